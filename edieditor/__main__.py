@@ -1,0 +1,3 @@
+from edieditor.ui.app import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The guide model, the library of guides, and placing segments in a guide's tree."""

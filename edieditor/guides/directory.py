@@ -1,0 +1,98 @@
+"""What holds for a segment in any guide: element positions, names, and kinds of value."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from edieditor.guides.model import Element, Field, Format, SegmentSpec
+from edieditor.locations import resource
+from edieditor.syntax.segment import Segment
+
+
+class KindRule(NamedTuple):
+    """A field is of `kind` if `qualifier` holds one of `codes`, or always if there is none."""
+
+    kind: str
+    qualifier: Field | None
+    codes: tuple[str, ...]
+
+
+class Directory:
+    def __init__(self, data: dict[str, Any]) -> None:
+        self._data = data
+        self._segments: dict[str, SegmentSpec] = {}
+        self._kinds: dict[tuple[str, str], list[dict[str, Any]]] = {}
+        for row in data["kinds"]:
+            self._kinds.setdefault((row["tag"], row["element"]), []).append(row)
+        self.lists = {name: frozenset(codes) for name, codes in data["lists"].items()}
+
+    @property
+    def tags(self) -> list[str]:
+        return list(self._data["segments"])
+
+    def segment(self, tag: str) -> SegmentSpec:
+        """The segment as the UN defines it. An unknown tag gives one without elements."""
+        known = self._data["segments"].get(tag)
+        if known is None:
+            return _UNKNOWN
+        if tag not in self._segments:
+            elements = tuple(self._element(e, at) for at, e in enumerate(known["elements"], 1))
+            self._segments[tag] = SegmentSpec(tag, known["name"], elements=elements, is_open=True)
+        return self._segments[tag]
+
+    def _element(self, identifier: str, position: int) -> Element:
+        if composite := self._data["composites"].get(identifier):
+            components = enumerate(composite["components"], 1)
+            fields = tuple(self._field(name, position, at) for at, name in components)
+            return Element(identifier, composite["name"], "C", fields)
+        only = self._field(identifier, position, None)
+        return Element(identifier, only.name, "C", (only,))
+
+    def _field(self, identifier: str, element: int, component: int | None) -> Field:
+        known = self._data["elements"][identifier]
+        form = Format.parse(known["format"])
+        return Field(identifier, known["name"], "C", element, component, form)
+
+    def label(self, spec: SegmentSpec, field: Field) -> str:
+        """A short name for a form. Repeats within a composite are numbered."""
+        repeats = [f for f in spec.elements[field.element - 1].fields if f.id == field.id]
+        number = [f.place for f in repeats].index(field.place)
+        short = field.label or self._data["elements"].get(field.id, {}).get("label", field.name)
+        if isinstance(short, list):
+            return str(short[min(number, len(short) - 1)])
+        return f"{short} {number + 1}" if number else str(short)
+
+    def meanings(self, tag: str, field: Field) -> Mapping[str, str]:
+        """Common codes of a field with their names, as suggestions."""
+        known: dict[str, dict[str, str]] = self._data["meanings"]
+        return known.get(f"{tag} {field.id}") or known.get(field.id, {})
+
+    def kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
+        if field.kind:
+            return [KindRule(field.kind, None, ())]
+        rules = []
+        for row in self._kinds.get((spec.tag, field.id), ()):
+            when = row.get("when")
+            qualifier = spec.find(when["element"], field) if when else None
+            if qualifier or not when:
+                rules.append(KindRule(row["kind"], qualifier, tuple(when["is"]) if when else ()))
+        return rules
+
+    def kind(self, spec: SegmentSpec, field: Field, segment: Segment) -> str:
+        """What the field holds in this segment. A date's kind is `date:` and its format code."""
+        for kind, qualifier, codes in self.kind_rules(spec, field):
+            if kind == "date":
+                code = spec.find("2379", field)
+                return "date:" + (segment.value(*code.place) if code else "")
+            if qualifier is None or segment.value(*qualifier.place) in codes:
+                return kind
+        return ""
+
+
+_UNKNOWN = SegmentSpec("", "", is_open=True)
+
+
+@cache
+def directory() -> Directory:
+    return Directory(json.loads(resource("directory.json").read_bytes()))

@@ -1,0 +1,174 @@
+"""Places the segments of a message in its guide's tree.
+
+A placement is flat: one character per segment for its entry, and one byte for how many groups
+it shares with the segment before. A decision depends on a bounded number of neighbours only,
+so an edit is placed again locally and gives the same result as a fresh run.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.recovery import LOOK_AHEAD, LOOK_BEHIND, recover
+from edieditor.guides.transitions import STRAY, UNPLACED, Move, code_of, decoded, transitions
+from edieditor.guides.variants import Shape
+from edieditor.syntax.segment import split
+from edieditor.syntax.source import Source
+
+_STEP = 1000
+
+
+@cache
+def _at_most(depth: int) -> re.Pattern[bytes]:
+    return re.compile(b"[\\x00-\\x%02x]" % depth)
+
+
+@dataclass
+class Placement:
+    """Indices count from the message's first segment."""
+
+    guide: Guide | None
+    codes: str
+    kept: bytearray
+
+    @classmethod
+    def flat(cls, guide: Guide | None, length: int) -> "Placement":
+        """Nothing placed but the header."""
+        head = code_of(guide.segments[0]) if guide else UNPLACED
+        return cls(guide, head + UNPLACED * (length - 1), bytearray(length))
+
+    def entry(self, index: int) -> tuple[SegmentSpec | None, int]:
+        return decoded(self.guide, self.codes[index]) if self.guide else (None, STRAY)
+
+    def anchored(self, index: int) -> SegmentSpec | None:
+        """The segment's entry, unless it is a stray one that opens and closes no group."""
+        spec, how = self.entry(index)
+        return None if how == STRAY else spec
+
+    def children(self, start: int, stop: int, depth: int) -> list[int]:
+        """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
+        later = _at_most(depth).finditer(self.kept, start + 1, stop)
+        return [start, *(match.start() for match in later)]
+
+    def group_range(self, index: int, depth: int) -> tuple[int, int]:
+        """The extent of the group at `depth` around a segment. Depth 0 is the message."""
+        if depth == 0:
+            return 0, len(self.codes)
+        start = 0
+        for outer in reversed(range(depth)):
+            start = max(start, self.kept.rfind(outer, start, index + 1))
+        end = _at_most(depth - 1).search(self.kept, index + 1)
+        return start, end.start() if end else len(self.codes)
+
+    def earlier_siblings(self, index: int) -> Iterator[int]:
+        """Where the earlier children of the same parent begin, the nearest first."""
+        depth = self.kept[index]
+        while (earlier := self.kept.rfind(depth, 0, index)) >= 0:
+            if depth and _at_most(depth - 1).search(self.kept, earlier, index):
+                return
+            yield earlier
+            index = earlier
+
+    def splice(self, start: int, removed: int, added: int) -> None:
+        """Make room for new segments, which are unplaced until `place` runs."""
+        self.codes = self.codes[:start] + UNPLACED * added + self.codes[start + removed :]
+        self.kept[start : start + removed] = bytes(added)
+
+
+def place(
+    placement: Placement, source: Source, offset: int, start: int, stop: int
+) -> Iterator[tuple[int, int]]:
+    """Place `start` to `stop` again, and all that depends on them.
+
+    Yields now and then so that the caller can pause. The last yield is the range that changed,
+    and the placement is untouched until then.
+    """
+    assert placement.guide is not None
+    first = max(start - LOOK_AHEAD, 1)
+    while placement.anchored(first - 1) is None:
+        first -= 1
+    run = _Run(placement, source, offset, first)
+    length = len(placement.codes)
+    while run.index < length and not run.has_converged(stop):
+        run.advance(min(max(min(stop, run.index + _STEP), run.index + LOOK_BEHIND), length))
+        yield start, run.index
+    yield run.commit(start, stop)
+
+
+class _Run:
+    def __init__(self, placement: Placement, source: Source, offset: int, first: int) -> None:
+        state = placement.anchored(first - 1)
+        assert placement.guide is not None and state is not None
+        self.index = first
+        self._state = state
+        self._placement, self._pieces, self._offset = placement, source.pieces, offset
+        self._table = transitions(placement.guide)
+        self._notation = source.notation(offset)
+        self._shortcuts = self._table.shortcuts(self._notation)
+        self._base = max(first - LOOK_BEHIND, 0)
+        self._codes = list(placement.codes[self._base : first])
+        self._kept = placement.kept[self._base : first]
+        self._shapes: dict[int, Shape] = {}
+
+    def advance(self, stop: int) -> None:
+        codes, kept, regular = self._codes, self._kept, self._regular
+        last = len(self._placement.codes) - 1
+        state = self._state
+        move = regular(state, self.index)
+        for index in range(self.index, stop):
+            # A move is trusted only if the next segment goes on from it: otherwise this one may
+            # be the misplaced one.
+            following = regular(move.spec, index + 1) if move and index < last else None
+            if move and (following or index == last):
+                state, depth, code = move.spec, move.kept, move.code
+            else:
+                ahead = tuple(map(self._shape, range(index, min(index + LOOK_AHEAD, last + 1))))
+                behind = "".join(codes[-LOOK_BEHIND:]), bytes(kept[-LOOK_BEHIND:])
+                code, depth, state = recover(self._table, state, *behind, ahead)
+                following = regular(state, index + 1) if index < last else None
+            codes.append(code)
+            kept.append(depth)
+            move = following
+        self.index, self._state = stop, state
+        self._shapes.clear()
+
+    def _regular(self, state: SegmentSpec, index: int) -> Move | None:
+        piece = self._pieces[self._offset + index]
+        shortcuts = self._shortcuts[state.index]
+        for heads, move in shortcuts.get(piece[:3], ()):
+            if piece.startswith(heads):
+                return move
+        shape = self._shape(index)
+        if shape[0] and shape[0] not in shortcuts:
+            self._table.learn(state, shape[0], self._notation)
+        return self._table.regular(state, shape)
+
+    def _shape(self, index: int) -> Shape:
+        if index not in self._shapes:
+            segment = split(self._pieces[self._offset + index], self._notation)
+            self._shapes[index] = self._table.variants.shape(segment)
+        return self._shapes[index]
+
+    def has_converged(self, edited_until: int) -> bool:
+        """Whether the old placement goes on from here just as a new run would."""
+        start, old = self.index - LOOK_BEHIND, self._placement
+        return (
+            start >= edited_until
+            and "".join(self._codes[-LOOK_BEHIND:]) == old.codes[start : self.index]
+            and self._kept[-LOOK_BEHIND:] == old.kept[start : self.index]
+            and any(old.anchored(index) for index in range(start, self.index))
+        )
+
+    def commit(self, start: int, stop: int) -> tuple[int, int]:
+        old, base, codes = self._placement, self._base, "".join(self._codes)
+        for index in (*range(base, start), *range(stop, self.index)):
+            if (codes[index - base], self._kept[index - base]) != (
+                old.codes[index],
+                old.kept[index],
+            ):
+                start, stop = min(start, index), max(stop, index + 1)
+        old.codes = old.codes[:base] + codes + old.codes[self.index :]
+        old.kept[base : self.index] = self._kept
+        return start, stop

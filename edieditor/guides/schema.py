@@ -1,0 +1,165 @@
+"""Reads the guide file format, which `docs/guides.md` describes."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from edieditor.errors import EdiEditorError
+from edieditor.guides.directory import directory
+from edieditor.guides.model import (
+    STATUSES,
+    Condition,
+    Element,
+    Entry,
+    Field,
+    Format,
+    GroupSpec,
+    Guide,
+    Help,
+    SegmentSpec,
+    Target,
+)
+from edieditor.i18n import _
+
+FORMAT = 1
+
+Json = dict[str, Any]
+
+
+class DamagedGuide(EdiEditorError):
+    pass
+
+
+def load(path: Path) -> Guide:
+    try:
+        return parse(json.loads(path.read_bytes()))
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise DamagedGuide(
+            _("The guide file {path} is damaged: {cause}.").format(path=path, cause=repr(error))
+        ) from error
+
+
+def parse(data: Json) -> Guide:
+    if data["format"] > FORMAT:
+        raise EdiEditorError(
+            _("The guide {name} was stored by a newer release of edieditor.").format(
+                name=f"{data['type']} {data['version']}"
+            )
+        )
+    children = tuple(_entry(entry) for entry in data["structure"])
+    use_case_field = data.get("use_case_field")
+    guide = Guide(
+        type=data["type"],
+        version=data["version"],
+        name=data["name"],
+        root=GroupSpec(data["type"], data["name"], "M", children=children),
+        directory=data.get("directory", ""),
+        edition=data.get("edition", ""),
+        conditions=tuple(_condition(condition) for condition in data.get("conditions", ())),
+        envelope=tuple(_field(field, 0, None) for field in data.get("envelope", ())),
+        use_case_field=_target(use_case_field) if use_case_field else None,
+        is_outline=data.get("outline", False),
+    )
+    _check_references(guide)
+    return guide
+
+
+def _check_references(guide: Guide) -> None:
+    for condition in guide.conditions:
+        for target in (*condition.when, *condition.require, *condition.forbid):
+            if target.segment == "UNB" and target in condition.when:
+                continue
+            segment = guide.by_id[target.segment]
+            known = {part.id for part in segment.elements} | {part.id for part in segment.fields}
+            if target.element and target.element not in known:
+                raise KeyError(target.element)
+
+
+def _entry(data: Json) -> Entry:
+    common = {
+        "name": str(data["name"]),
+        "status": _status(data),
+        "max": int(data["max"]),
+        "level": int(data["level"]),
+        "counter": data.get("counter", ""),
+        "help": _help(data),
+        "doubtful": data.get("doubtful", False),
+    }
+    if "group" in data:
+        children = tuple(_entry(child) for child in data["children"])
+        if not isinstance(children[0], SegmentSpec):
+            raise ValueError(data["group"])
+        return GroupSpec(data["group"], children=children, **common)
+    is_open = "elements" not in data
+    return SegmentSpec(
+        data["tag"],
+        nr=data.get("nr"),
+        id=data.get("id") or str(data.get("nr", "")),
+        elements=directory().segment(data["tag"]).elements
+        if is_open
+        else tuple(_element(element, at) for at, element in enumerate(data["elements"], 1)),
+        examples=tuple(data.get("examples", ())),
+        is_open=is_open,
+        **common,
+    )
+
+
+def _element(data: Json, position: int) -> Element:
+    if "components" in data:
+        # A composite that is not used overrides the status of its components.
+        override = {"status": "N"} if data["status"] == "N" else {}
+        fields = tuple(
+            _field({**component, **override}, position, at)
+            for at, component in enumerate(data["components"], 1)
+        )
+        if not fields:
+            raise ValueError(data["id"])
+    else:
+        fields = (_field(data, position, None),)
+    return Element(data["id"], data["name"], _status(data), fields, data.get("doubtful", False))
+
+
+def _field(data: Json, element: int, component: int | None) -> Field:
+    spelled = data.get("format", "")
+    parsed = Format.parse(spelled)
+    if spelled and not parsed:
+        raise ValueError(spelled)
+    return Field(
+        id=data["id"],
+        name=data["name"],
+        status=_status(data),
+        element=element,
+        component=component,
+        format=parsed,
+        codes=dict(data.get("codes", {})),
+        label=data.get("label", ""),
+        help=_help(data),
+        kind=data.get("kind", ""),
+        rule=data.get("rule", ""),
+        default=data.get("default", ""),
+        doubtful=data.get("doubtful", False),
+    )
+
+
+def _status(data: Json) -> str:
+    if data["status"] not in STATUSES:
+        raise ValueError(data["status"])
+    return str(data["status"])
+
+
+def _help(data: Json) -> Help:
+    text = data.get("help", {})
+    return {"de": text} if isinstance(text, str) else dict(text)
+
+
+def _target(data: Json) -> Target:
+    codes = data.get("is") or data.get("codes") or ()
+    return Target(data["segment"], data.get("element", ""), tuple(codes))
+
+
+def _condition(data: Json) -> Condition:
+    when, require, forbid = (
+        tuple(_target(target) for target in data.get(key, ()))
+        for key in ("when", "require", "forbid")
+    )
+    return Condition(when, require, forbid, data.get("severity", "error"))

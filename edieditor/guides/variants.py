@@ -1,0 +1,123 @@
+"""Tells apart the entries of a guide that share a tag, by their codes."""
+
+from typing import NamedTuple
+
+from edieditor.guides.model import Field, Guide, SegmentSpec
+from edieditor.syntax.segment import Segment
+
+Shape = tuple[str, tuple[tuple[int, int, str], ...]]
+"""A segment reduced to what placing looks at: its tag, its codes, and where it has values."""
+
+_ANY_VALUE = "\0"
+
+
+class Key(NamedTuple):
+    """A field whose codes identify an entry."""
+
+    field: Field
+    may_be_empty: bool
+
+
+class Fit(NamedTuple):
+    matches_keys: bool
+    misfits: int
+    """How many other fields would be faulty if the segment were this entry."""
+
+
+class Variants:
+    def __init__(self, guide: Guide) -> None:
+        self._guide = guide
+        self._codes: dict[str, frozenset[str]] = {}
+        self._keys: dict[SegmentSpec, tuple[Key, ...]] = {}
+        self._fits: dict[Shape, dict[SegmentSpec, Fit]] = {}
+
+    def keys(self, spec: SegmentSpec) -> tuple[Key, ...]:
+        """The first coded field, and as many more as its neighbours make necessary."""
+        if spec not in self._keys:
+            namesakes = [other for other in self._guide.by_tag[spec.tag] if other is not spec]
+            coded = [f for f in spec.fields if f.codes and f.status != "N" and not f.doubtful]
+            chosen = coded[:1] if namesakes else []
+            for other in namesakes:
+                if are_peers(spec, other) and not any(_excludes(f, other) for f in chosen):
+                    chosen += [f for f in coded if _excludes(f, other)][:1]
+            self._keys[spec] = tuple(Key(f, not spec.is_required(f)) for f in chosen)
+        return self._keys[spec]
+
+    def neighbour_codes(self, spec: SegmentSpec, field: Field) -> dict[str, str]:
+        """The codes in this key field that select the other variants in the same group."""
+        assert spec.unit.parent is not None
+        if not any(key.field.place == field.place for key in self.keys(spec)):
+            return {}
+        return {
+            code: name
+            for other in spec.unit.parent.children
+            if other.slot == spec.unit.slot and other is not spec.unit
+            for key in self.keys(other.first)
+            if key.field.place == field.place
+            for code, name in key.field.codes.items()
+            if code not in field.codes
+        }
+
+    def overlap(self, one: SegmentSpec, other: SegmentSpec) -> bool:
+        """Whether some segment could match the keys of both."""
+        return not any(
+            a.field.place == b.field.place
+            and not (a.may_be_empty and b.may_be_empty)
+            and a.field.codes.keys().isdisjoint(b.field.codes)
+            for a in self.keys(one)
+            for b in self.keys(other)
+        )
+
+    def shape(self, segment: Segment) -> Shape:
+        specs = self._guide.by_tag.get(segment.tag)
+        if not specs:
+            return "", ()
+        if len(specs) == 1:
+            return segment.tag, ()
+        if segment.tag not in self._codes:
+            self._codes[segment.tag] = frozenset(
+                code for spec in specs for field in spec.fields for code in field.codes
+            )
+        codes = self._codes[segment.tag]
+        return segment.tag, tuple(
+            (e, c, value if value in codes else _ANY_VALUE)
+            for e, components in enumerate(segment.elements[:20], 1)
+            for c, value in enumerate(components[:20], 1)
+            if value
+        )
+
+    def fits(self, shape: Shape) -> dict[SegmentSpec, Fit]:
+        if shape not in self._fits:
+            if len(self._fits) > 5_000:
+                self._fits.clear()
+            specs = self._guide.by_tag.get(shape[0], [])
+            values = {(e, c): value for e, c, value in shape[1]}
+            self._fits[shape] = {
+                spec: Fit(True, 0) if len(specs) == 1 or spec.is_open else self._fit(spec, values)
+                for spec in specs
+            }
+        return self._fits[shape]
+
+    def _fit(self, spec: SegmentSpec, values: dict[tuple[int, int], str]) -> Fit:
+        faulty = {place for place in values if spec.field_at(*place) is None}
+        for field in spec.fields:
+            value = values.get(field.place)
+            if value is None:
+                if spec.is_required(field):
+                    faulty.add(field.place)
+            elif field.status == "N" or (field.codes and value not in field.codes):
+                faulty.add(field.place)
+        wrong_keys = sum(key.field.place in faulty for key in self.keys(spec))
+        return Fit(not wrong_keys, len(faulty) - min(wrong_keys, 1))
+
+
+def are_peers(one: SegmentSpec, other: SegmentSpec) -> bool:
+    """Whether both stand at the same place of the UN structure, in whichever variant."""
+    return len(one.path) == len(other.path) and all(
+        a.counter == b.counter and a.tag == b.tag for a, b in zip(one.path, other.path, strict=True)
+    )
+
+
+def _excludes(field: Field, other: SegmentSpec) -> bool:
+    theirs = other.field_at(*field.place)
+    return bool(theirs and theirs.codes and theirs.codes.keys().isdisjoint(field.codes))

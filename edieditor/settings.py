@@ -1,0 +1,71 @@
+"""The user's settings: one JSON file with a format version."""
+
+import json
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from edieditor.i18n import _
+from edieditor.locations import home
+from edieditor.storage import set_aside, write_atomically
+
+FORMAT = 1
+_RECENT_FILES = 12
+
+
+@dataclass
+class Settings:
+    language: str = ""
+    theme: str = ""
+    keep_counters: bool = True
+    recent_files: list[str] = field(default_factory=list)
+    layout: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.path = home() / "settings.json"
+        self.damaged_copy: Path | None = None
+        # Keys of a later release survive a visit by this one.
+        self._foreign: dict[str, Any] = {}
+
+    @classmethod
+    def load(cls) -> "Settings":
+        """The stored settings. A damaged file is set aside and gives the defaults."""
+        settings = cls()
+        try:
+            stored = json.loads(settings.path.read_text("utf-8-sig"))
+        except OSError:
+            return settings
+        except (ValueError, RecursionError):
+            stored = None
+        if not isinstance(stored, dict):
+            settings.damaged_copy = set_aside(settings.path)
+            return settings
+        for known in fields(cls):
+            value = stored.pop(known.name, None)
+            if type(value) is type(getattr(settings, known.name)) and _holds_text(value):
+                setattr(settings, known.name, value)
+        settings._foreign = stored
+        return settings
+
+    def save(self) -> None:
+        own = {known.name: getattr(self, known.name) for known in fields(self)}
+        text = json.dumps({"format": FORMAT, **self._foreign, **own}, indent=2)
+        write_atomically(self.path, text.encode(), make_folder=True)
+
+    def note(self) -> str:
+        """What the user should know about loading, if anything."""
+        if self.damaged_copy is None:
+            return ""
+        return _("The settings were damaged and have been reset. The old file is {path}.").format(
+            path=self.damaged_copy
+        )
+
+    def remember(self, path: Path) -> None:
+        name = str(path.absolute())
+        others = [other for other in self.recent_files if other != name]
+        self.recent_files = [name, *others][:_RECENT_FILES]
+
+
+def _holds_text(value: object) -> bool:
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
+    return all(isinstance(item, str) for item in items)

@@ -1,0 +1,76 @@
+"""The shapes and check digits of the market's identifiers."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from stdnum import ean
+from stdnum.eu import eic
+
+from edieditor.i18n import N_
+
+
+def bdew_check_digit(characters: str) -> str:
+    """BDEW's scheme: every second place counts twice, and a letter counts as its ASCII code."""
+    numbers = [int(c) if c.isdigit() else ord(c) for c in characters]
+    return str(-(sum(numbers[0::2]) + 2 * sum(numbers[1::2])) % 10)
+
+
+@dataclass(frozen=True)
+class Identifier:
+    name: str
+    shape: re.Pattern[str]
+    shape_in_words: str
+    check_character: Callable[[str], str] | None = None
+    """Computes the last character from all the others."""
+
+    def expected_check(self, value: str) -> str | None:
+        """The right last character of a well-shaped value, if it has another."""
+        if self.check_character is None:
+            return None
+        right = self.check_character(value[:-1])
+        return None if right == value[-1] else right
+
+
+_THIRTEEN = re.compile("[0-9]{13}")
+CODE_NUMBER = Identifier("MP-ID", _THIRTEEN, N_("13 digits"), bdew_check_digit)
+GLN = Identifier("MP-ID (GLN)", _THIRTEEN, N_("13 digits"), ean.calc_check_digit)
+MARKET_LOCATION = Identifier(
+    "MaLo-ID", re.compile("[1-9][0-9]{10}"), N_("11 digits, the first not 0"), bdew_check_digit
+)
+METERING_POINT = Identifier(
+    "Zählpunkt/MeLo-ID",
+    re.compile("[A-Z]{2}[0-9]{11}[A-Z0-9]{20}"),
+    N_("33 characters: a country, 11 digits, then 20 capitals or digits"),
+)
+RESOURCE = Identifier(
+    "NeLo-/SR-/TR-ID",
+    re.compile("[A-Z][A-Z0-9]{9}[0-9]"),
+    N_("11 characters: a capital, 9 capitals or digits, then a digit"),
+    bdew_check_digit,
+)
+EIC = Identifier(
+    "EIC",
+    re.compile("[0-9]{2}[A-Z][A-Z0-9-]{13}"),
+    N_("16 characters: 2 digits, a capital, then capitals, digits or hyphens"),
+    eic.calc_check_digit,
+)
+_BYTE = "(?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})"
+OBIS = Identifier(
+    "OBIS",
+    re.compile(rf"[0-9]{{1,2}}-{_BYTE}:{_BYTE}\.{_BYTE}\.{_BYTE}(?:\*{_BYTE})?"),
+    N_("numbers as in 1-1:1.8.0"),
+)
+
+BY_KIND: dict[str, tuple[Identifier, ...]] = {
+    "code-number": (CODE_NUMBER,),
+    "gln": (GLN,),
+    "mp-id": (CODE_NUMBER, GLN),
+    "market-location": (MARKET_LOCATION,),
+    "metering-point": (METERING_POINT,),
+    "location": (MARKET_LOCATION, METERING_POINT, RESOURCE),
+    "resource": (RESOURCE,),
+    "eic": (EIC,),
+    "obis": (OBIS,),
+}
+"""What a field of each kind may hold. `resources/directory.json` assigns the kinds."""
