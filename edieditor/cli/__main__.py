@@ -1,0 +1,3 @@
+from edieditor.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,87 @@
+"""`check`: validates files, or folders of them."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from edieditor.cli.output import FAILED, FOUND, OK, Commands, add_json_flag, note, print_json
+from edieditor.document import reports
+from edieditor.document.document import Document
+from edieditor.document.wording import depth_name, severity_name, totals
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _, counted, printable
+
+# In a folder, a file with another ending is reported only if it turns out to be EDIFACT.
+_MESSAGE_ENDINGS = (".edi", ".edifact", ".txt", ".gz")
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("check", help=_("validate files, or folders of them"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_json_flag(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    library, status = Library(), OK
+    files, skipped = [], []
+    for path, is_named in _files(arguments.paths):
+        try:
+            report = _report(path, library, is_named=is_named)
+        except EdiEditorError as error:
+            note(f"edieditor-cli: {error}")
+            status = FAILED
+            continue
+        if report is None:
+            skipped.append(str(path))
+            continue
+        lines = report.pop("lines")
+        files.append(report if arguments.json else {})
+        if not arguments.json:
+            print(*lines, sep="\n")
+        status = max(status, FOUND if report["counts"]["error"] else OK)
+    if not files and status == OK:
+        raise EdiEditorError(
+            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
+        )
+    if arguments.json and files:
+        print_json({"files": files, "skipped": skipped})
+    elif skipped:
+        print(_("Skipped as no EDIFACT: {count}").format(count=counted(len(skipped))))
+    return status
+
+
+def _files(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
+    for path in paths:
+        if path.is_dir():
+            inside = (p for p in sorted(path.rglob("*")) if p.is_file())
+            visible = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
+            yield from ((p, False) for p in visible)
+        else:
+            yield path, True
+
+
+def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] | None:
+    analysis = Document.open(path, library).analysis
+    if not (is_named or analysis.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS):
+        return None
+    findings, counts = analysis.findings(), reports.counts(analysis)
+    messages = reports.messages(analysis)
+    kinds = dict.fromkeys(
+        printable(f"{m['type']} {m['version']} ({depth_name(m['checked'])})") for m in messages
+    )
+    lines = [f"{path}: " + " · ".join([*kinds, totals(analysis.total)])]
+    lines += [f"  {severity_name(f.severity)}: {f} [{f.fault.rule.name}]" for f in findings]
+    if omitted := sum(counts.values()) - len(findings):
+        lines.append(
+            "  " + _("{count} more findings are not listed.").format(count=counted(omitted))
+        )
+    return {
+        "path": str(path),
+        "messages": messages,
+        "findings": [finding.as_json() for finding in findings],
+        "counts": counts,
+        "lines": lines,
+    }

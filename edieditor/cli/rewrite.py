@@ -1,0 +1,70 @@
+"""`format` and `fix`: write a file again."""
+
+import argparse
+
+from edieditor.cli.output import (
+    FOUND,
+    OK,
+    Commands,
+    add_file,
+    add_output,
+    is_packed_name,
+    note,
+    write,
+)
+from edieditor.document.document import Document
+from edieditor.document.findings import count
+from edieditor.document.fixing import apply_safe_fixes
+from edieditor.document.wording import totals
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.rules.finding import ERROR
+from edieditor.syntax.layout import laid_out
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("format", help=_("write a file in the same or another layout"))
+    add_file(parser)
+    parser.add_argument(
+        "--layout",
+        choices=("keep", "lines", "compact"),
+        default="keep",
+        help=_("unchanged, one segment per line, or without line breaks"),
+    )
+    add_output(parser)
+    parser.set_defaults(run=run_format)
+
+    parser = commands.add_parser("fix", help=_("mend counters, trailer references and encoding"))
+    add_file(parser)
+    add_output(parser)
+    parser.set_defaults(run=run_fix)
+
+
+def run_format(arguments: argparse.Namespace) -> int:
+    document = Document.open(arguments.file, Library())
+    if arguments.layout == "keep":
+        write(arguments.output, document.to_bytes())
+        return OK
+    if not document.analysis.interchanges:
+        raise EdiEditorError(document.analysis.findings()[0].fault.message)
+    source = document.source
+    document.keep_counters = False
+    document.splice(0, len(source), laid_out(source, lines=arguments.layout == "lines"))
+    write(arguments.output, document.to_bytes(packed=is_packed_name(arguments.output)))
+    return OK
+
+
+def run_fix(arguments: argparse.Namespace) -> int:
+    document = Document.open(arguments.file, Library())
+    if not document.source.segment_count:
+        raise EdiEditorError(document.analysis.findings()[0].fault.message)
+    fixed, refusals = apply_safe_fixes(document)
+    write(arguments.output, document.to_bytes(packed=is_packed_name(arguments.output)))
+    for finding in fixed:
+        note(_("Fixed: {finding}").format(finding=finding))
+    for refusal in refusals:
+        note(_("Not fixed: {reason}").format(reason=refusal))
+    total = document.analysis.total
+    note(_("Remaining: {totals}").format(totals=totals(total)))
+    return FOUND if count(total, ERROR) else OK

@@ -1,0 +1,47 @@
+"""`show`: prints the tree."""
+
+import argparse
+from collections.abc import Iterator
+
+from edieditor.cli.output import FOUND, OK, Commands, add_file, add_json_flag, note, print_json
+from edieditor.document import reports, summary, tree
+from edieditor.document.analysis import Analysis
+from edieditor.document.document import Document
+from edieditor.document.tree import Kind, Node
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("show", help=_("print the tree"))
+    add_file(parser)
+    add_json_flag(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    analysis = Document.open(arguments.file, Library()).analysis
+    if arguments.json:
+        print_json({"segments": list(reports.segments(analysis))})
+    elif analysis.interchanges:
+        print(_("Level").rjust(12))
+        for line in _lines(analysis, tree.root(analysis), 0):
+            print(line)
+    if analysis.interchanges:
+        return OK
+    note(analysis.findings()[0].fault.message)
+    return FOUND
+
+
+def _lines(analysis: Analysis, parent: Node, indent: int) -> Iterator[str]:
+    source = analysis.source
+    for node in tree.children(analysis, parent):
+        if node.kind is not Kind.RANGE:
+            is_counted = node.kind is Kind.SEGMENT and source.is_segment(node.start)
+            number = source.number(node.start) if is_counted else ""
+            level = summary.level(analysis, node)
+            title = "  " * indent + summary.title(analysis, node)
+            content = _("missing") if node.kind is Kind.GHOST else summary.content(analysis, node)
+            ebene = "" if level is None else level
+            yield f"{number:>6} {ebene:>5}  {title:<52}  {content}".rstrip()
+        yield from _lines(analysis, node, indent + (node.kind is not Kind.RANGE))

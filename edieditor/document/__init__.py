@@ -1,0 +1,1 @@
+"""An open file: edits, history, re-checking what changed, saving."""

@@ -1,0 +1,76 @@
+"""Empty segments, groups, messages and interchanges, with what the guide fixes filled in."""
+
+import secrets
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from edieditor.guides.conditions import Demands
+from edieditor.guides.library import interchange_header
+from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.transitions import transitions
+from edieditor.rules.context import Surroundings
+from edieditor.syntax.notation import DEFAULT
+from edieditor.syntax.segment import Segment, written
+from edieditor.values import dates
+
+
+def new_reference() -> str:
+    return "".join(secrets.choice("ABCDEFGHJKLMNPQRSTUVWXYZ23456789") for _ in range(10))
+
+
+def blank(
+    entry: Entry, guide: Guide | None, demands: Demands, surroundings: Surroundings | None = None
+) -> Iterator[Segment]:
+    """A segment, or a group with all that it requires."""
+    if isinstance(entry, GroupSpec):
+        for child in entry.children:
+            if child.order == 0 or demands.status(child)[0] in REQUIRED:
+                yield from blank(child, guide, demands, surroundings)
+        return
+    assert isinstance(entry, SegmentSpec)
+    keys = transitions(guide).variants.keys(entry) if guide and entry.index >= 0 else ()
+    spec, segment = demands.spec(entry), Segment(entry.tag, [])
+    for field in spec.fields:
+        is_key = any(key.field.place == field.place for key in keys)
+        if value := _fixed_value(spec, field, is_key=is_key):
+            segment = segment.with_value(*field.place, value)
+    if surroundings and (field_of_id := spec.find("3039")):
+        party = {"MS": surroundings.sender, "MR": surroundings.recipient}.get(segment.value(1))
+        segment = segment.with_value(*field_of_id.place, party or "")
+    yield segment
+
+
+def _fixed_value(spec: SegmentSpec, field: Field, *, is_key: bool) -> str:
+    if field.rule == "sequence":
+        return "1"
+    if is_key and spec.is_required(field):
+        return field.default or next(iter(field.codes))
+    is_due = spec.is_required(field) or spec.tag == "UNH" or is_key
+    only = next(iter(field.codes)) if len(field.codes) == 1 else ""
+    return field.default or only if is_due else ""
+
+
+def blank_message(
+    guide: Guide, reference: str, surroundings: Surroundings | None = None
+) -> list[Segment]:
+    header, *content, trailer = blank(guide.root, guide, Demands(), surroundings)
+    trailer = Segment(trailer.tag, [[str(len(content) + 2)], [reference]])
+    return [header.with_value(1, None, reference), *content, trailer]
+
+
+def blank_header(guide: Guide | None, reference: str) -> Segment:
+    """A UNB that is dated now."""
+    now = datetime.now(UTC)
+    header = next(blank(interchange_header(guide), None, Demands()))
+    header = header.with_value(4, 1, dates.written(now, "101"))
+    return header.with_value(4, 2, dates.written(now, "401")).with_value(5, None, reference)
+
+
+def blank_file(guide: Guide) -> str:
+    reference = new_reference()
+    segments = [
+        blank_header(guide, reference),
+        *blank_message(guide, "1"),
+        Segment("UNZ", [["1"], [reference]]),
+    ]
+    return "UNA:+.? '\n" + "".join(written(segment, DEFAULT) + "\n" for segment in segments)

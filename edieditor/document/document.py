@@ -1,0 +1,229 @@
+"""An open file. Every edit goes through `splice`, and belongs to one undoable step."""
+
+import hashlib
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from edieditor import limits
+from edieditor.document.analysis import Analysis
+from edieditor.document.counters import CounterWatch
+from edieditor.document.history import History, Step
+from edieditor.document.message import SMALL
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.storage import read_bytes, write_atomically
+from edieditor.syntax import encoding as encodings
+from edieditor.syntax.encoding import Encoding
+from edieditor.syntax.segment import Segment, unwrapped, written
+from edieditor.syntax.source import Change, Source
+
+Listener = Callable[[list[Change]], None]
+
+_FEW = 20
+
+
+class Document:
+    def __init__(self, source: Source, encoding: Encoding, library: Library) -> None:
+        self.source, self.encoding = source, encoding
+        self.analysis = Analysis(source, library, encoding)
+        self.history = History()
+        self.path: Path | None = None
+        self.keep_counters = True
+        self.defers_checks = False
+        """Whether long checks are left to the caller, who runs `analysis.steps()`."""
+        self.listeners: list[Listener] = []
+        self._packed: tuple[bytes, bytes] | None = None
+        """For a gzip file: the digest of its content, and its own bytes."""
+        self._step: Step | None = None
+        self._watch: CounterWatch | None = None
+
+    # Opening and saving
+
+    @classmethod
+    def loading(cls, data: bytes, library: Library) -> Generator[float, None, "Document"]:
+        """Read step by step, yielding the share that is done. The result is not yet checked."""
+        content = encodings.unpack(data) if encodings.is_packed(data) else None
+        text, encoding = encodings.decode(data if content is None else content)
+        packed = None if content is None else (_digest(content), data)
+        del data, content
+        source = Source()
+        for done in source.read(text):
+            yield done / len(text)
+        document = cls(source, encoding, library)
+        document._packed = packed
+        return document
+
+    @classmethod
+    def from_bytes(cls, data: bytes, library: Library) -> "Document":
+        steps = cls.loading(data, library)
+        del data
+        try:
+            while True:
+                next(steps)
+        except StopIteration as end:
+            document: Document = end.value
+        document.analysis.finish()
+        return document
+
+    @classmethod
+    def open(cls, path: Path, library: Library) -> "Document":
+        document = cls.from_bytes(read_bytes(path, limits.FILE_BYTES), library)
+        document.path = path
+        return document
+
+    @classmethod
+    def from_text(cls, text: str, library: Library) -> "Document":
+        """A document with no file yet. It gets the encoding that its UNB asks for."""
+        text = _without_surrogates(text).lstrip("\ufeff")
+        document = cls(Source(text), encodings.declared_by(text), library)
+        document.history.mark_unsaved()
+        document.analysis.finish()
+        return document
+
+    def to_bytes(self, *, packed: bool | None = None) -> bytes:
+        """The file's content, by default compressed if it came so."""
+        content = self.encoding.encode(self.source.text())
+        if not (self._packed is not None if packed is None else packed):
+            return content
+        if self._packed and self._packed[0] == _digest(content):
+            return self._packed[1]
+        return encodings.pack(content)
+
+    def save(self, path: Path) -> None:
+        """Under a new name, the ending `.gz` decides whether the file is compressed."""
+        packed = None if path == self.path else path.suffix.lower() == ".gz"
+        data = self.to_bytes(packed=packed)
+        write_atomically(path, data)
+        if packed is not None:
+            self._packed = (_digest(self.to_bytes(packed=False)), data) if packed else None
+        self.path = path
+        self.history.mark_saved()
+
+    def check_again(self, library: Library) -> None:
+        """After the guides or the language have changed."""
+        self.analysis = Analysis(self.source, library, self.encoding)
+        self._announce([])
+
+    # Editing
+
+    @contextmanager
+    def edit(self, label: str, merge_key: Hashable = None) -> Iterator[None]:
+        """Make all changes inside one step. If one fails, those before it are taken back."""
+        if self._step:
+            yield
+            return
+        step = self._step = Step(label, self.encoding, self.encoding, merge_key)
+        watch = self._watch = CounterWatch(self.analysis) if self.keep_counters else None
+        try:
+            yield
+            self._watch = None
+            for index, element, value in list(watch.corrections()) if watch else ():
+                self.set_value(index, element, None, value)
+        except BaseException:
+            self._revert(step)
+            raise
+        finally:
+            self._step = self._watch = None
+        step.encoding_after = self.encoding
+        if not step.is_empty:
+            self.history.add(step)
+            self._announce(list(step.changes))
+
+    def splice(self, start: int, stop: int, text: str) -> None:
+        """Replace the pieces from `start` up to `stop` by text in the file's own notation."""
+        with self.edit(_("Edit")):
+            assert self._step is not None
+            if self._watch:
+                self._watch.before(start, stop)
+            change = self._apply(start, stop, _without_surrogates(text))
+            if change.old or change.new:
+                self._step.changes.append(change)
+                if self._watch:
+                    self._watch.after(change)
+
+    def set_value(self, index: int, element: int, component: int | None, value: str) -> None:
+        segment, value = self.source.segment(index), unwrapped(value)
+        if segment.value(element, component) != value:
+            self.set_segments({index: segment.with_value(element, component, value)})
+
+    def set_segments(self, segments: Mapping[int, Segment]) -> None:
+        source = self.source
+        self.set_pieces(
+            {i: written(s, source.notation(i)) + source.cut(i).gap for i, s in segments.items()}
+        )
+
+    def set_pieces(self, pieces: Mapping[int, str]) -> None:
+        with self.edit(_("Edit")):
+            if len(pieces) <= _FEW:
+                for index in sorted(pieces, reverse=True):
+                    self.splice(index, index + 1, pieces[index])
+                return
+            start, stop = min(pieces), max(pieces) + 1
+            old = self.source.pieces
+            self.splice(start, stop, "".join(pieces.get(i, old[i]) for i in range(start, stop)))
+
+    def set_encoding(self, encoding: Encoding) -> None:
+        encoding.encode(self.source.text())  # Refuses if a character would be lost.
+        with self.edit(_("Change encoding")):
+            self._recode(encoding)
+
+    def undo(self) -> list[Change]:
+        step = self.history.undo()
+        return self._announce(self._revert(step)) if step else []
+
+    def redo(self) -> list[Change]:
+        step = self.history.redo()
+        if step is None:
+            return []
+        changes = [self._apply(c.start, c.start + len(c.old), "".join(c.new)) for c in step.changes]
+        self._recode(step.encoding_after)
+        return self._announce(changes)
+
+    def _revert(self, step: Step) -> list[Change]:
+        self._recode(step.encoding_before)
+        return [
+            self._apply(c.start, c.start + len(c.new), "".join(c.old))
+            for c in reversed(step.changes)
+        ]
+
+    def _recode(self, encoding: Encoding) -> None:
+        if encoding != self.encoding:
+            self.encoding = encoding
+            self.analysis.recode(encoding)
+
+    def _apply(self, start: int, stop: int, text: str) -> Change:
+        change = self.source.splice(start, stop, text)
+        if change.old or change.new:
+            self.analysis.update(change)
+        return change
+
+    def _announce(self, changes: list[Change]) -> list[Change]:
+        if self.defers_checks:
+            self.check_some()
+        else:
+            self.analysis.finish()
+        for listener in list(self.listeners):
+            listener(changes)
+        return changes
+
+    def check_some(self) -> None:
+        """Finish the pending checks that take no noticeable time."""
+        budget = SMALL
+        for message in self.analysis.messages:
+            if message.job and len(message) <= budget:
+                budget -= len(message)
+                message.finish()
+
+
+def _digest(data: bytes) -> bytes:
+    return hashlib.blake2b(data).digest()
+
+
+def _without_surrogates(text: str) -> str:
+    """A broken clipboard can deliver half a character, which no encoding could store."""
+    return (
+        text
+        if text.isascii()
+        else text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    )

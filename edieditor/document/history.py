@@ -1,0 +1,72 @@
+"""Unlimited undo and redo. A step is one thing that the user did."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from edieditor.syntax.encoding import Encoding
+from edieditor.syntax.source import Change
+
+
+@dataclass(eq=False)
+class Step:
+    label: str
+    encoding_before: Encoding
+    encoding_after: Encoding
+    merge_key: Hashable = None
+    """Consecutive steps with the same key are undone together, as typing is."""
+    changes: list[Change] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.changes and self.encoding_before == self.encoding_after
+
+
+class History:
+    def __init__(self) -> None:
+        self.done: list[Step] = []
+        self.undone: list[Step] = []
+        self._saved: Step | None = None
+        self._has_been_saved = True
+
+    @property
+    def _latest(self) -> Step | None:
+        return self.done[-1] if self.done else None
+
+    @property
+    def is_modified(self) -> bool:
+        return not self._has_been_saved or self._latest is not self._saved
+
+    def mark_saved(self) -> None:
+        self._saved, self._has_been_saved = self._latest, True
+        self.seal()
+
+    def mark_unsaved(self) -> None:
+        self._has_been_saved = False
+
+    def seal(self) -> None:
+        """End the latest step, so that nothing more merges into it."""
+        if self._latest:
+            self._latest.merge_key = None
+
+    def add(self, step: Step) -> None:
+        self.undone.clear()
+        latest = self._latest
+        if latest and step.merge_key is not None and step.merge_key == latest.merge_key:
+            latest.changes += step.changes
+            latest.encoding_after = step.encoding_after
+        else:
+            self.seal()
+            self.done.append(step)
+
+    def undo(self) -> Step | None:
+        self.seal()
+        if self.done:
+            self.undone.append(self.done.pop())
+            return self.undone[-1]
+        return None
+
+    def redo(self) -> Step | None:
+        if self.undone:
+            self.done.append(self.undone.pop())
+            return self.done[-1]
+        return None

@@ -1,0 +1,43 @@
+"""A document as plain data: what the command line prints as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from edieditor.document import summary
+from edieditor.document.analysis import Analysis
+from edieditor.document.findings import count
+from edieditor.rules.finding import SEVERITIES
+
+
+def messages(analysis: Analysis) -> list[dict[str, Any]]:
+    return [
+        {
+            "reference": message.reference,
+            "type": message.type,
+            "version": message.version,
+            "use_case": message.use_case()[0] or None,
+            "checked": message.checked,
+        }
+        for message in analysis.messages
+        if message.extent.has_header
+    ]
+
+
+def counts(analysis: Analysis) -> dict[str, int]:
+    total = analysis.total
+    return {severity: count(total, severity) for severity in SEVERITIES}
+
+
+def segments(analysis: Analysis) -> Iterator[dict[str, Any]]:
+    source = analysis.source
+    for index in filter(source.is_segment, range(len(source))):
+        entry, subject = analysis.entry(index), analysis.subject(index)
+        yield {
+            "segment": source.number(index),
+            "tag": subject.segment.tag,
+            "nr": entry.nr if entry else None,
+            "level": (entry or subject.spec).level,
+            "group": entry.path[-2].tag if entry and len(entry.path) > 1 else None,
+            "name": summary.name(analysis, index) or None,
+            "elements": subject.segment.elements,
+        }

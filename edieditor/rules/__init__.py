@@ -1,0 +1,1 @@
+"""One kind of check per file, with its explanation, its message and its fix."""

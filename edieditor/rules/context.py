@@ -1,0 +1,40 @@
+"""What a check of one value may look at."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from edieditor.guides.directory import directory
+from edieditor.guides.model import Field, SegmentSpec
+from edieditor.syntax.encoding import Encoding
+from edieditor.syntax.notation import Notation
+from edieditor.syntax.segment import Segment
+
+
+class Surroundings(NamedTuple):
+    """What a segment's checks need to know of its file and its interchange."""
+
+    notation: Notation
+    encoding: Encoding
+    is_unicode: bool = False
+    """Whether UNB announces a character set beyond UNOC."""
+    sender: str = ""
+    recipient: str = ""
+
+
+class Subject(NamedTuple):
+    """A segment under check."""
+
+    spec: SegmentSpec
+    segment: Segment
+    surroundings: Surroundings
+    other_codes: Callable[[Field], Mapping[str, str]] | None = None
+    """Codes that would make it a neighbouring variant, if its own variant is only a guess."""
+    predecessors: Callable[[int], list[Segment | None]] | None = None
+    """Up to so many earlier segments of its kind in its group, the nearest first."""
+    is_header_level: bool = False
+
+    def label(self, field: Field) -> str:
+        return directory().label(self.spec, field)
+
+    def kind(self, field: Field) -> str:
+        return directory().kind(self.spec, field, self.segment)

@@ -1,0 +1,53 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from edieditor.i18n import set_language
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("EDIEDITOR_EXAMPLES", "150")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """Every test has its own settings, and speaks English."""
+    monkeypatch.setenv("EDIEDITOR_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("LANGUAGE", "en")
+    set_language("en")
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """Other people's documents and messages, which are not part of this repository."""
+    default = Path(__file__).resolve().parents[2] / "shared"
+    folder = Path(os.environ.get("EDIEDITOR_CORPUS", default))
+    if not (folder / "messages").is_dir():
+        reason = f"no corpus at {folder}; set EDIEDITOR_CORPUS"
+        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+    return folder
+
+
+@pytest.fixture
+def cli(capfdbinary):
+    """Runs the command line, and returns its exit status, stdout (bytes) and stderr."""
+    from edieditor.cli.main import main
+
+    def run(*arguments):
+        capfdbinary.readouterr()
+        status = main([str(argument) for argument in arguments])
+        out, err = capfdbinary.readouterr()
+        return status, out, err.decode()
+
+    return run
