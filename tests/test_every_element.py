@@ -139,7 +139,8 @@ def test_the_fast_path_never_accepts_what_a_rule_objects_to(data):
         new = data.draw(st.sampled_from(["", "", *"0139A:+?-.,\n€", "??", "?+", "9" * 20]))
         mutant = piece[:at] + new + piece[at + data.draw(st.integers(0, 2)) :]
         if accept(subject.spec, DEFAULT)(mutant):
-            assert segment_faults(subject._replace(segment=split(mutant, DEFAULT)), mutant) == []
+            alone = subject._replace(segment=split(mutant, DEFAULT), predecessors=None)
+            assert segment_faults(alone, mutant) == []
 
 
 def test_the_fast_path_takes_the_bulk_of_a_message():
@@ -149,4 +150,4 @@ def test_the_fast_path_takes_the_bulk_of_a_message():
         for index, piece in enumerate(analysis.source.pieces)
         if not accept(analysis.subject(index).spec, DEFAULT)(piece)
     }
-    assert refused <= {"UNA", "UNB", "NAD", "LOC", "LIN", "COM"}
+    assert refused <= {"UNA", "UNB", "NAD", "LOC", "COM"}

@@ -213,7 +213,7 @@ class Analysis:
                 rank = max(rank, worst(message.total))
             elif message.extent.stop > start:
                 offset = message.start
-                rank = max(rank, message.worst(start - offset, stop - offset, depth))
+                rank = max(rank, message.worst(max(start - offset, 0), stop - offset, depth))
         return rank
 
     def faulty(self) -> Iterator[int]:

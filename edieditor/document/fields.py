@@ -93,7 +93,7 @@ def _state(
     is_composite_used = any(map(any, subject.segment.elements[field.element - 1 : field.element]))
     is_due = element is not None and (element.status in REQUIRED or is_composite_used)
     form = field.format
-    length = f" · {len(value)}" if form and value and not field.codes and form.length > 14 else ""
+    length = f" ({len(value)})" if form and value and not field.codes and form.length > 14 else ""
     source = analysis.source
     return FieldState(
         place=field.place,

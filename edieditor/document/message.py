@@ -220,10 +220,21 @@ class Message:
         pieces = self._source.pieces[self.start + start : self.start + stop]
         codes, accepts = self.placement.codes[start:stop], dict[str, Accept]()
         tallies, marks = [0] * len(pieces), bytearray(len(pieces))
+        kept, last_at, last_number = self.placement.kept[start:stop], -1, 0
         for at, (code, piece) in enumerate(zip(codes, pieces, strict=True)):
             key = piece[:4] if code == UNPLACED else code
             accepted = accepts.get(key) or accepts.setdefault(key, self._accept(start + at))
-            if not accepted(piece) and (found := tally(self.value_faults(start + at))):
+            match = accepted(piece)
+            if match and match.lastindex:
+                number = int(match[1])
+                is_next = last_at >= 0 and not kept[at] and kept.rfind(0, 0, at) == last_at
+                match = (
+                    match
+                    if is_next and number == last_number + 1 and code == codes[last_at]
+                    else None
+                )
+                last_at, last_number = at, number
+            if not match and (found := tally(self.value_faults(start + at))):
                 tallies[at], marks[at] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks

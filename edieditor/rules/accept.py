@@ -13,7 +13,7 @@ from edieditor.guides.model import REQUIRED, Element, Field, SegmentSpec
 from edieditor.syntax.notation import GAP, Notation
 from edieditor.values import dates
 
-Accept = Callable[[str], object]
+Accept = Callable[[str], re.Match[str] | None]
 
 _NOTHING = "(?!)"
 # What UNOC has, less the two accents that also serve as typographic apostrophes.
@@ -26,6 +26,7 @@ def never(_piece: str) -> None:
 
 @lru_cache(maxsize=4096)
 def accept(spec: SegmentSpec, notation: Notation) -> Accept:
+    """If the match has a group, that is a position number, which the caller has to check."""
     if not spec.elements:
         return never
     patterns = _Patterns(spec, notation)
@@ -74,6 +75,8 @@ class _Patterns:
         return f"(?:{'|'.join(patterns) or _NOTHING})"
 
     def _field(self, field: Field) -> str:
+        if field.rule == "sequence" and not field.codes:
+            return f"(?={self._shape(field)}[{re.escape(self._notation.separators)}])([0-9]{{1,9}})"
         if field.status == "N" or field.rule or field.id == "3039":
             return _NOTHING
         kinds = {

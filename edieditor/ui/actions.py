@@ -1,0 +1,48 @@
+"""How an action is declared, and the menus as lists of action ids."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from edieditor.i18n import N_
+
+Keys = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Action:
+    id: str
+    text: str
+    run: Callable[[], object] | None = None
+    shortcuts: tuple[str | Keys, ...] = ()
+    is_enabled: Callable[[], object] = lambda: True
+    is_checked: Callable[[], bool] | None = None
+    fill: Callable[[QMenu], None] | None = None
+    """Makes it a submenu, which is filled each time it opens."""
+
+
+MENUS = {
+    N_("&File"): [
+        *("new", "open", "open-clipboard", "recent", "examples", "-"),
+        *("save", "save-as", "-", "close", "quit"),
+    ],
+    N_("&Edit"): [
+        *("undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-"),
+        *("move-up", "move-down", "-", "find", "find-next", "find-previous", "replace", "go-to"),
+    ],
+    N_("&Message"): [
+        *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
+        *("keep-counters", "layout"),
+    ],
+    N_("&View"): [
+        *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
+        *("language", "theme"),
+    ],
+    N_("&Help"): ["shortcuts", "about"],
+}
+TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert"]
+TREE_MENU = [
+    *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down")
+]

@@ -1,0 +1,49 @@
+"""Messages, questions and file choosers."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from edieditor.i18n import _
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "edieditor", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
+    box = _box(
+        parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text
+    )
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:
+    """The position of the chosen answer, or None for Cancel. The first is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
+    buttons = [box.addButton(answer, roles[min(at, 1)]) for at, answer in enumerate(answers)]
+    box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((at for at, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def _message_filter() -> str:
+    return "EDIFACT (*.txt *.edi *.edifact *.gz);;" + _("All files") + " (*)"
+
+
+def choose_files(parent: QWidget, folder: Path) -> list[Path]:
+    names = QFileDialog.getOpenFileNames(parent, _("Open"), str(folder), _message_filter())[0]
+    return [Path(name) for name in names]
+
+
+def choose_target(parent: QWidget, suggestion: Path) -> Path | None:
+    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), _message_filter())[0]
+    return Path(name) if name else None

@@ -1,0 +1,144 @@
+"""The actions of the Edit menu."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QComboBox, QInputDialog, QLineEdit, QPlainTextEdit
+
+from edieditor.document import arranging
+from edieditor.document.tree import Kind
+from edieditor.i18n import _
+from edieditor.ui.actions import Action, Keys
+from edieditor.ui.editor import Editor
+from edieditor.ui.search_bar import SearchBar
+from edieditor.ui.tabs import Tabs
+
+
+class EditorActions:
+    """A base for actions that are enabled only while there is an editor."""
+
+    def __init__(self, tabs: Tabs) -> None:
+        self._tabs = tabs
+
+    @property
+    def _editor(self) -> Editor:
+        assert self._tabs.editor is not None
+        return self._tabs.editor
+
+    def _has_editor(self) -> bool:
+        return self._tabs.editor is not None
+
+
+class EditActions(EditorActions):
+    def __init__(self, tabs: Tabs, search: SearchBar) -> None:
+        super().__init__(tabs)
+        self._search = search
+
+    def declare(self) -> list[Action]:
+        is_open, has_node, search = self._has_editor, self._has_node, self._search
+        return [
+            Action(
+                "undo",
+                _("&Undo"),
+                lambda: self._editor.presenter.undo(),
+                (Keys.Undo,),
+                lambda: is_open() and self._editor.document.history.done,
+            ),
+            Action(
+                "redo",
+                _("&Redo"),
+                lambda: self._editor.presenter.redo(),
+                (Keys.Redo, "Ctrl+Y"),
+                lambda: is_open() and self._editor.document.history.undone,
+            ),
+            Action("cut", _("Cu&t"), self._cut, (Keys.Cut,), has_node),
+            Action("copy", _("&Copy"), self._copy, (Keys.Copy,), has_node),
+            Action("paste", _("&Paste"), self._paste, (Keys.Paste,), is_open),
+            Action("duplicate", _("&Duplicate"), self._duplicate, ("Ctrl+D",), has_node),
+            Action("delete", _("De&lete"), self._delete, (Keys.Delete,), has_node),
+            Action("move-up", _("Move up"), partial(self._move, -1), ("Ctrl+Shift+Up",), has_node),
+            Action(
+                "move-down", _("Move down"), partial(self._move, 1), ("Ctrl+Shift+Down",), has_node
+            ),
+            Action("find", _("&Find…"), search.begin, (Keys.Find,), is_open),
+            Action("find-next", _("Find &next"), search.find_next, ("F3",), is_open),
+            Action(
+                "find-previous",
+                _("Find pre&vious"),
+                partial(search.find_next, backward=True),
+                ("Shift+F3",),
+                is_open,
+            ),
+            Action(
+                "replace",
+                _("R&eplace…"),
+                partial(search.begin, replacing=True),
+                ("Ctrl+H",),
+                is_open,
+            ),
+            Action("go-to", _("&Go to segment…"), self._go_to, ("Ctrl+G",), is_open),
+        ]
+
+    def _has_node(self) -> bool:
+        return self._has_editor() and self._editor.presenter.selection.node.kind not in (
+            Kind.GHOST,
+            Kind.FILE,
+        )
+
+    def _text_widget(self) -> QLineEdit | QPlainTextEdit | None:
+        """Where the user is typing. There, the clipboard works on text, not on segments."""
+        focus = QApplication.focusWidget()
+        focus = focus.lineEdit() if isinstance(focus, QComboBox) else focus
+        return focus if isinstance(focus, QLineEdit | QPlainTextEdit) else None
+
+    def _copy(self) -> None:
+        if widget := self._text_widget():
+            widget.copy()
+        else:
+            QApplication.clipboard().setText(
+                arranging.copied(self._editor.document, self._editor.tree.span())
+            )
+
+    def _cut(self) -> None:
+        if widget := self._text_widget():
+            widget.cut()
+        else:
+            self._copy()
+            self._delete()
+
+    def _paste(self) -> None:
+        editor = self._editor
+        if widget := self._text_widget():
+            widget.paste()
+        else:
+            node, text = editor.presenter.selection.node, QApplication.clipboard().text()
+            editor.presenter.select_unit(arranging.paste(editor.document, node, text))
+
+    def _duplicate(self) -> None:
+        editor = self._editor
+        editor.presenter.select_unit(arranging.duplicate(editor.document, editor.tree.span()))
+
+    def _delete(self) -> None:
+        editor, node = self._editor, self._editor.tree.span()
+        arranging.delete(editor.document, node)
+        editor.presenter.select_unit(node.start)
+
+    def _move(self, direction: int) -> None:
+        editor, node = self._editor, self._editor.presenter.selection.node
+        start = arranging.move(editor.document, node, direction)
+        if start == node.start:
+            editor.said.emit(_("It cannot move further within its group."))
+        editor.presenter.select(editor.presenter.node_at(start, node))
+
+    def _go_to(self) -> None:
+        editor, source = self._editor, self._editor.document.source
+        now = source.number(editor.presenter.selection.index)
+        number, is_accepted = QInputDialog.getInt(
+            editor,
+            _("Go to segment"),
+            _("Number, counted through the file:"),
+            now,
+            1,
+            max(source.segment_count, 1),
+        )
+        if is_accepted:
+            editor.presenter.select_piece(source.index(number))

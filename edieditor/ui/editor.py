@@ -1,0 +1,102 @@
+"""One open document: tree, form, text and findings around one presenter."""
+
+from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
+
+from edieditor.document import fixing, inserting
+from edieditor.document.document import Document
+from edieditor.document.findings import Finding
+from edieditor.document.tree import Node
+from edieditor.errors import EdiEditorError
+from edieditor.guides.model import Entry
+from edieditor.ui import dialogs
+from edieditor.ui.findings_pane import FindingsPane
+from edieditor.ui.form_pane import FormPane
+from edieditor.ui.header import Banner, Header
+from edieditor.ui.presenter import Presenter
+from edieditor.ui.text_pane import TextPane
+from edieditor.ui.tree_pane import TreePane
+
+
+class Editor(QWidget):
+    said = Signal(str)
+    """A short note for the status bar."""
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self.document, self._name = document, name
+        presenter = self.presenter = Presenter(document, self)
+        self.header, self.banner = Header(presenter), Banner(presenter)
+        self.tree, self.form = TreePane(presenter), FormPane(presenter)
+        self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
+
+        right = _splitter(Qt.Orientation.Vertical, (self.form, 300), (self.text, 190))
+        middle = _splitter(Qt.Orientation.Horizontal, (self.tree, 700), (right, 640))
+        whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
+        self._splitters = {"right": right, "middle": middle, "whole": whole}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 4, 6, 2)
+        column.setSpacing(4)
+        column.addWidget(self.header)
+        column.addWidget(self.banner)
+        column.addWidget(whole, 1)
+        self.setFocusProxy(self.tree)
+
+        self.tree.ghost_chosen.connect(self._fill_in)
+        self.form.ghost_chosen.connect(self._fill_in)
+        self.tree.entered_row.connect(self.form.take_focus)
+        self.findings.jumped.connect(self.form.take_focus)
+        self.findings.fix_chosen.connect(self.fix)
+        self.banner.fix_chosen.connect(self.fix)
+        self.text.refused.connect(self.said)
+        messages = document.analysis.messages
+        presenter.select_unit(messages[0].start if messages else 0)
+
+    @property
+    def name(self) -> str:
+        return self.document.path.name if self.document.path else self._name
+
+    def layout_state(self) -> dict[str, str]:
+        return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
+
+    def restore_layout(self, state: dict[str, str]) -> None:
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(QByteArray.fromHex(state.get(name, "").encode()))
+
+    def _fill_in(self, ghost: Node) -> None:
+        if ghost.entry:
+            self.insert(ghost.entry, ghost.start)
+
+    def insert(self, entry: Entry, index: int) -> None:
+        inserting.insert(self.document, entry, index)
+        self.presenter.select_unit(index)
+        self.form.take_focus()
+
+    def fix(self, finding: Finding) -> None:
+        if finding.missing and finding.index is not None:
+            self.insert(finding.missing, finding.index + 1)
+            return
+        try:
+            fixing.apply_fix(self.document, finding)
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+
+    def focus_next_pane(self, direction: int) -> None:
+        panes: list[QWidget] = [self.tree, self.form, self.text, self.findings]
+        focus = QApplication.focusWidget()
+        here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
+        target = panes[(here + direction) % len(panes)]
+        if target is self.form and not self.form.take_focus():
+            target = panes[(here + 2 * direction) % len(panes)]
+        if target is not self.form:
+            target.setFocus()
+
+
+def _splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation)
+    splitter.setChildrenCollapsible(False)
+    for widget, _size in parts:
+        splitter.addWidget(widget)
+    # Only the proportions count, as long as the sizes exceed the widgets' minimums.
+    splitter.setSizes([size * 10 for _widget, size in parts])
+    return splitter

@@ -1,0 +1,102 @@
+"""One field of a form: its label, its editor, its format, and its finding beneath."""
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
+
+from edieditor.document.fields import FieldState
+from edieditor.document.wording import severity_name
+from edieditor.i18n import _
+from edieditor.ui import theme
+from edieditor.ui.code_box import CodeBox
+from edieditor.ui.date_picker import DatePicker
+from edieditor.ui.field_edit import FieldEdit
+from edieditor.ui.labels import ElidedLabel, Label, Notice, menu_text, tooltip
+from edieditor.values import dates
+
+
+class FieldRow(QObject):
+    """Changes in place, so that the cursor stays where it is while the user types."""
+
+    typed = Signal(str)
+    picked = Signal(str)
+
+    def __init__(self, parent: QWidget, state: FieldState) -> None:
+        super().__init__(parent)
+        self.state = state
+        self.edit = FieldEdit()
+        self.box = CodeBox(self.edit) if state.has_codes else None
+        self.editor: QWidget = self.box or self.edit
+        self.label, self.format = Label(), Label(tone="muted")
+        self.reading, self.notice = ElidedLabel(tone="muted"), Notice()
+        self.calendar = QToolButton()
+        self.calendar.setIcon(theme.icon("calendar"))
+        self.calendar.setAutoRaise(True)
+        self.calendar.setToolTip(_("Pick a date"))
+        self.calendar.setAccessibleName(_("Pick a date"))
+        self.label.setBuddy(self.editor)
+        self.widgets = (
+            self.label,
+            self.editor,
+            self.calendar,
+            self.format,
+            self.reading,
+            self.notice,
+        )
+        for widget in self.widgets:
+            widget.setParent(parent)
+        self.edit.textEdited.connect(self.typed)
+        self.calendar.clicked.connect(self._pick_date)
+        if self.box:
+            self.box.chosen.connect(self.picked)
+
+    def add_to(self, grid: QGridLayout, line: int) -> None:
+        for widget in self.widgets:
+            grid.removeWidget(widget)
+        grid.addWidget(self.label, 3 * line, 0)
+        grid.addWidget(self.editor, 3 * line, 1, 1, 1 if self.state.date_code else 2)
+        grid.addWidget(self.calendar, 3 * line, 2)
+        grid.addWidget(self.format, 3 * line, 3, Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self.reading, 3 * line + 1, 1, 1, 3)
+        grid.addWidget(self.notice, 3 * line + 2, 1, 1, 3)
+
+    def discard(self) -> None:
+        for widget in self.widgets:
+            widget.hide()
+            widget.deleteLater()
+        self.deleteLater()
+
+    def hide(self) -> None:
+        for widget in self.widgets:
+            widget.hide()
+
+    def show(self, state: FieldState) -> None:
+        self.state = state
+        severity = state.faults[0].severity if state.faults else ""
+        message = " ".join(fault.message for fault in state.faults)
+        if self.box:
+            self.box.offer(
+                state.codes, state.other_codes, state.value, is_optional=not state.is_required
+            )
+        self.edit.show_value(state.value, state.meaning, severity)
+        self.edit.setReadOnly(state.is_read_only)
+        self.edit.setPlaceholderText(state.placeholder)
+        self.label.setText(menu_text(state.label) + (" *" if state.is_required else ""))
+        self.format.setText(state.format)
+        self.reading.show_text(state.reading)
+        self.notice.show_text(severity, message)
+        self.calendar.setHidden(not dates.is_single_date(state.date_code))
+        self.label.setToolTip(tooltip(*state.description))
+        self.format.setToolTip(self.label.toolTip())
+        required = _("required") if state.is_required else ""
+        finding = f"{severity_name(severity)}: {message}" if severity else ""
+        self.editor.setAccessibleName(state.label)
+        self.editor.setAccessibleDescription(
+            ", ".join(filter(None, (required, state.meaning, finding)))
+        )
+        for widget in (self.label, self.editor, self.format):
+            widget.show()
+
+    def _pick_date(self) -> None:
+        picker = DatePicker(self.calendar, self.state.value, self.state.date_code)
+        picker.picked.connect(self.picked)
+        picker.open_at(self.calendar)

@@ -1,0 +1,105 @@
+"""The actions of the File menu."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtWidgets import QApplication, QMenu
+
+from edieditor.document import blanks
+from edieditor.document.document import Document
+from edieditor.i18n import _
+from edieditor.settings import Settings
+from edieditor.ui import dialogs
+from edieditor.ui.actions import Action, Keys
+from edieditor.ui.guide_chooser import GuideChooser
+from edieditor.ui.labels import menu_text
+from edieditor.ui.tabs import Tabs
+from edieditor.ui.welcome import examples
+
+
+class FileActions:
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        self._tabs, self._settings = tabs, settings
+
+    def declare(self) -> list[Action]:
+        tabs = self._tabs
+
+        def has_editor() -> bool:
+            return tabs.editor is not None
+
+        return [
+            Action("new", _("&New…"), self._new, (Keys.New,)),
+            Action("open", _("&Open…"), self._open, (Keys.Open,)),
+            Action(
+                "open-clipboard", _("Open from clip&board"), self._from_clipboard, ("Ctrl+Shift+V",)
+            ),
+            Action(
+                "recent",
+                _("&Recent files"),
+                fill=self._recent,
+                is_enabled=lambda: self._settings.recent_files,
+            ),
+            Action("examples", _("&Examples"), fill=self._examples),
+            Action("save", _("&Save"), partial(self._save, False), (Keys.Save,), has_editor),
+            Action(
+                "save-as", _("Save &as…"), partial(self._save, True), ("Ctrl+Shift+S",), has_editor
+            ),
+            Action(
+                "close",
+                _("&Close"),
+                lambda: tabs.close_tab(tabs.currentWidget()),
+                ("Ctrl+W", "Ctrl+F4"),
+                tabs.count,
+            ),
+            Action("quit", _("&Quit"), lambda: tabs.window().close(), ("Ctrl+Q",)),
+        ]
+
+    def _new(self) -> None:
+        if guide := GuideChooser.ask(self._tabs, self._tabs.library):
+            document = Document.from_text(blanks.blank_file(guide), self._tabs.library)
+            editor = self._tabs.add(document, _("New {name}").format(name=guide.title))
+            editor.presenter.select_piece(1)
+            editor.form.take_focus()
+
+    def _open(self) -> None:
+        for path in dialogs.choose_files(self._tabs, self._tabs.folder()):
+            self._tabs.open(path)
+
+    def _from_clipboard(self) -> None:
+        if not self.open_data(QApplication.clipboard().mimeData()):
+            dialogs.tell(self._tabs, _("The clipboard holds no text."))
+
+    def open_data(self, data: QMimeData | None) -> bool:
+        """Open the files or the text that was dropped or copied."""
+        paths = (
+            [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()] if data else []
+        )
+        for path in paths:
+            self._tabs.open(path)
+        if not paths and data and data.text().strip():
+            self._tabs.add(Document.from_text(data.text(), self._tabs.library), _("Pasted text"))
+            return True
+        return bool(paths)
+
+    def open_example(self, path: Path) -> None:
+        """As a copy without a file, so that saving cannot change the example."""
+        self._tabs.add(Document.from_bytes(path.read_bytes(), self._tabs.library), path.name)
+
+    def _save(self, choose_name: bool) -> None:
+        if editor := self._tabs.editor:
+            self._tabs.save(editor, choose_name=choose_name)
+
+    def _recent(self, menu: QMenu) -> None:
+        for name in self._settings.recent_files:
+            menu.addAction(menu_text(name), partial(self._tabs.open, Path(name)))
+        menu.addSeparator()
+        menu.addAction(_("Clear the list"), self._clear_recent)
+
+    def _clear_recent(self) -> None:
+        self._settings.recent_files.clear()
+        self._tabs.updated.emit()
+
+    def _examples(self, menu: QMenu) -> None:
+        for text, path in examples().items():
+            menu.addAction(text, partial(self.open_example, path))

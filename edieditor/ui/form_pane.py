@@ -1,0 +1,159 @@
+"""The forms of the selected segment, or of the segments of the selected group."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from edieditor.document import summary
+from edieditor.document.tree import Kind, Node
+from edieditor.guides.model import in_language
+from edieditor.i18n import _, counted
+from edieditor.rules import structure
+from edieditor.ui.labels import Label, Notice
+from edieditor.ui.presenter import Presenter
+from edieditor.ui.segment_form import SegmentForm
+
+_MOST_FORMS = 30
+_OVERVIEW_FORMS = 4
+
+
+class FormPane(QScrollArea):
+    ghost_chosen = Signal(object)
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self._pool: list[SegmentForm] = []
+        self.forms: list[SegmentForm] = []
+        self._chain: list[QWidget] = []
+        self._node: Node | None = None
+        self._heading, self._notice = Label(bold=True, wrap=True), Notice()
+        self._remark = Label(tone="muted", wrap=True)
+        self.add = QPushButton(_("Insert"))
+        self.add.clicked.connect(lambda: self.ghost_chosen.emit(presenter.selection.node))
+
+        page = QWidget()
+        self._forms = QVBoxLayout()
+        column = self._column = QVBoxLayout(page)
+        column.addWidget(self._heading)
+        column.addWidget(self._notice)
+        column.addLayout(self._forms)
+        column.addWidget(self._remark)
+        column.addWidget(self.add, 0, Qt.AlignmentFlag.AlignLeft)
+        column.addStretch(1)
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName(_("Form"))
+        presenter.changed.connect(self._on_change)
+        presenter.selected.connect(self._follow)
+
+    def _indices(self, node: Node) -> range:
+        if node.kind in (Kind.SEGMENT, Kind.GROUP):
+            return range(node.start, node.stop)[:_MOST_FORMS]
+        if node.kind is Kind.INTERCHANGE:
+            interchange = self._presenter.analysis.interchange_at(node.start)
+            header = interchange.header if interchange else None
+            return range(0) if header is None else range(header, header + 1)
+        return range(node.start, node.stop)[: _OVERVIEW_FORMS if node.kind is Kind.MESSAGE else 0]
+
+    def _on_change(self, changes: list[object]) -> None:
+        node = self._presenter.selection.node
+        typed_in = next(
+            (f.index for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), -1
+        )
+        is_left_behind = not node.start <= typed_in < min(node.stop, node.start + _MOST_FORMS)
+        if self._is_typing() and is_left_behind and len(changes) == 1:
+            # The qualifier being typed has taken its segment out of the selected group.
+            self._presenter.select_piece(typed_in, self._presenter.selection.place, self)
+        self._load()
+
+    def _is_typing(self) -> bool:
+        rows = (row for form in self.forms for row in form.rows.values())
+        return any(row.editor.hasFocus() and row.edit.text() != row.state.value for row in rows)
+
+    def _load(self) -> None:
+        node, analysis = self._presenter.selection.node, self._presenter.analysis
+        indices = self._indices(node)
+        self._assign(indices)
+        is_ghost = node.kind is Kind.GHOST and node.entry is not None
+        self._heading.show_text("" if node.kind is Kind.SEGMENT else summary.title(analysis, node))
+        self._notice.show_text(
+            "error", structure.missing(node.entry).message if node.entry and is_ghost else ""
+        )
+        self.add.setHidden(not is_ghost)
+        remark = ""
+        if node.entry and is_ghost:
+            remark = in_language(node.entry.first.help)
+        elif node.kind is Kind.TEXT:
+            remark = _("This text is not part of any interchange. It can be edited below.")
+        elif node.stop - node.start > len(indices) and node.kind is not Kind.FILE:
+            count = analysis.source.number(node.stop - 1) - analysis.source.number(node.start - 1)
+            remark = _("{count} segments in all. Select one in the tree to edit it.").format(
+                count=counted(count)
+            )
+        self._remark.show_text(remark)
+        chain = [widget for form in self.forms for widget in form.focus_chain()]
+        if chain != self._chain:
+            self._chain = chain
+            for first, second in pairwise([self, *chain]):
+                QWidget.setTabOrder(first, second)
+
+    def _assign(self, indices: range) -> None:
+        """Forms are reused, and the one with the focus keeps its segment."""
+        kept = {form.index: form for form in self.forms if form.index in indices}
+        spare = [form for form in self._pool if form not in kept.values()]
+        forms = []
+        for index in indices:
+            form = kept.get(index) or (spare.pop(0) if spare else self._new_form())
+            if index not in kept:
+                form.forget()
+            form.load(index)
+            forms.append(form)
+        if forms != self.forms:
+            self.forms = forms
+            for form in spare:
+                form.hide()
+            for at, form in enumerate(forms):
+                self._forms.removeWidget(form)
+                self._forms.insertWidget(at, form)
+                form.show()
+
+    def _new_form(self) -> SegmentForm:
+        self._pool.append(SegmentForm(self._presenter, self))
+        self._pool[-1].setParent(self.widget())
+        return self._pool[-1]
+
+    def _follow(self, origin: object) -> None:
+        selection = self._presenter.selection
+        if origin is self:
+            return
+        if selection.node != self._node:
+            self.verticalScrollBar().setValue(0)
+        self._node = selection.node
+        self._load()
+        if selection.place and (target := self._target()):
+            self._column.activate()
+            self.ensureWidgetVisible(target, 0, 50)
+
+    def _target(self) -> QWidget | None:
+        """The selected field; or else the first with a finding; or else the first to fill in."""
+        selection = self._presenter.selection
+        rows = [(f.index, place, f.rows[place]) for f in self.forms for place in sorted(f.rows)]
+        ranked = (
+            [r for i, p, r in rows if (i, p) == (selection.index, selection.place)],
+            [r for _i, _p, r in rows if r.state.faults],
+            [r for _i, _p, r in rows if len(r.state.codes) != 1],
+            [r for _i, _p, r in rows],
+        )
+        fallback = None if self.add.isHidden() else self.add
+        return next((row.editor for rank in ranked for row in rank), fallback)
+
+    def take_focus(self) -> bool:
+        target = self._target()
+        if target:
+            target.setFocus(Qt.FocusReason.TabFocusReason)
+            self.ensureWidgetVisible(target, 0, 50)
+        return target is not None

@@ -1,0 +1,63 @@
+"""Asks which guide a new message is to follow."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QListWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.guides.library import Library
+from edieditor.guides.model import Guide
+from edieditor.i18n import _
+
+
+class GuideChooser(QDialog):
+    def __init__(self, parent: QWidget, library: Library, preferred: Guide | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("New message"))
+        self._all = self._shown = library.guides()
+        self.search = QLineEdit(placeholderText=_("Type, version or name"))
+        self.search.setAccessibleName(_("Type, version or name"))
+        self.list = QListWidget()
+        self.list.setAccessibleName(_("Guides"))
+        self.buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        column = QVBoxLayout(self)
+        for widget in (self.search, self.list, self.buttons):
+            column.addWidget(widget)
+        self.search.textChanged.connect(self._filter)
+        self.list.itemDoubleClicked.connect(self.accept)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self._filter("")
+        if preferred in self._all:
+            self.list.setCurrentRow(self._all.index(preferred))
+        self.resize(420, 340)
+
+    def _filter(self, text: str) -> None:
+        words = text.casefold().split()
+        names = {guide: f"{guide.title} – {guide.name}" for guide in self._all}
+        self._shown = [g for g, name in names.items() if all(w in name.casefold() for w in words)]
+        self.list.clear()
+        self.list.addItems([names[guide] for guide in self._shown])
+        self.list.setCurrentRow(0)
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self._shown))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.search.hasFocus():
+            self.list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    @classmethod
+    def ask(cls, parent: QWidget, library: Library, preferred: Guide | None = None) -> Guide | None:
+        chooser = cls(parent, library, preferred)
+        chosen = chooser._shown[chooser.list.currentRow()] if chooser.exec() else None
+        chooser.deleteLater()
+        return chosen

@@ -1,0 +1,128 @@
+"""The line above a document that says what it is and how deep it was checked, and its banner."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from edieditor.document.findings import Finding, count
+from edieditor.document.fixing import fix_label
+from edieditor.document.message import Message
+from edieditor.document.wording import amount, depth_name
+from edieditor.i18n import _, printable
+from edieditor.rules.finding import ERROR, WARNING
+from edieditor.ui import theme
+from edieditor.ui.labels import ElidedLabel, Label, Notice, menu_text, tooltip
+from edieditor.ui.presenter import Presenter
+
+
+def current_message(presenter: Presenter) -> Message | None:
+    analysis = presenter.analysis
+    return analysis.message_at(presenter.selection.index) or next(iter(analysis.messages), None)
+
+
+class Header(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self.identity, self.checked = ElidedLabel(bold=True), Label()
+        self.counts = {name: Notice(wrap=False) for name in (ERROR, WARNING, "ok")}
+        self._progress = QProgressBar(maximum=1000, textVisible=False)
+        self._progress.setFixedSize(120, 14)
+        self._progress.setAccessibleName(_("Progress of the check"))
+        self.pause = QPushButton()
+        self.pause.clicked.connect(self._toggle)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(2, 2, 2, 2)
+        row.setSpacing(12)
+        row.addWidget(self.identity, 1)
+        for widget in (*self.counts.values(), self.checked, self._progress, self.pause):
+            row.addWidget(widget)
+        presenter.changed.connect(self.refresh)
+        presenter.selected.connect(self.refresh)
+
+    def _toggle(self) -> None:
+        self._presenter.resume() if self._presenter.is_paused else self._presenter.pause()
+
+    def refresh(self) -> None:
+        presenter = self._presenter
+        message, total = current_message(presenter), presenter.analysis.total
+        is_pending = presenter.analysis.is_pending
+        self.identity.setText(self._identity(message) if message else "")
+        for severity in (ERROR, WARNING):
+            self.counts[severity].show_text(
+                severity, amount(total, severity) if count(total, severity) else ""
+            )
+        # A green tick is for a file that was checked in depth, and to its end.
+        is_deep = not is_pending and all(m.checked != "syntax" for m in presenter.analysis.messages)
+        is_clean = is_deep and not count(total, ERROR) and not count(total, WARNING)
+        self.counts["ok"].show_text("ok", _("no errors") if is_clean else "")
+        checked = message.checked if message else "syntax"
+        waiting = _("check stopped, incomplete") if presenter.is_paused else _("checking…")
+        self.checked.setText(waiting if is_pending else depth_name(checked))
+        self.checked.setToolTip(tooltip(_depth_in_words(checked)))
+        self._progress.setHidden(not is_pending)
+        self.pause.setHidden(not is_pending)
+        if is_pending:
+            self._progress.setValue(round(presenter.progress() * 1000))
+            self.pause.setText(_("Continue") if presenter.is_paused else _("Stop"))
+
+    def _identity(self, message: Message) -> str:
+        sender, recipient = message.surroundings.sender, message.surroundings.recipient
+        parts = (
+            f"{message.type} {message.version}",
+            " ".join(message.use_case()),
+            f"{sender} → {recipient}" if sender or recipient else "",
+        )
+        return " · ".join(printable(part.strip()) for part in parts if part.strip())
+
+
+def _depth_in_words(checked: str) -> str:
+    if checked == "syntax":
+        return _("Syntax, envelope, dates and IDs were checked; structure and codes were not.")
+    return _("Checked against the guide (MIG). The rules of the use case (AHB) were not checked.")
+
+
+class Banner(QWidget):
+    """What the user should know before reading on, with the action that helps."""
+
+    fix_chosen = Signal(object)
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self._action: Callable[[], None] | None = None
+        self.notice, self.button = Notice(), QPushButton()
+        self.button.clicked.connect(lambda: self._action and self._action())
+        row = QHBoxLayout(self)
+        row.setContentsMargins(8, 4, 4, 4)
+        row.addWidget(self.notice, 1, Qt.AlignmentFlag.AlignVCenter)
+        row.addWidget(self.button)
+        presenter.changed.connect(self.refresh)
+        presenter.selected.connect(self.refresh)
+
+    def _finding(self) -> Finding | None:
+        analysis, message = self._presenter.analysis, current_message(self._presenter)
+        if not analysis.interchanges:
+            return analysis.findings()[0]
+        if message and message.extent.has_header and message.checked == "syntax":
+            return next(
+                (f for f in analysis.findings_at(message.start) if f.fault.rule.name == "no-guide"),
+                None,
+            )
+        return None
+
+    def refresh(self) -> None:
+        finding = self._finding()
+        self.setHidden(finding is None)
+        if finding:
+            self.notice.show_text(finding.severity, finding.fault.message)
+            self.button.setText(menu_text(fix_label(finding)))
+            self.button.setHidden(not fix_label(finding))
+            self._action = lambda: self.fix_chosen.emit(finding)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour(self.notice.severity or "info", 28))

@@ -1,0 +1,22 @@
+"""Sets the language of our texts and of Qt's own."""
+
+from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
+
+from edieditor import i18n
+
+
+def apply(code: str) -> None:
+    application = QCoreApplication.instance()
+    assert application is not None
+    if code not in i18n.LANGUAGES:
+        code = (
+            "de" if QLocale.system().uiLanguages()[0].startswith("de") else i18n.system_language()
+        )
+    i18n.set_language(code)
+    QLocale.setDefault(QLocale("de_DE" if code == "de" else "en_GB"))
+    translator = application.findChild(QTranslator) or QTranslator(application)
+    application.removeTranslator(translator)
+    if translator.load(
+        f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    ):
+        application.installTranslator(translator)

@@ -1,0 +1,51 @@
+"""The tab of a long file while it is being read."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.ui.labels import Label
+from edieditor.ui.stepper import Stepper
+
+
+class Loading(QWidget):
+    loaded = Signal(object)
+    failed = Signal(str)
+    cancelled = Signal()
+
+    def __init__(self, path: Path, data: bytes, library: Library) -> None:
+        super().__init__()
+        self.path = path
+        self._reading = Document.loading(data, library)
+        self._progress = QProgressBar(maximum=1000)
+        self._progress.setFixedWidth(320)
+        self.cancel = QPushButton(_("Cancel"))
+        self.cancel.clicked.connect(self.cancelled)
+        column = QVBoxLayout(self)
+        column.addStretch(1)
+        for widget in (
+            Label(_("Reading {name}…").format(name=path.name)),
+            self._progress,
+            self.cancel,
+        ):
+            column.addWidget(widget, 0, Qt.AlignmentFlag.AlignHCenter)
+        column.addStretch(1)
+        self.stepper = Stepper(self)
+        self.stepper.start(self._steps())
+
+    def _steps(self) -> Iterator[None]:
+        try:
+            while True:
+                self._progress.setValue(round(next(self._reading) * 1000))
+                yield None
+        except StopIteration as end:
+            end.value.path = self.path
+            self.loaded.emit(end.value)
+        except EdiEditorError as error:
+            self.failed.emit(str(error))

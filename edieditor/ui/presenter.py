@@ -1,0 +1,183 @@
+"""One document as its views share it: one selection, one history, one background check."""
+
+from dataclasses import dataclass, replace
+from time import perf_counter
+
+from PySide6.QtCore import QObject, Signal
+
+from edieditor.document import tree
+from edieditor.document.analysis import Analysis
+from edieditor.document.document import Document
+from edieditor.document.findings import Finding
+from edieditor.document.tree import Kind, Node
+from edieditor.syntax.source import Change
+from edieditor.ui.stepper import Stepper
+
+Place = tuple[int, int]
+
+_REPORT_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Selection:
+    node: Node
+    index: int
+    """The piece of the node that the user is at."""
+    place: Place | None = None
+
+
+class Presenter(QObject):
+    changed = Signal(list)
+    """The text or the findings have changed. Carries the changes to the text."""
+    selected = Signal(object)
+    """Carries the view that made the selection, which then need not follow it."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.is_paused = False
+        self._revision = self._current_revision()
+        self._reported = 0.0
+        self._checker = Stepper(self, self._after_slice)
+        self.selection = Selection(tree.root(self.analysis), 0)
+        document.defers_checks = True
+        document.listeners.append(self._on_change)
+        document.check_some()
+        self.resume()
+
+    def close(self) -> None:
+        self._checker.stop()
+        self.document.listeners.remove(self._on_change)
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.document.analysis
+
+    def _current_revision(self) -> tuple[object, ...]:
+        return self.analysis, self.analysis.revision
+
+    @property
+    def revision(self) -> tuple[object, ...]:
+        """While this stays the same, the tree keeps its shape."""
+        return self._revision
+
+    # The background check
+
+    def resume(self) -> None:
+        self.is_paused = False
+        if self.analysis.is_pending:
+            self._checker.start(self.analysis.steps())
+        self._refresh([])
+
+    def pause(self) -> None:
+        self.is_paused = True
+        self._checker.stop()
+        self._refresh([])
+
+    def progress(self) -> float:
+        messages = self.analysis.messages
+        return sum(m.progress * len(m) for m in messages) / max(sum(map(len, messages)), 1)
+
+    def _after_slice(self) -> None:
+        is_due = perf_counter() - self._reported > _REPORT_SECONDS
+        # A view must not keep nodes of a shape that is gone.
+        if is_due or not self._checker.is_running or self._revision != self._current_revision():
+            self._refresh([])
+
+    def _on_change(self, changes: list[Change]) -> None:
+        if self.analysis.is_pending and not self.is_paused:
+            self._checker.start(self.analysis.steps())
+        self._refresh(changes)
+
+    def _refresh(self, changes: list[Change]) -> None:
+        before, self._revision = self._revision, self._current_revision()
+        if before != self._revision:
+            self.selection = self._followed(changes)
+        self.changed.emit(changes)
+        self._reported = perf_counter()
+
+    def _followed(self, changes: list[Change]) -> Selection:
+        node, start, index = self.selection.node, self.selection.node.start, self.selection.index
+        for change in changes:
+            start, index = change.moved(start), change.moved(index)
+        found = self.node_at(start, node)
+        is_inside = found.start <= index < found.stop
+        return Selection(found, index if is_inside else found.start, self.selection.place)
+
+    # The selection
+
+    def node_at(self, index: int, like: Node | None = None) -> Node:
+        """The segment at `index`, or the node around it that is of the same sort as `like`."""
+        analysis = self.analysis
+        index = max(min(index, len(analysis.source) - 1), 0)
+        if not len(analysis.source):
+            return tree.root(analysis)
+        if like and like.has_children:
+            for node in tree.path_to(analysis, index):
+                if (node.kind, node.depth) == (like.kind, like.depth):
+                    return node
+        return tree.segment_node(analysis, index)
+
+    def select(self, node: Node, place: Place | None = None, origin: object = None) -> None:
+        if node != self.selection.node:
+            self.document.history.seal()
+        self.selection = Selection(
+            node, min(node.start, max(len(self.document.source) - 1, 0)), place
+        )
+        self.selected.emit(origin)
+
+    def select_piece(self, index: int, place: Place | None = None, origin: object = None) -> None:
+        node = self.node_at(index)
+        if origin is not None and node == self.selection.node:
+            self.point_at(index, place, origin)
+        else:
+            self.selection = Selection(node, node.start, place)
+            self.selected.emit(origin)
+
+    def select_unit(self, index: int) -> None:
+        """The outermost group or message that begins at `index`, or else its segment."""
+        path = tree.path_to(self.analysis, index)
+        units = [n for n in path if n.start == index and n.kind in (Kind.MESSAGE, Kind.GROUP)]
+        self.select(units[0] if units else self.node_at(index))
+
+    def point_at(self, index: int, place: Place | None, origin: object) -> None:
+        """Move within the selected node."""
+        if (index, place) != (self.selection.index, self.selection.place):
+            self.selection = replace(self.selection, index=index, place=place)
+            self.selected.emit(origin)
+
+    def select_finding(self, finding: Finding, origin: object = None) -> None:
+        if finding.index is None:
+            return
+        if finding.missing and (ghost := self._ghost(finding)):
+            self.select(ghost, None, origin)
+            return
+        element, component = finding.fault.element, finding.fault.component
+        self.select(
+            self.node_at(finding.index), (element, component or 1) if element else None, origin
+        )
+
+    def _ghost(self, finding: Finding) -> Node | None:
+        assert finding.index is not None
+        start = finding.index + 1
+        parents = (n for at in (finding.index, start) for n in tree.path_to(self.analysis, at))
+        inner = (child for parent in parents for child in tree.children(self.analysis, parent))
+        wanted = (Kind.GHOST, start, finding.missing)
+        return next((n for n in inner if (n.kind, n.start, n.entry) == wanted), None)
+
+    # History
+
+    def undo(self) -> None:
+        self._reveal(self.document.undo()[-1:])
+
+    def redo(self) -> None:
+        self._reveal(self.document.redo()[:1])
+
+    def _reveal(self, changes: list[Change]) -> None:
+        node = self.selection.node
+        for change in changes:
+            is_in_view = (
+                node.kind in (Kind.GROUP, Kind.SEGMENT) and node.start <= change.start < node.stop
+            )
+            if not is_in_view:
+                self.select_piece(change.start)

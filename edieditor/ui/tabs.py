@@ -1,0 +1,189 @@
+"""The open documents: opening, saving and closing them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from edieditor import limits
+from edieditor.document.document import Document
+from edieditor.document.naming import conventional_name
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.settings import Settings
+from edieditor.storage import read_bytes
+from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_packed
+from edieditor.ui import dialogs
+from edieditor.ui.editor import Editor
+from edieditor.ui.labels import menu_text, tooltip
+from edieditor.ui.loading import Loading
+
+_READ_AT_ONCE = 50_000
+
+
+class Tabs(QTabWidget):
+    updated = Signal()
+    """The set of documents, the current one, its text or its selection has changed."""
+    editor_added = Signal(object)
+    said = Signal(str)
+
+    def __init__(self, settings: Settings, library: Library) -> None:
+        super().__init__()
+        self._settings, self.library = settings, library
+        self.setDocumentMode(True)
+        self.setTabsClosable(True)
+        self.setMovable(True)
+        self.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setUsesScrollButtons(True)
+        self.tabBar().setAccessibleName(_("Open files"))
+        self.tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
+        self.currentChanged.connect(self.updated)
+
+    @property
+    def pages(self) -> list[QWidget]:
+        return [page for at in range(self.count()) if (page := self.widget(at))]
+
+    @property
+    def editors(self) -> list[Editor]:
+        return [page for page in self.pages if isinstance(page, Editor)]
+
+    @property
+    def editor(self) -> Editor | None:
+        page = self.currentWidget()
+        return page if isinstance(page, Editor) else None
+
+    def folder(self) -> Path:
+        recent = self._settings.recent_files
+        return Path(recent[0]).parent if recent else Path.home()
+
+    # Opening
+
+    def add(self, document: Document, name: str, position: int = -1) -> Editor:
+        document.keep_counters = self._settings.keep_counters
+        editor = Editor(document, name)
+        editor.restore_layout(self.editor.layout_state() if self.editor else self._settings.layout)
+        editor.presenter.changed.connect(self._retitle)
+        editor.presenter.selected.connect(self.updated)
+        editor.said.connect(self.said)
+        self.editor_added.emit(editor)
+        self.setCurrentIndex(self.insertTab(position, editor, ""))
+        self._retitle()
+        editor.setFocus()
+        return editor
+
+    def open(self, path: Path) -> None:
+        for page in self.pages:
+            shown = page.document.path if isinstance(page, Editor) else getattr(page, "path", None)
+            if shown and shown.resolve() == path.resolve():
+                self.setCurrentWidget(page)
+                return
+        try:
+            data = read_bytes(path, limits.FILE_BYTES)
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+            return
+        self._settings.remember(path)
+        if len(data) <= _READ_AT_ONCE and not is_packed(data):
+            document = Document.from_bytes(data, self.library)
+            document.path = path.absolute()
+            self.add(document, path.name)
+            return
+        loading = Loading(path.absolute(), data, self.library)
+        loading.loaded.connect(lambda document: self._replace(loading, document))
+        loading.cancelled.connect(lambda: self._remove(loading))
+        loading.failed.connect(lambda: self._remove(loading))
+        loading.failed.connect(lambda text: dialogs.tell(self, text))
+        self.setCurrentIndex(self.addTab(loading, menu_text(path.name)))
+
+    def _replace(self, page: QWidget, document: Document, name: str = "") -> None:
+        current = self.currentWidget()
+        self.add(document, name, self.indexOf(page))
+        self._remove(page)
+        if current is not page:
+            self.setCurrentWidget(current)
+
+    def _retitle(self) -> None:
+        for editor in self.editors:
+            at, document = self.indexOf(editor), editor.document
+            text = menu_text(editor.name) + (" •" if document.history.is_modified else "")
+            if text != self.tabText(at):
+                self.setTabText(at, text)
+                self.setTabToolTip(at, tooltip(str(document.path or editor.name)))
+        self.updated.emit()
+
+    # Saving
+
+    def save(self, editor: Editor, *, choose_name: bool = False) -> bool:
+        document = editor.document
+        path = document.path
+        if path is None or choose_name:
+            path = dialogs.choose_target(
+                self, path or self.folder() / conventional_name(document.analysis)
+            )
+            if path is None:
+                return False
+        try:
+            self._write(editor, path)
+        except UnwritableCharacter:
+            return False
+        except EdiEditorError as error:
+            dialogs.tell(self, f"{error} " + _("Your changes are still here."))
+            return False
+        self._settings.remember(path)
+        self._retitle()
+        self.said.emit(_("Saved: {path}").format(path=path))
+        return True
+
+    def _write(self, editor: Editor, path: Path) -> None:
+        document = editor.document
+        try:
+            document.save(path)
+        except UnwritableCharacter as error:
+            text = _("You can replace it, or save the file as UTF-8, which a recipient may reject.")
+            answer = dialogs.ask(self, f"{error} {text}", [_("Show it"), _("Save as UTF-8")])
+            if answer == 0:
+                unwritable = map(document.encoding.first_unwritable, document.source.pieces)
+                editor.presenter.select_piece(next(i for i, c in enumerate(unwritable) if c))
+                editor.form.take_focus()
+            if answer != 1:
+                raise
+            document.set_encoding(Encoding(UTF_8))
+            document.save(path)
+
+    # Closing
+
+    def may_lose(self, page: QWidget | None) -> bool:
+        """Asks about unsaved work. False if the user would rather not go on."""
+        if not isinstance(page, Editor) or not page.document.history.is_modified:
+            return True
+        self.setCurrentWidget(page)
+        text = _("{name} has unsaved changes. Save them?").format(name=page.name)
+        answer = dialogs.ask(self, text, [_("Save"), _("Discard")])
+        return self.save(page) if answer == 0 else answer == 1
+
+    def close_tab(self, page: QWidget | None) -> None:
+        if page and self.may_lose(page):
+            self._remove(page)
+
+    def _remove(self, page: QWidget) -> None:
+        if isinstance(page, Editor):
+            if page is self.currentWidget():
+                self._settings.layout.update(page.layout_state())
+            page.presenter.close()
+        elif isinstance(page, Loading):
+            page.stepper.stop()
+        self.removeTab(self.indexOf(page))
+        page.deleteLater()
+        self.updated.emit()
+
+    def rebuild(self) -> None:
+        """Make the editors anew, in the current language, with their documents and history."""
+        for editor in self.editors:
+            selection = editor.presenter.selection
+            editor.document.check_again(self.library)
+            position = self.indexOf(editor)
+            self._replace(editor, editor.document, editor.name)
+            made = self.widget(position)
+            assert isinstance(made, Editor)
+            made.presenter.select(made.presenter.node_at(selection.node.start, selection.node))

@@ -1,0 +1,122 @@
+"""The actions of the View and Help menus."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from edieditor import __version__
+from edieditor.i18n import LANGUAGES, _
+from edieditor.locations import home
+from edieditor.settings import Settings
+from edieditor.ui import dialogs, theme
+from edieditor.ui.actions import Action
+from edieditor.ui.edit_actions import EditorActions
+from edieditor.ui.tabs import Tabs
+
+
+class ViewActions(EditorActions):
+    def __init__(
+        self,
+        tabs: Tabs,
+        settings: Settings,
+        switch_language: Callable[[str], None],
+        all_actions: Callable[[], Iterable[QAction]],
+    ) -> None:
+        super().__init__(tabs)
+        self._settings, self._switch_language, self._all = settings, switch_language, all_actions
+
+    def declare(self) -> list[Action]:
+        is_open, tabs = self._has_editor, self._tabs
+        return [
+            Action(
+                "next-pane",
+                _("&Next pane"),
+                lambda: self._editor.focus_next_pane(1),
+                ("F6",),
+                is_open,
+            ),
+            Action(
+                "previous-pane",
+                _("&Previous pane"),
+                lambda: self._editor.focus_next_pane(-1),
+                ("Shift+F6",),
+                is_open,
+            ),
+            Action(
+                "next-tab",
+                _("Next file"),
+                partial(self._turn, 1),
+                ("Ctrl+Tab", "Ctrl+PgDown"),
+                tabs.count,
+            ),
+            Action(
+                "previous-tab",
+                _("Previous file"),
+                partial(self._turn, -1),
+                ("Ctrl+Shift+Tab", "Ctrl+PgUp"),
+                tabs.count,
+            ),
+            Action(
+                "unfold",
+                _("&Unfold groups"),
+                lambda: self._editor.tree.fold_all(is_open=True),
+                ("Ctrl++",),
+                is_open,
+            ),
+            Action(
+                "fold",
+                _("&Fold groups"),
+                lambda: self._editor.tree.fold_all(is_open=False),
+                ("Ctrl+-",),
+                is_open,
+            ),
+            Action("language", "Sprache / &Language", fill=self._languages),
+            Action("theme", _("&Colours"), fill=self._themes),
+            Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),
+            Action("about", _("&About edieditor"), self._about),
+        ]
+
+    def _turn(self, direction: int) -> None:
+        self._tabs.setCurrentIndex((self._tabs.currentIndex() + direction) % self._tabs.count())
+
+    def _languages(self, menu: QMenu) -> None:
+        choices = {"": _("As the system"), **LANGUAGES}
+        _choices(menu, choices, self._settings.language, self._switch_language)
+
+    def _themes(self, menu: QMenu) -> None:
+        choices = {"": _("As the system"), "light": _("Light"), "dark": _("Dark")}
+        _choices(menu, choices, self._settings.theme, self._switch_theme)
+
+    def _switch_theme(self, name: str) -> None:
+        self._settings.theme = name
+        theme.apply(name)
+
+    def _shortcuts(self) -> None:
+        native = QKeySequence.SequenceFormat.NativeText
+        lines = [
+            f"{a.iconText()}: {a.shortcut().toString(native)}" for a in self._all() if a.shortcuts()
+        ]
+        lines.append(_("From the tree to the form: Enter"))
+        lines.append(_("Open a list of codes: Alt+Down"))
+        dialogs.tell(self._tabs, "\n".join(lines), is_problem=False)
+
+    def _about(self) -> None:
+        text = _(
+            "An editor for the EDIFACT messages of the German energy market. The rights to the "
+            "guides lie with BDEW / EDI@Energy. Built with Qt (PySide6, LGPL) and pydifact."
+        )
+        folder = _("Settings are in {folder}").format(folder=home())
+        dialogs.tell(self._tabs, f"edieditor {__version__}\n\n{text}\n\n{folder}", is_problem=False)
+
+
+def _choices(
+    menu: QMenu, choices: dict[str, str], current: str, choose: Callable[[str], None]
+) -> None:
+    group = QActionGroup(menu)
+    for value, text in choices.items():
+        action = menu.addAction(text, partial(choose, value))
+        action.setCheckable(True)
+        action.setChecked(value == current)
+        group.addAction(action)

@@ -1,0 +1,200 @@
+"""The main window: it joins the tabs, the welcome view and the declared actions."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
+
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _, counted
+from edieditor.settings import Settings
+from edieditor.ui import dialogs, language, theme
+from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, Action
+from edieditor.ui.edit_actions import EditActions
+from edieditor.ui.editor import Editor
+from edieditor.ui.file_actions import FileActions
+from edieditor.ui.labels import Label
+from edieditor.ui.message_actions import MessageActions
+from edieditor.ui.search_bar import SearchBar
+from edieditor.ui.tabs import Tabs
+from edieditor.ui.view_actions import ViewActions
+from edieditor.ui.welcome import Welcome
+
+_NOTE_MILLISECONDS = 8000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.tabs = Tabs(settings, Library())
+        self._files = FileActions(self.tabs, settings)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.tabs)
+        self._position = Label(tone="muted")
+        self._declared: list[Action] = []
+        self.action: dict[str, QAction] = {}
+        self.setCentralWidget(self._stack)
+        self.statusBar().addPermanentWidget(self._position)
+        self.setWindowIcon(theme.icon("edieditor"))
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.tabs.updated.connect(self._update)
+        self.tabs.editor_added.connect(self._adopt)
+        self.tabs.said.connect(self._say)
+        self._build()
+        room = self.screen().availableSize()
+        self.resize((room * 0.9).boundedTo(QSize(1500, 950)))
+        is_restored = self.restoreGeometry(
+            QByteArray.fromHex(settings.layout.get("window", "").encode())
+        )
+        if not is_restored and room.height() < 900:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _build(self) -> None:
+        """Everything that has text in it, and is made again when the language changes."""
+        self.search = SearchBar(self.tabs)
+        self.search.said.connect(self._say)
+        self._declared = [
+            *self._files.declare(),
+            *EditActions(self.tabs, self.search).declare(),
+            *MessageActions(self.tabs, self.settings).declare(),
+            *ViewActions(
+                self.tabs, self.settings, self._switch_language, lambda: self.action.values()
+            ).declare(),
+        ]
+        self._bar = QToolBar(_("Tools"), movable=False)
+        self.action = {declared.id: self._made(declared) for declared in self._declared}
+        # Elsewhere, Delete is for text.
+        self.action["delete"].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(self.action["show-insert"])
+        for title, ids in MENUS.items():
+            self._fill(self.menuBar().addMenu(_(title)), ids)
+        self._fill(self._bar, TOOL_BAR)
+        for button in self._bar.findChildren(QToolButton):
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._bar.addWidget(self.search)
+        self.addToolBar(self._bar)
+        self.welcome = Welcome([self.action[name] for name in ("open", "open-clipboard", "new")])
+        self.welcome.example_chosen.connect(self._files.open_example)
+        self.welcome.file_chosen.connect(self.tabs.open)
+        self._stack.addWidget(self.welcome)
+        self._update()
+
+    def _made(self, declared: Action) -> QAction:
+        if declared.fill:
+            menu = QMenu(declared.text, self._bar)
+            menu.aboutToShow.connect(partial(self._refill, menu, declared))
+            return menu.menuAction()
+        action = QAction(declared.text, self._bar)
+        action.setIconText(declared.text.replace("&", "").rstrip("…"))
+        keys = (
+            [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+            for key in declared.shortcuts
+        )
+        action.setShortcuts(list({k.toString(): k for bindings in keys for k in bindings}.values()))
+        action.setCheckable(declared.is_checked is not None)
+        action.triggered.connect(lambda: self._run(declared))
+        return action
+
+    def _refill(self, menu: QMenu, declared: Action) -> None:
+        assert declared.fill is not None
+        for inner in menu.findChildren(QMenu):
+            inner.deleteLater()
+        menu.clear()
+        declared.fill(menu)
+
+    def _fill(self, holder: QMenu | QToolBar, ids: list[str]) -> None:
+        for name in ids:
+            holder.addSeparator() if name == "-" else holder.addAction(self.action[name])
+
+    def _run(self, declared: Action) -> None:
+        assert declared.run is not None
+        try:
+            declared.run()
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+        self._update()
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.tree.addAction(self.action["delete"])
+        editor.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        editor.tree.customContextMenuRequested.connect(self._tree_menu)
+
+    def _tree_menu(self, point: QPoint) -> None:
+        if editor := self.tabs.editor:
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            self._fill(menu, TREE_MENU)
+            menu.popup(editor.tree.viewport().mapToGlobal(point))
+
+    def _say(self, text: str) -> None:
+        self.statusBar().showMessage(text, _NOTE_MILLISECONDS)
+
+    def _update(self) -> None:
+        for declared in self._declared:
+            self.action[declared.id].setEnabled(bool(declared.is_enabled()))
+            if declared.is_checked:
+                self.action[declared.id].setChecked(declared.is_checked())
+        editor = self.tabs.editor
+        self._stack.setCurrentWidget(self.tabs if self.tabs.count() else self.welcome)
+        self.search.setEnabled(editor is not None)
+        if not self.tabs.count():
+            self.welcome.show_recent(self.settings.recent_files)
+        if editor is None:
+            self.setWindowTitle("edieditor")
+            self._position.setText("")
+            return
+        document, source = editor.document, editor.document.source
+        mark = " •" if document.history.is_modified else ""
+        self.setWindowTitle(f"{editor.name.replace('[*]', '[*][*]')}{mark} – edieditor")
+        position = _("Segment {number} of {count}").format(
+            number=counted(source.number(editor.presenter.selection.index) if len(source) else 0),
+            count=counted(source.segment_count),
+        )
+        counters = "" if self.settings.keep_counters else _("counters are not kept")
+        self._position.setText(
+            " · ".join(filter(None, (counters, position, document.encoding.name)))
+        )
+
+    def _switch_language(self, code: str) -> None:
+        self.settings.language = code
+        # The menu that asked for this is about to be deleted, so let it finish first.
+        QTimer.singleShot(0, self, self._rebuild)
+
+    def _rebuild(self) -> None:
+        language.apply(self.settings.language)
+        self.removeAction(self.action["show-insert"])
+        self.removeToolBar(self._bar)
+        self._stack.removeWidget(self.welcome)
+        menus = self.menuBar().findChildren(QMenu)
+        self.menuBar().clear()
+        for old in (self._bar, self.welcome, *menus):
+            old.deleteLater()
+        self._build()
+        self.tabs.rebuild()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.source() is None and (event.mimeData().hasUrls() or event.mimeData().hasText()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        # Never a move: the program that the text came from would delete it.
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.setAccepted(self._files.open_data(event.mimeData()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not all(self.tabs.may_lose(page) for page in self.tabs.pages):
+            event.ignore()
+            return
+        self.settings.layout["window"] = self.saveGeometry().toHex().toStdString()
+        if self.tabs.editor:
+            self.settings.layout.update(self.tabs.editor.layout_state())
+        try:
+            self.settings.save()
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+        event.accept()

@@ -1,0 +1,19 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from edieditor.settings import Settings
+from edieditor.ui.app import make_window
+from tests.window.clerk import Clerk
+
+
+@pytest.fixture
+def clerk(qtbot, tmp_path):
+    window = make_window(Settings(language="en"))
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 740)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    user = Clerk(qtbot, window, tmp_path)
+    yield user
+    user.leave()
