@@ -1,6 +1,7 @@
 """The entry point of `edieditor`."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor import __version__
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _
+from edieditor.i18n import _, set_language
 from edieditor.settings import Settings
 from edieditor.ui import dialogs, language, theme
 from edieditor.ui.window import MainWindow
@@ -49,11 +50,24 @@ class ErrorDialog:
             self._is_showing = False
 
 
+def _lacks_display() -> bool:
+    """Qt would abort the process."""
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform == "linux" and not any(map(os.environ.get, names))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="edieditor")
     parser.add_argument("--version", action="version", version=f"edieditor {__version__}")
     parser.add_argument("files", metavar="FILE", nargs="*", type=Path)
     arguments = parser.parse_args(argv)
+    if _lacks_display():
+        set_language("")
+        print(
+            _("There is no display to open the window on. edieditor-cli needs none."),
+            file=sys.stderr,
+        )
+        return 2
     application = QApplication(sys.argv[:1])
     application.setApplicationName("edieditor")
     sys.excepthook = ErrorDialog()

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta, timezone
 
 from PySide6.QtCore import QDate, Qt, QTime, Signal
+from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QFrame,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor.i18n import _
+from edieditor.ui import theme
 from edieditor.ui.labels import Label
 from edieditor.values import dates
 
@@ -30,13 +32,19 @@ class DatePicker(QFrame):
         known = dates.moment(value, code)
         # Older messages give the German offset rather than UTC, and keep doing so.
         self._keeps_local_offset = bool(known and known.utcoffset())
-        start = (known and (dates.in_german_time(known) if self._has_zone else known)) or (
-            datetime.now(dates.german_zone()).replace(hour=0, minute=0, second=0)
+        start = (
+            (known and (dates.in_german_time(known) if self._has_zone else known))
+            or ("year" in parts and dates.moment(value[:6], "610"))  # The month of a wrong day.
+            or datetime.now(dates.german_zone()).replace(hour=0, minute=0, second=0)
         )
 
         self.calendar = QCalendarWidget()
         self.calendar.setAccessibleName(_("Calendar"))
         self.calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+        weekend = QTextCharFormat()
+        weekend.setForeground(theme.colour("muted"))
+        for day in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            self.calendar.setWeekdayTextFormat(day, weekend)
         self.calendar.setSelectedDate(QDate(start.year, start.month, start.day))
         self.calendar.activated.connect(self._accept)
         self.time = QTimeEdit(QTime(start.hour, start.minute, start.second))

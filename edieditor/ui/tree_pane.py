@@ -135,13 +135,13 @@ class TreePane(QTreeView):
                 self.expand(parent)
             parent = parent.parent()
         self._is_following = True
-        self.setAutoScroll(scroll)
+        self.setAutoScroll(False)
         flags = self.selectionModel().SelectionFlag
         self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
         self.setAutoScroll(True)
         self._is_following = False
-        if scroll:
-            self.scrollTo(index)
+        if scroll and not self.viewport().rect().contains(self.visualRect(index)):
+            self.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
