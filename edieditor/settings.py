@@ -18,6 +18,8 @@ class Settings:
     language: str = ""
     theme: str = ""
     keep_counters: bool = True
+    catalogue_address: str = "https://www.bdew-mako.de"
+    shared_guides: str = ""
     recent_files: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
 

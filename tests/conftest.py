@@ -1,10 +1,13 @@
 import os
+import threading
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from edieditor.i18n import set_language
+from edieditor.settings import Settings
+from tests.server import Catalogue
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -51,3 +54,30 @@ def cli(capfdbinary):
         return status, out, err.decode()
 
     return run
+
+
+@pytest.fixture
+def server(home, monkeypatch):
+    """A catalogue on loopback, which the settings point at."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setattr("edieditor.importers.download.PAUSE_SECONDS", 0)
+    with Catalogue() as catalogue:
+        threading.Thread(target=catalogue.serve_forever, args=(0.01,), daemon=True).start()
+        Settings(catalogue_address=catalogue.address).save()
+        yield catalogue
+        catalogue.shutdown()
+
+
+@pytest.fixture(scope="session")
+def bdew(corpus, tmp_path_factory):
+    """A library with all of the corpus' documents, imported once."""
+    from edieditor.guides.library import Library
+    from edieditor.guides.shelf import Shelf
+    from edieditor.importers.importing import import_document
+
+    set_language("en")
+    shelf = Shelf(tmp_path_factory.mktemp("guides"))
+    for path in sorted((corpus / "bdew" / "mig").iterdir()):
+        import_document(path.read_bytes(), path.name, shelf, lambda _share: None)
+    return Library(Settings(shared_guides=str(shelf.root)))

@@ -4,6 +4,7 @@ from edieditor.document import tree
 from edieditor.document.document import Document
 from edieditor.guides.library import Library
 from edieditor.locations import resource
+from edieditor.settings import Settings
 
 EXAMPLES = {
     path.stem: path.read_bytes().decode("latin-1")
@@ -17,6 +18,11 @@ ASSIGNMENT_LIST = EXAMPLES["ORDERS-1.0-Bilanzkreiszuordnungsliste"]
 DAILY, MONTHLY, READING = (
     EXAMPLES[f"REQDOC-2.1-{name}"] for name in ("Tageslastgang", "Monatslastgang", "Zaehlerstand")
 )
+
+
+def built_in_guides():
+    names = (path.stem.split("-") for path in sorted(resource("guides").glob("*.json")))
+    return [Library(Settings()).guide(*name) for name in names]
 
 
 def opened(content):

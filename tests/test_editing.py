@@ -18,6 +18,7 @@ from tests.samples import (
     ORDRSP,
     REQOTE,
     all_nodes,
+    built_in_guides,
     changed,
     findings,
     index_of,
@@ -184,7 +185,7 @@ def test_further_messages_get_their_own_reference():
     assert text_of(document).endswith("UNZ+4+REF1'\n")
 
 
-@pytest.mark.parametrize("guide", Library().guides(), ids=str)
+@pytest.mark.parametrize("guide", built_in_guides(), ids=str)
 def test_a_new_message_lacks_only_values(guide):
     document = Document.from_text(blanks.blank_file(guide), Library())
     assert document.analysis.messages[0].guide is guide

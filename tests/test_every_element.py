@@ -4,12 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edieditor.guides.library import Library
 from edieditor.rules.accept import accept
 from edieditor.rules.segment import segment_faults
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, split
-from tests.samples import EXAMPLES, opened, places
+from tests.samples import EXAMPLES, built_in_guides, opened, places
 
 
 def _cases():
@@ -29,7 +28,7 @@ TRAILERS = {"0074": "wrong-count", "0036": "wrong-count"}
 
 
 def test_the_cases_cover_every_entry():
-    assert len(CASES) == sum(len(guide.segments) + 2 for guide in Library().guides())
+    assert len(CASES) == sum(len(guide.segments) + 2 for guide in built_in_guides())
 
 
 def _sample(field):

@@ -11,7 +11,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides import schema
 from edieditor.guides.library import Library
 from edieditor.locations import resource
-from tests.samples import EXAMPLES, findings, opened
+from tests.samples import EXAMPLES, built_in_guides, findings, opened
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -56,7 +56,7 @@ def test_every_status_format_and_code_is_the_specifications(name, corpus):
 
 
 def test_the_guides_have_all_their_segments():
-    counts = {guide.title: len(guide.segments) for guide in Library().guides()}
+    counts = {guide.title: len(guide.segments) for guide in built_in_guides()}
     assert counts == {
         "ORDERS 1.0": 16,
         "ORDERS 1.1j": 52,
@@ -68,7 +68,7 @@ def test_the_guides_have_all_their_segments():
 
 
 def test_a_group_shares_its_level_with_its_first_segment_only():
-    for guide in Library().guides():
+    for guide in built_in_guides():
         for entry in guide.root.walk():
             if len(entry.path) > 1:
                 assert entry.level == entry.parent.level + (not entry.is_trigger), entry

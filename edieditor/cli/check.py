@@ -42,6 +42,8 @@ def run(arguments: argparse.Namespace) -> int:
         if not arguments.json:
             print(*lines, sep="\n")
         status = max(status, FOUND if report["counts"]["error"] else OK)
+    for problem in library.problems():
+        note(problem)
     if not files and status == OK:
         raise EdiEditorError(
             _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])

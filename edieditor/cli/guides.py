@@ -1,14 +1,20 @@
 """`guides`: the library of guides."""
 
 import argparse
+import sys
+from functools import partial
+from pathlib import Path
 from typing import Any
 
-from edieditor.cli.output import OK, Commands, add_json_flag, print_json
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.conditions import field_of
-from edieditor.guides.library import Library
-from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.library import BUILT_IN, Library, Listed, source_name
+from edieditor.guides.model import SegmentSpec
 from edieditor.i18n import _
+from edieditor.importers import jobs
+from edieditor.settings import Settings
 
 
 def register(commands: Commands) -> None:
@@ -25,28 +31,109 @@ def register(commands: Commands) -> None:
     add_json_flag(parser)
     parser.set_defaults(run=run_show)
 
+    parser = actions.add_parser("import", help=_("import BDEW's PDF, Word or XML documents"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    parser.set_defaults(run=lambda arguments: _run(partial(jobs.import_paths, arguments.paths)))
+
+    parser = actions.add_parser("remove", help=_("remove an imported guide with all its editions"))
+    parser.add_argument("type", metavar="TYPE")
+    parser.add_argument("version", metavar="VERSION")
+    parser.set_defaults(run=run_remove)
+
+    parser = actions.add_parser("download", help=_("download guides from BDEW"))
+    parser.add_argument("guide", metavar="TYPE VERSION", nargs="*")
+    parser.add_argument("--all", action="store_true", help=_("all guides that are in force today"))
+    parser.add_argument(
+        "--for", dest="file", metavar="FILE", type=Path, help=_("what this file needs")
+    )
+    parser.add_argument(
+        "--address", metavar="URL", help=_("another server than that of the settings")
+    )
+    parser.set_defaults(run=run_download)
+
+    parser = actions.add_parser("redo", help=_("read stored documents again with a newer importer"))
+    parser.set_defaults(run=lambda _arguments: _run(jobs.redo))
+
+
+def _run(job: jobs.Job, settings: Settings | None = None) -> int:
+    status = OK
+
+    def report(event: jobs.Working | jobs.Outcome) -> None:
+        nonlocal status
+        if isinstance(event, jobs.Working):
+            if sys.stderr.isatty():
+                print(f"{event.share:4.0%} {event.name[:70]:<70}", end="\r", file=sys.stderr)
+        elif event.is_failure:
+            note(f"edieditor-cli: {event.text}")
+            status = FAILED
+        else:
+            print(event.text, *event.notes, sep="\n  ", flush=True)
+
+    job(settings or Settings.load(), report)
+    return status
+
+
+def run_download(arguments: argparse.Namespace) -> int:
+    settings = Settings.load()
+    settings.catalogue_address = arguments.address or settings.catalogue_address
+    names = arguments.guide
+    if len(names) % 2 or bool(names) + arguments.all + bool(arguments.file) != 1:
+        raise EdiEditorError(_("Please give either TYPE VERSION, or --all, or --for FILE."))
+    wanted = [
+        (kind.upper(), version) for kind, version in zip(names[::2], names[1::2], strict=True)
+    ]
+    if arguments.file:
+        wanted = Document.open(arguments.file, Library(settings)).analysis.lacking_guides()
+        if not wanted:
+            print(_("This file needs no further guide."))
+            return OK
+    return _run(partial(jobs.download, None if arguments.all else wanted), settings)
+
+
+def run_remove(arguments: argparse.Namespace) -> int:
+    library, name = Library(), (arguments.type.upper(), arguments.version)
+    editions = [] if "*" in name else library.own.editions("*", *name)
+    if not editions:
+        text = (
+            _("{name} is built in or shared, and cannot be removed.")
+            if library.guide(*name)
+            else _("There is no guide for {name}. “guides list” shows those that there are.")
+        )
+        raise EdiEditorError(text.format(name=" ".join(name)))
+    for edition in editions:
+        library.own.remove(edition)
+        print(_("Removed {guide}").format(guide=jobs.described(edition.about)))
+    return OK
+
 
 def run_list(arguments: argparse.Namespace) -> int:
+    library = Library()
     rows = [
         {
-            "type": guide.type,
-            "version": guide.version,
-            "source": "built-in",
-            "edition": guide.edition,
-            "use_cases": _use_cases(guide),
+            "type": listed.type,
+            "version": listed.version,
+            "source": listed.source,
+            "edition": listed.edition,
+            "use_cases": _use_cases(library, listed),
         }
-        for guide in Library().guides()
+        for listed in library.listing()
     ]
+    for problem in library.problems():
+        note(problem)
     if arguments.json:
         print_json({"guides": rows})
         return OK
     for row in rows:
-        print(f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ", _("built in"))
+        print(
+            f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ",
+            source_name(str(row["source"])),
+        )
     return OK
 
 
-def _use_cases(guide: Guide) -> list[str]:
-    field = field_of(guide, guide.use_case_field)[1] if guide.use_case_field else None
+def _use_cases(library: Library, listed: Listed) -> list[str]:
+    guide = library.guide(listed.type, listed.version) if listed.source == BUILT_IN else None
+    field = field_of(guide, guide.use_case_field)[1] if guide and guide.use_case_field else None
     return list(field.codes) if field else []
 
 
@@ -87,6 +174,7 @@ def _segment(spec: SegmentSpec) -> dict[str, Any]:
         "status": spec.status,
         "max": spec.max,
         "name": spec.name,
+        "doubtful": spec.doubtful or any(f.doubtful for f in spec.fields),
         "groups": [
             {"tag": g.tag, "level": g.level, "status": g.status, "max": g.max, "name": g.name}
             for g in spec.path[:-1]

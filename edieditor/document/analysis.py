@@ -160,6 +160,11 @@ class Analysis:
         at = bisect_right(self.interchanges, index, key=lambda interchange: interchange.start)
         return self.interchanges[max(at - 1, 0)] if self.interchanges else None
 
+    def lacking_guides(self) -> list[tuple[str, str]]:
+        """The types and versions of the messages that could not be checked against a guide."""
+        lacking = (m for m in self.messages if m.checked == "syntax" and m.type and m.version)
+        return list(dict.fromkeys((message.type, message.version) for message in lacking))
+
     def subject(self, index: int) -> Subject:
         if message := self.message_at(index):
             return message.subject(index - message.start)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from edieditor.document.analysis import Analysis
 from edieditor.document.summary import meaning_of
-from edieditor.guides.directory import directory
 from edieditor.guides.model import REQUIRED, Field, in_language
 from edieditor.i18n import N_, _
 from edieditor.limits import SEGMENT_CHARACTERS
@@ -86,8 +85,6 @@ def _state(
     spec, value = subject.spec, subject.segment.value(*field.place)
     message = analysis.message_at(index)
     element = spec.elements[field.element - 1] if field.id else None
-    suggestions = directory().meanings(spec.tag, field) if field.status != "N" else {}
-    is_suggested = spec.is_open or field.id in ("3207", "6345")
     family, _colon, date_code = subject.kind(field).partition(":") if field.id else ("", "", "")
     date_code = date_code if family == "date" and date_code in dates.CODES else ""
     is_composite_used = any(map(any, subject.segment.elements[field.element - 1 : field.element]))
@@ -107,9 +104,9 @@ def _state(
             _format_in_words(field),
             in_language(field.help),
         ),
-        codes=field.codes or (suggestions if is_suggested else {}),
+        codes=field.codes or field.suggestions,
         other_codes=message.variant_codes(index - message.start, field) if message else {},
-        meaning=meaning_of(subject, field, value) if field.codes or is_suggested else "",
+        meaning=meaning_of(field, value),
         format=f"{form}{length}" if form else "",
         date_code=date_code,
         reading=dates.readable(value, date_code, with_utc=True),

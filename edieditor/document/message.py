@@ -61,7 +61,7 @@ class Message:
         """The check that is still to be done. Each step yields how many segments it covered."""
 
     def _chosen_guide(self) -> Guide | None:
-        return self._library.guide(self.type, self.version)
+        return self._library.guide(self.type, self.version) or self._library.outline(self.type)
 
     def __len__(self) -> int:
         return self.extent.stop - self.extent.start
@@ -255,10 +255,10 @@ class Message:
     def spec(self, index: int) -> SegmentSpec:
         """What the segment is checked against: its entry, or else the UN's definition."""
         spec = self.placement.entry(index)[0]
-        if spec and not spec.is_open:
-            return self.breaches.demands.spec(spec)
-        tag = self._source.tag(self.start + index)
-        return service_segment(tag) if tag in ("UNH", "UNT") else directory().segment(tag)
+        tag = spec.tag if spec else self._source.tag(self.start + index)
+        if tag in ("UNH", "UNT") and (spec is None or spec.is_open):
+            return service_segment(tag)
+        return self.breaches.demands.spec(spec) if spec else directory().segment(tag)
 
     def subject(self, index: int) -> Subject:
         how = self.placement.entry(index)[1]
@@ -268,7 +268,7 @@ class Message:
             self.surroundings,
             (lambda field: self.variant_codes(index, field)) if how == GUESSED else None,
             (lambda most: self._predecessors(index, most)) if how != STRAY else None,
-            self.placement.kept[index] == 0,
+            (self.placement.kept[index] == 0 and how != STRAY) or self.guide is None,
         )
 
     def variant_codes(self, index: int, field: Field) -> Mapping[str, str]:

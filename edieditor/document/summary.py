@@ -12,13 +12,21 @@ from edieditor.values import dates
 
 # They say how to read another value, and nothing of their own.
 _TECHNICAL = frozenset({"1131", "3055", "2379", "3045", "7143", "0007", "0002", "6347", "6343"})
+_QUALIFIERS = frozenset(
+    {"1153", "1229", "2005", "3035", "3227", "4347", "4451", "5025", "6063", "7059", "7495", "9015"}
+)
 _SERVICE_FIELDS = {"UNH": ("0065", "0057"), "UNT": ("0074",), "UNZ": ("0036",)}
 
 
 def name(analysis: Analysis, index: int) -> str:
-    """The guide's name for a segment."""
-    entry = analysis.entry(index)
-    return entry.name if entry else analysis.subject(index).spec.name
+    """The guide's name for a segment. Without a guide, its qualifier names it if it can."""
+    subject = analysis.subject(index)
+    return _named_by_qualifier(subject) or (analysis.entry(index) or subject.spec).name
+
+
+def _named_by_qualifier(subject: Subject) -> str:
+    first = subject.spec.field_at(1, 1) if subject.spec.is_open else None
+    return meaning_of(first, subject.segment.value(1)) if first and first.id in _QUALIFIERS else ""
 
 
 def level(analysis: Analysis, node: Node) -> int | None:
@@ -48,6 +56,10 @@ def title(analysis: Analysis, node: Node) -> str:
         case Kind.SEGMENT:
             tag = printable(analysis.source.tag(node.start), 12)
             return f"{tag} {name(analysis, node.start)}".strip()
+        case Kind.GROUP if node.entry and (
+            own := _named_by_qualifier(analysis.subject(node.start))
+        ):
+            return f"{node.entry.tag} {own}"
     return f"{node.entry.tag} {node.entry.name}" if node.entry else ""
 
 
@@ -109,15 +121,16 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
     family, _colon, code = subject.kind(field).partition(":")
     if family == "date":
         return dates.readable(value, code) or value
-    meaning = meaning_of(subject, field, value)
+    meaning = meaning_of(field, value)
     is_fixed = len(field.codes) == 1 and value in field.codes and field.id != "6411"
+    if field.place == (1, 1) and _named_by_qualifier(subject):
+        return ""
     if is_fixed or (field.id in _TECHNICAL and (meaning or not field.codes)):
         return ""
     if not meaning or family in directory().lists:
         return value
-    return f"{value} {meaning}" if field.id == "1154" else meaning
+    return f"{value} {meaning}" if field.id in ("1154", "7140") else meaning
 
 
-def meaning_of(subject: Subject, field: Field, value: str) -> str:
-    codes = field.codes or directory().meanings(subject.spec.tag, field)
-    return codes.get(value, "")
+def meaning_of(field: Field, value: str) -> str:
+    return (field.codes or field.suggestions).get(value, "")

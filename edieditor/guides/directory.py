@@ -9,6 +9,9 @@ from edieditor.guides.model import Element, Field, Format, SegmentSpec
 from edieditor.locations import resource
 from edieditor.syntax.segment import Segment
 
+Meanings = Mapping[str, Mapping[str, str]]
+"""Codes with their names, by tag and data element, as in `DTM 2005`."""
+
 
 class KindRule(NamedTuple):
     """A field is of `kind` if `qualifier` holds one of `codes`, or always if there is none."""
@@ -37,22 +40,30 @@ class Directory:
         if known is None:
             return _UNKNOWN
         if tag not in self._segments:
-            elements = tuple(self._element(e, at) for at, e in enumerate(known["elements"], 1))
+            elements = self.elements(tag, {})
             self._segments[tag] = SegmentSpec(tag, known["name"], elements=elements, is_open=True)
         return self._segments[tag]
 
-    def _element(self, identifier: str, position: int) -> Element:
-        if composite := self._data["composites"].get(identifier):
-            components = enumerate(composite["components"], 1)
-            fields = tuple(self._field(name, position, at) for at, name in components)
-            return Element(identifier, composite["name"], "C", fields)
-        only = self._field(identifier, position, None)
-        return Element(identifier, only.name, "C", (only,))
+    def element_ids(self, tag: str) -> list[str]:
+        return list(self._data["segments"].get(tag, {}).get("elements", ()))
 
-    def _field(self, identifier: str, element: int, component: int | None) -> Field:
-        known = self._data["elements"][identifier]
-        form = Format.parse(known["format"])
-        return Field(identifier, known["name"], "C", element, component, form)
+    def elements(self, tag: str, meanings: Meanings) -> tuple[Element, ...]:
+        """With the meanings that a message type adds to the common ones."""
+        elements = []
+        for position, identifier in enumerate(self.element_ids(tag), 1):
+            composite = self._data["composites"].get(identifier)
+            parts = enumerate(composite["components"], 1) if composite else [(None, identifier)]
+            fields = []
+            for component, number in parts:
+                known, key = self._data["elements"][number], f"{tag} {number}"
+                suggestions = {**self.suggestions(tag, number), **meanings.get(key, {})}
+                form = Format.parse(known["format"])
+                fields.append(
+                    Field(number, known["name"], "C", position, component, form, {}, suggestions)
+                )
+            name = composite["name"] if composite else fields[0].name
+            elements.append(Element(identifier, name, "C", tuple(fields)))
+        return tuple(elements)
 
     def label(self, spec: SegmentSpec, field: Field) -> str:
         """A short name for a form. Repeats within a composite are numbered."""
@@ -63,10 +74,10 @@ class Directory:
             return str(short[min(number, len(short) - 1)])
         return f"{short} {number + 1}" if number else str(short)
 
-    def meanings(self, tag: str, field: Field) -> Mapping[str, str]:
-        """Common codes of a field with their names, as suggestions."""
-        known: dict[str, dict[str, str]] = self._data["meanings"]
-        return known.get(f"{tag} {field.id}") or known.get(field.id, {})
+    def suggestions(self, tag: str, identifier: str) -> Mapping[str, str]:
+        """Values of a data element that mean the same in every message type."""
+        known: Meanings = self._data["meanings"]
+        return known.get(f"{tag} {identifier}") or known.get(identifier, {})
 
     def kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
         if field.kind:

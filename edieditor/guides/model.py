@@ -53,6 +53,8 @@ class Field:
     component: int | None
     format: Format | None = None
     codes: Mapping[str, str] = field(default_factory=dict)
+    suggestions: Mapping[str, str] = field(default_factory=dict)
+    """Common values with their meanings, which bind nobody."""
     label: str = ""
     help: Help = field(default_factory=dict)
     kind: str = ""
@@ -207,8 +209,8 @@ class Guide:
     directory: str = ""
     edition: str = ""
     conditions: tuple[Condition, ...] = ()
-    envelope: tuple[Field, ...] = ()
-    """Fields of UNB that this guide defines differently."""
+    envelope: tuple[Element, ...] = ()
+    """Elements of UNB that this guide defines differently."""
     use_case_field: Target | None = None
     is_outline: bool = False
 

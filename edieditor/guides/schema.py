@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides.directory import directory
+from edieditor.guides.directory import Meanings, directory
 from edieditor.guides.model import (
     STATUSES,
     Condition,
@@ -22,6 +22,8 @@ from edieditor.guides.model import (
 from edieditor.i18n import _
 
 FORMAT = 1
+
+_ISO_CODED = ("3207", "6345")
 
 Json = dict[str, Any]
 
@@ -46,17 +48,19 @@ def parse(data: Json) -> Guide:
                 name=f"{data['type']} {data['version']}"
             )
         )
-    children = tuple(_entry(entry) for entry in data["structure"])
+    children = tuple(_entry(entry, data.get("meanings", {})) for entry in data["structure"])
     use_case_field = data.get("use_case_field")
     guide = Guide(
         type=data["type"],
         version=data["version"],
         name=data["name"],
-        root=GroupSpec(data["type"], data["name"], "M", children=children),
+        root=GroupSpec(
+            data["type"], data["name"], "M", doubtful=data.get("doubtful", False), children=children
+        ),
         directory=data.get("directory", ""),
         edition=data.get("edition", ""),
         conditions=tuple(_condition(condition) for condition in data.get("conditions", ())),
-        envelope=tuple(_field(field, 0, None) for field in data.get("envelope", ())),
+        envelope=tuple(_element(element, 0) for element in data.get("envelope", ())),
         use_case_field=_target(use_case_field) if use_case_field else None,
         is_outline=data.get("outline", False),
     )
@@ -75,9 +79,9 @@ def _check_references(guide: Guide) -> None:
                 raise KeyError(target.element)
 
 
-def _entry(data: Json) -> Entry:
+def _entry(data: Json, meanings: Meanings) -> Entry:
     common = {
-        "name": str(data["name"]),
+        "name": str(data.get("name") or directory().segment(data["tag"]).name),
         "status": _status(data),
         "max": int(data["max"]),
         "level": int(data["level"]),
@@ -86,7 +90,7 @@ def _entry(data: Json) -> Entry:
         "doubtful": data.get("doubtful", False),
     }
     if "group" in data:
-        children = tuple(_entry(child) for child in data["children"])
+        children = tuple(_entry(child, meanings) for child in data["children"])
         if not isinstance(children[0], SegmentSpec):
             raise ValueError(data["group"])
         return GroupSpec(data["group"], children=children, **common)
@@ -95,7 +99,7 @@ def _entry(data: Json) -> Entry:
         data["tag"],
         nr=data.get("nr"),
         id=data.get("id") or str(data.get("nr", "")),
-        elements=directory().segment(data["tag"]).elements
+        elements=directory().elements(data["tag"], meanings)
         if is_open
         else tuple(_element(element, at) for at, element in enumerate(data["elements"], 1)),
         examples=tuple(data.get("examples", ())),
@@ -132,6 +136,7 @@ def _field(data: Json, element: int, component: int | None) -> Field:
         component=component,
         format=parsed,
         codes=dict(data.get("codes", {})),
+        suggestions=directory().suggestions("", data["id"]) if data["id"] in _ISO_CODED else {},
         label=data.get("label", ""),
         help=_help(data),
         kind=data.get("kind", ""),

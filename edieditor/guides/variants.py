@@ -35,7 +35,7 @@ class Variants:
         """The first coded field, and as many more as its neighbours make necessary."""
         if spec not in self._keys:
             namesakes = [other for other in self._guide.by_tag[spec.tag] if other is not spec]
-            coded = [f for f in spec.fields if f.codes and f.status != "N" and not f.doubtful]
+            coded = [f for f in spec.fields if f.codes and f.status != "N"]
             chosen = coded[:1] if namesakes else []
             for other in namesakes:
                 if are_peers(spec, other) and not any(_excludes(f, other) for f in chosen):

@@ -26,7 +26,7 @@ class Action:
 MENUS = {
     N_("&File"): [
         *("new", "open", "open-clipboard", "recent", "examples", "-"),
-        *("save", "save-as", "-", "close", "quit"),
+        *("save", "save-as", "-", "guides", "-", "close", "quit"),
     ],
     N_("&Edit"): [
         *("undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-"),
@@ -40,9 +40,10 @@ MENUS = {
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
         *("language", "theme"),
     ],
-    N_("&Help"): ["shortcuts", "about"],
+    N_("&Help"): ["look-up", "shortcuts", "about"],
 }
-TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert"]
+TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
 TREE_MENU = [
-    *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down")
+    *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down"),
+    *("-", "look-up"),
 ]

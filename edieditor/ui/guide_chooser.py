@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.guides.library import Library
+from edieditor.guides.library import Library, Listed
 from edieditor.guides.model import Guide
 from edieditor.i18n import _
 
@@ -20,7 +20,7 @@ class GuideChooser(QDialog):
     def __init__(self, parent: QWidget, library: Library, preferred: Guide | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("New message"))
-        self._all = self._shown = library.guides()
+        self._all = self._shown = library.listing()
         self.search = QLineEdit(placeholderText=_("Type, version or name"))
         self.search.setAccessibleName(_("Type, version or name"))
         self.list = QListWidget()
@@ -36,16 +36,16 @@ class GuideChooser(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self._filter("")
-        if preferred in self._all:
-            self.list.setCurrentRow(self._all.index(preferred))
+        titles = [listed.title for listed in self._all]
+        if preferred and preferred.title in titles:
+            self.list.setCurrentRow(titles.index(preferred.title))
         self.resize(420, 340)
 
     def _filter(self, text: str) -> None:
         words = text.casefold().split()
-        names = {guide: f"{guide.title} – {guide.name}" for guide in self._all}
-        self._shown = [g for g, name in names.items() if all(w in name.casefold() for w in words)]
+        self._shown = [g for g in self._all if all(w in _name(g).casefold() for w in words)]
         self.list.clear()
-        self.list.addItems([names[guide] for guide in self._shown])
+        self.list.addItems([_name(guide) for guide in self._shown])
         self.list.setCurrentRow(0)
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self._shown))
 
@@ -60,4 +60,8 @@ class GuideChooser(QDialog):
         chooser = cls(parent, library, preferred)
         chosen = chooser._shown[chooser.list.currentRow()] if chooser.exec() else None
         chooser.deleteLater()
-        return chosen
+        return library.guide(chosen.type, chosen.version) if chosen else None
+
+
+def _name(listed: Listed) -> str:
+    return f"{listed.title} – {listed.name}"

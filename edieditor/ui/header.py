@@ -1,7 +1,5 @@
 """The line above a document that says what it is and how deep it was checked, and its banner."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
@@ -10,8 +8,10 @@ from edieditor.document.findings import Finding, count
 from edieditor.document.fixing import fix_label
 from edieditor.document.message import Message
 from edieditor.document.wording import amount, depth_name
+from edieditor.guides.shelf import ENDINGS
 from edieditor.i18n import _, printable
 from edieditor.rules.finding import ERROR, WARNING
+from edieditor.rules.no_guide import NO_GUIDE
 from edieditor.ui import theme
 from edieditor.ui.labels import ElidedLabel, Label, Notice, menu_text, tooltip
 from edieditor.ui.presenter import Presenter
@@ -88,40 +88,52 @@ class Banner(QWidget):
     """What the user should know before reading on, with the action that helps."""
 
     fix_chosen = Signal(object)
+    download_chosen = Signal()
+    import_chosen = Signal()
 
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self._action: Callable[[], None] | None = None
-        self.notice, self.button = Notice(), QPushButton()
-        self.button.clicked.connect(lambda: self._action and self._action())
+        self._finding: Finding | None = None
+        self.notice, self.fix = Notice(), QPushButton()
+        self.download = QPushButton(_("Download from BDEW"))
+        self.download.setToolTip(_("Only the guide is fetched. Nothing of the message is sent."))
+        self.import_guide = QPushButton()
+        self.fix.clicked.connect(lambda: self.fix_chosen.emit(self._finding))
+        self.download.clicked.connect(self.download_chosen)
+        self.import_guide.clicked.connect(self.import_chosen)
         row = QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 4, 4)
+        row.setContentsMargins(8, 3, 4, 3)
         row.addWidget(self.notice, 1, Qt.AlignmentFlag.AlignVCenter)
-        row.addWidget(self.button)
+        for button in (self.fix, self.download, self.import_guide):
+            row.addWidget(button)
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)
 
-    def _finding(self) -> Finding | None:
+    def _pressing(self) -> Finding | None:
         analysis, message = self._presenter.analysis, current_message(self._presenter)
         if not analysis.interchanges:
             return analysis.findings()[0]
-        if message and message.extent.has_header and message.checked == "syntax":
-            return next(
-                (f for f in analysis.findings_at(message.start) if f.fault.rule.name == "no-guide"),
-                None,
-            )
-        return None
+        is_unchecked = message and message.extent.has_header and message.checked == "syntax"
+        found = analysis.findings_at(message.start) if message and is_unchecked else []
+        return next((finding for finding in found if finding.fault.rule is NO_GUIDE), None)
 
     def refresh(self) -> None:
-        finding = self._finding()
+        finding = self._finding = self._pressing()
         self.setHidden(finding is None)
-        if finding:
-            self.notice.show_text(finding.severity, finding.fault.message)
-            self.button.setText(menu_text(fix_label(finding)))
-            self.button.setHidden(not fix_label(finding))
-            self._action = lambda: self.fix_chosen.emit(finding)
-            self.update()
+        if finding is None:
+            return
+        document, lacks_guide = self._presenter.document, finding.fault.rule is NO_GUIDE
+        may_be_guide = document.path is not None and document.path.suffix.lower() in ENDINGS
+        self.notice.show_text(finding.severity, finding.fault.message)
+        self.fix.setText(menu_text(fix_label(finding)))
+        self.fix.setHidden(not fix_label(finding))
+        self.download.setHidden(not (lacks_guide and document.analysis.lacking_guides()))
+        self.import_guide.setText(_("Import…") if lacks_guide else _("Import it as a guide"))
+        self.import_guide.setHidden(
+            not (lacks_guide or (may_be_guide and not document.source.segment_count))
+        )
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

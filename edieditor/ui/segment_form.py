@@ -36,7 +36,7 @@ class SegmentForm(QWidget):
         self._arrangement: list[tuple[Place, bool, bool]] = []
         self._kept_open: set[Place] = set()
         self.title, self._facts = ElidedLabel(bold=True), Label(tone="muted")
-        self._help, self.notice = Label(tone="muted", wrap=True), Notice()
+        self.help, self.notice = Label(tone="muted", wrap=True), Notice()
         self.fold = QToolButton()
         self.fold.setCheckable(True)
         self.fold.setAutoRaise(True)
@@ -59,7 +59,7 @@ class SegmentForm(QWidget):
         column.addWidget(self.notice)
         column.addLayout(self._grid)
         column.addWidget(self.fold)
-        column.addWidget(self._help)
+        column.addWidget(self.help)
 
     def forget(self) -> None:
         """Before it is used for another segment."""
@@ -73,7 +73,7 @@ class SegmentForm(QWidget):
         self._facts.setText(entry_facts(spec))
         self._facts.setToolTip(tooltip(status_in_words(spec.unit.status)))
         examples = (_("Example: {example}").format(example=e) for e in spec.examples[:3])
-        self._help.show_text("\n".join(filter(None, (in_language(spec.help), *examples))))
+        self.help.show_text("\n".join(filter(None, (in_language(spec.help), *examples))))
         self.notice.show_text(
             faults[0].severity if faults else "", " ".join(f.message for f in faults)
         )

@@ -31,6 +31,7 @@ class Tabs(QTabWidget):
     def __init__(self, settings: Settings, library: Library) -> None:
         super().__init__()
         self._settings, self.library = settings, library
+        self._told: set[str] = set()
         self.setDocumentMode(True)
         self.setTabsClosable(True)
         self.setMovable(True)
@@ -57,10 +58,23 @@ class Tabs(QTabWidget):
         recent = self._settings.recent_files
         return Path(recent[0]).parent if recent else Path.home()
 
+    def use_library(self, library: Library) -> None:
+        self.library = library
+        for editor in self.editors:
+            editor.document.check_again(library)
+
+    def _tell_problems(self) -> None:
+        new = [text for text in self.library.problems() if text not in self._told]
+        self._told.update(new)
+        if new:
+            dialogs.tell(self, "\n\n".join(new))
+
     # Opening
 
     def add(self, document: Document, name: str, position: int = -1) -> Editor:
         document.keep_counters = self._settings.keep_counters
+        if document.analysis.library is not self.library:
+            document.check_again(self.library)
         editor = Editor(document, name)
         editor.restore_layout(self.editor.layout_state() if self.editor else self._settings.layout)
         editor.presenter.changed.connect(self._retitle)
@@ -70,6 +84,7 @@ class Tabs(QTabWidget):
         self.setCurrentIndex(self.insertTab(position, editor, ""))
         self._retitle()
         editor.setFocus()
+        self._tell_problems()
         return editor
 
     def open(self, path: Path) -> None:

@@ -15,6 +15,7 @@ from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, Action
 from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor import Editor
 from edieditor.ui.file_actions import FileActions
+from edieditor.ui.guide_actions import GuideActions
 from edieditor.ui.labels import Label
 from edieditor.ui.message_actions import MessageActions
 from edieditor.ui.search_bar import SearchBar
@@ -29,7 +30,8 @@ class MainWindow(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self.settings = settings
-        self.tabs = Tabs(settings, Library())
+        self.tabs = Tabs(settings, Library(settings))
+        self.guides = GuideActions(self.tabs, settings)
         self._files = FileActions(self.tabs, settings)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
@@ -59,6 +61,7 @@ class MainWindow(QMainWindow):
         self.search.said.connect(self._say)
         self._declared = [
             *self._files.declare(),
+            *self.guides.declare(),
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),
             *ViewActions(
@@ -77,7 +80,9 @@ class MainWindow(QMainWindow):
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._bar.addWidget(self.search)
         self.addToolBar(self._bar)
-        self.welcome = Welcome([self.action[name] for name in ("open", "open-clipboard", "new")])
+        self.welcome = Welcome(
+            [self.action[name] for name in ("open", "open-clipboard", "new", "guides")]
+        )
         self.welcome.example_chosen.connect(self._files.open_example)
         self.welcome.file_chosen.connect(self.tabs.open)
         self._stack.addWidget(self.welcome)
@@ -166,6 +171,7 @@ class MainWindow(QMainWindow):
 
     def _rebuild(self) -> None:
         language.apply(self.settings.language)
+        self.guides.discard_manager(is_leaving=False)
         self.removeAction(self.action["show-insert"])
         self.removeToolBar(self._bar)
         self._stack.removeWidget(self.welcome)
@@ -190,6 +196,7 @@ class MainWindow(QMainWindow):
         if not all(self.tabs.may_lose(page) for page in self.tabs.pages):
             event.ignore()
             return
+        self.guides.discard_manager(is_leaving=True)
         self.settings.layout["window"] = self.saveGeometry().toHex().toStdString()
         if self.tabs.editor:
             self.settings.layout.update(self.tabs.editor.layout_state())

@@ -24,6 +24,7 @@ class Clerk:
         self._watch.stop()
         for editor in self.window.tabs.editors:
             editor.presenter.close()
+        self.window.guides.discard_manager(is_leaving=True)
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -77,7 +77,7 @@ def test_text_from_a_mail_is_opened_and_repaired(clerk):
     QApplication.clipboard().setText(ORDERS.replace("'", "’"))
     clerk.press("Ctrl+Shift+V")
     assert "typographic" in clerk.editor.banner.notice.label.text()
-    clerk.click(clerk.editor.banner.button)
+    clerk.click(clerk.editor.banner.fix)
     assert (clerk.text, clerk.findings(), clerk.editor.banner.isVisible()) == (ORDERS, [], False)
     assert clerk.editor.text.edit.raw_text() == ORDERS
 

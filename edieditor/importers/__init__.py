@@ -1,0 +1,1 @@
+"""BDEW's Word, PDF and XML documents to guides, and their download."""

@@ -1,0 +1,55 @@
+"""Where guides come from: the download's address, and a team's folder."""
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
+
+from edieditor.i18n import _
+from edieditor.locations import home
+from edieditor.settings import Settings
+from edieditor.ui.labels import Label
+
+
+class GuideSettings(QDialog):
+    def __init__(self, parent: QWidget, settings: Settings) -> None:
+        super().__init__(parent)
+        self._settings = settings
+        self.setWindowTitle(_("Sources of guides"))
+        self.address = QLineEdit(
+            settings.catalogue_address, placeholderText=Settings.catalogue_address
+        )
+        self.shared = QLineEdit(settings.shared_guides)
+        self.shared.setAccessibleName(_("Shared folder"))
+        browse = QPushButton(_("Browse…"), autoDefault=False)
+        browse.clicked.connect(self._browse)
+        row = QHBoxLayout()
+        row.addWidget(self.shared)
+        row.addWidget(browse)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        hint = _("A shared folder is only read. To fill it, copy the content of {folder} into it.")
+        form = QFormLayout(self)
+        form.addRow(_("BDEW's address"), self.address)
+        form.addRow(_("Shared folder"), row)
+        form.addRow(Label(hint.format(folder=home() / "guides"), tone="muted", wrap=True))
+        form.addRow(buttons)
+        self.resize(620, 170)
+
+    def _browse(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, _("Shared folder"), self.shared.text()):
+            self.shared.setText(folder)
+
+    def accept(self) -> None:
+        self._settings.catalogue_address = self.address.text().strip() or Settings.catalogue_address
+        self._settings.shared_guides = self.shared.text().strip()
+        super().accept()
