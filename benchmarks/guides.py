@@ -68,9 +68,7 @@ def main():
             timed(lambda: list(pdf.pages(data, quiet)))[0],
             timed(words_by_pdfplumber, data)[0],
         )
-        print(
-            f"words of that PDF: pypdfium2 {ours:.1f} s, pdfplumber {theirs:.1f} s, ratio {theirs / ours:.0f}"
-        )
+        print(f"words of that PDF: pypdfium2 {ours:.1f} s, pdfplumber {theirs:.1f} s")
 
         model = shelf.editions("MIG", "UTILMD", "G1.0a")[0]
         for number in range(50 - len(shelf.editions("MIG"))):

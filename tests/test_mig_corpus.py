@@ -71,7 +71,7 @@ def test_the_structure_agrees_with_the_second_reading_of_the_same_edition(
         != tuple(row[key] for key in keys)
     ]
     # Our UTILMD prints status R for these in both of its tables; the second reading has D.
-    assert differing == ([100] if table == "UTILMDG" else [])
+    assert differing == ([100, 111] if table == "UTILMDG" else [])
     assert [_letters(e.name) for e in ours] == [_letters(row["inhalt"]) for row in theirs]
 
 

@@ -167,7 +167,13 @@ def _out_of_range(parts: dict[str, int], *, ends_period: bool) -> str | None:
     if not 1 <= parts.get("week", 1) <= 4:
         return _("The weeks of a month are 01 to 04.")
     is_day_end = ends_period and (hour, minute) == (24, 0) and "day" not in parts
-    if (hour > 23 and not is_day_end) or minute > 59 or second > 59:
+    # BDEW allows naming a leap second, which ends June or December in UTC.
+    is_leap = (month, day) in ((6, 30), (12, 31)) and (hour, minute, parts.get("zone")) == (
+        23,
+        59,
+        0,
+    )
+    if (hour > 23 and not is_day_end) or minute > 59 or second > 59 + is_leap:
         time = f"{hour:02}:{minute:02}" + (f":{second:02}" if "second" in parts else "")
         return _("There is no time {time}.").format(time=time)
     if not -12 <= parts.get("zone", 0) <= 14:
