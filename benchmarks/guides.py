@@ -59,9 +59,8 @@ def main():
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as full:
         shelf = Shelf(Path(full, "guides"))
         for path in sorted(CORPUS.glob("[am][hi][bg]/*")):
-            if path.parent.name == "mig":
-                seconds = timed(import_document, path.read_bytes(), path.name, shelf, quiet)[0]
-                print(f"import {path.parent.name}/{path.name:<48}{seconds:6.1f} s")
+            seconds = timed(import_document, path.read_bytes(), path.name, shelf, quiet)[0]
+            print(f"import {path.parent.name}/{path.name:<48}{seconds:6.1f} s")
 
         data = (CORPUS / "mig" / "UTILMD-G1.0a.pdf").read_bytes()
         ours, theirs = (

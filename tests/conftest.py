@@ -78,6 +78,8 @@ def bdew(corpus, tmp_path_factory):
 
     set_language("en")
     shelf = Shelf(tmp_path_factory.mktemp("guides"))
-    for path in sorted((corpus / "bdew" / "mig").iterdir()):
+    for path in sorted([*(corpus / "bdew/mig").iterdir(), *(corpus / "bdew/ahb").iterdir()]):
         import_document(path.read_bytes(), path.name, shelf, lambda _share: None)
-    return Library(Settings(shared_guides=str(shelf.root)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EDIEDITOR_HOME", str(tmp_path_factory.mktemp("home")))
+        return Library(Settings(shared_guides=str(shelf.root)))

@@ -37,6 +37,9 @@ def test_check_prints_json(cli, file):
             "version": "1.1j",
             "use_case": "17001",
             "checked": "mig",
+            "use_cases": [],
+            "undecided": 0,
+            "incomplete": False,
         }
     ]
     assert "20200231" in report["findings"][0].pop("message")
@@ -50,6 +53,7 @@ def test_check_prints_json(cli, file):
             "component": 2,
             "data_element": "2380",
             "value": "20200231",
+            "aperak_code": None,
         }
     ]
 

@@ -96,7 +96,7 @@ def offers(corpus):
 
 @pytest.mark.parametrize(("name", "file_id"), [("MSCONS 2.4c", 9650), ("UTILMD S2.1", 12024)])
 def test_the_real_catalogue_gives_the_latest_word_file(offers, name, file_id):
-    assert catalogue.for_version(offers, *name.split())[0][0].file_id == file_id
+    assert catalogue.for_version(offers, *name.split(), date(2026, 2, 20))[0][0].file_id == file_id
 
 
 def test_the_real_catalogue_has_one_mig_in_force_for_each_type(offers):

@@ -7,8 +7,8 @@ import pytest
 
 from edieditor.document import blanks, inserting, tree
 from edieditor.document.document import Document
-from edieditor.guides.library import interchange_header
 from edieditor.guides.model import SegmentSpec
+from edieditor.guides.service import interchange_header
 from edieditor.guides.shelf import MIG, Shelf
 from edieditor.importers.draft import Refusal
 from edieditor.importers.importing import import_document
@@ -115,9 +115,13 @@ def test_the_corpus_is_checked_and_has_only_its_own_errors(bdew, corpus):
         [message] = document.analysis.messages
         assert (message.checked != "syntax") == (f"{message.type} {message.version}" in SEGMENTS)
         depths[message.checked] += 1
-        errors += [(f["rule"], f["value"]) for f in findings(document) if f["severity"] == "error"]
+        errors += [
+            (f["rule"], f["value"])
+            for f in findings(document)
+            if f["severity"] == "error" and not f["aperak_code"]
+        ]
     assert errors == [("invalid-date", "202404312200+00")]
-    assert depths["mig"] > 100
+    assert depths["mig"] + depths["ahb"] > 100
 
 
 @pytest.mark.parametrize("name", SEGMENTS)
@@ -132,7 +136,7 @@ def test_each_entry_can_be_inserted_and_is_recognised_again(name, bdew):
         at = max(i for i in range(len(document.source)) if analysis.entry(i) is owner)
         offers = inserting.offers(document, tree.segment_node(analysis, at))
         inserting.insert(document, entry, next(o.index for o in offers if o.entry is entry))
-    assert set(rules(document)) <= {"missing-element"}
+    assert {rule for rule in rules(document) if not rule.startswith("ahb")} <= {"missing-element"}
     assert {analysis.entry(i) for i in range(len(document.source))} >= {
         entry for entry in guide.root.walk() if isinstance(entry, SegmentSpec)
     }

@@ -74,6 +74,8 @@ def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] |
     kinds = dict.fromkeys(
         printable(f"{m['type']} {m['version']} ({depth_name(m['checked'])})") for m in messages
     )
+    if undecided := sum(message["undecided"] for message in messages):
+        kinds[_("undecided rules: {count}").format(count=undecided)] = None
     lines = [f"{path}: " + " · ".join([*kinds, totals(analysis.total)])]
     lines += [f"  {severity_name(f.severity)}: {f} [{f.fault.rule.name}]" for f in findings]
     if omitted := sum(counts.values()) - len(findings):

@@ -12,7 +12,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.conditions import field_of
 from edieditor.guides.library import BUILT_IN, Library, Listed, source_name
 from edieditor.guides.model import SegmentSpec
-from edieditor.i18n import _
+from edieditor.i18n import _, ngettext
 from edieditor.importers import jobs
 from edieditor.settings import Settings
 
@@ -83,7 +83,7 @@ def run_download(arguments: argparse.Namespace) -> int:
         (kind.upper(), version) for kind, version in zip(names[::2], names[1::2], strict=True)
     ]
     if arguments.file:
-        wanted = Document.open(arguments.file, Library(settings)).analysis.lacking_guides()
+        wanted = Document.open(arguments.file, Library(settings)).analysis.lacking_documents()
         if not wanted:
             print(_("This file needs no further guide."))
             return OK
@@ -114,6 +114,7 @@ def run_list(arguments: argparse.Namespace) -> int:
             "version": listed.version,
             "source": listed.source,
             "edition": listed.edition,
+            "has_mig": listed.has_guide,
             "use_cases": _use_cases(library, listed),
         }
         for listed in library.listing()
@@ -126,15 +127,26 @@ def run_list(arguments: argparse.Namespace) -> int:
     for row in rows:
         print(
             f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ",
-            source_name(str(row["source"])),
+            _state(row),
         )
     return OK
+
+
+def _state(row: dict[str, Any]) -> str:
+    count = len(row["use_cases"])
+    cases = ngettext("{count} use case", "{count} use cases", count).format(count=count)
+    parts = (
+        source_name(row["source"]),
+        cases if count else "",
+        "" if row["has_mig"] else _("MIG missing"),
+    )
+    return ", ".join(filter(None, parts))
 
 
 def _use_cases(library: Library, listed: Listed) -> list[str]:
     guide = library.guide(listed.type, listed.version) if listed.source == BUILT_IN else None
     field = field_of(guide, guide.use_case_field)[1] if guide and guide.use_case_field else None
-    return list(field.codes) if field else []
+    return sorted({*(field.codes if field else ()), *library.books(listed.type, listed.version)})
 
 
 def run_show(arguments: argparse.Namespace) -> int:

@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
 from edieditor import limits
+from edieditor.ahb.judge import Answers
+from edieditor.document import use_case_check
 from edieditor.document.findings import Finding, Tally, tally, worst
 from edieditor.document.message import Message
 from edieditor.guides.directory import directory
-from edieditor.guides.library import Library, interchange_header, service_segment
+from edieditor.guides.library import Library
 from edieditor.guides.model import SegmentSpec
+from edieditor.guides.service import interchange_header, service_segment
+from edieditor.guides.shelf import MIG
 from edieditor.rules import envelope, file_form, not_edifact, trailers, typography
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
@@ -26,7 +30,10 @@ from edieditor.syntax.source import Change, Source
 class Analysis:
     """Indices are those of the source's pieces."""
 
-    def __init__(self, source: Source, library: Library, encoding: Encoding) -> None:
+    def __init__(
+        self, source: Source, library: Library, encoding: Encoding, answers: Answers
+    ) -> None:
+        self.answers = answers
         self.source, self.library, self._encoding = source, library, encoding
         self.interchanges: list[Interchange] = []
         self.messages: list[Message] = []
@@ -48,13 +55,22 @@ class Analysis:
         if message and is_inside and not (change.growth or change.reframed):
             count = len(change.old)
             message.edited(message.extent, change.start - message.start, count, count)
-            if message is not self.messages[0] or not self._garbled():
+            # The first use case of an interchange has rules for its UNB.
+            is_renamed = message.verdict.use_cases + message.verdict.lacking and any(
+                "Z13" in p for p in change.old + change.new
+            )
+            if not is_renamed and (message is not self.messages[0] or not self._garbled()):
                 return
             change = Change(change.start, [], [], reframed=False)
         self._rebuild(change)
 
     def recode(self, encoding: Encoding) -> None:
         self._encoding = encoding
+        self._rebuild(None)
+
+    def answered(self) -> None:
+        for message in self.messages:
+            message.check_use_cases_again()
         self._rebuild(None)
 
     def _rebuild(self, change: Change | None) -> None:
@@ -76,7 +92,10 @@ class Analysis:
                 if message:
                     message.moved(extent, surroundings, header)
                 self.messages.append(
-                    message or Message(self.source, self.library, extent, surroundings, header)
+                    message
+                    or Message(
+                        self.source, self.library, extent, surroundings, header, self.answers
+                    )
                 )
             self._check_envelope(interchange, surroundings, self.messages[first : first + 1])
         if self.interchanges:
@@ -123,6 +142,8 @@ class Analysis:
                     spec = interchange_header(first[0].guide if first else None)
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
                 faults = segment_faults(subject, self.source.pieces[index])
+                if segment.tag == "UNB" and first:
+                    faults += use_case_check.header_faults(first[0], segment, faults)
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(
                         self.source, header, count
@@ -164,6 +185,11 @@ class Analysis:
         """The types and versions of the messages that could not be checked against a guide."""
         lacking = (m for m in self.messages if m.checked == "syntax" and m.type and m.version)
         return list(dict.fromkeys((message.type, message.version) for message in lacking))
+
+    def lacking_documents(self) -> list[tuple[str, str]]:
+        """Likewise for those that lack a guide or an AHB. BDEW offers none for built-in guides."""
+        names = dict.fromkeys((m.type, m.version) for m in self.messages if m.checked == "mig")
+        return self.lacking_guides() + [name for name in names if self.library.editions(MIG, *name)]
 
     def subject(self, index: int) -> Subject:
         if message := self.message_at(index):

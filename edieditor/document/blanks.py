@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from edieditor.guides.conditions import Demands
-from edieditor.guides.library import interchange_header
 from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.service import interchange_header
 from edieditor.guides.transitions import transitions
+from edieditor.guides.use_cases import FieldRule, UseCase
 from edieditor.rules.context import Surroundings
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, written
@@ -19,25 +20,42 @@ def new_reference() -> str:
 
 
 def blank(
-    entry: Entry, guide: Guide | None, demands: Demands, surroundings: Surroundings | None = None
+    entry: Entry,
+    guide: Guide | None,
+    demands: Demands,
+    surroundings: Surroundings | None = None,
+    use_case: UseCase | None = None,
 ) -> Iterator[Segment]:
     """A segment, or a group with all that it requires."""
+    rules = use_case.rules if use_case else {}
     if isinstance(entry, GroupSpec):
         for child in entry.children:
-            if child.order == 0 or demands.status(child)[0] in REQUIRED:
-                yield from blank(child, guide, demands, surroundings)
+            is_due = child in rules and rules[child].expression.is_unconditional
+            if child.order == 0 or is_due or demands.status(child)[0] in REQUIRED:
+                yield from blank(child, guide, demands, surroundings, use_case)
         return
     assert isinstance(entry, SegmentSpec)
     keys = transitions(guide).variants.keys(entry) if guide and entry.index >= 0 else ()
     spec, segment = demands.spec(entry), Segment(entry.tag, [])
     for field in spec.fields:
         is_key = any(key.field.place == field.place for key in keys)
-        if value := _fixed_value(spec, field, is_key=is_key):
+        rule = rules[entry].fields.get(field.place) if entry in rules else None
+        if value := _only_code(rule, is_key=is_key) or _fixed_value(spec, field, is_key=is_key):
             segment = segment.with_value(*field.place, value)
     if surroundings and (field_of_id := spec.find("3039")):
         party = {"MS": surroundings.sender, "MR": surroundings.recipient}.get(segment.value(1))
         segment = segment.with_value(*field_of_id.place, party or "")
     yield segment
+
+
+def _only_code(rule: FieldRule | None, *, is_key: bool) -> str:
+    """A qualifier needs some value to be the variant that was asked for."""
+    codes = (
+        [code for code, expression in rule.codes.items() if is_key or expression.is_unconditional]
+        if rule
+        else []
+    )
+    return codes[0] if rule and codes and (is_key or len(rule.codes) == 1) else ""
 
 
 def _fixed_value(spec: SegmentSpec, field: Field, *, is_key: bool) -> str:

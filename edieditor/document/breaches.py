@@ -17,6 +17,9 @@ class Breaches:
         self.demands = demands
         self.total: Tally = 0
         self.reported: list[Breach] = []
+        self.own: list[Breach] = []
+        """Those of `reported` that break the guide rather than a use case."""
+        self._own_total: Tally = 0
         self._all: list[Breach] = []
         self._faults: dict[tuple[Rule, Entry], Fault] = {}
 
@@ -32,10 +35,17 @@ class Breaches:
             else:
                 found.append(breach)
         self._all = found
-        self.reported = structure.reportable(found, placement)
-        self.total = tally(map(self.fault, self.reported))
+        self.own = self.reported = structure.reportable(found, placement)
+        self.total = self._own_total = tally(map(self.fault, self.own))
+
+    def include(self, others: list[Breach], unkept: Tally = 0) -> None:
+        """Report those of the use cases too, in place of the ones included before."""
+        self.reported = structure.in_order(self.own + others) if others else self.own
+        self.total = self._own_total + tally(map(self.fault, others)) + unkept
 
     def fault(self, breach: Breach) -> Fault:
+        if breach.fault:
+            return breach.fault
         key = breach.rule, breach.entry
         if key not in self._faults:
             self._faults[key] = structure.explain(breach, self.demands)

@@ -26,7 +26,9 @@ _FEW = 20
 class Document:
     def __init__(self, source: Source, encoding: Encoding, library: Library) -> None:
         self.source, self.encoding = source, encoding
-        self.analysis = Analysis(source, library, encoding)
+        self.answers: dict[str, bool] = {}
+        """What the user has said of conditions that the message leaves open, by their text."""
+        self.analysis = Analysis(source, library, encoding, self.answers)
         self.history = History()
         self.path: Path | None = None
         self.keep_counters = True
@@ -102,7 +104,15 @@ class Document:
 
     def check_again(self, library: Library) -> None:
         """After the guides or the language have changed."""
-        self.analysis = Analysis(self.source, library, self.encoding)
+        self.analysis = Analysis(self.source, library, self.encoding, self.answers)
+        self._announce([])
+
+    def answer(self, condition: str, truth: bool | None) -> None:
+        """None takes an answer back."""
+        self.answers.pop(condition, None)
+        if truth is not None:
+            self.answers[condition] = truth
+        self.analysis.answered()
         self._announce([])
 
     # Editing
@@ -211,9 +221,10 @@ class Document:
         """Finish the pending checks that take no noticeable time."""
         budget = SMALL
         for message in self.analysis.messages:
-            if message.job and len(message) <= budget:
-                budget -= len(message)
-                message.finish()
+            for finish in (message.finish_guide_check, message.finish):
+                if message.job and message.effort <= budget:
+                    budget -= message.effort
+                    finish()
 
 
 def _digest(data: bytes) -> bytes:

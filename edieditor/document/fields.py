@@ -1,11 +1,13 @@
 """A segment as a form shows it: each field with its value, its choices and its findings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from edieditor.ahb.judge import Need
 from edieditor.document.analysis import Analysis
+from edieditor.document.guidance import Guidance, Line
 from edieditor.document.summary import meaning_of
-from edieditor.guides.model import REQUIRED, Field, in_language
+from edieditor.guides.model import REQUIRED, Field, SegmentSpec, in_language
 from edieditor.i18n import N_, _
 from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.rules.context import Subject
@@ -33,7 +35,7 @@ class FieldState:
     description: tuple[str, ...]
     codes: Mapping[str, str]
     other_codes: Mapping[str, str]
-    """Those that would make the segment a neighbouring variant."""
+    """Those that the use case does not allow, or that would make it a neighbouring variant."""
     meaning: str
     format: str
     date_code: str
@@ -42,6 +44,8 @@ class FieldState:
     is_required: bool
     is_unused: bool
     is_read_only: bool
+    rule: str | None = None
+    """Its expression in the use case, perhaps empty. None if no use case applies."""
 
     @property
     def has_codes(self) -> bool:
@@ -76,7 +80,30 @@ def field_states(analysis: Analysis, index: int) -> tuple[list[FieldState], list
         _state(analysis, index, subject, field, by_place.get(place, []))
         for place, field in sorted(fields.items())
     ]
+    entry, guidance = analysis.entry(index), Guidance.at(analysis.message_at(index), index)
+    if entry and guidance and entry in guidance.use_case.rules:
+        states = [_guided(state, entry, guidance) for state in states]
     return states, by_place.get(None, [])
+
+
+def _guided(state: FieldState, entry: SegmentSpec, guidance: Guidance) -> FieldState:
+    field = entry.field_at(*state.place)
+    if field is None:
+        return state
+    need, reason = guidance.need(Line(entry, field)), guidance.reason(Line(entry, field))
+    own = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
+    rule = reason.expression if reason else ""
+    listed = guidance.use_case.rules[entry].fields.get(field.place)
+    return replace(
+        state,
+        codes=own or state.codes,
+        other_codes={**state.codes, **state.other_codes} if own else state.other_codes,
+        description=(*state.description, f"AHB: {rule}" if rule else ""),
+        is_required=state.is_required or need is Need.REQUIRED,
+        is_unused=state.is_unused
+        or (listed is None and need is Need.EXCLUDED and not state.is_required),
+        rule=rule,
+    )
 
 
 def _state(

@@ -1,6 +1,6 @@
 """Findings with their place in the file, and counts of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +19,10 @@ SEVERITY_OF_RANK = {rank: severity for severity, rank in RANKS.items()}
 
 def tally(faults: Iterable[Fault]) -> Tally:
     return sum(_ONE[fault.severity] for fault in faults)
+
+
+def tally_of(counts: Mapping[str, int]) -> Tally:
+    return sum(_ONE[severity] * number for severity, number in counts.items())
 
 
 def count(total: Tally, severity: str) -> int:
@@ -55,7 +59,7 @@ class Finding:
         return f"{place}, {self.fault.data_element}" if self.fault.data_element else place
 
     def __str__(self) -> str:
-        return f"{self.where}: {self.fault.message}"
+        return f"{self.where}: {self.fault.text}"
 
     def as_json(self) -> dict[str, Any]:
         fault = self.fault
@@ -69,4 +73,5 @@ class Finding:
             "data_element": fault.data_element,
             "value": fault.value,
             "message": fault.message,
+            "aperak_code": fault.rule.aperak_code,
         }

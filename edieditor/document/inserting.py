@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from edieditor.ahb.judge import Need
 from edieditor.document import blanks
 from edieditor.document.document import Document
+from edieditor.document.guidance import Guidance, Line
 from edieditor.document.message import Message
 from edieditor.document.numbering import renumber
 from edieditor.document.tree import Kind, Node
@@ -25,6 +27,8 @@ class Offer:
     """The piece before which it would be inserted."""
     has_room: bool
     """Whether the guide allows one more of it."""
+    need: Need | None = None
+    """What the use case says, if one applies. Only the first of its kind counts as required."""
 
 
 def places(document: Document, node: Node) -> Iterator[Offer]:
@@ -32,7 +36,7 @@ def places(document: Document, node: Node) -> Iterator[Offer]:
     message = document.analysis.message_at(min(node.start, max(node.stop - 1, 0)))
     if node.kind in (Kind.FILE, Kind.INTERCHANGE) or not (message and message.guide):
         return
-    message.finish()
+    message.finish_guide_check()
     at = max(min(node.start, node.stop - 1) - message.start, 0)
     anchor = next(s for i in range(at, -1, -1) if (s := message.placement.anchored(i)))
     innermost = len(anchor.path) - 1 if node.kind is Kind.SEGMENT else node.depth
@@ -60,11 +64,14 @@ def _in_group(message: Message, group: GroupSpec, at: int, depth: int) -> Iterat
             ends[child] = end
             if first <= at:
                 current, current_end = child, end
+    guidance = Guidance.at(message, message.start + at)
     for entry in group.children[1 : None if depth else -1]:
         earlier = (end for child, end in ends.items() if child.order <= entry.order)
         index = current_end if entry is current else max(earlier, default=start)
         has_room = counts[entry] < entry.max and message.breaches.demands.status(entry)[0] != "N"
-        yield Offer(entry, message.start + index, has_room)
+        need = guidance.need(Line(entry)) if guidance else None
+        need = Need.ALLOWED if need is Need.REQUIRED and counts[entry] else need
+        yield Offer(entry, message.start + index, has_room, need)
 
 
 def insert_segments(document: Document, index: int, segments: Iterable[Segment]) -> None:
@@ -96,7 +103,11 @@ def insert(document: Document, entry: Entry, index: int) -> None:
         message = document.analysis.message_at(index - 1)
         assert message is not None
         segments = blanks.blank(
-            entry, message.guide, message.breaches.demands, message.surroundings
+            entry,
+            message.guide,
+            message.breaches.demands,
+            message.surroundings,
+            message.verdict.use_case_at(index - 1 - message.start),
         )
         insert_segments(document, index, segments)
 

@@ -6,13 +6,17 @@ Findings on values are only counted here. They are worded on demand, from the pr
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from edieditor.ahb.judge import Answers
+from edieditor.ahb.verdict import Verdict
+from edieditor.document import use_case_check
 from edieditor.document.breaches import Breaches
-from edieditor.document.findings import RANKS, Tally, tally, worst
+from edieditor.document.findings import RANKS, Tally, tally, tally_of, worst
 from edieditor.guides import conditions
 from edieditor.guides.directory import directory
-from edieditor.guides.library import Library, service_segment
+from edieditor.guides.library import Library
 from edieditor.guides.model import Field, Guide, SegmentSpec, Target
 from edieditor.guides.placing import Placement, place
+from edieditor.guides.service import service_segment
 from edieditor.guides.transitions import GUESSED, PLACED, STRAY, UNPLACED, code_of, transitions
 from edieditor.rules import no_guide, series, spelling, structure, trailers
 from edieditor.rules.accept import Accept, accept, never
@@ -27,6 +31,7 @@ SMALL = 2000
 """Up to this many segments, work is done at once rather than step by step."""
 
 _STEP = 250
+_USE_CASE_EFFORT = 4
 _USE_CASE = ("RFF", "Z13")
 
 
@@ -40,9 +45,10 @@ class Message:
         extent: Extent,
         surroundings: Surroundings,
         envelope: Segment | None,
+        answers: Answers,
     ) -> None:
-        self._source, self._library = source, library
-        self.extent, self.surroundings, self._envelope = extent, surroundings, envelope
+        self._source, self.library, self.answers = source, library, answers
+        self.extent, self.surroundings, self.envelope = extent, surroundings, envelope
         self._done = 0
         self.revision = 0
         """Goes up whenever the message's tree may have another shape."""
@@ -57,11 +63,17 @@ class Message:
         self._marks, self._tallies = bytearray(len(self)), [0] * len(self)
         self._value_total: Tally = 0
         self.breaches = Breaches(conditions.demands(None, ()))
-        self.job: Iterator[int] | None = self._check_all()
+        self.verdict = Verdict()
+        self._guide_job: Iterator[int] | None = self._check_all()
+        self._use_case_job: Iterator[int] | None = None
+
+    @property
+    def job(self) -> Iterator[int] | None:
         """The check that is still to be done. Each step yields how many segments it covered."""
+        return self._guide_job or self._use_case_job
 
     def _chosen_guide(self) -> Guide | None:
-        return self._library.guide(self.type, self.version) or self._library.outline(self.type)
+        return self.library.guide(self.type, self.version) or self.library.outline(self.type)
 
     def __len__(self) -> int:
         return self.extent.stop - self.extent.start
@@ -84,12 +96,16 @@ class Message:
 
     @property
     def checked(self) -> str:
-        return "syntax" if self.guide is None or self.guide.is_outline else "mig"
+        return "ahb" if self.verdict.is_whole else "mig" if self.has_guide else "syntax"
+
+    @property
+    def has_guide(self) -> bool:
+        return not (self.guide is None or self.guide.is_outline)
 
     @property
     def progress(self) -> float:
         """The share of the check that is done, roughly."""
-        return self._done / len(self) if self.job else 1.0
+        return self._done / len(self) if self._guide_job else 0.99 if self.job else 1.0
 
     @property
     def total(self) -> Tally:
@@ -97,6 +113,9 @@ class Message:
 
     def segment(self, index: int) -> Segment:
         return split(self._source.pieces[self.start + index], self.surroundings.notation)
+
+    def tag(self, index: int) -> str:
+        return self._source.tag(self.start + index)
 
     def use_case(self) -> tuple[str, str]:
         """The Prüfidentifikator, or what stands in for it, and its name if the guide has one."""
@@ -114,12 +133,34 @@ class Message:
     # Keeping current
 
     def finish(self) -> None:
-        for _step in self.job or ():
-            pass
+        while self.job:
+            next(self.job)
+
+    def finish_guide_check(self) -> None:
+        while self._guide_job:
+            next(self._guide_job)
+
+    @property
+    def effort(self) -> int:
+        """What the pending work costs, counted in segments that are checked against a guide."""
+        return len(self) * (bool(self._guide_job) + _USE_CASE_EFFORT * bool(self._use_case_job))
+
+    def check_use_cases_again(self) -> None:
+        has_books = self.has_guide and self.library.books(self.type, self.version)
+        self._use_case_job = self._check_use_cases() if has_books else None
+
+    def _check_use_cases(self) -> Iterator[int]:
+        ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
+        self.verdict = yield from use_case_check.run(self)
+        self.breaches.include(self.verdict.breaches, tally_of(self.verdict.dropped))
+        now = [breach for breach in self.breaches.reported if breach.is_missing]
+        self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
+        self._use_case_job = None
+        yield 0
 
     def finish_placing(self) -> None:
-        while self.job and not self.is_placed:
-            next(self.job)
+        while self._guide_job and not self.is_placed:
+            next(self._guide_job)
 
     def _check_all(self) -> Iterator[int]:
         if not self.is_placed:
@@ -138,18 +179,21 @@ class Message:
             self._check_values(start, stop)
             self._done = (len(self) + 2 * stop) // 3
             if stop == len(self):
-                self.job = None
+                self._guide_job = None
+                self.check_use_cases_again()
             yield stop - start
 
     def moved(self, extent: Extent, surroundings: Surroundings, envelope: Segment | None) -> None:
         """The file around the message has changed, but not the message."""
         is_same = surroundings == self.surroundings
         has_shifted = extent.start != self.start
-        self.extent, self.surroundings, self._envelope = extent, surroundings, envelope
-        if self.job:
+        if envelope != self.envelope:
+            self.check_use_cases_again()
+        self.extent, self.surroundings, self.envelope = extent, surroundings, envelope
+        if self._guide_job:
             is_same = is_same and not has_shifted and not self.is_placed
         if not is_same or self._demands() is not self.breaches.demands:
-            self.job = self._check_all()
+            self._guide_job = self._check_all()
 
     def edited(self, extent: Extent, start: int, removed: int, added: int) -> None:
         """`removed` segments at `start` have become `added` others."""
@@ -167,10 +211,12 @@ class Message:
         self._marks[start : start + removed] = bytes(added)
         low, high, is_rearranged = self._place_again(start, removed, added)
         self.revision += is_rearranged
-        if self.job or high - low > SMALL or self._demands() is not self.breaches.demands:
+        if is_rearranged:
+            self.verdict.shift(start, added - removed)
+        if self._guide_job or high - low > SMALL or self._demands() is not self.breaches.demands:
             if is_rearranged:
                 self.breaches = Breaches(self._demands())
-            self.job = self._check_all()
+            self._guide_job = self._check_all()
             return
         if is_rearranged:
             for _step in self.breaches.check(self.placement, low, high, added - removed):
@@ -178,6 +224,7 @@ class Message:
         self._check_values(low, high)
         for index in {*self._dependents(high), len(self) - 1}:
             self._check_values(index, index + 1)
+        self.check_use_cases_again()
 
     def _place_again(self, start: int, removed: int, added: int) -> tuple[int, int, bool]:
         """The range whose placement or text is new, and whether any placement is."""
@@ -212,7 +259,7 @@ class Message:
         assert self.guide is not None
         spec, field = conditions.field_of(self.guide, target)
         if target.segment == "UNB":
-            return self._envelope.value(*field.place) if self._envelope and field else ""
+            return self.envelope.value(*field.place) if self.envelope and field else ""
         index = self.placement.codes.find(code_of(spec))
         return self.segment(index).value(*field.place) if index >= 0 and field else ""
 
@@ -248,9 +295,7 @@ class Message:
     # Findings
 
     def _is_unknown(self, index: int) -> bool:
-        return (
-            self.checked != "syntax" and self.is_placed and self.placement.codes[index] == UNPLACED
-        )
+        return self.has_guide and self.is_placed and self.placement.codes[index] == UNPLACED
 
     def spec(self, index: int) -> SegmentSpec:
         """What the segment is checked against: its entry, or else the UN's definition."""
@@ -304,7 +349,7 @@ class Message:
             fatal = [f for f in faults if f.severity == ERROR and f.element is None]
             rest = [f for f in faults if f.rule is spelling.NO_LAST_TERMINATOR]
             return fatal or [structure.unknown(self.guide, tag), *rest]
-        if index == 0 and self.extent.has_header and self.checked == "syntax":
+        if index == 0 and self.extent.has_header and not self.has_guide:
             faults.append(no_guide.fault(subject.segment))
         if index == len(self) - 1 and self.extent.has_trailer:
             return trailers.with_trailer_faults(faults, subject, self.expectation())
@@ -317,6 +362,9 @@ class Message:
     def tally_at(self, index: int) -> Tally:
         found = self.breaches.between(index, index + 1)
         return self._tallies[index] + tally(map(self.breaches.fault, found))
+
+    def has_faulty_value(self, index: int) -> bool:
+        return self._marks[index] == RANKS[ERROR]
 
     def faulty(self) -> Iterator[int]:
         """The segments with findings on their values, in order."""

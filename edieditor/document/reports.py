@@ -17,6 +17,9 @@ def messages(analysis: Analysis) -> list[dict[str, Any]]:
             "version": message.version,
             "use_case": message.use_case()[0] or None,
             "checked": message.checked,
+            "use_cases": [use_case.id for use_case in message.verdict.use_cases],
+            "undecided": message.verdict.undecided,
+            "incomplete": not all(case.is_complete for case in message.verdict.use_cases),
         }
         for message in analysis.messages
         if message.extent.has_header

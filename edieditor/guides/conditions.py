@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
-from edieditor.guides.library import interchange_header
 from edieditor.guides.model import Demand, Element, Entry, Field, Guide, SegmentSpec, Target
+from edieditor.guides.service import interchange_header
 
 Facts = tuple[tuple[int, tuple[str, ...]], ...]
 """The conditions that hold, by their position in the guide, with the codes that were found."""

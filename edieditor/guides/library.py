@@ -1,13 +1,16 @@
 """The guides at hand: built in, imported and shared. Each is read when a message needs it."""
 
-from dataclasses import dataclass, replace
+import json
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides import schema
-from edieditor.guides.model import Guide, SegmentSpec
-from edieditor.guides.shelf import MIG, Edition, Shelf
+from edieditor.guides import schema, use_cases
+from edieditor.guides.joining import join
+from edieditor.guides.model import Guide
+from edieditor.guides.shelf import AHB, MIG, Edition, Shelf
+from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.locations import home, resource
 from edieditor.settings import Settings
@@ -25,7 +28,9 @@ class Listed:
     edition: str
     source: str
     editions: tuple[Edition, ...] = ()
-    """The stored ones, the latest first."""
+    """The stored ones: MIGs before AHBs, and the latest first."""
+    has_guide: bool = True
+    """False while only an AHB is there."""
 
     @property
     def title(self) -> str:
@@ -44,6 +49,8 @@ class Library:
         self.own = Shelf(home() / "guides")
         self._shelves = [self.own, *([Shelf(Path(shared), is_shared=True)] if shared else [])]
         self._loaded: dict[tuple[str, str], Guide | None] = {}
+        self._books: dict[tuple[str, str], dict[str, Edition]] = {}
+        self._use_cases: dict[tuple[Guide, str], UseCase | None] = {}
         self._newer: list[str] = []
 
     def problems(self) -> list[str]:
@@ -60,7 +67,7 @@ class Library:
 
     def listing(self) -> list[Listed]:
         stored: dict[tuple[str, str], list[Edition]] = {key: [] for key in _built_in()}
-        for edition in self.editions(MIG, "*", "*"):
+        for edition in self.editions(MIG, "*", "*") + self.editions(AHB, "*", "*"):
             stored.setdefault((edition.about.type, edition.about.version), []).append(edition)
         return [_listed(*key, editions) for key, editions in sorted(stored.items())]
 
@@ -84,6 +91,34 @@ class Library:
                 self._newer.append(str(error))
         return _shipped(path) if path else None
 
+    def books(self, message_type: str, version: str) -> dict[str, Edition]:
+        """For each use case, its AHB. Only an AHB's latest edition counts: it may drop some."""
+        key = (message_type, version)
+        if key not in self._books:
+            books = self._books[key] = {}
+            for edition in [] if "*" in key else self.editions(AHB, *key):
+                # Titles are unreliable. Editions of one AHB are known by sharing use cases.
+                if books.keys().isdisjoint(edition.about.use_cases):
+                    books.update(dict.fromkeys(edition.about.use_cases, edition))
+        return self._books[key]
+
+    def use_case(self, guide: Guide, identifier: str) -> UseCase | None:
+        """Only this one is read and joined."""
+        edition = self.books(guide.type, guide.version).get(identifier)
+        if edition and (guide, identifier) not in self._use_cases:
+            about, use_case = edition.about, None
+            try:
+                data = json.loads((edition.folder / use_cases.file_name(identifier)).read_bytes())
+                if data["format"] <= use_cases.FORMAT:
+                    use_case = join(
+                        guide, data, f"{about.name} AHB {about.own_version} ({about.edition})"
+                    )
+            except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+                self._shelves[edition.is_shared].set_aside(edition.folder)
+                del self._books[guide.type, guide.version]
+            self._use_cases[guide, identifier] = use_case
+        return self._use_cases.get((guide, identifier))
+
     def outline(self, message_type: str) -> Guide | None:
         """The UN's structure of a type, for a message whose guide is not at hand."""
         path = outlines().get(message_type)
@@ -92,12 +127,16 @@ class Library:
 
 def _listed(message_type: str, version: str, editions: list[Edition]) -> Listed:
     path = _built_in().get((message_type, version))
+    first = editions[0].about if editions else None
     # On a tie the built-in guide wins, since it also has the rules from the remarks.
-    if path and (not editions or _shipped(path).edition >= editions[0].about.edition):
+    if path and (not first or first.kind != MIG or _shipped(path).edition >= first.edition):
         guide = _shipped(path)
         return Listed(message_type, version, guide.name, guide.edition, BUILT_IN, tuple(editions))
-    about, source = editions[0].about, SHARED if editions[0].is_shared else IMPORTED
-    return Listed(message_type, version, about.name, about.edition, source, tuple(editions))
+    assert first is not None
+    source = SHARED if editions[0].is_shared else IMPORTED
+    return Listed(
+        message_type, version, first.name, first.edition, source, tuple(editions), first.kind == MIG
+    )
 
 
 @cache
@@ -114,22 +153,3 @@ def outlines() -> dict[str, Path]:
 @cache
 def _shipped(path: Path) -> Guide:
     return schema.load(path)
-
-
-def service_segment(tag: str) -> SegmentSpec:
-    """UNA, UNB, UNG, UNE or UNZ; also UNH and UNT for a message without a guide."""
-    return _shipped(resource("envelope.json")).by_tag[tag][0]
-
-
-@cache
-def interchange_header(guide: Guide | None) -> SegmentSpec:
-    """UNB as it is for an interchange of this guide's messages."""
-    header = service_segment("UNB")
-    own = {element.id: element for element in guide.envelope} if guide else {}
-    elements = tuple(
-        replace(new, fields=tuple(replace(field, element=old.position) for field in new.fields))
-        if (new := own.get(old.id))
-        else old
-        for old in header.elements
-    )
-    return replace(header, elements=elements) if own else header

@@ -35,6 +35,8 @@ _MISSING_REPEATED_TRIGGER = 1.15
 _UNKNOWN = 1.6
 _MISFIT = 0.3
 _NUDGE = 0.01
+_WELCOME_CODE = 0.2
+"""On top of `_WRONG_CODE`: a qualifier that is right at this place is hardly a typing error."""
 
 Seen = tuple[frozenset[Entry], ...]
 """For the message and each open group: the children that it has had."""
@@ -101,11 +103,20 @@ def _readings(
     table: Transitions, path: _Path, shape: Shape
 ) -> Iterator[tuple[float, Reading, Move | None]]:
     fits = table.variants.fits(shape)
-    for move in table.moves(path.state, shape[0]):
+    moves = table.moves(path.state, shape[0])
+    is_welcome = any(
+        fits[m.spec].matches_keys
+        and not (
+            m.is_backward or m.is_headless or m.skipped or m.spec.path[m.kept] in path.seen[m.kept]
+        )
+        for m in moves
+    )
+    for move in moves:
         fit = fits[move.spec]
         if fit.matches_keys or not (move.is_backward or move.is_headless):
             code = move.code if fit.matches_keys else code_of(move.spec, GUESSED)
-            yield _cost(path, move, fit), Reading(code, move.kept, move.spec), move
+            doubt = _WELCOME_CODE if is_welcome and not fit.matches_keys else 0
+            yield _cost(path, move, fit) + doubt, Reading(code, move.kept, move.spec), move
     if shape[0] == table.guide.segments[-1].tag and path.state.tag != shape[0]:
         return  # The trailer always ends the message.
     depth = len(path.state.path) - 1

@@ -15,7 +15,7 @@ from edieditor.i18n import _
 from edieditor.storage import cause
 
 FORMAT = 1
-MIG = "MIG"
+MIG, AHB = "MIG", "AHB"
 
 _ABOUT = "about.json"
 _FORMS = ("docx", "pdf", "xml")
@@ -41,6 +41,10 @@ class About:
     """The version of the importer that read it."""
     segments: int = 0
     notes: list[str] = field(default_factory=list)
+    own_version: str = ""
+    """Of an AHB. Its `version` is that of the MIG, and its `name` tells it from other AHBs."""
+    use_cases: dict[str, str] = field(default_factory=dict)
+    """Their names, by Prüfidentifikator."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,16 @@ class Edition:
         return self.folder / f"source.{self.about.form}"
 
     @property
-    def rank(self) -> tuple[str, int, bool, str]:
+    def rank(self) -> tuple[str, str, int, bool, str]:
         """The highest is the one in use."""
         about = self.about
-        return about.edition, _FORMS.index(about.form), not self.is_shared, about.digest
+        return (
+            about.own_version,
+            about.edition,
+            _FORMS.index(about.form),
+            not self.is_shared,
+            about.digest,
+        )
 
 
 class Shelf:

@@ -41,6 +41,10 @@ class Offer:
     def name(self) -> str:
         return " ".join(filter(None, ("/".join(self.types), self.kind, self.topic, self.version)))
 
+    @property
+    def is_readable(self) -> bool:
+        return self.kind == MIG or self.form != "pdf"
+
     def is_in_force(self, day: date) -> bool:
         return self.valid_from <= day.isoformat() <= self.valid_to
 
@@ -94,9 +98,22 @@ def best_first(offers: Iterable[Offer]) -> list[list[Offer]]:
 
 def in_force(offers: list[Offer], day: date) -> list[list[Offer]]:
     current = {offer.document for offer in offers if offer.is_in_force(day)}
-    return best_first(o for o in offers if o.document in current and o.kind == MIG)
+    return best_first(o for o in offers if o.document in current and o.is_readable)
 
 
-def for_version(offers: list[Offer], message_type: str, version: str) -> list[list[Offer]]:
-    wanted = (MIG, (message_type,), "", version)
-    return best_first(offer for offer in offers if offer.document == wanted)
+def for_version(
+    offers: list[Offer], message_type: str, version: str, day: date
+) -> list[list[Offer]]:
+    """The MIG and its AHBs. No title links them, so they are known by being in force together."""
+    guides = [offer for offer in offers if offer.document == (MIG, (message_type,), "", version)]
+    other_sector = {"S": "Gas", "G": "Strom"}.get(version[:1], "\n")
+    books = [
+        o
+        for o in offers
+        if o.kind != MIG and message_type in o.types and other_sector not in o.topic
+        if any(o.valid_from <= g.valid_to and g.valid_from <= o.valid_to for g in guides)
+    ]
+    # Of an AHB's versions, the latest that has come into force.
+    books.sort(key=lambda offer: (offer.valid_from <= day.isoformat(), offer.valid_from))
+    chosen = {(offer.types, offer.topic): offer.document for offer in books}.values()
+    return best_first(guides + [o for o in offers if o.document in chosen and o.is_readable])

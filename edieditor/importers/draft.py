@@ -109,7 +109,7 @@ def joined(before: str, line: str) -> str:
     if not before or not line:
         return before or line
     if before.endswith("-") and before[-2:-1].isalnum() and not _CONJUNCTION.match(line):
-        return (before[:-1] if line[0].islower() else before) + line
+        return (before[:-1] if line[0].islower() and before[-2].isalpha() else before) + line
     is_after_slash = before.endswith("/") and not before.endswith(" /")
     # A word that is too long for its column is cut without a hyphen, leaving a letter or two.
     is_cut = len(before.split()[-1]) > 20 and re.match(r"(?:[a-z]|ng|en|ung)\b", line)

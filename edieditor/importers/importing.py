@@ -4,18 +4,32 @@ import hashlib
 import io
 import tempfile
 from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 from edieditor import limits
-from edieditor.guides.shelf import ENDINGS, MIG, About, Edition, Shelf
+from edieditor.guides.schema import Json
+from edieditor.guides.shelf import AHB, ENDINGS, MIG, About, Edition, Shelf
 from edieditor.i18n import _
-from edieditor.importers import mig_builder, mig_word, self_check, word
+from edieditor.importers import (
+    ahb_builder,
+    ahb_word,
+    cover,
+    mig_builder,
+    mig_word,
+    self_check,
+    word,
+)
+from edieditor.importers.ahb_draft import AhbDraft
 from edieditor.importers.draft import Draft, Progress, Refusal
 from edieditor.importers.markup import root_tag
 from edieditor.storage import too_large
 
 IMPORTER = 1
 """Raise this when the importers read documents better, so that stored ones are offered a redo."""
+
+
+_TITLE_BLOCKS = 6
 
 
 def documents(paths: list[Path]) -> Iterator[Path]:
@@ -34,25 +48,50 @@ def import_document(data: bytes, name: str, shelf: Shelf, progress: Progress) ->
     if len(data) > limits.GUIDE_BYTES:
         raise too_large(name, limits.GUIDE_BYTES)
     form = _form(data)
+    common = {"form": form, "source_name": name, "digest": hashlib.sha256(data).hexdigest()}
     try:
-        built = mig_builder.build(_read(form, data, progress))
-        self_check.check_examples(built)
+        draft = _read(form, data, lambda share: progress(share * 0.7))
+        if isinstance(draft, AhbDraft):
+            made = list(_ahb(draft, common, lambda share: progress(0.7 + share * 0.3)))
+        else:
+            made = [_mig(draft, common)]
     except (ValueError, LookupError, TypeError, RecursionError) as error:
         raise Refusal(
             _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
         ) from error
-    guide = built.guide
+    return [shelf.add(about, data, files) for about, files in made]
+
+
+def _mig(draft: Draft, common: Json) -> tuple[About, Json]:
+    built = mig_builder.build(draft)
+    self_check.check_examples(built)
+    identity = {key: built.guide[key] for key in ("type", "version", "name", "edition")}
     about = About(
         kind=MIG,
-        **{key: guide[key] for key in ("type", "version", "name", "edition")},
-        form=form,
-        source_name=name,
-        digest=hashlib.sha256(data).hexdigest(),
         importer=IMPORTER,
         segments=len(built.places),
         notes=built.notes,
+        **identity,
+        **common,
     )
-    return [shelf.add(about, data, {"guide.json": guide})]
+    return about, {"guide.json": built.guide}
+
+
+def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[About, Json]]:
+    for book in ahb_builder.build(draft, progress):
+        about = About(
+            kind=AHB,
+            type=book.type,
+            version=book.version,
+            name=cover.topic(draft.cover) or book.type,
+            edition=cover.edition(draft.cover),
+            importer=IMPORTER,
+            notes=book.notes,
+            own_version=cover.version(draft.cover),
+            use_cases=book.names,
+            **common,
+        )
+        yield about, book.files
 
 
 def _form(data: bytes) -> str:
@@ -67,20 +106,27 @@ def _form(data: bytes) -> str:
     raise Refusal(_("it is no PDF, Word or XML document") if data else _("it is empty"))
 
 
-def _read(form: str, data: bytes, progress: Progress) -> Draft:
+def _read(form: str, data: bytes, progress: Progress) -> Draft | AhbDraft:
     # The libraries for PDF and XML are slow to load, so each is loaded only for its form.
     if form == "docx":
-        return mig_word.read(word.blocks(data, progress))
+        blocks = word.blocks(data, progress)
+        head = list(islice((block for block in blocks if block.text), _TITLE_BLOCKS))
+        is_ahb = any("Anwendungshandbuch" in block.text for block in head)
+        whole = chain(head, blocks)
+        return ahb_word.read(whole) if is_ahb else mig_word.read(whole)
     if form == "pdf":
         from edieditor.importers import mig_pdf, pdf
 
-        return mig_pdf.read(pdf.pages(data, progress))
+        draft = mig_pdf.read(pdf.pages(data, progress))
+        if "Anwendungshandbuch" in draft.cover and not draft.structure:
+            raise Refusal(_("an AHB can be read from its Word or XML file, but not from its PDF"))
+        return draft
     tag = root_tag(io.BytesIO(data))
-    if not (tag.startswith("M_") or tag == "Uebertragungsdatei"):
-        raise Refusal(_("it is no MIG: its XML begins with {tag}").format(tag=tag[:40]))
-    from edieditor.importers import mig_xml
+    if not (tag.startswith("M_") or tag in ("Uebertragungsdatei", "AHB")):
+        raise Refusal(_("it is no MIG or AHB: its XML begins with {tag}").format(tag=tag[:40]))
+    from edieditor.importers import ahb_xml, mig_xml
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "guide.xml")
         path.write_bytes(data)
-        return mig_xml.read(path)
+        return ahb_xml.read(path) if tag == "AHB" else mig_xml.read(path)

@@ -10,7 +10,7 @@ from pathlib import Path
 from edieditor import limits
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
-from edieditor.guides.shelf import About
+from edieditor.guides.shelf import MIG, About
 from edieditor.i18n import _, ngettext, set_language
 from edieditor.importers import catalogue
 from edieditor.importers.catalogue import Offer
@@ -58,10 +58,17 @@ def run_in_child(
 
 
 def described(about: About) -> str:
-    text = ngettext("{count} segment", "{count} segments", about.segments)
     edition = _("edition {date}").format(date=about.edition or "?")
+    if about.kind == MIG:
+        size = ngettext("{count} segment", "{count} segments", about.segments).format(
+            count=about.segments
+        )
+    else:
+        count = len(about.use_cases)
+        size = ngettext("{count} use case", "{count} use cases", count).format(count=count)
     return (
-        f"{about.type} {about.version} {about.kind}, {edition}, {text.format(count=about.segments)}"
+        f"{about.type} {about.version} {about.kind} {about.own_version}".rstrip()
+        + f", {edition}, {size}"
     )
 
 
@@ -174,7 +181,7 @@ def _choices(
             )
         )
     for message_type, version in wanted or ():
-        found = catalogue.for_version(offers, message_type, version)
+        found = catalogue.for_version(offers, message_type, version, date.today())
         choices += [files for files in found if files not in choices]
         if not found:
             text = _("BDEW's catalogue offers no free guide for {name}.")
@@ -187,5 +194,9 @@ def _choices(
 
 
 def _is_installed(offer: Offer, library: Library) -> bool:
-    stored = library.editions(offer.kind, offer.types[0], offer.version)
+    if offer.kind == MIG:
+        stored = library.editions(MIG, offer.types[0], offer.version)
+    else:
+        books = library.editions(offer.kind, offer.types[0], "*")
+        stored = [e for e in books if e.about.source_name == offer.name]
     return any(edition.about.edition >= offer.edition for edition in stored)

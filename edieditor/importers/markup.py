@@ -1,6 +1,7 @@
 """Guards for XML that comes from outside."""
 
 import contextlib
+from collections.abc import Iterator
 from typing import IO
 from xml.parsers import expat
 
@@ -31,3 +32,22 @@ def root_tag(stream: IO[bytes]) -> str:
     except (expat.ExpatError, LookupError, ValueError) as error:
         raise Refusal(_("its XML is damaged ({cause})").format(cause=error)) from error
     return found[0]
+
+
+@contextlib.contextmanager
+def refusing_damage() -> Iterator[None]:
+    """Around `fundamend`, which fails in many ways on XML that is not what it expects."""
+    try:
+        yield
+    except (
+        SyntaxError,
+        ValueError,
+        LookupError,
+        AssertionError,
+        RuntimeError,
+        StopIteration,
+        AttributeError,
+        TypeError,
+    ) as error:
+        cause = f"{type(error).__name__}: {next(iter(str(error).splitlines()), '')[:100]}"
+        raise Refusal(_("its XML is damaged ({cause})").format(cause=cause)) from error

@@ -40,7 +40,7 @@ class _Builder:
         draft, guide = self._draft, self._built.guide
         rows = [row for row in draft.structure if row.tag not in _ENVELOPE]
         if not rows or rows[0].tag != "UNH":
-            raise Refusal(_("it is no MIG: it has no structure table that begins with UNH"))
+            raise Refusal(_("it is no MIG or AHB: it has no structure table that begins with UNH"))
         if rows[-1].tag != "UNT":
             raise Refusal(_("it is incomplete: its structure table does not end with UNT"))
         if sum(row.nr in self._pages for row in rows) * 2 < sum(not row.is_group for row in rows):
@@ -65,7 +65,7 @@ class _Builder:
             raise Refusal(_("its page for UNH names no message type"))
         stated = cover.version(self._draft.cover)
         version = codes["0057"].value if "0057" in codes else stated
-        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9.]{0,5}(?<!\.)", version):
+        if not cover.is_version(version):
             raise Refusal(_("it names no version"))
         if stated and stated != version:
             text = _("The cover says version {cover}, but UNH has {version}, which is used.")

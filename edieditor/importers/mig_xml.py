@@ -2,32 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from xml.etree.ElementTree import ParseError
 
 from fundamend import MigReader
 from fundamend.models import messageimplementationguide as mig
 
-from edieditor.i18n import _
-from edieditor.importers.draft import Code, Draft, ElementRow, Page, Refusal, Row
+from edieditor.importers.draft import Code, Draft, ElementRow, Page, Row
+from edieditor.importers.markup import refusing_damage
 
 
 def read(path: Path) -> Draft:
-    try:
+    with refusing_damage():
         guide = MigReader(path).read()
-    except (
-        ParseError,
-        ValueError,
-        LookupError,
-        AssertionError,
-        RecursionError,
-        StopIteration,
-    ) as error:
-        cause = (
-            f"{type(error).__name__}: {str(error).splitlines()[0][:100]}"
-            if str(error)
-            else repr(error)
-        )
-        raise Refusal(_("its XML is damaged ({cause})").format(cause=cause)) from error
     cover = f"Version: {guide.versionsnummer}\nStand: {guide.veroeffentlichungsdatum:%d.%m.%Y}"
     draft = Draft(cover)
     _walk(guide.elements, [], draft)

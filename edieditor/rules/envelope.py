@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from edieditor.guides.library import service_segment
 from edieditor.guides.model import SegmentSpec
+from edieditor.guides.service import service_segment
 from edieditor.i18n import N_, _, ngettext, quoted
 from edieditor.rules import structure, typography
 from edieditor.rules.finding import ERROR, WARNING, Fault, Fix, Rule

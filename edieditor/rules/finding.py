@@ -55,6 +55,12 @@ class Fault(NamedTuple):
     value: str | None = None
     fix: Fix | None = None
 
+    @property
+    def text(self) -> str:
+        """The message, with the code that a recipient would answer."""
+        code = self.rule.aperak_code
+        return f"{self.message} (APERAK {code})" if code else self.message
+
     def softened(self) -> "Fault":
         """For a part of a guide that could not be read with certainty."""
         note = _("This part of the guide was not read with certainty.")
@@ -72,6 +78,7 @@ class Rule:
     name: str
     severity: str
     explanation: str
+    aperak_code: str | None = None
 
     def __post_init__(self) -> None:
         RULES[self.name] = self

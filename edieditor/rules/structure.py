@@ -45,14 +45,16 @@ class Breach:
     owner: tuple[int, int]
     """The extent of the group whose check found it."""
     depth: int
+    fault: Fault | None = None
+    """Only that of a use case is worded at once, since it depends on the whole message."""
 
     def shifted(self, by: int) -> "Breach":
-        start, stop = self.owner
-        return Breach(self.index + by, self.rule, self.entry, (start + by, stop + by), self.depth)
+        owner = (self.owner[0] + by, self.owner[1] + by)
+        return Breach(self.index + by, self.rule, self.entry, owner, self.depth, self.fault)
 
     @property
     def is_missing(self) -> bool:
-        return self.rule is MISSING_SEGMENT
+        return self.rule.name.endswith(MISSING_SEGMENT.name)
 
 
 class StructureCheck:
@@ -148,9 +150,13 @@ class StructureCheck:
         return entry.order == 0 or self._demands.status(entry)[0] in REQUIRED
 
 
+def in_order(breaches: list[Breach]) -> list[Breach]:
+    return sorted(breaches, key=lambda b: (b.index, b.is_missing, -b.depth, b.entry.order))
+
+
 def reportable(breaches: list[Breach], placement: Placement) -> list[Breach]:
     """In file order, and without the gap that a misplaced or misspelled segment leaves behind."""
-    ordered = sorted(breaches, key=lambda b: (b.index, b.is_missing, -b.depth, b.entry.order))
+    ordered = in_order(breaches)
     strays = Counter(
         b.entry.first for b in ordered if not b.is_missing and not placement.anchored(b.index)
     )

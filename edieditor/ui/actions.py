@@ -38,7 +38,7 @@ MENUS = {
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
-        *("language", "theme"),
+        *("use-case", "-", "language", "theme"),
     ],
     N_("&Help"): ["look-up", "shortcuts", "about"],
 }

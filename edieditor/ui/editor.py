@@ -16,6 +16,7 @@ from edieditor.ui.header import Banner, Header
 from edieditor.ui.presenter import Presenter
 from edieditor.ui.text_pane import TextPane
 from edieditor.ui.tree_pane import TreePane
+from edieditor.ui.use_case_pane import UseCasePane
 
 
 class Editor(QWidget):
@@ -39,7 +40,9 @@ class Editor(QWidget):
         column.setSpacing(4)
         column.addWidget(self.header)
         column.addWidget(self.banner)
-        column.addWidget(whole, 1)
+        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 940))
+        self._use_case: UseCasePane | None = None
+        column.addWidget(self._beside, 1)
         self.setFocusProxy(self.tree)
 
         self.tree.ghost_chosen.connect(self._fill_in)
@@ -48,6 +51,8 @@ class Editor(QWidget):
         self.findings.jumped.connect(self.form.take_focus)
         self.findings.fix_chosen.connect(self.fix)
         self.banner.fix_chosen.connect(self.fix)
+        self.header.use_case.toggled.connect(self._show_use_case)
+        presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
         self.text.refused.connect(self.said)
         messages = document.analysis.messages
         presenter.select_unit(messages[0].start if messages else 0)
@@ -55,6 +60,20 @@ class Editor(QWidget):
     @property
     def name(self) -> str:
         return self.document.path.name if self.document.path else self._name
+
+    @property
+    def use_case(self) -> UseCasePane:
+        """Made when it is first shown."""
+        if self._use_case is None:
+            self._use_case = UseCasePane(self.presenter)
+            self._use_case.download_chosen.connect(self.banner.download_chosen)
+            self._use_case.import_chosen.connect(self.banner.import_chosen)
+            self._beside.addWidget(self._use_case)
+            self._beside.setSizes([9600, 4000])
+        return self._use_case
+
+    def _show_use_case(self, is_shown: bool) -> None:
+        self.use_case.setVisible(is_shown)
 
     def layout_state(self) -> dict[str, str]:
         return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
@@ -83,6 +102,7 @@ class Editor(QWidget):
 
     def focus_next_pane(self, direction: int) -> None:
         panes: list[QWidget] = [self.tree, self.form, self.text, self.findings]
+        panes += [self.use_case.table] if self.header.use_case.isChecked() else []
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
         target = panes[(here + direction) % len(panes)]

@@ -19,6 +19,7 @@ class FieldRow(QObject):
 
     typed = Signal(str)
     picked = Signal(str)
+    asked_why = Signal()
 
     def __init__(self, parent: QWidget, state: FieldState) -> None:
         super().__init__(parent)
@@ -33,12 +34,19 @@ class FieldRow(QObject):
         self.calendar.setAutoRaise(True)
         self.calendar.setToolTip(_("Pick a date"))
         self.calendar.setAccessibleName(_("Pick a date"))
+        self.why = QToolButton()
+        self.why.setText("?")
+        self.why.setAutoRaise(True)
+        self.why.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.why.setAccessibleName(_("Why?"))
+        self.why.clicked.connect(self.asked_why)
         self.label.setBuddy(self.editor)
         self.widgets = (
             self.label,
             self.editor,
             self.calendar,
             self.format,
+            self.why,
             self.reading,
             self.notice,
         )
@@ -56,6 +64,7 @@ class FieldRow(QObject):
         grid.addWidget(self.editor, 3 * line, 1, 1, 1 if self.state.date_code else 2)
         grid.addWidget(self.calendar, 3 * line, 2)
         grid.addWidget(self.format, 3 * line, 3, Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(self.why, 3 * line, 4)
         grid.addWidget(self.reading, 3 * line + 1, 1, 1, 3)
         grid.addWidget(self.notice, 3 * line + 2, 1, 1, 3)
 
@@ -72,7 +81,7 @@ class FieldRow(QObject):
     def show(self, state: FieldState) -> None:
         self.state = state
         severity = state.faults[0].severity if state.faults else ""
-        message = " ".join(fault.message for fault in state.faults)
+        message = " ".join(fault.text for fault in state.faults)
         if self.box:
             self.box.offer(
                 state.codes, state.other_codes, state.value, is_optional=not state.is_required
@@ -86,6 +95,8 @@ class FieldRow(QObject):
         self.notice.show_text(severity, message)
         self.calendar.setHidden(not dates.is_single_date(state.date_code))
         self.label.setToolTip(tooltip(*state.description))
+        self.why.setHidden(state.rule is None)
+        self.why.setToolTip(tooltip(_("Why? Show the rule of the use case (F7)"), state.rule or ""))
         self.format.setToolTip(self.label.toolTip())
         required = _("required") if state.is_required else ""
         finding = f"{severity_name(severity)}: {message}" if severity else ""

@@ -99,10 +99,10 @@ class FindingsModel(QAbstractTableModel):
             return None
         column = index.column()
         if role == Role.DisplayRole:
-            return (finding.where, finding.fault.message, fix_label(finding))[column]
+            return (finding.where, finding.fault.text, fix_label(finding))[column]
         if role == Role.ToolTipRole:
             rule = finding.fault.rule
-            return tooltip(finding.fault.message, f"{_(rule.explanation)} [{rule.name}]")
+            return tooltip(finding.fault.text, f"{_(rule.explanation)} [{rule.name}]")
         if role == Role.AccessibleTextRole:
             return (
                 fix_label(finding)

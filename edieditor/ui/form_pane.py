@@ -9,7 +9,6 @@ from edieditor.document import summary
 from edieditor.document.tree import Kind, Node
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, counted
-from edieditor.rules import structure
 from edieditor.ui.labels import Label, Notice
 from edieditor.ui.presenter import Presenter
 from edieditor.ui.segment_form import SegmentForm
@@ -80,9 +79,9 @@ class FormPane(QScrollArea):
         self._assign(indices)
         is_ghost = node.kind is Kind.GHOST and node.entry is not None
         self._heading.show_text("" if node.kind is Kind.SEGMENT else summary.title(analysis, node))
-        self._notice.show_text(
-            "error", structure.missing(node.entry).message if node.entry and is_ghost else ""
-        )
+        gaps = analysis.findings_at(node.start - 1) if is_ghost else []
+        said = next((f.fault for f in gaps if f.missing is node.entry), None)
+        self._notice.show_text(said.severity if said else "", said.text if said else "")
         self.add.setHidden(not is_ghost)
         remark = ""
         if node.entry and is_ghost:

@@ -62,7 +62,9 @@ class GuideActions(EditorActions):
             )
 
     def _download(self) -> None:
-        self._present().download(self._editor.document.analysis.lacking_guides())
+        analysis = self._editor.document.analysis
+        named = [(m.type, m.version) for m in analysis.messages[:1]]
+        self._present().download(analysis.lacking_documents() or named)
 
     def _import(self) -> None:
         """The open file itself if it is no EDIFACT, since it may well be a guide."""

@@ -20,7 +20,7 @@ class GuideChooser(QDialog):
     def __init__(self, parent: QWidget, library: Library, preferred: Guide | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("New message"))
-        self._all = self._shown = library.listing()
+        self._all = self._shown = [listed for listed in library.listing() if listed.has_guide]
         self.search = QLineEdit(placeholderText=_("Type, version or name"))
         self.search.setAccessibleName(_("Type, version or name"))
         self.list = QListWidget()

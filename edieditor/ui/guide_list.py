@@ -25,10 +25,19 @@ class GuideList(QTreeWidget):
         for listed in library.listing():
             item = QTreeWidgetItem(self, [listed.title, listed.edition, source_name(listed.source)])
             item.setToolTip(0, tooltip(listed.name))
+            if not listed.has_guide:
+                item.setText(1, _("MIG missing"))
             self._rows.append((item, listed, None))
             for edition in listed.editions:
                 about = edition.about
-                child = QTreeWidgetItem(item, [about.kind, about.edition, about.form.upper()])
+                child = QTreeWidgetItem(
+                    item,
+                    [
+                        f"{about.kind} {about.own_version}".strip(),
+                        about.edition,
+                        about.form.upper(),
+                    ],
+                )
                 child.setToolTip(0, tooltip(about.name, about.source_name))
                 if about.notes:
                     child.setIcon(0, theme.icon("info"))

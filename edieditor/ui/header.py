@@ -9,7 +9,7 @@ from edieditor.document.fixing import fix_label
 from edieditor.document.message import Message
 from edieditor.document.wording import amount, depth_name
 from edieditor.guides.shelf import ENDINGS
-from edieditor.i18n import _, printable
+from edieditor.i18n import _, ngettext, printable
 from edieditor.rules.finding import ERROR, WARNING
 from edieditor.rules.no_guide import NO_GUIDE
 from edieditor.ui import theme
@@ -31,13 +31,22 @@ class Header(QWidget):
         self._progress = QProgressBar(maximum=1000, textVisible=False)
         self._progress.setFixedSize(120, 14)
         self._progress.setAccessibleName(_("Progress of the check"))
+        self.use_case = QPushButton()
+        self.use_case.setCheckable(True)
+        self.use_case.setToolTip(_("Show the rules of the use case beside the message (F7)"))
         self.pause = QPushButton()
         self.pause.clicked.connect(self._toggle)
         row = QHBoxLayout(self)
         row.setContentsMargins(2, 2, 2, 2)
         row.setSpacing(12)
         row.addWidget(self.identity, 1)
-        for widget in (*self.counts.values(), self.checked, self._progress, self.pause):
+        for widget in (
+            *self.counts.values(),
+            self.checked,
+            self._progress,
+            self.pause,
+            self.use_case,
+        ):
             row.addWidget(widget)
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)
@@ -62,6 +71,7 @@ class Header(QWidget):
         waiting = _("check stopped, incomplete") if presenter.is_paused else _("checking…")
         self.checked.setText(waiting if is_pending else depth_name(checked))
         self.checked.setToolTip(tooltip(_depth_in_words(checked)))
+        self.use_case.setText(_use_case_state(message))
         self._progress.setHidden(not is_pending)
         self.pause.setHidden(not is_pending)
         if is_pending:
@@ -70,15 +80,29 @@ class Header(QWidget):
 
     def _identity(self, message: Message) -> str:
         sender, recipient = message.surroundings.sender, message.surroundings.recipient
+        use_case = message.verdict.use_case_at(self._presenter.selection.index - message.start)
         parts = (
             f"{message.type} {message.version}",
-            " ".join(message.use_case()),
+            use_case.title if use_case else " ".join(message.use_case()),
             f"{sender} → {recipient}" if sender or recipient else "",
         )
-        return " · ".join(printable(part.strip()) for part in parts if part.strip())
+        return " · ".join(printable(part.strip(), 120) for part in parts if part.strip())
+
+
+def _use_case_state(message: Message | None) -> str:
+    if message is None or not message.verdict.use_cases:
+        return _("Use case")
+    undecided = message.verdict.undecided
+    text = ngettext(
+        "Use case: {count} rule undecided", "Use case: {count} rules undecided", undecided
+    )
+    is_complete = all(use_case.is_complete for use_case in message.verdict.use_cases)
+    return text.format(count=undecided) + ("" if is_complete else ", " + _("incomplete"))
 
 
 def _depth_in_words(checked: str) -> str:
+    if checked == "ahb":
+        return _("Checked against the guide (MIG) and the rules of the use case (AHB).")
     if checked == "syntax":
         return _("Syntax, envelope, dates and IDs were checked; structure and codes were not.")
     return _("Checked against the guide (MIG). The rules of the use case (AHB) were not checked.")

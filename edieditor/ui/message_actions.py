@@ -5,6 +5,7 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QMenu
 
+from edieditor.ahb.judge import Need
 from edieditor.document import fixing, inserting
 from edieditor.document.findings import Finding
 from edieditor.document.tree import Kind
@@ -64,6 +65,8 @@ class MessageActions(EditorActions):
         """First what can follow the selection directly, then what fits elsewhere around it."""
         editor, node = self._editor, self._editor.presenter.selection.node
         offers = inserting.offers(editor.document, node)
+        foreign = [offer for offer in offers if offer.need is Need.EXCLUDED]
+        offers = [offer for offer in offers if offer.need is not Need.EXCLUDED]
         direct = [o for o in offers if o.index == node.stop or node.kind is Kind.MESSAGE]
         self._list(menu, direct)
         menu.addSeparator()
@@ -76,7 +79,9 @@ class MessageActions(EditorActions):
                 menu.addMenu(menu_text(text.format(group=f"{parent.tag} {parent.name}"))),
                 list(inside),
             )
-        if not offers:
+        if foreign:
+            self._list(menu.addMenu(_("Not in this use case")), foreign)
+        elif not offers:
             message = editor.presenter.analysis.message_at(node.start)
             text = (
                 _("The guide allows nothing more here")
@@ -88,7 +93,7 @@ class MessageActions(EditorActions):
     def _list(self, menu: QMenu, offers: list[inserting.Offer]) -> None:
         for offer in offers:
             menu.addAction(
-                menu_text(title(offer.entry)),
+                menu_text(title(offer.entry)) + " *" * (offer.need is Need.REQUIRED),
                 partial(self._editor.insert, offer.entry, offer.index),
             )
 

@@ -31,6 +31,8 @@ class Presenter(QObject):
     """The text or the findings have changed. Carries the changes to the text."""
     selected = Signal(object)
     """Carries the view that made the selection, which then need not follow it."""
+    asked_why = Signal()
+    """The user wants to see the use case's rule for the selection."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)

@@ -75,7 +75,7 @@ class SegmentForm(QWidget):
         examples = (_("Example: {example}").format(example=e) for e in spec.examples[:3])
         self.help.show_text("\n".join(filter(None, (in_language(spec.help), *examples))))
         self.notice.show_text(
-            faults[0].severity if faults else "", " ".join(f.message for f in faults)
+            faults[0].severity if faults else "", " ".join(f.text for f in faults)
         )
         # A field that has held a value stays, so that it does not vanish under the cursor.
         self._kept_open |= {state.place for state in states if state.value or state.faults}
@@ -111,6 +111,7 @@ class SegmentForm(QWidget):
         row = self.rows[state.place] = FieldRow(self, state)
         row.typed.connect(partial(self._set, state.place, True))
         row.picked.connect(partial(self._set, state.place, False))
+        row.asked_why.connect(partial(self._ask_why, state.place))
         row.edit.focused.connect(partial(self._point_at, state.place))
         return row
 
@@ -121,6 +122,10 @@ class SegmentForm(QWidget):
     def _point_at(self, place: Place) -> None:
         if not self.isHidden():
             self._presenter.point_at(self.index, place, self._origin)
+
+    def _ask_why(self, place: Place) -> None:
+        self._point_at(place)
+        self._presenter.asked_why.emit()
 
     def _set(self, place: Place, is_typed: bool, value: str) -> None:
         document = self._presenter.document

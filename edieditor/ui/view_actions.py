@@ -72,6 +72,13 @@ class ViewActions(EditorActions):
                 ("Ctrl+-",),
                 is_open,
             ),
+            Action(
+                "use-case",
+                _("Rules of the &use case"),
+                lambda: self._editor.header.use_case.toggle(),
+                ("F7",),
+                is_open,
+            ),
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),

@@ -1,0 +1,1 @@
+"""Checks a message against the use cases of its AHB."""

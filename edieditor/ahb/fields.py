@@ -1,0 +1,113 @@
+"""Checks the values of one segment against its use case."""
+
+from collections.abc import Iterator
+
+from edieditor.ahb.conditions import Kind
+from edieditor.ahb.judge import Judge, Need
+from edieditor.ahb.reasons import deciding, labelled
+from edieditor.ahb.scene import Site
+from edieditor.guides.directory import directory
+from edieditor.guides.model import Entry, Field
+from edieditor.guides.use_cases import EntryRule, Expression, FieldRule
+from edieditor.rules import use_case as rules
+from edieditor.rules.finding import Fault
+
+Open = set[tuple[Entry, tuple[int, int] | None]]
+"""The rules that could not be decided: an entry, or a field of it."""
+
+_RULES = {Kind.FORMAT: rules.WRONG_FORMAT, Kind.TIME: rules.IMPLAUSIBLE_TIME}
+
+
+class FieldCheck:
+    def __init__(self, judge: Judge, undecided: Open) -> None:
+        self._judge, self._undecided = judge, undecided
+        self._wording = rules.Wording(judge.use_case)
+
+    def faults(self, rule: EntryRule, site: Site) -> Iterator[Fault]:
+        spec, segment = site.entry.first, site.segment
+        assert segment is not None
+        # Some tables have a condition on the time in the row of the DTM itself.
+        if "[" in rule.expression.text and (time := spec.find("2380")):
+            at = site._replace(field=time)
+            broken = self._judge.broken(rule.expression, at)
+            if why := [
+                labelled(self._judge, k)
+                for k in broken
+                if self._judge.condition(k).kind is Kind.TIME
+            ]:
+                yield self._wording.broken(rules.IMPLAUSIBLE_TIME, time, at.value, why)
+        for field in spec.fields:
+            own, value = rule.fields.get(field.place), segment.value(*field.place)
+            if own:
+                at = Site(site.group, site.entry, site.at, segment, field)
+                if fault := self._filled(own, at, field) if value else self._empty(own, at, field):
+                    yield fault
+            elif value and rule.is_whole and rule.fields:
+                yield self._unused(site._replace(field=field), field, None)
+
+    def _unused(self, site: Site, field: Field, expression: Expression | None) -> Fault:
+        label = directory().label(site.entry.first, field)
+        fault = self._wording.unused(
+            label, expression, deciding(self._judge, expression, site, False)
+        )
+        return fault.rule.at(field, site.value, fault.message)
+
+    def _allowed(self, rule: FieldRule, site: Site) -> list[str]:
+        return [c for c, e in rule.codes.items() if self._judge.need(e, site) is not Need.EXCLUDED]
+
+    def _empty(self, rule: FieldRule, site: Site, field: Field) -> Fault | None:
+        need = self._judge.field_need(rule, site)
+        if need is Need.UNDECIDED:
+            self._undecided.add((site.entry, field.place))
+        if need is not Need.REQUIRED:
+            return None
+        label, why = (
+            directory().label(site.entry.first, field),
+            deciding(self._judge, rule.expression, site, True),
+        )
+        return self._wording.empty(field, label, self._allowed(rule, site), rule.expression, why)
+
+    def _filled(self, rule: FieldRule, site: Site, field: Field) -> Fault | None:
+        judge, value = self._judge, site.value
+        expression = rule.codes.get(value) or rule.expression
+        need = judge.need(expression, site) if expression else Need.EXCLUDED
+        if expression is None or need is Need.EXCLUDED:
+            if not (allowed := self._allowed(rule, site)):
+                return self._unused(site, field, expression or next(iter(rule.codes.values())))
+            why = deciding(judge, expression, site, False)
+            return self._wording.wrong_code(field, value, allowed, expression, why)
+        is_met = judge.is_met(expression, site)
+        if need is Need.UNDECIDED or is_met is None:
+            self._undecided.add((site.entry, field.place))
+        if is_met is not False or not (broken := judge.broken(expression, site)):
+            return None
+        broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
+        return self._wording.broken(broke, field, value, (labelled(judge, key) for key in broken))
+
+    def package_faults(self, rule: EntryRule, sites: list[Site]) -> Iterator[tuple[int, Fault]]:
+        """For all occurrences of a segment that are counted together."""
+        spec = sites[0].entry.first
+        for place, own in rule.fields.items():
+            field = spec.field_at(*place)
+            assert field is not None
+            filled = [site._replace(field=field) for site in sites]
+            is_sound = all(site.value in own.codes for site in filled)
+            for code, expression in own.codes.items():
+                if "P" not in expression.text:
+                    continue
+                uses = [site for site in filled if site.value == code]
+                site = (uses or filled)[0]
+                bounds = self._judge.bounds(expression, site)
+                need = self._judge.need(expression, site)
+                if bounds is None or need is not Need.REQUIRED:
+                    continue
+                if bounds.most is not None and len(uses) > bounds.most:
+                    yield (
+                        uses[bounds.most].at or 0,
+                        self._wording.package(field, code, expression, is_short=False),
+                    )
+                elif len(uses) < bounds.least and is_sound:
+                    yield (
+                        filled[-1].at or 0,
+                        self._wording.package(field, code, expression, is_short=True),
+                    )

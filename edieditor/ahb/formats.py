@@ -1,0 +1,137 @@
+"""The format conditions, 901 to 999. They are known by their text, as numbers get reused."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
+
+from edieditor.ahb.queries import COMPARISONS
+from edieditor.ahb.scene import Scene, Site, Truth
+from edieditor.ahb.sentences import IDENTIFIERS
+from edieditor.values import identifiers
+
+Test = Callable[[Scene, Site], Truth]
+_Maker = Callable[[re.Match[str]], Test]
+
+_NUMBER = re.compile(r"-?([0-9]*)(?:[.,]([0-9]+))?")
+_OPERATOR = "(<=|>=|[<>≤≥≠=]|)"
+_ZONED = re.compile(r"([0-9]{12})(?:[0-9]{2})?([+-][0-9]{2})")
+_SHAPES = {
+    "Marktlokations-ID": IDENTIFIERS["Marktlokation"],
+    "Zählpunktbezeichnung": identifiers.METERING_POINT.shape.pattern,
+    "Netzlokations-ID": IDENTIFIERS["Netzlokation"],
+    "SR-ID": IDENTIFIERS["Steuerbaren Ressource"],
+    "TR-ID": IDENTIFIERS["Technischen Ressource"],
+    "Artikelnummer": "[0-9]{13}",
+    "GerätenummernachDIN43863-5": "[0-9A-F][A-Z]{3}[0-9A-F]{2}[0-9]{8}",
+}
+_SHAPE = "|".join(_SHAPES)
+
+
+def _matching(pattern: str) -> Test:
+    compiled = re.compile(pattern)
+    return lambda _scene, site: bool(compiled.fullmatch(site.value))
+
+
+def _numeric(holds: Callable[[Decimal, str, str], bool]) -> Test:
+    """`holds` gets the number, and its digits before and after the decimal mark."""
+
+    def test(_scene: Scene, site: Site) -> Truth:
+        match = _NUMBER.fullmatch(site.value)
+        if not (match and (match[1] or match[2])):
+            return False
+        return holds(Decimal(match[0].replace(",", ".")), match[1], match[2] or "")
+
+    return test
+
+
+def _compared(match: re.Match[str]) -> Test:
+    bounds = re.findall(rf"{_OPERATOR}(-?\d+)", match[1])
+    return _numeric(lambda n, _w, _d: any(COMPARISONS[op](n, int(bound)) for op, bound in bounds))
+
+
+def _whole(match: re.Match[str]) -> Test:
+    low, high = int(match[1]), None if match[2] == "n" else int(match[2])
+    return _numeric(lambda n, _w, decimals: not decimals and low <= n <= (high or n))
+
+
+def _identified(match: re.Match[str]) -> Test:
+    """A wrong check digit is a warning of its own, with or without an AHB."""
+    return _matching("|".join(_SHAPES[name] for name in match[0].split("oder")))
+
+
+def _date_part(match: re.Match[str]) -> Test:
+    picture, sign, wanted = match.groups()
+
+    def test(_scene: Scene, site: Site) -> Truth:
+        zoned = _ZONED.fullmatch(site.value)
+        if picture == "ZZZ":
+            return zoned[2] == wanted if zoned else None
+        digits = zoned[1] if zoned else site.value if len(site.value) in (4, 12) else ""
+        length = len(picture) or 12
+        if len(digits) < length or not digits.isdigit():
+            return None
+        return bool(COMPARISONS[sign](digits[-length:], wanted))
+
+    return test
+
+
+def _consecutive(scene: Scene, site: Site) -> Truth:
+    if site.at is None or site.field is None or not re.fullmatch("[0-9]{1,9}", site.value):
+        return False
+    spec, number = site.entry.first, int(site.value)
+    alike = tuple(s for s in scene.guide.by_tag[spec.tag] if s.unit.tag == spec.unit.tag)
+    around = site.group.parent if spec.is_trigger and site.group.parent else site.group
+    reach = 64
+    while (
+        len(earlier := list(scene.find(alike, max(site.at - reach, 0), site.at))) < 2
+        and reach < site.at
+    ):
+        reach *= 8
+    if number == 1 and (not earlier or earlier[-1] < around.start):
+        return True
+    # A look at the last but one keeps a wrong number from making its successor wrong too.
+    values = [scene.segment(index).value(*site.field.place) for index in earlier[:-3:-1]]
+    is_second = number == 2 and sum(index >= around.start for index in earlier) == 1
+    return is_second or any(v.lstrip("0") == str(number - back) for back, v in enumerate(values, 1))
+
+
+_FORMS: tuple[tuple[str, _Maker], ...] = (
+    (r"MöglicheWerte:1bisn,je\w+bei1beginnendundfortlaufendaufsteigend", lambda _m: _consecutive),
+    (r"MöglicheWerte:(\d+)bis(n|\d+)", _whole),
+    (r"MöglicherWert?:((?:(?:oder)?(?:<=|>=|[<>≤≥≠=])?-?\d{1,12}(?!\d))+)", _compared),
+    (r"Wertdarfnurpositivoder0sein", lambda _m: _numeric(lambda n, _w, _d: n >= 0)),
+    (
+        r"(?:max\.|Wertkannmitmaximal)(\d+)Nachkommastellen?(?:angegebenwerden)?",
+        lambda m: _numeric(lambda _n, _w, decimals: len(decimals) <= int(m[1])),
+    ),
+    (r"keineNachkommastellen?", lambda _m: _numeric(lambda _n, _w, decimals: not decimals)),
+    (
+        r"max\.(\d+)Vorkommastellen",
+        lambda m: _numeric(lambda _n, whole, _d: len(whole) <= int(m[1])),
+    ),
+    (r"max\.(\d{1,4})Stellen", lambda m: _matching(f".{{1,{m[1]}}}")),
+    (r"genau(\d{1,4})Stellen", lambda m: _matching(f".{{{m[1]}}}")),
+    (r"n\d\d?(?:-n\d\d?)*", lambda m: _matching(re.sub(r"n(\d+)", r"[0-9]{\1}", m[0]))),
+    (rf"(?:{_SHAPE})(?:oder(?:{_SHAPE}))*", _identified),
+    (rf"(ZZZ|HHMM|MMDDHHMM){_OPERATOR}(\+?\d+)", _date_part),
+    (rf"(){_OPERATOR}(\d{{12}})\?\+00", _date_part),
+    (r"DieZeichenkettemussdieZeichen@und\.enthalten", lambda _m: _matching(r"(?=.*@)(?=.*\.).*")),
+    (
+        r"DieZeichenkettemussmitdemZeichen\+beginnenunddanachdürfennurnochZiffernfolgen",
+        lambda _m: _matching(r"\+[0-9]+"),
+    ),
+    (
+        r"ZeichenausdemüberUNOCdefiniertenZeichensatz,wobeivondenBuchstabennurGroßbuchstaben\w+",
+        lambda _m: _matching(r"[ -`{-~\xa0-\xde\xf7]+"),
+    ),
+    # A certificate runs over several fields, so only its alphabet can be told from one.
+    (r"ZertifikatskörpergemäßX\.?509.*", lambda _m: _matching(r"[A-Za-z0-9+/= -]+")),
+)
+
+
+@lru_cache(maxsize=512)
+def format_test(text: str) -> Test | None:
+    letters = "".join(text[:300].split()).replace("Format:", "").rstrip(".")
+    matches = ((re.fullmatch(pattern, letters), make) for pattern, make in _FORMS)
+    return next((make(match) for match, make in matches if match), None)

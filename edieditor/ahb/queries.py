@@ -1,0 +1,184 @@
+"""Decides an understood prerequisite from the message."""
+
+import operator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from edieditor.ahb.scene import Group, Scene, Site, Truth
+from edieditor.ahb.sentences import MESSAGE, OWN, SECTORS, TRANSACTION, Query, Sentence, Step
+from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.syntax.segment import Segment
+
+COMPARISONS: dict[str, Any] = {
+    "<": operator.lt,
+    ">": operator.gt,
+    "≤": operator.le,
+    "<=": operator.le,
+    "≥": operator.ge,
+    ">=": operator.ge,
+    "≠": operator.ne,
+    "=": operator.eq,
+    "": operator.eq,
+}
+
+_Specs = tuple[SegmentSpec, ...]
+
+
+def all_of(truths: Iterable[Truth]) -> Truth:
+    found = set(truths)
+    return False if False in found else None if None in found else True
+
+
+def any_of(truths: Iterable[Truth]) -> Truth:
+    found = set(truths)
+    return True if True in found else None if None in found else False
+
+
+def _agreed(truths: Iterable[Truth]) -> Truth:
+    found = set(truths)
+    return found.pop() if len(found) == 1 else None
+
+
+def _shift(step: Step, spec: SegmentSpec) -> int | None:
+    """How far right the pattern fits the entry: AHBs write `IMD+Z03` for `IMD++Z03`."""
+    for shift in range(3 if len(step.pattern) == 1 else 1):
+        fields = [(spec.field_at(e + shift, c), p) for (e, c), p in step.pattern.items()]
+        if all(
+            f and f.status != "N" and (any(map(p.fullmatch, f.codes)) or not (f.codes or shift))
+            for f, p in fields
+        ):
+            return shift
+    return None
+
+
+def _fits(step: Step, spec: SegmentSpec) -> bool:
+    if step.group and step.group not in (entry.tag for entry in spec.path):
+        return False
+    if not step.tag and step.group and not (spec.is_trigger and spec.unit.tag == step.group):
+        return False
+    has_element = any(f.id == step.element and f.status != "N" for f in spec.fields)
+    return (has_element or not step.element) and _shift(step, spec) is not None
+
+
+@lru_cache(maxsize=4096)
+def _candidates(guide: Guide, query: Query) -> list[_Specs]:
+    """For each step, the entries that it can mean."""
+    found: list[_Specs] = []
+    for step in query.steps:
+        specs = [
+            s
+            for s in (guide.by_tag.get(step.tag, []) if step.tag else guide.segments)
+            if _fits(step, s)
+        ]
+        if found and guide.root not in (parents := {spec.parent for spec in found[-1]}):
+            specs = [spec for spec in specs if not parents.isdisjoint(spec.path)]
+        found.append(tuple(specs))
+    return found
+
+
+class Queries:
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._known: dict[tuple[Query, int, int], Truth] = {}
+
+    def decide(self, sentence: Sentence, site: Site) -> Truth:
+        truths = (self._decide(query, site) for query in sentence.queries)
+        return all_of(truths) if sentence.needs_all else any_of(truths)
+
+    def _decide(self, query: Query, site: Site) -> Truth:
+        candidates = _candidates(self._scene.guide, query)
+        if not all(candidates):
+            return None  # It names something that this guide does not have.
+        return _agreed(
+            self._within(query, *span) for span in self._spans(query, candidates[0], site)
+        )
+
+    def _spans(self, query: Query, first: _Specs, site: Site) -> set[tuple[int, int]]:
+        """Where to look. Without a stated scope each plausible one must give the same answer."""
+        scene, groups = self._scene, list(site.group.outwards())
+        if query.scope == OWN:
+            tag = query.steps[0].tag
+            if tag in ("", site.entry.first.tag):
+                is_there = site.at is not None and site.entry.first in first
+                return {(site.at, site.at + 1)} if is_there and site.at is not None else set()
+            opened = [g for g in groups if g.entry.first in first]
+            return {(group.start, group.start + 1) for group in opened[:1]}
+        if query.scope == MESSAGE:
+            groups = [scene.root]
+        elif query.scope == TRANSACTION:
+            groups = [scene.transaction(site.group)]
+        elif query.scope:
+            groups = [g for g in groups if g.entry.tag == query.scope and _holds(g, first)][:1]
+        else:
+            holding = [group for group in groups if _holds(group, first)]
+            transaction = scene.transaction(site.group)
+            groups = [holding[0], transaction if transaction in holding else scene.root]
+        return {(group.start, group.stop) for group in groups}
+
+    def _within(self, query: Query, start: int, stop: int) -> Truth:
+        key = (query, start, stop)
+        if key not in self._known:
+            if len(self._known) > 100_000:
+                self._known.clear()
+            self._known[key] = self._search(query, start, stop)
+        return self._known[key]
+
+    def _search(self, query: Query, start: int, stop: int) -> Truth:
+        last = query.steps[-1]
+        found = self._matches(query, 0, start, stop)
+        if last.differs or last.limit or last.sector:
+            return _agreed(self._compare(last, index) for index in found)
+        count = len(list(islice(found, (query.most or query.least) + 1)))
+        if count < query.least and any(step.tag in self._scene.troubled for step in query.steps):
+            return None
+        return (query.least <= count <= (query.most or count)) != query.is_negated
+
+    def _matches(self, query: Query, level: int, start: int, stop: int) -> Iterator[int]:
+        scene, step = self._scene, query.steps[level]
+        searched = 0
+        for index in scene.find(_candidates(scene.guide, query)[level], start, stop):
+            if index < searched or not _is_match(step, scene.spec(index), scene.segment(index)):
+                continue
+            if level + 1 == len(query.steps):
+                yield index
+            else:
+                group = scene.group_of(index)
+                searched = group.stop
+                yield from self._matches(query, level + 1, group.start, group.stop)
+
+    def _compare(self, step: Step, index: int) -> Truth:
+        spec, segment = self._scene.spec(index), self._scene.segment(index)
+        if step.limit:
+            moment = self._scene.moment(spec, segment)
+            return (
+                None if moment is None else bool(COMPARISONS[step.limit[0]](moment, step.limit[1]))
+            )
+        values = _values(step, spec, segment)
+        if step.sector:
+            return _agreed(SECTORS[value] == step.sector for value in values if value in SECTORS)
+        return not (step.value and any(map(step.value.fullmatch, values)))
+
+
+def _holds(group: Group, specs: _Specs) -> bool:
+    return group.parent is None or any(group.entry in spec.path for spec in specs)
+
+
+def _values(step: Step, spec: SegmentSpec, segment: Segment) -> list[str]:
+    return [v for f in spec.fields if f.id == step.element and (v := segment.value(*f.place))]
+
+
+def _is_match(step: Step, spec: SegmentSpec, segment: Segment) -> bool:
+    shift = _known_shift(step, spec)
+    if not all(p.fullmatch(segment.value(e + shift, c)) for (e, c), p in step.pattern.items()):
+        return False
+    if not step.element or step.differs:
+        return True
+    values = _values(step, spec, segment)
+    return any(map(step.value.fullmatch, values)) if step.value else bool(values)
+
+
+@lru_cache(maxsize=4096)
+def _known_shift(step: Step, spec: SegmentSpec) -> int:
+    return _shift(step, spec) or 0

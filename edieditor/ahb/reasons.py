@@ -1,0 +1,59 @@
+"""Why a rule came out as it did: its conditions, each with its text and its truth."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from edieditor.ahb.conditions import RESTRICTIONS, Kind
+from edieditor.ahb.judge import Judge, Need, keys
+from edieditor.ahb.scene import Site, Truth
+from edieditor.guides.use_cases import Expression
+
+
+class Clause(NamedTuple):
+    key: str
+    text: str
+    truth: Truth
+    is_hint: bool
+    is_answerable: bool
+    """Whether the message leaves it open, so that the user may say."""
+
+
+class Reason(NamedTuple):
+    code: str
+    """Empty if the rule is that of the whole field, segment or group."""
+    expression: str
+    need: Need
+    clauses: tuple[Clause, ...]
+
+
+def _keys(judge: Judge, expression: Expression | None) -> list[str]:
+    """With the prerequisites of its packages."""
+    own = [key for _word, tree in (expression and expression.parts) or () for key in keys(tree)]
+    packages = (package.parts or () for key in own if (package := judge.package(key)))
+    return list(
+        dict.fromkeys([*own, *(k for parts in packages for _word, t in parts for k in keys(t))])
+    )
+
+
+def labelled(judge: Judge, key: str) -> str:
+    return f"[{key}] {judge.text(key)}".strip()
+
+
+def deciding(judge: Judge, expression: Expression | None, site: Site, truth: bool) -> Iterator[str]:
+    for key in _keys(judge, expression):
+        if judge.condition(key).kind is Kind.PREREQUISITE and judge.truth(key, site) is truth:
+            yield labelled(judge, key)
+
+
+def reason(judge: Judge, expression: Expression, site: Site, code: str = "") -> Reason:
+    clauses = []
+    for key in _keys(judge, expression):
+        found, package = judge.condition(key), judge.package(key)
+        text = package.text.removeprefix("X").strip() if package else judge.text(key)
+        is_restriction = found.kind in RESTRICTIONS and found.kind is not Kind.REPETITION
+        is_open = (
+            found.kind is Kind.PREREQUISITE and bool(text) and judge.from_message(key, site) is None
+        )
+        truth = None if is_restriction and not site.value else judge.truth(key, site)
+        clauses.append(Clause(key, text, truth, found.kind is Kind.HINT, is_open))
+    return Reason(code, expression.text, judge.need(expression, site), tuple(clauses))

@@ -1,0 +1,99 @@
+"""A placed message as the conditions of an AHB look at it."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.placing import Placement
+from edieditor.guides.transitions import code_of
+from edieditor.guides.use_cases import transaction_groups
+from edieditor.syntax.segment import Segment
+from edieditor.values import dates
+
+Truth = bool | None
+"""None is undecided."""
+
+
+class Group(NamedTuple):
+    """One occurrence of a group, or the whole message."""
+
+    entry: GroupSpec
+    start: int
+    stop: int
+    parent: "Group | None"
+
+    @property
+    def depth(self) -> int:
+        return len(self.entry.path)
+
+    def outwards(self) -> Iterator["Group"]:
+        group: Group | None = self
+        while group:
+            yield group
+            group = group.parent
+
+
+class Site(NamedTuple):
+    """Where a rule is judged: at an entry of a group, which may be absent, or at a field."""
+
+    group: Group
+    """The innermost that is there: the entry itself, if it is a group and present."""
+    entry: Entry
+    at: int | None = None
+    """The index of its segment."""
+    segment: Segment | None = None
+    field: Field | None = None
+
+    @property
+    def value(self) -> str:
+        return self.segment.value(*self.field.place) if self.segment and self.field else ""
+
+
+@lru_cache(maxsize=4096)
+def _any_of(specs: tuple[SegmentSpec, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(re.escape(code_of(spec)) for spec in specs) or "(?!)")
+
+
+@dataclass
+class Scene:
+    guide: Guide
+    placement: Placement
+    segment: Callable[[int], Segment]
+    envelope: Segment | None = None
+    troubled: set[str] = field(default_factory=set)
+    """Tags that break the guide somewhere. That one of them is not found proves nothing."""
+
+    def __post_init__(self) -> None:
+        self.root = Group(self.guide.root, 0, len(self.placement.codes), None)
+        self.transactions = transaction_groups(self.guide)
+
+    def find(self, specs: tuple[SegmentSpec, ...], start: int, stop: int) -> Iterator[int]:
+        return (m.start() for m in _any_of(specs).finditer(self.placement.codes, start, stop))
+
+    def spec(self, index: int) -> SegmentSpec:
+        spec = self.placement.anchored(index)
+        assert spec is not None
+        return spec
+
+    def group_of(self, index: int) -> Group:
+        """The innermost group around a segment that has its place."""
+        group = self.root
+        for depth, entry in enumerate(self.spec(index).path[:-1], 1):
+            assert isinstance(entry, GroupSpec)
+            group = Group(entry, *self.placement.group_range(index, depth), group)
+        return group
+
+    def transaction(self, group: Group) -> Group:
+        return next((g for g in group.outwards() if g.entry in self.transactions), self.root)
+
+    def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
+        """The point in time of a DTM, if it has a zone."""
+        value, code = spec.find("2380"), spec.find("2379")
+        if not (value and code):
+            return None
+        found = dates.moment(segment.value(*value.place), segment.value(*code.place))
+        return found if found and found.tzinfo else None

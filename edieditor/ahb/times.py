@@ -1,0 +1,102 @@
+"""Conditions on a point in time: UB1 to UB3, summer time, and comparisons with other dates."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from edieditor.ahb.formats import Test
+from edieditor.ahb.queries import COMPARISONS, Queries
+from edieditor.ahb.scene import Scene, Site, Truth
+from edieditor.ahb.sentences import understood, without_labels
+from edieditor.i18n import N_
+from edieditor.values import dates
+
+DAY_STARTS = {
+    "UB1": N_("The start of a day: 00:00 German time, written in UTC."),
+    "UB2": N_("The start of a gas day: 06:00 German time, written in UTC."),
+    "UB3": N_("The start of a day, in UTC: 00:00 German time for electricity, 06:00 for gas."),
+}
+_SEASON = re.compile(
+    r"[Ww]enn (?:der )?Wert in diesem DE,? an der Stelle CCYYMMDD(?:HHMM)? ein (?:Datum|Zeitpunkt) "
+    r"aus dem angegeben(?:en)? Zeitraum der Tabelle [^,]*\b(MESZ|MEZ)\b[^,]* ist"
+)
+_NOT_LATER = re.compile(
+    r"Das hier genannte Datum muss der Zeitpunkt sein, zu dem das Dokument erstellt wurde,? "
+    "oder ein Zeitpunkt,? der davor liegt"
+)
+_COMPARED = re.compile(r"Der Zeitpunkt muss ([<>≤≥]) dem Wert im DE2380 des DTM\+(\w+) sein")
+
+
+def _moment(scene: Scene, site: Site) -> datetime | None:
+    return scene.moment(site.entry.first, site.segment) if site.segment else None
+
+
+def day_start(key: str) -> Test:
+    def test(scene: Scene, site: Site) -> Truth:
+        moment = _moment(scene, site)
+        local = moment and dates.in_german_time(moment)
+        if not (moment and local):
+            return None
+        if moment.utcoffset() or local.minute or local.hour not in (0, 6):
+            return False
+        if key != "UB3":
+            return local.hour == (0 if key == "UB1" else 6)
+        sentence = understood(f"Wenn NAD+MR aus Sparte {'Gas' if local.hour else 'Strom'}")
+        return Queries(scene).decide(sentence, site) if sentence else None
+
+    return test
+
+
+def season_test(text: str) -> Test | None:
+    """A prerequisite: whether the value lies in summer time, or in winter time."""
+    match = _SEASON.fullmatch(without_labels(text))
+    if not match:
+        return None
+
+    def test(scene: Scene, site: Site) -> Truth:
+        moment = _moment(scene, site)
+        local = moment and dates.in_german_time(moment)
+        return bool(local.dst()) == (match[1] == "MESZ") if local else None
+
+    return test
+
+
+def _is_not_after_creation(scene: Scene, site: Site) -> Truth:
+    moment, header = _moment(scene, site), scene.envelope
+    if moment is None:
+        return None
+    # UNB is written after the document. An earlier time there proves nothing against it.
+    packed = dates.moment(header.value(4, 1) + header.value(4, 2), "201") if header else None
+    if packed and moment <= packed.replace(tzinfo=UTC, second=59):
+        return True
+    return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None
+
+
+def time_test(text: str) -> Test | None:
+    text = without_labels(text)
+    if _NOT_LATER.fullmatch(text):
+        return _is_not_after_creation
+    match = _COMPARED.fullmatch(text)
+    if not match:
+        return None
+
+    def test(scene: Scene, site: Site) -> Truth:
+        own = _moment(scene, site)
+        specs = tuple(
+            s
+            for s in scene.guide.by_tag.get("DTM", ())
+            if s.fields and match[2] in s.fields[0].codes
+        )
+        parents = {spec.parent for spec in specs}
+        group = next((g for g in site.group.outwards() if g.entry in parents), None)
+        found = (
+            scene.find(tuple(s for s in specs if s.parent is group.entry), group.start, group.stop)
+            if group
+            else iter(())
+        )
+        index = next(found, None)
+        if index is None or scene.segment(index).value(1) != match[2]:
+            return None
+        other = scene.moment(scene.spec(index), scene.segment(index))
+        return bool(COMPARISONS[match[1]](own, other)) if own and other else None
+
+    return test

@@ -1,0 +1,32 @@
+"""The segments of the envelope."""
+
+from dataclasses import replace
+from functools import cache
+
+from edieditor.guides import schema
+from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.locations import resource
+
+
+@cache
+def _envelope() -> Guide:
+    return schema.load(resource("envelope.json"))
+
+
+def service_segment(tag: str) -> SegmentSpec:
+    """UNA, UNB, UNG, UNE or UNZ; also UNH and UNT for a message without a guide."""
+    return _envelope().by_tag[tag][0]
+
+
+@cache
+def interchange_header(guide: Guide | None) -> SegmentSpec:
+    """UNB as it is for an interchange of this guide's messages."""
+    header = service_segment("UNB")
+    own = {element.id: element for element in guide.envelope} if guide else {}
+    elements = tuple(
+        replace(new, fields=tuple(replace(field, element=old.position) for field in new.fields))
+        if (new := own.get(old.id))
+        else old
+        for old in header.elements
+    )
+    return replace(header, elements=elements) if own else header

@@ -1,0 +1,96 @@
+"""A use case (Anwendungsfall) of an AHB, joined to the entries of its guide."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from edieditor.guides.model import Entry, Guide, SegmentSpec
+
+FORMAT = 1
+USE_CASE_QUALIFIER = "Z13"
+
+Tree = Any
+"""A condition's key, or a list of `and`, `or`, `xor` or `then` and its operands."""
+
+
+def file_name(identifier: str) -> str:
+    """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
+    is_plain = re.fullmatch("[0-9]{5}", identifier)
+    stem = identifier if is_plain else hashlib.sha256(identifier.encode()).hexdigest()[:12]
+    return f"use-case-{stem}.json"
+
+
+class Expression(NamedTuple):
+    text: str
+    parts: tuple[tuple[str, Tree], ...] | None
+    """`Muss`, `Soll`, `Kann` or `X`, each with its conditions or None. None if it is malformed."""
+
+    @property
+    def is_unconditional(self) -> bool:
+        """Whether it demands something whatever the message holds. Hints and formats may follow."""
+        keys = re.findall(r"\[(\w+)", self.text)
+        is_plain = all(
+            key.startswith(("UB", "1P")) or re.fullmatch("[5-9][0-9]{2}", key) for key in keys
+        )
+        return is_plain and any(word in ("Muss", "X") for word, _tree in self.parts or ())
+
+
+@dataclass(eq=False)
+class FieldRule:
+    name: str
+    expression: Expression | None
+    codes: dict[str, Expression]
+    continues: bool = False
+    """A further line of a text that the AHB lists once. It is allowed but never required."""
+
+
+@dataclass(eq=False)
+class EntryRule:
+    expression: Expression
+    fields: dict[tuple[int, int], FieldRule] = field(default_factory=dict)
+    is_whole: bool = True
+    """Whether each of its element rows found its field."""
+
+
+@dataclass(eq=False)
+class UseCase:
+    id: str
+    name: str
+    direction: str
+    document: str
+    conditions: Mapping[str, str]
+    packages: Mapping[str, Expression]
+    rules: dict[Entry, EntryRule] = field(default_factory=dict)
+    envelope: EntryRule | None = None
+    """For UNB, where the AHB lists it."""
+    unjoined: list[str] = field(default_factory=list)
+    """The rows that have no counterpart in the guide."""
+    unjoined_tags: set[str] = field(default_factory=set)
+    is_cut: bool = False
+    """Whether its table broke off, so that what it does not list may still be allowed."""
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.unjoined and not self.is_cut
+
+    @property
+    def title(self) -> str:
+        return self.name if self.id == self.name else f"{self.id} {self.name}"
+
+
+def naming_segments(guide: Guide) -> list[SegmentSpec]:
+    """The RFF segments that hold a Prüfidentifikator."""
+    return [
+        s
+        for s in guide.by_tag.get("RFF", ())
+        if s.fields and USE_CASE_QUALIFIER in s.fields[0].codes
+    ]
+
+
+@lru_cache(maxsize=256)
+def transaction_groups(guide: Guide) -> frozenset[Entry]:
+    """The groups that name their own use case. There are none if the message names it."""
+    return frozenset(spec.path[0] for spec in naming_segments(guide) if len(spec.path) > 2)
