@@ -20,6 +20,8 @@ class Settings:
     keep_counters: bool = True
     catalogue_address: str = "https://www.bdew-mako.de"
     shared_guides: str = ""
+    search_folders: list[str] = field(default_factory=list)
+    """Where the originals of rejections are looked for."""
     recent_files: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
 

@@ -20,8 +20,10 @@ DAILY, MONTHLY, READING = (
 )
 
 
-def built_in_guides():
+def built_in_guides(answers=False):
+    """Those that have examples, or with `answers` all."""
     names = (path.stem.split("-") for path in sorted(resource("guides").glob("*.json")))
+    names = (name for name in names if answers or name[0] not in ("APERAK", "CONTRL"))
     return [Library(Settings()).guide(*name) for name in names]
 
 

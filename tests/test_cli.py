@@ -140,7 +140,7 @@ def test_fix_drops_no_character(cli, file):
 def test_guides(cli):
     listed = json.loads(cli("guides", "list", "--json")[1])["guides"]
     assert {"type": "ORDERS", "version": "1.1j", "source": "built-in", "use_cases": []}.items() <= (
-        listed[1].items()
+        next(g for g in listed if g["version"] == "1.1j").items()
     )
     segments = json.loads(cli("guides", "show", "ORDERS", "1.1j", "--json")[1])["segments"]
     expected = {

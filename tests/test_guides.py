@@ -68,7 +68,7 @@ def test_the_guides_have_all_their_segments():
 
 
 def test_a_group_shares_its_level_with_its_first_segment_only():
-    for guide in built_in_guides():
+    for guide in built_in_guides(answers=True):
         for entry in guide.root.walk():
             if len(entry.path) > 1:
                 assert entry.level == entry.parent.level + (not entry.is_trigger), entry

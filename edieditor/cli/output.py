@@ -6,6 +6,9 @@ import sys
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
 from edieditor.i18n import _
 from edieditor.storage import write_atomically
 
@@ -41,9 +44,25 @@ def write(target: str, data: bytes) -> None:
         write_atomically(Path(target), data)
 
 
-def print_json(data: object) -> None:
+def write_document(target: str, document: Document) -> None:
+    write(target, document.to_bytes(packed=is_packed_name(target)))
+
+
+def opened(path: Path, library: Library) -> Document:
+    """For commands that can do nothing with a file that is no EDIFACT."""
+    document = Document.open(path, library)
+    if not document.analysis.interchanges:
+        raise EdiEditorError(f"{path}: {document.analysis.findings()[0].fault.message}")
+    return document
+
+
+def as_json(data: object) -> bytes:
     """UTF-8 whatever the console's encoding. A file name that is no Unicode is escaped."""
-    write("-", (json.dumps(data, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace"))
+    return (json.dumps(data, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace")
+
+
+def print_json(data: object) -> None:
+    write("-", as_json(data))
 
 
 def note(text: str) -> None:

@@ -8,9 +8,9 @@ from edieditor.cli.output import (
     Commands,
     add_file,
     add_output,
-    is_packed_name,
     note,
     write,
+    write_document,
 )
 from edieditor.document.document import Document
 from edieditor.document.findings import count
@@ -51,7 +51,7 @@ def run_format(arguments: argparse.Namespace) -> int:
     source = document.source
     document.keep_counters = False
     document.splice(0, len(source), laid_out(source, lines=arguments.layout == "lines"))
-    write(arguments.output, document.to_bytes(packed=is_packed_name(arguments.output)))
+    write_document(arguments.output, document)
     return OK
 
 
@@ -60,7 +60,7 @@ def run_fix(arguments: argparse.Namespace) -> int:
     if not document.source.segment_count:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     fixed, refusals = apply_safe_fixes(document)
-    write(arguments.output, document.to_bytes(packed=is_packed_name(arguments.output)))
+    write_document(arguments.output, document)
     for finding in fixed:
         note(_("Fixed: {finding}").format(finding=finding))
     for refusal in refusals:

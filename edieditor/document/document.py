@@ -57,7 +57,7 @@ class Document:
         return document
 
     @classmethod
-    def from_bytes(cls, data: bytes, library: Library) -> "Document":
+    def unchecked(cls, data: bytes, library: Library) -> "Document":
         steps = cls.loading(data, library)
         del data
         try:
@@ -65,6 +65,12 @@ class Document:
                 next(steps)
         except StopIteration as end:
             document: Document = end.value
+        return document
+
+    @classmethod
+    def from_bytes(cls, data: bytes, library: Library) -> "Document":
+        document = cls.unchecked(data, library)
+        del data
         document.analysis.finish()
         return document
 

@@ -117,6 +117,20 @@ class Message:
     def tag(self, index: int) -> str:
         return self._source.tag(self.start + index)
 
+    def indices_of(self, *tags: str) -> Iterator[int]:
+        pieces, start = self._source.pieces, self.start
+        found = (i for i in range(start, self.extent.stop) if pieces[i].startswith(tags))
+        return (index - start for index in found if self._source.tag(index) in tags)
+
+    def first(self, tag: str, qualifier: str | None = None) -> int | None:
+        found = (i for i in self.indices_of(tag) if qualifier in (None, self.segment(i).value(1)))
+        return next(found, None)
+
+    def value(self, tag: str, qualifier: str | None, element: int, component: int = 1) -> str:
+        """From the first such segment."""
+        index = self.first(tag, qualifier)
+        return "" if index is None else self.segment(index).value(element, component)
+
     def use_case(self) -> tuple[str, str]:
         """The Prüfidentifikator, or what stands in for it, and its name if the guide has one."""
         if self.guide and (target := self.guide.use_case_field):

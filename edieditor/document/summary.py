@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from edieditor import partners
 from edieditor.document.analysis import Analysis
 from edieditor.document.tree import Kind, Node
 from edieditor.guides.directory import directory
@@ -15,6 +16,7 @@ _TECHNICAL = frozenset({"1131", "3055", "2379", "3045", "7143", "0007", "0002", 
 _QUALIFIERS = frozenset(
     {"1153", "1229", "2005", "3035", "3227", "4347", "4451", "5025", "6063", "7059", "7495", "9015"}
 )
+_PARTIES = ("3039", "0004", "0010")
 _SERVICE_FIELDS = {"UNH": ("0065", "0057"), "UNT": ("0074",), "UNZ": ("0036",)}
 
 
@@ -88,7 +90,7 @@ def content(analysis: Analysis, node: Node) -> str:
 
 
 def _parties(subject: Subject) -> str:
-    return printable(f"{subject.segment.value(2)} → {subject.segment.value(3)}")
+    return " → ".join(partners.label(subject.segment.value(at)) for at in (2, 3))
 
 
 def of_segment(subject: Subject) -> str:
@@ -129,8 +131,9 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
         return ""
     if not meaning or family in directory().lists:
         return value
-    return f"{value} {meaning}" if field.id in ("1154", "7140") else meaning
+    return f"{value} {meaning}" if field.id in ("1154", "7140", *_PARTIES) else meaning
 
 
 def meaning_of(field: Field, value: str) -> str:
-    return (field.codes or field.suggestions).get(value, "")
+    known = partners.names() if field.id in _PARTIES else field.codes or field.suggestions
+    return known.get(value, "")

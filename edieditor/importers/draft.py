@@ -110,6 +110,12 @@ def joined(before: str, line: str) -> str:
         return before or line
     if before.endswith("-") and before[-2:-1].isalnum() and not _CONJUNCTION.match(line):
         return (before[:-1] if line[0].islower() and before[-2].isalpha() else before) + line
+    if (
+        re.match(r"-[a-z]", line)
+        and before[-1].isalpha()
+        and not re.search(r"\b(?:und|oder)$", before)
+    ):
+        return before + line[1:]  # The hyphen itself did not fit on the line.
     is_after_slash = before.endswith("/") and not before.endswith(" /")
     # A word that is too long for its column is cut without a hyphen, leaving a letter or two.
     is_cut = len(before.split()[-1]) > 20 and re.match(r"(?:[a-z]|ng|en|ung)\b", line)

@@ -25,8 +25,19 @@ class Action:
 
 MENUS = {
     N_("&File"): [
-        *("new", "open", "open-clipboard", "recent", "examples", "-"),
-        *("save", "save-as", "-", "guides", "-", "close", "quit"),
+        *("new", "open", "open-folder", "open-clipboard", "recent", "examples", "-"),
+        *(
+            "save",
+            "save-as",
+            "save-corrected",
+            "report",
+            "-",
+            "guides",
+            "partners",
+            "-",
+            "close",
+            "quit",
+        ),
     ],
     N_("&Edit"): [
         *("undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-"),
@@ -34,7 +45,7 @@ MENUS = {
     ],
     N_("&Message"): [
         *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
-        *("keep-counters", "layout"),
+        *("find-original", "answer", "compare", "-", "keep-counters", "layout"),
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),

@@ -36,7 +36,7 @@ def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:
 
 
 def _message_filter() -> str:
-    return "EDIFACT (*.txt *.edi *.edifact *.gz);;" + _("All files") + " (*)"
+    return "EDIFACT (*.txt *.edi *.edifact *.gz *.zip);;" + _("All files") + " (*)"
 
 
 def choose_files(parent: QWidget, folder: Path) -> list[Path]:
@@ -44,6 +44,18 @@ def choose_files(parent: QWidget, folder: Path) -> list[Path]:
     return [Path(name) for name in names]
 
 
-def choose_target(parent: QWidget, suggestion: Path) -> Path | None:
-    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), _message_filter())[0]
+def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:
+    kinds = kinds or _message_filter().replace(" *.zip", "")
+    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), kinds)[0]
+    return Path(name) if name else None
+
+
+def choose_folder(parent: QWidget, folder: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, _("Choose a folder"), str(folder))
+    return Path(name) if name else None
+
+
+def choose_table(parent: QWidget, folder: Path) -> Path | None:
+    kinds = "CSV, Excel (*.csv *.txt *.xlsx);;" + _("All files") + " (*)"
+    name = QFileDialog.getOpenFileName(parent, _("Open"), str(folder), kinds)[0]
     return Path(name) if name else None

@@ -3,17 +3,21 @@
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 
+from edieditor.clearing.answers import Answer
 from edieditor.document import fixing, inserting
 from edieditor.document.document import Document
 from edieditor.document.findings import Finding
 from edieditor.document.tree import Node
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry
+from edieditor.syntax.source import Source
 from edieditor.ui import dialogs
+from edieditor.ui.answer_bar import AnswerBar
 from edieditor.ui.findings_pane import FindingsPane
 from edieditor.ui.form_pane import FormPane
 from edieditor.ui.header import Banner, Header
 from edieditor.ui.presenter import Presenter
+from edieditor.ui.rejection_pane import RejectionPane
 from edieditor.ui.text_pane import TextPane
 from edieditor.ui.tree_pane import TreePane
 from edieditor.ui.use_case_pane import UseCasePane
@@ -22,12 +26,16 @@ from edieditor.ui.use_case_pane import UseCasePane
 class Editor(QWidget):
     said = Signal(str)
     """A short note for the status bar."""
+    copy_wanted = Signal()
+    mail_wanted = Signal()
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self.document, self._name = document, name
         presenter = self.presenter = Presenter(document, self)
         self.header, self.banner = Header(presenter), Banner(presenter)
+        self.answer_bar = AnswerBar(presenter)
+        self.rejection: RejectionPane | None = None
         self.tree, self.form = TreePane(presenter), FormPane(presenter)
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
 
@@ -40,6 +48,7 @@ class Editor(QWidget):
         column.setSpacing(4)
         column.addWidget(self.header)
         column.addWidget(self.banner)
+        column.addWidget(self.answer_bar)
         self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 940))
         self._use_case: UseCasePane | None = None
         column.addWidget(self._beside, 1)
@@ -69,8 +78,23 @@ class Editor(QWidget):
             self._use_case.download_chosen.connect(self.banner.download_chosen)
             self._use_case.import_chosen.connect(self.banner.import_chosen)
             self._beside.addWidget(self._use_case)
-            self._beside.setSizes([9600, 4000])
+            self._share_width()
         return self._use_case
+
+    def _share_width(self) -> None:
+        panes = (self._beside.widget(at) for at in range(self._beside.count()))
+        self._beside.setSizes([9800 if isinstance(pane, QSplitter) else 3800 for pane in panes])
+
+    def show_rejection(self, answer: Answer, source: Source) -> None:
+        if self.rejection:
+            self.rejection.setParent(None)
+            self.rejection.deleteLater()
+        pane = self.rejection = RejectionPane(self.presenter, answer, source)
+        pane.jumped.connect(self.form.take_focus)
+        pane.save_chosen.connect(self.copy_wanted)
+        pane.mail_chosen.connect(self.mail_wanted)
+        self._beside.insertWidget(0, pane)
+        self._share_width()
 
     def _show_use_case(self, is_shown: bool) -> None:
         self.use_case.setVisible(is_shown)

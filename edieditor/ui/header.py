@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
+from edieditor import partners
 from edieditor.document.findings import Finding, count
 from edieditor.document.fixing import fix_label
 from edieditor.document.message import Message
@@ -84,7 +85,9 @@ class Header(QWidget):
         parts = (
             f"{message.type} {message.version}",
             use_case.title if use_case else " ".join(message.use_case()),
-            f"{sender} → {recipient}" if sender or recipient else "",
+            f"{partners.label(sender)} → {partners.label(recipient)}"
+            if sender or recipient
+            else "",
         )
         return " · ".join(printable(part.strip(), 120) for part in parts if part.strip())
 

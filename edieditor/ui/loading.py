@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout
 
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
@@ -12,14 +12,15 @@ from edieditor.guides.library import Library
 from edieditor.i18n import _
 from edieditor.ui.labels import Label
 from edieditor.ui.stepper import Stepper
+from edieditor.ui.table_view import Page
 
 
-class Loading(QWidget):
+class Loading(Page):
     loaded = Signal(object)
     failed = Signal(str)
     cancelled = Signal()
 
-    def __init__(self, path: Path, data: bytes, library: Library) -> None:
+    def __init__(self, name: str, path: Path | None, data: bytes, library: Library) -> None:
         super().__init__()
         self.path = path
         self._reading = Document.loading(data, library)
@@ -30,7 +31,7 @@ class Loading(QWidget):
         column = QVBoxLayout(self)
         column.addStretch(1)
         for widget in (
-            Label(_("Reading {name}…").format(name=path.name)),
+            Label(_("Reading {name}…").format(name=name)),
             self._progress,
             self.cancel,
         ):
@@ -39,13 +40,15 @@ class Loading(QWidget):
         self.stepper = Stepper(self)
         self.stepper.start(self._steps())
 
+    def stop(self) -> None:
+        self.stepper.stop()
+
     def _steps(self) -> Iterator[None]:
         try:
             while True:
                 self._progress.setValue(round(next(self._reading) * 1000))
                 yield None
         except StopIteration as end:
-            end.value.path = self.path
             self.loaded.emit(end.value)
         except EdiEditorError as error:
             self.failed.emit(str(error))

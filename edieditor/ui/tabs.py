@@ -1,5 +1,6 @@
 """The open documents: opening, saving and closing them."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -18,6 +19,7 @@ from edieditor.ui import dialogs
 from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text, tooltip
 from edieditor.ui.loading import Loading
+from edieditor.ui.table_view import Page
 
 _READ_AT_ONCE = 50_000
 
@@ -26,6 +28,7 @@ class Tabs(QTabWidget):
     updated = Signal()
     """The set of documents, the current one, its text or its selection has changed."""
     editor_added = Signal(object)
+    folder_wanted = Signal(object)
     said = Signal(str)
 
     def __init__(self, settings: Settings, library: Library) -> None:
@@ -87,36 +90,61 @@ class Tabs(QTabWidget):
         self._tell_problems()
         return editor
 
-    def open(self, path: Path) -> None:
+    def add_page(self, page: Page, title: str) -> None:
+        self.setCurrentIndex(self.addTab(page, menu_text(title)))
+        page.setFocus()
+
+    def open(self, path: Path, then: Callable[[Editor], object] | None = None) -> None:
+        """`then` gets the editor, which for a long file is there only later."""
         for page in self.pages:
             shown = page.document.path if isinstance(page, Editor) else getattr(page, "path", None)
             if shown and shown.resolve() == path.resolve():
                 self.setCurrentWidget(page)
+                if then and isinstance(page, Editor):
+                    then(page)
                 return
+        if path.is_dir() or path.suffix.lower() == ".zip":
+            self._settings.remember(path)
+            self.folder_wanted.emit(path)
+            return
         try:
             data = read_bytes(path, limits.FILE_BYTES)
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return
         self._settings.remember(path)
+        self.open_bytes(data, path.name, path.absolute(), then)
+
+    def open_bytes(
+        self,
+        data: bytes,
+        name: str,
+        path: Path | None,
+        then: Callable[[Editor], object] | None = None,
+    ) -> None:
+        def show(document: Document, page: QWidget | None = None) -> None:
+            document.path = path
+            editor = self._replace(page, document, name) if page else self.add(document, name)
+            if then:
+                then(editor)
+
         if len(data) <= _READ_AT_ONCE and not is_packed(data):
-            document = Document.from_bytes(data, self.library)
-            document.path = path.absolute()
-            self.add(document, path.name)
+            show(Document.unchecked(data, self.library))
             return
-        loading = Loading(path.absolute(), data, self.library)
-        loading.loaded.connect(lambda document: self._replace(loading, document))
+        loading = Loading(name, path, data, self.library)
+        loading.loaded.connect(lambda document: show(document, loading))
         loading.cancelled.connect(lambda: self._remove(loading))
         loading.failed.connect(lambda: self._remove(loading))
         loading.failed.connect(lambda text: dialogs.tell(self, text))
-        self.setCurrentIndex(self.addTab(loading, menu_text(path.name)))
+        self.add_page(loading, name)
 
-    def _replace(self, page: QWidget, document: Document, name: str = "") -> None:
+    def _replace(self, page: QWidget, document: Document, name: str) -> Editor:
         current = self.currentWidget()
-        self.add(document, name, self.indexOf(page))
+        editor = self.add(document, name, self.indexOf(page))
         self._remove(page)
         if current is not page:
             self.setCurrentWidget(current)
+        return editor
 
     def _retitle(self) -> None:
         for editor in self.editors:
@@ -145,10 +173,13 @@ class Tabs(QTabWidget):
         except EdiEditorError as error:
             dialogs.tell(self, f"{error} " + _("Your changes are still here."))
             return False
+        self.saved(path)
+        return True
+
+    def saved(self, path: Path) -> None:
         self._settings.remember(path)
         self._retitle()
         self.said.emit(_("Saved: {path}").format(path=path))
-        return True
 
     def _write(self, editor: Editor, path: Path) -> None:
         document = editor.document
@@ -186,8 +217,8 @@ class Tabs(QTabWidget):
             if page is self.currentWidget():
                 self._settings.layout.update(page.layout_state())
             page.presenter.close()
-        elif isinstance(page, Loading):
-            page.stepper.stop()
+        elif isinstance(page, Page):
+            page.stop()
         self.removeTab(self.indexOf(page))
         page.deleteLater()
         self.updated.emit()
@@ -197,8 +228,10 @@ class Tabs(QTabWidget):
         for editor in self.editors:
             selection = editor.presenter.selection
             editor.document.check_again(self.library)
-            position = self.indexOf(editor)
-            self._replace(editor, editor.document, editor.name)
-            made = self.widget(position)
-            assert isinstance(made, Editor)
+            pane = (
+                editor.rejection if editor.rejection and not editor.rejection.isHidden() else None
+            )
+            made = self._replace(editor, editor.document, editor.name)
+            if pane:
+                made.show_rejection(pane.answer, pane.source)
             made.presenter.select(made.presenter.node_at(selection.node.start, selection.node))

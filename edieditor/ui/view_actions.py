@@ -74,7 +74,7 @@ class ViewActions(EditorActions):
             ),
             Action(
                 "use-case",
-                _("Rules of the &use case"),
+                _("&Rules of the use case"),
                 lambda: self._editor.header.use_case.toggle(),
                 ("F7",),
                 is_open,

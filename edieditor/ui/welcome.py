@@ -26,6 +26,7 @@ def examples() -> dict[str, Path]:
         kind, version, topic = path.stem.split("-", 2)
         topic = _("every segment") if topic == "every-segment" else topic.replace("ae", "ä")
         found[f"{kind} {version} – {topic}"] = path
+    found["CONTRL 2.0b – " + _("a rejection to clear")] = resource("tour", "rejection.edi")
     return found
 
 

@@ -12,6 +12,7 @@ from edieditor.i18n import _, counted
 from edieditor.settings import Settings
 from edieditor.ui import dialogs, language, theme
 from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, Action
+from edieditor.ui.clearing_actions import ClearingActions
 from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor import Editor
 from edieditor.ui.file_actions import FileActions
@@ -19,6 +20,7 @@ from edieditor.ui.guide_actions import GuideActions
 from edieditor.ui.labels import Label
 from edieditor.ui.message_actions import MessageActions
 from edieditor.ui.search_bar import SearchBar
+from edieditor.ui.table_view import Page
 from edieditor.ui.tabs import Tabs
 from edieditor.ui.view_actions import ViewActions
 from edieditor.ui.welcome import Welcome
@@ -32,6 +34,7 @@ class MainWindow(QMainWindow):
         self.settings = settings
         self.tabs = Tabs(settings, Library(settings))
         self.guides = GuideActions(self.tabs, settings)
+        self._clearing = ClearingActions(self.tabs, settings)
         self._files = FileActions(self.tabs, settings)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
@@ -62,6 +65,7 @@ class MainWindow(QMainWindow):
         self._declared = [
             *self._files.declare(),
             *self.guides.declare(),
+            *self._clearing.declare(),
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),
             *ViewActions(
@@ -81,7 +85,10 @@ class MainWindow(QMainWindow):
         self._bar.addWidget(self.search)
         self.addToolBar(self._bar)
         self.welcome = Welcome(
-            [self.action[name] for name in ("open", "open-clipboard", "new", "guides")]
+            [
+                self.action[name]
+                for name in ("open", "open-folder", "open-clipboard", "new", "guides")
+            ]
         )
         self.welcome.example_chosen.connect(self._files.open_example)
         self.welcome.file_chosen.connect(self.tabs.open)
@@ -197,6 +204,9 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.guides.discard_manager(is_leaving=True)
+        for page in self.tabs.pages:
+            if isinstance(page, Page):
+                page.stop()
         self.settings.layout["window"] = self.saveGeometry().toHex().toStdString()
         if self.tabs.editor:
             self.settings.layout.update(self.tabs.editor.layout_state())

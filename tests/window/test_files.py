@@ -29,7 +29,7 @@ def choosing(text):
 
 def test_the_welcome_view_opens_an_example_as_a_copy(clerk):
     listing = clerk.window.welcome.examples
-    assert listing.count() == 8
+    assert listing.count() == 9
     clerk.click_row(listing, listing.model().index(2, 0))
     assert (clerk.text, clerk.editor.document.path, clerk.window.tabs.count()) == (ORDERS, None, 1)
     clerk.will(clerk.folder / "copy.txt")

@@ -243,3 +243,13 @@ def test_a_long_check_can_be_stopped_and_says_so(clerk):
     clerk.click(header.pause)
     clerk.qtbot.waitUntil(header.counts["ok"].isVisible, timeout=60_000)
     assert header.checked.text() == "checked: MIG"
+
+
+@pytest.mark.parametrize("code", ["de", "en"])
+def test_no_two_entries_of_a_menu_share_their_key(clerk, code):
+    clerk.window.settings.language = code
+    clerk.window._rebuild()
+    for menu in clerk.window.menuBar().actions():
+        texts = [action.text() for action in menu.menu().actions() if "&" in action.text()]
+        keys = [text.partition("&")[2][0].lower() for text in texts]
+        assert [text for text, key in zip(texts, keys, strict=True) if keys.count(key) > 1] == []

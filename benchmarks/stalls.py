@@ -1,0 +1,26 @@
+"""Measures how long the event loop is kept from running."""
+
+from time import perf_counter
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+
+def watched(action, is_done=lambda: True):
+    """Seconds until `is_done` after `action`, and the longest stall meanwhile."""
+    loop, timer = QEventLoop(), QTimer(interval=1)
+    start = last = perf_counter()
+    longest, ticks = 0.0, 0
+
+    def tick():
+        nonlocal last, longest, ticks
+        longest, ticks = max(longest, perf_counter() - last), ticks + 1
+        if ticks > 2 and is_done():
+            loop.quit()
+        last = perf_counter()
+
+    timer.timeout.connect(tick)
+    QTimer.singleShot(0, action)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return last - start, longest

@@ -1,0 +1,1 @@
+"""Rejections, read and written; finding originals; comparing; reports."""

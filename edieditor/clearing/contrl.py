@@ -1,0 +1,146 @@
+"""Writes the CONTRL that a file earns: each error at the deepest level that can name it."""
+
+import re
+from itertools import groupby
+
+from edieditor.clearing.answers import CONTRL
+from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
+from edieditor.document import composing
+from edieditor.document.analysis import Analysis
+from edieditor.document.composing import Party, segment
+from edieditor.document.document import Document
+from edieditor.document.findings import Finding
+from edieditor.document.message import Message
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.rules.finding import ERROR
+from edieditor.syntax.segment import Segment
+
+_KIND = (CONTRL, "D", "3", "UN", "2.0b")
+_MOST_SEGMENTS, _MOST_ELEMENTS = 999, 99
+_CODES = {
+    "missing-element": "13",
+    "missing-segment": "13",
+    "unknown-segment": "15",
+    "unused-segment": "15",
+    "wrong-order": "15",
+    "invalid-tag": "15",
+    "too-many-components": "16",
+    "too-many-elements": "16",
+    "lost-terminator": "16",
+    "segment-too-long": "16",
+    "outside-message": "16",
+    "invalid-una": "20",
+    "invalid-character": "21",
+    "typographic-apostrophes": "22",
+    "wrong-reference": "28",
+    "wrong-count": "29",
+    "invalid-letters": "37",
+    "too-long": "39",
+    "too-short": "40",
+}
+# What UCI and UCM may say. Any other fault is an invalid value there.
+_IN_UCI = ("2", "13", "16", "20", "21", "28", "29", "32")
+_IN_UCM = ("13", "16", "21", "22", "28", "29", "39")
+
+
+def syntax_errors(analysis: Analysis) -> list[Finding]:
+    return [f for f in analysis.findings() if f.severity == ERROR and not f.fault.rule.aperak_code]
+
+
+def code_for(analysis: Analysis, finding: Finding) -> str:
+    name, value = finding.fault.rule.name, finding.fault.value or ""
+    code = _CODES.get(name, "12")
+    if name == "too-many-repeats":
+        entry = analysis.entry(finding.index or 0)
+        code = "36" if entry and entry.is_trigger else "35"
+    elif name == "invalid-number":
+        forms = {r"-?[.,][0-9]+": "38", r"-?[0-9]+": "12", r"-?[0-9]+[.,][0-9]+": "19"}
+        code = next((code for form, code in forms.items() if re.fullmatch(form, value)), "37")
+        is_own_mark = analysis.source.notation(finding.index or 0).decimal in value
+        code = "12" if code == "19" and is_own_mark else code
+    if finding.tag == "UNB" and finding.fault.element == 1 and code != "13":
+        return "2"
+    if finding.tag == "UNH" and finding.missing and not analysis.messages:
+        return "32"
+    if _is_outer(analysis, finding):
+        return code if code in _IN_UCI else "12"
+    return code if code in _IN_UCM or finding.tag not in ("UNH", "UNT") else "12"
+
+
+def _is_outer(analysis: Analysis, finding: Finding) -> bool:
+    message = None if finding.index is None else analysis.message_at(finding.index)
+    is_envelope = finding.missing and finding.tag in ("UNB", "UNG", "UNH", "UNE", "UNZ")
+    return bool(is_envelope) or message is None or not message.extent.has_header
+
+
+def _position(finding: Finding) -> tuple[int | None, int | None]:
+    """A CONTRL counts the tag as element 1, and has three digits for each number."""
+    element, component = finding.fault.element, finding.fault.component
+    return (min(element + 1, 999), component and min(component, 999)) if element else (None, None)
+
+
+def parties(analysis: Analysis) -> tuple[Segment, Party, Party]:
+    """UNB of a file that is to be answered, its sender and its recipient."""
+    headers = [i.header for i in analysis.interchanges if i.header is not None]
+    if len(headers) > 1:
+        raise EdiEditorError(
+            _("The file holds several interchanges. Each needs an answer of its own.")
+        )
+    header = analysis.source.segment(headers[0]) if headers else Segment("UNB", [])
+    if not all(header.value(element) for element in (2, 3, 5)):
+        raise EdiEditorError(
+            _("The file cannot be answered: it lacks a UNB with sender, recipient and reference.")
+        )
+    sender, recipient = (
+        Party.of(sendable(header.value(e), PARTY_LENGTH), header.value(e, 2)) for e in (2, 3)
+    )
+    return header, sender, recipient
+
+
+def write(analysis: Analysis) -> Document:
+    analysis.finish()
+    if any(message.type == CONTRL for message in analysis.messages):
+        raise EdiEditorError(_("A CONTRL is never answered."))
+    header, sender, recipient = parties(analysis)
+    errors = syntax_errors(analysis)
+    named = (sendable(header.value(5), REFERENCE_LENGTH), sender, recipient)
+    content = [segment("UCI", *named, "4" if errors else "7")]
+    if outer := next((f for f in errors if _is_outer(analysis, f)), None):
+        is_service = outer.tag in ("UNA", "UNB", "UNZ")
+        tag, position = (outer.tag or "", _position(outer)) if is_service else ("UNB", (None, None))
+        content = [segment("UCI", *named, "4", code_for(analysis, outer), tag, position)]
+    else:
+        for message, own in groupby(errors, lambda f: analysis.message_at(f.index or 0)):
+            assert message is not None
+            content += _for_message(analysis, message, list(own))
+    head = composing.header(recipient, sender, is_test=header.value(11) == "1")
+    text = composing.interchange(head, [composing.message(_KIND, content, "1")])
+    return Document.from_text(text, analysis.library)
+
+
+def _for_message(analysis: Analysis, message: Message, errors: list[Finding]) -> list[Segment]:
+    """A faulty UNH is repeated as far as UCM can hold it."""
+    header = message.header
+    kind = re.sub("[^A-Za-z]", "", header.value(2, 1))[:6] or "X"
+    release, version = (
+        sendable(header.value(2, c), length) or "0" for c, length in ((3, 3), (5, 6))
+    )
+    named = (
+        sendable(message.reference, REFERENCE_LENGTH) or "0",
+        (kind, "D", release, "UN", version),
+        "4",
+    )
+    if own := next((f for f in errors if f.tag in ("UNH", "UNT")), None):
+        return [segment("UCM", *named, code_for(analysis, own), own.tag or "", _position(own))]
+    groups: list[list[Segment]] = []
+    for (index, is_field), same in groupby(
+        errors, lambda f: (f.index or 0, f.fault.element is not None)
+    ):
+        position = str(index - message.start + 1)
+        if is_field:
+            fields = [segment("UCD", code_for(analysis, f), _position(f)) for f in same]
+            groups.append([segment("UCS", position), *fields[:_MOST_ELEMENTS]])
+        else:
+            groups += [[segment("UCS", position, code_for(analysis, f))] for f in same]
+    return [segment("UCM", *named), *(s for group in groups[:_MOST_SEGMENTS] for s in group)]

@@ -1,0 +1,187 @@
+"""Findings and explained rejections as a report: JSON, HTML, or plain text for a mail."""
+
+import html
+from dataclasses import dataclass, field
+from typing import Any
+
+from edieditor import partners
+from edieditor.clearing import answers, locating, spots
+from edieditor.clearing.answers import Answer
+from edieditor.clearing.spots import Location, Spot
+from edieditor.document import reports
+from edieditor.document.analysis import Analysis
+from edieditor.document.wording import depth_name, severity_name, totals
+from edieditor.i18n import _, counted, language, printable
+
+_STYLE = (
+    "body{font-family:sans-serif}table{border-collapse:collapse}"
+    "td,th{border:1px solid #999;padding:4px;text-align:left;vertical-align:top}"
+)
+
+
+@dataclass
+class Section:
+    title: str
+    lines: list[str] = field(default_factory=list)
+    table: list[tuple[str, ...]] = field(default_factory=list)
+    """With its head."""
+
+
+def _position(original: Analysis | None, spot: Spot | None) -> dict[str, int | None]:
+    is_counted = original and spot and original.source.is_segment(spot.index)
+    return {
+        "segment": original.source.number(spot.index) if original and spot and is_counted else None,
+        "element": spot.element if spot and is_counted else None,
+        "component": spot.component if spot and is_counted else None,
+    }
+
+
+def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
+    """Without an original, `belongs` is null and there are no positions."""
+    belongs = original and locating.belongs(answer, original)
+    if belongs is False:
+        return {"belongs": False, "errors": [], "text": _("The two files do not belong together.")}
+    locations = (
+        locating.locate(answer, original) if original else [Location(c) for c in answer.complaints]
+    )
+    errors = [
+        {
+            "code": location.complaint.code,
+            "text": location.complaint.text,
+            **_position(original, location.spot),
+            "missing": bool(location.spot and location.spot.is_gap),
+            "certainty": location.certainty.value,
+            "candidates": [_position(original, spot) for spot in location.spots],
+            "our_check": original
+            and spots.opinion(original, location.complaint, location.spot)[0].value,
+        }
+        for location in locations
+    ]
+    return {
+        "belongs": belongs,
+        "type": answer.kind,
+        "accepted": answer.is_accepted,
+        "text": answer.headline(),
+        "errors": errors,
+    }
+
+
+def details(location: Location, original: Analysis | None) -> list[str]:
+    complaint = location.complaint
+    references = (
+        _("Message {number}").format(number=printable(complaint.message))
+        if complaint.message
+        else "",
+        _("Document {number}").format(number=printable(complaint.document))
+        if complaint.document
+        else "",
+        _("Transaction {number}").format(number=printable(complaint.transaction))
+        if complaint.transaction
+        else "",
+    )
+    lines = [
+        complaint.meaning.cause,
+        " · ".join(filter(None, references)),
+        *complaint.said(),
+        location.note,
+    ]
+    if original:
+        lines += (
+            []
+            if location.note and not location.spots
+            else [spots.certainty_in_words(location.certainty)]
+        )
+        lines += [f"→ {spots.described(original, spot)}" for spot in location.spots]
+        lines.append(spots.opinion(original, complaint, location.spot)[1])
+    return list(filter(None, lines))
+
+
+def rejection_sections(
+    answer: Answer, original: Analysis | None, locations: list[Location] | None = None
+) -> list[Section]:
+    if original and locations is None and not locating.belongs(answer, original):
+        return [Section(_("The two files do not belong together."))]
+    if locations is None:
+        locations = (
+            locating.locate(answer, original)
+            if original
+            else [Location(c) for c in answer.complaints]
+        )
+    numbered = enumerate(locations, 1)
+    return [
+        Section(f"{answer.kind}: {answer.headline()}"),
+        *(
+            Section(f"{n}. {location.complaint.title}", details(location, original))
+            for n, location in numbered
+        ),
+    ]
+
+
+def findings_section(analysis: Analysis, name: str) -> Section:
+    analysis.finish()
+    kinds = (
+        f"{printable(f'{m.type} {m.version} {m.use_case()[0]}'.strip())} · "
+        f"{partners.label(m.surroundings.sender)} → {partners.label(m.surroundings.recipient)} · "
+        + depth_name(m.checked)
+        for m in analysis.messages
+        if m.extent.has_header
+    )
+    section = Section(
+        _("Check of {name}").format(name=name), [*dict.fromkeys(kinds), totals(analysis.total)]
+    )
+    findings = analysis.findings()
+    if undecided := sum(message.verdict.undecided for message in analysis.messages):
+        section.lines.append(_("undecided rules: {count}").format(count=undecided))
+    if omitted := sum(reports.counts(analysis).values()) - len(findings):
+        section.lines.append(
+            _("{count} more findings are not listed.").format(count=counted(omitted))
+        )
+    rows = [(severity_name(f.severity), f.where, f.fault.text) for f in findings]
+    section.table = [(_("Kind"), _("Place"), _("Finding")), *rows] if rows else []
+    return section
+
+
+def sections(analysis: Analysis, name: str, original: Analysis | None = None) -> list[Section]:
+    answer = answers.read(analysis)
+    return [
+        *(rejection_sections(answer, original) if answer else ()),
+        findings_section(analysis, name),
+    ]
+
+
+def as_text(parts: list[Section]) -> str:
+    def lines(section: Section) -> list[str]:
+        rows = (f"- {': '.join(row)}" for row in section.table[1:])
+        return [section.title, *(f"  {line}" for line in (*section.lines, *rows))]
+
+    return "\n\n".join("\n".join(lines(section)) for section in parts) + "\n"
+
+
+def as_mail(parts: list[Section]) -> str:
+    opening = _("Dear Sir or Madam,") + "\n\n" + _("please look into the following.")
+    return f"{opening}\n\n{as_text(parts)}\n" + _("Kind regards") + "\n"
+
+
+def as_html(parts: list[Section]) -> str:
+    def tagged(tag: str, text: str) -> str:
+        return f"<{tag}>{html.escape(text)}</{tag}>"
+
+    body = []
+    for at, section in enumerate(parts):
+        body += [
+            tagged("h3" if at else "h2", section.title),
+            *(tagged("p", x) for x in section.lines),
+        ]
+        rows = (
+            "<tr>" + "".join(tagged("td" if number else "th", cell) for cell in row) + "</tr>"
+            for number, row in enumerate(section.table)
+        )
+        body += ['<table width="100%">', *rows, "</table>"] if section.table else []
+    head = f'<meta charset="utf-8">{tagged("title", parts[0].title)}<style>{_STYLE}</style>'
+    return "\n".join(
+        (
+            f'<!DOCTYPE html>\n<html lang="{language()}"><head>{head}</head><body>',
+            *body,
+            "</body></html>\n",
+        )
+    )

@@ -1,0 +1,20 @@
+"""Saves a corrected file as a new one, ready to be sent."""
+
+from pathlib import Path
+
+from edieditor.document.document import Document
+from edieditor.document.naming import conventional_name
+from edieditor.document.renewing import renew
+from edieditor.errors import EdiEditorError
+
+
+def save_copy(document: Document, folder: Path) -> Path:
+    """The document is the copy from then on. The file that it came from is not touched."""
+    renew(document)
+    path = folder / conventional_name(document.analysis)
+    try:
+        document.save(path)
+    except EdiEditorError:
+        document.undo()
+        raise
+    return path

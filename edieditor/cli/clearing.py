@@ -1,0 +1,86 @@
+"""`explain`, `contrl`, `aperak` and `diff`."""
+
+import argparse
+from pathlib import Path
+
+from edieditor.clearing import answers, aperak, comparing, contrl, report
+from edieditor.cli.output import (
+    FOUND,
+    OK,
+    Commands,
+    add_file,
+    add_json_flag,
+    add_output,
+    note,
+    opened,
+    print_json,
+    write_document,
+)
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("explain", help=_("locate what a rejection complains of"))
+    parser.add_argument("rejection", metavar="REJECTION", type=Path)
+    parser.add_argument("original", metavar="ORIGINAL", type=Path, nargs="?")
+    add_json_flag(parser)
+    parser.set_defaults(run=run_explain)
+
+    for name, writer, text in (
+        ("contrl", contrl.write, _("write the CONTRL that a file earns")),
+        ("aperak", aperak.write, _("write the APERAK that a file earns")),
+    ):
+        parser = commands.add_parser(name, help=text)
+        add_file(parser)
+        add_output(parser)
+        parser.set_defaults(run=run_answer, writer=writer)
+
+    parser = commands.add_parser("diff", help=_("compare two files by their structure"))
+    parser.add_argument("files", metavar="FILE", type=Path, nargs=2)
+    parser.add_argument("--ignore-references", action="store_true", help=_("Ignore references"))
+    parser.add_argument("--ignore-dates", action="store_true", help=_("Ignore dates"))
+    add_json_flag(parser)
+    parser.set_defaults(run=run_diff)
+
+
+def run_explain(arguments: argparse.Namespace) -> int:
+    library = Library()
+    answer = answers.read(opened(arguments.rejection, library).analysis)
+    if answer is None:
+        text = _("{name} is no CONTRL, APERAK or ORDRSP that names another file.")
+        raise EdiEditorError(text.format(name=arguments.rejection))
+    original = opened(arguments.original, library).analysis if arguments.original else None
+    explained = report.explanation(answer, original)
+    if arguments.json:
+        print_json(explained)
+    else:
+        print(report.as_text(report.rejection_sections(answer, original)), end="")
+    return FOUND if explained["belongs"] is False or answer.is_accepted is False else OK
+
+
+def run_answer(arguments: argparse.Namespace) -> int:
+    analysis = opened(arguments.file, Library()).analysis
+    written = arguments.writer(analysis)
+    write_document(arguments.output, written)
+    for name in analysis.lacking_guides():
+        note(
+            _("Without the guide for {name}, only the syntax was checked.").format(
+                name=" ".join(name)
+            )
+        )
+    answer = answers.read(written.analysis)
+    return OK if answer and answer.is_accepted else FOUND
+
+
+def run_diff(arguments: argparse.Namespace) -> int:
+    library = Library()
+    left, right = (opened(path, library).analysis for path in arguments.files)
+    options = comparing.Options(arguments.ignore_references, arguments.ignore_dates)
+    found = list(comparing.differences(left, right, comparing.compare(left, right, options)))
+    if arguments.json:
+        print_json({"equal": not found, "differences": found})
+    else:
+        print("\n".join(difference["text"] for difference in found) or _("No differences."))
+    return FOUND if found else OK

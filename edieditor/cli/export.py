@@ -1,0 +1,60 @@
+"""`export`: reports and tables."""
+
+import argparse
+from pathlib import Path
+
+from edieditor.clearing import answers, report
+from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
+from edieditor.document import reports
+from edieditor.document.analysis import Analysis
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("export", help=_("write a report or a table"))
+    add_file(parser)
+    parser.add_argument("--as", dest="form", required=True, choices=("html", "pdf", "json", "text"))
+    parser.add_argument(
+        "--original", metavar="FILE", type=Path, help=_("the file that a rejection refers to")
+    )
+    add_output(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    library, path = Library(), arguments.file
+    analysis = Document.open(path, library).analysis
+    original = opened(arguments.original, library).analysis if arguments.original else None
+    if arguments.form == "json":
+        data = as_json(_as_data(path, analysis, original))
+    else:
+        sections = report.sections(analysis, path.name, original)
+        text = report.as_mail(sections) if arguments.form == "text" else report.as_html(sections)
+        data = _pdf(text) if arguments.form == "pdf" else text.encode("utf-8", "replace")
+    write(arguments.output, data)
+    return OK
+
+
+def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> object:
+    answer = answers.read(analysis)
+    return {
+        "path": str(path),
+        "messages": reports.messages(analysis),
+        "findings": [finding.as_json() for finding in analysis.findings()],
+        "counts": reports.counts(analysis),
+        "segments": list(reports.segments(analysis)),
+        "answer": answer and report.explanation(answer, original),
+    }
+
+
+def _pdf(html: str) -> bytes:
+    try:
+        from edieditor.ui import pdf
+    except ImportError as error:
+        raise EdiEditorError(
+            _("A PDF needs Qt, which could not be loaded: {reason}").format(reason=error)
+        ) from error
+    return pdf.from_html(html)
