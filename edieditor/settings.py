@@ -22,6 +22,7 @@ class Settings:
     shared_guides: str = ""
     search_folders: list[str] = field(default_factory=list)
     """Where the originals of rejections are looked for."""
+    recent_partners: list[str] = field(default_factory=list)
     recent_files: list[str] = field(default_factory=list)
     layout: dict[str, str] = field(default_factory=dict)
 
@@ -63,6 +64,10 @@ class Settings:
         return _("The settings were damaged and have been reset. The old file is {path}.").format(
             path=self.damaged_copy
         )
+
+    def remember_partners(self, *identifiers: str) -> None:
+        known = dict.fromkeys(filter(None, (*identifiers, *self.recent_partners)))
+        self.recent_partners = list(known)[:_RECENT_FILES]
 
     def remember(self, path: Path) -> None:
         name = str(path.absolute())

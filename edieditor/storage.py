@@ -93,3 +93,12 @@ def set_aside(path: Path) -> Path | None:
         return path.rename(target)
     except OSError:
         return None
+
+
+def remove(path: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise EdiEditorError(
+            _("Cannot write {path}: {cause}.").format(path=path, cause=cause(error))
+        ) from error

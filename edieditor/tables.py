@@ -19,8 +19,8 @@ Cell = str | Decimal | datetime | None
 """A time is local, and has no zone."""
 
 XLSX_ROWS = 1_048_576
-_REREAD = re.compile(r"[-+=@\t\r]|[0-9][0-9.,:/ Ee+-]*\Z")
-"""What Excel would take for a formula, a number or a date."""
+_REREAD = re.compile(r"[-+=@\t\r]|(?:[0-9]{12,}|0[0-9]+|[0-9]+(?:[-./,:E][0-9]+){1,2})\Z")
+"""What Excel would take for a formula or a date, or would change as a number."""
 
 
 def read(path: Path) -> list[list[str]]:
@@ -77,12 +77,7 @@ def _csv_cell(cell: Cell) -> str:
         return f"{cell:f}".replace(".", ",")
     if isinstance(cell, datetime):
         return f"{cell:%d.%m.%Y %H:%M}"
-    if not cell or not _REREAD.match(cell):
-        return cell or ""
-    if cell.isdigit() and len(cell) <= 11 and not cell.startswith("0"):
-        return cell  # Excel shows this number just as it is written.
-    # A constant in quotes is the one way to give Excel digits as text. All else gets a mark.
-    return f'="{cell}"' if cell[0].isdigit() else f"'{cell}"
+    return f"'{cell}" if cell and _REREAD.match(cell) else cell or ""
 
 
 def as_xlsx(sheets: Iterable[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:

@@ -42,7 +42,7 @@ class FieldCheck:
                 at = Site(site.group, site.entry, site.at, segment, field)
                 if fault := self._filled(own, at, field) if value else self._empty(own, at, field):
                     yield fault
-            elif value and rule.is_whole and rule.fields:
+            elif value and rule.is_whole and rule.fields and not spec.is_required(field):
                 yield self._unused(site._replace(field=field), field, None)
 
     def _unused(self, site: Site, field: Field, expression: Expression | None) -> Fault:

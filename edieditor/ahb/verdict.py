@@ -36,6 +36,12 @@ class Verdict:
     def is_whole(self) -> bool:
         return bool(self.use_cases) and all(case for _start, _stop, case in self.transactions)
 
+    def add(self, breach: Breach) -> None:
+        if len(self.breaches) < limits.FINDINGS:
+            self.breaches.append(breach)
+        elif breach.fault:
+            self.dropped[breach.fault.severity] += 1
+
     def shift(self, start: int, growth: int) -> None:
         """Keeps the transactions roughly in their places until the next check has run."""
         self.transactions = [
@@ -103,13 +109,13 @@ def _checked(verdict: Verdict, scene: Scene, answers: Answers) -> Generator[int,
             if breach is None or breach.fault is None:
                 yield 0
             elif len(verdict.breaches) >= limits.FINDINGS:
-                verdict.dropped[breach.fault.severity] += 1
+                verdict.add(breach)
             # The head of the message is checked once for each use case.
             elif (
                 key := (breach.index, breach.entry, breach.is_missing, breach.fault[3:5])
             ) not in seen:
                 seen.add(key)
-                verdict.breaches.append(breach)
+                verdict.add(breach)
     verdict.undecided = len(undecided)
     return verdict
 

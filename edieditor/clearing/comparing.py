@@ -87,7 +87,7 @@ def _unit(analysis: Analysis, index: int, options: Options) -> _Unit:
     )
 
 
-def _units(analysis: Analysis, options: Options) -> list[_Unit]:
+def _units(analysis: Analysis, options: Options, ranks: dict[Hashable, int]) -> list[_Unit]:
     analysis.finish()
     top = _Unit(-1, "", "", {}, [])
     open_units = [top]
@@ -99,17 +99,18 @@ def _units(analysis: Analysis, options: Options) -> list[_Unit]:
         open_units[-1].members.append(unit)
         if message and (at == 0 or (spec and len(spec.path) > len(open_units) - 1)):
             open_units.append(unit)
-    _settle(top)
+    _settle(top, ranks)
     return top.members
 
 
-def _settle(unit: _Unit) -> None:
-    """Variants of one segment may come in any order, so they are put in one."""
+def _settle(unit: _Unit, ranks: dict[Hashable, int]) -> None:
+    """Variants of one segment may come in any order, so both files get that of the left one."""
     for member in unit.members:
-        _settle(member)
+        ranks.setdefault((unit.tag, member.key), len(ranks))
+        _settle(member, ranks)
     runs = groupby(unit.members, lambda member: member.tag)
     unit.members = [
-        m for _tag, run in runs for m in sorted(run, key=lambda member: str(member.key))
+        m for _tag, run in runs for m in sorted(run, key=lambda member: ranks[unit.tag, member.key])
     ]
     unit.content = hash(
         (unit.tag, *unit.values.items(), *(member.content for member in unit.members))
@@ -167,7 +168,8 @@ def _rows(left: Sequence[_Unit], right: Sequence[_Unit], depth: int) -> Iterator
 
 
 def compare(left: Analysis, right: Analysis, options: Options) -> list[Row]:
-    return list(_rows(_units(left, options), _units(right, options), 0))
+    ranks: dict[Hashable, int] = {}
+    return list(_rows(_units(left, options, ranks), _units(right, options, ranks), 0))
 
 
 def differences(left: Analysis, right: Analysis, rows: list[Row]) -> Iterator[dict[str, Any]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edieditor.clearing import answers, report
 from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
-from edieditor.document import reports
+from edieditor.document import reports, sheets
 from edieditor.document.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
@@ -16,7 +16,9 @@ from edieditor.i18n import _
 def register(commands: Commands) -> None:
     parser = commands.add_parser("export", help=_("write a report or a table"))
     add_file(parser)
-    parser.add_argument("--as", dest="form", required=True, choices=("html", "pdf", "json", "text"))
+    parser.add_argument(
+        "--as", dest="form", required=True, choices=("html", "pdf", "json", "text", "csv", "xlsx")
+    )
     parser.add_argument(
         "--original", metavar="FILE", type=Path, help=_("the file that a rejection refers to")
     )
@@ -28,7 +30,9 @@ def run(arguments: argparse.Namespace) -> int:
     library, path = Library(), arguments.file
     analysis = Document.open(path, library).analysis
     original = opened(arguments.original, library).analysis if arguments.original else None
-    if arguments.form == "json":
+    if arguments.form in ("csv", "xlsx"):
+        data = _table(path, analysis, arguments.form)
+    elif arguments.form == "json":
         data = as_json(_as_data(path, analysis, original))
     else:
         sections = report.sections(analysis, path.name, original)
@@ -36,6 +40,15 @@ def run(arguments: argparse.Namespace) -> int:
         data = _pdf(text) if arguments.form == "pdf" else text.encode("utf-8", "replace")
     write(arguments.output, data)
     return OK
+
+
+def _table(path: Path, analysis: Analysis, form: str) -> bytes:
+    found = sheets.sheets(analysis)
+    if not found:
+        raise EdiEditorError(
+            _("{name} has no meter values, positions or transactions.").format(name=path)
+        )
+    return sheets.exported(found, form)
 
 
 def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> object:

@@ -70,7 +70,7 @@ class Analysis:
 
     def answered(self) -> None:
         for message in self.messages:
-            message.check_use_cases_again()
+            message.check_whole_again()
         self._rebuild(None)
 
     def _rebuild(self, change: Change | None) -> None:

@@ -9,6 +9,7 @@ from edieditor import limits
 from edieditor.document.analysis import Analysis
 from edieditor.document.counters import CounterWatch
 from edieditor.document.history import History, Step
+from edieditor.document.made_up import MadeUp
 from edieditor.document.message import SMALL
 from edieditor.guides.library import Library
 from edieditor.i18n import _
@@ -30,6 +31,7 @@ class Document:
         """What the user has said of conditions that the message leaves open, by their text."""
         self.analysis = Analysis(source, library, encoding, self.answers)
         self.history = History()
+        self.made_up = MadeUp(source)
         self.path: Path | None = None
         self.keep_counters = True
         self.defers_checks = False
@@ -130,12 +132,10 @@ class Document:
             yield
             return
         step = self._step = Step(label, self.encoding, self.encoding, merge_key)
-        watch = self._watch = CounterWatch(self.analysis) if self.keep_counters else None
+        self._watch = CounterWatch(self.analysis) if self.keep_counters else None
         try:
             yield
-            self._watch = None
-            for index, element, value in list(watch.corrections()) if watch else ():
-                self.set_value(index, element, None, value)
+            self.settle_counters()
         except BaseException:
             self._revert(step)
             raise
@@ -145,6 +145,13 @@ class Document:
         if not step.is_empty:
             self.history.add(step)
             self._announce(list(step.changes))
+
+    def settle_counters(self) -> None:
+        """Within an edit: make the counters follow now, rather than at its end."""
+        watch, self._watch = self._watch, None
+        for index, element, value in list(watch.corrections()) if watch else ():
+            self.set_value(index, element, None, value)
+        self._watch = watch and CounterWatch(self.analysis)
 
     def splice(self, start: int, stop: int, text: str) -> None:
         """Replace the pieces from `start` up to `stop` by text in the file's own notation."""
@@ -212,6 +219,7 @@ class Document:
         change = self.source.splice(start, stop, text)
         if change.old or change.new:
             self.analysis.update(change)
+            self.made_up.follow(change)
         return change
 
     def _announce(self, changes: list[Change]) -> list[Change]:

@@ -13,6 +13,7 @@ from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.rules.context import Subject
 from edieditor.rules.finding import SEVERITIES, Fault
 from edieditor.values import dates
+from edieditor.values.identifiers import BY_KIND
 
 _MOST_EXTRA_FIELDS = 40
 _STATUSES = {
@@ -44,6 +45,8 @@ class FieldState:
     is_required: bool
     is_unused: bool
     is_read_only: bool
+    id_kind: str = ""
+    """Set if a valid value can be made up for it."""
     rule: str | None = None
     """Its expression in the use case, perhaps empty. None if no use case applies."""
 
@@ -136,6 +139,7 @@ def _state(
         meaning=meaning_of(field, value),
         format=f"{form}{length}" if form else "",
         date_code=date_code,
+        id_kind=family if family in BY_KIND and family != "obis" else "",
         reading=dates.readable(value, date_code, with_utc=True),
         placeholder=dates.picture(date_code) if date_code else "",
         is_required=field.status in REQUIRED and is_due,

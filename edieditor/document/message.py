@@ -8,7 +8,7 @@ from itertools import islice
 
 from edieditor.ahb.judge import Answers
 from edieditor.ahb.verdict import Verdict
-from edieditor.document import use_case_check
+from edieditor.document import meter_values, use_case_check
 from edieditor.document.breaches import Breaches
 from edieditor.document.findings import RANKS, Tally, tally, tally_of, worst
 from edieditor.guides import conditions
@@ -65,12 +65,12 @@ class Message:
         self.breaches = Breaches(conditions.demands(None, ()))
         self.verdict = Verdict()
         self._guide_job: Iterator[int] | None = self._check_all()
-        self._use_case_job: Iterator[int] | None = None
+        self._whole_job: Iterator[int] | None = None
 
     @property
     def job(self) -> Iterator[int] | None:
         """The check that is still to be done. Each step yields how many segments it covered."""
-        return self._guide_job or self._use_case_job
+        return self._guide_job or self._whole_job
 
     def _chosen_guide(self) -> Guide | None:
         return self.library.guide(self.type, self.version) or self.library.outline(self.type)
@@ -113,6 +113,9 @@ class Message:
 
     def segment(self, index: int) -> Segment:
         return split(self._source.pieces[self.start + index], self.surroundings.notation)
+
+    def pieces(self, start: int, stop: int) -> list[str]:
+        return self._source.pieces[self.start + start : self.start + stop]
 
     def tag(self, index: int) -> str:
         return self._source.tag(self.start + index)
@@ -157,19 +160,28 @@ class Message:
     @property
     def effort(self) -> int:
         """What the pending work costs, counted in segments that are checked against a guide."""
-        return len(self) * (bool(self._guide_job) + _USE_CASE_EFFORT * bool(self._use_case_job))
+        return len(self) * (bool(self._guide_job) + _USE_CASE_EFFORT * bool(self._whole_job))
 
-    def check_use_cases_again(self) -> None:
-        has_books = self.has_guide and self.library.books(self.type, self.version)
-        self._use_case_job = self._check_use_cases() if has_books else None
+    def check_whole_again(self) -> None:
+        """Use cases and time series, whose rules reach too far to be checked around an edit."""
+        is_due = self._has_books() or meter_values.quantities(self.guide)
+        self._whole_job = self._check_whole() if is_due else None
 
-    def _check_use_cases(self) -> Iterator[int]:
+    def _has_books(self) -> bool:
+        return bool(self.has_guide and self.library.books(self.type, self.version))
+
+    def _check_whole(self) -> Iterator[int]:
         ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
-        self.verdict = yield from use_case_check.run(self)
-        self.breaches.include(self.verdict.breaches, tally_of(self.verdict.dropped))
+        verdict = (yield from use_case_check.run(self)) if self._has_books() else Verdict()
+        for breach in meter_values.breaches(self):
+            if breach:
+                verdict.add(breach)
+            yield 0
+        self.verdict = verdict
+        self.breaches.include(verdict.breaches, tally_of(verdict.dropped))
         now = [breach for breach in self.breaches.reported if breach.is_missing]
         self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
-        self._use_case_job = None
+        self._whole_job = None
         yield 0
 
     def finish_placing(self) -> None:
@@ -194,7 +206,7 @@ class Message:
             self._done = (len(self) + 2 * stop) // 3
             if stop == len(self):
                 self._guide_job = None
-                self.check_use_cases_again()
+                self.check_whole_again()
             yield stop - start
 
     def moved(self, extent: Extent, surroundings: Surroundings, envelope: Segment | None) -> None:
@@ -202,7 +214,7 @@ class Message:
         is_same = surroundings == self.surroundings
         has_shifted = extent.start != self.start
         if envelope != self.envelope:
-            self.check_use_cases_again()
+            self.check_whole_again()
         self.extent, self.surroundings, self.envelope = extent, surroundings, envelope
         if self._guide_job:
             is_same = is_same and not has_shifted and not self.is_placed
@@ -238,7 +250,7 @@ class Message:
         self._check_values(low, high)
         for index in {*self._dependents(high), len(self) - 1}:
             self._check_values(index, index + 1)
-        self.check_use_cases_again()
+        self.check_whole_again()
 
     def _place_again(self, start: int, removed: int, added: int) -> tuple[int, int, bool]:
         """The range whose placement or text is new, and whether any placement is."""

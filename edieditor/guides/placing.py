@@ -59,8 +59,11 @@ class Placement:
         start = 0
         for outer in reversed(range(depth)):
             start = max(start, self.kept.rfind(outer, start, index + 1))
+        return start, self.group_end(index, depth)
+
+    def group_end(self, index: int, depth: int) -> int:
         end = _at_most(depth - 1).search(self.kept, index + 1)
-        return start, end.start() if end else len(self.codes)
+        return end.start() if end else len(self.codes)
 
     def earlier_siblings(self, index: int) -> Iterator[int]:
         """Where the earlier children of the same parent begin, the nearest first."""

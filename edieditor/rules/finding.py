@@ -54,6 +54,8 @@ class Fault(NamedTuple):
     data_element: str | None = None
     value: str | None = None
     fix: Fix | None = None
+    wanted: str = ""
+    """A code that a further segment of this kind has to have."""
 
     @property
     def text(self) -> str:

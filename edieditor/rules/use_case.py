@@ -141,4 +141,5 @@ class Wording:
             else _("The code {code} occurs more often than use case {use_case} allows.")
         ).format(code=quoted(code), use_case=self._name)
         rule = MISSING_ELEMENT if is_short else TOO_MANY_CODES
-        return rule.at(field, "" if is_short else code, message + self._source(expression, ()))
+        fault = rule.at(field, "" if is_short else code, message + self._source(expression, ()))
+        return fault._replace(wanted=code * is_short)

@@ -25,7 +25,7 @@ class Action:
 
 MENUS = {
     N_("&File"): [
-        *("new", "open", "open-folder", "open-clipboard", "recent", "examples", "-"),
+        *("new", "open", "open-folder", "open-clipboard", "recent", "templates", "examples", "-"),
         *(
             "save",
             "save-as",
@@ -45,16 +45,17 @@ MENUS = {
     ],
     N_("&Message"): [
         *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
-        *("find-original", "answer", "compare", "-", "keep-counters", "layout"),
+        *("find-original", "answer", "compare", "-", "reply", "test-copy", "anonymise", "break"),
+        *("mutate", "-", "keep-counters", "layout"),
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
-        *("use-case", "-", "language", "theme"),
+        *("use-case", "table", "-", "language", "theme"),
     ],
     N_("&Help"): ["look-up", "shortcuts", "about"],
 }
 TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
 TREE_MENU = [
     *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down"),
-    *("-", "look-up"),
+    *("-", "break", "look-up"),
 ]

@@ -50,8 +50,8 @@ def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | 
     return Path(name) if name else None
 
 
-def choose_folder(parent: QWidget, folder: Path) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, _("Choose a folder"), str(folder))
+def choose_folder(parent: QWidget, folder: Path, title: str = "") -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title or _("Choose a folder"), str(folder))
     return Path(name) if name else None
 
 

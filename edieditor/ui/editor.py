@@ -1,7 +1,7 @@
 """One open document: tree, form, text and findings around one presenter."""
 
 from PySide6.QtCore import QByteArray, Qt, Signal
-from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from edieditor.clearing.answers import Answer
 from edieditor.document import fixing, inserting
@@ -18,6 +18,7 @@ from edieditor.ui.form_pane import FormPane
 from edieditor.ui.header import Banner, Header
 from edieditor.ui.presenter import Presenter
 from edieditor.ui.rejection_pane import RejectionPane
+from edieditor.ui.sheet_pane import SheetPane
 from edieditor.ui.text_pane import TextPane
 from edieditor.ui.tree_pane import TreePane
 from edieditor.ui.use_case_pane import UseCasePane
@@ -40,7 +41,10 @@ class Editor(QWidget):
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
 
         right = _splitter(Qt.Orientation.Vertical, (self.form, 300), (self.text, 190))
-        middle = _splitter(Qt.Orientation.Horizontal, (self.tree, 700), (right, 640))
+        self._left = QStackedWidget()
+        self._left.addWidget(self.tree)
+        self._sheet: SheetPane | None = None
+        middle = _splitter(Qt.Orientation.Horizontal, (self._left, 700), (right, 640))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
         self._splitters = {"right": right, "middle": middle, "whole": whole}
         column = QVBoxLayout(self)
@@ -61,6 +65,7 @@ class Editor(QWidget):
         self.findings.fix_chosen.connect(self.fix)
         self.banner.fix_chosen.connect(self.fix)
         self.header.use_case.toggled.connect(self._show_use_case)
+        self.header.table.toggled.connect(self._show_sheet)
         presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
         self.text.refused.connect(self.said)
         messages = document.analysis.messages
@@ -80,6 +85,18 @@ class Editor(QWidget):
             self._beside.addWidget(self._use_case)
             self._share_width()
         return self._use_case
+
+    @property
+    def sheet(self) -> SheetPane:
+        if self._sheet is None:
+            self._sheet = SheetPane(self.presenter)
+            self._left.addWidget(self._sheet)
+        return self._sheet
+
+    def _show_sheet(self, is_shown: bool) -> None:
+        self._left.setCurrentWidget(self.sheet if is_shown else self.tree)
+        self.setFocusProxy(self._left.currentWidget() or self.tree)
+        self.setFocus()
 
     def _share_width(self) -> None:
         panes = (self._beside.widget(at) for at in range(self._beside.count()))
@@ -125,7 +142,12 @@ class Editor(QWidget):
             dialogs.tell(self, str(error))
 
     def focus_next_pane(self, direction: int) -> None:
-        panes: list[QWidget] = [self.tree, self.form, self.text, self.findings]
+        panes: list[QWidget] = [
+            self._left.currentWidget() or self.tree,
+            self.form,
+            self.text,
+            self.findings,
+        ]
         panes += [self.use_case.table] if self.header.use_case.isChecked() else []
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)

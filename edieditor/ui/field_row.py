@@ -34,6 +34,12 @@ class FieldRow(QObject):
         self.calendar.setAutoRaise(True)
         self.calendar.setToolTip(_("Pick a date"))
         self.calendar.setAccessibleName(_("Pick a date"))
+        self.generate = QToolButton()
+        self.generate.setIcon(theme.icon("die"))
+        self.generate.setAutoRaise(True)
+        self.generate.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.generate.setToolTip(_("Generate a valid one"))
+        self.generate.setAccessibleName(_("Generate a valid one"))
         self.why = QToolButton()
         self.why.setText("?")
         self.why.setAutoRaise(True)
@@ -46,6 +52,7 @@ class FieldRow(QObject):
             self.editor,
             self.calendar,
             self.format,
+            self.generate,
             self.why,
             self.reading,
             self.notice,
@@ -61,7 +68,10 @@ class FieldRow(QObject):
         for widget in self.widgets:
             grid.removeWidget(widget)
         grid.addWidget(self.label, 3 * line, 0)
-        grid.addWidget(self.editor, 3 * line, 1, 1, 1 if self.state.date_code else 2)
+        grid.addWidget(
+            self.editor, 3 * line, 1, 1, 1 if self.state.date_code or self.state.id_kind else 2
+        )
+        grid.addWidget(self.generate, 3 * line, 2)
         grid.addWidget(self.calendar, 3 * line, 2)
         grid.addWidget(self.format, 3 * line, 3, Qt.AlignmentFlag.AlignRight)
         grid.addWidget(self.why, 3 * line, 4)
@@ -95,6 +105,7 @@ class FieldRow(QObject):
         self.notice.show_text(severity, message)
         self.calendar.setHidden(not dates.is_single_date(state.date_code))
         self.label.setToolTip(tooltip(*state.description))
+        self.generate.setHidden(not state.id_kind or state.is_read_only)
         self.why.setHidden(state.rule is None)
         self.why.setToolTip(tooltip(_("Why? Show the rule of the use case (F7)"), state.rule or ""))
         self.format.setToolTip(self.label.toolTip())

@@ -6,13 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QMenu
 
-from edieditor.document import blanks
 from edieditor.document.document import Document
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui import dialogs
 from edieditor.ui.actions import Action, Keys
-from edieditor.ui.guide_chooser import GuideChooser
 from edieditor.ui.labels import menu_text
 from edieditor.ui.tabs import Tabs
 from edieditor.ui.welcome import examples
@@ -29,7 +27,6 @@ class FileActions:
             return tabs.editor is not None
 
         return [
-            Action("new", _("&New…"), self._new, (Keys.New,)),
             Action("open", _("&Open…"), self._open, (Keys.Open,)),
             Action(
                 "open-clipboard", _("Open from clip&board"), self._from_clipboard, ("Ctrl+Shift+V",)
@@ -54,13 +51,6 @@ class FileActions:
             ),
             Action("quit", _("&Quit"), lambda: tabs.window().close(), ("Ctrl+Q",)),
         ]
-
-    def _new(self) -> None:
-        if guide := GuideChooser.ask(self._tabs, self._tabs.library):
-            document = Document.from_text(blanks.blank_file(guide), self._tabs.library)
-            editor = self._tabs.add(document, _("New {name}").format(name=guide.title))
-            editor.presenter.select_piece(1)
-            editor.form.take_focus()
 
     def _open(self) -> None:
         for path in dialogs.choose_files(self._tabs, self._tabs.folder()):

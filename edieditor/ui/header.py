@@ -5,9 +5,11 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from edieditor import partners
+from edieditor.crafting.templates import PLACEHOLDER
 from edieditor.document.findings import Finding, count
 from edieditor.document.fixing import fix_label
-from edieditor.document.message import Message
+from edieditor.document.message import SMALL, Message
+from edieditor.document.meter_values import quantities
 from edieditor.document.wording import amount, depth_name
 from edieditor.guides.shelf import ENDINGS
 from edieditor.i18n import _, ngettext, printable
@@ -35,6 +37,11 @@ class Header(QWidget):
         self.use_case = QPushButton()
         self.use_case.setCheckable(True)
         self.use_case.setToolTip(_("Show the rules of the use case beside the message (F7)"))
+        self.table = QPushButton()
+        self.table.setCheckable(True)
+        self.table.setToolTip(
+            _("Show meter values, positions or transactions in place of the tree (F9)")
+        )
         self.pause = QPushButton()
         self.pause.clicked.connect(self._toggle)
         row = QHBoxLayout(self)
@@ -46,6 +53,7 @@ class Header(QWidget):
             self.checked,
             self._progress,
             self.pause,
+            self.table,
             self.use_case,
         ):
             row.addWidget(widget)
@@ -72,6 +80,9 @@ class Header(QWidget):
         waiting = _("check stopped, incomplete") if presenter.is_paused else _("checking…")
         self.checked.setText(waiting if is_pending else depth_name(checked))
         self.checked.setToolTip(tooltip(_depth_in_words(checked)))
+        self.table.setText(
+            _("Meter values") if message and quantities(message.guide) else _("Table")
+        )
         self.use_case.setText(_use_case_state(message))
         self._progress.setHidden(not is_pending)
         self.pause.setHidden(not is_pending)
@@ -117,6 +128,7 @@ class Banner(QWidget):
     fix_chosen = Signal(object)
     download_chosen = Signal()
     import_chosen = Signal()
+    fill_chosen = Signal()
 
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
@@ -126,13 +138,15 @@ class Banner(QWidget):
         self.download = QPushButton(_("Download from BDEW"))
         self.download.setToolTip(_("Only the guide is fetched. Nothing of the message is sent."))
         self.import_guide = QPushButton()
+        self.fill = QPushButton(_("Fill placeholders"))
+        self.fill.clicked.connect(self.fill_chosen)
         self.fix.clicked.connect(lambda: self.fix_chosen.emit(self._finding))
         self.download.clicked.connect(self.download_chosen)
         self.import_guide.clicked.connect(self.import_chosen)
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 3, 4, 3)
         row.addWidget(self.notice, 1, Qt.AlignmentFlag.AlignVCenter)
-        for button in (self.fix, self.download, self.import_guide):
+        for button in (self.fill, self.fix, self.download, self.import_guide):
             row.addWidget(button)
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)
@@ -147,8 +161,16 @@ class Banner(QWidget):
 
     def refresh(self) -> None:
         finding = self._finding = self._pressing()
-        self.setHidden(finding is None)
-        if finding is None:
+        head = "".join(
+            piece[:1000] for piece in self._presenter.document.source.pieces[: SMALL // 10]
+        )
+        is_template = bool(self._presenter.analysis.interchanges and PLACEHOLDER.search(head))
+        self.setHidden(finding is None and not is_template)
+        self.fill.setHidden(not is_template)
+        if finding is None or is_template:
+            self.notice.show_text("info", _("This file has placeholders in double braces."))
+            for button in (self.fix, self.download, self.import_guide):
+                button.hide()
             return
         document, lacks_guide = self._presenter.document, finding.fault.rule is NO_GUIDE
         may_be_guide = document.path is not None and document.path.suffix.lower() in ENDINGS

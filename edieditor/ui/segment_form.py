@@ -1,5 +1,6 @@
 """The form of one segment, generated from its guide."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -12,6 +13,7 @@ from edieditor.i18n import _, counted
 from edieditor.ui.field_row import FieldRow
 from edieditor.ui.labels import ElidedLabel, Label, Notice, tooltip
 from edieditor.ui.presenter import Place, Presenter
+from edieditor.values import generating
 
 
 def entry_facts(entry: Entry) -> str:
@@ -25,6 +27,10 @@ def entry_facts(entry: Entry) -> str:
         f"max. {counted(entry.unit.max)}" if entry.unit.max > 1 else "",
     )
     return " · ".join(filter(None, facts))
+
+
+def _marked(state: FieldState) -> FieldState:
+    return replace(state, reading=" · ".join(filter(None, ("✎ " + _("made up"), state.reading))))
 
 
 class SegmentForm(QWidget):
@@ -68,6 +74,8 @@ class SegmentForm(QWidget):
     def load(self, index: int) -> None:
         analysis, self.index = self._presenter.analysis, index
         states, faults = field_states(analysis, index)
+        made_up = self._presenter.document.made_up
+        states = [_marked(s) if (index, s.place) in made_up else s for s in states]
         spec = analysis.entry(index) or analysis.subject(index).spec
         self.title.setText(summary.title(analysis, tree.segment_node(analysis, index)))
         self._facts.setText(entry_facts(spec))
@@ -89,7 +97,7 @@ class SegmentForm(QWidget):
         self.fold.setHidden(not folded)
 
     def _show_rows(self, states: list[FieldState]) -> None:
-        arrangement = [(s.place, s.has_codes, bool(s.date_code)) for s in states]
+        arrangement = [(s.place, s.has_codes, bool(s.date_code or s.id_kind)) for s in states]
         if arrangement != self._arrangement:
             self._arrangement = arrangement
             wanted = {state.place: state for state in states}
@@ -111,6 +119,7 @@ class SegmentForm(QWidget):
         row = self.rows[state.place] = FieldRow(self, state)
         row.typed.connect(partial(self._set, state.place, True))
         row.picked.connect(partial(self._set, state.place, False))
+        row.generate.clicked.connect(partial(self._generate, state.place))
         row.asked_why.connect(partial(self._ask_why, state.place))
         row.edit.focused.connect(partial(self._point_at, state.place))
         return row
@@ -123,6 +132,19 @@ class SegmentForm(QWidget):
         if not self.isHidden():
             self._presenter.point_at(self.index, place, self._origin)
 
+    def _generate(self, place: Place) -> None:
+        """Of the same sort as the present value, where the field takes several."""
+        segment, state = self._presenter.document.source.segment(self.index), self.rows[place].state
+        issuer = segment.value(place[0], 3 if segment.tag == "NAD" else 2)
+        made = generating.valid(state.id_kind, segment.value(1) if segment.tag == "LOC" else issuer)
+        alike = (
+            m
+            for m in made
+            if len(m) == len(state.value)
+            and (m[0] == state.value[0] or (m[0].isdigit() and state.value[0].isdigit()))
+        )
+        self._set(place, False, next(alike, made[0]))
+
     def _ask_why(self, place: Place) -> None:
         self._point_at(place)
         self._presenter.asked_why.emit()
@@ -130,6 +152,7 @@ class SegmentForm(QWidget):
     def _set(self, place: Place, is_typed: bool, value: str) -> None:
         document = self._presenter.document
         label = _("Change {label}").format(label=self.rows[place].state.label)
+        document.made_up.discard(self.index, place)
         with document.edit(label, merge_key=(self.index, place)):
             document.set_value(self.index, *place, value)
         if not is_typed:

@@ -79,6 +79,13 @@ class ViewActions(EditorActions):
                 ("F7",),
                 is_open,
             ),
+            Action(
+                "table",
+                _("&Table and chart"),
+                lambda: self._editor.header.table.toggle(),
+                ("F9",),
+                is_open,
+            ),
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),

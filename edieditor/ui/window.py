@@ -13,6 +13,7 @@ from edieditor.settings import Settings
 from edieditor.ui import dialogs, language, theme
 from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, Action
 from edieditor.ui.clearing_actions import ClearingActions
+from edieditor.ui.crafting_actions import CraftingActions
 from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor import Editor
 from edieditor.ui.file_actions import FileActions
@@ -35,6 +36,7 @@ class MainWindow(QMainWindow):
         self.tabs = Tabs(settings, Library(settings))
         self.guides = GuideActions(self.tabs, settings)
         self._clearing = ClearingActions(self.tabs, settings)
+        self._crafting = CraftingActions(self.tabs, settings)
         self._files = FileActions(self.tabs, settings)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
@@ -65,6 +67,7 @@ class MainWindow(QMainWindow):
         self._declared = [
             *self._files.declare(),
             *self.guides.declare(),
+            *self._crafting.declare(),
             *self._clearing.declare(),
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),

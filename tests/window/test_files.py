@@ -49,8 +49,7 @@ def test_a_reference_cannot_steer_the_file_name(clerk):
 def test_a_new_message_and_a_second_one(clerk):
     clerk.will(choosing("reqote"))
     clerk.press("Ctrl+N")
-    clerk.type("9900259000002")
-    assert "UNB+UNOC:3+9900259000002++" in clerk.text
+    assert "+REQOTE:" in clerk.text and clerk.findings() == []
     clerk.will(choosing("reqote"))
     clerk.choose("Message", "Add message")
     assert "UNH+2+REQOTE:D:10A:UN:1.0'" in clerk.text and "\nUNZ+2+" in clerk.text
@@ -179,7 +178,7 @@ def test_dark_and_light(clerk):
 
 def test_layout_and_recent_files_are_remembered(clerk, qtbot):
     path = clerk.open(ORDERS)
-    splitter = clerk.editor.tree.parent()
+    splitter = clerk.editor.tree.parent().parent()
     assert isinstance(splitter, QSplitter)
     splitter.moveSplitter(400, 1)
     share = splitter.sizes()[0] / sum(splitter.sizes())
@@ -189,7 +188,7 @@ def test_layout_and_recent_files_are_remembered(clerk, qtbot):
     again.show()
     again.resize(1366, 740)
     clerk.click_row(again.welcome.recent, again.welcome.recent.model().index(0, 0))
-    sizes = again.tabs.editor.tree.parent().sizes()
+    sizes = again.tabs.editor.tree.parent().parent().sizes()
     assert again.tabs.editor.document.path == path
     assert sizes[0] / sum(sizes) == pytest.approx(share, abs=0.02)
 

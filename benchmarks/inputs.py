@@ -1,0 +1,28 @@
+"""The large files of the benchmarks, and a home that has their guide."""
+
+import os
+from pathlib import Path
+
+from edieditor.guides.shelf import Shelf
+from edieditor.importers.importing import import_document
+from tests import profiles
+from tests.samples import large_orders
+
+CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
+
+
+def prepare(folder):
+    """Sets EDIEDITOR_HOME, and returns the files by name. Each `small` is a tenth of its `large`."""
+    os.environ["EDIEDITOR_HOME"] = str(folder)
+    guide = CORPUS / "mig" / "MSCONS-2.4c.pdf"
+    import_document(guide.read_bytes(), guide.name, Shelf(folder / "guides"), lambda _share: None)
+    texts = {"tiny": large_orders(6)}
+    for size, scale in (("small", 1), ("large", 10)):
+        meter_values = texts[f"MSCONS {size}"] = profiles.months(12 * scale).replace("\n", "")
+        texts[f"ORDERS {size}"] = large_orders(20_000 * scale)
+        texts[f"faulty {size}"] = meter_values.replace("QTY+220:", "QTY+220:x").replace(
+            "+00:303", "+0x:303"
+        )
+    for name, text in texts.items():
+        (folder / name).write_bytes(text.encode("latin-1"))
+    return {name: folder / name for name in texts}

@@ -1,0 +1,203 @@
+"""`new`, `reply`, `testcopy`, `anonymize`, `mutate` and `fill`."""
+
+import argparse
+from pathlib import Path
+
+from edieditor import tables
+from edieditor.cli.output import (
+    FOUND,
+    OK,
+    Commands,
+    add_file,
+    add_output,
+    is_packed_name,
+    note,
+    opened,
+    write,
+    write_document,
+)
+from edieditor.crafting import anonymising, batches, copies, new, reply, templates
+from edieditor.crafting.shifting import Span
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.guides.model import Guide
+from edieditor.guides.use_cases import naming_segments
+from edieditor.i18n import _, counted, printable, quoted
+from edieditor.rules.finding import ERROR
+from edieditor.syntax.encoding import pack
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("new", help=_("write a valid message with sample values"))
+    parser.add_argument("type", metavar="TYPE")
+    parser.add_argument("version", metavar="VERSION")
+    parser.add_argument("--use-case", metavar="ID", default="")
+    parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
+    _add_parties(parser)
+    add_output(parser)
+    parser.set_defaults(run=run_new)
+
+    parser = commands.add_parser(
+        "reply", help=_("write the reply to a request, a quote or an order")
+    )
+    add_file(parser)
+    parser.add_argument("--guide", metavar="VERSION", help=_("the version of the reply"))
+    parser.add_argument("--use-case", metavar="ID", default="")
+    parser.add_argument("--answer", metavar="CODE", default="", help=_("Answer code"))
+    add_output(parser)
+    parser.set_defaults(run=run_reply)
+
+    parser = commands.add_parser("testcopy", help=_("turn a file into one for a test"))
+    add_file(parser)
+    _add_parties(parser)
+    parser.add_argument(
+        "--shift",
+        metavar="SPAN",
+        default="0",
+        help=_("move all dates, as in 14d, 2w, 1y or --shift=-3m"),
+    )
+    parser.add_argument(
+        "--message", metavar="N", type=int, action="append", help=_("keep only the Nth message")
+    )
+    parser.add_argument(
+        "--transaction", metavar="ID", action="append", help=_("keep only this transaction")
+    )
+    add_output(parser)
+    parser.set_defaults(run=run_copy)
+
+    parser = commands.add_parser("anonymize", help=_("replace personal data"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    target = parser.add_mutually_exclusive_group(required=True)
+    target.add_argument("-o", "--output", metavar="OUT", help=_("a file, or for several a folder"))
+    target.add_argument("--dry-run", action="store_true", help=_("only show what would change"))
+    parser.set_defaults(run=run_anonymize)
+
+    parser = commands.add_parser("mutate", help=_("write files with exactly one fault each"))
+    add_file(parser)
+    parser.add_argument("-o", "--output", metavar="FOLDER", type=Path, required=True)
+    parser.set_defaults(run=run_mutate)
+
+    parser = commands.add_parser("fill", help=_("fill the placeholders of a template"))
+    add_file(parser)
+    parser.add_argument(
+        "--table", metavar="TABLE", type=Path, help=_("one file for each row, into the folder OUT")
+    )
+    add_output(parser)
+    parser.set_defaults(run=run_fill)
+
+
+def _add_parties(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sender", metavar="MP-ID", default="")
+    parser.add_argument("--recipient", metavar="MP-ID", default="")
+
+
+def _guide(library: Library, kind: str, version: str) -> Guide:
+    guide = library.guide(kind.upper(), version)
+    if guide is None:
+        text = _("There is no guide for {name}. “guides list” shows those that there are.")
+        raise EdiEditorError(text.format(name=f"{kind} {version}"))
+    return guide
+
+
+def _finish(target: str, document: Document) -> int:
+    write_document(target, document)
+    errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
+    for finding in errors:
+        note(_("Still to fill in: {finding}").format(finding=finding))
+    for message in document.analysis.messages[:1]:
+        if message.checked == "mig" and message.guide and naming_segments(message.guide):
+            note(_("No AHB is at hand for this message, so its use case was not checked."))
+    return FOUND if errors else OK
+
+
+def run_new(arguments: argparse.Namespace) -> int:
+    library = Library()
+    guide = _guide(library, arguments.type, arguments.version)
+    order = new.Order(
+        guide, arguments.use_case, arguments.sender, arguments.recipient, arguments.full
+    )
+    return _finish(arguments.output, new.make(library, order))
+
+
+def run_reply(arguments: argparse.Namespace) -> int:
+    library = Library()
+    message = reply.replied(opened(arguments.file, library).analysis)
+    guide = reply.guides(message)[0]
+    guide = _guide(library, guide.type, arguments.guide) if arguments.guide else guide
+    return _finish(
+        arguments.output, reply.make(message, guide, arguments.use_case, arguments.answer)
+    )
+
+
+def run_copy(arguments: argparse.Namespace) -> int:
+    document, span = opened(arguments.file, Library()), Span.parse(arguments.shift)
+    if span is None:
+        raise EdiEditorError(
+            _("{value} is no span such as 14d, 2w, -3m or 1y.").format(
+                value=quoted(arguments.shift)
+            )
+        )
+    parts = list(copies.parts(document.analysis))
+    numbers, names = set(arguments.message or ()), set(arguments.transaction or ())
+    if unknown := (numbers - {p.message for p in parts}) | (names - {p.transaction for p in parts}):
+        raise EdiEditorError(
+            _("The file has no message or transaction {value}.").format(
+                value=quoted(str(unknown.pop()))
+            )
+        )
+    whole = numbers or (set() if names else {part.message for part in parts})
+    touched = {part.message for part in parts if part.transaction in names}
+    dropped = [
+        p
+        for p in parts
+        if p.message not in whole
+        and (p.message not in touched or p.transaction not in (None, *names))
+    ]
+    options = copies.Options(arguments.sender, arguments.recipient, span, dropped)
+    write_document(arguments.output, copies.make(document, options))
+    return OK
+
+
+def run_anonymize(arguments: argparse.Namespace) -> int:
+    library, paths = Library(), arguments.paths
+    is_single = len(paths) == 1 and not paths[0].is_dir()
+    named = (
+        {paths[0].name: opened(paths[0], library)}
+        if is_single
+        else batches.documents(paths, library)
+    )
+    run = anonymising.Run(list(named.values()))
+    if arguments.dry_run:
+        for (label, old, made), times in run.changes.items():
+            print(f"{printable(label)}: {quoted(old)} → {quoted(made)} ({counted(times)}×)")
+    elif is_single and not Path(arguments.output).is_dir():
+        data = next(run.results())
+        write(arguments.output, pack(data) if is_packed_name(arguments.output) else data)
+    else:
+        batches.write_anonymised(run, list(named), Path(arguments.output))
+    for label, text in run.left:
+        note(
+            _("Left as it is, please check: {field} {value}").format(
+                field=printable(label), value=quoted(text)
+            )
+        )
+    return OK
+
+
+def run_mutate(arguments: argparse.Namespace) -> int:
+    *_counts, count = batches.write_mutants(opened(arguments.file, Library()), arguments.output)
+    print(_("Files written to {path}: {count}").format(path=arguments.output, count=counted(count)))
+    return OK
+
+
+def run_fill(arguments: argparse.Namespace) -> int:
+    library = Library()
+    document = opened(arguments.file, library)
+    if arguments.table is None:
+        templates.fill(document, {})
+        return _finish(arguments.output, document)
+    made = templates.series(document.source.text(), tables.read(arguments.table), library)
+    faulty = list(batches.write_series(made, Path(arguments.output)))
+    print(batches.series_summary(Path(arguments.output), faulty))
+    return FOUND if any(faulty) else OK

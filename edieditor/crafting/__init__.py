@@ -1,0 +1,1 @@
+"""New messages, replies, test copies, anonymising, mutants and templates."""

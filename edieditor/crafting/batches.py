@@ -1,0 +1,81 @@
+"""Reads and writes whole sets of files. Nothing that is already in a folder is overwritten."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count as counting
+from pathlib import Path, PurePosixPath
+
+from edieditor import tables
+from edieditor.clearing import entries
+from edieditor.crafting import mutants
+from edieditor.crafting.anonymising import Run
+from edieditor.document.document import Document
+from edieditor.document.findings import count
+from edieditor.document.naming import conventional_name
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _, counted
+from edieditor.rules.finding import ERROR, listing
+from edieditor.storage import write_atomically
+
+
+def _write_new(path: Path, data: bytes) -> Path:
+    numbered = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in counting(1))
+    free = next(candidate for candidate in numbered if not candidate.exists())
+    write_atomically(free, data, make_folder=True)
+    return free
+
+
+def documents(paths: list[Path], library: Library) -> dict[str, Document]:
+    """The EDIFACT files among these files and folders, by a relative name."""
+    found: dict[str, Document] = {}
+    for path in paths:
+        inside = (
+            sorted(entries.listing(path))
+            if path.is_dir()
+            else [entries.Entry(path.parent, path.name, "")]
+        )
+        for entry in inside:
+            document = entry.open(library)
+            if document.analysis.interchanges:
+                found[f"{len(found)}-{entry.name}" if entry.name in found else entry.name] = (
+                    document
+                )
+    if not found:
+        raise EdiEditorError(_("There are no EDIFACT files in {path}.").format(path=paths[0]))
+    return found
+
+
+def write_anonymised(run: Run, names: list[str], folder: Path) -> None:
+    for name, data in zip(names, run.results(), strict=True):
+        _write_new(
+            folder.joinpath(*map(run.within, PurePosixPath(name.removesuffix(".gz")).parts)), data
+        )
+
+
+def write_mutants(document: Document, folder: Path) -> Iterator[int]:
+    """Yields how many there are so far. Their table is `mutants.csv`."""
+    made: list[mutants.Mutant] = []
+    for mutant in mutants.mutants(document):
+        made.append(
+            mutant._replace(name=_write_new(folder / mutant.name, mutant.data).name, data=b"")
+        )
+        yield len(made)
+    _write_new(folder / "mutants.csv", tables.as_csv(mutants.table(made)))
+    yield len(made)
+
+
+def write_series(made: Iterable[Document], folder: Path) -> Iterator[bool]:
+    """Yields for each whether it has errors."""
+    for document in made:
+        _write_new(folder / conventional_name(document.analysis), document.to_bytes())
+        yield bool(count(document.analysis.total, ERROR))
+
+
+def series_summary(folder: Path, faulty: list[bool]) -> str:
+    text = _("Files written to {path}: {count}").format(path=folder, count=counted(len(faulty)))
+    rows = [str(row) for row, has_errors in enumerate(faulty, 2) if has_errors]
+    return (
+        f"{text}\n" + _("These rows gave files with errors: {rows}").format(rows=listing(rows, 20))
+        if rows
+        else text
+    )

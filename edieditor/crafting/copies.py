@@ -1,0 +1,111 @@
+"""Turns a production file into one for a test."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import NamedTuple
+
+from edieditor.clearing.locating import transactions
+from edieditor.crafting.new import party
+from edieditor.crafting.shifting import Span, shifted
+from edieditor.document.analysis import Analysis
+from edieditor.document.composing import Party
+from edieditor.document.document import Document
+from edieditor.document.history import History
+from edieditor.document.renewing import renew
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.rules import trailers
+from edieditor.syntax.segment import Segment
+
+
+class Part(NamedTuple):
+    """A message, counted from 1, or one of its transactions."""
+
+    message: int
+    transaction: str | None
+    pieces: range
+
+
+@dataclass
+class Options:
+    sender: str = ""
+    recipient: str = ""
+    span: Span = field(default_factory=Span)
+    dropped: list[Part] = field(default_factory=list)
+
+
+def parts(analysis: Analysis) -> Iterator[Part]:
+    for number, message in enumerate(analysis.messages, 1):
+        yield Part(number, None, range(message.start, message.extent.stop))
+        yield from (
+            Part(number, own, pieces)
+            for own, pieces in transactions(message)
+            if message.tag(pieces.start - message.start) != "DOC"
+        )
+
+
+def make(original: Document, options: Options) -> Document:
+    if not any(interchange.header is not None for interchange in original.analysis.interchanges):
+        raise EdiEditorError(_("The file has no UNB, which would carry the test flag."))
+    dropped = {index for part in options.dropped for index in part.pieces}
+    text = "".join(
+        piece for index, piece in enumerate(original.source.pieces) if index not in dropped
+    )
+    document = Document.from_bytes(original.encoding.encode(text), original.analysis.library)
+    if not document.analysis.messages:
+        raise EdiEditorError(_("Nothing would be left: please keep at least one message."))
+    document.keep_counters = False
+    document.set_segments(dict(_changed(document.analysis, options)))
+    renew(document, dated=False, keep_invoices=False)
+    document.keep_counters, document.history = True, History()
+    document.history.mark_unsaved()
+    return document
+
+
+def _changed(analysis: Analysis, options: Options) -> Iterator[tuple[int, Segment]]:
+    source, shift = analysis.source, cache(partial(shifted, span=options.span))
+    chosen = [party(own) if own else None for own in (options.sender, options.recipient)]
+    others: dict[str, Party] = {}
+    for index in filter(source.is_segment, range(len(source))):
+        tag, piece = source.tag(index), source.pieces[index]
+        if not (
+            tag[:2] == "UN"
+            or (tag == "DTM" and any(options.span))
+            or any(old in piece for old in others)
+        ):
+            continue
+        segment = before = source.segment(index)
+        if tag == "UNB":
+            others = {
+                segment.value(e): own
+                for e, own in zip((2, 3), chosen, strict=True)
+                if own and segment.value(e)
+            }
+            stamp = shift(f"20{segment.value(4, 1)}{segment.value(4, 2)}+00", "303")
+            if len(stamp) == 15:
+                segment = segment.with_value(4, 1, stamp[2:8]).with_value(4, 2, stamp[8:12])
+            segment = segment.with_value(11, None, "1")
+        elif tag == "DTM":
+            segment = segment.with_value(1, 2, shift(segment.value(1, 2), segment.value(1, 3)))
+        message = analysis.message_at(index)
+        due = (
+            message.expectation() if message and tag == "UNT" else analysis.expectations.get(index)
+        )
+        if due and due.count is not None:
+            segment = segment.with_value(trailers.COUNT, None, str(due.count))
+        segment = _with_parties(segment, others)
+        if segment.elements != before.elements:
+            yield index, segment
+
+
+def _with_parties(segment: Segment, others: dict[str, Party]) -> Segment:
+    for e, components in enumerate(segment.elements, 1):
+        for c, value in enumerate(components, 1):
+            if own := others.get(value):
+                segment = segment.with_value(e, c, own.id)
+                if segment.tag in ("UNB", "UCI"):
+                    segment = segment.with_value(e, 2, own.qualifier)
+                elif segment.tag == "NAD" and segment.value(e, 3):
+                    segment = segment.with_value(e, 3, own.agency)
+    return segment

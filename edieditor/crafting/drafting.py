@@ -1,0 +1,92 @@
+"""The first draft of a message: what its guide and use case demand, and what is carried over."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC
+
+from edieditor.document import blanks
+from edieditor.guides.conditions import Demands
+from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.use_cases import UseCase
+from edieditor.syntax.segment import Segment
+from edieditor.values import dates
+
+
+@dataclass
+class Carried:
+    """A segment of another message, with the rest of the group that it opens."""
+
+    segment: Segment
+    members: list["Carried"] = field(default_factory=list)
+
+
+class Drafter:
+    def __init__(self, guide: Guide, use_case: UseCase | None, fixed: Mapping[Field, str]) -> None:
+        self._guide, self._use_case, self._fixed = guide, use_case, fixed
+        self._wanted = {
+            e for s in guide.segments if not fixed.keys().isdisjoint(s.fields) for e in s.path
+        }
+
+    def segments(self, group: GroupSpec, carried: Sequence[Carried]) -> Iterator[Segment]:
+        rules, left = self._use_case.rules if self._use_case else None, list(carried)
+        for child in group.children:
+            is_listed = rules is None or child in rules
+            sources = [c for c in left if is_listed and self._fits(child.first, c.segment)][
+                : child.max
+            ]
+            taken = set(map(id, sources))
+            left = [c for c in left if id(c) not in taken]
+            is_due = child.order == 0 or child.status in REQUIRED or child in self._wanted
+            is_due = is_due or bool(
+                rules and child in rules and rules[child].expression.is_unconditional
+            )
+            empty: list[Carried | None] = [None] * is_due
+            for source in sources or empty:
+                if isinstance(child, GroupSpec):
+                    yield from self.segments(child, [source, *source.members] if source else ())
+                else:
+                    yield self._segment(child, source.segment if source else None)
+
+    def _codes(self, spec: SegmentSpec, own: Field) -> Mapping[str, object]:
+        rule = self._use_case.rules.get(spec) if self._use_case else None
+        listed = rule.fields.get(own.place) if rule else None
+        return listed.codes if listed and listed.codes else own.codes
+
+    def _fits(self, spec: SegmentSpec, segment: Segment) -> bool:
+        key = next((f for f in spec.fields if f.codes and f.status != "N"), None)
+        if key is None or spec.tag in ("LIN", "BGM"):
+            return spec.tag == segment.tag
+        return spec.tag == segment.tag and segment.value(*key.place) in self._codes(spec, key)
+
+    def _segment(self, spec: Entry, source: Segment | None) -> Segment:
+        assert isinstance(spec, SegmentSpec)
+        made = next(blanks.blank(spec, self._guide, Demands(), None, self._use_case))
+        source = source and self._in_own_format(spec, source)
+        for own in spec.fields:
+            value, codes = source.value(*own.place) if source else "", self._codes(spec, own)
+            is_allowed = own.status != "N" and (value in codes or not codes)
+            if value := self._fixed.get(own) or (value if is_allowed else ""):
+                made = made.with_value(*own.place, value)
+        return made
+
+    def _in_own_format(self, spec: SegmentSpec, source: Segment) -> Segment:
+        form = spec.find("2379") if spec.tag == "DTM" else None
+        codes = list(self._codes(spec, form)) if form else []
+        moment = dates.moment(source.value(1, 2), source.value(1, 3))
+        if (
+            not (codes and moment)
+            or source.value(1, 3) in codes
+            or not dates.is_single_date(codes[0])
+        ):
+            return source
+        local = (
+            dates.in_german_time(moment)
+            if moment.tzinfo
+            else moment.replace(tzinfo=dates.german_zone())
+        )
+        if local is None or local.year < 2:
+            return source
+        value = dates.written(
+            local.astimezone(UTC) if "zone" in dates.parts_of(codes[0]) else local, codes[0]
+        )
+        return source.with_value(1, 2, value).with_value(1, 3, codes[0])

@@ -1,0 +1,228 @@
+"""Breaks a valid file in one place. A mutant counts only if the check finds just that one fault."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from edieditor.clearing import contrl
+from edieditor.document import tree
+from edieditor.document.document import Document
+from edieditor.document.findings import Finding, count
+from edieditor.document.renewing import renew
+from edieditor.errors import EdiEditorError
+from edieditor.guides.model import Field
+from edieditor.i18n import N_, _
+from edieditor.rules.finding import ERROR, WARNING
+from edieditor.tables import Cell
+from edieditor.values import dates
+
+# Each kind with its name, and the rules that may report it.
+KINDS = {
+    "missing": (
+        N_("missing"),
+        ("missing-element", "missing-segment", "ahb-missing-element", "ahb-missing-segment"),
+    ),
+    "too-long": (N_("too long"), ("too-long",)),
+    "wrong-code": (N_("wrong code"), ("invalid-code",)),
+    "foreign-code": (N_("code of another use case"), ("ahb-code",)),
+    "bad-date": (N_("bad date"), ("invalid-date",)),
+    "wrong-format": (N_("format condition broken"), ("ahb-format",)),
+    "too-many-repeats": (
+        N_("too many repeats"),
+        ("too-many-repeats", "ahb-repeats", "ahb-package"),
+    ),
+    "wrong-order": (N_("wrong order"), ("wrong-order",)),
+    "wrong-counter": (N_("wrong counter"), ("wrong-count", "wrong-reference")),
+}
+_MOST_REPEATS = 99
+# Without these a file cannot be answered, or names no guide.
+_UNTOUCHED = ("0004", "0010", "0020", "0062", "0065", "0057")
+
+Edit = Callable[[Document], None]
+
+
+@dataclass(frozen=True)
+class Mutation:
+    kind: str
+    edit: Edit
+    finding: Finding
+    answer: str
+    code: str
+
+    @property
+    def title(self) -> str:
+        return f"{_(KINDS[self.kind][0])} → {self.answer} {self.code}"
+
+
+class Mutant(NamedTuple):
+    name: str
+    data: bytes
+    mutation: Mutation
+
+
+class _Tried(Exception):
+    pass
+
+
+def _set(index: int, field: Field, value: str, document: Document) -> None:
+    document.set_value(index, *field.place, value)
+
+
+def _bad_date(value: str, code: str) -> str:
+    parts, at = dates.parts_of(code), 0
+    for part in parts:
+        if part == "month":
+            return value[:at] + (
+                "0231" + value[at + 4 :] if "day" in parts else "13" + value[at + 2 :]
+            )
+        at += 4 if part == "year" else 2
+    return "25" + value[2:] if "hour" in parts else "X" * len(value)
+
+
+def _field_values(document: Document, index: int, field: Field) -> Iterator[tuple[str, list[str]]]:
+    subject = document.analysis.subject(index)
+    value, (family, _colon, code) = (
+        subject.segment.value(*field.place),
+        subject.kind(field).partition(":"),
+    )
+    if subject.spec.tag in ("UNT", "UNZ"):
+        yield "wrong-counter", [str(int(value) + 1) if value.isdigit() else "0"]
+        return
+    if not value or field.id in _UNTOUCHED or field.format is None:
+        return
+    is_number = field.format.characters == "n"
+    yield "missing", [""]
+    if field.codes:
+        unknown = (
+            letter * min(field.format.length, max(len(value), 2))
+            for letter in ("98" if is_number else "QX")
+        )
+        yield "wrong-code", [own for own in unknown if own not in field.codes]
+        yield "foreign-code", [own for own in field.codes if own != value][:5]
+    elif family == "date":
+        yield "bad-date", [_bad_date(value, code)]
+        yield "wrong-format", [value[:-2] + "01"] * ("zone" in dates.parts_of(code))
+    else:
+        digits = sum(map(str.isdigit, value)) if is_number else len(value)
+        yield "too-long", [value + ("1" if is_number else "X") * (field.format.length + 1 - digits)]
+        yield "wrong-format", ["-1", "0", f"1{subject.surroundings.notation.decimal}1234567", "x"]
+
+
+def _segment_edits(document: Document, index: int) -> Iterator[tuple[str, list[Edit]]]:
+    entry, pieces = document.analysis.entry(index), document.source.pieces
+    if entry is None or entry.tag in ("UNH", "UNT"):
+        return
+    node = tree.path_to(document.analysis, index)[-2 if entry.is_trigger else -1]
+    start, stop, text = node.start, node.stop, "".join(pieces[node.start : node.stop])
+    yield "missing", [lambda own: own.splice(start, stop, "")]
+
+    def repeat(times: int, own: Document) -> None:
+        own.splice(stop, stop, text * times)
+
+    is_small = entry.unit.max <= _MOST_REPEATS
+    yield (
+        "too-many-repeats",
+        [partial(repeat, n) for n in dict.fromkeys((1, entry.unit.max if is_small else 2))],
+    )
+
+    def move(by: int, own: Document) -> None:
+        own.splice(start, stop + by, "".join(own.source.pieces[stop : stop + by]) + text)
+
+    message = document.analysis.message_at(index)
+    room = message.extent.stop - 1 - stop if message else 0
+    yield "wrong-order", [partial(move, by) for by in range(1, min(room, 4) + 1)]
+
+
+def _tried(document: Document, kind: str, edit: Edit) -> Mutation | None:
+    analysis, mutation = document.analysis, None
+    before = analysis.total
+    # A copy would take too long for a large file, so the edit is made and taken back.
+    with suppress(_Tried), document.edit(""):
+        edit(document)
+        document.settle_counters()
+        analysis.finish()
+        gained = [count(analysis.total, s) - count(before, s) for s in (ERROR, WARNING)]
+        errors = [f for f in analysis.findings() if f.severity == ERROR] if gained == [1, 0] else []
+        if len(errors) == 1 and errors[0].fault.rule.name in KINDS[kind][1]:
+            code = errors[0].fault.rule.aperak_code
+            mutation = Mutation(
+                kind,
+                edit,
+                errors[0],
+                "APERAK" if code else "CONTRL",
+                code or contrl.code_for(analysis, errors[0]),
+            )
+        raise _Tried
+    analysis.finish()
+    return mutation
+
+
+def copy_of(original: Document) -> Document:
+    document = Document.from_bytes(original.to_bytes(packed=False), original.analysis.library)
+    if errors := [finding for finding in document.analysis.findings() if finding.severity == ERROR]:
+        text = _("Mutants are made from a valid file, and this one has an error. {finding}")
+        raise EdiEditorError(text.format(finding=errors[0]))
+    return document
+
+
+def mutations(
+    document: Document, index: int, place: tuple[int, int] | None = None
+) -> Iterator[Mutation]:
+    """Of a segment and of one field of it, or of all. The document has to be a `copy_of`."""
+    fields = [f for f in document.analysis.subject(index).spec.fields if place in (None, f.place)]
+    edits: list[tuple[str, list[Edit]]] = [
+        (kind, [partial(_set, index, field, value) for value in values])
+        for field in fields
+        for kind, values in _field_values(document, index, field)
+    ]
+    for kind, choices in [*edits, *_segment_edits(document, index)]:
+        if mutation := next(filter(None, (_tried(document, kind, edit) for edit in choices)), None):
+            yield mutation
+
+
+def mutants(original: Document) -> Iterator[Mutant]:
+    """Of the first segment of each sort. Each has references of its own, to be no duplicate."""
+    document = copy_of(original)
+    sorts = {}
+    for index in reversed(list(filter(document.source.is_segment, range(len(document.source))))):
+        entry, segment = document.analysis.entry(index), document.source.segment(index)
+        sorts[
+            entry
+            if entry and not entry.is_open
+            else (segment.tag, segment.tag in ("DTM", "RFF") and segment.value(1))
+        ] = index
+    number = 0
+    for index in sorted(sorts.values()):
+        for mutation in mutations(document, index):
+            number += 1
+            with document.edit(""):
+                renew(document, dated=False, keep_invoices=False)
+            with document.edit(""):
+                mutation.edit(document)
+            data, tag = (
+                document.to_bytes(),
+                "".join(filter(str.isalnum, mutation.finding.tag or "")),
+            )
+            document.undo()
+            document.undo()
+            parts = (f"{number:03}", tag, mutation.finding.fault.data_element, mutation.kind)
+            yield Mutant("-".join(filter(None, parts)) + ".txt", data, mutation)
+
+
+def table(made: list[Mutant]) -> list[list[Cell]]:
+    keys = ("rule", "segment", "tag", "element", "component", "data_element", "message")
+    rows: list[list[Cell]] = [["file", "kind", "answer", "code", *keys]]
+    for name, _data, mutation in made:
+        found = mutation.finding.as_json()
+        rows.append(
+            [
+                name,
+                mutation.kind,
+                mutation.answer,
+                mutation.code,
+                *("" if found[k] is None else str(found[k]) for k in keys),
+            ]
+        )
+    return rows

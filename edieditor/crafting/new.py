@@ -1,0 +1,168 @@
+"""A new message that passes its guide and its use case."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+
+from edieditor.crafting import samples
+from edieditor.crafting.drafting import Carried, Drafter
+from edieditor.crafting.mending import Mender
+from edieditor.document import composing
+from edieditor.document.blanks import new_reference
+from edieditor.document.composing import Party
+from edieditor.document.document import Document
+from edieditor.document.history import History
+from edieditor.errors import EdiEditorError
+from edieditor.guides.conditions import field_of
+from edieditor.guides.library import Library
+from edieditor.guides.model import Field, Guide
+from edieditor.guides.service import interchange_header
+from edieditor.guides.use_cases import naming_segments
+from edieditor.i18n import _, quoted
+from edieditor.partners import MP_ID
+from edieditor.rules.finding import listing
+
+# Made up, with right check digits: electricity first, then gas.
+_PARTIES = (("9900000000003", "9900000000011"), ("9800000000005", "9800000000013"))
+_VARIANTS = 4
+
+
+@dataclass
+class Order:
+    """What is asked for. Parties that are left empty are made up."""
+
+    guide: Guide
+    use_case: str = ""
+    sender: str = ""
+    recipient: str = ""
+    is_full: bool = False
+    is_test: bool = False
+    carried: Sequence[Carried] = ()
+    fixed: dict[Field, str] = field(default_factory=dict)
+
+
+def _naming_fields(guide: Guide) -> list[Field]:
+    if guide.use_case_field:
+        return list(filter(None, [field_of(guide, guide.use_case_field)[1]]))
+    return list(filter(None, (spec.find("1154") for spec in naming_segments(guide))))
+
+
+def use_cases(library: Library, guide: Guide) -> dict[str, str]:
+    """By Prüfidentifikator, with their names. Those of an AHB come first."""
+    books = library.books(guide.type, guide.version)
+    named = {key: edition.about.use_cases[key] for key, edition in sorted(books.items())}
+    codes = {code: name for own in _naming_fields(guide) for code, name in own.codes.items()}
+    return named | {code: name for code, name in codes.items() if code not in named}
+
+
+def party(identifier: str) -> Party:
+    if not MP_ID.fullmatch(identifier):
+        raise EdiEditorError(
+            _("{value} is no MP-ID, which has 13 digits.").format(value=quoted(identifier))
+        )
+    return Party.of(identifier)
+
+
+def make(library: Library, order: Order) -> Document:
+    """The best of a few attempts. Its findings say what the user still has to fill in."""
+    known = use_cases(library, order.guide)
+    identifier = order.use_case or next(iter(known), "")
+    if identifier and identifier not in known:
+        text = _("{guide} has no use case {use_case}. It has: {known}.")
+        raise EdiEditorError(
+            text.format(
+                guide=order.guide.title,
+                use_case=quoted(identifier),
+                known=listing(known, 40) or "–",
+            )
+        )
+    attempts = []
+    for mender in _attempts(library, order, identifier, known.get(identifier, "")):
+        mender.mend()
+        attempts.append(mender)
+        if mender.score() == (0, 0):
+            break
+    best = min(attempts, key=Mender.score)
+    best.add_counted()
+    if order.is_full:
+        best.enrich()
+    best.document.history = History()
+    best.document.history.mark_unsaved()
+    _mark(best.document, order)
+    return best.document
+
+
+def _attempts(library: Library, order: Order, identifier: str, name: str) -> Iterator[Mender]:
+    guide, use_case = order.guide, library.use_case(order.guide, identifier)
+    naming = [own for own in _naming_fields(guide) if identifier in own.codes or not own.codes]
+    listed = [
+        f
+        for s in guide.segments
+        if use_case and s in use_case.rules
+        for f in s.fields
+        if f in naming
+    ]
+    fixed = dict.fromkeys((listed or naming)[:1] if identifier else (), identifier)
+    if use_case is None and not order.carried:
+        fixed |= _kind_of_document(guide, name)
+    fixed |= order.fixed
+    mixed = [
+        (one[0], other[1])
+        for one, other in sorted(product(_PARTIES, repeat=2), key=lambda pair: pair[0] != pair[1])
+    ]
+    pairs = dict.fromkeys((order.sender or a, order.recipient or b) for a, b in mixed)
+    for variant in range(_VARIANTS):
+        for sender, recipient in ((party(a), party(b)) for a, b in pairs):
+            head, *content, _trailer = Drafter(guide, use_case, fixed).segments(
+                guide.root, order.carried
+            )
+            header = composing.header(sender, recipient, is_test=order.is_test)
+            for own in (f for f in interchange_header(guide).fields if f in fixed):
+                header = header.with_value(*own.place, fixed[own])
+            message = composing.message(head.elements[1], content, new_reference())
+            document = Document.from_text(composing.interchange(header, [message]), library)
+            yield Mender(document, {"MS": sender, "MR": recipient}, fixed, variant)
+
+
+def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:
+    """Without an AHB, the code in BGM that shares a word with the use case's name, if any."""
+    own = guide.by_tag["BGM"][0].find("1001") if "BGM" in guide.by_tag else None
+    words = set(re.findall(r"\w{8,}", name))
+    fitting = (
+        code
+        for code, text in (own.codes.items() if own else ())
+        if words & set(re.findall(r"\w+", text))
+    )
+    code = next(fitting, "")
+    return {own: code} if own and code else {}
+
+
+def _carried_values(carried: Sequence[Carried]) -> Iterator[tuple[str, str]]:
+    for own in carried:
+        yield from (
+            (own.segment.tag, value) for element in own.segment.elements for value in element
+        )
+        yield from _carried_values(own.members)
+
+
+def _mark(document: Document, order: Order) -> None:
+    given = {order.sender, order.recipient, *order.fixed.values()}
+    carried = set(_carried_values(order.carried))
+    for index in range(1, len(document.source)):
+        subject = document.analysis.subject(index)
+        tag, qualifier = subject.segment.tag, subject.segment.value(1)
+        if tag in ("UNH", "UNT", "UNZ") or (tag, qualifier) in (("DTM", "137"), ("RFF", "Z13")):
+            continue
+        for own in subject.spec.fields:
+            value = subject.segment.value(*own.place)
+            is_natural = (
+                own.id in samples.REFERENCES or own.rule == "sequence" or own.id in ("3055", "2379")
+            )
+            is_natural = (
+                is_natural
+                or len(own.codes) == 1
+                or (tag == "UNB" and own.id not in ("0004", "0010"))
+            )
+            if value and not is_natural and value not in given and (tag, value) not in carried:
+                document.made_up.add(index, own.place)

@@ -1,0 +1,98 @@
+"""Sample values for a field, the most plausible first. The check decides which one is taken."""
+
+import re
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+
+from edieditor.document.blanks import new_reference
+from edieditor.document.renewing import now_as
+from edieditor.guides.model import Field
+from edieditor.rules.context import Subject
+from edieditor.syntax.notation import DEFAULT
+from edieditor.syntax.segment import split
+from edieditor.values import dates, generating
+
+REFERENCES = frozenset({"0020", "0062", "1004", "7402"})
+
+_BY_ELEMENT = {
+    "3036": ["Muster"],
+    "3042": ["Musterweg"],
+    "3124": ["Hinterhaus"],
+    "3164": ["Musterstadt"],
+    "3192": ["Muster GmbH"],
+    "3194": ["DE36000000000000000000"],
+    "3207": ["DE"],
+    "3251": ["12345"],
+    "3412": ["Muster Kontakt"],
+    "3432": ["Musterbank"],
+    "3433": ["MUSTDEFFXXX"],
+    "4440": ["Testtext"],
+    "6345": ["EUR"],
+    "0096": ["2"],
+    "0098": ["2"],
+}
+_STARTS = ("155", "158", "163", "171", "Z34")
+_AHEAD = ("76", "92", "93", "157", "203", "265", "469", "471", "472", "Z02", "Z25", "Z35")
+_ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
+
+
+def _moments(qualifier: str, code: str) -> Iterator[str]:
+    if qualifier == "137":
+        yield now_as(code)
+    today = datetime.now(dates.german_zone()).date()
+    past = today - timedelta(days=2 if qualifier in _STARTS else 1)
+    ahead = (today.replace(day=1) + timedelta(days=32)).replace(day=1)
+    years = (date(today.year + 1, 1, 1), date(today.year, 1, 1))
+    for day in (ahead, past, *years) if qualifier in _AHEAD else (past, ahead, *reversed(years)):
+        for hour in (0, 6):
+            local = datetime.combine(day, time(hour), dates.german_zone())
+            yield dates.written(
+                local.astimezone(UTC) if "zone" in dates.parts_of(code) else local, code
+            )
+
+
+def _from_conditions(texts: list[str]) -> Iterator[str]:
+    for text in texts:
+        for shape in re.findall(r"\bn\d\d?(?:-n\d\d?)+", text):
+            yield re.sub(r"n(\d+)", lambda match: "1".zfill(int(match[1])), shape)
+        yield from re.findall(r"Möglicher Wert: (-?\w+)", text)
+        yield from ["9990001000649"] * ("Artikelnummer" in text)
+
+
+def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterator[str]:
+    """`conditions` are the texts of those that the use case has for the field."""
+    segment, spec = subject.segment, subject.spec
+    kind, qualifier = subject.kind(field), segment.value(1)
+    family, _colon, code = kind.partition(":")
+    if family == "date":
+        yield from (
+            _moments(qualifier, code)
+            if dates.parts_of(code)
+            else ("15" if code == "806" else "1", "01MM")
+        )
+        return
+    if field.id in REFERENCES:
+        yield new_reference()
+    agency = spec.find("3055", field)
+    yield from generating.valid(
+        kind, segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier
+    )
+    if field.id == "3148":
+        yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
+    yield from _BY_ELEMENT.get(field.id, ())
+    yield from ["1-1:1.8.0"] * (kind == "obis")
+    yield from _from_conditions(conditions)
+    if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
+        yield from ("1", "1".zfill(field.format.length if field.format else 1))
+    names = f"{spec.name} {spec.unit.name} {field.name}"
+    yield from generating.valid("mp-id") if "MP-ID" in names else ()
+    for word, shape in (("Marktlokation", "market-location"), ("Messlokation", "metering-point")):
+        yield from generating.valid(shape) if word in names and field.id == "1154" else ()
+    examples = (split(example, DEFAULT) for example in spec.examples)
+    yield from filter(
+        None, (example.value(*field.place) for example in examples if example.tag == spec.tag)
+    )
+    yield from ["9990001000649"] * (field.id == "7140")
+    yield new_reference()[: field.format.length if field.format else None]
+    yield from (*generating.valid("location"), *generating.valid("eic"), *_ANY)
+    yield "A" * (field.format.length if field.format else 1)

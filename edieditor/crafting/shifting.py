@@ -1,0 +1,54 @@
+"""Moves dates on the German calendar, so that a local midnight stays one."""
+
+import calendar
+import re
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from edieditor.values import dates
+
+_PERIODS = {"718": "102", "719": "203"}
+
+
+class Span(NamedTuple):
+    months: int = 0
+    days: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Span | None":
+        """`14`, `14d`, `2w`, `-3m` or `1y`, or several of them."""
+        parts = re.findall(r"([+-]?[0-9]{1,6})([dwmy]?)", text)
+        if not parts or "".join(map("".join, parts)) != text:
+            return None
+        months = sum(int(n) * {"m": 1, "y": 12}.get(unit, 0) for n, unit in parts)
+        return cls(months, sum(int(n) * {"": 1, "d": 1, "w": 7}.get(unit, 0) for n, unit in parts))
+
+    def added_to(self, moment: datetime) -> datetime:
+        year, month = divmod(moment.year * 12 + moment.month - 1 + self.months, 12)
+        day = min(moment.day, calendar.monthrange(year, month + 1)[1])
+        return (
+            moment.replace(year=year, month=month + 1, day=day) + timedelta(days=self.days)
+        ).replace(fold=moment.fold)
+
+
+def shifted(value: str, code: str, span: Span) -> str:
+    """What is no date with a year, or is faulty, stays as it is."""
+    if code in _PERIODS and not dates.problem(value, code):
+        half = len(value) // 2
+        return "".join(shifted(part, _PERIODS[code], span) for part in (value[:half], value[half:]))
+    moment = dates.moment(value, code)
+    if moment is None:
+        return value
+    parts = dates.parts_of(code)
+    try:
+        if "day" not in parts:
+            # A month or a year moves to the one that has most of its days.
+            moment += timedelta(days=14 if "month" in parts else 182)
+        if moment.tzinfo is None:
+            return dates.written(span.added_to(moment), code)
+        moved = span.added_to(moment.astimezone(dates.german_zone())).astimezone(UTC)
+        return dates.written(
+            moved.astimezone(dates.german_zone()) if moment.utcoffset() else moved, code
+        )
+    except (OverflowError, ValueError):
+        return value

@@ -1,0 +1,199 @@
+"""Messages with placeholders such as `{{date}}`, kept as templates and filled from tables."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from edieditor.document.analysis import Analysis
+from edieditor.document.blanks import new_reference
+from edieditor.document.document import Document
+from edieditor.document.renewing import now_as
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.guides.model import Field
+from edieditor.i18n import _, quoted
+from edieditor.locations import home
+from edieditor.rules.context import Subject
+from edieditor.rules.finding import listing
+from edieditor.storage import set_aside, write_atomically
+from edieditor.syntax.segment import Segment
+from edieditor.values import dates
+
+FORMAT = 1
+PLACEHOLDER = re.compile(r"\{\{ *([^{}]{1,60}?) *\}\}")
+
+_REFERENCE = re.compile(r"(?:reference|message|document|transaction)[0-9]*")
+_TIMES = ("date", "time", "now")
+
+
+def template_text(original: Document) -> str:
+    """With placeholders for the time of writing and for the file's own references."""
+    document = Document.from_text(original.source.text(), original.analysis.library)
+    source, changed, counts = document.source, dict[int, Segment](), defaultdict[str, int](int)
+
+    def named(word: str, *, is_new: bool = True) -> str:
+        counts[word] += is_new
+        return f"{{{{{word}{counts[word] if counts[word] > 1 else ''}}}}}"
+
+    for index in filter(source.is_segment, range(len(source))):
+        tag = source.tag(index)
+        segment = source.segment(index)
+        if tag == "UNB":
+            changed[index] = (
+                segment.with_value(4, 1, "{{date}}")
+                .with_value(4, 2, "{{time}}")
+                .with_value(5, None, named("reference"))
+            )
+        elif tag in ("UNZ", "UNT"):
+            changed[index] = segment.with_value(
+                2, None, named("reference" if tag == "UNZ" else "message", is_new=False)
+            )
+        elif tag == "UNH":
+            changed[index] = segment.with_value(1, None, named("message"))
+        elif tag in ("BGM", "IDE") and "{{" not in segment.value(2):
+            changed[index] = segment.with_value(
+                2, 1, named("document" if tag == "BGM" else "transaction")
+            )
+        elif (tag, segment.value(1)) == ("DTM", "137") and document.analysis.subject(
+            index
+        ).is_header_level:
+            changed[index] = segment.with_value(1, 2, "{{now}}")
+    document.keep_counters = False
+    document.set_segments(changed)
+    return source.text()
+
+
+# The user's templates
+
+
+def stored() -> dict[str, tuple[Path, str]]:
+    """File and text, by name. A damaged one is set aside."""
+    found = {}
+    for path in sorted((home() / "templates").glob("*.json")):
+        try:
+            data = json.loads(path.read_bytes())
+            if data["format"] <= FORMAT:
+                found[data["name"].strip()] = path, "" + data["text"]
+        except OSError:
+            continue
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            set_aside(path)
+    return dict(sorted(found.items()))
+
+
+def store(name: str, text: str) -> None:
+    """One of the same name is replaced."""
+    known = stored().get(name.strip())
+    path = known[0] if known else home() / "templates" / f"{new_reference()}.json"
+    write_atomically(
+        path,
+        json.dumps({"format": FORMAT, "name": name.strip(), "text": text}).encode(),
+        make_folder=True,
+    )
+
+
+# Filling
+
+
+def _indices(analysis: Analysis) -> Iterator[int]:
+    source = analysis.source
+    return (i for i, piece in enumerate(source.pieces) if "{{" in piece and source.is_segment(i))
+
+
+def open_names(analysis: Analysis) -> list[str]:
+    """The placeholders that need a value from the user."""
+    names = (n for i in _indices(analysis) for n in PLACEHOLDER.findall(analysis.source.pieces[i]))
+    return [
+        n
+        for n in dict.fromkeys(names)
+        if n.lower() not in _TIMES and not _REFERENCE.fullmatch(n.lower())
+    ]
+
+
+def _time(name: str, field: Field | None, code: str) -> str:
+    now = datetime.now(UTC)
+    if field and field.id == "0017":
+        return dates.written(now, "101")
+    if name == "now" and dates.parts_of(code):
+        return now_as(code)
+    is_local = (
+        bool(code) and not (field and field.id == "0019") and "zone" not in dates.parts_of(code)
+    )
+    return dates.written(
+        now.astimezone(dates.german_zone()) if is_local else now,
+        {"date": "102", "time": "401"}.get(name, "203"),
+    )
+
+
+def _in_notation(text: str, kind: str, subject: Subject) -> str:
+    """A table has dates and numbers as people write them."""
+    family, _colon, code = kind.partition(":")
+    if family == "number" and re.fullmatch("-?[0-9]+[.,][0-9]+", text):
+        return re.sub("[.,]", subject.surroundings.notation.decimal, text)
+    for picture in (
+        ("%d.%m.%Y", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S", "%Y-%m-%d")
+        if dates.parts_of(code)
+        else ()
+    ):
+        with suppress(ValueError, OverflowError):
+            local = datetime.strptime(text, picture).replace(tzinfo=dates.german_zone())
+            return dates.written(
+                local.astimezone(UTC) if "zone" in dates.parts_of(code) else local, code
+            )
+    return text
+
+
+def fill(document: Document, given: Mapping[str, str]) -> None:
+    """A placeholder without a value stays. One name is one value throughout."""
+    values = {name.strip().lower(): text.strip() for name, text in given.items()}
+    changed = {}
+    for index in _indices(document.analysis):
+        subject = document.analysis.subject(index)
+        segment = subject.segment
+        for e, components in enumerate(segment.elements, 1):
+            for c, text in enumerate(components, 1):
+                segment = segment.with_value(
+                    e, c, _filled(text, subject, subject.spec.field_at(e, c), values)
+                )
+        changed[index] = segment
+    keeps, document.keep_counters = document.keep_counters, False
+    with document.edit(_("Fill placeholders")):
+        document.set_segments(changed)
+    document.keep_counters = keeps
+
+
+def _filled(text: str, subject: Subject, field: Field | None, values: dict[str, str]) -> str:
+    kind = subject.kind(field) if field else ""
+
+    def value(match: re.Match[str]) -> str:
+        name = match[1].lower()
+        if _REFERENCE.fullmatch(name) and not values.get(name):
+            values[name] = new_reference()
+        if name in values:
+            return _in_notation(values[name], kind, subject) if match[0] == text else values[name]
+        return _time(name, field, kind.partition(":")[2]) if name in _TIMES else match[0]
+
+    return PLACEHOLDER.sub(value, text)
+
+
+def series(text: str, rows: list[list[str]], library: Library) -> Iterator[Document]:
+    """One for each row. The first row names the placeholders."""
+    head, *body = [row for row in rows if any(cell.strip() for cell in row)] or [[]]
+    columns = [name.strip(" {}").lower() for name in head]
+    wanted = open_names(Document.from_text(text, library).analysis)
+    if lacking := [name for name in wanted if name.lower() not in columns]:
+        raise EdiEditorError(
+            _("The table's first row lacks these columns: {names}.").format(
+                names=listing(map(quoted, lacking))
+            )
+        )
+    if not body:
+        raise EdiEditorError(_("The table has no row below its first."))
+    for row in body:
+        document = Document.from_text(text, library)
+        fill(document, dict.fromkeys(columns, "") | dict(zip(columns, row, strict=False)))
+        yield document

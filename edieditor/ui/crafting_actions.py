@@ -1,0 +1,233 @@
+"""The actions that make messages for tests."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QInputDialog, QMenu
+
+from edieditor import tables
+from edieditor.crafting import anonymising, batches, mutants, reply, templates
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _, counted
+from edieditor.settings import Settings
+from edieditor.storage import remove
+from edieditor.ui import dialogs
+from edieditor.ui.actions import Action, Keys
+from edieditor.ui.anonymise_dialog import AnonymiseDialog
+from edieditor.ui.asking import with_progress
+from edieditor.ui.copy_dialog import CopyDialog
+from edieditor.ui.edit_actions import EditorActions
+from edieditor.ui.editor import Editor
+from edieditor.ui.labels import menu_text
+from edieditor.ui.new_dialog import NewDialog
+from edieditor.ui.reply_dialog import ReplyDialog
+from edieditor.ui.tabs import Tabs
+
+
+class CraftingActions(EditorActions):
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        super().__init__(tabs)
+        self._settings = settings
+        tabs.editor_added.connect(self._adopt)
+
+    def declare(self) -> list[Action]:
+        is_open = self._has_editor
+        return [
+            Action("new", _("&New…"), self._new, (Keys.New,)),
+            Action("templates", _("Te&mplates"), fill=self._templates),
+            Action("reply", _("&Reply…"), self._reply, (), self._can_reply),
+            Action("test-copy", _("&Test copy…"), self._test_copy, ("Ctrl+T",), is_open),
+            Action("anonymise", _("Anonymi&se"), fill=self._anonymisable),
+            Action("break", _("&Break this field"), fill=self._breaks, is_enabled=is_open),
+            Action("mutate", _("Write &mutants…"), self._mutate, (), is_open),
+        ]
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.banner.fill_chosen.connect(partial(self._fill, editor))
+
+    def _show(self, document: Document | None, name: str = "") -> None:
+        if document is None:
+            return
+        message = document.analysis.messages[0] if document.analysis.messages else None
+        title = f"{message.type} {message.use_case()[0] or message.version}" if message else ""
+        document.history.mark_unsaved()
+        self._tabs.add(document, name or _("New {name}").format(name=title))
+        if document.made_up:
+            text = _("Made-up values: {count}. The form marks each until you change it.")
+            self._tabs.said.emit(text.format(count=counted(len(document.made_up))))
+
+    def _new(self) -> None:
+        self._show(NewDialog(self._tabs, self._tabs.library, self._settings).ask())
+
+    def _can_reply(self) -> bool:
+        messages = self._editor.document.analysis.messages if self._has_editor() else []
+        return bool(messages) and messages[0].type in reply.FOLLOWERS
+
+    def _reply(self) -> None:
+        presenter = self._editor.presenter
+        self._show(
+            ReplyDialog(
+                self._tabs, reply.replied(presenter.analysis, presenter.selection.index)
+            ).ask()
+        )
+
+    def _test_copy(self) -> None:
+        name = _("Test copy of {name}").format(name=self._editor.name)
+        self._show(CopyDialog(self._tabs, self._editor.document, self._settings).ask(), name)
+
+    # Anonymising
+
+    def _anonymisable(self, menu: QMenu) -> None:
+        for text, editors in (
+            (_("This file…"), [self._tabs.editor]),
+            (_("All open files…"), self._tabs.editors),
+        ):
+            menu.addAction(text, partial(self._anonymise, list(filter(None, editors)))).setEnabled(
+                any(editors)
+            )
+        menu.addAction(_("A folder…"), self._anonymise_folder)
+
+    def _is_agreed(self, run: anonymising.Run) -> bool:
+        dialog = AnonymiseDialog(self._tabs, run)
+        is_agreed = bool(dialog.exec())
+        dialog.deleteLater()
+        return is_agreed
+
+    def _anonymise(self, editors: list[Editor]) -> None:
+        run = anonymising.Run([editor.document for editor in editors])
+        for editor, data in (
+            zip(editors, run.results(), strict=True) if self._is_agreed(run) else ()
+        ):
+            name = _("Anonymised {name}").format(name=run.within(editor.name))
+            self._show(Document.from_bytes(data, self._tabs.library), name)
+
+    def _anonymise_folder(self) -> None:
+        if source := dialogs.choose_folder(self._tabs, self._tabs.folder()):
+            named = batches.documents([source], self._tabs.library)
+            run = anonymising.Run(list(named.values()))
+            if self._is_agreed(run) and (folder := self._target()):
+                batches.write_anonymised(run, list(named), folder)
+                self._tabs.open(folder)
+
+    def _target(self) -> Path | None:
+        return dialogs.choose_folder(
+            self._tabs, self._tabs.folder(), _("Choose the folder to write to")
+        )
+
+    # Mutants
+
+    def _breaks(self, menu: QMenu) -> None:
+        document, selection = self._editor.document, self._editor.presenter.selection
+        try:
+            is_segment = selection.index < len(document.source) and document.source.is_segment(
+                selection.index
+            )
+            found = (
+                list(mutants.mutations(mutants.copy_of(document), selection.index, selection.place))
+                if is_segment
+                else []
+            )
+        except EdiEditorError:
+            menu.addAction(_("The file has an error already")).setEnabled(False)
+            return
+        for mutation in found:
+            fault = mutation.finding.fault
+            spec = document.analysis.subject(selection.index).spec
+            field = spec.field_at(fault.element, fault.component) if fault.element else None
+            name = (
+                document.analysis.subject(selection.index).label(field) if field else _("Segment")
+            )
+            menu.addAction(
+                menu_text(f"{name}: {mutation.title}"), partial(self._break, document, mutation)
+            )
+        if not found:
+            menu.addAction(_("Nothing here gives exactly one fault")).setEnabled(False)
+
+    def _break(self, document: Document, mutation: mutants.Mutation) -> None:
+        keeps, document.keep_counters = document.keep_counters, True
+        with document.edit(_("Break")):
+            mutation.edit(document)
+        document.keep_counters = keeps
+
+    def _mutate(self) -> None:
+        document = mutants.copy_of(self._editor.document)
+        if folder := self._target():
+            count = max(with_progress(self._tabs, batches.write_mutants(document, folder)))
+            self._tabs.open(folder)
+            self._tabs.said.emit(
+                _("Files written to {path}: {count}").format(path=folder, count=counted(count))
+            )
+
+    # Templates
+
+    def _templates(self, menu: QMenu) -> None:
+        for name, (path, text) in templates.stored().items():
+            own = menu.addMenu(menu_text(name))
+            own.addAction(_("New message"), partial(self._from_template, text))
+            own.addAction(_("One for each row of a table…"), partial(self._series, text))
+            own.addAction(_("Edit"), partial(self._edit_template, name, text))
+            own.addAction(_("Remove"), partial(self._remove_template, name, path))
+        menu.addSeparator()
+        editor = self._tabs.editor
+        menu.addAction(_("Save this file as a template…"), self._store).setEnabled(
+            editor is not None
+        )
+        action = menu.addAction(
+            _("Fill this file from a table…"),
+            lambda: self._series(self._editor.document.source.text()),
+        )
+        action.setEnabled(editor is not None)
+
+    def _store(self) -> None:
+        editor = self._editor
+        name, is_given = QInputDialog.getText(editor, _("Templates"), _("Name"), text=editor.name)
+        question = _("Replace the template {name}?").format(name=name)
+        if (
+            is_given
+            and name.strip()
+            and (
+                name.strip() not in templates.stored()
+                or dialogs.ask(editor, question, [_("Replace")]) == 0
+            )
+        ):
+            templates.store(name, templates.template_text(editor.document))
+            self._tabs.said.emit(_("Saved: {path}").format(path=name))
+
+    def _edit_template(self, name: str, text: str) -> None:
+        self._tabs.add(
+            Document.from_text(text, self._tabs.library), name
+        ).document.history.mark_saved()
+
+    def _remove_template(self, name: str, path: Path) -> None:
+        if (
+            dialogs.ask(
+                self._tabs, _("Remove the template {name}?").format(name=name), [_("Remove")]
+            )
+            == 0
+        ):
+            remove(path)
+
+    def _from_template(self, text: str) -> None:
+        document = Document.from_text(text, self._tabs.library)
+        templates.fill(document, {})
+        self._show(document)
+
+    def _fill(self, editor: Editor) -> None:
+        given = {}
+        for name in templates.open_names(editor.document.analysis):
+            label = _("Value for {name}").format(name=name).replace("<", "‹")
+            given[name], is_given = QInputDialog.getText(
+                editor, _("Fill placeholders"), menu_text(label)
+            )
+            if not is_given:
+                return
+        templates.fill(editor.document, given)
+
+    def _series(self, text: str) -> None:
+        table = dialogs.choose_table(self._tabs, self._tabs.folder())
+        rows = tables.read(table) if table else None
+        if rows is not None and (folder := self._target()):
+            steps = batches.write_series(templates.series(text, rows, self._tabs.library), folder)
+            summary = batches.series_summary(folder, with_progress(self._tabs, steps))
+            dialogs.tell(self._tabs, summary, is_problem=False)
