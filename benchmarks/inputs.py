@@ -12,7 +12,7 @@ CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
 
 
 def prepare(folder):
-    """Sets EDIEDITOR_HOME, and returns the files by name. Each `small` is a tenth of its `large`."""
+    """Sets EDIEDITOR_HOME, and returns the files by name. `small` is a tenth of `large`."""
     os.environ["EDIEDITOR_HOME"] = str(folder)
     guide = CORPUS / "mig" / "MSCONS-2.4c.pdf"
     import_document(guide.read_bytes(), guide.name, Shelf(folder / "guides"), lambda _share: None)

@@ -1,8 +1,7 @@
-"""How the window copes with a long ORDERS, beside a short one in the same run."""
+"""How the window copes with a million segments, beside 55 in the same run."""
 
-import argparse
-import os
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 from time import perf_counter
@@ -11,9 +10,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from benchmarks.inputs import prepare
+from benchmarks.stalls import watched
 from edieditor.settings import Settings
 from edieditor.ui.app import make_window
-from tests.samples import index_of, large_orders
+from tests import profiles
 
 
 def turn(action=lambda: None):
@@ -28,58 +29,84 @@ def p95(times):
     return statistics.quantiles(times, n=20)[-1]
 
 
-def typing(widget, keys):
+def typing(widget, rest):
+    """Each key turns the field red or right again. A typist leaves time between keys."""
     widget.setFocus()
     turn()
-    return p95([turn(lambda key=key: QTest.keyClick(widget, key)) for key in keys * 25])
+    times = []
+    for key in [Qt.Key.Key_X, Qt.Key.Key_Backspace] * 20:
+        times.append(turn(lambda key=key: QTest.keyClick(widget, key)))
+        QTest.qWait(30)
+    rest()
+    return p95(times)
 
 
-def measure(window, path, positions):
-    path.write_bytes(large_orders(positions).encode("latin-1"))
-    tabs, start = window.tabs, perf_counter()
-    stalls = [turn(lambda: tabs.open(path))]
-    while tabs.editor is None:
-        stalls.append(turn())
-    usable, editor = perf_counter() - start, tabs.editor
-    while editor.document.analysis.is_pending:
-        stalls.append(turn())
-    results = {
-        "until usable": usable * 1000,
-        "until checked": (perf_counter() - start) * 1000,
-        "longest stall while opening": max(stalls),
-    }
-    middle = index_of(editor.document, f"MOA+203:{positions // 2}.")
-    results["jump to the middle"] = turn(lambda: editor.presenter.select_piece(middle))
-    rows, mistake = editor.form.forms[0].rows, [Qt.Key.Key_X, Qt.Key.Key_Backspace]
-    results["keystroke in a value, p95"] = typing(rows[1, 2].edit, mistake)
-    results["keystroke in a qualifier, p95"] = typing(rows[1, 1].edit, mistake)
-    results["keystroke in the text, p95"] = typing(editor.text.edit, mistake)
-    for name, bar in (("text", editor.text.bar), ("tree", editor.tree.verticalScrollBar())):
-        values = [bar.maximum() * step // 40 for step in range(40)]
-        results[f"scrolling the {name}, p95"] = p95(
-            [turn(lambda v=v, b=bar: b.setValue(v)) for v in values]
+def measure(window, path):
+    tabs, results = window.tabs, {}
+
+    def stall(name, action, is_done=lambda: True):
+        results[f"longest stall: {name}"] = watched(action, is_done)[1] * 1000
+
+    def is_checked():
+        return not editor.document.analysis.is_pending
+
+    stall("open", lambda: tabs.open(path), lambda: tabs.editor is not None)
+    editor = tabs.editor
+    stall("check", lambda: None, is_checked)
+    pieces = editor.document.source.pieces
+    middle = next(i for i in range(len(pieces) // 2, len(pieces)) if pieces[i].startswith("QTY"))
+    window.search.needle.setText("nowhere")
+    stall(
+        "search", window.search.find_next, lambda: "nowhere" in window.statusBar().currentMessage()
+    )
+    window.statusBar().clearMessage()
+    stall("expand", lambda: editor.presenter.select_piece(middle))
+    rows = editor.form.forms[0].rows
+    for name, widget in (
+        ("value", rows[1, 2].edit),
+        ("qualifier", rows[1, 1].edit),
+        ("text", editor.text.edit),
+    ):
+        results[f"keystroke in the {name}, p95"] = typing(
+            widget, lambda: watched(lambda: None, is_checked)
         )
-    results["save"] = turn(lambda: tabs.save(editor))
+    stall("save", lambda: tabs.save(editor))
     tabs.close_tab(editor)
     return results
 
 
+def chart(window, path):
+    path.write_text(profiles.months(12, location=1))
+    tabs = window.tabs
+    watched(
+        lambda: tabs.open(path),
+        lambda: tabs.editor and not tabs.editor.document.analysis.is_pending,
+    )
+    pane = tabs.editor.sheet
+    watched(tabs.editor.header.table.click, lambda: not pane.stepper.is_running)
+    view = pane.chart.plot.getViewBox()
+    for name, step in (
+        ("zoom", lambda: view.scaleBy(x=0.93)),
+        ("pan", lambda: view.translateBy(x=86_400)),
+    ):
+        frames = [turn(step) + turn() for _frame in range(40)]
+        print(f"a year of quarter hours, {name}: {p95(frames):.1f} ms for a frame, p95")
+
+
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--segments", type=int, default=100_000)
-    segments = parser.parse_args().segments
     application = QApplication([])
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["EDIEDITOR_HOME"] = folder
+        files = prepare(Path(folder))
         window = make_window(Settings(language="en"))
         window.show()
         QTest.qWaitForWindowActive(window)
-        measure(window, Path(folder, "warm.edi"), 6)
-        short = measure(window, Path(folder, "short.edi"), 6)
-        long = measure(window, Path(folder, "long.edi"), segments // 4)
-    print(f"{'ms':<32}{'55':>8}{segments:>10,}   ratio")
-    for name, time in short.items():
-        print(f"{name:<32}{time:>8.1f}{long[name]:>10.1f}{long[name] / time:>8.1f}")
+        measure(window, files["tiny"])
+        names = sys.argv[1:] or ["tiny", "MSCONS large", "ORDERS large"]
+        columns = [measure(window, files[name]) for name in names]
+        print(f"{'ms':<34}" + "".join(f"{name:>14}" for name in names))
+        for row in columns[0]:
+            print(f"{row:<34}" + "".join(f"{column[row]:>14.1f}" for column in columns))
+        chart(window, Path(folder, "year"))
     application.quit()
 
 

@@ -33,6 +33,15 @@ def too_large(name: str, limit: int) -> EdiEditorError:
     )
 
 
+def stamp_of(path: Path) -> str:
+    """Changes when another program writes or replaces the file. Empty if it is not there."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ""
+    return f"{status.st_size}-{status.st_mtime_ns}"
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as stream:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
+LOCK = ROOT / "packaging" / "constraints.txt"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 # Debian's package names follow the library's name and version, except for these.
@@ -28,7 +29,10 @@ _DEBIAN_NAMES = {
 def prepare(*, for_development: bool) -> None:
     """Install the dependencies, unless they are there for this `pyproject.toml` already."""
     stamp = ENVIRONMENT / ("installed-dev" if for_development else "installed")
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    recipe = (ROOT / "pyproject.toml").read_bytes() + (
+        LOCK.read_bytes() if for_development else b""
+    )
+    wanted = hashlib.sha256(recipe + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Setting up {ENVIRONMENT} …", file=sys.stderr)
@@ -42,6 +46,7 @@ def prepare(*, for_development: bool) -> None:
         )
     project = f"{ROOT}[dev]" if for_development else str(ROOT)
     install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project]
+    install += ["--constraint", str(LOCK)] if for_development else []
     if subprocess.call([str(PYTHON), *install], stdout=sys.stderr):
         sys.exit("The dependencies could not be installed; pip's message above says why.")
     stamp.write_text(wanted)

@@ -52,7 +52,7 @@ def _rows(lines, columns, at, spacers):
         yield row(structure, _inner(middle, widths), "".join(map(paragraph, texts)))
 
 
-def nested_ahb(title, use_cases, packages=(), *, columns=1, spacers=False):
+def nested_xml(title, use_cases, packages=(), *, columns=1, spacers=False):
     """`use_cases` maps each Prüfidentifikator to its lines. Its column is the last."""
     blocks = [paragraph(f"{title} Anwendungshandbuch"), paragraph("Version:→9.9")]
     blocks += [paragraph("Stand:→01.04.2030"), paragraph(f"Übersicht der Pakete in der {title}")]
@@ -73,7 +73,11 @@ def nested_ahb(title, use_cases, packages=(), *, columns=1, spacers=False):
             table(_rows(lines, columns, columns - 1, spacers)),
             paragraph("Ende"),
         ]
-    return docx(document_xml(*blocks))
+    return document_xml(*blocks)
+
+
+def nested_ahb(*arguments, **options):
+    return docx(nested_xml(*arguments, **options))
 
 
 def orders_lines(rules, conditions):

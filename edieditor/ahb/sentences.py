@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from edieditor.values import dates
 
@@ -137,7 +137,7 @@ class _Reader:
         """Whether the current step is an element whose segment is still to be named."""
         position = 0
         while position < len(text):
-            for phrase, take in _PHRASES:
+            for phrase, take in _phrases():
                 if match := phrase.match(text, position):
                     take(self, match)
                     position = match.end()
@@ -291,4 +291,8 @@ _WORDS: tuple[tuple[str, _Take], ...] = (
         _Reader.filler,
     ),
 )
-_PHRASES = [(re.compile(rf"(?:{words})(?:,? |$|(?=[=<>]))"), take) for words, take in _WORDS]
+
+
+@cache
+def _phrases() -> list[tuple[re.Pattern[str], _Take]]:
+    return [(re.compile(rf"(?:{words})(?:,? |$|(?=[=<>]))"), take) for words, take in _WORDS]

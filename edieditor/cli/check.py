@@ -9,12 +9,18 @@ from edieditor.cli.output import FAILED, FOUND, OK, Commands, add_json_flag, not
 from edieditor.document import reports
 from edieditor.document.document import Document
 from edieditor.document.wording import depth_name, severity_name, totals
+from edieditor.document.workers import Workers
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _, counted, printable
 
 # In a folder, a file with another ending is reported only if it turns out to be EDIFACT.
 _MESSAGE_ENDINGS = (".edi", ".edifact", ".txt", ".gz")
+_FILE_COST, _WORTH_WORKERS = 20_000, 12_000_000
+"""In bytes of a long file, which take as long to check."""
+
+_Result = tuple[dict[str, Any] | None, str, list[str]]
+"""A report, why there is none, and what was found wrong with stored guides."""
 
 
 def register(commands: Commands) -> None:
@@ -27,11 +33,11 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     library, status = Library(), OK
     files, skipped = [], []
-    for path, is_named in _files(arguments.paths):
-        try:
-            report = _report(path, library, is_named=is_named)
-        except EdiEditorError as error:
-            note(f"edieditor-cli: {error}")
+    problems: dict[str, None] = {}
+    for path, (report, refusal, own) in _results(list(_files(arguments.paths)), library):
+        problems |= dict.fromkeys(own)
+        if refusal:
+            note(f"edieditor-cli: {refusal}")
             status = FAILED
             continue
         if report is None:
@@ -42,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         if not arguments.json:
             print(*lines, sep="\n")
         status = max(status, FOUND if report["counts"]["error"] else OK)
-    for problem in library.problems():
+    for problem in problems:
         note(problem)
     if not files and status == OK:
         raise EdiEditorError(
@@ -63,6 +69,27 @@ def _files(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
             yield from ((p, False) for p in visible)
         else:
             yield path, True
+
+
+def _results(files: list[tuple[Path, bool]], library: Library) -> Iterator[tuple[Path, _Result]]:
+    """In order. Starting processes pays only for a good deal of work."""
+    size = sum(path.stat().st_size + _FILE_COST for path, _is_named in files if path.is_file())
+    if (
+        len(files) < 2
+        or size < _WORTH_WORKERS
+        or not all(path.is_file() for path, _is_named in files)
+    ):
+        yield from ((file[0], _result(file, library)) for file in files)
+        return
+    with Workers(_result, files) as workers:
+        yield from ((file[0], result) for batch in workers.results(None) for file, result in batch)
+
+
+def _result(file: tuple[Path, bool], library: Library) -> _Result:
+    try:
+        return _report(file[0], library, is_named=file[1]), "", library.problems()
+    except EdiEditorError as error:
+        return None, str(error), library.problems()
 
 
 def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] | None:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from edieditor import __version__
+from edieditor import __version__, error_log
 from edieditor.cli import check, clearing, crafting, export, guides, rewrite, show
 from edieditor.cli.output import FAILED, note
 from edieditor.errors import EdiEditorError
@@ -52,6 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         note("edieditor-cli: " + _("There is not enough memory for this file."))
     except Exception as error:
+        error_log.record(error)
         text = _("An internal error occurred ({kind}). Please report it.")
         note("edieditor-cli: " + text.format(kind=type(error).__name__))
     return FAILED

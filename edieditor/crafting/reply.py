@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 
 from edieditor.crafting import new
 from edieditor.crafting.drafting import Carried
+from edieditor.crafting.followers import FOLLOWERS
 from edieditor.document.analysis import Analysis
 from edieditor.document.composing import segment
 from edieditor.document.document import Document
@@ -16,12 +17,6 @@ from edieditor.guides.model import Field, Guide
 from edieditor.i18n import _, quoted
 from edieditor.rules.finding import listing
 
-# What follows each type, and the qualifiers by which it refers to the document and to a position.
-FOLLOWERS = {
-    "REQOTE": ("QUOTES", "AAV", ""),
-    "QUOTES": ("ORDERS", "AAG", "Z03"),
-    "ORDERS": ("ORDRSP", "ON", "Z06"),
-}
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX")
 
 

@@ -13,7 +13,7 @@ from edieditor.document.made_up import MadeUp
 from edieditor.document.message import SMALL
 from edieditor.guides.library import Library
 from edieditor.i18n import _
-from edieditor.storage import read_bytes, write_atomically
+from edieditor.storage import read_bytes, stamp_of, write_atomically
 from edieditor.syntax import encoding as encodings
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.segment import Segment, unwrapped, written
@@ -33,6 +33,8 @@ class Document:
         self.history = History()
         self.made_up = MadeUp(source)
         self.path: Path | None = None
+        self.stamp = ""
+        """Of the file at `path`, when it was last read or written."""
         self.keep_counters = True
         self.defers_checks = False
         """Whether long checks are left to the caller, who runs `analysis.steps()`."""
@@ -100,14 +102,24 @@ class Document:
             return self._packed[1]
         return encodings.pack(content)
 
-    def save(self, path: Path) -> None:
+    @property
+    def is_packed(self) -> bool:
+        return self._packed is not None
+
+    def mark_packed(self) -> None:
+        self._packed = (b"", b"")
+
+    def is_changed_on_disk(self) -> bool:
+        return bool(self.path and self.stamp and stamp_of(self.path) not in ("", self.stamp))
+
+    def save(self, path: Path, write: Callable[[Path, bytes], None] = write_atomically) -> None:
         """Under a new name, the ending `.gz` decides whether the file is compressed."""
         packed = None if path == self.path else path.suffix.lower() == ".gz"
         data = self.to_bytes(packed=packed)
-        write_atomically(path, data)
+        write(path, data)
         if packed is not None:
             self._packed = (_digest(self.to_bytes(packed=False)), data) if packed else None
-        self.path = path
+        self.path, self.stamp = path, stamp_of(path)
         self.history.mark_saved()
 
     def check_again(self, library: Library) -> None:
@@ -235,10 +247,9 @@ class Document:
         """Finish the pending checks that take no noticeable time."""
         budget = SMALL
         for message in self.analysis.messages:
-            for finish in (message.finish_guide_check, message.finish):
-                if message.job and message.effort <= budget:
-                    budget -= message.effort
-                    finish()
+            while message.job and message.effort <= budget:
+                budget -= message.effort
+                message.finish_stage()
 
 
 def _digest(data: bytes) -> bytes:

@@ -1,6 +1,7 @@
 """Part of a file as lines of text, one segment on each, whatever the file's own layout."""
 
 import re
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from edieditor.document.document import Document
@@ -20,13 +21,23 @@ _BREAKS = re.compile(r"\r\n?|[\u2028\u2029\ufdd0\ufdd1]")
 
 def line_of(source: Source, index: int) -> str:
     piece = source.pieces[index]
+    return (_short_line if type(piece) is str and len(piece) < 300 else _line)(
+        piece, source.notation(index)
+    )
+
+
+def _line(piece: str, notation: Notation) -> str:
     if isinstance(piece, Foreign):
         text = "" if piece.is_blank else piece[:LONGEST].rstrip(GAP)
     else:
-        body, terminator, _gap = cut(piece[:LONGEST], source.notation(index))
-        text = _without_wraps(body, source.notation(index)) + terminator
+        body, terminator, _gap = cut(piece[:LONGEST], notation)
+        text = _without_wraps(body, notation) + terminator
     text += " …" if len(piece) > LONGEST and text else ""
     return _BREAKS.sub("\n", text) + "\n" if text else ""
+
+
+# Each key that is typed asks for all lines in view again.
+_short_line = lru_cache(maxsize=1024)(_line)
 
 
 def _without_wraps(body: str, notation: Notation) -> str:

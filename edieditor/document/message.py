@@ -19,7 +19,7 @@ from edieditor.guides.placing import Placement, place
 from edieditor.guides.service import service_segment
 from edieditor.guides.transitions import GUESSED, PLACED, STRAY, UNPLACED, code_of, transitions
 from edieditor.rules import no_guide, series, spelling, structure, trailers
-from edieditor.rules.accept import Accept, accept, never
+from edieditor.rules.accept import Accept, accept, is_frequent, never
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.finding import ERROR, Fault
 from edieditor.rules.segment import segment_faults
@@ -31,7 +31,9 @@ SMALL = 2000
 """Up to this many segments, work is done at once rather than step by step."""
 
 _STEP = 250
-_USE_CASE_EFFORT = 4
+_FEW = 200
+_USE_CASE_EFFORT = 12
+_SERIES_EASE = 8
 _USE_CASE = ("RFF", "Z13")
 
 
@@ -153,14 +155,19 @@ class Message:
         while self.job:
             next(self.job)
 
+    def finish_stage(self) -> None:
+        self.finish_guide_check() if self._guide_job else self.finish()
+
     def finish_guide_check(self) -> None:
         while self._guide_job:
             next(self._guide_job)
 
     @property
     def effort(self) -> int:
-        """What the pending work costs, counted in segments that are checked against a guide."""
-        return len(self) * (bool(self._guide_job) + _USE_CASE_EFFORT * bool(self._whole_job))
+        """What the next stage costs, counted in segments that are checked against a guide."""
+        if self._guide_job:
+            return len(self)
+        return len(self) * _USE_CASE_EFFORT if self._has_books() else len(self) // _SERIES_EASE
 
     def check_whole_again(self) -> None:
         """Use cases and time series, whose rules reach too far to be checked around an edit."""
@@ -316,7 +323,11 @@ class Message:
         spec = self.spec(index)
         if spec.tag in ("UNH", "UNT") or self._is_unknown(index):
             return never
-        return accept(spec, self.surroundings.notation)
+        return (
+            accept(spec, self.surroundings.notation)
+            if len(self) > _FEW or is_frequent(spec)
+            else never
+        )
 
     # Findings
 

@@ -6,9 +6,11 @@ so an edit is placed again locally and gives the same result as a fresh run.
 """
 
 import re
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from itertools import compress
 
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.recovery import LOOK_AHEAD, LOOK_BEHIND, recover
@@ -23,6 +25,23 @@ _STEP = 1000
 @cache
 def _at_most(depth: int) -> re.Pattern[bytes]:
     return re.compile(b"[\\x00-\\x%02x]" % depth)
+
+
+@cache
+def _begins_child(depth: int) -> bytes:
+    return bytes(kept <= depth for kept in range(256))
+
+
+def _child_starts(inner: bytes, first: int, depth: int) -> Sequence[int]:
+    marks, everything = (
+        b"\1" + inner.translate(_begins_child(depth)),
+        range(first, first + len(inner) + 1),
+    )
+    return array("i", compress(everything, marks)) if 0 in marks else everything
+
+
+# The views ask for the same long group again and again.
+_remembered_starts = lru_cache(maxsize=8)(_child_starts)
 
 
 @dataclass
@@ -47,10 +66,11 @@ class Placement:
         spec, how = self.entry(index)
         return None if how == STRAY else spec
 
-    def children(self, start: int, stop: int, depth: int) -> list[int]:
+    def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        later = _at_most(depth).finditer(self.kept, start + 1, stop)
-        return [start, *(match.start() for match in later)]
+        inner = bytes(self.kept[start + 1 : stop])
+        find = _child_starts if len(inner) < _STEP else _remembered_starts
+        return find(inner, start + offset, depth)
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""

@@ -5,8 +5,9 @@ wrong one.
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from itertools import count
 
 from edieditor.guides.directory import directory
 from edieditor.guides.model import REQUIRED, Element, Field, SegmentSpec
@@ -22,6 +23,16 @@ _PRINTABLE = {chr(c) for c in (*range(0x20, 0x7F), *range(0xA0, 0x100))} - set("
 
 def never(_piece: str) -> None:
     return None
+
+
+@lru_cache(maxsize=4096)
+def _requests(_spec: SegmentSpec) -> Iterator[int]:
+    return count()
+
+
+def is_frequent(spec: SegmentSpec) -> bool:
+    """Compiling a pattern costs as much as checking dozens of segments rule by rule."""
+    return next(_requests(spec)) >= 30
 
 
 @lru_cache(maxsize=4096)
@@ -96,18 +107,18 @@ class _Patterns:
 
     def _shape(self, field: Field) -> str:
         form = None if self._spec.is_open else field.format
-        count = f"{{{form.length if form.is_fixed else 1},{form.length}}}" if form else "{1,999}"
+        times = f"{{{form.length if form.is_fixed else 1},{form.length}}}" if form else "{1,999}"
         if form and form.characters == "n":
-            shape = f"[0-9]{count}"
+            shape = f"[0-9]{times}"
             if not form.is_fixed and form.length > 2:
                 # Counts the sign and the mark too, which only refuses more than it must.
                 shape = rf"(?![-.,0-9]{{{form.length + 1}}}){self._number()}"
         elif form and form.characters == "a":
-            shape = f"[A-Za-z]{count}"
+            shape = f"[A-Za-z]{times}"
         elif self._notation.release:
-            shape = f"(?:{self._plain}{count}|(?:{self._plain}|{self._released}){count})"
+            shape = f"(?:{self._plain}{times}|(?:{self._plain}|{self._released}){times})"
         else:
-            shape = self._plain + count
+            shape = self._plain + times
         if not field.codes:
             return shape
         literals = (self._literal(code) for code in field.codes)

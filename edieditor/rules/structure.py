@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from edieditor.guides.conditions import Demands
@@ -74,10 +74,9 @@ class StructureCheck:
         placement = self._placement
         starts = placement.children(start, stop, depth)
         yield from self._own(group, starts, stop, depth)
-        starts.append(stop)
         codes, kept = placement.codes, placement.kept
-        for at in range(max(bisect_left(starts, window[0]) - 1, 0), len(starts) - 1):
-            first, end = starts[at], starts[at + 1]
+        for at in range(max(bisect_left(starts, window[0]) - 1, 0), len(starts)):
+            first, end = starts[at], starts[at + 1] if at + 1 < len(starts) else stop
             if first > window[1]:
                 break
             if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
@@ -103,7 +102,7 @@ class StructureCheck:
         return spec.path[depth] if spec else None
 
     def _own(
-        self, group: GroupSpec, starts: list[int], stop: int, depth: int
+        self, group: GroupSpec, starts: Sequence[int], stop: int, depth: int
     ) -> Iterator[Breach | None]:
         owner, codes = (starts[0], stop), self._placement.codes
         counts: Counter[Entry] = Counter()

@@ -21,6 +21,7 @@ from edieditor.syntax.segment import cut, is_released, unwrapped
 Batch = tuple[list[str], Notation]
 
 _BATCH_CHARACTERS = 1 << 17
+_CONTROLS = bytes([*range(0x20), 0x7F])
 _SIGN = r"[^\w\r\n]"
 _UNA = wrappable("UNA") + r"(?=[^\w \t\r\n])"
 _SIX = rf"(?:(?:{_SIGN}|_)[\r\n]*){{5}}{_SIGN}"
@@ -54,6 +55,10 @@ class Foreign(str):
     @property
     def is_blank(self) -> bool:
         return _BLANK.fullmatch(self) is not None
+
+
+class Tidy(list[str]):
+    """Whole segments of printable ASCII, each followed by one line break at most."""
 
 
 def scan(text: str) -> Iterator[Batch]:
@@ -114,7 +119,7 @@ def _segments(text: str, position: int, notation: Notation) -> Generator[Batch, 
             end = _segment_end(text, position, position + _BATCH_CHARACTERS, notation)
             if match := next_closer.search(text, position, end):
                 end = _segment_end(text, position, match.start(), notation)
-        pieces = notation.piece.findall(text, position, end)
+        pieces = _tidy(text[position:end], notation) or notation.piece.findall(text, position, end)
         if end == len(text) and _is_tail(pieces[-1], notation):
             pieces[-1] = Foreign(pieces[-1])
         yield pieces, notation
@@ -122,6 +127,24 @@ def _segments(text: str, position: int, notation: Notation) -> Generator[Batch, 
         if last:
             break
     return position
+
+
+def _tidy(text: str, notation: Notation) -> Tidy | None:
+    """The usual case, cut by string methods, which are several times quicker than a pattern."""
+    end = notation.terminator
+    ending = end + ("\r\n" if text.endswith("\r\n") else "\n" if text.endswith("\n") else "")
+    if not (text.isascii() and text.endswith(ending)) or (
+        notation.release and notation.release + end in text
+    ):
+        return None
+    pieces = Tidy(
+        text.splitlines(True) if ending != end else text.replace(end, end + "\n").splitlines()
+    )
+    controls = len(text) - len(text.encode().translate(None, _CONTROLS))
+    is_even = text.count(end) == text.count(ending) == len(pieces) and controls == len(pieces) * (
+        len(ending) - 1
+    )
+    return pieces if is_even and ending + " " not in text else None
 
 
 def _is_tail(piece: str, notation: Notation) -> bool:

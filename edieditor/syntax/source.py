@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from edieditor.syntax.notation import DEFAULT, INDENT, PADDING, Notation
-from edieditor.syntax.scanner import Advice, Foreign, scan
+from edieditor.syntax.scanner import Advice, Foreign, Tidy, scan
 from edieditor.syntax.segment import Cut, Segment, cut, split, tag_of, unwrapped
 
 ENVELOPE_TAGS = frozenset({"UNB", "UNG", "UNH", "UNT", "UNE", "UNZ"})
@@ -69,14 +69,16 @@ class Source:
             if notation is not self._notations[-1]:
                 self._run_starts.append(first)
                 self._notations.append(notation)
-            for index in [i for i, p in enumerate(pieces, first) if p[0] == "U"]:
+            joined = "".join(pieces)
+            numbered = enumerate(pieces if "U" in joined else (), first)
+            for index in [i for i, p in numbered if p[0] == "U"]:
                 if tag_of(self.pieces[index], notation) in ENVELOPE_TAGS and self.is_segment(index):
                     self.frame.append(index)
             if type(pieces[-1]) is not str:
                 self.frame.append(len(self.pieces) - 1)
                 self._uncounted.append(len(self.pieces) - 1)
-            self.traits.update(_traits(pieces, notation))
-            done += sum(map(len, pieces))
+            self.traits.update(() if isinstance(pieces, Tidy) else _traits(pieces, notation))
+            done += len(joined)
             yield done
 
     def __len__(self) -> int:

@@ -52,7 +52,7 @@ MENUS = {
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
         *("use-case", "table", "-", "language", "theme"),
     ],
-    N_("&Help"): ["look-up", "shortcuts", "about"],
+    N_("&Help"): ["quick-start", "look-up", "shortcuts", "about"],
 }
 TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
 TREE_MENU = [

@@ -1,12 +1,14 @@
 """The actions for folders, answers, comparisons and reports."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from edieditor.clearing import aperak, contrl, report, resending
 from edieditor.document.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.naming import conventional_name
@@ -14,16 +16,17 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.storage import write_atomically
-from edieditor.ui import dialogs, pdf
+from edieditor.ui import dialogs
 from edieditor.ui.actions import Action
-from edieditor.ui.compare_page import ComparePage
 from edieditor.ui.edit_actions import EditorActions
 from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text
 from edieditor.ui.pairing import Pairing
-from edieditor.ui.partner_dialog import PartnerDialog
 from edieditor.ui.presenter import Place
 from edieditor.ui.tabs import Tabs
+
+if TYPE_CHECKING:
+    from edieditor.clearing import report
 
 
 class ClearingActions(EditorActions):
@@ -65,6 +68,8 @@ class ClearingActions(EditorActions):
             self._tabs.open(folder)
 
     def _partners(self) -> None:
+        from edieditor.ui.partner_dialog import PartnerDialog
+
         around = (m.surroundings for e in self._tabs.editors for m in e.document.analysis.messages)
         dialog = PartnerDialog(
             self._tabs, self._settings, (p for s in around for p in (s.sender, s.recipient))
@@ -74,6 +79,8 @@ class ClearingActions(EditorActions):
         dialog.deleteLater()
 
     def _save_corrected(self) -> None:
+        from edieditor.clearing import resending
+
         document = self._editor.document
         folder = (
             document.path.parent
@@ -92,6 +99,8 @@ class ClearingActions(EditorActions):
     # Answers
 
     def _answers(self, menu: QMenu) -> None:
+        from edieditor.clearing import aperak, contrl
+
         menu.addAction(_("CONTRL (syntax and MIG)"), partial(self._answer, contrl.write))
         menu.addAction(_("APERAK (use case)"), partial(self._answer, aperak.write))
 
@@ -122,6 +131,8 @@ class ClearingActions(EditorActions):
             self._tabs.open(path, partial(self._compare, editor))
 
     def _compare(self, left: Editor, right: Editor) -> None:
+        from edieditor.ui.compare_page import ComparePage
+
         page = ComparePage((left.document, right.document), (left.name, right.name))
         page.place_chosen.connect(self._go_to)
         self._tabs.add_page(page, _("Comparison"))
@@ -141,6 +152,8 @@ class ClearingActions(EditorActions):
         menu.addAction(_("Copy for a mail"), self._copy_mail)
 
     def _sections(self) -> list[report.Section]:
+        from edieditor.clearing import report
+
         editor = self._editor
         analysis, pane = editor.document.analysis, editor.rejection
         if pane is None or pane.isHidden():
@@ -149,6 +162,9 @@ class ClearingActions(EditorActions):
         return [*rejection, report.findings_section(analysis, editor.name)]
 
     def _save_report(self, form: str) -> None:
+        from edieditor.clearing import report
+        from edieditor.ui import pdf
+
         suggestion = self._tabs.folder() / f"{Path(self._editor.name).stem}.{form}"
         if path := dialogs.choose_target(self._tabs, suggestion, f"{form.upper()} (*.{form})"):
             text = report.as_html(self._sections())
@@ -158,5 +174,7 @@ class ClearingActions(EditorActions):
             self._tabs.said.emit(_("Saved: {path}").format(path=path))
 
     def _copy_mail(self) -> None:
+        from edieditor.clearing import report
+
         QApplication.clipboard().setText(report.as_mail(self._sections()))
         self._tabs.said.emit(_("The text for a mail is on the clipboard."))

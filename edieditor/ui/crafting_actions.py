@@ -1,12 +1,15 @@
 """The actions that make messages for tests."""
 
+from __future__ import annotations
+
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QInputDialog, QMenu
 
-from edieditor import tables
-from edieditor.crafting import anonymising, batches, mutants, reply, templates
+from edieditor.crafting import templates
+from edieditor.crafting.followers import FOLLOWERS
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
@@ -14,15 +17,13 @@ from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.ui import dialogs
 from edieditor.ui.actions import Action, Keys
-from edieditor.ui.anonymise_dialog import AnonymiseDialog
-from edieditor.ui.asking import with_progress
-from edieditor.ui.copy_dialog import CopyDialog
 from edieditor.ui.edit_actions import EditorActions
 from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text
-from edieditor.ui.new_dialog import NewDialog
-from edieditor.ui.reply_dialog import ReplyDialog
 from edieditor.ui.tabs import Tabs
+
+if TYPE_CHECKING:
+    from edieditor.crafting import anonymising, mutants
 
 
 class CraftingActions(EditorActions):
@@ -58,13 +59,18 @@ class CraftingActions(EditorActions):
             self._tabs.said.emit(text.format(count=counted(len(document.made_up))))
 
     def _new(self) -> None:
+        from edieditor.ui.new_dialog import NewDialog
+
         self._show(NewDialog(self._tabs, self._tabs.library, self._settings).ask())
 
     def _can_reply(self) -> bool:
         messages = self._editor.document.analysis.messages if self._has_editor() else []
-        return bool(messages) and messages[0].type in reply.FOLLOWERS
+        return bool(messages) and messages[0].type in FOLLOWERS
 
     def _reply(self) -> None:
+        from edieditor.crafting import reply
+        from edieditor.ui.reply_dialog import ReplyDialog
+
         presenter = self._editor.presenter
         self._show(
             ReplyDialog(
@@ -73,6 +79,8 @@ class CraftingActions(EditorActions):
         )
 
     def _test_copy(self) -> None:
+        from edieditor.ui.copy_dialog import CopyDialog
+
         name = _("Test copy of {name}").format(name=self._editor.name)
         self._show(CopyDialog(self._tabs, self._editor.document, self._settings).ask(), name)
 
@@ -89,12 +97,16 @@ class CraftingActions(EditorActions):
         menu.addAction(_("A folder…"), self._anonymise_folder)
 
     def _is_agreed(self, run: anonymising.Run) -> bool:
+        from edieditor.ui.anonymise_dialog import AnonymiseDialog
+
         dialog = AnonymiseDialog(self._tabs, run)
         is_agreed = bool(dialog.exec())
         dialog.deleteLater()
         return is_agreed
 
     def _anonymise(self, editors: list[Editor]) -> None:
+        from edieditor.crafting import anonymising
+
         run = anonymising.Run([editor.document for editor in editors])
         for editor, data in (
             zip(editors, run.results(), strict=True) if self._is_agreed(run) else ()
@@ -103,6 +115,8 @@ class CraftingActions(EditorActions):
             self._show(Document.from_bytes(data, self._tabs.library), name)
 
     def _anonymise_folder(self) -> None:
+        from edieditor.crafting import anonymising, batches
+
         if source := dialogs.choose_folder(self._tabs, self._tabs.folder()):
             named = batches.documents([source], self._tabs.library)
             run = anonymising.Run(list(named.values()))
@@ -118,6 +132,8 @@ class CraftingActions(EditorActions):
     # Mutants
 
     def _breaks(self, menu: QMenu) -> None:
+        from edieditor.crafting import mutants
+
         document, selection = self._editor.document, self._editor.presenter.selection
         try:
             is_segment = selection.index < len(document.source) and document.source.is_segment(
@@ -151,6 +167,9 @@ class CraftingActions(EditorActions):
         document.keep_counters = keeps
 
     def _mutate(self) -> None:
+        from edieditor.crafting import batches, mutants
+        from edieditor.ui.asking import with_progress
+
         document = mutants.copy_of(self._editor.document)
         if folder := self._target():
             count = max(with_progress(self._tabs, batches.write_mutants(document, folder)))
@@ -225,6 +244,10 @@ class CraftingActions(EditorActions):
         templates.fill(editor.document, given)
 
     def _series(self, text: str) -> None:
+        from edieditor import tables
+        from edieditor.crafting import batches
+        from edieditor.ui.asking import with_progress
+
         table = dialogs.choose_table(self._tabs, self._tabs.folder())
         rows = tables.read(table) if table else None
         if rows is not None and (folder := self._target()):

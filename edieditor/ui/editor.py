@@ -1,5 +1,9 @@
 """One open document: tree, form, text and findings around one presenter."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -17,11 +21,13 @@ from edieditor.ui.findings_pane import FindingsPane
 from edieditor.ui.form_pane import FormPane
 from edieditor.ui.header import Banner, Header
 from edieditor.ui.presenter import Presenter
-from edieditor.ui.rejection_pane import RejectionPane
-from edieditor.ui.sheet_pane import SheetPane
 from edieditor.ui.text_pane import TextPane
 from edieditor.ui.tree_pane import TreePane
-from edieditor.ui.use_case_pane import UseCasePane
+
+if TYPE_CHECKING:
+    from edieditor.ui.rejection_pane import RejectionPane
+    from edieditor.ui.sheet_pane import SheetPane
+    from edieditor.ui.use_case_pane import UseCasePane
 
 
 class Editor(QWidget):
@@ -78,6 +84,8 @@ class Editor(QWidget):
     @property
     def use_case(self) -> UseCasePane:
         """Made when it is first shown."""
+        from edieditor.ui.use_case_pane import UseCasePane
+
         if self._use_case is None:
             self._use_case = UseCasePane(self.presenter)
             self._use_case.download_chosen.connect(self.banner.download_chosen)
@@ -88,6 +96,8 @@ class Editor(QWidget):
 
     @property
     def sheet(self) -> SheetPane:
+        from edieditor.ui.sheet_pane import SheetPane
+
         if self._sheet is None:
             self._sheet = SheetPane(self.presenter)
             self._left.addWidget(self._sheet)
@@ -103,6 +113,8 @@ class Editor(QWidget):
         self._beside.setSizes([9800 if isinstance(pane, QSplitter) else 3800 for pane in panes])
 
     def show_rejection(self, answer: Answer, source: Source) -> None:
+        from edieditor.ui.rejection_pane import RejectionPane
+
         if self.rejection:
             self.rejection.setParent(None)
             self.rejection.deleteLater()

@@ -8,7 +8,6 @@ from edieditor.document.wording import severity_name
 from edieditor.i18n import _
 from edieditor.ui import theme
 from edieditor.ui.code_box import CodeBox
-from edieditor.ui.date_picker import DatePicker
 from edieditor.ui.field_edit import FieldEdit
 from edieditor.ui.labels import ElidedLabel, Label, Notice, menu_text, tooltip
 from edieditor.values import dates
@@ -24,6 +23,7 @@ class FieldRow(QObject):
     def __init__(self, parent: QWidget, state: FieldState) -> None:
         super().__init__(parent)
         self.state = state
+        self._shown: FieldState | None = None
         self.edit = FieldEdit()
         self.box = CodeBox(self.edit) if state.has_codes else None
         self.editor: QWidget = self.box or self.edit
@@ -89,7 +89,9 @@ class FieldRow(QObject):
             widget.hide()
 
     def show(self, state: FieldState) -> None:
-        self.state = state
+        if state == self._shown and self.edit.text() == state.value and not self.label.isHidden():
+            return
+        self.state = self._shown = state
         severity = state.faults[0].severity if state.faults else ""
         message = " ".join(fault.text for fault in state.faults)
         if self.box:
@@ -119,6 +121,8 @@ class FieldRow(QObject):
             widget.show()
 
     def _pick_date(self) -> None:
+        from edieditor.ui.date_picker import DatePicker
+
         picker = DatePicker(self.calendar, self.state.value, self.state.date_code)
         picker.picked.connect(self.picked)
         picker.open_at(self.calendar)

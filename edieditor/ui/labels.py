@@ -92,6 +92,12 @@ class Notice(QWidget):
         self.hide()
 
     def show_text(self, severity: str, text: str) -> None:
+        if (
+            text == self.label.text()
+            and self.isHidden() != bool(text)
+            and (severity == self.severity or not text)
+        ):
+            return
         if text and severity != self.severity:
             self._icon.setPixmap(
                 theme.icon(severity).pixmap(QSize(14, 14), self.devicePixelRatio())

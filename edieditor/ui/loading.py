@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout
 
 from edieditor.document.document import Document
@@ -49,6 +49,8 @@ class Loading(Page):
                 self._progress.setValue(round(next(self._reading) * 1000))
                 yield None
         except StopIteration as end:
-            self.loaded.emit(end.value)
+            # Building the editor gets a turn of the event loop for itself.
+            document = end.value
+            QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
         except EdiEditorError as error:
             self.failed.emit(str(error))

@@ -17,7 +17,6 @@ from edieditor.syntax.layout import laid_out
 from edieditor.ui import dialogs
 from edieditor.ui.actions import Action
 from edieditor.ui.edit_actions import EditorActions
-from edieditor.ui.guide_chooser import GuideChooser
 from edieditor.ui.header import current_message
 from edieditor.ui.labels import menu_text
 from edieditor.ui.tabs import Tabs
@@ -105,6 +104,8 @@ class MessageActions(EditorActions):
         menu.popup(tree.viewport().mapToGlobal(tree.visualRect(tree.currentIndex()).bottomLeft()))
 
     def _add_message(self) -> None:
+        from edieditor.ui.guide_chooser import GuideChooser
+
         editor, message = self._editor, current_message(self._editor.presenter)
         if guide := GuideChooser.ask(
             editor, self._tabs.library, message.guide if message else None

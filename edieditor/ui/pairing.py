@@ -1,22 +1,25 @@
 """Brings an answer and its original together in the window."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
-from edieditor.clearing import finding, locating
-from edieditor.clearing.entries import Entry
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui import dialogs
 from edieditor.ui.editor import Editor
-from edieditor.ui.folder_page import FolderPage
 from edieditor.ui.stepper import Stepper
 from edieditor.ui.tabs import Tabs
+
+if TYPE_CHECKING:
+    from edieditor.clearing.entries import Entry
 
 
 class Pairing(QObject):
@@ -32,6 +35,8 @@ class Pairing(QObject):
         editor.answer_bar.folder_chosen.connect(partial(self._choose_folder, editor))
 
     def search(self, editor: Editor) -> None:
+        from edieditor.clearing import locating
+
         answer = editor.answer_bar.answer
         for other in self._tabs.editors:
             if answer and other is not editor and locating.belongs(answer, other.document.analysis):
@@ -41,6 +46,9 @@ class Pairing(QObject):
         self._stepper.start(self._search_folders(editor))
 
     def _search_folders(self, editor: Editor) -> Iterator[None]:
+        from edieditor.clearing import finding
+        from edieditor.ui.folder_page import FolderPage
+
         answer, path = editor.answer_bar.answer, editor.document.path
         listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
         # Its own folder comes last, as that may be a home folder with all below it.
@@ -70,6 +78,8 @@ class Pairing(QObject):
             self.search(editor)
 
     def _join(self, editor: Editor, original: Editor) -> None:
+        from edieditor.clearing import locating
+
         answer = editor.answer_bar.answer if editor in self._tabs.editors else None
         if answer is None:
             return
@@ -91,6 +101,8 @@ class Pairing(QObject):
             dialogs.tell(self._tabs, str(error))
 
     def _open_folder(self, path: Path) -> None:
+        from edieditor.ui.folder_page import FolderPage
+
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
         self._tabs.add_page(page, path.absolute().name or str(path))

@@ -13,12 +13,13 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _
 from edieditor.settings import Settings
-from edieditor.storage import read_bytes
+from edieditor.storage import read_bytes, stamp_of
 from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_packed
 from edieditor.ui import dialogs
 from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text, tooltip
 from edieditor.ui.loading import Loading
+from edieditor.ui.saving import write_patiently
 from edieditor.ui.table_view import Page
 
 _READ_AT_ONCE = 50_000
@@ -107,13 +108,14 @@ class Tabs(QTabWidget):
             self._settings.remember(path)
             self.folder_wanted.emit(path)
             return
+        stamp = stamp_of(path)  # Before reading, so that a change meanwhile is noticed too.
         try:
             data = read_bytes(path, limits.FILE_BYTES)
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return
         self._settings.remember(path)
-        self.open_bytes(data, path.name, path.absolute(), then)
+        self.open_bytes(data, path.name, path.absolute(), then, stamp)
 
     def open_bytes(
         self,
@@ -121,9 +123,10 @@ class Tabs(QTabWidget):
         name: str,
         path: Path | None,
         then: Callable[[Editor], object] | None = None,
+        stamp: str = "",
     ) -> None:
         def show(document: Document, page: QWidget | None = None) -> None:
-            document.path = path
+            document.path, document.stamp = path, stamp
             editor = self._replace(page, document, name) if page else self.add(document, name)
             if then:
                 then(editor)
@@ -160,6 +163,14 @@ class Tabs(QTabWidget):
     def save(self, editor: Editor, *, choose_name: bool = False) -> bool:
         document = editor.document
         path = document.path
+        if not choose_name and document.is_changed_on_disk():
+            text = _("Another program has changed {name} since it was opened.").format(
+                name=editor.name
+            )
+            answer = dialogs.ask(self, text, [_("Save under another name…"), _("Overwrite")])
+            if answer is None:
+                return False
+            choose_name = answer == 0
         if path is None or choose_name:
             path = dialogs.choose_target(
                 self, path or self.folder() / conventional_name(document.analysis)
@@ -184,7 +195,7 @@ class Tabs(QTabWidget):
     def _write(self, editor: Editor, path: Path) -> None:
         document = editor.document
         try:
-            document.save(path)
+            document.save(path, write_patiently)
         except UnwritableCharacter as error:
             text = _("You can replace it, or save the file as UTF-8, which a recipient may reject.")
             answer = dialogs.ask(self, f"{error} {text}", [_("Show it"), _("Save as UTF-8")])
@@ -195,7 +206,7 @@ class Tabs(QTabWidget):
             if answer != 1:
                 raise
             document.set_encoding(Encoding(UTF_8))
-            document.save(path)
+            document.save(path, write_patiently)
 
     # Closing
 

@@ -214,10 +214,19 @@ class TextPane(QWidget):
         span = self._span(selection.index, selection.place)
         if span and not analysis.tally_at(selection.index):
             marks.append(_mark(self._cursor(*span), _tinted(accent, 70)))
-        if analysis.worst(self.lines.start, self.lines.stop, None):
-            for index in filter(analysis.tally_at, range(self.lines.start, self.lines.stop)):
-                marks += self._underlines(index)
+        for index in self._faulty(self.lines.start, self.lines.stop):
+            marks += self._underlines(index)
         self.edit.setExtraSelections(marks)
+
+    def _faulty(self, start: int, stop: int) -> Iterator[int]:
+        """By halving, since one look at a range costs no more than one at a piece."""
+        if start >= stop or not self._presenter.analysis.worst(start, stop, None):
+            return
+        if stop - start == 1:
+            yield start
+        else:
+            yield from self._faulty(start, (start + stop) // 2)
+            yield from self._faulty((start + stop) // 2, stop)
 
     def _underlines(self, index: int) -> Iterator[QTextEdit.ExtraSelection]:
         found = self._spans(index)

@@ -11,6 +11,7 @@ from edieditor.document.findings import SEVERITY_OF_RANK
 from edieditor.document.tree import Kind, Node
 from edieditor.document.wording import severity_name
 from edieditor.i18n import _
+from edieditor.syntax.source import Change
 from edieditor.ui import theme
 from edieditor.ui.labels import tooltip
 from edieditor.ui.presenter import Presenter
@@ -38,17 +39,27 @@ class TreeModel(QAbstractItemModel):
         self._root = Item(tree.root(presenter.analysis), None, 0)
         self._rows: dict[Item, tuple[str, str, str, str]] = {}
 
-    def refresh(self, visible: list[Item]) -> bool:
+    def refresh(self, visible: list[Item], changes: list[Change]) -> bool:
         """Follow the document. Returns whether the rows are others now."""
         before, self._rows = self._rows, {}
         root = tree.root(self._presenter.analysis)
         is_same_shape = self._revision == self._presenter.revision or (
             root == self._root.node and self._is_current(self._root)
         )
+        # A row's words follow from its own pieces, unless it is placed anew.
+        is_steady = self._revision == self._presenter.revision and all(
+            c.growth == 0 for c in changes
+        )
         self._revision = self._presenter.revision
         if is_same_shape:
             # Painting is the dear part of a keystroke, so only changed rows are announced.
             for item in visible:
+                node = item.node
+                is_edited = any(
+                    c.start < node.stop and node.start < c.start + len(c.new) for c in changes
+                )
+                if is_steady and not is_edited and item in before:
+                    self._rows[item] = (*before[item][:3], self._severity(node))
                 if before.get(item) != self._row(item):
                     index = self.index_of(item)
                     for column in range(CONTENT + 1):
@@ -121,17 +132,22 @@ class TreeModel(QAbstractItemModel):
             return (_("Structure"), _("Level"), _("Content"))[section]
         return None
 
+    def _severity(self, node: Node) -> str:
+        is_ghost = node.kind is Kind.GHOST
+        return SEVERITY_OF_RANK.get(
+            0 if is_ghost else tree.severity_rank(self._presenter.analysis, node), ""
+        )
+
     def _row(self, item: Item) -> tuple[str, str, str, str]:
         """The three columns, and the severity."""
         if item not in self._rows:
             analysis, node = self._presenter.analysis, item.node
             level = summary.level(analysis, node)
-            rank = 0 if node.kind is Kind.GHOST else tree.severity_rank(analysis, node)
             self._rows[item] = (
                 summary.title(analysis, node),
                 "" if level is None else str(level),
                 summary.content(analysis, node),
-                SEVERITY_OF_RANK.get(rank, ""),
+                self._severity(node),
             )
         return self._rows[item]
 

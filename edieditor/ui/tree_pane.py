@@ -105,7 +105,7 @@ class TreePane(QTreeView):
             self._toggled = {(k, change.moved(s), d): v for (k, s, d), v in self._toggled.items()}
         scrolled = self.verticalScrollBar().value()
         self._is_following = True
-        is_reset = self.nodes.refresh(self._visible())
+        is_reset = self.nodes.refresh(self._visible(), changes)
         self._is_following = False
         if is_reset:
             self._unfold(self.nodes.item(TOP))

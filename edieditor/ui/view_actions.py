@@ -88,6 +88,7 @@ class ViewActions(EditorActions):
             ),
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
+            Action("quick-start", _("&Quick start"), self._quick_start),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),
             Action("about", _("&About edieditor"), self._about),
         ]
@@ -106,6 +107,11 @@ class ViewActions(EditorActions):
     def _switch_theme(self, name: str) -> None:
         self._settings.theme = name
         theme.apply(name)
+
+    def _quick_start(self) -> None:
+        from edieditor.ui.quick_start import QuickStart
+
+        QuickStart(self._tabs).show()
 
     def _shortcuts(self) -> None:
         native = QKeySequence.SequenceFormat.NativeText

@@ -1,6 +1,7 @@
 """The main window: it joins the tabs, the welcome view and the declared actions."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
@@ -20,6 +21,7 @@ from edieditor.ui.file_actions import FileActions
 from edieditor.ui.guide_actions import GuideActions
 from edieditor.ui.labels import Label
 from edieditor.ui.message_actions import MessageActions
+from edieditor.ui.rescue import Rescue
 from edieditor.ui.search_bar import SearchBar
 from edieditor.ui.table_view import Page
 from edieditor.ui.tabs import Tabs
@@ -37,6 +39,7 @@ class MainWindow(QMainWindow):
         self.guides = GuideActions(self.tabs, settings)
         self._clearing = ClearingActions(self.tabs, settings)
         self._crafting = CraftingActions(self.tabs, settings)
+        self.rescue = Rescue(self.tabs)
         self._files = FileActions(self.tabs, settings)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
@@ -90,7 +93,14 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(
             [
                 self.action[name]
-                for name in ("open", "open-folder", "open-clipboard", "new", "guides")
+                for name in (
+                    "open",
+                    "open-folder",
+                    "open-clipboard",
+                    "new",
+                    "guides",
+                    "quick-start",
+                )
             ]
         )
         self.welcome.example_chosen.connect(self._files.open_example)
@@ -192,6 +202,14 @@ class MainWindow(QMainWindow):
         self._build()
         self.tabs.rebuild()
 
+    def receive(self, paths: list[Path]) -> None:
+        """From a second start, or from the desktop."""
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+        for path in paths:
+            self.tabs.open(path)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.source() is None and (event.mimeData().hasUrls() or event.mimeData().hasText()):
             event.setDropAction(Qt.DropAction.CopyAction)
@@ -207,6 +225,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.guides.discard_manager(is_leaving=True)
+        self.rescue.leave()
         for page in self.tabs.pages:
             if isinstance(page, Page):
                 page.stop()

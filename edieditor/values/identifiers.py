@@ -4,9 +4,6 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from stdnum import ean
-from stdnum.eu import eic
-
 from edieditor.i18n import N_
 
 
@@ -14,6 +11,19 @@ def bdew_check_digit(characters: str) -> str:
     """BDEW's scheme: every second place counts twice, and a letter counts as its ASCII code."""
     numbers = [int(c) if c.isdigit() else ord(c) for c in characters]
     return str(-(sum(numbers[0::2]) + 2 * sum(numbers[1::2])) % 10)
+
+
+# stdnum loads the whole of `ssl`, which would slow down every start.
+def _gs1_check_digit(digits: str) -> str:
+    from stdnum import ean
+
+    return ean.calc_check_digit(digits)
+
+
+def _eic_check_character(characters: str) -> str:
+    from stdnum.eu import eic
+
+    return eic.calc_check_digit(characters)
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Identifier:
 
 _THIRTEEN = re.compile("[0-9]{13}")
 CODE_NUMBER = Identifier("MP-ID", _THIRTEEN, N_("13 digits"), bdew_check_digit)
-GLN = Identifier("MP-ID (GLN)", _THIRTEEN, N_("13 digits"), ean.calc_check_digit)
+GLN = Identifier("MP-ID (GLN)", _THIRTEEN, N_("13 digits"), _gs1_check_digit)
 MARKET_LOCATION = Identifier(
     "MaLo-ID", re.compile("[1-9][0-9]{10}"), N_("11 digits, the first not 0"), bdew_check_digit
 )
@@ -53,7 +63,7 @@ EIC = Identifier(
     "EIC",
     re.compile("[0-9]{2}[A-Z][A-Z0-9-]{13}"),
     N_("16 characters: 2 digits, a capital, then capitals, digits or hyphens"),
-    eic.calc_check_digit,
+    _eic_check_character,
 )
 _BYTE = "(?:25[0-5]|2[0-4][0-9]|[01]?[0-9]{1,2})"
 OBIS = Identifier(

@@ -25,6 +25,7 @@ class Clerk:
         for editor in self.window.tabs.editors:
             editor.presenter.close()
         self.window.guides.discard_manager(is_leaving=True)
+        self.window.rescue.leave()
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

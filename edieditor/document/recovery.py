@@ -1,0 +1,56 @@
+"""Unsaved work on disk: a line of JSON that describes the document, then its text in UTF-8."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+from edieditor import limits
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.storage import read_bytes, set_aside
+from edieditor.syntax.encoding import Encoding
+from edieditor.syntax.source import Source
+
+FORMAT = 1
+
+
+def snapshot(document: Document, name: str) -> Callable[[], bytes]:
+    """Quick to take. Calling it does the long part, and may be left to another thread."""
+    pieces, encoding = list(document.source.pieces), document.encoding
+    about = {
+        "format": FORMAT,
+        "name": name,
+        "path": document.path and str(document.path),
+        "stamp": document.stamp,
+        "encoding": [encoding.name, encoding.mark.hex(), encoding.tail.hex()],
+        "packed": document.is_packed,
+        "answers": document.answers,
+    }
+    head = json.dumps(about) + "\n"
+    return lambda: (head + "".join(pieces)).encode("utf-8", "surrogatepass")
+
+
+def restore(path: Path, library: Library) -> tuple[Document, str]:
+    """The document and its name. A damaged file is set aside."""
+    head, _break, text = read_bytes(path, 4 * limits.FILE_BYTES).partition(b"\n")
+    try:
+        about = json.loads(head)
+        if about["format"] > FORMAT:
+            raise EdiEditorError(
+                _("{path} holds unsaved work of a newer release.").format(path=path)
+            )
+        name, mark, tail = about["encoding"]
+        encoding = Encoding(name, bytes.fromhex(mark), bytes.fromhex(tail))
+        encoding.encode("")
+        document = Document(Source(text.decode("utf-8", "surrogatepass")), encoding, library)
+        document.path, document.stamp = about["path"] and Path(about["path"]), about["stamp"]
+        document.answers.update(about["answers"])
+        if about["packed"]:
+            document.mark_packed()
+        document.history.mark_unsaved()
+        return document, str(about["name"])
+    except (ValueError, LookupError, TypeError, RecursionError) as error:
+        message = _("Unsaved work could not be restored. What is left of it is in {path}.")
+        raise EdiEditorError(message.format(path=set_aside(path) or path)) from error

@@ -1,0 +1,67 @@
+"""`edieditor --self-test`: whether an installation is whole. It leaves the user's data alone."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from edieditor.clearing import report
+from edieditor.document import sheets
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.locations import resource
+from edieditor.settings import Settings
+from edieditor.ui import pdf
+from edieditor.ui.app import make_window
+from edieditor.ui.chart import Chart
+from edieditor.ui.guide_manager import GuideManager
+
+_PATIENCE_SECONDS = 120
+
+
+def _wait(is_done: Callable[[], object]) -> None:
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while not is_done() and time.monotonic() < deadline:
+        QApplication.processEvents()
+        time.sleep(0.01)
+
+
+def _steps() -> Iterator[tuple[str, bool]]:
+    settings = Settings(language="de")
+    window = make_window(settings)
+    window.show()
+    yield "translation", _("Quick start") == "Schnellstart"
+    tabs, example = window.tabs, resource("examples", "ORDERS-1.1j-every-segment.edi")
+    tabs.open_bytes(example.read_bytes().replace(b"UN:1.1j", b"UN:0.1"), example.name, None)
+    [editor] = tabs.editors
+    yield "example", editor.document.analysis.messages[0].checked == "syntax"
+    manager = GuideManager(tabs, settings)
+    manager.import_paths([resource("self-test")])
+    _wait(lambda: not manager.runner.is_running and not editor.document.analysis.is_pending)
+    analysis = editor.document.analysis
+    yield "guide import", analysis.messages[0].checked == "ahb" and not analysis.findings()
+    yield "Excel", sheets.exported(sheets.sheets(analysis), "xlsx").startswith(b"PK")
+    printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
+    yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
+    yield "chart", not Chart().grab().isNull()
+    for module in ("ahb_xml", "mig_xml", "download"):
+        yield module, bool(import_module(f"edieditor.importers.{module}"))
+    window.hide()
+
+
+def run() -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["EDIEDITOR_HOME"] = str(Path(folder))
+        try:
+            for name, is_passed in _steps():
+                print(f"{name}: {'ok' if is_passed else 'FAILED'}", flush=True)
+                if not is_passed:
+                    return 1
+        except (EdiEditorError, ImportError, OSError) as error:
+            print(f"FAILED: {error}")
+            return 1
+    return 0

@@ -1,0 +1,134 @@
+"""Each target takes any bytes, and may fail only with an error that is meant for the user."""
+
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from edieditor.ahb.conditions import condition
+from edieditor.clearing import answers, comparing, contrl, report
+from edieditor.crafting import anonymising, copies, templates
+from edieditor.crafting.shifting import Span
+from edieditor.document import fields, sheets, summary
+from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.importers.draft import Refusal
+from edieditor.importers.importing import import_document
+from edieditor.locations import resource
+from edieditor.settings import Settings
+from edieditor.syntax import encoding
+from edieditor.syntax.source import Source
+from tests import answers as written
+from tests import profiles
+from tests.documents import docx, mig_xml
+from tests.handbooks import nested_xml, orders_lines
+from tests.samples import EXAMPLES, ORDERS, all_nodes
+
+
+@cache
+def _library():
+    return Library(Settings())
+
+
+def scanner(data):
+    text, own = encoding.decode(data)
+    source = Source(text)
+    assert own.encode(source.text()) == data
+    for index in range(len(source)):
+        source.segment(index)
+    if source.pieces:
+        source.splice(len(source) // 2, len(source) // 2 + 1, text[:20])
+        fresh = Source(source.text())
+        assert (source.pieces, source.frame, +source.traits) == (
+            fresh.pieces,
+            fresh.frame,
+            +fresh.traits,
+        )
+
+
+def placing(data):
+    with suppress(EdiEditorError):
+        document = Document.from_bytes(data, _library())
+        document.analysis.findings()
+        for node in all_nodes(document):
+            summary.title(document.analysis, node)
+            summary.content(document.analysis, node)
+        for index in range(len(document.source))[:12]:
+            fields.field_states(document.analysis, index)
+
+
+def tools(data):
+    document, orders = (
+        Document.from_bytes(own, _library()) for own in (data, ORDERS.encode("latin-1"))
+    )
+    analysis = document.analysis
+    for work in (
+        lambda: report.sections(analysis, "", orders.analysis),
+        lambda: report.explanation(answers.read(contrl.write(analysis).analysis), analysis),
+        lambda: list(
+            comparing.differences(
+                analysis,
+                orders.analysis,
+                comparing.compare(analysis, orders.analysis, comparing.Options()),
+            )
+        ),
+        lambda: list(anonymising.Run([document]).results()),
+        lambda: copies.make(document, copies.Options("9900259000002", "", Span(1, 1))),
+        lambda: [sheets.exported(found, "csv") for found in [sheets.sheets(analysis)] if found],
+        lambda: templates.fill(
+            Document.from_text(templates.template_text(document), _library()), {}
+        ),
+    ):
+        with suppress(EdiEditorError):
+            work()
+
+
+def importers(data):
+    """Word's XML is zipped after the mutation, or hardly any input would get past the checksum."""
+    with tempfile.TemporaryDirectory() as folder, suppress(Refusal, EdiEditorError):
+        library = Library(Settings(shared_guides=folder))
+        shelf = type(library.own)(Path(folder))
+        for edition in import_document(
+            docx(data) if data.startswith(b"<w:") else data, "a", shelf, lambda _share: None
+        ):
+            guide = library.guide(edition.about.type, edition.about.version)
+            for name in edition.about.use_cases if guide else ():
+                library.use_case(guide, name)
+
+
+def conditions(data):
+    for key in ("1", "901", "2001"):
+        condition(key, data.decode("latin-1"))
+
+
+def seeds(target):
+    if target == "importers":
+        lines = orders_lines({"4": "Muss [1] ∧ [2]"}, {1: "Wenn BGM+Z10 vorhanden"})[:40]
+        texts = (
+            mig_xml(_library().guide("REQOTE", "1.0"), "7.7"),
+            nested_xml("ORDERS", {"17001": lines}),
+        )
+        return [text.encode() for text in texts] + [
+            b'<?xml version="1.0"?><M_ORDERS Versionsnummer="1"><S_UNH/></M_ORDERS>',
+            b"%PDF-1.4",
+        ]
+    if target == "conditions":
+        return [
+            b"Wenn in dieser SG8 SEQ+Z01/Z02 das SG10 CCI+++ZA6 (N) DE7037 = A/B nicht vorhanden",
+            b"Format: max. 3 Stellen",
+            b"Wenn DTM+137 < 1.1.2024 0:00 gesetzlicher deutscher Zeit",
+            b"Pro SG29 LIN ist die SG34 genau 2 mal anzugeben",
+        ]
+    start = profiles.midnight(2025, 1, 1)
+    texts = [
+        *EXAMPLES.values(),
+        profiles.interchange(profiles.message(start, start + 4 * profiles.QUARTER)),
+    ]
+    texts += [
+        written.aperak(*written.error("Z29", "10:DTM?+1", "X")),
+        written.contrl(written.UCI + "4", written.UCM, "UCS+4", "UCD+12+2:2"),
+    ]
+    return [text.encode("latin-1") for text in texts] + [
+        resource("tour", "original.edi").read_bytes()
+    ]
