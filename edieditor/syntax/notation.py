@@ -46,7 +46,7 @@ class Notation:
         """One segment with the gap after it. Never fails, so it never backtracks."""
         end, release = re.escape(self.terminator), re.escape(self.release)
         plain = f"[^{end}{release}]*"
-        body = rf"{plain}(?:{release}[\r\n]*[^\r\n]?{plain})*" if release else plain
+        body = rf"{plain}(?:{release}[\r\n]*[^\r\n]?{plain})*+" if release else plain
         return re.compile(rf"(?=[\s\S]){body}(?:{end}[{self.gap}]*)?")
 
     @cached_property
