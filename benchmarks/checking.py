@@ -26,7 +26,17 @@ def pydifact():
 def makotest():
     from makotest import validate_edifact
 
-    return lambda path: len(validate_edifact(path.read_bytes(), "2026-05-15").messages)
+    def work(path):
+        # It refuses more than 10 MB, so it gets the messages as interchanges of twelve.
+        head, *messages = path.read_bytes().rpartition(b"UNZ+")[0].split(b"UNH+")
+        dozens = (
+            b"UNH+".join([head, *messages[at : at + 12]]) for at in range(0, len(messages), 12)
+        )
+        return sum(
+            len(validate_edifact(d + b"UNZ+12+REF1'", "2026-05-15").messages) for d in dozens
+        )
+
+    return work
 
 
 def run_here(tool, path):
@@ -45,7 +55,7 @@ def run(tool, path):
 
 
 def main():
-    from benchmarks.inputs import prepare
+    from benchmarks.inputs import add_use_cases, prepare
 
     with tempfile.TemporaryDirectory() as folder:
         files = prepare(Path(folder))
@@ -64,9 +74,12 @@ def main():
             print(f"  ten times the input: {large / small:.1f} times the time", end=", ")
             print(f"{(high - empty) / (low - empty):.1f} times the memory")
             print(f"  peak memory above an empty run: {(high - empty) / size:.1f} times the file")
-            for peer in peers if "--alone" not in sys.argv else ():
+            for peer in peers:
                 seconds = run(peer, path)[0]
                 print(f"  {peer}: {seconds:.1f} s, {seconds / large:.1f} times ours", flush=True)
+        add_use_cases(Path(folder))
+        seconds = run("ours", files["MSCONS small"])[0]
+        print(f"a tenth of the MSCONS, against its AHB too: {seconds:.2f} s")
 
 
 if __name__ == "__main__":

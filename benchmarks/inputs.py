@@ -1,11 +1,13 @@
 """The large files of the benchmarks, and a home that has their guide."""
 
+import json
 import os
 from pathlib import Path
 
 from edieditor.guides.shelf import Shelf
 from edieditor.importers.importing import import_document
 from tests import profiles
+from tests.handbooks import nested_ahb
 from tests.samples import large_orders
 
 CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
@@ -26,3 +28,9 @@ def prepare(folder):
     for name, text in texts.items():
         (folder / name).write_bytes(text.encode("latin-1"))
     return {name: folder / name for name in texts}
+
+
+def add_use_cases(folder):
+    lines = json.loads((CORPUS / "second-reading/ahb-FV2604/13025.json").read_bytes())["lines"]
+    data = nested_ahb("MSCONS", {"13025": lines})
+    import_document(data, "ahb.docx", Shelf(folder / "guides"), lambda _share: None)

@@ -30,6 +30,7 @@ class Finding:
     data_element: str | None
     value: str | None
     message: str
+    aperak_code: str | None
 
 
 class EdiFile:

@@ -12,6 +12,7 @@ from edieditor.document import composing
 from edieditor.document.blanks import new_reference
 from edieditor.document.composing import Party
 from edieditor.document.document import Document
+from edieditor.document.guidance import Guidance
 from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.guides.conditions import field_of
@@ -53,7 +54,7 @@ def use_cases(library: Library, guide: Guide) -> dict[str, str]:
     books = library.books(guide.type, guide.version)
     named = {key: edition.about.use_cases[key] for key, edition in sorted(books.items())}
     codes = {code: name for own in _naming_fields(guide) for code, name in own.codes.items()}
-    return named | {code: name for code, name in codes.items() if code not in named}
+    return named | {code: name or named.get(code, "") for code, name in codes.items()}
 
 
 def party(identifier: str) -> Party:
@@ -154,15 +155,18 @@ def _mark(document: Document, order: Order) -> None:
         tag, qualifier = subject.segment.tag, subject.segment.value(1)
         if tag in ("UNH", "UNT", "UNZ") or (tag, qualifier) in (("DTM", "137"), ("RFF", "Z13")):
             continue
+        guidance, entry = (
+            Guidance.at(document.analysis.message_at(index), index),
+            document.analysis.entry(index),
+        )
         for own in subject.spec.fields:
+            codes = (guidance.codes(entry, own) if guidance and entry else ()) or own.codes
             value = subject.segment.value(*own.place)
             is_natural = (
                 own.id in samples.REFERENCES or own.rule == "sequence" or own.id in ("3055", "2379")
             )
             is_natural = (
-                is_natural
-                or len(own.codes) == 1
-                or (tag == "UNB" and own.id not in ("0004", "0010"))
+                is_natural or len(codes) == 1 or (tag == "UNB" and own.id not in ("0004", "0010"))
             )
             if value and not is_natural and value not in given and (tag, value) not in carried:
                 document.made_up.add(index, own.place)

@@ -62,19 +62,13 @@ class Document:
 
     @classmethod
     def unchecked(cls, data: bytes, library: Library) -> "Document":
-        steps = cls.loading(data, library)
-        del data
-        try:
-            while True:
-                next(steps)
-        except StopIteration as end:
-            document: Document = end.value
-        return document
+        return _completed(cls.loading(data, library))
 
     @classmethod
     def from_bytes(cls, data: bytes, library: Library) -> "Document":
-        document = cls.unchecked(data, library)
-        del data
+        steps = cls.loading(data, library)
+        del data  # So that the bytes are freed once they are decoded.
+        document = _completed(steps)
         document.analysis.finish()
         return document
 
@@ -250,6 +244,15 @@ class Document:
             while message.job and message.effort <= budget:
                 budget -= message.effort
                 message.finish_stage()
+
+
+def _completed(steps: Generator[float, None, Document]) -> Document:
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        document: Document = end.value
+    return document
 
 
 def _digest(data: bytes) -> bytes:

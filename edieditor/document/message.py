@@ -31,7 +31,6 @@ SMALL = 2000
 """Up to this many segments, work is done at once rather than step by step."""
 
 _STEP = 250
-_FEW = 200
 _USE_CASE_EFFORT = 12
 _SERIES_EASE = 8
 _USE_CASE = ("RFF", "Z13")
@@ -303,7 +302,9 @@ class Message:
         kept, last_at, last_number = self.placement.kept[start:stop], -1, 0
         for at, (code, piece) in enumerate(zip(codes, pieces, strict=True)):
             key = piece[:4] if code == UNPLACED else code
-            accepted = accepts.get(key) or accepts.setdefault(key, self._accept(start + at))
+            accepted = accepts.get(key) or accepts.setdefault(
+                key, self._accept(start + at, codes.count(code))
+            )
             match = accepted(piece)
             if match and match.lastindex:
                 number = int(match[1])
@@ -319,15 +320,11 @@ class Message:
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks
 
-    def _accept(self, index: int) -> Accept:
+    def _accept(self, index: int, count: int) -> Accept:
         spec = self.spec(index)
         if spec.tag in ("UNH", "UNT") or self._is_unknown(index):
             return never
-        return (
-            accept(spec, self.surroundings.notation)
-            if len(self) > _FEW or is_frequent(spec)
-            else never
-        )
+        return accept(spec, self.surroundings.notation) if is_frequent(spec, count) else never
 
     # Findings
 

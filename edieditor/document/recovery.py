@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 
 from edieditor import limits
@@ -14,6 +15,8 @@ from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.source import Source
 
 FORMAT = 1
+
+_PORTION = 20_000
 
 
 def snapshot(document: Document, name: str) -> Callable[[], bytes]:
@@ -29,7 +32,11 @@ def snapshot(document: Document, name: str) -> Callable[[], bytes]:
         "answers": document.answers,
     }
     head = json.dumps(about) + "\n"
-    return lambda: (head + "".join(pieces)).encode("utf-8", "surrogatepass")
+    # In portions, between which the window's thread gets its turn.
+    portions = ("".join(pieces[at : at + _PORTION]) for at in range(0, len(pieces), _PORTION))
+    return lambda: b"".join(
+        text.encode("utf-8", "surrogatepass") for text in chain([head], portions)
+    )
 
 
 def restore(path: Path, library: Library) -> tuple[Document, str]:

@@ -157,7 +157,7 @@ def _in_message(analysis: Analysis, message: Message, node: Node) -> list[Node]:
             for located in analysis.located_between(node.stop - 1, node.stop)
             if located.missing and located.missing.tag == "UNT"
         ]
-    return _gathered(node, starts, child, repeats, ghosts)
+    return _gathered(node, starts, child, repeats, ghosts, message.is_placed)
 
 
 def _gathered(
@@ -166,6 +166,7 @@ def _gathered(
     child: Callable[[int], Node],
     repeats: Callable[[int], bool],
     ghosts: list[Node],
+    is_placed: bool = True,
 ) -> list[Node]:
     """The children with the ghosts between them; a long run of repeats as ranges."""
     count = len(starts)
@@ -178,9 +179,10 @@ def _gathered(
         nodes = [child(at) for at in range(head)]
         for first in range(head, count - tail, size):
             last = min(first + size, count - tail) - 1
-            start, stop = starts[first], child(last).stop
+            start, stop = starts[first], starts[last + 1] if last + 1 < count else child(last).stop
             ordinals = (first - head + 1, last - head + 1)
-            nodes.append(Node(Kind.RANGE, start, stop, parent.depth, child(first).entry, ordinals))
+            entry = child(first).entry if is_placed else None
+            nodes.append(Node(Kind.RANGE, start, stop, parent.depth, entry, ordinals))
         covered = range(starts[head] + 1, nodes[-1].stop + 1)
         ghosts = [ghost for ghost in ghosts if ghost.start not in covered]
         nodes += [child(at) for at in range(count - tail, count)]

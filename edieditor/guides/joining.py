@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.schema import Json
 from edieditor.guides.service import interchange_header
-from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
+from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase, naming_segments
 
 
 @dataclass
@@ -23,9 +23,10 @@ def join(guide: Guide, data: Json, document: str) -> UseCase:
         for text, parts in data["expressions"].items()
     }
     packages = {name: expressions[text] for name, text in data["packages"].items()}
-    use_case = UseCase(
-        data["id"], data["name"], data["direction"], document, data["conditions"], packages
-    )
+    # A column's head leans on its chapter: "Bestellung" where the guide says of what.
+    names = (f.codes.get(data["id"]) for spec in naming_segments(guide) for f in spec.fields[1:2])
+    name = next(filter(None, names), data["name"])
+    use_case = UseCase(data["id"], name, data["direction"], document, data["conditions"], packages)
     use_case.is_cut = not data["whole"]
     joiner = _Joiner(use_case, expressions)
     for segment in data["segments"]:

@@ -5,9 +5,8 @@ wrong one.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import lru_cache
-from itertools import count
 
 from edieditor.guides.directory import directory
 from edieditor.guides.model import REQUIRED, Element, Field, SegmentSpec
@@ -26,13 +25,15 @@ def never(_piece: str) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _requests(_spec: SegmentSpec) -> Iterator[int]:
-    return count()
+def _seen(_spec: SegmentSpec) -> list[int]:
+    return [0]
 
 
-def is_frequent(spec: SegmentSpec) -> bool:
+def is_frequent(spec: SegmentSpec, more: int) -> bool:
     """Compiling a pattern costs as much as checking dozens of segments rule by rule."""
-    return next(_requests(spec)) >= 30
+    seen = _seen(spec)
+    seen[0] += more
+    return seen[0] >= 30
 
 
 @lru_cache(maxsize=4096)

@@ -23,7 +23,7 @@ from edieditor.ui.tabs import Tabs
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
 
-DELAY_MILLISECONDS = 1000
+_PAUSE_MILLISECONDS, _LONGEST_SECONDS = 700, 10
 _ENDING = ".unsaved"
 
 
@@ -42,7 +42,8 @@ class Rescue(QObject):
         self._changed: set[Document] = set()
         self._writer: ThreadPoolExecutor | None = None
         self._writing: list[Future[None]] = []
-        self._timer = QTimer(self, singleShot=True, interval=DELAY_MILLISECONDS)
+        self._due = 0.0
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._timer.timeout.connect(self.keep)
         tabs.editor_added.connect(self._adopt)
         tabs.updated.connect(self._later)
@@ -55,8 +56,10 @@ class Rescue(QObject):
             self._changed.add(document)
 
     def _later(self) -> None:
-        # Not started anew by each key, or steady typing would never be kept.
+        """Waits for a pause in the typing, but not for ever."""
         if not self._timer.isActive():
+            self._due = time.monotonic() + _LONGEST_SECONDS
+        if time.monotonic() < self._due:
             self._timer.start()
 
     def _in_background(self, work: Callable[[], None]) -> None:

@@ -61,6 +61,10 @@ def apply(theme: str) -> None:
     if theme in schemes and is_dark() != (theme == "dark"):
         # Not every desktop lets Qt switch the scheme.
         QApplication.setPalette(_palette(theme == "dark"))
+    # Fusion draws a check box's frame darker than the window, which a dark one would swallow.
+    boxes = QPalette()
+    boxes.setColor(Role.Window, QColor("#c8c8c8"))
+    QApplication.setPalette(boxes, "QCheckBox")
 
 
 def _palette(dark: bool) -> QPalette:

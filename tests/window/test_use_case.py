@@ -20,7 +20,7 @@ def editor(clerk):
 
 
 def test_the_header_names_the_use_case_and_what_is_undecided(editor):
-    assert "17001 Ein langer Name" in editor.header.identity.text()
+    assert "17001 Bestellung Geräteübernahme" in editor.header.identity.text()
     assert editor.header.use_case.text() == "Use case: 1 rule undecided"
     assert "AHB" in editor.header.checked.text()
 
