@@ -78,8 +78,8 @@ def main():
                 seconds = run(peer, path)[0]
                 print(f"  {peer}: {seconds:.1f} s, {seconds / large:.1f} times ours", flush=True)
         add_use_cases(Path(folder))
-        seconds = run("ours", files["MSCONS small"])[0]
-        print(f"a tenth of the MSCONS, against its AHB too: {seconds:.2f} s")
+        seconds = run("ours", files["MSCONS large"])[0]
+        print(f"MSCONS, against its AHB too: {seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -198,3 +198,13 @@ def test_settings_keep_what_they_do_not_know_and_set_damage_aside(home):
     (home / "settings.json").write_text("{broken")
     assert "settings.json.damaged" in Settings.load().note()
     assert (home / "settings.json.damaged").read_text() == "{broken"
+
+
+def test_a_folder_gives_the_same_result_on_all_cores(cli, tmp_path, monkeypatch):
+    for number in range(6):
+        (tmp_path / f"{number}.edi").write_bytes(
+            (FAULTY if number % 2 else "UNH+1'").encode("latin-1")
+        )
+    alone = cli("check", tmp_path, "--json")
+    monkeypatch.setattr("edieditor.cli.check._WORTH_WORKERS", 0)
+    assert (cli("check", tmp_path, "--json"), alone[0]) == (alone, 1)

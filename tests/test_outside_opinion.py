@@ -47,9 +47,11 @@ def test_our_answers():
     install({"4": "Muss"})
     orders = changed(ORDERS, "203:20200101", "203:20200231"), ORDERS, without(ORDERS, "DTM+203")
     faulty, right, lacking = (opened(text).analysis for text in orders)
+    # Today's AHB has a positive CONTRL only for gas.
+    gas = opened(ORDERS.replace(":500", ":502").replace("::293", "::332")).analysis
     answers = (
         contrl.write(faulty),
-        contrl.write(right),
+        contrl.write(gas),
         aperak.write(right),
         aperak.write(lacking),
     )

@@ -13,7 +13,18 @@ from edieditor.guides.library import Library
 from edieditor.importers.draft import Refusal
 from tests.documents import docx, mig_xml
 from tests.handbooks import install, line, nested_ahb, orders_lines
-from tests.samples import ORDERS, all_nodes, changed, findings, index_of, node_of, opened, without
+from tests.samples import (
+    ORDERS,
+    all_nodes,
+    changed,
+    findings,
+    index_of,
+    large_orders,
+    node_of,
+    opened,
+    recounted,
+    without,
+)
 
 CONDITIONS = {
     1: "Wenn BGM+Z10 vorhanden",
@@ -277,3 +288,50 @@ def test_after_edits_the_findings_are_those_of_a_fresh_check():
             ) == tree.severity_rank(fresh.analysis, tree.root(fresh.analysis))
 
     run()
+
+
+def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
+    conditions = {
+        **CONDITIONS,
+        6: "Wenn in dieser SG29 QTY DE6060 = 7/8",
+        7: "Wenn in dieser SG29 QTY DE6411 = H87",
+    }
+    rules = {
+        "29": "Muss [6] Kann",
+        "29 5004": "X [902] [7]",
+        "SG 46": "Muss [7]",
+        "46 1154": "X [940]",
+    }
+    install(rules, conditions)
+    library, lines = Library(), large_orders(30).splitlines(keepends=True)
+    pieces = st.sampled_from(
+        [
+            "",
+            "QTY+145:7:H87'\n",
+            "QTY+145:2'\n",
+            "MOA+203:-1'\n",
+            "RFF+Z09:1234567890123'\n",
+            "RFF+Z03:1'\n",
+        ]
+    )
+
+    @settings(max_examples=40)
+    @given(st.dictionaries(st.integers(30, len(lines) - 6), pieces, min_size=3, max_size=12))
+    def run(edits):
+        text = "".join(edits.get(at, line) for at, line in enumerate(lines))
+        results = []
+        for fewest in (2, 10**9):
+            monkeypatch.setattr("edieditor.ahb.replay.FEWEST", fewest)
+            document = Document.from_text(text, library)
+            results.append((findings(document), document.analysis.messages[0].verdict.undecided))
+        assert results[0] == results[1]
+
+    run()
+    faulty = (
+        "".join(lines).replace("MOA+203:20.50", "MOA+203:-1").replace("MOA+203:7.50'\nRFF", "RFF")
+    )
+    monkeypatch.setattr("edieditor.ahb.replay.FEWEST", 2)
+    assert found(recounted(faulty)) == [
+        ("ahb-missing-segment", "MOA", "Z29"),
+        ("ahb-format", "MOA", "Z35"),
+    ]

@@ -42,6 +42,8 @@ class Judge:
         self._kinds: dict[int, frozenset[Kind]] = {}
         self._conditions: dict[str, Condition] = {}
         self._fixed: dict[str, Need] = {}
+        self.trace: list[tuple[str, Site, Truth]] | None = None
+        """While this is a list, it gets each condition that is asked."""
         self._open_packages: set[str] = set()
 
     def condition(self, key: str) -> Condition:
@@ -69,6 +71,8 @@ class Judge:
 
     def truth(self, key: str, site: Site) -> Truth:
         found = self.from_message(key, site)
+        if self.trace is not None:
+            self.trace.append((key, site, found))
         return self._answers.get(self.text(key)) if found is None and self._answers else found
 
     def from_message(self, key: str, site: Site) -> Truth:

@@ -78,6 +78,20 @@ def _candidates(guide: Guide, query: Query) -> list[_Specs]:
     return found
 
 
+@lru_cache(maxsize=4096)
+def reads_free_values(guide: Guide, sentence: Sentence) -> bool:
+    """Whether more than codes, and the presence of values, can change its truth."""
+    for query in sentence.queries:
+        for step, specs in zip(query.steps, _candidates(guide, query), strict=True):
+            for spec in specs:
+                shift = _known_shift(step, spec)
+                fields = [spec.field_at(e + shift, c) for e, c in step.pattern]
+                fields += [f for f in spec.fields if f.id == step.element]
+                if not all(field and field.codes for field in fields):
+                    return True
+    return False
+
+
 class Queries:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene

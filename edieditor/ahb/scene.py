@@ -69,6 +69,7 @@ class Scene:
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.codes), None)
+        self._times: dict[tuple[int, GroupSpec, str], datetime | None] = {}
         self.transactions = transaction_groups(self.guide)
 
     def find(self, specs: tuple[SegmentSpec, ...], start: int, stop: int) -> Iterator[int]:
@@ -92,8 +93,30 @@ class Scene:
 
     def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
         """The point in time of a DTM, if it has a zone."""
-        value, code = spec.find("2380"), spec.find("2379")
-        if not (value and code):
-            return None
-        found = dates.moment(segment.value(*value.place), segment.value(*code.place))
+        found = (
+            dates.moment(segment.value(1, 2), segment.value(1, 3)) if spec.tag == "DTM" else None
+        )
         return found if found and found.tzinfo else None
+
+    def time_around(self, group: Group, qualifier: str) -> datetime | None:
+        """That of the DTM with this qualifier in the nearest group that has a place for one."""
+        holders = _holders(self.guide, qualifier)
+        around: Group | None = group
+        while around and around.entry not in holders:
+            around = around.parent
+        if around is None:
+            return None
+        key = (around.start, around.entry, qualifier)
+        if key not in self._times:
+            found = self.find(holders[around.entry], around.start, around.stop)
+            index = next((i for i in found if self.segment(i).value(1) == qualifier), None)
+            self._times[key] = (
+                None if index is None else self.moment(self.spec(index), self.segment(index))
+            )
+        return self._times[key]
+
+
+@lru_cache(maxsize=256)
+def _holders(guide: Guide, qualifier: str) -> dict[GroupSpec | None, tuple[SegmentSpec, ...]]:
+    specs = [s for s in guide.by_tag.get("DTM", ()) if s.fields and qualifier in s.fields[0].codes]
+    return {spec.parent: tuple(s for s in specs if s.parent is spec.parent) for spec in specs}

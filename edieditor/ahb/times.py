@@ -79,24 +79,10 @@ def time_test(text: str) -> Test | None:
     if not match:
         return None
 
+    sign, qualifier = match.groups()
+
     def test(scene: Scene, site: Site) -> Truth:
-        own = _moment(scene, site)
-        specs = tuple(
-            s
-            for s in scene.guide.by_tag.get("DTM", ())
-            if s.fields and match[2] in s.fields[0].codes
-        )
-        parents = {spec.parent for spec in specs}
-        group = next((g for g in site.group.outwards() if g.entry in parents), None)
-        found = (
-            scene.find(tuple(s for s in specs if s.parent is group.entry), group.start, group.stop)
-            if group
-            else iter(())
-        )
-        index = next(found, None)
-        if index is None or scene.segment(index).value(1) != match[2]:
-            return None
-        other = scene.moment(scene.spec(index), scene.segment(index))
-        return bool(COMPARISONS[match[1]](own, other)) if own and other else None
+        own, other = _moment(scene, site), scene.time_around(site.group, qualifier)
+        return bool(COMPARISONS[sign](own, other)) if own and other else None
 
     return test

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
+from edieditor.ahb import replay
 from edieditor.ahb.fields import FieldCheck, Open
 from edieditor.ahb.judge import Judge, Need
 from edieditor.ahb.reasons import deciding, labelled
+from edieditor.ahb.replay import Replay
 from edieditor.ahb.scene import Group, Site
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
@@ -93,34 +95,49 @@ class Walk:
                     group,
                 )
             return
+        is_many = (
+            isinstance(entry, GroupSpec) and len(spans) >= replay.FEWEST and judge.trace is None
+        )
+        short_cut = Replay(judge, self._packaged) if is_many else None
         for number, (start, stop) in enumerate(spans):
             self._steps += 1
             if self._steps % _PAUSE_EVERY == 0:
                 yield None
             inner = Group(entry, start, stop, group) if isinstance(entry, GroupSpec) else group
-            site = Site(inner, entry, start, self._scene.segment(start))
-            need = judge.need(rule.expression, site)
-            if need is Need.EXCLUDED:
-                why = deciding(judge, rule.expression, site, False)
-                yield _breach(
-                    start,
-                    self._wording.unused(structure.title(entry), rule.expression, why),
-                    entry,
-                    group,
-                )
-                continue
-            if need is Need.UNDECIDED:
-                self._undecided.add((entry, None))
-            if number == 0:
-                yield from self._repeats(group, rule, site, spans)
-            if inner is not group:
-                yield from self._group(inner)
-                continue
-            for fault in self._fields.faults(rule, site):
-                yield _breach(start, fault, entry, group)
-            if entry in self._packaged:
-                counter = next(g for g in group.outwards() if g.entry is _counter(entry))
-                self._counted[entry, counter.start].append(site)
+            check = self._occurrence(group, inner, entry, start, spans if number == 0 else None)
+            if not (short_cut and number and stop - start <= replay.LONGEST):
+                yield from check
+            elif not short_cut.is_faultless(inner):
+                yield from short_cut.recording(inner, check)
+
+    def _occurrence(
+        self, group: Group, inner: Group, entry: Entry, start: int, spans: _Spans | None
+    ) -> Iterator[Breach | None]:
+        """The first one gets the `spans` of all, to count them."""
+        judge, rule = self._judge, self._use_case.rules[entry]
+        site = Site(inner, entry, start, self._scene.segment(start))
+        need = judge.need(rule.expression, site)
+        if need is Need.EXCLUDED:
+            why = deciding(judge, rule.expression, site, False)
+            yield _breach(
+                start,
+                self._wording.unused(structure.title(entry), rule.expression, why),
+                entry,
+                group,
+            )
+            return
+        if need is Need.UNDECIDED:
+            self._undecided.add((entry, None))
+        if spans:
+            yield from self._repeats(group, rule, site, spans)
+        if inner is not group:
+            yield from self._group(inner)
+            return
+        for fault in self._fields.faults(rule, site):
+            yield _breach(start, fault, entry, group)
+        if entry in self._packaged:
+            counter = next(g for g in group.outwards() if g.entry is _counter(entry))
+            self._counted[entry, counter.start].append(site)
 
     def _repeats(
         self, group: Group, rule: EntryRule, site: Site, spans: _Spans

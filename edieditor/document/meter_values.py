@@ -43,19 +43,7 @@ def _time(piece: str, notation: Notation) -> tuple[str, int | None]:
         return qualifier, int(value) * _STEP_SECONDS[
             code
         ] if value.isascii() and value.isdigit() and len(value) < 7 else None
-    moment: datetime | None = None
-    if (
-        code == "303"
-        and len(value) == 15
-        and value.isascii()
-        and value[:12].isdigit()
-        and value[12:] in ("+00", "+01", "+02")
-    ):
-        try:
-            moment = datetime.fromisoformat(f"{value[:8]}T{value[8:]}")
-        except ValueError:
-            moment = None
-    elif moment := dates.moment(value, code):
+    if moment := dates.moment(value, code):
         moment = moment.replace(tzinfo=moment.tzinfo or dates.german_zone())
     return qualifier, int(moment.timestamp()) if moment and 1970 < moment.year < 3000 else None
 

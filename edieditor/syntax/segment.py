@@ -78,11 +78,25 @@ def tag_of(piece: str, notation: Notation) -> str:
 
 
 def split(piece: str, notation: Notation) -> Segment:
-    body = unwrapped(cut(piece, notation).body[:SEGMENT_CHARACTERS])
     release, element, component = notation.release, notation.element, notation.component
+    body = piece.rstrip(notation.gap)
+    is_plain = (
+        body[-1:] == notation.terminator
+        and body[-2:-1] != release
+        and len(body) < 1000
+        and body.isprintable()
+    )
+    body = body[:-1] if is_plain else unwrapped(cut(piece, notation).body[:SEGMENT_CHARACTERS])
     if not release or release not in body:
         tag, *elements = body.split(element)
         return Segment(tag, [text.split(component) for text in elements])
+    if body.count(release) == body.count(release + element) and release + release not in body:
+        # The plus sign of a time zone is all that most segments release.
+        tag, *elements = body.replace(release + element, _ELEMENT).split(element)
+        return Segment(
+            tag.replace(_ELEMENT, element),
+            [text.replace(_ELEMENT, element).split(component) for text in elements],
+        )
     body = (
         body.replace(release + release, _RELEASE)
         .replace(release + element, _ELEMENT)

@@ -64,7 +64,7 @@ def apply(theme: str) -> None:
     # Fusion draws a check box's frame darker than the window, which a dark one would swallow.
     boxes = QPalette()
     boxes.setColor(Role.Window, QColor("#c8c8c8"))
-    QApplication.setPalette(boxes, "QCheckBox")
+    QApplication.setPalette(boxes, "QCheckBox")  # type: ignore[arg-type]
 
 
 def _palette(dark: bool) -> QPalette:

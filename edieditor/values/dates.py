@@ -65,6 +65,9 @@ _SURELY_RIGHT = {
     "second": "[0-5][0-9]",
 }
 
+_USUAL = re.compile(r"[0-9]{8}(?:[01][0-9]|2[0-3])[0-9]{2}\+0[0-2]")
+"""What a load profile has by the thousand."""
+
 CODES = (*_FORMATS, *_UNITS, _NOTICE_CODE)
 
 
@@ -183,6 +186,11 @@ def _out_of_range(parts: dict[str, int], *, ends_period: bool) -> str | None:
 
 def moment(value: str, code: str) -> datetime | None:
     """The start of a right value that names a year. Aware if the format has a zone."""
+    if code == "303" and _USUAL.fullmatch(value):
+        try:
+            return datetime.fromisoformat(f"{value[:8]}T{value[8:]}")
+        except ValueError:
+            return None
     if not is_single_date(code) or problem(value, code):
         return None
     points = _points(value, code)
