@@ -57,8 +57,8 @@ def test_our_answers():
     )
     first, *others = (objections(answer) for answer in answers)
     assert others == [[]] * 3
-    # It wants a code in every UCM. The AHB has one only for a fault in UNH or UNT, and asks for
-    # UCS just when there is none.
+    # It wants a code in every UCM and UCS. The AHB has one only at the level of the fault, and
+    # asks for the next level just when there is none.
     assert [
-        text for text in first if not re.match("UCM .* DE (0085|0013) .* is required", text)
+        text for text in first if not re.match("UC[MS] .* DE (0085|0013) .* is required", text)
     ] == []
