@@ -14,6 +14,7 @@ from edieditor.ui.tabs import Tabs
 
 class SearchBar(QWidget):
     said = Signal(str)
+    replacing_changed = Signal(bool)
 
     def __init__(self, tabs: Tabs) -> None:
         super().__init__()
@@ -46,6 +47,7 @@ class SearchBar(QWidget):
         return line
 
     def _show_replacing(self, is_shown: bool) -> None:
+        self.replacing_changed.emit(is_shown)
         for widget in self._replacing:
             widget.setVisible(is_shown)
 

@@ -88,8 +88,11 @@ class MainWindow(QMainWindow):
         self._fill(self._bar, TOOL_BAR)
         for button in self._bar.findChildren(QToolButton):
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._bar.addWidget(self.search)
         self.addToolBar(self._bar)
+        self._search_bar = QToolBar(self.search.needle.accessibleName(), movable=False)
+        self._search_bar.addWidget(self.search)
+        self.addToolBar(self._search_bar)
+        self.search.replacing_changed.connect(self._place_search)
         self.welcome = Welcome(
             [
                 self.action[name]
@@ -107,6 +110,11 @@ class MainWindow(QMainWindow):
         self.welcome.file_chosen.connect(self.tabs.open)
         self._stack.addWidget(self.welcome)
         self._update()
+
+    def _place_search(self, is_replacing: bool) -> None:
+        """Replacing gets a row of its own, since a tool bar hides what does not fit."""
+        if is_replacing != self.toolBarBreak(self._search_bar):
+            (self.insertToolBarBreak if is_replacing else self.removeToolBarBreak)(self._search_bar)
 
     def _made(self, declared: Action) -> QAction:
         if declared.fill:
@@ -193,11 +201,13 @@ class MainWindow(QMainWindow):
         language.apply(self.settings.language)
         self.guides.discard_manager(is_leaving=False)
         self.removeAction(self.action["show-insert"])
+        self._place_search(is_replacing=False)
+        self.removeToolBar(self._search_bar)
         self.removeToolBar(self._bar)
         self._stack.removeWidget(self.welcome)
         menus = self.menuBar().findChildren(QMenu)
         self.menuBar().clear()
-        for old in (self._bar, self.welcome, *menus):
+        for old in (self._bar, self._search_bar, self.welcome, *menus):
             old.deleteLater()
         self._build()
         self.tabs.rebuild()

@@ -182,6 +182,24 @@ def test_counters_can_be_switched_off(clerk):
     assert [finding["rule"] for finding in findings(clerk.editor.document)] == ["wrong-count"]
 
 
+@pytest.mark.parametrize("width", [1024, 1366])
+def test_replacing_fits_a_german_window(clerk, width):
+    clerk.open(ORDERS)
+    clerk.choose("View", "Language", "Deutsch")
+    clerk.qtbot.waitUntil(lambda: clerk.window.menuBar().actions()[0].text() == "&Datei")
+    clerk.window.showNormal()
+    clerk.window.resize(width, 700)
+    clerk.settle()
+    search, top = clerk.window.search, clerk.window.centralWidget().y()
+    clerk.press("Ctrl+H")
+    clerk.type("testort")
+    clerk.settle()
+    assert (search.needle.text(), search.replace_all.isVisible()) == ("testort", True)
+    clerk.press("Esc")
+    clerk.settle()
+    assert (search.needle.isVisible(), clerk.window.centralWidget().y()) == (True, top)
+
+
 def test_find_and_replace(clerk):
     clerk.open(ORDERS)
     clerk.press("Ctrl+H")
