@@ -17,20 +17,26 @@ _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+12", re.IGNORECASE)
 
 
 @lru_cache(maxsize=1)
-def _stored(path: Path) -> Mapping[str, str]:
+def _stored(path: Path) -> tuple[Mapping[str, str], Path | None]:
+    """The names, and where the file was put if it is damaged."""
     try:
-        return {
-            str(key): name.strip() for key, name in json.loads(path.read_bytes())["names"].items()
-        }
+        stored = json.loads(path.read_bytes())["names"]
+        return {str(key): name.strip() for key, name in stored.items()}, None
     except OSError:
-        return {}
+        return {}, None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        set_aside(path)
-        return {}
+        return {}, set_aside(path)
 
 
 def names() -> Mapping[str, str]:
-    return _stored(home() / "partners.json")
+    return _stored(home() / "partners.json")[0]
+
+
+def note() -> str:
+    """What the user should know about loading, if anything."""
+    path = _stored(home() / "partners.json")[1]
+    text = _("The list of market partners was damaged and is now empty. The old file is {path}.")
+    return text.format(path=path) if path else ""
 
 
 def save(named: Mapping[str, str]) -> None:

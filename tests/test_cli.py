@@ -26,6 +26,15 @@ def file(tmp_path):
     return write
 
 
+@pytest.mark.parametrize("content", ["{broken", "[]", '{"names": {"9900259000002": 5}}'])
+def test_damaged_partner_names_are_set_aside_with_a_note(cli, file, home, content):
+    home.mkdir(exist_ok=True)
+    (home / "partners.json").write_text(content)
+    status, _out, err = cli("check", file(ORDERS))
+    assert (status, "partners.json.damaged" in err) == (0, True)
+    assert (home / "partners.json.damaged").read_text() == content
+
+
 def test_check_prints_json(cli, file):
     status, out, _err = cli("check", file(FAULTY), "--json")
     [report] = json.loads(out)["files"]

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from edieditor import __version__, error_log
+from edieditor import __version__, error_log, partners
 from edieditor.cli import check, clearing, crafting, export, guides, rewrite, show
 from edieditor.cli.output import FAILED, note
 from edieditor.errors import EdiEditorError
@@ -36,8 +36,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         settings = Settings.load()
         set_language(settings.language)
-        if settings.note():
-            note(settings.note())
+        for text in filter(None, (settings.note(), partners.note())):
+            note(text)
         arguments = parser().parse_args(argv)
         status: int = arguments.run(arguments)
         sys.stdout.flush()

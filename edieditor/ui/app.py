@@ -12,7 +12,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from edieditor import __version__, error_log
+from edieditor import __version__, error_log, partners
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, set_language
 from edieditor.settings import Settings
@@ -105,8 +105,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if sys.platform == "darwin":
         application.installEventFilter(_FinderOpening(window))
     window.show()
-    if settings.note():
-        dialogs.tell(window, settings.note())
+    for text in filter(None, (settings.note(), partners.note())):
+        dialogs.tell(window, text)
     window.rescue.restore()
     for path in arguments.files:
         window.tabs.open(path)
