@@ -85,6 +85,11 @@ def stored() -> dict[str, tuple[Path, str]]:
     return dict(sorted(found.items()))
 
 
+def damaged() -> list[Path]:
+    """The files that `stored` has set aside."""
+    return sorted((home() / "templates").glob("*.damaged*"))
+
+
 def store(name: str, text: str) -> None:
     """One of the same name is replaced."""
     known = stored().get(name.strip())

@@ -187,6 +187,9 @@ class CraftingActions(EditorActions):
             own.addAction(_("One for each row of a table…"), partial(self._series, text))
             own.addAction(_("Edit"), partial(self._edit_template, name, text))
             own.addAction(_("Remove"), partial(self._remove_template, name, path))
+        for path in templates.damaged():
+            note = _("Damaged, and set aside: {path}").format(path=path)
+            menu.addAction(_("Damaged template…"), partial(dialogs.tell, self._tabs.window(), note))
         menu.addSeparator()
         editor = self._tabs.editor
         menu.addAction(_("Save this file as a template…"), self._store).setEnabled(

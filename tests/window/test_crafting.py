@@ -92,6 +92,16 @@ def test_placeholders_are_offered_filling_and_templates_are_kept(clerk):
     )
 
 
+def test_a_damaged_template_is_kept_and_named(clerk, home):
+    (home / "templates").mkdir(parents=True)
+    (home / "templates" / "a.json").write_text("{broken")
+    said = []
+    clerk.will(lambda dialog: (said.append(dialog.text()), dialog.accept()))
+    clerk.choose("File", "Templates", "Damaged")
+    assert "a.json.damaged" in said[0]
+    assert (home / "templates" / "a.json.damaged").read_text() == "{broken"
+
+
 def table(clerk, content):
     clerk.open(content)
     clerk.press("F9")
