@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
+from edieditor.ui.dialogs import waiting
 from edieditor.ui.labels import Notice
 
 Step = TypeVar("Step")
@@ -43,15 +44,13 @@ class Maker(QDialog):
         raise NotImplementedError
 
     def finish(self) -> None:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            self.made = self.make()
+            with waiting():
+                self.made = self.make()
         except EdiEditorError as error:
             self.notice.show_text("error", str(error))
         else:
             self.accept()
-        finally:
-            QApplication.restoreOverrideCursor()
 
     def ask(self) -> Document | None:
         self.exec()

@@ -106,7 +106,8 @@ class ClearingActions(EditorActions):
 
     def _answer(self, write: Callable[[Analysis], Document]) -> None:
         try:
-            document = write(self._editor.document.analysis)
+            with dialogs.waiting():
+                document = write(self._editor.document.analysis)
         except EdiEditorError as error:
             dialogs.tell(self._tabs, str(error))
             return
@@ -133,7 +134,8 @@ class ClearingActions(EditorActions):
     def _compare(self, left: Editor, right: Editor) -> None:
         from edieditor.ui.compare_page import ComparePage
 
-        page = ComparePage((left.document, right.document), (left.name, right.name))
+        with dialogs.waiting():
+            page = ComparePage((left.document, right.document), (left.name, right.name))
         page.place_chosen.connect(self._go_to)
         self._tabs.add_page(page, _("Comparison"))
 

@@ -107,7 +107,8 @@ class CraftingActions(EditorActions):
     def _anonymise(self, editors: list[Editor]) -> None:
         from edieditor.crafting import anonymising
 
-        run = anonymising.Run([editor.document for editor in editors])
+        with dialogs.waiting():
+            run = anonymising.Run([editor.document for editor in editors])
         for editor, data in (
             zip(editors, run.results(), strict=True) if self._is_agreed(run) else ()
         ):
@@ -118,10 +119,12 @@ class CraftingActions(EditorActions):
         from edieditor.crafting import anonymising, batches
 
         if source := dialogs.choose_folder(self._tabs, self._tabs.folder()):
-            named = batches.documents([source], self._tabs.library)
-            run = anonymising.Run(list(named.values()))
+            with dialogs.waiting():
+                named = batches.documents([source], self._tabs.library)
+                run = anonymising.Run(list(named.values()))
             if self._is_agreed(run) and (folder := self._target()):
-                batches.write_anonymised(run, list(named), folder)
+                with dialogs.waiting():
+                    batches.write_anonymised(run, list(named), folder)
                 self._tabs.open(folder)
 
     def _target(self) -> Path | None:
@@ -131,6 +134,7 @@ class CraftingActions(EditorActions):
 
     # Mutants
 
+    @dialogs.waiting()
     def _breaks(self, menu: QMenu) -> None:
         from edieditor.crafting import mutants
 

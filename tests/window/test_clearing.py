@@ -73,6 +73,7 @@ def test_a_file_is_answered_from_the_menu(clerk):
     clerk.will("OK")
     clerk.choose("Message", "Answer", "CONTRL")
     assert clerk.told == ["A CONTRL is never answered."]
+    assert QApplication.overrideCursor() is None
 
 
 def test_a_folder_is_searched_sorted_and_opens_its_pairs(clerk, qtmodeltester):
