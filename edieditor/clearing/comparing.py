@@ -60,7 +60,7 @@ def _is_ignored(subject: Subject, field: Field, options: Options) -> bool:
 
 
 def _unit(analysis: Analysis, index: int, options: Options) -> _Unit:
-    subject, message = analysis.subject(index), analysis.message_at(index)
+    subject = analysis.subject(index)
     segment, values = subject.segment, _Values()
     for e, components in enumerate(segment.elements, 1):
         for c, value in enumerate(components, 1):
@@ -73,11 +73,7 @@ def _unit(analysis: Analysis, index: int, options: Options) -> _Unit:
                     else value
                 )
     # A counter that is right only follows from the other differences.
-    due = (
-        message.expectation()
-        if message and segment.tag == "UNT"
-        else analysis.expectations.get(index)
-    )
+    due = analysis.expectation(index)
     if due and values.get((1, 1)) == str(due.count):
         del values[1, 1]
     entry, first = analysis.entry(index), subject.spec.field_at(1, 1)

@@ -194,6 +194,9 @@ def _named(complaint: Complaint, messages: list[Message]) -> list[Message]:
     )
 
 
-def locate(answer: Answer, original: Analysis) -> list[Location]:
+def locate(answer: Answer, original: Analysis | None) -> list[Location]:
+    """Without an original, the complaints have no places."""
+    if original is None:
+        return [Location(complaint) for complaint in answer.complaints]
     locator = Locator(original)
     return [locator.locate(complaint) for complaint in answer.complaints]

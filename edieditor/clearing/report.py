@@ -41,9 +41,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
     belongs = original and locating.belongs(answer, original)
     if belongs is False:
         return {"belongs": False, "errors": [], "text": _("The two files do not belong together.")}
-    locations = (
-        locating.locate(answer, original) if original else [Location(c) for c in answer.complaints]
-    )
+    locations = locating.locate(answer, original)
     errors = [
         {
             "code": location.complaint.code,
@@ -102,11 +100,7 @@ def rejection_sections(
     if original and locations is None and not locating.belongs(answer, original):
         return [Section(_("The two files do not belong together."))]
     if locations is None:
-        locations = (
-            locating.locate(answer, original)
-            if original
-            else [Location(c) for c in answer.complaints]
-        )
+        locations = locating.locate(answer, original)
     numbered = enumerate(locations, 1)
     return [
         Section(f"{answer.kind}: {answer.headline()}"),

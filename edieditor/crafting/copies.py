@@ -88,10 +88,7 @@ def _changed(analysis: Analysis, options: Options) -> Iterator[tuple[int, Segmen
             segment = segment.with_value(11, None, "1")
         elif tag == "DTM":
             segment = segment.with_value(1, 2, shift(segment.value(1, 2), segment.value(1, 3)))
-        message = analysis.message_at(index)
-        due = (
-            message.expectation() if message and tag == "UNT" else analysis.expectations.get(index)
-        )
+        due = analysis.expectation(index)
         if due and due.count is not None:
             segment = segment.with_value(trailers.COUNT, None, str(due.count))
         segment = _with_parties(segment, others)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from edieditor.document.blanks import new_reference
 from edieditor.document.renewing import now_as
@@ -46,9 +46,7 @@ def _moments(qualifier: str, code: str) -> Iterator[str]:
     for day in (ahead, past, *years) if qualifier in _AHEAD else (past, ahead, *reversed(years)):
         for hour in (0, 6):
             local = datetime.combine(day, time(hour), dates.german_zone())
-            yield dates.written(
-                local.astimezone(UTC) if "zone" in dates.parts_of(code) else local, code
-            )
+            yield dates.written_for_market(local, code)
 
 
 def _from_conditions(texts: list[str]) -> Iterator[str]:

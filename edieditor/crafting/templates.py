@@ -146,9 +146,7 @@ def _in_notation(text: str, kind: str, subject: Subject) -> str:
     ):
         with suppress(ValueError, OverflowError):
             local = datetime.strptime(text, picture).replace(tzinfo=dates.german_zone())
-            return dates.written(
-                local.astimezone(UTC) if "zone" in dates.parts_of(code) else local, code
-            )
+            return dates.written_for_market(local, code)
     return text
 
 

@@ -176,6 +176,13 @@ class Analysis:
         at = bisect_right(self.messages, index, key=lambda message: message.start) - 1
         return self.messages[at] if at >= 0 and index < self.messages[at].extent.stop else None
 
+    def expectation(self, index: int) -> trailers.Expectation | None:
+        """What the piece should say, if it is a trailer of any level."""
+        message = self.message_at(index)
+        if message and message.extent.has_trailer and index == message.extent.stop - 1:
+            return message.expectation()
+        return self.expectations.get(index)
+
     def interchange_at(self, index: int) -> Interchange | None:
         """The interchange around or before a piece, or else the first one."""
         at = bisect_right(self.interchanges, index, key=lambda interchange: interchange.start)

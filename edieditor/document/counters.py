@@ -39,16 +39,10 @@ class CounterWatch:
     def corrections(self) -> Iterator[tuple[int, int, str]]:
         """Piece, element and value of each counter or reference that has to follow."""
         for index, before in list(self._before.items()):
-            now = self._expectation(index)
+            now = self._analysis.expectation(index)
             if now is None or before.count is None or now.count is None:
                 continue
             if now.count != before.count:
                 yield index, COUNT, str(now.count)
             if now.reference is not None and now.reference != before.reference:
                 yield index, REFERENCE, now.reference
-
-    def _expectation(self, index: int) -> Expectation | None:
-        message = self._analysis.message_at(index)
-        if message and message.extent.has_trailer and index == message.extent.stop - 1:
-            return message.expectation()
-        return self._analysis.expectations.get(index)

@@ -133,8 +133,7 @@ def _insert_service_segment(document: Document, entry: Entry, index: int) -> Non
 
 def _insert_trailer(document: Document, tag: str, index: int) -> None:
     insert_segments(document, index, [Segment(tag, [["0"]])])
-    message = document.analysis.message_at(index)
-    due = message.expectation() if message else document.analysis.expectations.get(index)
+    due = document.analysis.expectation(index)
     if due:
         document.set_value(index, trailers.COUNT, None, str(due.count or 0))
         document.set_value(index, trailers.REFERENCE, None, due.reference or "")

@@ -14,10 +14,7 @@ _INVOICE = "INVOIC"
 
 
 def now_as(code: str) -> str:
-    now = datetime.now(UTC)
-    return dates.written(
-        now if "zone" in dates.parts_of(code) else now.astimezone(dates.german_zone()), code
-    )
+    return dates.written_for_market(datetime.now(UTC), code)
 
 
 def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:

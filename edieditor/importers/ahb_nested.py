@@ -15,13 +15,6 @@ _SPACER_TWIPS = 100
 _SPACER_SHARE = 0.15
 
 
-def _wrapped(cell: Cell) -> str:
-    text = ""
-    for line in cell.lines:
-        text = joined(text, line)
-    return text
-
-
 def _centres(row: TableRow) -> list[float]:
     ends = accumulate(cell.width for cell in row.cells)
     return [end - cell.width / 2 for end, cell in zip(ends, row.cells, strict=True)]
@@ -33,7 +26,7 @@ def header(cell: Cell) -> list[Column]:
         pairs = [(at, c) for at, c in zip(_centres(row), row.cells, strict=True) if c.text]
         if pairs and pairs[0][1].text in _LABELS:
             label = _LABELS[pairs.pop(0)[1].text]
-        labelled.append((label, [(at, _wrapped(c)) for at, c in pairs if c.text != "Bedingung"]))
+        labelled.append((label, [(at, c.unwrapped) for at, c in pairs if c.text != "Bedingung"]))
     numbered = [values for label, values in labelled if label == "id" and values]
     centres = [
         at for at, _text in (numbered[0] if numbered else max((v for _l, v in labelled), key=len))
@@ -66,7 +59,7 @@ def lines(cells: list[Cell], count: int) -> list[Line]:
             before = kept[:-count]
             is_coded = len(before) > 1 and bool(before[-2].text)
             code = "".join(before[-2].text.split()) if is_coded else ""
-            name = _wrapped(before[-1]) if before else ""
+            name = before[-1].unwrapped if before else ""
             if not found or (code and any(map(STARTS_EXPRESSION.match, statuses))):
                 found.append(Line("", "", [""] * count))
             line = found[-1]

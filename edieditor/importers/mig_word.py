@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from edieditor.i18n import _
-from edieditor.importers.draft import Draft, ElementRow, joined, page_row, structure_row
+from edieditor.importers.draft import Draft, ElementRow, page_row, structure_row
 from edieditor.importers.layout import ELEMENT_ID, LayoutReader
 from edieditor.importers.word import Cell, Paragraph, TableRow
 
@@ -39,15 +39,8 @@ def read(blocks: Iterable[Paragraph | TableRow]) -> Draft:
     return draft
 
 
-def _wrapped(cell: Cell) -> str:
-    text = ""
-    for line in cell.lines:
-        text = joined(text, line)
-    return text
-
-
 def _structure(draft: Draft, block: TableRow) -> None:
-    text = " ".join(map(_wrapped, block.cells))
+    text = " ".join(cell.unwrapped for cell in block.cells)
     if row := structure_row(text):
         draft.structure.append(row)
     elif re.match(r"\s*\d{4} ", text):
@@ -61,7 +54,7 @@ def _layout(draft: Draft, layout: LayoutReader, block: TableRow) -> None:
         for line in cells[0].lines:
             if not layout.is_heading(line):
                 layout.prose(line)
-    elif row := page_row(" ".join(map(_wrapped, cells))):
+    elif row := page_row(" ".join(cell.unwrapped for cell in cells)):
         layout.entry(row, "")
     elif len(cells) == 7 and (ELEMENT_ID.fullmatch(cells[0].text) or not cells[0].text):
         _element(layout, cells)
@@ -75,10 +68,10 @@ def _element(layout: LayoutReader, cells: list[Cell]) -> None:
         indent = next(p.indent for p in identifier.paragraphs if p.text)
         is_component = indent > _COMPONENT_INDENT
         layout.element(
-            ElementRow(identifier.text, _wrapped(name), status.text, form.text, is_component)
+            ElementRow(identifier.text, name.unwrapped, status.text, form.text, is_component)
         )
     else:
-        layout.more_name(_wrapped(name))
+        layout.more_name(name.unwrapped)
     for paragraph in usage.paragraphs:
         lead, *rest = paragraph.pieces
         is_code = rest and len(rest[0].text.split()) == 1 and (rest[0].is_bold or len(rest) > 1)

@@ -5,17 +5,18 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from edieditor import limits
 from edieditor.i18n import _, counted
-from edieditor.importers.draft import Progress, Refusal
+from edieditor.importers.draft import Progress, Refusal, joined
 from edieditor.importers.markup import root_tag
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-_BODY, _TBL, _TR, _TC, _P, _R, _T, _TAB, _VAL = (
-    _W + name for name in ("body", "tbl", "tr", "tc", "p", "r", "t", "tab", "val")
+_TBL, _TR, _TC, _P, _R, _T, _TAB, _VAL = (
+    _W + name for name in ("tbl", "tr", "tc", "p", "r", "t", "tab", "val")
 )
 _SKIPPED = {_W + name for name in ("del", "moveFrom", "pPr", "tcPr", "trPr", "tblPr", "sdtPr")}
 _AS_TEXT = {_W + "noBreakHyphen": "-", _W + "br": " ", _W + "cr": " "}
@@ -53,6 +54,11 @@ class Cell:
     @property
     def lines(self) -> list[str]:
         return [text for paragraph in self.paragraphs if (text := paragraph.text)]
+
+    @property
+    def unwrapped(self) -> str:
+        """Its lines as one text, with words mended that a break has cut."""
+        return reduce(joined, self.lines, "")
 
     @property
     def text(self) -> str:

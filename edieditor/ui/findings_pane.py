@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
 
 from edieditor import limits
 from edieditor.document.findings import count
-from edieditor.document.tree import Kind
 from edieditor.document.wording import amount
 from edieditor.i18n import _, counted
 from edieditor.rules.finding import SEVERITIES
@@ -133,7 +132,7 @@ class FindingsPane(QWidget):
         keys, selection = self.model.keys, self._presenter.selection
         if not keys:
             return False
-        here = selection.node.start - 1 if selection.node.kind is Kind.GHOST else selection.index
+        here = selection.finding_index
         row = self.view.currentIndex().row()
         if row >= 0 and keys[row][0] in (here, FILE):
             row += direction

@@ -121,7 +121,7 @@ class MessageActions(EditorActions):
     def _fix(self) -> None:
         editor, selection = self._editor, self._editor.presenter.selection
         listed = editor.findings.model.finding(editor.findings.view.currentIndex().row())
-        index = selection.node.start - 1 if selection.node.kind is Kind.GHOST else selection.index
+        index = selection.finding_index
         here = editor.presenter.analysis.findings_at(index) if len(editor.document.source) else []
         is_here = listed is not None and listed.index in (None, index)
         candidates: list[Finding] = [listed, *here] if listed and is_here else here

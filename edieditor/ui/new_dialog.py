@@ -1,8 +1,7 @@
 """Asks for the use case and the partners of a new message."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QListWidget, QWidget
 
 from edieditor.crafting import new
 from edieditor.document import blanks
@@ -12,6 +11,7 @@ from edieditor.guides.library import Library, Listed
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui.asking import Maker
+from edieditor.ui.list_search import ListSearch
 from edieditor.ui.party_box import PartyBox
 
 SMALLEST, FULL, FRAME = range(3)
@@ -35,8 +35,9 @@ class NewDialog(Maker):
     def __init__(self, parent: QWidget, library: Library, settings: Settings) -> None:
         super().__init__(parent, _("New message"))
         self._library, self._settings, self._choices = library, settings, _choices(library)
-        self.search = QLineEdit(placeholderText=_("Type, version, Prüfidentifikator or name"))
         self.list, self.extent = QListWidget(), QComboBox()
+        hint = _("Type, version, Prüfidentifikator or name")
+        self.search = ListSearch(hint, self.list, self._choices)
         self.list.setAccessibleName(_("Use case"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.extent.addItems(
@@ -52,26 +53,11 @@ class NewDialog(Maker):
         self.form.addRow(_("Sender"), self.sending)
         self.form.addRow(_("Recipient"), self.receiving)
         self.form.addRow(_("Content"), self.extent)
-        self.search.textChanged.connect(self._filter)
+        self.search.filtered.connect(self.ok.setEnabled)
         self.list.itemDoubleClicked.connect(self.finish)
-        self._filter("")
+        self.search.apply()
         self.search.setFocus()
         self.resize(680, 500)
-
-    def _filter(self, text: str) -> None:
-        words = text.casefold().split()
-        self.list.clear()
-        self.list.addItems(
-            [name for name in self._choices if all(w in name.casefold() for w in words)]
-        )
-        self.list.setCurrentRow(0)
-        self.ok.setEnabled(bool(self.list.count()))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.search.hasFocus():
-            self.list.keyPressEvent(event)
-        else:
-            super().keyPressEvent(event)
 
     def make(self) -> Document:
         listed, key = self._choices[self.list.currentItem().text()]

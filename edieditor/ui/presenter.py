@@ -25,6 +25,11 @@ class Selection:
     """The piece of the node that the user is at."""
     place: Place | None = None
 
+    @property
+    def finding_index(self) -> int:
+        """Where its findings are. Those on a missing segment stand at the one before."""
+        return self.node.start - 1 if self.node.kind is Kind.GHOST else self.index
+
 
 class Presenter(QObject):
     changed = Signal(list)

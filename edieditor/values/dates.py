@@ -197,6 +197,11 @@ def moment(value: str, code: str) -> datetime | None:
     return points[0].moment() if points else None
 
 
+def written_for_market(when: datetime, code: str) -> str:
+    """In UTC if the format has a zone, and else in German time."""
+    return written(when.astimezone(UTC if "zone" in parts_of(code) else german_zone()), code)
+
+
 def written(when: datetime, code: str) -> str:
     """`when` in a format with a picture, in its own zone."""
     numbers = {

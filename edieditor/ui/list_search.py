@@ -1,0 +1,32 @@
+"""The line that searches a list of names."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QListWidget
+
+
+class ListSearch(QLineEdit):
+    """Fills the list with the names that have every word typed. Up and Down move in the list."""
+
+    filtered = Signal(bool)
+    """Carries whether any name is left."""
+
+    def __init__(self, hint: str, listing: QListWidget, names: Iterable[str]) -> None:
+        super().__init__(placeholderText=hint)
+        self._list, self._names = listing, list(names)
+        self.textChanged.connect(self.apply)
+
+    def apply(self) -> None:
+        words = self.text().casefold().split()
+        self._list.clear()
+        self._list.addItems([n for n in self._names if all(w in n.casefold() for w in words)])
+        self._list.setCurrentRow(0)
+        self.filtered.emit(bool(self._list.count()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self._list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
