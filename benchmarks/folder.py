@@ -5,12 +5,10 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
-
 from benchmarks.stalls import watched
 from edieditor.locations import resource
 from edieditor.settings import Settings
-from edieditor.ui.app import make_window
+from edieditor.ui.app import make_application, make_window
 
 FILES = 10_000
 
@@ -31,7 +29,7 @@ def main():
     with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as folder:
         os.environ["EDIEDITOR_HOME"] = home
         fill(Path(folder))
-        application = QApplication([])
+        application = make_application()
         window = make_window(Settings())
         window.show()
         application.processEvents()

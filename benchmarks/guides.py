@@ -21,10 +21,9 @@ CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
 START = """
 import sys
 from pathlib import Path
-from PySide6.QtWidgets import QApplication
 from edieditor.settings import Settings
-from edieditor.ui.app import make_window
-application = QApplication([])
+from edieditor.ui.app import make_application, make_window
+application = make_application()
 window = make_window(Settings.load())
 window.show()
 window.tabs.open(Path(sys.argv[1]))

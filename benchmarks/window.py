@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.inputs import prepare
 from benchmarks.stalls import watched
 from edieditor.settings import Settings
-from edieditor.ui.app import make_window
+from edieditor.ui.app import make_application, make_window
 from tests import profiles
 
 
@@ -29,16 +29,17 @@ def p95(times):
     return statistics.quantiles(times, n=20)[-1]
 
 
-def typing(widget, rest):
-    """Each key turns the field red or right again. A typist leaves time between keys."""
+def typing(widget, presenter):
+    """Each key turns the field red or right again. Also times what the other views then do."""
     widget.setFocus()
     turn()
-    times = []
-    for key in [Qt.Key.Key_X, Qt.Key.Key_Backspace] * 20:
-        times.append(turn(lambda key=key: QTest.keyClick(widget, key)))
+    colouring, following = [], []
+    for key in [Qt.Key.Key_X, Qt.Key.Key_Backspace] * 50:
+        colouring.append(turn(lambda key=key: QTest.keyClick(widget, key)))
+        following.append(turn(presenter.catch_up))
         QTest.qWait(30)
-    rest()
-    return p95(times)
+    watched(lambda: None, lambda: not presenter.analysis.is_pending)
+    return p95(colouring), p95(following)
 
 
 def measure(window, path):
@@ -62,14 +63,16 @@ def measure(window, path):
     window.statusBar().clearMessage()
     stall("expand", lambda: editor.presenter.select_piece(middle))
     rows = editor.form.forms[0].rows
-    for name, widget in (
-        ("value", rows[1, 2].edit),
-        ("qualifier", rows[1, 1].edit),
-        ("text", editor.text.edit),
+    for name, widget, place in (
+        ("a value", rows[1, 2].edit, (1, 2)),
+        ("a qualifier", rows[1, 1].edit, (1, 1)),
+        ("the text of a value", editor.text.edit, (1, 2)),
+        ("the text of a tag", editor.text.edit, None),
     ):
-        results[f"keystroke in the {name}, p95"] = typing(
-            widget, lambda: watched(lambda: None, is_checked)
-        )
+        editor.presenter.select_piece(middle, place)
+        own, others = typing(widget, editor.presenter)
+        results[f"key in {name}, p95"] = own
+        results[f"  then the other views ({name})"] = others
     stall("save", lambda: tabs.save(editor))
     tabs.close_tab(editor)
     return results
@@ -94,18 +97,19 @@ def chart(window, path):
 
 
 def main():
-    application = QApplication([])
+    application = make_application()
     with tempfile.TemporaryDirectory() as folder:
         files = prepare(Path(folder))
         window = make_window(Settings(language="en"))
         window.show()
-        QTest.qWaitForWindowActive(window)
+        window.activateWindow()
+        assert QTest.qWaitForWindowActive(window)
         measure(window, files["tiny"])
         names = sys.argv[1:] or ["tiny", "MSCONS large", "ORDERS large"]
         columns = [measure(window, files[name]) for name in names]
-        print(f"{'ms':<34}" + "".join(f"{name:>14}" for name in names))
+        print(f"{'ms':<46}" + "".join(f"{name:>14}" for name in names))
         for row in columns[0]:
-            print(f"{row:<34}" + "".join(f"{column[row]:>14.1f}" for column in columns))
+            print(f"{row:<46}" + "".join(f"{column[row]:>14.1f}" for column in columns))
         chart(window, Path(folder, "year"))
     application.quit()
 

@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import secrets
 import stat
 from pathlib import Path
 
@@ -31,6 +30,10 @@ def too_large(name: str, limit: int) -> EdiEditorError:
             name=name, size=counted(limit // 1_000_000)
         )
     )
+
+
+def _unwritable(path: Path, error: OSError) -> EdiEditorError:
+    return EdiEditorError(_("Cannot write {path}: {cause}.").format(path=path, cause=cause(error)))
 
 
 def stamp_of(path: Path) -> str:
@@ -65,7 +68,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
     """Replace the file whole or not at all. Its permissions and a link to it are kept."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".edieditor-{secrets.token_hex(6)}.tmp"
+    draft = target.parent / f".edieditor-{os.urandom(6).hex()}.tmp"
     try:
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -87,9 +90,7 @@ def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> N
     except OSError as error:
         with contextlib.suppress(OSError):
             draft.unlink()
-        raise EdiEditorError(
-            _("Cannot write {path}: {cause}.").format(path=path, cause=cause(error))
-        ) from error
+        raise _unwritable(path, error) from error
 
 
 def set_aside(path: Path) -> Path | None:
@@ -108,6 +109,4 @@ def remove(path: Path) -> None:
     try:
         path.unlink(missing_ok=True)
     except OSError as error:
-        raise EdiEditorError(
-            _("Cannot write {path}: {cause}.").format(path=path, cause=cause(error))
-        ) from error
+        raise _unwritable(path, error) from error

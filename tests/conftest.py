@@ -32,6 +32,11 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
+def qapp_args():
+    return ["edieditor", "-style", "fusion"]
+
+
+@pytest.fixture(scope="session")
 def corpus():
     """Other people's documents and messages, which are not part of this repository."""
     default = Path(__file__).resolve().parents[2] / "shared"

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from edieditor.ahb.conditions import Kind
-from edieditor.ahb.judge import Judge, Need
+from edieditor.ahb.judge import Judge
 from edieditor.ahb.reasons import deciding, labelled
 from edieditor.ahb.scene import Site
+from edieditor.ahb.verdict import Need
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Entry, Field
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule

@@ -1,25 +1,15 @@
 """Evaluates the expressions of one use case in three values: true, false and undecided."""
 
-from collections.abc import Iterator, Mapping
-from enum import Enum, auto
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor.ahb import times
 from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, Kind, condition
 from edieditor.ahb.queries import Queries, all_of, any_of
 from edieditor.ahb.scene import Scene, Site, Truth
+from edieditor.ahb.verdict import Answers, Need
 from edieditor.guides.use_cases import Expression, FieldRule, Tree, UseCase
 from edieditor.i18n import _
-
-Answers = Mapping[str, bool]
-"""What the user has said of undecided conditions, by their text."""
-
-
-class Need(Enum):
-    REQUIRED = auto()
-    ALLOWED = auto()
-    UNDECIDED = auto()
-    EXCLUDED = auto()
 
 
 class Bounds(NamedTuple):

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor.ahb.conditions import RESTRICTIONS, Kind
-from edieditor.ahb.judge import Judge, Need, keys
+from edieditor.ahb.judge import Judge, keys
 from edieditor.ahb.scene import Site, Truth
+from edieditor.ahb.verdict import Need
 from edieditor.guides.use_cases import Expression
 
 

@@ -1,23 +1,27 @@
-"""Chooses the use case of each transaction of a message, and checks it."""
+"""What the check of a use case comes to.
+
+This is all that a message without an AHB needs, so it imports nothing else of this package.
+"""
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from edieditor import limits
-from edieditor.ahb.fields import FieldCheck, Open
-from edieditor.ahb.judge import Answers, Judge
-from edieditor.ahb.scene import Scene, Site
-from edieditor.ahb.walk import Walk
-from edieditor.guides.library import Library
-from edieditor.guides.model import Guide
-from edieditor.guides.placing import Placement
-from edieditor.guides.service import interchange_header
-from edieditor.guides.use_cases import UseCase, naming_segments
-from edieditor.rules.finding import ERROR, WARNING, Fault
+from edieditor.guides.use_cases import UseCase
 from edieditor.rules.structure import Breach
-from edieditor.syntax.segment import Segment
+
+Answers = Mapping[str, bool]
+"""What the user has said of undecided conditions, by their text."""
+
+
+class Need(Enum):
+    REQUIRED = auto()
+    ALLOWED = auto()
+    UNDECIDED = auto()
+    EXCLUDED = auto()
 
 
 @dataclass
@@ -54,86 +58,3 @@ class Verdict:
         if at >= 0 and index < self.transactions[at][1]:
             return self.transactions[at][2]
         return self.use_cases[0] if self.use_cases else None
-
-
-def check(scene: Scene, library: Library, answers: Answers) -> Generator[int, None, Verdict]:
-    guide = scene.guide
-    if naming_segments(guide):
-        verdict = yield from _named(scene, library)
-        return (yield from _checked(verdict, scene, answers))
-    # Without a Prüfidentifikator, the use case is the one that the content fits best.
-    verdicts = []
-    for identifier in library.books(guide.type, guide.version):
-        if use_case := library.use_case(guide, identifier):
-            verdicts.append((yield from _checked(Verdict([use_case]), scene, answers)))
-    return min(verdicts, key=_misfit, default=Verdict())
-
-
-def _misfit(verdict: Verdict) -> tuple[int, int, int]:
-    """The kind of document, at the head of the message, counts before all else."""
-    severities = Counter(b.fault.severity for b in verdict.breaches if b.fault) + verdict.dropped
-    head = sum(b.entry.tag in ("UNH", "BGM") for b in verdict.breaches)
-    return head, severities[ERROR] + severities[WARNING], severities[ERROR]
-
-
-def _named(scene: Scene, library: Library) -> Generator[int, None, Verdict]:
-    naming, length = tuple(naming_segments(scene.guide)), scene.root.stop
-    spans = [(0, length)]
-    if scene.transactions:
-        firsts = tuple(group.first for group in scene.transactions)
-        spans = [scene.placement.group_range(index, 1) for index in scene.find(firsts, 0, length)]
-    names = []
-    for at, span in enumerate(spans):
-        index = next(scene.find(naming, *span), None)
-        names.append("" if index is None else scene.segment(index).value(1, 2))
-        if at % 1000 == 999:
-            yield 0
-    found: dict[str, UseCase | None] = {}
-    for name in dict.fromkeys(filter(None, names)):
-        found[name] = library.use_case(scene.guide, name)
-        yield 0
-    # In a list, only the first transaction names the use case.
-    only = next(iter(found.values())) if len(found) == 1 else None
-    return Verdict(
-        [use_case for use_case in found.values() if use_case],
-        [name for name, use_case in found.items() if not use_case],
-        [(*span, found.get(name, only)) for span, name in zip(spans, names, strict=True)],
-    )
-
-
-def _checked(verdict: Verdict, scene: Scene, answers: Answers) -> Generator[int, None, Verdict]:
-    undecided: Open = set()
-    seen = set()
-    for use_case in verdict.use_cases:
-        for breach in _breaches(verdict, Judge(scene, use_case, answers), undecided):
-            if breach is None or breach.fault is None:
-                yield 0
-            elif len(verdict.breaches) >= limits.FINDINGS:
-                verdict.add(breach)
-            # The head of the message is checked once for each use case.
-            elif (
-                key := (breach.index, breach.entry, breach.is_missing, breach.fault[3:5])
-            ) not in seen:
-                seen.add(key)
-                verdict.add(breach)
-    verdict.undecided = len(undecided)
-    return verdict
-
-
-def _breaches(verdict: Verdict, judge: Judge, undecided: Open) -> Iterator[Breach | None]:
-    return Walk(judge, lambda at: verdict.use_case_at(at) is judge.use_case, undecided).breaches()
-
-
-def envelope_faults(
-    guide: Guide, use_case: UseCase, header: Segment, answers: Answers
-) -> list[Fault]:
-    """Those of UNB. Prerequisites that look into the message stay undecided here."""
-    if use_case.envelope is None:
-        return []
-    scene = Scene(
-        guide, Placement.flat(guide, 1), lambda _index: header, header, {"", *guide.by_tag}
-    )
-    site = Site(scene.root, interchange_header(guide), None, header)
-    faults = FieldCheck(Judge(scene, use_case, answers), set()).faults(use_case.envelope, site)
-    # AHBs leave out the test flag, which the Allgemeine Festlegungen allow everywhere.
-    return [fault for fault in faults if fault.severity == ERROR]

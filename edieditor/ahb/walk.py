@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 
 from edieditor.ahb import replay
 from edieditor.ahb.fields import FieldCheck, Open
-from edieditor.ahb.judge import Judge, Need
+from edieditor.ahb.judge import Judge
 from edieditor.ahb.reasons import deciding, labelled
 from edieditor.ahb.replay import Replay
 from edieditor.ahb.scene import Group, Site
+from edieditor.ahb.verdict import Need
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
 from edieditor.guides.use_cases import EntryRule

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from edieditor import limits, partners
 from edieditor.clearing import codes
@@ -16,8 +17,7 @@ CONTRL, APERAK, ORDRSP = "CONTRL", "APERAK", "ORDRSP"
 KINDS = (CONTRL, APERAK, ORDRSP)
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(NamedTuple):
     """What is answered: an interchange, or for an ORDRSP the number of an order."""
 
     reference: str

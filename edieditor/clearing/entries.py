@@ -5,7 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -183,11 +183,9 @@ def _facts(analysis: Analysis) -> Facts:
         m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE")
     )
     found.locations = _few(m.segment(i).value(2) for m in messages for i in m.indices_of("LOC"))
-    found.identities = [astuple(target) for target in locating.identities(analysis)]
+    found.identities = list(locating.identities(analysis))
     if answer and answer.is_accepted is not None:
         rejected = {complaint.target for complaint in answer.complaints}
         for target in answer.targets:
-            (found.rejects if target in rejected else found.accepts).append(
-                astuple(locating.key_of(target))
-            )
+            (found.rejects if target in rejected else found.accepts).append(locating.key_of(target))
     return found

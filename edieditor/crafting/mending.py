@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 
 from edieditor.ahb.conditions import Kind, condition
-from edieditor.ahb.judge import Need
+from edieditor.ahb.verdict import Need
 from edieditor.crafting import samples
 from edieditor.document import inserting, tree
 from edieditor.document.composing import Party

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
 from edieditor import limits
-from edieditor.ahb.judge import Answers
-from edieditor.document import use_case_check
+from edieditor.ahb.verdict import Answers
 from edieditor.document.findings import Finding, Tally, tally, worst
 from edieditor.document.message import Message
 from edieditor.guides.directory import directory
@@ -142,7 +141,9 @@ class Analysis:
                     spec = interchange_header(first[0].guide if first else None)
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
                 faults = segment_faults(subject, self.source.pieces[index])
-                if segment.tag == "UNB" and first:
+                if segment.tag == "UNB" and first and first[0].has_books:
+                    from edieditor.document import use_case_check
+
                     faults += use_case_check.header_faults(first[0], segment, faults)
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(

@@ -1,6 +1,6 @@
 """Empty segments, groups, messages and interchanges, with what the guide fixes filled in."""
 
-import secrets
+import random
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
@@ -16,7 +16,7 @@ from edieditor.values import dates
 
 
 def new_reference() -> str:
-    return "".join(secrets.choice("ABCDEFGHJKLMNPQRSTUVWXYZ23456789") for _ in range(10))
+    return "".join(random.SystemRandom().choices("ABCDEFGHJKLMNPQRSTUVWXYZ23456789", k=10))
 
 
 def blank(

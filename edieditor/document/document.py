@@ -1,6 +1,5 @@
 """An open file. Every edit goes through `splice`, and belongs to one undoable step."""
 
-import hashlib
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -256,6 +255,8 @@ def _completed(steps: Generator[float, None, Document]) -> Document:
 
 
 def _digest(data: bytes) -> bytes:
+    import hashlib
+
     return hashlib.blake2b(data).digest()
 
 

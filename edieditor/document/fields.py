@@ -1,9 +1,9 @@
 """A segment as a form shows it: each field with its value, its choices and its findings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from edieditor.ahb.judge import Need
+from edieditor.ahb.verdict import Need
 from edieditor.document.analysis import Analysis
 from edieditor.document.guidance import Guidance, Line
 from edieditor.document.summary import meaning_of
@@ -26,8 +26,7 @@ _STATUSES = {
 }
 
 
-@dataclass(frozen=True)
-class FieldState:
+class FieldState(NamedTuple):
     place: tuple[int, int]
     label: str
     value: str
@@ -97,8 +96,7 @@ def _guided(state: FieldState, entry: SegmentSpec, guidance: Guidance) -> FieldS
     own = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
     rule = reason.expression if reason else ""
     listed = guidance.use_case.rules[entry].fields.get(field.place)
-    return replace(
-        state,
+    return state._replace(
         codes=own or state.codes,
         other_codes={**state.codes, **state.other_codes} if own else state.other_codes,
         description=(*state.description, f"AHB: {rule}" if rule else ""),

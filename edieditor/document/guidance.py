@@ -1,15 +1,18 @@
 """What the use case says about a place in a message: for forms, menus and the side view."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from __future__ import annotations
 
-from edieditor.ahb.judge import Judge, Need
-from edieditor.ahb.reasons import Reason, reason
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
 from edieditor.ahb.scene import Group, Site
-from edieditor.document import use_case_check
+from edieditor.ahb.verdict import Need
 from edieditor.document.message import Message
 from edieditor.guides.model import Entry, Field, GroupSpec
 from edieditor.guides.use_cases import UseCase
+
+if TYPE_CHECKING:
+    from edieditor.ahb.reasons import Reason
 
 
 class Line(NamedTuple):
@@ -34,12 +37,15 @@ class Guidance:
     """Seen from one segment, and valid until the next change."""
 
     def __init__(self, message: Message, use_case: UseCase, index: int) -> None:
+        from edieditor.ahb.judge import Judge
+        from edieditor.document import use_case_check
+
         self.use_case, self._index = use_case, index
         self._scene = use_case_check.scene(message)
         self._judge = Judge(self._scene, use_case, message.answers)
 
     @classmethod
-    def at(cls, message: Message | None, piece: int) -> "Guidance | None":
+    def at(cls, message: Message | None, piece: int) -> Guidance | None:
         if message is None or not message.is_placed:
             return None
         index = min(max(piece - message.start, 0), len(message) - 1)
@@ -92,6 +98,8 @@ class Guidance:
 
     def reason(self, line: Line) -> Reason | None:
         """For a field with codes, that of the code which it holds."""
+        from edieditor.ahb.reasons import reason
+
         rule, site = self.use_case.rules.get(line.entry), self.site(line.entry, line.field)
         if rule is None or line.field is None:
             return reason(self._judge, rule.expression, site) if rule else None

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from edieditor.ahb.judge import Need
+from edieditor.ahb.verdict import Need
 from edieditor.document import blanks
 from edieditor.document.document import Document
 from edieditor.document.guidance import Guidance, Line

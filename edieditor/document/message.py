@@ -6,9 +6,8 @@ Findings on values are only counted here. They are worded on demand, from the pr
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
-from edieditor.ahb.judge import Answers
-from edieditor.ahb.verdict import Verdict
-from edieditor.document import meter_values, use_case_check
+from edieditor.ahb.verdict import Answers, Verdict
+from edieditor.document import meter_values
 from edieditor.document.breaches import Breaches
 from edieditor.document.findings import RANKS, Tally, tally, tally_of, worst
 from edieditor.guides import conditions
@@ -32,7 +31,6 @@ SMALL = 2000
 
 _STEP = 250
 _USE_CASE_EFFORT = 12
-_SERIES_EASE = 8
 _USE_CASE = ("RFF", "Z13")
 
 
@@ -166,19 +164,25 @@ class Message:
         """What the next stage costs, counted in segments that are checked against a guide."""
         if self._guide_job:
             return len(self)
-        return len(self) * _USE_CASE_EFFORT if self._has_books() else len(self) // _SERIES_EASE
+        return len(self) * _USE_CASE_EFFORT if self.has_books else len(self)
 
     def check_whole_again(self) -> None:
         """Use cases and time series, whose rules reach too far to be checked around an edit."""
-        is_due = self._has_books() or meter_values.quantities(self.guide)
+        is_due = self.has_books or meter_values.quantities(self.guide)
         self._whole_job = self._check_whole() if is_due else None
 
-    def _has_books(self) -> bool:
+    @property
+    def has_books(self) -> bool:
+        """Whether an AHB is at hand. Only then are the modules for it loaded."""
         return bool(self.has_guide and self.library.books(self.type, self.version))
 
     def _check_whole(self) -> Iterator[int]:
         ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
-        verdict = (yield from use_case_check.run(self)) if self._has_books() else Verdict()
+        verdict = Verdict()
+        if self.has_books:
+            from edieditor.document import use_case_check
+
+            verdict = yield from use_case_check.run(self)
         for breach in meter_values.breaches(self):
             if breach:
                 verdict.add(breach)

@@ -2,8 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 from edieditor.document.analysis import Analysis
 from edieditor.document.message import Message
@@ -28,8 +28,7 @@ class Kind(Enum):
     TEXT = auto()
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     """Covers the pieces from `start` up to `stop`. A ghost is empty, at the place it belongs."""
 
     kind: Kind

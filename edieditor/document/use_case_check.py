@@ -5,8 +5,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from edieditor import limits
-from edieditor.ahb import verdict
+from edieditor.ahb import checking
 from edieditor.ahb.scene import Scene
+from edieditor.ahb.verdict import Verdict
 from edieditor.rules import structure
 from edieditor.rules.finding import ERROR, Fault
 from edieditor.rules.structure import Breach
@@ -24,8 +25,8 @@ def scene(message: "Message") -> Scene:
     return Scene(message.guide, message.placement, message.segment, message.envelope, troubled)
 
 
-def run(message: "Message") -> Generator[int, None, verdict.Verdict]:
-    result = yield from verdict.check(scene(message), message.library, message.answers)
+def run(message: "Message") -> Generator[int, None, Verdict]:
+    result = yield from checking.check(scene(message), message.library, message.answers)
     own = message.breaches.own
     gaps = {(breach.entry.first, breach.owner[0]) for breach in own if breach.is_missing}
     misplaced = {breach.index for breach in own if not breach.is_missing}
@@ -65,10 +66,9 @@ def _is_said(fault: Fault, others: list[Fault]) -> bool:
 
 def header_faults(first: "Message", header: Segment, others: list[Fault]) -> list[Fault]:
     """What the use case of an interchange's first message finds in UNB."""
-    if not (first.guide and first.has_guide and first.library.books(first.type, first.version)):
-        return []
+    assert first.guide is not None
     use_case = first.library.use_case(first.guide, first.use_case()[0])
     faults = (
-        verdict.envelope_faults(first.guide, use_case, header, first.answers) if use_case else []
+        checking.envelope_faults(first.guide, use_case, header, first.answers) if use_case else []
     )
     return [fault for fault in faults if not _is_said(fault, others)]

@@ -1,9 +1,9 @@
 """The guides at hand: built in, imported and shared. Each is read when a message needs it."""
 
 import json
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.guides import schema, use_cases
@@ -18,8 +18,7 @@ from edieditor.settings import Settings
 BUILT_IN, IMPORTED, SHARED = "built-in", "imported", "shared"
 
 
-@dataclass(frozen=True)
-class Listed:
+class Listed(NamedTuple):
     """One version of one type, as the edition in use describes it."""
 
     type: str

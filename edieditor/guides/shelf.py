@@ -1,14 +1,15 @@
 """A folder of imported documents. Each edition is a folder that appears whole or not at all."""
 
 import json
+import os
 import re
-import secrets
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from time import time
+from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -47,8 +48,7 @@ class About:
     """Their names, by Prüfidentifikator."""
 
 
-@dataclass(frozen=True)
-class Edition:
+class Edition(NamedTuple):
     about: About
     folder: Path
     is_shared: bool
@@ -117,7 +117,7 @@ class Shelf:
         if not self.is_shared:
             with suppress(OSError):
                 kept = folder.rename(
-                    folder.with_name(f"{folder.name}-{secrets.token_hex(2)}.damaged")
+                    folder.with_name(f"{folder.name}-{os.urandom(2).hex()}.damaged")
                 )
         text = _("A stored guide is damaged and is not used: {path}. Please import it again.")
         self.problems[folder] = text.format(path=kept)
@@ -130,7 +130,7 @@ class Shelf:
             for e in self.editions(about.kind, about.type, about.version)
             if e.about.digest == about.digest
         ]
-        target = parent / f"{about.edition or 'undated'}-{secrets.token_hex(4)}"
+        target = parent / f"{about.edition or 'undated'}-{os.urandom(4).hex()}"
         with self._draft() as draft:
             (draft / f"source.{about.form}").write_bytes(source)
             for name, content in {**files, _ABOUT: {"format": FORMAT, **asdict(about)}}.items():
@@ -151,7 +151,7 @@ class Shelf:
 
     @contextmanager
     def _draft(self) -> Iterator[Path]:
-        draft = self.root / f".draft-{secrets.token_hex(4)}"
+        draft = self.root / f".draft-{os.urandom(4).hex()}"
         try:
             draft.mkdir(parents=True)
             for other in self.root.glob(".draft-*"):  # Left by an import that was cancelled.

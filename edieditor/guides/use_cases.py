@@ -1,6 +1,5 @@
 """A use case (Anwendungsfall) of an AHB, joined to the entries of its guide."""
 
-import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,6 +17,8 @@ Tree = Any
 
 def file_name(identifier: str) -> str:
     """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
+    import hashlib
+
     is_plain = re.fullmatch("[0-9]{5}", identifier)
     stem = identifier if is_plain else hashlib.sha256(identifier.encode()).hexdigest()[:12]
     return f"use-case-{stem}.json"

@@ -26,8 +26,7 @@ class Editable(Protocol):
     def set_encoding(self, encoding: Encoding) -> None: ...
 
 
-@dataclass(frozen=True)
-class Fix:
+class Fix(NamedTuple):
     label: str
     apply: Callable[[Editable, int], None]
     """Called with the document and the index of the finding's piece."""

@@ -5,7 +5,7 @@ import gzip
 import io
 import re
 import zlib
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from edieditor import limits
 from edieditor.errors import EdiEditorError
@@ -32,8 +32,7 @@ class UnwritableCharacter(EdiEditorError):
     """The text holds a character that the file's encoding cannot store."""
 
 
-@dataclass(frozen=True)
-class Encoding:
+class Encoding(NamedTuple):
     name: str = LATIN_1
     mark: bytes = b""
     """The byte-order mark that the file begins with."""

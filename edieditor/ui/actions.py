@@ -1,7 +1,7 @@
 """How an action is declared, and the menus as lists of action ids."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
@@ -11,8 +11,7 @@ from edieditor.i18n import N_
 Keys = QKeySequence.StandardKey
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(NamedTuple):
     id: str
     text: str
     run: Callable[[], object] | None = None
@@ -55,6 +54,7 @@ MENUS = {
     N_("&Help"): ["quick-start", "look-up", "shortcuts", "about"],
 }
 TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
+WELCOME = ["open", "open-folder", "open-clipboard", "new", "guides", "quick-start"]
 TREE_MENU = [
     *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down"),
     *("-", "break", "look-up"),

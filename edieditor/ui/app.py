@@ -1,58 +1,48 @@
-"""The entry point of `edieditor`."""
+"""The entry point of `edieditor`. A second start ends before the window's modules are loaded."""
+
+from __future__ import annotations
 
 import argparse
+import builtins
 import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from types import TracebackType
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from edieditor import __version__, error_log, partners
-from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, set_language
-from edieditor.settings import Settings
-from edieditor.ui import dialogs, language, single_instance, theme
-from edieditor.ui.window import MainWindow
+from edieditor import __version__
+
+if TYPE_CHECKING:
+    from edieditor.settings import Settings
+    from edieditor.ui.window import MainWindow
+
+_LISTEN_AFTER_MILLISECONDS = 200
+
+
+def make_application() -> QApplication:
+    # PySide6 reads the source of each module that is imported, for a feature that we do not use.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    # A full collection walks through every piece of every open file, and would be felt as a stall.
+    gc.set_threshold(100_000, 20, 100)
+    # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
+    application = QApplication([*sys.argv[:1], "-style", "fusion"])
+    application.setApplicationName("edieditor")
+    application.setDesktopFileName("edieditor")
+    return application
 
 
 def make_window(settings: Settings) -> MainWindow:
-    # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
-    QApplication.setStyle("Fusion")
+    from edieditor.ui import language, theme
+    from edieditor.ui.window import MainWindow
+
     language.apply(settings.language)
     theme.apply(settings.theme)
-    # A full collection walks through every piece of every open file, and would be felt as a stall.
-    gc.set_threshold(20_000, 20, 100)
     return MainWindow(settings)
-
-
-class ErrorDialog:
-    """Stands in for the traceback. One at a time, since a fault in painting would repeat."""
-
-    def __init__(self) -> None:
-        self._is_showing = False
-
-    def __call__(
-        self, kind: type[BaseException], error: BaseException, _trace: TracebackType | None
-    ) -> None:
-        is_known = isinstance(error, EdiEditorError)
-        log = None if is_known else error_log.record(error)
-        if self._is_showing:
-            return
-        text = _(
-            "An internal error occurred ({kind}). Your files are still open; please save them."
-        )
-        hint = _("{path} says where it happened, without any content of your messages.")
-        self._is_showing = True
-        try:
-            unknown = f"{text.format(kind=kind.__name__)}\n\n{hint.format(path=log)}"
-            dialogs.tell(QApplication.activeWindow(), str(error) if is_known else unknown)
-        finally:
-            self._is_showing = False
 
 
 class _FinderOpening(QObject):
@@ -81,33 +71,48 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--self-test", action="store_true", help="check the installation")
     arguments = parser.parse_args(argv)
     if _lacks_display():
+        from edieditor.i18n import _, set_language
+
         set_language("")
         print(
             _("There is no display to open the window on. edieditor-cli needs none."),
             file=sys.stderr,
         )
         return 2
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("edieditor")
-    application.setDesktopFileName("edieditor")
+    application = make_application()
     if arguments.self_test:
         from edieditor.ui import self_test
 
         return self_test.run()
-    if single_instance.hand_over(arguments.files):
+    return _run(application, arguments.files)
+
+
+def _run(application: QApplication, paths: list[Path]) -> int:
+    from edieditor.ui.single_instance import Reception
+
+    reception = Reception(application)
+    if not reception.claim() and reception.hand_over(paths):
         return 0
+
+    from edieditor import partners
+    from edieditor.settings import Settings
+    from edieditor.ui import dialogs
+    from edieditor.ui.error_dialog import ErrorDialog
+
     sys.excepthook = ErrorDialog()
     settings = Settings.load()
     window = make_window(settings)
-    single_instance.Reception(window).received.connect(
-        window.receive, Qt.ConnectionType.QueuedConnection
-    )
+    reception.received.connect(window.receive, Qt.ConnectionType.QueuedConnection)
     if sys.platform == "darwin":
         application.installEventFilter(_FinderOpening(window))
     window.show()
+    # A second start waits for this, so the first painting need not.
+    QTimer.singleShot(_LISTEN_AFTER_MILLISECONDS, reception.listen)
     for text in filter(None, (settings.note(), partners.note())):
         dialogs.tell(window, text)
     window.rescue.restore()
-    for path in arguments.files:
+    for path in paths:
         window.tabs.open(path)
-    return application.exec()
+    status = application.exec()
+    reception.leave()
+    return status

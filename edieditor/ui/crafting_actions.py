@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QInputDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from edieditor.crafting import templates
 from edieditor.crafting.followers import FOLLOWERS
@@ -207,10 +207,10 @@ class CraftingActions(EditorActions):
 
     def _store(self) -> None:
         editor = self._editor
-        name, is_given = QInputDialog.getText(editor, _("Templates"), _("Name"), text=editor.name)
+        name = dialogs.ask_text(editor, _("Templates"), _("Name"), editor.name)
         question = _("Replace the template {name}?").format(name=name)
         if (
-            is_given
+            name
             and name.strip()
             and (
                 name.strip() not in templates.stored()
@@ -243,11 +243,10 @@ class CraftingActions(EditorActions):
         given = {}
         for name in templates.open_names(editor.document.analysis):
             label = _("Value for {name}").format(name=name).replace("<", "‹")
-            given[name], is_given = QInputDialog.getText(
-                editor, _("Fill placeholders"), menu_text(label)
-            )
-            if not is_given:
+            value = dialogs.ask_text(editor, _("Fill placeholders"), menu_text(label))
+            if value is None:
                 return
+            given[name] = value
         templates.fill(editor.document, given)
 
     def _series(self, text: str) -> None:

@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QApplication, QComboBox, QInputDialog, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit
 
 from edieditor.document import arranging
 from edieditor.document.tree import Kind
 from edieditor.i18n import _
+from edieditor.ui import dialogs
 from edieditor.ui.actions import Action, Keys
 from edieditor.ui.editor import Editor
 from edieditor.ui.search_bar import SearchBar
@@ -132,13 +133,6 @@ class EditActions(EditorActions):
     def _go_to(self) -> None:
         editor, source = self._editor, self._editor.document.source
         now = source.number(editor.presenter.selection.index)
-        number, is_accepted = QInputDialog.getInt(
-            editor,
-            _("Go to segment"),
-            _("Number, counted through the file:"),
-            now,
-            1,
-            max(source.segment_count, 1),
-        )
-        if is_accepted:
+        title, label = _("Go to segment"), _("Number, counted through the file:")
+        if number := dialogs.ask_number(editor, title, label, now, max(source.segment_count, 1)):
             editor.presenter.select_piece(source.index(number))

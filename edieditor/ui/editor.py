@@ -73,6 +73,8 @@ class Editor(QWidget):
         self.header.use_case.toggled.connect(self._show_use_case)
         self.header.table.toggled.connect(self._show_sheet)
         presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
+        # Whatever the user turns to next must be current.
+        QApplication.instance().focusChanged.connect(presenter.catch_up)  # type: ignore[union-attr]
         self.text.refused.connect(self.said)
         messages = document.analysis.messages
         presenter.select_unit(messages[0].start if messages else 0)

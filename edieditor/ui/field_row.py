@@ -19,6 +19,7 @@ class FieldRow(QObject):
     typed = Signal(str)
     picked = Signal(str)
     asked_why = Signal()
+    asked_sample = Signal()
 
     def __init__(self, parent: QWidget, state: FieldState) -> None:
         super().__init__(parent)
@@ -29,54 +30,62 @@ class FieldRow(QObject):
         self.editor: QWidget = self.box or self.edit
         self.label, self.format = Label(), Label(tone="muted")
         self.reading, self.notice = ElidedLabel(tone="muted"), Notice()
-        self.calendar = QToolButton()
-        self.calendar.setIcon(theme.icon("calendar"))
-        self.calendar.setAutoRaise(True)
-        self.calendar.setToolTip(_("Pick a date"))
-        self.calendar.setAccessibleName(_("Pick a date"))
-        self.generate = QToolButton()
-        self.generate.setIcon(theme.icon("die"))
-        self.generate.setAutoRaise(True)
-        self.generate.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.generate.setToolTip(_("Generate a valid one"))
-        self.generate.setAccessibleName(_("Generate a valid one"))
-        self.why = QToolButton()
-        self.why.setText("?")
-        self.why.setAutoRaise(True)
-        self.why.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.why.setAccessibleName(_("Why?"))
-        self.why.clicked.connect(self.asked_why)
+        self.calendar: QToolButton | None = None
+        self.generate: QToolButton | None = None
+        self.why: QToolButton | None = None
         self.label.setBuddy(self.editor)
-        self.widgets = (
+        self.widgets: list[QWidget] = [
             self.label,
             self.editor,
-            self.calendar,
             self.format,
-            self.generate,
-            self.why,
             self.reading,
             self.notice,
-        )
+        ]
         for widget in self.widgets:
             widget.setParent(parent)
         self.edit.textEdited.connect(self.typed)
-        self.calendar.clicked.connect(self._pick_date)
         if self.box:
             self.box.chosen.connect(self.picked)
 
     def add_to(self, grid: QGridLayout, line: int) -> None:
+        self._make_buttons()
         for widget in self.widgets:
             grid.removeWidget(widget)
         grid.addWidget(self.label, 3 * line, 0)
         grid.addWidget(
             self.editor, 3 * line, 1, 1, 1 if self.state.date_code or self.state.id_kind else 2
         )
-        grid.addWidget(self.generate, 3 * line, 2)
-        grid.addWidget(self.calendar, 3 * line, 2)
+        for button, column in ((self.generate, 2), (self.calendar, 2), (self.why, 4)):
+            if button:
+                grid.addWidget(button, 3 * line, column)
         grid.addWidget(self.format, 3 * line, 3, Qt.AlignmentFlag.AlignRight)
-        grid.addWidget(self.why, 3 * line, 4)
         grid.addWidget(self.reading, 3 * line + 1, 1, 1, 3)
         grid.addWidget(self.notice, 3 * line + 2, 1, 1, 3)
+
+    def _make_buttons(self) -> None:
+        """Only once they are needed, since most fields have none."""
+        if self.state.date_code and not self.calendar:
+            self.calendar = self._button(_("Pick a date"), "calendar")
+            self.calendar.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            self.calendar.clicked.connect(self._pick_date)
+        if self.state.id_kind and not self.generate:
+            self.generate = self._button(_("Generate a valid one"), "die")
+            self.generate.clicked.connect(self.asked_sample)
+        if self.state.rule is not None and not self.why:
+            self.why = self._button(_("Why?"))
+            self.why.setText("?")
+            self.why.clicked.connect(self.asked_why)
+
+    def _button(self, name: str, icon: str = "") -> QToolButton:
+        button = QToolButton(self.label.parentWidget())
+        button.setAutoRaise(True)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setToolTip(name)
+        button.setAccessibleName(name)
+        if icon:
+            button.setIcon(theme.icon(icon))
+        self.widgets.append(button)
+        return button
 
     def discard(self) -> None:
         for widget in self.widgets:
@@ -105,11 +114,15 @@ class FieldRow(QObject):
         self.format.setText(state.format)
         self.reading.show_text(state.reading)
         self.notice.show_text(severity, message)
-        self.calendar.setHidden(not dates.is_single_date(state.date_code))
         self.label.setToolTip(tooltip(*state.description))
-        self.generate.setHidden(not state.id_kind or state.is_read_only)
-        self.why.setHidden(state.rule is None)
-        self.why.setToolTip(tooltip(_("Why? Show the rule of the use case (F7)"), state.rule or ""))
+        if self.calendar:
+            self.calendar.setHidden(not dates.is_single_date(state.date_code))
+        if self.generate:
+            self.generate.setHidden(not state.id_kind or state.is_read_only)
+        if self.why:
+            self.why.setHidden(state.rule is None)
+            question = _("Why? Show the rule of the use case (F7)")
+            self.why.setToolTip(tooltip(question, state.rule or ""))
         self.format.setToolTip(self.label.toolTip())
         required = _("required") if state.is_required else ""
         finding = f"{severity_name(severity)}: {message}" if severity else ""
@@ -123,6 +136,7 @@ class FieldRow(QObject):
     def _pick_date(self) -> None:
         from edieditor.ui.date_picker import DatePicker
 
+        assert self.calendar is not None
         picker = DatePicker(self.calendar, self.state.value, self.state.date_code)
         picker.picked.connect(self.picked)
         picker.open_at(self.calendar)

@@ -9,6 +9,7 @@ from edieditor.document import summary
 from edieditor.document.tree import Kind, Node
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, counted
+from edieditor.syntax.source import Change
 from edieditor.ui.labels import Label, Notice
 from edieditor.ui.presenter import Presenter
 from edieditor.ui.segment_form import SegmentForm
@@ -58,16 +59,24 @@ class FormPane(QScrollArea):
             return range(0) if header is None else range(header, header + 1)
         return range(node.start, node.stop)[: _OVERVIEW_FORMS if node.kind is Kind.MESSAGE else 0]
 
-    def _on_change(self, changes: list[object]) -> None:
-        node = self._presenter.selection.node
-        typed_in = next(
-            (f.index for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), -1
-        )
-        is_left_behind = not node.start <= typed_in < min(node.stop, node.start + _MOST_FORMS)
-        if self._is_typing() and is_left_behind and len(changes) == 1:
-            # The qualifier being typed has taken its segment out of the selected group.
-            self._presenter.select_piece(typed_in, self._presenter.selection.place, self)
+    def _typed_in(self) -> SegmentForm | None:
+        return next((f for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), None)
+
+    def _show_typed(self, changes: list[Change]) -> None:
+        self._stay_with_typing(changes)
+        if form := self._typed_in():
+            form.load(form.index)
+
+    def _on_change(self, changes: list[Change]) -> None:
+        self._stay_with_typing(changes)
         self._load()
+
+    def _stay_with_typing(self, changes: list[Change]) -> None:
+        """A qualifier that is being typed may take its segment out of the selected group."""
+        node, form = self._presenter.selection.node, self._typed_in()
+        is_inside = form and node.start <= form.index < min(node.stop, node.start + _MOST_FORMS)
+        if form and not is_inside and len(changes) == 1 and self._is_typing():
+            self._presenter.select_piece(form.index, self._presenter.selection.place, self)
 
     def _is_typing(self) -> bool:
         rows = (row for form in self.forms for row in form.rows.values())
@@ -121,7 +130,7 @@ class FormPane(QScrollArea):
                 form.show()
 
     def _new_form(self) -> SegmentForm:
-        self._pool.append(SegmentForm(self._presenter, self))
+        self._pool.append(SegmentForm(self._presenter, self, self._show_typed))
         self._pool[-1].setParent(self.widget())
         return self._pool[-1]
 

@@ -52,9 +52,10 @@ class Label(QLabel):
         self.setText(text)
         self.setHidden(not text)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        self.set_tone(self._tone)  # The theme may have changed.
-        super().paintEvent(event)
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.set_tone(self._tone)
+        super().changeEvent(event)
 
 
 class ElidedLabel(Label):
@@ -69,7 +70,6 @@ class ElidedLabel(Label):
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self.set_tone(self._tone)
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)

@@ -1,8 +1,15 @@
 """Sets the language of our texts and of Qt's own."""
 
+from functools import cache
+
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from edieditor import i18n
+
+
+@cache
+def _translator(application: QCoreApplication) -> QTranslator:
+    return QTranslator(application)
 
 
 def apply(code: str) -> None:
@@ -14,7 +21,7 @@ def apply(code: str) -> None:
         )
     i18n.set_language(code)
     QLocale.setDefault(QLocale("de_DE" if code == "de" else "en_GB"))
-    translator = application.findChild(QTranslator) or QTranslator(application)
+    translator = _translator(application)
     application.removeTranslator(translator)
     if translator.load(
         f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)

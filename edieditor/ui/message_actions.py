@@ -5,7 +5,7 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QMenu
 
-from edieditor.ahb.judge import Need
+from edieditor.ahb.verdict import Need
 from edieditor.document import fixing, inserting
 from edieditor.document.findings import Finding
 from edieditor.document.tree import Kind

@@ -1,9 +1,11 @@
 """One document as its views share it: one selection, one history, one background check."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from time import perf_counter
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from edieditor.document import tree
 from edieditor.document.analysis import Analysis
@@ -16,6 +18,7 @@ from edieditor.ui.stepper import Stepper
 Place = tuple[int, int]
 
 _REPORT_SECONDS = 0.25
+_LAG_MILLISECONDS = 20
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,10 @@ class Presenter(QObject):
         self._revision = self._current_revision()
         self._reported = 0.0
         self._checker = Stepper(self, self._after_slice)
+        self._typist: Callable[[list[Change]], None] | None = None
+        self._backlog: list[Change] = []
+        self._lag = QTimer(self, singleShot=True, interval=_LAG_MILLISECONDS)
+        self._lag.timeout.connect(self.catch_up)
         self.selection = Selection(tree.root(self.analysis), 0)
         document.defers_checks = True
         document.listeners.append(self._on_change)
@@ -54,6 +61,7 @@ class Presenter(QObject):
 
     def close(self) -> None:
         self._checker.stop()
+        self._lag.stop()
         self.document.listeners.remove(self._on_change)
 
     @property
@@ -72,8 +80,7 @@ class Presenter(QObject):
 
     def resume(self) -> None:
         self.is_paused = False
-        if self.analysis.is_pending:
-            self._checker.start(self.analysis.steps())
+        self._check_on()
         self._refresh([])
 
     def pause(self) -> None:
@@ -91,17 +98,57 @@ class Presenter(QObject):
         if is_due or not self._checker.is_running or self._revision != self._current_revision():
             self._refresh([])
 
-    def _on_change(self, changes: list[Change]) -> None:
+    # Following edits
+
+    @contextmanager
+    def typing(self, show: Callable[[list[Change]], None]) -> Iterator[None]:
+        """The view that is typed in may `show` the edit first, and the others a moment later."""
+        self._typist = show
+        try:
+            yield
+        finally:
+            self._typist = None
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether some views have yet to hear of an edit. Every index still holds meanwhile."""
+        return bool(self._backlog)
+
+    def catch_up(self) -> None:
+        if self.is_behind:
+            self._check_on()
+            # Most checks end within one slice, and then the header need not say "checking".
+            self._checker.run_slice()
+        if self.is_behind:
+            self._refresh([])
+
+    def _check_on(self) -> None:
         if self.analysis.is_pending and not self.is_paused:
             self._checker.start(self.analysis.steps())
-        self._refresh(changes)
+
+    def _on_change(self, changes: list[Change]) -> None:
+        if self._typist and changes and not any(c.growth or c.reframed for c in changes):
+            self._checker.stop()
+            self._backlog += changes
+            if not self._lag.isActive():
+                self._lag.start()
+            self._move_selection(changes)
+            self._typist(changes)
+        else:
+            self._check_on()
+            self._refresh(changes)
 
     def _refresh(self, changes: list[Change]) -> None:
+        self._lag.stop()
+        self._move_selection(changes)
+        changes, self._backlog = self._backlog + changes, []
+        self.changed.emit(changes)
+        self._reported = perf_counter()
+
+    def _move_selection(self, changes: list[Change]) -> None:
         before, self._revision = self._revision, self._current_revision()
         if before != self._revision:
             self.selection = self._followed(changes)
-        self.changed.emit(changes)
-        self._reported = perf_counter()
 
     def _followed(self, changes: list[Change]) -> Selection:
         node, start, index = self.selection.node, self.selection.node.start, self.selection.index
@@ -128,9 +175,14 @@ class Presenter(QObject):
     def select(self, node: Node, place: Place | None = None, origin: object = None) -> None:
         if node != self.selection.node:
             self.document.history.seal()
-        self.selection = Selection(
-            node, min(node.start, max(len(self.document.source) - 1, 0)), place
-        )
+        index = min(node.start, max(len(self.document.source) - 1, 0))
+        self._choose(Selection(node, index, place), origin)
+
+    def _choose(self, selection: Selection, origin: object) -> None:
+        self.selection = selection
+        if self.is_behind:
+            self._check_on()
+            self._refresh([])
         self.selected.emit(origin)
 
     def select_piece(self, index: int, place: Place | None = None, origin: object = None) -> None:
@@ -138,8 +190,7 @@ class Presenter(QObject):
         if origin is not None and node == self.selection.node:
             self.point_at(index, place, origin)
         else:
-            self.selection = Selection(node, node.start, place)
-            self.selected.emit(origin)
+            self._choose(Selection(node, node.start, place), origin)
 
     def select_unit(self, index: int) -> None:
         """The outermost group or message that begins at `index`, or else its segment."""
@@ -150,8 +201,7 @@ class Presenter(QObject):
     def point_at(self, index: int, place: Place | None, origin: object) -> None:
         """Move within the selected node."""
         if (index, place) != (self.selection.index, self.selection.place):
-            self.selection = replace(self.selection, index=index, place=place)
-            self.selected.emit(origin)
+            self._choose(replace(self.selection, index=index, place=place), origin)
 
     def select_finding(self, finding: Finding, origin: object = None) -> None:
         if finding.index is None:

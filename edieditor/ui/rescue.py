@@ -1,7 +1,7 @@
 """Keeps a copy of each unsaved document, and brings back those of a process that was killed."""
 
 import contextlib
-import secrets
+import os
 import time
 from collections.abc import Callable
 from functools import partial
@@ -36,7 +36,7 @@ def _lock(folder: Path) -> QLockFile:
 class Rescue(QObject):
     def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._tabs, self._folder = tabs, home() / "recovery" / secrets.token_hex(6)
+        self._tabs, self._folder = tabs, home() / "recovery" / os.urandom(6).hex()
         self._lock = _lock(self._folder)
         self._files: dict[Document, Path] = {}
         self._changed: set[Document] = set()

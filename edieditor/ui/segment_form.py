@@ -1,6 +1,6 @@
 """The form of one segment, generated from its guide."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -10,6 +10,7 @@ from edieditor.document import summary, tree
 from edieditor.document.fields import FieldState, field_states, status_in_words
 from edieditor.guides.model import Entry, SegmentSpec, in_language
 from edieditor.i18n import _, counted
+from edieditor.syntax.source import Change
 from edieditor.ui.field_row import FieldRow
 from edieditor.ui.labels import ElidedLabel, Label, Notice, tooltip
 from edieditor.ui.presenter import Place, Presenter
@@ -30,16 +31,16 @@ def entry_facts(entry: Entry) -> str:
 
 
 def _marked(state: FieldState) -> FieldState:
-    return replace(state, reading=" · ".join(filter(None, ("✎ " + _("made up"), state.reading))))
+    return state._replace(reading=" · ".join(filter(None, ("✎ " + _("made up"), state.reading))))
 
 
 class SegmentForm(QWidget):
-    def __init__(self, presenter: Presenter, origin: object) -> None:
+    def __init__(self, presenter: Presenter, origin: object, show_typed: Callable[[list[Change]], None]) -> None:
         super().__init__()
-        self._presenter, self._origin = presenter, origin
+        self._presenter, self._origin, self._show_typed = presenter, origin, show_typed
         self.index = -1
         self.rows: dict[Place, FieldRow] = {}
-        self._arrangement: list[tuple[Place, bool, bool]] = []
+        self._arrangement: list[tuple[Place, bool, bool, bool, bool]] = []
         self._kept_open: set[Place] = set()
         self.title, self._facts = ElidedLabel(bold=True), Label(tone="muted")
         self.help, self.notice = Label(tone="muted", wrap=True), Notice()
@@ -97,7 +98,10 @@ class SegmentForm(QWidget):
         self.fold.setHidden(not folded)
 
     def _show_rows(self, states: list[FieldState]) -> None:
-        arrangement = [(s.place, s.has_codes, bool(s.date_code or s.id_kind)) for s in states]
+        arrangement = [
+            (s.place, s.has_codes, bool(s.date_code), bool(s.id_kind), s.rule is None)
+            for s in states
+        ]
         if arrangement != self._arrangement:
             self._arrangement = arrangement
             wanted = {state.place: state for state in states}
@@ -117,16 +121,16 @@ class SegmentForm(QWidget):
 
     def _new_row(self, state: FieldState) -> FieldRow:
         row = self.rows[state.place] = FieldRow(self, state)
-        row.typed.connect(partial(self._set, state.place, True))
-        row.picked.connect(partial(self._set, state.place, False))
-        row.generate.clicked.connect(partial(self._generate, state.place))
+        row.typed.connect(partial(self._type, state.place))
+        row.picked.connect(partial(self._pick, state.place))
+        row.asked_sample.connect(partial(self._generate, state.place))
         row.asked_why.connect(partial(self._ask_why, state.place))
         row.edit.focused.connect(partial(self._point_at, state.place))
         return row
 
     def focus_chain(self) -> list[QWidget]:
         rows = (self.rows[place] for place in sorted(self.rows))
-        return [*(widget for row in rows for widget in (row.editor, row.calendar)), self.fold]
+        return [*(own for row in rows for own in (row.editor, row.calendar) if own), self.fold]
 
     def _point_at(self, place: Place) -> None:
         if not self.isHidden():
@@ -143,18 +147,24 @@ class SegmentForm(QWidget):
             if len(m) == len(state.value)
             and (m[0] == state.value[0] or (m[0].isdigit() and state.value[0].isdigit()))
         )
-        self._set(place, False, next(alike, made[0]))
+        self._pick(place, next(alike, made[0]))
 
     def _ask_why(self, place: Place) -> None:
         self._point_at(place)
         self._presenter.asked_why.emit()
 
-    def _set(self, place: Place, is_typed: bool, value: str) -> None:
+    def _type(self, place: Place, value: str) -> None:
+        with self._presenter.typing(self._show_typed):
+            self._set(place, value)
+
+    def _pick(self, place: Place, value: str) -> None:
+        self._set(place, value)
+        self._presenter.document.history.seal()
+        self.load(self.index)
+
+    def _set(self, place: Place, value: str) -> None:
         document = self._presenter.document
         label = _("Change {label}").format(label=self.rows[place].state.label)
         document.made_up.discard(self.index, place)
         with document.edit(label, merge_key=(self.index, place)):
             document.set_value(self.index, *place, value)
-        if not is_typed:
-            document.history.seal()
-            self.load(self.index)

@@ -1,32 +1,26 @@
-"""A second start hands its files to the window that is running, over a local socket of the user."""
+"""A second start hands its files to the window that is running, over a local socket of the user.
 
-import hashlib
+A lock says at once who is first, even while that one's window and socket are still being made.
+"""
+
+from __future__ import annotations
+
 import json
+import time
+import zlib
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtNetwork import QLocalServer, QLocalSocket
+from PySide6.QtCore import QLockFile, QObject, QSysInfo, Signal
 
 from edieditor.locations import home
 
-_PATIENCE_MILLISECONDS = 5000
+if TYPE_CHECKING:
+    from PySide6.QtNetwork import QLocalServer, QLocalSocket
+
+_PATIENCE_SECONDS = 10
 _TAKEN = b"taken\n"
-
-
-def _name() -> str:
-    return "edieditor-" + hashlib.sha256(bytes(home().absolute())).hexdigest()[:16]
-
-
-def hand_over(paths: list[Path]) -> bool:
-    """False if no window is there, or if it does not answer."""
-    socket = QLocalSocket()
-    socket.connectToServer(_name())
-    if not socket.waitForConnected(500):
-        return False
-    socket.write(json.dumps([str(path.absolute()) for path in paths]).encode() + b"\n")
-    socket.flush()
-    return socket.waitForReadyRead(_PATIENCE_MILLISECONDS) and socket.readAll() == _TAKEN
 
 
 class Reception(QObject):
@@ -34,14 +28,51 @@ class Reception(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._server = QLocalServer(self)
-        self._server.setSocketOptions(QLocalServer.SocketOption.UserAccessOption)
-        QLocalServer.removeServer(_name())  # A killed process leaves its socket behind.
-        self._server.listen(_name())
-        self._server.newConnection.connect(self._accept)
+        # With the host, since a home on a share may be in use on another computer.
+        place = QSysInfo.machineHostName().encode() + bytes(home().absolute())
+        self._name = f"edieditor-{zlib.crc32(place):08x}"
+        self._lock = QLockFile(str(home() / f"{self._name}.lock"))
+        self._lock.setStaleLockTime(0)
 
-    def _accept(self) -> None:
-        while socket := self._server.nextPendingConnection():
+    def claim(self) -> bool:
+        """Whether this is the first start."""
+        with suppress(OSError):
+            home().mkdir(parents=True, exist_ok=True)
+        return self._lock.tryLock(0)
+
+    def _is_another_first(self) -> bool:
+        """A home that cannot be written has no lock, and so nobody to wait for."""
+        return not self.claim() and self._lock.error() == QLockFile.LockError.LockFailedError
+
+    def leave(self) -> None:
+        self._lock.unlock()
+
+    def hand_over(self, paths: list[Path]) -> bool:
+        """False if no window is there, or if it does not answer."""
+        from PySide6.QtNetwork import QLocalSocket
+
+        socket, deadline = QLocalSocket(), time.monotonic() + _PATIENCE_SECONDS
+        socket.connectToServer(self._name)
+        while not socket.waitForConnected(500):
+            if not self._is_another_first() or time.monotonic() > deadline:
+                return False
+            time.sleep(0.05)
+            socket.connectToServer(self._name)
+        socket.write(json.dumps([str(path.absolute()) for path in paths]).encode() + b"\n")
+        socket.flush()
+        return socket.waitForReadyRead(_PATIENCE_SECONDS * 1000) and socket.readAll() == _TAKEN
+
+    def listen(self) -> None:
+        from PySide6.QtNetwork import QLocalServer
+
+        server = QLocalServer(self)
+        server.setSocketOptions(QLocalServer.SocketOption.UserAccessOption)
+        QLocalServer.removeServer(self._name)  # A killed process leaves its socket behind.
+        server.listen(self._name)
+        server.newConnection.connect(lambda: self._accept(server))
+
+    def _accept(self, server: QLocalServer) -> None:
+        while socket := server.nextPendingConnection():
             socket.readyRead.connect(lambda own=socket: self._read(own))
             socket.disconnected.connect(socket.deleteLater)
             self._read(socket)

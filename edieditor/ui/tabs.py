@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from edieditor import limits
@@ -35,6 +35,7 @@ class Tabs(QTabWidget):
     def __init__(self, settings: Settings, library: Library) -> None:
         super().__init__()
         self._settings, self.library = settings, library
+        self._laid_out: tuple[QSize, ...] = ()
         self._told: set[str] = set()
         self.setDocumentMode(True)
         self.setTabsClosable(True)
@@ -44,6 +45,17 @@ class Tabs(QTabWidget):
         self.tabBar().setAccessibleName(_("Open files"))
         self.tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
         self.currentChanged.connect(self.updated)
+
+    def event(self, event: QEvent) -> bool:
+        # Qt would paint the whole page again whenever a notice in it comes or goes.
+        if event.type() == QEvent.Type.LayoutRequest:
+            before, self._laid_out = (
+                self._laid_out,
+                (self.tabBar().sizeHint(), self.minimumSizeHint()),
+            )
+            if before == self._laid_out:
+                return True
+        return super().event(event)
 
     @property
     def pages(self) -> list[QWidget]:

@@ -37,6 +37,8 @@ class TextPane(QWidget):
         self._is_syncing = self._is_typing = False
         self.lines = Lines(presenter.document, 0, 0)
         self._offsets = [0]
+        self._ahead = 0
+        """How many changes are shown here that the other views have yet to hear of."""
         self.edit = TextEdit(self._margin_at)
         self.edit.setAccessibleName(_("EDIFACT text"))
         self.edit.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -164,7 +166,13 @@ class TextPane(QWidget):
 
     # From the document to the text
 
+    def _show_typed(self, changes: list[Change]) -> None:
+        ahead, self._ahead = self._ahead, 0
+        self._refresh(changes)
+        self._ahead = ahead + len(changes)
+
     def _refresh(self, changes: list[Change]) -> None:
+        changes, self._ahead = changes[self._ahead :], 0
         start, stop = self.lines.start, self.lines.stop
         for change in changes:
             start = change.moved(start) if change.start < start else start
@@ -255,8 +263,10 @@ class TextPane(QWidget):
         document, before = self._presenter.document, self.lines
         self._is_typing = True
         try:
-            with document.edit(
-                _("Typing"), merge_key=("text", self.edit.textCursor().blockNumber())
+            line = self.edit.textCursor().blockNumber()
+            with (
+                self._presenter.typing(self._show_typed),
+                document.edit(_("Typing"), merge_key=("text", line)),
             ):
                 before.apply(self.edit.raw_text())
         except EdiEditorError as error:

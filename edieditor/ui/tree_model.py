@@ -141,6 +141,8 @@ class TreeModel(QAbstractItemModel):
     def _row(self, item: Item) -> tuple[str, str, str, str]:
         """The three columns, and the severity."""
         if item not in self._rows:
+            if self._presenter.is_behind:
+                return "", "", "", ""  # Its node may be gone. The refresh that follows fills it in.
             analysis, node = self._presenter.analysis, item.node
             level = summary.level(analysis, node)
             self._rows[item] = (

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.ahb.judge import Need
+from edieditor.ahb.verdict import Need
 from edieditor.document import guidance
 from edieditor.document.guidance import Guidance, Line
 from edieditor.document.tree import Kind

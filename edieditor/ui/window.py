@@ -4,7 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import (
+    QAction,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeySequence,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
 
 from edieditor.errors import EdiEditorError
@@ -12,7 +19,7 @@ from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
 from edieditor.settings import Settings
 from edieditor.ui import dialogs, language, theme
-from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, Action
+from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, WELCOME, Action
 from edieditor.ui.clearing_actions import ClearingActions
 from edieditor.ui.crafting_actions import CraftingActions
 from edieditor.ui.edit_actions import EditActions
@@ -44,6 +51,7 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
         self._position = Label(tone="muted")
+        self._welcome: Welcome | None = None
         self._declared: list[Action] = []
         self.action: dict[str, QAction] = {}
         self.setCentralWidget(self._stack)
@@ -93,23 +101,22 @@ class MainWindow(QMainWindow):
         self._search_bar.addWidget(self.search)
         self.addToolBar(self._search_bar)
         self.search.replacing_changed.connect(self._place_search)
-        self.welcome = Welcome(
-            [
-                self.action[name]
-                for name in (
-                    "open",
-                    "open-folder",
-                    "open-clipboard",
-                    "new",
-                    "guides",
-                    "quick-start",
-                )
-            ]
-        )
-        self.welcome.example_chosen.connect(self._files.open_example)
-        self.welcome.file_chosen.connect(self.tabs.open)
-        self._stack.addWidget(self.welcome)
         self._update()
+
+    @property
+    def welcome(self) -> Welcome:
+        """Made when it is first shown, which a start with a file spares."""
+        if self._welcome is None:
+            self._welcome = Welcome([self.action[name] for name in WELCOME])
+            self._welcome.example_chosen.connect(self._files.open_example)
+            self._welcome.file_chosen.connect(self.tabs.open)
+            self._welcome.show_recent(self.settings.recent_files)
+            self._stack.addWidget(self._welcome)
+        return self._welcome
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self._update)
 
     def _place_search(self, is_replacing: bool) -> None:
         """Replacing gets a row of its own, since a tool bar hides what does not fit."""
@@ -172,9 +179,11 @@ class MainWindow(QMainWindow):
             if declared.is_checked:
                 self.action[declared.id].setChecked(declared.is_checked())
         editor = self.tabs.editor
-        self._stack.setCurrentWidget(self.tabs if self.tabs.count() else self.welcome)
         self.search.setEnabled(editor is not None)
-        if not self.tabs.count():
+        if self.tabs.count():
+            self._stack.setCurrentWidget(self.tabs)
+        elif self.isVisible():
+            self._stack.setCurrentWidget(self.welcome)
             self.welcome.show_recent(self.settings.recent_files)
         if editor is None:
             self.setWindowTitle("edieditor")
@@ -204,10 +213,13 @@ class MainWindow(QMainWindow):
         self._place_search(is_replacing=False)
         self.removeToolBar(self._search_bar)
         self.removeToolBar(self._bar)
-        self._stack.removeWidget(self.welcome)
+        if self._welcome:
+            self._stack.removeWidget(self._welcome)
+            self._welcome.deleteLater()
+            self._welcome = None
         menus = self.menuBar().findChildren(QMenu)
         self.menuBar().clear()
-        for old in (self._bar, self._search_bar, self.welcome, *menus):
+        for old in (self._bar, self._search_bar, *menus):
             old.deleteLater()
         self._build()
         self.tabs.rebuild()

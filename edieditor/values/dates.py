@@ -2,9 +2,9 @@
 
 import calendar
 import re
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from edieditor.i18n import N_, _, language
@@ -76,8 +76,7 @@ def german_zone() -> tzinfo:
     return ZoneInfo("Europe/Berlin")
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(NamedTuple):
     """The numbers of one date or time, by name. A period has two points."""
 
     parts: dict[str, int]

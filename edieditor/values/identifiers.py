@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from edieditor.i18n import N_
+
+_EIC_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
 
 
 def bdew_check_digit(characters: str) -> str:
@@ -13,21 +15,18 @@ def bdew_check_digit(characters: str) -> str:
     return str(-(sum(numbers[0::2]) + 2 * sum(numbers[1::2])) % 10)
 
 
-# stdnum loads the whole of `ssl`, which would slow down every start.
+# stdnum has these two, but would load `ssl` and `pydoc` at the start. The tests compare with it.
 def _gs1_check_digit(digits: str) -> str:
-    from stdnum import ean
-
-    return ean.calc_check_digit(digits)
+    numbers = [int(digit) for digit in reversed(digits)]
+    return str(-(3 * sum(numbers[0::2]) + sum(numbers[1::2])) % 10)
 
 
 def _eic_check_character(characters: str) -> str:
-    from stdnum.eu import eic
+    weighted = sum((16 - at) * _EIC_ALPHABET.index(c) for at, c in enumerate(characters))
+    return _EIC_ALPHABET[-weighted % 37]
 
-    return eic.calc_check_digit(characters)
 
-
-@dataclass(frozen=True)
-class Identifier:
+class Identifier(NamedTuple):
     name: str
     shape: re.Pattern[str]
     shape_in_words: str

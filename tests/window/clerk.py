@@ -63,6 +63,8 @@ class Clerk:
 
     def settle(self):
         QApplication.processEvents()
+        while any(editor.presenter.is_behind for editor in self.window.tabs.editors):
+            QTest.qWait(5)
         if not QApplication.activePopupWidget() and self.window.isVisible():
             self.window.activateWindow()
         QApplication.processEvents()

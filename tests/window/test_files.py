@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication, QSplitter
 
 from edieditor.settings import Settings
 from edieditor.ui import theme
-from edieditor.ui.app import ErrorDialog, make_window
+from edieditor.ui.app import make_window
+from edieditor.ui.error_dialog import ErrorDialog
 from tests.samples import ORDERS, REQOTE, large_orders
 
 

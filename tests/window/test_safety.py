@@ -10,7 +10,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from edieditor.ui.app import ErrorDialog
+from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
 from tests.samples import ORDERS
 
@@ -138,8 +138,13 @@ def test_a_change_by_another_program_is_noticed(clerk):
     assert (b"BGM+Z10+B'" in path.read_bytes(), len(clerk.told)) == (True, 2)
 
 
-def test_a_second_start_hands_its_files_over(clerk):
-    Reception(clerk.window).received.connect(clerk.window.receive)
+@pytest.mark.parametrize("delay", [0, 2000])
+def test_a_second_start_hands_its_files_over(clerk, delay):
+    reception = Reception(clerk.window)
+    reception.received.connect(clerk.window.receive)
+    assert reception.claim()
+    # The first start is still making its window when the second one arrives.
+    QTimer.singleShot(delay, reception.listen)
     clerk.write(ORDERS, "zwei ä.edi")
     environment = {**os.environ, "PYTHONPATH": str(Path.cwd())}
     with subprocess.Popen(
