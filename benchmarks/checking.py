@@ -59,6 +59,7 @@ def main():
 
     with tempfile.TemporaryDirectory() as folder:
         files = prepare(Path(folder))
+        run("ours", files["MSCONS small"])  # Compiles the modules.
         empty = run("ours", files["tiny"])[1]
         for kind, peers in (
             ("MSCONS", ("pydifact", "makotest")),

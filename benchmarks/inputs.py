@@ -16,6 +16,9 @@ CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
 def prepare(folder):
     """Sets EDIEDITOR_HOME, and returns the files by name. `small` is a tenth of `large`."""
     os.environ["EDIEDITOR_HOME"] = str(folder)
+    # As after an install, child processes find the modules compiled.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
     guide = CORPUS / "mig" / "MSCONS-2.4c.pdf"
     import_document(guide.read_bytes(), guide.name, Shelf(folder / "guides"), lambda _share: None)
     texts = {"tiny": large_orders(6)}

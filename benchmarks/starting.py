@@ -1,17 +1,16 @@
 """From the start of the process to the painted window, beside a bare PySide6 window."""
 
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
-from time import perf_counter
 
 from benchmarks.inputs import prepare
 
 BARE = """
-import os
+import os, time
 from PySide6.QtWidgets import QApplication, QMainWindow
 application = QApplication([])
 window = QMainWindow()
@@ -19,10 +18,11 @@ window.showMaximized()
 while not window.windowHandle().isExposed():
     application.processEvents()
 application.processEvents()
+print(time.time(), flush=True)
 os._exit(0)
 """
 OURS = """
-import os, sys
+import os, sys, time
 from edieditor.ui import app
 
 def until_usable(application):
@@ -30,6 +30,7 @@ def until_usable(application):
     while not window.windowHandle().isExposed() or (sys.argv[1:] and not window.tabs.editor):
         application.processEvents()
     application.processEvents()
+    print(time.time(), flush=True)
     os._exit(0)
 
 app.QApplication.exec = until_usable
@@ -38,20 +39,16 @@ app.main(sys.argv[1:])
 
 
 def timed(*arguments):
-    start = perf_counter()
-    subprocess.run([sys.executable, "-c", *arguments], check=True)
-    return perf_counter() - start
+    start = time.time()
+    return float(subprocess.check_output([sys.executable, "-c", *arguments])) - start
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
         files = prepare(Path(folder))
-        # As after an install, the modules are compiled.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "compiled"))
         runs = {"bare": [BARE], "empty": [OURS]}
         runs |= {name: [OURS, files[name]] for name in ("tiny", "MSCONS large", "ORDERS large")}
-        rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(7)]
+        rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(15)]
     times = {name: statistics.median(own[name] for own in rounds) for name in runs}
     for name, seconds in times.items():
         base = "empty" if "large" in name else "bare"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import chain, pairwise
 
 from edieditor.ahb import replay
 from edieditor.ahb.fields import FieldCheck, Open
@@ -46,7 +47,7 @@ class Walk:
         starts = placement.children(group.start, group.stop, depth)
         spans: dict[Entry, _Spans] = defaultdict(list)
         unsure: set[str] = set()
-        for at, (start, stop) in enumerate(zip(starts, [*starts[1:], group.stop], strict=True)):
+        for at, (start, stop) in enumerate(pairwise(chain(starts, [group.stop]))):
             spec, how = placement.entry(start)
             if spec and how == PLACED:
                 spans[spec.path[depth]].append((start, stop))

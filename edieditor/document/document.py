@@ -52,6 +52,7 @@ class Document:
         text, encoding = encodings.decode(data if content is None else content)
         packed = None if content is None else (_digest(content), data)
         del data, content
+        yield 0.0
         source = Source()
         for done in source.read(text):
             yield done / len(text)

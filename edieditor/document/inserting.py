@@ -1,5 +1,6 @@
 """What the guide allows to be added at a place, and adding it."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -57,13 +58,16 @@ def _in_group(message: Message, group: GroupSpec, at: int, depth: int) -> Iterat
     counts: Counter[Entry] = Counter()
     ends: dict[Entry, int] = {}
     current, current_end = group.children[0], start
-    for first, end in zip(starts, [*starts[1:], stop], strict=True):
+    done = 0
+    for first, run in placement.runs(starts, depth):
+        done += run
         if spec := placement.anchored(first):
             child = spec.path[depth]
-            counts[child] += 1
-            ends[child] = end
+            counts[child] += run
+            ends[child] = starts[done] if done < len(starts) else stop
             if first <= at:
-                current, current_end = child, end
+                after = bisect_right(starts, at, done - run, done)
+                current, current_end = child, starts[after] if after < len(starts) else stop
     guidance = Guidance.at(message, message.start + at)
     for entry in group.children[1 : None if depth else -1]:
         earlier = (end for child, end in ends.items() if child.order <= entry.order)

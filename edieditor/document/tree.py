@@ -4,9 +4,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from edieditor.document.analysis import Analysis
-from edieditor.document.message import Message
+from edieditor.document.message import SMALL, Message
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.syntax.scanner import Foreign
 
@@ -49,6 +50,9 @@ class Node(NamedTuple):
         return self.kind, self.start, self.depth
 
 
+_known: WeakKeyDictionary[Analysis, tuple[object, dict[Node, list[Node]]]] = WeakKeyDictionary()
+
+
 def root(analysis: Analysis) -> Node:
     return Node(Kind.FILE, 0, len(analysis.source), -2)
 
@@ -61,6 +65,19 @@ def segment_node(analysis: Analysis, index: int) -> Node:
 def children(analysis: Analysis, node: Node) -> list[Node]:
     if not node.has_children:
         return []
+    if node.stop - node.start <= SMALL:
+        return _children(analysis, node)
+    # The selection and the view each ask for the same long group.
+    revision, known = _known.get(analysis, (None, {}))
+    if revision != analysis.revision:
+        known = {}
+        _known[analysis] = analysis.revision, known
+    if node not in known:
+        known[node] = _children(analysis, node)
+    return list(known[node])
+
+
+def _children(analysis: Analysis, node: Node) -> list[Node]:
     if node.depth >= 0:
         message = analysis.message_at(node.start)
         assert message is not None
@@ -175,6 +192,7 @@ def _gathered(
         head = next((at for at in range(_EDGE) if repeats(at)), _EDGE)
         tail = next((at for at in range(_EDGE) if repeats(count - 1 - at)), _EDGE)
         size = 100 if count <= 10_000 else 250 if count <= 50_000 else 500
+        size = size if is_placed else max(size, count // 400_000 * 1000)  # Only until it is placed.
         nodes = [child(at) for at in range(head)]
         for first in range(head, count - tail, size):
             last = min(first + size, count - tail) - 1

@@ -6,7 +6,6 @@ so an edit is placed again locally and gives the same result as a fresh run.
 """
 
 import re
-from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -14,7 +13,16 @@ from itertools import compress
 
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.recovery import LOOK_AHEAD, LOOK_BEHIND, recover
-from edieditor.guides.transitions import STRAY, UNPLACED, Move, code_of, decoded, transitions
+from edieditor.guides.starts import Starts
+from edieditor.guides.transitions import (
+    PLACED,
+    STRAY,
+    UNPLACED,
+    Move,
+    code_of,
+    decoded,
+    transitions,
+)
 from edieditor.guides.variants import Shape
 from edieditor.syntax.segment import split
 from edieditor.syntax.source import Source
@@ -32,16 +40,10 @@ def _begins_child(depth: int) -> bytes:
     return bytes(kept <= depth for kept in range(256))
 
 
-def _child_starts(inner: bytes, first: int, depth: int) -> Sequence[int]:
-    marks, everything = (
-        b"\1" + inner.translate(_begins_child(depth)),
-        range(first, first + len(inner) + 1),
-    )
-    return array("i", compress(everything, marks)) if 0 in marks else everything
-
-
 # The views ask for the same long group again and again.
-_remembered_starts = lru_cache(maxsize=8)(_child_starts)
+@lru_cache(maxsize=8)
+def _many_starts(marks: bytes, first: int) -> Starts:
+    return Starts(marks, first)
 
 
 @dataclass
@@ -68,9 +70,29 @@ class Placement:
 
     def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        inner = bytes(self.kept[start + 1 : stop])
-        find = _child_starts if len(inner) < _STEP else _remembered_starts
-        return find(inner, start + offset, depth)
+        marks = b"\1" + self.kept[start + 1 : stop].translate(_begins_child(depth))
+        if len(marks) < _STEP:
+            return list(compress(range(start + offset, stop + offset), marks))
+        return _many_starts(marks, start + offset)
+
+    def runs(self, starts: Sequence[int], depth: int) -> Iterator[tuple[int, int]]:
+        """The `children` as the first and the number of each run that has one entry.
+
+        Only long runs are found, and those in several parts.
+        """
+        if not isinstance(starts, Starts):
+            yield from ((index, 1) for index in starts)
+            return
+        at = 0
+        for first, stop, count in starts.stretches(2 * _STEP):
+            spec, how = self.entry(first)
+            # Such an entry begins a child wherever it stands, so that counting it is enough.
+            begins = spec and how == PLACED and len(spec.unit.path) == depth + 1
+            if begins and self.codes.count(self.codes[first], first, stop) == count:
+                yield first, count
+            else:
+                yield from ((starts[own], 1) for own in range(at, at + count))
+            at += count
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 from edieditor.guides.conditions import Demands
 from edieditor.guides.model import REQUIRED, Entry, GroupSpec, Guide
@@ -75,8 +76,9 @@ class StructureCheck:
         starts = placement.children(start, stop, depth)
         yield from self._own(group, starts, stop, depth)
         codes, kept = placement.codes, placement.kept
-        for at in range(max(bisect_left(starts, window[0]) - 1, 0), len(starts)):
-            first, end = starts[at], starts[at + 1] if at + 1 < len(starts) else stop
+        low = max(bisect_left(starts, window[0]) - 1, 0)
+        firsts = (starts[at] for at in range(low, len(starts))) if low else starts
+        for at, (first, end) in enumerate(pairwise(chain(firsts, [stop]))):
             if first > window[1]:
                 break
             if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
@@ -110,8 +112,10 @@ class StructureCheck:
         stand_ins: Counter[str] = Counter()
         last_of: dict[Entry, int] = {}
         slot, previous, child, how = 0, "", None, 0
-        for at, index in enumerate(starts):
-            if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
+        at = -1
+        for step, (index, run) in enumerate(self._placement.runs(starts, depth)):
+            at += run
+            if step % _PAUSE_EVERY == _PAUSE_EVERY - 1:
                 yield None
             if codes[index] != previous:
                 previous = codes[index]
@@ -133,6 +137,10 @@ class StructureCheck:
             elif how != GUESSED and count == child.max + 1:
                 yield Breach(index, TOO_MANY_REPEATS, child, owner, depth)
             slot = child.slot
+            tally[child] += run - 1
+            if count <= child.max < tally[child]:
+                surplus = starts[at + child.max + 1 - tally[child]]
+                yield Breach(surplus, TOO_MANY_REPEATS, child, owner, depth)
         for guess, count in guessed.items():
             stand_ins[guess.tag] += count - (self._is_required(guess) and guess not in counts)
         for absent in group.children:

@@ -18,7 +18,7 @@ UNICODE_SYNTAXES = ("UNOW", "UNOY")
 # Python's cp1252 leaves five bytes undefined; like Windows, we map them to control characters.
 _WINDOWS_TABLE = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 _WINDOWS_MAP = codecs.charmap_build(_WINDOWS_TABLE)
-_WINDOWS_ONLY = range(0x80, 0xA0)
+_AS_IN_LATIN_1 = bytes([*range(0x80), *range(0xA0, 0x100)])
 _MARKS = [
     (codecs.BOM_UTF32_LE, "UTF-32LE"),
     (codecs.BOM_UTF32_BE, "UTF-32BE"),
@@ -82,7 +82,7 @@ def decode(data: bytes) -> tuple[str, Encoding]:
     try:
         return body.decode(UTF_8), Encoding(UTF_8, mark)
     except UnicodeDecodeError:
-        if any(byte in body for byte in _WINDOWS_ONLY):
+        if body.translate(None, _AS_IN_LATIN_1):
             return codecs.charmap_decode(body, "strict", _WINDOWS_TABLE)[0], Encoding(WINDOWS, mark)
         return body.decode(LATIN_1), Encoding(LATIN_1, mark)
 

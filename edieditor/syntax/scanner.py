@@ -21,7 +21,7 @@ from edieditor.syntax.segment import cut, is_released, unwrapped
 Batch = tuple[list[str], Notation]
 
 _BATCH_CHARACTERS = 1 << 17
-_CONTROLS = bytes([*range(0x20), 0x7F])
+_CONTROLS = "".join(map(chr, [*range(0x20), 0x7F]))
 _SIGN = r"[^\w\r\n]"
 _UNA = wrappable("UNA") + r"(?=[^\w \t\r\n])"
 _SIX = rf"(?:(?:{_SIGN}|_)[\r\n]*){{5}}{_SIGN}"
@@ -59,6 +59,20 @@ class Foreign(str):
 
 class Tidy(list[str]):
     """Whole segments of printable ASCII, each followed by one line break at most."""
+
+    def __init__(self, text: str, ending: str) -> None:
+        super().__init__(text.replace(ending, ending + "\0").split("\0"))
+        self.pop()
+        self.text, self._ending = text, ending
+
+    def service_segments(self) -> Iterator[int]:
+        """Where the pieces that begin with UN are, found without a look at each piece."""
+        yield from [0] if self.text.startswith("UN") else []
+        index = position = 0
+        for match in re.finditer(f"UN(?<={re.escape(self._ending)}UN)", self.text):
+            index += self.text.count(self._ending[0], position, match.start())
+            position = match.start()
+            yield index
 
 
 def scan(text: str) -> Iterator[Batch]:
@@ -133,18 +147,16 @@ def _tidy(text: str, notation: Notation) -> Tidy | None:
     """The usual case, cut by string methods, which are several times quicker than a pattern."""
     end = notation.terminator
     ending = end + ("\r\n" if text.endswith("\r\n") else "\n" if text.endswith("\n") else "")
-    if not (text.isascii() and text.endswith(ending)) or (
-        notation.release and notation.release + end in text
+    breaks = ending[1:]
+    if (
+        not (text.isascii() and text.endswith(ending))
+        or any(c in text for c in _CONTROLS if c not in breaks)
+        or (notation.release and re.search(re.escape(notation.release + end), text))
+        or (" " in text and ending + " " in text)
     ):
         return None
-    pieces = Tidy(
-        text.splitlines(True) if ending != end else text.replace(end, end + "\n").splitlines()
-    )
-    controls = len(text) - len(text.encode().translate(None, _CONTROLS))
-    is_even = text.count(end) == text.count(ending) == len(pieces) and controls == len(pieces) * (
-        len(ending) - 1
-    )
-    return pieces if is_even and ending + " " not in text else None
+    pieces = Tidy(text, ending)
+    return pieces if not breaks or all(text.count(c) == len(pieces) for c in ending) else None
 
 
 def _is_tail(piece: str, notation: Notation) -> bool:

@@ -69,16 +69,19 @@ class Source:
             if notation is not self._notations[-1]:
                 self._run_starts.append(first)
                 self._notations.append(notation)
-            joined = "".join(pieces)
-            numbered = enumerate(pieces if "U" in joined else (), first)
-            for index in [i for i, p in numbered if p[0] == "U"]:
+            if isinstance(pieces, Tidy):
+                found = [first + at for at in pieces.service_segments()]
+                done += len(pieces.text)
+            else:
+                found = [i for i, p in enumerate(pieces, first) if p[0] == "U"]
+                done += sum(map(len, pieces))
+                self.traits.update(_traits(pieces, notation))
+            for index in found:
                 if tag_of(self.pieces[index], notation) in ENVELOPE_TAGS and self.is_segment(index):
                     self.frame.append(index)
             if type(pieces[-1]) is not str:
                 self.frame.append(len(self.pieces) - 1)
                 self._uncounted.append(len(self.pieces) - 1)
-            self.traits.update(() if isinstance(pieces, Tidy) else _traits(pieces, notation))
-            done += len(joined)
             yield done
 
     def __len__(self) -> int:

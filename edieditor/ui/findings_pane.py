@@ -6,7 +6,6 @@ from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
-    QLineEdit,
     QToolButton,
     QTreeView,
     QVBoxLayout,
@@ -20,7 +19,7 @@ from edieditor.i18n import _, counted
 from edieditor.rules.finding import SEVERITIES
 from edieditor.ui import theme
 from edieditor.ui.findings_model import FILE, FIX, MESSAGE, WHERE, FindingsModel
-from edieditor.ui.labels import ElidedLabel, Label
+from edieditor.ui.labels import ElidedLabel, Label, search_line
 from edieditor.ui.presenter import Presenter
 
 _AT_ONCE = 200
@@ -39,8 +38,7 @@ class FindingsPane(QWidget):
         self._later.timeout.connect(self.refresh)
         self.view = QTreeView()
         self._set_up_view()
-        self.filter = QLineEdit(placeholderText=_("Filter findings"), clearButtonEnabled=True)
-        self.filter.setAccessibleName(_("Filter findings"))
+        self.filter = search_line(_("Filter findings"))
         self.filter.setMaximumWidth(240)
         self.filter.textChanged.connect(self._on_change)
         self._remark = ElidedLabel(tone="muted")

@@ -1,8 +1,9 @@
 """The forms of the selected segment, or of the segments of the selected group."""
 
+import math
 from itertools import pairwise
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from edieditor.document import summary
@@ -16,6 +17,9 @@ from edieditor.ui.segment_form import SegmentForm
 
 _MOST_FORMS = 30
 _OVERVIEW_FORMS = 4
+_PAINTING_MILLISECONDS = 50
+_ROWS_AT_ONCE = 6
+"""Making rows takes time, so those further down follow between events."""
 
 
 class FormPane(QScrollArea):
@@ -28,6 +32,8 @@ class FormPane(QScrollArea):
         self.forms: list[SegmentForm] = []
         self._chain: list[QWidget] = []
         self._node: Node | None = None
+        self._more = QTimer(self, singleShot=True)
+        self._more.timeout.connect(self._load_more)
         self._heading, self._notice = Label(bold=True, wrap=True), Notice()
         self._remark = Label(tone="muted", wrap=True)
         self.add = QPushButton(_("Insert"))
@@ -82,10 +88,18 @@ class FormPane(QScrollArea):
         rows = (row for form in self.forms for row in form.rows.values())
         return any(row.editor.hasFocus() and row.edit.text() != row.state.value for row in rows)
 
-    def _load(self) -> None:
+    @property
+    def is_filling(self) -> bool:
+        return self._more.isActive()
+
+    def _load_more(self) -> None:
+        self._presenter.catch_up()
+        self._assign(self._indices(self._presenter.selection.node), _ROWS_AT_ONCE, reload=False)
+
+    def _load(self, rows: float = _ROWS_AT_ONCE) -> None:
         node, analysis = self._presenter.selection.node, self._presenter.analysis
         indices = self._indices(node)
-        self._assign(indices)
+        self._assign(indices, rows, reload=True)
         is_ghost = node.kind is Kind.GHOST and node.entry is not None
         self._heading.show_text("" if node.kind is Kind.SEGMENT else summary.title(analysis, node))
         gaps = analysis.findings_at(node.start - 1) if is_ghost else []
@@ -103,23 +117,25 @@ class FormPane(QScrollArea):
                 count=counted(count)
             )
         self._remark.show_text(remark)
-        chain = [widget for form in self.forms for widget in form.focus_chain()]
-        if chain != self._chain:
-            self._chain = chain
-            for first, second in pairwise([self, *chain]):
-                QWidget.setTabOrder(first, second)
 
-    def _assign(self, indices: range) -> None:
-        """Forms are reused, and the one with the focus keeps its segment."""
+    def _assign(self, indices: range, rows: float, *, reload: bool) -> None:
+        """Forms are reused, and the one with the focus keeps its segment. About `rows` are new."""
         kept = {form.index: form for form in self.forms if form.index in indices}
         spare = [form for form in self._pool if form not in kept.values()]
         forms = []
         for index in indices:
-            form = kept.get(index) or (spare.pop(0) if spare else self._new_form())
-            if index not in kept:
+            if form := kept.get(index):
+                if reload:
+                    form.load(index)
+            elif rows > 0:
+                form = spare.pop(0) if spare else self._new_form()
                 form.forget()
-            form.load(index)
-            forms.append(form)
+                form.load(index)
+                rows -= 1 + len(form.rows)
+            forms += [form] if form else []
+        self._more.stop()
+        if len(forms) < len(indices):
+            self._more.start(_PAINTING_MILLISECONDS if reload else 1)
         if forms != self.forms:
             self.forms = forms
             for form in spare:
@@ -128,6 +144,11 @@ class FormPane(QScrollArea):
                 self._forms.removeWidget(form)
                 self._forms.insertWidget(at, form)
                 form.show()
+        chain = [widget for form in self.forms for widget in form.focus_chain()]
+        if chain != self._chain:
+            self._chain = chain
+            for first, second in pairwise([self, *chain]):
+                QWidget.setTabOrder(first, second)
 
     def _new_form(self) -> SegmentForm:
         self._pool.append(SegmentForm(self._presenter, self, self._show_typed))
@@ -148,6 +169,8 @@ class FormPane(QScrollArea):
 
     def _target(self) -> QWidget | None:
         """The selected field; or else the first with a finding; or else the first to fill in."""
+        if self.is_filling:
+            self._load(math.inf)
         selection = self._presenter.selection
         rows = [(f.index, place, f.rows[place]) for f in self.forms for place in sorted(f.rows)]
         ranked = (

@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSizePolicy, QWidget
 
 from edieditor.document.wording import severity_name
 from edieditor.ui import theme
@@ -20,6 +20,14 @@ def tooltip(*paragraphs: str) -> str:
 def menu_text(text: str) -> str:
     """For menus and tabs, where `&` would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def search_line(hint: str) -> QLineEdit:
+    line = QLineEdit(placeholderText=hint)
+    line.setAccessibleName(hint.rstrip("…"))
+    # Its icon takes long to load, and shows only beside a text.
+    line.textChanged.connect(lambda: line.setClearButtonEnabled(True))
+    return line
 
 
 class Label(QLabel):

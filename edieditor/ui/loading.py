@@ -14,6 +14,8 @@ from edieditor.ui.labels import Label
 from edieditor.ui.stepper import Stepper
 from edieditor.ui.table_view import Page
 
+_MARKS = 20
+
 
 class Loading(Page):
     loaded = Signal(object)
@@ -24,7 +26,7 @@ class Loading(Page):
         super().__init__()
         self.path = path
         self._reading = Document.loading(data, library)
-        self._progress = QProgressBar(maximum=1000)
+        self._progress = QProgressBar(maximum=_MARKS)
         self._progress.setFixedWidth(320)
         self.cancel = QPushButton(_("Cancel"))
         self.cancel.clicked.connect(self.cancelled)
@@ -46,7 +48,8 @@ class Loading(Page):
     def _steps(self) -> Iterator[None]:
         try:
             while True:
-                self._progress.setValue(round(next(self._reading) * 1000))
+                # Each new value is painted at once, so there are few.
+                self._progress.setValue(round(next(self._reading) * _MARKS))
                 yield None
         except StopIteration as end:
             # Building the editor gets a turn of the event loop for itself.

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QW
 
 from edieditor.document.searching import Hit, Search
 from edieditor.i18n import _, counted, quoted
+from edieditor.ui.labels import search_line
 from edieditor.ui.stepper import Stepper
 from edieditor.ui.tabs import Tabs
 
@@ -41,8 +42,7 @@ class SearchBar(QWidget):
         tabs.updated.connect(self._stepper.stop)
 
     def _line(self, name: str) -> QLineEdit:
-        line = QLineEdit(placeholderText=name, clearButtonEnabled=True)
-        line.setAccessibleName(name.rstrip("…"))
+        line = search_line(name)
         line.setMinimumWidth(220)
         return line
 

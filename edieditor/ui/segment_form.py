@@ -35,7 +35,9 @@ def _marked(state: FieldState) -> FieldState:
 
 
 class SegmentForm(QWidget):
-    def __init__(self, presenter: Presenter, origin: object, show_typed: Callable[[list[Change]], None]) -> None:
+    def __init__(
+        self, presenter: Presenter, origin: object, show_typed: Callable[[list[Change]], None]
+    ) -> None:
         super().__init__()
         self._presenter, self._origin, self._show_typed = presenter, origin, show_typed
         self.index = -1

@@ -89,6 +89,8 @@ class TextEdit(QPlainTextEdit):
     def __init__(self, margin_at: Callable[[int], tuple[str, str]]) -> None:
         super().__init__()
         self.margin_at = margin_at
+        self.room = self.size()
+        """The viewport's size, kept for the same reason as in `TreePane`."""
         self._margin = _Margin(self)
         self.highlighter = Highlighter(self.document())
         self.setFont(theme.fixed_font())
@@ -110,11 +112,12 @@ class TextEdit(QPlainTextEdit):
     def _place_margin(self) -> None:
         area = self.contentsRect()
         self._margin.setGeometry(
-            area.left(), area.top(), self.viewportMargins().left(), self.viewport().height()
+            area.left(), area.top(), self.viewportMargins().left(), self.room.height()
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.room = event.size()
         self._place_margin()
 
     def event(self, event: QEvent) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPalette, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QColor, QPalette, QResizeEvent, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QTextEdit, QWidget
 
 from edieditor.document.findings import SEVERITY_OF_RANK
@@ -21,6 +21,7 @@ from edieditor.ui.text_edit import TextEdit
 
 _WINDOW = 240
 _EDGE = 20
+_AHEAD = 6
 
 
 def _shared_length(one: str, other: str) -> int:
@@ -119,7 +120,7 @@ class TextPane(QWidget):
         return self._locate(block.position())[0]
 
     def _page(self) -> int:
-        return max(self.edit.viewport().height() // self.edit.fontMetrics().lineSpacing(), 1)
+        return max(self.edit.room.height() // self.edit.fontMetrics().lineSpacing(), 1)
 
     def _update_bar(self) -> None:
         inner, source = self.edit.verticalScrollBar(), self._presenter.document.source
@@ -154,10 +155,17 @@ class TextPane(QWidget):
         # Moving the window would drop a selection that is being dragged.
         if not self.edit.textCursor().hasSelection():
             self._scroll_to(self.lines.start + self.edit.verticalScrollBar().value())
+        self._decorate()
 
     def _on_bar(self, value: int) -> None:
         if not self._is_syncing:
             self._scroll_to(value)
+            self._decorate()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._page() > _EDGE:
+            self._decorate()
 
     def _jump(self, to_end: bool) -> None:
         self._presenter.select_piece(len(self._presenter.document.source) if to_end else 0)
@@ -222,7 +230,11 @@ class TextPane(QWidget):
         span = self._span(selection.index, selection.place)
         if span and not analysis.tally_at(selection.index):
             marks.append(_mark(self._cursor(*span), _tinted(accent, 70)))
-        for index in self._faulty(self.lines.start, self.lines.stop):
+        # Only near what is in view, since wording a finding takes time.
+        top, reach = self._top(), max(self._page(), _EDGE) + _AHEAD
+        for index in self._faulty(
+            max(top - _AHEAD, self.lines.start), min(top + reach, self.lines.stop)
+        ):
             marks += self._underlines(index)
         self.edit.setExtraSelections(marks)
 

@@ -1,6 +1,6 @@
 """The structure tree."""
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeView
 
@@ -25,6 +25,8 @@ class TreePane(QTreeView):
         self._toggled: dict[tuple[Kind, int, int], bool] = {}
         self._is_following = False
         self._share = 0.52
+        self._room = self.size()
+        """The viewport's size. `viewport()` would make PySide6 set up all its widget classes."""
         self.setModel(self.nodes)
         self.setAccessibleName(_("Structure"))
         self.setUniformRowHeights(True)
@@ -80,8 +82,9 @@ class TreePane(QTreeView):
         assert parent is not None and parent.children is not None
         if node.kind is Kind.GROUP:
             return parent.node.kind is not Kind.RANGE and len(parent.children) <= 40
-        first = next(c for c in parent.children if c.node.kind is node.kind)
-        return node.kind is not Kind.RANGE and parent.node.kind is not Kind.RANGE and item is first
+        if Kind.RANGE in (node.kind, parent.node.kind):
+            return False
+        return item is next(c for c in parent.children if c.node.kind is node.kind)
 
     def _unfold(self, parent: Item) -> None:
         was_following, self._is_following = self._is_following, True
@@ -115,7 +118,7 @@ class TreePane(QTreeView):
 
     def _visible(self) -> list[Item]:
         index, items = self.indexAt(QPoint(0, 0)), list[Item]()
-        most = self.viewport().height() // self.fontMetrics().height() + 2
+        most = self._room.height() // self.fontMetrics().height() + 2
         while index.isValid() and len(items) < most:
             items.append(self.nodes.item(index))
             index = self.indexBelow(index)
@@ -140,7 +143,7 @@ class TreePane(QTreeView):
         self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
         self.setAutoScroll(True)
         self._is_following = False
-        if scroll and not self.viewport().rect().contains(self.visualRect(index)):
+        if scroll and not QRect(QPoint(), self._room).contains(self.visualRect(index)):
             self.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
@@ -162,8 +165,9 @@ class TreePane(QTreeView):
 
     def _remember_share(self, column: int, _old: int, width: int) -> None:
         if column == STRUCTURE and self.header().underMouse():
-            self._share = width / max(self.viewport().width(), 1)
+            self._share = width / max(self._room.width(), 1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.header().resizeSection(STRUCTURE, round(self.viewport().width() * self._share))
+        self._room = event.size()
+        self.header().resizeSection(STRUCTURE, round(self._room.width() * self._share))

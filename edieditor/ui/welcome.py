@@ -79,7 +79,7 @@ class Welcome(QWidget):
         listing.setMinimumHeight(13 * self.fontMetrics().lineSpacing() + 20)
         listing.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        listing.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        listing.setCursor(Qt.CursorShape.PointingHandCursor)
         listing.itemClicked.connect(self._choose)
         listing.itemActivated.connect(self._choose)
         return listing

@@ -63,7 +63,7 @@ class Clerk:
 
     def settle(self):
         QApplication.processEvents()
-        while any(editor.presenter.is_behind for editor in self.window.tabs.editors):
+        while any(e.presenter.is_behind or e.form.is_filling for e in self.window.tabs.editors):
             QTest.qWait(5)
         if not QApplication.activePopupWidget() and self.window.isVisible():
             self.window.activateWindow()
