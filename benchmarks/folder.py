@@ -45,6 +45,7 @@ def main():
             times.append(seconds)
             for what, action in (
                 ("sort by state", lambda page=page: page.model.sort(0)),
+                ("sort by sender", lambda page=page: page.model.sort(5)),
                 ("search", lambda page=page: page.search.setText("rej")),
             ):
                 print(f"  {what}: {watched(action)[1] * 1000:.0f} ms")

@@ -23,6 +23,8 @@ _MOST_WORKERS = 16
 def _prepare(code: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends its workers itself.
     set_language(code)
+    if hasattr(os, "nice"):
+        os.nice(5)  # The window comes first. Windows sees to that by itself.
 
 
 @cache

@@ -28,7 +28,7 @@ def make_application() -> QApplication:
     # PySide6 reads the source of each module that is imported, for a feature that we do not use.
     builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     # A full collection walks through every piece of every open file, and would be felt as a stall.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(20_000, 20, 100)
     # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
     application = QApplication([*sys.argv[:1], "-style", "fusion"])
     application.setApplicationName("edieditor")

@@ -1,5 +1,7 @@
 """A folder's files as a Qt table, sorted and filtered."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
@@ -114,10 +116,19 @@ class FolderModel(TableModel):
             or (bool(states) and self.folder.state(row) in states)
         )
 
-    def _key(self, row: int) -> Any:
-        column, (entry, facts) = self._order[0], self.folder.rows[row]
-        quick = {ERRORS: facts.errors, DATE: facts.stamp, FILE: entry.name}
-        return quick[column] if column in quick else self._text(row, column).casefold()
+    def _key(self, column: int) -> Callable[[int], Any]:
+        rows = self.folder.rows
+        quick: dict[int, Callable[[int], Any]] = {
+            ERRORS: lambda row: rows[row][1].errors,
+            DATE: lambda row: rows[row][1].stamp,
+            FILE: lambda row: rows[row][0].name,
+        }
+        if column in (SENDER, RECIPIENT):
+            label = cache(lambda party: partners.label(party).casefold())
+            return lambda row: label(
+                rows[row][1].sender if column == SENDER else rows[row][1].recipient
+            )
+        return quick.get(column, lambda row: self._text(row, column).casefold())
 
     def search(self, text: str) -> None:
         self._words = text.casefold().split()
@@ -134,7 +145,7 @@ class FolderModel(TableModel):
             states = {state for state, text in self._states.items() if text.startswith(word)}
             named = {key for key, name in partners.names().items() if word in name.casefold()}
             rows = [row for row in rows if self._matches(row, word, states, named)]
-        rows.sort(key=self._key, reverse=self._order[1])
+        rows.sort(key=self._key(self._order[0]), reverse=self._order[1])
         self.beginResetModel()
         self.shown = rows
         self.endResetModel()

@@ -4,7 +4,7 @@ from pathlib import Path
 from time import perf_counter
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
 
 from edieditor.clearing import entries
 from edieditor.clearing.folder import Folder
@@ -12,7 +12,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
 from edieditor.ui.folder_model import DATE, FolderModel
-from edieditor.ui.labels import ElidedLabel, Notice
+from edieditor.ui.labels import ElidedLabel, Notice, search_line
 from edieditor.ui.table_view import Page, table_view
 
 _SLICE_SECONDS = 0.01
@@ -33,9 +33,7 @@ class FolderPage(Page):
         self.view = table_view(self.model, _("Files"), (14, 5, 8, 6, 7, 18, 18, 15, 22, 18))
         self.view.horizontalHeader().setSortIndicator(DATE, Qt.SortOrder.DescendingOrder)
         self.view.setSortingEnabled(True)
-        self.search = QLineEdit(
-            placeholderText=_("Reference, location, partner, type, state…"), clearButtonEnabled=True
-        )
+        self.search = search_line(_("Reference, location, partner, type, state…"))
         self.search.setAccessibleName(_("Search the folder"))
         self.status, self.problem, self.button = ElidedLabel(tone="muted"), Notice(), QPushButton()
         self._progress = QProgressBar(textVisible=False)
@@ -68,6 +66,7 @@ class FolderPage(Page):
             False,
         )
         self.problem.show_text("", "")
+        self._progress.setRange(0, 0)
         self._timer.start(0)
         self._show_status()
 
@@ -98,6 +97,9 @@ class FolderPage(Page):
             self.view.verticalScrollBar().value(),
         )
         chosen = model.shown[current] if current >= 0 else None
+        # The bar paints at once, and with it all that is due. So it comes before the new rows.
+        self._progress.setRange(0, model.folder.listed)
+        self._progress.setValue(len(model.folder.rows) + model.folder.skipped)
         model.refresh()
         if chosen in model.shown:
             self.view.selectRow(model.shown.index(chosen))
@@ -116,8 +118,6 @@ class FolderPage(Page):
             text if self._is_whole or self.is_reading else text + " · " + _("incomplete")
         )
         self._progress.setHidden(not self.is_reading)
-        self._progress.setRange(0, folder.listed)
-        self._progress.setValue(len(folder.rows) + folder.skipped)
         self.button.setText(_("Stop") if self.is_reading else _("Read again"))
 
     def _open(self, index: QModelIndex) -> None:

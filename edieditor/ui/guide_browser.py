@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QHeaderView,
-    QLineEdit,
     QSplitter,
     QTextBrowser,
     QTreeWidget,
@@ -15,17 +14,14 @@ from PySide6.QtWidgets import (
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.i18n import _, counted
 from edieditor.ui import guide_page, theme
-from edieditor.ui.labels import tooltip
+from edieditor.ui.labels import search_line, tooltip
 
 
 class GuideBrowser(QSplitter):
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._items: dict[Entry, QTreeWidgetItem] = {}
-        self.search = QLineEdit(
-            placeholderText=_("Search names, codes and remarks"), clearButtonEnabled=True
-        )
-        self.search.setAccessibleName(_("Search names, codes and remarks"))
+        self.search = search_line(_("Search names, codes and remarks"))
         self.tree = QTreeWidget()
         self.tree.setAccessibleName(_("Structure"))
         self.tree.setHeaderLabels([_("Structure"), "Nr", "St", "max.", _("Level")])
