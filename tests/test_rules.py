@@ -1,10 +1,14 @@
 """Dates, numbers, IDs, the envelope, the rules in BDEW's remarks, and BDEW's own faults."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from stdnum import ean
+from stdnum.eu import eic
 
 from edieditor.document import reports
 from edieditor.i18n import set_language
-from edieditor.values import dates
+from edieditor.values import dates, identifiers
 from tests.samples import (
     ASSIGNMENT_LIST,
     CLEARING_LIST,
@@ -243,3 +247,9 @@ def test_a_clearing_list_without_subscription_should_name_its_version():
 )
 def test_the_faults_in_bdews_own_examples(text, expected):
     assert places(text) == [expected]
+
+
+@given(st.from_regex("[0-9]{12}", fullmatch=True), st.from_regex("[A-Z0-9-]{15}", fullmatch=True))
+def test_check_characters_agree_with_stdnum(digits, characters):
+    assert identifiers.GLN.check_character(digits) == ean.calc_check_digit(digits)
+    assert identifiers.EIC.check_character(characters) == eic.calc_check_digit(characters)

@@ -1,5 +1,7 @@
 """Writes the APERAK that a file earns: one message for each transaction that is answered."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 
 from edieditor.clearing import contrl
@@ -79,14 +81,15 @@ def _cases(
     groups = transaction_groups(message.guide) if message.guide else frozenset()
     spans = list(transactions(message)) if groups else []
 
-    def is_within(finding: Finding, span: range) -> bool:
+    within: dict[int | None, list[Finding]] = defaultdict(list)
+    for finding in own:
+        at = bisect_right(spans, finding.index or 0, key=lambda span: span[1].start) - 1
         is_sibling = finding.missing is not None and len(finding.missing.path) == 1
-        return finding.index in span and not is_sibling
-
-    head = [f for f in own if not any(is_within(f, span) for _number, span in spans)]
-    if head or not spans:
-        return [("", head)]
-    return [(number, [f for f in own if is_within(f, span)]) for number, span in spans]
+        is_within = at >= 0 and finding.index in spans[at][1] and not is_sibling
+        within[at if is_within else None].append(finding)
+    if within[None] or not spans:
+        return [("", within[None])]
+    return [(number, within[at]) for at, (number, _span) in enumerate(spans)]
 
 
 def _error(

@@ -1,19 +1,23 @@
 """Saves a corrected file as a new one, ready to be sent."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from edieditor.document.document import Document
 from edieditor.document.naming import conventional_name
 from edieditor.document.renewing import renew
 from edieditor.errors import EdiEditorError
+from edieditor.storage import write_atomically
 
 
-def save_copy(document: Document, folder: Path) -> Path:
+def save_copy(
+    document: Document, folder: Path, write: Callable[[Path, bytes], None] = write_atomically
+) -> Path:
     """The document is the copy from then on. The file that it came from is not touched."""
     renew(document)
     path = folder / conventional_name(document.analysis)
     try:
-        document.save(path)
+        document.save(path, write)
     except EdiEditorError:
         document.undo()
         raise

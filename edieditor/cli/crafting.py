@@ -16,7 +16,7 @@ from edieditor.cli.output import (
     write,
     write_document,
 )
-from edieditor.crafting import anonymising, batches, copies, new, reply, templates
+from edieditor.crafting import batches, copies, new, reply, templates
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
@@ -167,15 +167,15 @@ def run_anonymize(arguments: argparse.Namespace) -> int:
         if is_single
         else batches.documents(paths, library)
     )
-    run = anonymising.Run(list(named.values()))
+    run = batches.anonymised(list(named), *named.values())
     if arguments.dry_run:
         for (label, old, made), times in run.changes.items():
             print(f"{printable(label)}: {quoted(old)} → {quoted(made)} ({counted(times)}×)")
     elif is_single and not Path(arguments.output).is_dir():
-        data = next(run.results())
+        data = run.files[0][1]
         write(arguments.output, pack(data) if is_packed_name(arguments.output) else data)
     else:
-        batches.write_anonymised(run, list(named), Path(arguments.output))
+        list(batches.write_files(run.files, Path(arguments.output)))
     for label, text in run.left:
         note(
             _("Left as it is, please check: {field} {value}").format(

@@ -1,8 +1,10 @@
 """Reads and writes whole sets of files. Nothing that is already in a folder is overwritten."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count as counting
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from edieditor import tables
 from edieditor.clearing import entries
@@ -45,11 +47,28 @@ def documents(paths: list[Path], library: Library) -> dict[str, Document]:
     return found
 
 
-def write_anonymised(run: Run, names: list[str], folder: Path) -> None:
-    for name, data in zip(names, run.results(), strict=True):
-        _write_new(
-            folder.joinpath(*map(run.within, PurePosixPath(name.removesuffix(".gz")).parts)), data
-        )
+def write_files(files: Iterable[tuple[str, bytes]], folder: Path) -> Iterator[Path]:
+    for name, data in files:
+        yield _write_new(folder.joinpath(*PurePosixPath(name).parts), data)
+
+
+class Anonymised(NamedTuple):
+    """What `Run` has to show, and the files with their new names."""
+
+    changes: Counter[tuple[str, str, str]]
+    left: Counter[tuple[str, str]]
+    files: list[tuple[str, bytes]]
+
+
+def anonymised(names: list[str], *originals: Document) -> Anonymised:
+    run = Run(originals)
+    renamed = ("/".join(map(run.within, name.removesuffix(".gz").split("/"))) for name in names)
+    return Anonymised(run.changes, run.left, list(zip(renamed, run.results(), strict=True)))
+
+
+def anonymised_folder(folder: Path, library: Library) -> Anonymised:
+    named = documents([folder], library)
+    return anonymised(list(named), *named.values())
 
 
 def write_mutants(document: Document, folder: Path) -> Iterator[int]:

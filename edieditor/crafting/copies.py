@@ -63,6 +63,10 @@ def make(original: Document, options: Options) -> Document:
     return document
 
 
+def as_bytes(options: Options, original: Document) -> bytes:
+    return make(original, options).to_bytes()
+
+
 def _changed(analysis: Analysis, options: Options) -> Iterator[tuple[int, Segment]]:
     source, shift = analysis.source, cache(partial(shifted, span=options.span))
     chosen = [party(own) if own else None for own in (options.sender, options.recipient)]

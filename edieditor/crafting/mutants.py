@@ -15,6 +15,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Field
 from edieditor.i18n import N_, _
 from edieditor.rules.finding import ERROR, WARNING
+from edieditor.syntax.source import Change
 from edieditor.tables import Cell
 from edieditor.values import dates
 
@@ -60,6 +61,10 @@ class Mutant(NamedTuple):
     name: str
     data: bytes
     mutation: Mutation
+
+
+class FaultyAlready(EdiEditorError):
+    pass
 
 
 class _Tried(Exception):
@@ -163,7 +168,7 @@ def copy_of(original: Document) -> Document:
     document = Document.from_bytes(original.to_bytes(packed=False), original.analysis.library)
     if errors := [finding for finding in document.analysis.findings() if finding.severity == ERROR]:
         text = _("Mutants are made from a valid file, and this one has an error. {finding}")
-        raise EdiEditorError(text.format(finding=errors[0]))
+        raise FaultyAlready(text.format(finding=errors[0]))
     return document
 
 
@@ -180,6 +185,31 @@ def mutations(
     for kind, choices in [*edits, *_segment_edits(document, index)]:
         if mutation := next(filter(None, (_tried(document, kind, edit) for edit in choices)), None):
             yield mutation
+
+
+class Breakage(NamedTuple):
+    """A mutation as plain data: its name, and the splices that make it, counters included."""
+
+    title: str
+    splices: list[tuple[int, int, str]]
+
+
+def breakages(index: int, place: tuple[int, int] | None, original: Document) -> list[Breakage]:
+    document, found = copy_of(original), []
+    if not (index < len(document.source) and document.source.is_segment(index)):
+        return []
+    subject = document.analysis.subject(index)
+    for mutation in list(mutations(document, index, place)):
+        fault, changes = mutation.finding.fault, list[Change]()
+        field = subject.spec.field_at(fault.element, fault.component) if fault.element else None
+        document.listeners[:] = [changes.extend]
+        with document.edit(""):
+            mutation.edit(document)
+        splices = [(c.start, c.start + len(c.old), "".join(c.new)) for c in changes]
+        document.undo()
+        name = subject.label(field) if field else _("Segment")
+        found.append(Breakage(f"{name}: {mutation.title}", splices))
+    return found
 
 
 def mutants(original: Document) -> Iterator[Mutant]:

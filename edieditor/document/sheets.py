@@ -10,6 +10,7 @@ from typing import NamedTuple
 from edieditor import tables
 from edieditor.document import meter_values, summary
 from edieditor.document.analysis import Analysis
+from edieditor.document.document import Document
 from edieditor.document.meter_values import Series
 from edieditor.guides.model import Field, GroupSpec
 from edieditor.guides.transitions import code_of
@@ -226,3 +227,9 @@ def exported(found: Sequence[Sheet], form: str) -> bytes:
     if isinstance(found[0], MeterSheet):
         return tables.as_xlsx([(_("Meter values"), _joined(found))])
     return tables.as_xlsx((sheet.title, sheet.exported()) for sheet in found)
+
+
+def exported_from(chosen: int, form: str, document: Document) -> bytes:
+    """All meter values, or else the chosen one of the `sheets`."""
+    found = sheets(document.analysis)
+    return exported(found if isinstance(found[0], MeterSheet) else [found[chosen]], form)

@@ -58,10 +58,13 @@ class Workers(Generic[Item, Result]):
         return self
 
     def __exit__(self, *_error: object) -> None:
-        is_done = all(future.done() for future in self._futures)
+        is_done = self.is_done()
         self._pool.shutdown(wait=False, cancel_futures=True)
         for process in () if is_done else self._own:
             process.kill()
+
+    def is_done(self) -> bool:
+        return all(future.done() for future in self._futures)
 
     def results(self, patience: float | None = 0) -> Iterator[list[tuple[Item, Result]]]:
         """In order. An empty list means that nothing came within `patience` seconds."""

@@ -84,6 +84,12 @@ class Source:
                 self._uncounted.append(len(self.pieces) - 1)
             yield done
 
+    def copy(self) -> "Source":
+        """It shares the pieces, which never change, and none of the lists."""
+        other = Source()
+        vars(other).update({name: value.copy() for name, value in vars(self).items()})
+        return other
+
     def __len__(self) -> int:
         return len(self.pieces)
 

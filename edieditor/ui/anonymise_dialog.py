@@ -4,7 +4,6 @@ from itertools import islice
 
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -12,13 +11,14 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor import limits
-from edieditor.crafting.anonymising import Run
+from edieditor.crafting.batches import Anonymised
 from edieditor.i18n import _, counted, printable
+from edieditor.ui import dialogs
 from edieditor.ui.labels import Label, Notice
 
 
 class AnonymiseDialog(QDialog):
-    def __init__(self, parent: QWidget, run: Run) -> None:
+    def __init__(self, parent: QWidget, run: Anonymised) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Anonymise"))
         self.changes = _listing([_("Field"), _("Value"), _("Becomes")], list(run.changes))
@@ -27,9 +27,7 @@ class AnonymiseDialog(QDialog):
         text = _(
             "These values stay, and edieditor cannot vouch for them. Please read them: {count}"
         )
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        self.buttons = dialogs.ok_and_cancel(self, self.accept)
         column = QVBoxLayout(self)
         column.addWidget(
             Label(
@@ -44,8 +42,6 @@ class AnonymiseDialog(QDialog):
         column.addWidget(self.buttons)
         warning.show_text("warning", text.format(count=counted(len(run.left))) if run.left else "")
         self.left.setHidden(not run.left)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
         self.resize(860, 580)
 
 

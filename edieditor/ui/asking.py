@@ -1,7 +1,7 @@
 """The frame of a dialog that makes something, and stays open if that fails."""
 
 from collections.abc import Iterator
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -14,45 +14,41 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
-from edieditor.ui.dialogs import waiting
+from edieditor.ui import dialogs
 from edieditor.ui.labels import Notice
 
+Made = TypeVar("Made")
 Step = TypeVar("Step")
 
 
-class Maker(QDialog):
+class Maker(QDialog, Generic[Made]):
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.made: Document | None = None
+        self.made: Made | None = None
         self.form, self.notice = QFormLayout(), Notice()
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        self.buttons = dialogs.ok_and_cancel(self, self.finish)
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
         column = QVBoxLayout(self)
         column.addLayout(self.form, 1)
         column.addWidget(self.notice)
         column.addWidget(self.buttons)
-        self.buttons.accepted.connect(self.finish)
-        self.buttons.rejected.connect(self.reject)
 
-    def make(self) -> Document:
+    def make(self) -> Made | None:
+        """None if the user has cancelled it."""
         raise NotImplementedError
 
     def finish(self) -> None:
         try:
-            with waiting():
-                self.made = self.make()
+            self.made = self.make()
         except EdiEditorError as error:
             self.notice.show_text("error", str(error))
-        else:
+        if self.made is not None:
             self.accept()
 
-    def ask(self) -> Document | None:
+    def ask(self) -> Made | None:
         self.exec()
         self.deleteLater()
         return self.made

@@ -23,6 +23,7 @@ from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text
 from edieditor.ui.pairing import Pairing
 from edieditor.ui.presenter import Place
+from edieditor.ui.saving import write_patiently
 from edieditor.ui.tabs import Tabs
 
 if TYPE_CHECKING:
@@ -89,12 +90,17 @@ class ClearingActions(EditorActions):
         )
         try:
             if folder:
-                self._tabs.saved(resending.save_copy(document, folder))
+                self._tabs.saved(resending.save_copy(document, folder, write_patiently))
         except EdiEditorError as error:
             question = f"{error} " + _("Your changes are still here.")
             is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
             if is_retried and (folder := dialogs.choose_folder(self._tabs, Path.home())):
-                self._tabs.saved(resending.save_copy(document, folder))
+                self._tabs.saved(resending.save_copy(document, folder, write_patiently))
+
+    def _is_checked(self) -> bool:
+        from edieditor.ui.waiting import until_checked
+
+        return until_checked(self._tabs, self._editor.presenter)
 
     # Answers
 
@@ -105,6 +111,8 @@ class ClearingActions(EditorActions):
         menu.addAction(_("APERAK (use case)"), partial(self._answer, aperak.write))
 
     def _answer(self, write: Callable[[Analysis], Document]) -> None:
+        if not self._is_checked():
+            return
         try:
             with dialogs.waiting():
                 document = write(self._editor.document.analysis)
@@ -134,10 +142,10 @@ class ClearingActions(EditorActions):
     def _compare(self, left: Editor, right: Editor) -> None:
         from edieditor.ui.compare_page import ComparePage
 
-        with dialogs.waiting():
-            page = ComparePage((left.document, right.document), (left.name, right.name))
+        page = ComparePage((left.document, right.document), (left.name, right.name))
         page.place_chosen.connect(self._go_to)
         self._tabs.add_page(page, _("Comparison"))
+        page.compare()
 
     def _go_to(self, document: Document, index: int, place: Place | None) -> None:
         for editor in self._tabs.editors:
@@ -168,7 +176,8 @@ class ClearingActions(EditorActions):
         from edieditor.ui import pdf
 
         suggestion = self._tabs.folder() / f"{Path(self._editor.name).stem}.{form}"
-        if path := dialogs.choose_target(self._tabs, suggestion, f"{form.upper()} (*.{form})"):
+        path = dialogs.choose_target(self._tabs, suggestion, f"{form.upper()} (*.{form})")
+        if path and self._is_checked():
             text = report.as_html(self._sections())
             write_atomically(
                 path, pdf.from_html(text) if form == "pdf" else text.encode("utf-8", "replace")
@@ -178,5 +187,6 @@ class ClearingActions(EditorActions):
     def _copy_mail(self) -> None:
         from edieditor.clearing import report
 
-        QApplication.clipboard().setText(report.as_mail(self._sections()))
-        self._tabs.said.emit(_("The text for a mail is on the clipboard."))
+        if self._is_checked():
+            QApplication.clipboard().setText(report.as_mail(self._sections()))
+            self._tabs.said.emit(_("The text for a mail is on the clipboard."))

@@ -1,6 +1,8 @@
 """Two files side by side, segment against segment, with the differing fields marked."""
 
 import html
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QRectF, Qt, Signal
@@ -17,14 +19,17 @@ from PySide6.QtWidgets import (
 
 from edieditor.clearing import comparing
 from edieditor.clearing.comparing import Options, Row
+from edieditor.clearing.comparison import Comparison
 from edieditor.document import summary
 from edieditor.document.document import Document
 from edieditor.i18n import _, counted, printable
 from edieditor.syntax.segment import spans, unwrapped
 from edieditor.ui import theme
 from edieditor.ui.labels import Label, tooltip
+from edieditor.ui.stepper import Stepper
 from edieditor.ui.table_view import Page, Role, TableModel, table_view
 from edieditor.ui.tree_model import TOP, Index
+from edieditor.ui.waiting import on_documents
 
 NAME, LEFT, RIGHT = range(3)
 _SIGNS = {"same": "  ", "changed": "≠", "added": "+", "removed": "−"}
@@ -35,19 +40,26 @@ class CompareModel(TableModel):
     def __init__(self, parent: QObject, names: tuple[str, str]) -> None:
         super().__init__(parent, [_("Structure"), *names])
         self.documents: tuple[Document, ...] = ()
-        self.rows: list[Row] = []
+        self._comparison: Comparison | None = None
+        self._shown: Sequence[int] = ()
 
-    def show(self, rows: list[Row]) -> None:
+    def show(self, comparison: Comparison | None, *, only_different: bool) -> None:
         self.beginResetModel()
-        self.rows = rows
+        self._comparison, self._shown = comparison, ()
+        if comparison:
+            self._shown = comparison.differing if only_different else range(len(comparison))
         self.endResetModel()
 
+    def row(self, index: Index) -> Row:
+        assert self._comparison is not None
+        return self._comparison[self._shown[index.row()]]
+
     def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.rows)
+        return 0 if parent.isValid() else len(self._shown)
 
     def parts(self, index: Index) -> list[tuple[str, bool]]:
         """A segment's text in pieces, each with whether it differs."""
-        row, source = self.rows[index.row()], self.documents[index.column() - LEFT].source
+        row, source = self.row(index), self.documents[index.column() - LEFT].source
         at = row[index.column() - LEFT]
         if not isinstance(at, int):
             return []
@@ -65,7 +77,7 @@ class CompareModel(TableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        row = self.rows[index.row()]
+        row = self.row(index)
         if role == Role.BackgroundRole and row.kind != "same":
             return theme.colour(
                 {"changed": "warning", "added": "info", "removed": "error"}[row.kind], 34
@@ -131,11 +143,12 @@ class ComparePage(Page):
     def __init__(self, documents: tuple[Document, Document], names: tuple[str, str]) -> None:
         super().__init__()
         self._documents = documents
-        self._rows: list[Row] = []
+        self._comparison: Comparison | None = None
         self.model = CompareModel(self, names)
         self.model.documents = tuple(
-            Document.from_text(d.source.text(), d.analysis.library) for d in documents
+            Document(d.source.copy(), d.encoding, d.analysis.library) for d in documents
         )
+        self._placer = Stepper(self)
         self.view = table_view(self.model, _("Comparison"), (32,))
         for column in (LEFT, RIGHT):
             self.view.setItemDelegateForColumn(column, _Marked(self.model))
@@ -152,33 +165,45 @@ class ComparePage(Page):
         top.addWidget(self.status, 1)
         for box in (self.only_different, self.references, self.dates):
             top.addWidget(box)
-            box.toggled.connect(self._filter if box is self.only_different else self._compare)
+            box.toggled.connect(self._filter if box is self.only_different else self.compare)
         column_layout = QVBoxLayout(self)
         column_layout.addLayout(top)
         column_layout.addWidget(self.view, 1)
         self.setFocusProxy(self.view)
         self.view.activated.connect(self._open)
-        self._compare()
 
-    def _compare(self) -> None:
-        left, right = (document.analysis for document in self.model.documents)
-        self._rows = comparing.compare(
-            left, right, Options(self.references.isChecked(), self.dates.isChecked())
-        )
-        count = sum(len(row.places) or 1 for row in self._rows if row.kind != "same")
-        self.status.setText(
-            _("Differences: {count}").format(count=counted(count))
-            if count
-            else _("No differences.")
-        )
+    def compare(self) -> None:
+        documents = self.model.documents
+        self._comparison = None
+        self._filter()
+        self.status.setText("")
+        # The rows get their names once the copies are placed.
+        self._placer.start(self._placing())
+        work = partial(Comparison, Options(self.references.isChecked(), self.dates.isChecked()))
+        found = self._comparison = on_documents(self, _("Comparing…"), work, documents)
+        if found is None:
+            self.status.setText(_("The comparison was cancelled."))
+        elif found.differences:
+            self.status.setText(_("Differences: {count}").format(count=counted(found.differences)))
+        else:
+            self.status.setText(_("No differences."))
         self._filter()
 
+    def _placing(self) -> Iterator[int]:
+        for document in self.model.documents:
+            for message in document.analysis.messages:
+                while message.job and not message.is_placed:
+                    yield next(message.job)
+        self.view.viewport().update()
+
+    def stop(self) -> None:
+        self._placer.stop()
+
     def _filter(self) -> None:
-        is_filtered = self.only_different.isChecked()
-        self.model.show([row for row in self._rows if row.kind != "same" or not is_filtered])
+        self.model.show(self._comparison, only_different=self.only_different.isChecked())
 
     def _open(self, index: QModelIndex) -> None:
-        row = self.model.rows[index.row()]
+        row = self.model.row(index)
         is_right = row.right is not None and (index.column() == RIGHT or row.left is None)
         at = row.right if is_right else row.left
         self.place_chosen.emit(self._documents[is_right], at, row.places[0] if row.places else None)

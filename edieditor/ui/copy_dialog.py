@@ -1,5 +1,6 @@
 """Asks how a test copy is to differ."""
 
+from functools import partial
 from itertools import islice
 
 from PySide6.QtCore import Qt
@@ -13,11 +14,12 @@ from edieditor.settings import Settings
 from edieditor.ui.asking import Maker
 from edieditor.ui.labels import Label
 from edieditor.ui.party_box import PartyBox
+from edieditor.ui.waiting import on_documents
 
 _MOST_PARTS = 20_000
 
 
-class CopyDialog(Maker):
+class CopyDialog(Maker[bytes]):
     def __init__(self, parent: QWidget, document: Document, settings: Settings) -> None:
         super().__init__(parent, _("Test copy"))
         self._document, self._settings = document, settings
@@ -56,14 +58,14 @@ class CopyDialog(Maker):
         self.sending.setFocus()
         self.resize(560, 420)
 
-    def make(self) -> Document:
+    def make(self) -> bytes | None:
         parties = self.sending.identifier, self.receiving.identifier
         dropped = [
             part for item, part in self._items if item.checkState(0) == Qt.CheckState.Unchecked
         ]
-        document = copies.make(
-            self._document,
-            copies.Options(*parties, Span(self.months.value(), self.days.value()), dropped),
+        options = copies.Options(*parties, Span(self.months.value(), self.days.value()), dropped)
+        data = on_documents(
+            self, _("Making the test copy…"), partial(copies.as_bytes, options), [self._document]
         )
         self._settings.remember_partners(*parties)
-        return document
+        return data

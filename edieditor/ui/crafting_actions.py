@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
 from edieditor.crafting import templates
 from edieditor.crafting.followers import FOLLOWERS
 from edieditor.document.document import Document
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.settings import Settings
 from edieditor.storage import remove
@@ -23,7 +24,7 @@ from edieditor.ui.labels import menu_text
 from edieditor.ui.tabs import Tabs
 
 if TYPE_CHECKING:
-    from edieditor.crafting import anonymising, mutants
+    from edieditor.crafting import batches, mutants
 
 
 class CraftingActions(EditorActions):
@@ -82,7 +83,8 @@ class CraftingActions(EditorActions):
         from edieditor.ui.copy_dialog import CopyDialog
 
         name = _("Test copy of {name}").format(name=self._editor.name)
-        self._show(CopyDialog(self._tabs, self._editor.document, self._settings).ask(), name)
+        if data := CopyDialog(self._tabs, self._editor.document, self._settings).ask():
+            self._tabs.open_unsaved(data, name)
 
     # Anonymising
 
@@ -96,7 +98,7 @@ class CraftingActions(EditorActions):
             )
         menu.addAction(_("A folder…"), self._anonymise_folder)
 
-    def _is_agreed(self, run: anonymising.Run) -> bool:
+    def _is_agreed(self, run: batches.Anonymised) -> bool:
         from edieditor.ui.anonymise_dialog import AnonymiseDialog
 
         dialog = AnonymiseDialog(self._tabs, run)
@@ -105,26 +107,23 @@ class CraftingActions(EditorActions):
         return is_agreed
 
     def _anonymise(self, editors: list[Editor]) -> None:
-        from edieditor.crafting import anonymising
+        from edieditor.crafting import batches
+        from edieditor.ui.waiting import on_documents
 
-        with dialogs.waiting():
-            run = anonymising.Run([editor.document for editor in editors])
-        for editor, data in (
-            zip(editors, run.results(), strict=True) if self._is_agreed(run) else ()
-        ):
-            name = _("Anonymised {name}").format(name=run.within(editor.name))
-            self._show(Document.from_bytes(data, self._tabs.library), name)
+        work = partial(batches.anonymised, [editor.name for editor in editors])
+        run = on_documents(self._tabs, _("Anonymising…"), work, [e.document for e in editors])
+        for name, data in run.files if run and self._is_agreed(run) else ():
+            self._tabs.open_unsaved(data, _("Anonymised {name}").format(name=name))
 
     def _anonymise_folder(self) -> None:
-        from edieditor.crafting import anonymising, batches
+        from edieditor.crafting import batches
+        from edieditor.ui.asking import with_progress
+        from edieditor.ui.waiting import in_child
 
         if source := dialogs.choose_folder(self._tabs, self._tabs.folder()):
-            with dialogs.waiting():
-                named = batches.documents([source], self._tabs.library)
-                run = anonymising.Run(list(named.values()))
-            if self._is_agreed(run) and (folder := self._target()):
-                with dialogs.waiting():
-                    batches.write_anonymised(run, list(named), folder)
+            run = in_child(self._tabs, _("Anonymising…"), batches.anonymised_folder, source)
+            if run and self._is_agreed(run) and (folder := self._target()):
+                with_progress(self._tabs, batches.write_files(run.files, folder))
                 self._tabs.open(folder)
 
     def _target(self) -> Path | None:
@@ -134,47 +133,50 @@ class CraftingActions(EditorActions):
 
     # Mutants
 
-    @dialogs.waiting()
     def _breaks(self, menu: QMenu) -> None:
+        from edieditor.ui.waiting import is_long
+
+        if is_long([self._editor.document]):
+            # Merely pointing at the menu must not start a long search.
+            menu.addAction(_("Look for ways to break it…"), self._pop_up_breaks)
+        else:
+            self._list_breaks(menu)
+
+    def _pop_up_breaks(self) -> None:
+        menu, position = QMenu(self._editor), QCursor.pos()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._list_breaks(menu)
+        menu.deleteLater() if menu.isEmpty() else menu.popup(position)
+
+    def _list_breaks(self, menu: QMenu) -> None:
         from edieditor.crafting import mutants
+        from edieditor.ui.waiting import on_documents
 
         document, selection = self._editor.document, self._editor.presenter.selection
+        work = partial(mutants.breakages, selection.index, selection.place)
         try:
-            is_segment = selection.index < len(document.source) and document.source.is_segment(
-                selection.index
-            )
-            found = (
-                list(mutants.mutations(mutants.copy_of(document), selection.index, selection.place))
-                if is_segment
-                else []
-            )
-        except EdiEditorError:
+            found = on_documents(self._tabs, _("Looking for ways to break it…"), work, [document])
+        except mutants.FaultyAlready:
             menu.addAction(_("The file has an error already")).setEnabled(False)
             return
-        for mutation in found:
-            fault = mutation.finding.fault
-            spec = document.analysis.subject(selection.index).spec
-            field = spec.field_at(fault.element, fault.component) if fault.element else None
-            name = (
-                document.analysis.subject(selection.index).label(field) if field else _("Segment")
-            )
-            menu.addAction(
-                menu_text(f"{name}: {mutation.title}"), partial(self._break, document, mutation)
-            )
-        if not found:
+        for breakage in found or ():
+            menu.addAction(menu_text(breakage.title), partial(self._break, document, breakage))
+        if found == []:
             menu.addAction(_("Nothing here gives exactly one fault")).setEnabled(False)
 
-    def _break(self, document: Document, mutation: mutants.Mutation) -> None:
-        keeps, document.keep_counters = document.keep_counters, True
+    def _break(self, document: Document, breakage: mutants.Breakage) -> None:
+        keeps, document.keep_counters = document.keep_counters, False
         with document.edit(_("Break")):
-            mutation.edit(document)
+            for splice in breakage.splices:
+                document.splice(*splice)
         document.keep_counters = keeps
 
     def _mutate(self) -> None:
         from edieditor.crafting import batches, mutants
         from edieditor.ui.asking import with_progress
 
-        document = mutants.copy_of(self._editor.document)
+        with dialogs.waiting():
+            document = mutants.copy_of(self._editor.document)
         if folder := self._target():
             count = max(with_progress(self._tabs, batches.write_mutants(document, folder)))
             self._tabs.open(folder)

@@ -5,7 +5,7 @@ Qt's classes are named through their module, so that PySide6 sets them up only w
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -59,6 +59,16 @@ def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:
     box.exec()
     box.deleteLater()
     return next((at for at, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def ok_and_cancel(
+    dialog: QtWidgets.QDialog, accept: Callable[[], object]
+) -> QtWidgets.QDialogButtonBox:
+    kinds = QtWidgets.QDialogButtonBox.StandardButton
+    buttons = QtWidgets.QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def ask_text(parent: QWidget, title: str, label: str, text: str = "") -> str | None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayou
 from edieditor.guides.library import Library, Listed
 from edieditor.guides.model import Guide
 from edieditor.i18n import _
+from edieditor.ui import dialogs
 from edieditor.ui.list_search import ListSearch
 
 
@@ -17,17 +18,13 @@ class GuideChooser(QDialog):
         self.search = ListSearch(_("Type, version or name"), self.list, self._choices)
         self.search.setAccessibleName(_("Type, version or name"))
         self.list.setAccessibleName(_("Guides"))
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        self.buttons = dialogs.ok_and_cancel(self, self.accept)
         column = QVBoxLayout(self)
         for widget in (self.search, self.list, self.buttons):
             column.addWidget(widget)
         ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.search.filtered.connect(ok.setEnabled)
         self.list.itemDoubleClicked.connect(self.accept)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
         self.search.apply()
         titles = [listed.title for listed in self._choices.values()]
         if preferred and preferred.title in titles:

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QHBoxLayout,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 from edieditor.i18n import _
 from edieditor.locations import home
 from edieditor.settings import Settings
+from edieditor.ui import dialogs
 from edieditor.ui.labels import Label
 
 
@@ -32,11 +32,7 @@ class GuideSettings(QDialog):
         row = QHBoxLayout()
         row.addWidget(self.shared)
         row.addWidget(browse)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialogs.ok_and_cancel(self, self.accept)
         hint = _("A shared folder is only read. To fill it, copy the content of {folder} into it.")
         form = QFormLayout(self)
         form.addRow(_("BDEW's address"), self.address)

@@ -131,7 +131,12 @@ class MessageActions(EditorActions):
             editor.said.emit(_("There is no fix to offer here."))
 
     def _fix_all(self) -> None:
-        fixed, refusals = fixing.apply_safe_fixes(self._editor.document)
+        from edieditor.ui.waiting import until_checked
+
+        if not until_checked(self._tabs, self._editor.presenter):
+            return
+        with dialogs.waiting():
+            fixed, refusals = fixing.apply_safe_fixes(self._editor.document)
         self._editor.said.emit(_("Fixes applied: {count}").format(count=counted(len(fixed))))
         if refusals:
             dialogs.tell(self._editor, " ".join(refusals))
@@ -145,6 +150,7 @@ class MessageActions(EditorActions):
         menu.addAction(_("One segment per line"), partial(self._lay_out, True))
         menu.addAction(_("No line breaks"), partial(self._lay_out, False))
 
+    @dialogs.waiting()
     def _lay_out(self, lines: bool) -> None:
         document = self._editor.document
         document.splice(0, len(document.source), laid_out(document.source, lines=lines))

@@ -11,6 +11,7 @@ from edieditor.guides.library import Library, Listed
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui.asking import Maker
+from edieditor.ui.dialogs import waiting
 from edieditor.ui.list_search import ListSearch
 from edieditor.ui.party_box import PartyBox
 
@@ -31,7 +32,7 @@ def _choices(library: Library) -> dict[str, tuple[Listed, str]]:
     return choices
 
 
-class NewDialog(Maker):
+class NewDialog(Maker[Document]):
     def __init__(self, parent: QWidget, library: Library, settings: Settings) -> None:
         super().__init__(parent, _("New message"))
         self._library, self._settings, self._choices = library, settings, _choices(library)
@@ -59,6 +60,7 @@ class NewDialog(Maker):
         self.search.setFocus()
         self.resize(680, 500)
 
+    @waiting()
     def make(self) -> Document:
         listed, key = self._choices[self.list.currentItem().text()]
         guide = self._library.guide(listed.type, listed.version)

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QHBoxLayout,
     QListWidget,
     QPushButton,
@@ -38,9 +37,7 @@ class PartnerDialog(QDialog):
         self.folders.addItems(settings.search_folders)
         self.import_table = QPushButton(_("Import CSV or Excel…"))
         add, remove = QPushButton(_("Add folder…")), QPushButton(_("Remove"))
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        self.buttons = dialogs.ok_and_cancel(self, self._save)
         column = QVBoxLayout(self)
         for text, buttons, view, stretch in (
             (_("Names are shown wherever their MP-ID is."), (self.import_table,), self.table, 3),
@@ -61,8 +58,6 @@ class PartnerDialog(QDialog):
         self.import_table.clicked.connect(self._import)
         add.clicked.connect(self._add_folder)
         remove.clicked.connect(lambda: self.folders.takeItem(self.folders.currentRow()))
-        self.buttons.accepted.connect(self._save)
-        self.buttons.rejected.connect(self.reject)
         self.resize(640, 520)
 
     def _fill(self, names: dict[str, str]) -> None:

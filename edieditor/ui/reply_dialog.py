@@ -7,9 +7,10 @@ from edieditor.document.document import Document
 from edieditor.document.message import Message
 from edieditor.i18n import _
 from edieditor.ui.asking import Maker
+from edieditor.ui.dialogs import waiting
 
 
-class ReplyDialog(Maker):
+class ReplyDialog(Maker[Document]):
     def __init__(self, parent: QWidget, message: Message) -> None:
         self._message, self._guides = message, reply.guides(message)
         super().__init__(parent, _("Reply"))
@@ -50,6 +51,7 @@ class ReplyDialog(Maker):
             line.setPlaceholderText(_("From BDEW's decision tree, such as A01"))
         self.form.setRowVisible(self.answer, codes is not None)
 
+    @waiting()
     def make(self) -> Document:
         answer = self.answer.currentData() or self.answer.currentText().strip()
         return reply.make(

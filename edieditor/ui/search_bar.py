@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QW
 
 from edieditor.document.searching import Hit, Search
 from edieditor.i18n import _, counted, quoted
+from edieditor.ui import dialogs
 from edieditor.ui.labels import search_line
 from edieditor.ui.stepper import Stepper
 from edieditor.ui.tabs import Tabs
@@ -121,5 +122,6 @@ class SearchBar(QWidget):
 
     def _replace_all(self) -> None:
         if search := self._search():
-            count = search.replace_all(self.replacement.text())
+            with dialogs.waiting():
+                count = search.replace_all(self.replacement.text())
             self.said.emit(_("Replaced: {count}").format(count=counted(count)))

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,14 +22,15 @@ from PySide6.QtWidgets import (
 from edieditor.document import sheets
 from edieditor.document.sheets import MeterSheet, Sheet
 from edieditor.i18n import _, counted
-from edieditor.storage import write_atomically
 from edieditor.syntax.source import Change
 from edieditor.ui import dialogs
 from edieditor.ui.labels import ElidedLabel
 from edieditor.ui.presenter import Presenter
+from edieditor.ui.saving import write_patiently
 from edieditor.ui.sheet_model import SheetModel, shown
 from edieditor.ui.stepper import Stepper
 from edieditor.ui.table_view import table_view
+from edieditor.ui.waiting import on_documents
 
 if TYPE_CHECKING:
     from edieditor.ui.chart import Chart
@@ -180,8 +182,7 @@ class SheetPane(QWidget):
         path = self._presenter.document.path
         suggestion = path.with_suffix(f".{form}") if path else Path.home() / f"export.{form}"
         if target := dialogs.choose_target(self, suggestion, f"{form.upper()} (*.{form})"):
-            found = sheets.sheets(self._presenter.analysis)
-            chosen = (
-                found if isinstance(found[0], MeterSheet) else [found[self.choice.currentIndex()]]
-            )
-            write_atomically(target, sheets.exported(chosen, form))
+            work = partial(sheets.exported_from, self.choice.currentIndex(), form)
+            data = on_documents(self, _("Exporting…"), work, [self._presenter.document])
+            if data is not None:
+                write_patiently(target, data)

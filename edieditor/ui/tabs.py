@@ -153,6 +153,13 @@ class Tabs(QTabWidget):
         loading.failed.connect(lambda text: dialogs.tell(self, text))
         self.add_page(loading, name)
 
+    def open_unsaved(self, data: bytes, name: str) -> None:
+        def mark(editor: Editor) -> None:
+            editor.document.history.mark_unsaved()
+            self._retitle()
+
+        self.open_bytes(data, name, None, mark)
+
     def _replace(self, page: QWidget, document: Document, name: str) -> Editor:
         current = self.currentWidget()
         editor = self.add(document, name, self.indexOf(page))

@@ -77,7 +77,7 @@ class Clerk:
 
     def _answer_dialog(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None:
+        if dialog is None or dialog.property("waited for"):
             return
         answer = self._expected.pop(0) if self._expected else None
         if isinstance(dialog, QMessageBox):

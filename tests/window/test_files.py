@@ -175,6 +175,8 @@ def test_dark_and_light(clerk):
         clerk.choose("View", "Colours", name)
         corner = clerk.editor.text.edit.viewport().grab().toImage().pixelColor(500, 2)
         assert (theme.is_dark(), corner.lightness() < 128) == (is_dark, is_dark)
+        label = clerk.editor.form.forms[0].rows[1, 1].format
+        assert label.palette().color(label.foregroundRole()) == theme.colour("muted")
 
 
 def test_layout_and_recent_files_are_remembered(clerk, qtbot):

@@ -184,3 +184,17 @@ def test_the_quick_start_opens_from_the_help_menu(clerk):
 def test_the_self_test_passes():
     run = subprocess.run([sys.executable, "-m", "edieditor", "--self-test"], capture_output=True)
     assert (run.returncode, b"guide import: ok" in run.stdout) == (0, True)
+
+
+def test_a_start_loads_only_what_its_file_needs(clerk):
+    script = """
+import os, sys
+from edieditor.ui import app
+app.QApplication.exec = lambda _self: (print(*sys.modules, flush=True), os._exit(0))
+app.main(sys.argv[1:])
+"""
+    command = [sys.executable, "-c", script, clerk.write(ORDERS)]
+    loaded = set(subprocess.check_output(command, text=True).split())
+    assert "edieditor.ui.editor" in loaded
+    slow = {"edieditor.ahb.judge", "numpy", "ssl", "hashlib", "multiprocessing", "openpyxl"}
+    assert loaded & slow == set()

@@ -1,8 +1,11 @@
 """Tree, text and findings: views of one document, with one selection and one history."""
 
+import re
+
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QTextCharFormat
+from PySide6.QtGui import QTextCharFormat, QTextCursor
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.samples import ORDERS, REQOTE, changed, findings, large_orders, without
@@ -271,3 +274,40 @@ def test_no_two_entries_of_a_menu_share_their_key(clerk, code):
         texts = [action.text() for action in menu.menu().actions() if "&" in action.text()]
         keys = [text.partition("&")[2][0].lower() for text in texts]
         assert [text for text, key in zip(texts, keys, strict=True) if keys.count(key) > 1] == []
+
+
+def test_the_typed_field_is_coloured_first_and_the_other_views_follow(clerk):
+    clerk.open(ORDERS)
+    clerk.select("DTM+203")
+    row = clerk.editor.form.forms[0].rows[1, 2]
+    clerk.click(row.edit)
+    QTest.keyClick(row.edit, Qt.Key.Key_X)
+    assert (row.edit.severity, clerk.findings()) == ("error", [])
+    clerk.qtbot.waitUntil(lambda: len(clerk.findings()) == 1)
+    assert "x:102" in clerk.editor.text.edit.raw_text()
+
+
+def test_keys_in_quick_succession_in_two_views_lose_nothing(clerk):
+    clerk.open(ORDERS)
+    clerk.select("DTM+203")
+    row, text = clerk.editor.form.forms[0].rows[1, 2], clerk.editor.text.edit
+    clerk.click(row.edit)
+    QTest.keyClicks(row.edit, "12")
+    text.setFocus()
+    text.moveCursor(QTextCursor.MoveOperation.StartOfLine)
+    QTest.keyClicks(text, "XY")
+    clerk.settle()
+    assert re.search(r"\nXYDTM\+203:[0-9]{8}12:102'", clerk.text)
+    assert text.raw_text() == clerk.text
+    assert [f["tag"] for f in findings(clerk.text)] == ["XYDTM"] and len(clerk.findings()) == 1
+
+
+def test_faults_are_underlined_wherever_the_text_is_scrolled_to(clerk):
+    clerk.open(changed(large_orders(50), "MOA+203:40.50", "MOA+203:wrong"))
+    pane = clerk.editor.text
+    line = clerk.text.splitlines().index("MOA+203:wrong'")
+    for _press in range(line // pane.bar.pageStep()):
+        QTest.keyClick(pane.bar, Qt.Key.Key_PageDown)
+    clerk.settle()
+    marks = pane.edit.extraSelections()
+    assert "wrong" in [mark.cursor.selectedText() for mark in marks]

@@ -1,0 +1,93 @@
+"""Work on long files: in another process, behind a dialog that can cancel it."""
+
+import multiprocessing
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPushButton
+
+from tests.samples import changed, findings, large_orders
+from tests.window.test_crafting import agree
+
+LONG = large_orders(1000)
+
+
+def wait(dialog):
+    """The dialog closes by itself."""
+    dialog.setProperty("waited for", True)
+
+
+def cancel(dialog):
+    QTest.mouseClick(dialog.findChild(QPushButton), Qt.MouseButton.LeftButton)
+
+
+def test_long_files_are_compared(clerk):
+    clerk.open(LONG, "a.edi")
+    clerk.open(changed(LONG, "MOA+203:700.50", "MOA+203:7.50"), "b.edi")
+    clerk.will(wait)
+    clerk.choose("Message", "Compare with", "a.edi")
+    page = clerk.window.tabs.currentWidget()
+    clerk.click(page.only_different, QPoint(8, page.only_different.height() // 2))
+    assert (page.status.text(), page.model.rowCount()) == ("Differences: 1", 1)
+    assert [t for t, differs in page.model.parts(page.model.index(0, 2)) if differs] == ["700.50"]
+    assert "Positionsnettobetrag" in page.model.index(0, 0).data()
+
+
+def test_cancelling_ends_the_process_and_shows_no_result(clerk):
+    clerk.open(LONG, "a.edi")
+    clerk.open(LONG, "b.edi")
+    others = set(multiprocessing.active_children())
+    clerk.will(cancel)
+    clerk.choose("Message", "Compare with", "a.edi")
+    page = clerk.window.tabs.currentWidget()
+    assert (page.status.text(), page.model.rowCount()) == ("The comparison was cancelled.", 0)
+    clerk.qtbot.waitUntil(lambda: set(multiprocessing.active_children()) <= others)
+
+
+def test_a_long_file_is_anonymised(clerk):
+    clerk.open(LONG)
+    clerk.will(wait, agree)
+    clerk.choose("Message", "Anonymise", "This file")
+    clerk.wait_until_checked()
+    assert ("Muster" in clerk.text, len(clerk.text)) == (False, len(LONG))
+    assert clerk.editor.document.history.is_modified
+
+
+def test_a_test_copy_of_a_long_file(clerk):
+    clerk.open(LONG)
+
+    def agree_and_wait(dialog):
+        wait(dialog)
+        # Not at once, so that the next dialog can be answered too.
+        QTimer.singleShot(0, lambda: agree(dialog))
+
+    clerk.will(agree_and_wait, wait)
+    clerk.press("Ctrl+T")
+    clerk.wait_until_checked()
+    assert ("REF1" in clerk.text, clerk.text.count("LIN+"), findings(clerk.text)) == (
+        False,
+        1000,
+        [],
+    )
+
+
+def test_ways_to_break_a_long_file_are_sought_only_on_request(clerk):
+    clerk.open(LONG)
+    clerk.select("DTM+137")
+    clerk.will(wait)
+    clerk.choose("Message", "Break this field", "Look for ways")
+    clerk.qtbot.waitUntil(lambda: QApplication.activePopupWidget() is not None)
+    clerk.choose("Segment: missing")
+    assert [f["rule"] for f in findings(clerk.text)] == ["missing-segment"]
+    clerk.press("Ctrl+Z")
+    assert clerk.text == LONG
+
+
+def test_an_answer_waits_for_the_end_of_a_stopped_check(clerk):
+    clerk.window.tabs.open(clerk.write(changed(LONG, "MOA+203:999.50", "MOA+203:x")))
+    clerk.window.tabs.editor_added.connect(lambda editor: editor.presenter.pause())
+    clerk.qtbot.waitUntil(lambda: clerk.editor is not None)
+    assert clerk.editor.document.analysis.is_pending
+    clerk.will(wait)
+    clerk.choose("Message", "Answer", "CONTRL")
+    assert "UCD+37+2:2" in clerk.text
