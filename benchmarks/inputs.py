@@ -2,6 +2,7 @@
 
 import json
 import os
+from datetime import timedelta
 from pathlib import Path
 
 from edieditor.guides.shelf import Shelf
@@ -21,7 +22,9 @@ def prepare(folder):
     os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
     guide = CORPUS / "mig" / "MSCONS-2.4c.pdf"
     import_document(guide.read_bytes(), guide.name, Shelf(folder / "guides"), lambda _share: None)
-    texts = {"tiny": large_orders(6)}
+    start = profiles.midnight(2025, 1, 1)
+    hours = profiles.interchange(profiles.message(start, start + timedelta(hours=3)))
+    texts = {"tiny": large_orders(6), "MSCONS tiny": hours}
     for size, scale in (("small", 1), ("large", 10)):
         meter_values = texts[f"MSCONS {size}"] = profiles.months(12 * scale).replace("\n", "")
         texts[f"ORDERS {size}"] = large_orders(20_000 * scale)

@@ -1,7 +1,6 @@
 """How the window copes with a million segments, beside 55 in the same run."""
 
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 from time import perf_counter
@@ -10,8 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.inputs import prepare
+from benchmarks.inputs import add_use_cases, prepare
 from benchmarks.stalls import watched
+from edieditor.guides.library import Library
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application, make_window
 from tests import profiles
@@ -78,6 +78,13 @@ def measure(window, path):
     return results
 
 
+def table(window, files, names):
+    columns = [measure(window, files[name]) for name in names]
+    print(f"{'ms':<46}" + "".join(f"{name:>14}" for name in names))
+    for row in columns[0]:
+        print(f"{row:<46}" + "".join(f"{column[row]:>14.1f}" for column in columns))
+
+
 def chart(window, path):
     path.write_text(profiles.months(12, location=1))
     tabs = window.tabs
@@ -105,11 +112,11 @@ def main():
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
         measure(window, files["tiny"])
-        names = sys.argv[1:] or ["tiny", "MSCONS large", "ORDERS large"]
-        columns = [measure(window, files[name]) for name in names]
-        print(f"{'ms':<46}" + "".join(f"{name:>14}" for name in names))
-        for row in columns[0]:
-            print(f"{row:<46}" + "".join(f"{column[row]:>14.1f}" for column in columns))
+        table(window, files, ["tiny", "MSCONS large", "ORDERS large"])
+        add_use_cases(Path(folder))
+        window.tabs.use_library(Library())
+        print("With the AHB")
+        table(window, files, ["MSCONS tiny", "MSCONS large"])
         chart(window, Path(folder, "year"))
     application.quit()
 

@@ -17,12 +17,8 @@ def test_starts_are_those_of_a_plain_list(parts):
     found, expected = starts.Starts(marks, 7), [7 + at for at, mark in enumerate(marks) if mark]
     assert list(found) == [found[at] for at in range(len(found))] == expected
     assert (found[-1], found[1:]) == (expected[-1], expected[1:])
-    for first, stop, count in found.stretches(512):
-        assert [start for start in expected if first <= start < stop][: count + 1] == expected[
-            :count
-        ]
-        expected = expected[count:]
-    assert expected == []
+    runs = list(found.runs(lambda first, stop, count: stop - first == count))
+    assert [first + at for first, count in runs for at in range(count)] == expected
 
 
 def _seen(text, index, shortest_long_group):

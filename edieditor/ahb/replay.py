@@ -7,6 +7,7 @@ out the same for the other, that one is without fault too.
 
 from collections.abc import Hashable, Iterator
 
+from edieditor.ahb.formats import Test
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.queries import reads_free_values
 from edieditor.ahb.scene import Group, Site, Truth
@@ -18,7 +19,9 @@ LONGEST = 60
 FEWEST = 8
 
 _MOST_PLANS = 500
-_Plan = tuple[int, list[tuple[str, Site, Truth]]]
+_Question = tuple[Site, list[tuple[Test, Truth]]]
+"""A place, and what its conditions came to."""
+_Plan = tuple[int, list[_Question]]
 """Where the faultless occurrence began, and what was asked of it."""
 
 
@@ -28,14 +31,14 @@ class Replay:
     def __init__(self, judge: Judge, counted: set[Entry]) -> None:
         self._judge, self._scene, self._counted = judge, judge.scene, counted
         self._plans: dict[Hashable, _Plan] = {}
-        self._coded: dict[str, frozenset[tuple[int, int]]] = {}
+        self._coded: dict[str, list[tuple[int, int]]] = {}
         self._shape: Hashable = None
 
-    def _coded_places(self, index: int) -> frozenset[tuple[int, int]]:
+    def _coded_places(self, index: int) -> list[tuple[int, int]]:
         spec = self._scene.placement.entry(index)[0]
         rule = self._judge.use_case.rules.get(spec) if spec else None
         listed = [place for place, own in rule.fields.items() if own.codes] if rule else []
-        return frozenset([*listed, *(f.place for f in (spec.fields if spec else ()) if f.codes)])
+        return list({*listed, *(f.place for f in (spec.fields if spec else ()) if f.codes)})
 
     def is_faultless(self, group: Group) -> bool:
         """False means that it has to be checked, which `recording` can watch."""
@@ -46,12 +49,14 @@ class Replay:
         )
         shape: list[object] = [codes, bytes(placement.kept[start + 1 : stop])]
         for index, (code, segment) in enumerate(zip(codes, segments, strict=True), start):
-            coded = self._coded.get(code) or self._coded.setdefault(code, self._coded_places(index))
+            if code not in self._coded:
+                self._coded[code] = self._coded_places(index)
             shape.append(segment.tag)
-            for e, components in enumerate(segment.elements, 1):
-                for c, value in enumerate(components, 1):
-                    shape.append(value if (e, c) in coded else bool(value))
+            for components in segment.elements:
+                shape += map(bool, components)
                 shape.append(None)
+            for element, component in self._coded[code]:
+                shape.append(segment.value(element, component))
         self._shape = tuple(shape)
         plan = self._plans.get(self._shape)
         return plan is not None and self._holds(plan, group, segments)
@@ -59,15 +64,16 @@ class Replay:
     def _holds(self, plan: _Plan, group: Group, segments: list[Segment]) -> bool:
         origin, questions = plan
         by = group.start - origin
-        for key, (inner, entry, at, _segment, field), truth in questions:
+        for (inner, entry, at, _segment, field), tests in questions:
             moved = group if inner.entry is group.entry else _moved(inner, by, group)
             site = (
                 Site(moved, entry)
                 if at is None
                 else Site(moved, entry, at + by, segments[at - origin], field)
             )
-            if self._judge.from_message(key, site) is not truth:
-                return False
+            for test, truth in tests:
+                if test(self._scene, site) is not truth:
+                    return False
         return True
 
     def recording(self, group: Group, check: Iterator[Breach | None]) -> Iterator[Breach | None]:
@@ -80,7 +86,7 @@ class Replay:
             is_plain = is_plain and breach is None
             yield breach
         judge.trace = None
-        questions = {}
+        questions: dict[Hashable, tuple[Site, dict[str, tuple[Test, Truth]]]] = {}
         for key, site, truth in trace:
             found = judge.condition(key)
             # A count that is off may be reported at another occurrence.
@@ -88,9 +94,18 @@ class Replay:
             if found.test or (
                 found.sentence and reads_free_values(self._scene.guide, found.sentence)
             ):
-                questions[key, site.group.start, site.entry, site.at, site.field] = key, site, truth
+                place = site.group.start, site.entry, site.at, site.field
+                questions.setdefault(place, (site, {}))[1][key] = self._test(key, site), truth
         if is_plain and len(self._plans) < _MOST_PLANS:
-            self._plans[self._shape] = group.start, list(questions.values())
+            asked = [(site, list(tests.values())) for site, tests in questions.values()]
+            self._plans[self._shape] = group.start, asked
+
+    def _test(self, key: str, site: Site) -> Test:
+        """A like occurrence has a value here too, so a plain test can be called at once."""
+        found = self._judge.condition(key)
+        if found.test and site.value and not found.sentence:
+            return found.test
+        return lambda _scene, other: self._judge.from_message(key, other)
 
 
 def _moved(inner: Group, by: int, top: Group) -> Group:

@@ -58,6 +58,10 @@ def _any_of(specs: tuple[SegmentSpec, ...]) -> re.Pattern[str]:
     return re.compile("|".join(re.escape(code_of(spec)) for spec in specs) or "(?!)")
 
 
+# One value of a load profile begins where the last one ends, and both have several conditions.
+_moment = lru_cache(maxsize=64)(dates.moment)
+
+
 @dataclass
 class Scene:
     guide: Guide
@@ -93,9 +97,7 @@ class Scene:
 
     def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
         """The point in time of a DTM, if it has a zone."""
-        found = (
-            dates.moment(segment.value(1, 2), segment.value(1, 3)) if spec.tag == "DTM" else None
-        )
+        found = _moment(segment.value(1, 2), segment.value(1, 3)) if spec.tag == "DTM" else None
         return found if found and found.tzinfo else None
 
     def time_around(self, group: Group, qualifier: str) -> datetime | None:

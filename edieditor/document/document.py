@@ -237,11 +237,13 @@ class Document:
             listener(changes)
         return changes
 
-    def check_some(self) -> None:
+    def check_some(self, *, guide_only: bool = False) -> None:
         """Finish the pending checks that take no noticeable time."""
         budget = SMALL
         for message in self.analysis.messages:
             while message.job and message.effort <= budget:
+                if guide_only and message.is_guide_checked:
+                    break
                 budget -= message.effort
                 message.finish_stage()
 

@@ -71,6 +71,10 @@ class Message:
         """The check that is still to be done. Each step yields how many segments it covered."""
         return self._guide_job or self._whole_job
 
+    @property
+    def is_guide_checked(self) -> bool:
+        return self._guide_job is None
+
     def _chosen_guide(self) -> Guide | None:
         return self.library.guide(self.type, self.version) or self.library.outline(self.type)
 

@@ -50,7 +50,8 @@ def title(analysis: Analysis, node: Node) -> str:
         case Kind.RANGE:
             span = f"{counted(first)} – {counted(last)}"
             if isinstance(node.entry, GroupSpec):
-                return f"{node.entry.tag} {node.entry.name} {span}"
+                # The numbers come first, since a long name is cut off.
+                return f"{node.entry.tag} [{span}] {node.entry.name}"
             text = _("Messages {span}") if node.depth < 0 else _("Segments {span}")
             return text.format(span=span)
         case Kind.TEXT:
@@ -79,8 +80,8 @@ def content(analysis: Analysis, node: Node) -> str:
             message = analysis.message_at(node.start)
             words = (message.type, message.version, *message.use_case()) if message else ()
             return printable(" ".join(filter(None, words)), 120)
-        case Kind.RANGE if node.depth < 0:
-            return ""
+        case Kind.RANGE:
+            return "" if node.depth < 0 else f"{of_segment(analysis.subject(node.start))} …"
     if node.kind is not Kind.GROUP:
         return of_segment(analysis.subject(node.start))
     # A group's first segment may hold only a qualifier or a number, so the next ones help.

@@ -65,7 +65,7 @@ class Field:
     doubtful: bool = False
     demand: Demand | None = None
 
-    @property
+    @cached_property
     def place(self) -> tuple[int, int]:
         return self.element, self.component or 1
 

@@ -80,19 +80,14 @@ class Placement:
 
         Only long runs are found, and those in several parts.
         """
-        if not isinstance(starts, Starts):
-            yield from ((index, 1) for index in starts)
-            return
-        at = 0
-        for first, stop, count in starts.stretches(2 * _STEP):
+
+        def is_run(first: int, stop: int, count: int) -> bool:
             spec, how = self.entry(first)
             # Such an entry begins a child wherever it stands, so that counting it is enough.
-            begins = spec and how == PLACED and len(spec.unit.path) == depth + 1
-            if begins and self.codes.count(self.codes[first], first, stop) == count:
-                yield first, count
-            else:
-                yield from ((starts[own], 1) for own in range(at, at + count))
-            at += count
+            begins = spec is not None and how == PLACED and len(spec.unit.path) == depth + 1
+            return begins and self.codes.count(self.codes[first], first, stop) == count
+
+        return starts.runs(is_run) if isinstance(starts, Starts) else ((i, 1) for i in starts)
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""

@@ -188,6 +188,10 @@ class ComparePage(Page):
         else:
             self.status.setText(_("No differences."))
         self._filter()
+        if found and found.differing and not self.only_different.isChecked():
+            self.view.scrollTo(
+                self.model.index(found.differing[0], NAME), self.view.ScrollHint.PositionAtCenter
+            )
 
     def _placing(self) -> Iterator[int]:
         for document in self.model.documents:

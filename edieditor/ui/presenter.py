@@ -56,7 +56,8 @@ class Presenter(QObject):
         self.selection = Selection(tree.root(self.analysis), 0)
         document.defers_checks = True
         document.listeners.append(self._on_change)
-        document.check_some()
+        # Reading a use case takes as long as making the views, so it gets a turn of its own.
+        document.check_some(guide_only=True)
         self.resume()
 
     def close(self) -> None:

@@ -12,7 +12,14 @@ from PySide6.QtGui import (
     QKeySequence,
     QShowEvent,
 )
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMenu,
+    QStackedWidget,
+    QToolBar,
+    QToolButton,
+)
 
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
@@ -229,6 +236,13 @@ class MainWindow(QMainWindow):
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
         self.activateWindow()
+        self._open_when_free(paths)
+
+    def _open_when_free(self, paths: list[Path]) -> None:
+        """What a dialog asks about must still be the current file when it is answered."""
+        if QApplication.activeModalWidget():
+            QTimer.singleShot(200, self, partial(self._open_when_free, paths))
+            return
         for path in paths:
             self.tabs.open(path)
 

@@ -198,3 +198,16 @@ app.main(sys.argv[1:])
     assert "edieditor.ui.editor" in loaded
     slow = {"edieditor.ahb.judge", "numpy", "ssl", "hashlib", "multiprocessing", "openpyxl"}
     assert loaded & slow == set()
+
+
+def test_a_file_that_arrives_during_a_question_waits_for_the_answer(clerk):
+    def receive(dialog):
+        clerk.window.receive([clerk.write(ORDERS, "b.edi")])
+        clerk.told.append(clerk.editor.name)
+        dialog.reject()
+
+    edit(clerk)
+    clerk.will(receive)
+    clerk.press("Ctrl+W")
+    clerk.qtbot.waitUntil(lambda: clerk.editor.name == "b.edi")
+    assert clerk.told[-1] == "a.edi"
