@@ -1,5 +1,7 @@
 """From the start of the process to the painted window, beside a bare PySide6 window."""
 
+import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -7,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.inputs import prepare
+from benchmarks.inputs import add_use_cases, prepare
 
 BARE = """
 import os, time
@@ -21,6 +23,19 @@ application.processEvents()
 print(time.time(), flush=True)
 os._exit(0)
 """
+# What any program with an editor's kinds of widget pays for Qt's classes and fonts.
+FURNISHED = BARE.replace(
+    "window.showMaximized()",
+    """
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QSplitter, QTreeView
+window.menuBar().addMenu("File")
+window.setCentralWidget(panes := QSplitter(Qt.Orientation.Horizontal))
+for widget in (QTreeView(), QComboBox(), QPlainTextEdit("UNB")):
+    panes.addWidget(widget)
+window.showMaximized()
+""",
+)
 OURS = """
 import os, sys, time
 from edieditor.ui import app
@@ -38,21 +53,28 @@ app.main(sys.argv[1:])
 """
 
 
-def timed(*arguments):
-    start = time.time()
-    return float(subprocess.check_output([sys.executable, "-c", *arguments])) - start
+def timed(home, *arguments):
+    environment, start = {**os.environ, "EDIEDITOR_HOME": str(home)}, time.time()
+    printed = subprocess.check_output([sys.executable, "-c", *arguments], env=environment)
+    return float(printed) - start
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        files = prepare(Path(folder))
-        runs = {"bare": [BARE], "empty": [OURS]}
-        runs |= {name: [OURS, files[name]] for name in ("tiny", "MSCONS large", "ORDERS large")}
-        rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(15)]
-    times = {name: statistics.median(own[name] for own in rounds) for name in runs}
-    for name, seconds in times.items():
+        home, with_ahb = Path(folder), Path(folder, "with-ahb")
+        files = prepare(home)
+        shutil.copytree(home / "guides", with_ahb / "guides")
+        add_use_cases(with_ahb)
+        runs = {"bare": [home, BARE], "furnished": [home, FURNISHED], "empty": [home, OURS]}
+        runs |= {"tiny": [home, OURS, files["tiny"]]}
+        runs |= {"tiny with AHB": [with_ahb, OURS, files["MSCONS tiny"]]}
+        runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "ORDERS large")}
+        rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(21)]
+    for name in runs:
         base = "empty" if "large" in name else "bare"
-        print(f"{name:<14}{seconds:5.2f} s, {seconds / times[base]:.1f} times {base}")
+        seconds = statistics.median(own[name] for own in rounds)
+        ratio = statistics.median(own[name] / own[base] for own in rounds)
+        print(f"{name:<14}{seconds:5.2f} s, {ratio:.1f} times {base}")
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from edieditor.cli.output import (
     add_file,
     add_output,
     is_packed_name,
+    known_guide,
     note,
     opened,
     write,
@@ -21,7 +22,6 @@ from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
-from edieditor.guides.model import Guide
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
 from edieditor.rules.finding import ERROR
@@ -92,14 +92,6 @@ def _add_parties(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--recipient", metavar="MP-ID", default="")
 
 
-def _guide(library: Library, kind: str, version: str) -> Guide:
-    guide = library.guide(kind.upper(), version)
-    if guide is None:
-        text = _("There is no guide for {name}. “guides list” shows those that there are.")
-        raise EdiEditorError(text.format(name=f"{kind} {version}"))
-    return guide
-
-
 def _finish(target: str, document: Document) -> int:
     write_document(target, document)
     errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
@@ -113,7 +105,7 @@ def _finish(target: str, document: Document) -> int:
 
 def run_new(arguments: argparse.Namespace) -> int:
     library = Library()
-    guide = _guide(library, arguments.type, arguments.version)
+    guide = known_guide(library, arguments.type, arguments.version)
     order = new.Order(
         guide, arguments.use_case, arguments.sender, arguments.recipient, arguments.full
     )
@@ -124,7 +116,7 @@ def run_reply(arguments: argparse.Namespace) -> int:
     library = Library()
     message = reply.replied(opened(arguments.file, library).analysis)
     guide = reply.guides(message)[0]
-    guide = _guide(library, guide.type, arguments.guide) if arguments.guide else guide
+    guide = known_guide(library, guide.type, arguments.guide) if arguments.guide else guide
     return _finish(
         arguments.output, reply.make(message, guide, arguments.use_case, arguments.answer)
     )

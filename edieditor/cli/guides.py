@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.conditions import field_of
@@ -94,11 +94,8 @@ def run_remove(arguments: argparse.Namespace) -> int:
     library, name = Library(), (arguments.type.upper(), arguments.version)
     editions = [] if "*" in name else library.own.editions("*", *name)
     if not editions:
-        text = (
-            _("{name} is built in or shared, and cannot be removed.")
-            if library.guide(*name)
-            else _("There is no guide for {name}. “guides list” shows those that there are.")
-        )
+        known_guide(library, *name)
+        text = _("{name} is built in or shared, and cannot be removed.")
         raise EdiEditorError(text.format(name=" ".join(name)))
     for edition in editions:
         library.own.remove(edition)
@@ -150,13 +147,7 @@ def _use_cases(library: Library, listed: Listed) -> list[str]:
 
 
 def run_show(arguments: argparse.Namespace) -> int:
-    guide = Library().guide(arguments.type.upper(), arguments.version)
-    if guide is None:
-        raise EdiEditorError(
-            _("There is no guide for {name}. “guides list” shows those that there are.").format(
-                name=f"{arguments.type} {arguments.version}"
-            )
-        )
+    guide = known_guide(Library(), arguments.type, arguments.version)
     if arguments.json:
         segments = [_segment(spec) for spec in guide.segments]
         print_json({"type": guide.type, "version": guide.version, "segments": segments})

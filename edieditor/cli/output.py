@@ -9,12 +9,21 @@ from typing import Any, TypeAlias
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
+from edieditor.guides.model import Guide
 from edieditor.i18n import _
 from edieditor.storage import write_atomically
 
 OK, FOUND, FAILED = 0, 1, 2
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+
+def known_guide(library: Library, kind: str, version: str) -> Guide:
+    guide = library.guide(kind.upper(), version)
+    if guide is None:
+        text = _("There is no guide for {name}. “guides list” shows those that there are.")
+        raise EdiEditorError(text.format(name=f"{kind} {version}"))
+    return guide
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
