@@ -299,3 +299,8 @@ def test_demands_on_a_value():
 )
 def test_a_repetition(text, expected):
     assert condition("2001", text).repetition == expected
+
+
+@pytest.mark.parametrize("text", ["max. 0 Stellen", "genau 0 Stellen", "max. ٣ Stellen", "n1-n0"])
+def test_a_length_that_no_value_has_stays_undecided(text):
+    assert not condition("950", f"Format: {text}").is_understood

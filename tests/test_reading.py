@@ -16,6 +16,7 @@ from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.syntax.layout import laid_out
+from edieditor.syntax.source import Source
 from tests.samples import ORDERS, ORDRSP, REQOTE, all_nodes, findings, opened, places, rules, values
 
 FAULTY = ORDERS.replace("DTM+203:20200101", "DTM+203:20200231")
