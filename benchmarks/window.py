@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+import weakref
 from pathlib import Path
 from time import perf_counter
 
@@ -48,12 +49,9 @@ def measure(window, path):
     def stall(name, action, is_done=lambda: True):
         results[f"longest stall: {name}"] = watched(action, is_done)[1] * 1000
 
-    def is_checked():
-        return not editor.document.analysis.is_pending
-
     stall("open", lambda: tabs.open(path), lambda: tabs.editor is not None)
     editor = tabs.editor
-    stall("check", lambda: None, is_checked)
+    stall("check", lambda: None, lambda: not tabs.editor.document.analysis.is_pending)
     pieces = editor.document.source.pieces
     middle = next(i for i in range(len(pieces) // 2, len(pieces)) if pieces[i].startswith("QTY"))
     window.search.needle.setText("nowhere")
@@ -61,7 +59,7 @@ def measure(window, path):
         "search", window.search.find_next, lambda: "nowhere" in window.statusBar().currentMessage()
     )
     window.statusBar().clearMessage()
-    stall("expand", lambda: editor.presenter.select_piece(middle))
+    stall("expand", lambda: tabs.editor.presenter.select_piece(middle))
     rows = editor.form.forms[0].rows
     for name, widget, place in (
         ("a value", rows[1, 2].edit, (1, 2)),
@@ -73,8 +71,10 @@ def measure(window, path):
         own, others = typing(widget, editor.presenter)
         results[f"key in {name}, p95"] = own
         results[f"  then the other views ({name})"] = others
-    stall("save", lambda: tabs.save(editor))
-    tabs.close_tab(editor)
+    stall("save", lambda: tabs.save(tabs.editor))
+    source = weakref.ref(editor.document.source)
+    del editor, pieces, rows, widget
+    stall("close", lambda: tabs.close_tab(tabs.editor), lambda: source() is None)
     return results
 
 

@@ -40,6 +40,8 @@ def make_window(settings: Settings) -> MainWindow:
     from edieditor.ui import language, theme
     from edieditor.ui.window import MainWindow
 
+    if not gc.get_freeze_count():
+        gc.freeze()  # The modules stay, so no collection need walk through them.
     language.apply(settings.language)
     theme.apply(settings.theme)
     return MainWindow(settings)

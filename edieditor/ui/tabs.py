@@ -1,9 +1,10 @@
 """The open documents: opening, saving and closing them."""
 
+import gc
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from edieditor import limits
@@ -37,6 +38,9 @@ class Tabs(QTabWidget):
         self._settings, self.library = settings, library
         self._laid_out: tuple[QSize, ...] = ()
         self._told: set[str] = set()
+        # A closed file is held by cycles, and full collections hardly ever come by themselves.
+        self._sweep = QTimer(self, singleShot=True, interval=500)
+        self._sweep.timeout.connect(lambda: gc.collect())
         self.setDocumentMode(True)
         self.setTabsClosable(True)
         self.setMovable(True)
@@ -251,6 +255,8 @@ class Tabs(QTabWidget):
             page.stop()
         self.removeTab(self.indexOf(page))
         page.deleteLater()
+        if not isinstance(page, Loading):
+            self._sweep.start()
         self.updated.emit()
 
     def rebuild(self) -> None:

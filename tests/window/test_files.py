@@ -1,6 +1,7 @@
 """Opening, saving, closing, and what the window remembers."""
 
 import sys
+import weakref
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
@@ -206,3 +207,13 @@ def test_an_internal_error_is_a_dialog_and_the_document_lives_on(clerk, monkeypa
     clerk.press("Del")
     assert "ZeroDivisionError" in clerk.told[0] and "Traceback" not in clerk.told[0]
     assert clerk.text == ORDERS
+
+
+def test_a_closed_file_gives_its_memory_back(clerk):
+    clerk.open(ORDERS)
+    clerk.select("BGM")
+    clerk.fill("Dokumentennummer", "B")
+    clerk.press("Ctrl+S")
+    source = weakref.ref(clerk.editor.document.source)
+    clerk.press("Ctrl+W")
+    clerk.qtbot.waitUntil(lambda: source() is None)
