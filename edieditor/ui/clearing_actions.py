@@ -140,11 +140,14 @@ class ClearingActions(EditorActions):
             self._tabs.open(path, partial(self._compare, editor))
 
     def _compare(self, left: Editor, right: Editor) -> None:
+        self._add_comparison((left.document, right.document), (left.name, right.name))
+
+    def _add_comparison(self, documents: tuple[Document, Document], names: tuple[str, str]) -> None:
         from edieditor.ui.compare_page import ComparePage
 
-        page = ComparePage((left.document, right.document), (left.name, right.name))
+        page = ComparePage(documents, names)
         page.place_chosen.connect(self._go_to)
-        self._tabs.add_page(page, _("Comparison"))
+        self._tabs.add_page(page, _("Comparison"), partial(self._add_comparison, documents, names))
         page.compare()
 
     def _go_to(self, document: Document, index: int, place: Place | None) -> None:

@@ -105,7 +105,9 @@ class Pairing(QObject):
 
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
-        self._tabs.add_page(page, path.absolute().name or str(path))
+        self._tabs.add_page(
+            page, path.absolute().name or str(path), partial(self._open_folder, path)
+        )
 
     def _open_pair(self, answer: Entry | None, original: Entry | None) -> None:
         if answer and original:

@@ -1,5 +1,6 @@
 """What the window's tables have in common."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
@@ -50,6 +51,8 @@ def table_view(model: TableModel, name: str, widths: tuple[int, ...] = ()) -> QT
 
 class Page(QWidget):
     """A tab that is no editor."""
+
+    add_again: Callable[[], None] | None = None
 
     def stop(self) -> None:
         """Ends its work, before it is closed."""

@@ -107,7 +107,9 @@ class Tabs(QTabWidget):
         self._tell_problems()
         return editor
 
-    def add_page(self, page: Page, title: str) -> None:
+    def add_page(self, page: Page, title: str, add_again: Callable[[], None] | None = None) -> None:
+        """`add_again` adds a like page, after the language has changed."""
+        page.add_again = add_again
         self.setCurrentIndex(self.addTab(page, menu_text(title)))
         page.setFocus()
 
@@ -260,7 +262,14 @@ class Tabs(QTabWidget):
         self.updated.emit()
 
     def rebuild(self) -> None:
-        """Make the editors anew, in the current language, with their documents and history."""
+        """Make the pages anew, in the current language. Editors keep document and history."""
+        current = self.currentIndex()
+        for at, page in enumerate(self.pages):
+            if isinstance(page, Page) and page.add_again:
+                self._remove(page)
+                page.add_again()
+                self.tabBar().moveTab(self.count() - 1, at)
+        self.setCurrentIndex(current)
         for editor in self.editors:
             selection = editor.presenter.selection
             editor.document.check_again(self.library)

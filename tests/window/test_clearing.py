@@ -127,3 +127,16 @@ def test_a_partners_name_is_shown_with_its_id(clerk):
     assert "<b>Netz</b> (9900259000002) → 9900123000005" in clerk.editor.header.identity.text()
     clerk.select("NAD+MS")
     assert clerk.editor.form.forms[0].rows[2, 1].state.meaning == "<b>Netz</b>"
+
+
+def test_a_comparison_and_a_folder_follow_the_language(clerk):
+    tabs = clerk.window.tabs
+    clerk.open(ORDERS, "a.edi")
+    tabs.open(clerk.folder)
+    clerk.open(BAD_DATE, "b.edi")
+    clerk.choose("Message", "Compare with", "a.edi")
+    clerk.choose("View", "Language", "Deutsch")
+    clerk.qtbot.waitUntil(lambda: tabs.tabText(3) == "Vergleich")
+    assert (tabs.count(), tabs.currentWidget().status.text()) == (4, "Unterschiede: 1")
+    assert tabs.widget(1).model.titles[0] == "Antwort"
+    tabs.close_tab(tabs.widget(1))
