@@ -4,6 +4,8 @@ In the example UNB is segment 1, UNH 2, BGM 3, DTM+137 4, DTM+203 5, and NAD+MS 
 """
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -187,3 +189,18 @@ def test_a_file_that_is_no_answer_is_refused(cli, tmp_path):
     (tmp_path / "o").write_bytes(opened(ORDERS).to_bytes())
     status, _out, err = cli("explain", tmp_path / "o", tmp_path / "o")
     assert (status, "is no CONTRL" in err) == (2, True)
+
+
+def test_a_fresh_process_without_an_ahb_knows_which_codes_an_ahb_would_judge(tmp_path):
+    (tmp_path / "answer").write_bytes(aperak(*error("Z29")).encode("latin-1"))
+    (tmp_path / "original").write_bytes(ORDERS.encode("latin-1"))
+    command = [
+        sys.executable,
+        "-m",
+        "edieditor.cli",
+        "explain",
+        tmp_path / "answer",
+        tmp_path / "original",
+    ]
+    printed = subprocess.run(command, capture_output=True, text=True).stdout
+    assert "cannot judge this" in printed and "goes beyond the rules" not in printed

@@ -10,7 +10,8 @@ from edieditor.document.findings import Finding
 from edieditor.guides.model import Entry
 from edieditor.i18n import _, printable, quoted
 from edieditor.rules import structure
-from edieditor.rules.finding import ERROR, RULES, WARNING
+from edieditor.rules.finding import ERROR, WARNING
+from edieditor.rules.use_case import APERAK_CODES
 from edieditor.syntax.source import Change
 
 # These depend on what the partner has stored, whatever the file says.
@@ -115,7 +116,7 @@ def opinion(analysis: Analysis, complaint: Complaint, spot: Spot | None) -> tupl
         if found
         else ""
     )
-    is_checkable = any(rule.aperak_code == complaint.code for rule in RULES.values())
+    is_checkable = complaint.code in APERAK_CODES
     is_foreign = complaint.kind == ORDRSP or (complaint.kind == APERAK and not is_checkable)
     if is_foreign or (complaint.code in _PARTNERS_OWN and not found):
         return Stance.CANNOT_TELL, _(

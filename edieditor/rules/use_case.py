@@ -6,7 +6,7 @@ from edieditor.guides.model import Entry, Field
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _, printable, quoted
 from edieditor.rules import codes, structure
-from edieditor.rules.finding import ERROR, WARNING, Fault, Rule, set_to
+from edieditor.rules.finding import ERROR, RULES, WARNING, Fault, Rule, set_to
 
 MISSING_SEGMENT = Rule(
     "ahb-missing-segment",
@@ -49,6 +49,7 @@ NOT_LISTED = Rule(
     WARNING,
     N_("The use case does not list this, or its conditions do not hold. Recipients ignore it."),
 )
+APERAK_CODES = frozenset(rule.aperak_code for rule in RULES.values() if rule.aperak_code)
 
 
 class Wording:
