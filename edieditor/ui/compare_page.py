@@ -189,6 +189,7 @@ class ComparePage(Page):
             self.status.setText(_("No differences."))
         self._filter()
         if found and found.differing and not self.only_different.isChecked():
+            self.view.doItemsLayout()  # Until then the scroll bar has no range.
             self.view.scrollTo(
                 self.model.index(found.differing[0], NAME), self.view.ScrollHint.PositionAtCenter
             )

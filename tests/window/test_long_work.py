@@ -27,6 +27,12 @@ def test_long_files_are_compared(clerk):
     clerk.will(wait)
     clerk.choose("Message", "Compare with", "a.edi")
     page = clerk.window.tabs.currentWidget()
+    assert (
+        0
+        < page.view.rowAt(0)
+        < LONG.splitlines().index("MOA+203:700.50'")
+        < page.view.rowAt(0) + 30
+    )
     clerk.click(page.only_different, QPoint(8, page.only_different.height() // 2))
     assert (page.status.text(), page.model.rowCount()) == ("Differences: 1", 1)
     assert [t for t, differs in page.model.parts(page.model.index(0, 2)) if differs] == ["700.50"]
