@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, printable
+from edieditor.i18n import _, printable, quoted
 from edieditor.locations import home
 from edieditor.storage import set_aside, write_atomically
 
@@ -43,6 +43,13 @@ def save(named: Mapping[str, str]) -> None:
     text = json.dumps({"format": FORMAT, "names": dict(sorted(named.items()))}, indent=1)
     write_atomically(home() / "partners.json", text.encode(), make_folder=True)
     _stored.cache_clear()
+
+
+def checked(identifier: str) -> str:
+    if not MP_ID.fullmatch(identifier):
+        text = _("{value} is no MP-ID, which has 13 digits.")
+        raise EdiEditorError(text.format(value=quoted(identifier)))
+    return identifier
 
 
 def label(identifier: str) -> str:

@@ -32,7 +32,7 @@ def too_large(name: str, limit: int) -> EdiEditorError:
     )
 
 
-def _unwritable(path: Path, error: OSError) -> EdiEditorError:
+def unwritable(path: Path, error: OSError) -> EdiEditorError:
     return EdiEditorError(_("Cannot write {path}: {cause}.").format(path=path, cause=cause(error)))
 
 
@@ -90,7 +90,7 @@ def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> N
     except OSError as error:
         with contextlib.suppress(OSError):
             draft.unlink()
-        raise _unwritable(path, error) from error
+        raise unwritable(path, error) from error
 
 
 def set_aside(path: Path) -> Path | None:
@@ -109,4 +109,4 @@ def remove(path: Path) -> None:
     try:
         path.unlink(missing_ok=True)
     except OSError as error:
-        raise _unwritable(path, error) from error
+        raise unwritable(path, error) from error

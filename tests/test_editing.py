@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from edieditor.document import arranging, blanks, fixing, inserting, tree
+from edieditor.document import arranging, composing, fixing, inserting, tree
 from edieditor.document.document import Document
 from edieditor.document.searching import Search
 from edieditor.document.tree import Kind
@@ -187,7 +187,7 @@ def test_further_messages_get_their_own_reference():
 
 @pytest.mark.parametrize("guide", built_in_guides(), ids=str)
 def test_a_new_message_lacks_only_values(guide):
-    document = Document.from_text(blanks.blank_file(guide), Library())
+    document = Document.from_text(composing.blank_file(guide), Library())
     assert document.analysis.messages[0].guide is guide
     assert set(rules(document)) == {"missing-element"}
     assert document.history.is_modified

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from edieditor.document import blanks, inserting, tree
+from edieditor.document import composing, inserting, tree
 from edieditor.document.document import Document
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header
@@ -127,7 +127,7 @@ def test_the_corpus_is_checked_and_has_only_its_own_errors(bdew, corpus):
 @pytest.mark.parametrize("name", SEGMENTS)
 def test_each_entry_can_be_inserted_and_is_recognised_again(name, bdew):
     guide = bdew.guide(*name.split())
-    document = Document.from_text(blanks.blank_file(guide), bdew)
+    document = Document.from_text(composing.blank_file(guide), bdew)
     analysis = document.analysis
     for entry in guide.root.walk():
         if entry.is_trigger or entry.first in map(analysis.entry, range(len(document.source))):

@@ -14,7 +14,6 @@ from edieditor.i18n import _, counted, ngettext, printable, quoted
 from edieditor.syntax.segment import Segment
 
 CONTRL, APERAK, ORDRSP = "CONTRL", "APERAK", "ORDRSP"
-KINDS = (CONTRL, APERAK, ORDRSP)
 
 
 class Target(NamedTuple):

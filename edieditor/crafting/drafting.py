@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC
 
 from edieditor.document import blanks
 from edieditor.guides.conditions import Demands
@@ -86,7 +85,5 @@ class Drafter:
         )
         if local is None or local.year < 2:
             return source
-        value = dates.written(
-            local.astimezone(UTC) if "zone" in dates.parts_of(codes[0]) else local, codes[0]
-        )
+        value = dates.written_for_market(local, codes[0])
         return source.with_value(1, 2, value).with_value(1, 3, codes[0])

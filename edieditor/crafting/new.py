@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
+from edieditor import partners
 from edieditor.crafting import samples
 from edieditor.crafting.drafting import Carried, Drafter
 from edieditor.crafting.mending import Mender
@@ -21,7 +22,6 @@ from edieditor.guides.model import Field, Guide
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, quoted
-from edieditor.partners import MP_ID
 from edieditor.rules.finding import listing
 
 # Made up, with right check digits: electricity first, then gas.
@@ -58,11 +58,7 @@ def use_cases(library: Library, guide: Guide) -> dict[str, str]:
 
 
 def party(identifier: str) -> Party:
-    if not MP_ID.fullmatch(identifier):
-        raise EdiEditorError(
-            _("{value} is no MP-ID, which has 13 digits.").format(value=quoted(identifier))
-        )
-    return Party.of(identifier)
+    return Party.of(partners.checked(identifier))
 
 
 def make(library: Library, order: Order) -> Document:

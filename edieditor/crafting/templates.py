@@ -163,10 +163,8 @@ def fill(document: Document, given: Mapping[str, str]) -> None:
                     e, c, _filled(text, subject, subject.spec.field_at(e, c), values)
                 )
         changed[index] = segment
-    keeps, document.keep_counters = document.keep_counters, False
-    with document.edit(_("Fill placeholders")):
+    with document.edit(_("Fill placeholders"), keep_counters=False):
         document.set_segments(changed)
-    document.keep_counters = keeps
 
 
 def _filled(text: str, subject: Subject, field: Field | None, values: dict[str, str]) -> str:

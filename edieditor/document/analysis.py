@@ -291,13 +291,15 @@ class Analysis:
         tag = source.tag(index)[:20] or None
         return [Finding(fault, index, segment, tag) for fault in own] + missing
 
+    def all_findings(self) -> Iterator[Finding]:
+        """In file order."""
+        yield from map(Finding, self.file_faults())
+        for index in self.faulty():
+            yield from self.findings_at(index)
+
     def findings(self) -> list[Finding]:
-        """In file order. Those past the limit are left out, and counted in `total`."""
-        in_order = chain(
-            map(Finding, self.file_faults()),
-            chain.from_iterable(map(self.findings_at, self.faulty())),
-        )
-        return list(islice(in_order, limits.FINDINGS))
+        """Those past the limit are left out, and counted in `total`."""
+        return list(islice(self.all_findings(), limits.FINDINGS))
 
 
 def _reused(

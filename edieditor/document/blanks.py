@@ -10,8 +10,7 @@ from edieditor.guides.service import interchange_header
 from edieditor.guides.transitions import transitions
 from edieditor.guides.use_cases import FieldRule, UseCase
 from edieditor.rules.context import Surroundings
-from edieditor.syntax.notation import DEFAULT
-from edieditor.syntax.segment import Segment, written
+from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
 
@@ -76,19 +75,13 @@ def blank_message(
     return [header.with_value(1, None, reference), *content, trailer]
 
 
-def blank_header(guide: Guide | None, reference: str) -> Segment:
-    """A UNB that is dated now."""
+def dated_now(header: Segment) -> Segment:
+    """The UNB with the present date and time, in UTC."""
     now = datetime.now(UTC)
-    header = next(blank(interchange_header(guide), None, Demands()))
     header = header.with_value(4, 1, dates.written(now, "101"))
-    return header.with_value(4, 2, dates.written(now, "401")).with_value(5, None, reference)
+    return header.with_value(4, 2, dates.written(now, "401"))
 
 
-def blank_file(guide: Guide) -> str:
-    reference = new_reference()
-    segments = [
-        blank_header(guide, reference),
-        *blank_message(guide, "1"),
-        Segment("UNZ", [["1"], [reference]]),
-    ]
-    return "UNA:+.? '\n" + "".join(written(segment, DEFAULT) + "\n" for segment in segments)
+def blank_header(guide: Guide | None, reference: str) -> Segment:
+    header = next(blank(interchange_header(guide), None, Demands()))
+    return dated_now(header).with_value(5, None, reference)

@@ -1,13 +1,12 @@
 """Puts new messages into an interchange of their own."""
 
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from typing import NamedTuple
 
-from edieditor.document.blanks import new_reference
+from edieditor.document.blanks import blank_header, blank_message, dated_now, new_reference
+from edieditor.guides.model import Guide
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, written
-from edieditor.values import dates
 
 AGENCIES = {"14": "9", "500": "293", "502": "332"}
 """For each qualifier of UNB, the code by which NAD names the same issuer."""
@@ -45,9 +44,7 @@ def message(kind: Iterable[str], content: list[Segment], reference: str) -> list
 
 
 def header(sender: Party, recipient: Party, *, is_test: bool = False) -> Segment:
-    now = datetime.now(UTC)
-    stamp = dates.written(now, "101"), dates.written(now, "401")
-    made = segment("UNB", ("UNOC", "3"), sender, recipient, stamp, new_reference())
+    made = dated_now(segment("UNB", ("UNOC", "3"), sender, recipient, "", new_reference()))
     return made.with_value(11, None, "1") if is_test else made
 
 
@@ -55,3 +52,7 @@ def interchange(head: Segment, messages: list[list[Segment]]) -> str:
     trailer = segment("UNZ", str(len(messages)), head.value(5))
     segments = [head, *(own for made in messages for own in made), trailer]
     return "UNA:+.? '\n" + "".join(written(own, DEFAULT) + "\n" for own in segments)
+
+
+def blank_file(guide: Guide) -> str:
+    return interchange(blank_header(guide, new_reference()), [blank_message(guide, "1")])

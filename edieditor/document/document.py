@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from edieditor import limits
+from edieditor.ahb.verdict import Answers
 from edieditor.document.analysis import Analysis
 from edieditor.document.counters import CounterWatch
 from edieditor.document.history import History, Step
@@ -24,9 +25,11 @@ _FEW = 20
 
 
 class Document:
-    def __init__(self, source: Source, encoding: Encoding, library: Library) -> None:
+    def __init__(
+        self, source: Source, encoding: Encoding, library: Library, answers: Answers | None = None
+    ) -> None:
         self.source, self.encoding = source, encoding
-        self.answers: dict[str, bool] = {}
+        self.answers = dict(answers or {})
         """What the user has said of conditions that the message leaves open, by their text."""
         self.analysis = Analysis(source, library, encoding, self.answers)
         self.history = History()
@@ -132,13 +135,15 @@ class Document:
     # Editing
 
     @contextmanager
-    def edit(self, label: str, merge_key: Hashable = None) -> Iterator[None]:
+    def edit(
+        self, label: str, merge_key: Hashable = None, *, keep_counters: bool = True
+    ) -> Iterator[None]:
         """Make all changes inside one step. If one fails, those before it are taken back."""
         if self._step:
             yield
             return
         step = self._step = Step(label, self.encoding, self.encoding, merge_key)
-        self._watch = CounterWatch(self.analysis) if self.keep_counters else None
+        self._watch = CounterWatch(self.analysis) if self.keep_counters and keep_counters else None
         try:
             yield
             self.settle_counters()

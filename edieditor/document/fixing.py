@@ -1,7 +1,5 @@
 """Applying the fixes that findings offer."""
 
-from itertools import chain
-
 from edieditor.document import inserting
 from edieditor.document.document import Document
 from edieditor.document.findings import Finding
@@ -27,11 +25,7 @@ def apply_fix(document: Document, finding: Finding) -> None:
 
 def safe_findings(document: Document) -> list[Finding]:
     """Those with a safe fix, also past the limit on findings."""
-    analysis = document.analysis
-    found = chain(
-        map(Finding, analysis.file_faults()),
-        chain.from_iterable(map(analysis.findings_at, analysis.faulty())),
-    )
+    found = document.analysis.all_findings()
     return [finding for finding in found if finding.fault.fix and finding.fault.fix.is_safe]
 
 

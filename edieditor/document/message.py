@@ -10,6 +10,7 @@ from edieditor.ahb.verdict import Answers, Verdict
 from edieditor.document import meter_values
 from edieditor.document.breaches import Breaches
 from edieditor.document.findings import RANKS, Tally, tally, tally_of, worst
+from edieditor.document.message_text import MessageText
 from edieditor.guides import conditions
 from edieditor.guides.directory import directory
 from edieditor.guides.library import Library
@@ -23,7 +24,7 @@ from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.finding import ERROR, Fault
 from edieditor.rules.segment import segment_faults
 from edieditor.syntax.envelope import Extent
-from edieditor.syntax.segment import TAG, Segment, split
+from edieditor.syntax.segment import TAG, Segment
 from edieditor.syntax.source import Source
 
 SMALL = 2000
@@ -34,9 +35,7 @@ _USE_CASE_EFFORT = 12
 _USE_CASE = ("RFF", "Z13")
 
 
-class Message:
-    """Indices count from the message's first segment, which is piece `start` of the source."""
-
+class Message(MessageText):
     def __init__(
         self,
         source: Source,
@@ -46,8 +45,8 @@ class Message:
         envelope: Segment | None,
         answers: Answers,
     ) -> None:
-        self._source, self.library, self.answers = source, library, answers
-        self.extent, self.surroundings, self.envelope = extent, surroundings, envelope
+        super().__init__(source, extent, surroundings)
+        self.library, self.answers, self.envelope = library, answers, envelope
         self._done = 0
         self.revision = 0
         """Goes up whenever the message's tree may have another shape."""
@@ -55,7 +54,6 @@ class Message:
 
     def _start_over(self) -> None:
         self.revision += 1
-        self.header = self.segment(0) if self.extent.has_header else Segment("", [])
         self.guide = self._chosen_guide()
         self.placement = Placement.flat(self.guide, len(self))
         self.is_placed = self.guide is None
@@ -78,25 +76,6 @@ class Message:
     def _chosen_guide(self) -> Guide | None:
         return self.library.guide(self.type, self.version) or self.library.outline(self.type)
 
-    def __len__(self) -> int:
-        return self.extent.stop - self.extent.start
-
-    @property
-    def start(self) -> int:
-        return self.extent.start
-
-    @property
-    def reference(self) -> str:
-        return self.header.value(1)
-
-    @property
-    def type(self) -> str:
-        return self.header.value(2, 1)
-
-    @property
-    def version(self) -> str:
-        return self.header.value(2, 5)
-
     @property
     def checked(self) -> str:
         return "ahb" if self.verdict.is_whole else "mig" if self.has_guide else "syntax"
@@ -113,29 +92,6 @@ class Message:
     @property
     def total(self) -> Tally:
         return self._value_total + self.breaches.total
-
-    def segment(self, index: int) -> Segment:
-        return split(self._source.pieces[self.start + index], self.surroundings.notation)
-
-    def pieces(self, start: int, stop: int) -> list[str]:
-        return self._source.pieces[self.start + start : self.start + stop]
-
-    def tag(self, index: int) -> str:
-        return self._source.tag(self.start + index)
-
-    def indices_of(self, *tags: str) -> Iterator[int]:
-        pieces, start = self._source.pieces, self.start
-        found = (i for i in range(start, self.extent.stop) if pieces[i].startswith(tags))
-        return (index - start for index in found if self._source.tag(index) in tags)
-
-    def first(self, tag: str, qualifier: str | None = None) -> int | None:
-        found = (i for i in self.indices_of(tag) if qualifier in (None, self.segment(i).value(1)))
-        return next(found, None)
-
-    def value(self, tag: str, qualifier: str | None, element: int, component: int = 1) -> str:
-        """From the first such segment."""
-        index = self.first(tag, qualifier)
-        return "" if index is None else self.segment(index).value(element, component)
 
     def use_case(self) -> tuple[str, str]:
         """The Prüfidentifikator, or what stands in for it, and its name if the guide has one."""
@@ -198,9 +154,14 @@ class Message:
         self._whole_job = None
         yield 0
 
-    def finish_placing(self) -> None:
+    def placing(self) -> Iterator[int]:
+        """The steps of the pending check, up to where the segments have their places."""
         while self._guide_job and not self.is_placed:
-            next(self._guide_job)
+            yield next(self._guide_job)
+
+    def finish_placing(self) -> None:
+        for _step in self.placing():
+            pass
 
     def _check_all(self) -> Iterator[int]:
         if not self.is_placed:
@@ -239,7 +200,7 @@ class Message:
         """`removed` segments at `start` have become `added` others."""
         self.extent = extent
         if start == 0:
-            self.header = self.segment(0) if extent.has_header else self.header
+            self._read_header()
             if self._chosen_guide() is not self.guide:
                 self._start_over()
                 return

@@ -51,9 +51,9 @@ def restore(path: Path, library: Library) -> tuple[Document, str]:
         name, mark, tail = about["encoding"]
         encoding = Encoding(name, bytes.fromhex(mark), bytes.fromhex(tail))
         encoding.encode("")
-        document = Document(Source(text.decode("utf-8", "surrogatepass")), encoding, library)
+        source = Source(text.decode("utf-8", "surrogatepass"))
+        document = Document(source, encoding, library, dict(about["answers"]))
         document.path, document.stamp = about["path"] and Path(about["path"]), about["stamp"]
-        document.answers.update(about["answers"])
         if about["packed"]:
             document.mark_packed()
         document.history.mark_unsaved()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from edieditor.document.blanks import new_reference
+from edieditor.document.blanks import dated_now, new_reference
 from edieditor.document.document import Document
 from edieditor.document.message import Message
 from edieditor.i18n import _
@@ -21,13 +21,10 @@ def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True)
     """An invoice's number and date are booked, so a correction leaves them as they are."""
     source, changed = document.source, dict[int, Segment]()
     for interchange in document.analysis.interchanges:
-        reference, now = new_reference(), datetime.now(UTC)
+        reference = new_reference()
         if interchange.header is not None:
             header = source.segment(interchange.header).with_value(5, None, reference)
-            if dated:
-                header = header.with_value(4, 1, dates.written(now, "101"))
-                header = header.with_value(4, 2, dates.written(now, "401"))
-            changed[interchange.header] = header
+            changed[interchange.header] = dated_now(header) if dated else header
             if interchange.trailer is not None:
                 changed[interchange.trailer] = source.segment(interchange.trailer).with_value(
                     2, None, reference

@@ -21,10 +21,7 @@ class Snapshot(NamedTuple):
         return cls(document.source.text(), document.encoding, dict(document.answers))
 
     def opened(self, library: Library) -> Document:
-        document = Document(Source(self.text), self.encoding, library)
-        document.answers.update(self.answers)
-        if self.answers:
-            document.analysis.answered()
+        document = Document(Source(self.text), self.encoding, library, self.answers)
         document.analysis.finish()
         return document
 

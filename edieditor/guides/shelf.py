@@ -11,9 +11,8 @@ from pathlib import Path
 from time import time
 from typing import NamedTuple
 
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.storage import cause
+from edieditor.storage import unwritable
 
 FORMAT = 1
 MIG, AHB = "MIG", "AHB"
@@ -159,7 +158,6 @@ class Shelf:
                     shutil.rmtree(other, ignore_errors=True)
             yield draft
         except OSError as error:
-            text = _("Cannot write {path}: {cause}.").format(path=self.root, cause=cause(error))
-            raise EdiEditorError(text) from error
+            raise unwritable(self.root, error) from error
         finally:
             shutil.rmtree(draft, ignore_errors=True)

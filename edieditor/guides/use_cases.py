@@ -17,11 +17,11 @@ Tree = Any
 
 def file_name(identifier: str) -> str:
     """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
+    if re.fullmatch("[0-9]{5}", identifier):
+        return f"use-case-{identifier}.json"
     import hashlib
 
-    is_plain = re.fullmatch("[0-9]{5}", identifier)
-    stem = identifier if is_plain else hashlib.sha256(identifier.encode()).hexdigest()[:12]
-    return f"use-case-{stem}.json"
+    return f"use-case-{hashlib.sha256(identifier.encode()).hexdigest()[:12]}.json"
 
 
 class Expression(NamedTuple):

@@ -6,7 +6,7 @@ from edieditor.guides.directory import directory
 from edieditor.guides.model import Field
 from edieditor.i18n import N_, _, printable, quoted
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import ERROR, Fault, Rule, listing
+from edieditor.rules.finding import ERROR, Fault, Fix, Rule, listing, set_to
 
 INVALID_CODE = Rule(
     "invalid-code", ERROR, N_("The value is not among the codes that the guide lists here.")
@@ -31,6 +31,10 @@ def hint(codes: Mapping[str, str]) -> str:
         return " " + _("Allowed: {codes}.").format(codes=listing(codes, 16))
     named = (f"{code} ({printable(name, 45)})" if name else code for code, name in codes.items())
     return " " + _("Allowed: {codes}.").format(codes=listing(named))
+
+
+def set_to_only(field: Field, codes: Mapping[str, str]) -> Fix | None:
+    return set_to(*field.place, *codes, is_safe=False) if len(codes) == 1 else None
 
 
 def check(subject: Subject, field: Field, value: str) -> Fault | None:

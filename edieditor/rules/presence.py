@@ -7,7 +7,7 @@ from edieditor.guides.model import REQUIRED, Element, Field
 from edieditor.i18n import N_, _, quoted
 from edieditor.rules import codes
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import ERROR, Fault, Rule, set_to
+from edieditor.rules.finding import ERROR, Fault, Rule
 
 MISSING_ELEMENT = Rule(
     "missing-element",
@@ -28,7 +28,7 @@ TOO_MANY_COMPONENTS = Rule(
 def missing(subject: Subject, field: Field) -> Fault:
     message = _("{label} is missing.").format(label=subject.label(field))
     allowed = codes.allowed(subject, field)
-    fix = set_to(*field.place, *allowed, is_safe=False) if len(allowed) == 1 else None
+    fix = codes.set_to_only(field, allowed)
     return MISSING_ELEMENT.at(field, "", message + codes.hint(allowed), fix)
 
 

@@ -6,7 +6,7 @@ from edieditor.guides.model import Entry, Field
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _, printable, quoted
 from edieditor.rules import codes, structure
-from edieditor.rules.finding import ERROR, RULES, WARNING, Fault, Rule, set_to
+from edieditor.rules.finding import ERROR, RULES, WARNING, Fault, Rule
 
 MISSING_SEGMENT = Rule(
     "ahb-missing-segment",
@@ -104,7 +104,7 @@ class Wording:
         message = _("{name} is missing. Use case {use_case} demands it.").format(
             name=label, use_case=self._name
         )
-        fix = set_to(*field.place, *named, is_safe=False) if len(named) == 1 else None
+        fix = codes.set_to_only(field, named)
         return MISSING_ELEMENT.at(
             field, "", message + codes.hint(named) + self._source(expression, why), fix
         )
@@ -121,7 +121,7 @@ class Wording:
         message = _("{value} is not allowed here in use case {use_case}.").format(
             value=quoted(value), use_case=self._name
         )
-        fix = set_to(*field.place, *named, is_safe=False) if len(named) == 1 else None
+        fix = codes.set_to_only(field, named)
         return WRONG_CODE.at(
             field,
             value,

@@ -197,8 +197,7 @@ class ComparePage(Page):
     def _placing(self) -> Iterator[int]:
         for document in self.model.documents:
             for message in document.analysis.messages:
-                while message.job and not message.is_placed:
-                    yield next(message.job)
+                yield from message.placing()
         self.view.viewport().update()
 
     def stop(self) -> None:

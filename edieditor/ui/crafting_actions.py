@@ -165,11 +165,9 @@ class CraftingActions(EditorActions):
             menu.addAction(_("Nothing here gives exactly one fault")).setEnabled(False)
 
     def _break(self, document: Document, breakage: mutants.Breakage) -> None:
-        keeps, document.keep_counters = document.keep_counters, False
-        with document.edit(_("Break")):
+        with document.edit(_("Break"), keep_counters=False):
             for splice in breakage.splices:
                 document.splice(*splice)
-        document.keep_counters = keeps
 
     def _mutate(self) -> None:
         from edieditor.crafting import batches, mutants

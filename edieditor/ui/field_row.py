@@ -93,10 +93,6 @@ class FieldRow(QObject):
             widget.deleteLater()
         self.deleteLater()
 
-    def hide(self) -> None:
-        for widget in self.widgets:
-            widget.hide()
-
     def show(self, state: FieldState) -> None:
         if state == self._shown and self.edit.text() == state.value and not self.label.isHidden():
             return

@@ -11,21 +11,19 @@ from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui import dialogs
 from edieditor.ui.actions import Action, Keys
+from edieditor.ui.edit_actions import EditorActions
 from edieditor.ui.labels import menu_text
 from edieditor.ui.tabs import Tabs
 from edieditor.ui.welcome import examples
 
 
-class FileActions:
+class FileActions(EditorActions):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        self._tabs, self._settings = tabs, settings
+        super().__init__(tabs)
+        self._settings = settings
 
     def declare(self) -> list[Action]:
-        tabs = self._tabs
-
-        def has_editor() -> bool:
-            return tabs.editor is not None
-
+        tabs, has_editor = self._tabs, self._has_editor
         return [
             Action("open", _("&Open…"), self._open, (Keys.Open,)),
             Action(

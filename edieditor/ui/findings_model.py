@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -16,9 +16,9 @@ from edieditor.i18n import _
 from edieditor.ui import theme
 from edieditor.ui.labels import tooltip
 from edieditor.ui.presenter import Presenter
+from edieditor.ui.table_view import Role, TableModel
 from edieditor.ui.tree_model import TOP, Index
 
-Role = Qt.ItemDataRole
 Key = tuple[int, str, int]
 """A piece, a severity, and which of the piece's findings of that severity."""
 
@@ -26,9 +26,9 @@ WHERE, MESSAGE, FIX = range(3)
 FILE = -2
 
 
-class FindingsModel(QAbstractTableModel):
+class FindingsModel(TableModel):
     def __init__(self, presenter: Presenter, parent: QObject) -> None:
-        super().__init__(parent)
+        super().__init__(parent, [_("Place"), _("Finding"), _("Fix")])
         self._presenter = presenter
         self.keys: list[Key] = []
         self._found: dict[int, list[Finding]] = {}
@@ -82,16 +82,6 @@ class FindingsModel(QAbstractTableModel):
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.keys)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else 3
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return (_("Place"), _("Finding"), _("Fix"))[section]
-        return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         finding = self.finding(index.row()) if role in _ROLES else None

@@ -134,8 +134,8 @@ class GuideManager(QDialog):
         self.import_paths([Path(name) for name in names])
 
     def _choose_folder(self) -> None:
-        name = QFileDialog.getExistingDirectory(self, _("Import guides"), str(Path.home()))
-        self.import_paths([Path(name)] if name else [])
+        if folder := dialogs.choose_folder(self, Path.home(), _("Import guides")):
+            self.import_paths([folder])
 
     def import_paths(self, paths: list[Path]) -> None:
         if paths:

@@ -1,8 +1,9 @@
 """Where guides come from: the download's address, and a team's folder."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
@@ -42,8 +43,8 @@ class GuideSettings(QDialog):
         self.resize(620, 170)
 
     def _browse(self) -> None:
-        if folder := QFileDialog.getExistingDirectory(self, _("Shared folder"), self.shared.text()):
-            self.shared.setText(folder)
+        if folder := dialogs.choose_folder(self, Path(self.shared.text()), _("Shared folder")):
+            self.shared.setText(str(folder))
 
     def accept(self) -> None:
         self._settings.catalogue_address = self.address.text().strip() or Settings.catalogue_address

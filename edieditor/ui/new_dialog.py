@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidget, QWidget
 
 from edieditor.crafting import new
-from edieditor.document import blanks
+from edieditor.document import composing
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library, Listed
@@ -67,7 +67,7 @@ class NewDialog(Maker[Document]):
         if guide is None:
             raise EdiEditorError(" ".join(self._library.problems()))
         if self.extent.currentIndex() == FRAME:
-            return Document.from_text(blanks.blank_file(guide), self._library)
+            return Document.from_text(composing.blank_file(guide), self._library)
         parties = self.sending.identifier, self.receiving.identifier
         document = new.make(
             self._library, new.Order(guide, key, *parties, self.extent.currentIndex() == FULL)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from edieditor import partners, tables
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, quoted
+from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui import dialogs
 from edieditor.ui.labels import Label
@@ -90,13 +90,10 @@ class PartnerDialog(QDialog):
             self.folders.addItem(str(folder))
 
     def _save(self) -> None:
-        named = {key: name for key, name in self._names().items() if name}
         try:
-            if wrong := next((key for key in named if not partners.MP_ID.fullmatch(key)), ""):
-                raise EdiEditorError(
-                    _("{value} is no MP-ID, which has 13 digits.").format(value=quoted(wrong))
-                )
-            partners.save(named)
+            partners.save(
+                {partners.checked(key): name for key, name in self._names().items() if name}
+            )
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return

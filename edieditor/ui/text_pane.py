@@ -175,12 +175,14 @@ class TextPane(QWidget):
     # From the document to the text
 
     def _show_typed(self, changes: list[Change]) -> None:
-        ahead, self._ahead = self._ahead, 0
-        self._refresh(changes)
-        self._ahead = ahead + len(changes)
+        self._ahead += len(changes)
+        self._show_changes(changes)
 
     def _refresh(self, changes: list[Change]) -> None:
-        changes, self._ahead = changes[self._ahead :], 0
+        unseen, self._ahead = changes[self._ahead :], 0
+        self._show_changes(unseen)
+
+    def _show_changes(self, changes: list[Change]) -> None:
         start, stop = self.lines.start, self.lines.stop
         for change in changes:
             start = change.moved(start) if change.start < start else start

@@ -1,7 +1,7 @@
 """Uses the window as a person does: with the mouse and the keyboard."""
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
@@ -122,6 +122,13 @@ class Clerk:
         assert widget.isVisible() and widget.isEnabled()
         QTest.mouseClick(widget, LEFT, pos=point or widget.rect().center())
         self.settle()
+
+    def drop(self, widget, paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        state = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+        for kind in (QDragEnterEvent, QDropEvent):
+            QApplication.sendEvent(widget, kind(QPoint(20, 20), *state))
 
     def click_row(self, view, index, modifier=Qt.KeyboardModifier.NoModifier):
         assert index.isValid()

@@ -4,8 +4,7 @@ import sys
 import weakref
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSplitter
 
@@ -58,17 +57,8 @@ def test_a_new_message_and_a_second_one(clerk):
 
 
 def test_dropped_files_open_in_tabs_once(clerk):
-    data = QMimeData()
     paths = [clerk.write(ORDERS, "a.edi"), clerk.write(REQOTE, "b.edi")]
-    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths * 2])
-    state = (
-        Qt.DropAction.CopyAction,
-        data,
-        Qt.MouseButton.LeftButton,
-        Qt.KeyboardModifier.NoModifier,
-    )
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(clerk.window, kind(QPoint(99, 99), *state))
+    clerk.drop(clerk.window, paths * 2)
     assert [editor.name for editor in clerk.window.tabs.editors] == ["a.edi", "b.edi"]
     clerk.press("Ctrl+Tab")
     assert clerk.editor.name == "a.edi"

@@ -1,9 +1,5 @@
 """The guide manager, and the banner that leads to it."""
 
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
-
 from edieditor.guides.library import Library
 from tests.documents import docx, mig_xml
 from tests.samples import ORDERS, REQOTE
@@ -25,21 +21,8 @@ def finished(clerk):
 def test_dropped_documents_are_imported_and_open_messages_checked_again(clerk):
     clerk.open(MESSAGE)
     clerk.press("Ctrl+Shift+G")
-    data = QMimeData()
-    data.setUrls(
-        [
-            QUrl.fromLocalFile(str(clerk.write(*file)))
-            for file in ((reqote(), "a.docx"), (b"x", "b.pdf"))
-        ]
-    )
-    state = (
-        Qt.DropAction.CopyAction,
-        data,
-        Qt.MouseButton.LeftButton,
-        Qt.KeyboardModifier.NoModifier,
-    )
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(clerk.window.guides.manager, kind(QPoint(20, 20), *state))
+    paths = [clerk.write(reqote(), "a.docx"), clerk.write(b"x", "b.pdf")]
+    clerk.drop(clerk.window.guides.manager, paths)
     manager = finished(clerk)
     assert (
         "Imported REQOTE 7.7" in manager.log.toPlainText()

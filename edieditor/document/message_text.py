@@ -1,0 +1,61 @@
+"""A message's segments and values, read from the source without a guide."""
+
+from collections.abc import Iterator
+
+from edieditor.rules.context import Surroundings
+from edieditor.syntax.envelope import Extent
+from edieditor.syntax.segment import Segment, split
+from edieditor.syntax.source import Source
+
+
+class MessageText:
+    """Indices count from the message's first segment, which is piece `start` of the source."""
+
+    def __init__(self, source: Source, extent: Extent, surroundings: Surroundings) -> None:
+        self._source, self.extent, self.surroundings = source, extent, surroundings
+        self._read_header()
+
+    def _read_header(self) -> None:
+        self.header = self.segment(0) if self.extent.has_header else Segment("", [])
+
+    def __len__(self) -> int:
+        return self.extent.stop - self.extent.start
+
+    @property
+    def start(self) -> int:
+        return self.extent.start
+
+    @property
+    def reference(self) -> str:
+        return self.header.value(1)
+
+    @property
+    def type(self) -> str:
+        return self.header.value(2, 1)
+
+    @property
+    def version(self) -> str:
+        return self.header.value(2, 5)
+
+    def segment(self, index: int) -> Segment:
+        return split(self._source.pieces[self.start + index], self.surroundings.notation)
+
+    def pieces(self, start: int, stop: int) -> list[str]:
+        return self._source.pieces[self.start + start : self.start + stop]
+
+    def tag(self, index: int) -> str:
+        return self._source.tag(self.start + index)
+
+    def indices_of(self, *tags: str) -> Iterator[int]:
+        pieces, start = self._source.pieces, self.start
+        found = (i for i in range(start, self.extent.stop) if pieces[i].startswith(tags))
+        return (index - start for index in found if self._source.tag(index) in tags)
+
+    def first(self, tag: str, qualifier: str | None = None) -> int | None:
+        found = (i for i in self.indices_of(tag) if qualifier in (None, self.segment(i).value(1)))
+        return next(found, None)
+
+    def value(self, tag: str, qualifier: str | None, element: int, component: int = 1) -> str:
+        """From the first such segment."""
+        index = self.first(tag, qualifier)
+        return "" if index is None else self.segment(index).value(element, component)
