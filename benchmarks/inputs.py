@@ -1,5 +1,6 @@
 """The large files of the benchmarks, and a home that has their guide."""
 
+import gzip
 import json
 import os
 from datetime import timedelta
@@ -33,7 +34,8 @@ def prepare(folder):
         )
     for name, text in texts.items():
         (folder / name).write_bytes(text.encode("latin-1"))
-    return {name: folder / name for name in texts}
+    (folder / "gzip large").write_bytes(gzip.compress((folder / "MSCONS large").read_bytes(), 6))
+    return {name: folder / name for name in (*texts, "gzip large")}
 
 
 def add_use_cases(folder):

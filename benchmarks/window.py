@@ -54,11 +54,12 @@ def measure(window, path):
     stall("check", lambda: None, lambda: not tabs.editor.document.analysis.is_pending)
     pieces = editor.document.source.pieces
     middle = next(i for i in range(len(pieces) // 2, len(pieces)) if pieces[i].startswith("QTY"))
-    window.search.needle.setText("nowhere")
-    stall(
-        "search", window.search.find_next, lambda: "nowhere" in window.statusBar().currentMessage()
-    )
-    window.statusBar().clearMessage()
+    for name, text in (("search in vain", "nowhere"), ("search a frequent name", "e")):
+        window.search.needle.setText(text)
+        stall(name, window.search.find_next, lambda: not window.search.is_searching)
+    editor.presenter.select_unit(editor.document.analysis.messages[0].start)
+    stall("unfold", lambda: tabs.editor.tree.fold_all(is_open=True))
+    stall("fold", lambda: tabs.editor.tree.fold_all(is_open=False))
     stall("expand", lambda: tabs.editor.presenter.select_piece(middle))
     rows = editor.form.forms[0].rows
     for name, widget, place in (
@@ -112,7 +113,7 @@ def main():
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
         measure(window, files["tiny"])
-        table(window, files, ["tiny", "MSCONS large", "ORDERS large"])
+        table(window, files, ["tiny", "MSCONS large", "ORDERS large", "faulty large", "gzip large"])
         add_use_cases(Path(folder))
         window.tabs.use_library(Library())
         print("With the AHB")

@@ -287,3 +287,12 @@ def test_a_long_message_is_shown_in_ranges_that_cover_it():
     nodes = list(all_nodes(document))
     assert [n.start for n in nodes if n.kind is Kind.SEGMENT] == list(range(len(document.source)))
     assert sum(n.kind is Kind.GHOST for n in nodes) == 1
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_names_are_found_across_the_portions_of_a_search(monkeypatch, backward):
+    monkeypatch.setattr("edieditor.document.searching._STEP", 7)
+    document = opened(large_orders(9) * 2)
+    hits = Search(document, "Positionsnettobetrag").hits(40, backward=backward)
+    expected = [i for i, piece in enumerate(document.source.pieces) if piece.startswith("MOA+203")]
+    assert sorted(hit.index for hit in hits if hit) == expected

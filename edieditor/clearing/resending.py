@@ -7,17 +7,16 @@ from edieditor.document.document import Document
 from edieditor.document.naming import conventional_name
 from edieditor.document.renewing import renew
 from edieditor.errors import EdiEditorError
-from edieditor.storage import write_atomically
 
 
 def save_copy(
-    document: Document, folder: Path, write: Callable[[Path, bytes], None] = write_atomically
+    document: Document, folder: Path, save: Callable[[Document, Path], None] = Document.save
 ) -> Path:
     """The document is the copy from then on. The file that it came from is not touched."""
     renew(document)
     path = folder / conventional_name(document.analysis)
     try:
-        document.save(path, write)
+        save(document, path)
     except EdiEditorError:
         document.undo()
         raise

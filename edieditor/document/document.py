@@ -51,9 +51,10 @@ class Document:
     @classmethod
     def loading(cls, data: bytes, library: Library) -> Generator[float, None, "Document"]:
         """Read step by step, yielding the share that is done. The result is not yet checked."""
-        content = encodings.unpack(data) if encodings.is_packed(data) else None
-        text, encoding = encodings.decode(data if content is None else content)
+        content = (yield from encodings.unpacking(data)) if encodings.is_packed(data) else None
         packed = None if content is None else (_digest(content), data)
+        yield 0.0
+        text, encoding = encodings.decode(data if content is None else content)
         del data, content
         yield 0.0
         source = Source()
@@ -109,11 +110,11 @@ class Document:
     def is_changed_on_disk(self) -> bool:
         return bool(self.path and self.stamp and stamp_of(self.path) not in ("", self.stamp))
 
-    def save(self, path: Path, write: Callable[[Path, bytes], None] = write_atomically) -> None:
+    def save(self, path: Path) -> None:
         """Under a new name, the ending `.gz` decides whether the file is compressed."""
         packed = None if path == self.path else path.suffix.lower() == ".gz"
         data = self.to_bytes(packed=packed)
-        write(path, data)
+        write_atomically(path, data)
         if packed is not None:
             self._packed = (_digest(self.to_bytes(packed=False)), data) if packed else None
         self.path, self.stamp = path, stamp_of(path)

@@ -1,10 +1,12 @@
 """Find and replace. A search sees values as the form shows them, the EDIFACT, and names."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from edieditor.document.document import Document
+from edieditor.guides.model import Guide
 from edieditor.guides.transitions import code_of
 from edieditor.i18n import _
 from edieditor.syntax.segment import Segment, unwrapped, written
@@ -23,6 +25,7 @@ class Hit:
 class Search:
     def __init__(self, document: Document, text: str, *, match_case: bool = False) -> None:
         self._document = document
+        self._named_codes: dict[Guide, set[str]] = {}
         flags = 0 if match_case else re.IGNORECASE
         self._pattern = re.compile(re.escape(text), flags)
         # Lets release characters and line breaks stand anywhere, to sift pieces without splitting.
@@ -40,21 +43,31 @@ class Search:
             rounds = range(start, -1, -1), range(len(pieces) - 1, start, -1)
         else:
             rounds = range(start, len(pieces)), range(start)
-        named, sieve = self._named(), self._sieve.search
+        sieve = self._sieve.search
         for block in [r[at : at + _STEP] for r in rounds for at in range(0, len(r), _STEP)]:
+            named = self._named(min(block[0], block[-1]), max(block[0], block[-1]) + 1)
             for index in [i for i in block if i in named or sieve(pieces[i])]:
                 found = self._in_piece(index) or ([Hit(index)] if index in named else [])
                 yield from reversed(found) if backward else found
             yield None
 
-    def _named(self) -> set[int]:
-        found = set()
-        for message in self._document.analysis.messages:
-            for spec in message.guide.segments if message.guide else ():
-                if self._pattern.search(spec.name) or self._pattern.search(spec.unit.name):
-                    matches = re.finditer(re.escape(code_of(spec)), message.placement.codes)
-                    found |= {message.start + match.start() for match in matches}
+    def _named(self, start: int, stop: int) -> set[int]:
+        """The pieces in a range whose segment or group has the text in its name."""
+        messages, found = self._document.analysis.messages, set[int]()
+        first = bisect_right(messages, start, key=lambda message: message.extent.stop)
+        for message in messages[first : bisect_left(messages, stop, key=lambda m: m.start)]:
+            if message.guide and (wanted := self._codes(message.guide)):
+                low = max(start, message.start)
+                codes = message.placement.codes[low - message.start : stop - message.start]
+                found.update(index for index, code in enumerate(codes, low) if code in wanted)
         return found
+
+    def _codes(self, guide: Guide) -> set[str]:
+        if guide not in self._named_codes:
+            search = self._pattern.search
+            named = (spec for spec in guide.segments if search(spec.name) or search(spec.unit.name))
+            self._named_codes[guide] = set(map(code_of, named))
+        return self._named_codes[guide]
 
     def _in_piece(self, index: int) -> list[Hit]:
         source = self._document.source

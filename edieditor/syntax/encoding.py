@@ -5,6 +5,7 @@ import gzip
 import io
 import re
 import zlib
+from collections.abc import Generator
 from typing import NamedTuple
 
 from edieditor import limits
@@ -105,8 +106,8 @@ def is_packed(data: bytes) -> bool:
     return data.startswith(b"\x1f\x8b\x08")
 
 
-def unpack(data: bytes) -> bytes | None:
-    """The content of a gzip file, or None if it is damaged."""
+def unpacking(data: bytes) -> Generator[float, None, bytes | None]:
+    """The content of a gzip file, or None if it is damaged. Yields now and then."""
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             # Measured first and kept later, so that a bomb is refused without filling the memory.
@@ -115,8 +116,12 @@ def unpack(data: bytes) -> bytes | None:
                 size += len(block)
                 if size > limits.FILE_BYTES:
                     raise too_large(_("The unpacked file"), limits.FILE_BYTES)
+                yield 0.0
             stream.seek(0)
-            return stream.read()
+            content = io.BytesIO()
+            while content.write(stream.read(1 << 22)):
+                yield 0.0
+            return content.getvalue()
     except (OSError, EOFError, zlib.error):
         return None
 

@@ -23,7 +23,7 @@ from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text
 from edieditor.ui.pairing import Pairing
 from edieditor.ui.presenter import Place
-from edieditor.ui.saving import write_patiently
+from edieditor.ui.saving import save_patiently
 from edieditor.ui.tabs import Tabs
 
 if TYPE_CHECKING:
@@ -90,12 +90,12 @@ class ClearingActions(EditorActions):
         )
         try:
             if folder:
-                self._tabs.saved(resending.save_copy(document, folder, write_patiently))
+                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
         except EdiEditorError as error:
             question = f"{error} " + _("Your changes are still here.")
             is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
             if is_retried and (folder := dialogs.choose_folder(self._tabs, Path.home())):
-                self._tabs.saved(resending.save_copy(document, folder, write_patiently))
+                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
 
     def _is_checked(self) -> bool:
         from edieditor.ui.waiting import until_checked

@@ -16,6 +16,7 @@ from edieditor.document.document import Document
 from edieditor.i18n import _, counted
 from edieditor.settings import Settings
 from edieditor.storage import remove
+from edieditor.syntax.encoding import UnwritableCharacter
 from edieditor.ui import dialogs
 from edieditor.ui.actions import Action, Keys
 from edieditor.ui.edit_actions import EditorActions
@@ -156,7 +157,7 @@ class CraftingActions(EditorActions):
         work = partial(mutants.breakages, selection.index, selection.place)
         try:
             found = on_documents(self._tabs, _("Looking for ways to break it…"), work, [document])
-        except mutants.FaultyAlready:
+        except (mutants.FaultyAlready, UnwritableCharacter):
             menu.addAction(_("The file has an error already")).setEnabled(False)
             return
         for breakage in found or ():

@@ -69,6 +69,10 @@ class SearchBar(QWidget):
         else:
             self.find_next(backward=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
 
+    @property
+    def is_searching(self) -> bool:
+        return self._stepper.is_running
+
     def _search(self) -> Search | None:
         editor, text = self._tabs.editor, self.needle.text()
         return (

@@ -20,7 +20,7 @@ from edieditor.ui import dialogs
 from edieditor.ui.editor import Editor
 from edieditor.ui.labels import menu_text, tooltip
 from edieditor.ui.loading import Loading
-from edieditor.ui.saving import write_patiently
+from edieditor.ui.saving import save_patiently
 from edieditor.ui.table_view import Page
 
 _READ_AT_ONCE = 50_000
@@ -220,7 +220,7 @@ class Tabs(QTabWidget):
     def _write(self, editor: Editor, path: Path) -> None:
         document = editor.document
         try:
-            document.save(path, write_patiently)
+            save_patiently(document, path)
         except UnwritableCharacter as error:
             text = _("You can replace it, or save the file as UTF-8, which a recipient may reject.")
             answer = dialogs.ask(self, f"{error} {text}", [_("Show it"), _("Save as UTF-8")])
@@ -231,7 +231,7 @@ class Tabs(QTabWidget):
             if answer != 1:
                 raise
             document.set_encoding(Encoding(UTF_8))
-            document.save(path, write_patiently)
+            save_patiently(document, path)
 
     # Closing
 

@@ -12,6 +12,8 @@ from edieditor.ui.tree_model import LEVEL, STRUCTURE, TOP, Index, Item, TreeMode
 
 _ALL_OPEN = 400
 """A file of up to this many segments is shown fully unfolded."""
+_MOST_UNFOLDED = 2000
+"""The rows that unfolding opens in a long file. Qt lays out every one of them at once."""
 
 
 class TreePane(QTreeView):
@@ -56,14 +58,17 @@ class TreePane(QTreeView):
         """In a long file, only what is inside the selected node and near it."""
         is_small = len(self._presenter.document.source) <= 10 * _ALL_OPEN
         pending = [self.nodes.item(TOP if is_small or not is_open else self.currentIndex())]
+        rows = 0
         for _count in range(3 * _ALL_OPEN if is_open else 1_000_000):
-            if not pending:
+            if not pending or (is_open and not is_small and rows > _MOST_UNFOLDED):
                 break
             item = pending.pop(0)
-            self._toggled[item.node.key] = (
-                is_open or item.node.depth < 0 or item.node.kind is Kind.MESSAGE
-            )
+            is_outer = item.node.depth < 0 or item.node.kind is Kind.MESSAGE
+            # Folding shows each message's top level, but must not open a long file's hundreds.
+            if is_open or is_small or not is_outer:
+                self._toggled[item.node.key] = is_open or is_outer
             inner = self.nodes.children_of(item) if is_open else item.children or []
+            rows += len(inner)
             pending += [child for child in inner if child.node.has_children]
         self._lay_out_again()
 

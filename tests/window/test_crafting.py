@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from edieditor import partners
 from tests import profiles
@@ -150,3 +150,13 @@ def test_the_table_of_positions_follows_the_message(clerk, qtmodeltester):
     document = clerk.editor.document
     document.splice(pane.model.sheet.rows[4].start, pane.model.sheet.rows[4].stop, "")
     clerk.qtbot.waitUntil(lambda: pane.model.rowCount() == 4)
+
+
+def test_a_character_that_cannot_be_saved_is_an_error_to_the_break_menu(clerk):
+    clerk.open(ORDERS)
+    clerk.select("BGM")
+    clerk.fill("Dokumentennummer", "€")
+    clerk.choose("Message", "Break this field")
+    offered = [action.text() for action in QApplication.activePopupWidget().actions()]
+    clerk.press("Esc", "Esc")
+    assert offered == ["The file has an error already"]

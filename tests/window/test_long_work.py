@@ -1,11 +1,14 @@
 """Work on long files: in another process, behind a dialog that can cancel it."""
 
+import gzip
 import multiprocessing
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from edieditor.document.tree import Kind
+from tests import profiles
 from tests.samples import changed, findings, large_orders
 from tests.window.test_crafting import agree
 
@@ -97,3 +100,35 @@ def test_an_answer_waits_for_the_end_of_a_stopped_check(clerk):
     clerk.will(wait)
     clerk.choose("Message", "Answer", "CONTRL")
     assert "UCD+37+2:2" in clerk.text
+
+
+def test_unfolding_a_long_file_opens_what_is_near_and_folding_closes_it(clerk):
+    clerk.open(large_orders(6000))
+    tree = clerk.editor.tree
+
+    def open_rows():
+        return sum(tree.nodes.rowCount(index) for index in clerk.rows() if tree.isExpanded(index))
+
+    before = open_rows()
+    clerk.choose("View", "Unfold groups")
+    assert before + 1000 < open_rows() < before + 3000
+    clerk.choose("View", "Fold groups")
+    assert open_rows() <= before
+
+
+def test_a_long_gzip_file_is_edited_and_saved_as_one(clerk):
+    text = large_orders(6000)
+    path = clerk.open(gzip.compress(text.encode("latin-1")), "a.edi.gz")
+    clerk.select("BGM")
+    clerk.fill("Dokumentennummer", "B")
+    clerk.press("Ctrl+S")
+    assert gzip.decompress(path.read_bytes()).decode("latin-1") == text.replace("MKIDI5422", "B")
+    assert not clerk.editor.document.history.is_modified
+
+
+def test_folding_a_long_file_opens_no_further_message(clerk):
+    clerk.open(profiles.months(2))
+    tree = clerk.editor.tree
+    clerk.choose("View", "Fold groups")
+    messages = [i for i in clerk.rows() if tree.nodes.item(i).node.kind is Kind.MESSAGE]
+    assert [tree.isExpanded(index) for index in messages] == [True, False]
