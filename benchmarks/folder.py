@@ -8,7 +8,8 @@ from pathlib import Path
 from benchmarks.stalls import watched
 from edieditor.locations import resource
 from edieditor.settings import Settings
-from edieditor.ui.app import make_application, make_window
+from edieditor.ui.app import make_application
+from edieditor.ui.window import make_window
 
 FILES = 10_000
 

@@ -12,8 +12,8 @@ from time import perf_counter
 
 import pdfplumber
 
-from edieditor.guides.shelf import Shelf
-from edieditor.importers import pdf
+from edieditor.guides.store import Store
+from edieditor.importers.formats import pdf
 from edieditor.importers.importing import import_document
 from edieditor.locations import resource
 
@@ -22,7 +22,8 @@ START = """
 import sys
 from pathlib import Path
 from edieditor.settings import Settings
-from edieditor.ui.app import make_application, make_window
+from edieditor.ui.app import make_application
+from edieditor.ui.window import make_window
 application = make_application()
 window = make_window(Settings.load())
 window.show()
@@ -56,9 +57,9 @@ def start_up(home):
 
 def main():
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as full:
-        shelf = Shelf(Path(full, "guides"))
+        store = Store(Path(full, "guides"))
         for path in sorted(CORPUS.glob("[am][hi][bg]/*")):
-            seconds = timed(import_document, path.read_bytes(), path.name, shelf, quiet)[0]
+            seconds = timed(import_document, path.read_bytes(), path.name, store, quiet)[0]
             print(f"import {path.parent.name}/{path.name:<48}{seconds:6.1f} s")
 
         data = (CORPUS / "mig" / "UTILMD-G1.0a.pdf").read_bytes()
@@ -68,9 +69,9 @@ def main():
         )
         print(f"words of that PDF: pypdfium2 {ours:.1f} s, pdfplumber {theirs:.1f} s")
 
-        model = shelf.editions("MIG", "UTILMD", "G1.0a")[0]
-        for number in range(50 - len(shelf.editions("MIG"))):
-            copy = shelf.add(replace(model.about, version=f"9.{number}"), data, {})
+        model = store.editions("MIG", "UTILMD", "G1.0a")[0]
+        for number in range(50 - len(store.editions("MIG"))):
+            copy = store.add(replace(model.about, version=f"9.{number}"), data, {})
             (copy.folder / "guide.json").write_bytes((model.folder / "guide.json").read_bytes())
         pairs = [(start_up(empty), start_up(full)) for _ in range(9)]
         none, fifty = (statistics.median(times) for times in zip(*pairs, strict=True))

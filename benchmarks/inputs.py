@@ -6,11 +6,11 @@ import os
 from datetime import timedelta
 from pathlib import Path
 
-from edieditor.guides.shelf import Shelf
+from edieditor.guides.store import Store
 from edieditor.importers.importing import import_document
-from tests import profiles
-from tests.handbooks import nested_ahb
-from tests.samples import large_orders
+from tests.support import profiles
+from tests.support.handbooks import nested_ahb
+from tests.support.samples import large_orders
 
 CORPUS = Path(os.environ.get("EDIEDITOR_CORPUS", "../shared"), "bdew")
 
@@ -22,7 +22,7 @@ def prepare(folder):
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
     guide = CORPUS / "mig" / "MSCONS-2.4c.pdf"
-    import_document(guide.read_bytes(), guide.name, Shelf(folder / "guides"), lambda _share: None)
+    import_document(guide.read_bytes(), guide.name, Store(folder / "guides"), lambda _share: None)
     start = profiles.midnight(2025, 1, 1)
     hours = profiles.interchange(profiles.message(start, start + timedelta(hours=3)))
     texts = {"tiny": large_orders(6), "MSCONS tiny": hours}
@@ -41,4 +41,4 @@ def prepare(folder):
 def add_use_cases(folder):
     lines = json.loads((CORPUS / "second-reading/ahb-FV2604/13025.json").read_bytes())["lines"]
     data = nested_ahb("MSCONS", {"13025": lines})
-    import_document(data, "ahb.docx", Shelf(folder / "guides"), lambda _share: None)
+    import_document(data, "ahb.docx", Store(folder / "guides"), lambda _share: None)

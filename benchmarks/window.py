@@ -14,8 +14,9 @@ from benchmarks.inputs import add_use_cases, prepare
 from benchmarks.stalls import watched
 from edieditor.guides.library import Library
 from edieditor.settings import Settings
-from edieditor.ui.app import make_application, make_window
-from tests import profiles
+from edieditor.ui.app import make_application
+from edieditor.ui.window import make_window
+from tests.support import profiles
 
 
 def turn(action=lambda: None):

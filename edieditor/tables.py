@@ -47,7 +47,7 @@ def _separated(text: str) -> list[list[str]]:
 
 
 def _sheet(data: bytes, path: Path) -> list[list[str]]:
-    import openpyxl
+    import openpyxl  # It takes 0.2 s to load, which would delay every start.
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_GUIDE_BYTES:

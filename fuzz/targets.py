@@ -6,24 +6,24 @@ from functools import cache
 from pathlib import Path
 
 from edieditor.ahb.conditions import condition
-from edieditor.clearing import answers, comparing, contrl, report
+from edieditor.clearing import answers, contrl, diff, report
 from edieditor.crafting import anonymising, copies, templates
 from edieditor.crafting.shifting import Span
-from edieditor.document import fields, sheets, summary
 from edieditor.document.document import Document
+from edieditor.document.views import form, node_labels, sheets
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
-from edieditor.importers.draft import Refusal
+from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.syntax import encoding
 from edieditor.syntax.source import Source
-from tests import answers as written
-from tests import profiles
-from tests.documents import docx, mig_xml
-from tests.handbooks import nested_xml, orders_lines
-from tests.samples import EXAMPLES, ORDERS, all_nodes
+from tests.support import answers as written
+from tests.support import profiles
+from tests.support.documents import docx, mig_xml
+from tests.support.handbooks import nested_xml, orders_lines
+from tests.support.samples import EXAMPLES, ORDERS, all_nodes
 
 
 @cache
@@ -52,10 +52,10 @@ def placing(data):
         document = Document.from_bytes(data, _library())
         document.analysis.findings()
         for node in all_nodes(document):
-            summary.title(document.analysis, node)
-            summary.content(document.analysis, node)
+            node_labels.title(document.analysis, node)
+            node_labels.content(document.analysis, node)
         for index in range(len(document.source))[:12]:
-            fields.field_states(document.analysis, index)
+            form.field_states(document.analysis, index)
 
 
 def tools(data):
@@ -67,14 +67,14 @@ def tools(data):
         lambda: report.sections(analysis, "", orders.analysis),
         lambda: report.explanation(answers.read(contrl.write(analysis).analysis), analysis),
         lambda: list(
-            comparing.differences(
+            diff.differences(
                 analysis,
                 orders.analysis,
-                comparing.compare(analysis, orders.analysis, comparing.Options()),
+                diff.compare(analysis, orders.analysis, diff.DiffOptions()),
             )
         ),
         lambda: list(anonymising.Run([document]).results()),
-        lambda: copies.make(document, copies.Options("9900259000002", "", Span(1, 1))),
+        lambda: copies.make(document, copies.CopyOptions("9900259000002", "", Span(1, 1))),
         lambda: [sheets.exported(found, "csv") for found in [sheets.sheets(analysis)] if found],
         lambda: templates.fill(
             Document.from_text(templates.template_text(document), _library()), {}
@@ -88,9 +88,9 @@ def importers(data):
     """Word's XML is zipped after the mutation, or hardly any input would get past the checksum."""
     with tempfile.TemporaryDirectory() as folder, suppress(Refusal, EdiEditorError):
         library = Library(Settings(shared_guides=folder))
-        shelf = type(library.own)(Path(folder))
+        store = type(library.own)(Path(folder))
         for edition in import_document(
-            docx(data) if data.startswith(b"<w:") else data, "a", shelf, lambda _share: None
+            docx(data) if data.startswith(b"<w:") else data, "a", store, lambda _share: None
         ):
             guide = library.guide(edition.about.type, edition.about.version)
             for name in edition.about.use_cases if guide else ():

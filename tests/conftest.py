@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from edieditor.i18n import set_language
 from edieditor.settings import Settings
-from tests.server import Catalogue
+from tests.support.server import Catalogue
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -66,7 +66,7 @@ def server(home, monkeypatch):
     """A catalogue on loopback, which the settings point at."""
     for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
         monkeypatch.delenv(name)
-    monkeypatch.setattr("edieditor.importers.download.PAUSE_SECONDS", 0)
+    monkeypatch.setattr("edieditor.importers.bdew.download.PAUSE_SECONDS", 0)
     with Catalogue() as catalogue:
         threading.Thread(target=catalogue.serve_forever, args=(0.01,), daemon=True).start()
         Settings(catalogue_address=catalogue.address).save()
@@ -78,13 +78,13 @@ def server(home, monkeypatch):
 def bdew(corpus, tmp_path_factory):
     """A library with all of the corpus' documents, imported once."""
     from edieditor.guides.library import Library
-    from edieditor.guides.shelf import Shelf
+    from edieditor.guides.store import Store
     from edieditor.importers.importing import import_document
 
     set_language("en")
-    shelf = Shelf(tmp_path_factory.mktemp("guides"))
+    store = Store(tmp_path_factory.mktemp("guides"))
     for path in sorted([*(corpus / "bdew/mig").iterdir(), *(corpus / "bdew/ahb").iterdir()]):
-        import_document(path.read_bytes(), path.name, shelf, lambda _share: None)
+        import_document(path.read_bytes(), path.name, store, lambda _share: None)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDIEDITOR_HOME", str(tmp_path_factory.mktemp("home")))
-        return Library(Settings(shared_guides=str(shelf.root)))
+        return Library(Settings(shared_guides=str(store.root)))

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from edieditor import limits
 from edieditor.ahb.fields import FieldCheck, Open
 from edieditor.ahb.judge import Judge
-from edieditor.ahb.scene import Scene, Site
+from edieditor.ahb.message_view import MessageView, Site
 from edieditor.ahb.verdict import Answers, Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.guides.library import Library
@@ -14,21 +14,21 @@ from edieditor.guides.model import Guide
 from edieditor.guides.placing import Placement
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import UseCase, naming_segments
-from edieditor.rules.finding import ERROR, WARNING, Fault
+from edieditor.rules.fault import ERROR, WARNING, Fault
 from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment
 
 
-def check(scene: Scene, library: Library, answers: Answers) -> Generator[int, None, Verdict]:
-    guide = scene.guide
+def check(view: MessageView, library: Library, answers: Answers) -> Generator[int, None, Verdict]:
+    guide = view.guide
     if naming_segments(guide):
-        verdict = yield from _named(scene, library)
-        return (yield from _checked(verdict, scene, answers))
+        verdict = yield from _named(view, library)
+        return (yield from _checked(verdict, view, answers))
     # Without a Prüfidentifikator, the use case is the one that the content fits best.
     verdicts = []
-    for identifier in library.books(guide.type, guide.version):
+    for identifier in library.use_case_editions(guide.type, guide.version):
         if use_case := library.use_case(guide, identifier):
-            verdicts.append((yield from _checked(Verdict([use_case]), scene, answers)))
+            verdicts.append((yield from _checked(Verdict([use_case]), view, answers)))
     return min(verdicts, key=_misfit, default=Verdict())
 
 
@@ -39,21 +39,21 @@ def _misfit(verdict: Verdict) -> tuple[int, int, int]:
     return head, severities[ERROR] + severities[WARNING], severities[ERROR]
 
 
-def _named(scene: Scene, library: Library) -> Generator[int, None, Verdict]:
-    naming, length = tuple(naming_segments(scene.guide)), scene.root.stop
+def _named(view: MessageView, library: Library) -> Generator[int, None, Verdict]:
+    naming, length = tuple(naming_segments(view.guide)), view.root.stop
     spans = [(0, length)]
-    if scene.transactions:
-        firsts = tuple(group.first for group in scene.transactions)
-        spans = [scene.placement.group_range(index, 1) for index in scene.find(firsts, 0, length)]
+    if view.transactions:
+        firsts = tuple(group.first for group in view.transactions)
+        spans = [view.placement.group_range(index, 1) for index in view.find(firsts, 0, length)]
     names = []
     for at, span in enumerate(spans):
-        index = next(scene.find(naming, *span), None)
-        names.append("" if index is None else scene.segment(index).value(1, 2))
+        index = next(view.find(naming, *span), None)
+        names.append("" if index is None else view.segment(index).value(1, 2))
         if at % 1000 == 999:
             yield 0
     found: dict[str, UseCase | None] = {}
     for name in dict.fromkeys(filter(None, names)):
-        found[name] = library.use_case(scene.guide, name)
+        found[name] = library.use_case(view.guide, name)
         yield 0
     # In a list, only the first transaction names the use case.
     only = next(iter(found.values())) if len(found) == 1 else None
@@ -64,11 +64,13 @@ def _named(scene: Scene, library: Library) -> Generator[int, None, Verdict]:
     )
 
 
-def _checked(verdict: Verdict, scene: Scene, answers: Answers) -> Generator[int, None, Verdict]:
+def _checked(
+    verdict: Verdict, view: MessageView, answers: Answers
+) -> Generator[int, None, Verdict]:
     undecided: Open = set()
     seen = set()
     for use_case in verdict.use_cases:
-        for breach in _breaches(verdict, Judge(scene, use_case, answers), undecided):
+        for breach in _breaches(verdict, Judge(view, use_case, answers), undecided):
             if breach is None or breach.fault is None:
                 yield 0
             elif len(verdict.breaches) >= limits.FINDINGS:
@@ -93,10 +95,10 @@ def envelope_faults(
     """Those of UNB. Prerequisites that look into the message stay undecided here."""
     if use_case.envelope is None:
         return []
-    scene = Scene(
+    view = MessageView(
         guide, Placement.flat(guide, 1), lambda _index: header, header, {"", *guide.by_tag}
     )
-    site = Site(scene.root, interchange_header(guide), None, header)
-    faults = FieldCheck(Judge(scene, use_case, answers), set()).faults(use_case.envelope, site)
+    site = Site(view.root, interchange_header(guide), None, header)
+    faults = FieldCheck(Judge(view, use_case, answers), set()).faults(use_case.envelope, site)
     # AHBs leave out the test flag, which the Allgemeine Festlegungen allow everywhere.
     return [fault for fault in faults if fault.severity == ERROR]

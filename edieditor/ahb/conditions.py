@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from edieditor.ahb import times
 from edieditor.ahb.formats import Test, format_test
+from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.repetitions import Repetition, repetition
-from edieditor.ahb.scene import Scene, Site, Truth
 from edieditor.ahb.sentences import SECTORS, Sentence, understood, without_labels
 
 PACKAGE = re.compile(r"(\d+P)(?:(\d+)\.\.(\d+|n))?")
@@ -20,7 +20,7 @@ _SECTOR = re.compile(r"(?:Nur MP-ID|MP-ID nur) aus Sparte (Strom|Gas)")
 _VALUES = re.compile(r"Möglicher Wert: ?([A-Z0-9]+(?: oder [A-Z0-9]+)*)")
 
 
-class Kind(Enum):
+class ConditionKind(Enum):
     HINT = auto()
     PREREQUISITE = auto()
     PACKAGE = auto()
@@ -32,12 +32,14 @@ class Kind(Enum):
     REPETITION = auto()
 
 
-RESTRICTIONS = frozenset({Kind.FORMAT, Kind.DEMAND, Kind.TIME, Kind.REPETITION})
+RESTRICTIONS = frozenset(
+    {ConditionKind.FORMAT, ConditionKind.DEMAND, ConditionKind.TIME, ConditionKind.REPETITION}
+)
 """They do not say whether something belongs in the message, but what it must then be like."""
 
 
 class Condition(NamedTuple):
-    kind: Kind
+    kind: ConditionKind
     test: Test | None = None
     sentence: Sentence | None = None
     repetition: Repetition | None = None
@@ -51,31 +53,37 @@ class Condition(NamedTuple):
 def condition(key: str, text: str) -> Condition:
     """The ranges of numbers are those of the Allgemeine Festlegungen."""
     if key in times.DAY_STARTS:
-        return Condition(Kind.FORMAT, times.day_start(key))
+        return Condition(ConditionKind.FORMAT, times.day_start(key))
     if not key.isdigit():
-        return Condition(Kind.PACKAGE if PACKAGE.fullmatch(key) else Kind.PREREQUISITE)
+        return Condition(
+            ConditionKind.PACKAGE if PACKAGE.fullmatch(key) else ConditionKind.PREREQUISITE
+        )
     if 500 <= int(key) <= 900:
-        return Condition(Kind.HINT)
+        return Condition(ConditionKind.HINT)
     if 900 < int(key) < 1000:
-        return Condition(Kind.FORMAT, format_test(text))
+        return Condition(ConditionKind.FORMAT, format_test(text))
     if 2000 <= int(key) < 2500:
-        return Condition(Kind.REPETITION, repetition=repetition(text))
+        return Condition(ConditionKind.REPETITION, repetition=repetition(text))
     if test := times.time_test(text):
-        return Condition(Kind.TIME, test)
+        return Condition(ConditionKind.TIME, test)
     if test := _demand(without_labels(text)):
-        return Condition(Kind.DEMAND, test)
-    found = Condition(Kind.PREREQUISITE, times.season_test(text), understood(text))
-    return Condition(Kind.DEMAND) if not found.is_understood and _DEMANDING.search(text) else found
+        return Condition(ConditionKind.DEMAND, test)
+    found = Condition(ConditionKind.PREREQUISITE, times.season_test(text), understood(text))
+    return (
+        Condition(ConditionKind.DEMAND)
+        if not found.is_understood and _DEMANDING.search(text)
+        else found
+    )
 
 
 def _demand(text: str) -> Test | None:
     if values := _VALUES.fullmatch(text):
-        return lambda _scene, site: site.value in values[1].split(" oder ")
+        return lambda _view, site: site.value in values[1].split(" oder ")
     sector = _SECTOR.fullmatch(text)
     if not sector:
         return None
 
-    def test(_scene: Scene, site: Site) -> Truth:
+    def test(_view: MessageView, site: Site) -> Truth:
         agency = site.entry.first.find("3055", site.field)
         found = SECTORS.get(site.segment.value(*agency.place)) if agency and site.segment else None
         return found == sector[1] if found else None

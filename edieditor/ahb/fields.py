@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from edieditor.ahb.conditions import Kind
+from edieditor.ahb.conditions import ConditionKind
 from edieditor.ahb.judge import Judge
+from edieditor.ahb.message_view import Site
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.scene import Site
 from edieditor.ahb.verdict import Need
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Entry, Field
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule
 from edieditor.rules import use_case as rules
-from edieditor.rules.finding import Fault
+from edieditor.rules.fault import Fault
 
 Open = set[tuple[Entry, tuple[int, int] | None]]
 """The rules that could not be decided: an entry, or a field of it."""
 
-_RULES = {Kind.FORMAT: rules.WRONG_FORMAT, Kind.TIME: rules.IMPLAUSIBLE_TIME}
+_RULES = {ConditionKind.FORMAT: rules.WRONG_FORMAT, ConditionKind.TIME: rules.IMPLAUSIBLE_TIME}
 
 
 class FieldCheck:
@@ -34,7 +34,7 @@ class FieldCheck:
             if why := [
                 labelled(self._judge, k)
                 for k in broken
-                if self._judge.condition(k).kind is Kind.TIME
+                if self._judge.condition(k).kind is ConditionKind.TIME
             ]:
                 yield self._wording.broken(rules.IMPLAUSIBLE_TIME, time, at.value, why)
         for field in spec.fields:

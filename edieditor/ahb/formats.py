@@ -5,12 +5,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache
 
+from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS
-from edieditor.ahb.scene import Scene, Site, Truth
 from edieditor.ahb.sentences import IDENTIFIERS
-from edieditor.values import identifiers
 
-Test = Callable[[Scene, Site], Truth]
+Test = Callable[[MessageView, Site], Truth]
 _Maker = Callable[[re.Match[str]], Test]
 
 _NUMBER = re.compile(r"-?([0-9]*)(?:[.,]([0-9]+))?")
@@ -18,7 +17,7 @@ _OPERATOR = "(<=|>=|[<>≤≥≠=]|)"
 _ZONED = re.compile(r"([0-9]{12})(?:[0-9]{2})?([+-][0-9]{2})")
 _SHAPES = {
     "Marktlokations-ID": IDENTIFIERS["Marktlokation"],
-    "Zählpunktbezeichnung": identifiers.METERING_POINT.shape.pattern,
+    "Zählpunktbezeichnung": IDENTIFIERS["Zählpunkt"],
     "Netzlokations-ID": IDENTIFIERS["Netzlokation"],
     "SR-ID": IDENTIFIERS["Steuerbaren Ressource"],
     "TR-ID": IDENTIFIERS["Technischen Ressource"],
@@ -30,13 +29,13 @@ _SHAPE = "|".join(_SHAPES)
 
 def _matching(pattern: str) -> Test:
     compiled = re.compile(pattern)
-    return lambda _scene, site: bool(compiled.fullmatch(site.value))
+    return lambda _view, site: bool(compiled.fullmatch(site.value))
 
 
 def _numeric(holds: Callable[[Decimal, str, str], bool]) -> Test:
     """`holds` gets the number, and its digits before and after the decimal mark."""
 
-    def test(_scene: Scene, site: Site) -> Truth:
+    def test(_view: MessageView, site: Site) -> Truth:
         match = _NUMBER.fullmatch(site.value)
         if not (match and (match[1] or match[2])):
             return False
@@ -63,7 +62,7 @@ def _identified(match: re.Match[str]) -> Test:
 def _date_part(match: re.Match[str]) -> Test:
     picture, sign, wanted = match.groups()
 
-    def test(_scene: Scene, site: Site) -> Truth:
+    def test(_view: MessageView, site: Site) -> Truth:
         zoned = _ZONED.fullmatch(site.value)
         if picture == "ZZZ":
             return zoned[2] == wanted if zoned else None
@@ -76,22 +75,22 @@ def _date_part(match: re.Match[str]) -> Test:
     return test
 
 
-def _consecutive(scene: Scene, site: Site) -> Truth:
+def _consecutive(view: MessageView, site: Site) -> Truth:
     if site.at is None or site.field is None or not re.fullmatch("[0-9]{1,9}", site.value):
         return False
     spec, number = site.entry.first, int(site.value)
-    alike = tuple(s for s in scene.guide.by_tag[spec.tag] if s.unit.tag == spec.unit.tag)
+    alike = tuple(s for s in view.guide.by_tag[spec.tag] if s.unit.tag == spec.unit.tag)
     around = site.group.parent if spec.is_trigger and site.group.parent else site.group
     reach = 64
     while (
-        len(earlier := list(scene.find(alike, max(site.at - reach, 0), site.at))) < 2
+        len(earlier := list(view.find(alike, max(site.at - reach, 0), site.at))) < 2
         and reach < site.at
     ):
         reach *= 8
     if number == 1 and (not earlier or earlier[-1] < around.start):
         return True
     # A look at the last but one keeps a wrong number from making its successor wrong too.
-    values = [scene.segment(index).value(*site.field.place) for index in earlier[:-3:-1]]
+    values = [view.segment(index).value(*site.field.place) for index in earlier[:-3:-1]]
     is_second = number == 2 and sum(index >= around.start for index in earlier) == 1
     return is_second or any(v.lstrip("0") == str(number - back) for back, v in enumerate(values, 1))
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor.ahb import times
-from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, Kind, condition
+from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind, condition
+from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import Queries, all_of, any_of
-from edieditor.ahb.scene import Scene, Site, Truth
 from edieditor.ahb.verdict import Answers, Need
 from edieditor.guides.use_cases import Expression, FieldRule, Tree, UseCase
 from edieditor.i18n import _
@@ -26,10 +26,10 @@ def keys(tree: Tree) -> Iterator[str]:
 
 
 class Judge:
-    def __init__(self, scene: Scene, use_case: UseCase, answers: Answers) -> None:
-        self.scene, self.use_case, self._answers = scene, use_case, answers
-        self._queries = Queries(scene)
-        self._kinds: dict[int, frozenset[Kind]] = {}
+    def __init__(self, view: MessageView, use_case: UseCase, answers: Answers) -> None:
+        self.view, self.use_case, self._answers = view, use_case, answers
+        self._queries = Queries(view)
+        self._kinds: dict[int, frozenset[ConditionKind]] = {}
         self._conditions: dict[str, Condition] = {}
         self._fixed: dict[str, Need] = {}
         self.trace: list[tuple[str, Site, Truth]] | None = None
@@ -50,10 +50,10 @@ class Judge:
         match = PACKAGE.fullmatch(key)
         return self.use_case.packages.get(match[1]) if match else None
 
-    def kinds(self, tree: Tree) -> frozenset[Kind]:
+    def kinds(self, tree: Tree) -> frozenset[ConditionKind]:
         if id(tree) not in self._kinds:
             self._kinds[id(tree)] = frozenset(self.condition(k).kind for k in keys(tree)) - {
-                Kind.HINT
+                ConditionKind.HINT
             }
         return self._kinds[id(tree)]
 
@@ -70,13 +70,13 @@ class Judge:
         if found.sentence:
             return self._queries.decide(found.sentence, site)
         if found.test:
-            is_there = site.value or (found.kind is Kind.TIME and site.segment)
-            return found.test(self.scene, site) if is_there else None
+            is_there = site.value or (found.kind is ConditionKind.TIME and site.segment)
+            return found.test(self.view, site) if is_there else None
         if found.repetition:
             least, most, _scope = found.repetition
-            indices = found.repetition.occurrences(self.scene, site)
+            indices = found.repetition.occurrences(self.view, site)
             return None if indices is None else least <= len(indices) <= (most or len(indices))
-        return self._package_holds(key, site) if found.kind is Kind.PACKAGE else None
+        return self._package_holds(key, site) if found.kind is ConditionKind.PACKAGE else None
 
     def _package_holds(self, key: str, site: Site) -> Truth:
         expression = self.package(key)
@@ -99,7 +99,11 @@ class Judge:
             if not restricted and kinds & RESTRICTIONS and self._is_testable(tree, site):
                 return True
             truth = self.truth(tree, site)
-            return truth or None if not restricted and kinds & {Kind.FORMAT, Kind.DEMAND} else truth
+            return (
+                truth or None
+                if not restricted and kinds & {ConditionKind.FORMAT, ConditionKind.DEMAND}
+                else truth
+            )
         operator, *operands = tree
         if operator in ("or", "xor"):
             truths = [self._value(o, site, restricted=restricted, is_branch=True) for o in operands]
@@ -107,8 +111,8 @@ class Judge:
             if operator == "or" or kinds & RESTRICTIONS:
                 return any_of(truths)
             return False if truths.count(True) > 1 else None if None in truths else True in truths
-        guards = [o for o in operands if self.kinds(o) == {Kind.PREREQUISITE}]
-        formats = [o for o in operands if self.kinds(o) == {Kind.FORMAT}]
+        guards = [o for o in operands if self.kinds(o) == {ConditionKind.PREREQUISITE}]
+        formats = [o for o in operands if self.kinds(o) == {ConditionKind.FORMAT}]
         if operator == "then" and guards and formats and not is_branch:
             # `[931] [12]`: the format binds if the prerequisite holds.
             holds = self._value(guards[0], site, restricted=False) if restricted else False
@@ -123,7 +127,7 @@ class Judge:
         found = self.condition(key)
         if found.repetition:
             return found.repetition.group(site) is not None
-        return found.is_understood or found.kind is Kind.FORMAT
+        return found.is_understood or found.kind is ConditionKind.FORMAT
 
     def need(self, expression: Expression, site: Site) -> Need:
         if need := self._fixed.get(expression.text):
@@ -141,7 +145,10 @@ class Judge:
             need = Need.UNDECIDED
         else:
             need = Need.ALLOWED if possible else Need.EXCLUDED
-        if all(self.kinds(tree) <= {Kind.FORMAT, Kind.TIME} for _word, tree in expression.parts):
+        if all(
+            self.kinds(tree) <= {ConditionKind.FORMAT, ConditionKind.TIME}
+            for _word, tree in expression.parts
+        ):
             self._fixed[expression.text] = need
         return need
 

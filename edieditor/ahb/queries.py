@@ -6,8 +6,16 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from edieditor.ahb.scene import Group, Scene, Site, Truth
-from edieditor.ahb.sentences import MESSAGE, OWN, SECTORS, TRANSACTION, Query, Sentence, Step
+from edieditor.ahb.message_view import Group, MessageView, Site, Truth
+from edieditor.ahb.sentences import (
+    MESSAGE,
+    OWN,
+    SECTORS,
+    TRANSACTION,
+    NamedSegment,
+    Query,
+    Sentence,
+)
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.syntax.segment import Segment
 
@@ -41,7 +49,7 @@ def _agreed(truths: Iterable[Truth]) -> Truth:
     return found.pop() if len(found) == 1 else None
 
 
-def _shift(step: Step, spec: SegmentSpec) -> int | None:
+def _shift(step: NamedSegment, spec: SegmentSpec) -> int | None:
     """How far right the pattern fits the entry: AHBs write `IMD+Z03` for `IMD++Z03`."""
     for shift in range(3 if len(step.pattern) == 1 else 1):
         fields = [(spec.field_at(e + shift, c), p) for (e, c), p in step.pattern.items()]
@@ -53,7 +61,7 @@ def _shift(step: Step, spec: SegmentSpec) -> int | None:
     return None
 
 
-def _fits(step: Step, spec: SegmentSpec) -> bool:
+def _fits(step: NamedSegment, spec: SegmentSpec) -> bool:
     if step.group and step.group not in (entry.tag for entry in spec.path):
         return False
     if not step.tag and step.group and not (spec.is_trigger and spec.unit.tag == step.group):
@@ -93,8 +101,8 @@ def reads_free_values(guide: Guide, sentence: Sentence) -> bool:
 
 
 class Queries:
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+    def __init__(self, view: MessageView) -> None:
+        self._view = view
         self._known: dict[tuple[Query, int, int], Truth] = {}
 
     def decide(self, sentence: Sentence, site: Site) -> Truth:
@@ -102,7 +110,7 @@ class Queries:
         return all_of(truths) if sentence.needs_all else any_of(truths)
 
     def _decide(self, query: Query, site: Site) -> Truth:
-        candidates = _candidates(self._scene.guide, query)
+        candidates = _candidates(self._view.guide, query)
         if not all(candidates):
             return None  # It names something that this guide does not have.
         return _agreed(
@@ -111,7 +119,7 @@ class Queries:
 
     def _spans(self, query: Query, first: _Specs, site: Site) -> set[tuple[int, int]]:
         """Where to look. Without a stated scope each plausible one must give the same answer."""
-        scene, groups = self._scene, list(site.group.outwards())
+        view, groups = self._view, list(site.group.outwards())
         if query.scope == OWN:
             tag = query.steps[0].tag
             if tag in ("", site.entry.first.tag):
@@ -120,15 +128,15 @@ class Queries:
             opened = [g for g in groups if g.entry.first in first]
             return {(group.start, group.start + 1) for group in opened[:1]}
         if query.scope == MESSAGE:
-            groups = [scene.root]
+            groups = [view.root]
         elif query.scope == TRANSACTION:
-            groups = [scene.transaction(site.group)]
+            groups = [view.transaction(site.group)]
         elif query.scope:
             groups = [g for g in groups if g.entry.tag == query.scope and _holds(g, first)][:1]
         else:
             holding = [group for group in groups if _holds(group, first)]
-            transaction = scene.transaction(site.group)
-            groups = [holding[0], transaction if transaction in holding else scene.root]
+            transaction = view.transaction(site.group)
+            groups = [holding[0], transaction if transaction in holding else view.root]
         return {(group.start, group.stop) for group in groups}
 
     def _within(self, query: Query, start: int, stop: int) -> Truth:
@@ -145,27 +153,27 @@ class Queries:
         if last.differs or last.limit or last.sector:
             return _agreed(self._compare(last, index) for index in found)
         count = len(list(islice(found, (query.most or query.least) + 1)))
-        if count < query.least and any(step.tag in self._scene.troubled for step in query.steps):
+        if count < query.least and any(step.tag in self._view.troubled for step in query.steps):
             return None
         return (query.least <= count <= (query.most or count)) != query.is_negated
 
     def _matches(self, query: Query, level: int, start: int, stop: int) -> Iterator[int]:
-        scene, step = self._scene, query.steps[level]
+        view, step = self._view, query.steps[level]
         searched = 0
-        for index in scene.find(_candidates(scene.guide, query)[level], start, stop):
-            if index < searched or not _is_match(step, scene.spec(index), scene.segment(index)):
+        for index in view.find(_candidates(view.guide, query)[level], start, stop):
+            if index < searched or not _is_match(step, view.spec(index), view.segment(index)):
                 continue
             if level + 1 == len(query.steps):
                 yield index
             else:
-                group = scene.group_of(index)
+                group = view.group_of(index)
                 searched = group.stop
                 yield from self._matches(query, level + 1, group.start, group.stop)
 
-    def _compare(self, step: Step, index: int) -> Truth:
-        spec, segment = self._scene.spec(index), self._scene.segment(index)
+    def _compare(self, step: NamedSegment, index: int) -> Truth:
+        spec, segment = self._view.spec(index), self._view.segment(index)
         if step.limit:
-            moment = self._scene.moment(spec, segment)
+            moment = self._view.moment(spec, segment)
             return (
                 None if moment is None else bool(COMPARISONS[step.limit[0]](moment, step.limit[1]))
             )
@@ -179,11 +187,11 @@ def _holds(group: Group, specs: _Specs) -> bool:
     return group.parent is None or any(group.entry in spec.path for spec in specs)
 
 
-def _values(step: Step, spec: SegmentSpec, segment: Segment) -> list[str]:
+def _values(step: NamedSegment, spec: SegmentSpec, segment: Segment) -> list[str]:
     return [v for f in spec.fields if f.id == step.element and (v := segment.value(*f.place))]
 
 
-def _is_match(step: Step, spec: SegmentSpec, segment: Segment) -> bool:
+def _is_match(step: NamedSegment, spec: SegmentSpec, segment: Segment) -> bool:
     shift = _known_shift(step, spec)
     if not all(p.fullmatch(segment.value(e + shift, c)) for (e, c), p in step.pattern.items()):
         return False
@@ -194,5 +202,5 @@ def _is_match(step: Step, spec: SegmentSpec, segment: Segment) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _known_shift(step: Step, spec: SegmentSpec) -> int:
+def _known_shift(step: NamedSegment, spec: SegmentSpec) -> int:
     return _shift(step, spec) or 0

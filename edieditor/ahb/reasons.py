@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from edieditor.ahb.conditions import RESTRICTIONS, Kind
+from edieditor.ahb.conditions import RESTRICTIONS, ConditionKind
 from edieditor.ahb.judge import Judge, keys
-from edieditor.ahb.scene import Site, Truth
+from edieditor.ahb.message_view import Site, Truth
 from edieditor.ahb.verdict import Need
 from edieditor.guides.use_cases import Expression
 
@@ -42,7 +42,10 @@ def labelled(judge: Judge, key: str) -> str:
 
 def deciding(judge: Judge, expression: Expression | None, site: Site, truth: bool) -> Iterator[str]:
     for key in _keys(judge, expression):
-        if judge.condition(key).kind is Kind.PREREQUISITE and judge.truth(key, site) is truth:
+        if (
+            judge.condition(key).kind is ConditionKind.PREREQUISITE
+            and judge.truth(key, site) is truth
+        ):
             yield labelled(judge, key)
 
 
@@ -51,10 +54,12 @@ def reason(judge: Judge, expression: Expression, site: Site, code: str = "") -> 
     for key in _keys(judge, expression):
         found, package = judge.condition(key), judge.package(key)
         text = package.text.removeprefix("X").strip() if package else judge.text(key)
-        is_restriction = found.kind in RESTRICTIONS and found.kind is not Kind.REPETITION
+        is_restriction = found.kind in RESTRICTIONS and found.kind is not ConditionKind.REPETITION
         is_open = (
-            found.kind is Kind.PREREQUISITE and bool(text) and judge.from_message(key, site) is None
+            found.kind is ConditionKind.PREREQUISITE
+            and bool(text)
+            and judge.from_message(key, site) is None
         )
         truth = None if is_restriction and not site.value else judge.truth(key, site)
-        clauses.append(Clause(key, text, truth, found.kind is Kind.HINT, is_open))
+        clauses.append(Clause(key, text, truth, found.kind is ConditionKind.HINT, is_open))
     return Reason(code, expression.text, judge.need(expression, site), tuple(clauses))

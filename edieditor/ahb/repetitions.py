@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from edieditor.ahb.scene import Group, Scene, Site
+from edieditor.ahb.message_view import Group, MessageView, Site
 from edieditor.ahb.sentences import NUMBERS, without_labels
 
 _SCOPE = r"(Nachricht|UNH|SG\d+(?: [A-Z]{3}(?:\+[\w+/]+)?)?|[A-Z]{3}(?:\+[\w+/]+)?)"
@@ -39,9 +39,9 @@ class Repetition(NamedTuple):
                 return group
         return None
 
-    def occurrences(self, scene: Scene, site: Site) -> list[int] | None:
+    def occurrences(self, view: MessageView, site: Site) -> list[int] | None:
         group = self.group(site)
-        return list(scene.find((site.entry.first,), group.start, group.stop)) if group else None
+        return list(view.find((site.entry.first,), group.start, group.stop)) if group else None
 
 
 def repetition(text: str) -> Repetition | None:

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, lru_cache
 
-from edieditor.values import dates
+from edieditor.values import dates, identifiers
 
 OWN, TRANSACTION, MESSAGE = "own", "transaction", "message"
 NUMBERS = {"ein": 1, "zwei": 2, "drei": 3, "vier": 4, "fünf": 5, "sechs": 6, "acht": 8, "zehn": 10}
 IDENTIFIERS = {
-    "Marktlokation": "[1-9][0-9]{10}",
-    "Messlokation": "[A-Z]{2}[0-9A-Z]{31}",
-    "Zählpunkt": "[A-Z]{2}[0-9A-Z]{31}",
-    "Netzlokation": "E[0-9A-Z]{9}[0-9]",
-    "Steuerbaren Ressource": "C[0-9A-Z]{9}[0-9]",
-    "Technischen Ressource": "D[0-9A-Z]{9}[0-9]",
+    "Marktlokation": identifiers.MARKET_LOCATION.shape.pattern,
+    "Messlokation": identifiers.METERING_POINT.shape.pattern,
+    "Zählpunkt": identifiers.METERING_POINT.shape.pattern,
+    "Netzlokation": identifiers.RESOURCES["E"].shape.pattern,
+    "Steuerbaren Ressource": identifiers.RESOURCES["C"].shape.pattern,
+    "Technischen Ressource": identifiers.RESOURCES["D"].shape.pattern,
 }
 SECTORS = {"293": "Strom", "332": "Gas"}
 """By the agency that issued an MP-ID. A GLN does not tell."""
@@ -35,7 +35,7 @@ _COMPARISON = r"(?P<operator>[<>≤≥]) ?"
 
 
 @dataclass(eq=False)
-class Step:
+class NamedSegment:
     """A segment that a sentence names. Each further step is looked for in the last one's group."""
 
     group: str = ""
@@ -50,7 +50,7 @@ class Step:
 
 @dataclass(eq=False)
 class Query:
-    steps: list[Step] = field(default_factory=list)
+    steps: list[NamedSegment] = field(default_factory=list)
     scope: str = ""
     """A group such as `SG8`, `OWN`, `TRANSACTION`, `MESSAGE`, or empty if none is stated."""
     is_negated: bool = False
@@ -88,7 +88,7 @@ def understood(text: str) -> Sentence | None:
     parts = re.split(r" (oder|und) (?=(?:das )?(?:SG\d+ )?[A-Z]{3}\+)", body)
     joints = set(parts[1::2])
     try:
-        queries = [_Reader(part).query for part in parts[0::2]]
+        queries = [_SentenceReader(part).query for part in parts[0::2]]
     except _NotUnderstood:
         return None
     if not joints:
@@ -127,12 +127,12 @@ def _pattern(text: str) -> dict[tuple[int, int], re.Pattern[str]]:
     }
 
 
-class _Reader:
+class _SentenceReader:
     """Takes phrase after phrase. German allows them in nearly any order."""
 
     def __init__(self, text: str) -> None:
         self.query = Query()
-        self._current: Step | None = None
+        self._current: NamedSegment | None = None
         self._is_waiting = False
         """Whether the current step is an element whose segment is still to be named."""
         position = 0
@@ -158,8 +158,8 @@ class _Reader:
         if not query.steps or is_mixed or is_bare:
             raise _NotUnderstood
 
-    def _step(self, match: re.Match[str]) -> Step:
-        step = self._current if self._is_waiting and self._current else Step()
+    def _step(self, match: re.Match[str]) -> NamedSegment:
+        step = self._current if self._is_waiting and self._current else NamedSegment()
         step.group, step.tag = match["group"] or "", match["tag"] or ""
         step.pattern = _pattern(match["pattern"] or "")
         self._current, self._is_waiting = step, False
@@ -179,14 +179,14 @@ class _Reader:
 
     def element(self, match: re.Match[str]) -> None:
         if self._current is None or match["of"]:
-            self._current, self._is_waiting = Step(), True
+            self._current, self._is_waiting = NamedSegment(), True
         if self._current.element:
             raise _NotUnderstood
         self._current.element = match["element"]
 
-    def _tested(self, element: str = "") -> Step:
+    def _tested(self, element: str = "") -> NamedSegment:
         if self._current is None:
-            self._current, self._is_waiting = Step(), True
+            self._current, self._is_waiting = NamedSegment(), True
         step = self._current
         if step.value or step.limit or step.sector:
             raise _NotUnderstood
@@ -248,47 +248,53 @@ class _Reader:
         pass
 
 
-_Take = Callable[[_Reader, re.Match[str]], None]
+_Take = Callable[[_SentenceReader, re.Match[str]], None]
 _WORDS: tuple[tuple[str, _Take], ...] = (
-    (rf"{_SAME} (?P<group>SG\d+)(?: {_SEGMENT})?", _Reader.scope),
-    (rf"{_SAME} (?P<group>){_SEGMENT}", _Reader.scope),
-    (rf"{_SAME} Segment|dieses Segments", _Reader.scope),
-    (rf"(?:{_SAME}|in der|innerhalb der) (?P<message>Nachricht)", _Reader.scope),
-    (rf"(?:{_SAME}|in dem|im) (?P<case>Vorgang)", _Reader.scope),
-    (r"DE(?P<element>\d{4})(?P<of> (?:des|von))?", _Reader.element),
+    (rf"{_SAME} (?P<group>SG\d+)(?: {_SEGMENT})?", _SentenceReader.scope),
+    (rf"{_SAME} (?P<group>){_SEGMENT}", _SentenceReader.scope),
+    (rf"{_SAME} Segment|dieses Segments", _SentenceReader.scope),
+    (rf"(?:{_SAME}|in der|innerhalb der) (?P<message>Nachricht)", _SentenceReader.scope),
+    (rf"(?:{_SAME}|in dem|im) (?P<case>Vorgang)", _SentenceReader.scope),
+    (r"DE(?P<element>\d{4})(?P<of> (?:des|von))?", _SentenceReader.element),
     (
         rf"(?:mit (?:dem )?|der )(?:Code|Wert) {_VALUES} i[mn] DE(?P<element>\d{{4}})",
-        _Reader.late_element,
+        _SentenceReader.late_element,
     ),
-    (r"die ID (?:einer|der) (?P<kind>{})".format("|".join(IDENTIFIERS)), _Reader.identifier),
+    (
+        r"die ID (?:einer|der) (?P<kind>{})".format("|".join(IDENTIFIERS)),
+        _SentenceReader.identifier,
+    ),
     (
         r"das Format der (?P<kind>Marktlokation|Zählpunkt)(?:s-ID|bezeichnung) hat",
-        _Reader.identifier,
+        _SentenceReader.identifier,
     ),
-    (r"genau (?P<count>\d{1,3}) Stellen", _Reader.length),
-    (rf"an (?P<place>{'|'.join(_ORDINALS)}) Stelle (?:ein )?{_VALUES} enthält", _Reader.character),
-    (rf"{_COMPARISON}(?P<digits>\d{{12}})\?\+00", _Reader.utc_limit),
+    (r"genau (?P<count>\d{1,3}) Stellen", _SentenceReader.length),
+    (
+        rf"an (?P<place>{'|'.join(_ORDINALS)}) Stelle (?:ein )?{_VALUES} enthält",
+        _SentenceReader.character,
+    ),
+    (rf"{_COMPARISON}(?P<digits>\d{{12}})\?\+00", _SentenceReader.utc_limit),
     (
         rf"{_COMPARISON}(\d\d?)\.(\d\d?)\.(\d{{4}}),? (\d\d?):(\d\d)(?: Uhr)? "
         "gesetzlicher deutscher Zeit",
-        _Reader.local_limit,
+        _SentenceReader.local_limit,
     ),
-    (r"aus (?:der )?Sparte (?P<sector>Strom|Gas)", _Reader.sector),
+    (r"aus (?:der )?Sparte (?P<sector>Strom|Gas)", _SentenceReader.sector),
     (
         r"(?:= ?|<> ?|≠ ?|(?:mit (?:dem )?|der )(?:Code|Wert) |k?einer der Codes "
         rf"|die Artikel(?:nummer|-ID) |mit (?![A-Z]{{3}}\b)|(?<=DE\d{{4}} )(?![A-Z]{{3}}\b))"
         rf"{_VALUES}(?P<prefix> beginnt)?",
-        _Reader.value,
+        _SentenceReader.value,
     ),
-    (rf"(?:(?P<group>SG\d+) )?{_SEGMENT}", _Reader.segment),
-    (r"(?P<group>SG\d+)(?P<tag>)(?P<pattern>)", _Reader.segment),
-    (rf"mehr als (?P<count>{_NUMBER})(?:e| ?[mM]al)?", _Reader.more_than),
-    (rf"(?:genau |(?P<open>mindestens ))?(?P<count>{_NUMBER}) ?[mM]al", _Reader.times),
-    (r"nicht|kein(?:e[mr]?)?", _Reader.negation),
+    (rf"(?:(?P<group>SG\d+) )?{_SEGMENT}", _SentenceReader.segment),
+    (r"(?P<group>SG\d+)(?P<tag>)(?P<pattern>)", _SentenceReader.segment),
+    (rf"mehr als (?P<count>{_NUMBER})(?:e| ?[mM]al)?", _SentenceReader.more_than),
+    (rf"(?:genau |(?P<open>mindestens ))?(?P<count>{_NUMBER}) ?[mM]al", _SentenceReader.times),
+    (r"nicht|kein(?:e[mr]?)?", _SentenceReader.negation),
     (
         r"(?:der )?(?:Wert|Zeitpunkt|Meldepunkt|Code|MP-ID)(?= i[mn] )|die Angabe|vorhanden"
         r"|angegeben|enthalten|ist|sind|das|de[rm]|die|ein(?:e[mr]?)?|i[mn]",
-        _Reader.filler,
+        _SentenceReader.filler,
     ),
 )
 

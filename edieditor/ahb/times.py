@@ -4,8 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from edieditor.ahb.formats import Test
+from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS, Queries
-from edieditor.ahb.scene import Scene, Site, Truth
 from edieditor.ahb.sentences import understood, without_labels
 from edieditor.i18n import N_
 from edieditor.values import dates
@@ -26,13 +26,13 @@ _NOT_LATER = re.compile(
 _COMPARED = re.compile(r"Der Zeitpunkt muss ([<>≤≥]) dem Wert im DE2380 des DTM\+(\w+) sein")
 
 
-def _moment(scene: Scene, site: Site) -> datetime | None:
-    return scene.moment(site.entry.first, site.segment) if site.segment else None
+def _moment(view: MessageView, site: Site) -> datetime | None:
+    return view.moment(site.entry.first, site.segment) if site.segment else None
 
 
 def day_start(key: str) -> Test:
-    def test(scene: Scene, site: Site) -> Truth:
-        moment = _moment(scene, site)
+    def test(view: MessageView, site: Site) -> Truth:
+        moment = _moment(view, site)
         local = moment and dates.in_german_time(moment)
         if not (moment and local):
             return None
@@ -41,7 +41,7 @@ def day_start(key: str) -> Test:
         if key != "UB3":
             return local.hour == (0 if key == "UB1" else 6)
         sentence = understood(f"Wenn NAD+MR aus Sparte {'Gas' if local.hour else 'Strom'}")
-        return Queries(scene).decide(sentence, site) if sentence else None
+        return Queries(view).decide(sentence, site) if sentence else None
 
     return test
 
@@ -52,16 +52,16 @@ def season_test(text: str) -> Test | None:
     if not match:
         return None
 
-    def test(scene: Scene, site: Site) -> Truth:
-        moment = _moment(scene, site)
+    def test(view: MessageView, site: Site) -> Truth:
+        moment = _moment(view, site)
         local = moment and dates.in_german_time(moment)
         return bool(local.dst()) == (match[1] == "MESZ") if local else None
 
     return test
 
 
-def _is_not_after_creation(scene: Scene, site: Site) -> Truth:
-    moment, header = _moment(scene, site), scene.envelope
+def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
+    moment, header = _moment(view, site), view.envelope
     if moment is None:
         return None
     # UNB is written after the document. An earlier time there proves nothing against it.
@@ -81,8 +81,8 @@ def time_test(text: str) -> Test | None:
 
     sign, qualifier = match.groups()
 
-    def test(scene: Scene, site: Site) -> Truth:
-        own, other = _moment(scene, site), scene.time_around(site.group, qualifier)
+    def test(view: MessageView, site: Site) -> Truth:
+        own, other = _moment(view, site), view.time_around(site.group, qualifier)
         return bool(COMPARISONS[sign](own, other)) if own and other else None
 
     return test

@@ -1,7 +1,4 @@
-"""What the check of a use case comes to.
-
-This is all that a message without an AHB needs, so it imports nothing else of this package.
-"""
+"""What the check of a use case comes to."""
 
 from bisect import bisect_right
 from collections import Counter

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 
-from edieditor.ahb import replay
+from edieditor.ahb import repeat_cache
 from edieditor.ahb.fields import FieldCheck, Open
 from edieditor.ahb.judge import Judge
+from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.replay import Replay
-from edieditor.ahb.scene import Group, Site
+from edieditor.ahb.repeat_cache import RepeatCache
 from edieditor.ahb.verdict import Need
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
 from edieditor.guides.use_cases import EntryRule
 from edieditor.rules import structure
-from edieditor.rules.finding import Fault
+from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.rules.use_case import Wording
 
@@ -27,7 +27,7 @@ class Walk:
     """`is_own` says by its first segment whether a transaction belongs to this use case."""
 
     def __init__(self, judge: Judge, is_own: Callable[[int], bool], undecided: Open) -> None:
-        self._judge, self._scene, self._use_case = judge, judge.scene, judge.use_case
+        self._judge, self._view, self._use_case = judge, judge.view, judge.use_case
         self._is_own, self._undecided = is_own, undecided
         self._fields, self._wording = FieldCheck(judge, undecided), Wording(judge.use_case)
         self._packaged = {
@@ -40,10 +40,10 @@ class Walk:
 
     def breaches(self) -> Iterator[Breach | None]:
         """None marks a chance to pause."""
-        return self._group(self._scene.root)
+        return self._group(self._view.root)
 
     def _group(self, group: Group) -> Iterator[Breach | None]:
-        placement, depth = self._scene.placement, group.depth
+        placement, depth = self._view.placement, group.depth
         starts = placement.children(group.start, group.stop, depth)
         spans: dict[Entry, _Spans] = defaultdict(list)
         unsure: set[str] = set()
@@ -52,7 +52,7 @@ class Walk:
             if spec and how == PLACED:
                 spans[spec.path[depth]].append((start, stop))
             else:
-                unsure.add(self._scene.segment(start).tag)
+                unsure.add(self._view.segment(start).tag)
             if at % 2000 == 1999:
                 yield None
         for entry in group.entry.children:
@@ -86,7 +86,7 @@ class Walk:
         self, group: Group, entry: Entry, rule: EntryRule | None, spans: _Spans
     ) -> Iterator[Breach | None]:
         judge, use_case = self._judge, self._use_case
-        if entry in self._scene.transactions:
+        if entry in self._view.transactions:
             spans = [span for span in spans if self._is_own(span[0])]
         if rule is None:
             if spans and not (use_case.is_cut or entry.first.tag in use_case.unjoined_tags):
@@ -98,16 +98,18 @@ class Walk:
                 )
             return
         is_many = (
-            isinstance(entry, GroupSpec) and len(spans) >= replay.FEWEST and judge.trace is None
+            isinstance(entry, GroupSpec)
+            and len(spans) >= repeat_cache.FEWEST
+            and judge.trace is None
         )
-        short_cut = Replay(judge, self._packaged) if is_many else None
+        short_cut = RepeatCache(judge, self._packaged) if is_many else None
         for number, (start, stop) in enumerate(spans):
             self._steps += 1
             if self._steps % _PAUSE_EVERY == 0:
                 yield None
             inner = Group(entry, start, stop, group) if isinstance(entry, GroupSpec) else group
             check = self._occurrence(group, inner, entry, start, spans if number == 0 else None)
-            if not (short_cut and number and stop - start <= replay.LONGEST):
+            if not (short_cut and number and stop - start <= repeat_cache.LONGEST):
                 yield from check
             elif not short_cut.is_faultless(inner):
                 yield from short_cut.recording(inner, check)
@@ -117,7 +119,7 @@ class Walk:
     ) -> Iterator[Breach | None]:
         """The first one gets the `spans` of all, to count them."""
         judge, rule = self._judge, self._use_case.rules[entry]
-        site = Site(inner, entry, start, self._scene.segment(start))
+        site = Site(inner, entry, start, self._view.segment(start))
         need = judge.need(rule.expression, site)
         if need is Need.EXCLUDED:
             why = deciding(judge, rule.expression, site, False)
@@ -150,7 +152,7 @@ class Walk:
             self._undecided.add((site.entry, None))
         for key in judge.broken(rule.expression, site)[:1] if is_met is False else ():
             repetition = judge.condition(key).repetition
-            indices = repetition and repetition.occurrences(self._scene, site)
+            indices = repetition and repetition.occurrences(self._view, site)
             if not (repetition and indices):
                 continue
             is_short = len(indices) < repetition.least

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 from edieditor import limits, partners
 from edieditor.clearing import codes
-from edieditor.document.analysis import Analysis
-from edieditor.document.message import Message
-from edieditor.document.summary import meaning_of
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import Message
+from edieditor.document.views.node_labels import meaning_of
 from edieditor.i18n import _, counted, ngettext, printable, quoted
 from edieditor.syntax.segment import Segment
 
 CONTRL, APERAK, ORDRSP = "CONTRL", "APERAK", "ORDRSP"
 
 
-class Target(NamedTuple):
+class OriginalKey(NamedTuple):
     """What is answered: an interchange, or for an ORDRSP the number of an order."""
 
     reference: str
@@ -33,7 +33,7 @@ class Complaint:
     code: str
     index: int
     """The piece of the answer that states it."""
-    target: Target
+    target: OriginalKey
     message: str | None = None
     document: str = ""
     transaction: str = ""
@@ -78,7 +78,7 @@ class Complaint:
 @dataclass
 class Answer:
     kind: str
-    targets: list[Target]
+    targets: list[OriginalKey]
     complaints: list[Complaint]
     is_accepted: bool | None
     """None for an ORDRSP whose guide is not at hand to tell."""
@@ -150,7 +150,7 @@ def _contrl(message: Message) -> Answer | None:
     if at is None:
         return None
     head = message.segment(at)
-    target = Target(head.value(1), head.value(2), head.value(3))
+    target = OriginalKey(head.value(1), head.value(2), head.value(3))
     outer = Complaint(CONTRL, head.value(5), message.start + at, target, service_tag=head.value(6))
     levels = [(0, _at_element(outer, head, 7))]
     inner = outer = replace(outer, service_tag="")
@@ -177,11 +177,11 @@ def _contrl(message: Message) -> Answer | None:
     return Answer(CONTRL, [target], [] if is_accepted else complaints, is_accepted)
 
 
-def _target(message: Message, qualifier: str) -> Target | None:
+def _target(message: Message, qualifier: str) -> OriginalKey | None:
     reference = message.value("RFF", qualifier, 1, 2)
     sender = message.value("NAD", "MR", 2) or message.surroundings.recipient
     recipient = message.value("NAD", "MS", 2) or message.surroundings.sender
-    return Target(reference, sender, recipient, qualifier == "ON") if reference else None
+    return OriginalKey(reference, sender, recipient, qualifier == "ON") if reference else None
 
 
 def _texts(segment: Segment) -> list[str]:
@@ -190,7 +190,7 @@ def _texts(segment: Segment) -> list[str]:
 
 
 def _aperak(message: Message) -> Answer | None:
-    target = _target(message, "ACE") or Target(
+    target = _target(message, "ACE") or OriginalKey(
         "", message.surroundings.recipient, message.surroundings.sender
     )
     complaints: list[Complaint] = []
@@ -230,7 +230,7 @@ def _ordrsp(message: Message) -> Answer | None:
     for index in message.indices_of("AJT"):
         segment, reason = message.segment(index), message.spec(index).field_at(1, 1)
         code, tree = segment.value(1), segment.value(2)
-        words = meaning_of(reason, code) if reason else ""
+        words = meaning_of(message.subject(index), reason) if reason else ""
         cause = _(
             "The answer code {code} is explained in BDEW's decision tree or code list {tree}."
         )

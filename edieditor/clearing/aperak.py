@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from edieditor.clearing import contrl
 from edieditor.clearing.answers import APERAK, CONTRL
 from edieditor.clearing.locating import sendable, transactions
-from edieditor.document import composing
-from edieditor.document.analysis import Analysis
-from edieditor.document.blanks import new_reference
-from edieditor.document.composing import segment
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.findings import Finding
+from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
-from edieditor.document.findings import Finding
-from edieditor.document.message import Message
-from edieditor.document.renewing import now_as
+from edieditor.document.editing import composing
+from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.composing import segment
+from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import transaction_groups
 from edieditor.i18n import _
-from edieditor.rules.finding import ERROR
+from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment, unwrapped
 
 _KIND = (APERAK, "D", "07B", "UN", "2.1i")

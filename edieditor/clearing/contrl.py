@@ -5,40 +5,19 @@ from itertools import groupby
 
 from edieditor.clearing.answers import CONTRL
 from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
-from edieditor.document import composing
-from edieditor.document.analysis import Analysis
-from edieditor.document.composing import Party, segment
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.findings import Finding
+from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
-from edieditor.document.findings import Finding
-from edieditor.document.message import Message
+from edieditor.document.editing import composing
+from edieditor.document.editing.composing import Party, segment
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.rules.finding import ERROR
+from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment
 
 _KIND = (CONTRL, "D", "3", "UN", "2.0b")
 _MOST_SEGMENTS, _MOST_ELEMENTS = 999, 99
-_CODES = {
-    "missing-element": "13",
-    "missing-segment": "13",
-    "unknown-segment": "15",
-    "unused-segment": "15",
-    "wrong-order": "15",
-    "invalid-tag": "15",
-    "too-many-components": "16",
-    "too-many-elements": "16",
-    "lost-terminator": "16",
-    "segment-too-long": "16",
-    "outside-message": "16",
-    "invalid-una": "20",
-    "invalid-character": "21",
-    "typographic-apostrophes": "22",
-    "wrong-reference": "28",
-    "wrong-count": "29",
-    "invalid-letters": "37",
-    "too-long": "39",
-    "too-short": "40",
-}
 # What UCI and UCM may say. Any other fault is an invalid value there.
 _IN_UCI = ("2", "13", "16", "20", "21", "28", "29", "32")
 _IN_UCM = ("13", "16", "21", "22", "28", "29", "39")
@@ -49,16 +28,8 @@ def syntax_errors(analysis: Analysis) -> list[Finding]:
 
 
 def code_for(analysis: Analysis, finding: Finding) -> str:
-    name, value = finding.fault.rule.name, finding.fault.value or ""
-    code = _CODES.get(name, "12")
-    if name == "too-many-repeats":
-        entry = analysis.entry(finding.index or 0)
-        code = "36" if entry and entry.is_trigger else "35"
-    elif name == "invalid-number":
-        forms = {r"-?[.,][0-9]+": "38", r"-?[0-9]+": "12", r"-?[0-9]+[.,][0-9]+": "19"}
-        code = next((code for form, code in forms.items() if re.fullmatch(form, value)), "37")
-        is_own_mark = analysis.source.notation(finding.index or 0).decimal in value
-        code = "12" if code == "19" and is_own_mark else code
+    """The fault's own code, as far as the segment that reports it may use it."""
+    code = finding.fault.contrl_code
     if finding.tag == "UNB" and finding.fault.element == 1 and code != "13":
         return "2"
     if finding.tag == "UNH" and finding.missing and not analysis.messages:

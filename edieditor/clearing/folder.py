@@ -8,9 +8,9 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 
 from edieditor import __version__
-from edieditor.clearing import entries
-from edieditor.clearing.entries import Entry, Facts, Key
-from edieditor.document.workers import Workers
+from edieditor.clearing import folder_files
+from edieditor.clearing.folder_files import Facts, FolderFile, StoredKey
+from edieditor.document.parallel import Workers
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.locations import home
@@ -25,10 +25,10 @@ _BATCH = 200
 class Folder:
     def __init__(self, root: Path, library: Library) -> None:
         self.root, self._library = root.absolute(), library
-        self.rows: list[tuple[Entry, Facts]] = []
+        self.rows: list[tuple[FolderFile, Facts]] = []
         self.listed = self.skipped = 0
-        self._originals: dict[Key, int] = {}
-        self._answers: dict[Key, list[tuple[bool, int]]] = defaultdict(list)
+        self._originals: dict[StoredKey, int] = {}
+        self._answers: dict[StoredKey, list[tuple[bool, int]]] = defaultdict(list)
         self._lines: list[str] = []
         digest = hashlib.sha256(bytes(self.root)).hexdigest()[:20]
         self._cache = home() / "cache" / f"{digest}.jsonl"
@@ -45,7 +45,7 @@ class Folder:
         signature, known = self._signature(), dict[tuple[str, str], tuple[str, Facts | None]]()
         yield from self._recall(signature, known)
         due = []
-        for entry in entries.listing(self.root):
+        for entry in folder_files.listing(self.root):
             self.listed += 1
             if (entry.name, entry.stamp) in known:
                 self._add(entry, *known[entry.name, entry.stamp])
@@ -53,7 +53,7 @@ class Folder:
                 due.append(entry)
             yield False
         if due:
-            with Workers(entries.facts, due) as workers:
+            with Workers(folder_files.facts, due) as workers:
                 for results in workers.results():
                     for entry, facts in results:
                         self._add(
@@ -82,7 +82,7 @@ class Folder:
         except (OSError, ValueError, TypeError):
             known.clear()
 
-    def _add(self, entry: Entry, line: str, facts: Facts | None) -> None:
+    def _add(self, entry: FolderFile, line: str, facts: Facts | None) -> None:
         if not (facts and facts.problem):
             self._lines.append(line)
         if facts is None:
@@ -107,7 +107,7 @@ class Folder:
             return ACCEPTED if found[0][0] else REJECTED
         return "" if self.rows[row][1].type in ("CONTRL", "APERAK") else UNANSWERED
 
-    def pair(self, row: int) -> tuple[Entry | None, Entry | None]:
+    def pair(self, row: int) -> tuple[FolderFile | None, FolderFile | None]:
         """The answer and the original, one of which is this row."""
         entry, facts = self.rows[row]
         answered = self._answers_to(row)
@@ -119,6 +119,6 @@ class Folder:
         return self.rows[answered[0][1]][0] if answered else None, entry
 
 
-def _key(stored: Key) -> Key:
+def _key(stored: StoredKey) -> StoredKey:
     """JSON has made a list of it."""
     return stored[0], stored[1], stored[2], stored[3]

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from edieditor.clearing.answers import APERAK, CONTRL, Answer, Complaint, Target
-from edieditor.clearing.evidence import Scope
-from edieditor.clearing.spots import Certainty, Location, Spot
-from edieditor.document.analysis import Analysis
-from edieditor.document.message import Message
+from edieditor.clearing.answers import APERAK, CONTRL, Answer, Complaint, OriginalKey
+from edieditor.clearing.aperak_locating import Scope
+from edieditor.clearing.places import Certainty, Location, Spot
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import Message
 from edieditor.i18n import _, quoted
 from edieditor.syntax.envelope import Interchange
 
@@ -23,19 +23,19 @@ def sendable(text: str, length: int) -> str:
     return re.sub("[^ -~\xa0-\xff]", "_", text[:length])
 
 
-def key(reference: str, sender: str, recipient: str, *, is_document: bool = False) -> Target:
+def key(reference: str, sender: str, recipient: str, *, is_document: bool = False) -> OriginalKey:
     reference = sendable(reference.strip(), PARTY_LENGTH if is_document else REFERENCE_LENGTH)
     parties = [sendable(party.strip(), PARTY_LENGTH) for party in (sender, recipient)]
-    return Target(reference, parties[0], parties[1], is_document)
+    return OriginalKey(reference, parties[0], parties[1], is_document)
 
 
-def key_of(target: Target) -> Target:
+def key_of(target: OriginalKey) -> OriginalKey:
     return key(target.reference, target.sender, target.recipient, is_document=target.is_document)
 
 
-def identities(analysis: Analysis) -> dict[Target, tuple[Interchange, list[Message]]]:
+def identities(analysis: Analysis) -> dict[OriginalKey, tuple[Interchange, list[Message]]]:
     """All by which an answer can name something in this file."""
-    found: dict[Target, tuple[Interchange, list[Message]]] = {}
+    found: dict[OriginalKey, tuple[Interchange, list[Message]]] = {}
     for interchange in analysis.interchanges:
         messages = [
             m

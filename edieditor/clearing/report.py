@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from edieditor import partners
-from edieditor.clearing import answers, locating, spots
+from edieditor.clearing import answers, locating, places
 from edieditor.clearing.answers import Answer
-from edieditor.clearing.spots import Location, Spot
-from edieditor.document import reports
-from edieditor.document.analysis import Analysis
-from edieditor.document.wording import depth_name, severity_name, totals
+from edieditor.clearing.opinion import opinion
+from edieditor.clearing.places import Location, Spot
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.views import json_data
+from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.i18n import _, counted, language, printable
 
 _STYLE = (
@@ -50,8 +51,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
             "missing": bool(location.spot and location.spot.is_gap),
             "certainty": location.certainty.value,
             "candidates": [_position(original, spot) for spot in location.spots],
-            "our_check": original
-            and spots.opinion(original, location.complaint, location.spot)[0].value,
+            "our_check": original and opinion(original, location.complaint, location.spot)[0].value,
         }
         for location in locations
     ]
@@ -87,10 +87,10 @@ def details(location: Location, original: Analysis | None) -> list[str]:
         lines += (
             []
             if location.note and not location.spots
-            else [spots.certainty_in_words(location.certainty)]
+            else [places.certainty_in_words(location.certainty)]
         )
-        lines += [f"→ {spots.described(original, spot)}" for spot in location.spots]
-        lines.append(spots.opinion(original, complaint, location.spot)[1])
+        lines += [f"→ {places.described(original, spot)}" for spot in location.spots]
+        lines.append(opinion(original, complaint, location.spot)[1])
     return list(filter(None, lines))
 
 
@@ -126,7 +126,7 @@ def findings_section(analysis: Analysis, name: str) -> Section:
     findings = analysis.findings()
     if undecided := sum(message.verdict.undecided for message in analysis.messages):
         section.lines.append(_("undecided rules: {count}").format(count=undecided))
-    if omitted := sum(reports.counts(analysis).values()) - len(findings):
+    if omitted := sum(json_data.counts(analysis).values()) - len(findings):
         section.lines.append(
             _("{count} more findings are not listed.").format(count=counted(omitted))
         )

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from edieditor.document.document import Document
-from edieditor.document.naming import conventional_name
-from edieditor.document.renewing import renew
+from edieditor.document.editing.renewing import renew
+from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from edieditor.cli.output import FAILED, FOUND, OK, Commands, add_json_flag, note, print_json
-from edieditor.document import reports
 from edieditor.document.document import Document
-from edieditor.document.wording import depth_name, severity_name, totals
-from edieditor.document.workers import Workers
+from edieditor.document.parallel import Workers
+from edieditor.document.views import json_data
+from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _, counted, printable
@@ -96,8 +96,8 @@ def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] |
     analysis = Document.open(path, library).analysis
     if not (is_named or analysis.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS):
         return None
-    findings, counts = analysis.findings(), reports.counts(analysis)
-    messages = reports.messages(analysis)
+    findings, counts = analysis.findings(), json_data.counts(analysis)
+    messages = json_data.messages(analysis)
     kinds = dict.fromkeys(
         printable(f"{m['type']} {m['version']} ({depth_name(m['checked'])})") for m in messages
     )

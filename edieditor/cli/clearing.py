@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import answers, aperak, comparing, contrl, report
+from edieditor.clearing import answers, aperak, contrl, diff, report
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -77,8 +77,8 @@ def run_answer(arguments: argparse.Namespace) -> int:
 def run_diff(arguments: argparse.Namespace) -> int:
     library = Library()
     left, right = (opened(path, library).analysis for path in arguments.files)
-    options = comparing.Options(arguments.ignore_references, arguments.ignore_dates)
-    found = list(comparing.differences(left, right, comparing.compare(left, right, options)))
+    options = diff.DiffOptions(arguments.ignore_references, arguments.ignore_dates)
+    found = list(diff.differences(left, right, diff.compare(left, right, options)))
     if arguments.json:
         print_json({"equal": not found, "differences": found})
     else:

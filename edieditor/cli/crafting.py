@@ -24,7 +24,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
-from edieditor.rules.finding import ERROR
+from edieditor.rules.fault import ERROR
 from edieditor.syntax.encoding import pack
 
 
@@ -106,7 +106,7 @@ def _finish(target: str, document: Document) -> int:
 def run_new(arguments: argparse.Namespace) -> int:
     library = Library()
     guide = known_guide(library, arguments.type, arguments.version)
-    order = new.Order(
+    order = new.Request(
         guide, arguments.use_case, arguments.sender, arguments.recipient, arguments.full
     )
     return _finish(arguments.output, new.make(library, order))
@@ -146,7 +146,7 @@ def run_copy(arguments: argparse.Namespace) -> int:
         if p.message not in whole
         and (p.message not in touched or p.transaction not in (None, *names))
     ]
-    options = copies.Options(arguments.sender, arguments.recipient, span, dropped)
+    options = copies.CopyOptions(arguments.sender, arguments.recipient, span, dropped)
     write_document(arguments.output, copies.make(document, options))
     return OK
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from edieditor.clearing import answers, report
 from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
-from edieditor.document import reports, sheets
-from edieditor.document.analysis import Analysis
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
+from edieditor.document.views import json_data, sheets
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _
@@ -55,17 +55,17 @@ def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> objec
     answer = answers.read(analysis)
     return {
         "path": str(path),
-        "messages": reports.messages(analysis),
+        "messages": json_data.messages(analysis),
         "findings": [finding.as_json() for finding in analysis.findings()],
-        "counts": reports.counts(analysis),
-        "segments": list(reports.segments(analysis)),
+        "counts": json_data.counts(analysis),
+        "segments": list(json_data.segments(analysis)),
         "answer": answer and report.explanation(answer, original),
     }
 
 
 def _pdf(html: str) -> bytes:
     try:
-        from edieditor.ui import pdf
+        from edieditor.ui.widgets import pdf  # All other commands work where Qt cannot load.
     except ImportError as error:
         raise EdiEditorError(
             _("A PDF needs Qt, which could not be loaded: {reason}").format(reason=error)

@@ -9,9 +9,9 @@ from typing import Any
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.conditions import field_of
 from edieditor.guides.library import BUILT_IN, Library, Listed, source_name
 from edieditor.guides.model import SegmentSpec
+from edieditor.guides.remark_rules import field_of
 from edieditor.i18n import _, ngettext
 from edieditor.importers import jobs
 from edieditor.settings import Settings
@@ -143,7 +143,9 @@ def _state(row: dict[str, Any]) -> str:
 def _use_cases(library: Library, listed: Listed) -> list[str]:
     guide = library.guide(listed.type, listed.version) if listed.source == BUILT_IN else None
     field = field_of(guide, guide.use_case_field)[1] if guide and guide.use_case_field else None
-    return sorted({*(field.codes if field else ()), *library.books(listed.type, listed.version)})
+    return sorted(
+        {*(field.codes if field else ()), *library.use_case_editions(listed.type, listed.version)}
+    )
 
 
 def run_show(arguments: argparse.Namespace) -> int:

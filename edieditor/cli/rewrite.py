@@ -12,14 +12,14 @@ from edieditor.cli.output import (
     write,
     write_document,
 )
+from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
-from edieditor.document.findings import count
-from edieditor.document.fixing import apply_safe_fixes
-from edieditor.document.wording import totals
+from edieditor.document.editing.fixing import apply_safe_fixes
+from edieditor.document.views.wording import totals
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _
-from edieditor.rules.finding import ERROR
+from edieditor.rules.fault import ERROR
 from edieditor.syntax.layout import laid_out
 
 

@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Iterator
 
 from edieditor.cli.output import FOUND, OK, Commands, add_file, add_json_flag, note, print_json
-from edieditor.document import reports, summary, tree
-from edieditor.document.analysis import Analysis
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
-from edieditor.document.tree import Kind, Node
+from edieditor.document.views import json_data, node_labels, tree
+from edieditor.document.views.tree import Node, NodeKind
 from edieditor.guides.library import Library
 from edieditor.i18n import _
 
@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     analysis = Document.open(arguments.file, Library()).analysis
     if arguments.json:
-        print_json({"segments": list(reports.segments(analysis))})
+        print_json({"segments": list(json_data.segments(analysis))})
     elif analysis.interchanges:
         print(_("Level").rjust(12))
         for line in _lines(analysis, tree.root(analysis), 0):
@@ -36,12 +36,14 @@ def run(arguments: argparse.Namespace) -> int:
 def _lines(analysis: Analysis, parent: Node, indent: int) -> Iterator[str]:
     source = analysis.source
     for node in tree.children(analysis, parent):
-        if node.kind is not Kind.RANGE:
-            is_counted = node.kind is Kind.SEGMENT and source.is_segment(node.start)
+        if node.kind is not NodeKind.RANGE:
+            is_counted = node.kind is NodeKind.SEGMENT and source.is_segment(node.start)
             number = source.number(node.start) if is_counted else ""
-            level = summary.level(analysis, node)
-            title = "  " * indent + summary.title(analysis, node)
-            content = _("missing") if node.kind is Kind.GHOST else summary.content(analysis, node)
+            level = node_labels.level(analysis, node)
+            title = "  " * indent + node_labels.title(analysis, node)
+            content = (
+                _("missing") if node.kind is NodeKind.GHOST else node_labels.content(analysis, node)
+            )
             ebene = "" if level is None else level
             yield f"{number:>6} {ebene:>5}  {title:<52}  {content}".rstrip()
-        yield from _lines(analysis, node, indent + (node.kind is not Kind.RANGE))
+        yield from _lines(analysis, node, indent + (node.kind is not NodeKind.RANGE))

@@ -10,8 +10,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edieditor.crafting.substitutes import substitute
-from edieditor.document.analysis import Analysis
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
+from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field
 from edieditor.i18n import _
 from edieditor.rules.context import Subject
@@ -21,98 +22,81 @@ from edieditor.values import identifiers
 
 PERSONAL, HARMLESS, UNKNOWN = "personal", "harmless", "unknown"
 
-_PERSONAL_TAGS = frozenset({"NAD", "CTA", "COM", "FII", "FTX", "LOC"})
-_CODES_IN_THEM = frozenset(
-    {"3035", "1131", "3055", "3045", "3207", "3139", "3155", "4451", "4453", "3227", "1050"}
-)
-_PERSONAL_REFERENCES = re.compile("AGK|AV[CE]|FC|MG|VA|Z(?:0[19]|1[14689]|2[015]|3[2478]|5[09])")
-"""Customer, tax and meter numbers, telephone numbers, and IDs of locations."""
-_COUNTERS = frozenset({"0074", "0036", "0096", "1082", "1050"})
-_LOCATION = re.compile("[1-9][0-9]{10}|[C-E][A-Z0-9]{9}[0-9]|[A-Z]{2}[0-9]{11}[A-Z0-9]{20}")
 _PUBLIC = re.compile(
     r"[A-Z0-9]{1,3}|[EGS]_[0-9]{4}|(?:9[89]|4[0-9])[0-9]{11}|[0-9](?:-[0-9]+)+(?::[0-9.]+)?"
 )
 _CODE_OR_TIME = re.compile(r"Z[0-9A-Z][0-9]|[0-9]{12}\+00")
+_HARMLESS_KINDS = ("date", "number", "natural-number", "obis", "code-number", "gln", "mp-id")
 _SHORTEST_SOUGHT = 4
 
 
-class Value(NamedTuple):
+class FoundValue(NamedTuple):
     piece: int
     place: tuple[int, int]
     text: str
     label: str
-    nature: str
+    sensitivity: str
 
 
-def _nature(subject: Subject, field: Field | None, value: str) -> str:
-    tag, qualifier = subject.segment.tag, subject.segment.value(1)
-    identifier, kind = (field.id, subject.kind(field)) if field else ("", "")
-    if field and (value in field.codes or identifier in _COUNTERS):
-        return HARMLESS
-    if tag in _PERSONAL_TAGS:
-        is_code = identifier in _CODES_IN_THEM and (len(value) <= 3 or identifier == "1050")
-        is_code = is_code or bool(_CODE_OR_TIME.fullmatch(value))
-        is_partner = identifier == "3039" and (
-            qualifier in ("MS", "MR") or _PUBLIC.fullmatch(value)
-        )
-        return HARMLESS if is_code or is_partner else PERSONAL
-    if kind.startswith("date") or kind in (
-        "number",
-        "natural-number",
-        "obis",
-        "code-number",
-        "gln",
-        "mp-id",
-    ):
-        return HARMLESS
-    is_meter = (tag, qualifier, identifier) == ("CAV", "Z30", "7110")
-    if (
-        is_meter
-        or identifier == "0022"
-        or (identifier == "1154" and _PERSONAL_REFERENCES.fullmatch(qualifier))
-    ):
-        return PERSONAL
-    # Elsewhere only the check digit tells an ID from a reference that happens to look like one.
-    if _LOCATION.fullmatch(value) and (
-        len(value) > 11 or identifiers.bdew_check_digit(value[:-1]) == value[-1]
-    ):
-        return PERSONAL
-    is_service = tag[:2] in ("UN", "UC") and identifier not in (
-        "0020",
-        "0062",
-        "0008",
-        "0014",
-        "0032",
-        "",
+def _is_location(value: str) -> bool:
+    """Outside its own field, only the check digit tells an ID from a reference of its shape."""
+    known = (
+        identifiers.MARKET_LOCATION,
+        identifiers.METERING_POINT,
+        *identifiers.RESOURCES.values(),
     )
-    is_known = is_service or (tag, qualifier) == ("RFF", "Z13") or _PUBLIC.fullmatch(value)
+    return any(own.shape.fullmatch(value) and not own.expected_check(value) for own in known)
+
+
+def _sensitivity(subject: Subject, field: Field | None, value: str) -> str:
+    known = field or Field("", "", "C", 0, None)
+
+    def has(nature: Nature) -> bool:
+        return subject.has(nature, known)
+
+    if value in known.codes or has(Nature.COUNTER) or has(Nature.MARKET_PARTNER):
+        return HARMLESS
+    if has(Nature.PERSONAL):
+        is_code = (has(Nature.CODE) and len(value) <= 3) or _CODE_OR_TIME.fullmatch(value)
+        is_partner = has(Nature.PARTY) and _PUBLIC.fullmatch(value)
+        return HARMLESS if is_code or is_partner else PERSONAL
+    if field and subject.kind(field).partition(":")[0] in _HARMLESS_KINDS:
+        return HARMLESS
+    if _is_location(value):
+        return PERSONAL
+    is_service = (
+        subject.segment.tag[:2] in ("UN", "UC") and field and not has(Nature.FREE_SERVICE_TEXT)
+    )
+    is_known = is_service or has(Nature.USE_CASE) or _PUBLIC.fullmatch(value)
     return HARMLESS if is_known or identifiers.EIC.shape.fullmatch(value) else UNKNOWN
 
 
-def _values(analysis: Analysis) -> Iterator[Value]:
+def _values(analysis: Analysis) -> Iterator[FoundValue]:
     for index, piece in enumerate(analysis.source.pieces):
         if isinstance(piece, Foreign):
             yield from (
-                Value(index, (0, 0), word, _("Other text"), PERSONAL)
+                FoundValue(index, (0, 0), word, _("Other text"), PERSONAL)
                 for word in re.findall(r"\w{2,}", piece)
             )
         elif analysis.source.is_segment(index):
             subject = analysis.subject(index)
             if len(tag := subject.segment.tag) > 3:
-                yield Value(index, (0, 1), tag, _("Other text"), UNKNOWN)
+                yield FoundValue(index, (0, 1), tag, _("Other text"), UNKNOWN)
             for e, components in enumerate(subject.segment.elements, 1):
                 for c, text in enumerate(components, 1):
                     field = subject.spec.field_at(e, c)
-                    nature = (
-                        _nature(subject, field, text) if any(map(str.isalnum, text)) else HARMLESS
+                    sensitivity = (
+                        _sensitivity(subject, field, text)
+                        if any(map(str.isalnum, text))
+                        else HARMLESS
                     )
-                    if nature != HARMLESS:
-                        yield Value(
+                    if sensitivity != HARMLESS:
+                        yield FoundValue(
                             index,
                             (e, c),
                             text,
                             f"{tag[:8]} {subject.label(field) if field else ''}".strip(),
-                            nature,
+                            sensitivity,
                         )
 
 
@@ -126,7 +110,7 @@ class Run:
         taken = {value.text for value in everything}
         self._substitutes: dict[str, str] = {}
         for value in everything:
-            if value.nature == PERSONAL and value.text not in self._substitutes:
+            if value.sensitivity == PERSONAL and value.text not in self._substitutes:
                 self._substitutes[value.text] = substitute(value.text, lambda made: made in taken)
                 taken.add(self._substitutes[value.text])
         self.changes = Counter(
@@ -136,7 +120,7 @@ class Run:
         self.left = Counter(
             (v.label, self.replaced(v))
             for v in everything
-            if v.nature == UNKNOWN and v.text not in self._substitutes
+            if v.sensitivity == UNKNOWN and v.text not in self._substitutes
         )
         """Text that stays, although nothing shows that it is harmless."""
 
@@ -156,7 +140,7 @@ class Run:
                 at += length if made else 1
         return text
 
-    def replaced(self, value: Value) -> str:
+    def replaced(self, value: FoundValue) -> str:
         return self._substitutes.get(value.text) or self.within(value.text)
 
     def results(self) -> Iterator[bytes]:

@@ -7,16 +7,16 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from edieditor import tables
-from edieditor.clearing import entries
+from edieditor.clearing import folder_files
 from edieditor.crafting import mutants
 from edieditor.crafting.anonymising import Run
+from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
-from edieditor.document.findings import count
-from edieditor.document.naming import conventional_name
+from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
-from edieditor.rules.finding import ERROR, listing
+from edieditor.rules.fault import ERROR, listing
 from edieditor.storage import write_atomically
 
 
@@ -32,9 +32,9 @@ def documents(paths: list[Path], library: Library) -> dict[str, Document]:
     found: dict[str, Document] = {}
     for path in paths:
         inside = (
-            sorted(entries.listing(path))
+            sorted(folder_files.listing(path))
             if path.is_dir()
-            else [entries.Entry(path.parent, path.name, "")]
+            else [folder_files.FolderFile(path.parent, path.name, "")]
         )
         for entry in inside:
             document = entry.open(library)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from edieditor.clearing.locating import transactions
 from edieditor.crafting.new import party
 from edieditor.crafting.shifting import Span, shifted
-from edieditor.document.analysis import Analysis
-from edieditor.document.composing import Party
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
+from edieditor.document.editing.composing import Party
+from edieditor.document.editing.renewing import renew
 from edieditor.document.history import History
-from edieditor.document.renewing import renew
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.rules import trailers
@@ -28,7 +28,7 @@ class Part(NamedTuple):
 
 
 @dataclass
-class Options:
+class CopyOptions:
     sender: str = ""
     recipient: str = ""
     span: Span = field(default_factory=Span)
@@ -45,7 +45,7 @@ def parts(analysis: Analysis) -> Iterator[Part]:
         )
 
 
-def make(original: Document, options: Options) -> Document:
+def make(original: Document, options: CopyOptions) -> Document:
     if not any(interchange.header is not None for interchange in original.analysis.interchanges):
         raise EdiEditorError(_("The file has no UNB, which would carry the test flag."))
     dropped = {index for part in options.dropped for index in part.pieces}
@@ -63,11 +63,11 @@ def make(original: Document, options: Options) -> Document:
     return document
 
 
-def as_bytes(options: Options, original: Document) -> bytes:
+def as_bytes(options: CopyOptions, original: Document) -> bytes:
     return make(original, options).to_bytes()
 
 
-def _changed(analysis: Analysis, options: Options) -> Iterator[tuple[int, Segment]]:
+def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Segment]]:
     source, shift = analysis.source, cache(partial(shifted, span=options.span))
     chosen = [party(own) if own else None for own in (options.sender, options.recipient)]
     others: dict[str, Party] = {}

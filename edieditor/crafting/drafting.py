@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from edieditor.document import blanks
-from edieditor.guides.conditions import Demands
+from edieditor.document.editing import blanks
 from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.remark_rules import Demands
 from edieditor.guides.use_cases import UseCase
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates

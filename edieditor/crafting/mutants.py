@@ -7,14 +7,14 @@ from functools import partial
 from typing import NamedTuple
 
 from edieditor.clearing import contrl
-from edieditor.document import tree
+from edieditor.document.checking.findings import Finding, count
 from edieditor.document.document import Document
-from edieditor.document.findings import Finding, count
-from edieditor.document.renewing import renew
+from edieditor.document.editing.renewing import renew
+from edieditor.document.views import tree
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Field
 from edieditor.i18n import N_, _
-from edieditor.rules.finding import ERROR, WARNING
+from edieditor.rules.fault import ERROR, WARNING
 from edieditor.syntax.source import Change
 from edieditor.tables import Cell
 from edieditor.values import dates

@@ -6,31 +6,34 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from edieditor import partners
-from edieditor.crafting import samples
+from edieditor.crafting import enriching
+from edieditor.crafting.completing import Completer
 from edieditor.crafting.drafting import Carried, Drafter
-from edieditor.crafting.mending import Mender
-from edieditor.document import composing
-from edieditor.document.blanks import new_reference
-from edieditor.document.composing import Party
+from edieditor.crafting.filling import Filler
 from edieditor.document.document import Document
-from edieditor.document.guidance import Guidance
+from edieditor.document.editing import composing
+from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.composing import Party
 from edieditor.document.history import History
+from edieditor.document.views.use_case_hints import Guidance
 from edieditor.errors import EdiEditorError
-from edieditor.guides.conditions import field_of
+from edieditor.guides.directory import Nature
 from edieditor.guides.library import Library
 from edieditor.guides.model import Field, Guide
+from edieditor.guides.remark_rules import field_of
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, quoted
-from edieditor.rules.finding import listing
+from edieditor.rules.fault import listing
 
 # Made up, with right check digits: electricity first, then gas.
 _PARTIES = (("9900000000003", "9900000000011"), ("9800000000005", "9800000000013"))
-_VARIANTS = 4
+_FIRST_CODES = 4
+"""With how many of the codes of each list an attempt may begin."""
 
 
 @dataclass
-class Order:
+class Request:
     """What is asked for. Parties that are left empty are made up."""
 
     guide: Guide
@@ -51,7 +54,7 @@ def _naming_fields(guide: Guide) -> list[Field]:
 
 def use_cases(library: Library, guide: Guide) -> dict[str, str]:
     """By Prüfidentifikator, with their names. Those of an AHB come first."""
-    books = library.books(guide.type, guide.version)
+    books = library.use_case_editions(guide.type, guide.version)
     named = {key: edition.about.use_cases[key] for key, edition in sorted(books.items())}
     codes = {code: name for own in _naming_fields(guide) for code, name in own.codes.items()}
     return named | {code: name or named.get(code, "") for code, name in codes.items()}
@@ -61,37 +64,39 @@ def party(identifier: str) -> Party:
     return Party.of(partners.checked(identifier))
 
 
-def make(library: Library, order: Order) -> Document:
+def make(library: Library, request: Request) -> Document:
     """The best of a few attempts. Its findings say what the user still has to fill in."""
-    known = use_cases(library, order.guide)
-    identifier = order.use_case or next(iter(known), "")
+    known = use_cases(library, request.guide)
+    identifier = request.use_case or next(iter(known), "")
     if identifier and identifier not in known:
         text = _("{guide} has no use case {use_case}. It has: {known}.")
         raise EdiEditorError(
             text.format(
-                guide=order.guide.title,
+                guide=request.guide.title,
                 use_case=quoted(identifier),
                 known=listing(known, 40) or "–",
             )
         )
     attempts = []
-    for mender in _attempts(library, order, identifier, known.get(identifier, "")):
-        mender.mend()
-        attempts.append(mender)
-        if mender.score() == (0, 0):
+    for completer in _attempts(library, request, identifier, known.get(identifier, "")):
+        completer.complete()
+        attempts.append(completer)
+        if completer.score() == (0, 0):
             break
-    best = min(attempts, key=Mender.score)
-    best.add_counted()
-    if order.is_full:
-        best.enrich()
+    best = min(attempts, key=Completer.score)
+    enriching.add_required_of_unknown_count(best)
+    if request.is_full:
+        enriching.add_optional_parts(best)
     best.document.history = History()
     best.document.history.mark_unsaved()
-    _mark(best.document, order)
+    _mark(best.document, request)
     return best.document
 
 
-def _attempts(library: Library, order: Order, identifier: str, name: str) -> Iterator[Mender]:
-    guide, use_case = order.guide, library.use_case(order.guide, identifier)
+def _attempts(
+    library: Library, request: Request, identifier: str, name: str
+) -> Iterator[Completer]:
+    guide, use_case = request.guide, library.use_case(request.guide, identifier)
     naming = [own for own in _naming_fields(guide) if identifier in own.codes or not own.codes]
     listed = [
         f
@@ -101,25 +106,25 @@ def _attempts(library: Library, order: Order, identifier: str, name: str) -> Ite
         if f in naming
     ]
     fixed = dict.fromkeys((listed or naming)[:1] if identifier else (), identifier)
-    if use_case is None and not order.carried:
+    if use_case is None and not request.carried:
         fixed |= _kind_of_document(guide, name)
-    fixed |= order.fixed
+    fixed |= request.fixed
     mixed = [
         (one[0], other[1])
         for one, other in sorted(product(_PARTIES, repeat=2), key=lambda pair: pair[0] != pair[1])
     ]
-    pairs = dict.fromkeys((order.sender or a, order.recipient or b) for a, b in mixed)
-    for variant in range(_VARIANTS):
+    pairs = dict.fromkeys((request.sender or a, request.recipient or b) for a, b in mixed)
+    for first_code in range(_FIRST_CODES):
         for sender, recipient in ((party(a), party(b)) for a, b in pairs):
             head, *content, _trailer = Drafter(guide, use_case, fixed).segments(
-                guide.root, order.carried
+                guide.root, request.carried
             )
-            header = composing.header(sender, recipient, is_test=order.is_test)
+            header = composing.header(sender, recipient, is_test=request.is_test)
             for own in (f for f in interchange_header(guide).fields if f in fixed):
                 header = header.with_value(*own.place, fixed[own])
             message = composing.message(head.elements[1], content, new_reference())
             document = Document.from_text(composing.interchange(header, [message]), library)
-            yield Mender(document, {"MS": sender, "MR": recipient}, fixed, variant)
+            yield Completer(Filler(document, {"MS": sender, "MR": recipient}, fixed, first_code))
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:
@@ -143,13 +148,14 @@ def _carried_values(carried: Sequence[Carried]) -> Iterator[tuple[str, str]]:
         yield from _carried_values(own.members)
 
 
-def _mark(document: Document, order: Order) -> None:
-    given = {order.sender, order.recipient, *order.fixed.values()}
-    carried = set(_carried_values(order.carried))
+def _mark(document: Document, request: Request) -> None:
+    given = {request.sender, request.recipient, *request.fixed.values()}
+    carried = set(_carried_values(request.carried))
     for index in range(1, len(document.source)):
         subject = document.analysis.subject(index)
-        tag, qualifier = subject.segment.tag, subject.segment.value(1)
-        if tag in ("UNH", "UNT", "UNZ") or (tag, qualifier) in (("DTM", "137"), ("RFF", "Z13")):
+        tag = subject.segment.tag
+        is_given = subject.fields_with(Nature.MESSAGE_DATE) or subject.fields_with(Nature.USE_CASE)
+        if tag in ("UNH", "UNT", "UNZ") or is_given:
             continue
         guidance, entry = (
             Guidance.at(document.analysis.message_at(index), index),
@@ -159,10 +165,14 @@ def _mark(document: Document, order: Order) -> None:
             codes = (guidance.codes(entry, own) if guidance and entry else ()) or own.codes
             value = subject.segment.value(*own.place)
             is_natural = (
-                own.id in samples.REFERENCES or own.rule == "sequence" or own.id in ("3055", "2379")
+                subject.has(Nature.OWN_REFERENCE, own)
+                or own.rule == "sequence"
+                or own.id in ("3055", "2379")
             )
             is_natural = (
-                is_natural or len(codes) == 1 or (tag == "UNB" and own.id not in ("0004", "0010"))
+                is_natural
+                or len(codes) == 1
+                or (tag == "UNB" and not subject.has(Nature.PARTY, own))
             )
             if value and not is_natural and value not in given and (tag, value) not in carried:
-                document.made_up.add(index, own.place)
+                document.invented.add(index, own.place)

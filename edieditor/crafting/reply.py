@@ -6,16 +6,16 @@ from difflib import SequenceMatcher
 
 from edieditor.crafting import new
 from edieditor.crafting.drafting import Carried
-from edieditor.crafting.followers import FOLLOWERS
-from edieditor.document.analysis import Analysis
-from edieditor.document.composing import segment
+from edieditor.crafting.reply_types import FOLLOWERS
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
-from edieditor.document.message import Message
+from edieditor.document.editing.composing import segment
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.guides.model import Field, Guide
 from edieditor.i18n import _, quoted
-from edieditor.rules.finding import listing
+from edieditor.rules.fault import listing
 
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX")
 
@@ -99,7 +99,7 @@ def make(message: Message, guide: Guide, identifier: str = "", answer: str = "")
     fixed = {own: answer} if own and answer else {}
     return new.make(
         library,
-        new.Order(guide, identifier, sender, recipient, False, is_test, _carried(message), fixed),
+        new.Request(guide, identifier, sender, recipient, False, is_test, _carried(message), fixed),
     )
 
 
@@ -110,7 +110,7 @@ def _carried(message: Message) -> list[Carried]:
     open_groups = [top]
     for index in range(1, len(message)):
         own, spec = Carried(message.segment(index)), message.placement.anchored(index)
-        del open_groups[message.placement.kept[index] + 1 :]
+        del open_groups[message.placement.shared_depth[index] + 1 :]
         if own.segment.tag not in _NOT_CARRIED:
             open_groups[-1].members.append(own)
         if spec and len(spec.path) > len(open_groups):

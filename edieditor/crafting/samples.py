@@ -4,46 +4,27 @@ import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
-from edieditor.document.blanks import new_reference
-from edieditor.document.renewing import now_as
+from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.renewing import now_as
+from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field
 from edieditor.rules.context import Subject
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
 from edieditor.values import dates, generating
 
-REFERENCES = frozenset({"0020", "0062", "1004", "7402"})
-
-_BY_ELEMENT = {
-    "3036": ["Muster"],
-    "3042": ["Musterweg"],
-    "3124": ["Hinterhaus"],
-    "3164": ["Musterstadt"],
-    "3192": ["Muster GmbH"],
-    "3194": ["DE36000000000000000000"],
-    "3207": ["DE"],
-    "3251": ["12345"],
-    "3412": ["Muster Kontakt"],
-    "3432": ["Musterbank"],
-    "3433": ["MUSTDEFFXXX"],
-    "4440": ["Testtext"],
-    "6345": ["EUR"],
-    "0096": ["2"],
-    "0098": ["2"],
-}
-_STARTS = ("155", "158", "163", "171", "Z34")
-_AHEAD = ("76", "92", "93", "157", "203", "265", "469", "471", "472", "Z02", "Z25", "Z35")
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
 
 
-def _moments(qualifier: str, code: str) -> Iterator[str]:
-    if qualifier == "137":
+def _moments(subject: Subject, field: Field, code: str) -> Iterator[str]:
+    if subject.has(Nature.MESSAGE_DATE, field):
         yield now_as(code)
     today = datetime.now(dates.german_zone()).date()
-    past = today - timedelta(days=2 if qualifier in _STARTS else 1)
+    past = today - timedelta(days=2 if subject.has(Nature.PERIOD_START, field) else 1)
     ahead = (today.replace(day=1) + timedelta(days=32)).replace(day=1)
     years = (date(today.year + 1, 1, 1), date(today.year, 1, 1))
-    for day in (ahead, past, *years) if qualifier in _AHEAD else (past, ahead, *reversed(years)):
+    is_future = subject.has(Nature.FUTURE_DATE, field)
+    for day in (ahead, past, *years) if is_future else (past, ahead, *reversed(years)):
         for hour in (0, 6):
             local = datetime.combine(day, time(hour), dates.german_zone())
             yield dates.written_for_market(local, code)
@@ -64,12 +45,12 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     family, _colon, code = kind.partition(":")
     if family == "date":
         yield from (
-            _moments(qualifier, code)
+            _moments(subject, field, code)
             if dates.parts_of(code)
             else ("15" if code == "806" else "1", "01MM")
         )
         return
-    if field.id in REFERENCES:
+    if subject.has(Nature.OWN_REFERENCE, field):
         yield new_reference()
     agency = spec.find("3055", field)
     yield from generating.valid(
@@ -77,7 +58,7 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     )
     if field.id == "3148":
         yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
-    yield from _BY_ELEMENT.get(field.id, ())
+    yield from filter(None, [directory().sample(field)])
     yield from ["1-1:1.8.0"] * (kind == "obis")
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):

@@ -8,17 +8,17 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from edieditor.document.analysis import Analysis
-from edieditor.document.blanks import new_reference
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
-from edieditor.document.renewing import now_as
+from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.guides.model import Field
 from edieditor.i18n import _, quoted
 from edieditor.locations import home
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import listing
+from edieditor.rules.fault import listing
 from edieditor.storage import set_aside, write_atomically
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates

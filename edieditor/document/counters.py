@@ -6,7 +6,7 @@ should say changes: a tester may want it wrong.
 
 from collections.abc import Iterator
 
-from edieditor.document.analysis import Analysis
+from edieditor.document.checking.analysis import Analysis
 from edieditor.rules.trailers import COUNT, REFERENCE, Expectation
 from edieditor.syntax.source import Change
 

@@ -1,16 +1,17 @@
 """An open file. Every edit goes through `splice`, and belongs to one undoable step."""
 
+import hashlib
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from edieditor import limits
 from edieditor.ahb.verdict import Answers
-from edieditor.document.analysis import Analysis
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import SMALL
 from edieditor.document.counters import CounterWatch
-from edieditor.document.history import History, Step
-from edieditor.document.made_up import MadeUp
-from edieditor.document.message import SMALL
+from edieditor.document.history import EditStep, History
+from edieditor.document.invented_values import InventedValues
 from edieditor.guides.library import Library
 from edieditor.i18n import _
 from edieditor.storage import read_bytes, stamp_of, write_atomically
@@ -33,7 +34,7 @@ class Document:
         """What the user has said of conditions that the message leaves open, by their text."""
         self.analysis = Analysis(source, library, encoding, self.answers)
         self.history = History()
-        self.made_up = MadeUp(source)
+        self.invented = InventedValues(source)
         self.path: Path | None = None
         self.stamp = ""
         """Of the file at `path`, when it was last read or written."""
@@ -43,7 +44,7 @@ class Document:
         self.listeners: list[Listener] = []
         self._packed: tuple[bytes, bytes] | None = None
         """For a gzip file: the digest of its content, and its own bytes."""
-        self._step: Step | None = None
+        self._step: EditStep | None = None
         self._watch: CounterWatch | None = None
 
     # Opening and saving
@@ -143,7 +144,7 @@ class Document:
         if self._step:
             yield
             return
-        step = self._step = Step(label, self.encoding, self.encoding, merge_key)
+        step = self._step = EditStep(label, self.encoding, self.encoding, merge_key)
         self._watch = CounterWatch(self.analysis) if self.keep_counters and keep_counters else None
         try:
             yield
@@ -215,7 +216,7 @@ class Document:
         self._recode(step.encoding_after)
         return self._announce(changes)
 
-    def _revert(self, step: Step) -> list[Change]:
+    def _revert(self, step: EditStep) -> list[Change]:
         self._recode(step.encoding_before)
         return [
             self._apply(c.start, c.start + len(c.new), "".join(c.old))
@@ -231,7 +232,7 @@ class Document:
         change = self.source.splice(start, stop, text)
         if change.old or change.new:
             self.analysis.update(change)
-            self.made_up.follow(change)
+            self.invented.follow(change)
         return change
 
     def _announce(self, changes: list[Change]) -> list[Change]:
@@ -264,7 +265,6 @@ def _completed(steps: Generator[float, None, Document]) -> Document:
 
 
 def _digest(data: bytes) -> bytes:
-    import hashlib
 
     return hashlib.blake2b(data).digest()
 

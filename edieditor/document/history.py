@@ -8,7 +8,7 @@ from edieditor.syntax.source import Change
 
 
 @dataclass(eq=False)
-class Step:
+class EditStep:
     label: str
     encoding_before: Encoding
     encoding_after: Encoding
@@ -23,13 +23,13 @@ class Step:
 
 class History:
     def __init__(self) -> None:
-        self.done: list[Step] = []
-        self.undone: list[Step] = []
-        self._saved: Step | None = None
+        self.done: list[EditStep] = []
+        self.undone: list[EditStep] = []
+        self._saved: EditStep | None = None
         self._has_been_saved = True
 
     @property
-    def _latest(self) -> Step | None:
+    def _latest(self) -> EditStep | None:
         return self.done[-1] if self.done else None
 
     @property
@@ -48,7 +48,7 @@ class History:
         if self._latest:
             self._latest.merge_key = None
 
-    def add(self, step: Step) -> None:
+    def add(self, step: EditStep) -> None:
         self.undone.clear()
         latest = self._latest
         if latest and step.merge_key is not None and step.merge_key == latest.merge_key:
@@ -58,14 +58,14 @@ class History:
             self.seal()
             self.done.append(step)
 
-    def undo(self) -> Step | None:
+    def undo(self) -> EditStep | None:
         self.seal()
         if self.done:
             self.undone.append(self.done.pop())
             return self.undone[-1]
         return None
 
-    def redo(self) -> Step | None:
+    def redo(self) -> EditStep | None:
         if self.undone:
             self.done.append(self.undone.pop())
             return self.done[-1]

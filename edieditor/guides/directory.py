@@ -1,7 +1,8 @@
-"""What holds for a segment in any guide: element positions, names, and kinds of value."""
+"""What holds for a segment in any guide: element positions, names, and what each field is."""
 
 import json
 from collections.abc import Mapping
+from enum import Enum
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -11,6 +12,41 @@ from edieditor.syntax.segment import Segment
 
 Meanings = Mapping[str, Mapping[str, str]]
 """Codes with their names, by tag and data element, as in `DTM 2005`."""
+
+
+class Nature(Enum):
+    """What a field is for. A field can have several natures, or none."""
+
+    QUALIFIER = "qualifier"
+    """It says what the rest of its segment means."""
+    KEEPS_ORDER = "keeps-order"
+    """A qualifier of groups whose order matters, as that of meter values does."""
+    TECHNICAL = "technical"
+    """It says how to read another value, and nothing of its own."""
+    UNIT = "unit"
+    HEADLINE = "headline"
+    """What a reader wants to know of a service segment."""
+    SHOWN_WITH_NAME = "shown-with-name"
+    """A code that clerks know by its number, so that it is shown beside its name."""
+    PARTY = "party"
+    OWN_REFERENCE = "own-reference"
+    """A number that the sender gives to the file or to a part of it."""
+    REFERENCE = "reference"
+    USE_CASE = "use-case"
+    AMOUNT = "amount"
+    COUNTER = "counter"
+    PERSONAL = "personal"
+    """It can tell who a customer is."""
+    CODE = "code"
+    """It holds a short code, even in a segment of personal data."""
+    MARKET_PARTNER = "market-partner"
+    """It names the sender or the recipient, which are companies."""
+    FREE_SERVICE_TEXT = "free-service-text"
+    """A field of the envelope whose content the sender chooses freely."""
+    MESSAGE_DATE = "message-date"
+    PERIOD_START = "period-start"
+    FUTURE_DATE = "future-date"
+    """A date that usually lies after the message is sent."""
 
 
 class KindRule(NamedTuple):
@@ -28,6 +64,9 @@ class Directory:
         self._kinds: dict[tuple[str, str], list[dict[str, Any]]] = {}
         for row in data["kinds"]:
             self._kinds.setdefault((row["tag"], row["element"]), []).append(row)
+        self._natures: dict[Nature, list[dict[str, Any]]] = {
+            nature: data["natures"][nature.value] for nature in Nature
+        }
         self.lists = {name: frozenset(codes) for name, codes in data["lists"].items()}
 
     @property
@@ -90,6 +129,27 @@ class Directory:
                 rules.append(KindRule(row["kind"], qualifier, tuple(when["is"]) if when else ()))
         return rules
 
+    def possible_kinds(self, spec: SegmentSpec, field: Field) -> set[str]:
+        """What the field can hold, given the qualifiers that its guide allows."""
+        return {
+            kind
+            for kind, qualifier, codes in self.kind_rules(spec, field)
+            if qualifier is None or _may_hold(spec, qualifier, codes)
+        }
+
+    def has_nature(self, nature: Nature, spec: SegmentSpec, field: Field, segment: Segment) -> bool:
+        for row in self._natures[nature]:
+            is_meant = spec.tag in row.get("tags", [spec.tag]) and field.id in row.get(
+                "elements", [field.id]
+            )
+            if is_meant and ("qualifiers" not in row or segment.value(1) in row["qualifiers"]):
+                return True
+        return False
+
+    def sample(self, field: Field) -> str:
+        """A made-up value for a new message, if the data element has a typical one."""
+        return str(self._data["elements"].get(field.id, {}).get("sample", ""))
+
     def kind(self, spec: SegmentSpec, field: Field, segment: Segment) -> str:
         """What the field holds in this segment. A date's kind is `date:` and its format code."""
         for kind, qualifier, codes in self.kind_rules(spec, field):
@@ -99,6 +159,12 @@ class Directory:
             if qualifier is None or segment.value(*qualifier.place) in codes:
                 return kind
         return ""
+
+
+def _may_hold(spec: SegmentSpec, field: Field, codes: tuple[str, ...]) -> bool:
+    return (
+        spec.is_open or not field.codes or "" in codes or not field.codes.keys().isdisjoint(codes)
+    )
 
 
 _UNKNOWN = SegmentSpec("", "", is_open=True)

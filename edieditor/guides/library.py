@@ -9,7 +9,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides import schema, use_cases
 from edieditor.guides.joining import join
 from edieditor.guides.model import Guide
-from edieditor.guides.shelf import AHB, MIG, Edition, Shelf
+from edieditor.guides.store import AHB, MIG, Edition, Store
 from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.locations import home, resource
@@ -45,10 +45,10 @@ class Library:
 
     def __init__(self, settings: Settings | None = None) -> None:
         shared = (settings or Settings.load()).shared_guides
-        self.own = Shelf(home() / "guides")
-        self._shelves = [self.own, *([Shelf(Path(shared), is_shared=True)] if shared else [])]
+        self.own = Store(home() / "guides")
+        self._stores = [self.own, *([Store(Path(shared), is_shared=True)] if shared else [])]
         self._loaded: dict[tuple[str, str], Guide | None] = {}
-        self._books: dict[tuple[str, str], dict[str, Edition]] = {}
+        self._use_case_editions: dict[tuple[str, str], dict[str, Edition]] = {}
         self._use_cases: dict[tuple[Guide, str], UseCase | None] = {}
         self._newer: list[str] = []
 
@@ -56,12 +56,12 @@ class Library:
         """What was found wrong with stored guides so far."""
         return [
             *self._newer,
-            *(text for shelf in self._shelves for text in shelf.problems.values()),
+            *(text for store in self._stores for text in store.problems.values()),
         ]
 
     def editions(self, kind: str, message_type: str, version: str) -> list[Edition]:
         """The latest first."""
-        found = (e for shelf in self._shelves for e in shelf.editions(kind, message_type, version))
+        found = (e for store in self._stores for e in store.editions(kind, message_type, version))
         return sorted(found, key=lambda edition: edition.rank, reverse=True)
 
     def listing(self) -> list[Listed]:
@@ -85,25 +85,25 @@ class Library:
             try:
                 return schema.load(edition.folder / "guide.json")
             except schema.DamagedGuide:
-                self._shelves[edition.is_shared].set_aside(edition.folder)
+                self._stores[edition.is_shared].set_aside(edition.folder)
             except EdiEditorError as error:
                 self._newer.append(str(error))
         return _shipped(path) if path else None
 
-    def books(self, message_type: str, version: str) -> dict[str, Edition]:
+    def use_case_editions(self, message_type: str, version: str) -> dict[str, Edition]:
         """For each use case, its AHB. Only an AHB's latest edition counts: it may drop some."""
         key = (message_type, version)
-        if key not in self._books:
-            books = self._books[key] = {}
+        if key not in self._use_case_editions:
+            books = self._use_case_editions[key] = {}
             for edition in [] if "*" in key else self.editions(AHB, *key):
                 # Titles are unreliable. Editions of one AHB are known by sharing use cases.
                 if books.keys().isdisjoint(edition.about.use_cases):
                     books.update(dict.fromkeys(edition.about.use_cases, edition))
-        return self._books[key]
+        return self._use_case_editions[key]
 
     def use_case(self, guide: Guide, identifier: str) -> UseCase | None:
         """Only this one is read and joined."""
-        edition = self.books(guide.type, guide.version).get(identifier)
+        edition = self.use_case_editions(guide.type, guide.version).get(identifier)
         if edition and (guide, identifier) not in self._use_cases:
             about, use_case = edition.about, None
             try:
@@ -113,8 +113,8 @@ class Library:
                         guide, data, f"{about.name} AHB {about.own_version} ({about.edition})"
                     )
             except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
-                self._shelves[edition.is_shared].set_aside(edition.folder)
-                del self._books[guide.type, guide.version]
+                self._stores[edition.is_shared].set_aside(edition.folder)
+                del self._use_case_editions[guide.type, guide.version]
             self._use_cases[guide, identifier] = use_case
         return self._use_cases.get((guide, identifier))
 

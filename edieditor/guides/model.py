@@ -54,7 +54,7 @@ class Field:
     format: Format | None = None
     codes: Mapping[str, str] = field(default_factory=dict)
     suggestions: Mapping[str, str] = field(default_factory=dict)
-    """Common values with their meanings, which bind nobody."""
+    """Common values with their meanings, to choose from. Other values are allowed too."""
     label: str = ""
     help: Help = field(default_factory=dict)
     kind: str = ""
@@ -138,7 +138,7 @@ class SegmentSpec(Entry):
     elements: tuple[Element, ...] = ()
     examples: tuple[str, ...] = ()
     is_open: bool = False
-    """Known from the UN directory only, so that no status, code or length is binding."""
+    """Known from the UN directory only, so that its statuses, codes and lengths are not checked."""
     index: int = -1
     """The position in `Guide.segments`."""
 
@@ -162,6 +162,10 @@ class SegmentSpec(Entry):
         close = self.elements[near.element - 1].fields if near else ()
         return next((f for f in (*close, *self.fields) if f.id == identifier), None)
 
+    def binding_format(self, candidate: Field) -> Format | None:
+        """None if only the UN directory gives the format, since a guide may give another."""
+        return None if self.is_open else candidate.format
+
     def is_required(self, candidate: Field) -> bool:
         """Whether the field is needed whatever else the segment holds."""
         return {candidate.status, self.elements[candidate.element - 1].status} <= REQUIRED
@@ -182,7 +186,7 @@ class GroupSpec(Entry):
                 yield from child.walk()
 
 
-class Target(NamedTuple):
+class RemarkTarget(NamedTuple):
     """A segment (with the group that it opens), or one element of it, and perhaps some codes."""
 
     segment: str
@@ -191,12 +195,12 @@ class Target(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Condition:
+class RemarkRule:
     """A rule from a guide's remarks: if all of `when` hold, more is required or forbidden."""
 
-    when: tuple[Target, ...]
-    require: tuple[Target, ...] = ()
-    forbid: tuple[Target, ...] = ()
+    when: tuple[RemarkTarget, ...]
+    require: tuple[RemarkTarget, ...] = ()
+    forbid: tuple[RemarkTarget, ...] = ()
     severity: str = "error"
 
 
@@ -208,10 +212,10 @@ class Guide:
     root: GroupSpec
     directory: str = ""
     edition: str = ""
-    conditions: tuple[Condition, ...] = ()
+    conditions: tuple[RemarkRule, ...] = ()
     envelope: tuple[Element, ...] = ()
     """Elements of UNB that this guide defines differently."""
-    use_case_field: Target | None = None
+    use_case_field: RemarkTarget | None = None
     is_outline: bool = False
 
     def __post_init__(self) -> None:

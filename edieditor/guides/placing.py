@@ -11,16 +11,16 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import compress
 
+from edieditor.guides.child_index import ChildIndex
+from edieditor.guides.misfits import LOOK_AHEAD, LOOK_BEHIND, recover
 from edieditor.guides.model import Guide, SegmentSpec
-from edieditor.guides.recovery import LOOK_AHEAD, LOOK_BEHIND, recover
-from edieditor.guides.starts import Starts
 from edieditor.guides.transitions import (
     PLACED,
     STRAY,
     UNPLACED,
     Move,
-    code_of,
     decoded,
+    mark_of,
     transitions,
 )
 from edieditor.guides.variants import Shape
@@ -42,8 +42,8 @@ def _begins_child(depth: int) -> bytes:
 
 # The views ask for the same long group again and again.
 @lru_cache(maxsize=8)
-def _many_starts(marks: bytes, first: int) -> Starts:
-    return Starts(marks, first)
+def _many_starts(marks: bytes, first: int) -> ChildIndex:
+    return ChildIndex(marks, first)
 
 
 @dataclass
@@ -51,17 +51,19 @@ class Placement:
     """Indices count from the message's first segment."""
 
     guide: Guide | None
-    codes: str
-    kept: bytearray
+    entry_marks: str
+    """For each segment, one character that stands for its entry in the guide."""
+    shared_depth: bytearray
+    """For each segment, how many of the groups around the segment before are around it too."""
 
     @classmethod
     def flat(cls, guide: Guide | None, length: int) -> "Placement":
         """Nothing placed but the header."""
-        head = code_of(guide.segments[0]) if guide else UNPLACED
+        head = mark_of(guide.segments[0]) if guide else UNPLACED
         return cls(guide, head + UNPLACED * (length - 1), bytearray(length))
 
     def entry(self, index: int) -> tuple[SegmentSpec | None, int]:
-        return decoded(self.guide, self.codes[index]) if self.guide else (None, STRAY)
+        return decoded(self.guide, self.entry_marks[index]) if self.guide else (None, STRAY)
 
     def anchored(self, index: int) -> SegmentSpec | None:
         """The segment's entry, unless it is a stray one that opens and closes no group."""
@@ -70,7 +72,7 @@ class Placement:
 
     def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        marks = b"\1" + self.kept[start + 1 : stop].translate(_begins_child(depth))
+        marks = b"\1" + self.shared_depth[start + 1 : stop].translate(_begins_child(depth))
         if len(marks) < _STEP:
             return list(compress(range(start + offset, stop + offset), marks))
         return _many_starts(marks, start + offset)
@@ -85,36 +87,38 @@ class Placement:
             spec, how = self.entry(first)
             # Such an entry begins a child wherever it stands, so that counting it is enough.
             begins = spec is not None and how == PLACED and len(spec.unit.path) == depth + 1
-            return begins and self.codes.count(self.codes[first], first, stop) == count
+            return begins and self.entry_marks.count(self.entry_marks[first], first, stop) == count
 
-        return starts.runs(is_run) if isinstance(starts, Starts) else ((i, 1) for i in starts)
+        return starts.runs(is_run) if isinstance(starts, ChildIndex) else ((i, 1) for i in starts)
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""
         if depth == 0:
-            return 0, len(self.codes)
+            return 0, len(self.entry_marks)
         start = 0
         for outer in reversed(range(depth)):
-            start = max(start, self.kept.rfind(outer, start, index + 1))
+            start = max(start, self.shared_depth.rfind(outer, start, index + 1))
         return start, self.group_end(index, depth)
 
     def group_end(self, index: int, depth: int) -> int:
-        end = _at_most(depth - 1).search(self.kept, index + 1)
-        return end.start() if end else len(self.codes)
+        end = _at_most(depth - 1).search(self.shared_depth, index + 1)
+        return end.start() if end else len(self.entry_marks)
 
     def earlier_siblings(self, index: int) -> Iterator[int]:
         """Where the earlier children of the same parent begin, the nearest first."""
-        depth = self.kept[index]
-        while (earlier := self.kept.rfind(depth, 0, index)) >= 0:
-            if depth and _at_most(depth - 1).search(self.kept, earlier, index):
+        depth = self.shared_depth[index]
+        while (earlier := self.shared_depth.rfind(depth, 0, index)) >= 0:
+            if depth and _at_most(depth - 1).search(self.shared_depth, earlier, index):
                 return
             yield earlier
             index = earlier
 
     def splice(self, start: int, removed: int, added: int) -> None:
         """Make room for new segments, which are unplaced until `place` runs."""
-        self.codes = self.codes[:start] + UNPLACED * added + self.codes[start + removed :]
-        self.kept[start : start + removed] = bytes(added)
+        self.entry_marks = (
+            self.entry_marks[:start] + UNPLACED * added + self.entry_marks[start + removed :]
+        )
+        self.shared_depth[start : start + removed] = bytes(added)
 
 
 def place(
@@ -130,7 +134,7 @@ def place(
     while placement.anchored(first - 1) is None:
         first -= 1
     run = _Run(placement, source, offset, first)
-    length = len(placement.codes)
+    length = len(placement.entry_marks)
     while run.index < length and not run.has_converged(stop):
         run.advance(min(max(min(stop, run.index + _STEP), run.index + LOOK_BEHIND), length))
         yield start, run.index
@@ -148,13 +152,13 @@ class _Run:
         self._notation = source.notation(offset)
         self._shortcuts = self._table.shortcuts(self._notation)
         self._base = max(first - LOOK_BEHIND, 0)
-        self._codes = list(placement.codes[self._base : first])
-        self._kept = placement.kept[self._base : first]
+        self._codes = list(placement.entry_marks[self._base : first])
+        self._kept = placement.shared_depth[self._base : first]
         self._shapes: dict[int, Shape] = {}
 
     def advance(self, stop: int) -> None:
         codes, kept, regular = self._codes, self._kept, self._regular
-        last = len(self._placement.codes) - 1
+        last = len(self._placement.entry_marks) - 1
         state = self._state
         move = regular(state, self.index)
         for index in range(self.index, stop):
@@ -196,8 +200,8 @@ class _Run:
         start, old = self.index - LOOK_BEHIND, self._placement
         return (
             start >= edited_until
-            and "".join(self._codes[-LOOK_BEHIND:]) == old.codes[start : self.index]
-            and self._kept[-LOOK_BEHIND:] == old.kept[start : self.index]
+            and "".join(self._codes[-LOOK_BEHIND:]) == old.entry_marks[start : self.index]
+            and self._kept[-LOOK_BEHIND:] == old.shared_depth[start : self.index]
             and any(old.anchored(index) for index in range(start, self.index))
         )
 
@@ -205,10 +209,10 @@ class _Run:
         old, base, codes = self._placement, self._base, "".join(self._codes)
         for index in (*range(base, start), *range(stop, self.index)):
             if (codes[index - base], self._kept[index - base]) != (
-                old.codes[index],
-                old.kept[index],
+                old.entry_marks[index],
+                old.shared_depth[index],
             ):
                 start, stop = min(start, index), max(stop, index + 1)
-        old.codes = old.codes[:base] + codes + old.codes[self.index :]
-        old.kept[base : self.index] = self._kept
+        old.entry_marks = old.entry_marks[:base] + codes + old.entry_marks[self.index :]
+        old.shared_depth[base : self.index] = self._kept
         return start, stop

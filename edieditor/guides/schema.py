@@ -8,7 +8,6 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.directory import Meanings, directory
 from edieditor.guides.model import (
     STATUSES,
-    Condition,
     Element,
     Entry,
     Field,
@@ -16,8 +15,9 @@ from edieditor.guides.model import (
     GroupSpec,
     Guide,
     Help,
+    RemarkRule,
+    RemarkTarget,
     SegmentSpec,
-    Target,
 )
 from edieditor.i18n import _
 
@@ -157,14 +157,14 @@ def _help(data: Json) -> Help:
     return {"de": text} if isinstance(text, str) else dict(text)
 
 
-def _target(data: Json) -> Target:
+def _target(data: Json) -> RemarkTarget:
     codes = data.get("is") or data.get("codes") or ()
-    return Target(data["segment"], data.get("element", ""), tuple(codes))
+    return RemarkTarget(data["segment"], data.get("element", ""), tuple(codes))
 
 
-def _condition(data: Json) -> Condition:
+def _condition(data: Json) -> RemarkRule:
     when, require, forbid = (
         tuple(_target(target) for target in data.get(key, ()))
         for key in ("when", "require", "forbid")
     )
-    return Condition(when, require, forbid, data.get("severity", "error"))
+    return RemarkRule(when, require, forbid, data.get("severity", "error"))

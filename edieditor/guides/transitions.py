@@ -15,7 +15,7 @@ PLACED, GUESSED, STRAY = 0, 1, 2
 UNPLACED = "\0"
 
 
-def code_of(spec: SegmentSpec, how: int = PLACED) -> str:
+def mark_of(spec: SegmentSpec, how: int = PLACED) -> str:
     """One character for an entry and how it was reached, so that placements are strings."""
     return chr(1 + 3 * spec.index + how)
 
@@ -134,7 +134,7 @@ def _moves(state: SegmentSpec, spec: SegmentSpec) -> Iterator[Move]:
         skipped += [s for new in spec.path[kept + 1 :] for s in _between(new, 0, new.slot)]
         is_surplus = there is here and here.max == 1
         yield Move(
-            spec, kept, code_of(spec), tuple(skipped), bool(headless), is_backward, is_surplus
+            spec, kept, mark_of(spec), tuple(skipped), bool(headless), is_backward, is_surplus
         )
 
 

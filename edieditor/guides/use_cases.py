@@ -1,15 +1,17 @@
 """A use case (Anwendungsfall) of an AHB, joined to the entries of its guide."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Entry, Guide, SegmentSpec
+from edieditor.syntax.segment import Segment
 
 FORMAT = 1
-USE_CASE_QUALIFIER = "Z13"
 
 Tree = Any
 """A condition's key, or a list of `and`, `or`, `xor` or `then` and its operands."""
@@ -19,7 +21,6 @@ def file_name(identifier: str) -> str:
     """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
     if re.fullmatch("[0-9]{5}", identifier):
         return f"use-case-{identifier}.json"
-    import hashlib
 
     return f"use-case-{hashlib.sha256(identifier.encode()).hexdigest()[:12]}.json"
 
@@ -82,13 +83,18 @@ class UseCase:
         return self.name if self.id == self.name else f"{self.id} {self.name}"
 
 
-def naming_segments(guide: Guide) -> list[SegmentSpec]:
-    """The RFF segments that hold a Prüfidentifikator."""
-    return [
-        s
-        for s in guide.by_tag.get("RFF", ())
-        if s.fields and USE_CASE_QUALIFIER in s.fields[0].codes
-    ]
+@lru_cache(maxsize=256)
+def naming_segments(guide: Guide) -> tuple[SegmentSpec, ...]:
+    """The entries that hold a Prüfidentifikator."""
+    return tuple(
+        spec
+        for spec in guide.by_tag.get("RFF", ())
+        for qualifier in (spec.fields[0].codes if spec.fields else ())
+        if any(
+            directory().has_nature(Nature.USE_CASE, spec, own, Segment(spec.tag, [[qualifier]]))
+            for own in spec.fields
+        )
+    )
 
 
 @lru_cache(maxsize=256)

@@ -9,20 +9,20 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.guides.schema import Json
-from edieditor.guides.shelf import AHB, ENDINGS, MIG, About, Edition, Shelf
+from edieditor.guides.store import AHB, ENDINGS, MIG, About, Edition, Store
 from edieditor.i18n import _
-from edieditor.importers import (
-    ahb_builder,
-    ahb_word,
-    cover,
-    mig_builder,
-    mig_word,
-    self_check,
-    word,
-)
-from edieditor.importers.ahb_draft import AhbDraft
-from edieditor.importers.draft import Draft, Progress, Refusal
-from edieditor.importers.markup import root_tag
+from edieditor.importers import cover
+from edieditor.importers.ahb import builder as ahb_builder
+from edieditor.importers.ahb import word_reader as ahb_word
+from edieditor.importers.ahb.draft import AhbDraft
+from edieditor.importers.common import Progress, Refusal
+from edieditor.importers.formats import pdf, word
+from edieditor.importers.formats.xml_guard import root_tag
+from edieditor.importers.mig import builder as mig_builder
+from edieditor.importers.mig import pdf_reader as mig_pdf
+from edieditor.importers.mig import self_check
+from edieditor.importers.mig import word_reader as mig_word
+from edieditor.importers.mig.draft import MigDraft
 from edieditor.storage import too_large
 
 IMPORTER = 1
@@ -43,8 +43,8 @@ def documents(paths: list[Path]) -> Iterator[Path]:
         yield from found or [path]
 
 
-def import_document(data: bytes, name: str, shelf: Shelf, progress: Progress) -> list[Edition]:
-    """A refusal leaves the shelf as it was."""
+def import_document(data: bytes, name: str, store: Store, progress: Progress) -> list[Edition]:
+    """A refusal leaves the store as it was."""
     if len(data) > limits.GUIDE_BYTES:
         raise too_large(name, limits.GUIDE_BYTES)
     form = _form(data)
@@ -59,10 +59,10 @@ def import_document(data: bytes, name: str, shelf: Shelf, progress: Progress) ->
         raise Refusal(
             _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
         ) from error
-    return [shelf.add(about, data, files) for about, files in made]
+    return [store.add(about, data, files) for about, files in made]
 
 
-def _mig(draft: Draft, common: Json) -> tuple[About, Json]:
+def _mig(draft: MigDraft, common: Json) -> tuple[About, Json]:
     built = mig_builder.build(draft)
     self_check.check_examples(built)
     identity = {key: built.guide[key] for key in ("type", "version", "name", "edition")}
@@ -106,8 +106,7 @@ def _form(data: bytes) -> str:
     raise Refusal(_("it is no PDF, Word or XML document") if data else _("it is empty"))
 
 
-def _read(form: str, data: bytes, progress: Progress) -> Draft | AhbDraft:
-    # The libraries for PDF and XML are slow to load, so each is loaded only for its form.
+def _read(form: str, data: bytes, progress: Progress) -> MigDraft | AhbDraft:
     if form == "docx":
         blocks = word.blocks(data, progress)
         head = list(islice((block for block in blocks if block.text), _TITLE_BLOCKS))
@@ -115,8 +114,6 @@ def _read(form: str, data: bytes, progress: Progress) -> Draft | AhbDraft:
         whole = chain(head, blocks)
         return ahb_word.read(whole) if is_ahb else mig_word.read(whole)
     if form == "pdf":
-        from edieditor.importers import mig_pdf, pdf
-
         draft = mig_pdf.read(pdf.pages(data, progress))
         if "Anwendungshandbuch" in draft.cover and not draft.structure:
             raise Refusal(_("an AHB can be read from its Word or XML file, but not from its PDF"))
@@ -124,7 +121,9 @@ def _read(form: str, data: bytes, progress: Progress) -> Draft | AhbDraft:
     tag = root_tag(io.BytesIO(data))
     if not (tag.startswith("M_") or tag in ("Uebertragungsdatei", "AHB")):
         raise Refusal(_("it is no MIG or AHB: its XML begins with {tag}").format(tag=tag[:40]))
-    from edieditor.importers import ahb_xml, mig_xml
+    # fundamend takes 0.25 s to load, which would delay every start.
+    from edieditor.importers.ahb import xml_reader as ahb_xml
+    from edieditor.importers.mig import xml_reader as mig_xml
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "guide.xml")

@@ -10,11 +10,12 @@ from pathlib import Path
 from edieditor import limits
 from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
-from edieditor.guides.shelf import MIG, About
+from edieditor.guides.store import MIG, About
 from edieditor.i18n import _, ngettext, set_language
-from edieditor.importers import catalogue
-from edieditor.importers.catalogue import Offer
-from edieditor.importers.draft import Progress, Refusal
+from edieditor.importers.bdew import catalogue
+from edieditor.importers.bdew.catalogue import Offer
+from edieditor.importers.bdew.download import CONNECTIONS, Server, Unreachable
+from edieditor.importers.common import Progress, Refusal
 from edieditor.importers.importing import IMPORTER, documents, import_document
 from edieditor.settings import Settings
 from edieditor.storage import read_bytes
@@ -138,7 +139,6 @@ def redo(settings: Settings, report: Report) -> None:
 
 def download(wanted: list[tuple[str, str]] | None, settings: Settings, report: Report) -> None:
     """Fetch the guides of these types and versions, or with None all that are in force today."""
-    from edieditor.importers.download import CONNECTIONS, Server, Unreachable
 
     server, library = Server(settings.catalogue_address), Library(settings)
     report(Working(_("BDEW's catalogue"), 0))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from edieditor.guides.directory import directory
+from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.notation import Notation
@@ -35,6 +35,12 @@ class Subject(NamedTuple):
 
     def label(self, field: Field) -> str:
         return directory().label(self.spec, field)
+
+    def has(self, nature: Nature, field: Field) -> bool:
+        return directory().has_nature(nature, self.spec, field, self.segment)
+
+    def fields_with(self, nature: Nature) -> list[Field]:
+        return [field for field in self.spec.fields if self.has(nature, field)]
 
     def kind(self, field: Field) -> str:
         return directory().kind(self.spec, field, self.segment)

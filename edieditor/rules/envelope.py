@@ -7,7 +7,7 @@ from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import service_segment
 from edieditor.i18n import N_, _, ngettext, quoted
 from edieditor.rules import structure, typography
-from edieditor.rules.finding import ERROR, WARNING, Fault, Fix, Rule
+from edieditor.rules.fault import ERROR, WARNING, Fault, Fix, Rule
 from edieditor.syntax.envelope import Interchange
 from edieditor.syntax.notation import DEFAULT, TYPOGRAPHIC, is_usable
 from edieditor.syntax.scanner import Advice
@@ -17,7 +17,10 @@ NO_ENVELOPE = Rule(
     "no-envelope", WARNING, N_("A message can be read without UNB and UNZ, but not be sent.")
 )
 INVALID_UNA = Rule(
-    "invalid-una", ERROR, N_("UNA has six service characters, and the separators all differ.")
+    "invalid-una",
+    ERROR,
+    N_("UNA has six service characters, and the separators all differ."),
+    contrl_code="20",
 )
 SEVERAL_INTERCHANGES = Rule(
     "several-interchanges", WARNING, N_("A file is sent with one interchange, from UNB to UNZ.")
@@ -26,7 +29,10 @@ FUNCTIONAL_GROUP = Rule(
     "functional-group", WARNING, N_("The German energy market does not use UNG and UNE.")
 )
 OUTSIDE_MESSAGE = Rule(
-    "outside-message", ERROR, N_("Every segment but those of the envelope is between UNH and UNT.")
+    "outside-message",
+    ERROR,
+    N_("Every segment but those of the envelope is between UNH and UNT."),
+    contrl_code="16",
 )
 MIXED_TYPES = Rule(
     "mixed-types", WARNING, N_("BDEW allows only messages of one type in an interchange.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from edieditor.i18n import N_, _, quoted
-from edieditor.rules.finding import WARNING, Editable, Fault, Fix, Rule
+from edieditor.rules.fault import WARNING, Editable, Fault, Fix, Rule
 from edieditor.syntax.encoding import LATIN_1, UTF_8, Encoding
 from edieditor.syntax.layout import laid_out
 from edieditor.syntax.scanner import Foreign

@@ -1,7 +1,7 @@
 """Says that a message could not be checked against its guide."""
 
 from edieditor.i18n import N_, _, printable
-from edieditor.rules.finding import INFO, Fault, Rule
+from edieditor.rules.fault import INFO, Fault, Rule
 from edieditor.syntax.segment import Segment
 
 NO_GUIDE = Rule(

@@ -3,7 +3,7 @@
 import re
 
 from edieditor.i18n import N_, _
-from edieditor.rules.finding import ERROR, Fault, Rule
+from edieditor.rules.fault import ERROR, Fault, Rule
 
 NOT_EDIFACT = Rule("not-edifact", ERROR, N_("The file holds no UNA, UNB, UNH or other segment."))
 

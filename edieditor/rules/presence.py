@@ -5,23 +5,30 @@ from itertools import islice
 
 from edieditor.guides.model import REQUIRED, Element, Field
 from edieditor.i18n import N_, _, quoted
-from edieditor.rules import codes
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import ERROR, Fault, Rule
+from edieditor.rules.fault import ERROR, Fault, Rule
+from edieditor.rules.values import codes
 
 MISSING_ELEMENT = Rule(
     "missing-element",
     ERROR,
     N_("Status M and R need a value. Inside an optional composite that holds once it is used."),
+    contrl_code="13",
 )
 UNUSED_ELEMENT = Rule(
     "unused-element", ERROR, N_("An element or composite with status N has to stay empty.")
 )
 TOO_MANY_ELEMENTS = Rule(
-    "too-many-elements", ERROR, N_("The segment has more elements than the guide describes.")
+    "too-many-elements",
+    ERROR,
+    N_("The segment has more elements than the guide describes."),
+    contrl_code="16",
 )
 TOO_MANY_COMPONENTS = Rule(
-    "too-many-components", ERROR, N_("The element has more components than the guide describes.")
+    "too-many-components",
+    ERROR,
+    N_("The element has more components than the guide describes."),
+    contrl_code="16",
 )
 
 

@@ -6,17 +6,28 @@ from edieditor.guides.directory import directory
 from edieditor.i18n import N_, _, counted, quoted
 from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import ERROR, WARNING, Editable, Fault, Fix, Rule
+from edieditor.rules.fault import ERROR, WARNING, Editable, Fault, Fix, Rule
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import TAG, Cut, written
 from edieditor.syntax.source import ENVELOPE_TAGS
 
-INVALID_TAG = Rule("invalid-tag", ERROR, N_("A segment begins with three capitals."))
+INVALID_TAG = Rule(
+    "invalid-tag",
+    ERROR,
+    N_("A segment begins with three capitals."),
+    contrl_code="15",
+)
 SEGMENT_TOO_LONG = Rule(
-    "segment-too-long", ERROR, N_("No real segment is over 1 MB: terminators must be missing.")
+    "segment-too-long",
+    ERROR,
+    N_("No real segment is over 1 MB: terminators must be missing."),
+    contrl_code="16",
 )
 LOST_TERMINATOR = Rule(
-    "lost-terminator", ERROR, N_("Two segments have run together, because the first has no end.")
+    "lost-terminator",
+    ERROR,
+    N_("Two segments have run together, because the first has no end."),
+    contrl_code="16",
 )
 NO_LAST_TERMINATOR = Rule(
     "no-last-terminator", WARNING, N_("The last segment needs its terminator too.")

@@ -6,29 +6,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
-from edieditor.guides.conditions import Demands
 from edieditor.guides.model import REQUIRED, Entry, GroupSpec, Guide
 from edieditor.guides.placing import Placement
+from edieditor.guides.remark_rules import Demands
 from edieditor.guides.transitions import GUESSED, STRAY, UNPLACED
 from edieditor.i18n import N_, _, counted
-from edieditor.rules.finding import ERROR, Fault, Rule
+from edieditor.rules.fault import ERROR, Fault, Rule
 
 MISSING_SEGMENT = Rule(
     "missing-segment",
     ERROR,
     N_("A segment or group with status M or R, or one that a remark demands, is not there."),
+    contrl_code="13",
 )
 UNUSED_SEGMENT = Rule(
-    "unused-segment", ERROR, N_("The guide forbids this segment or group, here or altogether.")
+    "unused-segment",
+    ERROR,
+    N_("The guide forbids this segment or group, here or altogether."),
+    contrl_code="15",
 )
-UNKNOWN_SEGMENT = Rule("unknown-segment", ERROR, N_("The guide has no such segment at this place."))
+UNKNOWN_SEGMENT = Rule(
+    "unknown-segment",
+    ERROR,
+    N_("The guide has no such segment at this place."),
+    contrl_code="15",
+)
 WRONG_ORDER = Rule(
     "wrong-order",
     ERROR,
     N_("Segments follow the guide's order. Only variants of one segment may change places."),
+    contrl_code="15",
 )
 TOO_MANY_REPEATS = Rule(
-    "too-many-repeats", ERROR, N_("The segment or group occurs more often than the guide allows.")
+    "too-many-repeats",
+    ERROR,
+    N_("The segment or group occurs more often than the guide allows."),
+    contrl_code="35",
 )
 
 _MEMO_LENGTH = 48
@@ -67,7 +80,7 @@ class StructureCheck:
         """Those of every group that touches the range. None marks a chance to pause."""
         assert self._placement.guide is not None
         root = self._placement.guide.root
-        return self._group(root, 0, len(self._placement.codes), 0, (start, stop))
+        return self._group(root, 0, len(self._placement.entry_marks), 0, (start, stop))
 
     def _group(
         self, group: GroupSpec, start: int, stop: int, depth: int, window: tuple[int, int]
@@ -75,7 +88,7 @@ class StructureCheck:
         placement = self._placement
         starts = placement.children(start, stop, depth)
         yield from self._own(group, starts, stop, depth)
-        codes, kept = placement.codes, placement.kept
+        codes, kept = placement.entry_marks, placement.shared_depth
         low = max(bisect_left(starts, window[0]) - 1, 0)
         firsts = (starts[at] for at in range(low, len(starts))) if low else starts
         for at, (first, end) in enumerate(pairwise(chain(firsts, [stop]))):
@@ -106,7 +119,7 @@ class StructureCheck:
     def _own(
         self, group: GroupSpec, starts: Sequence[int], stop: int, depth: int
     ) -> Iterator[Breach | None]:
-        owner, codes = (starts[0], stop), self._placement.codes
+        owner, codes = (starts[0], stop), self._placement.entry_marks
         counts: Counter[Entry] = Counter()
         guessed: Counter[Entry] = Counter()
         stand_ins: Counter[str] = Counter()
@@ -176,7 +189,7 @@ def reportable(breaches: list[Breach], placement: Placement) -> list[Breach]:
             if strays[breach.entry.first]:
                 strays[breach.entry.first] -= 1
                 continue
-            unknown = placement.codes.find(UNPLACED, breach.index, breach.index + 2)
+            unknown = placement.entry_marks.find(UNPLACED, breach.index, breach.index + 2)
             if unknown >= 0 and unknown not in misspelled:
                 misspelled.add(unknown)
                 continue
@@ -221,6 +234,8 @@ def explain(breach: Breach, demands: Demands) -> Fault:
             else _("{name} is allowed at most {count} times here.")
         )
         fault = TOO_MANY_REPEATS.fault(message.format(name=title(entry), count=counted(entry.max)))
+        if isinstance(entry, GroupSpec):
+            fault = fault._replace(own_contrl_code="36")
     else:
         fault = WRONG_ORDER.fault(_misplaced(entry.unit))
     return fault.softened() if entry.doubtful else fault

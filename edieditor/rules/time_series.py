@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from edieditor.i18n import N_, _
-from edieditor.rules.finding import WARNING, Fault, Rule
+from edieditor.rules.fault import WARNING, Fault, Rule
 from edieditor.values import dates
 
 GAP = Rule("series-gap", WARNING, N_("A time series has no value for a part of its period."))

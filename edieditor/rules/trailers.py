@@ -5,17 +5,21 @@ from dataclasses import dataclass
 
 from edieditor.i18n import N_, _, quoted
 from edieditor.rules.context import Subject
-from edieditor.rules.finding import ERROR, Fault, Rule, set_to
-from edieditor.rules.series import whole_number
+from edieditor.rules.fault import ERROR, Fault, Rule, set_to
+from edieditor.rules.values.sequences import whole_number
 from edieditor.syntax.source import Source
 
 WRONG_COUNT = Rule(
     "wrong-count",
     ERROR,
     N_("UNT counts the segments from UNH to UNT, and UNZ the messages of the interchange."),
+    contrl_code="29",
 )
 WRONG_REFERENCE = Rule(
-    "wrong-reference", ERROR, N_("UNT repeats the reference of its UNH, and UNZ that of its UNB.")
+    "wrong-reference",
+    ERROR,
+    N_("UNT repeats the reference of its UNH, and UNZ that of its UNB."),
+    contrl_code="28",
 )
 
 COUNT, REFERENCE = 1, 2

@@ -3,13 +3,14 @@
 import re
 
 from edieditor.i18n import N_, _
-from edieditor.rules.finding import ERROR, Editable, Fault, Fix, Rule
+from edieditor.rules.fault import ERROR, Editable, Fault, Fix, Rule
 from edieditor.syntax.notation import TYPOGRAPHIC, Notation
 
 TYPOGRAPHIC_APOSTROPHES = Rule(
     "typographic-apostrophes",
     ERROR,
     N_("Mail programs turn the straight apostrophe into a curly one, which ends no segment."),
+    contrl_code="22",
 )
 
 _CURLY = f"[{TYPOGRAPHIC}]"

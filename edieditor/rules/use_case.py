@@ -5,20 +5,21 @@ from collections.abc import Iterable
 from edieditor.guides.model import Entry, Field
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _, printable, quoted
-from edieditor.rules import codes, structure
-from edieditor.rules.finding import ERROR, RULES, WARNING, Fault, Rule
+from edieditor.rules import structure
+from edieditor.rules.fault import ERROR, WARNING, Fault, Rule
+from edieditor.rules.values import codes
 
 MISSING_SEGMENT = Rule(
     "ahb-missing-segment",
     ERROR,
     N_("The use case demands this segment or group, or more of them."),
-    "Z29",
+    aperak_code="Z29",
 )
 MISSING_ELEMENT = Rule(
     "ahb-missing-element",
     ERROR,
     N_("The use case demands a value here, or a code of a package."),
-    "Z29",
+    aperak_code="Z29",
 )
 WRONG_FORMAT = Rule(
     "ahb-format", ERROR, N_("The value breaks a format condition of the use case."), "Z35"
@@ -30,26 +31,25 @@ WRONG_CODE = Rule(
     "ahb-code",
     ERROR,
     N_("The use case does not allow this code or value, or not in this message."),
-    "Z39",
+    aperak_code="Z39",
 )
 TOO_MANY_REPEATS = Rule(
     "ahb-repeats",
     ERROR,
     N_("The segment or group occurs more often than the use case allows."),
-    "Z40",
+    aperak_code="Z40",
 )
 IMPLAUSIBLE_TIME = Rule(
     "ahb-time",
     ERROR,
     N_("The point in time does not fit another date, or lies in the future."),
-    "Z41",
+    aperak_code="Z41",
 )
 NOT_LISTED = Rule(
     "ahb-not-used",
     WARNING,
     N_("The use case does not list this, or its conditions do not hold. Recipients ignore it."),
 )
-APERAK_CODES = frozenset(rule.aperak_code for rule in RULES.values() if rule.aperak_code)
 
 
 class Wording:

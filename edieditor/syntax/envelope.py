@@ -45,7 +45,7 @@ class Interchange:
 
 def interchanges(source: Source) -> list[Interchange]:
     """Every piece but foreign text belongs to exactly one of them."""
-    reader = _Reader()
+    reader = _EnvelopeReader()
     position = 0
     for index in source.frame:
         if index > position:
@@ -57,7 +57,7 @@ def interchanges(source: Source) -> list[Interchange]:
     return reader.found
 
 
-class _Reader:
+class _EnvelopeReader:
     def __init__(self) -> None:
         self.found: list[Interchange] = []
         self._interchange: Interchange | None = None

@@ -1,50 +1,33 @@
-"""The entry point of `edieditor`. A second start ends before the window's modules are loaded."""
-
-from __future__ import annotations
+"""The entry point of `edieditor`."""
 
 import argparse
-import builtins
-import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from edieditor import __version__
-
-if TYPE_CHECKING:
-    from edieditor.settings import Settings
-    from edieditor.ui.window import MainWindow
+from edieditor import __version__, partners
+from edieditor.i18n import _, set_language
+from edieditor.settings import Settings
+from edieditor.ui import self_test
+from edieditor.ui.error_dialog import ErrorDialog
+from edieditor.ui.single_instance import Reception
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.window import MainWindow, make_window
 
 _LISTEN_AFTER_MILLISECONDS = 200
 
 
 def make_application() -> QApplication:
-    # PySide6 reads the source of each module that is imported, for a feature that we do not use.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
-    # A full collection walks through every piece of every open file, and would be felt as a stall.
-    gc.set_threshold(20_000, 20, 100)
     # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
     application = QApplication([*sys.argv[:1], "-style", "fusion"])
     application.setApplicationName("edieditor")
     application.setDesktopFileName("edieditor")
     return application
-
-
-def make_window(settings: Settings) -> MainWindow:
-    from edieditor.ui import language, theme
-    from edieditor.ui.window import MainWindow
-
-    if not gc.get_freeze_count():
-        gc.freeze()  # The modules stay, so no collection need walk through them.
-    language.apply(settings.language)
-    theme.apply(settings.theme)
-    return MainWindow(settings)
 
 
 class _FinderOpening(QObject):
@@ -73,8 +56,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--self-test", action="store_true", help="check the installation")
     arguments = parser.parse_args(argv)
     if _lacks_display():
-        from edieditor.i18n import _, set_language
-
         set_language("")
         print(
             _("There is no display to open the window on. edieditor-cli needs none."),
@@ -83,23 +64,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     application = make_application()
     if arguments.self_test:
-        from edieditor.ui import self_test
-
         return self_test.run()
     return _run(application, arguments.files)
 
 
 def _run(application: QApplication, paths: list[Path]) -> int:
-    from edieditor.ui.single_instance import Reception
 
     reception = Reception(application)
     if not reception.claim() and reception.hand_over(paths):
         return 0
-
-    from edieditor import partners
-    from edieditor.settings import Settings
-    from edieditor.ui import dialogs
-    from edieditor.ui.error_dialog import ErrorDialog
 
     sys.excepthook = ErrorDialog()
     settings = Settings.load()
@@ -112,7 +85,7 @@ def _run(application: QApplication, paths: list[Path]) -> int:
     QTimer.singleShot(_LISTEN_AFTER_MILLISECONDS, reception.listen)
     for text in filter(None, (settings.note(), partners.note())):
         dialogs.tell(window, text)
-    window.rescue.restore()
+    window.autosave.restore()
     for path in paths:
         window.tabs.open(path)
     status = application.exec()

@@ -4,29 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit
 
-from edieditor.document import arranging
-from edieditor.document.tree import Kind
+from edieditor.document.editing import arranging
+from edieditor.document.views.tree import NodeKind
 from edieditor.i18n import _
-from edieditor.ui import dialogs
-from edieditor.ui.actions import Action, Keys
-from edieditor.ui.editor import Editor
-from edieditor.ui.search_bar import SearchBar
-from edieditor.ui.tabs import Tabs
-
-
-class EditorActions:
-    """A base for actions that are enabled only while there is an editor."""
-
-    def __init__(self, tabs: Tabs) -> None:
-        self._tabs = tabs
-
-    @property
-    def _editor(self) -> Editor:
-        assert self._tabs.editor is not None
-        return self._tabs.editor
-
-    def _has_editor(self) -> bool:
-        return self._tabs.editor is not None
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.search_bar import SearchBar
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.actions import Action, Keys
 
 
 class EditActions(EditorActions):
@@ -81,8 +66,8 @@ class EditActions(EditorActions):
 
     def _has_node(self) -> bool:
         return self._has_editor() and self._editor.presenter.selection.node.kind not in (
-            Kind.GHOST,
-            Kind.FILE,
+            NodeKind.GHOST,
+            NodeKind.FILE,
         )
 
     def _text_widget(self) -> QLineEdit | QPlainTextEdit | None:

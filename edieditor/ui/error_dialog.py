@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from edieditor import error_log
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.ui import dialogs
+from edieditor.ui.widgets import dialogs
 
 
 class ErrorDialog:

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QApplication, QMenu
 from edieditor.document.document import Document
 from edieditor.i18n import _
 from edieditor.settings import Settings
-from edieditor.ui import dialogs
-from edieditor.ui.actions import Action, Keys
-from edieditor.ui.edit_actions import EditorActions
-from edieditor.ui.labels import menu_text
-from edieditor.ui.tabs import Tabs
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.welcome import examples
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.actions import Action, Keys
+from edieditor.ui.widgets.labels import menu_text
 
 
 class FileActions(EditorActions):

@@ -6,20 +6,21 @@ from itertools import groupby
 from PySide6.QtWidgets import QMenu
 
 from edieditor.ahb.verdict import Need
-from edieditor.document import fixing, inserting
-from edieditor.document.findings import Finding
-from edieditor.document.tree import Kind
+from edieditor.document.checking.findings import Finding
+from edieditor.document.editing import fixing, inserting
+from edieditor.document.views.tree import NodeKind
 from edieditor.guides.model import GroupSpec
 from edieditor.i18n import _, counted
 from edieditor.rules.structure import title
 from edieditor.settings import Settings
 from edieditor.syntax.layout import laid_out
-from edieditor.ui import dialogs
-from edieditor.ui.actions import Action
-from edieditor.ui.edit_actions import EditorActions
-from edieditor.ui.header import current_message
-from edieditor.ui.labels import menu_text
-from edieditor.ui.tabs import Tabs
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.guides.chooser import GuideChooser
+from edieditor.ui.panes.header import current_message
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.actions import Action
+from edieditor.ui.widgets.labels import menu_text
 
 
 class MessageActions(EditorActions):
@@ -66,7 +67,7 @@ class MessageActions(EditorActions):
         offers = inserting.offers(editor.document, node)
         foreign = [offer for offer in offers if offer.need is Need.EXCLUDED]
         offers = [offer for offer in offers if offer.need is not Need.EXCLUDED]
-        direct = [o for o in offers if o.index == node.stop or node.kind is Kind.MESSAGE]
+        direct = [o for o in offers if o.index == node.stop or node.kind is NodeKind.MESSAGE]
         self._list(menu, direct)
         menu.addSeparator()
         for parent, inside in groupby(
@@ -89,7 +90,7 @@ class MessageActions(EditorActions):
             )
             menu.addAction(text).setEnabled(False)
 
-    def _list(self, menu: QMenu, offers: list[inserting.Offer]) -> None:
+    def _list(self, menu: QMenu, offers: list[inserting.Insertion]) -> None:
         for offer in offers:
             menu.addAction(
                 menu_text(title(offer.entry)) + " *" * (offer.need is Need.REQUIRED),
@@ -104,7 +105,6 @@ class MessageActions(EditorActions):
         menu.popup(tree.viewport().mapToGlobal(tree.visualRect(tree.currentIndex()).bottomLeft()))
 
     def _add_message(self) -> None:
-        from edieditor.ui.guide_chooser import GuideChooser
 
         editor, message = self._editor, current_message(self._editor.presenter)
         if guide := GuideChooser.ask(
@@ -131,9 +131,7 @@ class MessageActions(EditorActions):
             editor.said.emit(_("There is no fix to offer here."))
 
     def _fix_all(self) -> None:
-        from edieditor.ui.waiting import until_checked
-
-        if not until_checked(self._tabs, self._editor.presenter):
+        if not self._is_checked():
             return
         with dialogs.waiting():
             fixed, refusals = fixing.apply_safe_fixes(self._editor.document)

@@ -10,15 +10,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from edieditor.clearing import report
-from edieditor.document import sheets
+from edieditor.document.views import sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
-from edieditor.ui import pdf
-from edieditor.ui.app import make_window
-from edieditor.ui.chart import Chart
-from edieditor.ui.guide_manager import GuideManager
+from edieditor.ui.guides.manager import GuideManager
+from edieditor.ui.widgets import pdf
+from edieditor.ui.window import make_window
 
 _PATIENCE_SECONDS = 120
 
@@ -47,8 +46,8 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "Excel", sheets.exported(sheets.sheets(analysis), "xlsx").startswith(b"PK")
     printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
     yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
-    yield "chart", not Chart().grab().isNull()
-    for module in ("ahb_xml", "mig_xml", "download"):
+    yield "chart", not import_module("edieditor.ui.panes.chart").Chart().grab().isNull()
+    for module in ("ahb.xml_reader", "mig.xml_reader"):
         yield module, bool(import_module(f"edieditor.importers.{module}"))
     window.hide()
 

@@ -3,21 +3,16 @@
 A lock says at once who is first, even while that one's window and socket are still being made.
 """
 
-from __future__ import annotations
-
 import json
 import time
 import zlib
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile, QObject, QSysInfo, Signal
+from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
 from edieditor.locations import home
-
-if TYPE_CHECKING:
-    from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
 _PATIENCE_SECONDS = 10
 _TAKEN = b"taken\n"
@@ -49,7 +44,6 @@ class Reception(QObject):
 
     def hand_over(self, paths: list[Path]) -> bool:
         """False if no window is there, or if it does not answer."""
-        from PySide6.QtNetwork import QLocalSocket
 
         socket, deadline = QLocalSocket(), time.monotonic() + _PATIENCE_SECONDS
         socket.connectToServer(self._name)
@@ -63,7 +57,6 @@ class Reception(QObject):
         return socket.waitForReadyRead(_PATIENCE_SECONDS * 1000) and socket.readAll() == _TAKEN
 
     def listen(self) -> None:
-        from PySide6.QtNetwork import QLocalServer
 
         server = QLocalServer(self)
         server.setSocketOptions(QLocalServer.SocketOption.UserAccessOption)

@@ -10,10 +10,11 @@ from edieditor import __version__
 from edieditor.i18n import LANGUAGES, _
 from edieditor.locations import home
 from edieditor.settings import Settings
-from edieditor.ui import dialogs, theme
-from edieditor.ui.actions import Action
-from edieditor.ui.edit_actions import EditorActions
-from edieditor.ui.tabs import Tabs
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.quick_start import QuickStart
+from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets.actions import Action
 
 
 class ViewActions(EditorActions):
@@ -109,7 +110,6 @@ class ViewActions(EditorActions):
         theme.apply(name)
 
     def _quick_start(self) -> None:
-        from edieditor.ui.quick_start import QuickStart
 
         QuickStart(self._tabs).show()
 

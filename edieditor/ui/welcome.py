@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from edieditor.i18n import _
 from edieditor.locations import resource
-from edieditor.ui import theme
-from edieditor.ui.labels import Label, tooltip
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import Label, tooltip
 
 
 def examples() -> dict[str, Path]:

@@ -25,22 +25,23 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
 from edieditor.settings import Settings
-from edieditor.ui import dialogs, language, theme
-from edieditor.ui.actions import MENUS, TOOL_BAR, TREE_MENU, WELCOME, Action
-from edieditor.ui.clearing_actions import ClearingActions
-from edieditor.ui.crafting_actions import CraftingActions
+from edieditor.ui import language
+from edieditor.ui.autosave import Autosave
+from edieditor.ui.clearing.actions import ClearingActions
+from edieditor.ui.crafting.actions import CraftingActions
 from edieditor.ui.edit_actions import EditActions
-from edieditor.ui.editor import Editor
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.editor.search_bar import SearchBar
+from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.file_actions import FileActions
-from edieditor.ui.guide_actions import GuideActions
-from edieditor.ui.labels import Label
+from edieditor.ui.guides.actions import GuideActions
 from edieditor.ui.message_actions import MessageActions
-from edieditor.ui.rescue import Rescue
-from edieditor.ui.search_bar import SearchBar
-from edieditor.ui.table_view import Page
-from edieditor.ui.tabs import Tabs
 from edieditor.ui.view_actions import ViewActions
 from edieditor.ui.welcome import Welcome
+from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets.actions import MENUS, TOOL_BAR, TREE_MENU, WELCOME, Action
+from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.tab_page import TabPage
 
 _NOTE_MILLISECONDS = 8000
 
@@ -53,7 +54,7 @@ class MainWindow(QMainWindow):
         self.guides = GuideActions(self.tabs, settings)
         self._clearing = ClearingActions(self.tabs, settings)
         self._crafting = CraftingActions(self.tabs, settings)
-        self.rescue = Rescue(self.tabs)
+        self.autosave = Autosave(self.tabs)
         self._files = FileActions(self.tabs, settings)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
@@ -261,9 +262,9 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.guides.discard_manager(is_leaving=True)
-        self.rescue.leave()
+        self.autosave.leave()
         for page in self.tabs.pages:
-            if isinstance(page, Page):
+            if isinstance(page, TabPage):
                 page.stop()
         self.settings.layout["window"] = self.saveGeometry().toHex().toStdString()
         if self.tabs.editor:
@@ -273,3 +274,10 @@ class MainWindow(QMainWindow):
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
         event.accept()
+
+
+def make_window(settings: Settings) -> MainWindow:
+
+    language.apply(settings.language)
+    theme.apply(settings.theme)
+    return MainWindow(settings)

@@ -58,6 +58,11 @@ RESOURCE = Identifier(
     N_("11 characters: a capital, 9 capitals or digits, then a digit"),
     bdew_check_digit,
 )
+RESOURCES = {
+    letter: RESOURCE._replace(shape=re.compile(f"(?={letter}){RESOURCE.shape.pattern}"))
+    for letter in "CDE"
+}
+"""By their first letter: a steuerbare Ressource, a technische Ressource, a Netzlokation."""
 EIC = Identifier(
     "EIC",
     re.compile("[0-9]{2}[A-Z][A-Z0-9-]{13}"),

@@ -5,8 +5,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
-from edieditor.document.tree import Kind
-from tests.samples import node_of
+from edieditor.document.views.tree import NodeKind
+from tests.support.samples import node_of
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -25,7 +25,7 @@ class Clerk:
         for editor in self.window.tabs.editors:
             editor.presenter.close()
         self.window.guides.discard_manager(is_leaving=True)
-        self.window.rescue.leave()
+        self.window.autosave.leave()
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -150,7 +150,9 @@ class Clerk:
             yield from self.rows(item)
 
     def ghosts(self):
-        return [i for i in self.rows() if self.editor.tree.nodes.item(i).node.kind is Kind.GHOST]
+        return [
+            i for i in self.rows() if self.editor.tree.nodes.item(i).node.kind is NodeKind.GHOST
+        ]
 
     def field(self, label, form=0):
         rows = self.editor.form.forms[form].rows.values()

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from edieditor.settings import Settings
-from edieditor.ui.app import make_window
+from edieditor.ui.window import make_window
 from tests.window.clerk import Clerk
 
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
-from edieditor.ui import folder_model
-from tests.answers import UCI, UCM, aperak, contrl, error
-from tests.samples import ORDERS, changed, findings, without
-from tests.test_clearing import filled
+from edieditor.ui.clearing import folder_model
+from tests.clearing.test_clearing import filled
+from tests.support.answers import UCI, UCM, aperak, contrl, error
+from tests.support.samples import ORDERS, changed, findings, without
 
 BAD_DATE = changed(ORDERS, "203:20200101", "203:20200231")
 REJECTION = contrl(UCI + "4", UCM, "UCS+4", "UCD+12+2:2")

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from edieditor import partners
-from tests import profiles
-from tests.samples import ORDERS, changed, findings, large_orders
+from tests.support import profiles
+from tests.support.samples import ORDERS, changed, findings, large_orders
 
 
 def agree(dialog):

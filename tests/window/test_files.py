@@ -9,10 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSplitter
 
 from edieditor.settings import Settings
-from edieditor.ui import theme
-from edieditor.ui.app import make_window
 from edieditor.ui.error_dialog import ErrorDialog
-from tests.samples import ORDERS, REQOTE, large_orders
+from edieditor.ui.widgets import theme
+from edieditor.ui.window import make_window
+from tests.support.samples import ORDERS, REQOTE, large_orders
 
 
 def edit(clerk):
@@ -190,7 +190,7 @@ def test_layout_and_recent_files_are_remembered(clerk, qtbot):
 @pytest.mark.qt_no_exception_capture
 def test_an_internal_error_is_a_dialog_and_the_document_lives_on(clerk, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", ErrorDialog())
-    monkeypatch.setattr("edieditor.document.arranging.renumber", lambda *_: 1 / 0)
+    monkeypatch.setattr("edieditor.document.editing.arranging.renumber", lambda *_: 1 / 0)
     clerk.open(ORDERS)
     clerk.select("PIA")
     clerk.will("OK")

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtWidgets import QApplication, QLabel
 
-from tests.samples import DAILY, ORDERS, changed, findings, without
+from tests.support.samples import DAILY, ORDERS, changed, findings, without
 
 
 def redness(widget):

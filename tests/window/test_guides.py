@@ -1,8 +1,8 @@
 """The guide manager, and the banner that leads to it."""
 
 from edieditor.guides.library import Library
-from tests.documents import docx, mig_xml
-from tests.samples import ORDERS, REQOTE
+from tests.support.documents import docx, mig_xml
+from tests.support.samples import ORDERS, REQOTE
 
 MESSAGE = REQOTE.replace("UN:1.0", "UN:7.7").replace("DTM+76", "DTM+77")
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from edieditor.document.tree import Kind
-from tests import profiles
-from tests.samples import changed, findings, large_orders
+from edieditor.document.views.tree import NodeKind
+from tests.support import profiles
+from tests.support.samples import changed, findings, large_orders
 from tests.window.test_crafting import agree
 
 LONG = large_orders(1000)
@@ -130,5 +130,5 @@ def test_folding_a_long_file_opens_no_further_message(clerk):
     clerk.open(profiles.months(2))
     tree = clerk.editor.tree
     clerk.choose("View", "Fold groups")
-    messages = [i for i in clerk.rows() if tree.nodes.item(i).node.kind is Kind.MESSAGE]
+    messages = [i for i in clerk.rows() if tree.nodes.item(i).node.kind is NodeKind.MESSAGE]
     assert [tree.isExpanded(index) for index in messages] == [True, False]

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
-from tests.samples import ORDERS
+from tests.support.samples import ORDERS
 
 EDITED = ORDERS.replace("MKIDI5422", "SECRET")
 KILLED = """
@@ -49,12 +49,12 @@ def test_unsaved_edits_come_back_after_a_killed_process(clerk, home):
     with subprocess.Popen([sys.executable, "-c", KILLED, path]) as process:
         try:
             clerk.qtbot.waitUntil(lambda: len(kept(home)) == 2, timeout=60_000)
-            clerk.window.rescue.restore()
+            clerk.window.autosave.restore()
             assert clerk.window.tabs.editors == [], "the work of a running process is its own"
         finally:
             process.kill()
     clerk.will("OK")
-    clerk.window.rescue.restore()
+    clerk.window.autosave.restore()
     first, second = clerk.window.tabs.editors
     assert (first.document.to_bytes(), first.document.path) == (EDITED.encode("latin-1"), path)
     assert (second.document.source.text(), first.document.history.is_modified) == (
@@ -80,7 +80,7 @@ def test_a_damaged_copy_is_set_aside_with_a_note(clerk, home):
     (home / "recovery/old").mkdir(parents=True)
     (home / "recovery/old/1.unsaved").write_text('{"format": 1}\nUNB')
     clerk.will("OK")
-    clerk.window.rescue.restore()
+    clerk.window.autosave.restore()
     assert "1.unsaved.damaged" in clerk.told[0]
 
 
@@ -136,6 +136,15 @@ def test_a_change_by_another_program_is_noticed(clerk):
     clerk.fill("Dokumentennummer", "B")
     clerk.press("Ctrl+S")
     assert (b"BGM+Z10+B'" in path.read_bytes(), len(clerk.told)) == (True, 2)
+
+
+def test_saving_under_another_name_leaves_the_other_programs_file(clerk):
+    path = edit(clerk)
+    path.write_text("theirs")
+    clerk.will("Save under another name…", clerk.folder / "ours.edi")
+    clerk.press("Ctrl+S")
+    assert path.read_text() == "theirs"
+    assert b"SECRET" in (clerk.folder / "ours.edi").read_bytes()
 
 
 @pytest.mark.parametrize("delay", [0, 2000])
@@ -195,8 +204,8 @@ app.main(sys.argv[1:])
 """
     command = [sys.executable, "-c", script, clerk.write(ORDERS)]
     loaded = set(subprocess.check_output(command, text=True).split())
-    assert "edieditor.ui.editor" in loaded
-    slow = {"edieditor.ahb.judge", "numpy", "ssl", "hashlib", "multiprocessing", "openpyxl"}
+    assert "edieditor.ui.editor.editor" in loaded
+    slow = {"ahbicht", "fundamend", "numpy", "openpyxl", "pyqtgraph"}
     assert loaded & slow == set()
 
 

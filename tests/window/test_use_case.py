@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from edieditor.guides.library import Library
-from tests.handbooks import install
-from tests.samples import ORDERS, without
+from tests.support.handbooks import install
+from tests.support.samples import ORDERS, without
 
 ROLE = "Wenn MP-ID in SG2 NAD+MR in der Rolle <b>NB</b>"
 
@@ -77,4 +77,4 @@ def test_without_an_ahb_the_side_view_offers_to_get_one(clerk):
     clerk.open(ORDERS)
     clerk.click(clerk.editor.header.use_case)
     assert "No AHB" in clerk.editor.use_case.note.text()
-    assert clerk.editor.use_case.import_book.isVisible()
+    assert clerk.editor.use_case.import_ahb.isVisible()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QTextCharFormat, QTextCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.samples import ORDERS, REQOTE, changed, findings, large_orders, without
+from tests.support.samples import ORDERS, REQOTE, changed, findings, large_orders, without
 
 FAULTY = changed(without(ORDERS, "COM"), "203:20200101", "203:20200231", "696781", "696782")
 

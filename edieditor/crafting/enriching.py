@@ -1,0 +1,76 @@
+"""Adds to a complete message what no finding asks for, as far as it stays as right as it was."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from edieditor.ahb.conditions import ConditionKind, condition
+from edieditor.ahb.verdict import Need
+from edieditor.crafting.completing import Completer
+from edieditor.document.editing import inserting
+from edieditor.document.views import tree
+from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+
+
+class _GotWorse(Exception):
+    """Raised inside an edit, which takes the edit back."""
+
+
+@contextmanager
+def _unless_worse(completer: Completer) -> Iterator[None]:
+    """Completes the message after a change, and takes both back if findings were gained."""
+    before = completer.score()
+    with suppress(_GotWorse), completer.document.edit(""):
+        yield
+        completer.complete()
+        after = completer.score()
+        if after.errors > before.errors or after.warnings > before.warnings:
+            raise _GotWorse
+    completer.document.analysis.finish()
+
+
+def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion], bool]) -> None:
+    """Tries each segment and group that the message lacks, in the first group that can hold it."""
+    document, analysis = completer.document, completer.document.analysis
+    guide = analysis.messages[0].guide
+    assert guide is not None
+    for entry in (entry for entry in guide.root.walk() if not entry.is_trigger):
+        present = [analysis.entry(index) for index in range(len(document.source))]
+        if entry.parent is None or entry.first in present or entry.parent.first not in present:
+            continue
+        parent = tree.segment_node(analysis, present.index(entry.parent.first))
+        for insertion in inserting.offers(document, parent):
+            if insertion.entry is entry and is_wanted(insertion):
+                with _unless_worse(completer):
+                    completer.insert(entry, insertion.index)
+
+
+def add_required_of_unknown_count(completer: Completer) -> None:
+    """Adds once what is a Muss, and undecided only as to how often, as in "for each period"."""
+    message = completer.document.analysis.messages[0]
+
+    def is_wanted(insertion: inserting.Insertion) -> bool:
+        guidance = Guidance.at(completer.document.analysis.messages[0], insertion.index - 1)
+        if guidance is None or insertion.need is not Need.UNDECIDED:
+            return False
+        reason = guidance.reason(UseCaseLine(insertion.entry))
+        if reason is None or not reason.expression.startswith("Muss"):
+            return False
+        undecided = (c.key for c in reason.clauses if c.truth is None and not c.is_hint)
+        return all(condition(key, "").kind is ConditionKind.REPETITION for key in undecided)
+
+    if message.verdict.undecided:
+        _add_absent(completer, is_wanted)
+
+
+def add_optional_parts(completer: Completer) -> None:
+    """Each optional segment and group once, and then a value for each empty field."""
+    _add_absent(completer, lambda insertion: insertion.need is not Need.EXCLUDED)
+    source, analysis = completer.document.source, completer.document.analysis
+    extent = analysis.messages[0].extent
+    for index in range(extent.start + 1, extent.stop - 1):
+        spec = analysis.subject(index).spec
+        # Of a text in several lines, one is enough.
+        for field in (f for f in spec.fields if f.status != "N" and spec.find(f.id, f) is f):
+            if index < len(source) and not source.segment(index).value(*field.place):
+                with _unless_worse(completer):
+                    completer.filler.fill(index, field)

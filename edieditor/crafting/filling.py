@@ -1,0 +1,96 @@
+"""Chooses a value for one field of a new message, by trying values until one has no finding."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from edieditor.ahb.verdict import Need
+from edieditor.crafting import samples
+from edieditor.document.document import Document
+from edieditor.document.editing.composing import Party
+from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.guides.model import Field, SegmentSpec
+from edieditor.rules.fault import INFO
+
+_MOST_CANDIDATES = 40
+
+
+class Filler:
+    def __init__(
+        self,
+        document: Document,
+        parties: Mapping[str, Party],
+        fixed: Mapping[Field, str],
+        first_code: int = 0,
+    ) -> None:
+        """`parties` go by their NAD qualifier, and `fixed` has the values that were asked for.
+
+        A list of codes is tried from the position `first_code`. The first code can lead to demands
+        that cannot be met, and then another attempt begins with the second.
+        """
+        self.document, self._parties, self._fixed = document, parties, fixed
+        self._first_code = first_code
+
+    def set_fixed_values(self, indices: range) -> None:
+        """For new segments, since no finding would ask for these values."""
+        analysis = self.document.analysis
+        for index in indices:
+            spec = analysis.entry(index) or analysis.subject(index).spec
+            for field in spec.fields:
+                if field in self._fixed:
+                    self.document.set_value(index, *field.place, self._fixed[field])
+
+    def fill(self, index: int, field: Field) -> bool:
+        """Whether the field has a new value now. If none will do, it keeps the one it had."""
+        document, analysis = self.document, self.document.analysis
+        analysis.finish()
+        before, entry = document.source.segment(index).value(*field.place), analysis.entry(index)
+        for value in islice(dict.fromkeys(self._candidates(index, field)), _MOST_CANDIDATES):
+            document.set_value(index, *field.place, value)
+            analysis.finish()
+            # Another qualifier can make it another segment of the guide.
+            if analysis.entry(index) is entry and not self._is_faulty(index, field):
+                return value != before
+        document.set_value(index, *field.place, before)
+        return False
+
+    def _is_faulty(self, index: int, field: Field) -> bool:
+        return any(
+            (finding.fault.element, finding.fault.component) == (field.element, field.component)
+            for finding in self.document.analysis.findings_at(index)
+            if finding.severity != INFO and not (finding.missing or finding.fault.wanted)
+        )
+
+    def _candidates(self, index: int, field: Field) -> Iterator[str]:
+        analysis = self.document.analysis
+        subject, entry = analysis.subject(index), analysis.entry(index)
+        # A remark of the guide may have narrowed `field`. The use case knows the unchanged one.
+        listed = entry.field_at(*field.place) if entry else field
+        party = self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None
+        if listed and listed in self._fixed:
+            yield self._fixed[listed]
+            return
+        if party and field.id in ("3039", "3055"):
+            yield party.id if field.id == "3039" else party.agency
+            return
+        allowed, conditions = self._from_use_case(index, entry, listed)
+        if codes := allowed or list(field.codes):
+            first = self._first_code % len(codes)
+            if field.default in codes:
+                yield field.default
+            yield from codes[first:] + codes[:first]
+        elif field.id != "0007":  # The issuer of an MP-ID follows from the ID.
+            yield from samples.candidates(subject, field, conditions)
+
+    def _from_use_case(
+        self, index: int, entry: SegmentSpec | None, field: Field | None
+    ) -> tuple[list[str], list[str]]:
+        """The codes that it allows, the sure ones first, and the texts of its conditions."""
+        guidance = Guidance.at(self.document.analysis.message_at(index), index)
+        if not (guidance and entry and field):
+            return [], []
+        codes = sorted(
+            guidance.codes(entry, field),
+            key=lambda code: guidance.need(UseCaseLine(entry, field, code)) is Need.UNDECIDED,
+        )
+        reason = guidance.reason(UseCaseLine(entry, field))
+        return codes, [clause.text for clause in reason.clauses] if reason else []

@@ -1,0 +1,1 @@
+"""Keeps the findings of a file current."""

@@ -1,0 +1,248 @@
+"""Keeps the placement and the findings of one message current through edits."""
+
+from collections.abc import Iterator
+
+from edieditor.ahb.verdict import Answers, Verdict
+from edieditor.document.checking import meter_values, use_case_check
+from edieditor.document.checking.findings import Tally, tally, tally_of, worst
+from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.document.checking.structure_faults import StructureFaults
+from edieditor.guides import remark_rules
+from edieditor.guides.library import Library
+from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.placing import Placement, place
+from edieditor.guides.transitions import GUESSED, PLACED, mark_of
+from edieditor.rules.context import Surroundings
+from edieditor.rules.fast_path import FastPath
+from edieditor.rules.values import sequences
+from edieditor.syntax.envelope import Extent
+from edieditor.syntax.segment import Segment
+from edieditor.syntax.source import Source
+
+SMALL = 2000
+"""Up to this many segments, work is done at once rather than step by step."""
+
+_STEP = 250
+_USE_CASE_EFFORT = 12
+
+
+class Message(PlacedMessage):
+    def __init__(
+        self,
+        source: Source,
+        library: Library,
+        extent: Extent,
+        surroundings: Surroundings,
+        envelope: Segment | None,
+        answers: Answers,
+        fast_path: FastPath,
+    ) -> None:
+        super().__init__(source, extent, surroundings)
+        self.library, self.answers, self.envelope = library, answers, envelope
+        self._fast_path = fast_path
+        self._done = 0
+        self.revision = 0
+        """Goes up whenever the message's tree may have another shape."""
+        self._start_over()
+
+    def _start_over(self) -> None:
+        self.revision += 1
+        self.guide = self._chosen_guide()
+        self.placement = Placement.flat(self.guide, len(self))
+        self.is_placed = self.guide is None
+        self._marks, self._tallies = bytearray(len(self)), [0] * len(self)
+        self._value_total: Tally = 0
+        self.breaches = StructureFaults(remark_rules.demands(None, ()))
+        self.verdict = Verdict()
+        self._guide_job: Iterator[int] | None = self._check_all()
+        self._whole_job: Iterator[int] | None = None
+
+    @property
+    def job(self) -> Iterator[int] | None:
+        """The check that is still to be done. Each step yields how many segments it covered."""
+        return self._guide_job or self._whole_job
+
+    @property
+    def is_guide_checked(self) -> bool:
+        return self._guide_job is None
+
+    def _chosen_guide(self) -> Guide | None:
+        return self.library.guide(self.type, self.version) or self.library.outline(self.type)
+
+    @property
+    def checked(self) -> str:
+        return "ahb" if self.verdict.is_whole else "mig" if self.has_guide else "syntax"
+
+    @property
+    def progress(self) -> float:
+        """The share of the check that is done, roughly."""
+        return self._done / len(self) if self._guide_job else 0.99 if self.job else 1.0
+
+    @property
+    def total(self) -> Tally:
+        return self._value_total + self.breaches.total
+
+    # Keeping current
+
+    def finish(self) -> None:
+        while self.job:
+            next(self.job)
+
+    def finish_stage(self) -> None:
+        self.finish_guide_check() if self._guide_job else self.finish()
+
+    def finish_guide_check(self) -> None:
+        while self._guide_job:
+            next(self._guide_job)
+
+    @property
+    def effort(self) -> int:
+        """What the next stage costs, counted in segments that are checked against a guide."""
+        if self._guide_job:
+            return len(self)
+        return len(self) * _USE_CASE_EFFORT if self.has_ahb else len(self)
+
+    def check_whole_again(self) -> None:
+        """Use cases and time series, whose rules reach too far to be checked around an edit."""
+        is_due = self.has_ahb or meter_values.quantities(self.guide)
+        self._whole_job = self._check_whole() if is_due else None
+
+    def _check_whole(self) -> Iterator[int]:
+        ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
+        verdict = Verdict()
+        if self.has_ahb:
+            verdict = yield from use_case_check.run(self)
+        for breach in meter_values.breaches(self):
+            if breach:
+                verdict.add(breach)
+            yield 0
+        self.verdict = verdict
+        self.breaches.include(verdict.breaches, tally_of(verdict.dropped))
+        now = [breach for breach in self.breaches.reported if breach.is_missing]
+        self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
+        self._whole_job = None
+        yield 0
+
+    def placing(self) -> Iterator[int]:
+        """The steps of the pending check, up to where the segments have their places."""
+        while self._guide_job and not self.is_placed:
+            yield next(self._guide_job)
+
+    def finish_placing(self) -> None:
+        for _step in self.placing():
+            pass
+
+    def _check_all(self) -> Iterator[int]:
+        if not self.is_placed:
+            for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
+                self._done = placed // 3
+                yield 0
+            self.is_placed = True
+            self.revision += 1
+        demands = self._demands()
+        breaches = StructureFaults(demands)
+        yield from breaches.check(self.placement, 0, len(self))
+        self.breaches = breaches
+        self.revision += 1
+        for start in range(0, len(self), _STEP):
+            stop = min(start + _STEP, len(self))
+            self._check_values(start, stop)
+            self._done = (len(self) + 2 * stop) // 3
+            if stop == len(self):
+                self._guide_job = None
+                self.check_whole_again()
+            yield stop - start
+
+    def moved(self, extent: Extent, surroundings: Surroundings, envelope: Segment | None) -> None:
+        """The file around the message has changed, but not the message."""
+        is_same = surroundings == self.surroundings
+        has_shifted = extent.start != self.start
+        if envelope != self.envelope:
+            self.check_whole_again()
+        self.extent, self.surroundings, self.envelope = extent, surroundings, envelope
+        if self._guide_job:
+            is_same = is_same and not has_shifted and not self.is_placed
+        if not is_same or self._demands() is not self.breaches.demands:
+            self._guide_job = self._check_all()
+
+    def edited(self, extent: Extent, start: int, removed: int, added: int) -> None:
+        """`removed` segments at `start` have become `added` others."""
+        self.extent = extent
+        if start == 0:
+            self._read_header()
+            if self._chosen_guide() is not self.guide:
+                self._start_over()
+                return
+        if not self.is_placed or added > SMALL:
+            self._start_over()
+            return
+        self._value_total -= sum(self._tallies[start : start + removed])
+        self._tallies[start : start + removed] = [0] * added
+        self._marks[start : start + removed] = bytes(added)
+        low, high, is_rearranged = self._place_again(start, removed, added)
+        self.revision += is_rearranged
+        if is_rearranged:
+            self.verdict.shift(start, added - removed)
+        if self._guide_job or high - low > SMALL or self._demands() is not self.breaches.demands:
+            if is_rearranged:
+                self.breaches = StructureFaults(self._demands())
+            self._guide_job = self._check_all()
+            return
+        if is_rearranged:
+            for _step in self.breaches.check(self.placement, low, high, added - removed):
+                pass
+        self._check_values(low, high)
+        for index in {*self._dependents(high), len(self) - 1}:
+            self._check_values(index, index + 1)
+        self.check_whole_again()
+
+    def _place_again(self, start: int, removed: int, added: int) -> tuple[int, int, bool]:
+        """The range whose placement or text is new, and whether any placement is."""
+        placement, stop = self.placement, start + added
+        before = (
+            placement.entry_marks[start : start + removed],
+            placement.shared_depth[start : start + removed],
+        )
+        if start or removed != added or not self.guide:
+            placement.splice(start, removed, added)
+        if not self.guide:
+            return start, stop, False
+        *_steps, (low, high) = place(placement, self._source, self.start, max(start, 1), stop)
+        low = min(low, start)
+        after = placement.entry_marks[start:stop], placement.shared_depth[start:stop]
+        return low, high, (low, high) != (start, stop) or before != after
+
+    def _dependents(self, start: int) -> Iterator[int]:
+        """Later segments whose rules look back as far as `start`."""
+        for spec in sequences.ruled(self.guide) if self.guide else ():
+            for how in (PLACED, GUESSED):
+                index = start - 1
+                for _count in range(sequences.REACH):
+                    index = self.placement.entry_marks.find(mark_of(spec, how), index + 1)
+                    if index < 0:
+                        break
+                    yield index
+
+    def _demands(self) -> remark_rules.Demands:
+        if not (self.guide and self.guide.conditions and self.is_placed):
+            return remark_rules.demands(None, ())
+        return remark_rules.demands(self.guide, remark_rules.facts(self.guide, self._value_of))
+
+    def _check_values(self, start: int, stop: int) -> None:
+        tallies, marks = [0] * (stop - start), bytearray(stop - start)
+        for at in self._fast_path.suspects(
+            self.pieces(start, stop),
+            self.placement.entry_marks[start:stop],
+            self.placement.shared_depth[start:stop],
+            self.surroundings.notation,
+            lambda at: self._skippable_spec(start + at),
+        ):
+            if found := tally(self.value_faults(start + at)):
+                tallies[at], marks[at] = found, worst(found)
+        self._value_total += sum(tallies) - sum(self._tallies[start:stop])
+        self._tallies[start:stop], self._marks[start:stop] = tallies, marks
+
+    def _skippable_spec(self, index: int) -> SegmentSpec | None:
+        """None where `value_faults` has more to say than the rules of the segment alone."""
+        spec = self.spec(index)
+        return None if spec.tag in ("UNH", "UNT") or self._is_unknown(index) else spec

@@ -1,0 +1,180 @@
+"""The time series of a message: groups that a QTY opens, in a position of a location."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
+
+from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.transitions import mark_of
+from edieditor.rules import time_series
+from edieditor.rules.structure import Breach
+from edieditor.rules.time_series import Interval
+from edieditor.syntax.notation import Notation
+from edieditor.syntax.segment import split
+from edieditor.values import dates
+
+START, END, STEP = "163", "164", "672"
+
+_STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
+_POINTS = ("7", "9", "306")
+_PAUSE_EVERY = 500
+Times = dict[str, int | None]
+"""By the qualifier of their DTM, in seconds. None where it cannot be read."""
+
+
+@lru_cache(maxsize=64)
+def quantities(guide: Guide | None) -> tuple[SegmentSpec, ...]:
+    specs = guide.by_tag.get("QTY", ()) if guide else ()
+    return tuple(
+        s for s in specs if s.is_trigger and [e.first.tag for e in s.path[-4:-2]] == ["LOC", "LIN"]
+    )
+
+
+@lru_cache(maxsize=100_000)
+def _time(piece: str, notation: Notation) -> tuple[str, int | None]:
+    segment = split(piece, notation)
+    qualifier, value, code = (segment.value(1, c) for c in (1, 2, 3))
+    if code in _STEP_SECONDS:
+        return qualifier, int(value) * _STEP_SECONDS[
+            code
+        ] if value.isascii() and value.isdigit() and len(value) < 7 else None
+    if moment := dates.moment(value, code):
+        moment = moment.replace(tzinfo=moment.tzinfo or dates.german_zone())
+    return qualifier, int(moment.timestamp()) if moment and 1970 < moment.year < 3000 else None
+
+
+@dataclass
+class Series:
+    """One position. Indices count from the message's first segment."""
+
+    message: PlacedMessage
+    spec: SegmentSpec
+    start: int
+    stop: int
+    location: str
+    product: str
+    times: Times
+    """Those that the position or its location gives for all values."""
+
+    def values(self) -> Iterator[tuple[range, int | None, int | None]]:
+        """Each with its segments, its start and its end. A meter reading has no end."""
+        codes, code, step = (
+            self.message.placement.entry_marks,
+            mark_of(self.spec),
+            self.times.get(STEP),
+        )
+        first, index = self.times.get(START), codes.find(code, self.start, self.stop)
+        is_alone = codes.count(code, self.start, self.stop) == 1
+        number = 0
+        while index >= 0:
+            following = codes.find(code, index + 1, self.stop)
+            own = range(index, self.stop if following < 0 else following)
+            times = _times(self.message, own)
+            if START in times or END in times:
+                yield own, times.get(START), times.get(END)
+            elif step and first is not None and first + number * step < 10**11:
+                yield own, first + number * step, first + (number + 1) * step
+            elif point := next((q for q in _POINTS if q in times or q in self.times), None):
+                yield own, times.get(point, self.times.get(point)), None
+            else:
+                yield (own, first, self.times.get(END)) if is_alone else (own, None, None)
+            index, number = following, number + 1
+
+    def is_surely_seamless(self) -> bool:
+        """Compares the texts of the DTMs, which for a whole profile is far quicker than reading."""
+        pieces, notation = (
+            self.message.pieces(self.start, self.stop),
+            self.message.surroundings.notation,
+        )
+        heads = [f"DTM{notation.element}{q}{notation.component}" for q in (START, END)]
+        first = (
+            self.message.placement.entry_marks.find(mark_of(self.spec), self.start, self.stop)
+            - self.start
+        )
+        starts, ends = pieces[first + 1 :: 3], pieces[first + 2 :: 3]
+        if len(pieces) - first != 3 * len(ends) or not all(p.startswith(heads[0]) for p in starts):
+            starts, ends = ([p for p in pieces[first:] if p.startswith(head)] for head in heads)
+        if (
+            not starts
+            or "".join(starts[1:]).replace(heads[0], heads[1]) != "".join(ends[:-1])
+            or len(starts) != len(ends)
+        ):
+            return False
+        texts = [*starts, ends[-1].replace(heads[1], heads[0])]
+        is_rising = (
+            all(map(str.__lt__, texts, texts[1:])) and len({text[20:] for text in texts}) == 1
+        )
+        edges = ((START, starts[0]), (END, ends[-1]))
+        return is_rising and all(
+            self.times.get(q) in (None, _time(piece, notation)[1]) for q, piece in edges
+        )
+
+
+def _times(message: PlacedMessage, indices: range) -> Times:
+    notation = message.surroundings.notation
+    return dict(
+        _time(p, notation)
+        for p in message.pieces(indices.start, indices.stop)
+        if p.startswith("DTM")
+    )
+
+
+def series(message: PlacedMessage) -> Iterator[Series]:
+    placement = message.placement
+    for spec in quantities(message.guide) if message.is_placed else ():
+        depth, index = len(spec.path) - 2, 0
+        while (index := placement.entry_marks.find(mark_of(spec), index)) >= 0:
+            start, stop = placement.group_range(index, depth)
+            place = placement.group_range(index, depth - 1)[0] if start else 0
+            first_position = placement.entry_marks.find(
+                mark_of(spec.path[-3].first), place, start + 1
+            )
+            head = range(place, min(start if first_position < 0 else first_position, place + 200))
+            own = range(start, min(index, start + 200))
+            product = next(
+                (message.segment(i).value(2) for i in own if message.tag(i) == "PIA"), ""
+            )
+            location = message.segment(place).value(2) if message.tag(place) == "LOC" else ""
+            yield Series(
+                message,
+                spec,
+                start,
+                stop,
+                location,
+                product,
+                _times(message, head) | _times(message, own),
+            )
+            index = max(stop, index + 1)
+
+
+def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
+    """None marks a chance to pause."""
+    for own in series(message):
+        yield None
+        if own.is_surely_seamless():
+            continue
+        intervals = []
+        for at, (indices, start, end) in enumerate(own.values()):
+            if start is None or end is None:
+                break  # Readings have no intervals, and a faulty date has its own finding.
+            intervals.append(Interval(start, end, indices.start))
+            if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
+                yield None
+        else:
+            for index, fault in time_series.faults(
+                intervals, (own.times.get(START), own.times.get(END))
+            ):
+                yield Breach(
+                    index,
+                    fault.rule,
+                    own.spec,
+                    (own.start, own.stop),
+                    len(own.spec.path) - 2,
+                    fault,
+                )
+
+
+def local(seconds: int) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC).astimezone(dates.german_zone())

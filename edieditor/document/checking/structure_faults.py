@@ -1,0 +1,77 @@
+"""The structural faults of one message, kept current as its placement changes."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from edieditor.document.checking.findings import RANKS, Tally, tally
+from edieditor.guides.model import Entry
+from edieditor.guides.placing import Placement
+from edieditor.guides.remark_rules import Demands
+from edieditor.rules import structure
+from edieditor.rules.fault import ERROR, Fault, Rule
+from edieditor.rules.structure import Breach
+
+
+class StructureFaults:
+    def __init__(self, demands: Demands) -> None:
+        self.demands = demands
+        self.total: Tally = 0
+        self.reported: list[Breach] = []
+        self.own: list[Breach] = []
+        """Those of `reported` that break the guide rather than a use case."""
+        self._own_total: Tally = 0
+        self._all: list[Breach] = []
+        self._faults: dict[tuple[Rule, Entry], Fault] = {}
+
+    def check(self, placement: Placement, start: int, stop: int, growth: int = 0) -> Iterator[int]:
+        """Check the groups that touch the range, which has grown by `growth`; keep the rest."""
+        if placement.guide is None or placement.guide.is_outline:
+            return
+        found = [b for b in self._all if b.owner[1] < start]
+        found += [b.shifted(growth) for b in self._all if b.owner[0] > stop - growth]
+        for breach in structure.StructureCheck(placement, self.demands).breaches(start, stop):
+            if breach is None:
+                yield 0
+            else:
+                found.append(breach)
+        self._all = found
+        self.own = self.reported = structure.reportable(found, placement)
+        self.total = self._own_total = tally(map(self.fault, self.own))
+
+    def include(self, others: list[Breach], unkept: Tally = 0) -> None:
+        """Report those of the use cases too, in place of the ones included before."""
+        self.reported = structure.in_order(self.own + others) if others else self.own
+        self.total = self._own_total + tally(map(self.fault, others)) + unkept
+
+    def fault(self, breach: Breach) -> Fault:
+        if breach.fault:
+            return breach.fault
+        key = breach.rule, breach.entry
+        if key not in self._faults:
+            self._faults[key] = structure.explain(breach, self.demands)
+        return self._faults[key]
+
+    def between(self, start: int, stop: int) -> Iterator[Breach]:
+        reported = self.reported
+        for at in range(bisect_left(reported, start, key=lambda b: b.index), len(reported)):
+            if reported[at].index >= stop:
+                return
+            yield reported[at]
+
+    def worst(self, start: int, stop: int, depth: int | None) -> int:
+        """The rank of the worst one in a group at `depth`, or in a segment if that is None."""
+        rank = 0
+        for breach in self.between(start - 1, stop):
+            if breach.is_missing:
+                owner = breach.owner
+                is_inside = depth is not None and breach.depth >= depth and owner[1] > start
+                is_inside = (
+                    is_inside and owner[0] < stop and (breach.index >= start or owner[0] >= start)
+                )
+            else:
+                is_inside = breach.index >= start
+            if is_inside:
+                rank = max(rank, RANKS[self.fault(breach).severity])
+                if rank == RANKS[ERROR]:
+                    break
+        return rank

@@ -1,0 +1,73 @@
+"""Runs the AHB check on a message, and keeps what the guide's check has not said already."""
+
+from collections.abc import Generator
+from itertools import islice
+
+from edieditor import limits
+from edieditor.ahb import checking
+from edieditor.ahb.message_view import MessageView
+from edieditor.ahb.verdict import Verdict
+from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.rules import structure
+from edieditor.rules.fault import ERROR, Fault
+from edieditor.rules.structure import Breach
+from edieditor.syntax.segment import Segment
+
+
+def view(message: PlacedMessage) -> MessageView:
+    assert message.guide is not None
+    troubled = {breach.entry.first.tag for breach in message.breaches.own[: limits.FINDINGS]}
+    faulty = filter(message.has_faulty_value, islice(message.faulty(), limits.FINDINGS))
+    troubled.update(map(message.tag, faulty))
+    return MessageView(
+        message.guide, message.placement, message.segment, message.envelope, troubled
+    )
+
+
+def run(message: PlacedMessage) -> Generator[int, None, Verdict]:
+    result = yield from checking.check(view(message), message.library, message.answers)
+    own = message.breaches.own
+    gaps = {(breach.entry.first, breach.owner[0]) for breach in own if breach.is_missing}
+    misplaced = {breach.index for breach in own if not breach.is_missing}
+    strays = {b.entry.first for b in own if b.rule is structure.WRONG_ORDER}
+
+    def is_new(breach: Breach) -> bool:
+        assert breach.fault is not None
+        if breach.is_missing:
+            first = breach.entry.first
+            return (first, breach.owner[0]) not in gaps and first not in strays
+        if breach.fault.element is None:
+            return breach.index not in misplaced
+        is_faulty = message.has_faulty_value(breach.index)
+        return not (is_faulty and _is_said(breach.fault, message.value_faults(breach.index)))
+
+    kept = []
+    for at, breach in enumerate(result.breaches):
+        kept += [breach] if is_new(breach) else []
+        if at % 200 == 199:
+            yield 0
+    # The guide's check passes over a gap that a misspelled segment explains. So does this one.
+    result.breaches = structure.reportable(kept, message.placement)
+    return result
+
+
+def _is_said(fault: Fault, others: list[Fault]) -> bool:
+    return any(
+        other.severity == ERROR
+        and (
+            other.element is None
+            or other.rule.name.startswith("too-many")
+            or (other.element == fault.element and other.component in (None, fault.component))
+        )
+        for other in others
+    )
+
+
+def header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:
+    """What the use case of an interchange's first message finds in UNB."""
+    assert first.guide is not None
+    use_case = first.library.use_case(first.guide, first.use_case()[0])
+    faults = (
+        checking.envelope_faults(first.guide, use_case, header, first.answers) if use_case else []
+    )
+    return [fault for fault in faults if not _is_said(fault, others)]

@@ -1,0 +1,1 @@
+"""Edits that go beyond one value."""

@@ -1,0 +1,55 @@
+"""Gives a file new references and the present date, so that a partner takes it as a new one."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from edieditor.document.checking.message import Message
+from edieditor.document.document import Document
+from edieditor.document.editing.blanks import dated_now, new_reference
+from edieditor.i18n import _
+from edieditor.syntax.segment import Segment
+from edieditor.values import dates
+
+_INVOICE = "INVOIC"
+
+
+def now_as(code: str) -> str:
+    return dates.written_for_market(datetime.now(UTC), code)
+
+
+def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:
+    """An invoice's number and date are booked, so a correction leaves them as they are."""
+    source, changed = document.source, dict[int, Segment]()
+    for interchange in document.analysis.interchanges:
+        reference = new_reference()
+        if interchange.header is not None:
+            header = source.segment(interchange.header).with_value(5, None, reference)
+            changed[interchange.header] = dated_now(header) if dated else header
+            if interchange.trailer is not None:
+                changed[interchange.trailer] = source.segment(interchange.trailer).with_value(
+                    2, None, reference
+                )
+    for message in document.analysis.messages:
+        if message.extent.has_header:
+            is_booked = keep_invoices and message.type == _INVOICE
+            changed.update(_renewed(message, dated=dated, is_booked=is_booked))
+    with document.edit(_("New references")):
+        for index in sorted(changed) if len(changed) < 200 else ():
+            document.set_segments({index: changed.pop(index)})
+        document.set_segments(changed)
+
+
+def _renewed(message: Message, *, dated: bool, is_booked: bool) -> Iterator[tuple[int, Segment]]:
+    reference, start = new_reference(), message.start
+    yield start, message.header.with_value(1, None, reference)
+    if message.extent.has_trailer:
+        yield (
+            message.extent.stop - 1,
+            message.segment(len(message) - 1).with_value(2, None, reference),
+        )
+    for index in () if is_booked else message.indices_of("BGM", "IDE"):
+        if (segment := message.segment(index)).value(2):
+            yield start + index, segment.with_value(2, 1, new_reference())
+    at = message.first("DTM", "137") if dated and not is_booked else None
+    if at is not None and dates.is_single_date(code := message.segment(at).value(1, 3)):
+        yield start + at, message.segment(at).with_value(1, 2, now_as(code))

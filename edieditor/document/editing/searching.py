@@ -1,0 +1,110 @@
+"""Find and replace. A search sees values as the form shows them, the EDIFACT, and names."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from edieditor.document.document import Document
+from edieditor.guides.model import Guide
+from edieditor.guides.transitions import mark_of
+from edieditor.i18n import _
+from edieditor.syntax.segment import Segment, unwrapped, written
+from edieditor.syntax.source import Trait
+
+_STEP = 20_000
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    index: int
+    place: tuple[int, int] | None = None
+    """The element and component, if the text was found within one value."""
+
+
+class Search:
+    def __init__(self, document: Document, text: str, *, match_case: bool = False) -> None:
+        self._document = document
+        self._named_codes: dict[Guide, set[str]] = {}
+        flags = 0 if match_case else re.IGNORECASE
+        self._pattern = re.compile(re.escape(text), flags)
+        # Lets release characters and line breaks stand anywhere, to sift pieces without splitting.
+        source = document.source
+        releases = {source.notation(index).release for index in (0, *source.frame)}
+        between = "".join(releases) + ("\r\n" if source.traits[Trait.WRAPPED] else "")
+        glue = f"[{re.escape(between)}]*" if between else ""
+        self._sieve = re.compile(glue.join(map(re.escape, text)), flags)
+
+    def hits(self, start: int, *, backward: bool = False) -> Iterator[Hit | None]:
+        """All hits, once round the file from piece `start`. None marks a chance to pause."""
+        pieces = self._document.source.pieces
+        start = min(max(start, -1 if backward else 0), len(pieces) - backward)
+        if backward:
+            rounds = range(start, -1, -1), range(len(pieces) - 1, start, -1)
+        else:
+            rounds = range(start, len(pieces)), range(start)
+        sieve = self._sieve.search
+        for block in [r[at : at + _STEP] for r in rounds for at in range(0, len(r), _STEP)]:
+            named = self._named(min(block[0], block[-1]), max(block[0], block[-1]) + 1)
+            for index in [i for i in block if i in named or sieve(pieces[i])]:
+                found = self._in_piece(index) or ([Hit(index)] if index in named else [])
+                yield from reversed(found) if backward else found
+            yield None
+
+    def _named(self, start: int, stop: int) -> set[int]:
+        """The pieces in a range whose segment or group has the text in its name."""
+        messages, found = self._document.analysis.messages, set[int]()
+        first = bisect_right(messages, start, key=lambda message: message.extent.stop)
+        for message in messages[first : bisect_left(messages, stop, key=lambda m: m.start)]:
+            if message.guide and (wanted := self._codes(message.guide)):
+                low = max(start, message.start)
+                codes = message.placement.entry_marks[low - message.start : stop - message.start]
+                found.update(index for index, code in enumerate(codes, low) if code in wanted)
+        return found
+
+    def _codes(self, guide: Guide) -> set[str]:
+        if guide not in self._named_codes:
+            search = self._pattern.search
+            named = (spec for spec in guide.segments if search(spec.name) or search(spec.unit.name))
+            self._named_codes[guide] = set(map(mark_of, named))
+        return self._named_codes[guide]
+
+    def _in_piece(self, index: int) -> list[Hit]:
+        source = self._document.source
+        found = [
+            Hit(index, (e, c))
+            for e, components in enumerate(source.segment(index).elements, 1)
+            for c, value in enumerate(components, 1)
+            if source.is_segment(index) and self._pattern.search(value)
+        ]
+        return found or (
+            [Hit(index)] if self._pattern.search(unwrapped(source.pieces[index])) else []
+        )
+
+    def replace(self, hits: list[Hit], replacement: str) -> int:
+        """Replace the text at these hits as one step, and return how often it stood there."""
+        source, count = self._document.source, 0
+        segments: dict[int, Segment] = {}
+        pieces: dict[int, str] = {}
+        for hit in hits:
+            index, place = hit.index, hit.place
+            if place:
+                segment = segments.get(index) or source.segment(index)
+                value, times = self._pattern.subn(lambda _m: replacement, segment.value(*place))
+                if times:
+                    segments[index] = segment.with_value(*place, value)
+            else:
+                body, terminator, gap = source.cut(index)
+                body = unwrapped(body) if source.is_segment(index) else body
+                text, times = self._pattern.subn(lambda _m: replacement, body + terminator)
+                if times:
+                    pieces[index] = text + gap
+            count += times
+        for index, segment in segments.items():
+            pieces[index] = written(segment, source.notation(index)) + source.cut(index).gap
+        with self._document.edit(_("Replace")):
+            self._document.set_pieces(pieces)
+        return count
+
+    def replace_all(self, replacement: str) -> int:
+        return self.replace([hit for hit in self.hits(0) if hit], replacement)

@@ -1,0 +1,1 @@
+"""What the window and the command line show of a file, as plain data."""

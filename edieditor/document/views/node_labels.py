@@ -1,0 +1,135 @@
+"""What a node of the tree is called, and its content in a few words."""
+
+from collections.abc import Iterator
+
+from edieditor import partners
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.views.tree import Node, NodeKind
+from edieditor.guides.directory import Nature, directory
+from edieditor.guides.model import Field, GroupSpec
+from edieditor.i18n import _, counted, printable
+from edieditor.rules.context import Subject
+from edieditor.values import dates
+
+
+def name(analysis: Analysis, index: int) -> str:
+    """The guide's name for a segment. Without a guide, its qualifier names it if it can."""
+    subject = analysis.subject(index)
+    return _named_by_qualifier(subject) or (analysis.entry(index) or subject.spec).name
+
+
+def _named_by_qualifier(subject: Subject) -> str:
+    first = subject.spec.field_at(1, 1) if subject.spec.is_open else None
+    return meaning_of(subject, first) if first and subject.has(Nature.QUALIFIER, first) else ""
+
+
+def level(analysis: Analysis, node: Node) -> int | None:
+    if node.kind in (NodeKind.GROUP, NodeKind.SEGMENT, NodeKind.GHOST) and node.entry:
+        return node.entry.level
+    return analysis.subject(node.start).spec.level if node.kind is NodeKind.SEGMENT else None
+
+
+def title(analysis: Analysis, node: Node) -> str:
+    first, last = node.ordinals
+    match node.kind:
+        case NodeKind.INTERCHANGE:
+            return _("Interchange")
+        case NodeKind.MESSAGE:
+            message = analysis.message_at(node.start)
+            if message and not message.extent.is_message:
+                return _("Outside any message")
+            return _("Message {number}").format(number=first)
+        case NodeKind.RANGE:
+            span = f"{counted(first)} – {counted(last)}"
+            if isinstance(node.entry, GroupSpec):
+                # The numbers come first, since a long name is cut off.
+                return f"{node.entry.tag} [{span}] {node.entry.name}"
+            text = _("Messages {span}") if node.depth < 0 else _("Segments {span}")
+            return text.format(span=span)
+        case NodeKind.TEXT:
+            return _("Other text")
+        case NodeKind.SEGMENT:
+            tag = printable(analysis.source.tag(node.start), 12)
+            return f"{tag} {name(analysis, node.start)}".strip()
+        case NodeKind.GROUP if node.entry and (
+            own := _named_by_qualifier(analysis.subject(node.start))
+        ):
+            return f"{node.entry.tag} {own}"
+    return f"{node.entry.tag} {node.entry.name}" if node.entry else ""
+
+
+def content(analysis: Analysis, node: Node) -> str:
+    match node.kind:
+        case NodeKind.GHOST:
+            return _("missing – click to add")
+        case NodeKind.TEXT:
+            return printable(" ".join(analysis.source.pieces[node.start][:300].split()), 120)
+        case NodeKind.INTERCHANGE:
+            interchange = analysis.interchange_at(node.start)
+            header = interchange.header if interchange else None
+            return "" if header is None else _parties(analysis.subject(header))
+        case NodeKind.MESSAGE:
+            message = analysis.message_at(node.start)
+            words = (message.type, message.version, *message.use_case()) if message else ()
+            return printable(" ".join(filter(None, words)), 120)
+        case NodeKind.RANGE:
+            return "" if node.depth < 0 else f"{of_segment(analysis.subject(node.start))} …"
+    if node.kind is not NodeKind.GROUP:
+        return of_segment(analysis.subject(node.start))
+    # A group's first segment may hold only a qualifier or a number, so the next ones help.
+    said = (of_segment(analysis.subject(i)) for i in range(node.start, node.stop)[:3])
+    first = next(said)
+    return first if len(first) > 6 else printable(" · ".join(filter(None, (first, *said))), 120)
+
+
+def _parties(subject: Subject) -> str:
+    return " → ".join(partners.label(subject.segment.value(at)) for at in (2, 3))
+
+
+def of_segment(subject: Subject) -> str:
+    segment = subject.segment
+    if segment.tag == "UNA":
+        return "".join(components[0] for components in segment.elements)
+    if segment.tag == "UNB":
+        stamp = (segment.value(4, 1) + segment.value(4, 2), "201")
+        return printable(" · ".join(filter(None, (segment.value(5), dates.readable(*stamp)))))
+    if headline := subject.fields_with(Nature.HEADLINE):
+        return printable(" ".join(segment.value(*field.place) for field in headline))
+    return printable(" · ".join(_words(subject)), 160)
+
+
+def _words(subject: Subject) -> Iterator[str]:
+    for e, components in enumerate(subject.segment.elements[:20], 1):
+        said = (
+            _word(subject, subject.spec.field_at(e, c), value)
+            for c, value in enumerate(components[:20], 1)
+            if value
+        )
+        if text := " ".join(filter(None, said)):
+            yield text
+
+
+def _word(subject: Subject, field: Field | None, value: str) -> str:
+    if field is None:
+        return value
+    family, _colon, code = subject.kind(field).partition(":")
+    if family == "date":
+        return dates.readable(value, code) or value
+    meaning = meaning_of(subject, field)
+    is_fixed = (
+        len(field.codes) == 1 and value in field.codes and not subject.has(Nature.UNIT, field)
+    )
+    if field.place == (1, 1) and _named_by_qualifier(subject):
+        return ""
+    if is_fixed or (subject.has(Nature.TECHNICAL, field) and (meaning or not field.codes)):
+        return ""
+    if not meaning or family in directory().lists:
+        return value
+    return f"{value} {meaning}" if subject.has(Nature.SHOWN_WITH_NAME, field) else meaning
+
+
+def meaning_of(subject: Subject, field: Field) -> str:
+    """The name of the code or the market partner in a field, if it has one."""
+    is_party = subject.has(Nature.PARTY, field)
+    known = partners.names() if is_party else field.codes or field.suggestions
+    return known.get(subject.segment.value(*field.place), "")

@@ -1,0 +1,106 @@
+"""What the use case says about a place in a message: for forms, menus and the side view."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from edieditor.ahb.judge import Judge
+from edieditor.ahb.message_view import Group, Site
+from edieditor.ahb.reasons import Reason, reason
+from edieditor.ahb.verdict import Need
+from edieditor.document.checking import use_case_check
+from edieditor.document.checking.message import Message
+from edieditor.guides.model import Entry, Field, GroupSpec
+from edieditor.guides.use_cases import UseCase
+
+
+class UseCaseLine(NamedTuple):
+    """A row of the use case's table."""
+
+    entry: Entry
+    field: Field | None = None
+    code: str = ""
+
+
+def lines(use_case: UseCase, group: GroupSpec) -> Iterator[UseCaseLine]:
+    for entry in group.walk():
+        if rule := use_case.rules.get(entry):
+            yield UseCaseLine(entry)
+            for field in entry.first.fields:
+                if (own := rule.fields.get(field.place)) and not own.continues:
+                    yield UseCaseLine(entry, field)
+                    yield from (UseCaseLine(entry, field, code) for code in own.codes)
+
+
+class Guidance:
+    """Seen from one segment, and valid until the next change."""
+
+    def __init__(self, message: Message, use_case: UseCase, index: int) -> None:
+
+        self.use_case, self._index = use_case, index
+        self._view = use_case_check.view(message)
+        self._judge = Judge(self._view, use_case, message.answers)
+
+    @classmethod
+    def at(cls, message: Message | None, piece: int) -> "Guidance | None":
+        if message is None or not message.is_placed:
+            return None
+        index = min(max(piece - message.start, 0), len(message) - 1)
+        use_case = message.verdict.use_case_at(index)
+        return cls(message, use_case, index) if use_case else None
+
+    def site(self, entry: Entry, field: Field | None = None) -> Site:
+        """The occurrence around the segment, or else the first one in the group that they share."""
+        view, group = self._view, self._view.root
+        near = view.placement.anchored(self._index)
+        for depth, step in enumerate(entry.path, 1):
+            is_near = (
+                near is not None and step in near.path and group.start <= self._index < group.stop
+            )
+            at = (
+                self._index
+                if is_near
+                else next(view.find((step.first,), group.start, group.stop), None)
+            )
+            if at is None:
+                break
+            if isinstance(step, GroupSpec):
+                group = Group(step, *view.placement.group_range(at, depth), group)
+                at = group.start
+            if step is entry:
+                return Site(group, entry, at, view.segment(at), field)
+        return Site(group, entry, None, None, field)
+
+    def need(self, line: UseCaseLine) -> Need:
+        rule = self.use_case.rules.get(line.entry)
+        own = rule.fields.get(line.field.place) if rule and line.field else None
+        if rule is None or (line.field and own is None):
+            is_sure = rule.is_whole if rule else self.use_case.is_complete
+            return Need.EXCLUDED if is_sure else Need.UNDECIDED
+        site = self.site(line.entry, line.field)
+        if own is None:
+            return self._judge.need(rule.expression, site)
+        if not line.code:
+            return self._judge.field_need(own, site)
+        need = self._judge.need(own.codes[line.code], site)
+        return Need.ALLOWED if need is Need.REQUIRED else need
+
+    def codes(self, entry: Entry, field: Field) -> list[str]:
+        """Those that the use case allows here, or may allow."""
+        rule = self.use_case.rules.get(entry)
+        own = rule.fields.get(field.place) if rule else None
+        site = self.site(entry, field)
+        listed = own.codes.items() if own else ()
+        return [code for code, e in listed if self._judge.need(e, site) is not Need.EXCLUDED]
+
+    def reason(self, line: UseCaseLine) -> Reason | None:
+        """For a field with codes, that of the code which it holds."""
+
+        rule, site = self.use_case.rules.get(line.entry), self.site(line.entry, line.field)
+        if rule is None or line.field is None:
+            return reason(self._judge, rule.expression, site) if rule else None
+        own = rule.fields.get(line.field.place)
+        if own is None:
+            return None
+        code = line.code or (site.value if site.value in own.codes else "")
+        expression = own.codes.get(code) or own.expression
+        return expression and reason(self._judge, expression, site, code)

@@ -1,0 +1,1 @@
+"""Reads an AHB into a draft, and builds its use cases from it."""

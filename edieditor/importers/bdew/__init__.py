@@ -1,0 +1,1 @@
+"""BDEW's catalogue, and the download from it."""

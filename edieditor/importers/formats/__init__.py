@@ -1,0 +1,1 @@
+"""Readers of Word, PDF and XML that know nothing of BDEW."""

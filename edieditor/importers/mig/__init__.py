@@ -1,0 +1,1 @@
+"""Reads a MIG into a draft, and builds the guide from it."""

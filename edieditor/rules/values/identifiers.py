@@ -1,0 +1,59 @@
+"""The shape and check digit of market identifiers. Test systems use made-up ones, so: warnings."""
+
+from edieditor.guides.directory import directory
+from edieditor.guides.model import Field, SegmentSpec
+from edieditor.i18n import N_, _, quoted
+from edieditor.rules.context import Subject
+from edieditor.rules.fault import WARNING, Rule, ValueCheck
+from edieditor.rules.patterns import Patterns
+from edieditor.values.identifiers import BY_KIND, OBIS, Identifier
+
+
+def _candidates(spec: SegmentSpec, field: Field) -> set[Identifier]:
+    kinds = directory().possible_kinds(spec, field)
+    return {identifier for kind in kinds for identifier in BY_KIND.get(kind, ())}
+
+
+def _wrong_shape(subject: Subject, field: Field, value: str) -> str | None:
+    candidates = BY_KIND.get(subject.kind(field))
+    if not candidates or any(identifier.shape.fullmatch(value) for identifier in candidates):
+        return None
+    shapes = {_(i.shape_in_words): i.name for i in reversed(candidates)}
+    expected = "; ".join(f"{name} ({words})" for words, name in reversed(shapes.items()))
+    message = _("{value} (length {length}) does not look like an ID. Expected: {shapes}.")
+    return message.format(value=quoted(value), length=len(value), shapes=expected)
+
+
+def _usual_obis_code(spec: SegmentSpec, field: Field, patterns: Patterns) -> str | None:
+    if _candidates(spec, field) != {OBIS}:
+        return None
+    (dash, colon, dot), two = map(patterns.literal, "-:."), "[0-9]{1,2}"
+    return f"{two}{dash}{two}{colon}{two}{dot}{two}{dot}{two}"
+
+
+def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None:
+    shaped = [i for i in BY_KIND.get(subject.kind(field), ()) if i.shape.fullmatch(value)]
+    expected = [identifier.expected_check(value) for identifier in shaped]
+    if not (expected and all(expected)):
+        return None
+    message = _("The check digit of {name} {value} is wrong: it would have to end in {digit}.")
+    return message.format(name=shaped[0].name, value=quoted(value), digit=expected[0])
+
+
+INVALID_ID = Rule(
+    "invalid-id",
+    WARNING,
+    N_("The value lacks the shape of an MP-ID, MaLo-ID, Zählpunkt, EIC or OBIS code."),
+    checks=(ValueCheck(looks_at=_candidates, problem=_wrong_shape, surely_right=_usual_obis_code),),
+)
+CHECK_DIGIT = Rule(
+    "check-digit",
+    WARNING,
+    N_("The last character of the ID does not follow from the others, as after a typing error."),
+    checks=(
+        ValueCheck(
+            looks_at=lambda spec, field: any(i.check_character for i in _candidates(spec, field)),
+            problem=_wrong_check_digit,
+        ),
+    ),
+)

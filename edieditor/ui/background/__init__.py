@@ -1,0 +1,1 @@
+"""Ways to do long work while the window stays alive."""

@@ -1,0 +1,1 @@
+"""Folders, rejections, comparisons and reports in the window."""

@@ -1,0 +1,179 @@
+"""The actions for folders, answers, comparisons and reports."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QMenu
+
+from edieditor.clearing import aperak, contrl, report, resending
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.document import Document
+from edieditor.document.file_names import conventional_name
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.settings import Settings
+from edieditor.storage import write_atomically
+from edieditor.ui.background.saving import save_patiently
+from edieditor.ui.clearing.compare_page import ComparePage
+from edieditor.ui.clearing.pairing import Pairing
+from edieditor.ui.clearing.partner_dialog import PartnerDialog
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.panes.presenter import Place
+from edieditor.ui.widgets import dialogs, pdf
+from edieditor.ui.widgets.actions import Action
+from edieditor.ui.widgets.labels import menu_text
+
+
+class ClearingActions(EditorActions):
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        super().__init__(tabs)
+        self._settings, self._pairing = settings, Pairing(tabs, settings)
+        tabs.editor_added.connect(self._adopt)
+
+    def declare(self) -> list[Action]:
+        is_open = self._has_editor
+        return [
+            Action("open-folder", _("Open &folder…"), self._open_folder, ("Ctrl+Shift+O",)),
+            Action("partners", _("Market &partners and folders…"), self._partners),
+            Action("report", _("Repor&t"), fill=self._reports, is_enabled=is_open),
+            Action("compare", _("&Compare with"), fill=self._comparisons, is_enabled=is_open),
+            Action("answer", _("Ans&wer"), fill=self._answers, is_enabled=is_open),
+            Action(
+                "find-original",
+                _("Find the &original"),
+                lambda: self._pairing.search(self._editor),
+                ("Ctrl+R",),
+                lambda: is_open() and self._editor.answer_bar.answer,
+            ),
+            Action(
+                "save-corrected",
+                _("Save corrected copy"),
+                self._save_corrected,
+                ("Ctrl+Shift+R",),
+                is_open,
+            ),
+        ]
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.copy_wanted.connect(self._save_corrected)
+        editor.mail_wanted.connect(self._copy_mail)
+
+    def _open_folder(self) -> None:
+        if folder := dialogs.choose_folder(self._tabs, self._tabs.folder()):
+            self._tabs.open(folder)
+
+    def _partners(self) -> None:
+
+        around = (m.surroundings for e in self._tabs.editors for m in e.document.analysis.messages)
+        dialog = PartnerDialog(
+            self._tabs, self._settings, (p for s in around for p in (s.sender, s.recipient))
+        )
+        if dialog.exec():
+            self._tabs.use_library(self._tabs.library)
+        dialog.deleteLater()
+
+    def _save_corrected(self) -> None:
+
+        document = self._editor.document
+        folder = (
+            document.path.parent
+            if document.path
+            else dialogs.choose_folder(self._tabs, self._tabs.folder())
+        )
+        try:
+            if folder:
+                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
+        except EdiEditorError as error:
+            question = f"{error} " + _("Your changes are still here.")
+            is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
+            if is_retried and (folder := dialogs.choose_folder(self._tabs, Path.home())):
+                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
+
+    # Answers
+
+    def _answers(self, menu: QMenu) -> None:
+
+        menu.addAction(_("CONTRL (syntax and MIG)"), partial(self._answer, contrl.write))
+        menu.addAction(_("APERAK (use case)"), partial(self._answer, aperak.write))
+
+    def _answer(self, write: Callable[[Analysis], Document]) -> None:
+        if not self._is_checked():
+            return
+        try:
+            with dialogs.waiting():
+                document = write(self._editor.document.analysis)
+        except EdiEditorError as error:
+            dialogs.tell(self._tabs, str(error))
+            return
+        lacking = self._editor.document.analysis.lacking_guides()
+        self._tabs.add(document, conventional_name(document.analysis))
+        for name in lacking[:1]:
+            text = _("Without the guide for {name}, only the syntax was checked.")
+            dialogs.tell(self._tabs, text.format(name=" ".join(name)))
+
+    # Comparing
+
+    def _comparisons(self, menu: QMenu) -> None:
+        editor = self._editor
+        for other in self._tabs.editors:
+            if other is not editor:
+                menu.addAction(menu_text(other.name), partial(self._compare, editor, other))
+        menu.addSeparator()
+        menu.addAction(_("Another file…"), partial(self._compare_with_file, editor))
+
+    def _compare_with_file(self, editor: Editor) -> None:
+        for path in dialogs.choose_files(self._tabs, self._tabs.folder())[:1]:
+            self._tabs.open(path, partial(self._compare, editor))
+
+    def _compare(self, left: Editor, right: Editor) -> None:
+        self._add_comparison((left.document, right.document), (left.name, right.name))
+
+    def _add_comparison(self, documents: tuple[Document, Document], names: tuple[str, str]) -> None:
+
+        page = ComparePage(documents, names)
+        page.place_chosen.connect(self._go_to)
+        self._tabs.add_page(page, _("Comparison"), partial(self._add_comparison, documents, names))
+        page.compare()
+
+    def _go_to(self, document: Document, index: int, place: Place | None) -> None:
+        for editor in self._tabs.editors:
+            if editor.document is document:
+                self._tabs.setCurrentWidget(editor)
+                editor.presenter.select_piece(index, place)
+                editor.form.take_focus()
+
+    # Reports
+
+    def _reports(self, menu: QMenu) -> None:
+        menu.addAction(_("Save as HTML…"), partial(self._save_report, "html"))
+        menu.addAction(_("Save as PDF…"), partial(self._save_report, "pdf"))
+        menu.addAction(_("Copy for a mail"), self._copy_mail)
+
+    def _sections(self) -> list[report.Section]:
+
+        editor = self._editor
+        analysis, pane = editor.document.analysis, editor.rejection
+        if pane is None or pane.isHidden():
+            return report.sections(analysis, editor.name)
+        rejection = report.rejection_sections(pane.answer, analysis, pane.locations)
+        return [*rejection, report.findings_section(analysis, editor.name)]
+
+    def _save_report(self, form: str) -> None:
+
+        suggestion = self._tabs.folder() / f"{Path(self._editor.name).stem}.{form}"
+        path = dialogs.choose_target(self._tabs, suggestion, f"{form.upper()} (*.{form})")
+        if path and self._is_checked():
+            text = report.as_html(self._sections())
+            write_atomically(
+                path, pdf.from_html(text) if form == "pdf" else text.encode("utf-8", "replace")
+            )
+            self._tabs.said.emit(_("Saved: {path}").format(path=path))
+
+    def _copy_mail(self) -> None:
+
+        if self._is_checked():
+            QApplication.clipboard().setText(report.as_mail(self._sections()))
+            self._tabs.said.emit(_("The text for a mail is on the clipboard."))

@@ -1,0 +1,112 @@
+"""Brings an answer and its original together in the window."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from edieditor.clearing import find_original, locating
+from edieditor.clearing.folder_files import FolderFile
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.locations import resource
+from edieditor.settings import Settings
+from edieditor.ui.background.stepper import Stepper
+from edieditor.ui.clearing.folder_page import FolderPage
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.widgets import dialogs
+
+
+class Pairing(QObject):
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        super().__init__(tabs)
+        self._tabs, self._settings, self._stepper = tabs, settings, Stepper(self)
+        tabs.editor_added.connect(self._adopt)
+        tabs.folder_wanted.connect(self._open_folder)
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.answer_bar.search_chosen.connect(partial(self.search, editor))
+        editor.answer_bar.file_chosen.connect(partial(self._choose_file, editor))
+        editor.answer_bar.folder_chosen.connect(partial(self._choose_folder, editor))
+
+    def search(self, editor: Editor) -> None:
+
+        answer = editor.answer_bar.answer
+        for other in self._tabs.editors:
+            if answer and other is not editor and locating.belongs(answer, other.document.analysis):
+                self._join(editor, other)
+                return
+        editor.answer_bar.status.show_text(_("Looking for the original…"))
+        self._stepper.start(self._search_folders(editor))
+
+    def _search_folders(self, editor: Editor) -> Iterator[None]:
+
+        answer, path = editor.answer_bar.answer, editor.document.path
+        listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
+        # Its own folder comes last, as that may be a home folder with all below it.
+        folders = [
+            *map(Path, self._settings.search_folders),
+            *listed,
+            path.parent if path else resource("tour"),
+        ]
+        entry = (
+            (yield from find_original.search(answer, folders, self._tabs.library))
+            if answer
+            else None
+        )
+        if editor not in self._tabs.editors:
+            return
+        lacking = _(
+            "The original is not among the open files, nor in the folders that are searched."
+        )
+        editor.answer_bar.status.show_text("" if entry else lacking)
+        if entry:
+            self._open(entry, partial(self._join, editor))
+
+    def _choose_file(self, editor: Editor) -> None:
+        for path in dialogs.choose_files(editor, self._tabs.folder())[:1]:
+            self._tabs.open(path, partial(self._join, editor))
+
+    def _choose_folder(self, editor: Editor) -> None:
+        if folder := dialogs.choose_folder(editor, self._tabs.folder()):
+            others = [name for name in self._settings.search_folders if name != str(folder)]
+            self._settings.search_folders = [str(folder), *others]
+            self.search(editor)
+
+    def _join(self, editor: Editor, original: Editor) -> None:
+
+        answer = editor.answer_bar.answer if editor in self._tabs.editors else None
+        if answer is None:
+            return
+        if not locating.belongs(answer, original.document.analysis):
+            dialogs.tell(self._tabs, _("The two files do not belong together."))
+            return
+        editor.answer_bar.status.show_text("")
+        self._tabs.setCurrentWidget(original)
+        if answer.complaints:
+            original.show_rejection(answer, editor.document.source)
+
+    def _open(self, entry: FolderFile, then: Callable[[Editor], None]) -> None:
+        if entry.path and entry.root != resource("tour"):
+            self._tabs.open(entry.path, then)
+            return
+        try:
+            self._tabs.open_bytes(entry.read(), Path(entry.name).name, None, then)
+        except EdiEditorError as error:
+            dialogs.tell(self._tabs, str(error))
+
+    def _open_folder(self, path: Path) -> None:
+
+        page = FolderPage(path, self._tabs.library)
+        page.pair_chosen.connect(self._open_pair)
+        self._tabs.add_page(
+            page, path.absolute().name or str(path), partial(self._open_folder, path)
+        )
+
+    def _open_pair(self, answer: FolderFile | None, original: FolderFile | None) -> None:
+        if answer and original:
+            self._open(answer, lambda editor: self._open(original, partial(self._join, editor)))
+        elif only := answer or original:
+            self._open(only, lambda _editor: None)

@@ -1,0 +1,1 @@
+"""The dialogs and actions that make messages for tests."""

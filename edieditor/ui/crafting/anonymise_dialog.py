@@ -1,0 +1,59 @@
+"""Shows what anonymising will change, and what it leaves, before it does."""
+
+from itertools import islice
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor import limits
+from edieditor.crafting.batches import Anonymised
+from edieditor.i18n import _, counted, printable
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import Label, Notice
+
+
+class AnonymiseDialog(QDialog):
+    def __init__(self, parent: QWidget, run: Anonymised) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Anonymise"))
+        self.changes = _listing([_("Field"), _("Value"), _("Becomes")], list(run.changes))
+        self.left = _listing([_("Field"), _("Value")], list(run.left))
+        warning = Notice()
+        text = _(
+            "These values stay, and edieditor cannot vouch for them. Please read them: {count}"
+        )
+        self.buttons = dialogs.ok_and_cancel(self, self.accept)
+        column = QVBoxLayout(self)
+        column.addWidget(
+            Label(
+                _("These values are replaced in a copy: {count}").format(
+                    count=counted(len(run.changes))
+                )
+            )
+        )
+        column.addWidget(self.changes, 2)
+        column.addWidget(warning)
+        column.addWidget(self.left, 1)
+        column.addWidget(self.buttons)
+        warning.show_text("warning", text.format(count=counted(len(run.left))) if run.left else "")
+        self.left.setHidden(not run.left)
+        self.resize(860, 580)
+
+
+def _listing(titles: list[str], rows: list[tuple[str, ...]]) -> QTreeWidget:
+    listing = QTreeWidget()
+    listing.setRootIsDecorated(False)
+    listing.setUniformRowHeights(True)
+    listing.setHeaderLabels(titles)
+    listing.setAccessibleName(", ".join(titles))
+    for column, width in enumerate((220, 300)):
+        listing.setColumnWidth(column, width)
+    listing.addTopLevelItems(
+        [QTreeWidgetItem([printable(t, 200) for t in row]) for row in islice(rows, limits.FINDINGS)]
+    )
+    return listing

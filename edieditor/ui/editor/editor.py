@@ -1,0 +1,173 @@
+"""One open document: tree, form, text and findings around one presenter."""
+
+from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from edieditor.clearing.answers import Answer
+from edieditor.document.checking.findings import Finding
+from edieditor.document.document import Document
+from edieditor.document.editing import fixing, inserting
+from edieditor.document.views.tree import Node
+from edieditor.errors import EdiEditorError
+from edieditor.guides.model import Entry
+from edieditor.syntax.source import Source
+from edieditor.ui.panes.answer_bar import AnswerBar
+from edieditor.ui.panes.findings_pane import FindingsPane
+from edieditor.ui.panes.form_pane import FormPane
+from edieditor.ui.panes.header import Banner, Header
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.rejection_pane import RejectionPane
+from edieditor.ui.panes.sheet_pane import SheetPane
+from edieditor.ui.panes.text_pane import TextPane
+from edieditor.ui.panes.tree_pane import TreePane
+from edieditor.ui.panes.use_case_pane import UseCasePane
+from edieditor.ui.widgets import dialogs
+
+
+class Editor(QWidget):
+    said = Signal(str)
+    """A short note for the status bar."""
+    copy_wanted = Signal()
+    mail_wanted = Signal()
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self.document, self._name = document, name
+        presenter = self.presenter = Presenter(document, self)
+        self.header, self.banner = Header(presenter), Banner(presenter)
+        self.answer_bar = AnswerBar(presenter)
+        self.rejection: RejectionPane | None = None
+        self.tree, self.form = TreePane(presenter), FormPane(presenter)
+        self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
+
+        right = _splitter(Qt.Orientation.Vertical, (self.form, 300), (self.text, 190))
+        self._left = QStackedWidget()
+        self._left.addWidget(self.tree)
+        self._sheet: SheetPane | None = None
+        middle = _splitter(Qt.Orientation.Horizontal, (self._left, 700), (right, 640))
+        whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
+        self._splitters = {"right": right, "middle": middle, "whole": whole}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 4, 6, 2)
+        column.setSpacing(4)
+        column.addWidget(self.header)
+        column.addWidget(self.banner)
+        column.addWidget(self.answer_bar)
+        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 940))
+        self._use_case: UseCasePane | None = None
+        column.addWidget(self._beside, 1)
+        self.setFocusProxy(self.tree)
+
+        self.tree.ghost_chosen.connect(self._fill_in)
+        self.form.ghost_chosen.connect(self._fill_in)
+        self.tree.entered_row.connect(self.form.take_focus)
+        self.findings.jumped.connect(self.form.take_focus)
+        self.findings.fix_chosen.connect(self.fix)
+        self.banner.fix_chosen.connect(self.fix)
+        self.header.use_case.toggled.connect(self._show_use_case)
+        self.header.table.toggled.connect(self._show_sheet)
+        presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
+        # Whatever the user turns to next must be current.
+        QApplication.instance().focusChanged.connect(presenter.catch_up)  # type: ignore[union-attr]
+        self.text.refused.connect(self.said)
+        messages = document.analysis.messages
+        presenter.select_unit(messages[0].start if messages else 0)
+
+    @property
+    def name(self) -> str:
+        return self.document.path.name if self.document.path else self._name
+
+    @property
+    def use_case(self) -> UseCasePane:
+        """Made when it is first shown."""
+
+        if self._use_case is None:
+            self._use_case = UseCasePane(self.presenter)
+            self._use_case.download_chosen.connect(self.banner.download_chosen)
+            self._use_case.import_chosen.connect(self.banner.import_chosen)
+            self._beside.addWidget(self._use_case)
+            self._share_width()
+        return self._use_case
+
+    @property
+    def sheet(self) -> SheetPane:
+
+        if self._sheet is None:
+            self._sheet = SheetPane(self.presenter)
+            self._left.addWidget(self._sheet)
+        return self._sheet
+
+    def _show_sheet(self, is_shown: bool) -> None:
+        self._left.setCurrentWidget(self.sheet if is_shown else self.tree)
+        self.setFocusProxy(self._left.currentWidget() or self.tree)
+        self.setFocus()
+
+    def _share_width(self) -> None:
+        panes = (self._beside.widget(at) for at in range(self._beside.count()))
+        self._beside.setSizes([9800 if isinstance(pane, QSplitter) else 3800 for pane in panes])
+
+    def show_rejection(self, answer: Answer, source: Source) -> None:
+
+        if self.rejection:
+            self.rejection.setParent(None)
+            self.rejection.deleteLater()
+        pane = self.rejection = RejectionPane(self.presenter, answer, source)
+        pane.jumped.connect(self.form.take_focus)
+        pane.save_chosen.connect(self.copy_wanted)
+        pane.mail_chosen.connect(self.mail_wanted)
+        self._beside.insertWidget(0, pane)
+        self._share_width()
+
+    def _show_use_case(self, is_shown: bool) -> None:
+        self.use_case.setVisible(is_shown)
+
+    def layout_state(self) -> dict[str, str]:
+        return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
+
+    def restore_layout(self, state: dict[str, str]) -> None:
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(QByteArray.fromHex(state.get(name, "").encode()))
+
+    def _fill_in(self, ghost: Node) -> None:
+        if ghost.entry:
+            self.insert(ghost.entry, ghost.start)
+
+    def insert(self, entry: Entry, index: int) -> None:
+        inserting.insert(self.document, entry, index)
+        self.presenter.select_unit(index)
+        self.form.take_focus()
+
+    def fix(self, finding: Finding) -> None:
+        if finding.missing and finding.index is not None:
+            self.insert(finding.missing, finding.index + 1)
+            return
+        try:
+            fixing.apply_fix(self.document, finding)
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+
+    def focus_next_pane(self, direction: int) -> None:
+        panes: list[QWidget] = [
+            self._left.currentWidget() or self.tree,
+            self.form,
+            self.text,
+            self.findings,
+        ]
+        panes += [self.use_case.table] if self.header.use_case.isChecked() else []
+        focus = QApplication.focusWidget()
+        here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
+        target = panes[(here + direction) % len(panes)]
+        if target is self.form and not self.form.take_focus():
+            target = panes[(here + 2 * direction) % len(panes)]
+        if target is not self.form:
+            target.setFocus()
+
+
+def _splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation)
+    splitter.setChildrenCollapsible(False)
+    for widget, _size in parts:
+        splitter.addWidget(widget)
+    # Only the proportions count, as long as the sizes exceed the widgets' minimums.
+    splitter.setSizes([size * 10 for _widget, size in parts])
+    return splitter

@@ -1,0 +1,131 @@
+"""Find and replace, in the window's tool bar."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from edieditor.document.editing.searching import Hit, Search
+from edieditor.i18n import _, counted, quoted
+from edieditor.ui.background.stepper import Stepper
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import search_line
+
+
+class SearchBar(QWidget):
+    said = Signal(str)
+    replacing_changed = Signal(bool)
+
+    def __init__(self, tabs: Tabs) -> None:
+        super().__init__()
+        self._tabs = tabs
+        self._stepper = Stepper(self)
+        self._searched: object = None
+        self.needle = self._line(_("Search…"))
+        self.replacement = self._line(_("Replace with"))
+        self.match_case = QCheckBox(_("Match case"))
+        self.replace_one, self.replace_all = (
+            QPushButton(_("Replace")),
+            QPushButton(_("Replace all")),
+        )
+        self._replacing = (self.replacement, self.match_case, self.replace_one, self.replace_all)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 4, 0)
+        row.addStretch(1)
+        for widget in (self.needle, *self._replacing):
+            row.addWidget(widget)
+        self._show_replacing(False)
+        self.replace_one.clicked.connect(self._replace)
+        self.replace_all.clicked.connect(self._replace_all)
+        # A search that is under way must not outlive the text that it runs through.
+        tabs.updated.connect(self._stepper.stop)
+
+    def _line(self, name: str) -> QLineEdit:
+        line = search_line(name)
+        line.setMinimumWidth(220)
+        return line
+
+    def _show_replacing(self, is_shown: bool) -> None:
+        self.replacing_changed.emit(is_shown)
+        for widget in self._replacing:
+            widget.setVisible(is_shown)
+
+    def begin(self, *, replacing: bool = False) -> None:
+        self._show_replacing(replacing)
+        self.needle.setFocus()
+        self.needle.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._show_replacing(False)
+            if self._tabs.editor:
+                self._tabs.editor.setFocus()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.replacement.hasFocus():
+            self._replace()
+        else:
+            self.find_next(backward=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+
+    @property
+    def is_searching(self) -> bool:
+        return self._stepper.is_running
+
+    def _search(self) -> Search | None:
+        editor, text = self._tabs.editor, self.needle.text()
+        return (
+            Search(editor.document, text, match_case=self.match_case.isChecked())
+            if editor and text
+            else None
+        )
+
+    def find_next(self, *, backward: bool = False) -> None:
+        if search := self._search():
+            self._stepper.start(self._find(search, backward))
+            self._stepper.run_slice()
+        else:
+            self.begin()
+
+    def _find(self, search: Search, backward: bool) -> Iterator[None]:
+        editor = self._tabs.editor
+        assert editor is not None
+        selection = editor.presenter.selection
+        is_again = self._searched == (self.needle.text(), selection)
+        here, passed, found = selection.place or (0, 0), None, None
+        for hit in search.hits(selection.index, backward=backward):
+            if hit is None:
+                yield None
+                continue
+            place = hit.place or (0, 0)
+            if (
+                is_again
+                and hit.index == selection.index
+                and (place >= here if backward else place <= here)
+            ):
+                passed = passed or hit
+            else:
+                found = hit
+                break
+        if found := found or passed:
+            editor.presenter.select_piece(found.index, found.place)
+            self._searched = (self.needle.text(), editor.presenter.selection)
+        self.said.emit(
+            "" if found else _("{text} was not found.").format(text=quoted(self.needle.text()))
+        )
+
+    def _replace(self) -> None:
+        search, editor = self._search(), self._tabs.editor
+        if search and editor:
+            selection = editor.presenter.selection
+            if self._searched == (self.needle.text(), selection):
+                search.replace([Hit(selection.index, selection.place)], self.replacement.text())
+                self._searched = (self.needle.text(), editor.presenter.selection)
+            self.find_next()
+
+    def _replace_all(self) -> None:
+        if search := self._search():
+            with dialogs.waiting():
+                count = search.replace_all(self.replacement.text())
+            self.said.emit(_("Replaced: {count}").format(count=counted(count)))

@@ -1,0 +1,272 @@
+"""The open documents: opening, saving and closing them."""
+
+import gc
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from edieditor import limits
+from edieditor.document.document import Document
+from edieditor.document.file_names import conventional_name
+from edieditor.errors import EdiEditorError
+from edieditor.guides.library import Library
+from edieditor.i18n import _
+from edieditor.settings import Settings
+from edieditor.storage import read_bytes, stamp_of
+from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_packed
+from edieditor.ui.background.loading import Loading
+from edieditor.ui.background.saving import save_patiently
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import menu_text, tooltip
+from edieditor.ui.widgets.tab_page import TabPage
+
+_READ_AT_ONCE = 50_000
+
+
+class Tabs(QTabWidget):
+    updated = Signal()
+    """The set of documents, the current one, its text or its selection has changed."""
+    editor_added = Signal(object)
+    folder_wanted = Signal(object)
+    said = Signal(str)
+
+    def __init__(self, settings: Settings, library: Library) -> None:
+        super().__init__()
+        self._settings, self.library = settings, library
+        self._told: set[str] = set()
+        # Reference cycles hold a closed file, whose memory would otherwise stay taken for long.
+        self._sweep = QTimer(self, singleShot=True, interval=500)
+        self._sweep.timeout.connect(lambda: gc.collect())
+        self.setDocumentMode(True)
+        self.setTabsClosable(True)
+        self.setMovable(True)
+        self.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setUsesScrollButtons(True)
+        self.tabBar().setAccessibleName(_("Open files"))
+        self.tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
+        self.currentChanged.connect(self.updated)
+
+    @property
+    def pages(self) -> list[QWidget]:
+        return [page for at in range(self.count()) if (page := self.widget(at))]
+
+    @property
+    def editors(self) -> list[Editor]:
+        return [page for page in self.pages if isinstance(page, Editor)]
+
+    @property
+    def editor(self) -> Editor | None:
+        page = self.currentWidget()
+        return page if isinstance(page, Editor) else None
+
+    def folder(self) -> Path:
+        recent = self._settings.recent_files
+        return Path(recent[0]).parent if recent else Path.home()
+
+    def use_library(self, library: Library) -> None:
+        self.library = library
+        for editor in self.editors:
+            editor.document.check_again(library)
+
+    def _tell_problems(self) -> None:
+        new = [text for text in self.library.problems() if text not in self._told]
+        self._told.update(new)
+        if new:
+            dialogs.tell(self, "\n\n".join(new))
+
+    # Opening
+
+    def add(self, document: Document, name: str, position: int = -1) -> Editor:
+        document.keep_counters = self._settings.keep_counters
+        if document.analysis.library is not self.library:
+            document.check_again(self.library)
+        editor = Editor(document, name)
+        editor.restore_layout(self.editor.layout_state() if self.editor else self._settings.layout)
+        editor.presenter.changed.connect(self._retitle)
+        editor.presenter.selected.connect(self.updated)
+        editor.said.connect(self.said)
+        self.editor_added.emit(editor)
+        self.setCurrentIndex(self.insertTab(position, editor, ""))
+        self._retitle()
+        editor.setFocus()
+        self._tell_problems()
+        return editor
+
+    def add_page(
+        self, page: TabPage, title: str, add_again: Callable[[], None] | None = None
+    ) -> None:
+        """`add_again` adds a like page, after the language has changed."""
+        page.add_again = add_again
+        self.setCurrentIndex(self.addTab(page, menu_text(title)))
+        page.setFocus()
+
+    def open(self, path: Path, then: Callable[[Editor], object] | None = None) -> None:
+        """`then` gets the editor, which for a long file is there only later."""
+        for page in self.pages:
+            shown = page.document.path if isinstance(page, Editor) else getattr(page, "path", None)
+            if shown and shown.resolve() == path.resolve():
+                self.setCurrentWidget(page)
+                if then and isinstance(page, Editor):
+                    then(page)
+                return
+        if path.is_dir() or path.suffix.lower() == ".zip":
+            self._settings.remember(path)
+            self.folder_wanted.emit(path)
+            return
+        stamp = stamp_of(path)  # Before reading, so that a change meanwhile is noticed too.
+        try:
+            data = read_bytes(path, limits.FILE_BYTES)
+        except EdiEditorError as error:
+            dialogs.tell(self, str(error))
+            return
+        self._settings.remember(path)
+        self.open_bytes(data, path.name, path.absolute(), then, stamp)
+
+    def open_bytes(
+        self,
+        data: bytes,
+        name: str,
+        path: Path | None,
+        then: Callable[[Editor], object] | None = None,
+        stamp: str = "",
+    ) -> None:
+        def show(document: Document, page: QWidget | None = None) -> None:
+            document.path, document.stamp = path, stamp
+            editor = self._replace(page, document, name) if page else self.add(document, name)
+            if then:
+                then(editor)
+
+        if len(data) <= _READ_AT_ONCE and not is_packed(data):
+            show(Document.unchecked(data, self.library))
+            return
+        loading = Loading(name, path, data, self.library)
+        loading.loaded.connect(lambda document: show(document, loading))
+        loading.cancelled.connect(lambda: self._remove(loading))
+        loading.failed.connect(lambda: self._remove(loading))
+        loading.failed.connect(lambda text: dialogs.tell(self, text))
+        self.add_page(loading, name)
+
+    def open_unsaved(self, data: bytes, name: str) -> None:
+        def mark(editor: Editor) -> None:
+            editor.document.history.mark_unsaved()
+            self._retitle()
+
+        self.open_bytes(data, name, None, mark)
+
+    def _replace(self, page: QWidget, document: Document, name: str) -> Editor:
+        current = self.currentWidget()
+        editor = self.add(document, name, self.indexOf(page))
+        self._remove(page)
+        if current is not page:
+            self.setCurrentWidget(current)
+        return editor
+
+    def _retitle(self) -> None:
+        for editor in self.editors:
+            at, document = self.indexOf(editor), editor.document
+            text = menu_text(editor.name) + (" •" if document.history.is_modified else "")
+            if text != self.tabText(at):
+                self.setTabText(at, text)
+                self.setTabToolTip(at, tooltip(str(document.path or editor.name)))
+        self.updated.emit()
+
+    # Saving
+
+    def save(self, editor: Editor, *, choose_name: bool = False) -> bool:
+        document = editor.document
+        path = document.path
+        if not choose_name and document.is_changed_on_disk():
+            text = _("Another program has changed {name} since it was opened.").format(
+                name=editor.name
+            )
+            answer = dialogs.ask(self, text, [_("Save under another name…"), _("Overwrite")])
+            if answer is None:
+                return False
+            choose_name = answer == 0
+        if path is None or choose_name:
+            path = dialogs.choose_target(
+                self, path or self.folder() / conventional_name(document.analysis)
+            )
+            if path is None:
+                return False
+        try:
+            self._write(editor, path)
+        except UnwritableCharacter:
+            return False
+        except EdiEditorError as error:
+            dialogs.tell(self, f"{error} " + _("Your changes are still here."))
+            return False
+        self.saved(path)
+        return True
+
+    def saved(self, path: Path) -> None:
+        self._settings.remember(path)
+        self._retitle()
+        self.said.emit(_("Saved: {path}").format(path=path))
+
+    def _write(self, editor: Editor, path: Path) -> None:
+        document = editor.document
+        try:
+            save_patiently(document, path)
+        except UnwritableCharacter as error:
+            text = _("You can replace it, or save the file as UTF-8, which a recipient may reject.")
+            answer = dialogs.ask(self, f"{error} {text}", [_("Show it"), _("Save as UTF-8")])
+            if answer == 0:
+                unwritable = map(document.encoding.first_unwritable, document.source.pieces)
+                editor.presenter.select_piece(next(i for i, c in enumerate(unwritable) if c))
+                editor.form.take_focus()
+            if answer != 1:
+                raise
+            document.set_encoding(Encoding(UTF_8))
+            save_patiently(document, path)
+
+    # Closing
+
+    def may_lose(self, page: QWidget | None) -> bool:
+        """Asks about unsaved work. False if the user would rather not go on."""
+        if not isinstance(page, Editor) or not page.document.history.is_modified:
+            return True
+        self.setCurrentWidget(page)
+        text = _("{name} has unsaved changes. Save them?").format(name=page.name)
+        answer = dialogs.ask(self, text, [_("Save"), _("Discard")])
+        return self.save(page) if answer == 0 else answer == 1
+
+    def close_tab(self, page: QWidget | None) -> None:
+        if page and self.may_lose(page):
+            self._remove(page)
+
+    def _remove(self, page: QWidget) -> None:
+        if isinstance(page, Editor):
+            if page is self.currentWidget():
+                self._settings.layout.update(page.layout_state())
+            page.presenter.close()
+        elif isinstance(page, TabPage):
+            page.stop()
+        self.removeTab(self.indexOf(page))
+        page.deleteLater()
+        if not isinstance(page, Loading):
+            self._sweep.start()
+        self.updated.emit()
+
+    def rebuild(self) -> None:
+        """Make the pages anew, in the current language. Editors keep document and history."""
+        current = self.currentIndex()
+        for at, page in enumerate(self.pages):
+            if isinstance(page, TabPage) and page.add_again:
+                self._remove(page)
+                page.add_again()
+                self.tabBar().moveTab(self.count() - 1, at)
+        self.setCurrentIndex(current)
+        for editor in self.editors:
+            selection = editor.presenter.selection
+            editor.document.check_again(self.library)
+            pane = (
+                editor.rejection if editor.rejection and not editor.rejection.isHidden() else None
+            )
+            made = self._replace(editor, editor.document, editor.name)
+            if pane:
+                made.show_rejection(pane.answer, pane.source)
+            made.presenter.select(made.presenter.node_at(selection.node.start, selection.node))

@@ -1,0 +1,1 @@
+"""The guide manager and the guide browser."""

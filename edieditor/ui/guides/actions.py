@@ -1,0 +1,69 @@
+"""The actions that lead to the guide manager, which is made when it is first needed."""
+
+from edieditor.i18n import _
+from edieditor.settings import Settings
+from edieditor.ui.editor.actions import EditorActions
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.guides.manager import GuideManager
+from edieditor.ui.panes.header import current_message
+from edieditor.ui.widgets.actions import Action
+
+
+class GuideActions(EditorActions):
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        super().__init__(tabs)
+        self._settings = settings
+        self.manager: GuideManager | None = None
+        tabs.editor_added.connect(self._adopt)
+
+    def declare(self) -> list[Action]:
+        return [
+            Action("guides", _("&Guides…"), self._present, ("Ctrl+Shift+G",)),
+            Action("look-up", _("Look &up in the guide"), self._look_up, ("F1",), self._has_guide),
+        ]
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.banner.download_chosen.connect(self._download)
+        editor.banner.import_chosen.connect(self._import)
+
+    def _present(self) -> GuideManager:
+        if self.manager is None:
+            self.manager = GuideManager(self._tabs, self._settings)
+        self.manager.present()
+        return self.manager
+
+    def discard_manager(self, *, is_leaving: bool) -> None:
+        """A job that is under way keeps its manager, unless the program ends."""
+        if self.manager and (is_leaving or not self.manager.runner.is_running):
+            self.manager.runner.cancel()
+            self.manager.hide()
+            self.manager.deleteLater()
+            self.manager = None
+
+    def _has_guide(self) -> bool:
+        message = current_message(self._editor.presenter) if self._has_editor() else None
+        return bool(message and message.guide)
+
+    def _look_up(self) -> None:
+        presenter = self._editor.presenter
+        message = current_message(presenter)
+        if message and message.guide:
+            entry = presenter.analysis.entry(presenter.selection.index)
+            is_ghost = presenter.selection.node.start == presenter.selection.node.stop
+            self._present().look_up(
+                message.guide, presenter.selection.node.entry if is_ghost else entry
+            )
+
+    def _download(self) -> None:
+        analysis = self._editor.document.analysis
+        named = [(m.type, m.version) for m in analysis.messages[:1]]
+        self._present().download(analysis.lacking_documents() or named)
+
+    def _import(self) -> None:
+        """The open file itself if it is no EDIFACT, since it may well be a guide."""
+        document = self._editor.document
+        if document.path and not document.source.segment_count:
+            self._present().import_paths([document.path])
+        else:
+            self._present().choose_documents()

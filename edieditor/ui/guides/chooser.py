@@ -1,0 +1,43 @@
+"""Asks which guide a new message is to follow."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
+
+from edieditor.guides.library import Library, Listed
+from edieditor.guides.model import Guide
+from edieditor.i18n import _
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.list_search import ListSearch
+
+
+class GuideChooser(QDialog):
+    def __init__(self, parent: QWidget, library: Library, preferred: Guide | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("New message"))
+        self._choices = {_name(listed): listed for listed in library.listing() if listed.has_guide}
+        self.list = QListWidget()
+        self.search = ListSearch(_("Type, version or name"), self.list, self._choices)
+        self.search.setAccessibleName(_("Type, version or name"))
+        self.list.setAccessibleName(_("Guides"))
+        self.buttons = dialogs.ok_and_cancel(self, self.accept)
+        column = QVBoxLayout(self)
+        for widget in (self.search, self.list, self.buttons):
+            column.addWidget(widget)
+        ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self.search.filtered.connect(ok.setEnabled)
+        self.list.itemDoubleClicked.connect(self.accept)
+        self.search.apply()
+        titles = [listed.title for listed in self._choices.values()]
+        if preferred and preferred.title in titles:
+            self.list.setCurrentRow(titles.index(preferred.title))
+        self.resize(420, 340)
+
+    @classmethod
+    def ask(cls, parent: QWidget, library: Library, preferred: Guide | None = None) -> Guide | None:
+        chooser = cls(parent, library, preferred)
+        chosen = chooser._choices[chooser.list.currentItem().text()] if chooser.exec() else None
+        chooser.deleteLater()
+        return library.guide(chosen.type, chosen.version) if chosen else None
+
+
+def _name(listed: Listed) -> str:
+    return f"{listed.title} – {listed.name}"

@@ -1,0 +1,60 @@
+"""The guides at hand, each with its stored editions."""
+
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from edieditor.guides.library import Library, Listed, source_name
+from edieditor.guides.store import Edition
+from edieditor.i18n import _
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import tooltip
+
+
+class GuideList(QTreeWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: list[tuple[QTreeWidgetItem, Listed, Edition | None]] = []
+        self.setAccessibleName(_("Guides"))
+        self.setHeaderLabels([_("Guide"), _("Edition"), _("Source")])
+        self.setIndentation(14)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def fill(self, library: Library) -> None:
+        before = self.chosen()[0]
+        self._rows = []
+        self.clear()
+        for listed in library.listing():
+            item = QTreeWidgetItem(self, [listed.title, listed.edition, source_name(listed.source)])
+            item.setToolTip(0, tooltip(listed.name))
+            if not listed.has_guide:
+                item.setText(1, _("MIG missing"))
+            self._rows.append((item, listed, None))
+            for edition in listed.editions:
+                about = edition.about
+                child = QTreeWidgetItem(
+                    item,
+                    [
+                        f"{about.kind} {about.own_version}".strip(),
+                        about.edition,
+                        about.form.upper(),
+                    ],
+                )
+                child.setToolTip(0, tooltip(about.name, about.source_name))
+                if about.notes:
+                    child.setIcon(0, theme.icon("info"))
+                self._rows.append((child, listed, edition))
+        self.choose(before.title if before else "")
+
+    def choose(self, title: str) -> None:
+        items = (item for item, listed, _edition in self._rows if listed.title == title)
+        self.setCurrentItem(next(items, self._rows[0][0]))
+
+    def chosen(self) -> tuple[Listed | None, Edition | None]:
+        current = self.currentItem()
+        return next(
+            ((listed, e) for item, listed, e in self._rows if item is current), (None, None)
+        )
+
+    def removable(self) -> list[Edition]:
+        listed, edition = self.chosen()
+        editions = [edition] if edition else listed.editions if listed else ()
+        return [edition for edition in editions if not edition.is_shared]

@@ -1,0 +1,200 @@
+"""The window in which guides are imported, downloaded, removed and looked up."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QTextCursor
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+)
+
+from edieditor.guides.library import Library
+from edieditor.guides.model import Entry, Guide
+from edieditor.i18n import _
+from edieditor.importers import jobs
+from edieditor.settings import Settings
+from edieditor.ui.background.job_runner import JobRunner
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.guides.browser import GuideBrowser
+from edieditor.ui.guides.listing import GuideList
+from edieditor.ui.guides.sources import GuideSettings
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import ElidedLabel, Notice
+
+
+class GuideManager(QDialog):
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        super().__init__(tabs.window())
+        self._tabs, self._settings = tabs, settings
+        self._failures = 0
+        self.setWindowTitle(_("Guides"))
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.setAcceptDrops(True)
+        self.runner = JobRunner(self, settings)
+        self.list, self.browser = GuideList(), GuideBrowser()
+        self.log = QPlainTextEdit(readOnly=True)
+        self.log.setPlaceholderText(
+            _("Drop BDEW's PDF, Word or XML documents here, or a folder of them.")
+        )
+        self.log.setAccessibleName(_("Report"))
+        self.result_notice, self._doing = Notice(wrap=False), ElidedLabel()
+        self._progress = QProgressBar(maximum=1000, textVisible=False)
+        self._progress.setAccessibleName(_("Progress"))
+        self.buttons = {
+            "import": self._button(_("&Import…"), self.choose_documents),
+            "folder": self._button(_("Import &folder…"), self._choose_folder),
+            "download": self._button(
+                _("&Download all in force today"), lambda: self.download(None)
+            ),
+            "redo": self._button(_("Read &again"), lambda: self._start(jobs.redo)),
+            "remove": self._button(_("&Remove"), self._remove),
+            "sources": self._button(_("&Sources…"), self._edit_sources),
+        }
+        self.buttons["redo"].setToolTip(_("This release reads some stored documents better."))
+        self.cancel = self._button(_("Cancel"), self.runner.cancel)
+        self._lay_out()
+        self.list.currentItemChanged.connect(self._show_chosen)
+        self.runner.working.connect(self._on_working)
+        self.runner.reported.connect(self._on_outcome)
+        self.runner.finished.connect(self._on_finished)
+        self._show_library()
+
+    def _button(self, text: str, run: Callable[[], None]) -> QPushButton:
+        button = QPushButton(text, autoDefault=False)
+        button.clicked.connect(lambda: run())
+        return button
+
+    def _lay_out(self) -> None:
+        top, bottom = QHBoxLayout(), QHBoxLayout()
+        for button in self.buttons.values():
+            top.addWidget(button)
+        top.insertStretch(len(self.buttons) - 1, 1)
+        bottom.addWidget(self.result_notice)
+        bottom.addWidget(self._doing, 1)
+        for widget in (self._progress, self.cancel, self._button(_("Close"), self.hide)):
+            bottom.addWidget(widget)
+        across, down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        for splitter, parts in ((across, (self.list, self.browser)), (down, (across, self.log))):
+            for part in parts:
+                splitter.addWidget(part)
+        across.setSizes([2500, 7500])
+        down.setSizes([8000, 2000])
+        column = QVBoxLayout(self)
+        column.addLayout(top)
+        column.addWidget(down, 1)
+        column.addLayout(bottom)
+        self.resize(self._tabs.window().size() * 0.92)
+
+    def present(self) -> None:
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def look_up(self, guide: Guide, entry: Entry | None) -> None:
+        self.list.choose(guide.title)
+        self.browser.show_guide(guide, entry)
+
+    def _show_library(self) -> None:
+        self.list.fill(self._tabs.library)
+        self.buttons["redo"].setVisible(bool(jobs.outdated(self._tabs.library)))
+        self._progress.setVisible(self.runner.is_running)
+        self.cancel.setVisible(self.runner.is_running)
+
+    def _show_chosen(self) -> None:
+        listed, edition = self.list.chosen()
+        self.buttons["remove"].setEnabled(bool(self.list.removable()))
+        self.browser.show_guide(
+            self._tabs.library.guide(listed.type, listed.version) if listed else None
+        )
+        if edition:
+            about = edition.about
+            notes = about.notes or [_("Its own checks found nothing to report.")]
+            self.browser.page.setPlainText(
+                "\n\n".join([jobs.described(about), about.source_name, *notes])
+            )
+
+    def _reload(self) -> None:
+        self._tabs.use_library(Library(self._settings))
+        self._show_library()
+
+    # Jobs
+
+    def choose_documents(self) -> None:
+        kinds = "PDF, Word, XML (*.pdf *.docx *.xml);;" + _("All files") + " (*)"
+        names = QFileDialog.getOpenFileNames(self, _("Import guides"), str(Path.home()), kinds)[0]
+        self.import_paths([Path(name) for name in names])
+
+    def _choose_folder(self) -> None:
+        if folder := dialogs.choose_folder(self, Path.home(), _("Import guides")):
+            self.import_paths([folder])
+
+    def import_paths(self, paths: list[Path]) -> None:
+        if paths:
+            self._start(partial(jobs.import_paths, paths))
+
+    def download(self, wanted: list[tuple[str, str]] | None) -> None:
+        self._start(partial(jobs.download, wanted))
+
+    def _start(self, job: jobs.Job) -> None:
+        if not self.runner.is_running:
+            self._failures = 0
+        self.result_notice.show_text("", "")
+        self.runner.start(job)
+
+    def _on_working(self, name: str, share: float) -> None:
+        self._doing.setText(name)
+        self._progress.setValue(round(share * 1000))
+        self._progress.show()
+        self.cancel.show()
+
+    def _on_outcome(self, outcome: jobs.Outcome) -> None:
+        self._failures += outcome.is_failure
+        mark = "✖ " if outcome.is_failure else ""
+        self.log.appendPlainText("\n    ".join([mark + outcome.text, *outcome.notes]))
+        self.log.moveCursor(QTextCursor.MoveOperation.End)
+        if outcome.guide:
+            self._reload()
+            self.list.choose(outcome.guide)
+
+    def _on_finished(self) -> None:
+        self._doing.setText("")
+        self._reload()
+        if self._failures:
+            self.result_notice.show_text("error", _("Not everything worked; the report says why."))
+
+    def _remove(self) -> None:
+        editions = self.list.removable()
+        names = "\n".join(jobs.described(edition.about) for edition in editions)
+        if (
+            dialogs.ask(self, _("Remove these from the library?") + f"\n\n{names}", [_("Remove")])
+            == 0
+        ):
+            for edition in editions:
+                self._tabs.library.own.remove(edition)
+            self._reload()
+
+    def _edit_sources(self) -> None:
+        dialog = GuideSettings(self, self._settings)
+        if dialog.exec():
+            self._settings.save()
+            self._reload()
+        dialog.deleteLater()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.setAccepted(event.mimeData().hasUrls())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        urls = event.mimeData().urls()
+        self.import_paths([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])

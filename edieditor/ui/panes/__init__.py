@@ -1,0 +1,1 @@
+"""The views of one open document, and the presenter that they share."""

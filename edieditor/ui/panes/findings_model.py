@@ -1,0 +1,119 @@
+"""The findings as a Qt table. A finding is worded only when its row is looked at."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QFont, QPalette
+from PySide6.QtWidgets import QApplication
+
+from edieditor import limits
+from edieditor.document.checking.findings import Finding, count
+from edieditor.document.editing.fixing import fix_label
+from edieditor.document.views.wording import severity_name
+from edieditor.i18n import _
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.indices import TOP, Index
+from edieditor.ui.widgets.labels import tooltip
+from edieditor.ui.widgets.table_view import Role, TableModel
+
+RowKey = tuple[int, str, int]
+"""A piece, a severity, and which of the piece's findings of that severity."""
+
+WHERE, MESSAGE, FIX = range(3)
+FILE = -2
+
+
+class FindingsModel(TableModel):
+    def __init__(self, presenter: Presenter, parent: QObject) -> None:
+        super().__init__(parent, [_("Place"), _("Finding"), _("Fix")])
+        self._presenter = presenter
+        self.keys: list[RowKey] = []
+        self._found: dict[int, list[Finding]] = {}
+
+    def forget(self) -> None:
+        self._found.clear()
+
+    def refresh(self, severities: list[str], text: str) -> None:
+        self.forget()
+        keys = islice(self._keys(severities), limits.FINDINGS)
+        text = text.casefold()
+        wanted = [key for key in keys if not text or text in self._searchable(key)]
+        if wanted != self.keys:
+            self.beginResetModel()
+            self.keys = wanted
+            self.endResetModel()
+        elif wanted:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(wanted) - 1, FIX))
+
+    def _keys(self, severities: list[str]) -> Iterator[RowKey]:
+        analysis = self._presenter.analysis
+        for severity in severities:
+            own = sum(finding.severity == severity for finding in self._at(FILE))
+            yield from ((FILE, severity, nth) for nth in range(own))
+        for index in analysis.faulty():
+            total = analysis.tally_at(index)
+            yield from ((index, s, nth) for s in severities for nth in range(count(total, s)))
+
+    def _at(self, index: int) -> list[Finding]:
+        if index not in self._found:
+            analysis = self._presenter.analysis
+            if index == FILE:
+                self._found[index] = [Finding(fault) for fault in analysis.file_faults()]
+            else:
+                self._found[index] = (
+                    analysis.findings_at(index) if index < len(analysis.source) else []
+                )
+        return self._found[index]
+
+    def _finding(self, key: RowKey) -> Finding | None:
+        """None if the text has changed since the rows were made."""
+        index, severity, nth = key
+        return next(islice((f for f in self._at(index) if f.severity == severity), nth, None), None)
+
+    def _searchable(self, key: RowKey) -> str:
+        finding = self._finding(key)
+        return f"{finding} {finding.fault.rule.name}".casefold() if finding else ""
+
+    def finding(self, row: int) -> Finding | None:
+        return self._finding(self.keys[row]) if 0 <= row < len(self.keys) else None
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        finding = self.finding(index.row()) if role in _ROLES else None
+        if finding is None:
+            return None
+        column = index.column()
+        if role == Role.DisplayRole:
+            return (finding.where, finding.fault.text, fix_label(finding))[column]
+        if role == Role.ToolTipRole:
+            rule = finding.fault.rule
+            return tooltip(finding.fault.text, f"{_(rule.explanation)} [{rule.name}]")
+        if role == Role.AccessibleTextRole:
+            return (
+                fix_label(finding)
+                if column == FIX
+                else f"{severity_name(finding.severity)}: {finding}"
+            )
+        if role == Role.DecorationRole:
+            return theme.icon(finding.severity) if column == WHERE else None
+        if column != FIX:
+            return None
+        if role == Role.ForegroundRole:
+            return QApplication.palette().color(QPalette.ColorRole.Link)
+        font = QFont()
+        font.setUnderline(True)
+        return font
+
+
+_ROLES = {
+    role.value
+    for role in (
+        *(Role.DisplayRole, Role.ToolTipRole, Role.AccessibleTextRole),
+        *(Role.DecorationRole, Role.ForegroundRole, Role.FontRole),
+    )
+}

@@ -1,0 +1,142 @@
+"""The list of findings, with its filter and its fixes."""
+
+from bisect import bisect_left, bisect_right
+
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QToolButton,
+    QTreeView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor import limits
+from edieditor.document.checking.findings import count
+from edieditor.document.views.wording import amount
+from edieditor.i18n import _, counted
+from edieditor.rules.fault import SEVERITIES
+from edieditor.ui.panes.findings_model import FILE, FIX, MESSAGE, WHERE, FindingsModel
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
+
+_AT_ONCE = 200
+"""With more findings than this, the list waits for a pause in the typing."""
+
+
+class FindingsPane(QWidget):
+    fix_chosen = Signal(object)
+    jumped = Signal()
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self.model = FindingsModel(presenter, self)
+        self._later = QTimer(self, singleShot=True, interval=300)
+        self._later.timeout.connect(self.refresh)
+        self.view = QTreeView()
+        self._set_up_view()
+        self.filter = search_line(_("Filter findings"))
+        self.filter.setMaximumWidth(240)
+        self.filter.textChanged.connect(self._on_change)
+        self._remark = ElidedLabel(tone="muted")
+
+        bar = QHBoxLayout()
+        bar.addWidget(Label(_("Findings"), bold=True))
+        self.toggles = {severity: self._toggle(severity) for severity in SEVERITIES}
+        for button in self.toggles.values():
+            bar.addWidget(button)
+        bar.addWidget(self._remark, 1)
+        bar.addWidget(self.filter)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addLayout(bar)
+        column.addWidget(self.view)
+        self.setFocusProxy(self.view)
+        presenter.changed.connect(self._on_change)
+        self.refresh()
+
+    def _set_up_view(self) -> None:
+        view, width = self.view, self.fontMetrics().averageCharWidth()
+        view.setModel(self.model)
+        view.setAccessibleName(_("Findings"))
+        view.setRootIsDecorated(False)
+        view.setUniformRowHeights(True)
+        view.setAllColumnsShowFocus(True)
+        view.setHeaderHidden(True)
+        view.header().setStretchLastSection(False)
+        view.header().setSectionResizeMode(MESSAGE, QHeaderView.ResizeMode.Stretch)
+        view.header().resizeSection(WHERE, 36 * width)
+        view.header().resizeSection(FIX, 32 * width)
+        view.clicked.connect(self._on_click)
+        view.activated.connect(lambda index: self._jump(index.row()))
+        view.selectionModel().currentRowChanged.connect(self._on_current)
+
+    def _toggle(self, severity: str) -> QToolButton:
+        button = QToolButton()
+        button.setCheckable(True)
+        button.setChecked(True)
+        button.setAutoRaise(True)
+        button.setIcon(theme.icon(severity))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setToolTip(_("Show or hide these findings"))
+        button.toggled.connect(self.refresh)
+        return button
+
+    def _on_change(self) -> None:
+        total = self._presenter.analysis.total
+        if max(sum(count(total, s) for s in SEVERITIES), len(self.model.keys)) <= _AT_ONCE:
+            self.refresh()
+        else:
+            self.model.forget()
+            self._later.start()
+
+    def refresh(self) -> None:
+        self._later.stop()
+        total, scrolled = self._presenter.analysis.total, self.view.verticalScrollBar().value()
+        shown = [severity for severity, button in self.toggles.items() if button.isChecked()]
+        self.model.refresh(shown, self.filter.text())
+        self.view.verticalScrollBar().setValue(scrolled)
+        for severity, button in self.toggles.items():
+            button.setText(amount(total, severity))
+        is_cut = sum(count(total, severity) for severity in shown) > limits.FINDINGS
+        text = _("Only the first {count} are listed.").format(count=counted(limits.FINDINGS))
+        self._remark.setText(text if is_cut else "")
+
+    def _on_current(self, index: QModelIndex) -> None:
+        if finding := self.model.finding(index.row()):
+            self._presenter.select_finding(finding)
+
+    def _on_click(self, index: QModelIndex) -> None:
+        finding = self.model.finding(index.row())
+        if finding and index.column() == FIX and index.data():
+            self.fix_chosen.emit(finding)
+        else:
+            self._on_current(index)
+
+    def _jump(self, row: int) -> None:
+        index = self.model.index(row, 0)
+        self.view.setCurrentIndex(index)
+        self._on_current(index)
+        self.jumped.emit()
+
+    def step(self, direction: int) -> bool:
+        """Go to the next or previous finding from the selection. False if there is none."""
+        if self._later.isActive():
+            self.refresh()
+        keys, selection = self.model.keys, self._presenter.selection
+        if not keys:
+            return False
+        here = selection.finding_index
+        row = self.view.currentIndex().row()
+        if row >= 0 and keys[row][0] in (here, FILE):
+            row += direction
+        elif direction > 0:
+            row = bisect_left(keys, here, key=lambda key: key[0])
+        else:
+            row = bisect_right(keys, here, key=lambda key: key[0]) - 1
+        self._jump(row % len(keys))
+        return True

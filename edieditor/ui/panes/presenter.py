@@ -1,0 +1,244 @@
+"""One document as its views share it: one selection, one history, one background check."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from time import perf_counter
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.findings import Finding
+from edieditor.document.document import Document
+from edieditor.document.views import tree
+from edieditor.document.views.tree import Node, NodeKind
+from edieditor.syntax.source import Change
+from edieditor.ui.background.stepper import Stepper
+
+Place = tuple[int, int]
+
+_REPORT_SECONDS = 0.25
+_LAG_MILLISECONDS = 20
+
+
+@dataclass(frozen=True)
+class Selection:
+    node: Node
+    index: int
+    """The piece of the node that the user is at."""
+    place: Place | None = None
+
+    @property
+    def finding_index(self) -> int:
+        """Where its findings are. Those on a missing segment stand at the one before."""
+        return self.node.start - 1 if self.node.kind is NodeKind.GHOST else self.index
+
+
+class Presenter(QObject):
+    changed = Signal(list)
+    """The text or the findings have changed. Carries the changes to the text."""
+    selected = Signal(object)
+    """Carries the view that made the selection, which then need not follow it."""
+    asked_why = Signal()
+    """The user wants to see the use case's rule for the selection."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.is_paused = False
+        self._revision = self._current_revision()
+        self._reported = 0.0
+        self._checker = Stepper(self, self._after_slice)
+        self._typist: Callable[[list[Change]], None] | None = None
+        self._backlog: list[Change] = []
+        self._lag = QTimer(self, singleShot=True, interval=_LAG_MILLISECONDS)
+        self._lag.timeout.connect(self.catch_up)
+        self.selection = Selection(tree.root(self.analysis), 0)
+        document.defers_checks = True
+        document.listeners.append(self._on_change)
+        # Reading a use case takes as long as making the views, so it gets a turn of its own.
+        document.check_some(guide_only=True)
+        self.resume()
+
+    def close(self) -> None:
+        self._checker.stop()
+        self._lag.stop()
+        self.document.listeners.remove(self._on_change)
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.document.analysis
+
+    def _current_revision(self) -> tuple[object, ...]:
+        return self.analysis, self.analysis.revision
+
+    @property
+    def revision(self) -> tuple[object, ...]:
+        """While this stays the same, the tree keeps its shape."""
+        return self._revision
+
+    # The background check
+
+    def resume(self) -> None:
+        self.is_paused = False
+        self._check_on()
+        self._refresh([])
+
+    def pause(self) -> None:
+        self.is_paused = True
+        self._checker.stop()
+        self._refresh([])
+
+    def progress(self) -> float:
+        messages = self.analysis.messages
+        return sum(m.progress * len(m) for m in messages) / max(sum(map(len, messages)), 1)
+
+    def _after_slice(self) -> None:
+        is_due = perf_counter() - self._reported > _REPORT_SECONDS
+        # A view must not keep nodes of a shape that is gone.
+        if is_due or not self._checker.is_running or self._revision != self._current_revision():
+            self._refresh([])
+
+    # Following edits
+
+    @contextmanager
+    def typing(self, show: Callable[[list[Change]], None]) -> Iterator[None]:
+        """The view that is typed in may `show` the edit first, and the others a moment later."""
+        self._typist = show
+        try:
+            yield
+        finally:
+            self._typist = None
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether some views have yet to hear of an edit. Every index still holds meanwhile."""
+        return bool(self._backlog)
+
+    def catch_up(self) -> None:
+        if self.is_behind:
+            self._check_on()
+            # Most checks end within one slice, and then the header need not say "checking".
+            self._checker.run_slice()
+        if self.is_behind:
+            self._refresh([])
+
+    def _check_on(self) -> None:
+        if self.analysis.is_pending and not self.is_paused:
+            self._checker.start(self.analysis.steps())
+
+    def _on_change(self, changes: list[Change]) -> None:
+        if self._typist and changes and not any(c.growth or c.reframed for c in changes):
+            self._checker.stop()
+            self._backlog += changes
+            if not self._lag.isActive():
+                self._lag.start()
+            self._move_selection(changes)
+            self._typist(changes)
+        else:
+            self._check_on()
+            self._refresh(changes)
+
+    def _refresh(self, changes: list[Change]) -> None:
+        self._lag.stop()
+        self._move_selection(changes)
+        changes, self._backlog = self._backlog + changes, []
+        self.changed.emit(changes)
+        self._reported = perf_counter()
+
+    def _move_selection(self, changes: list[Change]) -> None:
+        before, self._revision = self._revision, self._current_revision()
+        if before != self._revision:
+            self.selection = self._followed(changes)
+
+    def _followed(self, changes: list[Change]) -> Selection:
+        node, start, index = self.selection.node, self.selection.node.start, self.selection.index
+        for change in changes:
+            start, index = change.moved(start), change.moved(index)
+        found = self.node_at(start, node)
+        is_inside = found.start <= index < found.stop
+        return Selection(found, index if is_inside else found.start, self.selection.place)
+
+    # The selection
+
+    def node_at(self, index: int, like: Node | None = None) -> Node:
+        """The segment at `index`, or the node around it that is of the same sort as `like`."""
+        analysis = self.analysis
+        index = max(min(index, len(analysis.source) - 1), 0)
+        if not len(analysis.source):
+            return tree.root(analysis)
+        if like and like.has_children:
+            for node in tree.path_to(analysis, index):
+                if (node.kind, node.depth) == (like.kind, like.depth):
+                    return node
+        return tree.segment_node(analysis, index)
+
+    def select(self, node: Node, place: Place | None = None, origin: object = None) -> None:
+        if node != self.selection.node:
+            self.document.history.seal()
+        index = min(node.start, max(len(self.document.source) - 1, 0))
+        self._choose(Selection(node, index, place), origin)
+
+    def _choose(self, selection: Selection, origin: object) -> None:
+        self.selection = selection
+        if self.is_behind:
+            self._check_on()
+            self._refresh([])
+        self.selected.emit(origin)
+
+    def select_piece(self, index: int, place: Place | None = None, origin: object = None) -> None:
+        node = self.node_at(index)
+        if origin is not None and node == self.selection.node:
+            self.point_at(index, place, origin)
+        else:
+            self._choose(Selection(node, node.start, place), origin)
+
+    def select_unit(self, index: int) -> None:
+        """The outermost group or message that begins at `index`, or else its segment."""
+        path = tree.path_to(self.analysis, index)
+        units = [
+            n for n in path if n.start == index and n.kind in (NodeKind.MESSAGE, NodeKind.GROUP)
+        ]
+        self.select(units[0] if units else self.node_at(index))
+
+    def point_at(self, index: int, place: Place | None, origin: object) -> None:
+        """Move within the selected node."""
+        if (index, place) != (self.selection.index, self.selection.place):
+            self._choose(replace(self.selection, index=index, place=place), origin)
+
+    def select_finding(self, finding: Finding, origin: object = None) -> None:
+        if finding.index is None:
+            return
+        if finding.missing and (ghost := self._ghost(finding)):
+            self.select(ghost, None, origin)
+            return
+        element, component = finding.fault.element, finding.fault.component
+        self.select(
+            self.node_at(finding.index), (element, component or 1) if element else None, origin
+        )
+
+    def _ghost(self, finding: Finding) -> Node | None:
+        assert finding.index is not None
+        start = finding.index + 1
+        parents = (n for at in (finding.index, start) for n in tree.path_to(self.analysis, at))
+        inner = (child for parent in parents for child in tree.children(self.analysis, parent))
+        wanted = (NodeKind.GHOST, start, finding.missing)
+        return next((n for n in inner if (n.kind, n.start, n.entry) == wanted), None)
+
+    # History
+
+    def undo(self) -> None:
+        self._reveal(self.document.undo()[-1:])
+
+    def redo(self) -> None:
+        self._reveal(self.document.redo()[:1])
+
+    def _reveal(self, changes: list[Change]) -> None:
+        node = self.selection.node
+        for change in changes:
+            is_in_view = (
+                node.kind in (NodeKind.GROUP, NodeKind.SEGMENT)
+                and node.start <= change.start < node.stop
+            )
+            if not is_in_view:
+                self.select_piece(change.start)

@@ -1,0 +1,79 @@
+"""Why a rule holds or not: its conditions, and the user's answers to the open ones."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from edieditor.ahb.reasons import Clause, Reason
+from edieditor.i18n import _
+from edieditor.ui.widgets.labels import Label
+
+
+class ReasonView(QScrollArea):
+    answered = Signal(str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: object = None
+        self.texts: list[str] = []
+        self.buttons: dict[tuple[str, bool], QToolButton] = {}
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setAccessibleName(_("Conditions"))
+
+    def show_reason(self, title: str, reason: Reason | None, remark: str) -> None:
+        if (title, reason, remark) == self._shown:
+            return
+        self._shown = title, reason, remark
+        focused = next((key for key, button in self.buttons.items() if button.hasFocus()), None)
+        self.texts, self.buttons = [], {}
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setSpacing(5)
+        column.addWidget(self._label(title, bold=True))
+        column.addWidget(
+            self._label(f"{reason.code}  {reason.expression}".strip() if reason else remark)
+        )
+        for clause in reason.clauses if reason else ():
+            column.addLayout(self._clause(clause))
+        column.addStretch(1)
+        # The button that was just clicked is on the old page, which must outlive its signal.
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(page)
+        if focused in self.buttons:
+            self.buttons[focused].setFocus()
+
+    def _label(self, text: str, tone: str = "", *, bold: bool = False) -> Label:
+        self.texts.append(text)
+        return Label(text, tone=tone, wrap=True, bold=bold)
+
+    def _clause(self, clause: Clause) -> QHBoxLayout:
+        words = {True: "✔ " + _("true"), False: "✘ " + _("false"), None: "? " + _("undecided")}
+        word = _("hint") if clause.is_hint else words[clause.truth]
+        self.texts.append(word)
+        state = Label(word, tone="info" if clause.truth is None and not clause.is_hint else "muted")
+        state.setFixedWidth(self.fontMetrics().horizontalAdvance(max(words.values(), key=len)) + 4)
+        row = QHBoxLayout()
+        row.addWidget(state, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(
+            self._label(f"[{clause.key}] {clause.text}", "muted" * clause.is_hint),
+            1,
+            Qt.AlignmentFlag.AlignTop,
+        )
+        for truth, text in ((True, _("Yes")), (False, _("No"))) if clause.is_answerable else ():
+            button = self.buttons[clause.key, truth] = QToolButton()
+            button.setText(text)
+            button.setCheckable(True)
+            button.setChecked(clause.truth is truth)
+            button.setToolTip(
+                _("Your answer holds for this document. Click again to take it back.")
+            )
+            button.setAccessibleName(f"{text}: {clause.text}")
+            button.clicked.connect(partial(self._answer, clause, truth))
+            row.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
+        return row
+
+    def _answer(self, clause: Clause, truth: bool) -> None:
+        self.answered.emit(clause.text, None if clause.truth is truth else truth)

@@ -1,0 +1,217 @@
+"""A rejection beside its original: each error leads to its field."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.clearing import locating, places, report
+from edieditor.clearing.answers import Answer
+from edieditor.clearing.opinion import Stance, opinion, own_findings
+from edieditor.clearing.places import Certainty, Location, Spot
+from edieditor.document.checking.findings import Finding
+from edieditor.i18n import _, printable
+from edieditor.syntax.source import Change, Source
+from edieditor.ui.background.stepper import Stepper
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import Label, Notice, tooltip
+
+_CONTEXT = 3
+
+
+class RejectionPane(QWidget):
+    jumped = Signal()
+    save_chosen = Signal()
+    mail_chosen = Signal()
+
+    def __init__(self, presenter: Presenter, answer: Answer, source: Source) -> None:
+        super().__init__()
+        self._presenter, self.answer, self.source = presenter, answer, source
+        self.locations: list[Location] = []
+        self._touched: set[int] = set()
+        self._spot: Spot | None = None
+        self.errors, self.candidates = QListWidget(), QListWidget()
+        self.cause, self.place = Label(wrap=True), Label(bold=True, wrap=True)
+        self.certainty, self.opinion = Label(tone="muted", wrap=True), Notice()
+        self.excerpt = Label(tone="muted", wrap=True)
+        self.excerpt.setFont(theme.fixed_font())
+        self.save, self.mail = (
+            QPushButton(_("Save corrected copy")),
+            QPushButton(_("Copy for a mail")),
+        )
+        self.save.setToolTip(_("With new references and dates. The original file stays as it is."))
+        self._lay_out()
+        self.errors.currentRowChanged.connect(self._choose)
+        self.errors.itemClicked.connect(lambda: self._go(is_wanted=True))
+        self.errors.itemActivated.connect(lambda: self._go(is_wanted=True))
+        self.candidates.itemClicked.connect(self._choose_candidate)
+        self.candidates.itemActivated.connect(self._choose_candidate)
+        self.save.clicked.connect(self.save_chosen)
+        self.mail.clicked.connect(self.mail_chosen)
+        presenter.changed.connect(self._on_change)
+        self._stepper = Stepper(self)
+        self._stepper.start(self._locate())
+
+    def _lay_out(self) -> None:
+        close = QToolButton()
+        close.setText("✕")
+        close.setAutoRaise(True)
+        close.setAccessibleName(_("Hide the rejection"))
+        close.clicked.connect(self.hide)
+        top = QHBoxLayout()
+        top.addWidget(
+            Label(f"{self.answer.kind}: {self.answer.headline()}", bold=True, wrap=True), 1
+        )
+        top.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
+        line = self.fontMetrics().lineSpacing() + 5
+        self.errors.setFixedHeight(line * min(len(self.answer.complaints), 6) + 8)
+        self.candidates.setFixedHeight(line * 4)
+        for listing, name in ((self.errors, _("Errors")), (self.candidates, _("Candidates"))):
+            listing.setAccessibleName(name)
+            listing.setIconSize(QSize(16, 16))
+            listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        page, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        details = QVBoxLayout(page)
+        for widget in (
+            self.place,
+            self.certainty,
+            self.candidates,
+            self.opinion,
+            self.cause,
+            self.excerpt,
+        ):
+            details.addWidget(widget)
+        details.addStretch(1)
+        scroll.setWidget(page)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.save)
+        buttons.addWidget(self.mail)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 2, 0)
+        column.addLayout(top)
+        column.addWidget(self.errors)
+        column.addWidget(scroll, 1)
+        column.addLayout(buttons)
+
+    def _locate(self) -> Iterator[None]:
+        self.place.setText(_("checking…"))
+        while self._presenter.analysis.is_pending:
+            next(self._presenter.analysis.steps(), None)
+            yield None
+        self._presenter.resume()
+        locator = locating.Locator(self._presenter.analysis)
+        for complaint in self.answer.complaints:
+            self.locations.append(locator.locate(complaint))
+            item = QListWidgetItem(
+                theme.icon("error"), f"{len(self.locations)}. {complaint.title}", self.errors
+            )
+            item.setToolTip(tooltip(complaint.title))
+            if len(self.locations) == 1:
+                self.errors.setCurrentRow(0)
+                self._go(is_wanted=True)
+            yield None
+
+    @property
+    def _location(self) -> Location | None:
+        row = self.errors.currentRow()
+        return self.locations[row] if row >= 0 else None
+
+    def _choose(self) -> None:
+        if location := self._location:
+            self._spot = location.spot
+            self._describe()
+            self._go(is_wanted=False)
+
+    def _choose_candidate(self) -> None:
+        if location := self._location:
+            self._spot = location.spots[self.candidates.currentRow()]
+            self._describe()
+            self._go(is_wanted=True)
+
+    def _go(self, *, is_wanted: bool) -> None:
+        presenter, spot, location = self._presenter, self._spot, self._location
+        if spot is None:
+            if location and location.within is not None:
+                presenter.select_unit(location.within)
+            return
+        # Where the partner names only the segment, our own finding may know the field.
+        own: list[Finding] = own_findings(presenter.analysis, spot)
+        if own and spot.element is None:
+            presenter.select_finding(own[0])
+        else:
+            presenter.select_piece(
+                spot.index, (spot.element, spot.component or 1) if spot.element else None
+            )
+        if is_wanted:
+            self.jumped.emit()
+
+    def _on_change(self, changes: list[Change]) -> None:
+        for change in changes:
+            edited = range(change.start, change.start + len(change.old))
+            for row, location in enumerate(self.locations):
+                if any(
+                    s.index + 1 == change.start and change.growth > 0
+                    if s.is_gap
+                    else s.index in edited
+                    for s in location.spots
+                ):
+                    self._touched.add(row)
+                if change.growth:
+                    location.spots = tuple(spot.moved(change) for spot in location.spots)
+                    location.within = location.within and change.moved(location.within)
+            self._spot = self._spot and self._spot.moved(change)
+        for row in self._touched:
+            self.errors.item(row).setIcon(theme.icon("ok" if self._is_mended(row) else "error"))
+        self._describe()
+
+    def _is_mended(self, row: int) -> bool:
+        location = self.locations[row]
+        ours = partial(opinion, self._presenter.analysis, location.complaint)
+        return row in self._touched and all(
+            ours(spot)[0] is not Stance.AGREE for spot in location.spots
+        )
+
+    def _describe(self) -> None:
+        analysis, location, spot = self._presenter.analysis, self._location, self._spot
+        if location is None or not len(analysis.source):
+            return
+        complaint = location.complaint
+        self.place.show_text(places.described(analysis, spot) if spot else "")
+        is_silent = location.note and location.certainty is Certainty.UNKNOWN
+        sureness = "" if is_silent else places.certainty_in_words(location.certainty)
+        self.certainty.setText(f"{location.note} {sureness}".strip())
+        texts = [places.described(analysis, candidate) for candidate in location.spots]
+        if texts != [self.candidates.item(row).text() for row in range(self.candidates.count())]:
+            self.candidates.clear()
+            self.candidates.addItems(texts)
+        self.candidates.setHidden(len(texts) < 2)
+        stance, text = opinion(analysis, complaint, spot)
+        if self._is_mended(self.errors.currentRow()):
+            self.opinion.show_text(
+                "ok", _("You have changed this place, and we find no error in it now.")
+            )
+        else:
+            self.opinion.show_text(
+                {Stance.AGREE: "error", Stance.DISAGREE: "warning"}.get(stance, "info"), text
+            )
+        self.cause.setText("\n\n".join(report.details(Location(complaint), None)))
+        shown = range(
+            max(complaint.index - _CONTEXT, 0),
+            min(complaint.index + _CONTEXT + 3, len(self.source)),
+        )
+        marked = (
+            ("► " if i == complaint.index else "  ") + printable(self.source.pieces[i].strip(), 120)
+            for i in shown
+        )
+        self.excerpt.setText("\n".join(marked))

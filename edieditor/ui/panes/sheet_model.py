@@ -1,0 +1,112 @@
+"""Meter values or a repeated group as a Qt table, which edits the message."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+
+from edieditor.document.checking.findings import SEVERITY_OF_RANK
+from edieditor.document.document import Document
+from edieditor.document.views import sheets
+from edieditor.document.views.sheets import Sheet, SheetValue
+from edieditor.i18n import _, language, printable
+from edieditor.tables import Cell
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.indices import TOP, Index
+from edieditor.ui.widgets.labels import tooltip
+from edieditor.ui.widgets.table_view import Role, TableModel
+
+_KEPT_ROWS = 500
+
+
+def shown(cell: Cell) -> str:
+    if isinstance(cell, Decimal):
+        return f"{cell:f}".replace(".", "," if language() == "de" else ".")
+    return f"{cell:%d.%m.%Y %H:%M}" if isinstance(cell, datetime) else printable(cell or "", 200)
+
+
+class SheetModel(TableModel):
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent, [])
+        self._document = document
+        self.sheet: Sheet | None = None
+        self._rows: dict[int, list[SheetValue]] = {}
+
+    def show(self, sheet: Sheet | None) -> None:
+        self.beginResetModel()
+        self.sheet, self.titles, self._rows = sheet, sheet.columns if sheet else [], {}
+        self.endResetModel()
+
+    def forget(self) -> None:
+        self._rows = {}
+        if self.rowCount() and self.titles:
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(self.rowCount() - 1, len(self.titles) - 1)
+            )
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() or self.sheet is None else len(self.sheet.rows)
+
+    def value(self, index: Index) -> SheetValue:
+        assert self.sheet is not None
+        if index.row() not in self._rows:
+            self._rows = self._rows if len(self._rows) < _KEPT_ROWS else {}
+            self._rows[index.row()] = self.sheet.row(index.row())
+        return self._rows[index.row()][index.column()]
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if role == Role.ToolTipRole and orientation == Qt.Orientation.Horizontal:
+            return tooltip(self.titles[section])
+        title = super().headerData(section, orientation, role)
+        return title and title.replace(": ", "\n", 1)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return (
+            flags | Qt.ItemFlag.ItemIsEditable
+            if index.isValid() and self.value(index).place
+            else flags
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid() or self.sheet is None:
+            return None
+        value, analysis, pieces = (
+            self.value(index),
+            self._document.analysis,
+            self.sheet.rows[index.row()],
+        )
+        if role == Role.DisplayRole:
+            return shown(value.shown)
+        if role == Role.EditRole:
+            return value.shown if isinstance(value.shown, str) else shown(value.shown)
+        if role == Role.TextAlignmentRole and isinstance(value.shown, Decimal):
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.DecorationRole and index.column() == 0:
+            return theme.icon(
+                SEVERITY_OF_RANK.get(analysis.worst(pieces.start, pieces.stop, None), "blank")
+            )
+        if role == Role.ToolTipRole:
+            return tooltip(*(f.fault.text for at in pieces[:50] for f in analysis.findings_at(at)))
+        return None
+
+    def setData(self, index: Index, text: Any, role: int = Role.EditRole) -> bool:
+        value, document = self.value(index), self._document
+        if role != Role.EditRole or value.place is None:
+            return False
+        subject = document.analysis.subject(value.piece)
+        field, typed = subject.spec.field_at(*value.place), str(text)
+        if (
+            field
+            and subject.kind(field) in ("number", "natural-number")
+            and sheets.number(typed.strip()) is not None
+        ):
+            typed = (
+                typed.strip().replace(",", ".").replace(".", subject.surroundings.notation.decimal)
+            )
+        with document.edit(_("Change {label}").format(label=self.titles[index.column()])):
+            document.set_value(value.piece, *value.place, typed)
+        return True

@@ -1,0 +1,189 @@
+"""In place of the tree: meter values with their chart, or the rows of a repeated group."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.document.views import sheets
+from edieditor.document.views.sheets import MeterSheet, Sheet
+from edieditor.i18n import _, counted
+from edieditor.syntax.source import Change
+from edieditor.ui.background.saving import write_patiently
+from edieditor.ui.background.stepper import Stepper
+from edieditor.ui.background.waiting import on_documents
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.sheet_model import SheetModel, shown
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import ElidedLabel
+from edieditor.ui.widgets.table_view import table_view
+
+if TYPE_CHECKING:
+    from edieditor.ui.panes.chart import Chart
+
+
+class SheetPane(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter, self.stepper = presenter, Stepper(self)
+        self._sheets: list[Sheet] = []
+        self._shape: object = None
+        self._charted = ""
+        self._is_following = False
+        self.chart: Chart | None = None
+        self.choice, self.figures, self.export = (
+            QComboBox(),
+            ElidedLabel(),
+            QPushButton(_("Export")),
+        )
+        self.choice.setAccessibleName(_("Table"))
+        self.choice.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        menu = QMenu(self.export)
+        menu.addAction(_("As CSV…"), lambda: self._export("csv"))
+        menu.addAction(_("As Excel…"), lambda: self._export("xlsx"))
+        self.export.setMenu(menu)
+        self.model = SheetModel(self, presenter.document)
+        self.view = table_view(self.model, _("Table"))
+        self.view.setEditTriggers(
+            self.view.editTriggers() | QAbstractItemView.EditTrigger.AnyKeyPressed
+        )
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self.view)
+        top = QHBoxLayout()
+        top.addWidget(self.choice, 1)
+        top.addWidget(self.export)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        column.addLayout(top)
+        column.addWidget(self.figures)
+        column.addWidget(self._splitter, 1)
+        self.setFocusProxy(self.view)
+        self.choice.activated.connect(self._reload)
+        self.view.selectionModel().currentChanged.connect(self._select)
+        presenter.changed.connect(self._on_change)
+        presenter.selected.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._on_change([])
+
+    def _on_change(self, changes: list[Change]) -> None:
+        sheet, source = self.model.sheet, self._presenter.document.source
+        shape = self._presenter.revision, len(source)
+        # A changed value leaves the rows as they are. A changed time or location may not.
+        heads = {piece[:3] for change in changes for piece in (*change.old, *change.new)}
+        is_local = all(not c.growth and len(c.new) == 1 for c in changes) and heads.isdisjoint(
+            ("DTM", "LOC", "PIA")
+        )
+        if sheet and self.isVisible() and shape == self._shape and is_local:
+            if isinstance(sheet, MeterSheet) and changes:
+                for row in filter(None, (self._row_of(change.start) for change in changes)):
+                    sheet.numbers[row[0]] = sheets.number(
+                        source.segment(sheet.rows[row[0]].start).value(1, 2)
+                    )
+                self._summarise(sheet)
+            self.model.forget()
+        elif changes or shape != self._shape or not self.stepper.is_running:
+            self._shape = shape
+            self._reload()
+
+    def _reload(self) -> None:
+        self.model.show(None)
+        self.stepper.start(self._read()) if self.isVisible() else self.stepper.stop()
+
+    def _read(self) -> Iterator[None]:
+        before = self.choice.currentText()
+        self._sheets = sheets.sheets(self._presenter.analysis)
+        self.choice.clear()
+        self.choice.addItems([sheet.title for sheet in self._sheets])
+        self.choice.setCurrentIndex(max(self.choice.findText(before), 0))
+        self.export.setEnabled(bool(self._sheets))
+        if not self._sheets:
+            self.figures.setText(_("This file has no meter values, positions or transactions."))
+            return
+        sheet = self._sheets[self.choice.currentIndex()]
+        yield from sheet.read()
+        self.model.show(sheet)
+        widths = (19, 16, 5, 12, 7) if isinstance(sheet, MeterSheet) else (22,) * len(sheet.columns)
+        for column, width in enumerate(widths):
+            self.view.setColumnWidth(column, width * self.fontMetrics().horizontalAdvance("0") + 10)
+        self.figures.setText(_("Rows: {count}").format(count=counted(len(sheet.rows))))
+        if self.chart:
+            self.chart.setVisible(isinstance(sheet, MeterSheet))
+        if isinstance(sheet, MeterSheet):
+            yield None
+            self._summarise(sheet)
+        self._follow(None)
+
+    def _summarise(self, sheet: MeterSheet) -> None:
+        if self.chart is None:
+            # pyqtgraph takes 0.6 s to load, which would delay every start.
+            from edieditor.ui.panes.chart import Chart
+
+            self.chart = Chart()
+            self.chart.row_chosen.connect(
+                lambda row: self.view.setCurrentIndex(self.model.index(row, MeterSheet.VALUE))
+            )
+            self._splitter.insertWidget(0, self.chart)
+            self._splitter.setSizes([2000, 2400])
+        self.chart.show_sheet(sheet, keeps_zoom=self._charted == sheet.title)
+        self._charted, peak = sheet.title, sheet.peak()
+        parts = [
+            _("Values: {count}").format(count=counted(len(sheet.rows))),
+            _("Sum: {sum}").format(sum=shown(sheet.total())),
+        ]
+        if peak is not None:
+            when = shown(sheet.row(peak)[0].shown)
+            parts.append(
+                _("Maximum: {value}").format(value=shown(sheet.numbers[peak]))
+                + (f" ({when})" if when else "")
+            )
+        self.figures.setText(" · ".join(parts))
+
+    def _row_of(self, piece: int) -> list[int]:
+        rows = self.model.sheet.rows if self.model.sheet else []
+        at = bisect_right(rows, piece, key=lambda pieces: pieces.start) - 1
+        return [at] if at >= 0 and piece in rows[at] else []
+
+    def _select(self, index: QModelIndex) -> None:
+        sheet = self.model.sheet
+        if not index.isValid():
+            return
+        if self.chart and isinstance(sheet, MeterSheet):
+            self.chart.mark(sheet.spans[index.row()][0])
+        if not self._is_following:
+            value = self.model.value(index)
+            self._presenter.select_piece(value.piece, value.place, self)
+
+    def _follow(self, origin: object) -> None:
+        self._is_following = True
+        for row in self._row_of(self._presenter.selection.index) if origin is not self else ():
+            self.view.setCurrentIndex(
+                self.model.index(row, max(self.view.currentIndex().column(), 0))
+            )
+        self._is_following = False
+
+    def _export(self, form: str) -> None:
+        path = self._presenter.document.path
+        suggestion = path.with_suffix(f".{form}") if path else Path.home() / f"export.{form}"
+        if target := dialogs.choose_target(self, suggestion, f"{form.upper()} (*.{form})"):
+            work = partial(sheets.exported_from, self.choice.currentIndex(), form)
+            data = on_documents(self, _("Exporting…"), work, [self._presenter.document])
+            if data is not None:
+                write_patiently(target, data)

@@ -1,0 +1,209 @@
+"""The structure tree as a Qt model. A node's children are made when Qt first asks for them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
+from PySide6.QtGui import QFont
+
+from edieditor.document.checking.findings import SEVERITY_OF_RANK
+from edieditor.document.views import node_labels, tree
+from edieditor.document.views.tree import Node, NodeKind
+from edieditor.document.views.wording import severity_name
+from edieditor.i18n import _
+from edieditor.syntax.source import Change
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.indices import TOP, Index
+from edieditor.ui.widgets.labels import tooltip
+
+Role = Qt.ItemDataRole
+
+STRUCTURE, LEVEL, CONTENT = range(3)
+
+
+class Item:
+    __slots__ = ("children", "node", "parent", "row")
+
+    def __init__(self, node: Node, parent: "Item | None", row: int) -> None:
+        self.node, self.parent, self.row = node, parent, row
+        self.children: list[Item] | None = None
+
+
+class TreeModel(QAbstractItemModel):
+    def __init__(self, presenter: Presenter, parent: QObject) -> None:
+        super().__init__(parent)
+        self._presenter = presenter
+        self._revision = presenter.revision
+        self._root = Item(tree.root(presenter.analysis), None, 0)
+        self._rows: dict[Item, tuple[str, str, str, str]] = {}
+
+    def refresh(self, visible: list[Item], changes: list[Change]) -> bool:
+        """Follow the document. Returns whether the rows are others now."""
+        before, self._rows = self._rows, {}
+        root = tree.root(self._presenter.analysis)
+        is_same_shape = self._revision == self._presenter.revision or (
+            root == self._root.node and self._is_current(self._root)
+        )
+        # A row's words follow from its own pieces, unless it is placed anew.
+        is_steady = self._revision == self._presenter.revision and all(
+            c.growth == 0 for c in changes
+        )
+        self._revision = self._presenter.revision
+        if is_same_shape:
+            # Painting is the dear part of a keystroke, so only changed rows are announced.
+            for item in visible:
+                node = item.node
+                is_edited = any(
+                    c.start < node.stop and node.start < c.start + len(c.new) for c in changes
+                )
+                if is_steady and not is_edited and item in before:
+                    self._rows[item] = (*before[item][:3], self._severity(node))
+                if before.get(item) != self._row(item):
+                    index = self.index_of(item)
+                    for column in range(CONTENT + 1):
+                        cell = index.siblingAtColumn(column)
+                        self.dataChanged.emit(cell, cell)
+            return False
+        self.beginResetModel()
+        # Qt may look at the old indices until the reset has ended.
+        old, self._root = self._root, Item(root, None, 0)
+        self.endResetModel()
+        del old
+        return True
+
+    def _is_current(self, item: Item) -> bool:
+        if item.children is None:
+            return True
+        now = tree.children(self._presenter.analysis, item.node)
+        return now == [c.node for c in item.children] and all(map(self._is_current, item.children))
+
+    def item(self, index: Index) -> Item:
+        return index.internalPointer() if index.isValid() else self._root
+
+    def index_of(self, item: Item) -> QModelIndex:
+        return self.createIndex(item.row, 0, item) if item.parent else TOP
+
+    def children_of(self, item: Item) -> list[Item]:
+        if item.children is None:
+            nodes = tree.children(self._presenter.analysis, item.node)
+            item.children = [Item(node, item, row) for row, node in enumerate(nodes)]
+        return item.children
+
+    def find(self, node: Node) -> QModelIndex:
+        return next((self.index_of(item) for item in self._search(self._root, node)), TOP)
+
+    def _search(self, parent: Item, node: Node) -> Iterator[Item]:
+        for item in self.children_of(parent):
+            if item.node == node:
+                yield item
+            elif (
+                item.node.has_children
+                and item.node.start <= node.start <= node.stop <= item.node.stop
+            ):
+                yield from self._search(item, node)
+
+    def index(self, row: int, column: int, parent: Index = TOP) -> QModelIndex:
+        items = self.children_of(self.item(parent))
+        if 0 <= row < len(items) and 0 <= column <= CONTENT and parent.column() <= 0:
+            return self.createIndex(row, column, items[row])
+        return TOP
+
+    def parent(self, index: Index = TOP) -> QModelIndex:  # type: ignore[override]
+        parent = self.item(index).parent
+        return self.index_of(parent) if parent else TOP
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return len(self.children_of(self.item(parent))) if parent.column() <= 0 else 0
+
+    def hasChildren(self, parent: Index = TOP) -> bool:
+        if not parent.isValid():
+            return bool(self.rowCount(parent))
+        return parent.column() == 0 and self.item(parent).node.has_children
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 3
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return (_("Structure"), _("Level"), _("Content"))[section]
+        return None
+
+    def _severity(self, node: Node) -> str:
+        is_ghost = node.kind is NodeKind.GHOST
+        return SEVERITY_OF_RANK.get(
+            0 if is_ghost else tree.severity_rank(self._presenter.analysis, node), ""
+        )
+
+    def _row(self, item: Item) -> tuple[str, str, str, str]:
+        """The three columns, and the severity."""
+        if item not in self._rows:
+            if self._presenter.is_behind:
+                return "", "", "", ""  # Its node may be gone. The refresh that follows fills it in.
+            analysis, node = self._presenter.analysis, item.node
+            level = node_labels.level(analysis, node)
+            self._rows[item] = (
+                node_labels.title(analysis, node),
+                "" if level is None else str(level),
+                node_labels.content(analysis, node),
+                self._severity(node),
+            )
+        return self._rows[item]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        answer = _ANSWERS.get(role)
+        if answer is None or not index.isValid():
+            return None
+        item = self.item(index)
+        return answer(self._row(item), item.node, index.column())
+
+
+RowTexts = tuple[str, str, str, str]
+
+
+def _icon(row: RowTexts, node: Node, column: int) -> Any:
+    name = "add" if node.kind is NodeKind.GHOST else row[3]
+    # Every row has room for an icon, so that a finding does not look like a deeper level.
+    return theme.icon(name or "blank") if column == STRUCTURE else None
+
+
+def _colour(row: RowTexts, node: Node, column: int) -> Any:
+    if node.kind is NodeKind.GHOST:
+        return theme.colour("error")
+    if column == CONTENT and node.kind is NodeKind.SEGMENT and row[3] in ("error", "warning"):
+        return theme.colour(row[3])
+    return (
+        theme.colour("muted")
+        if column == LEVEL or (column and node.kind is NodeKind.GROUP)
+        else None
+    )
+
+
+def _font(_row: RowTexts, node: Node, column: int) -> Any:
+    if node.kind is not NodeKind.GHOST and (
+        column or node.kind not in (NodeKind.MESSAGE, NodeKind.INTERCHANGE)
+    ):
+        return None
+    font = QFont()
+    font.setItalic(node.kind is NodeKind.GHOST)
+    font.setBold(node.kind is not NodeKind.GHOST)
+    return font
+
+
+def _spoken(row: RowTexts, _node: Node, column: int) -> str:
+    return f"{severity_name(row[3])}: {row[column]}" if row[3] and not column else row[column]
+
+
+_ANSWERS: dict[int, Any] = {
+    Role.DisplayRole.value: lambda row, _node, column: row[column],
+    Role.DecorationRole.value: _icon,
+    Role.ForegroundRole.value: _colour,
+    Role.FontRole.value: _font,
+    Role.ToolTipRole.value: lambda row, _node, _column: tooltip(row[0], row[2]),
+    Role.AccessibleTextRole.value: _spoken,
+    Role.TextAlignmentRole.value: (
+        lambda _row, _node, column: Qt.AlignmentFlag.AlignCenter if column == LEVEL else None
+    ),
+}

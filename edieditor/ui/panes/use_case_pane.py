@@ -1,0 +1,215 @@
+"""The use case's whole table beside the message, with the reason for the chosen row."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QBrush, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QSplitter,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.ahb.verdict import Need
+from edieditor.document.views import use_case_hints
+from edieditor.document.views.tree import NodeKind
+from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.guides.directory import directory
+from edieditor.guides.model import Guide
+from edieditor.guides.use_cases import UseCase
+from edieditor.i18n import N_, _
+from edieditor.rules.fault import listing
+from edieditor.ui.panes.header import current_message
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.reason_view import ReasonView
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import Label, tooltip
+
+_NEEDS = {
+    Need.REQUIRED: N_("needed"),
+    Need.ALLOWED: N_("allowed"),
+    Need.UNDECIDED: N_("undecided"),
+    Need.EXCLUDED: N_("not here"),
+}
+NAME, RULE, NEED = range(3)
+
+
+class UseCasePane(QWidget):
+    download_chosen = Signal()
+    import_chosen = Signal()
+
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter = presenter
+        self._use_case: UseCase | None = None
+        self._guidance: Guidance | None = None
+        self._line: UseCaseLine | None = None
+        self.items: dict[UseCaseLine, QTreeWidgetItem] = {}
+        self.title, self.note = Label(bold=True, wrap=True), Label(tone="muted", wrap=True)
+        self.only_open = QCheckBox(_("Only undecided rules"))
+        self.download, self.import_ahb = (
+            QPushButton(_("Download from BDEW")),
+            QPushButton(_("Import…")),
+        )
+        self.table, self.reason = QTreeWidget(), ReasonView()
+        self.table.setAccessibleName(_("Use case"))
+        self.table.setHeaderLabels([_("Structure"), "AHB", _("Here")])
+        self.table.setUniformRowHeights(True)
+        self.table.setIndentation(12)
+        header = self.table.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(RULE, 95)
+        header.resizeSection(NEED, 75)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self.table)
+        self._splitter.addWidget(self.reason)
+        self._splitter.setSizes([3000, 1800])
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.download)
+        buttons.addWidget(self.import_ahb)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(2, 0, 0, 0)
+        column.setSpacing(3)
+        for widget in (self.title, self.note, self.only_open):
+            column.addWidget(widget)
+        column.addLayout(buttons)
+        column.addWidget(self._splitter, 100)
+        column.addStretch(1)
+        self.download.clicked.connect(self.download_chosen)
+        self.import_ahb.clicked.connect(self.import_chosen)
+        self.only_open.toggled.connect(self._refresh)
+        self.table.currentItemChanged.connect(self._chosen)
+        self.table.itemActivated.connect(self._go_to)
+        self.reason.answered.connect(presenter.document.answer)
+        presenter.changed.connect(self._refresh)
+        presenter.selected.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def _follow(self) -> None:
+        self._refresh()
+        selection = self._presenter.selection
+        is_ghost = selection.node.kind is NodeKind.GHOST
+        entry = (
+            selection.node.entry if is_ghost else self._presenter.analysis.entry(selection.index)
+        )
+        if not (entry and self._guidance and self.isVisible()):
+            return
+        field = entry.first.field_at(*selection.place) if selection.place and not is_ghost else None
+        line = UseCaseLine(entry, field) if field else UseCaseLine(selection.node.entry or entry)
+        if item := self.items.get(line):
+            self.table.setCurrentItem(item)
+            self.table.scrollToItem(item, QTreeWidget.ScrollHint.PositionAtCenter)
+        self._line = line
+        self._explain()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        message = current_message(self._presenter)
+        found = self._guidance = Guidance.at(message, self._presenter.selection.index)
+        use_case = found.use_case if found else None
+        if use_case is not self._use_case and message and message.guide:
+            self._fill(use_case, message.guide)
+        for widget in (self._splitter, self.only_open):
+            widget.setHidden(use_case is None)
+        for button in (self.download, self.import_ahb):
+            button.setHidden(use_case is not None or message is None or bool(message.job))
+        self.title.setText(use_case.title if use_case else _("Use case"))
+        if not (found and use_case):
+            lacking = _("No AHB is at hand for this message, so its use case was not checked.")
+            self.note.setText(_("checking…") if message and message.job else lacking)
+            return
+        unjoined = _("Incomplete: these rows do not fit the guide, and were not checked: {rows}")
+        cut = _("Incomplete: its table breaks off.") if use_case.is_cut else ""
+        gaps = unjoined.format(rows=listing(use_case.unjoined, 4)) if use_case.unjoined else cut
+        self.note.setText("\n".join(filter(None, (use_case.direction, use_case.document, gaps))))
+        self._show_needs(found)
+        self._explain()
+
+    def _fill(self, use_case: UseCase | None, guide: Guide) -> None:
+        self._use_case, self._line, self.items = use_case, None, {}
+        self.table.clear()
+        for line in use_case_hints.lines(use_case, guide.root) if use_case else ():
+            assert use_case is not None
+            entry, field, code = line
+            above = (
+                UseCaseLine(entry, field)
+                if code
+                else UseCaseLine(entry)
+                if field
+                else UseCaseLine(entry.parent or entry)
+            )
+            rule = use_case.rules[entry]
+            own = rule.fields[field.place] if field else None
+            expression = rule.expression if own is None else own.codes.get(code) or own.expression
+            texts = [_name(line), expression.text if expression else ""]
+            item = self.items[line] = QTreeWidgetItem(self.items.get(above) or self.table, texts)
+            for column, text in enumerate(texts):
+                item.setToolTip(column, tooltip(text))
+            item.setExpanded(field is None and entry is not entry.first)
+
+    def _show_needs(self, found: Guidance) -> None:
+        is_filtered, wanted = self.only_open.isChecked(), set[int]()
+        for line, item in reversed(self.items.items()):
+            need = found.need(line)
+            tone = {Need.UNDECIDED: "info", Need.EXCLUDED: "muted"}.get(need)
+            item.setText(NEED, _(_NEEDS[need]))
+            item.setForeground(NEED, QBrush(theme.colour(tone)) if tone else QBrush())
+            is_open = need is Need.UNDECIDED or id(item) in wanted
+            if is_open:
+                wanted.add(id(item.parent()))
+            item.setHidden(is_filtered and not is_open)
+            if is_filtered and is_open:
+                item.setExpanded(True)
+
+    def _line_of(self, item: QTreeWidgetItem | None) -> UseCaseLine | None:
+        return next((line for line, own in self.items.items() if own is item), None)
+
+    def _chosen(self, item: QTreeWidgetItem | None) -> None:
+        self._line = self._line_of(item)
+        self._explain()
+
+    def _go_to(self, item: QTreeWidgetItem) -> None:
+        line, message = self._line_of(item), current_message(self._presenter)
+        if (
+            line
+            and message
+            and self._guidance
+            and (at := self._guidance.site(line.entry).at) is not None
+        ):
+            self._presenter.select_piece(
+                message.start + at, line.field.place if line.field else None
+            )
+
+    def _explain(self) -> None:
+        line, found = self._line, self._guidance
+        if not (line and found):
+            self.reason.show_reason("", None, _("Select a row to see its conditions."))
+            return
+        is_listed = line in self.items
+        remark = (
+            _("Each code has its own rule. Select one.")
+            if is_listed
+            else _("The use case does not list this.")
+        )
+        self.reason.show_reason(
+            f"{_name(line)}: {_(_NEEDS[found.need(line)])}", found.reason(line), remark
+        )
+
+
+def _name(line: UseCaseLine) -> str:
+    entry, field, code = line
+    if field is None:
+        return f"{entry.tag} {entry.name}"
+    return (
+        f"{code} {field.codes.get(code, '')}"
+        if code
+        else f"{field.id} {directory().label(entry.first, field)}"
+    )

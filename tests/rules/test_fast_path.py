@@ -1,0 +1,84 @@
+"""No rule is skipped in a long file."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from edieditor.document.document import Document
+from edieditor.guides.library import Library
+from edieditor.rules import fast_path
+from edieditor.syntax.notation import DEFAULT
+from tests.support.samples import ORDERS, findings, large_orders, places
+
+ROOT = Path(__file__).resolve().parents[2]
+SEGMENT_RULE = """
+from edieditor.rules.fault import WARNING, Rule, SegmentCheck
+
+def _faults(subject):
+    if subject.segment.value(1, 2) == "G69993":
+        yield ODD_DEVICE.fault("Odd.")
+
+ODD_DEVICE = Rule(
+    "odd-device", WARNING, "", checks=(SegmentCheck(lambda spec: spec.tag == "RFF", _faults),)
+)
+"""
+
+
+def test_a_rule_added_by_the_recipe_fires_on_the_ten_thousandth_like_segment(tmp_path):
+    manual = (ROOT / "docs/architecture.md").read_text("utf-8")
+    recipe = re.search(r"### A rule\n.*?```python\n(.*?)```", manual, re.S)[1]
+    shutil.copytree(ROOT / "edieditor", tmp_path / "edieditor")
+    shutil.copytree(ROOT / "resources", tmp_path / "resources")
+    (tmp_path / "edieditor/rules/values/negative_amount.py").write_text(recipe, "utf-8")
+    (tmp_path / "edieditor/rules/values/odd_device.py").write_text(SEGMENT_RULE)
+    text = large_orders(10_000).replace("MOA+203:10000.50", "MOA+203:-10000.50")
+    (tmp_path / "a.edi").write_bytes(text.encode("latin-1"))
+    command = [sys.executable, "-m", "edieditor.cli", "check", "a.edi", "--json"]
+    [report] = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True).stdout)[
+        "files"
+    ]
+    assert [(finding["rule"], finding["value"]) for finding in report["findings"]] == [
+        ("odd-device", None),
+        ("negative-amount", "-10000.50"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("value", "is_taken"), [("17001", True), ("1700", False), ("-1700", False), ("170011", False)]
+)
+def test_a_fixed_length_is_exact(value, is_taken):
+    guide = Library().guide("ORDERS", "1.1j")
+    [spec] = [spec for spec in guide.by_tag["RFF"] if "Z13" in spec.fields[0].codes]
+    [field] = [field for field in spec.fields if field.id == "1154"]
+    free = replace(field, codes={})
+    element = replace(spec.elements[0], fields=(spec.fields[0], free))
+    match = fast_path.shortcut(replace(spec, elements=(element,)), DEFAULT).match
+    assert (str(free.format), bool(match(f"RFF+Z13:{value}'"))) == ("n5", is_taken)
+
+
+def test_a_gap_in_the_position_numbers_is_found_far_into_a_file():
+    text = large_orders(3000).replace("LIN+2900+", "LIN+2901+")
+    assert [place[0] for place in places(text)] == ["position-number"]
+
+
+def test_a_file_gives_the_same_findings_however_often_it_is_checked():
+    faulty = ORDERS.replace("203:20200101", "203:20200231")
+    assert [findings(faulty) for _time in range(40)] == [findings(faulty)] * 40
+
+
+def test_the_shared_messages_give_the_same_findings_on_both_paths(bdew, corpus, monkeypatch):
+    def found():
+        documents = (Document.open(path, bdew) for path in paths)
+        return [findings(document) for document in documents]
+
+    paths = sorted((corpus / "messages").glob("*/*.edi"))[::4]
+    monkeypatch.setattr(fast_path, "_WORTH_COMPILING", 10**9)
+    rule_by_rule = found()
+    monkeypatch.setattr(fast_path, "_WORTH_COMPILING", 0)
+    assert found() == rule_by_rule
