@@ -1,46 +1,28 @@
-"""The entry point of `edieditor`."""
+"""The entry point of `edieditor`. A second start only hands its files to the running window."""
 
 import argparse
+import builtins
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from edieditor import __version__, partners
+from edieditor import __version__
 from edieditor.i18n import _, set_language
-from edieditor.settings import Settings
-from edieditor.ui import self_test
-from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
-from edieditor.ui.widgets import dialogs
-from edieditor.ui.window import MainWindow, make_window
-
-_LISTEN_AFTER_MILLISECONDS = 200
 
 
 def make_application() -> QApplication:
+    # PySide6 reads the source of every module that is imported, for a feature that we do not use.
+    # That makes the start a quarter longer, so Python gets its own import function back.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
     application = QApplication([*sys.argv[:1], "-style", "fusion"])
     application.setApplicationName("edieditor")
     application.setDesktopFileName("edieditor")
     return application
-
-
-class _FinderOpening(QObject):
-    """macOS names the files to open in events, and not in the arguments."""
-
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
-        self._window = window
-
-    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFileOpenEvent):
-            self._window.receive([Path(event.file())])
-        return False
 
 
 def _lacks_display() -> bool:
@@ -63,31 +45,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         )
         return 2
     application = make_application()
-    if arguments.self_test:
-        return self_test.run()
-    return _run(application, arguments.files)
-
-
-def _run(application: QApplication, paths: list[Path]) -> int:
-
     reception = Reception(application)
-    if not reception.claim() and reception.hand_over(paths):
+    if not (arguments.self_test or reception.claim()) and reception.hand_over(arguments.files):
         return 0
+    # The window's modules are most of a start, which a double click on a further file is spared.
+    if arguments.self_test:
+        from edieditor.ui import self_test
 
-    sys.excepthook = ErrorDialog()
-    settings = Settings.load()
-    window = make_window(settings)
-    reception.received.connect(window.receive, Qt.ConnectionType.QueuedConnection)
-    if sys.platform == "darwin":
-        application.installEventFilter(_FinderOpening(window))
-    window.show()
-    # A second start waits for this, so the first painting need not.
-    QTimer.singleShot(_LISTEN_AFTER_MILLISECONDS, reception.listen)
-    for text in filter(None, (settings.note(), partners.note())):
-        dialogs.tell(window, text)
-    window.autosave.restore()
-    for path in paths:
-        window.tabs.open(path)
-    status = application.exec()
-    reception.leave()
-    return status
+        return self_test.run()
+    from edieditor.ui import first_start
+
+    return first_start.run(application, reception, arguments.files)

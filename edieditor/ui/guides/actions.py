@@ -1,13 +1,17 @@
 """The actions that lead to the guide manager, which is made when it is first needed."""
 
+from typing import TYPE_CHECKING
+
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.guides.manager import GuideManager
 from edieditor.ui.panes.header import current_message
 from edieditor.ui.widgets.actions import Action
+
+if TYPE_CHECKING:
+    from edieditor.ui.guides.manager import GuideManager
 
 
 class GuideActions(EditorActions):
@@ -27,8 +31,11 @@ class GuideActions(EditorActions):
         editor.banner.download_chosen.connect(self._download)
         editor.banner.import_chosen.connect(self._import)
 
-    def _present(self) -> GuideManager:
+    def _present(self) -> "GuideManager":
         if self.manager is None:
+            # With the importers and the download it takes 0.1 s to load.
+            from edieditor.ui.guides.manager import GuideManager
+
             self.manager = GuideManager(self._tabs, self._settings)
         self.manager.present()
         return self.manager
