@@ -11,7 +11,7 @@ from time import perf_counter
 
 def ours():
     from edieditor.document.document import Document
-    from edieditor.guides.library import Library
+    from edieditor.library.library import Library
 
     return lambda path: len(Document.open(path, Library()).analysis.findings())
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.inputs import add_use_cases, prepare
 from benchmarks.stalls import watched
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.window import make_window

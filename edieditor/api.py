@@ -9,8 +9,8 @@ import pydifact
 
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import from_pydifact, to_pydifact, written
 

@@ -12,9 +12,9 @@ from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
 from edieditor.document.views import form, node_labels, sheets
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
+from edieditor.library.library import Library
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.syntax import encoding

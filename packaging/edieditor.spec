@@ -21,7 +21,10 @@ analysis = Analysis(
         # The licences of what is bundled.
         *copy_metadata("edieditor", recursive=True),
     ],
-    hiddenimports=collect_submodules("edieditor", filter=lambda name: "__main__" not in name),
+    hiddenimports=[
+        *collect_submodules("edieditor", filter=lambda name: "__main__" not in name),
+        "makotest._native",  # It holds the current guides.
+    ],
     # readline is under the GPL, and nothing here uses it.
     excludes=["readline", "tkinter", "PIL", "lxml", "pytest", "mypy", "hypothesis", "setuptools"],
 )

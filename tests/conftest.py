@@ -31,6 +31,15 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def converted_guides(tmp_path_factory):
+    """All tests share the guides that are converted from makotest."""
+    folder = tmp_path_factory.mktemp("cache")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("edieditor.library.packaged.cache_folder", lambda: folder)
+        yield
+
+
 @pytest.fixture(scope="session")
 def qapp_args():
     return ["edieditor", "-style", "fusion"]
@@ -77,9 +86,9 @@ def server(home, monkeypatch):
 @pytest.fixture(scope="session")
 def bdew(corpus, tmp_path_factory):
     """A library with all of the corpus' documents, imported once."""
-    from edieditor.guides.library import Library
     from edieditor.guides.store import Store
     from edieditor.importers.importing import import_document
+    from edieditor.library.library import Library
 
     set_language("en")
     store = Store(tmp_path_factory.mktemp("guides"))

@@ -2,32 +2,37 @@
 
 from collections import Counter
 from collections.abc import Generator, Iterator
+from datetime import date
 
 from edieditor import limits
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.fields import FieldCheck, Open
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.message_view import MessageView, Site
 from edieditor.ahb.verdict import Answers, Verdict
 from edieditor.ahb.walk import Walk
-from edieditor.guides.library import Library
 from edieditor.guides.model import Guide
 from edieditor.guides.placing import Placement
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import UseCase, naming_segments
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR, WARNING, Fault
 from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment
 
 
-def check(view: MessageView, library: Library, answers: Answers) -> Generator[int, None, Verdict]:
-    guide = view.guide
+def check(
+    view: MessageView, library: Library, assumptions: Assumptions, day: date | None
+) -> Generator[int, None, Verdict]:
+    guide, answers = view.guide, assumptions.answers
     if naming_segments(guide):
-        verdict = yield from _named(view, library)
+        verdict = yield from _named(view, library, day)
         return (yield from _checked(verdict, view, answers))
     # Without a Prüfidentifikator, the use case is the one that the content fits best.
     verdicts = []
-    for identifier in library.use_case_editions(guide.type, guide.version):
-        if use_case := library.use_case(guide, identifier):
+    for identifier in library.use_case_editions(guide.type, guide.version, day):
+        is_wanted = assumptions.use_case in ("", identifier)
+        if is_wanted and (use_case := library.use_case(guide, identifier, day)):
             verdicts.append((yield from _checked(Verdict([use_case]), view, answers)))
     return min(verdicts, key=_misfit, default=Verdict())
 
@@ -39,7 +44,7 @@ def _misfit(verdict: Verdict) -> tuple[int, int, int]:
     return head, severities[ERROR] + severities[WARNING], severities[ERROR]
 
 
-def _named(view: MessageView, library: Library) -> Generator[int, None, Verdict]:
+def _named(view: MessageView, library: Library, day: date | None) -> Generator[int, None, Verdict]:
     naming, length = tuple(naming_segments(view.guide)), view.root.stop
     spans = [(0, length)]
     if view.transactions:
@@ -53,7 +58,7 @@ def _named(view: MessageView, library: Library) -> Generator[int, None, Verdict]
             yield 0
     found: dict[str, UseCase | None] = {}
     for name in dict.fromkeys(filter(None, names)):
-        found[name] = library.use_case(view.guide, name)
+        found[name] = library.use_case(view.guide, name, day)
         yield 0
     # In a list, only the first transaction names the use case.
     only = next(iter(found.values())) if len(found) == 1 else None

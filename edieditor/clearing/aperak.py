@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 
-from edieditor.clearing import contrl
+from edieditor.clearing import answer_versions, contrl
 from edieditor.clearing.answers import APERAK, CONTRL
 from edieditor.clearing.locating import sendable, transactions
 from edieditor.document.checking.analysis import Analysis
@@ -21,12 +21,12 @@ from edieditor.i18n import _
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment, unwrapped
 
-_KIND = (APERAK, "D", "07B", "UN", "2.1i")
 _TEXT_LENGTH = 512
 
 
-def write(analysis: Analysis) -> Document:
+def write(analysis: Analysis, version: str = "") -> Document:
     """It rejects what has errors. Only if nothing has, it accepts."""
+    identifier = answer_versions.identifier(analysis.library, APERAK, version)
     analysis.finish()
     if any(message.type in (APERAK, CONTRL) for message in analysis.messages):
         raise EdiEditorError(_("An APERAK or a CONTRL is never answered by an APERAK."))
@@ -64,7 +64,7 @@ def write(analysis: Analysis) -> Document:
                 segment("NAD", "MR", (sender.id, None, sender.agency)),
                 *(s for finding in own for s in _error(analysis, message, number, finding)),
             ]
-            messages.append(composing.message(_KIND, content, str(len(messages) + 1)))
+            messages.append(composing.message(identifier, content, str(len(messages) + 1)))
     head = composing.header(recipient, sender, is_test=header.value(11) == "1")
     return Document.from_text(composing.interchange(head, messages), analysis.library)
 

@@ -3,6 +3,7 @@
 import re
 from itertools import groupby
 
+from edieditor.clearing import answer_versions
 from edieditor.clearing.answers import CONTRL
 from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
 from edieditor.document.checking.analysis import Analysis
@@ -16,7 +17,6 @@ from edieditor.i18n import _
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment
 
-_KIND = (CONTRL, "D", "3", "UN", "2.0b")
 _MOST_SEGMENTS, _MOST_ELEMENTS = 999, 99
 # What UCI and UCM may say. Any other fault is an invalid value there.
 _IN_UCI = ("2", "13", "16", "20", "21", "28", "29", "32")
@@ -69,7 +69,8 @@ def parties(analysis: Analysis) -> tuple[Segment, Party, Party]:
     return header, sender, recipient
 
 
-def write(analysis: Analysis) -> Document:
+def write(analysis: Analysis, version: str = "") -> Document:
+    identifier = answer_versions.identifier(analysis.library, CONTRL, version)
     analysis.finish()
     if any(message.type == CONTRL for message in analysis.messages):
         raise EdiEditorError(_("A CONTRL is never answered."))
@@ -86,7 +87,7 @@ def write(analysis: Analysis) -> Document:
             assert message is not None
             content += _for_message(analysis, message, list(own))
     head = composing.header(recipient, sender, is_test=header.value(11) == "1")
-    text = composing.interchange(head, [composing.message(_KIND, content, "1")])
+    text = composing.interchange(head, [composing.message(identifier, content, "1")])
     return Document.from_text(text, analysis.library)
 
 

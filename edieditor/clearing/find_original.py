@@ -9,7 +9,7 @@ from edieditor.clearing.answers import Answer
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 
 
 def _plain(text: str) -> str:

@@ -12,7 +12,7 @@ from edieditor.clearing import folder_files
 from edieditor.clearing.folder_files import Facts, FolderFile, StoredKey
 from edieditor.document.parallel import Workers
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.locations import home
 from edieditor.storage import write_atomically
 
@@ -35,9 +35,7 @@ class Folder:
 
     def _signature(self) -> str:
         """The count of errors holds only for the same program and the same guides."""
-        guides = sorted(
-            e.about.digest for listed in self._library.listing() for e in listed.editions
-        )
+        guides = self._library.signature()
         return json.dumps({"format": FORMAT, "version": __version__, "guides": guides})
 
     def read(self) -> Generator[bool, None, None]:

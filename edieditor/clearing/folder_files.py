@@ -17,8 +17,8 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
 from edieditor.storage import cause, read_bytes, too_large
 from edieditor.syntax import encoding

@@ -2,17 +2,28 @@
 
 import argparse
 from collections.abc import Iterator
+from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from edieditor.cli.output import FAILED, FOUND, OK, Commands, add_json_flag, note, print_json
+from edieditor.cli.output import (
+    FAILED,
+    FOUND,
+    OK,
+    Commands,
+    add_day,
+    add_json_flag,
+    note,
+    print_json,
+)
 from edieditor.document.document import Document
 from edieditor.document.parallel import Workers
 from edieditor.document.views import json_data
-from edieditor.document.views.wording import depth_name, severity_name, totals
+from edieditor.document.views.wording import depth_name, document_names, severity_name, totals
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _, counted, printable
+from edieditor.library.library import Library
 
 # In a folder, a file with another ending is reported only if it turns out to be EDIFACT.
 _MESSAGE_ENDINGS = (".edi", ".edifact", ".txt", ".gz")
@@ -26,6 +37,7 @@ _Result = tuple[dict[str, Any] | None, str, list[str]]
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help=_("validate files, or folders of them"))
     parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_day(parser)
     add_json_flag(parser)
     parser.set_defaults(run=run)
 
@@ -34,7 +46,9 @@ def run(arguments: argparse.Namespace) -> int:
     library, status = Library(), OK
     files, skipped = [], []
     problems: dict[str, None] = {}
-    for path, (report, refusal, own) in _results(list(_files(arguments.paths)), library):
+    for path, (report, refusal, own) in _results(
+        list(_files(arguments.paths)), arguments.day, library
+    ):
         problems |= dict.fromkeys(own)
         if refusal:
             note(f"edieditor-cli: {refusal}")
@@ -71,7 +85,9 @@ def _files(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
             yield path, True
 
 
-def _results(files: list[tuple[Path, bool]], library: Library) -> Iterator[tuple[Path, _Result]]:
+def _results(
+    files: list[tuple[Path, bool]], day: date | None, library: Library
+) -> Iterator[tuple[Path, _Result]]:
     """In order. Starting processes pays only for a good deal of work."""
     size = sum(path.stat().st_size + _FILE_COST for path, _is_named in files if path.is_file())
     if (
@@ -79,21 +95,26 @@ def _results(files: list[tuple[Path, bool]], library: Library) -> Iterator[tuple
         or size < _WORTH_WORKERS
         or not all(path.is_file() for path, _is_named in files)
     ):
-        yield from ((file[0], _result(file, library)) for file in files)
+        yield from ((file[0], _result(day, file, library)) for file in files)
         return
-    with Workers(_result, files) as workers:
+    with Workers(partial(_result, day), files) as workers:
         yield from ((file[0], result) for batch in workers.results(None) for file, result in batch)
 
 
-def _result(file: tuple[Path, bool], library: Library) -> _Result:
+def _result(day: date | None, file: tuple[Path, bool], library: Library) -> _Result:
     try:
-        return _report(file[0], library, is_named=file[1]), "", library.problems()
+        return _report(file[0], day, library, is_named=file[1]), "", library.problems()
     except EdiEditorError as error:
         return None, str(error), library.problems()
 
 
-def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] | None:
-    analysis = Document.open(path, library).analysis
+def _report(
+    path: Path, day: date | None, library: Library, *, is_named: bool
+) -> dict[str, Any] | None:
+    document = Document.open(path, library)
+    if day:
+        document.choose_day(day)
+    analysis = document.analysis
     if not (is_named or analysis.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS):
         return None
     findings, counts = analysis.findings(), json_data.counts(analysis)
@@ -104,6 +125,9 @@ def _report(path: Path, library: Library, *, is_named: bool) -> dict[str, Any] |
     if undecided := sum(message["undecided"] for message in messages):
         kinds[_("undecided rules: {count}").format(count=undecided)] = None
     lines = [f"{path}: " + " · ".join([*kinds, totals(analysis.total)])]
+    applied = dict.fromkeys(own for message in analysis.messages for own in message.provenances)
+    if applied:
+        lines.append("  " + _("Rules: {document}").format(document=document_names(applied)))
     lines += [f"  {severity_name(f.severity)}: {f} [{f.fault.rule.name}]" for f in findings]
     if omitted := sum(counts.values()) - len(findings):
         lines.append(

@@ -17,8 +17,8 @@ from edieditor.cli.output import (
     write_document,
 )
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 
 
 def register(commands: Commands) -> None:
@@ -34,6 +34,12 @@ def register(commands: Commands) -> None:
     ):
         parser = commands.add_parser(name, help=text)
         add_file(parser)
+        parser.add_argument(
+            "--guide",
+            metavar="VERSION",
+            default="",
+            help=_("another version than the one in force"),
+        )
         add_output(parser)
         parser.set_defaults(run=run_answer, writer=writer)
 
@@ -62,7 +68,7 @@ def run_explain(arguments: argparse.Namespace) -> int:
 
 def run_answer(arguments: argparse.Namespace) -> int:
     analysis = opened(arguments.file, Library()).analysis
-    written = arguments.writer(analysis)
+    written = arguments.writer(analysis, arguments.guide)
     write_document(arguments.output, written)
     for name in analysis.lacking_guides():
         note(

@@ -21,9 +21,9 @@ from edieditor.crafting import batches, copies, new, reply, templates
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.encoding import pack
 
@@ -34,6 +34,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("version", metavar="VERSION")
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
+    parser.add_argument("--test", action="store_true", help=_("Set the test flag"))
     _add_parties(parser)
     add_output(parser)
     parser.set_defaults(run=run_new)
@@ -107,7 +108,12 @@ def run_new(arguments: argparse.Namespace) -> int:
     library = Library()
     guide = known_guide(library, arguments.type, arguments.version)
     order = new.Request(
-        guide, arguments.use_case, arguments.sender, arguments.recipient, arguments.full
+        guide,
+        arguments.use_case,
+        arguments.sender,
+        arguments.recipient,
+        arguments.full,
+        arguments.test,
     )
     return _finish(arguments.output, new.make(library, order))
 

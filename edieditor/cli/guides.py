@@ -8,13 +8,17 @@ from typing import Any
 
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
 from edieditor.document.document import Document
+from edieditor.document.views.wording import source_name
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import BUILT_IN, Library, Listed, source_name
-from edieditor.guides.model import SegmentSpec
+from edieditor.guides import built_in
+from edieditor.guides.model import BUILT_IN, SegmentSpec
 from edieditor.guides.remark_rules import field_of
 from edieditor.i18n import _, ngettext
-from edieditor.importers import jobs
+from edieditor.importers.mako.location import PACKAGE
+from edieditor.library import jobs, wheels
+from edieditor.library.library import Library, Listed
 from edieditor.settings import Settings
+from edieditor.storage import remove
 
 
 def register(commands: Commands) -> None:
@@ -31,7 +35,9 @@ def register(commands: Commands) -> None:
     add_json_flag(parser)
     parser.set_defaults(run=run_show)
 
-    parser = actions.add_parser("import", help=_("import BDEW's PDF, Word or XML documents"))
+    parser = actions.add_parser(
+        "import", help=_("import BDEW's PDF, Word or XML documents, or a wheel of makotest")
+    )
     parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
     parser.set_defaults(run=lambda arguments: _run(partial(jobs.import_paths, arguments.paths)))
 
@@ -92,6 +98,11 @@ def run_download(arguments: argparse.Namespace) -> int:
 
 def run_remove(arguments: argparse.Namespace) -> int:
     library, name = Library(), (arguments.type.upper(), arguments.version)
+    wheel = wheels.stored(library.own.root).get(arguments.version)
+    if wheel and arguments.type.lower() == PACKAGE:
+        remove(wheel)
+        print(_("Removed {guide}").format(guide=f"{PACKAGE} {arguments.version}"))
+        return OK
     editions = [] if "*" in name else library.own.editions("*", *name)
     if not editions:
         known_guide(library, *name)
@@ -111,6 +122,8 @@ def run_list(arguments: argparse.Namespace) -> int:
             "version": listed.version,
             "source": listed.source,
             "edition": listed.edition,
+            "extraction": listed.extraction,
+            "in_force": listed.version in library.in_force(listed.type),
             "has_mig": listed.has_guide,
             "use_cases": _use_cases(library, listed),
         }
@@ -133,7 +146,8 @@ def _state(row: dict[str, Any]) -> str:
     count = len(row["use_cases"])
     cases = ngettext("{count} use case", "{count} use cases", count).format(count=count)
     parts = (
-        source_name(row["source"]),
+        source_name(row["source"], row["extraction"]),
+        _("in force today") if row["in_force"] else "",
         cases if count else "",
         "" if row["has_mig"] else _("MIG missing"),
     )
@@ -141,7 +155,7 @@ def _state(row: dict[str, Any]) -> str:
 
 
 def _use_cases(library: Library, listed: Listed) -> list[str]:
-    guide = library.guide(listed.type, listed.version) if listed.source == BUILT_IN else None
+    guide = built_in.guide(listed.type, listed.version) if listed.source == BUILT_IN else None
     field = field_of(guide, guide.use_case_field)[1] if guide and guide.use_case_field else None
     return sorted(
         {*(field.codes if field else ()), *library.use_case_editions(listed.type, listed.version)}

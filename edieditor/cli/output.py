@@ -3,14 +3,16 @@
 import argparse
 import json
 import sys
+from contextlib import suppress
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.guides.model import Guide
-from edieditor.i18n import _
+from edieditor.i18n import _, quoted
+from edieditor.library.library import Library
 from edieditor.storage import write_atomically
 
 OK, FOUND, FAILED = 0, 1, 2
@@ -28,6 +30,19 @@ def known_guide(library: Library, kind: str, version: str) -> Guide:
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help=_("print JSON"))
+
+
+def add_day(parser: argparse.ArgumentParser) -> None:
+    text = _("apply the rules of this day, and not those of the message's date")
+    parser.add_argument("--day", metavar="DATE", type=_day, help=text)
+
+
+def _day(text: str) -> date:
+    for picture in ("%Y-%m-%d", "%d.%m.%Y"):
+        with suppress(ValueError):
+            return datetime.strptime(text, picture).date()
+    message = _("{value} is no date such as 2026-10-01 or 01.10.2026.")
+    raise EdiEditorError(message.format(value=quoted(text)))
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:

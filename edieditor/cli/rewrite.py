@@ -17,8 +17,8 @@ from edieditor.document.document import Document
 from edieditor.document.editing.fixing import apply_safe_fixes
 from edieditor.document.views.wording import totals
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.layout import laid_out
 

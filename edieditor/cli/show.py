@@ -8,8 +8,8 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.views import json_data, node_labels, tree
 from edieditor.document.views.tree import Node, NodeKind
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 
 
 def register(commands: Commands) -> None:

@@ -14,8 +14,8 @@ from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR, listing
 from edieditor.storage import write_atomically
 

@@ -11,7 +11,7 @@ from edieditor.document.checking.findings import Finding, count
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.guides.model import REQUIRED, Entry
-from edieditor.rules import presence, structure, trailers, use_case
+from edieditor.rules import presence, structure, trailers, use_case, validity
 from edieditor.rules.fault import ERROR, INFO, WARNING, Fault, Rule
 from edieditor.rules.values import sequences
 
@@ -54,6 +54,12 @@ class Completer:
         total = self.document.analysis.total
         return Score(count(total, ERROR), count(total, WARNING))
 
+    def is_done(self) -> bool:
+        """That a version is out of date is nothing that another attempt could mend."""
+        self._check()
+        found = self.document.analysis.findings()
+        return all(f.severity == INFO or f.fault.rule is validity.NOT_IN_FORCE for f in found)
+
     def _check(self) -> None:
         self.document.settle_counters()
         self.document.analysis.finish()
@@ -90,6 +96,8 @@ class Completer:
         index, fault = finding.index or 0, finding.fault
         if finding.missing:
             self.insert(finding.missing, index + 1)
+        elif fault.rule is validity.NOT_IN_FORCE:
+            return False
         elif fault.element is None:
             if fault.rule not in _SURPLUS_SEGMENT:
                 return False

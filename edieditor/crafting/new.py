@@ -18,12 +18,12 @@ from edieditor.document.history import History
 from edieditor.document.views.use_case_hints import Guidance
 from edieditor.errors import EdiEditorError
 from edieditor.guides.directory import Nature
-from edieditor.guides.library import Library
 from edieditor.guides.model import Field, Guide
 from edieditor.guides.remark_rules import field_of
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, quoted
+from edieditor.library.library import Library
 from edieditor.rules.fault import listing
 
 # Made up, with right check digits: electricity first, then gas.
@@ -53,11 +53,20 @@ def _naming_fields(guide: Guide) -> list[Field]:
 
 
 def use_cases(library: Library, guide: Guide) -> dict[str, str]:
+    return use_cases_of(library, guide.type, guide.version)
+
+
+def use_cases_of(library: Library, message_type: str, version: str) -> dict[str, str]:
     """By Prüfidentifikator, with their names. Those of an AHB come first."""
-    books = library.use_case_editions(guide.type, guide.version)
-    named = {key: edition.about.use_cases[key] for key, edition in sorted(books.items())}
-    codes = {code: name for own in _naming_fields(guide) for code, name in own.codes.items()}
-    return named | {code: name or named.get(code, "") for code, name in codes.items()}
+    ahbs = library.use_case_editions(message_type, version)
+    named = {key: ahb.use_cases[key] for key, ahb in sorted(ahbs.items())}
+    if any(ahb.provenance.extraction for ahb in ahbs.values()):
+        return named  # An extraction has all the use cases of its version.
+    guide = library.guide(message_type, version)
+    fields = _naming_fields(guide) if guide else []
+    return named | {
+        code: name or named.get(code, "") for own in fields for code, name in own.codes.items()
+    }
 
 
 def party(identifier: str) -> Party:
@@ -81,12 +90,13 @@ def make(library: Library, request: Request) -> Document:
     for completer in _attempts(library, request, identifier, known.get(identifier, "")):
         completer.complete()
         attempts.append(completer)
-        if completer.score() == (0, 0):
+        if completer.is_done():
             break
     best = min(attempts, key=Completer.score)
     enriching.add_required_of_unknown_count(best)
     if request.is_full:
         enriching.add_optional_parts(best)
+    best.document.assumptions.use_case = ""
     best.document.history = History()
     best.document.history.mark_unsaved()
     _mark(best.document, request)
@@ -124,6 +134,9 @@ def _attempts(
                 header = header.with_value(*own.place, fixed[own])
             message = composing.message(head.elements[1], content, new_reference())
             document = Document.from_text(composing.interchange(header, [message]), library)
+            if use_case and not naming:
+                document.assumptions.use_case = identifier
+                document.analysis.answered()
             yield Completer(Filler(document, {"MS": sender, "MR": recipient}, fixed, first_code))
 
 

@@ -12,9 +12,10 @@ from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import segment
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.guides import built_in
 from edieditor.guides.model import Field, Guide
 from edieditor.i18n import _, quoted
+from edieditor.library.library import Library
 from edieditor.rules.fault import listing
 
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX")
@@ -30,13 +31,9 @@ def replied(analysis: Analysis, near: int = 0) -> Message:
 
 
 def guides(message: Message) -> list[Guide]:
-    """The likeliest first: one that was published about when the message's own guide was."""
+    """The likeliest first: one in force with the message's own, or else published about then."""
     library, kind = message.library, FOLLOWERS[message.type][0]
-    found = [
-        g
-        for listed in library.listing()
-        if listed.type == kind and (g := library.guide(kind, listed.version))
-    ]
+    found = list(filter(None, (library.guide(kind, own) for own in library.versions(kind))))
     if not found:
         raise EdiEditorError(
             _("The reply is a {type}. Please import its guide first.").format(type=kind)
@@ -48,7 +45,12 @@ def guides(message: Message) -> list[Guide]:
         except ValueError:
             return date.today().toordinal()
 
-    return sorted(found, key=lambda guide: abs(day(guide) - day(message.guide)))
+    shared_day = library.day_in_force(message.type, message.version, message.day)
+    due = library.in_force(kind, shared_day) if shared_day else []
+    own = day(message.guide) if message.has_guide else (message.day or date.today()).toordinal()
+    if built_in.guide(message.type, message.version):
+        due = [guide.version for guide in found if built_in.guide(kind, guide.version)]
+    return sorted(found, key=lambda guide: (guide.version not in due, abs(day(guide) - own)))
 
 
 def use_cases(message: Message, guide: Guide) -> dict[str, str]:
@@ -95,7 +97,7 @@ def make(message: Message, guide: Guide, identifier: str = "", answer: str = "")
         )
     answer = answer or next(iter(codes or ()), "")
     sender, recipient = (message.value("NAD", qualifier, 2) for qualifier in ("MR", "MS"))
-    is_test = message.envelope is not None and message.envelope.value(11) == "1"
+    is_test = message.is_test
     fixed = {own: answer} if own and answer else {}
     return new.make(
         library,

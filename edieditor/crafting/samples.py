@@ -13,6 +13,8 @@ from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
 from edieditor.values import dates, generating
 
+_BALANCING_GROUP = "9991000002082"
+"""The product that every registration orders."""
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
 
 
@@ -60,6 +62,7 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
         yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
     yield from filter(None, [directory().sample(field)])
     yield from ["1-1:1.8.0"] * (kind == "obis")
+    yield from [_BALANCING_GROUP] * (field.id == "7140" and segment.value(2, 2) == "Z11")
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))

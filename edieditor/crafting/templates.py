@@ -13,9 +13,9 @@ from edieditor.document.document import Document
 from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.guides.model import Field
 from edieditor.i18n import _, quoted
+from edieditor.library.library import Library
 from edieditor.locations import home
 from edieditor.rules.context import Subject
 from edieditor.rules.fault import listing

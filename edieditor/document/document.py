@@ -3,17 +3,19 @@
 import hashlib
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 
 from edieditor import limits
-from edieditor.ahb.verdict import Answers
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import SMALL
 from edieditor.document.counters import CounterWatch
 from edieditor.document.history import EditStep, History
 from edieditor.document.invented_values import InventedValues
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
+from edieditor.steps import completed
 from edieditor.storage import read_bytes, stamp_of, write_atomically
 from edieditor.syntax import encoding as encodings
 from edieditor.syntax.encoding import Encoding
@@ -27,12 +29,15 @@ _FEW = 20
 
 class Document:
     def __init__(
-        self, source: Source, encoding: Encoding, library: Library, answers: Answers | None = None
+        self,
+        source: Source,
+        encoding: Encoding,
+        library: Library,
+        assumptions: Assumptions | None = None,
     ) -> None:
         self.source, self.encoding = source, encoding
-        self.answers = dict(answers or {})
-        """What the user has said of conditions that the message leaves open, by their text."""
-        self.analysis = Analysis(source, library, encoding, self.answers)
+        self.assumptions = assumptions or Assumptions()
+        self.analysis = Analysis(source, library, encoding, self.assumptions)
         self.history = History()
         self.invented = InventedValues(source)
         self.path: Path | None = None
@@ -50,8 +55,11 @@ class Document:
     # Opening and saving
 
     @classmethod
-    def loading(cls, data: bytes, library: Library) -> Generator[float, None, "Document"]:
-        """Read step by step, yielding the share that is done. The result is not yet checked."""
+    def loading(cls, data: bytes, library: Library) -> Generator[float | None, None, "Document"]:
+        """Read step by step, yielding the share that is done. The result is not yet checked.
+
+        None is yielded while a guide is made ready for its first use.
+        """
         content = (yield from encodings.unpacking(data)) if encodings.is_packed(data) else None
         packed = None if content is None else (_digest(content), data)
         yield 0.0
@@ -61,19 +69,22 @@ class Document:
         source = Source()
         for done in source.read(text):
             yield done / len(text)
+        headers = (source.segment(i) for i in source.frame if source.tag(i) == "UNH")
+        for name in {(header.value(2, 1), header.value(2, 5)) for header in headers}:
+            yield from library.preparing(*name)
         document = cls(source, encoding, library)
         document._packed = packed
         return document
 
     @classmethod
     def unchecked(cls, data: bytes, library: Library) -> "Document":
-        return _completed(cls.loading(data, library))
+        return completed(cls.loading(data, library))
 
     @classmethod
     def from_bytes(cls, data: bytes, library: Library) -> "Document":
         steps = cls.loading(data, library)
         del data  # So that the bytes are freed once they are decoded.
-        document = _completed(steps)
+        document = completed(steps)
         document.analysis.finish()
         return document
 
@@ -123,14 +134,20 @@ class Document:
 
     def check_again(self, library: Library) -> None:
         """After the guides or the language have changed."""
-        self.analysis = Analysis(self.source, library, self.encoding, self.answers)
+        self.analysis = Analysis(self.source, library, self.encoding, self.assumptions)
         self._announce([])
 
     def answer(self, condition: str, truth: bool | None) -> None:
         """None takes an answer back."""
-        self.answers.pop(condition, None)
+        self.assumptions.answers.pop(condition, None)
         if truth is not None:
-            self.answers[condition] = truth
+            self.assumptions.answers[condition] = truth
+        self.analysis.answered()
+        self._announce([])
+
+    def choose_day(self, day: date | None) -> None:
+        """Applies the rules of that day. None goes back to each message's own date."""
+        self.assumptions.day = day
         self.analysis.answered()
         self._announce([])
 
@@ -253,15 +270,6 @@ class Document:
                     break
                 budget -= message.effort
                 message.finish_stage()
-
-
-def _completed(steps: Generator[float, None, Document]) -> Document:
-    try:
-        while True:
-            next(steps)
-    except StopIteration as end:
-        document: Document = end.value
-    return document
 
 
 def _digest(data: bytes) -> bytes:

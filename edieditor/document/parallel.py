@@ -10,8 +10,8 @@ from functools import cache
 from typing import Generic, Self, TypeVar
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _, language, set_language
+from edieditor.library.library import Library
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

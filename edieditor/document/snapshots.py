@@ -1,10 +1,12 @@
 """Documents as plain data, so that long work on them can be done in another process."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from typing import NamedTuple, TypeVar
 
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.document import Document
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.source import Source
 
@@ -14,14 +16,14 @@ Result = TypeVar("Result")
 class Snapshot(NamedTuple):
     text: str
     encoding: Encoding
-    answers: dict[str, bool]
+    assumptions: Assumptions
 
     @classmethod
     def of(cls, document: Document) -> "Snapshot":
-        return cls(document.source.text(), document.encoding, dict(document.answers))
+        return cls(document.source.text(), document.encoding, deepcopy(document.assumptions))
 
     def opened(self, library: Library) -> Document:
-        document = Document(Source(self.text), self.encoding, library, self.answers)
+        document = Document(Source(self.text), self.encoding, library, self.assumptions)
         document.analysis.finish()
         return document
 

@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Callable
+from datetime import date
 from itertools import chain
 from pathlib import Path
 
 from edieditor import limits
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.storage import read_bytes, set_aside
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.source import Source
@@ -29,7 +31,8 @@ def snapshot(document: Document, name: str) -> Callable[[], bytes]:
         "stamp": document.stamp,
         "encoding": [encoding.name, encoding.mark.hex(), encoding.tail.hex()],
         "packed": document.is_packed,
-        "answers": document.answers,
+        "answers": document.assumptions.answers,
+        "day": document.assumptions.day and document.assumptions.day.isoformat(),
     }
     head = json.dumps(about) + "\n"
     # In portions, between which the window's thread gets its turn.
@@ -52,7 +55,8 @@ def restore(path: Path, library: Library) -> tuple[Document, str]:
         encoding = Encoding(name, bytes.fromhex(mark), bytes.fromhex(tail))
         encoding.encode("")
         source = Source(text.decode("utf-8", "surrogatepass"))
-        document = Document(source, encoding, library, dict(about["answers"]))
+        day = date.fromisoformat(about["day"]) if about.get("day") else None
+        document = Document(source, encoding, library, Assumptions(dict(about["answers"]), day))
         document.path, document.stamp = about["path"] and Path(about["path"]), about["stamp"]
         if about["packed"]:
             document.mark_packed()

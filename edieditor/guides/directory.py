@@ -118,6 +118,12 @@ class Directory:
         known: Meanings = self._data["meanings"]
         return known.get(f"{tag} {identifier}") or known.get(identifier, {})
 
+    def common_meaning(self, tag: str, field: Field, value: str) -> str:
+        """Of a value in a field without a code list, such as an OBIS code or a product."""
+        return self.suggestions(tag, field.id).get(value) or str(
+            self._data["products"].get(value, "")
+        )
+
     def kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
         if field.kind:
             return [KindRule(field.kind, None, ())]

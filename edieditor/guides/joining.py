@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.model import Entry, Field, GroupSpec, Guide, Provenance, SegmentSpec
 from edieditor.guides.schema import Json
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase, naming_segments
@@ -17,16 +17,19 @@ class _Row:
     members: list["_Row"] = field(default_factory=list)
 
 
-def join(guide: Guide, data: Json, document: str) -> UseCase:
+def join(guide: Guide, data: Json, provenance: Provenance) -> UseCase:
     expressions = {
         text: Expression(text, parts and tuple((indicator, tree) for indicator, tree in parts))
         for text, parts in data["expressions"].items()
     }
     packages = {name: expressions[text] for name, text in data["packages"].items()}
     # A column's head leans on its chapter: "Bestellung" where the guide says of what.
+    # The reader of an extraction has chosen between the two already.
     names = (f.codes.get(data["id"]) for spec in naming_segments(guide) for f in spec.fields[1:2])
-    name = next(filter(None, names), data["name"])
-    use_case = UseCase(data["id"], name, data["direction"], document, data["conditions"], packages)
+    name = data["name"] if provenance.extraction else next(filter(None, names), data["name"])
+    use_case = UseCase(
+        data["id"], name, data["direction"], provenance, data["conditions"], packages
+    )
     use_case.is_cut = not data["whole"]
     joiner = _Joiner(use_case, expressions)
     for segment in data["segments"]:
@@ -112,6 +115,10 @@ class _Joiner:
         rules, order = self._use_case.rules, -1
         for row in rows:
             name, nr = _letters(row.data["section"]), row.data["nr"]
+            # With both its Nr and its name, a row needs no comparing with all the others.
+            same = [
+                e for e in group.children if e.first.nr == nr and _letters(e.first.name) == name
+            ]
             ranked = [
                 (
                     misfits,
@@ -120,7 +127,7 @@ class _Joiner:
                     e.first.nr != nr,
                     e.order,
                 )
-                for e in group.children
+                for e in same or group.children
                 if e not in rules and (misfits := _misfits(row, e)) < float("inf")
             ]
             if not ranked:

@@ -11,6 +11,7 @@ from edieditor.i18n import language
 Help = Mapping[str, str]
 """A text by language."""
 
+BUILT_IN, IMPORTED, SHARED = "built-in", "imported", "shared"
 REQUIRED = frozenset("MR")
 STATUSES = frozenset("MRDOCN")
 _FORMAT = re.compile(r"(an|a|n)(\.\.)?([1-9][0-9]{0,5})")
@@ -204,6 +205,19 @@ class RemarkRule:
     severity: str = "error"
 
 
+class Provenance(NamedTuple):
+    """Which of BDEW's documents some rules are from, and how they came here."""
+
+    kind: str
+    """MIG or AHB."""
+    name: str
+    version: str
+    edition: str
+    source: str
+    extraction: str = ""
+    """The package that has extracted it, with its version, unless BDEW's own file was read."""
+
+
 @dataclass(eq=False, repr=False)
 class Guide:
     type: str
@@ -217,6 +231,7 @@ class Guide:
     """Elements of UNB that this guide defines differently."""
     use_case_field: RemarkTarget | None = None
     is_outline: bool = False
+    provenance: Provenance | None = None
 
     def __post_init__(self) -> None:
         _link(self.root)

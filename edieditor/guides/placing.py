@@ -27,7 +27,7 @@ from edieditor.guides.variants import Shape
 from edieditor.syntax.segment import split
 from edieditor.syntax.source import Source
 
-_STEP = 1000
+_STEP, _LEARNING = 1000, 100
 
 
 @cache
@@ -136,7 +136,9 @@ def place(
     run = _Run(placement, source, offset, first)
     length = len(placement.entry_marks)
     while run.index < length and not run.has_converged(stop):
-        run.advance(min(max(min(stop, run.index + _STEP), run.index + LOOK_BEHIND), length))
+        # A large guide learns its moves on the first segments of a message, which takes time.
+        step = 4 if run.index < _LEARNING else max(min(stop - run.index, _STEP), LOOK_BEHIND)
+        run.advance(min(run.index + step, length))
         yield start, run.index
     yield run.commit(start, stop)
 

@@ -1,6 +1,7 @@
 """Reads the guide file format, which `docs/guides.md` describes."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,8 @@ from edieditor.i18n import _
 
 FORMAT = 1
 
+_LIST_OF_TAGS = re.compile(r"[A-Z]{3}(?:- ?(?:[A-Z]{1,3}|SG[0-9]*))*-?")
+"""Old guides name a group after its members, as in `QTY-DTM-STS`."""
 _ISO_CODED = ("3207", "6345")
 
 Json = dict[str, Any]
@@ -93,6 +96,8 @@ def _entry(data: Json, meanings: Meanings) -> Entry:
         children = tuple(_entry(child, meanings) for child in data["children"])
         if not isinstance(children[0], SegmentSpec):
             raise ValueError(data["group"])
+        if _LIST_OF_TAGS.fullmatch(str(common["name"])):
+            common["name"] = children[0].name
         return GroupSpec(data["group"], children=children, **common)
     is_open = "elements" not in data
     return SegmentSpec(

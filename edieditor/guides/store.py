@@ -17,7 +17,7 @@ from edieditor.storage import unwritable
 FORMAT = 1
 MIG, AHB = "MIG", "AHB"
 
-_ABOUT = "about.json"
+GUIDE_FILE, _ABOUT = "guide.json", "about.json"
 _FORMS = ("docx", "pdf", "xml")
 """Of one edition in several forms, the last of these is used: it leaves least to guess."""
 ENDINGS = tuple(f".{form}" for form in _FORMS)

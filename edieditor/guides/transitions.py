@@ -72,9 +72,8 @@ class Transitions:
         if (state, shape) not in self._regular:
             if len(self._regular) > 50_000:
                 self._regular.clear()
-            fits = self.variants.fits(shape)
-            moves = self.moves(state, shape[0])
-            matching = [m for m in moves if m.is_regular and fits[m.spec].matches_keys]
+            moves = (move for move in self.moves(state, shape[0]) if move.is_regular)
+            matching = [m for m in moves if self.variants.fit(m.spec, shape).matches_keys]
             is_clear = matching and not any(_are_rivals(matching[0], m) for m in matching[1:])
             self._regular[state, shape] = matching[0] if is_clear else None
         return self._regular[state, shape]

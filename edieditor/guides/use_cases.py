@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from edieditor.guides.directory import Nature, directory
-from edieditor.guides.model import Entry, Guide, SegmentSpec
+from edieditor.guides.model import Entry, Guide, Provenance, SegmentSpec
 from edieditor.syntax.segment import Segment
 
 FORMAT = 1
@@ -62,7 +62,7 @@ class UseCase:
     id: str
     name: str
     direction: str
-    document: str
+    provenance: Provenance
     conditions: Mapping[str, str]
     packages: Mapping[str, Expression]
     rules: dict[Entry, EntryRule] = field(default_factory=dict)
@@ -100,4 +100,4 @@ def naming_segments(guide: Guide) -> tuple[SegmentSpec, ...]:
 @lru_cache(maxsize=256)
 def transaction_groups(guide: Guide) -> frozenset[Entry]:
     """The groups that name their own use case. There are none if the message names it."""
-    return frozenset(spec.path[0] for spec in naming_segments(guide) if len(spec.path) > 2)
+    return frozenset(spec.path[0] for spec in naming_segments(guide) if len(spec.unit.path) > 1)

@@ -30,15 +30,17 @@ class Variants:
         self._codes: dict[str, frozenset[str]] = {}
         self._keys: dict[SegmentSpec, tuple[Key, ...]] = {}
         self._fits: dict[Shape, dict[SegmentSpec, Fit]] = {}
+        self._peers: dict[tuple[tuple[str, str], ...], list[SegmentSpec]] = {}
+        for spec in guide.segments:
+            self._peers.setdefault(_place(spec), []).append(spec)
 
     def keys(self, spec: SegmentSpec) -> tuple[Key, ...]:
         """The first coded field, and as many more as its neighbours make necessary."""
         if spec not in self._keys:
-            namesakes = [other for other in self._guide.by_tag[spec.tag] if other is not spec]
             coded = [f for f in spec.fields if f.codes and f.status != "N"]
-            chosen = coded[:1] if namesakes else []
-            for other in namesakes:
-                if are_peers(spec, other) and not any(_excludes(f, other) for f in chosen):
+            chosen = coded[:1] if len(self._guide.by_tag[spec.tag]) > 1 else []
+            for other in self._peers[_place(spec)]:
+                if other is not spec and not any(_excludes(f, other) for f in chosen):
                     chosen += [f for f in coded if _excludes(f, other)][:1]
             self._keys[spec] = tuple(Key(f, not spec.is_required(f)) for f in chosen)
         return self._keys[spec]
@@ -91,14 +93,13 @@ class Variants:
             if len(self._fits) > 5_000:
                 self._fits.clear()
             specs = self._guide.by_tag.get(shape[0], [])
-            values = {(e, c): value for e, c, value in shape[1]}
-            self._fits[shape] = {
-                spec: Fit(True, 0) if len(specs) == 1 or spec.is_open else self._fit(spec, values)
-                for spec in specs
-            }
+            self._fits[shape] = {spec: self.fit(spec, shape) for spec in specs}
         return self._fits[shape]
 
-    def _fit(self, spec: SegmentSpec, values: dict[tuple[int, int], str]) -> Fit:
+    def fit(self, spec: SegmentSpec, shape: Shape) -> Fit:
+        if spec.is_open or len(self._guide.by_tag[spec.tag]) == 1:
+            return Fit(True, 0)
+        values = {(e, c): value for e, c, value in shape[1]}
         faulty = {place for place in values if spec.field_at(*place) is None}
         for field in spec.fields:
             value = values.get(field.place)
@@ -111,11 +112,9 @@ class Variants:
         return Fit(not wrong_keys, len(faulty) - min(wrong_keys, 1))
 
 
-def are_peers(one: SegmentSpec, other: SegmentSpec) -> bool:
-    """Whether both stand at the same place of the UN structure, in whichever variant."""
-    return len(one.path) == len(other.path) and all(
-        a.counter == b.counter and a.tag == b.tag for a, b in zip(one.path, other.path, strict=True)
-    )
+def _place(spec: SegmentSpec) -> tuple[tuple[str, str], ...]:
+    """Its place in the UN structure, which all its variants share."""
+    return tuple((entry.counter, entry.tag) for entry in spec.path)
 
 
 def _excludes(field: Field, other: SegmentSpec) -> bool:

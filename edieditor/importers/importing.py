@@ -9,7 +9,7 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.guides.schema import Json
-from edieditor.guides.store import AHB, ENDINGS, MIG, About, Edition, Store
+from edieditor.guides.store import AHB, ENDINGS, GUIDE_FILE, MIG, About, Edition, Store
 from edieditor.i18n import _
 from edieditor.importers import cover
 from edieditor.importers.ahb import builder as ahb_builder
@@ -74,7 +74,7 @@ def _mig(draft: MigDraft, common: Json) -> tuple[About, Json]:
         **identity,
         **common,
     )
-    return about, {"guide.json": built.guide}
+    return about, {GUIDE_FILE: built.guide}
 
 
 def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[About, Json]]:

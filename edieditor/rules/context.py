@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from edieditor.guides.borrowing import Borrowed
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.syntax.encoding import Encoding
@@ -32,6 +33,15 @@ class Subject(NamedTuple):
     predecessors: Callable[[int], list[Segment | None]] | None = None
     """Up to so many earlier segments of its kind in its group, the nearest first."""
     is_header_level: bool = False
+    borrowed: Borrowed | None = None
+    """Only for showing. No rule sees this, nor the next."""
+    use_case_name: Callable[[str], str] | None = None
+
+    def choices(self, field: Field) -> Mapping[str, str]:
+        """The codes that the guide lists, or else those that are known from elsewhere."""
+        if self.borrowed and not field.codes:
+            return {**field.suggestions, **self.borrowed.codes(field)}
+        return field.codes or field.suggestions
 
     def label(self, field: Field) -> str:
         return directory().label(self.spec, field)

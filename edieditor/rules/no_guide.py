@@ -1,5 +1,6 @@
 """Says that a message could not be checked against its guide."""
 
+from edieditor.guides.model import Guide
 from edieditor.i18n import N_, _, printable
 from edieditor.rules.fault import INFO, Fault, Rule
 from edieditor.syntax.segment import Segment
@@ -13,7 +14,10 @@ NO_GUIDE = Rule(
 )
 
 
-def fault(header: Segment) -> Fault:
+def fault(header: Segment, lender: Guide | None) -> Fault:
     name = printable(f"{header.value(2, 1)} {header.value(2, 5)}".strip() or "?", 30)
     message = _("There is no guide for {name}, so only syntax and envelope are checked.")
-    return Fault(NO_GUIDE, INFO, message.format(name=name), 2, 5, "0057", header.value(2, 5))
+    message = message.format(name=name)
+    if lender:
+        message += " " + _("The names are borrowed from {guide}.").format(guide=lender.title)
+    return Fault(NO_GUIDE, INFO, message, 2, 5, "0057", header.value(2, 5))

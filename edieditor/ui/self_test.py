@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from edieditor.clearing import report
+from edieditor.document.document import Document
 from edieditor.document.views import sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -36,8 +37,13 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "translation", _("Quick start") == "Schnellstart"
     tabs, example = window.tabs, resource("examples", "ORDERS-1.1j-every-segment.edi")
     tabs.open_bytes(example.read_bytes().replace(b"UN:1.1j", b"UN:0.1"), example.name, None)
+    _wait(lambda: tabs.editors)
     [editor] = tabs.editors
     yield "example", editor.document.analysis.messages[0].checked == "syntax"
+    current = Document.open(
+        resource("examples", "current", "UTILMD-S2.2-Anmeldung.edi"), tabs.library
+    )
+    yield "current guides", current.analysis.messages[0].checked == "ahb"
     manager = GuideManager(tabs, settings)
     manager.import_paths([resource("self-test")])
     _wait(lambda: not manager.runner.is_running and not editor.document.analysis.is_pending)

@@ -127,6 +127,10 @@ class ViewActions(EditorActions):
             "An editor for the EDIFACT messages of the German energy market. The rights to the "
             "guides lie with BDEW / EDI@Energy. Built with Qt (PySide6, LGPL) and pydifact."
         )
+        text += "\n\n" + _(
+            "The current guides were extracted from BDEW's documents by the mako project, and "
+            "come with its package makotest (MIT or Apache-2.0)."
+        )
         folder = _("Settings are in {folder}").format(folder=home())
         dialogs.tell(self._tabs, f"edieditor {__version__}\n\n{text}\n\n{folder}", is_problem=False)
 

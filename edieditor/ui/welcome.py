@@ -21,10 +21,16 @@ from edieditor.ui.widgets.labels import Label, tooltip
 
 
 def examples() -> dict[str, Path]:
+    """Today's formats first."""
     found = {}
-    for path in sorted(resource("examples").glob("*.edi")):
+    current = sorted(resource("examples", "current").glob("*.edi"), reverse=True)
+    for path in [*current, *sorted(resource("examples").glob("*.edi"))]:
         kind, version, topic = path.stem.split("-", 2)
-        topic = _("every segment") if topic == "every-segment" else topic.replace("ae", "ä")
+        topic = (
+            _("every segment")
+            if topic == "every-segment"
+            else topic.replace("ae", "ä").replace("_", " ")
+        )
         found[f"{kind} {version} – {topic}"] = path
     found["CONTRL 2.0b – " + _("a rejection to clear")] = resource("tour", "rejection.edi")
     return found

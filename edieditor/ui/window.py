@@ -1,5 +1,6 @@
 """The main window: it joins the tabs, the welcome view and the declared actions."""
 
+import gc
 from functools import partial
 from pathlib import Path
 
@@ -22,8 +23,8 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.ui import language
 from edieditor.ui.autosave import Autosave
@@ -278,6 +279,9 @@ class MainWindow(QMainWindow):
 
 def make_window(settings: Settings) -> MainWindow:
 
+    # Otherwise each full garbage collection walks through all modules, and stalls for 70 ms.
+    if not gc.get_freeze_count():
+        gc.freeze()
     language.apply(settings.language)
     theme.apply(settings.theme)
     return MainWindow(settings)

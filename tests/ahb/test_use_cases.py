@@ -10,9 +10,9 @@ from edieditor.document.document import Document
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.document.views.tree import NodeKind
-from edieditor.guides.library import Library
 from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
+from edieditor.library.library import Library
 from tests.support.documents import docx, mig_xml
 from tests.support.handbooks import install, line, nested_ahb, orders_lines
 from tests.support.samples import (

@@ -14,7 +14,7 @@ from edieditor.clearing import answers, diff, find_original, resending
 from edieditor.clearing.folder import Folder
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support.answers import UCI, UCM, aperak, contrl, error
 from tests.support.samples import ORDERS, changed, findings, large_orders, opened, without
 
@@ -183,7 +183,7 @@ def test_the_cache_follows_the_files_and_survives_damage(tmp_path, home):
         ("accepted", 0),
         ("unanswered", 0),
     )
-    [cache] = (home / "cache").iterdir()
+    [cache] = (home / "cache").glob("*.jsonl")
     cache.write_bytes(cache.read_bytes()[:-20])
     assert listed(root)[1] == states
 

@@ -12,7 +12,7 @@ import pytest
 from edieditor import partners
 from edieditor.clearing import answers, codes
 from edieditor.document.document import Document
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support.answers import UCI, UCM, aperak, contrl, error, explained, positions
 from tests.support.handbooks import install
 from tests.support.samples import ORDERS, ORDRSP, changed, findings, opened, without
@@ -129,7 +129,9 @@ def test_files_that_do_not_belong_together(cli, tmp_path, old):
 
 
 @pytest.mark.parametrize(
-    "answer", [contrl(UCI + "7"), aperak(kind="312")], ids=["CONTRL", "APERAK"]
+    "answer",
+    [contrl(UCI + "7").replace("2.0b", "2.0a"), aperak(kind="312", accepted="MKIDI5422")],
+    ids=["CONTRL", "APERAK"],
 )
 def test_a_positive_answer_says_accepted(answer):
     partners.save({"9900123000005": "Netz AG"})

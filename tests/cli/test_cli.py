@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from edieditor.api import EdiEditorError, EdiFile
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from tests.support.samples import ORDERS, REQOTE
 
@@ -49,6 +50,18 @@ def test_check_prints_json(cli, file):
             "use_cases": [],
             "undecided": 0,
             "incomplete": False,
+            "day": "2019-12-03",
+            "documents": [
+                {
+                    "kind": "MIG",
+                    "name": "ORDERS",
+                    "version": "1.1j",
+                    "edition": Library().guide("ORDERS", "1.1j").edition,
+                    "source": "built-in",
+                    "extraction": "",
+                }
+            ],
+            "names_from": None,
         }
     ]
     assert "20200231" in report["findings"][0].pop("message")

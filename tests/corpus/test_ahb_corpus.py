@@ -7,10 +7,11 @@ import pytest
 
 from edieditor.ahb.conditions import condition
 from edieditor.document.document import Document
-from edieditor.guides.library import Library
 from edieditor.guides.store import AHB
 from edieditor.importers.ahb import expressions
 from edieditor.importers.importing import import_document
+from edieditor.library import editions
+from edieditor.library.library import Library
 from tests.support import second_reading
 from tests.support.handbooks import nested_ahb
 from tests.support.samples import findings, recounted
@@ -97,7 +98,7 @@ def test_the_nested_layout_gives_the_rows_that_went_in(bdew, corpus, columns, sp
     for name, lines in given.items():
         keys = ("segment_group_key", "segment_code", "data_element", "value_pool_entry")
         wanted = [(*(x[k] for k in keys), "".join(x["ahb_expression"].split())) for x in lines]
-        assert list(second_reading.ours(edition, name)) == wanted
+        assert list(second_reading.ours(editions.imported(edition, library.own), name)) == wanted
         assert library.use_case(bdew.guide("MSCONS", "2.4c"), name).unjoined == []
 
 
@@ -179,7 +180,7 @@ def test_the_interchange_header_follows_the_use_case(bdew, corpus):
 
 
 def test_opening_a_message_reads_only_its_own_use_case(bdew, corpus, monkeypatch):
-    from edieditor.guides import library
+    from edieditor.library import library
     from edieditor.settings import Settings
 
     read, join = [], library.join

@@ -13,7 +13,7 @@ from edieditor.guides.service import interchange_header
 from edieditor.guides.store import MIG, Store
 from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
-from tests.support.samples import findings, rules
+from tests.support.samples import findings, findings_in_its_day
 
 # The last Nr before UNZ less the first after UNB, plus one, as each document prints them.
 SEGMENTS = {
@@ -114,7 +114,7 @@ def test_the_corpus_is_checked_and_has_only_its_own_errors(bdew, corpus):
     for path in sorted((corpus / "messages").glob("*/*")):
         document = Document.open(path, bdew)
         [message] = document.analysis.messages
-        assert (message.checked != "syntax") == (f"{message.type} {message.version}" in SEGMENTS)
+        assert (message.checked != "syntax") == (message.version in bdew.versions(message.type))
         depths[message.checked] += 1
         errors += [
             (f["rule"], f["value"])
@@ -137,7 +137,9 @@ def test_each_entry_can_be_inserted_and_is_recognised_again(name, bdew):
         at = max(i for i in range(len(document.source)) if analysis.entry(i) is owner)
         offers = inserting.offers(document, tree.segment_node(analysis, at))
         inserting.insert(document, entry, next(o.index for o in offers if o.entry is entry))
-    assert {rule for rule in rules(document) if not rule.startswith("ahb")} <= {"missing-element"}
+    assert {
+        f["rule"] for f in findings_in_its_day(document) if not f["rule"].startswith("ahb")
+    } <= {"missing-element"}
     assert {analysis.entry(i) for i in range(len(document.source))} >= {
         entry for entry in guide.root.walk() if isinstance(entry, SegmentSpec)
     }

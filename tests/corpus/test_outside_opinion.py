@@ -8,15 +8,15 @@ import pytest
 
 from edieditor.clearing import aperak, contrl
 from edieditor.crafting import new
-from edieditor.guides.library import Library
 from edieditor.importers.importing import import_document
+from edieditor.library.library import Library
 from tests.support.handbooks import install, nested_ahb
 from tests.support.samples import ORDERS, changed, opened, without
 
 
-def objections(document):
+def objections(document, day="2026-05-15"):
     data = document.to_bytes().removeprefix(b"UNA:+.? '\n").replace(b"\n", b"")
-    report = makotest.validate_edifact(data, "2026-05-15")
+    report = makotest.validate_edifact(data, day)
     return [f.message for m in report.messages for f in m.findings if f.severity == "error"]
 
 
@@ -24,7 +24,7 @@ def objections(document):
 def test_new_messages(bdew, name):
     guide = bdew.guide(*name.split())
     found = {
-        key: objections(new.make(bdew, new.Request(guide, key)))
+        key: objections(new.make(bdew, new.Request(guide, key, is_full="CONTRL" in name)))
         for key in bdew.use_case_editions(*name.split())
     }
     assert (len(found) >= 3, {key: texts for key, texts in found.items() if texts}) == (True, {})
@@ -56,7 +56,7 @@ def test_our_answers():
         aperak.write(right),
         aperak.write(lacking),
     )
-    first, *others = (objections(answer) for answer in answers)
+    first, *others = (objections(answer, "2026-12-15") for answer in answers)
     assert others == [[]] * 3
     # It wants a code in every UCM and UCS. The AHB has one only at the level of the fault, and
     # asks for the next level just when there is none.

@@ -4,7 +4,7 @@ from stdnum import iban
 
 from edieditor.crafting.anonymising import Run
 from edieditor.document.document import Document
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support.samples import ORDERS, changed, opened, places, values
 
 PERSONAL = (

@@ -11,7 +11,7 @@ from edieditor.crafting import copies, mutants, new, reply, templates
 from edieditor.crafting.shifting import Span, shifted
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.values import generating, identifiers
 from tests.ahb.test_use_cases import CONDITIONS
 from tests.support import profiles
@@ -24,6 +24,7 @@ from tests.support.samples import (
     built_in_guides,
     changed,
     findings,
+    findings_in_its_day,
     index_of,
     opened,
     rules,
@@ -37,12 +38,15 @@ def test_a_new_message_passes_its_built_in_guide(guide):
         smallest, full = (
             new.make(Library(), new.Request(guide, use_case, is_full=f)) for f in (False, True)
         )
-        assert findings(smallest.to_bytes()) == findings(full.to_bytes()) == []
-        assert smallest.analysis.messages[0].use_case()[0] == use_case
-        assert len(full.source) > len(smallest.source)
+        assert (
+            findings_in_its_day(smallest.to_bytes()) == findings_in_its_day(full.to_bytes()) == []
+        )
+        [message] = smallest.analysis.messages
+        assert use_case in (message.use_case()[0], *(own.id for own in message.verdict.use_cases))
+        assert len(full.source) > len(smallest.source) or guide.type == "CONTRL"
         for index in range(3, len(smallest.source) - 2):
             smallest.splice(index, index + 1, "")
-            assert findings(smallest), "a segment is needless"
+            assert findings_in_its_day(smallest), "a segment is needless"
             smallest.undo()
 
 
@@ -51,13 +55,18 @@ def test_new_messages_pass_bdews_guides_and_use_cases(bdew):
     for guide in filter(
         None, (bdew.guide(listed.type, listed.version) for listed in bdew.listing())
     ):
-        for use_case in bdew.use_case_editions(guide.type, guide.version) or [""]:
+        ahbs = bdew.use_case_editions(guide.type, guide.version)
+        if any(ahb.provenance.extraction for ahb in ahbs.values()) and not bdew.editions(
+            "*", guide.type, guide.version
+        ):
+            continue  # tests/library/test_todays_formats.py has those of the package.
+        for use_case in ahbs or [""]:
             document = new.make(bdew, new.Request(guide, use_case))
-            failed += [(guide.title, use_case)] * bool(findings(document))
+            failed += [(guide.title, use_case)] * bool(findings_in_its_day(document))
             assert not use_case or document.analysis.messages[0].checked == "ahb"
             count += 1
     print(f"{count} new messages")
-    assert (failed, count > 140) == ([], True)
+    assert (failed, count) == ([], 173)
 
 
 @pytest.mark.parametrize(
@@ -68,7 +77,7 @@ def test_a_full_message_passes_too(bdew, name, use_case):
         new.make(bdew, new.Request(bdew.guide(*name.split()), use_case, is_full=f))
         for f in (False, True)
     )
-    assert (findings(full), len(full.source) > len(smallest.source) + 1) == ([], True)
+    assert (findings_in_its_day(full), len(full.source) > len(smallest.source) + 1) == ([], True)
 
 
 def test_the_new_command(cli):
@@ -125,7 +134,7 @@ def test_a_generated_id_is_valid(kind):
         )
 
 
-def test_a_reply_carries_over_partners_references_and_positions(cli, tmp_path):
+def test_a_reply_carries_over_partners_references_and_positions(cli, tmp_path, monkeypatch):
     (tmp_path / "a").write_bytes(
         changed(ORDERS, "UNS+", "LIN+2++9900010000657:Z01'\nUNS+").encode("latin-1")
     )
@@ -146,6 +155,7 @@ def test_a_reply_carries_over_partners_references_and_positions(cli, tmp_path):
     ) == (0, [], [])
     assert explained(out, ORDERS)["belongs"] and b"Muster'\nCOM" not in out
     assert cli("reply", tmp_path / "a", "--answer", "XX", "-o", "-")[0] == 2
+    monkeypatch.setattr("edieditor.importers.mako.location.find_spec", lambda _name: None)
     with pytest.raises(EdiEditorError, match="QUOTES"):
         reply.guides(opened(REQOTE).analysis.messages[0])
 
@@ -162,7 +172,7 @@ def test_a_request_gets_its_quote_once_that_guide_is_there(cli, tmp_path):
     )
     cli("guides", "import", tmp_path / "q.docx")
     message = opened(REQOTE).analysis.messages[0]
-    quote = reply.make(message, reply.guides(message)[0])
+    quote = reply.make(message, Library().guide("QUOTES", "9.9"))
     assert (findings(quote), "RFF+AAV:MKIDI5425" in quote.source.text()) == ([], True)
 
 
@@ -204,7 +214,7 @@ def test_a_test_copy(cli, tmp_path):
         profiles.message(profiles.midnight(2025, 1, d), profiles.midnight(2025, 1, d + 1), d)
         for d in (1, 2, 3)
     ]
-    (tmp_path / "a").write_text(profiles.interchange(*days))
+    (tmp_path / "a").write_text(profiles.interchange(*days).replace("2.4c", "9.9"))
     status, out, _err = cli(
         "testcopy",
         tmp_path / "a",

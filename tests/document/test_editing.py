@@ -11,7 +11,7 @@ from edieditor.document.editing.searching import Search
 from edieditor.document.views import tree
 from edieditor.document.views.tree import NodeKind
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.syntax.encoding import UTF_8, Encoding
 from tests.support.samples import (
     EXAMPLES,

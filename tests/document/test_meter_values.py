@@ -10,7 +10,7 @@ import pytest
 
 from edieditor.document.document import Document
 from edieditor.document.views import sheets
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support import profiles
 from tests.support.profiles import interchange, message, midnight
 from tests.support.samples import ORDERS, changed, findings, large_orders, opened, recounted
@@ -19,6 +19,7 @@ DAY = interchange(message(midnight(2025, 1, 10), midnight(2025, 1, 11)))
 
 
 def series_findings(content):
+    content = content.replace("UN:2.4c", "UN:9.9")  # The series is checked with no guide too.
     return [(f["rule"], f["segment"]) for f in findings(content) if f["rule"] != "no-guide"]
 
 

@@ -11,7 +11,7 @@ from edieditor.document.editing import arranging, fixing, inserting
 from edieditor.document.views import json_data, node_labels, tree
 from edieditor.document.views.tree import NodeKind
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.syntax.source import Source
 from tests.support.samples import (
     EXAMPLES,

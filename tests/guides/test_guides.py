@@ -9,7 +9,7 @@ import pytest
 from edieditor.document.views import json_data
 from edieditor.errors import EdiEditorError
 from edieditor.guides import schema
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.locations import resource
 from tests.support.samples import EXAMPLES, built_in_guides, findings, opened
 

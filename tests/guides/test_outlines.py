@@ -3,8 +3,9 @@
 from edieditor.document.document import Document
 from edieditor.document.views import json_data, node_labels
 from edieditor.document.views.form import field_states
+from edieditor.guides.built_in import outline_files
 from edieditor.guides.directory import directory
-from edieditor.guides.library import Library, outlines
+from edieditor.library.library import Library
 from tests.support.samples import all_nodes, findings, index_of, opened, rules
 
 MSCONS = (
@@ -16,11 +17,11 @@ MSCONS = (
 
 
 def test_there_is_an_outline_for_each_type_and_the_directory_has_its_segments():
-    assert " ".join(outlines()) == (
+    assert " ".join(outline_files()) == (
         "APERAK COMDIS CONTRL IFTSTA INSRPT INVOIC MSCONS ORDCHG ORDERS ORDRSP PARTIN PRICAT "
         "QUOTES REMADV REQOTE UTILMD UTILTS"
     )
-    tags = {tag for name in outlines() for tag in Library().outline(name).by_tag}
+    tags = {tag for name in outline_files() for tag in Library().outline(name).by_tag}
     assert tags - {"UNH", "UNT"} == set(directory().tags)
 
 
@@ -35,10 +36,10 @@ def test_a_message_of_any_version_is_nested_and_readable():
         )
         for n in all_nodes(document)
     ]
-    assert ("NAD Absender", 1, "9900259000002") in rows
+    assert ("NAD MP-ID Absender", 1, "9900259000002") in rows
     assert ("PIA Produktidentifikation", 4, "1-1:1.29.0 Wirkarbeit Bezug, Lastgang") in rows
-    assert ("QTY Wahrer Wert", 4, "1.5 kWh") in rows
-    assert ("DTM Beginn", 5, "01.01.2030 00:00 CET") in rows
+    assert ("QTY Mengenangaben", 4, "1.5 Kilowattstunde · Wahrer Wert") in rows
+    assert ("DTM Beginn Messperiode", 5, "01.01.2030 00:00 CET") in rows
     qualifier = field_states(analysis, index_of(document, "QTY"))[0][0]
     assert (qualifier.label, qualifier.codes["67"]) == ("Qualifier", "Ersatzwert")
     assert [(m["use_case"], m["checked"]) for m in json_data.messages(analysis)] == [

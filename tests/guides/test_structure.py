@@ -6,7 +6,7 @@ import pytest
 
 from edieditor.document.views import tree
 from edieditor.guides import schema
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.locations import resource
 from tests.support.samples import (
     EXAMPLES,

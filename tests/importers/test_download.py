@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from edieditor.guides.library import Library
 from edieditor.importers.bdew import catalogue
+from edieditor.library.library import Library
 from tests.support.documents import docx, mig_xml
 from tests.support.samples import REQOTE
 

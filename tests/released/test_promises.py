@@ -12,10 +12,10 @@ import pytest
 from edieditor import partners
 from edieditor.crafting import templates
 from edieditor.document import unsaved_work
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from tests.released.interface import interface
-from tests.support.samples import ORDERS, findings, opened, rules, without
+from tests.support.samples import ORDERS, findings, findings_in_its_day, opened, rules, without
 
 RELEASED = Path(__file__).with_name("385b3fa")
 ITS_ORDERS = ORDERS.replace("UN:1.1j", "UN:0.1")
@@ -71,11 +71,11 @@ def test_its_template_still_gives_a_valid_message(stored):
     [(name, (_path, text))] = templates.stored().items()
     document = opened(text)
     templates.fill(document, {})
-    assert (name, "{{" in text, findings(document)) == ("Bestellung für Tests", True, [])
+    assert (name, "{{" in text, findings_in_its_day(document)) == ("Bestellung für Tests", True, [])
 
 
 def test_its_unsaved_work_comes_back(stored):
     [path] = stored.glob("recovery/*/*.unsaved")
     document, name = unsaved_work.restore(path, Library())
-    assert (name, document.answers) == ("Entwurf", {"Wenn vorhanden": True})
+    assert (name, document.assumptions.answers) == ("Entwurf", {"Wenn vorhanden": True})
     assert document.to_bytes() == ITS_ORDERS.replace("MKIDI5422", "GEÄNDERT").encode("latin-1")

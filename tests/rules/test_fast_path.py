@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from edieditor.document.document import Document
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.rules import fast_path
 from edieditor.syntax.notation import DEFAULT
 from tests.support.samples import ORDERS, findings, large_orders, places

@@ -16,9 +16,10 @@ def contrl(*segments):
     return _file("UNH+1+CONTRL:D:3:UN:2.0b", *segments)
 
 
-def aperak(*segments, kind="313", reference="REF1"):
+def aperak(*segments, kind="313", reference="REF1", accepted=""):
     head = ("UNH+1+APERAK:D:07B:UN:2.1i", f"BGM+{kind}+B1", "DTM+137:201912031400?+00:303")
     about = (f"RFF+ACE:{reference}", "DTM+171:201912031315?+00:303")
+    about += (f"RFF+AGO:{accepted}",) if accepted else ()
     return _file(*head, *about, "NAD+MS+9900123000005::293", "NAD+MR+9900259000002::293", *segments)
 
 

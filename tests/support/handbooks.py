@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
-from edieditor.guides.library import Library
 from edieditor.guides.model import REQUIRED, GroupSpec
 from edieditor.importers.importing import import_document
+from edieditor.library.library import Library
 from tests.support.documents import document_xml, docx, paragraph, row, table
 
 

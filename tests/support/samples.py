@@ -2,7 +2,7 @@
 
 from edieditor.document.document import Document
 from edieditor.document.views import tree
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.locations import resource
 from edieditor.settings import Settings
 
@@ -58,6 +58,11 @@ def without(text, *starts):
 def findings(content):
     document = content if isinstance(content, Document) else opened(content)
     return [finding.as_json() for finding in document.analysis.findings()]
+
+
+def findings_in_its_day(content):
+    """Without the warning that a message in an old version earns for today's date."""
+    return [finding for finding in findings(content) if finding["rule"] != "version-not-in-force"]
 
 
 def places(content):

@@ -1,7 +1,6 @@
 """Rows of a use case, ours and the second reading's, in a form in which they can be compared."""
 
 import csv
-import json
 import re
 
 from edieditor.guides.use_cases import file_name
@@ -11,8 +10,8 @@ def _row(group, tag, element, code, expression):
     return group, tag, element, code, "".join(expression.split())
 
 
-def ours(edition, identifier):
-    stored = json.loads((edition.folder / file_name(identifier)).read_bytes())
+def ours(rulebook, identifier):
+    stored = rulebook.read(file_name(identifier))
     for segment in stored["segments"]:
         group, tag = segment["group"], segment["tag"]
         if segment["group_rule"]:

@@ -15,7 +15,7 @@ from edieditor.document.document import Document
 from edieditor.document.editing import fixing
 from edieditor.document.views import json_data
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.syntax.layout import laid_out
 from edieditor.syntax.source import Source
 from tests.support.samples import (

@@ -30,8 +30,8 @@ def choosing(text):
 
 def test_the_welcome_view_opens_an_example_as_a_copy(clerk):
     listing = clerk.window.welcome.examples
-    assert listing.count() == 9
-    clerk.click_row(listing, listing.model().index(2, 0))
+    assert listing.count() == 14
+    clerk.click_row(listing, listing.model().index(7, 0))
     assert (clerk.text, clerk.editor.document.path, clerk.window.tabs.count()) == (ORDERS, None, 1)
     clerk.will(clerk.folder / "copy.txt")
     clerk.press("Ctrl+S")
@@ -48,10 +48,10 @@ def test_a_reference_cannot_steer_the_file_name(clerk):
 
 
 def test_a_new_message_and_a_second_one(clerk):
-    clerk.will(choosing("reqote"))
+    clerk.will(choosing("reqote 1.0"))
     clerk.press("Ctrl+N")
     assert "+REQOTE:" in clerk.text and clerk.findings() == []
-    clerk.will(choosing("reqote"))
+    clerk.will(choosing("reqote 1.0"))
     clerk.choose("Message", "Add message")
     assert "UNH+2+REQOTE:D:10A:UN:1.0'" in clerk.text and "\nUNZ+2+" in clerk.text
 

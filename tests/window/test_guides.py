@@ -1,6 +1,6 @@
 """The guide manager, and the banner that leads to it."""
 
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support.documents import docx, mig_xml
 from tests.support.samples import ORDERS, REQOTE
 

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint
 
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from tests.support.handbooks import install
 from tests.support.samples import ORDERS, without
 

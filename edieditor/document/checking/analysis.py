@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
 from edieditor import limits
-from edieditor.ahb.verdict import Answers
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
 from edieditor.guides.directory import directory
-from edieditor.guides.library import Library
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header, service_segment
 from edieditor.guides.store import MIG
+from edieditor.library.library import Library
 from edieditor.rules import envelope, file_form, not_edifact, trailers, typography
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
@@ -32,9 +32,9 @@ class Analysis:
     """Indices are those of the source's pieces."""
 
     def __init__(
-        self, source: Source, library: Library, encoding: Encoding, answers: Answers
+        self, source: Source, library: Library, encoding: Encoding, assumptions: Assumptions
     ) -> None:
-        self.answers = answers
+        self.assumptions = assumptions
         self.source, self.library, self._encoding = source, library, encoding
         self.interchanges: list[Interchange] = []
         self.messages: list[Message] = []
@@ -100,7 +100,7 @@ class Analysis:
                         extent,
                         surroundings,
                         header,
-                        self.answers,
+                        self.assumptions,
                         self._fast_path,
                     )
                 )
@@ -207,7 +207,7 @@ class Analysis:
 
     def subject(self, index: int) -> Subject:
         if message := self.message_at(index):
-            return message.subject(index - message.start)
+            return message.named_subject(index - message.start)
         if index in self._subjects:
             return self._subjects[index]
         segment = self.source.segment(index)

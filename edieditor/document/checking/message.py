@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 
-from edieditor.ahb.verdict import Answers, Verdict
+from edieditor.ahb.assumptions import Assumptions
+from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking import meter_values, use_case_check
 from edieditor.document.checking.findings import Tally, tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
-from edieditor.guides.library import Library
-from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.model import Guide, Provenance, SegmentSpec
 from edieditor.guides.placing import Placement, place
 from edieditor.guides.transitions import GUESSED, PLACED, mark_of
+from edieditor.library.library import Library
+from edieditor.rules import validity
 from edieditor.rules.context import Surroundings
 from edieditor.rules.fast_path import FastPath
+from edieditor.rules.structure import Breach
 from edieditor.rules.values import sequences
 from edieditor.syntax.envelope import Extent
 from edieditor.syntax.segment import Segment
@@ -34,11 +37,11 @@ class Message(PlacedMessage):
         extent: Extent,
         surroundings: Surroundings,
         envelope: Segment | None,
-        answers: Answers,
+        assumptions: Assumptions,
         fast_path: FastPath,
     ) -> None:
         super().__init__(source, extent, surroundings)
-        self.library, self.answers, self.envelope = library, answers, envelope
+        self.library, self.assumptions, self.envelope = library, assumptions, envelope
         self._fast_path = fast_path
         self._done = 0
         self.revision = 0
@@ -103,15 +106,16 @@ class Message(PlacedMessage):
         return len(self) * _USE_CASE_EFFORT if self.has_ahb else len(self)
 
     def check_whole_again(self) -> None:
-        """Use cases and time series, whose rules reach too far to be checked around an edit."""
-        is_due = self.has_ahb or meter_values.quantities(self.guide)
-        self._whole_job = self._check_whole() if is_due else None
+        """The date, use cases and time series, which reach too far to be checked around an edit."""
+        self._whole_job = self._check_whole() if self.guide else None
 
     def _check_whole(self) -> Iterator[int]:
         ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
         verdict = Verdict()
         if self.has_ahb:
             verdict = yield from use_case_check.run(self)
+        if breach := self._version_breach():
+            verdict.add(breach)
         for breach in meter_values.breaches(self):
             if breach:
                 verdict.add(breach)
@@ -122,6 +126,21 @@ class Message(PlacedMessage):
         self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
         self._whole_job = None
         yield 0
+
+    def _version_breach(self) -> Breach | None:
+        day = self.day
+        due = self.library.due_instead(self.type, self.version, day) if day else []
+        if not (day and due and self.guide):
+            return None
+        fault = validity.fault(self.header, day, due)
+        return Breach(0, fault.rule, self.guide.segments[0], (0, len(self)), 0, fault)
+
+    @property
+    def provenances(self) -> list[Provenance]:
+        """The documents that it was checked against."""
+        own = [self.guide.provenance] if self.guide and self.has_guide else []
+        found = [*own, *(use_case.provenance for use_case in self.verdict.use_cases)]
+        return list(dict.fromkeys(filter(None, found)))
 
     def placing(self) -> Iterator[int]:
         """The steps of the pending check, up to where the segments have their places."""

@@ -4,36 +4,39 @@ Findings on values are only counted. They are worded on demand, from the present
 """
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from itertools import islice
 
-from edieditor.ahb.verdict import Answers
+from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.document.checking.message_text import MessageText
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
+from edieditor.guides.borrowing import lender_for
 from edieditor.guides.directory import Nature, directory
-from edieditor.guides.library import Library
 from edieditor.guides.model import Field, Guide, RemarkTarget, SegmentSpec
 from edieditor.guides.placing import Placement
 from edieditor.guides.service import service_segment
 from edieditor.guides.transitions import GUESSED, STRAY, UNPLACED, mark_of, transitions
 from edieditor.guides.use_cases import naming_segments
+from edieditor.library.library import Library
 from edieditor.rules import no_guide, spelling, structure, trailers
 from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import sequences
 from edieditor.syntax.segment import TAG, Segment
+from edieditor.values import dates
 
-_USE_CASE_REACH = 300
-"""A message names its first use case within so many segments."""
+_HEAD_REACH = 300
+"""A message gives its date and its first use case within so many segments."""
 
 
 class PlacedMessage(MessageText):
     """Only answers questions. `Message` fills these attributes and keeps them current."""
 
     library: Library
-    answers: Answers
+    assumptions: Assumptions
     envelope: Segment | None
     guide: Guide | None
     placement: Placement
@@ -50,19 +53,70 @@ class PlacedMessage(MessageText):
 
     @property
     def has_ahb(self) -> bool:
-        return bool(self.has_guide and self.library.use_case_editions(self.type, self.version))
+        return self.has_guide and self.library.has_ahb(self.type, self.version)
+
+    @property
+    def is_test(self) -> bool:
+        return self.envelope is not None and self.envelope.value(11) == "1"
+
+    def _head_value(self, tag: str, nature: Nature) -> tuple[Subject, Field] | None:
+        """The first field of this nature."""
+        for index in range(min(len(self), _HEAD_REACH)):
+            if self.tag(index) == tag:
+                subject = Subject(self.spec(index), self.segment(index), self.surroundings)
+                for field in subject.fields_with(nature):
+                    return subject, field
+        return None
+
+    @property
+    def own_day(self) -> date | None:
+        """The message's date in German time, or else that of its interchange."""
+        stated = self._head_value("DTM", Nature.MESSAGE_DATE)
+        segment, header = stated[0].segment if stated else None, self.envelope
+        moment = segment and dates.moment(segment.value(1, 2), segment.value(1, 3))
+        if header and not moment:
+            moment = dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+        local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
+        return local.date() if local else None
+
+    @property
+    def day(self) -> date | None:
+        """Whose rules apply. None if the message has no date."""
+        return self.assumptions.day or self.own_day
+
+    def use_case_id(self) -> str:
+        """The Prüfidentifikator, or what stands in for it."""
+        if self.guide and self.guide.use_case_field:
+            return self._value_of(self.guide.use_case_field)
+        named = self._head_value("RFF", Nature.USE_CASE)
+        return named[0].segment.value(*named[1].place) if named else ""
 
     def use_case(self) -> tuple[str, str]:
-        """The Prüfidentifikator, or what stands in for it, and its name if the guide has one."""
-        if self.guide and (target := self.guide.use_case_field):
-            value, field = self._value_of(target), remark_rules.field_of(self.guide, target)[1]
-            return value, field.codes.get(value, "") if field else ""
-        for index in range(min(len(self), _USE_CASE_REACH)):
-            subject = self.subject(index) if self.tag(index) == "RFF" else None
-            for field in subject.fields_with(Nature.USE_CASE) if subject else ():
-                value = self.segment(index).value(*field.place)
-                return value, field.codes.get(value, "")
-        return "", ""
+        """With its name, if any guide knows one."""
+        identifier = self.use_case_id()
+        if self.guide and self.guide.use_case_field:
+            field = remark_rules.field_of(self.guide, self.guide.use_case_field)[1]
+            return identifier, field.codes.get(identifier, "") if field else ""
+        return identifier, identifier and self.use_case_name(identifier)
+
+    def use_case_name(self, identifier: str) -> str:
+        return self.library.use_case_name(self.type, self.version, identifier)
+
+    @property
+    def lender(self) -> Guide | None:
+        """The guide whose names are shown for lack of its own. Nothing is checked against it."""
+        is_outlined = self.guide is not None and self.guide.is_outline
+        return self.library.nearest_guide(self.type, self.version) if is_outlined else None
+
+    def named_subject(self, index: int) -> Subject:
+        """For showing a segment, with the names that its own entry does not have."""
+        subject = self.subject(index)._replace(use_case_name=self.use_case_name)
+        spec = self.placement.anchored(index)
+        if not (self.is_placed and subject.spec.is_open and (guide := self.lender)):
+            return subject
+        depths = range(1, len(spec.path) - spec.is_trigger) if spec else ()
+        openers = [self.segment(self.placement.group_range(index, depth)[0]) for depth in depths]
+        return subject._replace(borrowed=lender_for(guide).names(openers, subject.segment))
 
     def names_use_case(self, start: int, stop: int) -> bool:
         """Whether the guide has the Prüfidentifikator in one of these segments."""
@@ -135,7 +189,7 @@ class PlacedMessage(MessageText):
             rest = [f for f in faults if f.rule is spelling.NO_LAST_TERMINATOR]
             return fatal or [structure.unknown(self.guide, tag), *rest]
         if index == 0 and self.extent.has_header and not self.has_guide:
-            faults.append(no_guide.fault(subject.segment))
+            faults.append(no_guide.fault(subject.segment, self.lender))
         if index == len(self) - 1 and self.extent.has_trailer:
             return trailers.with_trailer_faults(faults, subject, self.expectation())
         return faults

@@ -25,7 +25,9 @@ def view(message: PlacedMessage) -> MessageView:
 
 
 def run(message: PlacedMessage) -> Generator[int, None, Verdict]:
-    result = yield from checking.check(view(message), message.library, message.answers)
+    result = yield from checking.check(
+        view(message), message.library, message.assumptions, message.day
+    )
     own = message.breaches.own
     gaps = {(breach.entry.first, breach.owner[0]) for breach in own if breach.is_missing}
     misplaced = {breach.index for breach in own if not breach.is_missing}
@@ -66,8 +68,10 @@ def _is_said(fault: Fault, others: list[Fault]) -> bool:
 def header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:
     """What the use case of an interchange's first message finds in UNB."""
     assert first.guide is not None
-    use_case = first.library.use_case(first.guide, first.use_case()[0])
+    use_case = first.library.use_case(first.guide, first.use_case_id(), first.day)
     faults = (
-        checking.envelope_faults(first.guide, use_case, header, first.answers) if use_case else []
+        checking.envelope_faults(first.guide, use_case, header, first.assumptions.answers)
+        if use_case
+        else []
     )
     return [fault for fault in faults if not _is_said(fault, others)]

@@ -54,5 +54,6 @@ def interchange(head: Segment, messages: list[list[Segment]]) -> str:
     return "UNA:+.? '\n" + "".join(written(own, DEFAULT) + "\n" for own in segments)
 
 
-def blank_file(guide: Guide) -> str:
-    return interchange(blank_header(guide, new_reference()), [blank_message(guide, "1")])
+def blank_file(guide: Guide, *, is_test: bool = False) -> str:
+    head = blank_header(guide, new_reference()).with_value(11, None, "1" if is_test else "")
+    return interchange(head, [blank_message(guide, "1")])

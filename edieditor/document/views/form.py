@@ -135,7 +135,7 @@ def _state(
             _format_in_words(field),
             in_language(field.help),
         ),
-        codes=field.codes or field.suggestions,
+        codes=subject.choices(field),
         other_codes=message.variant_codes(index - message.start, field) if message else {},
         meaning=meaning_of(subject, field),
         format=f"{form}{length}" if form else "",

@@ -19,6 +19,9 @@ def messages(analysis: Analysis) -> list[dict[str, Any]]:
             "checked": message.checked,
             "use_cases": [use_case.id for use_case in message.verdict.use_cases],
             "undecided": message.verdict.undecided,
+            "day": message.day and message.day.isoformat(),
+            "documents": [provenance._asdict() for provenance in message.provenances],
+            "names_from": message.lender and message.lender.version,
             "incomplete": not all(case.is_complete for case in message.verdict.use_cases),
         }
         for message in analysis.messages

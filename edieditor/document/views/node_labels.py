@@ -15,12 +15,23 @@ from edieditor.values import dates
 def name(analysis: Analysis, index: int) -> str:
     """The guide's name for a segment. Without a guide, its qualifier names it if it can."""
     subject = analysis.subject(index)
-    return _named_by_qualifier(subject) or (analysis.entry(index) or subject.spec).name
+    return (
+        _own_name(subject) if subject.spec.is_open else (analysis.entry(index) or subject.spec).name
+    )
+
+
+def _own_name(subject: Subject) -> str:
+    borrowed = subject.borrowed.name if subject.borrowed else ""
+    return borrowed or _named_by_qualifier(subject) or subject.spec.name
 
 
 def _named_by_qualifier(subject: Subject) -> str:
     first = subject.spec.field_at(1, 1) if subject.spec.is_open else None
     return meaning_of(subject, first) if first and subject.has(Nature.QUALIFIER, first) else ""
+
+
+def _group_name(opener: Subject) -> str:
+    return (opener.borrowed.group_name if opener.borrowed else "") or _named_by_qualifier(opener)
 
 
 def level(analysis: Analysis, node: Node) -> int | None:
@@ -51,9 +62,7 @@ def title(analysis: Analysis, node: Node) -> str:
         case NodeKind.SEGMENT:
             tag = printable(analysis.source.tag(node.start), 12)
             return f"{tag} {name(analysis, node.start)}".strip()
-        case NodeKind.GROUP if node.entry and (
-            own := _named_by_qualifier(analysis.subject(node.start))
-        ):
+        case NodeKind.GROUP if node.entry and (own := _group_name(analysis.subject(node.start))):
             return f"{node.entry.tag} {own}"
     return f"{node.entry.tag} {node.entry.name}" if node.entry else ""
 
@@ -77,9 +86,11 @@ def content(analysis: Analysis, node: Node) -> str:
     if node.kind is not NodeKind.GROUP:
         return of_segment(analysis.subject(node.start))
     # A group's first segment may hold only a qualifier or a number, so the next ones help.
-    said = (of_segment(analysis.subject(i)) for i in range(node.start, node.stop)[:3])
-    first = next(said)
-    return first if len(first) > 6 else printable(" · ".join(filter(None, (first, *said))), 120)
+    opener, *others = (analysis.subject(i) for i in range(node.start, node.stop)[:3])
+    said = list(_words(opener))
+    if opener.fields_with(Nature.AMOUNT) or len("".join(said)) <= 6:
+        said[1:1] = filter(None, map(of_segment, others))
+    return printable(" · ".join(said), 160)
 
 
 def _parties(subject: Subject) -> str:
@@ -99,14 +110,22 @@ def of_segment(subject: Subject) -> str:
 
 
 def _words(subject: Subject) -> Iterator[str]:
+    """One text for each element. What kind of amount it is follows the amount."""
+    texts, late = list[str](), list[str]()
+    has_amount = bool(subject.fields_with(Nature.AMOUNT))
     for e, components in enumerate(subject.segment.elements[:20], 1):
-        said = (
-            _word(subject, subject.spec.field_at(e, c), value)
-            for c, value in enumerate(components[:20], 1)
-            if value
-        )
-        if text := " ".join(filter(None, said)):
-            yield text
+        words: list[str] = []
+        for c, value in enumerate(components[:20], 1):
+            field = subject.spec.field_at(e, c)
+            is_late = has_amount and field is not None and subject.has(Nature.QUALIFIER, field)
+            if value and (word := _word(subject, field, value)):
+                (late if is_late else words).append(word)
+        texts += [" ".join(words)] if words else []
+    if not texts + late:
+        # A segment of nothing but fixed codes still says something by them.
+        fixed = (meaning_of(subject, field) for field in subject.spec.fields)
+        texts = [text for text in fixed if text and text != _own_name(subject)][-1:]
+    yield from texts + late
 
 
 def _word(subject: Subject, field: Field | None, value: str) -> str:
@@ -115,21 +134,27 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
     family, _colon, code = subject.kind(field).partition(":")
     if family == "date":
         return dates.readable(value, code) or value
+    if family in directory().lists:
+        return value
     meaning = meaning_of(subject, field)
-    is_fixed = (
-        len(field.codes) == 1 and value in field.codes and not subject.has(Nature.UNIT, field)
-    )
-    if field.place == (1, 1) and _named_by_qualifier(subject):
+    listed = field.codes or (subject.borrowed.own_codes(field) if subject.borrowed else {})
+    is_fixed = list(listed) == [value] and not subject.has(Nature.UNIT, field)
+    is_fixed = is_fixed and not subject.has(Nature.USE_CASE, field)
+    if is_fixed or (field.place == (1, 1) and meaning and meaning == _own_name(subject)):
         return ""
-    if is_fixed or (subject.has(Nature.TECHNICAL, field) and (meaning or not field.codes)):
+    if subject.has(Nature.TECHNICAL, field) and (meaning or not field.codes):
         return ""
-    if not meaning or family in directory().lists:
+    if not meaning:
         return value
     return f"{value} {meaning}" if subject.has(Nature.SHOWN_WITH_NAME, field) else meaning
 
 
 def meaning_of(subject: Subject, field: Field) -> str:
     """The name of the code or the market partner in a field, if it has one."""
-    is_party = subject.has(Nature.PARTY, field)
-    known = partners.names() if is_party else field.codes or field.suggestions
-    return known.get(subject.segment.value(*field.place), "")
+    value = subject.segment.value(*field.place)
+    if subject.use_case_name and subject.has(Nature.USE_CASE, field):
+        return subject.use_case_name(value)
+    known = partners.names() if subject.has(Nature.PARTY, field) else subject.choices(field)
+    if field.codes or value in known:
+        return known.get(value, "")
+    return directory().common_meaning(subject.segment.tag, field, value)

@@ -38,7 +38,7 @@ class Guidance:
 
         self.use_case, self._index = use_case, index
         self._view = use_case_check.view(message)
-        self._judge = Judge(self._view, use_case, message.answers)
+        self._judge = Judge(self._view, use_case, message.assumptions.answers)
 
     @classmethod
     def at(cls, message: Message | None, piece: int) -> "Guidance | None":

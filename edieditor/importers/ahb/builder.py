@@ -43,6 +43,14 @@ def build(draft: AhbDraft, progress: Progress) -> list[BuiltAhb]:
     return [book for book in books.values() if book.names]
 
 
+def single_use_case(draft: AhbDraft, message_type: str, version: str) -> Json:
+    """Of a draft that has one table with one column."""
+    built = BuiltAhb(message_type, version)
+    _add(built, draft, draft.tables[0], 0)
+    [content] = built.files.values()
+    return content
+
+
 def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
     head = table.columns[column]
     identifier = head.id or head.name

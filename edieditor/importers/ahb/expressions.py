@@ -1,6 +1,9 @@
-"""Parses AHB expressions with `ahbicht`, into the plain lists that are stored."""
+"""Parses AHB expressions into the plain lists that are stored.
 
-import logging
+`ahbicht` does this too, but takes 0.35 s to load, which the first opening of a message would feel.
+The tests compare the two on every known expression.
+"""
+
 import re
 from functools import lru_cache
 from itertools import accumulate
@@ -10,15 +13,14 @@ from edieditor import limits
 from edieditor.i18n import _
 from edieditor.importers.common import Refusal
 
-_INDICATORS = {"M": "Muss", "S": "Soll", "K": "Kann", "X": "X", "O": "X", "U": "X"}
-_OPERATORS = {
-    "and_composition": "and",
-    "or_composition": "or",
-    "xor_composition": "xor",
-    "then_also_composition": "then",
-}
-# The parser's time grows with the cube of the length. BDEW's longest has about 40 conditions.
+_STATUSES = {"M": "Muss", "S": "Soll", "K": "Kann", "X": "X", "O": "X", "U": "X"}
+_STATUS = re.compile(r"(?i)muss|soll|kann|[msk]")
+# From the loosest to the tightest. Two conditions side by side are tighter still.
+_OPERATORS = (("or", ("∨", "O", "V")), ("xor", ("⊻", "X")), ("and", ("∧", "U")))
+_CONDITION = re.compile(r"\[(\d+|\d+P(?:\d+\.\.(?:\d+|n))?|UB\d)\]")
+_TOKEN = re.compile(rf"{_CONDITION.pattern}|{_STATUS.pattern[4:]}|\S", re.IGNORECASE)
 _MOST_CONDITIONS = 150
+"""BDEW's longest has about 40."""
 
 
 def tidied(text: str) -> str:
@@ -37,43 +39,69 @@ def parsed(text: str) -> list[list[Any]] | None:
         raise Refusal(reason.format(depth=limits.EXPRESSION_DEPTH))
     if text.count("[") > _MOST_CONDITIONS:
         return None
-    # It takes 0.35 s to load, which would delay every start.
-    from ahbicht.expressions import ahb_expression_parser, condition_expression_parser
-
-    # It would print a traceback for each malformed expression.
-    for module in (ahb_expression_parser, condition_expression_parser):
-        module.parsing_logger.setLevel(logging.CRITICAL)
     try:
-        whole = (
-            ahb_expression_parser.parse_ahb_expression_to_single_requirement_indicator_expressions(
-                text
-            )
-        )
-        parse = condition_expression_parser.parse_condition_expression_to_tree
-        return [
-            [
-                _INDICATORS[indicator.value[0].upper()],
-                _plain(parse(rest[0].value)) if rest else None,
-            ]
-            for indicator, *rest in _parts(whole)
-        ]
+        return _ExpressionParser(text).parts()
     except SyntaxError:
         return None
 
 
-def _parts(tree: Any) -> list[list[Any]]:
-    return [part.children for part in tree.children if hasattr(part, "children")] or [tree.children]
+class _ExpressionParser:
+    """A condition becomes a string, and an operation a list that begins with its name."""
 
+    def __init__(self, text: str) -> None:
+        self._tokens = [match[0].upper() for match in _TOKEN.finditer(text)]
+        self._at = 0
 
-def _plain(tree: Any) -> Any:
-    """A condition is a string; an operation is a list that begins with its name."""
-    operator = _OPERATORS.get(str(tree.data))
-    if operator is None:
-        return "".join(token.value for token in tree.children)
-    operands = [_plain(child) for child in tree.children]
-    # A chain of ⊻ means "exactly one of these", which pairs of two would not.
-    flat = (
-        o[1:] if operator != "then" and o[0] == operator and isinstance(o, list) else [o]
-        for o in operands
-    )
-    return [operator, *(operand for part in flat for operand in part)]
+    @property
+    def _next(self) -> str:
+        return self._tokens[self._at] if self._at < len(self._tokens) else ""
+
+    def _take(self) -> str:
+        token = self._next
+        self._at += 1
+        return token
+
+    def parts(self) -> list[list[Any]]:
+        parts: list[list[Any]] = []
+        while self._next or not parts:
+            status = self._take()
+            is_known = _STATUS.fullmatch(status) or (status in _STATUSES and not parts)
+            # A status without conditions holds always, so that nothing can follow it.
+            if not is_known or (parts and parts[-1][1] is None):
+                raise SyntaxError(status)
+            parts.append([_STATUSES[status[0]], self._operation(0) if self._is_operand else None])
+        return parts
+
+    @property
+    def _is_operand(self) -> bool:
+        return self._next.startswith(("[", "("))
+
+    def _operation(self, level: int) -> Any:
+        if level == len(_OPERATORS):
+            return self._side_by_side()
+        name, signs = _OPERATORS[level]
+        operands = [self._operation(level + 1)]
+        while self._next in signs:
+            self._take()
+            operands.append(self._operation(level + 1))
+        if len(operands) == 1:
+            return operands[0]
+        # A chain of ⊻ means "exactly one of these", which pairs of two would not.
+        flat = (o[1:] if isinstance(o, list) and o[0] == name else [o] for o in operands)
+        return [name, *(operand for part in flat for operand in part)]
+
+    def _side_by_side(self) -> Any:
+        tree = self._operand()
+        while self._is_operand:
+            tree = ["then", tree, self._operand()]
+        return tree
+
+    def _operand(self) -> Any:
+        token = self._take()
+        if token == "(":
+            inner = self._operation(0)
+            if self._take() == ")":
+                return inner
+        elif len(token) > 2 and token[0] == "[":
+            return token[1:-1].replace("N", "n")
+        raise SyntaxError(token)

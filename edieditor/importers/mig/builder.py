@@ -15,7 +15,7 @@ from edieditor.importers.mig.draft import ElementRow, MigDraft, SegmentPage, Str
 
 _ENVELOPE = ("UNA", "UNB", "UNZ")
 _SEQUENCE = re.compile(r"\b1 bis n\b")
-_SAMPLE_CODE = re.compile("Beispielcode|Platzhalter", re.IGNORECASE)
+SAMPLE_CODE = re.compile("Beispielcode|Platzhalter", re.IGNORECASE)
 _UNIQUE = re.compile(r"jeder Qualifier max(?:imal|\.) einmal")
 
 
@@ -188,7 +188,7 @@ class _Builder:
         if is_bare:
             return made
         # A sample code stands in for a list that is published elsewhere, so any code may be right.
-        if row.codes and not any(_SAMPLE_CODE.search(code.name) for code in row.codes):
+        if row.codes and not any(SAMPLE_CODE.search(code.name) for code in row.codes):
             made["codes"] = {code.value: code.name for code in row.codes}
         parsed = Format.parse(form)
         if misfit := next((c for c in row.codes if parsed and len(c.value) > parsed.length), None):

@@ -1,6 +1,6 @@
 """Tries each of a document's example segments against its own page."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 from edieditor.guides import schema
 from edieditor.guides.model import SegmentSpec
@@ -12,6 +12,7 @@ from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import dates
+from edieditor.steps import completed
 from edieditor.syntax.encoding import UTF_8, Encoding
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
@@ -21,10 +22,16 @@ _SURROUNDINGS = Surroundings(DEFAULT, Encoding(UTF_8), is_unicode=True)
 
 def check_examples(built: Built) -> int:
     """Marks what an example contradicts as doubtful. Returns how many examples were tried."""
+    return completed(checking_examples(built))
+
+
+def checking_examples(built: Built) -> Generator[None, None, int]:
+    yield None
     guide = schema.parse(built.guide)
     variants = Variants(guide)
     entries = list(_segments(built.guide["structure"]))
     for spec, entry in zip(guide.segments, entries, strict=True):
+        yield None
         for example in spec.examples:
             faults = _faults(spec, example)
             if not faults:

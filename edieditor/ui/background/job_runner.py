@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from edieditor.i18n import _, language
-from edieditor.importers.jobs import Job, Outcome, Working, run_in_child
+from edieditor.library.jobs import Job, Outcome, Working, run_in_child
 from edieditor.settings import Settings
 
 

@@ -1,14 +1,14 @@
-"""The tab of a long file while it is being read."""
+"""The tab of a file while it is being read, or its guide is converted."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout
 
+from edieditor.document.checking.message import SMALL
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.widgets.labels import Label
@@ -22,10 +22,12 @@ class Loading(TabPage):
     failed = Signal(str)
     cancelled = Signal()
 
-    def __init__(self, name: str, path: Path | None, data: bytes, library: Library) -> None:
+    def __init__(
+        self, name: str, path: Path | None, reading: Generator[float | None, None, Document]
+    ) -> None:
         super().__init__()
         self.path = path
-        self._reading = Document.loading(data, library)
+        self._reading = reading
         self._progress = QProgressBar(maximum=_MARKS)
         self._progress.setFixedWidth(320)
         self.cancel = QPushButton(_("Cancel"))
@@ -45,15 +47,18 @@ class Loading(TabPage):
     def stop(self) -> None:
         self.stepper.stop()
 
-    def _steps(self) -> Iterator[None]:
+    def _steps(self) -> Iterator[object]:
         try:
             while True:
                 # Each new value is painted at once, so there are few.
-                self._progress.setValue(round(next(self._reading) * _MARKS))
+                if (share := next(self._reading)) is not None:
+                    self._progress.setValue(round(share * _MARKS))
                 yield None
         except StopIteration as end:
-            # Building the editor gets a turn of the event loop for itself.
             document = end.value
+            if len(document.source) <= SMALL:
+                yield from document.analysis.steps()
+            # Building the editor gets a turn of the event loop for itself.
             QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
         except EdiEditorError as error:
             self.failed.emit(str(error))

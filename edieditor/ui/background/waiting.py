@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 from edieditor.document.document import Document
 from edieditor.document.parallel import Workers
 from edieditor.document.snapshots import Snapshot, worked_on
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Label
 

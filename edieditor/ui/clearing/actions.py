@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from edieditor.clearing import aperak, contrl, report, resending
+from edieditor.clearing import answer_versions, aperak, contrl, report, resending
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
@@ -98,6 +98,11 @@ class ClearingActions(EditorActions):
 
         menu.addAction(_("CONTRL (syntax and MIG)"), partial(self._answer, contrl.write))
         menu.addAction(_("APERAK (use case)"), partial(self._answer, aperak.write))
+        others = menu.addMenu(_("In another version"))
+        for kind, write in (("CONTRL", contrl.write), ("APERAK", aperak.write)):
+            for version in answer_versions.choices(self._tabs.library, kind)[1:]:
+                chosen = partial(write, version=version)
+                others.addAction(f"{kind} {version}", partial(self._answer, chosen))
 
     def _answer(self, write: Callable[[Analysis], Document]) -> None:
         if not self._is_checked():

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayou
 from edieditor.clearing import folder_files
 from edieditor.clearing.folder import Folder
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _, counted
+from edieditor.library.library import Library
 from edieditor.ui.clearing.folder_model import DATE, FolderModel
 from edieditor.ui.widgets.labels import ElidedLabel, Notice, search_line
 from edieditor.ui.widgets.tab_page import TabPage

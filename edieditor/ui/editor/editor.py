@@ -12,9 +12,10 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry
 from edieditor.syntax.source import Source
 from edieditor.ui.panes.answer_bar import AnswerBar
+from edieditor.ui.panes.banner import Banner
 from edieditor.ui.panes.findings_pane import FindingsPane
 from edieditor.ui.panes.form_pane import FormPane
-from edieditor.ui.panes.header import Banner, Header
+from edieditor.ui.panes.header import Header
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.rejection_pane import RejectionPane
 from edieditor.ui.panes.sheet_pane import SheetPane

@@ -11,8 +11,8 @@ from edieditor import limits
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.i18n import _
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.storage import read_bytes, stamp_of
 from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_packed
@@ -139,10 +139,15 @@ class Tabs(QTabWidget):
             if then:
                 then(editor)
 
+        reading = Document.loading(data, self.library)
         if len(data) <= _READ_AT_ONCE and not is_packed(data):
-            show(Document.unchecked(data, self.library))
-            return
-        loading = Loading(name, path, data, self.library)
+            try:
+                while next(reading) is not None:
+                    pass
+            except StopIteration as end:
+                show(end.value)
+                return
+        loading = Loading(name, path, reading)
         loading.loaded.connect(lambda document: show(document, loading))
         loading.cancelled.connect(lambda: self._remove(loading))
         loading.failed.connect(lambda: self._remove(loading))

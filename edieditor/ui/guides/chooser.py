@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
 
-from edieditor.guides.library import Library, Listed
 from edieditor.guides.model import Guide
 from edieditor.i18n import _
+from edieditor.library.library import Library, Listed
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.list_search import ListSearch
 
@@ -13,7 +13,10 @@ class GuideChooser(QDialog):
     def __init__(self, parent: QWidget, library: Library, preferred: Guide | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("New message"))
-        self._choices = {_name(listed): listed for listed in library.listing() if listed.has_guide}
+        listing = sorted(
+            library.listing(), key=lambda own: own.version not in library.in_force(own.type)
+        )
+        self._choices = {_name(listed): listed for listed in listing if listed.has_guide}
         self.list = QListWidget()
         self.search = ListSearch(_("Type, version or name"), self.list, self._choices)
         self.search.setAccessibleName(_("Type, version or name"))

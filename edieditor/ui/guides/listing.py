@@ -1,10 +1,16 @@
 """The guides at hand, each with its stored editions."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from edieditor.guides.library import Library, Listed, source_name
+from edieditor.document.views.wording import source_name
+from edieditor.guides.model import IMPORTED
 from edieditor.guides.store import Edition
 from edieditor.i18n import _
+from edieditor.importers.mako.location import PACKAGE
+from edieditor.library import wheels
+from edieditor.library.library import Library, Listed
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import tooltip
 
@@ -13,6 +19,7 @@ class GuideList(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[tuple[QTreeWidgetItem, Listed, Edition | None]] = []
+        self._wheels: dict[str, Path] = {}
         self.setAccessibleName(_("Guides"))
         self.setHeaderLabels([_("Guide"), _("Edition"), _("Source")])
         self.setIndentation(14)
@@ -20,11 +27,18 @@ class GuideList(QTreeWidget):
 
     def fill(self, library: Library) -> None:
         before = self.chosen()[0]
-        self._rows = []
+        self._rows, self._wheels = [], wheels.stored(library.own.root)
         self.clear()
         for listed in library.listing():
-            item = QTreeWidgetItem(self, [listed.title, listed.edition, source_name(listed.source)])
+            item = QTreeWidgetItem(
+                self, [listed.title, listed.edition, source_name(listed.source, listed.extraction)]
+            )
             item.setToolTip(0, tooltip(listed.name))
+            if listed.version in library.in_force(listed.type):
+                font = item.font(0)
+                font.setBold(True)
+                item.setFont(0, font)
+                item.setToolTip(0, tooltip(listed.name, _("in force today")))
             if not listed.has_guide:
                 item.setText(1, _("MIG missing"))
             self._rows.append((item, listed, None))
@@ -52,6 +66,16 @@ class GuideList(QTreeWidget):
         current = self.currentItem()
         return next(
             ((listed, e) for item, listed, e in self._rows if item is current), (None, None)
+        )
+
+    def chosen_wheel(self) -> Path | None:
+        """The imported wheel that the chosen guide is from."""
+        listed, edition = self.chosen()
+        is_own = listed and not edition and listed.source == IMPORTED
+        return (
+            self._wheels.get(listed.extraction.removeprefix(f"{PACKAGE} "))
+            if listed and is_own
+            else None
         )
 
     def removable(self) -> list[Edition]:

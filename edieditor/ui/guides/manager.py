@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from edieditor.guides.library import Library
 from edieditor.guides.model import Entry, Guide
 from edieditor.i18n import _
-from edieditor.importers import jobs
+from edieditor.library import jobs
+from edieditor.library.library import Library
 from edieditor.settings import Settings
+from edieditor.storage import remove
 from edieditor.ui.background.job_runner import JobRunner
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.guides.browser import GuideBrowser
@@ -43,7 +44,7 @@ class GuideManager(QDialog):
         self.list, self.browser = GuideList(), GuideBrowser()
         self.log = QPlainTextEdit(readOnly=True)
         self.log.setPlaceholderText(
-            _("Drop BDEW's PDF, Word or XML documents here, or a folder of them.")
+            _("Drop BDEW's PDF, Word or XML documents here, a folder of them, or a makotest wheel.")
         )
         self.log.setAccessibleName(_("Report"))
         self.result_notice, self._doing = Notice(wrap=False), ElidedLabel()
@@ -86,7 +87,7 @@ class GuideManager(QDialog):
         for splitter, parts in ((across, (self.list, self.browser)), (down, (across, self.log))):
             for part in parts:
                 splitter.addWidget(part)
-        across.setSizes([2500, 7500])
+        across.setSizes([3400, 6600])
         down.setSizes([8000, 2000])
         column = QVBoxLayout(self)
         column.addLayout(top)
@@ -111,7 +112,7 @@ class GuideManager(QDialog):
 
     def _show_chosen(self) -> None:
         listed, edition = self.list.chosen()
-        self.buttons["remove"].setEnabled(bool(self.list.removable()))
+        self.buttons["remove"].setEnabled(bool(self.list.removable() or self.list.chosen_wheel()))
         self.browser.show_guide(
             self._tabs.library.guide(listed.type, listed.version) if listed else None
         )
@@ -129,7 +130,7 @@ class GuideManager(QDialog):
     # Jobs
 
     def choose_documents(self) -> None:
-        kinds = "PDF, Word, XML (*.pdf *.docx *.xml);;" + _("All files") + " (*)"
+        kinds = "PDF, Word, XML, makotest (*.pdf *.docx *.xml *.whl);;" + _("All files") + " (*)"
         names = QFileDialog.getOpenFileNames(self, _("Import guides"), str(Path.home()), kinds)[0]
         self.import_paths([Path(name) for name in names])
 
@@ -172,14 +173,18 @@ class GuideManager(QDialog):
             self.result_notice.show_text("error", _("Not everything worked; the report says why."))
 
     def _remove(self) -> None:
-        editions = self.list.removable()
+        editions, wheel = self.list.removable(), self.list.chosen_wheel()
         names = "\n".join(jobs.described(edition.about) for edition in editions)
+        if wheel:
+            names += "\n" + _("All guides of {package}").format(package=wheel.stem)
         if (
             dialogs.ask(self, _("Remove these from the library?") + f"\n\n{names}", [_("Remove")])
             == 0
         ):
             for edition in editions:
                 self._tabs.library.own.remove(edition)
+            if wheel:
+                remove(wheel)
             self._reload()
 
     def _edit_sources(self) -> None:

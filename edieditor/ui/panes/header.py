@@ -1,23 +1,17 @@
-"""The line above a document that says what it is and how deep it was checked, and its banner."""
+"""The line above a document that says what it is and how deep it was checked."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from edieditor import partners
-from edieditor.crafting.templates import PLACEHOLDER
-from edieditor.document.checking.findings import Finding, count
-from edieditor.document.checking.message import SMALL, Message
+from edieditor.document.checking.findings import count
+from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import quantities
-from edieditor.document.editing.fixing import fix_label
 from edieditor.document.views.wording import amount, depth_name
-from edieditor.guides.store import ENDINGS
 from edieditor.i18n import _, ngettext, printable
 from edieditor.rules.fault import ERROR, WARNING
-from edieditor.rules.no_guide import NO_GUIDE
 from edieditor.ui.panes.presenter import Presenter
-from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, menu_text, tooltip
+from edieditor.ui.panes.rules_line import RulesLine
+from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
 
 
 def current_message(presenter: Presenter) -> Message | None:
@@ -44,8 +38,17 @@ class Header(QWidget):
         )
         self.pause = QPushButton()
         self.pause.clicked.connect(self._toggle)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(2, 2, 2, 2)
+        self.test_flag, self.rules = (
+            Label(_("TEST"), tone="warning", bold=True),
+            RulesLine(presenter),
+        )
+        self.test_flag.setToolTip(_("The test flag is set in UNB."))
+        column, row = QVBoxLayout(self), QHBoxLayout()
+        column.setContentsMargins(2, 2, 2, 0)
+        column.setSpacing(0)
+        column.addLayout(row)
+        column.addWidget(self.rules)
+        row.addWidget(self.test_flag)
         row.setSpacing(12)
         row.addWidget(self.identity, 1)
         for widget in (
@@ -68,6 +71,8 @@ class Header(QWidget):
         message, total = current_message(presenter), presenter.analysis.total
         is_pending = presenter.analysis.is_pending
         self.identity.setText(self._identity(message) if message else "")
+        self.test_flag.setHidden(not (message and message.is_test))
+        self.rules.show_message(message)
         for severity in (ERROR, WARNING):
             self.counts[severity].show_text(
                 severity, amount(total, severity) if count(total, severity) else ""
@@ -120,70 +125,3 @@ def _depth_in_words(checked: str) -> str:
     if checked == "syntax":
         return _("Syntax, envelope, dates and IDs were checked; structure and codes were not.")
     return _("Checked against the guide (MIG). The rules of the use case (AHB) were not checked.")
-
-
-class Banner(QWidget):
-    """What the user should know before reading on, with the action that helps."""
-
-    fix_chosen = Signal(object)
-    download_chosen = Signal()
-    import_chosen = Signal()
-    fill_chosen = Signal()
-
-    def __init__(self, presenter: Presenter) -> None:
-        super().__init__()
-        self._presenter = presenter
-        self._finding: Finding | None = None
-        self.notice, self.fix = Notice(), QPushButton()
-        self.download = QPushButton(_("Download from BDEW"))
-        self.download.setToolTip(_("Only the guide is fetched. Nothing of the message is sent."))
-        self.import_guide = QPushButton()
-        self.fill = QPushButton(_("Fill placeholders"))
-        self.fill.clicked.connect(self.fill_chosen)
-        self.fix.clicked.connect(lambda: self.fix_chosen.emit(self._finding))
-        self.download.clicked.connect(self.download_chosen)
-        self.import_guide.clicked.connect(self.import_chosen)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 3, 4, 3)
-        row.addWidget(self.notice, 1, Qt.AlignmentFlag.AlignVCenter)
-        for button in (self.fill, self.fix, self.download, self.import_guide):
-            row.addWidget(button)
-        presenter.changed.connect(self.refresh)
-        presenter.selected.connect(self.refresh)
-
-    def _pressing(self) -> Finding | None:
-        analysis, message = self._presenter.analysis, current_message(self._presenter)
-        if not analysis.interchanges:
-            return analysis.findings()[0]
-        is_unchecked = message and message.extent.has_header and message.checked == "syntax"
-        found = analysis.findings_at(message.start) if message and is_unchecked else []
-        return next((finding for finding in found if finding.fault.rule is NO_GUIDE), None)
-
-    def refresh(self) -> None:
-        finding = self._finding = self._pressing()
-        head = "".join(
-            piece[:1000] for piece in self._presenter.document.source.pieces[: SMALL // 10]
-        )
-        is_template = bool(self._presenter.analysis.interchanges and PLACEHOLDER.search(head))
-        self.setHidden(finding is None and not is_template)
-        self.fill.setHidden(not is_template)
-        if finding is None or is_template:
-            self.notice.show_text("info", _("This file has placeholders in double braces."))
-            for button in (self.fix, self.download, self.import_guide):
-                button.hide()
-            return
-        document, lacks_guide = self._presenter.document, finding.fault.rule is NO_GUIDE
-        may_be_guide = document.path is not None and document.path.suffix.lower() in ENDINGS
-        self.notice.show_text(finding.severity, finding.fault.message)
-        self.fix.setText(menu_text(fix_label(finding)))
-        self.fix.setHidden(not fix_label(finding))
-        self.download.setHidden(not (lacks_guide and document.analysis.lacking_guides()))
-        self.import_guide.setText(_("Import…") if lacks_guide else _("Import it as a guide"))
-        self.import_guide.setHidden(
-            not (lacks_guide or (may_be_guide and not document.source.segment_count))
-        )
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.colour(self.notice.severity or "info", 28))

@@ -59,6 +59,7 @@ class TextPane(QWidget):
         self.edit.cursorPositionChanged.connect(self._on_cursor)
         self.edit.verticalScrollBar().valueChanged.connect(self._on_scrolled)
         self.edit.verticalScrollBar().rangeChanged.connect(self._update_bar)
+        self.edit.resized.connect(self._update_bar)
         self.edit.jumped.connect(self._jump)
         self.edit.restyled.connect(self._restyle)
         self.bar.valueChanged.connect(self._on_bar)

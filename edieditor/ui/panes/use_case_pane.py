@@ -18,6 +18,7 @@ from edieditor.ahb.verdict import Need
 from edieditor.document.views import use_case_hints
 from edieditor.document.views.tree import NodeKind
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.document.views.wording import document_names
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Guide
 from edieditor.guides.use_cases import UseCase
@@ -129,7 +130,11 @@ class UseCasePane(QWidget):
         unjoined = _("Incomplete: these rows do not fit the guide, and were not checked: {rows}")
         cut = _("Incomplete: its table breaks off.") if use_case.is_cut else ""
         gaps = unjoined.format(rows=listing(use_case.unjoined, 4)) if use_case.unjoined else cut
-        self.note.setText("\n".join(filter(None, (use_case.direction, use_case.document, gaps))))
+        self.note.setText(
+            "\n".join(
+                filter(None, (use_case.direction, document_names([use_case.provenance]), gaps))
+            )
+        )
         self._show_needs(found)
         self._explain()
 

@@ -1,6 +1,6 @@
 """The line that searches a list of names."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -13,15 +13,24 @@ class ListSearch(QLineEdit):
     filtered = Signal(bool)
     """Carries whether any name is left."""
 
-    def __init__(self, hint: str, listing: QListWidget, names: Iterable[str]) -> None:
+    def __init__(
+        self,
+        hint: str,
+        listing: QListWidget,
+        names: Iterable[str],
+        rank: Callable[[str, list[str]], tuple[bool, ...]] = lambda _name, _words: (),
+    ) -> None:
+        """`rank` gets a name and the typed words. Names of equal rank keep their order."""
         super().__init__(placeholderText=hint)
         self._list, self._names = listing, list(names)
+        self._rank = rank
         self.textChanged.connect(self.apply)
 
     def apply(self) -> None:
         words = self.text().casefold().split()
         self._list.clear()
-        self._list.addItems([n for n in self._names if all(w in n.casefold() for w in words)])
+        found = [name for name in self._names if all(word in name.casefold() for word in words)]
+        self._list.addItems(sorted(found, key=lambda name: self._rank(name, words)))
         self._list.setCurrentRow(0)
         self.filtered.emit(bool(self._list.count()))
 

@@ -85,6 +85,7 @@ class TextEdit(QPlainTextEdit):
     jumped = Signal(bool)
     """To the end of the file if true, otherwise to its start."""
     restyled = Signal()
+    resized = Signal()
 
     def __init__(self, margin_at: Callable[[int], tuple[str, str]]) -> None:
         super().__init__()
@@ -119,6 +120,7 @@ class TextEdit(QPlainTextEdit):
         super().resizeEvent(event)
         self.room = event.size()
         self._place_margin()
+        self.resized.emit()
 
     def event(self, event: QEvent) -> bool:
         if is_history_shortcut(event):

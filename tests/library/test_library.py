@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from edieditor import limits
-from edieditor.guides.library import Library
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from tests.support.documents import docx, mig_xml
 from tests.support.samples import REQOTE, changed, findings, rules, without
@@ -53,7 +53,7 @@ def test_the_latest_edition_is_used_whatever_the_order_of_import(imports, cli):
     imports(reqote())
     imports(reqote())
     assert listed(cli) == [("REQOTE", "7.7", "2031-05-05", "imported")]
-    assert len(Library().listing()[-1].editions) == 2
+    assert [len(own.editions) for own in Library().listing() if own.version == "7.7"] == [2]
     assert rules(MESSAGE) == ["invalid-code"]
 
 
@@ -186,8 +186,8 @@ def test_a_damaged_edition_is_set_aside_and_the_one_before_it_used(imports, home
 def test_a_better_importer_redoes_the_stored_document(imports, cli, home, monkeypatch):
     imports(reqote())
     assert b"current importer" in cli("guides", "redo")[1]
-    for module in ("importing", "jobs"):
-        monkeypatch.setattr(f"edieditor.importers.{module}.IMPORTER", 99)
+    for module in ("importers.importing", "library.jobs"):
+        monkeypatch.setattr(f"edieditor.{module}.IMPORTER", 99)
     assert b"Imported REQOTE 7.7" in cli("guides", "redo")[1]
     [about] = (json.loads(path.read_text()) for path in home.glob("guides/*/*/about.json"))
     assert (about["format"], about["importer"], about["source_name"]) == (

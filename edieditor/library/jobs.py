@@ -9,7 +9,6 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.errors import EdiEditorError
-from edieditor.guides.library import Library
 from edieditor.guides.store import MIG, About
 from edieditor.i18n import _, ngettext, set_language
 from edieditor.importers.bdew import catalogue
@@ -17,6 +16,10 @@ from edieditor.importers.bdew.catalogue import Offer
 from edieditor.importers.bdew.download import CONNECTIONS, Server, Unreachable
 from edieditor.importers.common import Progress, Refusal
 from edieditor.importers.importing import IMPORTER, documents, import_document
+from edieditor.importers.mako import wheel
+from edieditor.importers.mako.location import PACKAGE
+from edieditor.library import wheels
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.storage import read_bytes
 
@@ -90,7 +93,10 @@ def _imported(
     read: Callable[[], bytes], name: str, library: Library, progress: Progress
 ) -> list[Outcome]:
     try:
-        editions = import_document(read(), name, library.own, progress)
+        data = read()
+        if wheel.is_wheel(data, name):
+            return [_imported_wheel(data, name, library, progress)]
+        editions = import_document(data, name, library.own, progress)
     except Refusal as refusal:
         text = _("{name} was not imported: {reason}.").format(name=name, reason=refusal)
         return [Outcome(text, is_failure=True)]
@@ -106,6 +112,13 @@ def _imported(
         )
         for a in (edition.about for edition in editions)
     ]
+
+
+def _imported_wheel(data: bytes, name: str, library: Library, progress: Progress) -> Outcome:
+    version, pairs = wheels.import_wheel(data, library.own.root, progress)
+    titles = sorted({f"{pair.type} {pair.version}" for pair in pairs})
+    text = _("Imported {guide}, from {name}").format(guide=f"{PACKAGE} {version}", name=name)
+    return Outcome(text, (", ".join(titles),), False, titles[0])
 
 
 def _import_all(named: list[tuple[Path, str]], settings: Settings, report: Report) -> None:

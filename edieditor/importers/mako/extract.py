@@ -1,0 +1,98 @@
+"""Finds the JSON documents among other bytes, and pairs each MIG with its AHB."""
+
+import json
+import re
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from datetime import date
+from mmap import mmap
+from typing import Any
+
+from edieditor.i18n import _
+from edieditor.importers import cover
+from edieditor.importers.common import Refusal
+from edieditor.steps import completed
+
+SCHEMA = 2
+
+# Each document is indented by two spaces, so only its own braces stand at the start of a line.
+_START = re.compile(rb'\{\r?\n  "\w+": ')
+_OWN_KEY_OR_END = re.compile(rb'\n(?:\}|  "(\w+)": ("[^"\n]*"|[0-9]+)?)')
+_SOURCE_FILE = re.compile(rb'\n  "source": \{[^{}]*?"file": ("[^"\n]*")')
+_CORRECTED = re.compile(r"Stand_(\d\d)\.(\d\d)\.(\d{4})")
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """Where one document stands, and which of BDEW's files it was extracted from."""
+
+    start: int
+    stop: int
+    file: str
+
+    @property
+    def correction(self) -> str:
+        """The date of a corrected edition, which BDEW's file name gives. Empty for the first."""
+        match = _CORRECTED.search(self.file)
+        return f"{match[3]}-{match[2]}-{match[1]}" if match else ""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A MIG with one of its AHBs, and the days on which the two are in force together."""
+
+    type: str
+    version: str
+    ahb_version: str
+    published: str
+    valid_from: str
+    valid_until: str
+    """Empty while no end is known."""
+    mig: Excerpt
+    ahb: Excerpt
+
+
+def find_pairs(data: bytes) -> list[Pair]:
+    return completed(finding_pairs(data))
+
+
+def finding_pairs(data: bytes | mmap) -> Generator[None, None, list[Pair]]:
+    migs, ahbs, pairs = {}, {}, []
+    for facts, extent in _documents(data):
+        yield None
+        if facts["schema_version"] != SCHEMA:
+            reason = _("its guides have the format {found}, and this release reads {known}")
+            raise Refusal(reason.format(found=facts["schema_version"], known=SCHEMA))
+        key = (facts["message_type"], facts["release"], facts["ahb_version"])
+        if not (re.fullmatch("[A-Z]{6}", key[0]) and all(map(cover.is_version, key[1:]))):
+            raise ValueError(key)
+        if "structure" in facts:
+            migs[key] = facts, extent
+        elif "anwendungsfaelle" in facts:
+            ahbs[key] = extent
+    if migs.keys() != ahbs.keys():
+        raise Refusal(_("it is incomplete: a MIG lacks its AHB, or an AHB its MIG"))
+    for key, (facts, extent) in migs.items():
+        days = (
+            facts.get(name) or "" for name in ("publikationsdatum", "valid_from", "valid_until")
+        )
+        published, first, last = (day and date.fromisoformat(day).isoformat() for day in days)
+        pairs.append(Pair(*key, published, first, last, extent, ahbs[key]))
+    return pairs
+
+
+def _documents(data: bytes | mmap) -> Iterator[tuple[dict[str, Any], Excerpt]]:
+    """With the simple values of their own keys, which are read without parsing the whole."""
+    position = 0
+    while match := _START.search(data, position):
+        facts: dict[str, Any] = {}
+        file = ""
+        for own in _OWN_KEY_OR_END.finditer(data, match.start()):
+            if own[1] is None:
+                break
+            facts[own[1].decode()] = json.loads(own[2] or "null")
+            if source := _SOURCE_FILE.match(data, own.start()):
+                file = json.loads(source[1])
+        position = own.end()
+        if own[1] is None and "message_type" in facts and "schema_version" in facts:
+            yield facts, Excerpt(match.start(), position, file)

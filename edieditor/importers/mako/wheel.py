@@ -1,0 +1,49 @@
+"""Takes the guides out of a wheel of `makotest`. The wheel is neither installed nor run."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from edieditor import limits
+from edieditor.i18n import _, printable
+from edieditor.importers.common import Refusal
+from edieditor.importers.mako.location import DATA_FILE, PACKAGE
+
+ENDING = ".whl"
+VERSION = re.compile(r"[0-9]{1,6}(?:\.[0-9]{1,6}){0,3}(?:[a-z.]{1,6}[0-9]{1,6})?")
+
+_METADATA = re.compile(r"([\w.]+)-([^/-]+)\.dist-info/METADATA")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+def is_wheel(data: bytes, name: str) -> bool:
+    return name.lower().endswith(ENDING) or (data[:2] == b"PK" and b".dist-info/METADATA" in data)
+
+
+def read(data: bytes) -> tuple[str, bytes]:
+    """The version of the package, and the file that holds its guides."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            version = _version(archive.namelist())
+            name = next(filter(DATA_FILE.fullmatch, archive.namelist()), None)
+            if name is None:
+                raise Refusal(_("it holds no guides"))
+            with archive.open(name) as stream:
+                content = stream.read(limits.WHEEL_DATA_BYTES + 1)
+    except _DAMAGE as error:
+        raise Refusal(_("it is a damaged wheel")) from error
+    if len(content) > limits.WHEEL_DATA_BYTES:
+        reason = _("it unpacks to more than the limit of {size} MB")
+        raise Refusal(reason.format(size=limits.WHEEL_DATA_BYTES // 1_000_000))
+    return version, content
+
+
+def _version(names: list[str]) -> str:
+    match = next(filter(None, map(_METADATA.fullmatch, names)), None)
+    if match is None or not VERSION.fullmatch(match[2]):
+        raise Refusal(_("it is a damaged wheel"))
+    if match[1].lower() != PACKAGE:
+        reason = _("it is a wheel of {name}, and only those of makotest hold guides")
+        raise Refusal(reason.format(name=printable(match[1])))
+    return match[2]

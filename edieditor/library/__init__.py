@@ -1,0 +1,1 @@
+"""The guides at hand, wherever they come from, and the choice among them."""

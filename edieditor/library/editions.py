@@ -1,0 +1,85 @@
+"""One edition of a MIG or an AHB, whether it was imported or has come with a package."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, partial
+
+from edieditor.guides import schema
+from edieditor.guides.model import IMPORTED, SHARED, Guide, Provenance
+from edieditor.guides.schema import Json
+from edieditor.guides.store import AHB, GUIDE_FILE, Edition, Store
+
+
+@dataclass(frozen=True, eq=False)
+class Rulebook:
+    provenance: Provenance
+    read: Callable[[str], Json]
+    """Gives one of its files, as `docs/formats.md` describes them."""
+    list_use_cases: Callable[[], Mapping[str, str]]
+    give_up: Callable[[], None]
+    """Called if a file turns out to be damaged."""
+    valid_from: str = ""
+    valid_until: str = ""
+    is_correction: bool = True
+    """False if it is known to be the first edition, than which none is older."""
+
+    @cached_property
+    def use_cases(self) -> Mapping[str, str]:
+        """Their names, by Prüfidentifikator."""
+        return self.list_use_cases()
+
+    @cached_property
+    def guide(self) -> Guide:
+        guide = schema.parse(self.read(GUIDE_FILE))
+        guide.provenance = self.provenance
+        return guide
+
+    def nearest_day(self, day: date) -> date:
+        """Of those on which it is in force."""
+        first = date.fromisoformat(self.valid_from) if self.valid_from else date.min
+        last = date.fromisoformat(self.valid_until) if self.valid_until else date.max
+        return min(max(day, first), last)
+
+    def is_newer_than(self, other: "Rulebook") -> bool:
+        return self.is_correction and self.provenance.edition > other.provenance.edition
+
+
+def imported(edition: Edition, store: Store) -> Rulebook:
+    about = edition.about
+    name, version = (
+        (about.name, about.own_version) if about.kind == AHB else (about.type, about.version)
+    )
+    return Rulebook(
+        Provenance(
+            about.kind, name, version, about.edition, SHARED if edition.is_shared else IMPORTED
+        ),
+        lambda file: json.loads((edition.folder / file).read_bytes()),
+        lambda: about.use_cases,
+        partial(store.set_aside, edition.folder),
+    )
+
+
+def ahbs_for(day: date, own: list[Rulebook], packaged: list[Rulebook]) -> list[Rulebook]:
+    """The AHBs of one MIG version that apply on a day, the most binding first.
+
+    `own` are BDEW's documents, the latest first. They do not say when they are in force.
+    """
+    if not packaged:
+        return own
+    nearest = min(packaged, key=lambda book: abs(book.nearest_day(day) - day))
+    other_days = {book.provenance.version for book in packaged} - {nearest.provenance.version}
+
+    def wins(book: Rulebook) -> bool:
+        version, edition = book.provenance.version, book.provenance.edition
+        if version == nearest.provenance.version:
+            return not nearest.is_newer_than(book)
+        if version in other_days:
+            return False
+        # Another AHB altogether. BDEW has restarted its numbers, so only dates can tell.
+        if edition > nearest.provenance.edition:
+            return edition <= day.isoformat()
+        return day.isoformat() < nearest.valid_from
+
+    return [*filter(wins, own), nearest]

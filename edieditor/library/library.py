@@ -1,0 +1,331 @@
+"""The guides at hand: built in, imported and shared. Each is read when a message needs it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from edieditor.errors import EdiEditorError
+from edieditor.guides import built_in, use_cases
+from edieditor.guides.joining import join
+from edieditor.guides.model import BUILT_IN, IMPORTED, SHARED, Guide
+from edieditor.guides.store import AHB, MIG, Edition, Store
+from edieditor.guides.use_cases import UseCase
+from edieditor.i18n import _
+from edieditor.importers.mako import location
+from edieditor.importers.mako.extract import Pair
+from edieditor.library import editions, versions, wheels
+from edieditor.library.editions import Rulebook
+from edieditor.library.packaged import Package, package_at
+from edieditor.locations import home
+from edieditor.settings import Settings
+from edieditor.values import dates
+
+_DAMAGE = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+_MOST_NAMES = 10_000
+
+
+class Listed(NamedTuple):
+    """One version of one type, as the edition in use describes it."""
+
+    type: str
+    version: str
+    name: str
+    edition: str
+    source: str
+    editions: tuple[Edition, ...] = ()
+    """The stored ones: MIGs before AHBs, and the latest first."""
+    has_guide: bool = True
+    """False while only an AHB is there."""
+    extraction: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.type} {self.version}"
+
+
+class Library:
+    """A snapshot: after an import or a removal, make a new one.
+
+    Where a method takes a `day`, None means today.
+    """
+
+    def __init__(self, settings: Settings | None = None) -> None:
+        shared = (settings or Settings.load()).shared_guides
+        self.own = Store(home() / "guides")
+        self._stores = [self.own, *([Store(Path(shared), is_shared=True)] if shared else [])]
+        self._guides: dict[tuple[str, str], Guide | None] = {}
+        self._rulebooks: dict[tuple[str, str, str], list[Rulebook]] = {}
+        self._ahbs: dict[tuple[str, str, date], dict[str, Rulebook]] = {}
+        self._use_cases: dict[tuple[Guide, Rulebook, str], UseCase | None] = {}
+        self._versions: dict[str, list[str]] = {}
+        self._names: dict[tuple[str, str, str], str] = {}
+        self._problems: list[str] = []
+
+    # Sources
+
+    @cached_property
+    def _unindexed_packages(self) -> list[Package]:
+        found = []
+        for store in self._stores:
+            for version, path in wheels.stored(store.root).items():
+                if wheels.is_of_newer_release(path):
+                    text = _("The guide {name} was stored by a newer release of edieditor.")
+                    self._problems.append(text.format(name=path.name))
+                else:
+                    found.append(package_at(path, SHARED if store.is_shared else IMPORTED, version))
+        if installed := location.installed_file():
+            return [*found, package_at(installed, BUILT_IN)]
+        if not found:
+            self._problems.append(
+                _(
+                    "The current guides were not found in the package makotest, so most messages "
+                    "get only an outline. Please install edieditor again, or import a wheel of "
+                    "makotest."
+                )
+            )
+        return found
+
+    @cached_property
+    def packages(self) -> list[Package]:
+        """The newest first."""
+        readable = [package for package in self._unindexed_packages if package.pairs]
+        return sorted(
+            readable, key=lambda p: [*map(int, re.findall(r"\d+", p.version))], reverse=True
+        )
+
+    @cached_property
+    def pairs(self) -> dict[Pair, Package]:
+        """Of a pair that several packages have, the newest knows best when it ends."""
+        found = {
+            (pair.type, pair.version, pair.ahb_version): (pair, package)
+            for package in reversed(self.packages)
+            for pair in package.pairs
+        }
+        return dict(found.values())
+
+    def problems(self) -> list[str]:
+        """What was found wrong with the guides so far."""
+        unreadable = [package.problem for package in self._unindexed_packages if package.problem]
+        damaged = (text for store in self._stores for text in store.problems.values())
+        return [*self._problems, *unreadable, *damaged]
+
+    def signature(self) -> list[str]:
+        """Changes when any guide does."""
+        digests = (edition.about.digest for edition in self.editions("*", "*", "*"))
+        return sorted([*digests, *(package.signature for package in self._unindexed_packages)])
+
+    def editions(self, kind: str, message_type: str, version: str) -> list[Edition]:
+        """BDEW's own documents, the latest first."""
+        found = (e for store in self._stores for e in store.editions(kind, message_type, version))
+        return sorted(found, key=lambda edition: edition.rank, reverse=True)
+
+    def _imported(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
+        key = (kind, message_type, version)
+        if key not in self._rulebooks:
+            found = [] if "*" in key else self.editions(*key)
+            self._rulebooks[key] = [editions.imported(e, self._stores[e.is_shared]) for e in found]
+        return self._rulebooks[key]
+
+    def _packaged(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
+        found: dict[str, Rulebook] = {}
+        for package in self.packages:
+            for book in package.rulebooks(kind, message_type, version):
+                found.setdefault(book.provenance.version, book)
+        return list(found.values())
+
+    def preparing(self, message_type: str, version: str) -> Iterator[None]:
+        """Converts and loads what such a message needs, in short steps. Later there are none."""
+        shipped = built_in.guide(message_type, version)
+        if shipped and shipped.edition:
+            return
+        for package in self._unindexed_packages:
+            yield from package.indexing()
+        known = self.versions(message_type)
+        lender = next(iter(versions.by_nearness(version, known)), "")
+        for pair, package in self.pairs.items():
+            if pair.type == message_type and (pair.version == version or version not in known):
+                yield from package.preparing(pair, AHB)
+                if pair.version == lender:
+                    yield from package.preparing(pair, MIG)
+        if (message_type, lender) not in self._guides and not built_in.guide(message_type, lender):
+            for _book in self._migs(message_type, lender)[:1]:
+                yield None
+                self.guide(message_type, lender)
+                yield None
+
+    # Guides
+
+    def versions(self, message_type: str) -> list[str]:
+        """Those that have a MIG."""
+        if message_type not in self._versions:
+            stored = [] if message_type == "*" else self.editions(MIG, message_type, "*")
+            names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
+            own = {version for kind, version in names if kind == message_type}
+            self._versions[message_type] = sorted(own | {e.about.version for e in stored})
+        return self._versions[message_type]
+
+    def _migs(self, message_type: str, version: str) -> list[Rulebook]:
+        """Those that take precedence over a guide in `resources`, the best first."""
+        own, packaged = (
+            find(MIG, message_type, version) for find in (self._imported, self._packaged)
+        )
+        # On a tie the guide in `resources` wins, since it also has the rules from the remarks.
+        if shipped := built_in.guide(message_type, version):
+            own = [book for book in own if book.provenance.edition > shipped.edition]
+        older = [book for book in own if any(other.is_newer_than(book) for other in packaged)]
+        return [*(book for book in own if book not in older), *packaged, *older]
+
+    def guide(self, message_type: str, version: str) -> Guide | None:
+        if (message_type, version) not in self._guides:
+            self._guides[message_type, version] = self._load(message_type, version)
+        return self._guides[message_type, version]
+
+    def _load(self, message_type: str, version: str) -> Guide | None:
+        for book in self._migs(message_type, version):
+            try:
+                return book.guide
+            except _DAMAGE:
+                book.give_up()
+            except EdiEditorError as error:
+                self._problems.append(str(error))
+        return built_in.guide(message_type, version)
+
+    def outline(self, message_type: str) -> Guide | None:
+        return built_in.outline(message_type)
+
+    def nearest_guide(self, message_type: str, version: str) -> Guide | None:
+        """From which a version that nobody has can borrow names."""
+        known = versions.by_nearness(version, self.versions(message_type))
+        return next(filter(None, (self.guide(message_type, other) for other in known)), None)
+
+    def listing(self) -> list[Listed]:
+        names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
+        stored: dict[tuple[str, str], list[Edition]] = {name: [] for name in names}
+        for edition in self.editions(MIG, "*", "*") + self.editions(AHB, "*", "*"):
+            stored.setdefault((edition.about.type, edition.about.version), []).append(edition)
+        return [self._listed(*name, tuple(found)) for name, found in sorted(stored.items())]
+
+    def _listed(self, message_type: str, version: str, stored: tuple[Edition, ...]) -> Listed:
+        shipped, outline = built_in.guide(message_type, version), self.outline(message_type)
+        migs = [book.provenance for book in self._migs(message_type, version)]
+        migs += [shipped.provenance] if shipped and shipped.provenance else []
+        used = migs[0] if migs else self._imported(AHB, message_type, version)[0].provenance
+        names = [
+            *([shipped.name] if shipped and used is shipped.provenance else []),
+            *(edition.about.name for edition in stored if not used.extraction),
+            outline.name if outline else "",
+        ]
+        return Listed(
+            message_type,
+            version,
+            names[0],
+            used.edition,
+            used.source,
+            stored,
+            bool(migs),
+            used.extraction,
+        )
+
+    # Days
+
+    def in_force(self, message_type: str, day: date | None = None) -> list[str]:
+        """One version, or one each for electricity and gas. None for a day before those known."""
+        iso = (day or today()).isoformat()
+        begun = [
+            pair for pair in self.pairs if pair.type == message_type and pair.valid_from <= iso
+        ]
+        latest = {versions.track(p.version): p for p in sorted(begun, key=lambda p: p.valid_from)}
+        return sorted(p.version for p in latest.values() if iso <= (p.valid_until or iso))
+
+    def day_in_force(self, message_type: str, version: str, near: date | None) -> date | None:
+        """The nearest day on which this version is known to be in force."""
+        day, books = near or today(), self._packaged(AHB, message_type, version)
+        return min(
+            (book.nearest_day(day) for book in books), key=lambda own: abs(own - day), default=None
+        )
+
+    def due_instead(self, message_type: str, version: str, day: date) -> list[str]:
+        """The versions in force on the day, if this one surely is not."""
+        due = self.in_force(message_type, day)
+        due = [v for v in due if versions.track(v) == versions.track(version)] or due
+        shipped = built_in.guide(message_type, version)
+        if version in due or (shipped and shipped.edition):
+            return []
+        if any((pair.type, pair.version) == (message_type, version) for pair in self.pairs):
+            return due
+        # A higher number may be a version that has come out since.
+        own = versions.number(version)
+        is_older = own is not None and all(
+            own < (versions.number(v) or 0) or versions.track(v) > versions.track(version) == ""
+            for v in due
+        )
+        return due if is_older else []
+
+    # Use cases
+
+    def has_ahb(self, message_type: str, version: str) -> bool:
+        return any(find(AHB, message_type, version) for find in (self._imported, self._packaged))
+
+    def use_case_editions(
+        self, message_type: str, version: str, day: date | None = None
+    ) -> Mapping[str, Rulebook]:
+        """For each use case, its AHB. Only an AHB's latest edition counts: it may drop some."""
+        key = (message_type, version, day or today())
+        if key not in self._ahbs:
+            found = self._ahbs[key] = {}
+            own, packaged = (
+                f(AHB, message_type, version) for f in (self._imported, self._packaged)
+            )
+            for book in editions.ahbs_for(key[2], own, packaged):
+                # Titles are unreliable. Editions of one AHB are known by sharing use cases.
+                if found.keys().isdisjoint(book.use_cases):
+                    found.update(dict.fromkeys(book.use_cases, book))
+        return self._ahbs[key]
+
+    def use_case(self, guide: Guide, identifier: str, day: date | None = None) -> UseCase | None:
+        """Only this one is read and joined."""
+        book = self.use_case_editions(guide.type, guide.version, day).get(identifier)
+        if book is None:
+            return None
+        if (guide, book, identifier) not in self._use_cases:
+            use_case = None
+            try:
+                data = book.read(use_cases.file_name(identifier))
+                if data["format"] <= use_cases.FORMAT:
+                    use_case = join(guide, data, book.provenance)
+            except _DAMAGE:
+                book.give_up()
+                self._rulebooks.clear()
+                self._ahbs.clear()
+            self._use_cases[guide, book, identifier] = use_case
+        return self._use_cases[guide, book, identifier]
+
+    def use_case_name(self, message_type: str, version: str, identifier: str) -> str:
+        """From the nearest version that knows it. Empty if none does."""
+        key = (message_type, version, identifier)
+        if key not in self._names and len(self._names) < _MOST_NAMES:
+            self._names[key] = self._name(*key)
+        return self._names.get(key, "")
+
+    def _name(self, message_type: str, version: str, identifier: str) -> str:
+        """BDEW's own MIG has the fuller names. Of an extraction, those of the AHB are better."""
+        for other in versions.by_nearness(version, {*self.versions(message_type), version}):
+            packaged = self._packaged(AHB, message_type, other)
+            guide = None if packaged else self.guide(message_type, other)
+            lists = [
+                *(
+                    spec.fields[1].codes
+                    for spec in (use_cases.naming_segments(guide) if guide else ())
+                ),
+                *(book.use_cases for book in packaged + self._imported(AHB, message_type, other)),
+            ]
+            if name := next(filter(None, (names.get(identifier) for names in lists)), ""):
+                return name
+        return ""
+
+
+def today() -> date:
+    return datetime.now(dates.german_zone()).date()

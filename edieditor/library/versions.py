@@ -1,0 +1,33 @@
+"""The order of BDEW's version numbers, such as 2.4c and S2.2."""
+
+import re
+from collections.abc import Iterable
+
+_VERSION = re.compile(r"([A-Za-z]?)([0-9]{1,3})\.([0-9]{1,3})([A-Za-z]?)")
+
+
+def track(version: str) -> str:
+    """The letter by which electricity and gas have versions of their own, if they do."""
+    match = _VERSION.fullmatch(version)
+    return match[1].upper() if match else ""
+
+
+def number(version: str) -> int | None:
+    """Grows with the version, within one track. None if it has another shape."""
+    match = _VERSION.fullmatch(version)
+    if match is None:
+        return None
+    letter = ord(match[4].lower()) - ord("a") + 1 if match[4] else 0
+    return int(match[2]) * 1000 + int(match[3]) * 30 + letter
+
+
+def by_nearness(version: str, known: Iterable[str]) -> list[str]:
+    """Those of its own track first. Of two that are as near, the newer."""
+    own = number(version)
+
+    def distance(other: str) -> tuple[bool, int, int, str]:
+        theirs = number(other) or 0
+        gap = -theirs if own is None else abs(theirs - own)
+        return track(other) != track(version), gap, -theirs, other
+
+    return sorted(known, key=distance)

@@ -1,0 +1,51 @@
+"""Says by which documents a message was checked, and lets the user choose another day's."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+
+from edieditor.document.checking.message import Message
+from edieditor.document.views.wording import document_names
+from edieditor.i18n import _
+from edieditor.library.library import today
+from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets.date_picker import DatePicker
+from edieditor.ui.widgets.labels import ElidedLabel
+
+
+class RulesLine(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._document = presenter.document
+        self._day: date | None = None
+        self.documents, self.day = ElidedLabel(tone="muted"), QToolButton()
+        self.day.setAutoRaise(True)
+        self.day.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.day.setToolTip(_("One version can have different rules on different days."))
+        menu = QMenu(self.day)
+        menu.addAction(_("The message's date"), lambda: self._document.choose_day(None))
+        menu.addAction(_("Today"), lambda: self._document.choose_day(today()))
+        menu.addAction(_("Another day…"), self._pick)
+        self.day.setMenu(menu)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.documents, 1)
+        row.addWidget(self.day)
+
+    def show_message(self, message: Message | None) -> None:
+        if message and message.lender:
+            text = _("The names are borrowed from {guide}.").format(guide=message.lender.title)
+        else:
+            text = document_names(message.provenances) if message else ""
+        self.documents.setText(text)
+        self._day = (message and message.day) or today()
+        label = (
+            _("Rules of {day} (chosen)") if self._document.assumptions.day else _("Rules of {day}")
+        )
+        self.day.setText(label.format(day=f"{self._day:%d.%m.%Y}") + "  ")
+        self.day.setHidden(not (message and message.guide))
+
+    def _pick(self) -> None:
+        picker = DatePicker(self.day, f"{self._day:%Y%m%d}", "102")
+        picker.picked.connect(lambda value: self._document.choose_day(date.fromisoformat(value)))
+        picker.open_at(self.day)
