@@ -1,4 +1,4 @@
-"""Reads and checks large files beside two peers. Each run has a process of its own."""
+"""Checks large files to AHB depth beside two peers. Each run is a whole process of its own."""
 
 import json
 import subprocess
@@ -8,79 +8,84 @@ import warnings
 from pathlib import Path
 from time import perf_counter
 
+_ROUNDS = 3
 
-def ours():
+
+def ours(path):
     from edieditor.document.document import Document
     from edieditor.library.library import Library
 
-    return lambda path: len(Document.open(path, Library()).analysis.findings())
+    analysis = Document.open(path, Library()).analysis
+    assert all(message.checked == "ahb" for message in analysis.messages)
+    return len(analysis.findings())
 
 
-def pydifact():
+def pydifact(path):
     from pydifact.parser import Parser
 
     warnings.simplefilter("ignore")
-    return lambda path: sum(1 for _segment in Parser().parse(path.read_text("latin-1")))
+    return sum(1 for _segment in Parser().parse(path.read_text("latin-1")))
 
 
-def makotest():
+def makotest(path):
     from makotest import validate_edifact
 
-    def work(path):
-        # It refuses more than 10 MB, so it gets the messages as interchanges of twelve.
-        head, *messages = path.read_bytes().rpartition(b"UNZ+")[0].split(b"UNH+")
-        dozens = (
-            b"UNH+".join([head, *messages[at : at + 12]]) for at in range(0, len(messages), 12)
-        )
-        return sum(
-            len(validate_edifact(d + b"UNZ+12+REF1'", "2026-05-15").messages) for d in dozens
-        )
-
-    return work
+    # It refuses more than 10 MB or 1,000 messages, so it gets them in several interchanges.
+    data = path.read_bytes()
+    head, *messages = data[data.index(b"UNB") :].rpartition(b"UNZ+")[0].split(b"UNH+")
+    reference, size = (
+        data.rpartition(b"+")[2],
+        min(1000, len(messages) * 3_000_000 // len(data) or 1),
+    )
+    errors = 0
+    for at in range(0, len(messages), size):
+        part = messages[at : at + size]
+        text = b"UNH+".join([head, *part]) + b"UNZ+%d+%s" % (len(part), reference)
+        errors += sum(len(own.errors) for own in validate_edifact(text, "2026-12-01").messages)
+    return errors
 
 
 def run_here(tool, path):
-    work = globals()[tool]()
-    start = perf_counter()
-    result = work(Path(path))
-    seconds = perf_counter() - start
+    result = globals()[tool](Path(path))
     # Linux's own count, since ru_maxrss would include the parent's peak.
     peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
-    print(json.dumps([seconds, int(peak) * 1024, result]))
+    print(json.dumps([int(peak) * 1024, result]))
 
 
-def run(tool, path):
-    command = [sys.executable, "-m", "benchmarks.checking", tool, path]
-    return json.loads(subprocess.check_output(command))
+def run(tool, path, rounds=_ROUNDS):
+    """Seconds of the quickest round, peak memory, and the tool's result."""
+    command, found = [sys.executable, "-m", "benchmarks.checking", tool, path], []
+    for _round in range(rounds):
+        start = perf_counter()
+        output = json.loads(subprocess.check_output(command))
+        found.append((perf_counter() - start, *output))
+    return min(found)
 
 
 def main():
-    from benchmarks.inputs import add_use_cases, prepare
+    from benchmarks.inputs import prepare
 
     with tempfile.TemporaryDirectory() as folder:
-        files = prepare(Path(folder))
-        run("ours", files["MSCONS small"])  # Compiles the modules.
+        files, seconds = prepare(Path(folder)), {}
         empty = run("ours", files["tiny"])[1]
-        for kind, peers in (
-            ("MSCONS", ("pydifact", "makotest")),
-            ("ORDERS", ("pydifact",)),
-            ("faulty", ()),
-        ):
+        for kind in ("MSCONS", "UTILMD", "INVOIC", "faulty"):
             path = files[f"{kind} large"]
-            (small, low, _count), (large, high, count) = (
-                run("ours", files[f"{kind} {size}"]) for size in ("small", "large")
+            small = run("ours", files[f"{kind} small"])[0]
+            seconds[kind], peak, count = run("ours", path)
+            size, segments = path.stat().st_size, path.read_bytes().count(b"'")
+            print(
+                f"{kind}, {size / 1e6:.1f} MB, {segments} segments: {seconds[kind]:.2f} s", end=", "
             )
-            size = path.stat().st_size
-            print(f"{kind}, {size / 1e6:.0f} MB: {large:.2f} s, {count} findings listed")
-            print(f"  ten times the input: {large / small:.1f} times the time", end=", ")
-            print(f"{(high - empty) / (low - empty):.1f} times the memory")
-            print(f"  peak memory above an empty run: {(high - empty) / size:.1f} times the file")
-            for peer in peers:
-                seconds = run(peer, path)[0]
-                print(f"  {peer}: {seconds:.1f} s, {seconds / large:.1f} times ours", flush=True)
-        add_use_cases(Path(folder))
-        seconds = run("ours", files["MSCONS large"])[0]
-        print(f"MSCONS, against its AHB too: {seconds:.2f} s")
+            print(f"{count} findings listed, {seconds[kind] / small:.1f} times the time of a tenth")
+            print(f"  peak memory above a small file's: {(peak - empty) / size:.1f} times the file")
+            for peer, rounds in (
+                () if kind == "faulty" else (("makotest", _ROUNDS), ("pydifact", 1))
+            ):
+                theirs = run(peer, path, rounds)[0]
+                print(
+                    f"  {peer}: {theirs:.1f} s, {theirs / seconds[kind]:.1f} times ours", flush=True
+                )
+        print(f"faulty against valid: {seconds['faulty'] / seconds['MSCONS']:.1f} times the time")
 
 
 if __name__ == "__main__":

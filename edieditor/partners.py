@@ -1,47 +1,97 @@
-"""The names that the user has given to MP-IDs."""
+"""What the user has said of MP-IDs: their names, market roles and sectors."""
 
 import json
 import re
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable, quoted
 from edieditor.locations import home
 from edieditor.storage import set_aside, write_atomically
 
-FORMAT = 1
+FORMAT = 2
 MP_ID = re.compile("[0-9]{13}")
+ROLES = ("LF", "NB", "MSB", "ÜNB", "BKV", "BIKO", "MGV", "ESA", "EIV", "BTR", "DP", "KN", "RB")
+ELECTRICITY, GAS = SECTORS = ("Strom", "Gas")
+_SECTOR_OF_AGENCY = {"293": ELECTRICITY, "500": ELECTRICITY, "332": GAS, "502": GAS}
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+12", re.IGNORECASE)
 
 
+class Partner(NamedTuple):
+    name: str = ""
+    roles: frozenset[str] = frozenset(ROLES)
+    """An MP-ID has exactly one role. These are the ones that it may still have."""
+    sector: str = ""
+
+    @property
+    def role(self) -> str:
+        return next(iter(self.roles)) if len(self.roles) == 1 else ""
+
+
+class _Stored(NamedTuple):
+    partners: Mapping[str, Partner] = {}
+    names: Mapping[str, str] = {}
+    set_aside: Path | None = None
+    """Where the file was put, if it is damaged."""
+
+
 @lru_cache(maxsize=1)
-def _stored(path: Path) -> tuple[Mapping[str, str], Path | None]:
-    """The names, and where the file was put if it is damaged."""
+def _stored(path: Path) -> _Stored:
     try:
-        stored = json.loads(path.read_bytes())["names"]
-        return {str(key): name.strip() for key, name in stored.items()}, None
+        data = json.loads(path.read_bytes())
+        named = {str(key): name.strip() for key, name in data["names"].items()}
+        roles, sectors = data.get("roles", {}), data.get("sectors", {})
+        found = {
+            key: Partner(
+                named.get(key, ""), frozenset(roles.get(key) or ROLES), str(sectors.get(key, ""))
+            )
+            for key in sorted({*named, *roles, *sectors})
+        }
+        return _Stored(found, named)
     except OSError:
-        return {}, None
+        return _Stored()
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        return {}, set_aside(path)
+        return _Stored(set_aside=set_aside(path))
+
+
+def known() -> Mapping[str, Partner]:
+    return _stored(home() / "partners.json").partners
 
 
 def names() -> Mapping[str, str]:
-    return _stored(home() / "partners.json")[0]
+    return _stored(home() / "partners.json").names
+
+
+def partner(identifier: str) -> Partner:
+    return known().get(identifier, Partner())
+
+
+def sector(identifier: str, agency: str) -> str:
+    """The agency that issued an MP-ID tells its sector, except for a GLN. Empty if unknown."""
+    return _SECTOR_OF_AGENCY.get(agency) or partner(identifier).sector
 
 
 def note() -> str:
     """What the user should know about loading, if anything."""
-    path = _stored(home() / "partners.json")[1]
+    path = _stored(home() / "partners.json").set_aside
     text = _("The list of market partners was damaged and is now empty. The old file is {path}.")
     return text.format(path=path) if path else ""
 
 
-def save(named: Mapping[str, str]) -> None:
-    text = json.dumps({"format": FORMAT, "names": dict(sorted(named.items()))}, indent=1)
-    write_atomically(home() / "partners.json", text.encode(), make_folder=True)
+def save(partners: Mapping[str, Partner]) -> None:
+    listed = sorted(partners.items())
+    data = {
+        "format": FORMAT,
+        "names": {key: own.name for key, own in listed if own.name},
+        "roles": {key: sorted(own.roles) for key, own in listed if own.roles != set(ROLES)},
+        "sectors": {key: own.sector for key, own in listed if own.sector},
+    }
+    write_atomically(
+        home() / "partners.json", json.dumps(data, indent=1).encode(), make_folder=True
+    )
     _stored.cache_clear()
 
 
@@ -57,8 +107,8 @@ def label(identifier: str) -> str:
     return printable(f"{name} ({identifier})" if name else identifier)
 
 
-def from_table(rows: list[list[str]]) -> dict[str, str]:
-    """Of each row that has an MP-ID: that, and the first cell with letters."""
+def from_table(rows: list[list[str]]) -> dict[str, Partner]:
+    """Of each row that has an MP-ID: a role, a sector, and the first other cell with letters."""
     found = {}
     for number, row in enumerate(rows, 1):
         cells = [cell.strip() for cell in row]
@@ -66,9 +116,16 @@ def from_table(rows: list[list[str]]) -> dict[str, str]:
             text = _("Line {number}: Excel has rounded the MP-ID. Format its column as text.")
             raise EdiEditorError(text.format(number=number))
         identifier = next(filter(MP_ID.fullmatch, (cell.strip("='\"") for cell in cells)), "")
-        name = next((cell for cell in cells if any(map(str.isalpha, cell))), "")
-        if identifier and name:
-            found[identifier] = " ".join(name.split())
+        roles = [cell.upper() for cell in cells if cell.upper() in ROLES]
+        sectors = [cell.title() for cell in cells if cell.title() in SECTORS]
+        others = (
+            cell for cell in cells if cell.upper() not in roles and cell.title() not in sectors
+        )
+        name = next((cell for cell in others if any(map(str.isalpha, cell))), "")
+        if identifier and (name or roles):
+            found[identifier] = Partner(
+                " ".join(name.split()), frozenset(roles[:1] or ROLES), "".join(sectors[:1])
+            )
     if not found:
         raise EdiEditorError(_("No line of this table has both an MP-ID of 13 digits and a name."))
     return found

@@ -1,14 +1,14 @@
 """Chooses the use case of each transaction of a message, and checks it."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from datetime import date
 
-from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
-from edieditor.ahb.fields import FieldCheck, Open
+from edieditor.ahb.fields import FieldCheck
 from edieditor.ahb.judge import Judge
-from edieditor.ahb.message_view import MessageView, Site
+from edieditor.ahb.message_view import Group, MessageView, Site
+from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Answers, Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.guides.model import Guide
@@ -18,22 +18,27 @@ from edieditor.guides.use_cases import UseCase, naming_segments
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR, WARNING, Fault
 from edieditor.rules.structure import Breach
+from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment
 
 
 def check(
-    view: MessageView, library: Library, assumptions: Assumptions, day: date | None
+    view: MessageView,
+    library: Library,
+    assumptions: Assumptions,
+    day: date | None,
+    casebook: Casebook | None,
 ) -> Generator[int, None, Verdict]:
     guide, answers = view.guide, assumptions.answers
     if naming_segments(guide):
         verdict = yield from _named(view, library, day)
-        return (yield from _checked(verdict, view, answers))
+        return (yield from _checked(verdict, view, answers, casebook))
     # Without a Prüfidentifikator, the use case is the one that the content fits best.
     verdicts = []
     for identifier in library.use_case_editions(guide.type, guide.version, day):
         is_wanted = assumptions.use_case in ("", identifier)
         if is_wanted and (use_case := library.use_case(guide, identifier, day)):
-            verdicts.append((yield from _checked(Verdict([use_case]), view, answers)))
+            verdicts.append((yield from _checked(Verdict([use_case]), view, answers, casebook)))
     return min(verdicts, key=_misfit, default=Verdict())
 
 
@@ -70,15 +75,15 @@ def _named(view: MessageView, library: Library, day: date | None) -> Generator[i
 
 
 def _checked(
-    verdict: Verdict, view: MessageView, answers: Answers
+    verdict: Verdict, view: MessageView, answers: Answers, casebook: Casebook | None
 ) -> Generator[int, None, Verdict]:
-    undecided: Open = set()
     seen = set()
     for use_case in verdict.use_cases:
-        for breach in _breaches(verdict, Judge(view, use_case, answers), undecided):
+        precedents = casebook.of(use_case, view, answers) if casebook else None
+        for breach in Walk(Judge(view, use_case, answers), verdict, precedents).message():
             if breach is None or breach.fault is None:
                 yield 0
-            elif len(verdict.breaches) >= limits.FINDINGS:
+            elif verdict.is_full:
                 verdict.add(breach)
             # The head of the message is checked once for each use case.
             elif (
@@ -86,12 +91,20 @@ def _checked(
             ) not in seen:
                 seen.add(key)
                 verdict.add(breach)
-    verdict.undecided = len(undecided)
     return verdict
 
 
-def _breaches(verdict: Verdict, judge: Judge, undecided: Open) -> Iterator[Breach | None]:
-    return Walk(judge, lambda at: verdict.use_case_at(at) is judge.use_case, undecided).breaches()
+def transaction_breaches(
+    view: MessageView, group: Group, library: Library, assumptions: Assumptions, day: date | None
+) -> list[Breach]:
+    """Those inside one transaction."""
+    index = next(view.find(naming_segments(view.guide), group.start, group.stop), None)
+    name = "" if index is None else view.segment(index).value(1, 2)
+    use_case = library.use_case(view.guide, name, day)
+    if use_case is None:
+        return []
+    walk = Walk(Judge(view, use_case, assumptions.answers), Verdict([use_case]), None)
+    return [breach for breach in walk.transaction(group) if breach]
 
 
 def envelope_faults(
@@ -101,9 +114,15 @@ def envelope_faults(
     if use_case.envelope is None:
         return []
     view = MessageView(
-        guide, Placement.flat(guide, 1), lambda _index: header, header, {"", *guide.by_tag}
+        guide,
+        Placement.flat(guide, 1),
+        lambda _index: header,
+        lambda _start, _stop: [],
+        DEFAULT,
+        header,
+        {"", *guide.by_tag},
     )
     site = Site(view.root, interchange_header(guide), None, header)
-    faults = FieldCheck(Judge(view, use_case, answers), set()).faults(use_case.envelope, site)
+    faults = FieldCheck(Judge(view, use_case, answers), {}).faults(use_case.envelope, site)
     # AHBs leave out the test flag, which the Allgemeine Festlegungen allow everywhere.
     return [fault for fault in faults if fault.severity == ERROR]

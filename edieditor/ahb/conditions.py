@@ -1,18 +1,42 @@
 """What kind of thing each bracket of an expression is, and how it can be tested."""
 
 import re
+from collections.abc import Callable
 from enum import Enum, auto
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from edieditor.ahb import times
-from edieditor.ahb.formats import Test, format_test
+from edieditor.ahb import roles, times
+from edieditor.ahb.formats import Test, format_test, reads_number_shape, reads_own_segment
+from edieditor.ahb.forms import (
+    articles,
+    clusters,
+    counts,
+    formulas,
+    moments,
+    periods,
+    references,
+    values,
+)
+from edieditor.ahb.forms.counts import Count
+from edieditor.ahb.forms.table import ConditionKind, matching
+from edieditor.ahb.lookup import Lookup, Moot, Outcome
 from edieditor.ahb.message_view import MessageView, Site, Truth
-from edieditor.ahb.repetitions import Repetition, repetition
-from edieditor.ahb.sentences import SECTORS, Sentence, understood, without_labels
+from edieditor.ahb.queries import sector_in
+from edieditor.ahb.rewording import plain
+from edieditor.ahb.sentences import LONGEST, Sentence, understood
+
+__all__ = ["PACKAGE", "RESTRICTIONS", "Condition", "ConditionKind", "Reach", "condition"]
 
 PACKAGE = re.compile(r"(\d+P)(?:(\d+)\.\.(\d+|n))?")
+RESTRICTIONS = frozenset(ConditionKind) - {
+    ConditionKind.HINT,
+    ConditionKind.PREREQUISITE,
+    ConditionKind.PACKAGE,
+}
+"""They do not say whether something belongs in the message, but what it must then be like."""
 
+_DECLARING_FORMS = (articles, clusters, counts, formulas, moments, periods, references, values)
 _DEMANDING = re.compile(
     r"\b(?:muss|müssen|darf|dürfen|erlaubt|möglich|einzutragen)\b", re.IGNORECASE
 )
@@ -20,40 +44,41 @@ _SECTOR = re.compile(r"(?:Nur MP-ID|MP-ID nur) aus Sparte (Strom|Gas)")
 _VALUES = re.compile(r"Möglicher Wert: ?([A-Z0-9]+(?: oder [A-Z0-9]+)*)")
 
 
-class ConditionKind(Enum):
-    HINT = auto()
-    PREREQUISITE = auto()
-    PACKAGE = auto()
-    FORMAT = auto()
-    DEMAND = auto()
-    """Numbered as a prerequisite, but a demand on the value: "not later than DTM+137"."""
-    TIME = auto()
-    """Likewise, on a point in time."""
-    REPETITION = auto()
+class Reach(Enum):
+    """What the outcome of a condition depends on."""
 
-
-RESTRICTIONS = frozenset(
-    {ConditionKind.FORMAT, ConditionKind.DEMAND, ConditionKind.TIME, ConditionKind.REPETITION}
-)
-"""They do not say whether something belongs in the message, but what it must then be like."""
+    NUMBER_SHAPE = auto()
+    """The sign of its number, and which of the digits are 0."""
+    SEGMENT = auto()
+    TIME_ORDER = auto()
+    """Whether its time lies before or after one that holds for the whole message."""
+    STRUCTURE = auto()
+    """Which segments there are, and not their values."""
+    MESSAGE = auto()
 
 
 class Condition(NamedTuple):
+    """At most one of the ways to decide it is set."""
+
     kind: ConditionKind
     test: Test | None = None
     sentence: Sentence | None = None
-    repetition: Repetition | None = None
+    ask: Callable[[Lookup], Outcome] | None = None
+    repeats: Callable[[Lookup], Count | Moot] | None = None
+    role: roles.RoleQuestion | None = None
+    reach: Reach = Reach.MESSAGE
 
     @property
     def is_understood(self) -> bool:
-        return bool(self.test or self.sentence or self.repetition)
+        return bool(self.test or self.sentence or self.ask or self.repeats or self.role)
 
 
 @lru_cache(maxsize=8192)
 def condition(key: str, text: str) -> Condition:
     """The ranges of numbers are those of the Allgemeine Festlegungen."""
     if key in times.DAY_STARTS:
-        return Condition(ConditionKind.FORMAT, times.day_start(key))
+        reach = Reach.MESSAGE if key == times.BY_SECTOR else Reach.SEGMENT
+        return Condition(ConditionKind.FORMAT, times.day_start(key), reach=reach)
     if not key.isdigit():
         return Condition(
             ConditionKind.PACKAGE if PACKAGE.fullmatch(key) else ConditionKind.PREREQUISITE
@@ -61,31 +86,56 @@ def condition(key: str, text: str) -> Condition:
     if 500 <= int(key) <= 900:
         return Condition(ConditionKind.HINT)
     if 900 < int(key) < 1000:
-        return Condition(ConditionKind.FORMAT, format_test(text))
+        return _format(text)
+    text = plain(text) if len(text) <= LONGEST else ""
     if 2000 <= int(key) < 2500:
-        return Condition(ConditionKind.REPETITION, repetition=repetition(text))
+        return _of_form(text, is_repetition=True) or Condition(ConditionKind.REPETITION)
+    return _prerequisite_or_demand(text)
+
+
+def _format(text: str) -> Condition:
+    reach = Reach.SEGMENT if reads_own_segment(text) else Reach.MESSAGE
+    reach = Reach.NUMBER_SHAPE if reads_number_shape(text) else reach
+    return Condition(ConditionKind.FORMAT, format_test(text), reach=reach)
+
+
+def _prerequisite_or_demand(text: str) -> Condition:
     if test := times.time_test(text):
-        return Condition(ConditionKind.TIME, test)
-    if test := _demand(without_labels(text)):
+        reach = Reach.TIME_ORDER if times.looks_at_message_date(text) else Reach.MESSAGE
+        return Condition(ConditionKind.TIME, test, reach=reach)
+    if test := _demand(text):
         return Condition(ConditionKind.DEMAND, test)
-    found = Condition(ConditionKind.PREREQUISITE, times.season_test(text), understood(text))
-    return (
-        Condition(ConditionKind.DEMAND)
-        if not found.is_understood and _DEMANDING.search(text)
-        else found
+    if test := times.season_test(text):
+        return Condition(ConditionKind.PREREQUISITE, test, reach=Reach.SEGMENT)
+    if role := roles.question(text):
+        return Condition(ConditionKind.PREREQUISITE, role=role)
+    if sentence := understood(text):
+        return Condition(ConditionKind.PREREQUISITE, sentence=sentence)
+    return _of_form(text, is_repetition=False) or Condition(
+        ConditionKind.DEMAND if _DEMANDING.search(text) else ConditionKind.PREREQUISITE
     )
 
 
+def _of_form(text: str, *, is_repetition: bool) -> Condition | None:
+    found = matching(text, is_repetition=is_repetition)
+    if found is None:
+        return None
+    kind, decide = found[0].kind, partial(found[0].decide, **found[1])
+    if kind is ConditionKind.REPETITION:
+        is_fixed = found[0].decide is counts.fixed
+        return Condition(kind, repeats=decide, reach=Reach.STRUCTURE if is_fixed else Reach.MESSAGE)
+    return Condition(kind, ask=decide)
+
+
 def _demand(text: str) -> Test | None:
-    if values := _VALUES.fullmatch(text):
-        return lambda _view, site: site.value in values[1].split(" oder ")
+    if allowed := _VALUES.fullmatch(text):
+        return lambda _view, site: site.value in allowed[1].split(" oder ")
     sector = _SECTOR.fullmatch(text)
     if not sector:
         return None
 
     def test(_view: MessageView, site: Site) -> Truth:
-        agency = site.entry.first.find("3055", site.field)
-        found = SECTORS.get(site.segment.value(*agency.place)) if agency and site.segment else None
+        found = sector_in(site.entry.first, site.segment) if site.segment else ""
         return found == sector[1] if found else None
 
     return test

@@ -1,27 +1,39 @@
 """Checks the values of one segment against its use case."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from edieditor.ahb.conditions import ConditionKind
-from edieditor.ahb.judge import Judge
+from edieditor.ahb.judge import Judge, keys
+from edieditor.ahb.lookup import Lookup, Undecidable
 from edieditor.ahb.message_view import Site
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.verdict import Need
+from edieditor.ahb.verdict import Need, Open, leave_open
 from edieditor.guides.directory import directory
-from edieditor.guides.model import Entry, Field
-from edieditor.guides.use_cases import EntryRule, Expression, FieldRule
+from edieditor.guides.model import Field
+from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
+from edieditor.rules import general
 from edieditor.rules import use_case as rules
 from edieditor.rules.fault import Fault
 
-Open = set[tuple[Entry, tuple[int, int] | None]]
-"""The rules that could not be decided: an entry, or a field of it."""
+_PERIOD_BEGIN = "Z25"
+_RULES = {
+    ConditionKind.FORMAT: rules.WRONG_FORMAT,
+    ConditionKind.TIME: rules.IMPLAUSIBLE_TIME,
+    ConditionKind.REFERENCE: rules.WRONG_REFERENCE,
+}
 
-_RULES = {ConditionKind.FORMAT: rules.WRONG_FORMAT, ConditionKind.TIME: rules.IMPLAUSIBLE_TIME}
+
+def general_rules_apply(use_case: UseCase, rule: FieldRule) -> bool:
+    """They do not where the AHB itself says how many decimals a number has."""
+    parts = (rule.expression and rule.expression.parts) or ()
+    texts = (use_case.conditions.get(key, "") for _word, tree in parts for key in keys(tree))
+    return not (rule.codes or any("Nachkomma" in "".join(text.split()) for text in texts))
 
 
 class FieldCheck:
-    def __init__(self, judge: Judge, undecided: Open) -> None:
-        self._judge, self._undecided = judge, undecided
+    def __init__(self, judge: Judge, open_rules: Open) -> None:
+        self._judge, self.open_rules = judge, open_rules
         self._wording = rules.Wording(judge.use_case)
 
     def faults(self, rule: EntryRule, site: Site) -> Iterator[Fault]:
@@ -59,7 +71,9 @@ class FieldCheck:
     def _empty(self, rule: FieldRule, site: Site, field: Field) -> Fault | None:
         need = self._judge.field_need(rule, site)
         if need is Need.UNDECIDED:
-            self._undecided.add((site.entry, field.place))
+            expressions = filter(None, (rule.expression, *rule.codes.values()))
+            is_risky = any(self._judge.may_bind(own, site) for own in expressions)
+            leave_open(self.open_rules, (site.entry, field.place), is_risky=is_risky)
         if need is not Need.REQUIRED:
             return None
         label, why = (
@@ -79,11 +93,30 @@ class FieldCheck:
             return self._wording.wrong_code(field, value, allowed, expression, why)
         is_met = judge.is_met(expression, site)
         if need is Need.UNDECIDED or is_met is None:
-            self._undecided.add((site.entry, field.place))
+            # A surplus value is ignored, but a code that is not allowed is an error.
+            is_risky = is_met is None or value in rule.codes
+            leave_open(self.open_rules, (site.entry, field.place), is_risky=is_risky)
         if is_met is not False or not (broken := judge.broken(expression, site)):
-            return None
+            is_general = general_rules_apply(judge.use_case, rule)
+            return (
+                general.fault(site.entry.first, field, site.segment)
+                if site.segment and is_general
+                else None
+            )
         broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
         return self._wording.broken(broke, field, value, (labelled(judge, key) for key in broken))
+
+    def _periods(self, site: Site) -> int:
+        """A group that names a Zeitraum-ID is given again for each period, with the same code."""
+        look = Lookup(self._judge, site)
+        with suppress(Undecidable):
+            if not (site.entry.is_trigger and look.period_of(site.group)):
+                return 1
+        dtms = self._judge.view.guide.by_tag.get("DTM", ())
+        begins = tuple(spec for spec in dtms if _PERIOD_BEGIN in spec.fields[0].codes)
+        return max(
+            len(list(look.view.find(begins, look.transaction.start, look.transaction.stop))), 1
+        )
 
     def package_faults(self, rule: EntryRule, sites: list[Site]) -> Iterator[tuple[int, Fault]]:
         """For all occurrences of a segment that are counted together."""
@@ -102,9 +135,10 @@ class FieldCheck:
                 need = self._judge.need(expression, site)
                 if bounds is None or need is not Need.REQUIRED:
                     continue
-                if bounds.most is not None and len(uses) > bounds.most:
+                most = bounds.most and bounds.most * self._periods(site)
+                if spec.unit.max > 1 and most is not None and len(uses) > most:
                     yield (
-                        uses[bounds.most].at or 0,
+                        uses[most].at or 0,
                         self._wording.package(field, code, expression, is_short=False),
                     )
                 elif len(uses) < bounds.least and is_sound:

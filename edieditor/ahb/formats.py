@@ -8,6 +8,7 @@ from functools import lru_cache
 from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS
 from edieditor.ahb.sentences import IDENTIFIERS
+from edieditor.guides.directory import directory
 
 Test = Callable[[MessageView, Site], Truth]
 _Maker = Callable[[re.Match[str]], Test]
@@ -32,13 +33,19 @@ def _matching(pattern: str) -> Test:
     return lambda _view, site: bool(compiled.fullmatch(site.value))
 
 
+def is_number(site: Site) -> bool:
+    kinds = directory().possible_kinds(site.entry.first, site.field) if site.field else ()
+    return "number" in kinds
+
+
 def _numeric(holds: Callable[[Decimal, str, str], bool]) -> Test:
     """`holds` gets the number, and its digits before and after the decimal mark."""
 
     def test(_view: MessageView, site: Site) -> Truth:
         match = _NUMBER.fullmatch(site.value)
         if not (match and (match[1] or match[2])):
-            return False
+            # Where the guide asks for a number, its own check has said so already.
+            return is_number(site)
         return holds(Decimal(match[0].replace(",", ".")), match[1], match[2] or "")
 
     return test
@@ -95,6 +102,14 @@ def _consecutive(view: MessageView, site: Site) -> Truth:
     return is_second or any(v.lstrip("0") == str(number - back) for back, v in enumerate(values, 1))
 
 
+def _certificate(_view: MessageView, site: Site) -> Truth:
+    """It runs over several fields. The same condition stands at the names of issuer and subject."""
+    return (
+        bool(re.fullmatch("[A-Za-z0-9+/= -]+", site.value) or re.search(r"\b[A-Z]+ ?=", site.value))
+        or None
+    )
+
+
 _FORMS: tuple[tuple[str, _Maker], ...] = (
     (r"MöglicheWerte:1bisn,je\w+bei1beginnendundfortlaufendaufsteigend", lambda _m: _consecutive),
     (r"MöglicheWerte:(\d+)bis(n|\d+)", _whole),
@@ -124,13 +139,25 @@ _FORMS: tuple[tuple[str, _Maker], ...] = (
         r"ZeichenausdemüberUNOCdefiniertenZeichensatz,wobeivondenBuchstabennurGroßbuchstaben\w+",
         lambda _m: _matching(r"[ -`{-~\xa0-\xde\xf7]+"),
     ),
-    # A certificate runs over several fields, so only its alphabet can be told from one.
-    (r"ZertifikatskörpergemäßX\.?509.*", lambda _m: _matching(r"[A-Za-z0-9+/= -]+")),
+    (r"ZertifikatskörpergemäßX\.?509.*", lambda _m: _certificate),
 )
+
+
+def _letters(text: str) -> str:
+    return "".join(text[:300].split()).replace("Format:", "").rstrip(".")
 
 
 @lru_cache(maxsize=512)
 def format_test(text: str) -> Test | None:
-    letters = "".join(text[:300].split()).replace("Format:", "").rstrip(".")
-    matches = ((re.fullmatch(pattern, letters), make) for pattern, make in _FORMS)
+    matches = ((re.fullmatch(pattern, _letters(text)), make) for pattern, make in _FORMS)
     return next((make(match) for match, make in matches if match), None)
+
+
+def reads_own_segment(text: str) -> bool:
+    return format_test(text) is not _consecutive
+
+
+def reads_number_shape(text: str) -> bool:
+    """Whether it only counts digits, or compares with 0."""
+    pattern = rf".*(?:Nach|Vor)kommastelle.*|MöglicherWert:{_OPERATOR}0|Wertdarfnurpositiv.*"
+    return bool(re.fullmatch(pattern, _letters(text)))

@@ -1,20 +1,34 @@
 """Evaluates the expressions of one use case in three values: true, false and undecided."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from edieditor.ahb import times
 from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind, condition
+from edieditor.ahb.forms.counts import Count
+from edieditor.ahb.lookup import MOOT, Lookup, Moot, Outcome, Undecidable
 from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import Queries, all_of, any_of
 from edieditor.ahb.verdict import Answers, Need
 from edieditor.guides.use_cases import Expression, FieldRule, Tree, UseCase
 from edieditor.i18n import _
 
+BINDING = ("Muss", "X")
+
 
 class Bounds(NamedTuple):
     least: int
     most: int | None
+
+
+class CountOutcome(NamedTuple):
+    holds: bool
+    is_due: bool
+    """False for "once for each meter" where there is no meter."""
+
+
+AnyOutcome = Outcome | CountOutcome
 
 
 def keys(tree: Tree) -> Iterator[str]:
@@ -27,12 +41,13 @@ def keys(tree: Tree) -> Iterator[str]:
 
 class Judge:
     def __init__(self, view: MessageView, use_case: UseCase, answers: Answers) -> None:
-        self.view, self.use_case, self._answers = view, use_case, answers
-        self._queries = Queries(view)
+        self.view, self.use_case, self.answers = view, use_case, answers
+        self.queries = Queries(view)
+        self.memo: dict[Hashable, Any] = {}
         self._kinds: dict[int, frozenset[ConditionKind]] = {}
         self._conditions: dict[str, Condition] = {}
         self._fixed: dict[str, Need] = {}
-        self.trace: list[tuple[str, Site, Truth]] | None = None
+        self.trace: list[tuple[str, Site, AnyOutcome]] | None = None
         """While this is a list, it gets each condition that is asked."""
         self._open_packages: set[str] = set()
 
@@ -59,24 +74,44 @@ class Judge:
 
     # Single conditions
 
-    def truth(self, key: str, site: Site) -> Truth:
-        found = self.from_message(key, site)
-        if self.trace is not None:
-            self.trace.append((key, site, found))
-        return self._answers.get(self.text(key)) if found is None and self._answers else found
-
-    def from_message(self, key: str, site: Site) -> Truth:
+    def outcome(self, key: str, site: Site) -> AnyOutcome:
+        """What the message alone says."""
         found = self.condition(key)
+        if found.kind is ConditionKind.PACKAGE:
+            return self._package_holds(key, site)
+        outcome = self._decided(found, site)
+        if self.trace is not None and found.is_understood:
+            self.trace.append((key, site, outcome))
+        return outcome
+
+    def _decided(self, found: Condition, site: Site) -> AnyOutcome:
         if found.sentence:
-            return self._queries.decide(found.sentence, site)
+            return self.queries.decide(found.sentence, site)
         if found.test:
             is_there = site.value or (found.kind is ConditionKind.TIME and site.segment)
             return found.test(self.view, site) if is_there else None
-        if found.repetition:
-            least, most, _scope = found.repetition
-            indices = found.repetition.occurrences(self.view, site)
-            return None if indices is None else least <= len(indices) <= (most or len(indices))
-        return self._package_holds(key, site) if found.kind is ConditionKind.PACKAGE else None
+        if found.repeats:
+            count = self.count(found, site)
+            if not isinstance(count, Count):
+                return count
+            return CountOutcome(count.holds, bool(count.least or not count.is_per_item))
+        if ask := found.role.truth if found.role else found.ask:
+            with suppress(Undecidable):
+                return ask(Lookup(self, site))
+        return None
+
+    def count(self, found: Condition, site: Site) -> Count | Moot | None:
+        try:
+            return found.repeats(Lookup(self, site)) if found.repeats else None
+        except Undecidable:
+            return None
+
+    def truth(self, key: str, site: Site) -> Truth:
+        """With the user's answer, where the message leaves it open."""
+        outcome = self.outcome(key, site)
+        if outcome is None:
+            return self.answers.get(self.text(key)) if self.answers else None
+        return outcome.holds if isinstance(outcome, CountOutcome) else outcome is not False
 
     def _package_holds(self, key: str, site: Site) -> Truth:
         expression = self.package(key)
@@ -96,49 +131,80 @@ class Judge:
             # A hint changes nothing, but as a whole alternative it hides a prerequisite.
             return None if is_branch else True
         if isinstance(tree, str):
-            if not restricted and kinds & RESTRICTIONS and self._is_testable(tree, site):
-                return True
-            truth = self.truth(tree, site)
-            return (
-                truth or None
-                if not restricted and kinds & {ConditionKind.FORMAT, ConditionKind.DEMAND}
-                else truth
-            )
+            is_plain = restricted or not kinds & RESTRICTIONS
+            return self.truth(tree, site) if is_plain else self._lets_it_stand(tree, site)
         operator, *operands = tree
         if operator in ("or", "xor"):
+            if restricted:
+                # An alternative such as "in the first period, …" says nothing of the second.
+                operands = [o for o in operands if not self._is_moot(o, site)] or operands
             truths = [self._value(o, site, restricted=restricted, is_branch=True) for o in operands]
             # Alternative formats overlap, and differ only in their hints.
             if operator == "or" or kinds & RESTRICTIONS:
                 return any_of(truths)
             return False if truths.count(True) > 1 else None if None in truths else True in truths
-        guards = [o for o in operands if self.kinds(o) == {ConditionKind.PREREQUISITE}]
-        formats = [o for o in operands if self.kinds(o) == {ConditionKind.FORMAT}]
-        if operator == "then" and guards and formats and not is_branch:
+        if not is_branch and (guarded := self._guarded_format(tree)):
             # `[931] [12]`: the format binds if the prerequisite holds.
-            holds = self._value(guards[0], site, restricted=False) if restricted else False
+            holds = self._value(guarded[1], site, restricted=False) if restricted else False
             unbound = None if holds is None else not holds
-            return unbound or any_of((unbound, self._value(formats[0], site, restricted=True)))
+            return unbound or any_of((unbound, self._value(guarded[0], site, restricted=True)))
         return all_of(
             self._value(o, site, restricted=restricted, is_branch=is_branch and bool(self.kinds(o)))
             for o in operands
         )
 
-    def _is_testable(self, key: str, site: Site) -> bool:
+    def _guarded_format(self, tree: Tree) -> tuple[Tree, Tree] | None:
+        """The format and the prerequisite of `[931] [12]`."""
+        if tree[0] != "then":
+            return None
+        guards = [o for o in tree[1:] if self.kinds(o) == {ConditionKind.PREREQUISITE}]
+        formats = [o for o in tree[1:] if self.kinds(o) == {ConditionKind.FORMAT}]
+        return (formats[0], guards[0]) if guards and formats else None
+
+    def _guards(self, tree: Tree, site: Site) -> Truth:
+        """Whether the prerequisites hold that follow a format, outside any alternative."""
+        if not isinstance(tree, list) or tree[0] in ("or", "xor"):
+            return True
+        if guarded := self._guarded_format(tree):
+            return self._value(guarded[1], site, restricted=False)
+        return all_of(self._guards(operand, site) for operand in tree[1:])
+
+    def _is_moot(self, tree: Tree, site: Site) -> bool:
+        is_restriction = isinstance(tree, str) and self.kinds(tree) & RESTRICTIONS
+        return bool(is_restriction) and self.outcome(tree, site) is MOOT
+
+    def _lets_it_stand(self, key: str, site: Site) -> Truth:
+        """A restriction says what something must be like, and seldom whether it belongs."""
         found = self.condition(key)
-        if found.repetition:
-            return found.repetition.group(site) is not None
-        return found.is_understood or found.kind is ConditionKind.FORMAT
+        if not found.repeats:
+            if found.is_understood or found.kind is ConditionKind.FORMAT:
+                return True
+            truth = self.truth(key, site)
+            return truth if found.kind is ConditionKind.REPETITION else truth or None
+        outcome, is_there = self.outcome(key, site), site.at is not None
+        if isinstance(outcome, CountOutcome):
+            return outcome.is_due or (None if is_there else False)
+        return is_there or None if outcome is MOOT else self.truth(key, site)
+
+    def _statuses(self, expression: Expression, site: Site) -> tuple[Truth, Truth]:
+        """Whether it has to be there, and whether it may be."""
+        binding, possible = [], []
+        for word, tree in expression.parts or ():
+            holds = self._value(tree, site, restricted=False)
+            guarded = all_of((holds, self._guards(tree, site)))
+            binding += [guarded] * (word in BINDING)
+            # After X, such a prerequisite only chooses the format of what is there.
+            possible.append(holds if word == "X" else guarded)
+            if word == "X" and holds and site.value:
+                binding.append(True)
+        return any_of(binding), any_of(possible)
 
     def need(self, expression: Expression, site: Site) -> Need:
         if need := self._fixed.get(expression.text):
             return need
         if expression.parts is None:
             return Need.UNDECIDED
-        truths = [
-            (word, self._value(tree, site, restricted=False)) for word, tree in expression.parts
-        ]
-        binding = any_of(truth for word, truth in truths if word in ("Muss", "X"))
-        possible = any_of(truth for _word, truth in truths)
+        binding, possible = self._statuses(expression, site)
         if binding:
             need = Need.REQUIRED
         elif binding is None or possible is None:
@@ -151,6 +217,10 @@ class Judge:
         ):
             self._fixed[expression.text] = need
         return need
+
+    def may_bind(self, expression: Expression, site: Site) -> bool:
+        """Whether its absence may be an error. That of a Soll or a Kann never is."""
+        return expression.parts is None or self._statuses(expression, site)[0] is not False
 
     def field_need(self, rule: FieldRule, site: Site) -> Need:
         """A field with codes is needed as much as its most needed code."""

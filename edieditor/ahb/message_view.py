@@ -7,10 +7,12 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
+from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.placing import Placement
 from edieditor.guides.transitions import mark_of
 from edieditor.guides.use_cases import transaction_groups
+from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
@@ -67,9 +69,12 @@ class MessageView:
     guide: Guide
     placement: Placement
     segment: Callable[[int], Segment]
+    pieces: Callable[[int, int], list[str]]
+    notation: Notation
     envelope: Segment | None = None
     troubled: set[str] = field(default_factory=set)
     """Tags that break the guide somewhere. That one of them is not found proves nothing."""
+    answer_code: Callable[[str, str], AnswerCode | None] = lambda _tree, _code: None
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.entry_marks), None)

@@ -6,11 +6,11 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
+from edieditor import partners
 from edieditor.ahb.message_view import Group, MessageView, Site, Truth
 from edieditor.ahb.sentences import (
     MESSAGE,
     OWN,
-    SECTORS,
     TRANSACTION,
     NamedSegment,
     Query,
@@ -44,7 +44,7 @@ def any_of(truths: Iterable[Truth]) -> Truth:
     return True if True in found else None if None in found else False
 
 
-def _agreed(truths: Iterable[Truth]) -> Truth:
+def agreed(truths: Iterable[Truth]) -> Truth:
     found = set(truths)
     return found.pop() if len(found) == 1 else None
 
@@ -61,6 +61,11 @@ def _shift(step: NamedSegment, spec: SegmentSpec) -> int | None:
     return None
 
 
+def _has_codes(step: NamedSegment, spec: SegmentSpec) -> bool:
+    fields = (spec.field_at(e + (_shift(step, spec) or 0), c) for e, c in step.pattern)
+    return all(field and field.codes for field in fields)
+
+
 def _fits(step: NamedSegment, spec: SegmentSpec) -> bool:
     if step.group and step.group not in (entry.tag for entry in spec.path):
         return False
@@ -71,7 +76,7 @@ def _fits(step: NamedSegment, spec: SegmentSpec) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _candidates(guide: Guide, query: Query) -> list[_Specs]:
+def candidates(guide: Guide, query: Query) -> list[_Specs]:
     """For each step, the entries that it can mean."""
     found: list[_Specs] = []
     for step in query.steps:
@@ -80,6 +85,11 @@ def _candidates(guide: Guide, query: Query) -> list[_Specs]:
             for s in (guide.by_tag.get(step.tag, []) if step.tag else guide.segments)
             if _fits(step, s)
         ]
+        # `STS+Z30` means the first element wherever the guide has that code there.
+        least = min(
+            (_shift(step, spec) or 0 for spec in specs if _has_codes(step, spec)), default=2
+        )
+        specs = [spec for spec in specs if (_shift(step, spec) or 0) <= least]
         if found and guide.root not in (parents := {spec.parent for spec in found[-1]}):
             specs = [spec for spec in specs if not parents.isdisjoint(spec.path)]
         found.append(tuple(specs))
@@ -90,7 +100,9 @@ def _candidates(guide: Guide, query: Query) -> list[_Specs]:
 def reads_free_values(guide: Guide, sentence: Sentence) -> bool:
     """Whether more than codes, and the presence of values, can change its truth."""
     for query in sentence.queries:
-        for step, specs in zip(query.steps, _candidates(guide, query), strict=True):
+        for step, specs in zip(query.steps, candidates(guide, query), strict=True):
+            if step.sector:
+                return True
             for spec in specs:
                 shift = _known_shift(step, spec)
                 fields = [spec.field_at(e + shift, c) for e, c in step.pattern]
@@ -109,13 +121,21 @@ class Queries:
         truths = (self._decide(query, site) for query in sentence.queries)
         return all_of(truths) if sentence.needs_all else any_of(truths)
 
+    def spans(self, sentence: Sentence, site: Site) -> set[tuple[int, int]]:
+        """The parts of the message on which its truth depends."""
+        named = ((query, candidates(self._view.guide, query)) for query in sentence.queries)
+        return {
+            span
+            for query, specs in named
+            if all(specs)
+            for span in self._spans(query, specs[0], site)
+        }
+
     def _decide(self, query: Query, site: Site) -> Truth:
-        candidates = _candidates(self._view.guide, query)
-        if not all(candidates):
+        specs = candidates(self._view.guide, query)
+        if not all(specs):
             return None  # It names something that this guide does not have.
-        return _agreed(
-            self._within(query, *span) for span in self._spans(query, candidates[0], site)
-        )
+        return agreed(self._within(query, *span) for span in self._spans(query, specs[0], site))
 
     def _spans(self, query: Query, first: _Specs, site: Site) -> set[tuple[int, int]]:
         """Where to look. Without a stated scope each plausible one must give the same answer."""
@@ -149,18 +169,18 @@ class Queries:
 
     def _search(self, query: Query, start: int, stop: int) -> Truth:
         last = query.steps[-1]
-        found = self._matches(query, 0, start, stop)
+        found = self.matches(query, 0, start, stop)
         if last.differs or last.limit or last.sector:
-            return _agreed(self._compare(last, index) for index in found)
+            return agreed(self._compare(last, index) for index in found)
         count = len(list(islice(found, (query.most or query.least) + 1)))
         if count < query.least and any(step.tag in self._view.troubled for step in query.steps):
             return None
         return (query.least <= count <= (query.most or count)) != query.is_negated
 
-    def _matches(self, query: Query, level: int, start: int, stop: int) -> Iterator[int]:
+    def matches(self, query: Query, level: int, start: int, stop: int) -> Iterator[int]:
         view, step = self._view, query.steps[level]
         searched = 0
-        for index in view.find(_candidates(view.guide, query)[level], start, stop):
+        for index in view.find(candidates(view.guide, query)[level], start, stop):
             if index < searched or not _is_match(step, view.spec(index), view.segment(index)):
                 continue
             if level + 1 == len(query.steps):
@@ -168,7 +188,7 @@ class Queries:
             else:
                 group = view.group_of(index)
                 searched = group.stop
-                yield from self._matches(query, level + 1, group.start, group.stop)
+                yield from self.matches(query, level + 1, group.start, group.stop)
 
     def _compare(self, step: NamedSegment, index: int) -> Truth:
         spec, segment = self._view.spec(index), self._view.segment(index)
@@ -177,10 +197,20 @@ class Queries:
             return (
                 None if moment is None else bool(COMPARISONS[step.limit[0]](moment, step.limit[1]))
             )
-        values = _values(step, spec, segment)
         if step.sector:
-            return _agreed(SECTORS[value] == step.sector for value in values if value in SECTORS)
+            sector = sector_in(spec, segment)
+            return sector == step.sector if sector else None
+        values = _values(step, spec, segment)
         return not (step.value and any(map(step.value.fullmatch, values)))
+
+
+def sector_in(spec: SegmentSpec, segment: Segment) -> str:
+    """Of the market partner that a segment names. Empty if it is not known."""
+    identifier, agency = (spec.find(element) for element in ("3039", "3055"))
+    return partners.sector(
+        segment.value(*identifier.place) if identifier else "",
+        segment.value(*agency.place) if agency else "",
+    )
 
 
 def _holds(group: Group, specs: _Specs) -> bool:

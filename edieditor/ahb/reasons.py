@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from edieditor.ahb.conditions import RESTRICTIONS, ConditionKind
 from edieditor.ahb.judge import Judge, keys
+from edieditor.ahb.lookup import Lookup
 from edieditor.ahb.message_view import Site, Truth
 from edieditor.ahb.verdict import Need
 from edieditor.guides.use_cases import Expression
@@ -17,6 +18,8 @@ class Clause(NamedTuple):
     is_hint: bool
     is_answerable: bool
     """Whether the message leaves it open, so that the user may say."""
+    is_remembered: bool = False
+    """Whether the answer goes into the partner list, and so holds for all files."""
 
 
 class Reason(NamedTuple):
@@ -58,8 +61,10 @@ def reason(judge: Judge, expression: Expression, site: Site, code: str = "") -> 
         is_open = (
             found.kind is ConditionKind.PREREQUISITE
             and bool(text)
-            and judge.from_message(key, site) is None
+            and judge.outcome(key, site) is None
         )
         truth = None if is_restriction and not site.value else judge.truth(key, site)
-        clauses.append(Clause(key, text, truth, found.kind is ConditionKind.HINT, is_open))
+        is_role = bool(found.role and found.role.is_for_the_user(Lookup(judge, site)))
+        is_hint = found.kind is ConditionKind.HINT
+        clauses.append(Clause(key, text, truth, is_hint, is_open or is_role, is_role))
     return Reason(code, expression.text, judge.need(expression, site), tuple(clauses))

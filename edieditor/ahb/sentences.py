@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, lru_cache
 
+from edieditor.ahb.rewording import plain
 from edieditor.values import dates, identifiers
 
 OWN, TRANSACTION, MESSAGE = "own", "transaction", "message"
-NUMBERS = {"ein": 1, "zwei": 2, "drei": 3, "vier": 4, "fünf": 5, "sechs": 6, "acht": 8, "zehn": 10}
+_NUMBER_WORDS = "ein zwei drei vier fünf sechs sieben acht neun zehn elf zwölf"
+NUMBERS = {word: number for number, word in enumerate(_NUMBER_WORDS.split(), 1)}
 IDENTIFIERS = {
     "Marktlokation": identifiers.MARKET_LOCATION.shape.pattern,
     "Messlokation": identifiers.METERING_POINT.shape.pattern,
@@ -18,10 +20,8 @@ IDENTIFIERS = {
     "Steuerbaren Ressource": identifiers.RESOURCES["C"].shape.pattern,
     "Technischen Ressource": identifiers.RESOURCES["D"].shape.pattern,
 }
-SECTORS = {"293": "Strom", "332": "Gas"}
-"""By the agency that issued an MP-ID. A GLN does not tell."""
 
-_LONGEST = 1500
+LONGEST = 1500
 _ORDINALS = ("erster", "zweiter", "dritter", "vierter")
 _NUMBER = "|".join(NUMBERS)
 _VALUE = r"(?!SG\d|DE\d{4}|MP-ID)[A-Z0-9][A-Z0-9_.\-]*(?<![.\-])"
@@ -68,21 +68,10 @@ class _NotUnderstood(Exception):
     pass
 
 
-def without_labels(text: str) -> str:
-    """A bracket after a reference only gives its name."""
-    text = " ".join(text.split())
-    label = r" ?\((?![^()]*\b(?:[Ww]enn|außer|sofern|falls)\b)(?:[^()]|\([^()]*\))*\)"
-    text = re.sub(rf"(?<=[A-Z0-9+])(?:{label})+", " ", text).replace(" ,", ",")
-    text = re.sub(r"\b(DE|SG) (?=\d)", r"\1", re.sub('["„“”]', "", text))
-    text = re.sub(r" ?/ ?", "/", " ".join(text.split()))
-    text = re.sub(r"(?<=[A-Z]{3}) \+", "+", text)
-    return re.sub(r"(?<=[+:]) (?!SG\d|DE\d|[A-Z]{3}\+)(?=[A-Z0-9]+\b)", "", text).rstrip(" .")
-
-
 @lru_cache(maxsize=4096)
 def understood(text: str) -> Sentence | None:
-    opening = re.fullmatch(r"[Ww]enn (.+)", without_labels(text[: _LONGEST + 1]))
-    if not opening or len(text) > _LONGEST:
+    opening = re.fullmatch(r"[Ww]enn (.+)", plain(text[: LONGEST + 1]))
+    if not opening or len(text) > LONGEST:
         return None
     body = re.sub(r"/(?=(?:SG\d+ )?[A-Z]{3}\+)", " oder ", opening[1])
     parts = re.split(r" (oder|und) (?=(?:das )?(?:SG\d+ )?[A-Z]{3}\+)", body)
@@ -104,7 +93,7 @@ def understood(text: str) -> Sentence | None:
     return Sentence(queries, joints == {"und"})
 
 
-def _alternatives(text: str, *, is_prefix: bool = False) -> re.Pattern[str]:
+def alternatives(text: str, *, is_prefix: bool = False) -> re.Pattern[str]:
     values: list[str] = []
     for value in re.split("/|, | oder ", text):
         # In `1-08-1/2` the second stands for `1-08-2`.
@@ -120,7 +109,7 @@ def _alternatives(text: str, *, is_prefix: bool = False) -> re.Pattern[str]:
 
 def _pattern(text: str) -> dict[tuple[int, int], re.Pattern[str]]:
     return {
-        (e, c): _alternatives(value.replace("?", ""))
+        (e, c): alternatives(value.replace("?", ""))
         for e, element in enumerate(re.split(r"(?<!\?)\+", text)[1:], 1)
         for c, value in enumerate(re.split(r"(?<!\?):", element), 1)
         if value.strip("x")
@@ -198,13 +187,13 @@ class _SentenceReader:
         is_stem = match[0].startswith("mit") and re.match(r"\d-", match["values"])
         if is_stem and not match["prefix"]:
             raise _NotUnderstood  # "mit 1-08-3-AGS" describes article IDs, and names none.
-        step.value = _alternatives(match["values"], is_prefix=bool(match["prefix"]))
+        step.value = alternatives(match["values"], is_prefix=bool(match["prefix"]))
         step.differs = match[0].startswith(("<>", "≠"))
         if match[0].startswith("keiner"):
             self.negation(match)
 
     def late_element(self, match: re.Match[str]) -> None:
-        self._tested(match["element"]).value = _alternatives(match["values"])
+        self._tested(match["element"]).value = alternatives(match["values"])
 
     def identifier(self, match: re.Match[str]) -> None:
         self._tested("3225").value = re.compile(IDENTIFIERS[match["kind"]])
@@ -213,7 +202,7 @@ class _SentenceReader:
         self._tested().value = re.compile(f".{{{match['count']}}}")
 
     def character(self, match: re.Match[str]) -> None:
-        letters = _alternatives(match["values"]).pattern
+        letters = alternatives(match["values"]).pattern
         self._tested().value = re.compile(f".{{{_ORDINALS.index(match['place'])}}}{letters}.*")
 
     def utc_limit(self, match: re.Match[str]) -> None:

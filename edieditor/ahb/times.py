@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from edieditor.ahb.formats import Test
 from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS, Queries
-from edieditor.ahb.sentences import understood, without_labels
+from edieditor.ahb.sentences import understood
 from edieditor.i18n import N_
 from edieditor.values import dates
 
@@ -15,6 +15,7 @@ DAY_STARTS = {
     "UB2": N_("The start of a gas day: 06:00 German time, written in UTC."),
     "UB3": N_("The start of a day, in UTC: 00:00 German time for electricity, 06:00 for gas."),
 }
+BY_SECTOR = "UB3"
 _SEASON = re.compile(
     r"[Ww]enn (?:der )?Wert in diesem DE,? an der Stelle CCYYMMDD(?:HHMM)? ein (?:Datum|Zeitpunkt) "
     r"aus dem angegeben(?:en)? Zeitraum der Tabelle [^,]*\b(MESZ|MEZ)\b[^,]* ist"
@@ -38,7 +39,7 @@ def day_start(key: str) -> Test:
             return None
         if moment.utcoffset() or local.minute or local.hour not in (0, 6):
             return False
-        if key != "UB3":
+        if key != BY_SECTOR:
             return local.hour == (0 if key == "UB1" else 6)
         sentence = understood(f"Wenn NAD+MR aus Sparte {'Gas' if local.hour else 'Strom'}")
         return Queries(view).decide(sentence, site) if sentence else None
@@ -48,7 +49,7 @@ def day_start(key: str) -> Test:
 
 def season_test(text: str) -> Test | None:
     """A prerequisite: whether the value lies in summer time, or in winter time."""
-    match = _SEASON.fullmatch(without_labels(text))
+    match = _SEASON.fullmatch(text)
     if not match:
         return None
 
@@ -71,8 +72,12 @@ def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
     return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None
 
 
+def looks_at_message_date(text: str) -> bool:
+    match = _COMPARED.fullmatch(text)
+    return bool(_NOT_LATER.fullmatch(text) or (match and match[2] == "137"))
+
+
 def time_test(text: str) -> Test | None:
-    text = without_labels(text)
     if _NOT_LATER.fullmatch(text):
         return _is_not_after_creation
     match = _COMPARED.fullmatch(text)

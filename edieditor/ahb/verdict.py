@@ -7,11 +7,22 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from edieditor import limits
+from edieditor.guides.model import Entry
 from edieditor.guides.use_cases import UseCase
 from edieditor.rules.structure import Breach
 
 Answers = Mapping[str, bool]
 """What the user has said of undecided conditions, by their text."""
+
+
+OpenRule = tuple[Entry, tuple[int, int] | None]
+"""An entry, or a field of it."""
+Open = dict[OpenRule, bool]
+"""The rules that could not be decided, and whether each could make the message wrong."""
+
+
+def leave_open(open_rules: Open, rule: OpenRule, *, is_risky: bool) -> None:
+    open_rules[rule] = is_risky or open_rules.get(rule, False)
 
 
 class Need(Enum):
@@ -31,14 +42,27 @@ class Verdict:
     breaches: list[Breach] = field(default_factory=list)
     dropped: Counter[str] = field(default_factory=Counter)
     """The breaches past the limit, by severity."""
-    undecided: int = 0
+    open_rules: Open = field(default_factory=dict)
+
+    @property
+    def undecided(self) -> int:
+        return len(self.open_rules)
+
+    @property
+    def risky(self) -> int:
+        """How many of the undecided rules could make the message wrong."""
+        return sum(self.open_rules.values())
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.breaches) >= limits.FINDINGS
 
     @property
     def is_whole(self) -> bool:
         return bool(self.use_cases) and all(case for _start, _stop, case in self.transactions)
 
     def add(self, breach: Breach) -> None:
-        if len(self.breaches) < limits.FINDINGS:
+        if not self.is_full:
             self.breaches.append(breach)
         elif breach.fault:
             self.dropped[breach.fault.severity] += 1

@@ -1,80 +1,98 @@
 """Walks through the groups of a message, and checks each against one use case."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from itertools import chain, pairwise
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
+from itertools import chain, islice, pairwise
 
-from edieditor.ahb import repeat_cache
-from edieditor.ahb.fields import FieldCheck, Open
+from edieditor.ahb.conditions import ConditionKind
+from edieditor.ahb.fields import FieldCheck
+from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.message_view import Group, Site
+from edieditor.ahb.precedents import LONGEST, MOST_PER_SHAPE, Precedent, Precedents, Span
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.repeat_cache import RepeatCache
-from edieditor.ahb.verdict import Need
+from edieditor.ahb.verdict import Need, OpenRule, Verdict, leave_open
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
-from edieditor.guides.use_cases import EntryRule
+from edieditor.guides.use_cases import EntryRule, UseCase
 from edieditor.rules import structure
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.rules.use_case import Wording
 
 _PAUSE_EVERY = 40
-_Spans = list[tuple[int, int]]
+_BATCH = 1500
+"""So many segments are compared with precedents in one step."""
+
+Steps = Iterator[Breach | None]
+"""None marks a chance to pause."""
 
 
 class Walk:
-    """`is_own` says by its first segment whether a transaction belongs to this use case."""
+    """Only the transactions that `verdict` gives to this use case are looked at."""
 
-    def __init__(self, judge: Judge, is_own: Callable[[int], bool], undecided: Open) -> None:
+    def __init__(self, judge: Judge, verdict: Verdict, precedents: Precedents | None) -> None:
         self._judge, self._view, self._use_case = judge, judge.view, judge.use_case
-        self._is_own, self._undecided = is_own, undecided
-        self._fields, self._wording = FieldCheck(judge, undecided), Wording(judge.use_case)
-        self._packaged = {
-            entry
-            for entry, rule in self._use_case.rules.items()
-            if any("P" in e.text for field in rule.fields.values() for e in field.codes.values())
-        }
+        self._verdict, self._precedents = verdict, precedents
+        self._fields, self._wording = FieldCheck(judge, verdict.open_rules), Wording(judge.use_case)
+        self._counters = _counters(self._use_case)
         self._counted: dict[tuple[Entry, int], list[Site]] = defaultdict(list)
         self._steps = 0
 
-    def breaches(self) -> Iterator[Breach | None]:
-        """None marks a chance to pause."""
-        return self._group(self._view.root)
+    def message(self) -> Steps:
+        root = self._view.root
+        is_alone = all(case is self._use_case for _start, _stop, case in self._verdict.transactions)
+        return self._groups(None, root.entry, [(0, root.stop)]) if is_alone else self._inside(root)
 
-    def _group(self, group: Group) -> Iterator[Breach | None]:
+    def transaction(self, group: Group) -> Steps:
+        """Without the counts that reach beyond it."""
+        return self._whole(group) if group.entry in self._use_case.rules else iter(())
+
+    def _leave_open(self, rule: OpenRule, *, is_risky: bool) -> None:
+        leave_open(self._fields.open_rules, rule, is_risky=is_risky)
+
+    # One group
+
+    def _inside(self, group: Group) -> Steps:
         placement, depth = self._view.placement, group.depth
-        starts = placement.children(group.start, group.stop, depth)
-        spans: dict[Entry, _Spans] = defaultdict(list)
-        unsure: set[str] = set()
-        for at, (start, stop) in enumerate(pairwise(chain(starts, [group.stop]))):
-            spec, how = placement.entry(start)
-            if spec and how == PLACED:
-                spans[spec.path[depth]].append((start, stop))
-            else:
-                unsure.add(self._view.segment(start).tag)
-            if at % 2000 == 1999:
+        marks, starts = placement.entry_marks, placement.children(group.start, group.stop, depth)
+        by_mark: dict[str, list[Span]] = defaultdict(list)
+        children = pairwise(chain(starts, [group.stop]))
+        for at in range(0, len(starts), 5000):
+            for span in islice(children, 5000):
+                by_mark[marks[span[0]]].append(span)
+            if at:
                 yield None
+        spans: dict[Entry, list[Span]] = {}
+        unsure: set[str] = set()
+        for own in by_mark.values():
+            spec, how = placement.entry(own[0][0])
+            if spec and how == PLACED:
+                earlier = spans.get(spec.path[depth])
+                spans[spec.path[depth]] = sorted(earlier + own) if earlier else own
+            else:
+                unsure.update(self._view.segment(start).tag for start, _stop in own)
         for entry in group.entry.children:
             rule = self._use_case.rules.get(entry)
             if entry in spans:
                 yield from self._present(group, entry, rule, spans[entry])
             elif rule and entry.first.tag not in unsure and entry.tag != "UNT":
                 yield from self._absent(group, entry, rule, spans)
-        for key in [
-            k for k in self._counted if k[1] == group.start and _counter(k[0]) is group.entry
-        ]:
-            sites = self._counted.pop(key)
-            for index, fault in self._fields.package_faults(self._use_case.rules[key[0]], sites):
-                yield _breach(index, fault, key[0], group)
+        for entry, start in list(self._counted):
+            if start == group.start and self._counters[entry] is group.entry:
+                sites = sorted(self._counted.pop((entry, start)), key=lambda site: site.at or 0)
+                for index, fault in self._fields.package_faults(self._use_case.rules[entry], sites):
+                    yield _breach(index, fault, entry, group)
 
     def _absent(
-        self, group: Group, entry: Entry, rule: EntryRule, spans: dict[Entry, _Spans]
+        self, group: Group, entry: Entry, rule: EntryRule, spans: dict[Entry, list[Span]]
     ) -> Iterator[Breach]:
         site = Site(group, entry)
         need = self._judge.need(rule.expression, site)
         if need is Need.UNDECIDED:
-            self._undecided.add((entry, None))
+            self._leave_open((entry, None), is_risky=self._judge.may_bind(rule.expression, site))
         elif need is Need.REQUIRED:
             end = max(
                 (s[-1][1] for e, s in spans.items() if e.order < entry.order), default=group.start
@@ -83,92 +101,208 @@ class Walk:
             yield _breach(end - 1, self._wording.missing(entry, rule.expression, why), entry, group)
 
     def _present(
-        self, group: Group, entry: Entry, rule: EntryRule | None, spans: _Spans
-    ) -> Iterator[Breach | None]:
-        judge, use_case = self._judge, self._use_case
+        self, group: Group, entry: Entry, rule: EntryRule | None, spans: list[Span]
+    ) -> Steps:
+        use_case = self._use_case
         if entry in self._view.transactions:
-            spans = [span for span in spans if self._is_own(span[0])]
+            spans = [span for span in spans if self._verdict.use_case_at(span[0]) is use_case]
+        if not spans:
+            return
         if rule is None:
-            if spans and not (use_case.is_cut or entry.first.tag in use_case.unjoined_tags):
-                yield _breach(
-                    spans[0][0],
-                    self._wording.unused(structure.title(entry), None, ()),
-                    entry,
-                    group,
-                )
+            if not (use_case.is_cut or entry.first.tag in use_case.unjoined_tags):
+                fault = self._wording.unused(structure.title(entry), None, ())
+                yield _breach(spans[0][0], fault, entry, group)
             return
-        is_many = (
-            isinstance(entry, GroupSpec)
-            and len(spans) >= repeat_cache.FEWEST
-            and judge.trace is None
-        )
-        short_cut = RepeatCache(judge, self._packaged) if is_many else None
-        for number, (start, stop) in enumerate(spans):
-            self._steps += 1
-            if self._steps % _PAUSE_EVERY == 0:
-                yield None
-            inner = Group(entry, start, stop, group) if isinstance(entry, GroupSpec) else group
-            check = self._occurrence(group, inner, entry, start, spans if number == 0 else None)
-            if not (short_cut and number and stop - start <= repeat_cache.LONGEST):
-                yield from check
-            elif not short_cut.is_faultless(inner):
-                yield from short_cut.recording(inner, check)
+        if "[" in rule.expression.text:
+            yield from self._repeats(group, entry, rule, spans)
+        if isinstance(entry, GroupSpec):
+            yield from self._groups(group, entry, spans)
+        else:
+            for start, _stop in spans:
+                yield from self._segment(group, entry, rule, start)
 
-    def _occurrence(
-        self, group: Group, inner: Group, entry: Entry, start: int, spans: _Spans | None
-    ) -> Iterator[Breach | None]:
-        """The first one gets the `spans` of all, to count them."""
-        judge, rule = self._judge, self._use_case.rules[entry]
-        site = Site(inner, entry, start, self._view.segment(start))
-        need = judge.need(rule.expression, site)
-        if need is Need.EXCLUDED:
-            why = deciding(judge, rule.expression, site, False)
-            yield _breach(
-                start,
-                self._wording.unused(structure.title(entry), rule.expression, why),
-                entry,
-                group,
-            )
-            return
+    def _excluded(self, group: Group, site: Site) -> Breach | None:
+        """For something that is there."""
+        judge, entry = self._judge, site.entry
+        expression = self._use_case.rules[entry].expression
+        need = judge.need(expression, site)
         if need is Need.UNDECIDED:
-            self._undecided.add((entry, None))
-        if spans:
-            yield from self._repeats(group, rule, site, spans)
-        if inner is not group:
-            yield from self._group(inner)
+            self._leave_open((entry, None), is_risky=False)
+        if need is not Need.EXCLUDED:
+            return None
+        why = deciding(judge, expression, site, False)
+        fault = self._wording.unused(structure.title(entry), expression, why)
+        return _breach(site.at or 0, fault, entry, group)
+
+    def _segment(self, group: Group, entry: Entry, rule: EntryRule, index: int) -> Steps:
+        self._steps += 1
+        if self._steps % _PAUSE_EVERY == 0:
+            yield None
+        site = Site(group, entry, index, self._view.segment(index))
+        if breach := self._excluded(group, site):
+            yield breach
             return
         for fault in self._fields.faults(rule, site):
-            yield _breach(start, fault, entry, group)
-        if entry in self._packaged:
-            counter = next(g for g in group.outwards() if g.entry is _counter(entry))
-            self._counted[entry, counter.start].append(site)
+            yield _breach(index, fault, entry, group)
+        self._count(site)
+
+    def _count(self, site: Site) -> None:
+        if counter := self._counters.get(site.entry):
+            start = next(group.start for group in site.group.outwards() if group.entry is counter)
+            self._counted[site.entry, start].append(site)
+
+    def _whole(self, group: Group) -> Steps:
+        """A group with its own status."""
+        if group.parent:
+            site = Site(group, group.entry, group.start, self._view.segment(group.start))
+            if breach := self._excluded(group.parent, site):
+                yield breach
+                return
+        yield from self._inside(group)
 
     def _repeats(
-        self, group: Group, rule: EntryRule, site: Site, spans: _Spans
+        self, group: Group, entry: Entry, rule: EntryRule, spans: list[Span]
     ) -> Iterator[Breach]:
-        judge = self._judge
-        is_met = judge.is_met(rule.expression, site)
+        judge, expression, first = self._judge, rule.expression, spans[0][0]
+        inner = Group(entry, *spans[0], group) if isinstance(entry, GroupSpec) else group
+        site = Site(inner, entry, first, self._view.segment(first))
+        is_met = judge.is_met(expression, site)
+        if is_met or judge.need(expression, site) is Need.EXCLUDED:
+            return
         if is_met is None:
-            self._undecided.add((site.entry, None))
-        for key in judge.broken(rule.expression, site)[:1] if is_met is False else ():
-            repetition = judge.condition(key).repetition
-            indices = repetition and repetition.occurrences(self._view, site)
-            if not (repetition and indices):
+            self._leave_open((entry, None), is_risky=True)
+            return
+        for key in judge.broken(expression, site)[:1]:
+            count = judge.count(judge.condition(key), site)
+            if not (isinstance(count, Count) and count.indices):
                 continue
-            is_short = len(indices) < repetition.least
-            index = indices[-1] if is_short else indices[repetition.most or 0]
+            kinds = (judge.kinds(tree) for _word, tree in expression.parts or ())
+            is_short = len(count.indices) < count.least
+            if count.is_per_item and any(ConditionKind.PREREQUISITE in own for own in kinds):
+                # The prerequisite may hold for only some of the items.
+                self._leave_open((entry, None), is_risky=True)
+                continue
+            if is_short and not judge.may_bind(expression, site):
+                continue
+            index = count.indices[-1 if is_short else count.most or 0]
             # The count may span several groups. The one that holds this segment reports it.
             if group.start <= index < group.stop:
                 why = [labelled(judge, key)]
-                fault = self._wording.miscounted(
-                    site.entry, rule.expression, why, is_short=is_short
+                fault = self._wording.miscounted(entry, expression, why, is_short=is_short)
+                yield _breach(spans[-1][1] - 1 if is_short else index, fault, entry, group)
+
+    # Many groups
+
+    def _groups(self, parent: Group | None, entry: GroupSpec, spans: list[Span]) -> Steps:
+        for batch in _batches(spans):
+            if self._precedents is None or self._judge.trace is not None or _is_long(batch[0]):
+                for span in batch:
+                    yield from self._whole(Group(entry, *span, parent))
+                continue
+            for shape, alike in self._by_shape(self._precedents, batch).items():
+                yield from self._alike(self._precedents, parent, entry, shape, alike)
+            yield None
+
+    def _by_shape(
+        self, precedents: Precedents, spans: list[Span]
+    ) -> dict[tuple[str, bytes], list[Span]]:
+        first, last = spans[0][0], spans[-1][1]
+        sorts = precedents.sorts.shape(self._view, first, last)
+        depths = bytes(self._view.placement.shared_depth[first:last])
+        found: dict[tuple[str, bytes], list[Span]] = defaultdict(list)
+        for span in spans:
+            start, stop = span[0] - first, span[1] - first
+            found[sorts[start:stop], depths[start + 1 : stop]].append(span)
+        return found
+
+    def _alike(
+        self,
+        precedents: Precedents,
+        parent: Group | None,
+        entry: GroupSpec,
+        shape: tuple[str, bytes],
+        spans: list[Span],
+    ) -> Steps:
+        key: Hashable = (entry, shape)
+        # Recording pays only for a shape that comes again.
+        is_rare = key not in precedents.by_shape and len(spans) == 1
+        known = precedents.by_shape.setdefault(key, [])
+        for precedent in known:
+            spans = self._follow(precedent, parent, spans)
+        while spans:
+            group = Group(entry, *spans.pop(0), parent)
+            is_futile = len(known) >= MOST_PER_SHAPE or any(own.severities for own in known)
+            if is_rare or is_futile:
+                yield from self._whole(group)
+                continue
+            precedent = Precedent(group)
+            yield from self._recording(precedent, shape[0])
+            known.append(precedent)
+            spans = self._follow(precedent, parent, spans)
+
+    def _follow(self, precedent: Precedent, parent: Group | None, spans: list[Span]) -> list[Span]:
+        """Returns those that it does not apply to. Faults are only counted past the limit."""
+        if not spans or (precedent.severities and not self._verdict.is_full):
+            return spans
+        settled, rest = precedent.split(self._judge, parent, spans)
+        for rule, is_risky in precedent.open_rules.items() if settled else ():
+            self._leave_open(rule, is_risky=is_risky)
+        for severity, number in precedent.severities.items():
+            self._verdict.dropped[severity] += number * len(settled)
+        for site in precedent.counted:
+            for span in settled:
+                self._count(
+                    precedent.moved(site, self._view, Group(precedent.group.entry, *span, parent))
                 )
-                yield _breach(spans[-1][1] - 1 if is_short else index, fault, site.entry, group)
+        return rest
+
+    def _recording(self, precedent: Precedent, shape: str) -> Steps:
+        judge, outer_open, outer_counted = self._judge, self._fields.open_rules, self._counted
+        trace = judge.trace = []
+        self._fields.open_rules, self._counted = precedent.open_rules, defaultdict(list)
+        for breach in self._whole(precedent.group):
+            if breach and breach.fault:
+                precedent.severities[breach.fault.severity] += 1
+            yield breach
+        precedent.counted = [site for sites in self._counted.values() for site in sites]
+        judge.trace, self._fields.open_rules, self._counted = None, outer_open, outer_counted
+        precedent.learn(judge, trace, shape)
+        for site in precedent.counted:
+            self._count(site)
+        for rule, is_risky in precedent.open_rules.items():
+            self._leave_open(rule, is_risky=is_risky)
 
 
-def _counter(entry: Entry) -> GroupSpec | None:
-    """The group in which a package is counted: the one around the nearest thing that repeats."""
-    return next((e for e in reversed(entry.path) if e.max > 1), entry.path[0]).parent
+def _is_long(span: Span) -> bool:
+    return span[1] - span[0] > LONGEST
+
+
+def _batches(spans: list[Span]) -> Iterator[list[Span]]:
+    """Runs of neighbours. A long group is a batch of its own."""
+    first = 0
+    for at, ((start, stop), (next_start, next_stop)) in enumerate(pairwise(spans), 1):
+        is_apart = next_start != stop or max(stop - start, next_stop - next_start) > LONGEST
+        if is_apart or stop - spans[first][0] > _BATCH:
+            yield spans[first:at]
+            first = at
+    yield spans[first:]
+
+
+@lru_cache(maxsize=256)
+def _counters(use_case: UseCase) -> dict[Entry, GroupSpec | None]:
+    """For each segment whose packages can be broken, the group in which its codes are counted.
+
+    That is the group that it, or the group that it opens, repeats in. If it cannot repeat, no code
+    can be there too often, and a code that is demanded is looked for further out.
+    """
+    found = {}
+    for entry, rule in use_case.rules.items():
+        texts = " ".join(e.text for field in rule.fields.values() for e in field.codes.values())
+        if re.search(r"P[1-9]", texts) or (entry.unit.max > 1 and re.search(r"P\d+\.\.\d", texts)):
+            found[entry] = next(
+                (e for e in reversed(entry.path) if e.max > 1), entry.path[0]
+            ).parent
+    return found
 
 
 def _breach(index: int, fault: Fault, entry: Entry, group: Group) -> Breach:

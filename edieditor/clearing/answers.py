@@ -1,7 +1,7 @@
 """Reads what a CONTRL, an APERAK or an ORDRSP says of another file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -82,8 +82,19 @@ class Answer:
     complaints: list[Complaint]
     is_accepted: bool | None
     """None for an ORDRSP whose guide is not at hand to tell."""
+    parts: list["Answer"] = field(default_factory=list)
+    """One for each of its messages."""
+
+    def concerning(self, is_meant: Callable[[OriginalKey], bool]) -> "Answer":
+        """One file of APERAKs may answer several files, each in its own way."""
+        parts = [part for part in self.parts if any(map(is_meant, part.targets))]
+        return _joined(parts) if parts else self
 
     def headline(self) -> str:
+        refused = {t for part in self.parts if part.is_accepted is False for t in part.targets}
+        if refused and len(refused) < len(self.targets):
+            others = self.concerning(lambda target: target not in refused)
+            return f"{self.concerning(refused.__contains__).headline()} {others.headline()}"
         target = self.targets[0]
         what = _("the order {reference}") if target.is_document else _("the file {reference}")
         references = ", ".join(quoted(t.reference) for t in self.targets[:3]) + "…" * (
@@ -118,14 +129,17 @@ def read(analysis: Analysis) -> Answer | None:
     reader = {CONTRL: _contrl, APERAK: _aperak, ORDRSP: _ordrsp}.get(kind)
     messages = [message for message in analysis.messages if message.type == kind]
     parts = [part for message in messages if reader and (part := reader(message))]
-    if not parts:
-        return None
+    return _joined(parts) if parts else None
+
+
+def _joined(parts: list[Answer]) -> Answer:
     states = {part.is_accepted for part in parts}
     return Answer(
-        kind,
+        parts[0].kind,
         list(dict.fromkeys(target for part in parts for target in part.targets)),
         [complaint for part in parts for complaint in part.complaints][: limits.FINDINGS],
         False if False in states else None if None in states else True,
+        parts,
     )
 
 

@@ -3,10 +3,13 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from edieditor import partners
 from edieditor.clearing import answer_versions, contrl
 from edieditor.clearing.answers import APERAK, CONTRL
-from edieditor.clearing.locating import sendable, transactions
+from edieditor.clearing.as_received import syntax_errors
+from edieditor.clearing.locating import is_list, sendable, transactions
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -17,79 +20,116 @@ from edieditor.document.editing.composing import segment
 from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import transaction_groups
-from edieditor.i18n import _
+from edieditor.i18n import _, counted
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment, unwrapped
 
 _TEXT_LENGTH = 512
+_WITH_PLACE = ("Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41")
+"""The codes for which the APERAK AHB asks for the name of the segment."""
+
+
+class _Case(NamedTuple):
+    """What one APERAK answers: a transaction, or a whole message."""
+
+    message: Message
+    number: str
+    errors: list[Finding]
+    is_checked: bool
+    """Whether it was checked deep enough to be accepted."""
 
 
 def write(analysis: Analysis, version: str = "") -> Document:
-    """It rejects what has errors. Only if nothing has, it accepts."""
+    """Electricity gets an answer for each transaction, and gas only the rejections."""
     identifier = answer_versions.identifier(analysis.library, APERAK, version)
     analysis.finish()
     if any(message.type in (APERAK, CONTRL) for message in analysis.messages):
         raise EdiEditorError(_("An APERAK or a CONTRL is never answered by an APERAK."))
     header, sender, recipient = contrl.parties(analysis)
-    if contrl.syntax_errors(analysis):
+    if syntax_errors(analysis):
         raise EdiEditorError(
             _("The file has syntax errors. It earns a negative CONTRL, and no APERAK.")
         )
-    errors = [finding for finding in analysis.findings() if finding.severity == ERROR]
-    if not errors and (
-        unchecked := next((m for m in analysis.messages if m.checked != "ahb"), None)
-    ):
-        text = _("No APERAK was written: the AHB for {name} is not at hand to check the file.")
-        raise EdiEditorError(
-            text.format(
-                name=f"{unchecked.type} {unchecked.version} {unchecked.use_case()[0]}".strip()
-            )
-        )
+    cases, accepts = list(_cases(analysis)), contrl.sector(header) != partners.GAS
+    answered = [case for case in cases if case.errors or (accepts and case.is_checked)]
+    if not answered:
+        raise EdiEditorError(_why_none(cases))
     messages: list[list[Segment]] = []
-    for message in analysis.messages:
-        for number, own in _cases(analysis, message, errors):
-            if errors and not own:
-                continue
-            accepted = [
-                segment("RFF", ("AGO", message.value("BGM", None, 2))),
-                *_transaction(number),
-            ]
-            content = [
-                segment("BGM", "313" if own else "312", new_reference()),
-                segment("DTM", ("137", now_as("303"), "303")),
-                segment("RFF", ("ACE", header.value(5))),
-                segment("DTM", ("171", f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")),
-                *([] if own else accepted),
-                segment("NAD", "MS", (recipient.id, None, recipient.agency)),
-                segment("NAD", "MR", (sender.id, None, sender.agency)),
-                *(s for finding in own for s in _error(analysis, message, number, finding)),
-            ]
-            messages.append(composing.message(identifier, content, str(len(messages) + 1)))
+    for message, number, errors, _is_checked in answered:
+        accepted = [segment("RFF", ("AGO", message.value("BGM", None, 2))), *_transaction(number)]
+        content = [
+            segment("BGM", "313" if errors else "312", new_reference()),
+            segment("DTM", ("137", now_as("303"), "303")),
+            segment("RFF", ("ACE", header.value(5))),
+            segment("DTM", ("171", f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")),
+            *([] if errors else accepted),
+            segment("NAD", "MS", (recipient.id, None, recipient.agency)),
+            segment("NAD", "MR", (sender.id, None, sender.agency)),
+            *(s for finding in errors for s in _error(analysis, message, number, finding)),
+        ]
+        messages.append(composing.message(identifier, content, str(len(messages) + 1)))
     head = composing.header(recipient, sender, is_test=header.value(11) == "1")
     return Document.from_text(composing.interchange(head, messages), analysis.library)
+
+
+def _why_none(cases: list[_Case]) -> str:
+    message = next((case.message for case in cases if not case.is_checked), None)
+    if message is None:
+        return _("No APERAK is owed: the file has no error, and in gas only rejections are sent.")
+    text = _("No APERAK was written: the AHB for {name} is not at hand to check the file.")
+    return text.format(name=f"{message.type} {message.version} {message.use_case()[0]}".strip())
+
+
+def remarks(analysis: Analysis) -> list[str]:
+    """What the user should know of the APERAK for this file."""
+    found = []
+    if unanswered := sum(not (case.errors or case.is_checked) for case in _cases(analysis)):
+        text = _("Transactions left unanswered, since they could not be checked in full: {count}")
+        found.append(text.format(count=counted(unanswered)))
+    if not contrl.sector(contrl.parties(analysis)[0]):
+        found.append(
+            _(
+                "The sector of these partners is not known, so the rules of electricity were "
+                "applied."
+            )
+        )
+    return found
 
 
 def _transaction(number: str) -> list[Segment]:
     return [segment("RFF", ("TN", number))] if number else []
 
 
-def _cases(
-    analysis: Analysis, message: Message, errors: list[Finding]
-) -> list[tuple[str, list[Finding]]]:
-    """An error in the head rejects the whole message, and its transactions are not looked at."""
-    own = [f for f in errors if analysis.message_at(f.index or 0) in (message, None)]
-    groups = transaction_groups(message.guide) if message.guide else frozenset()
-    spans = list(transactions(message)) if groups else []
+def _cases(analysis: Analysis) -> Iterator[_Case]:
+    errors: dict[Message | None, list[Finding]] = defaultdict(list)
+    for finding in analysis.all_findings():
+        if finding.severity == ERROR:
+            errors[analysis.message_at(finding.index or 0)].append(finding)
+    for message in analysis.messages:
+        yield from _cases_of(message, errors[None] + errors[message])
 
+
+def _cases_of(message: Message, errors: list[Finding]) -> Iterator[_Case]:
+    """An error in the head rejects the whole message, and its transactions are not looked at."""
+    spans = (
+        list(transactions(message)) if message.guide and transaction_groups(message.guide) else []
+    )
+    if spans and is_list(message, spans[0][1]):
+        spans = [(spans[0][0], range(spans[0][1].start, spans[-1][1].stop))]
     within: dict[int | None, list[Finding]] = defaultdict(list)
-    for finding in own:
+    for finding in errors:
         at = bisect_right(spans, finding.index or 0, key=lambda span: span[1].start) - 1
         is_sibling = finding.missing is not None and len(finding.missing.path) == 1
         is_within = at >= 0 and finding.index in spans[at][1] and not is_sibling
         within[at if is_within else None].append(finding)
+    # Past the limit of findings, it is not known where the errors are.
+    is_listed = not message.verdict.dropped[ERROR]
     if within[None] or not spans:
-        return [("", within[None])]
-    return [(number, within[at]) for at, (number, _span) in enumerate(spans)]
+        yield _Case(message, "", within[None], is_listed and message.checked == "ahb")
+        return
+    for at, (number, span) in enumerate(spans):
+        use_case = message.verdict.use_case_at(span.start - message.start)
+        yield _Case(message, number, within[at], is_listed and use_case is not None)
 
 
 def _error(
@@ -103,13 +143,17 @@ def _error(
     )
     cut = analysis.source.cut(index)
     texts = (spec.name, "" if finding.missing else unwrapped(cut.body))
-    yield segment("ERC", finding.fault.rule.aperak_code or "")
+    code = finding.fault.aperak_code or ""
+    yield segment("ERC", code)
     if finding.fault.value:
         yield segment("FTX", "ABO", "", "", _sendable(finding.fault.value))
     yield segment("RFF", ("ACW", message.reference))
     yield segment("RFF", ("AGO", message.value("BGM", None, 2)))
     yield from _transaction(number)
-    yield segment("FTX", "Z02", "", "", map(_sendable, texts))
+    if code in _WITH_PLACE:
+        yield segment("FTX", "Z02", "", "", map(_sendable, texts))
+    else:
+        yield segment("FTX", "AAO", "", "", _sendable(f"{spec.name}: {finding.fault.message}"))
 
 
 def _sendable(text: str) -> str:

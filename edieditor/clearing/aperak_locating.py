@@ -24,6 +24,10 @@ _OWN_FINDING = 12
 _MISSING = "Z29"
 _MOST_CANDIDATES = 12
 _MOST_COMPARED = 2000
+_TAGGED = re.compile(
+    r"(?:SG\d+[ /,.-]*)*?(?:(?P<group>SG\d+)[ /,.-]*)?(?<![A-Z])(?P<tag>[A-Z]{3})[ "
+    r"+/_:-]+(?P<code>[A-Z0-9]{1,3})\b.*"
+)
 
 
 def _letters(text: str) -> str:
@@ -45,6 +49,10 @@ def _name_weight(said: str, names: list[str]) -> int:
         ):
             return _PART_OF_NAME
     return 0
+
+
+def _is_in(spec: SegmentSpec, group: str | None, tag: str) -> bool:
+    return spec.tag == tag and (not group or group in (entry.tag for entry in spec.path))
 
 
 def _names(spec: SegmentSpec) -> list[str]:
@@ -83,7 +91,11 @@ class Scope:
         weights: Counter[Spot] = Counter()
         for spot, weight in (*self._named(complaint), *self._quoted(complaint)):
             weights[spot] += weight
-        own = [f for f in self._findings if f.fault.rule.aperak_code == complaint.code]
+        own = [f for f in self._findings if f.fault.aperak_code == complaint.code]
+        remarks = _letters(" ".join(complaint.remarks))
+        for finding in own:
+            if remarks and _letters(finding.fault.message)[:200] in remarks:
+                weights[_spot_of(finding)] += _NAME
         is_told = bool(weights)
         for spot in dict.fromkeys(map(_spot_of, own)):
             if spot in weights or not is_told:
@@ -112,10 +124,19 @@ class Scope:
         return Certainty.EXACT if len(spots) == 1 and best >= _NAME else Certainty.LIKELY, spots
 
     def _named(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
-        said = complaint.segment_name.strip()
+        # For some codes the APERAK has no segment for the place, and partners use the free text.
+        in_remarks = filter(None, (_TAGGED.search(remark) for remark in complaint.remarks))
+        said = complaint.segment_name.strip() or next((match[0] for match in in_remarks), "")
         number = int(said) if re.fullmatch("[0-9]{1,7}", said) else None
 
         def weight(key: SegmentSpec | str) -> int:
+            if place := _TAGGED.fullmatch(said):
+                is_named = isinstance(key, SegmentSpec) and _is_in(
+                    key, place["group"], place["tag"]
+                )
+                fields = key.fields if is_named and isinstance(key, SegmentSpec) else ()
+                if any(place["code"] in field.codes for field in fields):
+                    return _NAME
             if number is None:
                 return _name_weight(said, _names(key) if isinstance(key, SegmentSpec) else [key])
             # A guide prints its Nr with leading zeros.
@@ -124,6 +145,9 @@ class Scope:
             )
 
         if not said:
+            return
+        if tagged := list(self._tagged(said)):
+            yield from ((Spot(index), _NAME) for index in tagged)
             return
         if number and self._message.start + number - 1 in self._texts:
             yield Spot(self._message.start + number - 1), _POSITION
@@ -138,6 +162,20 @@ class Scope:
             for spec in self._message.guide.segments:
                 if found := weight(spec):
                     yield from ((spot, found) for spot in gaps.get(spec) or self._gap(spec))
+
+    def _tagged(self, said: str) -> Iterator[int]:
+        """The segments that are named as in `SG29 DTM 164`."""
+        place = _TAGGED.fullmatch(said)
+        for index in self._indices if place else ():
+            assert place is not None
+            if self._analysis.source.tag(index) != place["tag"]:
+                continue
+            entry, segment = self._analysis.entry(index), self._analysis.source.segment(index)
+            qualifiers = [element[0] for element in segment.elements[:3]]
+            if place["code"] in qualifiers and (
+                not entry or _is_in(entry, place["group"], place["tag"])
+            ):
+                yield index
 
     def _gap(self, spec: SegmentSpec) -> list[Spot]:
         """Where a segment that is nowhere in the scope would stand."""

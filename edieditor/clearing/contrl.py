@@ -3,8 +3,10 @@
 import re
 from itertools import groupby
 
+from edieditor import partners
 from edieditor.clearing import answer_versions
 from edieditor.clearing.answers import CONTRL
+from edieditor.clearing.as_received import syntax_errors
 from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
@@ -14,17 +16,13 @@ from edieditor.document.editing import composing
 from edieditor.document.editing.composing import Party, segment
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.rules.fault import ERROR
+from edieditor.rules import presence
 from edieditor.syntax.segment import Segment
 
 _MOST_SEGMENTS, _MOST_ELEMENTS = 999, 99
 # What UCI and UCM may say. Any other fault is an invalid value there.
 _IN_UCI = ("2", "13", "16", "20", "21", "28", "29", "32")
-_IN_UCM = ("13", "16", "21", "22", "28", "29", "39")
-
-
-def syntax_errors(analysis: Analysis) -> list[Finding]:
-    return [f for f in analysis.findings() if f.severity == ERROR and not f.fault.rule.aperak_code]
+_IN_UCM = ("13", "16", "21", "22", "26", "28", "29", "39")
 
 
 def code_for(analysis: Analysis, finding: Finding) -> str:
@@ -43,6 +41,12 @@ def _is_outer(analysis: Analysis, finding: Finding) -> bool:
     message = None if finding.index is None else analysis.message_at(finding.index)
     is_envelope = finding.missing and finding.tag in ("UNB", "UNG", "UNH", "UNE", "UNZ")
     return bool(is_envelope) or message is None or not message.extent.has_header
+
+
+def _is_of_field(finding: Finding) -> bool:
+    """In UCD, code 16 would mean too many components."""
+    fault = finding.fault
+    return fault.element is not None and fault.rule is not presence.TOO_MANY_ELEMENTS
 
 
 def _position(finding: Finding) -> tuple[int | None, int | None]:
@@ -67,6 +71,22 @@ def parties(analysis: Analysis) -> tuple[Segment, Party, Party]:
         Party.of(sendable(header.value(e), PARTY_LENGTH), header.value(e, 2)) for e in (2, 3)
     )
     return header, sender, recipient
+
+
+def sector(header: Segment) -> str:
+    """Whose rules apply to the answers: the recipient's, as far as its sector is known."""
+    return next(
+        filter(None, (partners.sector(header.value(e), header.value(e, 2)) for e in (3, 2))), ""
+    )
+
+
+def remarks(analysis: Analysis) -> list[str]:
+    """What the user should know of the CONTRL for this file."""
+    text = _("Without the guide for {name}, only the syntax was checked.")
+    found = [text.format(name=" ".join(name)) for name in analysis.lacking_guides()]
+    if sector(parties(analysis)[0]) == partners.ELECTRICITY and not syntax_errors(analysis):
+        found.append(_("This CONTRL is not owed: in electricity, only a syntax error earns one."))
+    return found
 
 
 def write(analysis: Analysis, version: str = "") -> Document:
@@ -106,9 +126,7 @@ def _for_message(analysis: Analysis, message: Message, errors: list[Finding]) ->
     if own := next((f for f in errors if f.tag in ("UNH", "UNT")), None):
         return [segment("UCM", *named, code_for(analysis, own), own.tag or "", _position(own))]
     groups: list[list[Segment]] = []
-    for (index, is_field), same in groupby(
-        errors, lambda f: (f.index or 0, f.fault.element is not None)
-    ):
+    for (index, is_field), same in groupby(errors, lambda f: (f.index or 0, _is_of_field(f))):
         position = str(index - message.start + 1)
         if is_field:
             fields = [segment("UCD", code_for(analysis, f), _position(f)) for f in same]

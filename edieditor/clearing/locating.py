@@ -8,6 +8,7 @@ from edieditor.clearing.aperak_locating import Scope
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
+from edieditor.guides import type_rules
 from edieditor.i18n import _, quoted
 from edieditor.syntax.envelope import Interchange
 
@@ -60,6 +61,12 @@ def belongs(answer: Answer, original: Analysis) -> bool:
     return not identities(original).keys().isdisjoint(map(key_of, answer.targets))
 
 
+def for_file(answer: Answer, original: Analysis | None) -> Answer:
+    """Without what it says of other files."""
+    known = identities(original) if original else {}
+    return answer.concerning(lambda target: key_of(target) in known)
+
+
 def transactions(message: Message) -> Iterator[tuple[str, range]]:
     """The number and the pieces of each."""
     message.finish_placing()
@@ -70,6 +77,12 @@ def transactions(message: Message) -> Iterator[tuple[str, range]]:
             start, stop = placement.group_range(index, 1)
             number = message.segment(index).value(_TRANSACTION_HEADS[spec.tag])
             yield number, range(message.start + start, message.start + stop)
+
+
+def is_list(message: Message, first: range) -> bool:
+    """Whether the first transaction makes all the others entries of one list."""
+    head = message.segment(first.start - message.start)
+    return (head.tag, head.value(1)) == type_rules.of(message.type).list_head
 
 
 class Locator:
@@ -156,6 +169,8 @@ class Locator:
         number, note = complaint.transaction, ""
         if (message.start, number) not in self._scopes:
             spans = [span for own, span in transactions(message) if own == number] if number else []
+            if spans and is_list(message, spans[0]):
+                spans = [range(spans[0].start, message.extent.stop)]
             whole = [range(message.start, message.extent.stop)]
             self._scopes[message.start, number] = (
                 (spans or whole)[0].start,

@@ -1,9 +1,13 @@
 """What our own check says of the place that a partner complains of."""
 
 from enum import Enum
+from itertools import chain, islice
 
-from edieditor.clearing.answers import APERAK, ORDRSP, Complaint
-from edieditor.clearing.places import Spot
+from edieditor import limits
+from edieditor.clearing.answers import APERAK, ORDRSP
+from edieditor.clearing.as_received import garbled
+from edieditor.clearing.locating import transactions
+from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _
@@ -12,6 +16,7 @@ from edieditor.rules.registry import all_rules
 
 # These depend on what the partner has stored, whatever the file says.
 _PARTNERS_OWN = frozenset({"7", "23", "25", "26"})
+_OF_A_RANGE = ("Z30", "Z34")
 
 
 class Stance(Enum):
@@ -30,16 +35,44 @@ def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:
         pairs = ((fault.element, spot.element), (fault.component, spot.component))
         return all(ours is None or theirs in (None, ours) for ours, theirs in pairs)
 
-    found = analysis.findings_at(spot.index) if spot.index < len(analysis.source) else []
+    if spot.index >= len(analysis.source):
+        return []
+    found = [*analysis.findings_at(spot.index), *garbled(analysis, spot.index)]
     return [
         f for severity in (ERROR, WARNING) for f in found if f.severity == severity and is_there(f)
     ]
 
 
-def opinion(analysis: Analysis, complaint: Complaint, spot: Spot | None) -> tuple[Stance, str]:
+def _with_same_reason(analysis: Analysis, location: Location, spot: Spot | None) -> Finding | None:
+    """A partner may name a fault of a whole series or file at another place than we do, or none."""
+    complaint, at = location.complaint, spot.index if spot else location.within
+    message = analysis.message_at(at) if at is not None else None
+    scope = range(message.start, message.extent.stop) if message else range(len(analysis.source))
+    if message and complaint.transaction:
+        scope = dict(transactions(message)).get(complaint.transaction, scope)
+    indices = islice((index for index in analysis.faulty() if index in scope), limits.FINDINGS)
+    found = (finding for index in indices for finding in analysis.findings_at(index))
+    for finding in chain(map(Finding, analysis.file_faults()), found):
+        fault, rule = finding.fault, finding.fault.rule
+        codes = (*rule.partner_codes, *[rule.contrl_code] * rule.is_rejected)
+        # "Invalid value" is too general to mean a warning that stands elsewhere.
+        is_general = complaint.code == "12" and spot is not None and spot.element is not None
+        if (complaint.code in codes and not is_general) or (
+            fault.aperak_code == complaint.code and (spot is None or complaint.code in _OF_A_RANGE)
+        ):
+            return finding
+    return None
+
+
+def opinion(analysis: Analysis, location: Location, spot: Spot | None) -> tuple[Stance, str]:
+    complaint = location.complaint
     found = own_findings(analysis, spot) if spot else []
     if found and found[0].severity == ERROR:
         return Stance.AGREE, _("We agree: {finding}").format(finding=found[0].fault.message)
+    if same := _with_same_reason(analysis, location, spot):
+        return Stance.AGREE, _("We agree: {finding}").format(
+            finding=f"{same.where}: {same.fault.message}"
+        )
     warning = (
         " " + _("We do have a warning: {finding}").format(finding=found[0].fault.message)
         if found
@@ -51,6 +84,9 @@ def opinion(analysis: Analysis, complaint: Complaint, spot: Spot | None) -> tupl
         return Stance.CANNOT_TELL, _(
             "Our check cannot judge this: it goes beyond the rules of MIG and AHB."
         ) + warning
+    if found:
+        text = _("We warn of this place too: {finding}")
+        return Stance.AGREE, text.format(finding=found[0].fault.message)
     if spot is None:
         return Stance.CANNOT_TELL, _("Without a single place our check cannot judge this.")
     message = analysis.message_at(spot.index)
@@ -59,8 +95,8 @@ def opinion(analysis: Analysis, complaint: Complaint, spot: Spot | None) -> tupl
     if message and message.checked != "ahb" and (complaint.kind == APERAK or not message.has_guide):
         lacking = "AHB" if message.has_guide else "MIG"
         text = _("Our check cannot judge this without the {document}.")
-        return Stance.CANNOT_TELL, text.format(document=lacking) + warning
+        return Stance.CANNOT_TELL, text.format(document=lacking)
     text = _("We find nothing wrong here.")
     if message and complaint.kind == APERAK and message.verdict.undecided:
         text += " " + _("Some rules of the use case are undecided, though.")
-    return Stance.DISAGREE, text + warning
+    return Stance.DISAGREE, text

@@ -42,6 +42,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
     belongs = original and locating.belongs(answer, original)
     if belongs is False:
         return {"belongs": False, "errors": [], "text": _("The two files do not belong together.")}
+    answer = locating.for_file(answer, original)
     locations = locating.locate(answer, original)
     errors = [
         {
@@ -51,7 +52,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
             "missing": bool(location.spot and location.spot.is_gap),
             "certainty": location.certainty.value,
             "candidates": [_position(original, spot) for spot in location.spots],
-            "our_check": original and opinion(original, location.complaint, location.spot)[0].value,
+            "our_check": original and opinion(original, location, location.spot)[0].value,
         }
         for location in locations
     ]
@@ -90,7 +91,7 @@ def details(location: Location, original: Analysis | None) -> list[str]:
             else [places.certainty_in_words(location.certainty)]
         )
         lines += [f"→ {places.described(original, spot)}" for spot in location.spots]
-        lines.append(opinion(original, complaint, location.spot)[1])
+        lines.append(opinion(original, location, location.spot)[1])
     return list(filter(None, lines))
 
 
@@ -100,6 +101,7 @@ def rejection_sections(
     if original and locations is None and not locating.belongs(answer, original):
         return [Section(_("The two files do not belong together."))]
     if locations is None:
+        answer = locating.for_file(answer, original)
         locations = locating.locate(answer, original)
     numbered = enumerate(locations, 1)
     return [

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import answers, aperak, contrl, diff, report
+from edieditor.clearing import answers, aperak, contrl, diff, locating, report
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -29,8 +29,8 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_explain)
 
     for name, writer, text in (
-        ("contrl", contrl.write, _("write the CONTRL that a file earns")),
-        ("aperak", aperak.write, _("write the APERAK that a file earns")),
+        ("contrl", contrl, _("write the CONTRL that a file earns")),
+        ("aperak", aperak, _("write the APERAK that a file earns")),
     ):
         parser = commands.add_parser(name, help=text)
         add_file(parser)
@@ -58,6 +58,7 @@ def run_explain(arguments: argparse.Namespace) -> int:
         text = _("{name} is no CONTRL, APERAK or ORDRSP that names another file.")
         raise EdiEditorError(text.format(name=arguments.rejection))
     original = opened(arguments.original, library).analysis if arguments.original else None
+    answer = locating.for_file(answer, original)
     explained = report.explanation(answer, original)
     if arguments.json:
         print_json(explained)
@@ -68,14 +69,10 @@ def run_explain(arguments: argparse.Namespace) -> int:
 
 def run_answer(arguments: argparse.Namespace) -> int:
     analysis = opened(arguments.file, Library()).analysis
-    written = arguments.writer(analysis, arguments.guide)
+    written = arguments.writer.write(analysis, arguments.guide)
     write_document(arguments.output, written)
-    for name in analysis.lacking_guides():
-        note(
-            _("Without the guide for {name}, only the syntax was checked.").format(
-                name=" ".join(name)
-            )
-        )
+    for remark in arguments.writer.remarks(analysis):
+        note(remark)
     answer = answers.read(written.analysis)
     return OK if answer and answer.is_accepted else FOUND
 

@@ -7,13 +7,15 @@ change can bring new findings, so this goes on in rounds.
 from typing import NamedTuple
 
 from edieditor.crafting.filling import Filler
+from edieditor.document.checking import meter_values
 from edieditor.document.checking.findings import Finding, count
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.guides.model import REQUIRED, Entry
-from edieditor.rules import presence, structure, trailers, use_case, validity
+from edieditor.rules import presence, structure, sums, time_series, trailers, use_case, validity
 from edieditor.rules.fault import ERROR, INFO, WARNING, Fault, Rule
 from edieditor.rules.values import sequences
+from edieditor.values import dates
 
 _MOST_ROUNDS = 80
 _MOST_EDITS = 4000
@@ -26,7 +28,12 @@ _SURPLUS_SEGMENT = (
     use_case.NOT_LISTED,
 )
 _SURPLUS_VALUE = (presence.UNUSED_ELEMENT, use_case.NOT_LISTED)
-_HAS_RIGHT_FIX = (sequences.POSITION_NUMBER, trailers.WRONG_COUNT, trailers.WRONG_REFERENCE)
+_HAS_RIGHT_FIX = (
+    sequences.POSITION_NUMBER,
+    trailers.WRONG_COUNT,
+    trailers.WRONG_REFERENCE,
+    sums.WRONG_SUM,
+)
 
 
 class Score(NamedTuple):
@@ -98,6 +105,8 @@ class Completer:
             self.insert(finding.missing, index + 1)
         elif fault.rule is validity.NOT_IN_FORCE:
             return False
+        elif fault.rule is time_series.GAP:
+            return self._fill_period(index)
         elif fault.element is None:
             if fault.rule not in _SURPLUS_SEGMENT:
                 return False
@@ -125,6 +134,21 @@ class Completer:
         fields.sort(key=lambda field: not field.codes)
         filled = [self.filler.fill(index, field) for field in fields]
         return all(filled)
+
+    def _fill_period(self, index: int) -> bool:
+        """Stretches the only value of a series over its whole period."""
+        message = self.document.analysis.messages[0]
+        own = next(
+            s for s in meter_values.series(message) if s.start <= index - message.start < s.stop
+        )
+        (indices, *_times), *others = own.values()
+        edges = dict(zip((meter_values.START, meter_values.END), own.period, strict=True))
+        for at in () if others else indices:
+            segment = message.segment(at)
+            if segment.tag == "DTM" and (edge := edges.get(segment.value(1))):
+                value = dates.written_for_market(meter_values.local(edge), segment.value(1, 3))
+                self.document.set_value(message.start + at, 1, 2, value)
+        return not others
 
     def _add_one_with_code(self, index: int, place: tuple[int, int | None], code: str) -> bool:
         """Adds one more of the nearest segment or group that can repeat."""

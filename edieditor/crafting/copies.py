@@ -71,6 +71,7 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
     source, shift = analysis.source, cache(partial(shifted, span=options.span))
     chosen = [party(own) if own else None for own in (options.sender, options.recipient)]
     others: dict[str, Party] = {}
+    is_utc = False
     for index in filter(source.is_segment, range(len(source))):
         tag, piece = source.tag(index), source.pieces[index]
         if not (
@@ -90,8 +91,12 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
             if len(stamp) == 15:
                 segment = segment.with_value(4, 1, stamp[2:8]).with_value(4, 2, stamp[8:12])
             segment = segment.with_value(11, None, "1")
+        elif tag == "UNH":
+            message = analysis.message_at(index)
+            is_utc = bool(message and message.declares_utc)
         elif tag == "DTM":
-            segment = segment.with_value(1, 2, shift(segment.value(1, 2), segment.value(1, 3)))
+            moved = shift(segment.value(1, 2), segment.value(1, 3), is_utc=is_utc)
+            segment = segment.with_value(1, 2, moved)
         due = analysis.expectation(index)
         if due and due.count is not None:
             segment = segment.with_value(trailers.COUNT, None, str(due.count))

@@ -17,13 +17,14 @@ class _GotWorse(Exception):
 
 @contextmanager
 def _unless_worse(completer: Completer) -> Iterator[None]:
-    """Completes the message after a change, and takes both back if findings were gained."""
-    before = completer.score()
+    """Completes the message after a change, and takes both back if it gains findings or shrinks."""
+    before, length = completer.score(), len(completer.document.source)
     with suppress(_GotWorse), completer.document.edit(""):
         yield
         completer.complete()
         after = completer.score()
-        if after.errors > before.errors or after.warnings > before.warnings:
+        is_shorter = len(completer.document.source) < length
+        if after.errors > before.errors or after.warnings > before.warnings or is_shorter:
             raise _GotWorse
     completer.document.analysis.finish()
 
@@ -71,6 +72,6 @@ def add_optional_parts(completer: Completer) -> None:
         spec = analysis.subject(index).spec
         # Of a text in several lines, one is enough.
         for field in (f for f in spec.fields if f.status != "N" and spec.find(f.id, f) is f):
-            if index < len(source) and not source.segment(index).value(*field.place):
+            if not source.segment(index).value(*field.place):
                 with _unless_worse(completer):
                     completer.filler.fill(index, field)

@@ -10,6 +10,7 @@ from edieditor.document.editing.composing import Party
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.rules.fault import INFO
+from edieditor.rules.sums import WRONG_SUM
 
 _MOST_CANDIDATES = 40
 
@@ -57,6 +58,8 @@ class Filler:
         return any(
             (finding.fault.element, finding.fault.component) == (field.element, field.component)
             for finding in self.document.analysis.findings_at(index)
+            # A sum is settled last, when all that it is made of is there.
+            if finding.fault.rule is not WRONG_SUM
             if finding.severity != INFO and not (finding.missing or finding.fault.wanted)
         )
 

@@ -23,10 +23,13 @@ def _moments(subject: Subject, field: Field, code: str) -> Iterator[str]:
         yield now_as(code)
     today = datetime.now(dates.german_zone()).date()
     past = today - timedelta(days=2 if subject.has(Nature.PERIOD_START, field) else 1)
+    if "day" not in dates.parts_of(code) and "month" in dates.parts_of(code):
+        past = today.replace(day=1) - timedelta(days=1)  # The last whole month.
     ahead = (today.replace(day=1) + timedelta(days=32)).replace(day=1)
     years = (date(today.year + 1, 1, 1), date(today.year, 1, 1))
     is_future = subject.has(Nature.FUTURE_DATE, field)
-    for day in (ahead, past, *years) if is_future else (past, ahead, *reversed(years)):
+    usual = (ahead, past, *years) if is_future else (past, ahead, *reversed(years))
+    for day in (*usual, today + timedelta(days=1), today + timedelta(days=28)):
         for hour in (0, 6):
             local = datetime.combine(day, time(hour), dates.german_zone())
             yield dates.written_for_market(local, code)
@@ -37,6 +40,7 @@ def _from_conditions(texts: list[str]) -> Iterator[str]:
         for shape in re.findall(r"\bn\d\d?(?:-n\d\d?)+", text):
             yield re.sub(r"n(\d+)", lambda match: "1".zfill(int(match[1])), shape)
         yield from re.findall(r"Möglicher Wert: (-?\w+)", text)
+        yield from re.findall(r"der Code \W?([A-Z0-9-]{3,})", text)
         yield from ["9990001000649"] * ("Artikelnummer" in text)
 
 

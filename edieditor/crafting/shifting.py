@@ -31,11 +31,15 @@ class Span(NamedTuple):
         ).replace(fold=moment.fold)
 
 
-def shifted(value: str, code: str, span: Span) -> str:
+def shifted(value: str, code: str, span: Span, is_utc: bool = False) -> str:
     """What is no date with a year, or is faulty, stays as it is."""
     if code in _PERIODS and not dates.problem(value, code):
         half = len(value) // 2
-        return "".join(shifted(part, _PERIODS[code], span) for part in (value[:half], value[half:]))
+        return "".join(
+            shifted(part, _PERIODS[code], span, is_utc) for part in (value[:half], value[half:])
+        )
+    if is_utc and code == "203":
+        return shifted(f"{value}+00", "303", span).removesuffix("+00")
     moment = dates.moment(value, code)
     if moment is None:
         return value

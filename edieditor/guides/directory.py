@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from enum import Enum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from edieditor.guides.model import Element, Field, Format, SegmentSpec
@@ -55,6 +55,8 @@ class KindRule(NamedTuple):
     kind: str
     qualifier: Field | None
     codes: tuple[str, ...]
+    unless: tuple[Field, tuple[str, ...]] | None = None
+    """Codes in another field that rule it out, such as DVGW's qualifiers for a balancing group."""
 
 
 class Directory:
@@ -67,6 +69,7 @@ class Directory:
         self._natures: dict[Nature, list[dict[str, Any]]] = {
             nature: data["natures"][nature.value] for nature in Nature
         }
+        self.kind_rules = lru_cache(maxsize=8192)(self._kind_rules)
         self.lists = {name: frozenset(codes) for name, codes in data["lists"].items()}
 
     @property
@@ -124,7 +127,7 @@ class Directory:
             self._data["products"].get(value, "")
         )
 
-    def kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
+    def _kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
         if field.kind:
             return [KindRule(field.kind, None, ())]
         rules = []
@@ -132,14 +135,17 @@ class Directory:
             when = row.get("when")
             qualifier = spec.find(when["element"], field) if when else None
             if qualifier or not when:
-                rules.append(KindRule(row["kind"], qualifier, tuple(when["is"]) if when else ()))
+                other = spec.find(row["unless"]["element"], field) if "unless" in row else None
+                unless = (other, tuple(row["unless"]["is"])) if other else None
+                codes = tuple(when["is"]) if when else ()
+                rules.append(KindRule(row["kind"], qualifier, codes, unless))
         return rules
 
     def possible_kinds(self, spec: SegmentSpec, field: Field) -> set[str]:
         """What the field can hold, given the qualifiers that its guide allows."""
         return {
             kind
-            for kind, qualifier, codes in self.kind_rules(spec, field)
+            for kind, qualifier, codes, _unless in self.kind_rules(spec, field)
             if qualifier is None or _may_hold(spec, qualifier, codes)
         }
 
@@ -158,7 +164,9 @@ class Directory:
 
     def kind(self, spec: SegmentSpec, field: Field, segment: Segment) -> str:
         """What the field holds in this segment. A date's kind is `date:` and its format code."""
-        for kind, qualifier, codes in self.kind_rules(spec, field):
+        for kind, qualifier, codes, unless in self.kind_rules(spec, field):
+            if unless and segment.value(*unless[0].place) in unless[1]:
+                continue
             if kind == "date":
                 code = spec.find("2379", field)
                 return "date:" + (segment.value(*code.place) if code else "")

@@ -107,13 +107,21 @@ def _misfits(row: _Row, entry: Entry) -> float:
     )
 
 
+def _is_used(row: _Row) -> bool:
+    """A group cannot be there if nothing of its first segment has a status."""
+    first = row.members[0].data if row.members else None
+    return not first or bool(
+        first["rule"] or any(e["rule"] or _used_codes(e) for e in first["elements"])
+    )
+
+
 class _Joiner:
     def __init__(self, use_case: UseCase, expressions: dict[str, Expression]) -> None:
         self._use_case, self._expressions = use_case, expressions
 
     def assign(self, rows: list[_Row], group: GroupSpec) -> None:
         rules, order = self._use_case.rules, -1
-        for row in rows:
+        for row in filter(_is_used, rows):
             name, nr = _letters(row.data["section"]), row.data["nr"]
             # With both its Nr and its name, a row needs no comparing with all the others.
             same = [

@@ -155,13 +155,19 @@ class SegmentSpec(Entry):
     def _places(self) -> dict[tuple[int, int], Field]:
         return {f.place: f for f in self.fields}
 
+    @cached_property
+    def _firsts(self) -> dict[str, Field]:
+        return {f.id: f for f in reversed(self.fields)}
+
     def field_at(self, element: int, component: int | None) -> Field | None:
         return self._places.get((element, component or 1))
 
     def find(self, identifier: str, near: Field | None = None) -> Field | None:
         """The first field with this data element number, within `near`'s composite if any."""
-        close = self.elements[near.element - 1].fields if near else ()
-        return next((f for f in (*close, *self.fields) if f.id == identifier), None)
+        for own in self.elements[near.element - 1].fields if near else ():
+            if own.id == identifier:
+                return own
+        return self._firsts.get(identifier)
 
     def binding_format(self, candidate: Field) -> Format | None:
         """None if only the UN directory gives the format, since a guide may give another."""

@@ -18,10 +18,23 @@ def service_segment(tag: str) -> SegmentSpec:
     return _envelope().by_tag[tag][0]
 
 
+def _without_application_codes(header: SegmentSpec) -> SegmentSpec:
+    """Each version of a guide has its own Anwendungsreferenzen, so another's are only offered."""
+    elements = tuple(
+        replace(e, fields=tuple(replace(f, codes={}, suggestions=f.codes) for f in e.fields))
+        if e.id == "0026"
+        else e
+        for e in header.elements
+    )
+    return replace(header, elements=elements)
+
+
 @cache
 def interchange_header(guide: Guide | None) -> SegmentSpec:
     """UNB as it is for an interchange of this guide's messages."""
     header = service_segment("UNB")
+    if guide is None or guide.is_outline:
+        return _without_application_codes(header)
     own = {element.id: element for element in guide.envelope} if guide else {}
     elements = tuple(
         replace(new, fields=tuple(replace(field, element=old.position) for field in new.fields))

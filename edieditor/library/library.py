@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in, use_cases
+from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.joining import join
 from edieditor.guides.model import BUILT_IN, IMPORTED, SHARED, Guide
 from edieditor.guides.store import AHB, MIG, Edition, Store
@@ -16,7 +17,7 @@ from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.importers.mako import location
 from edieditor.importers.mako.extract import Pair
-from edieditor.library import editions, versions, wheels
+from edieditor.library import answer_codes, editions, versions, wheels
 from edieditor.library.editions import Rulebook
 from edieditor.library.packaged import Package, package_at
 from edieditor.locations import home
@@ -63,6 +64,7 @@ class Library:
         self._versions: dict[str, list[str]] = {}
         self._names: dict[tuple[str, str, str], str] = {}
         self._problems: list[str] = []
+        self.due_instead = lru_cache(maxsize=1024)(self._due_instead)
 
     # Sources
 
@@ -247,7 +249,7 @@ class Library:
             (book.nearest_day(day) for book in books), key=lambda own: abs(own - day), default=None
         )
 
-    def due_instead(self, message_type: str, version: str, day: date) -> list[str]:
+    def _due_instead(self, message_type: str, version: str, day: date) -> list[str]:
         """The versions in force on the day, if this one surely is not."""
         due = self.in_force(message_type, day)
         due = [v for v in due if versions.track(v) == versions.track(version)] or due
@@ -263,6 +265,11 @@ class Library:
             for v in due
         )
         return due if is_older else []
+
+    # Answer codes
+
+    def answer_code(self, tree: str, code: str) -> AnswerCode | None:
+        return answer_codes.packaged().get(tree, {}).get(code) if tree else None
 
     # Use cases
 

@@ -34,8 +34,10 @@ class Subject(NamedTuple):
     """Up to so many earlier segments of its kind in its group, the nearest first."""
     is_header_level: bool = False
     borrowed: Borrowed | None = None
-    """Only for showing. No rule sees this, nor the next."""
+    """Only for showing. No rule sees this, nor what follows."""
     use_case_name: Callable[[str], str] | None = None
+    is_utc: bool = False
+    """Whether its message declares that times without a zone are in UTC."""
 
     def choices(self, field: Field) -> Mapping[str, str]:
         """The codes that the guide lists, or else those that are known from elsewhere."""

@@ -26,7 +26,11 @@ SEVERAL_INTERCHANGES = Rule(
     "several-interchanges", WARNING, N_("A file is sent with one interchange, from UNB to UNZ.")
 )
 FUNCTIONAL_GROUP = Rule(
-    "functional-group", WARNING, N_("The German energy market does not use UNG and UNE.")
+    "functional-group",
+    WARNING,
+    N_("The German energy market does not use UNG and UNE."),
+    contrl_code="16",
+    is_rejected=True,
 )
 OUTSIDE_MESSAGE = Rule(
     "outside-message",
@@ -35,12 +39,17 @@ OUTSIDE_MESSAGE = Rule(
     contrl_code="16",
 )
 MIXED_TYPES = Rule(
-    "mixed-types", WARNING, N_("BDEW allows only messages of one type in an interchange.")
+    "mixed-types",
+    WARNING,
+    N_("BDEW allows only messages of one type in an interchange."),
+    is_rejected=True,
 )
 DUPLICATE_REFERENCE = Rule(
     "duplicate-reference",
     WARNING,
     N_("A CONTRL names a message by its reference, so each in an interchange has its own."),
+    contrl_code="26",
+    is_rejected=True,
 )
 
 

@@ -5,8 +5,8 @@ a rule without an expression matches nothing, so its segment is always checked r
 """
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,15 +18,18 @@ from edieditor.syntax.notation import GAP, Notation
 
 _WORTH_COMPILING = 30
 """Compiling an expression costs as much as checking so many segments rule by rule."""
+_MOST_SOUND = 40_000
 
 
 class Shortcut(NamedTuple):
     match: Callable[[str], re.Match[str] | None]
-    follows: tuple[Callable[[str, str], bool], ...] = ()
+    follows: tuple[Callable[[str, str], bool], ...]
     """For each group of the match, the test of its value against that of the segment before."""
+    sound: set[str]
+    """Segments that have matched. The times of one load profile come again in the next."""
 
 
-_NO_SHORTCUT = Shortcut(lambda _piece: None)
+_NO_SHORTCUT = Shortcut(lambda _piece: None, (), set())
 
 
 class FastPath:
@@ -34,6 +37,7 @@ class FastPath:
 
     def __init__(self) -> None:
         self._counts: Counter[SegmentSpec] = Counter()
+        self._compiled: dict[Hashable, dict[str, Shortcut]] = defaultdict(dict)
 
     def suspects(
         self,
@@ -42,22 +46,32 @@ class FastPath:
         shared_depth: bytearray,
         notation: Notation,
         spec_at: Callable[[int], SegmentSpec | None],
+        context: Hashable,
     ) -> Iterator[int]:
         """The positions of the pieces that have to be checked rule by rule.
 
-        `spec_at` gives None for a segment that is always to be checked.
+        `spec_at` gives None for a segment that is always to be checked. In one `context`, it gives
+        the same for the same mark.
         """
-        shortcuts: dict[str, Shortcut] = {}
+        compiled = self._compiled[context, notation]
+        shortcuts = dict(compiled)
         latest: dict[str, tuple[int, tuple[str, ...]]] = {}
         for at, (mark, piece) in enumerate(zip(entry_marks, pieces, strict=True)):
             sort = piece[:4] if mark == UNPLACED else mark
             if sort not in shortcuts:
                 shortcuts[sort] = self._shortcut(spec_at(at), entry_marks.count(mark), notation)
-            matches, follows = shortcuts[sort]
+                if shortcuts[sort] is not _NO_SHORTCUT and mark != UNPLACED:
+                    compiled[sort] = shortcuts[sort]
+            matches, follows, sound = shortcuts[sort]
+            if piece in sound:
+                continue
             match = matches(piece)
             if match is None:
                 yield at
-            elif follows:
+            elif not follows:
+                if len(sound) < _MOST_SOUND:
+                    sound.add(piece)
+            else:
                 before_at, before = latest.get(sort, (None, ()))
                 latest[sort] = at, match.groups()
                 is_next = before_at is not None and _are_neighbours(shared_depth, before_at, at)
@@ -69,7 +83,8 @@ class FastPath:
         if spec is None:
             return _NO_SHORTCUT
         self._counts[spec] += count
-        return shortcut(spec, notation) if self._counts[spec] >= _WORTH_COMPILING else _NO_SHORTCUT
+        found = shortcut(spec, notation) if self._counts[spec] >= _WORTH_COMPILING else _NO_SHORTCUT
+        return found if found is _NO_SHORTCUT else found._replace(sound=set())
 
 
 def _are_neighbours(shared_depth: bytearray, first: int, second: int) -> bool:
@@ -85,7 +100,7 @@ def shortcut(spec: SegmentSpec, notation: Notation) -> Shortcut:
     if not spec.elements or segment_checks(spec):
         return _NO_SHORTCUT
     builder = _ExpressionBuilder(spec, Patterns(notation))
-    return Shortcut(re.compile(builder.segment()).fullmatch, tuple(builder.follows))
+    return Shortcut(re.compile(builder.segment()).fullmatch, tuple(builder.follows), set())
 
 
 class _ExpressionBuilder:

@@ -60,6 +60,12 @@ class Fault(NamedTuple):
     """A code that a further segment of this kind has to have."""
     own_contrl_code: str = ""
     """Set where the rule's own code does not fit this case."""
+    own_aperak_code: str = ""
+    """Set where a use case makes an error of what is otherwise a warning."""
+
+    @property
+    def aperak_code(self) -> str | None:
+        return self.own_aperak_code or self.rule.aperak_code
 
     @property
     def contrl_code(self) -> str:
@@ -68,7 +74,7 @@ class Fault(NamedTuple):
     @property
     def text(self) -> str:
         """The message, with the code that a recipient would answer."""
-        code = self.rule.aperak_code
+        code = self.aperak_code
         return f"{self.message} (APERAK {code})" if code else self.message
 
     def softened(self) -> "Fault":
@@ -133,16 +139,20 @@ class Rule:
     """By default "invalid value"."""
     checks: tuple[ValueCheck | SegmentCheck, ...] = ()
     """Empty for a rule on the structure, the envelope or the file, whose own module applies it."""
+    is_rejected: bool = False
+    """For a warning: a recipient has to answer it with `contrl_code`, if it is sent like this."""
+    partner_codes: tuple[str, ...] = ()
+    """For a warning: the codes of CONTRL or APERAK with which a strict partner may reject it."""
 
     def __post_init__(self) -> None:
         RULES[self.name] = self
 
     @property
     def answer(self) -> str:
-        """How a recipient rejects it, such as `APERAK Z29`. Only errors are rejected."""
+        """How a recipient rejects it, such as `APERAK Z29`. Empty if it does not."""
         if self.aperak_code:
             return f"APERAK {self.aperak_code}"
-        return f"CONTRL {self.contrl_code}" if self.severity == ERROR else ""
+        return f"CONTRL {self.contrl_code}" if self.severity == ERROR or self.is_rejected else ""
 
     def fault(self, message: str, fix: Fix | None = None) -> Fault:
         return Fault(self, self.severity, message, fix=fix)

@@ -9,20 +9,37 @@ from edieditor.syntax.layout import laid_out
 from edieditor.syntax.scanner import Foreign
 from edieditor.syntax.source import Source, Trait
 
+_STRAY = ("16", "20", "21")
+
 ENCODING = Rule(
     "encoding",
     WARNING,
     N_("UNOC means ISO 8859-1 with no byte-order mark. A recipient reads other bytes wrongly."),
+    partner_codes=("20", "21"),
 )
 WRAPPED_LINES = Rule(
-    "wrapped-lines", WARNING, N_("A line break inside a segment is not part of the syntax.")
+    "wrapped-lines",
+    WARNING,
+    N_("A line break inside a segment is not part of the syntax."),
+    partner_codes=_STRAY,
 )
 INDENTATION = Rule(
-    "indentation", WARNING, N_("Spaces and tabs between segments are not part of the syntax.")
+    "indentation",
+    WARNING,
+    N_("Spaces and tabs between segments are not part of the syntax."),
+    partner_codes=_STRAY,
 )
-PADDING = Rule("padding", WARNING, N_("NUL and Ctrl-Z characters are left over from a transfer."))
+PADDING = Rule(
+    "padding",
+    WARNING,
+    N_("NUL and Ctrl-Z characters are left over from a transfer."),
+    partner_codes=_STRAY,
+)
 FOREIGN_TEXT = Rule(
-    "foreign-text", WARNING, N_("A file that is sent holds nothing before UNA or after UNZ.")
+    "foreign-text",
+    WARNING,
+    N_("A file that is sent holds nothing before UNA or after UNZ."),
+    partner_codes=_STRAY,
 )
 
 _LAYOUT = {

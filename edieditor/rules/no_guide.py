@@ -1,8 +1,8 @@
 """Says that a message could not be checked against its guide."""
 
 from edieditor.guides.model import Guide
-from edieditor.i18n import N_, _, printable
-from edieditor.rules.fault import INFO, Fault, Rule
+from edieditor.i18n import N_, _, printable, quoted
+from edieditor.rules.fault import INFO, WARNING, Fault, Rule
 from edieditor.syntax.segment import Segment
 
 NO_GUIDE = Rule(
@@ -12,6 +12,20 @@ NO_GUIDE = Rule(
         "Without the guide of its type and version, a message's structure and codes stay unchecked."
     ),
 )
+
+
+UNKNOWN_TYPE = Rule(
+    "unknown-type",
+    WARNING,
+    N_("The German energy market has no message of this type."),
+    is_rejected=True,
+)
+
+
+def unknown_type(header: Segment) -> Fault:
+    message = _("{value} is no message type of the German energy market.")
+    kind = header.value(2, 1)
+    return Fault(UNKNOWN_TYPE, WARNING, message.format(value=quoted(kind)), 2, 1, "0065", kind)
 
 
 def fault(header: Segment, lender: Guide | None) -> Fault:

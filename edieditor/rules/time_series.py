@@ -1,21 +1,41 @@
 """Gaps, overlaps and duplicates among the values of one location and OBIS code."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from edieditor.i18n import N_, _
-from edieditor.rules.fault import WARNING, Fault, Rule
+from edieditor.rules.fault import ERROR, WARNING, Fault, Rule
 from edieditor.values import dates
 
-GAP = Rule("series-gap", WARNING, N_("A time series has no value for a part of its period."))
+INCOMPLETE = "Z30"
+GAP = Rule(
+    "series-gap",
+    WARNING,
+    N_(
+        "A time series has no value for a part of its period. In a load profile it is an "
+        "error, Z30."
+    ),
+    partner_codes=(INCOMPLETE,),
+)
 OVERLAP = Rule(
     "series-overlap",
     WARNING,
     N_("A value overlaps another, ends before it begins, or lies outside the period."),
+    partner_codes=(INCOMPLETE, "Z34"),
 )
 DUPLICATE = Rule(
-    "series-duplicate", WARNING, N_("Two values of a time series have the same interval.")
+    "series-duplicate",
+    WARNING,
+    N_("Two values of a time series have the same interval."),
+    partner_codes=(INCOMPLETE,),
+)
+UNEVEN = Rule(
+    "series-uneven",
+    ERROR,
+    N_("All values of a load profile have intervals of one length."),
+    aperak_code=INCOMPLETE,
 )
 
 _LONGEST_STEP = 3600
@@ -38,56 +58,55 @@ def _span(start: int, end: int) -> dict[str, str]:
     return dict(zip(("start", "end"), texts, strict=True))
 
 
-def _gap(start: int, end: int) -> Fault:
-    return GAP.fault(_("There is no value from {start} to {end}.").format(**_span(start, end)))
+def backwards(intervals: list[Interval]) -> Iterator[tuple[int, Fault]]:
+    """For a message without a guide. With one, the rule on periods says it."""
+    message = _("The value's interval from {start} to {end} is empty or runs backwards.")
+    for own in intervals:
+        if own.end <= own.start:
+            yield own.at, OVERLAP.fault(message.format(**_span(own.start, own.end)))
 
 
 def faults(
-    intervals: list[Interval], period: tuple[int | None, int | None]
+    intervals: list[Interval], period: tuple[int | None, int | None], *, must_be_complete: bool
 ) -> Iterator[tuple[int, Fault]]:
-    backwards = [own for own in intervals if own.end <= own.start]
-    for own in backwards:
-        message = _("The value's interval from {start} to {end} is empty or runs backwards.")
-        yield own.at, OVERLAP.fault(message.format(**_span(own.start, own.end)))
     ordered = sorted(own for own in intervals if own.end > own.start)
-    is_profile = len(ordered) > 1 and ordered[0].end - ordered[0].start <= _LONGEST_STEP
-    first, last = period if is_profile else (None, None)
-    reached, previous = first, None
-    for own in ordered:
-        is_outside = (first is not None and own.start < first) or (
-            last is not None and own.end > last
+    # An interval that runs backwards leaves a gap, which is not a fault of its own.
+    has_gaps = len(ordered) == len(intervals)
+
+    def gap(start: int, end: int) -> Fault:
+        fault = GAP.fault(_("There is no value from {start} to {end}.").format(**_span(start, end)))
+        return (
+            fault._replace(severity=ERROR, own_aperak_code=INCOMPLETE)
+            if must_be_complete
+            else fault
         )
+
+    steps = Counter(own.end - own.start for own in ordered)
+    step = steps.most_common(1)[0][0] if steps else 0
+    is_profile = len(ordered) > 1 and step <= _LONGEST_STEP
+    first, last = period if is_profile or must_be_complete else (None, None)
+    reached, previous, is_sound = first, None, True
+    for own in ordered:
+        is_early = first is not None and own.start < first
+        is_late = last is not None and own.end > last and not (previous and previous.end > last)
+        text, rule = "", OVERLAP
         if previous and own[:2] == previous[:2]:
-            yield (
-                own.at,
-                DUPLICATE.fault(
-                    _("There is already a value from {start} to {end}.").format(**_span(*own[:2]))
-                ),
-            )
+            text, rule = _("There is already a value from {start} to {end}."), DUPLICATE
         elif previous and reached is not None and own.start < reached:
-            yield (
-                own.at,
-                OVERLAP.fault(
-                    _("The value from {start} to {end} overlaps an earlier one.").format(
-                        **_span(*own[:2])
-                    )
-                ),
-            )
-        elif (
-            is_outside
-            and not (previous and last is not None and previous.end > last)
-            and (previous is None or own.start >= (first or 0))
-        ):
-            yield (
-                own.at,
-                OVERLAP.fault(
-                    _("The value from {start} to {end} lies outside the period.").format(
-                        **_span(*own[:2])
-                    )
-                ),
-            )
-        elif reached is not None and own.start > reached and not backwards:
-            yield own.at, _gap(reached, own.start)
+            text = _("The value from {start} to {end} overlaps an earlier one.")
+        elif (is_early and previous is None) or (is_late and not is_early):
+            text = _("The value from {start} to {end} lies outside the period.")
+        until = own.start if last is None else min(own.start, last)
+        if reached is not None and until > reached and has_gaps:
+            is_sound = False
+            yield own.at, gap(reached, until)
+        if text:
+            is_sound = False
+            yield own.at, rule.fault(text.format(**_span(*own[:2])))
         reached, previous = own.end if previous is None else max(own.end, reached or own.end), own
-    if previous and reached is not None and last is not None and reached < last and not backwards:
-        yield previous.at, _gap(reached, last)
+    if previous and reached is not None and last is not None and reached < last and has_gaps:
+        yield previous.at, gap(reached, last)
+    elif is_sound and is_profile and must_be_complete:
+        text = _("The value from {start} to {end} is not of {minutes} minutes, as the others are.")
+        for own in [own for own in ordered if own.end - own.start != step][:1]:
+            yield own.at, UNEVEN.fault(text.format(minutes=step // 60, **_span(*own[:2])))

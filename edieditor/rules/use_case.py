@@ -45,6 +45,12 @@ IMPLAUSIBLE_TIME = Rule(
     N_("The point in time does not fit another date, or lies in the future."),
     aperak_code="Z41",
 )
+WRONG_REFERENCE = Rule(
+    "ahb-reference",
+    ERROR,
+    N_("The value has to name another part of the transaction, such as a Zeitraum-ID."),
+    aperak_code="Z21",
+)
 NOT_LISTED = Rule(
     "ahb-not-used",
     WARNING,

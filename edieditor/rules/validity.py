@@ -10,6 +10,7 @@ NOT_IN_FORCE = Rule(
     "version-not-in-force",
     WARNING,
     N_("BDEW has another version of this message type in force on the message's date."),
+    partner_codes=("12",),
 )
 
 

@@ -3,7 +3,7 @@
 import calendar
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -102,6 +102,7 @@ def parts_of(code: str) -> list[str]:
     return _FORMATS[code][1].split() if code in _FORMATS else []
 
 
+@lru_cache(maxsize=64)
 def is_single_date(code: str) -> bool:
     """Whether a calendar can pick a value of this format."""
     parts = parts_of(code)
@@ -137,6 +138,11 @@ def _points(value: str, code: str) -> list[Point] | None:
     return points
 
 
+@cache
+def _example(code: str) -> str:
+    return written(datetime(2026, 12, 31, 23, 0, tzinfo=UTC), code)
+
+
 def problem(value: str, code: str) -> str | None:
     """Why `value` is no date of this format, or None if it is one or the code is unknown."""
     if code in _UNITS:
@@ -148,8 +154,7 @@ def problem(value: str, code: str) -> str | None:
         return None
     points = _points(value, code)
     if points is None:
-        example = written(datetime(2026, 12, 31, 23, 0, tzinfo=UTC), code)
-        return _("It should look like {example}.").format(example=example)
+        return _("It should look like {example}.").format(example=_example(code))
     for number, point in enumerate(points):
         if reason := _out_of_range(point.parts, ends_period=number > 0):
             return reason
@@ -190,10 +195,10 @@ def moment(value: str, code: str) -> datetime | None:
             return datetime.fromisoformat(f"{value[:8]}T{value[8:]}")
         except ValueError:
             return None
-    if not is_single_date(code) or problem(value, code):
+    points = _points(value, code) if is_single_date(code) else None
+    if not points or _out_of_range(points[0].parts, ends_period=False):
         return None
-    points = _points(value, code)
-    return points[0].moment() if points else None
+    return points[0].moment()
 
 
 def written_for_market(when: datetime, code: str) -> str:
@@ -219,8 +224,11 @@ def in_german_time(when: datetime) -> datetime | None:
         return None
 
 
-def readable(value: str, code: str, *, with_utc: bool = False) -> str:
-    """The value as a clerk reads it, in German local time. Empty if it is not right."""
+def readable(value: str, code: str, *, with_utc: bool = False, is_utc: bool = False) -> str:
+    """The value as a clerk reads it, in German local time. Empty if it is not right.
+
+    `is_utc` is for a message that declares all its times without a zone to be in UTC.
+    """
     if code not in CODES or problem(value, code):
         return ""
     if code in _UNITS:
@@ -228,7 +236,10 @@ def readable(value: str, code: str, *, with_utc: bool = False) -> str:
     if notice := _NOTICE.fullmatch(value):
         unit = _(_UNITS[_NOTICE_UNITS[notice[2]]])
         return f"{int(notice[1])} {unit} {_(_NOTICE_ENDS[notice[3]])}"
-    return " – ".join(_readable(point, with_utc) for point in _points(value, code) or [])
+    points = _points(value, code) or []
+    if is_utc and {"year", "hour"} <= set(parts_of(code)):
+        points = [Point({"zone": 0, **point.parts}) for point in points]
+    return " – ".join(_readable(point, with_utc) for point in points)
 
 
 def _readable(point: Point, with_utc: bool) -> str:

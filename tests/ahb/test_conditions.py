@@ -148,7 +148,6 @@ def test_without_a_scope_the_readings_have_to_agree():
         "Wenn BGM+Z10 (außer bei Gas) vorhanden",
         "Wenn MP-ID in SG2 NAD+MR in der Rolle NB",
         "Wenn BGM+7 oder IMD++Z02 nicht vorhanden",
-        "Wenn in diesem PIA der Code im DE7140 mit 1-08-3-AGS angegeben ist",
         "Wenn STS+7 nicht vorhanden",
         "Wenn BGM+ZZZ nicht vorhanden",
         "Wenn vorhanden",
@@ -203,7 +202,6 @@ def test_what_is_not_wholly_understood_stays_undecided(text):
             "Ä-1",
             "ä-1",
         ),
-        ("Zertifikatskörper gemäß X509.1, BSI TR-03109-4", "MIIB/z==", "kein Körper"),
     ],
 )
 def test_a_format(text, right, wrong):
@@ -281,24 +279,6 @@ def test_demands_on_a_value():
     assert [truth(sector, content, "NAD+MR", "3039") for content in (ORDERS, gas)] == [True, False]
     values = ("Möglicher Wert: 1 oder 2", "Möglicher Wert: 3")
     assert [truth(text, ORDERS, "QTY", "6060") for text in values] == [True, False]
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("Segmentgruppe ist nur einmal je UNH anzugeben", (0, 1, "UNH")),
-        ("Segment bzw. Segmentgruppe ist genau einmal anzugeben", (1, 1, "")),
-        ("Segmentgruppe ist bis zu drei Mal je SG5 NAD+DP anzugeben", (0, 3, "SG5 NAD+DP")),
-        ("Ist mindestens zwei Mal anzugeben", (2, None, "")),
-        (
-            "Pro SG29 LIN ist die SG34 RFF+Z09 (Gerätenummer) genau einmal anzugeben",
-            (1, 1, "SG29 LIN"),
-        ),
-        ("Für jede ID im SG5 LOC+Z16 DE3225 genau einmal anzugeben", None),
-    ],
-)
-def test_a_repetition(text, expected):
-    assert condition("2001", text).repetition == expected
 
 
 @pytest.mark.parametrize("text", ["max. 0 Stellen", "genau 0 Stellen", "max. ٣ Stellen", "n1-n0"])

@@ -31,7 +31,7 @@ from tests.support.samples import (
 CONDITIONS = {
     1: "Wenn BGM+Z10 vorhanden",
     2: "Wenn BGM+Z11 vorhanden",
-    3: "Wenn MP-ID in SG2 NAD+MR in der Rolle NB",
+    3: "Wenn der Kunde zugestimmt hat",
     4: "Wenn im DE3155 in demselben COM der Code EM vorhanden ist",
     5: "Wenn im DE3155 in demselben COM der Code TE vorhanden ist",
     501: "Hinweis: Nur zur Erklärung",
@@ -323,7 +323,7 @@ def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
         text = "".join(edits.get(at, line) for at, line in enumerate(lines))
         results = []
         for fewest in (2, 10**9):
-            monkeypatch.setattr("edieditor.ahb.repeat_cache.FEWEST", fewest)
+            monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
             document = Document.from_text(text, library)
             results.append((findings(document), document.analysis.messages[0].verdict.undecided))
         assert results[0] == results[1]
@@ -332,7 +332,7 @@ def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
     faulty = (
         "".join(lines).replace("MOA+203:20.50", "MOA+203:-1").replace("MOA+203:7.50'\nRFF", "RFF")
     )
-    monkeypatch.setattr("edieditor.ahb.repeat_cache.FEWEST", 2)
+    monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", 2)
     assert found(recounted(faulty)) == [
         ("ahb-missing-segment", "MOA", "Z29"),
         ("ahb-format", "MOA", "Z35"),

@@ -27,7 +27,15 @@ def assert_leads_back(write, document):
     # Today's AHB has a positive CONTRL only for gas, and these files are of electricity.
     is_positive = body(answer)[0].endswith("+7")
     assert [f for f in errors(answer) if not (is_positive and f["data_element"] == "0007")] == []
-    assert found == [[f[key] for key in keys] for f in errors(document)], body(answer)
+    # For a surplus element, a CONTRL names only the segment.
+    due = [
+        {**f, "element": None}
+        if "UCS" in str(body(answer)) and f["rule"] == "too-many-elements"
+        else f
+        for f in errors(document)
+    ]
+    due = due or [f for f in findings(document) if f["rule"] == "unknown-type"]
+    assert found == [[f[key] for key in keys] for f in due], body(answer)
     assert {e["our_check"] for e in explained(answer, document)["errors"]} <= {"agree"}
 
 

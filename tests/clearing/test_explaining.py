@@ -134,7 +134,7 @@ def test_files_that_do_not_belong_together(cli, tmp_path, old):
     ids=["CONTRL", "APERAK"],
 )
 def test_a_positive_answer_says_accepted(answer):
-    partners.save({"9900123000005": "Netz AG"})
+    partners.save({"9900123000005": partners.Partner("Netz AG")})
     found = explained(answer, ORDERS)
     assert (findings(answer), found["accepted"], found["errors"]) == ([], True, [])
     assert (

@@ -49,6 +49,7 @@ def test_check_prints_json(cli, file):
             "checked": "mig",
             "use_cases": [],
             "undecided": 0,
+            "undecided_risky": 0,
             "incomplete": False,
             "day": "2019-12-03",
             "documents": [

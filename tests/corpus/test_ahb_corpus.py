@@ -82,8 +82,8 @@ def test_the_share_of_conditions_that_is_understood(today):
     repetitions = [found.is_understood for number, found in pairs if number >= 2000]
     print(f"prerequisites {sum(prerequisites)} of {len(prerequisites)}")
     print(f"repetitions {sum(repetitions)} of {len(repetitions)}")
-    assert (sum(prerequisites), len(prerequisites)) == (806, 1367)
-    assert (sum(repetitions), len(repetitions)) == (44, 127)
+    assert (sum(prerequisites), len(prerequisites)) == (1110, 1367)
+    assert (sum(repetitions), len(repetitions)) == (97, 127)
     assert [n for n, found in pairs if 900 < n < 1000 and not found.is_understood] == []
 
 
@@ -190,3 +190,26 @@ def test_opening_a_message_reads_only_its_own_use_case(bdew, corpus, monkeypatch
     fresh = Library(Settings(shared_guides=str(bdew.editions(AHB, "*", "*")[0].folder.parents[1])))
     Document.open(next((corpus / "messages/ORDERS-1.2a").glob("17002*")), fresh)
     assert read == ["17002"]
+
+
+def test_few_rules_stay_undecided_in_the_shared_messages(corpus):
+    library = Library()
+    opened = (Document.open(path, library) for path in (corpus / "messages").glob("*/*"))
+    checked = [m for document in opened for m in document.analysis.messages if m.checked == "ahb"]
+    undecided, risky = (
+        sum(getattr(m.verdict, name) for m in checked) for name in ("undecided", "risky")
+    )
+    print(
+        f"{undecided / len(checked):.1f} undecided rules, {risky / len(checked):.1f} of them risky"
+    )
+    assert (len(checked), round(undecided / len(checked), 1)) == (138, 4.5)
+
+
+def test_xml_that_nests_its_groups_wrongly(corpus):
+    library = Library()
+    for path in (corpus / "bdew/reference").glob("*UTILTS-1.1c.xml"):
+        import_document(path.read_bytes(), path.name, library.own, lambda _share: None)
+    library = Library()
+    guide = library.guide("UTILTS", "1.1c")
+    assert [spec.nr for spec in guide.segments if spec.doubtful] == []
+    assert "SG9" not in [entry.tag for entry in library.use_case(guide, "25005").rules]

@@ -84,11 +84,10 @@ def test_each_broken_rule_gives_its_one_finding_at_its_field(case):
             found = _found(name, index, whole.with_value(*field.place, value))
             if spec.tag in ("UNT", "UNZ"):
                 rule = TRAILERS.get(field.id, "wrong-reference")
-            selects_guide = field.id in ("0065", "0057")
-            if selects_guide and not found and (rule == "invalid-code" or field.id == "0057"):
-                continue  # Another type or version is not wrong: it has no guide.
-            # Without its guide, a REQDOC's LG is unknown to the envelope.
-            found = [p for p in found if not (selects_guide and p[2] == "UNB")]
+            if field.id == "0057" and not found:
+                continue  # Another version is not wrong: it has no guide.
+            if (field.id, rule) == ("0065", "invalid-code"):
+                rule = "unknown-type"
             assert found == [(rule, index, spec.tag, field.element, field.component)], (
                 field.id,
                 value,

@@ -7,6 +7,8 @@ from edieditor.importers.importing import import_document
 from edieditor.library.library import Library
 from tests.support.documents import document_xml, docx, paragraph, row, table
 
+DIRECTION = "LF an NB"
+
 
 def line(kind, section, group, tag="", element="", code="", expression="", conditions=""):
     """In the shape of the second reading's JSON."""
@@ -64,7 +66,7 @@ def nested_xml(title, use_cases, packages=(), *, columns=1, spacers=False):
         head = [
             ["Beschreibung", *others, "Ein langer", "Bedingung"],
             ["", *[""] * len(others), "Name", ""],
-            ["Kommunikation von", *others, "LF an NB", ""],
+            ["Kommunikation von", *others, DIRECTION, ""],
             ["Prüfidentifikator", *others, identifier, ""],
         ]
         header = row("EDIFACT Struktur", _inner(head, [2500, *[900] * columns, 2000]))

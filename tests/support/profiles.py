@@ -17,7 +17,7 @@ def stamp(moment):
 
 
 def amount(number):
-    return f"{number * 7919 % 1000}.{number * 104729 % 1000:03}"
+    return f"{number * 7919 % 997}.{number * 104729 % 1000:03}"
 
 
 def message(start, end, number=1, location=None):

@@ -25,7 +25,7 @@ def test_a_new_message_is_picked_by_typing(clerk):
         dialog.receiving.clearEditText()
         agree(dialog)
 
-    partners.save({"9900259000002": "Netz AG"})
+    partners.save({"9900259000002": partners.Partner("Netz AG")})
     clerk.will(pick)
     clerk.press("Ctrl+N")
     assert clerk.told == ["“123” is no MP-ID, which has 13 digits."]

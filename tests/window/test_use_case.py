@@ -3,15 +3,17 @@
 import pytest
 from PySide6.QtCore import QPoint
 
+from edieditor import partners
 from edieditor.library.library import Library
 from tests.support.handbooks import install
 from tests.support.samples import ORDERS, without
 
-ROLE = "Wenn MP-ID in SG2 NAD+MR in der Rolle <b>NB</b>"
+ROLE = "Wenn MP-ID in SG2 NAD+MR (<b>Empfänger</b>) in der Rolle NB"
 
 
 @pytest.fixture
-def editor(clerk):
+def editor(clerk, monkeypatch):
+    monkeypatch.setattr("tests.support.handbooks.DIRECTION", "LF an NB / MSB")
     rules = {"4": "Muss [3] ∧ [1]", "5": "", "2 1001 7": "", "18 3124": "X [1]", "SG 24": "Muss"}
     install(rules, {1: "Wenn BGM+Z10 vorhanden", 3: ROLE})
     clerk.window.tabs.use_library(Library())
@@ -21,7 +23,7 @@ def editor(clerk):
 
 def test_the_header_names_the_use_case_and_what_is_undecided(editor):
     assert "17001 Bestellung Geräteübernahme" in editor.header.identity.text()
-    assert editor.header.use_case.text() == "Use case: 1 rule undecided"
+    assert editor.header.use_case.text() == "Use case: 1 open rule may mean an error"
     assert "AHB" in editor.header.checked.text()
 
 
@@ -56,10 +58,10 @@ def test_a_field_says_why_it_is_required(clerk, editor):
     assert editor.use_case.reason.texts[1:] == ["X [1]", "✔ true", "[1] Wenn BGM+Z10 vorhanden"]
 
 
-def test_the_check_follows_an_answer(clerk, editor):
+def test_a_role_is_answered_once_and_kept_in_the_partner_list(clerk, editor):
     clerk.press("F7")
     pane = editor.use_case
-    clerk.click(pane.only_open, QPoint(8, pane.only_open.height() // 2))
+    clerk.click(pane.only_risky, QPoint(8, pane.only_risky.height() // 2))
     [item] = [item for item in pane.items.values() if not item.isHidden()]
     clerk.click_row(pane.table, pane.table.indexFromItem(item))
     assert f"[3] {ROLE}" in pane.reason.texts
@@ -67,10 +69,11 @@ def test_the_check_follows_an_answer(clerk, editor):
     clerk.click(pane.reason.buttons["3", True])
     assert (len(clerk.findings()), editor.header.use_case.text()) == (
         2,
-        "Use case: 0 rules undecided",
+        "Use case: all decided",
     )
+    assert partners.partner("9900123000005").role == "NB"
     clerk.click(pane.reason.buttons["3", True])
-    assert len(clerk.findings()) == 1
+    assert (len(clerk.findings()), partners.known()) == (1, {})
 
 
 def test_without_an_ahb_the_side_view_offers_to_get_one(clerk):

@@ -10,15 +10,16 @@ from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
+from edieditor.document.checking.short_cuts import ShortCuts
+from edieditor.guides import type_rules
 from edieditor.guides.directory import directory
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header, service_segment
 from edieditor.guides.store import MIG
 from edieditor.library.library import Library
-from edieditor.rules import envelope, file_form, not_edifact, trailers, typography
+from edieditor.rules import bundling, envelope, file_form, not_edifact, trailers, typography
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
-from edieditor.rules.fast_path import FastPath
 from edieditor.rules.fault import Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.syntax.encoding import UNICODE_SYNTAXES, Encoding
@@ -35,7 +36,7 @@ class Analysis:
         self, source: Source, library: Library, encoding: Encoding, assumptions: Assumptions
     ) -> None:
         self.assumptions = assumptions
-        self.source, self.library, self._encoding = source, library, encoding
+        self.source, self.library, self.encoding = source, library, encoding
         self.interchanges: list[Interchange] = []
         self.messages: list[Message] = []
         self.located: list[Located] = []
@@ -45,7 +46,7 @@ class Analysis:
         self._subjects: dict[int, Subject] = {}
         self._is_unicode = False
         self._is_garbled = False
-        self._fast_path = FastPath()
+        self._short_cuts = ShortCuts()
         self._rebuilds = 0
         self._rebuild(None)
 
@@ -60,13 +61,18 @@ class Analysis:
             is_renamed = message.names_use_case(at, at + count)
             message.edited(message.extent, at, count, count)
             is_renamed = message.has_ahb and (is_renamed or message.names_use_case(at, at + count))
+            sorted_by = tuple(key.tag for key in type_rules.of(message.type).one_kind)
+            is_sorting = any(piece.startswith(sorted_by) for piece in (*change.old, *change.new))
+            is_renamed = is_renamed or (
+                is_sorting and at < bundling.HEAD and len(self.messages) > 1
+            )
             if not is_renamed and (message is not self.messages[0] or not self._garbled()):
                 return
             change = Change(change.start, [], [], reframed=False)
         self._rebuild(change)
 
     def recode(self, encoding: Encoding) -> None:
-        self._encoding = encoding
+        self.encoding = encoding
         self._rebuild(None)
 
     def answered(self) -> None:
@@ -101,10 +107,11 @@ class Analysis:
                         surroundings,
                         header,
                         self.assumptions,
-                        self._fast_path,
+                        self._short_cuts,
                     )
                 )
             self._check_envelope(interchange, surroundings, self.messages[first : first + 1])
+            self.located += bundling.check(self.source, interchange)
         if self.interchanges:
             self.located += envelope.check(self.source, self.interchanges)
             for index in self.source.frame:
@@ -126,8 +133,8 @@ class Analysis:
     def _surroundings(self, interchange: Interchange, header: Segment | None) -> Surroundings:
         notation = self.source.notation(interchange.start)
         if header is None:
-            return Surroundings(notation, self._encoding)
-        bare = Surroundings(notation, self._encoding, header.value(1) in UNICODE_SYNTAXES)
+            return Surroundings(notation, self.encoding)
+        bare = Surroundings(notation, self.encoding, header.value(1) in UNICODE_SYNTAXES)
         # A party that is itself an error in UNB is no measure for the NAD segments.
         assert interchange.header is not None
         subject = Subject(service_segment("UNB"), header, bare)
@@ -150,7 +157,7 @@ class Analysis:
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
                 faults = segment_faults(subject, self.source.pieces[index])
                 if segment.tag == "UNB" and first and first[0].has_ahb:
-                    faults += use_case_check.header_faults(first[0], segment, faults)
+                    faults = use_case_check.with_header_faults(first[0], segment, faults)
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(
                         self.source, header, count
@@ -213,7 +220,7 @@ class Analysis:
         segment = self.source.segment(index)
         is_advice = segment.tag == "UNA"
         spec = service_segment("UNA") if is_advice else directory().segment(segment.tag)
-        return Subject(spec, segment, Surroundings(self.source.notation(index), self._encoding))
+        return Subject(spec, segment, Surroundings(self.source.notation(index), self.encoding))
 
     def entry(self, index: int) -> SegmentSpec | None:
         """The segment's row in its guide, if it has one."""
@@ -225,7 +232,7 @@ class Analysis:
     def file_faults(self) -> list[Fault]:
         if not self.interchanges:
             return [] if self._is_garbled else [not_edifact.describe("".join(self.source.pieces))]
-        return list(file_form.check(self.source, self._encoding, is_unicode=self._is_unicode))
+        return list(file_form.check(self.source, self.encoding, is_unicode=self._is_unicode))
 
     def located_between(self, start: int, stop: int) -> list[Located]:
         low, high = (bisect_left(self.located, i, key=lambda f: f.index) for i in (start, stop))

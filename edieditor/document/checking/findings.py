@@ -73,5 +73,5 @@ class Finding:
             "data_element": fault.data_element,
             "value": fault.value,
             "message": fault.message,
-            "aperak_code": fault.rule.aperak_code,
+            "aperak_code": fault.aperak_code,
         }

@@ -1,12 +1,15 @@
 """Keeps the placement and the findings of one message current through edits."""
 
 from collections.abc import Iterator
+from datetime import date
+from itertools import chain
 
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
-from edieditor.document.checking import meter_values, use_case_check
+from edieditor.document.checking import amounts, meter_values, use_case_check
 from edieditor.document.checking.findings import Tally, tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.document.checking.short_cuts import MOST_TALLIES, ShortCuts
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
 from edieditor.guides.model import Guide, Provenance, SegmentSpec
@@ -15,7 +18,6 @@ from edieditor.guides.transitions import GUESSED, PLACED, mark_of
 from edieditor.library.library import Library
 from edieditor.rules import validity
 from edieditor.rules.context import Surroundings
-from edieditor.rules.fast_path import FastPath
 from edieditor.rules.structure import Breach
 from edieditor.rules.values import sequences
 from edieditor.syntax.envelope import Extent
@@ -27,6 +29,8 @@ SMALL = 2000
 
 _STEP = 250
 _USE_CASE_EFFORT = 12
+_WORTH_PRECEDENTS = 150
+"""In a file with fewer segments, hardly a group comes again."""
 
 
 class Message(PlacedMessage):
@@ -38,11 +42,11 @@ class Message(PlacedMessage):
         surroundings: Surroundings,
         envelope: Segment | None,
         assumptions: Assumptions,
-        fast_path: FastPath,
+        short_cuts: ShortCuts,
     ) -> None:
         super().__init__(source, extent, surroundings)
         self.library, self.assumptions, self.envelope = library, assumptions, envelope
-        self._fast_path = fast_path
+        self._short_cuts = short_cuts
         self._done = 0
         self.revision = 0
         """Goes up whenever the message's tree may have another shape."""
@@ -55,7 +59,7 @@ class Message(PlacedMessage):
         self.is_placed = self.guide is None
         self._marks, self._tallies = bytearray(len(self)), [0] * len(self)
         self._value_total: Tally = 0
-        self.breaches = StructureFaults(remark_rules.demands(None, ()))
+        self.breaches = self._no_faults(remark_rules.demands(None, ()))
         self.verdict = Verdict()
         self._guide_job: Iterator[int] | None = self._check_all()
         self._whole_job: Iterator[int] | None = None
@@ -68,6 +72,9 @@ class Message(PlacedMessage):
     @property
     def is_guide_checked(self) -> bool:
         return self._guide_job is None
+
+    def _no_faults(self, demands: remark_rules.Demands) -> StructureFaults:
+        return StructureFaults(demands, self._short_cuts.sound_shapes)
 
     def _chosen_guide(self) -> Guide | None:
         return self.library.guide(self.type, self.version) or self.library.outline(self.type)
@@ -106,29 +113,36 @@ class Message(PlacedMessage):
         return len(self) * _USE_CASE_EFFORT if self.has_ahb else len(self)
 
     def check_whole_again(self) -> None:
-        """The date, use cases and time series, which reach too far to be checked around an edit."""
+        """The date, use cases, time series and sums reach too far to be checked around an edit."""
         self._whole_job = self._check_whole() if self.guide else None
 
     def _check_whole(self) -> Iterator[int]:
-        ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
-        verdict = Verdict()
+        verdict, day = Verdict(), self.day
         if self.has_ahb:
-            verdict = yield from use_case_check.run(self)
-        if breach := self._version_breach():
+            is_long = len(self._source) > _WORTH_PRECEDENTS
+            verdict = yield from use_case_check.run(
+                self, day, self._short_cuts.casebook if is_long else None
+            )
+        if breach := self._version_breach(day):
             verdict.add(breach)
-        for breach in meter_values.breaches(self):
-            if breach:
+        objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
+        for breach in chain(meter_values.breaches(self), amounts.breaches(self)):
+            if breach is None or breach.fault is None:
+                yield 0
+            elif not breach.fault.element or (breach.index, breach.fault.element) not in objected:
                 verdict.add(breach)
-            yield 0
+        self._report(verdict)
+        self._whole_job = None
+        yield 0
+
+    def _report(self, verdict: Verdict) -> None:
+        ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
         self.verdict = verdict
         self.breaches.include(verdict.breaches, tally_of(verdict.dropped))
         now = [breach for breach in self.breaches.reported if breach.is_missing]
         self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
-        self._whole_job = None
-        yield 0
 
-    def _version_breach(self) -> Breach | None:
-        day = self.day
+    def _version_breach(self, day: date | None) -> Breach | None:
         due = self.library.due_instead(self.type, self.version, day) if day else []
         if not (day and due and self.guide):
             return None
@@ -159,7 +173,7 @@ class Message(PlacedMessage):
             self.is_placed = True
             self.revision += 1
         demands = self._demands()
-        breaches = StructureFaults(demands)
+        breaches = self._no_faults(demands)
         yield from breaches.check(self.placement, 0, len(self))
         self.breaches = breaches
         self.revision += 1
@@ -204,7 +218,7 @@ class Message(PlacedMessage):
             self.verdict.shift(start, added - removed)
         if self._guide_job or high - low > SMALL or self._demands() is not self.breaches.demands:
             if is_rearranged:
-                self.breaches = StructureFaults(self._demands())
+                self.breaches = self._no_faults(self._demands())
             self._guide_job = self._check_all()
             return
         if is_rearranged:
@@ -213,7 +227,21 @@ class Message(PlacedMessage):
         self._check_values(low, high)
         for index in {*self._dependents(high), len(self) - 1}:
             self._check_values(index, index + 1)
+        if self.has_ahb and len(self) * _USE_CASE_EFFORT > SMALL:
+            self._check_transaction(start, added - removed)
         self.check_whole_again()
+
+    def _check_transaction(self, index: int, growth: int) -> None:
+        """In a long message, the one that was edited need not wait for the check of all others."""
+        found = use_case_check.in_transaction(self, min(index, len(self) - 1))
+        if found is None:
+            return
+        span, breaches = found
+        before = [b for b in self.verdict.breaches if b.index < span.start]
+        after = [b for b in self.verdict.breaches if b.index >= span.stop - growth]
+        after = [breach.shifted(growth) for breach in after] if growth else after
+        self.verdict.breaches = before + breaches + after
+        self._report(self.verdict)
 
     def _place_again(self, start: int, removed: int, added: int) -> tuple[int, int, bool]:
         """The range whose placement or text is new, and whether any placement is."""
@@ -249,17 +277,37 @@ class Message(PlacedMessage):
 
     def _check_values(self, start: int, stop: int) -> None:
         tallies, marks = [0] * (stop - start), bytearray(stop - start)
-        for at in self._fast_path.suspects(
+        for at in self._short_cuts.fast_path.suspects(
             self.pieces(start, stop),
             self.placement.entry_marks[start:stop],
             self.placement.shared_depth[start:stop],
             self.surroundings.notation,
             lambda at: self._skippable_spec(start + at),
+            (self.guide, self.breaches.demands),
         ):
-            if found := tally(self.value_faults(start + at)):
+            if found := self._tally_of_values(start + at):
                 tallies[at], marks[at] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks
+
+    def _tally_of_values(self, index: int) -> Tally:
+        """The same sender, or the same wrong time, stands in many messages of a file."""
+        spec, how = self.placement.entry(index)
+        if spec is None or how != PLACED or spec.tag in ("UNH", "UNT") or sequences.is_ruled(spec):
+            return tally(self.value_faults(index))
+        context = (
+            spec,
+            self.breaches.demands,
+            self.surroundings,
+            self.placement.shared_depth[index],
+        )
+        known, piece = self._short_cuts.tallies[context], self._source.pieces[self.start + index]
+        found = known.get(piece)
+        if found is None:
+            if len(known) >= MOST_TALLIES:
+                known.clear()
+            found = known[piece] = tally(self.value_faults(index))
+        return found
 
     def _skippable_spec(self, index: int) -> SegmentSpec | None:
         """None where `value_faults` has more to say than the rules of the segment alone."""

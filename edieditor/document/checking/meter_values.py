@@ -1,11 +1,15 @@
 """The time series of a message: groups that a QTY opens, in a position of a location."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 
+from edieditor.document.checking import periods
 from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.guides import type_rules
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import mark_of
 from edieditor.rules import time_series
@@ -15,7 +19,7 @@ from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import split
 from edieditor.values import dates
 
-START, END, STEP = "163", "164", "672"
+START, END, STEP, MONTH = "163", "164", "672", "492"
 
 _STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
 _POINTS = ("7", "9", "306")
@@ -82,33 +86,34 @@ class Series:
                 yield (own, first, self.times.get(END)) if is_alone else (own, None, None)
             index, number = following, number + 1
 
-    def is_surely_seamless(self) -> bool:
-        """Compares the texts of the DTMs, which for a whole profile is far quicker than reading."""
-        pieces, notation = (
-            self.message.pieces(self.start, self.stop),
-            self.message.surroundings.notation,
-        )
+    @property
+    def period(self) -> tuple[int | None, int | None]:
+        """That of the transmission, or else the Bilanzierungsmonat."""
+        month = self.times.get(MONTH)
+        if START in self.times or month is None:
+            return self.times.get(START), self.times.get(END)
+        following = (local(month).replace(day=1) + timedelta(days=32)).replace(day=1)
+        return month, int(following.timestamp())
+
+    def is_surely_sound(self) -> bool:
+        """Whether it fills its period in even steps. This is far quicker than `values`."""
+        marks, notation = self.message.placement.entry_marks, self.message.surroundings.notation
+        first = marks.find(mark_of(self.spec), self.start, self.stop)
+        pieces = self.message.pieces(first, self.stop)
         heads = [f"DTM{notation.element}{q}{notation.component}" for q in (START, END)]
-        first = (
-            self.message.placement.entry_marks.find(mark_of(self.spec), self.start, self.stop)
-            - self.start
-        )
-        starts, ends = pieces[first + 1 :: 3], pieces[first + 2 :: 3]
-        if len(pieces) - first != 3 * len(ends) or not all(p.startswith(heads[0]) for p in starts):
-            starts, ends = ([p for p in pieces[first:] if p.startswith(head)] for head in heads)
-        if (
-            not starts
-            or "".join(starts[1:]).replace(heads[0], heads[1]) != "".join(ends[:-1])
-            or len(starts) != len(ends)
+        starts, ends = ([p for p in pieces if p.startswith(head)] for head in heads)
+        if not len(starts) == len(ends) == marks.count(mark_of(self.spec), first, self.stop):
+            return False
+        if "".join(starts[1:]).replace(heads[0], heads[1]) != "".join(ends[:-1]):
+            return False
+        edges = [_time(piece, notation)[1] for piece in (*starts, ends[-1])]
+        step = edges[1] - edges[0] if edges[0] and edges[1] else 0
+        if step <= 0 or edges != list(
+            range(edges[0] or 0, (edges[0] or 0) + step * len(edges), step)
         ):
             return False
-        texts = [*starts, ends[-1].replace(heads[1], heads[0])]
-        is_rising = (
-            all(map(str.__lt__, texts, texts[1:])) and len({text[20:] for text in texts}) == 1
-        )
-        edges = ((START, starts[0]), (END, ends[-1]))
-        return is_rising and all(
-            self.times.get(q) in (None, _time(piece, notation)[1]) for q, piece in edges
+        return all(
+            due in (None, own) for due, own in zip(self.period, (edges[0], edges[-1]), strict=True)
         )
 
 
@@ -150,30 +155,41 @@ def series(message: PlacedMessage) -> Iterator[Series]:
 
 
 def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
-    """None marks a chance to pause."""
+    """Those of the series and of all periods. None marks a chance to pause."""
+    found, sound = [], []
     for own in series(message):
+        found.append(own)
         yield None
-        if own.is_surely_seamless():
+    names = Counter((own.location, own.product) for own in found)
+    complete = type_rules.of(message.type).complete_series
+    must_be_complete = bool(found) and message.has_guide and message.use_case_id() in complete
+    for own in found:
+        yield None
+        if own.is_surely_sound():
+            sound.append(range(own.start, own.stop))
             continue
-        intervals = []
-        for at, (indices, start, end) in enumerate(own.values()):
-            if start is None or end is None:
-                break  # Readings have no intervals, and a faulty date has its own finding.
-            intervals.append(Interval(start, end, indices.start))
-            if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
-                yield None
-        else:
-            for index, fault in time_series.faults(
-                intervals, (own.times.get(START), own.times.get(END))
-            ):
-                yield Breach(
-                    index,
-                    fault.rule,
-                    own.spec,
-                    (own.start, own.stop),
-                    len(own.spec.path) - 2,
-                    fault,
-                )
+        # A long series may go on in another position.
+        period = own.period if names[own.location, own.product] == 1 else (None, None)
+        yield from _series_breaches(own, period, must_be_complete=must_be_complete)
+    yield from periods.breaches(message, sorted(sound, key=lambda own: own.start))
+
+
+def _series_breaches(
+    own: Series, period: tuple[int | None, int | None], *, must_be_complete: bool
+) -> Iterator[Breach | None]:
+    intervals = []
+    for at, (indices, start, end) in enumerate(own.values(), 1):
+        if start is None or end is None:
+            return  # Readings have no intervals, and a faulty date has its own finding.
+        intervals.append(Interval(start, end, indices.start))
+        if at % _PAUSE_EVERY == 0:
+            yield None
+    for index, fault in chain(
+        () if own.message.has_guide else time_series.backwards(intervals),
+        time_series.faults(intervals, period, must_be_complete=must_be_complete),
+    ):
+        owner, depth = (own.start, own.stop), len(own.spec.path) - 2
+        yield Breach(index, fault.rule, own.spec, owner, depth, fault)
 
 
 def local(seconds: int) -> datetime:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import islice
 
+from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.document.checking.message_text import MessageText
@@ -59,20 +60,26 @@ class PlacedMessage(MessageText):
     def is_test(self) -> bool:
         return self.envelope is not None and self.envelope.value(11) == "1"
 
-    def _head_value(self, tag: str, nature: Nature) -> tuple[Subject, Field] | None:
-        """The first field of this nature."""
-        for index in range(min(len(self), _HEAD_REACH)):
-            if self.tag(index) == tag:
-                subject = Subject(self.spec(index), self.segment(index), self.surroundings)
-                for field in subject.fields_with(nature):
-                    return subject, field
-        return None
+    @property
+    def declares_utc(self) -> bool:
+        """DVGW's messages say so once, after BGM: an offset of 0 hours."""
+        head = map(self.segment, range(min(len(self), 4))) if not self.has_guide else ()
+        return any(s.tag == "DTM" and s.elements[:1] == [["Z05", "0", "805"]] for s in head)
+
+    def _head_segment(self, tag: str, nature: Nature) -> tuple[Segment | None, Field | None]:
+        """The first that has a field of this nature, and that field."""
+        for index, piece in enumerate(self.pieces(0, min(len(self), _HEAD_REACH))):
+            if piece[0] == tag[0] and self.tag(index) == tag:
+                spec, segment = self.spec(index), self.segment(index)
+                for field in spec.fields:
+                    if directory().has_nature(nature, spec, field, segment):
+                        return segment, field
+        return None, None
 
     @property
     def own_day(self) -> date | None:
         """The message's date in German time, or else that of its interchange."""
-        stated = self._head_value("DTM", Nature.MESSAGE_DATE)
-        segment, header = stated[0].segment if stated else None, self.envelope
+        segment, header = self._head_segment("DTM", Nature.MESSAGE_DATE)[0], self.envelope
         moment = segment and dates.moment(segment.value(1, 2), segment.value(1, 3))
         if header and not moment:
             moment = dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
@@ -88,8 +95,8 @@ class PlacedMessage(MessageText):
         """The Prüfidentifikator, or what stands in for it."""
         if self.guide and self.guide.use_case_field:
             return self._value_of(self.guide.use_case_field)
-        named = self._head_value("RFF", Nature.USE_CASE)
-        return named[0].segment.value(*named[1].place) if named else ""
+        segment, field = self._head_segment("RFF", Nature.USE_CASE)
+        return segment.value(*field.place) if segment and field else ""
 
     def use_case(self) -> tuple[str, str]:
         """With its name, if any guide knows one."""
@@ -110,7 +117,9 @@ class PlacedMessage(MessageText):
 
     def named_subject(self, index: int) -> Subject:
         """For showing a segment, with the names that its own entry does not have."""
-        subject = self.subject(index)._replace(use_case_name=self.use_case_name)
+        subject = self.subject(index)._replace(
+            use_case_name=self.use_case_name, is_utc=self.declares_utc
+        )
         spec = self.placement.anchored(index)
         if not (self.is_placed and subject.spec.is_open and (guide := self.lender)):
             return subject
@@ -189,6 +198,9 @@ class PlacedMessage(MessageText):
             rest = [f for f in faults if f.rule is spelling.NO_LAST_TERMINATOR]
             return fatal or [structure.unknown(self.guide, tag), *rest]
         if index == 0 and self.extent.has_header and not self.has_guide:
+            is_known = self.guide or self.library.versions(self.type)
+            if not (is_known or any(fault.element == 2 for fault in faults)):
+                faults.append(no_guide.unknown_type(subject.segment))
             faults.append(no_guide.fault(subject.segment, self.lender))
         if index == len(self) - 1 and self.extent.has_trailer:
             return trailers.with_trailer_faults(faults, subject, self.expectation())
@@ -204,6 +216,21 @@ class PlacedMessage(MessageText):
 
     def has_faulty_value(self, index: int) -> bool:
         return self._marks[index] == RANKS[ERROR]
+
+    def tags_with_errors(self) -> set[str]:
+        """Of the segments that have an error in a value."""
+        if RANKS[ERROR] not in self._marks:
+            return set()
+        is_error = self._marks.translate(bytes(rank == RANKS[ERROR] for rank in range(256)))
+        marks, index, tags = self.placement.entry_marks, -1, set[str]()
+        seen = set()
+        for _count in range(limits.FINDINGS):
+            if (index := is_error.find(1, index + 1)) < 0:
+                break
+            if marks[index] not in seen or marks[index] == UNPLACED:
+                seen.add(marks[index])
+                tags.add(self.tag(index))
+        return tags
 
     def faulty(self) -> Iterator[int]:
         """The segments with findings on their values, in order."""

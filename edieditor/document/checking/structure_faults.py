@@ -1,7 +1,7 @@
 """The structural faults of one message, kept current as its placement changes."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.guides.model import Entry
@@ -11,10 +11,13 @@ from edieditor.rules import structure
 from edieditor.rules.fault import ERROR, Fault, Rule
 from edieditor.rules.structure import Breach
 
+_SHORT, _MOST_SHAPES = 1000, 1000
+
 
 class StructureFaults:
-    def __init__(self, demands: Demands) -> None:
-        self.demands = demands
+    def __init__(self, demands: Demands, sound_shapes: set[Hashable]) -> None:
+        """`sound_shapes` are those of the file's short messages that had no such fault."""
+        self.demands, self._sound_shapes = demands, sound_shapes
         self.total: Tally = 0
         self.reported: list[Breach] = []
         self.own: list[Breach] = []
@@ -27,6 +30,16 @@ class StructureFaults:
         """Check the groups that touch the range, which has grown by `growth`; keep the rest."""
         if placement.guide is None or placement.guide.is_outline:
             return
+        shape = None
+        if not start and stop == len(placement.entry_marks) <= _SHORT:
+            shape = (
+                placement.guide,
+                self.demands,
+                placement.entry_marks,
+                bytes(placement.shared_depth),
+            )
+            if shape in self._sound_shapes and not self._all:
+                return
         found = [b for b in self._all if b.owner[1] < start]
         found += [b.shifted(growth) for b in self._all if b.owner[0] > stop - growth]
         for breach in structure.StructureCheck(placement, self.demands).breaches(start, stop):
@@ -35,6 +48,8 @@ class StructureFaults:
             else:
                 found.append(breach)
         self._all = found
+        if shape and not found and len(self._sound_shapes) < _MOST_SHAPES:
+            self._sound_shapes.add(shape)
         self.own = self.reported = structure.reportable(found, placement)
         self.total = self._own_total = tally(map(self.fault, self.own))
 

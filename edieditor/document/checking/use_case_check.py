@@ -1,33 +1,68 @@
 """Runs the AHB check on a message, and keeps what the guide's check has not said already."""
 
 from collections.abc import Generator
-from itertools import islice
+from datetime import date
+from functools import lru_cache
 
 from edieditor import limits
 from edieditor.ahb import checking
 from edieditor.ahb.message_view import MessageView
+from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.guides.use_cases import transaction_groups
 from edieditor.rules import structure
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.structure import Breach
+from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
+
+_LONGEST_TRANSACTION = 300
 
 
 def view(message: PlacedMessage) -> MessageView:
     assert message.guide is not None
     troubled = {breach.entry.first.tag for breach in message.breaches.own[: limits.FINDINGS]}
-    faulty = filter(message.has_faulty_value, islice(message.faulty(), limits.FINDINGS))
-    troubled.update(map(message.tag, faulty))
     return MessageView(
-        message.guide, message.placement, message.segment, message.envelope, troubled
+        message.guide,
+        message.placement,
+        lru_cache(maxsize=256)(message.segment),
+        message.pieces,
+        message.surroundings.notation,
+        message.envelope,
+        troubled | message.tags_with_errors(),
+        message.library.answer_code,
     )
 
 
-def run(message: PlacedMessage) -> Generator[int, None, Verdict]:
+def run(
+    message: PlacedMessage, day: date | None, casebook: Casebook | None
+) -> Generator[int, None, Verdict]:
     result = yield from checking.check(
-        view(message), message.library, message.assumptions, message.day
+        view(message), message.library, message.assumptions, day, casebook
     )
+    result.breaches = yield from _new(message, result.breaches)
+    return result
+
+
+def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Breach]] | None:
+    """The transaction around a segment, if it is short enough to be checked with each key."""
+    spec = message.placement.anchored(index)
+    if not (message.guide and spec and spec.path[0] in transaction_groups(message.guide)):
+        return None
+    own = view(message)
+    group = own.transaction(own.group_of(index))
+    if group.stop - group.start > _LONGEST_TRANSACTION:
+        return None
+    found = checking.transaction_breaches(
+        own, group, message.library, message.assumptions, message.day
+    )
+    return range(group.start, group.stop), completed(_new(message, found))
+
+
+def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None, list[Breach]]:
+    if not breaches:
+        return []
     own = message.breaches.own
     gaps = {(breach.entry.first, breach.owner[0]) for breach in own if breach.is_missing}
     misplaced = {breach.index for breach in own if not breach.is_missing}
@@ -44,13 +79,12 @@ def run(message: PlacedMessage) -> Generator[int, None, Verdict]:
         return not (is_faulty and _is_said(breach.fault, message.value_faults(breach.index)))
 
     kept = []
-    for at, breach in enumerate(result.breaches):
+    for at, breach in enumerate(breaches):
         kept += [breach] if is_new(breach) else []
         if at % 200 == 199:
             yield 0
     # The guide's check passes over a gap that a misspelled segment explains. So does this one.
-    result.breaches = structure.reportable(kept, message.placement)
-    return result
+    return structure.reportable(kept, message.placement)
 
 
 def _is_said(fault: Fault, others: list[Fault]) -> bool:
@@ -65,8 +99,8 @@ def _is_said(fault: Fault, others: list[Fault]) -> bool:
     )
 
 
-def header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:
-    """What the use case of an interchange's first message finds in UNB."""
+def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:
+    """Adds what the use case of an interchange's first message finds in UNB."""
     assert first.guide is not None
     use_case = first.library.use_case(first.guide, first.use_case_id(), first.day)
     faults = (
@@ -74,4 +108,7 @@ def header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) ->
         if use_case
         else []
     )
-    return [fault for fault in faults if not _is_said(fault, others)]
+    faults = [fault for fault in faults if not _is_said(fault, others)]
+    return [
+        other for other in others if not _is_said(other, faults) or other.severity == ERROR
+    ] + faults

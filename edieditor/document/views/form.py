@@ -141,7 +141,7 @@ def _state(
         format=f"{form}{length}" if form else "",
         date_code=date_code,
         id_kind=family if family in BY_KIND and family != "obis" else "",
-        reading=dates.readable(value, date_code, with_utc=True),
+        reading=dates.readable(value, date_code, with_utc=True, is_utc=subject.is_utc),
         placeholder=dates.picture(date_code) if date_code else "",
         is_required=field.status in REQUIRED and is_due,
         is_unused=field.status == "N" or (spec.is_open and field.place != (1, 1)),

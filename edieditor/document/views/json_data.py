@@ -19,6 +19,7 @@ def messages(analysis: Analysis) -> list[dict[str, Any]]:
             "checked": message.checked,
             "use_cases": [use_case.id for use_case in message.verdict.use_cases],
             "undecided": message.verdict.undecided,
+            "undecided_risky": message.verdict.risky,
             "day": message.day and message.day.isoformat(),
             "documents": [provenance._asdict() for provenance in message.provenances],
             "names_from": message.lender and message.lender.version,

@@ -133,7 +133,7 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
         return value
     family, _colon, code = subject.kind(field).partition(":")
     if family == "date":
-        return dates.readable(value, code) or value
+        return dates.readable(value, code, is_utc=subject.is_utc) or value
     if family in directory().lists:
         return value
     meaning = meaning_of(subject, field)

@@ -148,7 +148,7 @@ class GroupSheet:
                         if family.endswith("number") and family != "code-number"
                         else None
                     )
-                    readable = dates.readable(text, code)
+                    readable = dates.readable(text, code, is_utc=subject.is_utc)
                     value = SheetValue(
                         readable or text if amount is None else amount,
                         index,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor.ahb.judge import Judge
+from edieditor.ahb.lookup import Lookup
 from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.reasons import Reason, reason
 from edieditor.ahb.verdict import Need
@@ -35,8 +36,7 @@ class Guidance:
     """Seen from one segment, and valid until the next change."""
 
     def __init__(self, message: Message, use_case: UseCase, index: int) -> None:
-
-        self.use_case, self._index = use_case, index
+        self.use_case, self._index, self._open_rules = use_case, index, message.verdict.open_rules
         self._view = use_case_check.view(message)
         self._judge = Judge(self._view, use_case, message.assumptions.answers)
 
@@ -83,6 +83,16 @@ class Guidance:
             return self._judge.field_need(own, site)
         need = self._judge.need(own.codes[line.code], site)
         return Need.ALLOWED if need is Need.REQUIRED else need
+
+    def is_risky(self, line: UseCaseLine) -> bool | None:
+        """Whether its undecided rule could make the message wrong. None if it has none."""
+        place = line.field.place if line.field else None
+        is_held = not line.code or self.site(line.entry, line.field).value == line.code
+        return self._open_rules.get((line.entry, place)) if is_held else None
+
+    def remember_role(self, line: UseCaseLine, key: str, truth: bool | None) -> None:
+        if role := self._judge.condition(key).role:
+            role.remember(Lookup(self._judge, self.site(line.entry, line.field)), truth)
 
     def codes(self, entry: Entry, field: Field) -> list[str]:
         """Those that the use case allows here, or may allow."""

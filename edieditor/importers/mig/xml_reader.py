@@ -9,36 +9,23 @@ from fundamend.models import messageimplementationguide as mig
 from edieditor.importers.formats.xml_guard import refusing_damage
 from edieditor.importers.mig.draft import Code, ElementRow, MigDraft, SegmentPage, StructureRow
 
+_Entry = mig.Segment | mig.SegmentGroup
+
 
 def read(path: Path) -> MigDraft:
     with refusing_damage():
         guide = MigReader(path).read()
     cover = f"Version: {guide.versionsnummer}\nStand: {guide.veroeffentlichungsdatum:%d.%m.%Y}"
     draft = MigDraft(cover)
-    _walk(guide.elements, [], draft)
-    return draft
-
-
-def _walk(
-    entries: Iterable[mig.Segment | mig.SegmentGroup], groups: list[StructureRow], draft: MigDraft
-) -> None:
-    for entry in entries:
-        is_segment = isinstance(entry, mig.Segment)
-        row = StructureRow(
-            entry.counter,
-            int(entry.number)
-            if isinstance(entry, mig.Segment) and entry.number.isdigit()
-            else None,
-            entry.id,
-            str(entry.status_specification),
-            entry.max_rep_specification,
-            entry.level,
-            " ".join(entry.name.split()),
-        )
-        row.nr = (row.nr or 0) if is_segment else None
+    groups: list[StructureRow] = []
+    for entry in _flat(guide.elements):
+        row = _row(entry)
+        # BDEW's XML closes some groups too late. The levels are right.
+        if not (draft.structure and draft.structure[-1].is_group):
+            groups = [group for group in groups if group.level < row.level]
         draft.structure.append(row)
         if isinstance(entry, mig.SegmentGroup):
-            _walk(entry.elements, [*groups, row], draft)
+            groups = [*groups, row]
             continue
         page = SegmentPage(
             row, groups, elements=list(_elements(entry.data_elements, is_component=False))
@@ -46,6 +33,29 @@ def _walk(
         page.remark = _text(entry.description)
         page.example_lines = _text(entry.example).splitlines()
         draft.pages.append(page)
+    return draft
+
+
+def _flat(entries: Iterable[_Entry]) -> Iterator[_Entry]:
+    for entry in entries:
+        yield entry
+        if isinstance(entry, mig.SegmentGroup):
+            yield from _flat(entry.elements)
+
+
+def _row(entry: _Entry) -> StructureRow:
+    nr = None
+    if isinstance(entry, mig.Segment):
+        nr = int(entry.number) if entry.number.isdigit() else 0
+    return StructureRow(
+        entry.counter,
+        nr,
+        entry.id,
+        str(entry.status_specification),
+        entry.max_rep_specification,
+        entry.level,
+        " ".join(entry.name.split()),
+    )
 
 
 def _text(text: str | None) -> str:

@@ -14,8 +14,13 @@ _SEQUENCE_REACH = 3
 
 
 @cache
+def is_ruled(spec: SegmentSpec) -> bool:
+    return any(field.rule for field in spec.fields)
+
+
+@cache
 def ruled(guide: Guide) -> list[SegmentSpec]:
-    return [spec for spec in guide.segments if any(field.rule for field in spec.fields)]
+    return list(filter(is_ruled, guide.segments))
 
 
 def whole_number(value: str) -> int | None:

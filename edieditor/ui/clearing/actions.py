@@ -1,13 +1,11 @@
 """The actions for folders, answers, comparisons and reports."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
 from edieditor.clearing import answer_versions, aperak, contrl, report, resending
-from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
@@ -25,6 +23,8 @@ from edieditor.ui.panes.presenter import Place
 from edieditor.ui.widgets import dialogs, pdf
 from edieditor.ui.widgets.actions import Action
 from edieditor.ui.widgets.labels import menu_text
+
+_WRITERS = {"CONTRL": (contrl.write, contrl.remarks), "APERAK": (aperak.write, aperak.remarks)}
 
 
 class ClearingActions(EditorActions):
@@ -96,28 +96,26 @@ class ClearingActions(EditorActions):
 
     def _answers(self, menu: QMenu) -> None:
 
-        menu.addAction(_("CONTRL (syntax and MIG)"), partial(self._answer, contrl.write))
-        menu.addAction(_("APERAK (use case)"), partial(self._answer, aperak.write))
+        menu.addAction(_("CONTRL (syntax and MIG)"), partial(self._answer, "CONTRL", ""))
+        menu.addAction(_("APERAK (use case)"), partial(self._answer, "APERAK", ""))
         others = menu.addMenu(_("In another version"))
-        for kind, write in (("CONTRL", contrl.write), ("APERAK", aperak.write)):
+        for kind in _WRITERS:
             for version in answer_versions.choices(self._tabs.library, kind)[1:]:
-                chosen = partial(write, version=version)
-                others.addAction(f"{kind} {version}", partial(self._answer, chosen))
+                others.addAction(f"{kind} {version}", partial(self._answer, kind, version))
 
-    def _answer(self, write: Callable[[Analysis], Document]) -> None:
+    def _answer(self, kind: str, version: str) -> None:
         if not self._is_checked():
             return
+        analysis, (write, remarks) = self._editor.document.analysis, _WRITERS[kind]
         try:
             with dialogs.waiting():
-                document = write(self._editor.document.analysis)
+                document = write(analysis, version)
         except EdiEditorError as error:
             dialogs.tell(self._tabs, str(error))
             return
-        lacking = self._editor.document.analysis.lacking_guides()
         self._tabs.add(document, conventional_name(document.analysis))
-        for name in lacking[:1]:
-            text = _("Without the guide for {name}, only the syntax was checked.")
-            dialogs.tell(self._tabs, text.format(name=" ".join(name)))
+        if said := remarks(analysis):
+            dialogs.tell(self._tabs, "\n\n".join(said[:3]))
 
     # Comparing
 

@@ -85,6 +85,7 @@ class Pairing(QObject):
             return
         editor.answer_bar.status.show_text("")
         self._tabs.setCurrentWidget(original)
+        answer = locating.for_file(answer, original.document.analysis)
         if answer.complaints:
             original.show_rejection(answer, editor.document.source)
 

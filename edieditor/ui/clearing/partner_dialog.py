@@ -1,11 +1,13 @@
-"""Names for MP-IDs, and the folders in which originals are looked for."""
+"""Names, roles and sectors for MP-IDs, and the folders in which originals are looked for."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
+    QHeaderView,
     QListWidget,
     QPushButton,
     QTableWidget,
@@ -17,9 +19,13 @@ from PySide6.QtWidgets import (
 from edieditor import partners, tables
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
+from edieditor.partners import ROLES, SECTORS, Partner
 from edieditor.settings import Settings
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.choice_delegate import ChoiceDelegate
 from edieditor.ui.widgets.labels import Label
+
+_ID, _NAME, _ROLE, _SECTOR = range(4)
 
 
 class PartnerDialog(QDialog):
@@ -27,10 +33,12 @@ class PartnerDialog(QDialog):
         super().__init__(parent)
         self._settings = settings
         self.setWindowTitle(_("Market partners and folders"))
-        self.table, self.folders = QTableWidget(0, 2), QListWidget()
+        self.table, self.folders = QTableWidget(0, 4), QListWidget()
         self.table.setAccessibleName(_("Market partners"))
-        self.table.setHorizontalHeaderLabels(["MP-ID", _("Name")])
-        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.setHorizontalHeaderLabels(["MP-ID", _("Name"), _("Role"), _("Sector")])
+        self.table.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        self.table.setItemDelegateForColumn(_ROLE, ChoiceDelegate(self, ROLES))
+        self.table.setItemDelegateForColumn(_SECTOR, ChoiceDelegate(self, SECTORS))
         self.table.verticalHeader().hide()
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 17))
         self.folders.setAccessibleName(_("Folders"))
@@ -38,9 +46,12 @@ class PartnerDialog(QDialog):
         self.import_table = QPushButton(_("Import CSV or Excel…"))
         add, remove = QPushButton(_("Add folder…")), QPushButton(_("Remove"))
         self.buttons = dialogs.ok_and_cancel(self, self._save)
+        hint = _(
+            "Names are shown wherever their MP-ID is. Role and sector decide rules of the AHB."
+        )
         column = QVBoxLayout(self)
         for text, buttons, view, stretch in (
-            (_("Names are shown wherever their MP-ID is."), (self.import_table,), self.table, 3),
+            (hint, (self.import_table,), self.table, 3),
             (_("The originals of rejections are looked for here."), (add, remove), self.folders, 1),
         ):
             row = QHBoxLayout()
@@ -51,37 +62,63 @@ class PartnerDialog(QDialog):
             column.addLayout(row)
             column.addWidget(view, stretch)
         column.addWidget(self.buttons)
-        self._fill(
-            {**dict.fromkeys(filter(partners.MP_ID.fullmatch, seen), ""), **partners.names()}
-        )
+        unnamed = dict.fromkeys(filter(partners.MP_ID.fullmatch, seen), Partner())
+        self._fill({**unnamed, **partners.known()})
         self.table.itemChanged.connect(self._keep_a_free_row)
         self.import_table.clicked.connect(self._import)
         add.clicked.connect(self._add_folder)
         remove.clicked.connect(lambda: self.folders.takeItem(self.folders.currentRow()))
-        self.resize(640, 520)
+        self.resize(720, 520)
 
-    def _fill(self, names: dict[str, str]) -> None:
+    def _fill(self, listed: dict[str, Partner]) -> None:
         self.table.setRowCount(0)
-        self.table.setRowCount(len(names) + 1)
-        for row, pair in enumerate(names.items()):
-            for column, text in enumerate(pair):
+        for identifier, partner in listed.items():
+            self._add_row(identifier, partner)
+        self._add_row("", Partner())
+
+    def _add_row(self, identifier: str, partner: Partner) -> None:
+        row = self.table.rowCount()
+        # Answers in the use case's pane may have ruled out some roles, without naming one.
+        roles = [partner.role] if partner.role else [r for r in ROLES if r in partner.roles]
+        texts = (
+            identifier,
+            partner.name,
+            "/".join(roles) * (len(roles) < len(ROLES)),
+            partner.sector,
+        )
+        with QSignalBlocker(self.table):
+            self.table.insertRow(row)
+            for column, text in enumerate(texts):
                 self.table.setItem(row, column, QTableWidgetItem(text))
 
     def _keep_a_free_row(self, item: QTableWidgetItem) -> None:
         if item.row() == self.table.rowCount() - 1:
-            self.table.insertRow(item.row() + 1)
+            self._add_row("", Partner())
 
-    def _names(self) -> dict[str, str]:
+    def _partners(self) -> dict[str, Partner]:
         def text(row: int, column: int) -> str:
             item = self.table.item(row, column)
             return item.text().strip() if item else ""
 
-        return {text(row, 0): text(row, 1) for row in range(self.table.rowCount()) if text(row, 0)}
+        return {
+            text(row, _ID): Partner(
+                text(row, _NAME),
+                frozenset(filter(None, text(row, _ROLE).split("/"))) or frozenset(ROLES),
+                text(row, _SECTOR),
+            )
+            for row in range(self.table.rowCount())
+            if text(row, _ID)
+        }
 
     def _import(self) -> None:
         if path := dialogs.choose_table(self, Path.home()):
             try:
-                self._fill({**self._names(), **partners.from_table(tables.read(path))})
+                listed = self._partners()
+                for key, new in partners.from_table(tables.read(path)).items():
+                    old = listed.get(key, new)
+                    roles = new.roles if new.role else old.roles
+                    listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector)
+                self._fill(listed)
             except EdiEditorError as error:
                 dialogs.tell(self, str(error))
 
@@ -91,9 +128,8 @@ class PartnerDialog(QDialog):
 
     def _save(self) -> None:
         try:
-            partners.save(
-                {partners.checked(key): name for key, name in self._names().items() if name}
-            )
+            listed = self._partners().items()
+            partners.save({partners.checked(key): own for key, own in listed if own != Partner()})
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return

@@ -30,6 +30,7 @@ class Editor(QWidget):
     """A short note for the status bar."""
     copy_wanted = Signal()
     mail_wanted = Signal()
+    partners_changed = Signal()
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
@@ -86,6 +87,7 @@ class Editor(QWidget):
             self._use_case = UseCasePane(self.presenter)
             self._use_case.download_chosen.connect(self.banner.download_chosen)
             self._use_case.import_chosen.connect(self.banner.import_chosen)
+            self._use_case.partners_changed.connect(self.partners_changed)
             self._beside.addWidget(self._use_case)
             self._share_width()
         return self._use_case

@@ -88,6 +88,7 @@ class Tabs(QTabWidget):
         editor.presenter.changed.connect(self._retitle)
         editor.presenter.selected.connect(self.updated)
         editor.said.connect(self.said)
+        editor.partners_changed.connect(lambda: self.use_library(self.library))
         self.editor_added.emit(editor)
         self.setCurrentIndex(self.insertTab(position, editor, ""))
         self._retitle()

@@ -111,12 +111,17 @@ class Header(QWidget):
 def _use_case_state(message: Message | None) -> str:
     if message is None or not message.verdict.use_cases:
         return _("Use case")
-    undecided = message.verdict.undecided
-    text = ngettext(
-        "Use case: {count} rule undecided", "Use case: {count} rules undecided", undecided
-    )
+    undecided, risky = message.verdict.undecided, message.verdict.risky
+    if risky:
+        text = ngettext(
+            "Use case: {count} open rule may mean an error",
+            "Use case: {count} open rules may mean an error",
+            risky,
+        ).format(count=risky)
+    else:
+        text = _("Use case: open rules are harmless") if undecided else _("Use case: all decided")
     is_complete = all(use_case.is_complete for use_case in message.verdict.use_cases)
-    return text.format(count=undecided) + ("" if is_complete else ", " + _("incomplete"))
+    return text + ("" if is_complete else ", " + _("incomplete"))
 
 
 def _depth_in_words(checked: str) -> str:

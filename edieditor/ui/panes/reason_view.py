@@ -11,7 +11,7 @@ from edieditor.ui.widgets.labels import Label
 
 
 class ReasonView(QScrollArea):
-    answered = Signal(str, object)
+    answered = Signal(object, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,7 +68,12 @@ class ReasonView(QScrollArea):
             button.setCheckable(True)
             button.setChecked(clause.truth is truth)
             button.setToolTip(
-                _("Your answer holds for this document. Click again to take it back.")
+                _(
+                    "Your answer is kept in the list of market partners. Click again to take "
+                    "it back."
+                )
+                if clause.is_remembered
+                else _("Your answer holds for this document. Click again to take it back.")
             )
             button.setAccessibleName(f"{text}: {clause.text}")
             button.clicked.connect(partial(self._answer, clause, truth))
@@ -76,4 +81,4 @@ class ReasonView(QScrollArea):
         return row
 
     def _answer(self, clause: Clause, truth: bool) -> None:
-        self.answered.emit(clause.text, None if clause.truth is truth else truth)
+        self.answered.emit(clause, None if clause.truth is truth else truth)

@@ -177,7 +177,7 @@ class RejectionPane(QWidget):
 
     def _is_mended(self, row: int) -> bool:
         location = self.locations[row]
-        ours = partial(opinion, self._presenter.analysis, location.complaint)
+        ours = partial(opinion, self._presenter.analysis, location)
         return row in self._touched and all(
             ours(spot)[0] is not Stance.AGREE for spot in location.spots
         )
@@ -196,7 +196,7 @@ class RejectionPane(QWidget):
             self.candidates.clear()
             self.candidates.addItems(texts)
         self.candidates.setHidden(len(texts) < 2)
-        stance, text = opinion(analysis, complaint, spot)
+        stance, text = opinion(analysis, location, spot)
         if self._is_mended(self.errors.currentRow()):
             self.opinion.show_text(
                 "ok", _("You have changed this place, and we find no error in it now.")

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from edieditor.ahb.reasons import Clause
 from edieditor.ahb.verdict import Need
 from edieditor.document.views import use_case_hints
 from edieditor.document.views.tree import NodeKind
@@ -36,12 +37,14 @@ _NEEDS = {
     Need.UNDECIDED: N_("undecided"),
     Need.EXCLUDED: N_("not here"),
 }
+_OPEN = {True: N_("may be an error"), False: N_("open, harmless")}
 NAME, RULE, NEED = range(3)
 
 
 class UseCasePane(QWidget):
     download_chosen = Signal()
     import_chosen = Signal()
+    partners_changed = Signal()
 
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
@@ -52,6 +55,7 @@ class UseCasePane(QWidget):
         self.items: dict[UseCaseLine, QTreeWidgetItem] = {}
         self.title, self.note = Label(bold=True, wrap=True), Label(tone="muted", wrap=True)
         self.only_open = QCheckBox(_("Only undecided rules"))
+        self.only_risky = QCheckBox(_("Only those that may mean an error"))
         self.download, self.import_ahb = (
             QPushButton(_("Download from BDEW")),
             QPushButton(_("Import…")),
@@ -64,8 +68,8 @@ class UseCasePane(QWidget):
         header = self.table.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(RULE, 95)
-        header.resizeSection(NEED, 75)
+        header.resizeSection(RULE, 85)
+        header.resizeSection(NEED, 115)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.table)
         self._splitter.addWidget(self.reason)
@@ -76,7 +80,7 @@ class UseCasePane(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 0, 0, 0)
         column.setSpacing(3)
-        for widget in (self.title, self.note, self.only_open):
+        for widget in (self.title, self.note, self.only_open, self.only_risky):
             column.addWidget(widget)
         column.addLayout(buttons)
         column.addWidget(self._splitter, 100)
@@ -84,11 +88,19 @@ class UseCasePane(QWidget):
         self.download.clicked.connect(self.download_chosen)
         self.import_ahb.clicked.connect(self.import_chosen)
         self.only_open.toggled.connect(self._refresh)
+        self.only_risky.toggled.connect(self._refresh)
         self.table.currentItemChanged.connect(self._chosen)
         self.table.itemActivated.connect(self._go_to)
-        self.reason.answered.connect(presenter.document.answer)
+        self.reason.answered.connect(self._answer)
         presenter.changed.connect(self._refresh)
         presenter.selected.connect(self._follow)
+
+    def _answer(self, clause: Clause, truth: bool | None) -> None:
+        if clause.is_remembered and self._guidance and self._line:
+            self._guidance.remember_role(self._line, clause.key, truth)
+            self.partners_changed.emit()
+        else:
+            self._presenter.document.answer(clause.text, truth)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
@@ -118,7 +130,7 @@ class UseCasePane(QWidget):
         use_case = found.use_case if found else None
         if use_case is not self._use_case and message and message.guide:
             self._fill(use_case, message.guide)
-        for widget in (self._splitter, self.only_open):
+        for widget in (self._splitter, self.only_open, self.only_risky):
             widget.setHidden(use_case is None)
         for button in (self.download, self.import_ahb):
             button.setHidden(use_case is not None or message is None or bool(message.job))
@@ -161,13 +173,16 @@ class UseCasePane(QWidget):
             item.setExpanded(field is None and entry is not entry.first)
 
     def _show_needs(self, found: Guidance) -> None:
-        is_filtered, wanted = self.only_open.isChecked(), set[int]()
+        only_risky, wanted = self.only_risky.isChecked(), set[int]()
+        is_filtered = only_risky or self.only_open.isChecked()
         for line, item in reversed(self.items.items()):
-            need = found.need(line)
+            need, is_risky = found.need(line), found.is_risky(line)
             tone = {Need.UNDECIDED: "info", Need.EXCLUDED: "muted"}.get(need)
-            item.setText(NEED, _(_NEEDS[need]))
+            tone = "warning" if is_risky else tone
+            item.setText(NEED, _(_NEEDS[need] if is_risky is None else _OPEN[is_risky]))
             item.setForeground(NEED, QBrush(theme.colour(tone)) if tone else QBrush())
-            is_open = need is Need.UNDECIDED or id(item) in wanted
+            is_open = is_risky if only_risky else need is Need.UNDECIDED or is_risky is not None
+            is_open = is_open or id(item) in wanted
             if is_open:
                 wanted.add(id(item.parent()))
             item.setHidden(is_filtered and not is_open)

@@ -1,0 +1,1 @@
+"""Forms of condition that the general reader in `sentences` does not cover, by subject."""

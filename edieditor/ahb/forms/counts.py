@@ -1,0 +1,242 @@
+"""The repetition conditions, from 2000 on: how often a segment or group has to be there."""
+
+import re
+from typing import NamedTuple
+
+from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, form
+from edieditor.ahb.lookup import MOOT, Lookup, Moot, Undecidable, the
+from edieditor.ahb.message_view import Group, Site
+from edieditor.ahb.sentences import NUMBERS
+
+_SCOPE = r"(?P<scope>Nachricht|UNH|SG\d+(?: [A-Z]{3}(?:\+[\w+/]+)?)?|[A-Z]{3}(?:\+[\w+/]+)?)"
+_WHAT = (
+    r"(?:[Dd]ie |[Dd]iese |[Dd]as )?(?:Segment bzw\. Segmentgruppe|Segmentgruppe|Segment"
+    r"|SG\d+(?: [A-Z]{3}[\w+]*|(?: (?:an|der|zur|[A-Z][a-zäöüß]+))+)?|[A-Z]{3}[\w+]*)"
+)
+_NUMBER = rf"{'|'.join(NUMBERS)}|\d{{1,6}}"
+_COUNT = rf"(?:(?:nur )??(?P<how>genau|nur|max\.|maximal|bis zu|mindestens) )?(?P<count>{_NUMBER}) ?[mM]al"
+_ONCE = r"(?P<how>genau|mindestens) einmal"
+
+
+class Count(NamedTuple):
+    least: int
+    most: int | None
+    indices: list[int]
+    """Where it does occur."""
+    within: Group
+    is_per_item: bool = False
+    """Whether the number follows from other parts of the message, and so may be 0."""
+
+    @property
+    def holds(self) -> bool:
+        return self.least <= len(self.indices) <= (self.most or len(self.indices))
+
+
+def _scope(look: Lookup, scope: str) -> Group:
+    around = [g for g in look.site.group.outwards() if g.entry is not look.site.entry]
+    if scope in ("Nachricht", "UNH"):
+        return around[-1]
+    label, tag, codes = re.findall(r"(SG\d+)? ?([A-Z]{3})?\+*(.*)", scope)[0]
+
+    def is_named(group: Group) -> bool:
+        first = group.entry.first
+        known = {code for field in first.fields for code in field.codes}
+        is_tagged = label in ("", group.entry.tag) and tag in ("", first.tag)
+        return is_tagged and (not codes or not known.isdisjoint(codes.split("/")))
+
+    return the(filter(is_named, around))
+
+
+def _occurrences(look: Lookup, group: Group) -> list[int]:
+    first = look.site.entry.first
+    return look.remembered(
+        (first, group.start, group.stop),
+        lambda: list(look.view.find((first,), group.start, group.stop)),
+    )
+
+
+def _number(word: str) -> int:
+    return NUMBERS.get(word) or int(word)
+
+
+@form(
+    REPETITION,
+    rf"(?:{_WHAT} ist|Ist) {_COUNT}(?: (?:je|pro) {_SCOPE})? anzugeben(?:\. Dabei muss .*)?",
+    rf"(?:Pro|Je) {_SCOPE} (?:ist )?(?:{_WHAT} )?{_COUNT}(?: {_WHAT})? anzugeben(?:\. Dabei "
+    r"muss .*)?",
+    rf"Pro {_SCOPE} kann {_WHAT} {_COUNT} angegeben werden(?:\. (?:Einmal für|Die Angabe) .*)?",
+    rf"Diese SG\d+ darf {_COUNT} in der {_SCOPE} angegeben werden",
+    rf"Für die ID der (?:[\w-]+ZR|[\w-]+zeitreihe) {_COUNT} je {_SCOPE}",
+    rf"Das PIA ist {_COUNT} anzugeben\. Es kann in Abhängigkeit .*",
+)
+def fixed(look: Lookup, count: str, how: str = "genau", scope: str = "") -> Count:
+    number, is_least, within = _number(count), how == "mindestens", _scope(look, scope)
+    return Count(
+        number if is_least or how == "genau" else 0,
+        None if is_least else number,
+        _occurrences(look, within),
+        within,
+    )
+
+
+@form(
+    REPETITION,
+    rf"Innerhalb dieser LIN-Position muss {_WHAT} mindestens (?P<least>{_NUMBER}) Mal angegeben "
+    rf"werden und kann bis zu (?P<most>{_NUMBER}) Mal angegeben werden",
+)
+def _between(look: Lookup, least: str, most: str) -> Count:
+    within = _scope(look, "LIN")
+    return Count(_number(least), _number(most), _occurrences(look, within), within)
+
+
+@form(
+    REPETITION,
+    rf"Wenn (?P<path>{PATH}) ist die Segmentgruppe {_COUNT} je {_SCOPE} anzugeben",
+    rf"Wenn in derselben (?P<scope>SG\d+) [A-Z]{{3}}\+[\w/]+ das (?P<path>{PATH}) vorhanden, "
+    r"ist das "
+    rf"Segment {_COUNT} anzugeben",
+)
+def _fixed_if(look: Lookup, path: str, how: str, count: str, scope: str) -> Count | Moot:
+    return fixed(look, count, how, scope) if look.has(path, _scope(look, scope)) else MOOT
+
+
+@form(
+    REPETITION,
+    rf"Wenn der Objektcode (?P<code>\d+) im DE1154 des selben (?P<path>{SEGMENT}) nicht vorhanden "
+    rf"ist, ist das {SEGMENT} in derselben {_SCOPE} {_COUNT} anzugeben",
+)
+def _fixed_unless(look: Lookup, code: str, path: str, how: str, count: str, scope: str) -> Count:
+    if code in look.values(path, "1154", _scope(look, scope)):
+        return fixed(look, "ein", "mindestens", scope)
+    return fixed(look, count, how, scope)
+
+
+@form(
+    REPETITION,
+    rf"Für (?P<length>\d+)-stellige ID im (?P<path>{SEGMENT}) DE3225 {_COUNT} anzugeben",
+)
+def _fixed_for_length(look: Lookup, length: str, path: str, how: str, count: str) -> Count | Moot:
+    is_meant = any(len(value) == int(length) for value in look.values(path, "3225"))
+    return fixed(look, count, how) if is_meant else MOOT
+
+
+@form(REPETITION, r"Segmentgruppe ist genau einmal für die Angabe der (?P<name>[\w ]+) anzugeben")
+def _once_with_name(look: Lookup, name: str) -> Count:
+    """It counts the groups whose qualifier has this name, in whatever grammatical case."""
+    codes = look.site.entry.first.fields[0].codes
+    code = the(code for code in codes if codes[code][:10].casefold() == name[:10].casefold())
+    indices = _occurrences(look, look.transaction)
+    return Count(
+        1,
+        1,
+        [index for index in indices if look.view.segment(index).value(1) == code],
+        look.transaction,
+    )
+
+
+def _per_item(look: Lookup, how: str, least: int, most: int, within: Group | None = None) -> Count:
+    """The same data may stand once for each quality, such as "expected" and "in the system"."""
+    within = within or look.transaction
+    indices = _occurrences(look, within)
+    qualities = len({look.view.segment(index).value(1) for index in indices})
+    return Count(
+        least, most * qualities if how == "genau" else None, indices, within, is_per_item=True
+    )
+
+
+@form(
+    REPETITION,
+    rf"Für jede (?P<kind>Messlokations-)?ID im (?P<path>{SEGMENT}) DE(?P<element>3225),? {_ONCE} "
+    "anzugeben",
+    rf"Für jede Produktpaket-ID im (?P<path>{SEGMENT}) DE(?P<element>\d{{4}}) {_ONCE} anzugeben",
+)
+def _per_identifier(look: Lookup, path: str, element: str, how: str, kind: str = "") -> Count:
+    named = [value for value in look.values(path, element) if not kind or len(value) == 33]
+    # Data that changes is given again for each period.
+    entry = look.site.entry.first
+    indices = _occurrences(look, look.transaction) if entry.is_trigger and element == "3225" else []
+    periods = {look.period_of(look.view.group_of(index)) for index in indices}
+    return _per_item(look, how, len(set(named)), len(set(named)) * max(len(periods), 1))
+
+
+@form(
+    REPETITION,
+    rf"Segment(?:gruppe)? ist {_ONCE} für jede Zeitraum-ID aus dem DE(?P<element>\d{{4}}) der "
+    rf"(?P<path>{SEGMENT}) anzugeben",
+)
+def _per_period(look: Lookup, how: str, element: str, path: str) -> Count:
+    periods = len(set(look.values(path, element)))
+    return _per_item(look, how, periods, periods)
+
+
+@form(
+    REPETITION,
+    rf"Segment ist {_ONCE} für jede Zeitraum-ID aus dem DE\d{{4}} der (?P<path>{SEGMENT}) "
+    r"anzugeben, "
+    rf"wenn im selben {SEGMENT} im DE(?P<element>\d{{4}}) der Code (?P<code>\w+) enthalten ist",
+)
+def _per_segment_with_code(look: Lookup, how: str, path: str, element: str, code: str) -> Count:
+    number = look.values(path, element).count(code)
+    return _per_item(look, how, number, number)
+
+
+@form(
+    REPETITION,
+    rf"Für jede (?P<path>{SEGMENT})(?:, welche im PIA\+5 die OBIS-Kennzahl (?P<codes>\S+) "
+    rf"übermittelt,)? {_ONCE} anzugeben",
+)
+def _per_group(look: Lookup, path: str, how: str, codes: str = "") -> Count:
+    groups = look.groups(path)
+    if codes:
+        wanted = set(codes.split("/"))
+        groups = [g for g in groups if wanted & set(look.values("PIA+5", "7140", g))]
+    return _per_item(look, how, len(groups), len(groups))
+
+
+@form(
+    REPETITION,
+    rf"Segmentgruppe ist {_ONCE} für jede (?P<path>{SEGMENT}) anzugeben, bei der die "
+    r"Bedingung(?:en)? "
+    r"(?P<keys>\[\d+\](?: ∧ \[\d+\])*) an der Segmentgruppe erfüllt ist\. Dabei ist .*",
+)
+def _per_group_where(look: Lookup, how: str, path: str, keys: str) -> Count:
+    def holds(group: Group) -> bool:
+        site = Site(group, group.entry, group.start, look.view.segment(group.start))
+        truths = [look.asker.truth(key, site) for key in re.findall(r"\d+", keys) if int(key) < 500]
+        if None in truths and False not in truths:
+            raise Undecidable
+        return all(truths)
+
+    number = sum(map(holds, look.groups(path)))
+    return _per_item(look, how, number, number)
+
+
+@form(
+    REPETITION,
+    rf"Diese {SEGMENT} ist bis zu \w+ anzugeben\. Es ist so oft anzugeben, wie innerhalb derselben "
+    rf"{_SCOPE} das (?P<path>{SEGMENT}) vorhanden ist",
+)
+def _per_neighbour(look: Lookup, scope: str, path: str) -> Count:
+    within = _scope(look, scope)
+    number = len(look.find(path, within))
+    return _per_item(look, "genau", number, number, within)
+
+
+@form(
+    REPETITION,
+    rf"Für jeden Code der Zählzeit aus (?P<path>{PATH}) sind mindestens (?P<count>{_NUMBER}) "
+    r"Register "
+    "anzugeben, bei denen .*",
+)
+def _per_code(look: Lookup, path: str, count: str) -> Count:
+    return _per_item(look, "mindestens", len(look.find(path)) * _number(count), 0)
+
+
+@form(
+    REPETITION,
+    r"Die SG\d+ [\w ]*ist so oft zu wiederholen, dass für alle in SG3 Referenz auf ID der Tranche "
+    r"genannten Tranchen (?P<how>genau|mindestens) eine SG\d+ [\w ]*vorhanden ist",
+)
+def _per_tranche(look: Lookup, how: str) -> Count:
+    number = len(look.find("SG3 RFF+Z20"))
+    return _per_item(look, how, number, number)

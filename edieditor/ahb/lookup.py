@@ -1,0 +1,184 @@
+"""Reads the message around a site, for the conditions that compare one place with another."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable
+from datetime import datetime
+from decimal import Decimal
+from enum import Enum, auto
+from functools import cached_property, lru_cache
+from typing import Any, Protocol, TypeVar
+
+from edieditor.ahb.message_view import Group, MessageView, Site, Truth
+from edieditor.ahb.queries import Queries, candidates
+from edieditor.ahb.sentences import Query, understood
+from edieditor.guides.model import GroupSpec
+from edieditor.guides.use_cases import UseCase
+
+Result = TypeVar("Result")
+
+_PERIOD_ELEMENTS = {"SEQ": "1050", "LOC": "3224", "RFF": "1156"}
+"""Where the first segment of a group has the Zeitraum-ID."""
+_PERIOD_REFERENCE = "Z46"
+"""Other groups refer to their Zeitraum-ID with this RFF."""
+
+
+class Moot(Enum):
+    MOOT = auto()
+
+
+MOOT = Moot.MOOT
+"""The outcome of "if this, then that" where "this" is not the case."""
+Outcome = Truth | Moot
+
+
+class Undecidable(Exception):
+    """The message lacks something that the condition needs, or the guide does."""
+
+
+class Asker(Protocol):
+    """What a lookup needs of the judge."""
+
+    view: MessageView
+    use_case: UseCase
+    queries: Queries
+    memo: dict[Hashable, Any]
+
+    def truth(self, key: str, site: Site) -> Truth: ...
+
+
+@lru_cache(maxsize=1024)
+def _query(path: str) -> Query | None:
+    sentence = understood(f"Wenn {path}")
+    return sentence.queries[0] if sentence and len(sentence.queries) == 1 else None
+
+
+@lru_cache(maxsize=1024)
+def _refers_to_period(group: GroupSpec) -> bool:
+    firsts = (child.first for child in group.children)
+    return any(
+        s.tag == "RFF" and s.fields and _PERIOD_REFERENCE in s.fields[0].codes for s in firsts
+    )
+
+
+def the(items: Iterable[Result]) -> Result:
+    """The first one. If there is none, the condition is undecided."""
+    for item in items:
+        return item
+    raise Undecidable
+
+
+def number(text: str) -> Decimal:
+    if not re.fullmatch(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?", text):
+        raise Undecidable
+    return Decimal(text.replace(",", "."))
+
+
+class Lookup:
+    """A `path` names segments as an AHB does, such as `SG8 SEQ+Z01 SG10 CCI+++ZA6 CAV+E14`."""
+
+    def __init__(self, asker: Asker, site: Site) -> None:
+        self.asker, self.view, self.site = asker, asker.view, site
+
+    def remembered(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """Keeps a comparison with all other positions from being repeated for each of them."""
+        memo = self.asker.memo
+        if key not in memo:
+            memo[key] = compute()
+        result: Result = memo[key]
+        return result
+
+    # The site
+
+    @property
+    def index(self) -> int:
+        return the(at for at in [self.site.at] if at is not None)
+
+    @property
+    def own_value(self) -> str:
+        return the(filter(None, [self.site.value]))
+
+    @property
+    def own_moment(self) -> datetime:
+        return self.moment(self.index)
+
+    @cached_property
+    def transaction(self) -> Group:
+        """The message itself, if it has no transactions."""
+        return self.view.transaction(self.site.group)
+
+    def group(self, tag: str) -> Group:
+        return the(group for group in self.site.group.outwards() if group.entry.tag == tag)
+
+    def is_in(self, tag: str) -> bool:
+        return any(group.entry.tag == tag for group in self.site.group.outwards())
+
+    # Other segments
+
+    def find(self, path: str, within: Group | None = None) -> list[int]:
+        """By default in the transaction, or else in the head of the message."""
+        query = the(filter(None, [_query(path)]))
+        specs = candidates(self.view.guide, query)
+        if not all(specs) or any(step.tag in self.view.troubled for step in query.steps):
+            raise Undecidable
+        if within is None:
+            is_inside = any(self.transaction.entry in spec.path for spec in specs[0])
+            within = self.transaction if is_inside else self.view.root
+        elif within.parent and not any(within.entry in spec.path for spec in specs[0]):
+            raise Undecidable  # In this guide the group has no such segment.
+        start, stop = within.start, within.stop
+        return self.remembered(
+            (query, start, stop), lambda: list(self.asker.queries.matches(query, 0, start, stop))
+        )
+
+    def has(self, path: str, within: Group | None = None) -> bool:
+        return bool(self.find(path, within))
+
+    def groups(self, path: str, within: Group | None = None) -> list[Group]:
+        """The innermost group around each of those segments."""
+        return [self.view.group_of(index) for index in self.find(path, within)]
+
+    def value(self, index: int, element: str) -> str:
+        field = self.view.spec(index).find(element)
+        return self.view.segment(index).value(*field.place) if field else ""
+
+    def values(self, path: str, element: str, within: Group | None = None) -> list[str]:
+        """Those that are filled."""
+        return [value for i in self.find(path, within) if (value := self.value(i, element))]
+
+    def by_value(self, path: str, element: str, within: Group) -> dict[str, int]:
+        return self.remembered(
+            (path, element, within.start, within.stop),
+            lambda: {self.value(index, element): index for index in self.find(path, within)},
+        )
+
+    def moment(self, index: int) -> datetime:
+        return the(
+            filter(None, [self.view.moment(self.view.spec(index), self.view.segment(index))])
+        )
+
+    def time(self, path: str, within: Group | None = None) -> datetime:
+        return self.moment(the(self.find(path, within)))
+
+    # Zeitraum-IDs
+
+    def period_of(self, group: Group) -> str:
+        """Empty in a use case without periods."""
+        if _refers_to_period(group.entry):
+            return next(iter(self.values(f"RFF+{_PERIOD_REFERENCE}", "1154", group)), "")
+        return self.value(group.start, _PERIOD_ELEMENTS.get(group.entry.first.tag, ""))
+
+    @property
+    def block(self) -> Group:
+        """The group around the site that stands directly in the transaction, such as its SG8."""
+        return the(
+            group for group in self.site.group.outwards() if group.parent == self.transaction
+        )
+
+    def of_own_period(self, groups: list[Group]) -> list[Group]:
+        """Where the site's own group is missing, any period may be the one."""
+        if self.site.group == self.transaction:
+            return groups
+        own, periods = self.period_of(self.block), list(map(self.period_of, groups))
+        if any(bool(period) != bool(own) for period in periods):
+            raise Undecidable
+        return [group for group, period in zip(groups, periods, strict=True) if period == own]

@@ -1,0 +1,109 @@
+"""Conditions on a market role. The direction of the use case and the partner list tell it."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from edieditor import partners
+from edieditor.ahb.lookup import Lookup, Undecidable, the
+from edieditor.ahb.message_view import Truth
+from edieditor.ahb.queries import agreed, all_of, sector_in
+from edieditor.partners import ROLES
+
+SENDER, RECIPIENT = "MS", "MR"
+
+_ROLE = "|".join(ROLES)
+_ROLES = rf"(?P<roles>(?:{_ROLE})(?:(?:/| oder |, )(?:{_ROLE}))*)"
+_ABOUT_PARTY = re.compile(
+    r"[Ww]enn (?:die )?MP-ID in (?:SG\d+ )?NAD\+(?P<party>\w+) (?P<before>nicht )?"
+    rf"(?:in der Rolle|mit Rolle|der(?= RB HKN-R)) {_ROLES}(?: HKN-R)?"
+    r"(?: in der Sparte (?P<sector>Strom|Gas))?(?P<after> nicht)?(?: vorhanden)?(?: ist)?"
+)
+_ABOUT_OWN = re.compile(rf"MP-ID mit Rolle {_ROLES}")
+# A direction also tells the old from the new partner (LFA, MSBN), which is no other role.
+_IN_DIRECTION = re.compile(rf"(?:g|anf|A|V)?({_ROLE})[AN]?")
+_LIST = r"\w+(?:/\w+)*"
+
+
+class RoleQuestion(NamedTuple):
+    party: str
+    """The qualifier of its NAD. Empty for the NAD that the condition stands at."""
+    roles: frozenset[str]
+    is_negated: bool = False
+    sector: str = ""
+
+    def segments(self, look: Lookup) -> list[int]:
+        return look.find(f"NAD+{self.party}") if self.party else [look.index]
+
+    def truth(self, look: Lookup) -> Truth:
+        holds = agreed(self._holds(look, index) for index in self.segments(look))
+        return None if holds is None else holds != self.is_negated
+
+    def _holds(self, look: Lookup, index: int) -> Truth:
+        roles = possible_roles(
+            look.asker.use_case.direction, look.value(index, "3035"), look.value(index, "3039")
+        )
+        has_role = True if roles <= self.roles else None if roles & self.roles else False
+        if not self.sector:
+            return has_role
+        sector = sector_in(look.view.spec(index), look.view.segment(index))
+        return all_of((has_role, sector == self.sector if sector else None))
+
+    def is_for_the_user(self, look: Lookup) -> bool:
+        """Whether it asks about one MP-ID, and the direction of the use case leaves it open."""
+        try:
+            [index] = self.segments(look)
+        except (Undecidable, ValueError):
+            return False
+        directed = directed_roles(look.asker.use_case.direction)
+        roles = directed.get(look.value(index, "3035"), frozenset(ROLES))
+        is_named = bool(partners.MP_ID.fullmatch(look.value(index, "3039")))
+        return is_named and not self.sector and bool(roles & self.roles and roles - self.roles)
+
+    def remember(self, look: Lookup, truth: bool | None) -> None:
+        """Keeps the user's answer in the partner list. None forgets the role."""
+        identifier = look.value(the(self.segments(look)), "3039")
+        known, has_role = partners.partner(identifier), truth != self.is_negated
+        answered = self.roles if has_role else frozenset(ROLES) - self.roles
+        roles = frozenset(ROLES) if truth is None else known.roles & answered or answered
+        partners.save({**partners.known(), identifier: known._replace(roles=roles)})
+
+
+def question(text: str) -> RoleQuestion | None:
+    match = _ABOUT_PARTY.fullmatch(text) or _ABOUT_OWN.fullmatch(text)
+    if match is None:
+        return None
+    said = match.groupdict()
+    return RoleQuestion(
+        said.get("party") or "",
+        frozenset(re.findall(_ROLE, said["roles"])),
+        bool(said.get("before")) != bool(said.get("after")),
+        said.get("sector") or "",
+    )
+
+
+@lru_cache(maxsize=1024)
+def directed_roles(direction: str) -> dict[str, frozenset[str]]:
+    """The roles of sender and recipient in a direction such as `NB an LF / MSB`.
+
+    Empty if any of it is not understood, since the rest may name further roles.
+    """
+    text = re.sub(
+        r" ?[/,] ?", "/", re.sub(r" ?(?:\([^()]*\)|\[[^]]*\])|weitere[rn] ", "", direction)
+    )
+    if not re.fullmatch(rf"{_LIST} an {_LIST}(?: {_LIST} an {_LIST})*", text):
+        return {}
+    sides = zip(*re.findall(rf"({_LIST}) an ({_LIST})", text), strict=True)
+    found = {}
+    for party, lists in zip((SENDER, RECIPIENT), sides, strict=True):
+        matches = [_IN_DIRECTION.fullmatch(word) for word in "/".join(lists).split("/")]
+        if all(matches):
+            found[party] = frozenset(match[1] for match in matches if match)
+    return found
+
+
+def possible_roles(direction: str, party: str, identifier: str) -> frozenset[str]:
+    """Where the partner list contradicts the direction, the direction counts."""
+    listed = partners.partner(identifier).roles
+    directed = directed_roles(direction).get(party, listed)
+    return directed & listed or directed

@@ -1,0 +1,120 @@
+"""Messages as the market sends them get no error, and the short cuts change no finding."""
+
+import os
+import random
+
+import pytest
+
+from edieditor.crafting import new
+from edieditor.document.document import Document
+from edieditor.document.views import json_data
+from edieditor.library.library import Library
+from edieditor.settings import Settings
+from tests.support import market
+from tests.support.samples import findings, recounted
+
+PARTS = 8
+EVERY = 1 if os.environ.get("EDIEDITOR_EXAMPLES") else 12
+"""Of the use cases, each so-manyth is also made with all its optional parts."""
+# They need a GLN, a choice of product or one of role, which only the user can make.
+LEFT_TO_THE_USER = {"15004", "17130", "17301", "21043", "35004", "55076"}
+
+
+@pytest.fixture(scope="module")
+def library():
+    return Library(Settings())
+
+
+def errors(document):
+    return [f["message"] for f in findings(document) if f["severity"] == "error"]
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_each_use_case_with_groups_repeated_and_parts_left_out(library, part):
+    use_cases = market.todays_use_cases(library)
+    assert len(use_cases) == 486
+    for number, (kind, version, identifier) in enumerate(use_cases[part::PARTS]):
+        for is_full in (False, True)[: 1 + (number % EVERY == 0)]:
+            made = new.make(
+                library, new.Request(library.guide(kind, version), identifier, is_full=is_full)
+            )
+            if errors(made):
+                assert identifier in LEFT_TO_THE_USER, errors(made)
+                continue
+            assert "wrong-sum" not in [f["rule"] for f in findings(made)]
+            for text in (*market.with_groups_repeated(made), *market.without_optional_parts(made)):
+                assert errors(Document.from_text(text, library)) == [], text
+
+
+def test_substitute_values_in_the_night_of_25_hours(library):
+    text = market.with_substitute_values(market.load_profile(days=2))
+    assert (text.count("QTY"), text.count("STS+Z32")) == (196, 66)
+    assert findings(Document.from_text(text, library)) == []
+
+
+def test_a_customer_is_named_again_for_each_period(library):
+    text = new.make(
+        library, new.Request(library.guide("UTILMD", "S2.2"), "55136", is_full=True)
+    ).source.text()
+    period = text[text.index("RFF+Z4", text.index("RFF+TN")) :].splitlines(keepends=True)[:2]
+    customer = text[text.index("NAD+Z4") :].splitlines(keepends=True)[:2]
+    twice = text.replace("".join(customer), "".join(customer * 2))
+    in_two_periods = twice.replace("".join(period), "".join(period * 2))
+    counts = [
+        [f["rule"] for f in findings(recounted(t))].count("ahb-package")
+        for t in (twice, in_two_periods)
+    ]
+    assert counts == [1, 0]
+
+
+SPOILERS = ("", "9", "-1.2345", "Z01", "202801010000?+00", "202601010000?+01")
+
+
+def spoilt(text, chance):
+    lines = text.splitlines()
+    for at in chance.sample(range(3, len(lines) - 2), 12):
+        head, _colon, rest = lines[at][:-1].rpartition(chance.choice(":+"))
+        if not lines[at].startswith("UN") and head:
+            parts = head.rpartition(":")
+            value = chance.choice(SPOILERS)
+            lines[at] = f"{parts[0]}:{value}:{rest}'" if parts[0] else f"{head}:{value}'"
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda _library: market.with_substitute_values(market.load_profile()),
+        lambda _library: market.invoices(24),
+        lambda library: market.registrations(library, 60),
+    ],
+    ids=["MSCONS", "INVOIC", "UTILMD"],
+)
+def test_precedents_change_no_finding(library, monkeypatch, make):
+    text, chance = make(library), random.Random(3)
+    assert findings(Document.from_text(text, library)) == []
+    for _round in range(6):
+        content, results = spoilt(text, chance), []
+        for fewest in (0, 10**9):
+            monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
+            document = Document.from_text(content, library)
+            results.append(
+                (findings(document), [m.verdict.open_rules for m in document.analysis.messages])
+            )
+        assert results[0] == results[1]
+        assert results[0][0]
+
+
+def test_faults_past_the_limit_are_counted_exactly(library, monkeypatch):
+    monkeypatch.setattr("edieditor.limits.FINDINGS", 10)
+    document = Document.from_text(market.load_profile().replace("QTY+220:", "QTY+220:-1"), library)
+    assert json_data.counts(document.analysis)["error"] == 96
+
+
+def test_an_edited_transaction_is_checked_before_the_others(library):
+    document = Document.from_text(market.registrations(library, 150), library)
+    document.defers_checks = True
+    index = [i for i, piece in enumerate(document.source.pieces) if piece.startswith("DTM+92")][70]
+    document.set_value(index, 1, 2, "202612311200+00")
+    assert document.analysis.is_pending
+    assert [f.fault.aperak_code for f in document.analysis.findings_at(index)] == ["Z35"]
