@@ -1,7 +1,6 @@
 """From the start of the process to the painted window, beside a bare PySide6 window."""
 
 import os
-import shutil
 import statistics
 import subprocess
 import sys
@@ -9,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.inputs import add_use_cases, prepare
+from benchmarks.inputs import prepare
 
 BARE = """
 import os, time
@@ -61,14 +60,11 @@ def timed(home, *arguments):
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        home, with_ahb = Path(folder), Path(folder, "with-ahb")
+        home = Path(folder)
         files = prepare(home)
-        shutil.copytree(home / "guides", with_ahb / "guides")
-        add_use_cases(with_ahb)
         runs = {"bare": [home, BARE], "furnished": [home, FURNISHED], "empty": [home, OURS]}
         runs |= {"tiny": [home, OURS, files["tiny"]]}
-        runs |= {"tiny with AHB": [with_ahb, OURS, files["MSCONS tiny"]]}
-        runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "ORDERS large")}
+        runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "UTILMD large")}
         rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(21)]
     for name in runs:
         base = "empty" if "large" in name else "bare"

@@ -1,4 +1,4 @@
-"""How the window copes with a million segments, beside 55 in the same run."""
+"""How the window copes with a million segments, beside a small file in the same run."""
 
 import statistics
 import tempfile
@@ -10,13 +10,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.inputs import add_use_cases, prepare
+from benchmarks.inputs import prepare
 from benchmarks.stalls import watched
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.window import make_window
 from tests.support import profiles
+
+_TYPED_IN = ("QTY", "DTM+92")
 
 
 def turn(action=lambda: None):
@@ -54,7 +56,7 @@ def measure(window, path):
     editor = tabs.editor
     stall("check", lambda: None, lambda: not tabs.editor.document.analysis.is_pending)
     pieces = editor.document.source.pieces
-    middle = next(i for i in range(len(pieces) // 2, len(pieces)) if pieces[i].startswith("QTY"))
+    middle = next(i for i in range(len(pieces) // 3, len(pieces)) if pieces[i].startswith(_TYPED_IN))
     for name, text in (("search in vain", "nowhere"), ("search a frequent name", "e")):
         window.search.needle.setText(text)
         stall(name, window.search.find_next, lambda: not window.search.is_searching)
@@ -114,11 +116,7 @@ def main():
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
         measure(window, files["tiny"])
-        table(window, files, ["tiny", "MSCONS large", "ORDERS large", "faulty large", "gzip large"])
-        add_use_cases(Path(folder))
-        window.tabs.use_library(Library())
-        print("With the AHB")
-        table(window, files, ["MSCONS tiny", "MSCONS large"])
+        table(window, files, ["tiny", "MSCONS large", "UTILMD large", "faulty large", "gzip large"])
         chart(window, Path(folder, "year"))
     application.quit()
 
