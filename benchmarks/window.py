@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.inputs import prepare
 from benchmarks.stalls import watched
-from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.window import make_window
@@ -56,7 +55,9 @@ def measure(window, path):
     editor = tabs.editor
     stall("check", lambda: None, lambda: not tabs.editor.document.analysis.is_pending)
     pieces = editor.document.source.pieces
-    middle = next(i for i in range(len(pieces) // 3, len(pieces)) if pieces[i].startswith(_TYPED_IN))
+    middle = next(
+        i for i in range(len(pieces) // 3, len(pieces)) if pieces[i].startswith(_TYPED_IN)
+    )
     for name, text in (("search in vain", "nowhere"), ("search a frequent name", "e")):
         window.search.needle.setText(text)
         stall(name, window.search.find_next, lambda: not window.search.is_searching)

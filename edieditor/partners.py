@@ -17,7 +17,6 @@ MP_ID = re.compile("[0-9]{13}")
 ROLES = ("LF", "NB", "MSB", "ÜNB", "BKV", "BIKO", "MGV", "ESA", "EIV", "BTR", "DP", "KN", "RB")
 ELECTRICITY, GAS = SECTORS = ("Strom", "Gas")
 _SECTOR_OF_AGENCY = {"293": ELECTRICITY, "500": ELECTRICITY, "332": GAS, "502": GAS}
-_ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+12", re.IGNORECASE)
 
 
 class Partner(NamedTuple):
@@ -105,27 +104,3 @@ def checked(identifier: str) -> str:
 def label(identifier: str) -> str:
     name = names().get(identifier)
     return printable(f"{name} ({identifier})" if name else identifier)
-
-
-def from_table(rows: list[list[str]]) -> dict[str, Partner]:
-    """Of each row that has an MP-ID: a role, a sector, and the first other cell with letters."""
-    found = {}
-    for number, row in enumerate(rows, 1):
-        cells = [cell.strip() for cell in row]
-        if any(map(_ROUNDED.fullmatch, cells)):
-            text = _("Line {number}: Excel has rounded the MP-ID. Format its column as text.")
-            raise EdiEditorError(text.format(number=number))
-        identifier = next(filter(MP_ID.fullmatch, (cell.strip("='\"") for cell in cells)), "")
-        roles = [cell.upper() for cell in cells if cell.upper() in ROLES]
-        sectors = [cell.title() for cell in cells if cell.title() in SECTORS]
-        others = (
-            cell for cell in cells if cell.upper() not in roles and cell.title() not in sectors
-        )
-        name = next((cell for cell in others if any(map(str.isalpha, cell))), "")
-        if identifier and (name or roles):
-            found[identifier] = Partner(
-                " ".join(name.split()), frozenset(roles[:1] or ROLES), "".join(sectors[:1])
-            )
-    if not found:
-        raise EdiEditorError(_("No line of this table has both an MP-ID of 13 digits and a name."))
-    return found

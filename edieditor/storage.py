@@ -60,9 +60,19 @@ def read_bytes(path: Path, limit: int) -> bytes:
                     raise too_large(path.name, limit)
             return b"".join(blocks)
     except OSError as error:
-        raise EdiEditorError(
-            _("Cannot read {path}: {cause}.").format(path=path, cause=cause(error))
-        ) from error
+        raise _unreadable(path, error) from error
+
+
+def read_head(path: Path, size: int) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            return stream.read(size)
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
+def _unreadable(path: Path, error: OSError) -> EdiEditorError:
+    return EdiEditorError(_("Cannot read {path}: {cause}.").format(path=path, cause=cause(error)))
 
 
 def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:

@@ -1,5 +1,7 @@
 """Each target takes any bytes, and may fail only with an error that is meant for the user."""
 
+import base64
+import gzip
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -7,7 +9,9 @@ from pathlib import Path
 
 from edieditor.ahb.conditions import condition
 from edieditor.clearing import answers, contrl, diff, report
+from edieditor.containers import opening
 from edieditor.crafting import anonymising, copies, templates
+from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
 from edieditor.document.views import form, node_labels, sheets
@@ -19,11 +23,16 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.syntax import encoding
 from edieditor.syntax.source import Source
+from edieditor.tables import writing
 from tests.support import answers as written
-from tests.support import profiles
+from tests.support import mails, profiles
 from tests.support.documents import docx, mig_xml
 from tests.support.handbooks import nested_xml, orders_lines
 from tests.support.samples import EXAMPLES, ORDERS, all_nodes
+
+NAMES = ("scanner", "placing", "tools", "importers", "conditions", "containers", "tables")
+
+_TEMPLATE = "UNH+1+MSCONS:D:04B:UN:9'QTY+220:{{Wert}}'DTM+7:{{Tag}}:303'UNT+4+1'"
 
 
 @cache
@@ -102,7 +111,34 @@ def conditions(data):
         condition(key, data.decode("latin-1"))
 
 
+def containers(data):
+    with suppress(EdiEditorError):
+        opening.contents(data)
+        opening.contents(data, "a.eml")
+
+
+def tables(data):
+    with tempfile.TemporaryDirectory() as folder, suppress(EdiEditorError):
+        Path(folder, "t").write_bytes(data)
+        list(FileSeries(_TEMPLATE, Path(folder, "t"), _library()).write(Path(folder)))
+
+
 def seeds(target):
+    if target == "containers":
+        data = ORDERS.encode("latin-1")[:300]
+        return [
+            mails.eml(("a.gz", gzip.compress(data)), body="> " + ORDERS[:200]),
+            mails.eml(("ä", data), body="<p>UNB+UNOC:3&apos;</p>", subtype="html"),
+            mails.msg(("a", data), ("b", mails.outlook_tree(("c", data)))),
+            mails.zipped(("a", data)),
+            base64.encodebytes(data),
+        ]
+    if target == "tables":
+        return [
+            b"Titel;\nTag;Wert\n31.10.26 02:30 MEZ;1.234,5\n",
+            b'sep=,\nTag,Wert\n2026-10-25T02:30Z,"=""1"""\n',
+            writing.as_xlsx([("a", [["Tag", "Wert"], ["1.1.2026", "2"]])]),
+        ]
     if target == "importers":
         lines = orders_lines({"4": "Muss [1] ∧ [2]"}, {1: "Wenn BGM+Z10 vorhanden"})[:40]
         texts = (

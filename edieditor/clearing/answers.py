@@ -47,6 +47,8 @@ class Complaint:
     values: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     own_meaning: codes.Meaning | None = None
+    rejects_file: bool = False
+    """Whether nothing of the file was processed, not even the parts without a fault."""
 
     @property
     def meaning(self) -> codes.Meaning:
@@ -166,6 +168,7 @@ def _contrl(message: Message) -> Answer | None:
     head = message.segment(at)
     target = OriginalKey(head.value(1), head.value(2), head.value(3))
     outer = Complaint(CONTRL, head.value(5), message.start + at, target, service_tag=head.value(6))
+    outer.rejects_file = head.value(4) not in ("7", "8")
     levels = [(0, _at_element(outer, head, 7))]
     inner = outer = replace(outer, service_tag="")
     for index, segment in _segments(message):

@@ -7,6 +7,7 @@ from pathlib import Path
 from edieditor.clearing import folder_files, locating
 from edieditor.clearing.answers import Answer
 from edieditor.clearing.folder_files import FolderFile
+from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
@@ -28,27 +29,36 @@ def search(
             for entry in folder_files.listing(folder):
                 if not any(reference in _plain(entry.name) for reference in references):
                     later.append(entry)
-                elif _is_original(entry, answer, references, library):
-                    return entry
+                elif found := _original_in(entry, answer, references, library):
+                    return found
                 yield
         except EdiEditorError:
             continue  # A share that is away must not end the search.
     for entry in later:
-        if _is_original(entry, answer, references, library):
-            return entry
+        if found := _original_in(entry, answer, references, library):
+            return found
         yield
     return None
 
 
-def _is_original(entry: FolderFile, answer: Answer, references: set[str], library: Library) -> bool:
+def _original_in(
+    entry: FolderFile, answer: Answer, references: set[str], library: Library
+) -> FolderFile | None:
     try:
-        head = folder_files.head_text(entry)
-        is_order = answer.targets[0].is_document
-        plain = _plain(head)
-        if not any(reference in plain for reference in references):
-            return False
-        # An interchange is known by its head. An order may be any message of its file.
-        document = Document.unchecked(entry.read() if is_order else head.encode(), library)
+        parts = entry.parts()
+        heads = (
+            [(entry, entry.read(opening.HEAD_BYTES))]
+            if parts is None
+            else [(inner, part.data[: opening.HEAD_BYTES]) for inner, part in parts]
+        )
+        for inner, head in heads:
+            text = opening.head_text(head)
+            plain = _plain(text)
+            if any(reference in plain for reference in references):
+                # An interchange is known by its head. An order may be any message of its file.
+                data = inner.read() if answer.targets[0].is_document else text.encode()
+                if locating.belongs(answer, Document.unchecked(data, library).analysis):
+                    return inner
     except EdiEditorError:
-        return False
-    return locating.belongs(answer, document.analysis)
+        pass  # A file that cannot be read is not the one.
+    return None

@@ -16,7 +16,7 @@ from edieditor.library.library import Library
 from edieditor.locations import home
 from edieditor.storage import write_atomically
 
-FORMAT = 1
+FORMAT = 2
 ACCEPTED, REJECTED, UNANSWERED = "accepted", "rejected", "unanswered"
 
 _BATCH = 200
@@ -26,7 +26,7 @@ class Folder:
     def __init__(self, root: Path, library: Library) -> None:
         self.root, self._library = root.absolute(), library
         self.rows: list[tuple[FolderFile, Facts]] = []
-        self.listed = self.skipped = 0
+        self.listed = self.done = self.skipped = 0
         self._originals: dict[StoredKey, int] = {}
         self._answers: dict[StoredKey, list[tuple[bool, int]]] = defaultdict(list)
         self._lines: list[str] = []
@@ -40,7 +40,7 @@ class Folder:
 
     def read(self) -> Generator[bool, None, None]:
         """Yields often: True while there is nothing to do but wait for the workers."""
-        signature, known = self._signature(), dict[tuple[str, str], tuple[str, Facts | None]]()
+        signature, known = self._signature(), dict[tuple[str, str], tuple[str, list[Facts]]]()
         yield from self._recall(signature, known)
         due = []
         for entry in folder_files.listing(self.root):
@@ -56,7 +56,7 @@ class Folder:
                     for entry, facts in results:
                         self._add(
                             entry,
-                            json.dumps([entry.name, entry.stamp, facts and vars(facts)]),
+                            json.dumps([entry.name, entry.stamp, [vars(own) for own in facts]]),
                             facts,
                         )
                     yield not results
@@ -68,24 +68,27 @@ class Folder:
         self._lines = []
 
     def _recall(
-        self, signature: str, known: dict[tuple[str, str], tuple[str, Facts | None]]
+        self, signature: str, known: dict[tuple[str, str], tuple[str, list[Facts]]]
     ) -> Iterator[bool]:
         try:
             first, *lines = self._cache.read_text("ascii").splitlines()
             for at, line in enumerate(lines if first == signature else ()):
                 name, stamp, data = json.loads(line)
-                known[name, stamp] = line, data and Facts(**data)
+                known[name, stamp] = line, [Facts(**own) for own in data]
                 if at % _BATCH == 0:
                     yield False
         except (OSError, ValueError, TypeError):
             known.clear()
 
-    def _add(self, entry: FolderFile, line: str, facts: Facts | None) -> None:
-        if not (facts and facts.problem):
+    def _add(self, entry: FolderFile, line: str, found: list[Facts]) -> None:
+        if not any(facts.problem for facts in found):
             self._lines.append(line)
-        if facts is None:
-            self.skipped += 1
-            return
+        self.done += 1
+        self.skipped += not found
+        for facts in found:
+            self._add_row(entry._replace(part=facts.part, part_name=facts.part_name), facts)
+
+    def _add_row(self, entry: FolderFile, facts: Facts) -> None:
         for key in facts.identities:
             self._originals.setdefault(_key(key), len(self.rows))
         for is_accepted, keys in ((True, facts.accepts), (False, facts.rejects)):

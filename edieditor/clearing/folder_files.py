@@ -1,39 +1,29 @@
 """The files of a folder or a zip, and the few facts of each that a list shows."""
 
 import os
-import re
 import zipfile
-import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from edieditor import limits
 from edieditor.clearing import answers, locating
+from edieditor.containers import archives, opening
+from edieditor.containers.parts import Enclosed
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import count
+from edieditor.document.checking.meter_values import location_id
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
-from edieditor.storage import cause, read_bytes, too_large
-from edieditor.syntax import encoding
+from edieditor.storage import cause, read_bytes, read_head, stamp_of, too_large
 
-_HEAD_BYTES = 65_536
 _MOST_VALUES = 200
-_ZIP_ERRORS = (
-    OSError,
-    KeyError,
-    RuntimeError,
-    EOFError,
-    zipfile.BadZipFile,
-    zlib.error,
-    ValueError,
-)
 
 
 class FolderFile(NamedTuple):
@@ -43,13 +33,44 @@ class FolderFile(NamedTuple):
     stamp: str
     """Changes when the content may have."""
     is_zipped: bool = False
+    part: int | None = None
+    """Which EDIFACT file, if this is a mail or an archive."""
+    part_name: str = ""
 
     @property
     def path(self) -> Path | None:
-        return None if self.is_zipped else self.root / self.name
+        """None for what has no file of its own."""
+        return None if self.is_zipped or self.part is not None else self.root / self.name
+
+    @property
+    def label(self) -> str:
+        return opening.label(self.name, Enclosed(self.part_name))
+
+    @property
+    def short_name(self) -> str:
+        return opening.short_name(PurePosixPath(self.name).name, Enclosed(self.part_name))
+
+    def parts(self) -> list[tuple["FolderFile", Enclosed]] | None:
+        """None if it is no container."""
+        if not opening.is_container(self.read(opening.HEAD_BYTES), self.name):
+            return None
+        found = opening.contents(self.read(), self.name)
+        return (
+            None
+            if found is None
+            else [
+                (self._replace(part=at, part_name=part.name), part)
+                for at, part in enumerate(found)
+                if not opening.is_nothing(part)
+            ]
+        )
 
     def read(self, most: int | None = None) -> bytes:
         """The whole file, or its first `most` bytes."""
+        if self.part is not None:
+            parts = dict(self._replace(part=None).parts() or ())
+            gone = Enclosed("", problem=_("It has changed since the folder was read."))
+            return opening.only_part(self.name, [parts.get(self, gone)])[:most]
         try:
             if self.path and most is None:
                 return read_bytes(self.path, limits.FILE_BYTES)
@@ -60,7 +81,7 @@ class FolderFile(NamedTuple):
                 archive.open(self.name) if archive else (self.root / self.name).open("rb") as stream
             ):
                 return stream.read(most or limits.FILE_BYTES)
-        except _ZIP_ERRORS as error:
+        except archives.ZIP_ERRORS as error:
             raise _unreadable(self.name, error) from error
 
     def open(self, library: Library) -> Document:
@@ -90,9 +111,12 @@ def listing(root: Path) -> Iterator[FolderFile]:
         if root.is_dir():
             yield from _walk(root, "")
             return
+        if not archives.is_zip(read_head(root, 4)) and root.suffix.lower() != ".zip":
+            yield FolderFile(root.parent, root.name, stamp_of(root))
+            return
         with zipfile.ZipFile(root) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
-    except _ZIP_ERRORS as error:
+    except archives.ZIP_ERRORS as error:
         raise _unreadable(root, error) from error
     yield from (FolderFile(root, m.filename, f"{m.file_size}-{m.CRC}", True) for m in members)
 
@@ -110,19 +134,6 @@ def _walk(root: Path, prefix: str) -> Iterator[FolderFile]:
                     )
             except OSError:
                 continue  # It has vanished, or is not ours to read.
-
-
-def head_text(entry: FolderFile) -> str:
-    head = entry.read(_HEAD_BYTES)
-    try:
-        head = (
-            zlib.decompressobj(31).decompress(head, _HEAD_BYTES)
-            if encoding.is_packed(head)
-            else head
-        )
-    except zlib.error:
-        return ""
-    return "" if head.startswith((b"PK\3\4", b"%PDF")) else encoding.decode(head)[0]
 
 
 StoredKey = tuple[str, str, str, bool]
@@ -146,21 +157,32 @@ class Facts:
     accepts: list[StoredKey] = field(default_factory=list)
     rejects: list[StoredKey] = field(default_factory=list)
     problem: str = ""
+    part: int | None = None
+    part_name: str = ""
 
 
-def facts(entry: FolderFile, library: Library) -> Facts | None:
-    """None for what is no EDIFACT."""
+def facts(entry: FolderFile, library: Library) -> list[Facts]:
+    """One for each EDIFACT file that it is or holds."""
     try:
-        if not re.search(r"UN[BH][^\w\s]", head_text(entry)):
-            return None
-        analysis = entry.open(library).analysis
+        parts = entry.parts()
+        if parts is None:
+            is_edifact = opening.is_edifact(entry.read(opening.HEAD_BYTES))
+            return _of_bytes(entry.read(), library) if is_edifact else []
+        return [
+            replace(found, part=inner.part, part_name=inner.part_name)
+            for inner, part in parts
+            for found in (
+                [Facts(problem=part.problem)] if part.problem else _of_bytes(part.data, library)
+            )
+        ]
     except EdiEditorError as error:
-        return Facts(problem=str(error))
-    return (
-        _facts(analysis)
-        if any(m.type for m in analysis.messages) or locating.identities(analysis)
-        else None
-    )
+        return [Facts(problem=str(error))]
+
+
+def _of_bytes(data: bytes, library: Library) -> list[Facts]:
+    analysis = Document.from_bytes(data, library).analysis
+    is_known = any(m.type for m in analysis.messages) or locating.identities(analysis)
+    return [_facts(analysis)] if is_known else []
 
 
 def _few(values: Iterator[str]) -> list[str]:
@@ -184,7 +206,7 @@ def _facts(analysis: Analysis) -> Facts:
     found.references += _few(
         m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE")
     )
-    found.locations = _few(m.segment(i).value(2) for m in messages for i in m.indices_of("LOC"))
+    found.locations = _few(location_id(m.segment(i)) for m in messages for i in m.indices_of("LOC"))
     found.identities = list(locating.identities(analysis))
     if answer and answer.is_accepted is not None:
         rejected = {complaint.target for complaint in answer.complaints}

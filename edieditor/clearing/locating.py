@@ -15,8 +15,10 @@ from edieditor.syntax.envelope import Interchange
 REFERENCE_LENGTH, PARTY_LENGTH = 14, 35
 """What a CONTRL can repeat of them."""
 
-_TRANSACTION_HEADS = {"IDE": 2, "CNI": 1, "EQD": 2, "DOC": 2}
+TRANSACTION_HEADS = {"IDE": 2, "CNI": 1, "EQD": 2, "DOC": 2}
 """The segments that open a transaction, and the element that has its number."""
+NUMBERED_HEADS = ("CNI", "EQD")
+"""Those whose numbers run from 1 to n."""
 
 
 def sendable(text: str, length: int) -> str:
@@ -71,11 +73,11 @@ def transactions(message: Message) -> Iterator[tuple[str, range]]:
     """The number and the pieces of each."""
     message.finish_placing()
     placement = message.placement
-    for index in message.indices_of(*_TRANSACTION_HEADS):
+    for index in message.indices_of(*TRANSACTION_HEADS):
         spec = placement.anchored(index)
         if spec and spec.is_trigger and len(spec.path) == 2:
             start, stop = placement.group_range(index, 1)
-            number = message.segment(index).value(_TRANSACTION_HEADS[spec.tag])
+            number = message.segment(index).value(TRANSACTION_HEADS[spec.tag])
             yield number, range(message.start + start, message.start + stop)
 
 
@@ -186,7 +188,12 @@ class Locator:
             certainty, spots = Scope(self._original, message, [head]).locate(complaint)
         is_doubtful = note and certainty is Certainty.EXACT
         return Location(
-            complaint, Certainty.LIKELY if is_doubtful else certainty, spots, start, note
+            complaint,
+            Certainty.LIKELY if is_doubtful else certainty,
+            spots,
+            start,
+            note,
+            bool(note) and next(transactions(message), None) is not None,
         )
 
 

@@ -41,6 +41,7 @@ class Location:
     within: int | None = None
     """The first piece of the message or transaction, as far as that is known."""
     note: str = ""
+    names_unknown_transaction: bool = False
 
     @property
     def spot(self) -> Spot | None:

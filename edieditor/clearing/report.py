@@ -4,8 +4,8 @@ import html
 from dataclasses import dataclass, field
 from typing import Any
 
-from edieditor import partners
-from edieditor.clearing import answers, locating, places
+from edieditor import limits, partners
+from edieditor.clearing import answers, diff, locating, places
 from edieditor.clearing.answers import Answer
 from edieditor.clearing.opinion import opinion
 from edieditor.clearing.places import Location, Spot
@@ -95,15 +95,11 @@ def details(location: Location, original: Analysis | None) -> list[str]:
     return list(filter(None, lines))
 
 
-def rejection_sections(
-    answer: Answer, original: Analysis | None, locations: list[Location] | None = None
-) -> list[Section]:
-    if original and locations is None and not locating.belongs(answer, original):
+def rejection_sections(answer: Answer, original: Analysis | None) -> list[Section]:
+    if original and not locating.belongs(answer, original):
         return [Section(_("The two files do not belong together."))]
-    if locations is None:
-        answer = locating.for_file(answer, original)
-        locations = locating.locate(answer, original)
-    numbered = enumerate(locations, 1)
+    answer = locating.for_file(answer, original)
+    numbered = enumerate(locating.locate(answer, original), 1)
     return [
         Section(f"{answer.kind}: {answer.headline()}"),
         *(
@@ -111,6 +107,36 @@ def rejection_sections(
             for n, location in numbered
         ),
     ]
+
+
+def changes_section(sent: Analysis, corrected: Analysis) -> Section:
+    rows = diff.compare(sent, corrected, diff.DiffOptions())
+    lines = [_change(found) for found in diff.differences(sent, corrected, rows)]
+    return Section(_("Changed since it was sent"), lines[: limits.FINDINGS])
+
+
+def _change(difference: dict[str, Any]) -> str:
+    side = difference["a"] or difference["b"]
+    texts = {
+        "added": _("Added as segment {number}: {text}"),
+        "removed": _("Removed, was segment {number}: {text}"),
+    }
+    text = texts.get(difference["kind"], "")
+    said = text.format(number=side["segment"], text=printable(side["value"], 200))
+    return said or str(difference["text"])
+
+
+def clearing_sections(
+    answer: Answer, sent: Analysis, corrected: Analysis, name: str
+) -> list[Section]:
+    """The rejection is judged by what was sent, whatever has been corrected since."""
+    changes = changes_section(sent, corrected)
+    rejection = [*rejection_sections(answer, sent), findings_section(sent, name)]
+    if not changes.lines:
+        return rejection
+    after = findings_section(corrected, name)
+    after.title = _("Check after the changes")
+    return [*rejection, changes, after]
 
 
 def findings_section(analysis: Analysis, name: str) -> Section:

@@ -1,19 +1,136 @@
-"""Saves a corrected file as a new one, ready to be sent."""
+"""The copy of a rejected file that is sent again. What was accepted must not be sent twice."""
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+from edieditor.clearing import locating
+from edieditor.clearing.places import Location
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.editing.renewing import renew
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
+from edieditor.guides import type_rules
+from edieditor.i18n import _, counted
+from edieditor.rules import trailers
+from edieditor.rules.fault import ERROR
+
+_FEW = 50
+
+
+class Choice(NamedTuple):
+    """Which parts of a file a rejection leaves untouched."""
+
+    accepted: list[range]
+    rejected_count: int
+    accepted_count: int
+    """Of messages, or of transactions where a message has several."""
+
+    def __str__(self) -> str:
+        text = _("Messages or transactions rejected: {rejected}. Not rejected: {accepted}.")
+        return text.format(
+            rejected=counted(self.rejected_count), accepted=counted(self.accepted_count)
+        )
+
+
+def choice(analysis: Analysis, locations: Sequence[Location]) -> Choice:
+    """Raises if the rejection names something that the file does not have."""
+    known = locating.identities(analysis)
+    whole: list[range] = []
+    starts = []
+    for location in locations:
+        found = known.get(locating.key_of(location.complaint.target))
+        if location.complaint.rejects_file:
+            whole.append(
+                range(found[0].start, found[0].stop) if found else range(len(analysis.source))
+            )
+        elif location.within is None or location.names_unknown_transaction:
+            text = _("It is not clear what was rejected. {reason}")
+            raise EdiEditorError(text.format(reason=location.note))
+        else:
+            starts.append(location.within)
+    starts.sort()
+
+    def is_named(pieces: range) -> bool:
+        at = bisect_left(starts, pieces.start)
+        return at < len(starts) and starts[at] < pieces.stop
+
+    accepted: list[range] = []
+    counts = {True: 0, False: 0}
+    for interchange in analysis.interchanges:
+        own, before = [], counts[True]
+        for message in analysis.messages:
+            if not interchange.start <= message.start < interchange.stop:
+                continue
+            pieces, parts = range(message.start, message.extent.stop), _separable(message)
+            is_whole = any(message.start in span for span in whole) or is_named(
+                range(message.start, parts[0].start)
+            )
+            for part in parts:
+                counts[is_whole or is_named(part)] += 1
+            if not is_whole:
+                own += [p for p in parts if not is_named(p)] if is_named(pieces) else [pieces]
+        is_touched = counts[True] > before or not own
+        accepted += own if is_touched else [range(interchange.start, interchange.stop)]
+    return Choice(accepted, counts[True], counts[False])
+
+
+def _separable(message: Message) -> list[range]:
+    """Its transactions, unless they only make sense together. Then it is one part."""
+    parts = [pieces for _number, pieces in locating.transactions(message)]
+    if not parts or type_rules.of(message.type).sums or locating.is_list(message, parts[0]):
+        return [range(message.start, message.extent.stop)]
+    return parts
+
+
+def errors_left(analysis: Analysis, dropped: Sequence[range]) -> list[str]:
+    """Those that the copy would have."""
+    return [
+        str(finding)
+        for finding in analysis.findings()
+        if finding.severity == ERROR and not any(finding.index in pieces for pieces in dropped)
+    ]
+
+
+def make_copy(document: Document, dropped: Sequence[range]) -> None:
+    """In one step that can be undone."""
+    source = document.source
+    with document.edit(_("New references"), keep_counters=False):
+        if len(dropped) > _FEW:
+            gone = {index for pieces in dropped for index in pieces}
+            kept = (piece for index, piece in enumerate(source.pieces) if index not in gone)
+            document.splice(0, len(source), "".join(kept))
+        else:
+            for pieces in reversed(dropped):
+                document.splice(pieces.start, pieces.stop, "")
+        for index, element, value in list(_counters(document.analysis)) if dropped else ():
+            document.set_value(index, element, None, value)
+        renew(document)
+
+
+def _counters(analysis: Analysis) -> Iterator[tuple[int, int, str]]:
+    for index in analysis.source.frame:
+        due = analysis.expectation(index)
+        if due and due.count is not None:
+            yield index, trailers.COUNT, str(due.count)
+    for message in analysis.messages:
+        for number, (_own, pieces) in enumerate(locating.transactions(message), 1):
+            tag = analysis.source.tag(pieces.start)
+            if tag in locating.NUMBERED_HEADS:
+                yield pieces.start, locating.TRANSACTION_HEADS[tag], str(number)
 
 
 def save_copy(
-    document: Document, folder: Path, save: Callable[[Document, Path], None] = Document.save
+    document: Document,
+    folder: Path,
+    dropped: Sequence[range] = (),
+    save: Callable[[Document, Path], None] = Document.save,
 ) -> Path:
     """The document is the copy from then on. The file that it came from is not touched."""
-    renew(document)
+    make_copy(document, dropped)
     path = folder / conventional_name(document.analysis)
     try:
         save(document, path)
@@ -21,3 +138,7 @@ def save_copy(
         document.undo()
         raise
     return path
+
+
+def evidence_note(path: Path) -> str:
+    return _("{name} shows what was sent, and is not overwritten.").format(name=path.name)

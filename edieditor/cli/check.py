@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -17,21 +18,25 @@ from edieditor.cli.output import (
     note,
     print_json,
 )
+from edieditor.containers import opening
 from edieditor.document.document import Document
+from edieditor.document.files import enclosed
 from edieditor.document.parallel import Workers
 from edieditor.document.views import json_data
 from edieditor.document.views.wording import depth_name, document_names, severity_name, totals
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
 from edieditor.library.library import Library
+from edieditor.rules.not_edifact import NOT_EDIFACT
 
 # In a folder, a file with another ending is reported only if it turns out to be EDIFACT.
 _MESSAGE_ENDINGS = (".edi", ".edifact", ".txt", ".gz")
 _FILE_COST, _WORTH_WORKERS = 20_000, 12_000_000
 """In bytes of a long file, which take as long to check."""
 
-_Result = tuple[dict[str, Any] | None, str, list[str]]
-"""A report, why there is none, and what was found wrong with stored guides."""
+_Report = dict[str, Any]
+_Result = tuple[list[_Report], str, list[str]]
+"""A file's reports, why there is none, and what was found wrong with stored guides."""
 
 
 def register(commands: Commands) -> None:
@@ -46,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     library, status = Library(), OK
     files, skipped = [], []
     problems: dict[str, None] = {}
-    for path, (report, refusal, own) in _results(
+    for path, (reports, refusal, own) in _results(
         list(_files(arguments.paths)), arguments.day, library
     ):
         problems |= dict.fromkeys(own)
@@ -54,14 +59,14 @@ def run(arguments: argparse.Namespace) -> int:
             note(f"edieditor-cli: {refusal}")
             status = FAILED
             continue
-        if report is None:
+        if not reports:
             skipped.append(str(path))
-            continue
-        lines = report.pop("lines")
-        files.append(report if arguments.json else {})
-        if not arguments.json:
-            print(*lines, sep="\n")
-        status = max(status, FOUND if report["counts"]["error"] else OK)
+        for report in reports:
+            lines = report.pop("lines")
+            files.append(report if arguments.json else {})
+            if not arguments.json:
+                print(*lines, sep="\n")
+            status = max(status, FOUND if report["counts"]["error"] else OK)
     for problem in problems:
         note(problem)
     if not files and status == OK:
@@ -103,28 +108,42 @@ def _results(
 
 def _result(day: date | None, file: tuple[Path, bool], library: Library) -> _Result:
     try:
-        return _report(file[0], day, library, is_named=file[1]), "", library.problems()
+        return list(_reports(file[0], day, library, is_named=file[1])), "", library.problems()
     except EdiEditorError as error:
-        return None, str(error), library.problems()
+        return [], str(error), library.problems()
 
 
-def _report(
+def _reports(
     path: Path, day: date | None, library: Library, *, is_named: bool
-) -> dict[str, Any] | None:
-    document = Document.open(path, library)
+) -> Iterator[_Report]:
+    parts = enclosed(path)
+    if parts is None:
+        document = Document.open(path, library)
+        if is_named or document.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS:
+            yield {"path": str(path)} | _report(str(path), document, day)
+        return
+    for part in parts:
+        if is_named or not opening.is_nothing(part):
+            document = Document.from_bytes(part.data, library)
+            report = _report(opening.label(str(path), part), document, day, part.problem)
+            yield {"path": str(path), "part": part.name} | report
+
+
+def _report(name: str, document: Document, day: date | None, problem: str = "") -> _Report:
+    """`problem` says why a document is empty."""
     if day:
         document.choose_day(day)
     analysis = document.analysis
-    if not (is_named or analysis.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS):
-        return None
     findings, counts = analysis.findings(), json_data.counts(analysis)
+    if problem:
+        findings = [replace(findings[0], fault=NOT_EDIFACT.fault(problem))]
     messages = json_data.messages(analysis)
     kinds = dict.fromkeys(
         printable(f"{m['type']} {m['version']} ({depth_name(m['checked'])})") for m in messages
     )
     if undecided := sum(message["undecided"] for message in messages):
         kinds[_("undecided rules: {count}").format(count=undecided)] = None
-    lines = [f"{path}: " + " · ".join([*kinds, totals(analysis.total)])]
+    lines = [f"{name}: " + " · ".join([*kinds, totals(analysis.total)])]
     applied = dict.fromkeys(own for message in analysis.messages for own in message.provenances)
     if applied:
         lines.append("  " + _("Rules: {document}").format(document=document_names(applied)))
@@ -134,7 +153,6 @@ def _report(
             "  " + _("{count} more findings are not listed.").format(count=counted(omitted))
         )
     return {
-        "path": str(path),
         "messages": messages,
         "findings": [finding.as_json() for finding in findings],
         "counts": counts,

@@ -1,9 +1,9 @@
-"""`explain`, `contrl`, `aperak` and `diff`."""
+"""`explain`, `resend`, `contrl`, `aperak` and `diff`."""
 
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import answers, aperak, contrl, diff, locating, report
+from edieditor.clearing import answers, aperak, contrl, diff, locating, report, resending
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -16,6 +16,8 @@ from edieditor.cli.output import (
     print_json,
     write_document,
 )
+from edieditor.document.document import Document
+from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
@@ -27,6 +29,15 @@ def register(commands: Commands) -> None:
     parser.add_argument("original", metavar="ORIGINAL", type=Path, nargs="?")
     add_json_flag(parser)
     parser.set_defaults(run=run_explain)
+
+    parser = commands.add_parser("resend", help=_("write the copy that is sent again"))
+    parser.add_argument("original", metavar="ORIGINAL", type=Path)
+    parser.add_argument(
+        "--rejection", metavar="FILE", type=Path, help=_("keep only what this rejects")
+    )
+    parser.add_argument("--all", action="store_true", help=_("keep what was accepted too"))
+    add_output(parser)
+    parser.set_defaults(run=run_resend)
 
     for name, writer, text in (
         ("contrl", contrl, _("write the CONTRL that a file earns")),
@@ -51,12 +62,17 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_diff)
 
 
-def run_explain(arguments: argparse.Namespace) -> int:
-    library = Library()
-    answer = answers.read(opened(arguments.rejection, library).analysis)
+def _answer(path: Path, library: Library) -> answers.Answer:
+    answer = answers.read(opened(path, library).analysis)
     if answer is None:
         text = _("{name} is no CONTRL, APERAK or ORDRSP that names another file.")
-        raise EdiEditorError(text.format(name=arguments.rejection))
+        raise EdiEditorError(text.format(name=path))
+    return answer
+
+
+def run_explain(arguments: argparse.Namespace) -> int:
+    library = Library()
+    answer = _answer(arguments.rejection, library)
     original = opened(arguments.original, library).analysis if arguments.original else None
     answer = locating.for_file(answer, original)
     explained = report.explanation(answer, original)
@@ -65,6 +81,35 @@ def run_explain(arguments: argparse.Namespace) -> int:
     else:
         print(report.as_text(report.rejection_sections(answer, original)), end="")
     return FOUND if explained["belongs"] is False or answer.is_accepted is False else OK
+
+
+def run_resend(arguments: argparse.Namespace) -> int:
+    library, target = Library(), Path(arguments.output)
+    document, dropped = opened(arguments.original, library), list[range]()
+    for path in filter(None, (arguments.original, arguments.rejection)):
+        if target.exists() and path.exists() and target.samefile(path):
+            raise EdiEditorError(resending.evidence_note(path))
+    if arguments.rejection:
+        answer = _answer(arguments.rejection, library)
+        if not locating.belongs(answer, document.analysis):
+            raise EdiEditorError(_("The two files do not belong together."))
+        if not arguments.all:
+            dropped = _accepted(locating.for_file(answer, document.analysis), document)
+    resending.make_copy(document, dropped)
+    named = target / conventional_name(document.analysis)
+    write_document(str(named) if target.is_dir() else arguments.output, document)
+    errors = resending.errors_left(document.analysis, ())
+    for error in errors:
+        note(_("The copy still has this error: {finding}").format(finding=error))
+    return FOUND if errors else OK
+
+
+def _accepted(answer: answers.Answer, original: Document) -> list[range]:
+    if not answer.complaints:
+        raise EdiEditorError(_("The answer rejects nothing. With --all, everything is sent again."))
+    choice = resending.choice(original.analysis, locating.locate(answer, original.analysis))
+    note(str(choice))
+    return choice.accepted
 
 
 def run_answer(arguments: argparse.Namespace) -> int:

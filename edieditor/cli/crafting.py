@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from edieditor import tables
 from edieditor.cli.output import (
+    FAILED,
     FOUND,
     OK,
     Commands,
@@ -14,17 +14,20 @@ from edieditor.cli.output import (
     known_guide,
     note,
     opened,
-    write,
     write_document,
+    write_message,
 )
 from edieditor.crafting import batches, copies, new, reply, templates
+from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
+from edieditor.document.files import enclosed
+from edieditor.document.views.wording import severity_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
 from edieditor.library.library import Library
-from edieditor.rules.fault import ERROR
+from edieditor.rules.fault import ERROR, WARNING
 from edieditor.syntax.encoding import pack
 
 
@@ -98,6 +101,9 @@ def _finish(target: str, document: Document) -> int:
     errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
     for finding in errors:
         note(_("Still to fill in: {finding}").format(finding=finding))
+    for finding in document.analysis.findings():
+        if finding.severity == WARNING:
+            note(f"{severity_name(WARNING)}: {finding}")
     for message in document.analysis.messages[:1]:
         if message.checked == "mig" and message.guide and naming_segments(message.guide):
             note(_("No AHB is at hand for this message, so its use case was not checked."))
@@ -153,25 +159,26 @@ def run_copy(arguments: argparse.Namespace) -> int:
         and (p.message not in touched or p.transaction not in (None, *names))
     ]
     options = copies.CopyOptions(arguments.sender, arguments.recipient, span, dropped)
-    write_document(arguments.output, copies.make(document, options))
+    copy = copies.make(document, options)
+    write_document(arguments.output, copy)
+    for text in copies.gained(document.analysis, copy.analysis):
+        note(text)
     return OK
 
 
 def run_anonymize(arguments: argparse.Namespace) -> int:
     library, paths = Library(), arguments.paths
-    is_single = len(paths) == 1 and not paths[0].is_dir()
-    named = (
-        {paths[0].name: opened(paths[0], library)}
-        if is_single
-        else batches.documents(paths, library)
-    )
-    run = batches.anonymised(list(named), *named.values())
+    is_single = len(paths) == 1 and not paths[0].is_dir() and len(enclosed(paths[0]) or ()) < 2
+    if is_single and enclosed(paths[0]) is None:
+        run = batches.anonymised([paths[0].name], opened(paths[0], library))
+    else:
+        run = batches.anonymised_paths(paths, library)
     if arguments.dry_run:
         for (label, old, made), times in run.changes.items():
             print(f"{printable(label)}: {quoted(old)} → {quoted(made)} ({counted(times)}×)")
     elif is_single and not Path(arguments.output).is_dir():
         data = run.files[0][1]
-        write(arguments.output, pack(data) if is_packed_name(arguments.output) else data)
+        write_message(arguments.output, pack(data) if is_packed_name(arguments.output) else data)
     else:
         list(batches.write_files(run.files, Path(arguments.output)))
     for label, text in run.left:
@@ -180,7 +187,9 @@ def run_anonymize(arguments: argparse.Namespace) -> int:
                 field=printable(label), value=quoted(text)
             )
         )
-    return OK
+    for text in run.notes:
+        note(text)
+    return FAILED if run.refusals else OK
 
 
 def run_mutate(arguments: argparse.Namespace) -> int:
@@ -195,7 +204,10 @@ def run_fill(arguments: argparse.Namespace) -> int:
     if arguments.table is None:
         templates.fill(document, {})
         return _finish(arguments.output, document)
-    made = templates.series(document.source.text(), tables.read(arguments.table), library)
-    faulty = list(batches.write_series(made, Path(arguments.output)))
-    print(batches.series_summary(Path(arguments.output), faulty))
-    return FOUND if any(faulty) else OK
+    series, folder = (
+        FileSeries(document.source.text(), arguments.table, library),
+        Path(arguments.output),
+    )
+    list(series.write(folder))
+    print(series.summary(folder))
+    return FOUND if series.faulty_rows else OK

@@ -6,7 +6,7 @@ from pathlib import Path
 from edieditor.clearing import answers, report
 from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
 from edieditor.document.checking.analysis import Analysis
-from edieditor.document.document import Document
+from edieditor.document.files import open_one
 from edieditor.document.views import json_data, sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -28,7 +28,7 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     library, path = Library(), arguments.file
-    analysis = Document.open(path, library).analysis
+    analysis = open_one(path, library).analysis
     original = opened(arguments.original, library).analysis if arguments.original else None
     if arguments.form in ("csv", "xlsx"):
         data = _table(path, analysis, arguments.form)

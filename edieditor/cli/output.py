@@ -8,7 +8,9 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from edieditor.containers.opening import require_no_container
 from edieditor.document.document import Document
+from edieditor.document.files import open_one
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Guide
 from edieditor.i18n import _, quoted
@@ -69,12 +71,17 @@ def write(target: str, data: bytes) -> None:
 
 
 def write_document(target: str, document: Document) -> None:
-    write(target, document.to_bytes(packed=is_packed_name(target)))
+    write_message(target, document.to_bytes(packed=is_packed_name(target)))
+
+
+def write_message(target: str, data: bytes) -> None:
+    require_no_container(Path(target))
+    write(target, data)
 
 
 def opened(path: Path, library: Library) -> Document:
     """For commands that can do nothing with a file that is no EDIFACT."""
-    document = Document.open(path, library)
+    document = open_one(path, library)
     if not document.analysis.interchanges:
         raise EdiEditorError(f"{path}: {document.analysis.findings()[0].fault.message}")
     return document

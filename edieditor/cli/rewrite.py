@@ -15,6 +15,7 @@ from edieditor.cli.output import (
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
 from edieditor.document.editing.fixing import apply_safe_fixes
+from edieditor.document.files import open_one
 from edieditor.document.views.wording import totals
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -42,10 +43,10 @@ def register(commands: Commands) -> None:
 
 
 def run_format(arguments: argparse.Namespace) -> int:
-    document = Document.open(arguments.file, Library())
     if arguments.layout == "keep":
-        write(arguments.output, document.to_bytes())
+        write(arguments.output, Document.open(arguments.file, Library()).to_bytes())
         return OK
+    document = open_one(arguments.file, Library())
     if not document.analysis.interchanges:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     source = document.source
@@ -56,7 +57,7 @@ def run_format(arguments: argparse.Namespace) -> int:
 
 
 def run_fix(arguments: argparse.Namespace) -> int:
-    document = Document.open(arguments.file, Library())
+    document = open_one(arguments.file, Library())
     if not document.source.segment_count:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     fixed, refusals = apply_safe_fixes(document)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from edieditor.cli.output import FOUND, OK, Commands, add_file, add_json_flag, note, print_json
 from edieditor.document.checking.analysis import Analysis
-from edieditor.document.document import Document
+from edieditor.document.files import open_one
 from edieditor.document.views import json_data, node_labels, tree
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.i18n import _
@@ -20,7 +20,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    analysis = Document.open(arguments.file, Library()).analysis
+    analysis = open_one(arguments.file, Library()).analysis
     if arguments.json:
         print_json({"segments": list(json_data.segments(analysis))})
     elif analysis.interchanges:

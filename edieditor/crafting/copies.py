@@ -1,5 +1,6 @@
 """Turns a production file into one for a test."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -7,8 +8,10 @@ from typing import NamedTuple
 
 from edieditor.clearing.locating import transactions
 from edieditor.crafting.new import party
-from edieditor.crafting.shifting import Span, shifted
+from edieditor.crafting.shifting import Span, for_series, shifted
+from edieditor.document.checking import meter_values
 from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.editing.renewing import renew
@@ -16,6 +19,7 @@ from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.rules import trailers
+from edieditor.rules.fault import INFO
 from edieditor.syntax.segment import Segment
 
 
@@ -63,14 +67,46 @@ def make(original: Document, options: CopyOptions) -> Document:
     return document
 
 
-def as_bytes(options: CopyOptions, original: Document) -> bytes:
-    return make(original, options).to_bytes()
+def as_bytes(options: CopyOptions, original: Document) -> tuple[bytes, list[str]]:
+    """With the findings that it has gained."""
+    copy = make(original, options)
+    return copy.to_bytes(), gained(original.analysis, copy.analysis)
+
+
+def gained(original: Analysis, copy: Analysis) -> list[str]:
+    """Other partners or dates can break a rule that the original keeps."""
+
+    def kind(finding: Finding) -> tuple[object, ...]:
+        return finding.fault.rule.name, finding.tag, finding.fault.element
+
+    had, found = Counter(map(kind, original.findings())), []
+    for finding in copy.findings():
+        had[kind(finding)] -= 1
+        if had[kind(finding)] < 0 and finding.severity != INFO:
+            found.append(_("New in the copy: {finding}").format(finding=finding))
+    return found
+
+
+def _series_span(analysis: Analysis, span: Span) -> Span:
+    """One for the whole file, since a series may go on in the next message."""
+    intervals = [
+        (start, end - start)
+        for message in (analysis.messages if any(span) else ())
+        for series in meter_values.series(message)
+        for _pieces, start, end in series.values()
+        if start and end and start < end
+    ]
+    if not intervals:
+        return span
+    starts, steps = zip(*intervals, strict=True)
+    return for_series(span, meter_values.local(min(starts)), min(steps))
 
 
 def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Segment]]:
     source, shift = analysis.source, cache(partial(shifted, span=options.span))
     chosen = [party(own) if own else None for own in (options.sender, options.recipient)]
     others: dict[str, Party] = {}
+    shift_series = cache(partial(shifted, span=_series_span(analysis, options.span)))
     is_utc = False
     for index in filter(source.is_segment, range(len(source))):
         tag, piece = source.tag(index), source.pieces[index]
@@ -95,7 +131,10 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
             message = analysis.message_at(index)
             is_utc = bool(message and message.declares_utc)
         elif tag == "DTM":
-            moved = shift(segment.value(1, 2), segment.value(1, 3), is_utc=is_utc)
+            is_in_series = segment.value(1) in (meter_values.START, meter_values.END)
+            moved = (shift_series if is_in_series else shift)(
+                segment.value(1, 2), segment.value(1, 3), is_utc=is_utc
+            )
             segment = segment.with_value(1, 2, moved)
         due = analysis.expectation(index)
         if due and due.count is not None:

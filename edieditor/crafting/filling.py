@@ -1,6 +1,6 @@
 """Chooses a value for one field of a new message, by trying values until one has no finding."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from itertools import islice
 
 from edieditor.ahb.verdict import Need
@@ -9,8 +9,10 @@ from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.guides.model import Field, SegmentSpec
+from edieditor.rules.context import Subject
 from edieditor.rules.fault import INFO
 from edieditor.rules.sums import WRONG_SUM
+from edieditor.values import identifiers
 
 _MOST_CANDIDATES = 40
 
@@ -22,14 +24,16 @@ class Filler:
         parties: Mapping[str, Party],
         fixed: Mapping[Field, str],
         first_code: int = 0,
+        given: Container[str] = (),
     ) -> None:
         """`parties` go by their NAD qualifier, and `fixed` has the values that were asked for.
 
         A list of codes is tried from the position `first_code`. The first code can lead to demands
-        that cannot be met, and then another attempt begins with the second.
+        that cannot be met, and then another attempt begins with the second. An ID among
+        the `given` values stays, even if it is faulty.
         """
         self.document, self._parties, self._fixed = document, parties, fixed
-        self._first_code = first_code
+        self._first_code, self._given = first_code, given
 
     def set_fixed_values(self, indices: range) -> None:
         """For new segments, since no finding would ask for these values."""
@@ -45,14 +49,24 @@ class Filler:
         document, analysis = self.document, self.document.analysis
         analysis.finish()
         before, entry = document.source.segment(index).value(*field.place), analysis.entry(index)
+        is_id = analysis.subject(index).kind(field) in identifiers.BY_KIND
+        # The issuer of an MP-ID follows from the ID.
+        if (is_id and before in self._given) or (field.id == "0007" and before):
+            return False
+        party = self._party(analysis.subject(index))
+        is_agency = field.id == "3055" and party is not None and party.id in self._given
         for value in islice(dict.fromkeys(self._candidates(index, field)), _MOST_CANDIDATES):
             document.set_value(index, *field.place, value)
             analysis.finish()
             # Another qualifier can make it another segment of the guide.
-            if analysis.entry(index) is entry and not self._is_faulty(index, field):
+            is_fit = value in self._given or is_agency or not self._is_faulty(index, field)
+            if analysis.entry(index) is entry and is_fit:
                 return value != before
         document.set_value(index, *field.place, before)
         return False
+
+    def _party(self, subject: Subject) -> Party | None:
+        return self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None
 
     def _is_faulty(self, index: int, field: Field) -> bool:
         return any(
@@ -68,7 +82,7 @@ class Filler:
         subject, entry = analysis.subject(index), analysis.entry(index)
         # A remark of the guide may have narrowed `field`. The use case knows the unchanged one.
         listed = entry.field_at(*field.place) if entry else field
-        party = self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None
+        party = self._party(subject)
         if listed and listed in self._fixed:
             yield self._fixed[listed]
             return
@@ -81,7 +95,7 @@ class Filler:
             if field.default in codes:
                 yield field.default
             yield from codes[first:] + codes[:first]
-        elif field.id != "0007":  # The issuer of an MP-ID follows from the ID.
+        else:
             yield from samples.candidates(subject, field, conditions)
 
     def _from_use_case(

@@ -16,7 +16,7 @@ from edieditor.guides.model import Field
 from edieditor.i18n import N_, _
 from edieditor.rules.fault import ERROR, WARNING
 from edieditor.syntax.source import Change
-from edieditor.tables import Cell
+from edieditor.tables.writing import Cell
 from edieditor.values import dates
 
 # Each kind with its name, and the rules that may report it.

@@ -28,6 +28,7 @@ from edieditor.rules.fault import listing
 
 # Made up, with right check digits: electricity first, then gas.
 _PARTIES = (("9900000000003", "9900000000011"), ("9800000000005", "9800000000013"))
+_SHORTEST_ID = 10
 _FIRST_CODES = 4
 """With how many of the codes of each list an attempt may begin."""
 
@@ -124,6 +125,8 @@ def _attempts(
         for one, other in sorted(product(_PARTIES, repeat=2), key=lambda pair: pair[0] != pair[1])
     ]
     pairs = dict.fromkeys((request.sender or a, request.recipient or b) for a, b in mixed)
+    carried = (value for _tag, value in _carried_values(request.carried))
+    given = {v for v in (request.sender, request.recipient, *carried) if len(v) >= _SHORTEST_ID}
     for first_code in range(_FIRST_CODES):
         for sender, recipient in ((party(a), party(b)) for a, b in pairs):
             head, *content, _trailer = Drafter(guide, use_case, fixed).segments(
@@ -137,7 +140,8 @@ def _attempts(
             if use_case and not naming:
                 document.assumptions.use_case = identifier
                 document.analysis.answered()
-            yield Completer(Filler(document, {"MS": sender, "MR": recipient}, fixed, first_code))
+            parties = {"MS": sender, "MR": recipient}
+            yield Completer(Filler(document, parties, fixed, first_code, given))
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:

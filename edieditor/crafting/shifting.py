@@ -8,11 +8,14 @@ from typing import NamedTuple
 from edieditor.values import dates
 
 _PERIODS = {"718": "102", "719": "203"}
+_DAY, _SHORTEST_DAY, _SHORTEST_MONTH = 86_400, 23 * 3600, 27 * 86_400
 
 
 class Span(NamedTuple):
     months: int = 0
     days: int = 0
+    seconds: int = 0
+    """Unlike days, they take no notice of a clock change."""
 
     @classmethod
     def parse(cls, text: str) -> "Span | None":
@@ -29,6 +32,22 @@ class Span(NamedTuple):
         return (
             moment.replace(year=year, month=month + 1, day=day) + timedelta(days=self.days)
         ).replace(fold=moment.fold)
+
+
+def for_series(span: Span, first: datetime, shortest_step: int) -> Span:
+    """The span for all times of a series that begins at `first`, in German time.
+
+    Months and days differ in length, so moving each time by the calendar would fold or tear it.
+    """
+    try:
+        moved = span.added_to(first)
+    except (OverflowError, ValueError):
+        return span
+    if shortest_step < _SHORTEST_DAY:
+        return Span(seconds=int(moved.timestamp() - first.timestamp()))
+    return (
+        Span(days=(moved.date() - first.date()).days) if shortest_step < _SHORTEST_MONTH else span
+    )
 
 
 def shifted(value: str, code: str, span: Span, is_utc: bool = False) -> str:
@@ -49,8 +68,10 @@ def shifted(value: str, code: str, span: Span, is_utc: bool = False) -> str:
             # A month or a year moves to the one that has most of its days.
             moment += timedelta(days=14 if "month" in parts else 182)
         if moment.tzinfo is None:
-            return dates.written(span.added_to(moment), code)
+            days = timedelta(days=round(span.seconds / _DAY))
+            return dates.written(span.added_to(moment) + days, code)
         moved = span.added_to(moment.astimezone(dates.german_zone())).astimezone(UTC)
+        moved += timedelta(seconds=span.seconds)
         return dates.written(
             moved.astimezone(dates.german_zone()) if moment.utcoffset() else moved, code
         )

@@ -5,8 +5,6 @@ import secrets
 import string
 from collections.abc import Callable
 
-from stdnum import iban
-
 from edieditor.values import identifiers
 
 _CLASSES = ("aeiou", "bcdfghjklmnpqrstvwxyz", "AEIOU", "BCDFGHJKLMNPQRSTVWXYZ", string.digits)
@@ -15,11 +13,17 @@ _POOLS |= {c: "äöü" if c.islower() else "ÄÖÜ" for c in map(chr, range(0xC0
 _CHECKED = (identifiers.MARKET_LOCATION, identifiers.RESOURCE, identifiers.EIC)
 # The beginnings that tell the kind of a value, and nothing of whose it is.
 _KEPT = re.compile(r"https?://|\+49|[A-Z]{2}(?=[0-9]{9})|[0-9A-F][A-Z]{3}[0-9A-F]{2}(?=[0-9]{8}\Z)")
+IBAN = re.compile("[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}")
 _RANDOM = secrets.SystemRandom()
 
 
+def _pool(character: str) -> str:
+    other = string.ascii_uppercase if character.isupper() else string.ascii_lowercase
+    return _POOLS.get(character) or (other if character.isalnum() else character)
+
+
 def _scrambled(value: str, kept: int) -> str:
-    characters = [_RANDOM.choice(_POOLS.get(c, c)) for c in value[kept:]]
+    characters = [_RANDOM.choice(_pool(c)) for c in value[kept:]]
     if not kept and value[0] in "123456789":
         characters[0] = _RANDOM.choice("123456789")
     return value[:kept] + "".join(characters)
@@ -35,9 +39,11 @@ def _attempt(value: str) -> str | None:
         return made if made[-1].isalnum() == value[-1].isalnum() else None
     start = _KEPT.match(value)
     made = _scrambled(value, start.end() if start and start.end() < len(value) else 0)
-    if re.fullmatch("[A-Z]{2}[0-9]{2}[A-Z0-9]{11,30}", value) and iban.is_valid(
-        value, check_country=False
-    ):
+    if IBAN.fullmatch(value):
+        from stdnum import iban  # It loads `ssl` and `pydoc`, which would delay every start.
+
+        if not iban.is_valid(value, check_country=False):
+            return made
         return made[:2] + str(iban.calc_check_digits(made)) + made[4:]
     return made
 

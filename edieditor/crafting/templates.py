@@ -2,9 +2,9 @@
 
 import json
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -15,13 +15,11 @@ from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Field
 from edieditor.i18n import _, quoted
-from edieditor.library.library import Library
 from edieditor.locations import home
 from edieditor.rules.context import Subject
-from edieditor.rules.fault import listing
 from edieditor.storage import set_aside, write_atomically
 from edieditor.syntax.segment import Segment
-from edieditor.values import dates
+from edieditor.values import dates, typed
 
 FORMAT = 1
 PLACEHOLDER = re.compile(r"\{\{ *([^{}]{1,60}?) *\}\}")
@@ -135,24 +133,35 @@ def _time(name: str, field: Field | None, code: str) -> str:
 
 
 def _in_notation(text: str, kind: str, subject: Subject) -> str:
-    """A table has dates and numbers as people write them."""
+    """People write dates and numbers in their own way."""
     family, _colon, code = kind.partition(":")
-    if family == "number" and re.fullmatch("-?[0-9]+[.,][0-9]+", text):
-        return re.sub("[.,]", subject.surroundings.notation.decimal, text)
-    for picture in (
-        ("%d.%m.%Y", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S", "%Y-%m-%d")
-        if dates.parts_of(code)
-        else ()
-    ):
-        with suppress(ValueError, OverflowError):
-            local = datetime.strptime(text, picture).replace(tzinfo=dates.german_zone())
-            return dates.written_for_market(local, code)
-    return text
+    if family in ("number", "natural-number"):
+        return typed.number(text, subject.surroundings.notation.decimal)
+    if not (text and dates.is_single_date(code) and dates.problem(text, code)):
+        return text
+    value = typed.date(text, code)
+    # Other figures are a faulty date in the field's own format, which a test may want.
+    if value is None and not re.fullmatch("[0-9]{6,}(?:[+-][0-9]+)?", text):
+        raise EdiEditorError(_("{value} is no date such as 31.10.2026.").format(value=quoted(text)))
+    return value or text
+
+
+class UnfitValue(EdiEditorError):
+    """A value cannot go into the field of its placeholder."""
+
+    def __init__(self, reason: object, name: str) -> None:
+        super().__init__(str(reason))
+        self.name = name
+
+
+def key_of(name: str) -> str:
+    """How the names of placeholders are compared."""
+    return unicodedata.normalize("NFC", name).strip(" {}").lower()
 
 
 def fill(document: Document, given: Mapping[str, str]) -> None:
     """A placeholder without a value stays. One name is one value throughout."""
-    values = {name.strip().lower(): text.strip() for name, text in given.items()}
+    values = {key_of(name): " ".join(text.strip().splitlines()) for name, text in given.items()}
     changed = {}
     for index in _indices(document.analysis):
         subject = document.analysis.subject(index)
@@ -171,30 +180,16 @@ def _filled(text: str, subject: Subject, field: Field | None, values: dict[str, 
     kind = subject.kind(field) if field else ""
 
     def value(match: re.Match[str]) -> str:
-        name = match[1].lower()
+        name = key_of(match[1])
         if _REFERENCE.fullmatch(name) and not values.get(name):
             values[name] = new_reference()
-        if name in values:
-            return _in_notation(values[name], kind, subject) if match[0] == text else values[name]
-        return _time(name, field, kind.partition(":")[2]) if name in _TIMES else match[0]
+        if name not in values:
+            return _time(name, field, kind.partition(":")[2]) if name in _TIMES else match[0]
+        try:
+            own = _in_notation(values[name], kind, subject) if match[0] == text else values[name]
+            subject.surroundings.encoding.encode(own)  # Refuses a character that would be lost.
+            return own
+        except EdiEditorError as error:
+            raise UnfitValue(error, match[1]) from error
 
     return PLACEHOLDER.sub(value, text)
-
-
-def series(text: str, rows: list[list[str]], library: Library) -> Iterator[Document]:
-    """One for each row. The first row names the placeholders."""
-    head, *body = [row for row in rows if any(cell.strip() for cell in row)] or [[]]
-    columns = [name.strip(" {}").lower() for name in head]
-    wanted = open_names(Document.from_text(text, library).analysis)
-    if lacking := [name for name in wanted if name.lower() not in columns]:
-        raise EdiEditorError(
-            _("The table's first row lacks these columns: {names}.").format(
-                names=listing(map(quoted, lacking))
-            )
-        )
-    if not body:
-        raise EdiEditorError(_("The table has no row below its first."))
-    for row in body:
-        document = Document.from_text(text, library)
-        fill(document, dict.fromkeys(columns, "") | dict(zip(columns, row, strict=False)))
-        yield document

@@ -43,6 +43,8 @@ class Document:
         self.path: Path | None = None
         self.stamp = ""
         """Of the file at `path`, when it was last read or written."""
+        self.evidence: Path | None = None
+        """The file that a partner has rejected. It shows what was sent, so it has to stay."""
         self.keep_counters = True
         self.defers_checks = False
         """Whether long checks are left to the caller, who runs `analysis.steps()`."""
@@ -131,6 +133,13 @@ class Document:
             self._packed = (_digest(self.to_bytes(packed=False)), data) if packed else None
         self.path, self.stamp = path, stamp_of(path)
         self.history.mark_saved()
+
+    def saved_text(self) -> str:
+        """Without the edits that are not yet saved."""
+        source = self.source.copy()
+        for change in reversed([c for step in self.history.unsaved for c in step.changes]):
+            source.splice(change.start, change.start + len(change.new), "".join(change.old))
+        return source.text()
 
     def check_again(self, library: Library) -> None:
         """After the guides or the language have changed."""

@@ -36,6 +36,13 @@ class History:
     def is_modified(self) -> bool:
         return not self._has_been_saved or self._latest is not self._saved
 
+    @property
+    def unsaved(self) -> list[EditStep]:
+        """The steps since the document was opened or saved. None if it was undone past that."""
+        if self._saved is None:
+            return list(self.done)
+        return self.done[self.done.index(self._saved) + 1 :] if self._saved in self.done else []
+
     def mark_saved(self) -> None:
         self._saved, self._has_been_saved = self._latest, True
         self.seal()

@@ -29,6 +29,7 @@ def snapshot(document: Document, name: str) -> Callable[[], bytes]:
         "name": name,
         "path": document.path and str(document.path),
         "stamp": document.stamp,
+        "evidence": document.evidence and str(document.evidence),
         "encoding": [encoding.name, encoding.mark.hex(), encoding.tail.hex()],
         "packed": document.is_packed,
         "answers": document.assumptions.answers,
@@ -58,6 +59,7 @@ def restore(path: Path, library: Library) -> tuple[Document, str]:
         day = date.fromisoformat(about["day"]) if about.get("day") else None
         document = Document(source, encoding, library, Assumptions(dict(about["answers"]), day))
         document.path, document.stamp = about["path"] and Path(about["path"]), about["stamp"]
+        document.evidence = Path(about["evidence"]) if about.get("evidence") else None
         if about["packed"]:
             document.mark_packed()
         document.history.mark_unsaved()

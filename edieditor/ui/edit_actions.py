@@ -40,7 +40,8 @@ class EditActions(EditorActions):
             Action("copy", _("&Copy"), self._copy, (Keys.Copy,), has_node),
             Action("paste", _("&Paste"), self._paste, (Keys.Paste,), is_open),
             Action("duplicate", _("&Duplicate"), self._duplicate, ("Ctrl+D",), has_node),
-            Action("delete", _("De&lete"), self._delete, (Keys.Delete,), has_node),
+            # Not Qt's standard key, which on some desktops is Ctrl+D too.
+            Action("delete", _("De&lete"), self._delete, ("Del",), has_node),
             Action("move-up", _("Move up"), partial(self._move, -1), ("Ctrl+Shift+Up",), has_node),
             Action(
                 "move-down", _("Move down"), partial(self._move, 1), ("Ctrl+Shift+Down",), has_node

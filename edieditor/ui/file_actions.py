@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication, QMenu
 
+from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.i18n import _
 from edieditor.settings import Settings
@@ -15,6 +16,9 @@ from edieditor.ui.welcome import examples
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.actions import Action, Keys
 from edieditor.ui.widgets.labels import menu_text
+
+DRAGGED_ATTACHMENT = 'application/x-qt-windows-mime;value="FileContents"'
+"""Outlook hands over an attachment's bytes, since it has no file."""
 
 
 class FileActions(EditorActions):
@@ -65,10 +69,17 @@ class FileActions(EditorActions):
         )
         for path in paths:
             self._tabs.open(path)
-        if not paths and data and data.text().strip():
-            self._tabs.add(Document.from_text(data.text(), self._tabs.library), _("Pasted text"))
+        if paths or data is None:
+            return bool(paths)
+        if content := bytes(data.data(DRAGGED_ATTACHMENT).data()):
+            self._tabs.open_arrived(content, _("Attachment"), None)
             return True
-        return bool(paths)
+        text = data.text()
+        if opening.is_container(content := text.encode("utf-8", "replace")):
+            self._tabs.open_arrived(content, _("Pasted text"), None)
+        elif text.strip():
+            self._tabs.add(Document.from_text(text, self._tabs.library), _("Pasted text"))
+        return bool(text.strip())
 
     def open_example(self, path: Path) -> None:
         """As a copy without a file, so that saving cannot change the example."""

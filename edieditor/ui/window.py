@@ -34,7 +34,7 @@ from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.search_bar import SearchBar
 from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.file_actions import FileActions
+from edieditor.ui.file_actions import DRAGGED_ATTACHMENT, FileActions
 from edieditor.ui.guides.actions import GuideActions
 from edieditor.ui.message_actions import MessageActions
 from edieditor.ui.view_actions import ViewActions
@@ -45,6 +45,7 @@ from edieditor.ui.widgets.labels import Label
 from edieditor.ui.widgets.tab_page import TabPage
 
 _NOTE_MILLISECONDS = 8000
+_ON_TYPED_TEXT = ("cut", "copy", "paste")
 
 
 class MainWindow(QMainWindow):
@@ -150,6 +151,7 @@ class MainWindow(QMainWindow):
 
     def _refill(self, menu: QMenu, declared: Action) -> None:
         assert declared.fill is not None
+        self._commit_input()
         for inner in menu.findChildren(QMenu):
             inner.deleteLater()
         menu.clear()
@@ -161,11 +163,17 @@ class MainWindow(QMainWindow):
 
     def _run(self, declared: Action) -> None:
         assert declared.run is not None
+        if declared.id not in _ON_TYPED_TEXT:
+            self._commit_input()
         try:
             declared.run()
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
         self._update()
+
+    def _commit_input(self) -> None:
+        for editor in self.tabs.editors:
+            editor.commit_input()
 
     def _adopt(self, editor: Editor) -> None:
         editor.tree.addAction(self.action["delete"])
@@ -249,7 +257,9 @@ class MainWindow(QMainWindow):
             self.tabs.open(path)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if event.source() is None and (event.mimeData().hasUrls() or event.mimeData().hasText()):
+        data = event.mimeData()
+        is_known = data.hasUrls() or data.hasText() or data.hasFormat(DRAGGED_ATTACHMENT)
+        if event.source() is None and is_known:
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 

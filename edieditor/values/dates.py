@@ -224,6 +224,19 @@ def in_german_time(when: datetime) -> datetime | None:
         return None
 
 
+def zone_name(local: datetime) -> str:
+    return _("CEST") if local.dst() else _("CET")
+
+
+def in_calendar(value: str, code: str, *, is_utc: bool = False) -> date | None:
+    """A day, or a time. One with a zone is in German time. None for a month or a period."""
+    found = moment(value, code) if "day" in parts_of(code) else None
+    if found is None or "hour" not in parts_of(code):
+        return found and found.date()
+    found = found.replace(tzinfo=found.tzinfo or (UTC if is_utc else None))
+    return in_german_time(found) if found.tzinfo else found
+
+
 def readable(value: str, code: str, *, with_utc: bool = False, is_utc: bool = False) -> str:
     """The value as a clerk reads it, in German local time. Empty if it is not right.
 
@@ -249,7 +262,7 @@ def _readable(point: Point, with_utc: bool) -> str:
     if local is None:
         return f"{_spelled(point.parts)} UTC{point.parts['zone']:+03}"
     names = [name for name in point.parts if name != "zone"]
-    zone = _("CEST") if local.dst() else _("CET")
+    zone = zone_name(local)
     text = f"{_spelled({name: getattr(local, name) for name in names})} {zone}"
     if with_utc:
         utc = local.astimezone(UTC)

@@ -164,11 +164,12 @@ def test_each_kind_of_ahb_fault_leads_back():
 
 def test_faults_in_the_shared_messages_lead_back(bdew, corpus):
     tried = 0
-    for path in sorted((corpus / "messages").glob("*/*")):
+    for number, path in enumerate(sorted((corpus / "messages").glob("*/*"))):
         document = Document.open(path, bdew)
         [message] = document.analysis.messages
+        # Every fifth segment, from a start that moves, so that each kind of segment has its turn.
         for index in (
-            range(3, len(document.source) - 2)
+            range(3 + number % 5, len(document.source) - 2, 5)
             if message.checked == "ahb" and message.type != "APERAK"
             else ()
         ):

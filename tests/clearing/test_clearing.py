@@ -9,12 +9,13 @@ import zipfile
 import pypdfium2
 import pytest
 
-from edieditor import partners, tables
+from edieditor import partners
 from edieditor.clearing import answers, diff, find_original, resending
 from edieditor.clearing.folder import Folder
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
+from edieditor.tables import partner_list
 from tests.support.answers import UCI, UCM, aperak, contrl, error
 from tests.support.samples import ORDERS, changed, findings, large_orders, opened, without
 
@@ -208,13 +209,14 @@ def test_the_original_is_found_in_a_folder(tmp_path):
 def test_names_come_from_a_table_as_excel_saves_it(tmp_path, encoding):
     text = 'Name;MP-ID\r\n"Müller; Söhne – Netz";9900259000002\r\n;\r\nZwei;="9900123000005"\r\n'
     (tmp_path / "a.csv").write_bytes(text.encode(encoding))
-    partners.save(partners.from_table(tables.read(tmp_path / "a.csv")))
+    partners.save(partner_list.read(tmp_path / "a.csv"))
     assert partners.names() == {"9900259000002": "Müller; Söhne – Netz", "9900123000005": "Zwei"}
 
 
-def test_ids_that_excel_has_rounded_are_refused():
+def test_ids_that_excel_has_rounded_are_refused(tmp_path):
     with pytest.raises(EdiEditorError, match="Line 2: Excel has rounded"):
-        partners.from_table([["MP-ID", "Name"], ["9,90026E+12", "Netz"]])
+        (tmp_path / "a.csv").write_text("MP-ID;Name\n9,90026E+12;Netz")
+        partner_list.read(tmp_path / "a.csv")
 
 
 def test_an_original_is_found_behind_a_long_mail_header(tmp_path):

@@ -20,14 +20,20 @@ def objections(document, day="2026-05-15"):
     return [f.message for m in report.messages for f in m.findings if f.severity == "error"]
 
 
-@pytest.mark.parametrize("name", ["CONTRL 2.0b", "UTILTS 1.1e"])
-def test_new_messages(bdew, name):
+# Its false alarms. The CONTRL AHB names a service segment only if the fault is in one, and 25010
+# needs a remark only with the answer code A99.
+@pytest.mark.parametrize(
+    ("name", "false_alarm"),
+    [("CONTRL 2.0b", "UCM (Nr 00003): DE 0013"), ("UTILTS 1.1e", "AHB status Muss [2005]")],
+)
+def test_new_messages(bdew, name, false_alarm):
     guide = bdew.guide(*name.split())
     found = {
         key: objections(new.make(bdew, new.Request(guide, key, is_full="CONTRL" in name)))
         for key in bdew.use_case_editions(*name.split())
     }
-    assert (len(found) >= 3, {key: texts for key, texts in found.items() if texts}) == (True, {})
+    others = [text for texts in found.values() for text in texts if false_alarm not in text]
+    assert (len(found) >= 3, others) == (True, [])
 
 
 def test_new_meter_values(corpus):

@@ -75,7 +75,7 @@ def test_faults_and_spelling_survive():
         "FII+BK+DE36000000000000000000'\nUNS+S",
     )
     _run, [text] = anonymised("Von: Jörg Muster\n" + faulty)
-    assert (places(text), "Muster" in text) == (places("Von: Jörg Muster\n" + faulty), False)
+    assert (places(text), "Muster" in text) == (places(faulty), False)
     assert iban.is_valid(text.partition("FII+BK+")[2][:22], check_country=False)
 
 

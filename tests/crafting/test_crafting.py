@@ -317,7 +317,7 @@ def test_a_table_gives_one_message_for_each_row(cli, tmp_path):
         ["name", "Tag", "Betrag"],
         ["O'Neill+Söhne", datetime(2030, 2, 1), 1.5],
         [],
-        ["B", "31.02.2030", "2,25"],
+        ["B", "20300231", "2,25"],
     ):
         book.active.append(row)
     book.save(tmp_path / "t.xlsx")
@@ -327,7 +327,7 @@ def test_a_table_gives_one_message_for_each_row(cli, tmp_path):
     bad, good = sorted(
         (p.read_text("latin-1") for p in (tmp_path / "out").iterdir()), key=lambda t: "Neill" in t
     )
-    assert (status, findings(good), rules(bad), b"errors: 3" in out) == (
+    assert (status, findings(good), rules(bad), b"errors: 4" in out) == (
         1,
         [],
         ["invalid-date"],

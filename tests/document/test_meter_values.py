@@ -131,7 +131,7 @@ def test_positions_are_a_table_in_which_text_stays_text(cli, tmp_path):
     sheet = openpyxl.load_workbook(
         io.BytesIO(cli("export", tmp_path / "a", "--as", "xlsx", "-o", "-")[1])
     ).active
-    assert [(cell.value, cell.data_type) for cell in sheet[2]] == [
+    assert [(cell.value, cell.data_type) for cell in sheet[2][:-3]] == [
         ("1", "s"),
         ("9900010000001", "s"),
         (2, "n"),

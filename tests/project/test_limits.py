@@ -10,6 +10,7 @@ import pytest
 from edieditor.clearing import folder_files
 from edieditor.errors import EdiEditorError
 from fuzz import targets
+from tests.support import mails
 
 resource = pytest.importorskip("resource")
 CAP = 700_000_000
@@ -99,7 +100,43 @@ def test_one_endless_segment(tmp_path, filler):
     assert (status, "segment-too-long" in said, len(said) < 5000) == (1, True, True)
 
 
-@pytest.mark.parametrize("name", ["scanner", "placing", "tools", "importers", "conditions"])
+def nested(wrap, depth):
+    return wrap(nested(wrap, depth - 1)) if depth else b"UNB+UNOC:3'"
+
+
+def looped_outlook_mail():
+    """Its header claims four thousand million sectors."""
+    data = mails.msg(("a.txt", b"A"))
+    return data[:44] + b"\xf0\xff\xff\xff" + data[48:72] + b"\xf0\xff\xff\x01" + data[76:]
+
+
+@pytest.mark.parametrize(
+    ("make", "said"),
+    [
+        (lambda: mails.eml(("a.gz", gzip.compress(b"A" * 10_000_000) * 101)), "250 MB"),
+        (lambda: mails.zipped(*((str(n), b"") for n in range(10_001))), "10,000 parts"),
+        (lambda: nested(lambda data: mails.zipped(("a", data)), 7), "5 levels"),
+        (lambda: nested(gzip.compress, 900), "5 levels"),
+        (lambda: b"Content-Type: message/rfc822\n\n" * 5000, "5 levels"),
+        (lambda: mails.eml() + b"\n" * 30_000_000, "2,000,000 lines"),
+        (lambda: mails.eml() + b"A" * 50_000_000, "50 MB"),
+        (looped_outlook_mail, "damaged"),
+    ],
+)
+def test_mails_and_archives(tmp_path, make, said):
+    (tmp_path / "a").write_bytes(make())
+    status, text = capped("check", tmp_path / "a")
+    assert (status > 0, said in text) == (True, True), text
+
+
+def test_a_zip_in_a_mail_that_unpacks_hugely(tmp_path):
+    data = swelling_zip(tmp_path / "a.zip", "a.edi", 251).read_bytes()
+    (tmp_path / "a.msg").write_bytes(mails.msg(("a.zip", data)))
+    status, said = capped("check", tmp_path / "a.msg")
+    assert (status, "250 MB" in said) == (2, True)
+
+
+@pytest.mark.parametrize("name", targets.NAMES)
 def test_the_fuzz_targets_take_their_seeds_and_the_halves_of_them(name):
     seeds = targets.seeds(name)
     for seed in seeds:

@@ -89,7 +89,9 @@ class Clerk:
             line = dialog.findChild(QLineEdit, "fileNameEdit")
             self.suggested = line.text()
             line.setText(str(answer))
-            QTest.keyClick(line, Qt.Key.Key_Return)
+            # Posted, so that this returns before the dialog asks whether to replace a file.
+            enter = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier(0))
+            QApplication.postEvent(line, enter)
         elif callable(answer):
             answer(dialog)
         else:

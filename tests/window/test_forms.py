@@ -153,9 +153,10 @@ def test_markup_in_a_value_stays_text(clerk):
     clerk.select("DTM+203")
     showing = [label for label in clerk.window.findChildren(QLabel) if "<" in label.text()]
     assert showing and all(label.textFormat() == Qt.TextFormat.PlainText for label in showing)
+    row = next(at for at, text in enumerate(clerk.findings()) if "<b>" in text)
     tips = [
         clerk.editor.tree.currentIndex().data(Qt.ItemDataRole.ToolTipRole),
-        clerk.editor.findings.model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole),
+        clerk.editor.findings.model.index(row, 1).data(Qt.ItemDataRole.ToolTipRole),
         clerk.window.tabs.tabToolTip(0),
     ]
     assert all("&lt;b&gt;" in tip and "<b>" not in tip for tip in tips)

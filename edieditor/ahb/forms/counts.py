@@ -14,7 +14,8 @@ _WHAT = (
     r"|SG\d+(?: [A-Z]{3}[\w+]*|(?: (?:an|der|zur|[A-Z][a-zäöüß]+))+)?|[A-Z]{3}[\w+]*)"
 )
 _NUMBER = rf"{'|'.join(NUMBERS)}|\d{{1,6}}"
-_COUNT = rf"(?:(?:nur )??(?P<how>genau|nur|max\.|maximal|bis zu|mindestens) )?(?P<count>{_NUMBER}) ?[mM]al"
+_HOW = r"(?:nur )??(?P<how>genau|nur|max\.|maximal|bis zu|mindestens)"
+_COUNT = rf"(?:{_HOW} )?(?P<count>{_NUMBER}) ?[mM]al"
 _ONCE = r"(?P<how>genau|mindestens) einmal"
 
 

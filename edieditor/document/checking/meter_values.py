@@ -16,13 +16,15 @@ from edieditor.rules import time_series
 from edieditor.rules.structure import Breach
 from edieditor.rules.time_series import Interval
 from edieditor.syntax.notation import Notation
-from edieditor.syntax.segment import split
+from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates
 
 START, END, STEP, MONTH = "163", "164", "672", "492"
 
 _STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
-_POINTS = ("7", "9", "306")
+_READ, _PERIOD = "9", "306"
+_POINTS = ("7", _READ, _PERIOD)
+_METER = ("RFF", "MG")
 _PAUSE_EVERY = 500
 Times = dict[str, int | None]
 """By the qualifier of their DTM, in seconds. None where it cannot be read."""
@@ -61,6 +63,28 @@ class Series:
     product: str
     times: Times
     """Those that the position or its location gives for all values."""
+    head: range
+    """The location's own segments."""
+
+    @property
+    def meter(self) -> str:
+        found = (self.message.segment(index) for index in self.head)
+        return next((s.value(1, 2) for s in found if (s.tag, s.value(1)) == _METER), "")
+
+    @property
+    def position(self) -> str:
+        return self.message.segment(self.start).value(1)
+
+    def reading_time(self, value: range) -> int | None:
+        return (self.times | _times(self.message, value)).get(_READ)
+
+    def month_end(self, value: range) -> int | None:
+        """Where a value holds for a whole month, as a monthly maximum does."""
+        for segment in map(self.message.segment, value):
+            if (segment.tag, segment.value(1), segment.value(1, 3)) == ("DTM", _PERIOD, "610"):
+                start = _times(self.message, value).get(_PERIOD)
+                return start and _next_month(start)
+        return None
 
     def values(self) -> Iterator[tuple[range, int | None, int | None]]:
         """Each with its segments, its start and its end. A meter reading has no end."""
@@ -92,8 +116,7 @@ class Series:
         month = self.times.get(MONTH)
         if START in self.times or month is None:
             return self.times.get(START), self.times.get(END)
-        following = (local(month).replace(day=1) + timedelta(days=32)).replace(day=1)
-        return month, int(following.timestamp())
+        return month, _next_month(month)
 
     def is_surely_sound(self) -> bool:
         """Whether it fills its period in even steps. This is far quicker than `values`."""
@@ -117,6 +140,10 @@ class Series:
         )
 
 
+def _next_month(seconds: int) -> int:
+    return int((local(seconds).replace(day=1) + timedelta(days=32)).replace(day=1).timestamp())
+
+
 def _times(message: PlacedMessage, indices: range) -> Times:
     notation = message.surroundings.notation
     return dict(
@@ -124,6 +151,11 @@ def _times(message: PlacedMessage, indices: range) -> Times:
         for p in message.pieces(indices.start, indices.stop)
         if p.startswith("DTM")
     )
+
+
+def location_id(segment: Segment) -> str:
+    """Of a LOC. Early versions have it in the fourth component."""
+    return segment.value(2) or segment.value(2, 4)
 
 
 def series(message: PlacedMessage) -> Iterator[Series]:
@@ -141,7 +173,7 @@ def series(message: PlacedMessage) -> Iterator[Series]:
             product = next(
                 (message.segment(i).value(2) for i in own if message.tag(i) == "PIA"), ""
             )
-            location = message.segment(place).value(2) if message.tag(place) == "LOC" else ""
+            location = location_id(message.segment(place)) if message.tag(place) == "LOC" else ""
             yield Series(
                 message,
                 spec,
@@ -150,6 +182,7 @@ def series(message: PlacedMessage) -> Iterator[Series]:
                 location,
                 product,
                 _times(message, head) | _times(message, own),
+                head,
             )
             index = max(stop, index + 1)
 

@@ -3,21 +3,23 @@
 import decimal
 import re
 from collections.abc import Iterator, Sequence
+from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from edieditor import tables
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.meter_values import Series
+from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.document import Document
 from edieditor.document.views import node_labels
 from edieditor.guides.model import Field, GroupSpec
 from edieditor.guides.transitions import mark_of
 from edieditor.i18n import _, printable
 from edieditor.rules.context import Subject
-from edieditor.tables import Cell
+from edieditor.tables import writing
+from edieditor.tables.writing import Cell
 from edieditor.values import dates
 
 Place = tuple[int, int]
@@ -30,6 +32,8 @@ class SheetValue(NamedTuple):
     piece: int
     place: Place | None = None
     """Its field, if it is just one and can be edited."""
+    moment: date | None = None
+    """What it says, if it is a date. A time is German time."""
 
 
 def number(text: str) -> Decimal | None:
@@ -60,7 +64,7 @@ class MeterSheet:
             offset = series.message.start
             for own, start, end in series.values():
                 self.rows.append(range(offset + own.start, offset + own.stop))
-                self.spans.append((start, end))
+                self.spans.append((start, end or series.month_end(own)))
                 self.numbers.append(number(series.message.segment(own.start).value(1, 2)))
                 if len(self.rows) % 500 == 0:
                     yield None
@@ -93,18 +97,41 @@ class MeterSheet:
                 SheetValue(moment.replace(tzinfo=None) if moment else None, index)
                 for moment in (start, end)
             ),
-            SheetValue((_("CEST") if start.dst() else _("CET")) if start else "", index),
+            SheetValue(dates.zone_name(start) if start else "", index),
             SheetValue(text if number(text) is None else number(text), index, (1, 2)),
             SheetValue(subject.segment.value(1, 3), index, (1, 3)),
             SheetValue(" · ".join(statuses), index),
         ]
 
-    def exported(self) -> Iterator[list[Cell]]:
+    def exported(self, _form: str) -> Iterator[list[Cell]]:
         for _step in self.read():
             pass
-        yield [_("Location"), "OBIS", *self.columns]
-        for at in range(len(self.rows)):
-            yield [self.location, self.product, *(value.shown for value in self.row(at))]
+        yield [
+            *(_("Location"), "OBIS", *self.columns),
+            *(_("Zone of the end"), _("From (UTC)"), _("To (UTC)"), _("Message"), _("Document")),
+            *(_("Meter"), _("Position"), _("Slot"), _("Reading date")),
+        ]
+        for at, origin in enumerate(self._origins()):
+            start, end = (t and meter_values.local(t) for t in self.spans[at])
+            yield [
+                *(self.location, self.product, *(value.shown for value in self.row(at))),
+                dates.zone_name(end) if end else "",
+                *(t.astimezone(UTC).replace(tzinfo=None) if t else None for t in (start, end)),
+                *origin,
+            ]
+
+    def _origins(self) -> Iterator[list[Cell]]:
+        for series in self._series:
+            common = [*_message_cells(series.message), series.meter, series.position]
+            for slot, (own, _start, _end) in enumerate(series.values(), 1):
+                read = series.reading_time(own)
+                when = meter_values.local(read).replace(tzinfo=None) if read else None
+                day = when.date() if when and when.time() == time() else when
+                yield [*common, Decimal(slot), day]
+
+
+def _message_cells(message: PlacedMessage) -> list[Cell]:
+    return [message.header.value(1), message.value("BGM", None, 2)]
 
 
 def _coded(subject: Subject, field: Field | None) -> str:
@@ -153,6 +180,7 @@ class GroupSheet:
                         readable or text if amount is None else amount,
                         index,
                         None if readable else field.place,
+                        dates.in_calendar(text, code, is_utc=subject.is_utc),
                     )
                     found.setdefault(f"{name}: {subject.label(field)}", []).append(value)
         return found
@@ -176,14 +204,45 @@ class GroupSheet:
             )
         return made
 
-    def exported(self) -> Iterator[list[Cell]]:
+    def exported(self, form: str) -> Iterator[list[Cell]]:
+        """In CSV a time names its zone. In Excel it is a date, and its zone has a column."""
         for _step in self.read():
             pass
         columns = self._columns(range(len(self.rows)))
-        yield list(columns)
-        yield from (
-            [value.shown for value in self.row(at, columns)] for at in range(len(self.rows))
-        )
+        rows = [self.row(at, columns) for at in range(len(self.rows))]
+        is_excel = form == "xlsx"
+        zoned = [c for c in range(len(columns)) if is_excel and any(_zone(row[c]) for row in rows)]
+        yield [
+            *(*columns, _("Message"), _("Document"), _("Location")),
+            *(f"{columns[c]} ({_('Zone')})" for c in zoned),
+        ]
+        origins: dict[int, list[Cell]] = {}
+        for pieces, row in zip(self.rows, rows, strict=True):
+            message = self._analysis.message_at(pieces.start)
+            assert message is not None
+            if message.start not in origins:
+                first_row = range(message.start, pieces.start)
+                origins[message.start] = [*_message_cells(message), self._location(first_row)]
+            *names, location = origins[message.start]
+            yield [
+                *((is_excel and _without_zone(value.moment)) or value.shown for value in row),
+                *(*names, self._location(pieces) or location),
+                *(_zone(row[c]) for c in zoned),
+            ]
+
+    def _location(self, pieces: range) -> str:
+        source = self._analysis.source
+        found = (source.segment(index) for index in pieces if source.tag(index) == "LOC")
+        return next(map(meter_values.location_id, found), "")
+
+
+def _zone(value: SheetValue) -> str:
+    moment = value.moment
+    return dates.zone_name(moment) if isinstance(moment, datetime) and moment.tzinfo else ""
+
+
+def _without_zone(moment: date | None) -> date | None:
+    return moment.replace(tzinfo=None) if isinstance(moment, datetime) else moment
 
 
 Sheet = MeterSheet | GroupSheet
@@ -212,11 +271,11 @@ def sheets(analysis: Analysis) -> list[Sheet]:
     return [GroupSheet(analysis, group) for group in sorted(groups, key=lambda group: -group.max)]
 
 
-def _joined(found: Sequence[Sheet]) -> Iterator[list[Cell]]:
+def _joined(found: Sequence[Sheet], form: str) -> Iterator[list[Cell]]:
     """As one table: all meter values, or else the first group."""
     for at, sheet in enumerate(found):
         if at == 0 or isinstance(sheet, MeterSheet):
-            rows = sheet.exported()
+            rows = sheet.exported(form)
             head = next(rows)
             yield from [head] * (at == 0)
             yield from rows
@@ -224,10 +283,10 @@ def _joined(found: Sequence[Sheet]) -> Iterator[list[Cell]]:
 
 def exported(found: Sequence[Sheet], form: str) -> bytes:
     if form == "csv":
-        return tables.as_csv(_joined(found))
+        return writing.as_csv(_joined(found, form))
     if isinstance(found[0], MeterSheet):
-        return tables.as_xlsx([(_("Meter values"), _joined(found))])
-    return tables.as_xlsx((sheet.title, sheet.exported()) for sheet in found)
+        return writing.as_xlsx([(_("Meter values"), _joined(found, form))])
+    return writing.as_xlsx((sheet.title, sheet.exported(form)) for sheet in found)
 
 
 def exported_from(chosen: int, form: str, document: Document) -> bytes:

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from edieditor.clearing import answer_versions, aperak, contrl, report, resending
+from edieditor.clearing import answer_versions, aperak, contrl, locating, report, resending
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
+from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _
+from edieditor.i18n import _, counted
 from edieditor.settings import Settings
 from edieditor.storage import write_atomically
 from edieditor.ui.background.saving import save_patiently
@@ -76,21 +77,62 @@ class ClearingActions(EditorActions):
         dialog.deleteLater()
 
     def _save_corrected(self) -> None:
+        editor = self._editor
+        editor.commit_input()
+        dropped = self._left_out(editor) if self._is_checked() else None
+        if dropped is None or not self._may_have_errors(editor, dropped):
+            return
+        document, corrected = editor.document, Snapshot.of(editor.document)
+        path = document.path
+        folder = path.parent if path else dialogs.choose_folder(self._tabs, self._tabs.folder())
+        while folder:
+            try:
+                self._tabs.saved(resending.save_copy(document, folder, dropped, save_patiently))
+            except EdiEditorError as error:
+                question = f"{error} " + _("Your changes are still here.")
+                is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
+                folder = dialogs.choose_folder(self._tabs, Path.home()) if is_retried else None
+                if editor.rejection and dropped:
+                    editor.rejection.correction.locate_again()
+                continue
+            if editor.rejection:
+                editor.rejection.correction.copied = corrected
+            return
 
-        document = self._editor.document
-        folder = (
-            document.path.parent
-            if document.path
-            else dialogs.choose_folder(self._tabs, self._tabs.folder())
-        )
+    def _left_out(self, editor: Editor) -> list[range] | None:
+        """What the user leaves out of the copy. None if they cancel."""
+        if editor.rejection is None:
+            return []
+        analysis, correction = editor.document.analysis, editor.rejection.correction
+        if correction.copied:
+            if locating.belongs(correction.answer, analysis):  # The copy was undone.
+                correction.locate_again()
+            else:
+                return []
+        list(correction.locate())
+        everything = _("Everything")
         try:
-            if folder:
-                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
+            choice = resending.choice(analysis, correction.locations)
         except EdiEditorError as error:
-            question = f"{error} " + _("Your changes are still here.")
-            is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
-            if is_retried and (folder := dialogs.choose_folder(self._tabs, Path.home())):
-                self._tabs.saved(resending.save_copy(document, folder, save_patiently))
+            question = f"{error}\n\n" + _("What shall the copy hold?")
+            return [] if dialogs.ask(self._tabs, question, [everything]) == 0 else None
+        if not choice.accepted:
+            return []
+        question = f"{choice}\n\n" + _(
+            "What the partner has accepted would arrive a second time, under a new number."
+        )
+        answer = dialogs.ask(
+            self._tabs,
+            f"{question} " + _("What shall the copy hold?"),
+            [_("Only what was rejected"), everything],
+        )
+        return None if answer is None else [] if answer else choice.accepted
+
+    def _may_have_errors(self, editor: Editor, dropped: list[range]) -> bool:
+        errors = resending.errors_left(editor.document.analysis, dropped)
+        text = _("The copy would still have errors: {count}").format(count=counted(len(errors)))
+        question = "\n".join([text, "", *errors[:3]])
+        return not errors or dialogs.ask(self._tabs, question, [_("Save it anyway")]) == 0
 
     # Answers
 
@@ -161,8 +203,8 @@ class ClearingActions(EditorActions):
         analysis, pane = editor.document.analysis, editor.rejection
         if pane is None or pane.isHidden():
             return report.sections(analysis, editor.name)
-        rejection = report.rejection_sections(pane.answer, analysis, pane.locations)
-        return [*rejection, report.findings_section(analysis, editor.name)]
+        with dialogs.waiting():
+            return pane.correction.sections(editor.name)
 
     def _save_report(self, form: str) -> None:
 

@@ -69,7 +69,7 @@ class FolderModel(TableModel):
             ERRORS: str(facts.errors or ""),
             TYPE: facts.type,
             VERSION: facts.version,
-            FILE: entry.name,
+            FILE: entry.label,
         }
         return ", ".join(lists[column]) if column in lists else texts[column]
 
@@ -96,7 +96,7 @@ class FolderModel(TableModel):
             stamp = facts.stamp
             day = f"{stamp[4:6]}.{stamp[2:4]}.20{stamp[:2]}"
             words = (
-                entry.name,
+                entry.label,
                 facts.type,
                 facts.version,
                 day,

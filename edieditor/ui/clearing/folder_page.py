@@ -100,7 +100,7 @@ class FolderPage(TabPage):
         chosen = model.shown[current] if current >= 0 else None
         # The bar paints at once, and with it all that is due. So it comes before the new rows.
         self._progress.setRange(0, model.folder.listed)
-        self._progress.setValue(len(model.folder.rows) + model.folder.skipped)
+        self._progress.setValue(model.folder.done)
         model.refresh()
         if chosen in model.shown:
             self.view.selectRow(model.shown.index(chosen))

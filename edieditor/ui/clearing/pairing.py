@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from edieditor.clearing import find_original, locating
+from edieditor.clearing.correction import Correction
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -87,14 +88,14 @@ class Pairing(QObject):
         self._tabs.setCurrentWidget(original)
         answer = locating.for_file(answer, original.document.analysis)
         if answer.complaints:
-            original.show_rejection(answer, editor.document.source)
+            original.show_rejection(Correction(original.document, answer, editor.document.source))
 
     def _open(self, entry: FolderFile, then: Callable[[Editor], None]) -> None:
         if entry.path and entry.root != resource("tour"):
             self._tabs.open(entry.path, then)
             return
         try:
-            self._tabs.open_bytes(entry.read(), Path(entry.name).name, None, then)
+            self._tabs.open_bytes(entry.read(), entry.short_name, None, then)
         except EdiEditorError as error:
             dialogs.tell(self._tabs, str(error))
 

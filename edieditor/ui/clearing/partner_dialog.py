@@ -16,11 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor import partners, tables
+from edieditor import partners
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import ROLES, SECTORS, Partner
 from edieditor.settings import Settings
+from edieditor.tables import partner_list
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.choice_delegate import ChoiceDelegate
 from edieditor.ui.widgets.labels import Label
@@ -114,7 +115,7 @@ class PartnerDialog(QDialog):
         if path := dialogs.choose_table(self, Path.home()):
             try:
                 listed = self._partners()
-                for key, new in partners.from_table(tables.read(path)).items():
+                for key, new in partner_list.read(path).items():
                     old = listed.get(key, new)
                     roles = new.roles if new.role else old.roles
                     listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector)

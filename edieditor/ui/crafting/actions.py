@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
-from edieditor import tables
 from edieditor.crafting import batches, mutants, reply, templates
 from edieditor.crafting.reply_types import FOLLOWERS
+from edieditor.crafting.series import FileSeries
 from edieditor.document.document import Document
 from edieditor.i18n import _, counted
 from edieditor.settings import Settings
@@ -81,8 +81,11 @@ class CraftingActions(EditorActions):
     def _test_copy(self) -> None:
 
         name = _("Test copy of {name}").format(name=self._editor.name)
-        if data := CopyDialog(self._tabs, self._editor.document, self._settings).ask():
+        if made := CopyDialog(self._tabs, self._editor.document, self._settings).ask():
+            data, gained = made
             self._tabs.open_unsaved(data, name)
+            if gained:
+                dialogs.tell(self._tabs, "\n".join(gained[:5] + ["…"] * (len(gained) > 5)))
 
     # Anonymising
 
@@ -113,7 +116,7 @@ class CraftingActions(EditorActions):
     def _anonymise_folder(self) -> None:
 
         if source := dialogs.choose_folder(self._tabs, self._tabs.folder()):
-            run = in_child(self._tabs, _("Anonymising…"), batches.anonymised_folder, source)
+            run = in_child(self._tabs, _("Anonymising…"), batches.anonymised_paths, [source])
             if run and self._is_agreed(run) and (folder := self._target()):
                 with_progress(self._tabs, batches.write_files(run.files, folder))
                 self._tabs.open(folder)
@@ -239,8 +242,7 @@ class CraftingActions(EditorActions):
     def _series(self, text: str) -> None:
 
         table = dialogs.choose_table(self._tabs, self._tabs.folder())
-        rows = tables.read(table) if table else None
-        if rows is not None and (folder := self._target()):
-            steps = batches.write_series(templates.series(text, rows, self._tabs.library), folder)
-            summary = batches.series_summary(folder, with_progress(self._tabs, steps))
-            dialogs.tell(self._tabs, summary, is_problem=False)
+        series = table and FileSeries(text, table, self._tabs.library)
+        if series and (folder := self._target()):
+            with_progress(self._tabs, series.write(folder))
+            dialogs.tell(self._tabs, series.summary(folder), is_problem=False)

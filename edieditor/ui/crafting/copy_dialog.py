@@ -19,7 +19,7 @@ from edieditor.ui.widgets.party_box import PartyBox
 _MOST_PARTS = 20_000
 
 
-class CopyDialog(FormDialog[bytes]):
+class CopyDialog(FormDialog[tuple[bytes, list[str]]]):
     def __init__(self, parent: QWidget, document: Document, settings: Settings) -> None:
         super().__init__(parent, _("Test copy"))
         self._document, self._settings = document, settings
@@ -58,7 +58,7 @@ class CopyDialog(FormDialog[bytes]):
         self.sending.setFocus()
         self.resize(560, 420)
 
-    def make(self) -> bytes | None:
+    def make(self) -> tuple[bytes, list[str]] | None:
         parties = self.sending.identifier, self.receiving.identifier
         dropped = [
             part for item, part in self._items if item.checkState(0) == Qt.CheckState.Unchecked

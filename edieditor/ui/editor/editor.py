@@ -3,14 +3,13 @@
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from edieditor.clearing.answers import Answer
+from edieditor.clearing.correction import Correction
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing import fixing, inserting
 from edieditor.document.views.tree import Node
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry
-from edieditor.syntax.source import Source
 from edieditor.ui.panes.answer_bar import AnswerBar
 from edieditor.ui.panes.banner import Banner
 from edieditor.ui.panes.findings_pane import FindingsPane
@@ -100,6 +99,11 @@ class Editor(QWidget):
             self._left.addWidget(self._sheet)
         return self._sheet
 
+    def commit_input(self) -> None:
+        """What is typed in a table's cell counts, even if Enter has not been pressed yet."""
+        if self._sheet:
+            self._sheet.commit_input()
+
     def _show_sheet(self, is_shown: bool) -> None:
         self._left.setCurrentWidget(self.sheet if is_shown else self.tree)
         self.setFocusProxy(self._left.currentWidget() or self.tree)
@@ -109,12 +113,11 @@ class Editor(QWidget):
         panes = (self._beside.widget(at) for at in range(self._beside.count()))
         self._beside.setSizes([9800 if isinstance(pane, QSplitter) else 3800 for pane in panes])
 
-    def show_rejection(self, answer: Answer, source: Source) -> None:
-
+    def show_rejection(self, correction: Correction) -> None:
         if self.rejection:
             self.rejection.setParent(None)
             self.rejection.deleteLater()
-        pane = self.rejection = RejectionPane(self.presenter, answer, source)
+        pane = self.rejection = RejectionPane(self.presenter, correction)
         pane.jumped.connect(self.form.take_focus)
         pane.save_chosen.connect(self.copy_wanted)
         pane.mail_chosen.connect(self.mail_wanted)

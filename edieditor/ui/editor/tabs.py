@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from edieditor import limits
+from edieditor.clearing.resending import evidence_note
+from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
@@ -24,6 +26,7 @@ from edieditor.ui.widgets.labels import menu_text, tooltip
 from edieditor.ui.widgets.tab_page import TabPage
 
 _READ_AT_ONCE = 50_000
+_MOST_TABS = 5
 
 
 class Tabs(QTabWidget):
@@ -124,7 +127,32 @@ class Tabs(QTabWidget):
             dialogs.tell(self, str(error))
             return
         self._settings.remember(path)
-        self.open_bytes(data, path.name, path.absolute(), then, stamp)
+        self.open_arrived(data, path.name, path.absolute(), then, stamp)
+
+    def open_arrived(
+        self,
+        data: bytes,
+        name: str,
+        path: Path | None,
+        then: Callable[[Editor], object] | None = None,
+        stamp: str = "",
+    ) -> None:
+        """A mail or an archive gives a tab for each EDIFACT file in it, or a list if many."""
+        try:
+            with dialogs.waiting():
+                parts = opening.contents(data, name)
+        except EdiEditorError as error:
+            dialogs.tell(self, f"{name}: {error}")
+            return
+        if parts is None:
+            self.open_bytes(data, name, path, then, stamp)
+        elif path and len(parts) > _MOST_TABS:
+            self.folder_wanted.emit(path)
+        else:
+            for part in (part for part in parts if not part.problem):
+                self.open_bytes(part.data, opening.short_name(name, part), None, then)
+            if problems := [f"{opening.label(name, p)}: {p.problem}" for p in parts if p.problem]:
+                dialogs.tell(self, "\n\n".join(problems[:_MOST_TABS]))
 
     def open_bytes(
         self,
@@ -184,6 +212,14 @@ class Tabs(QTabWidget):
     def save(self, editor: Editor, *, choose_name: bool = False) -> bool:
         document = editor.document
         path = document.path
+        if path and not choose_name and self._is_evidence(path):
+            choices = [_("Save corrected copy"), _("Save under another name…")]
+            answer = dialogs.ask(self, evidence_note(path), choices)
+            if answer == 0:
+                editor.copy_wanted.emit()
+            if answer != 1:
+                return document.path != path
+            choose_name = True
         if not choose_name and document.is_changed_on_disk():
             text = _("Another program has changed {name} since it was opened.").format(
                 name=editor.name
@@ -199,6 +235,9 @@ class Tabs(QTabWidget):
             if path is None:
                 return False
         try:
+            opening.require_no_container(path)
+            if self._is_evidence(path):
+                raise EdiEditorError(evidence_note(path))
             self._write(editor, path)
         except UnwritableCharacter:
             return False
@@ -207,6 +246,10 @@ class Tabs(QTabWidget):
             return False
         self.saved(path)
         return True
+
+    def _is_evidence(self, path: Path) -> bool:
+        kept = filter(None, (editor.document.evidence for editor in self.editors))
+        return any(own.resolve() == path.resolve() for own in kept)
 
     def saved(self, path: Path) -> None:
         self._settings.remember(path)
@@ -233,7 +276,10 @@ class Tabs(QTabWidget):
 
     def may_lose(self, page: QWidget | None) -> bool:
         """Asks about unsaved work. False if the user would rather not go on."""
-        if not isinstance(page, Editor) or not page.document.history.is_modified:
+        if not isinstance(page, Editor):
+            return True
+        page.commit_input()
+        if not page.document.history.is_modified:
             return True
         self.setCurrentWidget(page)
         text = _("{name} has unsaved changes. Save them?").format(name=page.name)
@@ -274,5 +320,5 @@ class Tabs(QTabWidget):
             )
             made = self._replace(editor, editor.document, editor.name)
             if pane:
-                made.show_rejection(pane.answer, pane.source)
+                made.show_rejection(pane.correction)
             made.presenter.select(made.presenter.node_at(selection.node.start, selection.node))

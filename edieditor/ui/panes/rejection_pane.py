@@ -1,7 +1,7 @@
 """A rejection beside its original: each error leads to its field."""
 
 from collections.abc import Iterator
-from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
@@ -15,13 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.clearing import locating, places, report
-from edieditor.clearing.answers import Answer
+from edieditor.clearing import places, report
+from edieditor.clearing.correction import Correction
 from edieditor.clearing.opinion import Stance, opinion, own_findings
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _, printable
-from edieditor.syntax.source import Change, Source
+from edieditor.syntax.source import Change
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
@@ -35,11 +35,12 @@ class RejectionPane(QWidget):
     save_chosen = Signal()
     mail_chosen = Signal()
 
-    def __init__(self, presenter: Presenter, answer: Answer, source: Source) -> None:
+    def __init__(self, presenter: Presenter, correction: Correction) -> None:
         super().__init__()
-        self._presenter, self.answer, self.source = presenter, answer, source
-        self.locations: list[Location] = []
-        self._touched: set[int] = set()
+        self._presenter, self.correction = presenter, correction
+        self.answer, self.source = correction.answer, correction.answer_source
+        self.locations = correction.locations
+        self._ticked: set[int] = set()
         self._spot: Spot | None = None
         self.errors, self.candidates = QListWidget(), QListWidget()
         self.cause, self.place = Label(wrap=True), Label(bold=True, wrap=True)
@@ -110,14 +111,11 @@ class RejectionPane(QWidget):
             next(self._presenter.analysis.steps(), None)
             yield None
         self._presenter.resume()
-        locator = locating.Locator(self._presenter.analysis)
-        for complaint in self.answer.complaints:
-            self.locations.append(locator.locate(complaint))
-            item = QListWidgetItem(
-                theme.icon("error"), f"{len(self.locations)}. {complaint.title}", self.errors
-            )
-            item.setToolTip(tooltip(complaint.title))
-            if len(self.locations) == 1:
+        for number, location in enumerate(chain(list(self.locations), self.correction.locate()), 1):
+            title = location.complaint.title
+            item = QListWidgetItem(theme.icon("error"), f"{number}. {title}", self.errors)
+            item.setToolTip(tooltip(title))
+            if number == 1:
                 self.errors.setCurrentRow(0)
                 self._go(is_wanted=True)
             yield None
@@ -158,29 +156,14 @@ class RejectionPane(QWidget):
 
     def _on_change(self, changes: list[Change]) -> None:
         for change in changes:
-            edited = range(change.start, change.start + len(change.old))
-            for row, location in enumerate(self.locations):
-                if any(
-                    s.index + 1 == change.start and change.growth > 0
-                    if s.is_gap
-                    else s.index in edited
-                    for s in location.spots
-                ):
-                    self._touched.add(row)
-                if change.growth:
-                    location.spots = tuple(spot.moved(change) for spot in location.spots)
-                    location.within = location.within and change.moved(location.within)
+            self.correction.follow(change)
             self._spot = self._spot and self._spot.moved(change)
-        for row in self._touched:
-            self.errors.item(row).setIcon(theme.icon("ok" if self._is_mended(row) else "error"))
+        for row in range(self.errors.count()):
+            is_mended = self.correction.is_mended(row)
+            if is_mended != (row in self._ticked):
+                self._ticked ^= {row}
+                self.errors.item(row).setIcon(theme.icon("ok" if is_mended else "error"))
         self._describe()
-
-    def _is_mended(self, row: int) -> bool:
-        location = self.locations[row]
-        ours = partial(opinion, self._presenter.analysis, location)
-        return row in self._touched and all(
-            ours(spot)[0] is not Stance.AGREE for spot in location.spots
-        )
 
     def _describe(self) -> None:
         analysis, location, spot = self._presenter.analysis, self._location, self._spot
@@ -197,7 +180,7 @@ class RejectionPane(QWidget):
             self.candidates.addItems(texts)
         self.candidates.setHidden(len(texts) < 2)
         stance, text = opinion(analysis, location, spot)
-        if self._is_mended(self.errors.currentRow()):
+        if self.correction.is_mended(self.errors.currentRow()):
             self.opinion.show_text(
                 "ok", _("You have changed this place, and we find no error in it now.")
             )

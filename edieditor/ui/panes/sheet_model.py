@@ -1,6 +1,6 @@
 """Meter values or a repeated group as a Qt table, which edits the message."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +11,7 @@ from edieditor.document.document import Document
 from edieditor.document.views import sheets
 from edieditor.document.views.sheets import Sheet, SheetValue
 from edieditor.i18n import _, language, printable
-from edieditor.tables import Cell
+from edieditor.tables.writing import Cell
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
@@ -23,7 +23,9 @@ _KEPT_ROWS = 500
 def shown(cell: Cell) -> str:
     if isinstance(cell, Decimal):
         return f"{cell:f}".replace(".", "," if language() == "de" else ".")
-    return f"{cell:%d.%m.%Y %H:%M}" if isinstance(cell, datetime) else printable(cell or "", 200)
+    if isinstance(cell, datetime):
+        return f"{cell:%d.%m.%Y %H:%M}"
+    return f"{cell:%d.%m.%Y}" if isinstance(cell, date) else printable(cell or "", 200)
 
 
 class SheetModel(TableModel):
@@ -99,14 +101,11 @@ class SheetModel(TableModel):
             return False
         subject = document.analysis.subject(value.piece)
         field, typed = subject.spec.field_at(*value.place), str(text)
-        if (
-            field
-            and subject.kind(field) in ("number", "natural-number")
-            and sheets.number(typed.strip()) is not None
-        ):
-            typed = (
-                typed.strip().replace(",", ".").replace(".", subject.surroundings.notation.decimal)
-            )
+        if field and subject.kind(field) in ("number", "natural-number"):
+            # Beside a decimal comma, a point can only separate thousands.
+            plain = typed.strip().replace(".", "" if "," in typed else ".").replace(",", ".")
+            if sheets.number(plain) is not None:
+                typed = plain.replace(".", subject.surroundings.notation.decimal)
         with document.edit(_("Change {label}").format(label=self.titles[index.column()])):
             document.set_value(value.piece, *value.place, typed)
         return True

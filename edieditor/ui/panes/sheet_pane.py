@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
     QAbstractItemView,
     QComboBox,
     QHBoxLayout,
@@ -98,10 +99,21 @@ class SheetPane(QWidget):
                         source.segment(sheet.rows[row[0]].start).value(1, 2)
                     )
                 self._summarise(sheet)
-            self.model.forget()
+            # It would put the old value back into a cell that is being typed in.
+            if changes or not self._cell_editor():
+                self.model.forget()
         elif changes or shape != self._shape or not self.stepper.is_running:
             self._shape = shape
             self._reload()
+
+    def _cell_editor(self) -> QWidget | None:
+        is_editing = self.view.state() == QAbstractItemView.State.EditingState
+        return self.view.indexWidget(self.view.currentIndex()) if is_editing else None
+
+    def commit_input(self) -> None:
+        if editor := self._cell_editor():
+            self.view.commitData(editor)
+            self.view.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def _reload(self) -> None:
         self.model.show(None)
@@ -180,6 +192,7 @@ class SheetPane(QWidget):
         self._is_following = False
 
     def _export(self, form: str) -> None:
+        self.commit_input()
         path = self._presenter.document.path
         suggestion = path.with_suffix(f".{form}") if path else Path.home() / f"export.{form}"
         if target := dialogs.choose_target(self, suggestion, f"{form.upper()} (*.{form})"):

@@ -40,7 +40,11 @@ class TextPane(QWidget):
         self._offsets = [0]
         self._ahead = 0
         """How many changes are shown here that the other views have yet to hear of."""
+        self._beyond = (False, False)
+        """Whether the selection goes on to the start of the file, and to its end."""
         self.edit = TextEdit(self._margin_at)
+        self.edit.whole_selection = self._whole_selection
+        self.edit.selectionChanged.connect(self._on_selection)
         self.edit.setAccessibleName(_("EDIFACT text"))
         self.edit.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # The editor holds only the window, so this bar stands in for its own.
@@ -272,6 +276,28 @@ class TextPane(QWidget):
 
     # From the text to the document
 
+    def _on_selection(self) -> None:
+        """The editor holds only the window, but "select all" means the file."""
+        if not self._is_syncing and self.edit.raw_text() != self.lines.text():
+            return  # An edit is replacing the selection, and has yet to be applied.
+        cursor, last = self.edit.textCursor(), self._offsets[-1]
+        is_all = cursor.hasSelection() and cursor.selectionEnd() - cursor.selectionStart() >= last
+        is_to_edge = self.edit.is_selecting_to_edge
+        self._beyond = (
+            is_all or (is_to_edge and cursor.position() == 0),
+            is_all or (is_to_edge and cursor.position() >= last),
+        )
+
+    def _whole_selection(self) -> str | None:
+        pieces, (to_start, to_end) = self._presenter.document.source.pieces, self._beyond
+        if not (to_start or to_end) or len(pieces) == len(self.lines.texts):
+            return None
+        if to_start and to_end:
+            return "".join(pieces)
+        before = pieces[: self.lines.start] if to_start else []
+        after = pieces[self.lines.stop :] if to_end else []
+        return "".join([*before, self.edit.textCursor().selection().toPlainText(), *after])
+
     def _on_typed(self) -> None:
         if self._is_syncing or self.edit.raw_text() == self.lines.text():
             return
@@ -283,7 +309,15 @@ class TextPane(QWidget):
                 self._presenter.typing(self._show_typed),
                 document.edit(_("Typing"), merge_key=("text", line)),
             ):
-                before.apply(self.edit.raw_text())
+                to_start, to_end = self._beyond
+                if to_end and before.stop < len(document.source):
+                    start = 0 if to_start else before.start
+                    document.splice(start, len(document.source), self.edit.raw_text())
+                elif to_start and before.start:
+                    before.apply(self.edit.raw_text())
+                    document.splice(0, before.start, "")
+                else:
+                    before.apply(self.edit.raw_text())
         except EdiEditorError as error:
             self._is_typing = False
             self.refused.emit(str(error))
@@ -291,6 +325,7 @@ class TextPane(QWidget):
             if self.lines is before:
                 self._show_window(before.start, before.stop)
             self._is_typing = False
+        self._on_selection()
         self._on_cursor()
 
     def _on_cursor(self) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QSizePolicy
 
 from edieditor.i18n import _
@@ -89,6 +89,8 @@ class CodeBox(QComboBox):
             self.search.setFilterMode(Qt.MatchFlag.MatchContains)
             self.search.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             self.search.activated[QModelIndex].connect(self._found)  # type: ignore[index]
+            if shown := self.search.popup():
+                shown.installEventFilter(self)
         self.search.setCompletionPrefix(text)
         popup, codes = self.search.popup(), [choice[0] for choice in self.codes.choices]
         assert popup is not None
@@ -99,6 +101,21 @@ class CodeBox(QComboBox):
         # Enter takes the first match of a word, but leaves the start of a code as it is typed.
         is_word = not any(code.startswith(text) for code in codes)
         popup.setCurrentIndex(self.search.completionModel().index(0, 0) if is_word else TOP)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Tab takes the highlighted code, as Enter does, and then moves on."""
+        popup = self.search.popup() if self.search else None
+        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if popup and watched is popup and is_press:
+            assert isinstance(event, QKeyEvent)
+            if event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+                index = popup.currentIndex()
+                popup.hide()
+                if index.isValid():
+                    self._found(index)
+                self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
+                return True
+        return super().eventFilter(watched, event)
 
     def _found(self, index: QModelIndex) -> None:
         self.chosen.emit(index.data(Role.EditRole))

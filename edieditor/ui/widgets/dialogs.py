@@ -80,7 +80,7 @@ def ask_number(parent: QWidget, title: str, label: str, value: int, most: int) -
 
 
 def _message_filter() -> str:
-    return "EDIFACT (*.txt *.edi *.edifact *.gz *.zip);;" + _("All files") + " (*)"
+    return "EDIFACT (*.txt *.edi *.edifact *.gz *.zip *.eml *.msg);;" + _("All files") + " (*)"
 
 
 def choose_files(parent: QWidget, folder: Path) -> list[Path]:
@@ -89,7 +89,7 @@ def choose_files(parent: QWidget, folder: Path) -> list[Path]:
 
 
 def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:
-    kinds = kinds or _message_filter().replace(" *.zip", "")
+    kinds = kinds or _message_filter().replace(" *.zip *.eml *.msg", "")
     name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), kinds)[0]
     return Path(name) if name else None
 

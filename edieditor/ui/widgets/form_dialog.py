@@ -54,14 +54,17 @@ class FormDialog(QDialog, Generic[Made]):
         return self.made
 
 
-def with_progress(parent: QWidget, steps: Iterator[Done]) -> list[Done]:
-    """For writing many files. Cancelling keeps those that are written."""
+def with_progress(parent: QWidget, steps: Iterator[Done | None]) -> list[Done]:
+    """For writing many files. Cancelling keeps those that are written.
+
+    A step of None has written nothing.
+    """
     dialog, done = QProgressDialog("", _("Cancel"), 0, 0, parent), []
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setMinimumDuration(1000)
     try:
         for step in steps:
-            done.append(step)
+            done += [] if step is None else [step]
             dialog.setLabelText(_("Files written: {count}").format(count=counted(len(done))))
             QApplication.processEvents()
             if dialog.wasCanceled():

@@ -90,6 +90,9 @@ class TextEdit(QPlainTextEdit):
     def __init__(self, margin_at: Callable[[int], tuple[str, str]]) -> None:
         super().__init__()
         self.margin_at = margin_at
+        self.whole_selection: Callable[[], str | None] = lambda: None
+        """The selected text, if it goes on beyond what the editor holds."""
+        self.is_selecting_to_edge = False
         self.room = self.size()
         """The viewport's size, kept for the same reason as in `TreePane`."""
         self._margin = _Margin(self)
@@ -134,8 +137,19 @@ class TextEdit(QPlainTextEdit):
         keys = QKeySequence.StandardKey
         if event.matches(keys.MoveToStartOfDocument) or event.matches(keys.MoveToEndOfDocument):
             self.jumped.emit(event.matches(keys.MoveToEndOfDocument))
-        else:
-            super().keyPressEvent(event)
+            return
+        to_edge = (keys.SelectStartOfDocument, keys.SelectEndOfDocument)
+        self.is_selecting_to_edge = any(map(event.matches, to_edge))
+        super().keyPressEvent(event)
+        self.is_selecting_to_edge = False
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        text = self.whole_selection()
+        if text is None:
+            return super().createMimeDataFromSelection()
+        data = QMimeData()
+        data.setText(text)
+        return data
 
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
         """A dropped file is for the window to open."""

@@ -1,0 +1,1 @@
+"""Files that hold EDIFACT files: mails, archives, base64 and quoted text."""

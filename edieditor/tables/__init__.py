@@ -1,0 +1,1 @@
+"""CSV and Excel tables, in and out."""

@@ -1,0 +1,63 @@
+"""Writes tables as German Excel reads them. Text never turns into a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+Cell = str | Decimal | datetime | date | None
+"""A time is local, and has no zone."""
+
+XLSX_ROWS = 1_048_576
+REREAD = re.compile(r"[-+=@\t\r]|(?:[0-9]{12,}|0[0-9]+|[0-9]+(?:[-./,:E][0-9]+){1,2})\Z")
+"""What Excel would take for a formula or a date, or would change as a number."""
+
+
+def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=";").writerows(map(_csv_cell, row) for row in rows)
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: Cell) -> str:
+    if isinstance(cell, Decimal):
+        return f"{cell:f}".replace(".", ",")
+    if isinstance(cell, datetime):
+        return f"{cell:%d.%m.%Y %H:%M}"
+    if isinstance(cell, date):
+        return f"{cell:%d.%m.%Y}"
+    return f"'{cell}" if cell and REREAD.match(cell) else cell or ""
+
+
+def as_xlsx(sheets: Iterable[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+
+    def made(cell: Cell) -> object:
+        if isinstance(cell, str) and cell:
+            text = WriteOnlyCell(
+                sheet, re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", cell)
+            )
+            text.data_type = "s"
+            return text
+        if isinstance(cell, date):
+            when = WriteOnlyCell(sheet)
+            when.value = cell
+            when.number_format = "dd.mm.yyyy hh:mm" if isinstance(cell, datetime) else "dd.mm.yyyy"
+            return when
+        return None if cell == "" else cell
+
+    for title, rows in sheets:
+        for number, row in enumerate(rows):
+            if number % XLSX_ROWS == 0:
+                sheet = book.create_sheet(re.sub(r"[^\w .-]", "-", title)[:28])
+                sheet.sheet_format.defaultColWidth = 19
+                sheet.freeze_panes = "A2"
+            sheet.append([made(cell) for cell in row])
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,83 @@
+"""Dates and numbers as people type them, and as German Excel saves them."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _, quoted
+from edieditor.values import dates
+
+_TIME = (
+    r"(?:(?:T|,? +)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]0+)?)?"
+    r" *(?:Uhr)? *(?P<zone>Z|UTC|MES?Z|CES?T|[+-]\d\d(?::?00)?)?)?"
+)
+_DATES = [
+    re.compile(day + _TIME, re.ASCII)
+    for day in (
+        r"(?P<day>\d{1,2})\.(?P<month>\d{1,2})\.(?P<year>\d{4}|\d\d)",
+        r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)",
+    )
+]
+_MONTHS = [
+    re.compile(month, re.ASCII)
+    for month in (r"(?P<month>\d{1,2})[./](?P<year>\d{4})", r"(?P<year>\d{4})-(?P<month>\d\d)")
+]
+_ZONES = {"Z": 0, "UTC": 0, "MEZ": 1, "CET": 1, "MESZ": 2, "CEST": 2}
+_FIRST_YEAR = 1970
+"""Of those that a year of two digits can mean."""
+
+_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(?:[. \xa0\u202f][0-9]{3})+(?:,[0-9]+)?")
+_AMBIGUOUS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+
+def date(text: str, code: str) -> str | None:
+    """The value in the format `code`. None if `text` is not written as people write a date.
+
+    A time is German time, unless it names its zone.
+    """
+    shapes = _DATES if "day" in dates.parts_of(code) else _DATES + _MONTHS
+    match = next(filter(None, (shape.fullmatch(text.strip()) for shape in shapes)), None)
+    if match is None or not dates.parts_of(code):
+        return None
+    try:
+        return dates.written_for_market(_moment(match.groupdict(), text), code)
+    except (ValueError, OverflowError) as error:
+        raise EdiEditorError(_("There is no date {value}.").format(value=quoted(text))) from error
+
+
+def _moment(parts: dict[str, str | None], text: str) -> datetime:
+    year, month, hour, minute, second = (
+        int(parts.get(name) or 0) for name in ("year", "month", "hour", "minute", "second")
+    )
+    if len(parts["year"] or "") == 2:
+        year = _FIRST_YEAR + (year - _FIRST_YEAR) % 100
+    is_day_end = (hour, minute, second) == (24, 0, 0)
+    plain = datetime(
+        year, month, int(parts.get("day") or 1), hour * (not is_day_end), minute, second
+    )
+    plain += timedelta(days=is_day_end)
+    if zone := parts.get("zone"):
+        offset = _ZONES[zone] if zone in _ZONES else int(zone[:3])
+        return (plain - timedelta(hours=offset)).replace(tzinfo=UTC)
+    early, late = (plain.replace(tzinfo=dates.german_zone(), fold=fold) for fold in (0, 1))
+    if early.utcoffset() != late.utcoffset():
+        message = (
+            _("{value} occurs twice, as the clocks go back. Add MESZ or MEZ.")
+            if early.dst()
+            else _("{value} does not occur, as the clocks go forward.")
+        )
+        raise EdiEditorError(message.format(value=quoted(text)))
+    return early
+
+
+def number(text: str, decimal_mark: str) -> str:
+    """Without thousands separators. What is no number stays, since a test may want it so."""
+    if _AMBIGUOUS.fullmatch(text):
+        message = _("{value} may mean {whole} or {fraction}. Please write one of the two.")
+        whole, fraction = text.replace(".", ""), text.replace(".", ",")
+        raise EdiEditorError(message.format(value=quoted(text), whole=whole, fraction=fraction))
+    plain = re.sub("[ \xa0]?(?:€|%)$", "", text)
+    if _GROUPED.fullmatch(plain):
+        plain = re.sub("[^-0-9,]", "", plain)
+    is_number = re.fullmatch("-?[0-9]+(?:[.,][0-9]+)?", plain)
+    return re.sub("[.,]", decimal_mark, plain) if is_number else text
