@@ -19,7 +19,7 @@ from edieditor.locations import home
 from edieditor.rules.context import Subject
 from edieditor.storage import set_aside, write_atomically
 from edieditor.syntax.segment import Segment
-from edieditor.values import dates, typed
+from edieditor.values import dates, identifiers, typed
 
 FORMAT = 1
 PLACEHOLDER = re.compile(r"\{\{ *([^{}]{1,60}?) *\}\}")
@@ -137,6 +137,8 @@ def _in_notation(text: str, kind: str, subject: Subject) -> str:
     family, _colon, code = kind.partition(":")
     if family in ("number", "natural-number"):
         return typed.number(text, subject.surroundings.notation.decimal)
+    if kind in identifiers.BY_KIND and (digits := typed.whole_number(text)):
+        return digits
     if not (text and dates.is_single_date(code) and dates.problem(text, code)):
         return text
     value = typed.date(text, code)

@@ -81,3 +81,9 @@ def number(text: str, decimal_mark: str) -> str:
         plain = re.sub("[^-0-9,]", "", plain)
     is_number = re.fullmatch("-?[0-9]+(?:[.,][0-9]+)?", plain)
     return re.sub("[.,]", decimal_mark, plain) if is_number else text
+
+
+def whole_number(text: str) -> str | None:
+    """The digits of an ID that Excel has formatted as a number, as in `51.238.696.781,00`."""
+    match = re.fullmatch(r"([0-9]+|[0-9]{1,3}(?:[., \xa0][0-9]{3})+)(?:[.,]00?)?", text)
+    return re.sub("[^0-9]", "", match[1]) if match else None

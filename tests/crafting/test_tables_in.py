@@ -8,8 +8,10 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from edieditor.crafting import templates
 from edieditor.tables import partner_list
 from tests.support.mails import zipped
+from tests.support.samples import ORDERS, opened
 
 TEMPLATE = (
     "UNB+UNOC:3+9900000000003:500+9900000000011:500+261102:0800+{{reference}}'"
@@ -71,6 +73,13 @@ def test_the_intended_value(fill, row, values):
 )
 def test_a_refusal_names_the_sheets_own_row_and_nothing_is_written(fill, row, said):
     assert f"Row 5, {said}" in fill(f"Titel;;\n{HEAD}1;1;1.1.2026\n;;\n{row}\n")
+
+
+@pytest.mark.parametrize("cell", ["9.900.000.000.011", "9900000000011,00", "9 900 000 000 011"])
+def test_an_id_that_is_formatted_as_a_number(cell):
+    document = opened(ORDERS.replace("9900123000005", "{{Partner}}"))
+    templates.fill(document, {"Partner": cell})
+    assert document.source.text() == ORDERS.replace("9900123000005", "9900000000011")
 
 
 def test_a_doubled_column(fill):
