@@ -1,57 +1,80 @@
-"""Lists and pairs a folder of 10,000 files in the window, twice."""
+"""Joins folders of 5,000 and 50,000 files into cases in the window, and opens the larger again."""
 
 import os
 import tempfile
-from collections import Counter
 from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from benchmarks.stalls import watched
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.window import make_window
+from tests.support.market import numbered_location
 
-FILES = 10_000
+
+def fill(folder, count):
+    """Of five files, three are registrations and two reject one."""
+    request, refusal = (
+        resource("examples", "current", f"UTILMD-S2.2-{name}.edi").read_text("latin-1")
+        for name in ("Anmeldung", "Ablehnung")
+    )
+    folder.mkdir()
+    for number in range(count * 3 // 5):
+        texts = {"request": request, "answer": refusal} if number % 3 else {"request": request}
+        for name, text in texts.items():
+            own = text.replace("V-471", f"V{number}-").replace(
+                "261217", f"2612{number % 17 + 1:02}"
+            )
+            own = own.replace("51238696781", numbered_location(number)).replace(
+                "F2612", f"{number}"
+            )
+            (folder / f"{number}-{name}.txt").write_text(own, "latin-1")
 
 
-def fill(folder):
-    order = resource("examples", "ORDERS-1.1j-every-segment.edi").read_bytes()
-    rejection = resource("tour", "rejection.edi").read_bytes()
-    acceptance = rejection[: rejection.index(b"+4'")] + b"+7'UNT+3+1'UNZ+1+C4711'"
-    for number in range(FILES * 6 // 10):
-        reference = b"R%d" % number
-        (folder / f"{number}.txt").write_bytes(order.replace(b"REF1", reference))
-        if number < FILES * 4 // 10:
-            answer = acceptance if number % 4 else rejection
-            (folder / f"{number}-answer.txt").write_bytes(answer.replace(b"A177", reference))
+def opened(tabs, folder, name):
+    seconds, stall = watched(lambda: tabs.open(folder), lambda: not tabs.currentWidget().is_reading)
+    page = tabs.currentWidget()
+    print(
+        f"{name}: {seconds:.1f} s, longest stall {stall * 1000:.0f} ms, "
+        f"{dict(page.cases.model.counts)}"
+    )
+    for what, action in (
+        (
+            "sort",
+            lambda: page.cases.view.horizontalHeader().setSortIndicator(
+                1, Qt.SortOrder.AscendingOrder
+            ),
+        ),
+        ("filter", page.cases.filters["rejected"].click),
+        ("search", lambda: page.search.setText("50000")),
+        ("reasons", lambda: page.bar.setCurrentIndex(1)),
+    ):
+        print(
+            f"  {what}: longest stall "
+            f"{watched(action, lambda: not page.is_reading)[1] * 1000:.0f} ms"
+        )
+    tabs.close_tab(page)
+    QTest.qWait(1500)
+    return seconds
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as root:
         os.environ["EDIEDITOR_HOME"] = home
-        fill(Path(folder))
         application = make_application()
         window = make_window(Settings())
         window.show()
-        application.processEvents()
-        tabs, times = window.tabs, []
-        for name in ("first", "second"):
-            seconds, stall = watched(
-                lambda: tabs.open(Path(folder)), lambda: not tabs.currentWidget().is_reading
-            )
-            page, listed = tabs.currentWidget(), tabs.currentWidget().model.folder
-            states = Counter(map(listed.state, range(len(listed.rows))))
-            print(f"{name} opening: {seconds:.2f} s, longest stall {stall * 1000:.0f} ms")
-            print(f"  {dict(states)}")
-            times.append(seconds)
-            for what, action in (
-                ("sort by state", lambda page=page: page.model.sort(0)),
-                ("sort by sender", lambda page=page: page.model.sort(5)),
-                ("search", lambda page=page: page.search.setText("rej")),
-            ):
-                print(f"  {what}: {watched(action)[1] * 1000:.0f} ms")
-            tabs.close_tab(page)
-        print(f"the second opening is {times[0] / times[1]:.0f} times as fast")
+        times = []
+        for count in (5, 5000, 50_000):
+            fill(Path(root, str(count)), count)
+            times.append(opened(window.tabs, Path(root, str(count)), f"{count} files"))
+        again = opened(window.tabs, Path(root, "50000"), "50000 files again")
+        print(f"ten times the files take {times[2] / times[1]:.1f} times as long")
+        print(f"the second opening is {times[2] / again:.0f} times as fast")
+        application.quit()
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import gettext
 import locale
 import os
 import sys
+from decimal import Decimal
 
 from edieditor.locations import resource
 
@@ -69,3 +70,10 @@ def quoted(value: str) -> str:
 def counted(number: int) -> str:
     """A count with the language's thousands separator."""
     return f"{number:,}".replace(",", "." if _language == "de" else ",")
+
+
+def figure(number: Decimal, decimals: int = 0, *, grouped: bool = True) -> str:
+    """In the language's format, with all its decimals and at least so many."""
+    whole, _point, fraction = format(number, ",f" if grouped else "f").partition(".")
+    text = ".".join(filter(None, (whole, fraction.ljust(decimals, "0"))))
+    return text.translate(str.maketrans(",.", ".,")) if _language == "de" else text

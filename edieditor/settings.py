@@ -17,6 +17,8 @@ _RECENT_FILES = 12
 class Settings:
     language: str = ""
     theme: str = ""
+    font_steps: int = 0
+    """By how many points the font is larger than the system's."""
     keep_counters: bool = True
     catalogue_address: str = "https://www.bdew-mako.de"
     shared_guides: str = ""

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from edieditor.ahb.conditions import condition
-from edieditor.clearing import answers, contrl, diff, report
+from edieditor.clearing import contrl, diff, report
 from edieditor.containers import opening
 from edieditor.crafting import anonymising, copies, templates
 from edieditor.crafting.series import FileSeries
@@ -20,12 +20,13 @@ from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
 from edieditor.library.library import Library
 from edieditor.locations import resource
+from edieditor.meaning import answers
 from edieditor.settings import Settings
 from edieditor.syntax import encoding
 from edieditor.syntax.source import Source
 from edieditor.tables import writing
 from tests.support import answers as written
-from tests.support import mails, profiles
+from tests.support import decision_trees, mails, profiles
 from tests.support.documents import docx, mig_xml
 from tests.support.handbooks import nested_xml, orders_lines
 from tests.support.samples import EXAMPLES, ORDERS, all_nodes
@@ -148,6 +149,7 @@ def seeds(target):
         return [text.encode() for text in texts] + [
             b'<?xml version="1.0"?><M_ORDERS Versionsnummer="1"><S_UNH/></M_ORDERS>',
             b"%PDF-1.4",
+            decision_trees.xml(),
         ]
     if target == "conditions":
         return [

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from edieditor import partners
 from edieditor.clearing import answer_versions, contrl
-from edieditor.clearing.answers import APERAK, CONTRL
 from edieditor.clearing.as_received import syntax_errors
 from edieditor.clearing.locating import is_list, sendable, transactions
 from edieditor.document.checking.analysis import Analysis
@@ -21,6 +20,7 @@ from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import transaction_groups
 from edieditor.i18n import _, counted
+from edieditor.meaning.answers import APERAK, CONTRL
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.segment import Segment, unwrapped
 

@@ -8,13 +8,13 @@ from functools import cached_property
 from itertools import islice
 
 from edieditor import limits
-from edieditor.clearing.answers import Complaint
 from edieditor.clearing.places import Certainty, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
 from edieditor.document.views import node_labels
 from edieditor.guides.model import SegmentSpec
+from edieditor.meaning.answers import Complaint
 
 _QUOTE, _SIMILAR_QUOTE = 100, 35
 _VALUE, _PART_OF_VALUE = 25, 8

@@ -5,7 +5,6 @@ from itertools import groupby
 
 from edieditor import partners
 from edieditor.clearing import answer_versions
-from edieditor.clearing.answers import CONTRL
 from edieditor.clearing.as_received import syntax_errors
 from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
 from edieditor.document.checking.analysis import Analysis
@@ -16,6 +15,7 @@ from edieditor.document.editing import composing
 from edieditor.document.editing.composing import Party, segment
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
+from edieditor.meaning.answers import CONTRL
 from edieditor.rules import presence
 from edieditor.syntax.segment import Segment
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from edieditor.clearing import locating, report
-from edieditor.clearing.answers import Answer
 from edieditor.clearing.opinion import Stance, opinion
 from edieditor.clearing.places import Location
 from edieditor.document.document import Document
 from edieditor.document.snapshots import Snapshot
+from edieditor.meaning.answers import Answer
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.source import Change, Source
 

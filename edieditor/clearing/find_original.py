@@ -5,12 +5,12 @@ from collections.abc import Generator, Iterable
 from pathlib import Path
 
 from edieditor.clearing import folder_files, locating
-from edieditor.clearing.answers import Answer
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
+from edieditor.meaning.answers import Answer
 
 
 def _plain(text: str) -> str:

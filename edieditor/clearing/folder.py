@@ -1,25 +1,29 @@
-"""A folder's files with their facts, read on all cores, remembered, and paired with answers."""
+"""A folder's files with their facts, read on all cores, remembered, and joined into cases."""
 
 import contextlib
 import hashlib
 import json
-from collections import defaultdict
 from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
-from edieditor import __version__
+from edieditor import __version__, partners
 from edieditor.clearing import folder_files
-from edieditor.clearing.folder_files import Facts, FolderFile, StoredKey
+from edieditor.clearing.cases.joining import Event, Joining
+from edieditor.clearing.cases.records import ANSWER, RECEIPT
+from edieditor.clearing.folder_files import Facts, FolderFile
 from edieditor.document.parallel import Workers
 from edieditor.errors import EdiEditorError
+from edieditor.i18n import language
 from edieditor.library.library import Library
 from edieditor.locations import home
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.storage import write_atomically
 
 FORMAT = 2
-ACCEPTED, REJECTED, UNANSWERED = "accepted", "rejected", "unanswered"
+UNANSWERED = "unanswered"
 
-_BATCH = 200
+_BATCH, _WORTH_WORKERS = 200, 300
 
 
 class Folder:
@@ -27,19 +31,24 @@ class Folder:
         self.root, self._library = root.absolute(), library
         self.rows: list[tuple[FolderFile, Facts]] = []
         self.listed = self.done = self.skipped = 0
-        self._originals: dict[StoredKey, int] = {}
-        self._answers: dict[StoredKey, list[tuple[bool, int]]] = defaultdict(list)
+        self.joined = Joining([])
+        """Its cases, once it is read."""
         self._lines: list[str] = []
         digest = hashlib.sha256(bytes(self.root)).hexdigest()[:20]
         self._cache = home() / "cache" / f"{digest}.jsonl"
 
     def _signature(self) -> str:
-        """The count of errors holds only for the same program and the same guides."""
+        """What is known of a file holds only for the same program, guides and language."""
         guides = self._library.signature()
-        return json.dumps({"format": FORMAT, "version": __version__, "guides": guides})
+        sectors = {key: own.sector for key, own in partners.known().items() if own.sector}
+        about = {"format": FORMAT, "version": __version__, "language": language()}
+        return json.dumps(about | {"guides": guides, "sectors": sectors})
 
-    def read(self) -> Generator[bool, None, None]:
-        """Yields often: True while there is nothing to do but wait for the workers."""
+    def read(self, patience: float | None = 0) -> Generator[bool, None, None]:
+        """Yields often: True while there is nothing to do but wait for the workers.
+
+        With a `patience` of None it waits itself, and reads a few files without workers.
+        """
         signature, known = self._signature(), dict[tuple[str, str], tuple[str, list[Facts]]]()
         yield from self._recall(signature, known)
         due = []
@@ -50,34 +59,52 @@ class Folder:
             else:
                 due.append(entry)
             yield False
-        if due:
-            with Workers(folder_files.facts, due) as workers:
-                for results in workers.results():
-                    for entry, facts in results:
-                        self._add(
-                            entry,
-                            json.dumps([entry.name, entry.stamp, [vars(own) for own in facts]]),
-                            facts,
-                        )
-                    yield not results
-        if due or len(known) != self.listed:
-            with contextlib.suppress(EdiEditorError):  # Without a cache it only takes longer.
-                write_atomically(
-                    self._cache, "\n".join((signature, *self._lines)).encode(), make_folder=True
-                )
+        for results in self._results(due, patience):
+            for entry, facts in results:
+                line = json.dumps([entry.name, entry.stamp, [vars(own) for own in facts]])
+                self._add(entry, line, facts)
+            yield not results
+        if (due or len(known) != self.listed) and self.listed > 1:
+            # In a thread, since writing takes a while. Without a cache it only takes longer.
+            with ThreadPoolExecutor(1) as thread:
+                writing = thread.submit(self._remember, signature)
+                while not wait([writing], patience).done:
+                    yield True
         self._lines = []
+        yield from self.join()
+
+    def _remember(self, signature: str) -> None:
+        data = bytearray(signature.encode())
+        for line in self._lines:
+            data += b"\n" + line.encode()
+        with contextlib.suppress(EdiEditorError):
+            write_atomically(self._cache, bytes(data), make_folder=True)
+
+    def join(self) -> Iterator[bool]:
+        joined = Joining([facts.records for _entry, facts in self.rows])
+        yield from (False for _step in joined.steps())
+        self.joined = joined
+
+    def _results(
+        self, due: list[FolderFile], patience: float | None
+    ) -> Iterator[list[tuple[FolderFile, list[Facts]]]]:
+        if patience is None and len(due) < _WORTH_WORKERS:
+            yield [(entry, folder_files.facts(entry, self._library)) for entry in due]
+        elif due:
+            with Workers(folder_files.facts, due) as workers:
+                yield from workers.results(patience)
 
     def _recall(
         self, signature: str, known: dict[tuple[str, str], tuple[str, list[Facts]]]
     ) -> Iterator[bool]:
         try:
-            first, *lines = self._cache.read_text("ascii").splitlines()
-            for at, line in enumerate(lines if first == signature else ()):
-                name, stamp, data = json.loads(line)
-                known[name, stamp] = line, [Facts(**own) for own in data]
-                if at % _BATCH == 0:
-                    yield False
-        except (OSError, ValueError, TypeError):
+            with self._cache.open(encoding="ascii") as lines:
+                for at, line in enumerate(lines if lines.readline().strip() == signature else ()):
+                    name, stamp, data = json.loads(line)
+                    known[name, stamp] = line.strip(), list(map(Facts.read, data))
+                    if at % _BATCH == 0:
+                        yield False
+        except (OSError, ValueError, TypeError, LookupError):
             known.clear()
 
     def _add(self, entry: FolderFile, line: str, found: list[Facts]) -> None:
@@ -89,37 +116,22 @@ class Folder:
             self._add_row(entry._replace(part=facts.part, part_name=facts.part_name), facts)
 
     def _add_row(self, entry: FolderFile, facts: Facts) -> None:
-        for key in facts.identities:
-            self._originals.setdefault(_key(key), len(self.rows))
-        for is_accepted, keys in ((True, facts.accepts), (False, facts.rejects)):
-            for key in keys:
-                self._answers[_key(key)].append((is_accepted, len(self.rows)))
         self.rows.append((entry, facts))
 
-    def _answers_to(self, row: int) -> list[tuple[bool, int]]:
+    def _answers_to(self, row: int) -> list[Event]:
         """Rejections first."""
-        return sorted(
-            a for key in self.rows[row][1].identities for a in self._answers.get(_key(key), ())
-        )
+        return sorted(self.joined.answers.get(row, ()), key=lambda e: e.record.outcome != REJECTED)
 
     def state(self, row: int) -> str:
-        """Empty for a CONTRL, and for an APERAK that nothing answers."""
+        """Empty for an answer that nothing answers in turn."""
         if found := self._answers_to(row):
-            return ACCEPTED if found[0][0] else REJECTED
-        return "" if self.rows[row][1].type in ("CONTRL", "APERAK") else UNANSWERED
+            return REJECTED if found[0].record.outcome == REJECTED else ACCEPTED
+        records = self.rows[row][1].records
+        return "" if records and records[0].role in (RECEIPT, ANSWER) else UNANSWERED
 
     def pair(self, row: int) -> tuple[FolderFile | None, FolderFile | None]:
         """The answer and the original, one of which is this row."""
-        entry, facts = self.rows[row]
-        answered = self._answers_to(row)
-        keys = [
-            key for key in map(_key, (*facts.rejects, *facts.accepts)) if key in self._originals
-        ]
-        if keys and not (answered and not answered[0][0]):
-            return entry, self.rows[self._originals[keys[0]]][0]
-        return self.rows[answered[0][1]][0] if answered else None, entry
-
-
-def _key(stored: StoredKey) -> StoredKey:
-    """JSON has made a list of it."""
-    return stored[0], stored[1], stored[2], stored[3]
+        entry, found = self.rows[row][0], self._answers_to(row)
+        if row in self.joined.answered and self.state(row) != REJECTED:
+            return entry, self.rows[self.joined.answered[row]][0]
+        return self.rows[found[0].row][0] if found else None, entry

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from edieditor import limits
-from edieditor.clearing import answers, locating
+from edieditor.clearing import locating
+from edieditor.clearing.cases.records import Record, records_of
 from edieditor.containers import archives, opening
 from edieditor.containers.parts import Enclosed
 from edieditor.document.checking.analysis import Analysis
@@ -136,16 +137,12 @@ def _walk(root: Path, prefix: str) -> Iterator[FolderFile]:
                 continue  # It has vanished, or is not ours to read.
 
 
-StoredKey = tuple[str, str, str, bool]
-
-
 @dataclass
 class Facts:
     """Plain data, which is cached as JSON."""
 
     type: str = ""
     version: str = ""
-    use_cases: list[str] = field(default_factory=list)
     sender: str = ""
     recipient: str = ""
     stamp: str = ""
@@ -153,12 +150,16 @@ class Facts:
     references: list[str] = field(default_factory=list)
     locations: list[str] = field(default_factory=list)
     errors: int = 0
-    identities: list[StoredKey] = field(default_factory=list)
-    accepts: list[StoredKey] = field(default_factory=list)
-    rejects: list[StoredKey] = field(default_factory=list)
+    records: list[Record] = field(default_factory=list)
     problem: str = ""
     part: int | None = None
     part_name: str = ""
+
+    @classmethod
+    def read(cls, data: dict[str, Any]) -> "Facts":
+        found = cls(**data)
+        found.records = [Record(*row) for row in data["records"]]
+        return found
 
 
 def facts(entry: FolderFile, library: Library) -> list[Facts]:
@@ -190,7 +191,7 @@ def _few(values: Iterator[str]) -> list[str]:
 
 
 def _facts(analysis: Analysis) -> Facts:
-    messages, answer = [m for m in analysis.messages if m.extent.has_header], answers.read(analysis)
+    messages = [m for m in analysis.messages if m.extent.has_header]
     found = Facts(errors=count(analysis.total, ERROR))
     index = next((i.header for i in analysis.interchanges if i.header is not None), None)
     if index is not None:
@@ -198,18 +199,9 @@ def _facts(analysis: Analysis) -> Facts:
         found.sender, found.recipient = header.value(2), header.value(3)
         found.stamp, found.references = header.value(4, 1) + header.value(4, 2), [header.value(5)]
     found.type, found.version = (messages[0].type, messages[0].version) if messages else ("", "")
-    found.use_cases = _few(
-        name
-        for m in messages
-        for name in (m.use_case()[0], *m.verdict.lacking, *(u.id for u in m.verdict.use_cases))
-    )
     found.references += _few(
         m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE")
     )
     found.locations = _few(location_id(m.segment(i)) for m in messages for i in m.indices_of("LOC"))
-    found.identities = list(locating.identities(analysis))
-    if answer and answer.is_accepted is not None:
-        rejected = {complaint.target for complaint in answer.complaints}
-        for target in answer.targets:
-            (found.rejects if target in rejected else found.accepts).append(locating.key_of(target))
+    found.records = list(records_of(analysis))
     return found

@@ -1,15 +1,18 @@
 """Whether an answer belongs to a file, and where in it each complaint points."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from functools import cached_property
 
-from edieditor.clearing.answers import APERAK, CONTRL, Answer, Complaint, OriginalKey
 from edieditor.clearing.aperak_locating import Scope
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
+from edieditor.document.editing.counting import NUMBERED_HEADS
 from edieditor.guides import type_rules
 from edieditor.i18n import _, quoted
+from edieditor.meaning.answers import APERAK, CONTRL, Answer, Complaint, OriginalKey
+from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.syntax.envelope import Interchange
 
 REFERENCE_LENGTH, PARTY_LENGTH = 14, 35
@@ -17,8 +20,6 @@ REFERENCE_LENGTH, PARTY_LENGTH = 14, 35
 
 TRANSACTION_HEADS = {"IDE": 2, "CNI": 1, "EQD": 2, "DOC": 2}
 """The segments that open a transaction, and the element that has its number."""
-NUMBERED_HEADS = ("CNI", "EQD")
-"""Those whose numbers run from 1 to n."""
 
 
 def sendable(text: str, length: int) -> str:
@@ -37,7 +38,7 @@ def key_of(target: OriginalKey) -> OriginalKey:
 
 
 def identities(analysis: Analysis) -> dict[OriginalKey, tuple[Interchange, list[Message]]]:
-    """All by which an answer can name something in this file."""
+    """All by which a CONTRL or an APERAK can name this file."""
     found: dict[OriginalKey, tuple[Interchange, list[Message]]] = {}
     for interchange in analysis.interchanges:
         messages = [
@@ -50,23 +51,46 @@ def identities(analysis: Analysis) -> dict[OriginalKey, tuple[Interchange, list[
             found.setdefault(
                 key(header.value(5), header.value(2), header.value(3)), (interchange, messages)
             )
-        for message in (m for m in messages if m.type == "ORDERS"):
-            parties = (message.value("NAD", qualifier, 2) for qualifier in ("MS", "MR"))
-            found.setdefault(
-                key(message.value("BGM", None, 2), *parties, is_document=True),
-                (interchange, [message]),
-            )
     return found
 
 
+def names_of(transaction: Transaction) -> list[OriginalKey]:
+    """By which a business answer can name it. The first is its own."""
+    known = (transaction.value(selector) for selector in transaction.declared.known_by)
+    is_numbered = transaction.numbering.tag in NUMBERED_HEADS
+    numbers = (*[transaction.id] * (not is_numbered), transaction.document, *known)
+    parties = transaction.party("MS"), transaction.party("MR")
+    return [
+        key(number, *parties, is_document=True)._replace(types=(transaction.message.type,))
+        for number in dict.fromkeys(filter(None, numbers))
+    ]
+
+
+def sought(target: OriginalKey) -> list[OriginalKey]:
+    """The keys under which what it names may be known."""
+    return [key_of(target)._replace(types=(own,)) for own in target.types] or [key_of(target)]
+
+
+def _documents(analysis: Analysis) -> dict[OriginalKey, Transaction]:
+    """A transaction's own number has precedence over that of a document."""
+    named = [(names_of(own), own) for own in transactions_in(analysis)]
+    found = {name: own for names, own in reversed(named) for name in names}
+    return found | {names[0]: own for names, own in reversed(named) if names}
+
+
+def _known(answer: Answer, original: Analysis) -> Container[OriginalKey]:
+    return _documents(original) if answer.targets[0].is_document else identities(original)
+
+
 def belongs(answer: Answer, original: Analysis) -> bool:
-    return not identities(original).keys().isdisjoint(map(key_of, answer.targets))
+    known = _known(answer, original)
+    return any(own in known for target in answer.targets for own in sought(target))
 
 
 def for_file(answer: Answer, original: Analysis | None) -> Answer:
     """Without what it says of other files."""
-    known = identities(original) if original else {}
-    return answer.concerning(lambda target: key_of(target) in known)
+    known = _known(answer, original) if original else ()
+    return answer.concerning(lambda target: any(own in known for own in sought(target)))
 
 
 def transactions(message: Message) -> Iterator[tuple[str, range]]:
@@ -93,6 +117,8 @@ class Locator:
         self._scopes: dict[tuple[int, str], tuple[int, Scope]] = {}
 
     def locate(self, complaint: Complaint) -> Location:
+        if complaint.is_business:
+            return self._in_request(complaint)
         found = self._identities.get(key_of(complaint.target))
         if found is None:
             return Location(complaint, note=_("This error concerns another file."))
@@ -108,8 +134,6 @@ class Locator:
             )
         if complaint.kind == APERAK:
             return self._by_evidence(complaint, named[0])
-        if complaint.kind != CONTRL:
-            return Location(complaint, within=named[0].start)
         # Of two messages with one reference, the later is the duplicate.
         named = named[1:] if complaint.code == "26" and len(named) > 1 else named
         spots = tuple(spot for message in named if (spot := self._in_message(complaint, message)))
@@ -124,6 +148,27 @@ class Locator:
             spots,
             named[0].start,
         )
+
+    @cached_property
+    def _documents(self) -> dict[OriginalKey, Transaction]:
+        return _documents(self._original)
+
+    def _in_request(self, complaint: Complaint) -> Location:
+        names = sought(complaint.target)
+        found = next(filter(None, map(self._documents.get, names)), None)
+        if found is None:
+            return Location(complaint, note=_("This error concerns another file."))
+        message = found.message
+        is_whole = complaint.target.reference == found.document != found.id
+        within = message.start if is_whole else found.pieces.start
+        if not complaint.line:
+            text = _("The answer is about the request as a whole.")
+            return Location(complaint, within=within, note=text)
+        for index in message.indices_of(found.declared.positions or "LIN"):
+            if message.segment(index).value(1).lstrip("0") == complaint.line.lstrip("0"):
+                return Location(complaint, Certainty.EXACT, (Spot(message.start + index),), within)
+        text = _("The message has no position {number}.").format(number=quoted(complaint.line))
+        return Location(complaint, within=within, note=text)
 
     def _spot(self, complaint: Complaint, index: int) -> Spot:
         element, component = complaint.element, complaint.component

@@ -4,13 +4,13 @@ from enum import Enum
 from itertools import chain, islice
 
 from edieditor import limits
-from edieditor.clearing.answers import APERAK, ORDRSP
 from edieditor.clearing.as_received import garbled
 from edieditor.clearing.locating import transactions
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _
+from edieditor.meaning.answers import APERAK
 from edieditor.rules.fault import ERROR, WARNING
 from edieditor.rules.registry import all_rules
 
@@ -64,8 +64,14 @@ def _with_same_reason(analysis: Analysis, location: Location, spot: Spot | None)
     return None
 
 
+def _beyond_our_check() -> str:
+    return _("Our check cannot judge this: it goes beyond the rules of MIG and AHB.")
+
+
 def opinion(analysis: Analysis, location: Location, spot: Spot | None) -> tuple[Stance, str]:
     complaint = location.complaint
+    if complaint.is_business:
+        return Stance.CANNOT_TELL, _beyond_our_check()
     found = own_findings(analysis, spot) if spot else []
     if found and found[0].severity == ERROR:
         return Stance.AGREE, _("We agree: {finding}").format(finding=found[0].fault.message)
@@ -79,11 +85,9 @@ def opinion(analysis: Analysis, location: Location, spot: Spot | None) -> tuple[
         else ""
     )
     is_checkable = any(rule.aperak_code == complaint.code for rule in all_rules())
-    is_foreign = complaint.kind == ORDRSP or (complaint.kind == APERAK and not is_checkable)
+    is_foreign = complaint.kind == APERAK and not is_checkable
     if is_foreign or (complaint.code in _PARTNERS_OWN and not found):
-        return Stance.CANNOT_TELL, _(
-            "Our check cannot judge this: it goes beyond the rules of MIG and AHB."
-        ) + warning
+        return Stance.CANNOT_TELL, _beyond_our_check() + warning
     if found:
         text = _("We warn of this place too: {finding}")
         return Stance.AGREE, text.format(finding=found[0].fault.message)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from enum import Enum
 
-from edieditor.clearing.answers import Complaint
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import node_labels
 from edieditor.guides.model import Entry
 from edieditor.i18n import _, printable, quoted
+from edieditor.meaning.answers import Complaint
 from edieditor.rules import structure
 from edieditor.syntax.source import Change
 

@@ -5,18 +5,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from edieditor import limits, partners
-from edieditor.clearing import answers, diff, locating, places
-from edieditor.clearing.answers import Answer
+from edieditor.clearing import diff, locating, places
 from edieditor.clearing.opinion import opinion
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import json_data
 from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.i18n import _, counted, language, printable
+from edieditor.meaning import answers, listing, summary
+from edieditor.meaning.answers import Answer
+from edieditor.meaning.page import OverviewPage
 
+_MOST_IN_FULL = 10
 _STYLE = (
     "body{font-family:sans-serif}table{border-collapse:collapse}"
-    "td,th{border:1px solid #999;padding:4px;text-align:left;vertical-align:top}"
+    ".list td,.list th{border:1px solid #999;padding:4px;text-align:left;vertical-align:top}"
 )
 
 
@@ -26,6 +29,8 @@ class Section:
     lines: list[str] = field(default_factory=list)
     table: list[tuple[str, ...]] = field(default_factory=list)
     """With its head."""
+    html: str = ""
+    """In place of all the rest, where a page has a layout of its own."""
 
 
 def _position(original: Analysis | None, spot: Spot | None) -> dict[str, int | None]:
@@ -47,6 +52,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
     errors = [
         {
             "code": location.complaint.code,
+            "list": location.complaint.tree or None,
             "text": location.complaint.text,
             **_position(original, location.spot),
             "missing": bool(location.spot and location.spot.is_gap),
@@ -67,23 +73,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
 
 def details(location: Location, original: Analysis | None) -> list[str]:
     complaint = location.complaint
-    references = (
-        _("Message {number}").format(number=printable(complaint.message))
-        if complaint.message
-        else "",
-        _("Document {number}").format(number=printable(complaint.document))
-        if complaint.document
-        else "",
-        _("Transaction {number}").format(number=printable(complaint.transaction))
-        if complaint.transaction
-        else "",
-    )
-    lines = [
-        complaint.meaning.cause,
-        " · ".join(filter(None, references)),
-        *complaint.said(),
-        location.note,
-    ]
+    lines = [complaint.meaning.cause, *complaint.where(), *complaint.said(), location.note]
     if original:
         lines += (
             []
@@ -131,7 +121,11 @@ def clearing_sections(
 ) -> list[Section]:
     """The rejection is judged by what was sent, whatever has been corrected since."""
     changes = changes_section(sent, corrected)
-    rejection = [*rejection_sections(answer, sent), findings_section(sent, name)]
+    rejection = [
+        *overview_sections(sent),
+        *rejection_sections(answer, sent),
+        findings_section(sent, name),
+    ]
     if not changes.lines:
         return rejection
     after = findings_section(corrected, name)
@@ -163,9 +157,23 @@ def findings_section(analysis: Analysis, name: str) -> Section:
     return section
 
 
+def overview_sections(analysis: Analysis, pieces: range | None = None) -> list[Section]:
+    """Each transaction in full, or one table if there are many."""
+    found = list(summary.overviews(analysis, pieces))
+    if len(found) <= _MOST_IN_FULL:
+        told = ((summary.lines(own), OverviewPage().html(own)) for own in found)
+        return [Section(lines[0], lines[1:], html=page) for lines, page in told]
+    rows = [listing.row_of(own) for own in found]
+    keys = listing.filled_columns(rows)
+    cells = (tuple(row.cells.get(key, "") for key in keys) for row in rows[: limits.FINDINGS])
+    head = tuple(listing.columns()[key] for key in keys)
+    return [Section(listing.title(rows), [listing.totals(rows)], [head, *cells])]
+
+
 def sections(analysis: Analysis, name: str, original: Analysis | None = None) -> list[Section]:
     answer = answers.read(analysis)
     return [
+        *overview_sections(analysis),
         *(rejection_sections(answer, original) if answer else ()),
         findings_section(analysis, name),
     ]
@@ -190,6 +198,9 @@ def as_html(parts: list[Section]) -> str:
 
     body = []
     for at, section in enumerate(parts):
+        if section.html:
+            body.append(f"{section.html}<p></p>")
+            continue
         body += [
             tagged("h3" if at else "h2", section.title),
             *(tagged("p", x) for x in section.lines),
@@ -198,7 +209,7 @@ def as_html(parts: list[Section]) -> str:
             "<tr>" + "".join(tagged("td" if number else "th", cell) for cell in row) + "</tr>"
             for number, row in enumerate(section.table)
         )
-        body += ['<table width="100%">', *rows, "</table>"] if section.table else []
+        body += ['<table class="list" width="100%">', *rows, "</table>"] if section.table else []
     head = f'<meta charset="utf-8">{tagged("title", parts[0].title)}<style>{_STYLE}</style>'
     return "\n".join(
         (

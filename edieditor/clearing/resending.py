@@ -1,7 +1,7 @@
 """The copy of a rejected file that is sent again. What was accepted must not be sent twice."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,12 +10,12 @@ from edieditor.clearing.places import Location
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
+from edieditor.document.editing.counting import set_counters
 from edieditor.document.editing.renewing import renew
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides import type_rules
 from edieditor.i18n import _, counted
-from edieditor.rules import trailers
 from edieditor.rules.fault import ERROR
 
 _FEW = 50
@@ -43,6 +43,8 @@ def choice(analysis: Analysis, locations: Sequence[Location]) -> Choice:
     starts = []
     for location in locations:
         found = known.get(locating.key_of(location.complaint.target))
+        if location.complaint.is_business and location.within is None:
+            continue  # One answer may be about the requests of several files.
         if location.complaint.rejects_file:
             whole.append(
                 range(found[0].start, found[0].stop) if found else range(len(analysis.source))
@@ -106,21 +108,9 @@ def make_copy(document: Document, dropped: Sequence[range]) -> None:
         else:
             for pieces in reversed(dropped):
                 document.splice(pieces.start, pieces.stop, "")
-        for index, element, value in list(_counters(document.analysis)) if dropped else ():
-            document.set_value(index, element, None, value)
+        if dropped:
+            set_counters(document)
         renew(document)
-
-
-def _counters(analysis: Analysis) -> Iterator[tuple[int, int, str]]:
-    for index in analysis.source.frame:
-        due = analysis.expectation(index)
-        if due and due.count is not None:
-            yield index, trailers.COUNT, str(due.count)
-    for message in analysis.messages:
-        for number, (_own, pieces) in enumerate(locating.transactions(message), 1):
-            tag = analysis.source.tag(pieces.start)
-            if tag in locating.NUMBERED_HEADS:
-                yield pieces.start, locating.TRANSACTION_HEADS[tag], str(number)
 
 
 def save_copy(

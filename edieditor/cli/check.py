@@ -18,6 +18,7 @@ from edieditor.cli.output import (
     note,
     print_json,
 )
+from edieditor.cli.paths import files_in
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.document.files import enclosed
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     files, skipped = [], []
     problems: dict[str, None] = {}
     for path, (reports, refusal, own) in _results(
-        list(_files(arguments.paths)), arguments.day, library
+        list(files_in(arguments.paths)), arguments.day, library
     ):
         problems |= dict.fromkeys(own)
         if refusal:
@@ -78,16 +79,6 @@ def run(arguments: argparse.Namespace) -> int:
     elif skipped:
         print(_("Skipped as no EDIFACT: {count}").format(count=counted(len(skipped))))
     return status
-
-
-def _files(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
-    for path in paths:
-        if path.is_dir():
-            inside = (p for p in sorted(path.rglob("*")) if p.is_file())
-            visible = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
-            yield from ((p, False) for p in visible)
-        else:
-            yield path, True
 
 
 def _results(

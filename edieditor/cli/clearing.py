@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import answers, aperak, contrl, diff, locating, report, resending
+from edieditor.clearing import aperak, contrl, diff, locating, report, resending
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -21,6 +21,7 @@ from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
+from edieditor.meaning import answers
 
 
 def register(commands: Commands) -> None:
@@ -65,7 +66,7 @@ def register(commands: Commands) -> None:
 def _answer(path: Path, library: Library) -> answers.Answer:
     answer = answers.read(opened(path, library).analysis)
     if answer is None:
-        text = _("{name} is no CONTRL, APERAK or ORDRSP that names another file.")
+        text = _("{name} is no CONTRL, APERAK or business answer that names another file.")
         raise EdiEditorError(text.format(name=path))
     return answer
 

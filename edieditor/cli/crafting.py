@@ -17,16 +17,21 @@ from edieditor.cli.output import (
     write_document,
     write_message,
 )
-from edieditor.crafting import batches, copies, new, reply, templates
+from edieditor.crafting import batches, copies, new, templates
+from edieditor.crafting.replies import offers
+from edieditor.crafting.replies.writing import Decision, write
 from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
+from edieditor.document.file_names import conventional_name
 from edieditor.document.files import enclosed
 from edieditor.document.views.wording import severity_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
 from edieditor.library.library import Library
+from edieditor.meaning import outcomes
+from edieditor.meaning.transactions import transactions_in
 from edieditor.rules.fault import ERROR, WARNING
 from edieditor.syntax.encoding import pack
 
@@ -43,12 +48,22 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_new)
 
     parser = commands.add_parser(
-        "reply", help=_("write the reply to a request, a quote or an order")
+        "reply", help=_("write the confirmation, rejection or cancellation of a request")
     )
     add_file(parser)
     parser.add_argument("--guide", metavar="VERSION", help=_("the version of the reply"))
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--answer", metavar="CODE", default="", help=_("Answer code"))
+    parser.add_argument(
+        "--transaction",
+        metavar="ID[=CODE]",
+        action="append",
+        help=_("answer only this transaction, perhaps with a code of its own"),
+    )
+    parser.add_argument(
+        "--position", metavar="N", default="", help=_("the invoice position that is refused")
+    )
+    parser.add_argument("--text", default="", help=_("a remark on the answer code"))
     add_output(parser)
     parser.set_defaults(run=run_reply)
 
@@ -104,6 +119,13 @@ def _finish(target: str, document: Document) -> int:
     for finding in document.analysis.findings():
         if finding.severity == WARNING:
             note(f"{severity_name(WARNING)}: {finding}")
+    for own in transactions_in(document.analysis):
+        for given in outcomes.reasons(own):
+            if (own.message.start + given.at, given.place) in document.invented and given.tree:
+                text = _(
+                    "The answer code {code} is made up. Import BDEW's decision trees, or name one."
+                )
+                note(text.format(code=given.code))
     for message in document.analysis.messages[:1]:
         if message.checked == "mig" and message.guide and naming_segments(message.guide):
             note(_("No AHB is at hand for this message, so its use case was not checked."))
@@ -125,13 +147,31 @@ def run_new(arguments: argparse.Namespace) -> int:
 
 
 def run_reply(arguments: argparse.Namespace) -> int:
-    library = Library()
-    message = reply.replied(opened(arguments.file, library).analysis)
-    guide = reply.guides(message)[0]
-    guide = known_guide(library, guide.type, arguments.guide) if arguments.guide else guide
-    return _finish(
-        arguments.output, reply.make(message, guide, arguments.use_case, arguments.answer)
-    )
+    found = list(transactions_in(opened(arguments.file, Library()).analysis))
+    own_codes = {
+        text.partition("=")[0]: text.partition("=")[2] for text in arguments.transaction or ()
+    }
+    if unknown := own_codes.keys() - {request.id for request in found}:
+        text = _("The file has no message or transaction {value}.")
+        raise EdiEditorError(text.format(value=quoted(unknown.pop())))
+    if own_codes:
+        found = [request for request in found if request.id in own_codes]
+    elif found and found[0].message.type in offers.ORDERING_TYPES:
+        found = found[:1]  # Programs rely on getting one message for these.
+    decisions = []
+    for request in found:
+        code = own_codes.get(request.id) or arguments.answer
+        offer = offers.chosen(request, arguments.use_case, code, arguments.guide or "")
+        decisions.append(Decision(request, offer, code, arguments.position, arguments.text))
+    made, target = write(decisions), Path(arguments.output)
+    if len(made) == 1 and not target.is_dir():
+        return _finish(arguments.output, made[0])
+    if not made or not target.is_dir():
+        text = _("The replies need {count} files, so OUT has to be a folder that exists.")
+        raise EdiEditorError(
+            text.format(count=len(made)) if made else _("The file has no message.")
+        )
+    return max(_finish(str(target / conventional_name(own.analysis)), own) for own in made)
 
 
 def run_copy(arguments: argparse.Namespace) -> int:

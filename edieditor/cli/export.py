@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import answers, report
+from edieditor.clearing import report
 from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.files import open_one
@@ -11,6 +11,7 @@ from edieditor.document.views import json_data, sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
+from edieditor.meaning import answers, summary
 
 
 def register(commands: Commands) -> None:
@@ -59,6 +60,7 @@ def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> objec
         "findings": [finding.as_json() for finding in analysis.findings()],
         "counts": json_data.counts(analysis),
         "segments": list(json_data.segments(analysis)),
+        "transactions": [summary.as_json(own) for own in summary.overviews(analysis)],
         "answer": answer and report.explanation(answer, original),
     }
 

@@ -13,6 +13,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in
 from edieditor.guides.model import BUILT_IN, SegmentSpec
 from edieditor.guides.remark_rules import field_of
+from edieditor.guides.store import EBD
 from edieditor.i18n import _, ngettext
 from edieditor.importers.mako.location import PACKAGE
 from edieditor.library import jobs, wheels
@@ -82,7 +83,7 @@ def _run(job: jobs.Job, settings: Settings | None = None) -> int:
 def run_download(arguments: argparse.Namespace) -> int:
     settings = Settings.load()
     settings.catalogue_address = arguments.address or settings.catalogue_address
-    names = arguments.guide
+    names = [EBD, ""] if [name.upper() for name in arguments.guide] == [EBD] else arguments.guide
     if len(names) % 2 or bool(names) + arguments.all + bool(arguments.file) != 1:
         raise EdiEditorError(_("Please give either TYPE VERSION, or --all, or --for FILE."))
     wanted = [
@@ -132,13 +133,17 @@ def run_list(arguments: argparse.Namespace) -> int:
     for problem in library.problems():
         note(problem)
     if arguments.json:
-        print_json({"guides": rows})
+        keys = ("kind", "type", "version", "edition")
+        others = [{key: getattr(e.about, key) for key in keys} for e in library.other_documents()]
+        print_json({"guides": rows, "documents": others})
         return OK
     for row in rows:
         print(
             f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ",
             _state(row),
         )
+    for edition in library.other_documents():
+        print(jobs.described(edition.about))
     return OK
 
 

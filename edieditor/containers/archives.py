@@ -16,7 +16,7 @@ ZIP_ERRORS = (
     *(zipfile.BadZipFile, zlib.error),
 )
 
-_OFFICE_MEMBERS = {"[Content_Types].xml", "mimetype"}
+_OFFICE_MEMBERS = {"[Content_Types].xml", "word/document.xml", "mimetype"}
 _DIRECTORY_ENTRY = b"PK\1\2"
 # Python inflates the other methods without regard to how much is asked for.
 _SAFE_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)

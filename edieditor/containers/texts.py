@@ -9,7 +9,7 @@ from edieditor.syntax import encoding
 from edieditor.syntax.scanner import Foreign
 from edieditor.syntax.source import Source
 
-START = re.compile(r"UN[BH][^\w\s]|UNA[^\w\s]{3}")
+START = re.compile(r"UN[BH]\+|UNA[^\w\s]{3}")
 """Where EDIFACT seems to begin."""
 
 _QUOTE_MARKS = re.compile(r"(?m)^[ \t]{0,8}(?:>[ \xa0]?)+")

@@ -107,8 +107,8 @@ def anonymised_paths(paths: list[Path], library: Library) -> Anonymised:
     return run._replace(refusals=[*problems, *run.refusals])
 
 
-def write_mutants(document: Document, folder: Path) -> Iterator[int]:
-    """Yields how many there are so far. Their table is `mutants.csv`."""
+def write_mutants(document: Document, folder: Path, *, for_people: bool = False) -> Iterator[int]:
+    """Yields how many there are so far. Their table is `mutants.csv`, for people also XLSX."""
     made: list[mutants.Mutant] = []
     for mutant in mutants.mutants(document):
         made.append(
@@ -116,4 +116,7 @@ def write_mutants(document: Document, folder: Path) -> Iterator[int]:
         )
         yield len(made)
     write_new(folder / "mutants.csv", writing.as_csv(mutants.table(made)))
+    if for_people:
+        sheet = _("Mutants"), mutants.readable_table(made)
+        write_new(folder / f"{sheet[0]}.xlsx", writing.as_xlsx([sheet]))
     yield len(made)

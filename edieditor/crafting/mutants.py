@@ -256,3 +256,19 @@ def table(made: list[Mutant]) -> list[list[Cell]]:
             ]
         )
     return rows
+
+
+def readable_table(made: list[Mutant]) -> list[list[Cell]]:
+    """For people, in their language. Programs rely on the names in `table`."""
+    head: list[Cell] = [_("File"), _("Change"), _("Answer"), _("Code"), _("Place"), _("Finding")]
+    return [head] + [
+        [
+            name,
+            _(KINDS[own.kind][0]),
+            own.answer,
+            own.code,
+            own.finding.where,
+            own.finding.fault.text,
+        ]
+        for name, _data, own in made
+    ]

@@ -6,12 +6,12 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from edieditor import limits
-from edieditor.clearing.answers import APERAK
 from edieditor.document.checking.analysis import Analysis
 from edieditor.errors import EdiEditorError
 from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field
 from edieditor.i18n import _, counted
+from edieditor.meaning.answers import APERAK
 from edieditor.rules.context import Subject
 from edieditor.syntax.segment import TAG
 from edieditor.values import identifiers

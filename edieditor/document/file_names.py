@@ -3,7 +3,10 @@
 import re
 
 from edieditor.document.checking.analysis import Analysis
+from edieditor.i18n import printable
 from edieditor.syntax.segment import Segment
+
+_LONGEST_TITLE = 32
 
 
 def safe_name(text: str) -> str:
@@ -26,3 +29,16 @@ def conventional_name(analysis: Analysis) -> str:
         header.value(5),
     )
     return "_".join(map(safe_name, parts)) + ".txt"
+
+
+def tab_title(name: str, analysis: Analysis) -> str:
+    """BDEW's names are long, and differ only at their ends."""
+    if len(name) <= _LONGEST_TITLE:
+        return name
+    parts = name.partition(".")[0].split("_")
+    if len(parts) < 5 or not analysis.messages:
+        return f"{name[: _LONGEST_TITLE // 2]}…{name[-_LONGEST_TITLE // 2 :]}"
+    message = analysis.messages[0]
+    return printable(
+        " ".join(filter(None, (message.type, message.use_case_id(), parts[-1]))), _LONGEST_TITLE
+    )

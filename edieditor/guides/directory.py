@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from edieditor.guides.model import Element, Field, Format, SegmentSpec
 from edieditor.locations import resource
 from edieditor.syntax.segment import Segment
+from edieditor.values import obis
 
 Meanings = Mapping[str, Mapping[str, str]]
 """Codes with their names, by tag and data element, as in `DTM 2005`."""
@@ -123,9 +124,8 @@ class Directory:
 
     def common_meaning(self, tag: str, field: Field, value: str) -> str:
         """Of a value in a field without a code list, such as an OBIS code or a product."""
-        return self.suggestions(tag, field.id).get(value) or str(
-            self._data["products"].get(value, "")
-        )
+        known = self.suggestions(tag, field.id).get(value) or self._data["products"].get(value)
+        return str(known or obis.name(value))
 
     def _kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
         if field.kind:

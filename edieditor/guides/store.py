@@ -16,6 +16,8 @@ from edieditor.storage import unwritable
 
 FORMAT = 1
 MIG, AHB = "MIG", "AHB"
+EBD = "EBD"
+"""The kind of the document of decision trees, and also its type."""
 
 GUIDE_FILE, _ABOUT = "guide.json", "about.json"
 _FORMS = ("docx", "pdf", "xml")
@@ -40,11 +42,14 @@ class About:
     importer: int
     """The version of the importer that read it."""
     segments: int = 0
+    """Of a MIG. Of the decision trees, their number."""
     notes: list[str] = field(default_factory=list)
     own_version: str = ""
     """Of an AHB. Its `version` is that of the MIG, and its `name` tells it from other AHBs."""
     use_cases: dict[str, str] = field(default_factory=dict)
     """Their names, by Prüfidentifikator."""
+    published: str = ""
+    """The date of its first edition, where that tells when it is in force."""
 
 
 class Edition(NamedTuple):

@@ -20,6 +20,11 @@ def edition(cover: str) -> str:
     return max(map(_iso, labelled or re.findall(_DATE, cover)[:1]), default="")
 
 
+def published(cover: str) -> str:
+    """As ISO; empty if the cover does not say."""
+    return min(map(_iso, re.findall(r"Publikationsdatum:\s*" + _DATE, cover)), default="")
+
+
 def _iso(parts: tuple[str, str, str]) -> str:
     day, month, year = parts
     try:

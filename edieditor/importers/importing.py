@@ -8,14 +8,17 @@ from itertools import chain, islice
 from pathlib import Path
 
 from edieditor import limits
+from edieditor.guides import decision_trees
 from edieditor.guides.schema import Json
-from edieditor.guides.store import AHB, ENDINGS, GUIDE_FILE, MIG, About, Edition, Store
+from edieditor.guides.store import AHB, EBD, ENDINGS, GUIDE_FILE, MIG, About, Edition, Store
 from edieditor.i18n import _
 from edieditor.importers import cover
+from edieditor.importers import decision_trees as tree_reader
 from edieditor.importers.ahb import builder as ahb_builder
 from edieditor.importers.ahb import word_reader as ahb_word
 from edieditor.importers.ahb.draft import AhbDraft
 from edieditor.importers.common import Progress, Refusal
+from edieditor.importers.decision_trees import TreeDraft
 from edieditor.importers.formats import pdf, word
 from edieditor.importers.formats.xml_guard import root_tag
 from edieditor.importers.mig import builder as mig_builder
@@ -53,6 +56,8 @@ def import_document(data: bytes, name: str, store: Store, progress: Progress) ->
         draft = _read(form, data, lambda share: progress(share * 0.7))
         if isinstance(draft, AhbDraft):
             made = list(_ahb(draft, common, lambda share: progress(0.7 + share * 0.3)))
+        elif isinstance(draft, TreeDraft):
+            made = [_trees(draft, common)]
         else:
             made = [_mig(draft, common)]
     except (ValueError, LookupError, TypeError, RecursionError) as error:
@@ -75,6 +80,26 @@ def _mig(draft: MigDraft, common: Json) -> tuple[About, Json]:
         **common,
     )
     return about, {GUIDE_FILE: built.guide}
+
+
+def _trees(draft: TreeDraft, common: Json) -> tuple[About, Json]:
+    version, published = cover.version(draft.cover), cover.published(draft.cover)
+    if not version:
+        raise Refusal(_("its cover names no version"))
+    about = About(
+        kind=EBD,
+        type=EBD,
+        version=version,
+        name=tree_reader.TITLE,
+        edition=cover.edition(draft.cover),
+        importer=IMPORTER,
+        segments=len(draft.trees),
+        notes=draft.notes,
+        published=published,
+        **common,
+    )
+    trees = [tree.as_json() for tree in draft.trees.values()]
+    return about, {decision_trees.FILE: {"format": decision_trees.FORMAT, "trees": trees}}
 
 
 def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[About, Json]]:
@@ -106,15 +131,19 @@ def _form(data: bytes) -> str:
     raise Refusal(_("it is no PDF, Word or XML document") if data else _("it is empty"))
 
 
-def _read(form: str, data: bytes, progress: Progress) -> MigDraft | AhbDraft:
+def _read(form: str, data: bytes, progress: Progress) -> MigDraft | AhbDraft | TreeDraft:
     if form == "docx":
         blocks = word.blocks(data, progress)
         head = list(islice((block for block in blocks if block.text), _TITLE_BLOCKS))
         is_ahb = any("Anwendungshandbuch" in block.text for block in head)
         whole = chain(head, blocks)
+        if any(tree_reader.TITLE in block.text for block in head):
+            return tree_reader.read(whole)
         return ahb_word.read(whole) if is_ahb else mig_word.read(whole)
     if form == "pdf":
         draft = mig_pdf.read(pdf.pages(data, progress))
+        if tree_reader.TITLE in draft.cover:
+            raise Refusal(_("the decision trees can be read from their Word file only"))
         if "Anwendungshandbuch" in draft.cover and not draft.structure:
             raise Refusal(_("an AHB can be read from its Word or XML file, but not from its PDF"))
         return draft

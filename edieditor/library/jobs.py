@@ -9,7 +9,7 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.errors import EdiEditorError
-from edieditor.guides.store import MIG, About
+from edieditor.guides.store import EBD, MIG, About
 from edieditor.i18n import _, ngettext, set_language
 from edieditor.importers.bdew import catalogue
 from edieditor.importers.bdew.catalogue import Offer
@@ -63,6 +63,9 @@ def run_in_child(
 
 def described(about: About) -> str:
     edition = _("edition {date}").format(date=about.edition or "?")
+    if about.kind == EBD:
+        size = _("{count} decision trees and code lists").format(count=about.segments)
+        return f"{EBD} {about.version}, {edition}, {size}"
     if about.kind == MIG:
         size = ngettext("{count} segment", "{count} segments", about.segments).format(
             count=about.segments
@@ -207,8 +210,8 @@ def _choices(
 
 
 def _is_installed(offer: Offer, library: Library) -> bool:
-    if offer.kind == MIG:
-        stored = library.editions(MIG, offer.types[0], offer.version)
+    if offer.kind in (MIG, EBD):
+        stored = library.editions(offer.kind, offer.types[0], offer.version)
     else:
         books = library.editions(offer.kind, offer.types[0], "*")
         stored = [e for e in books if e.about.source_name == offer.name]

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in, use_cases
-from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.joining import join
 from edieditor.guides.model import BUILT_IN, IMPORTED, SHARED, Guide
-from edieditor.guides.store import AHB, MIG, Edition, Store
+from edieditor.guides.store import AHB, EBD, MIG, Edition, Store
 from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.importers.mako import location
 from edieditor.importers.mako.extract import Pair
-from edieditor.library import answer_codes, editions, versions, wheels
+from edieditor.library import editions, versions, wheels
+from edieditor.library.answer_codes import AnswerCodes
 from edieditor.library.editions import Rulebook
 from edieditor.library.packaged import Package, package_at
 from edieditor.locations import home
@@ -210,6 +210,10 @@ class Library:
             stored.setdefault((edition.about.type, edition.about.version), []).append(edition)
         return [self._listed(*name, tuple(found)) for name, found in sorted(stored.items())]
 
+    def other_documents(self) -> list[Edition]:
+        """Those that are no guide of a message type, such as the decision trees."""
+        return [own for own in self.editions("*", "*", "*") if own.about.kind not in (MIG, AHB)]
+
     def _listed(self, message_type: str, version: str, stored: tuple[Edition, ...]) -> Listed:
         shipped, outline = built_in.guide(message_type, version), self.outline(message_type)
         migs = [book.provenance for book in self._migs(message_type, version)]
@@ -268,8 +272,9 @@ class Library:
 
     # Answer codes
 
-    def answer_code(self, tree: str, code: str) -> AnswerCode | None:
-        return answer_codes.packaged().get(tree, {}).get(code) if tree else None
+    @cached_property
+    def answer_codes(self) -> AnswerCodes:
+        return AnswerCodes(self.editions(EBD, EBD, "*"), self._stores)
 
     # Use cases
 

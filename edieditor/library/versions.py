@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 
 _VERSION = re.compile(r"([A-Za-z]?)([0-9]{1,3})\.([0-9]{1,3})([A-Za-z]?)")
 
@@ -31,3 +32,14 @@ def by_nearness(version: str, known: Iterable[str]) -> list[str]:
         return track(other) != track(version), gap, -theirs, other
 
     return sorted(known, key=distance)
+
+
+def is_in_its_half_year(published: str, day: date | None) -> bool:
+    """BDEW publishes on 1 April and 1 October, and a document holds from the next such day.
+
+    Only that half year is sure. One that came out on another day was an exception.
+    """
+    if day is None or published[4:] not in ("-04-01", "-10-01"):
+        return False
+    months = (day.year - int(published[:4])) * 12 + day.month - int(published[5:7])
+    return 6 <= months < 12

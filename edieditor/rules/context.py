@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from edieditor.guides.borrowing import Borrowed
+from edieditor.guides.decision_trees import AnswerCode, answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.syntax.encoding import Encoding
@@ -38,9 +39,16 @@ class Subject(NamedTuple):
     use_case_name: Callable[[str], str] | None = None
     is_utc: bool = False
     """Whether its message declares that times without a zone are in UTC."""
+    answer_codes: Callable[[str], Mapping[str, AnswerCode]] | None = None
+    """Those of a decision tree."""
 
     def choices(self, field: Field) -> Mapping[str, str]:
         """The codes that the guide lists, or else those that are known from elsewhere."""
+        code, tree = (answer_fields(self.spec) if self.answer_codes else None) or (None, None)
+        if self.answer_codes and code and tree and code.place == field.place:
+            known = self.answer_codes(self.segment.value(*tree.place))
+            if listed := {name: own.meaning for name, own in known.items() if name.isalnum()}:
+                return listed
         if self.borrowed and not field.codes:
             return {**field.suggestions, **self.borrowed.codes(field)}
         return field.codes or field.suggestions

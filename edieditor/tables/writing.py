@@ -1,6 +1,7 @@
 """Writes tables as German Excel reads them. Text never turns into a formula."""
 
 import csv
+import html
 import io
 import re
 from collections.abc import Iterable, Sequence
@@ -19,6 +20,28 @@ def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
     stream = io.StringIO()
     csv.writer(stream, delimiter=";").writerows(map(_csv_cell, row) for row in rows)
     return stream.getvalue().encode("utf-8-sig")
+
+
+def as_tabbed(rows: Iterable[Sequence[Cell]]) -> str:
+    """For the clipboard. Only a formula is guarded, since the text may go anywhere."""
+
+    def text(cell: Cell) -> str:
+        if not isinstance(cell, str):
+            return _csv_cell(cell)
+        return "'" * cell.startswith(tuple("=+-@")) + " ".join(cell.split())
+
+    return "\n".join("\t".join(map(text, row)) for row in rows)
+
+
+def as_html(rows: Iterable[Sequence[Cell]]) -> str:
+    """For the clipboard. Excel prefers it, and takes from it which cells are text."""
+
+    def tagged(cell: Cell) -> str:
+        if isinstance(cell, str):
+            return f"""<td style='mso-number-format:"\\@"'>{html.escape(cell)}</td>"""
+        return f"<td>{_csv_cell(cell)}</td>"
+
+    return "<table>" + "".join(f"<tr>{''.join(map(tagged, row))}</tr>" for row in rows) + "</table>"
 
 
 def _csv_cell(cell: Cell) -> str:

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit
 
 from edieditor.document.editing import arranging
+from edieditor.document.views import node_labels, tree
 from edieditor.document.views.tree import NodeKind
 from edieditor.i18n import _
 from edieditor.ui.editor.actions import EditorActions
@@ -12,6 +13,7 @@ from edieditor.ui.editor.search_bar import SearchBar
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.actions import Action, Keys
+from edieditor.ui.widgets.table_view import TableView
 
 
 class EditActions(EditorActions):
@@ -38,6 +40,7 @@ class EditActions(EditorActions):
             ),
             Action("cut", _("Cu&t"), self._cut, (Keys.Cut,), has_node),
             Action("copy", _("&Copy"), self._copy, (Keys.Copy,), has_node),
+            Action("copy-value", _("Copy v&alue"), self._copy_value, ("Ctrl+Shift+C",), has_node),
             Action("paste", _("&Paste"), self._paste, (Keys.Paste,), is_open),
             Action("duplicate", _("&Duplicate"), self._duplicate, ("Ctrl+D",), has_node),
             # Not Qt's standard key, which on some desktops is Ctrl+D too.
@@ -80,9 +83,18 @@ class EditActions(EditorActions):
     def _copy(self) -> None:
         if widget := self._text_widget():
             widget.copy()
+        elif isinstance(table := QApplication.focusWidget(), TableView):
+            table.copy()
         else:
             QApplication.clipboard().setText(
                 arranging.copied(self._editor.document, self._editor.tree.span())
+            )
+
+    def _copy_value(self) -> None:
+        selection, analysis = self._editor.presenter.selection, self._editor.document.analysis
+        if analysis.source.is_segment(selection.index):
+            self._editor.copy_text(
+                node_labels.main_value(analysis.subject(selection.index), selection.place)
             )
 
     def _cut(self) -> None:
@@ -111,7 +123,9 @@ class EditActions(EditorActions):
 
     def _move(self, direction: int) -> None:
         editor, node = self._editor, self._editor.presenter.selection.node
-        start = arranging.move(editor.document, node, direction)
+        start = arranging.move(
+            editor.document, tree.with_own_group(editor.document.analysis, node), direction
+        )
         if start == node.start:
             editor.said.emit(_("It cannot move further within its group."))
         editor.presenter.select(editor.presenter.node_at(start, node))

@@ -22,11 +22,11 @@ class ViewActions(EditorActions):
         self,
         tabs: Tabs,
         settings: Settings,
-        switch_language: Callable[[str], None],
+        rebuild: Callable[[], None],
         all_actions: Callable[[], Iterable[QAction]],
     ) -> None:
         super().__init__(tabs)
-        self._settings, self._switch_language, self._all = settings, switch_language, all_actions
+        self._settings, self._rebuild, self._all = settings, rebuild, all_actions
 
     def declare(self) -> list[Action]:
         is_open, tabs = self._has_editor, self._tabs
@@ -63,14 +63,14 @@ class ViewActions(EditorActions):
                 "unfold",
                 _("&Unfold groups"),
                 lambda: self._editor.tree.fold_all(is_open=True),
-                ("Ctrl++",),
+                ("Ctrl+E",),
                 is_open,
             ),
             Action(
                 "fold",
                 _("&Fold groups"),
                 lambda: self._editor.tree.fold_all(is_open=False),
-                ("Ctrl+-",),
+                ("Ctrl+Shift+E",),
                 is_open,
             ),
             Action(
@@ -87,6 +87,18 @@ class ViewActions(EditorActions):
                 ("F9",),
                 is_open,
             ),
+            Action(
+                "overview",
+                _("&Overview or form"),
+                lambda: self._editor.details.toggle(),
+                ("F4",),
+                is_open,
+            ),
+            Action(
+                "larger", _("Lar&ger font"), partial(self._resize_font, 1), ("Ctrl++", "Ctrl+=")
+            ),
+            Action("smaller", _("&Smaller font"), partial(self._resize_font, -1), ("Ctrl+-",)),
+            Action("usual-font", _("Usual font size"), partial(self._resize_font, 0), ("Ctrl+0",)),
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
             Action("quick-start", _("&Quick start"), self._quick_start),
@@ -107,7 +119,18 @@ class ViewActions(EditorActions):
 
     def _switch_theme(self, name: str) -> None:
         self._settings.theme = name
-        theme.apply(name)
+        theme.apply(name, self._settings.font_steps)
+
+    def _switch_language(self, code: str) -> None:
+        self._settings.language = code
+        self._rebuild()
+
+    def _resize_font(self, direction: int) -> None:
+        steps = self._settings.font_steps + direction if direction else 0
+        if steps in theme.FONT_STEPS or not direction:
+            self._settings.font_steps = steps
+            theme.apply(self._settings.theme, steps)
+            self._rebuild()
 
     def _quick_start(self) -> None:
 

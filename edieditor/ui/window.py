@@ -4,7 +4,7 @@ import gc
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QCloseEvent,
@@ -37,6 +37,7 @@ from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.file_actions import DRAGGED_ATTACHMENT, FileActions
 from edieditor.ui.guides.actions import GuideActions
 from edieditor.ui.message_actions import MessageActions
+from edieditor.ui.palette import Palette
 from edieditor.ui.view_actions import ViewActions
 from edieditor.ui.welcome import Welcome
 from edieditor.ui.widgets import dialogs, theme
@@ -93,8 +94,9 @@ class MainWindow(QMainWindow):
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),
             *ViewActions(
-                self.tabs, self.settings, self._switch_language, lambda: self.action.values()
+                self.tabs, self.settings, self._rebuild_later, lambda: self.action.values()
             ).declare(),
+            Action("palette", _("&Find an action…"), self._find_action, ("Ctrl+K", "Ctrl+Shift+P")),
         ]
         self._bar = QToolBar(_("Tools"), movable=False)
         self.action = {declared.id: self._made(declared) for declared in self._declared}
@@ -104,11 +106,14 @@ class MainWindow(QMainWindow):
         for title, ids in MENUS.items():
             self._fill(self.menuBar().addMenu(_(title)), ids)
         self._fill(self._bar, TOOL_BAR)
+        self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._bar.setIconSize(QSize(1, 1) * self.fontMetrics().height())
         for button in self._bar.findChildren(QToolButton):
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.addToolBar(self._bar)
         self._search_bar = QToolBar(self.search.needle.accessibleName(), movable=False)
         self._search_bar.addWidget(self.search)
+        self._restyle()
         self.addToolBar(self._search_bar)
         self.search.replacing_changed.connect(self._place_search)
         self._update()
@@ -123,6 +128,16 @@ class MainWindow(QMainWindow):
             self._welcome.show_recent(self.settings.recent_files)
             self._stack.addWidget(self._welcome)
         return self._welcome
+
+    def _restyle(self) -> None:
+        """What does not follow a change of colours by itself."""
+        for name in (name for name in TOOL_BAR if name != "-"):
+            self.action[name].setIcon(theme.line_icon(name))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            QTimer.singleShot(0, self, self._restyle)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -165,10 +180,7 @@ class MainWindow(QMainWindow):
         assert declared.run is not None
         if declared.id not in _ON_TYPED_TEXT:
             self._commit_input()
-        try:
-            declared.run()
-        except EdiEditorError as error:
-            dialogs.tell(self, str(error))
+        dialogs.guarded(self, declared.run)
         self._update()
 
     def _commit_input(self) -> None:
@@ -218,8 +230,11 @@ class MainWindow(QMainWindow):
             " · ".join(filter(None, (counters, position, document.encoding.name)))
         )
 
-    def _switch_language(self, code: str) -> None:
-        self.settings.language = code
+    def _find_action(self) -> None:
+        Palette(self, [self.action["insert"], self.action["break"]]).run()
+
+    def _rebuild_later(self) -> None:
+        """After the language or the size of the font has changed."""
         # The menu that asked for this is about to be deleted, so let it finish first.
         QTimer.singleShot(0, self, self._rebuild)
 
@@ -293,5 +308,5 @@ def make_window(settings: Settings) -> MainWindow:
     if not gc.get_freeze_count():
         gc.freeze()
     language.apply(settings.language)
-    theme.apply(settings.theme)
+    theme.apply(settings.theme, settings.font_steps)
     return MainWindow(settings)

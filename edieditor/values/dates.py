@@ -255,6 +255,11 @@ def readable(value: str, code: str, *, with_utc: bool = False, is_utc: bool = Fa
     return " – ".join(_readable(point, with_utc) for point in points)
 
 
+def without_midnight(text: str) -> str:
+    """Of what `readable` gives. The day alone says it."""
+    return re.sub(r" 00:00(?: [A-Z]+)?(?= –|$)", "", text)
+
+
 def _readable(point: Point, with_utc: bool) -> str:
     if "zone" not in point.parts:
         return _spelled(point.parts)

@@ -10,11 +10,12 @@ import pypdfium2
 import pytest
 
 from edieditor import partners
-from edieditor.clearing import answers, diff, find_original, resending
+from edieditor.clearing import diff, find_original, resending
 from edieditor.clearing.folder import Folder
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
+from edieditor.meaning import answers
 from edieditor.tables import partner_list
 from tests.support.answers import UCI, UCM, aperak, contrl, error
 from tests.support.samples import ORDERS, changed, findings, large_orders, opened, without
@@ -214,7 +215,7 @@ def test_names_come_from_a_table_as_excel_saves_it(tmp_path, encoding):
 
 
 def test_ids_that_excel_has_rounded_are_refused(tmp_path):
-    with pytest.raises(EdiEditorError, match="Line 2: Excel has rounded"):
+    with pytest.raises(EdiEditorError, match="Row 2, column A: Excel has rounded"):
         (tmp_path / "a.csv").write_text("MP-ID;Name\n9,90026E+12;Netz")
         partner_list.read(tmp_path / "a.csv")
 

@@ -10,9 +10,9 @@ import sys
 import pytest
 
 from edieditor import partners
-from edieditor.clearing import answers, codes
 from edieditor.document.document import Document
 from edieditor.library.library import Library
+from edieditor.meaning import answers, codes
 from tests.support.answers import UCI, UCM, aperak, contrl, error, explained, positions
 from tests.support.handbooks import install
 from tests.support.samples import ORDERS, ORDRSP, changed, findings, opened, without

@@ -7,10 +7,11 @@ from datetime import date
 import pytest
 
 from edieditor import partners
-from edieditor.clearing import answers, aperak, contrl
+from edieditor.clearing import aperak, contrl
 from edieditor.crafting import new
 from edieditor.document.document import Document
 from edieditor.library.library import Library
+from edieditor.meaning import answers
 from tests.clearing.test_answering import NAMED, UCM, body
 from tests.rules.test_type_rules import INVOICE, PROFILE, REGISTRATION, doubled, values_of
 from tests.support import answers as written

@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 
 from edieditor.clearing import aperak, contrl
-from edieditor.crafting import copies, mutants, new, reply, templates
+from edieditor.crafting import copies, mutants, new, templates
+from edieditor.crafting.replies import offers
 from edieditor.crafting.shifting import Span, shifted
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
@@ -17,6 +18,7 @@ from tests.ahb.test_use_cases import CONDITIONS
 from tests.support import profiles
 from tests.support.answers import explained
 from tests.support.handbooks import install
+from tests.support.replies import replied
 from tests.support.samples import (
     EXAMPLES,
     ORDERS,
@@ -157,7 +159,7 @@ def test_a_reply_carries_over_partners_references_and_positions(cli, tmp_path, m
     assert cli("reply", tmp_path / "a", "--answer", "XX", "-o", "-")[0] == 2
     monkeypatch.setattr("edieditor.importers.mako.location.find_spec", lambda _name: None)
     with pytest.raises(EdiEditorError, match="QUOTES"):
-        reply.guides(opened(REQOTE).analysis.messages[0])
+        offers.guides(opened(REQOTE).analysis.messages[0], "QUOTES")
 
 
 def test_a_request_gets_its_quote_once_that_guide_is_there(cli, tmp_path):
@@ -171,16 +173,14 @@ def test_a_request_gets_its_quote_once_that_guide_is_there(cli, tmp_path):
         )
     )
     cli("guides", "import", tmp_path / "q.docx")
-    message = opened(REQOTE).analysis.messages[0]
-    quote = reply.make(message, Library().guide("QUOTES", "9.9"))
+    quote = replied(opened(REQOTE), version="9.9")
     assert (findings(quote), "RFF+AAV:MKIDI5425" in quote.source.text()) == ([], True)
 
 
 def test_the_shared_orders_get_valid_replies(bdew, corpus):
     for path in sorted((corpus / "messages/ORDERS-1.2a").iterdir()):
         original = Document.open(path, bdew)
-        [message] = original.analysis.messages
-        made = reply.make(message, reply.guides(message)[0])
+        made = replied(original)
         assert made.analysis.messages[0].checked == "ahb"
         assert (
             [f for f in findings(made) if f["severity"] == "error"],

@@ -8,7 +8,8 @@ from itertools import islice
 
 import pytest
 
-from edieditor.crafting import new, reply
+from edieditor.crafting import new
+from edieditor.crafting.replies import offers
 from edieditor.document.document import Document
 from edieditor.document.views import node_labels
 from edieditor.guides import schema
@@ -278,7 +279,7 @@ def test_answers_are_written_in_the_version_in_force(cli):
 @pytest.mark.parametrize("version", ["1.4b", "1.4c"])
 def test_a_reply_takes_the_version_that_was_in_force_with_its_request(version):
     order = new.make(Library(), new.Request(Library().guide("ORDERS", version), "17001"))
-    assert reply.guides(order.analysis.messages[0])[0].title == f"ORDRSP {version}"
+    assert offers.guides(order.analysis.messages[0], "ORDRSP")[0].title == f"ORDRSP {version}"
 
 
 # Without the package

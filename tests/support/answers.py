@@ -1,6 +1,7 @@
 """Rejections of the ORDERS example, written by hand."""
 
-from edieditor.clearing import answers, report
+from edieditor.clearing import report
+from edieditor.meaning import answers
 from tests.support.samples import opened, recounted
 
 HEAD = "UNA:+.? '\nUNB+UNOC:3+9900123000005:500+9900259000002:500+191203:1400+ANS1'\n"

@@ -137,7 +137,7 @@ def in_todays_version(text):
     return text.replace("2.4c", "2.5").replace("20260501", "20261201").replace("260501:", "261201:")
 
 
-def _numbered_location(number):
+def numbered_location(number):
     stem = str(5_000_000_000 + number * 7)
     return stem + bdew_check_digit(stem)
 
@@ -155,7 +155,7 @@ def registrations(library, count):
     transactions = []
     for number in range(count):
         own = re.sub(r"IDE\+24\+\w+", f"IDE+24+V{number}", chance.choice(pool))
-        own = re.sub(r"(LOC\+Z16\+)\d+", rf"\g<1>{_numbered_location(number)}", own)
+        own = re.sub(r"(LOC\+Z16\+)\d+", rf"\g<1>{numbered_location(number)}", own)
         own = re.sub(r"(NAD\+\w+\+[^+]*\+[^+]*\+)[^+:']+", rf"\g<1>Name {number}", own)
         day = profiles.stamp(profiles.midnight(2040, chance.randint(1, 12), chance.randint(1, 28)))
         transactions.append(re.sub(r"(DTM\+93:)[^']+", rf"\g<1>{day}", own))
@@ -169,7 +169,7 @@ def invoices(count):
     period, chance = "".join(re.findall(r"DTM\+15[56].*\n", head)), random.Random(2)
     messages = []
     for number in range(1, count + 1):
-        own = re.sub(r"(LOC\+172\+)\d+", rf"\g<1>{_numbered_location(number)}", head)
+        own = re.sub(r"(LOC\+172\+)\d+", rf"\g<1>{numbered_location(number)}", head)
         own = own.replace("100234", str(number)).replace("Musterweg::12", f"Musterweg::{number}")
         net = Decimal(0)
         for position in range(1, chance.randint(1, 8) + 1):

@@ -68,10 +68,10 @@ def test_an_original_that_is_lacking_or_wrong(clerk):
 
 def test_a_file_is_answered_from_the_menu(clerk):
     clerk.open(BAD_DATE)
-    clerk.choose("Message", "Answer", "CONTRL")
+    clerk.choose("Message", "Write CONTRL", "CONTRL")
     assert "UCS+4'\nUCD+12+2:2'" in clerk.text
     clerk.will("OK")
-    clerk.choose("Message", "Answer", "CONTRL")
+    clerk.choose("Message", "Write CONTRL", "CONTRL")
     assert clerk.told == ["A CONTRL is never answered."]
     assert QApplication.overrideCursor() is None
 
@@ -80,8 +80,9 @@ def test_a_folder_is_searched_sorted_and_opens_its_pairs(clerk, qtmodeltester):
     clerk.window.tabs.open(filled(clerk.folder / "mail"))
     page = clerk.window.tabs.currentWidget()
     clerk.qtbot.waitUntil(lambda: not page.is_reading, timeout=60_000)
+    clerk.click(page.bar, page.bar.tabRect(2).center())
     qtmodeltester.check(page.model)
-    assert page.status.text() == "6 of 6 EDIFACT files, 2 other files skipped"
+    assert page.status.text() == "6 EDIFACT files, 2 other files skipped"
     header = page.view.horizontalHeader()
     for _click in range(2):
         clerk.click(header.viewport(), QPoint(header.sectionPosition(folder_model.ERRORS) + 12, 8))

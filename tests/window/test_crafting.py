@@ -46,7 +46,7 @@ def test_a_reply_with_its_answer_code(clerk):
 
     clerk.open(ORDERS)
     clerk.will(pick)
-    clerk.choose("Message", "Reply")
+    clerk.choose("Message", "business reply")
     assert ("AJT+Z15" in clerk.text, clerk.findings()) == (True, [])
 
 

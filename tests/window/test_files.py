@@ -80,7 +80,7 @@ def test_another_kind_of_file_says_so_and_survives_every_action(clerk, data, see
     clerk.open(data)
     assert seems in clerk.editor.banner.notice.label.text()
     clerk.press(
-        "F8", "F8", "Ctrl+.", "F6", "F6", "Ctrl+Shift+Down", "Ctrl+Shift+F", "Ctrl++", "Ins", "Esc"
+        "F8", "F8", "Ctrl+.", "F6", "F6", "Ctrl+Shift+Down", "Ctrl+Shift+F", "Ctrl+E", "Ins", "Esc"
     )
     assert clerk.editor.document.to_bytes() == data
 
@@ -162,9 +162,10 @@ def test_the_language_switches_with_documents_and_history_kept(clerk):
 
 def test_dark_and_light(clerk):
     clerk.open(ORDERS)
+    clerk.select("UNH")
     for name, is_dark in (("Dark", True), ("Light", False)):
         clerk.choose("View", "Colours", name)
-        corner = clerk.editor.text.edit.viewport().grab().toImage().pixelColor(500, 2)
+        corner = clerk.editor.text.edit.viewport().grab().toImage().pixelColor(630, 2)
         assert (theme.is_dark(), corner.lightness() < 128) == (is_dark, is_dark)
         label = clerk.editor.form.forms[0].rows[1, 1].format
         assert label.palette().color(label.foregroundRole()) == theme.colour("muted")

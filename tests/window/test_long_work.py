@@ -98,7 +98,7 @@ def test_an_answer_waits_for_the_end_of_a_stopped_check(clerk):
     clerk.qtbot.waitUntil(lambda: clerk.editor is not None)
     assert clerk.editor.document.analysis.is_pending
     clerk.will(wait)
-    clerk.choose("Message", "Answer", "CONTRL")
+    clerk.choose("Message", "Write CONTRL", "CONTRL")
     assert "UCD+37+2:2" in clerk.text
 
 

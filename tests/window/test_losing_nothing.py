@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication
 
-from edieditor.document.views.sheets import MeterSheet
+from edieditor.document.views.meter_sheet import MeterSheet
 from edieditor.ui.file_actions import DRAGGED_ATTACHMENT
 from edieditor.ui.window import MainWindow
 from tests.clearing.test_resending import names, orders, rejected
@@ -38,8 +38,11 @@ def test_a_cell_that_is_being_typed_in_is_saved(clerk):
 @pytest.mark.parametrize("how", ["tab", "window"])
 def test_closing_asks_about_a_cell_that_is_being_typed_in(clerk, how):
     path = type_in_a_cell(clerk)
+    bar = clerk.window.tabs.tabBar()
     clerk.will("Save")
-    clerk.window.tabs.tabCloseRequested.emit(0) if how == "tab" else clerk.window.close()
+    clerk.click(
+        bar.tabButton(0, bar.ButtonPosition.RightSide)
+    ) if how == "tab" else clerk.window.close()
     assert b"QTY+220:1234.5'" in path.read_bytes()
 
 
@@ -166,7 +169,7 @@ def test_mails_with_several_files_or_none_to_read(clerk):
     clerk.window.tabs.open(clerk.write(eml(*[(f"{n}.txt", DATA) for n in range(9)]), "many.eml"))
     page = clerk.window.tabs.currentWidget()
     clerk.qtbot.waitUntil(lambda: not page.is_reading, timeout=60_000)
-    assert page.model.rowCount() == 9
+    assert page.cases.model.rowCount() == 9
 
 
 @pytest.mark.parametrize("form", ["text/plain", DRAGGED_ATTACHMENT])

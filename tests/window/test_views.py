@@ -223,11 +223,11 @@ def test_find_and_replace(clerk):
 
 
 def test_f6_reaches_every_pane(clerk):
-    clerk.open(ORDERS)
+    clerk.open(ORDERS.replace("203:20200101", "203:20200231"))
     editor, reached = clerk.editor, []
     for _ in range(4):
         clerk.press("F6")
-        panes = (editor.tree, editor.form, editor.text, editor.findings)
+        panes = (editor.tree, editor.details, editor.text, editor.findings)
         reached += [
             at for at, pane in enumerate(panes) if pane.isAncestorOf(QApplication.focusWidget())
         ]

@@ -6,7 +6,7 @@ from itertools import chain
 
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
-from edieditor.document.checking import amounts, meter_values, use_case_check
+from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
 from edieditor.document.checking.findings import Tally, tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.short_cuts import MOST_TALLIES, ShortCuts
@@ -126,7 +126,9 @@ class Message(PlacedMessage):
         if breach := self._version_breach(day):
             verdict.add(breach)
         objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
-        for breach in chain(meter_values.breaches(self), amounts.breaches(self)):
+        for breach in chain(
+            meter_values.breaches(self), amounts.breaches(self), answer_codes.breaches(self)
+        ):
             if breach is None or breach.fault is None:
                 yield 0
             elif not breach.fault.element or (breach.index, breach.fault.element) not in objected:

@@ -46,9 +46,10 @@ class MessageText:
     def tag(self, index: int) -> str:
         return self._source.tag(self.start + index)
 
-    def indices_of(self, *tags: str) -> Iterator[int]:
+    def indices_of(self, *tags: str, stop: int | None = None) -> Iterator[int]:
         pieces, start = self._source.pieces, self.start
-        found = (i for i in range(start, self.extent.stop) if pieces[i].startswith(tags))
+        end = self.extent.stop if stop is None else min(start + stop, self.extent.stop)
+        found = (i for i in range(start, end) if pieces[i].startswith(tags))
         return (index - start for index in found if self._source.tag(index) in tags)
 
     def first(self, tag: str, qualifier: str | None = None) -> int | None:

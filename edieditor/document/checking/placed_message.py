@@ -14,6 +14,7 @@ from edieditor.document.checking.message_text import MessageText
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
 from edieditor.guides.borrowing import lender_for
+from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, RemarkTarget, SegmentSpec
 from edieditor.guides.placing import Placement
@@ -115,10 +116,15 @@ class PlacedMessage(MessageText):
         is_outlined = self.guide is not None and self.guide.is_outline
         return self.library.nearest_guide(self.type, self.version) if is_outlined else None
 
+    def _answer_codes(self, tree: str) -> Mapping[str, AnswerCode]:
+        return self.library.answer_codes.codes(tree, self.day) if tree else {}
+
     def named_subject(self, index: int) -> Subject:
         """For showing a segment, with the names that its own entry does not have."""
         subject = self.subject(index)._replace(
-            use_case_name=self.use_case_name, is_utc=self.declares_utc
+            use_case_name=self.use_case_name,
+            is_utc=self.declares_utc,
+            answer_codes=self._answer_codes,
         )
         spec = self.placement.anchored(index)
         if not (self.is_placed and subject.spec.is_open and (guide := self.lender)):

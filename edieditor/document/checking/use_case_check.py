@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from edieditor import limits
 from edieditor.ahb import checking
@@ -31,7 +31,7 @@ def view(message: PlacedMessage) -> MessageView:
         message.surroundings.notation,
         message.envelope,
         troubled | message.tags_with_errors(),
-        message.library.answer_code,
+        partial(message.library.answer_codes.code, day=message.day),
     )
 
 

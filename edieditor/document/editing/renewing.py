@@ -1,5 +1,7 @@
 """Gives a file new references and the present date, so that a partner takes it as a new one."""
 
+import base64
+import hashlib
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
@@ -10,11 +12,20 @@ from edieditor.i18n import _
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
+MARK_LENGTH = 6
+
 _INVOICE = "INVOIC"
 
 
 def now_as(code: str) -> str:
     return dates.written_for_market(datetime.now(UTC), code)
+
+
+def mark_of(number: str) -> str:
+    """How the number of its corrected copy begins, so that the two can be joined into one case."""
+    return base64.b32encode(hashlib.sha256(number.encode("utf-8", "replace")).digest())[
+        :MARK_LENGTH
+    ].decode()
 
 
 def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:
@@ -49,7 +60,10 @@ def _renewed(message: Message, *, dated: bool, is_booked: bool) -> Iterator[tupl
         )
     for index in () if is_booked else message.indices_of("BGM", "IDE"):
         if (segment := message.segment(index)).value(2):
-            yield start + index, segment.with_value(2, 1, new_reference())
+            yield (
+                start + index,
+                segment.with_value(2, 1, mark_of(segment.value(2)) * dated + new_reference()),
+            )
     at = message.first("DTM", "137") if dated and not is_booked else None
     if at is not None and dates.is_single_date(code := message.segment(at).value(1, 3)):
         yield start + at, message.segment(at).with_value(1, 2, now_as(code))

@@ -1,4 +1,4 @@
-"""Find and replace. A search sees values as the form shows them, the EDIFACT, and names."""
+"""Find and replace. A search sees the values, the EDIFACT, and all that the tree shows."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from edieditor.document.document import Document
+from edieditor.document.views import node_labels
 from edieditor.guides.model import Guide
 from edieditor.guides.transitions import mark_of
 from edieditor.i18n import _
 from edieditor.syntax.segment import Segment, unwrapped, written
 from edieditor.syntax.source import Trait
 
-_STEP = 20_000
+_STEP, _LABELS_AT_ONCE = 2000, 100
+_TIME = re.compile(r"[0-9][.:]|[.:][0-9]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,9 +24,29 @@ class Hit:
     """The element and component, if the text was found within one value."""
 
 
+class Hits(list[Hit]):
+    """All of one search, in the order of the file."""
+
+    def between(self, start: int, stop: int) -> list[Hit]:
+        return self[self._position(start) : self._position(stop)]
+
+    def any_within(self, start: int, stop: int) -> bool:
+        return self._position(start) < self._position(stop)
+
+    def number_of(self, index: int, place: tuple[int, int] | None) -> int | None:
+        """Counted from 1."""
+        own, hit = self.between(index, index + 1), Hit(index, place)
+        return self._position(index) + 1 + (own.index(hit) if hit in own else 0) if own else None
+
+    def _position(self, index: int) -> int:
+        return bisect_left(self, index, key=lambda hit: hit.index)
+
+
 class Search:
     def __init__(self, document: Document, text: str, *, match_case: bool = False) -> None:
         self._document = document
+        self._may_be_time = bool(_TIME.search(text))
+        self._labels: dict[tuple[Guide | None, str, str], bool] = {}
         self._named_codes: dict[Guide, set[str]] = {}
         flags = 0 if match_case else re.IGNORECASE
         self._pattern = re.compile(re.escape(text), flags)
@@ -46,10 +68,34 @@ class Search:
         sieve = self._sieve.search
         for block in [r[at : at + _STEP] for r in rounds for at in range(0, len(r), _STEP)]:
             named = self._named(min(block[0], block[-1]), max(block[0], block[-1]) + 1)
-            for index in [i for i in block if i in named or sieve(pieces[i])]:
-                found = self._in_piece(index) or ([Hit(index)] if index in named else [])
+            for index in block:
+                known = len(self._labels)
+                found = self._in_piece(index) if sieve(pieces[index]) else []
+                if not found and (index in named or self._is_in_label(index)):
+                    found = [Hit(index)]
                 yield from reversed(found) if backward else found
+                if len(self._labels) > known and known % _LABELS_AT_ONCE == 0:
+                    yield None
             yield None
+
+    def _is_in_label(self, index: int) -> bool:
+        """Wording a row takes time, and most rows of a long file are worded like an earlier one."""
+        piece, analysis = self._document.source.pieces[index], self._document.analysis
+        if piece.startswith("DTM") and ":303" in piece and not self._may_be_time:
+            return False
+        if piece.startswith("QTY"):
+            piece = re.sub(":[-0-9.,]+", ":", piece, count=1)  # The amount is found as a value.
+        message = analysis.message_at(index)
+        mark = message.placement.entry_marks[index - message.start] if message else ""
+        key = message.guide if message else None, mark, piece
+        if key not in self._labels:
+            shown = (
+                (node_labels.name(analysis, index), node_labels.of_segment(analysis.subject(index)))
+                if analysis.source.is_segment(index)
+                else ()
+            )
+            self._labels[key] = any(map(self._pattern.search, shown))
+        return self._labels[key]
 
     def _named(self, start: int, stop: int) -> set[int]:
         """The pieces in a range whose segment or group has the text in its name."""
@@ -107,4 +153,8 @@ class Search:
         return count
 
     def replace_all(self, replacement: str) -> int:
-        return self.replace([hit for hit in self.hits(0) if hit], replacement)
+        pieces = enumerate(self._document.source.pieces)
+        hits = [
+            hit for at, piece in pieces if self._sieve.search(piece) for hit in self._in_piece(at)
+        ]
+        return self.replace(hits, replacement)

@@ -4,23 +4,28 @@ from collections.abc import Iterator
 
 from edieditor import partners
 from edieditor.document.checking.analysis import Analysis
+from edieditor.document.views.sheet_values import number
 from edieditor.document.views.tree import Node, NodeKind
+from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, GroupSpec
-from edieditor.i18n import _, counted, printable
+from edieditor.i18n import _, counted, figure, printable
 from edieditor.rules.context import Subject
 from edieditor.values import dates
+
+_TELLING = 6
+"""So many of its first segments tell what a group is about."""
 
 
 def name(analysis: Analysis, index: int) -> str:
     """The guide's name for a segment. Without a guide, its qualifier names it if it can."""
     subject = analysis.subject(index)
     return (
-        _own_name(subject) if subject.spec.is_open else (analysis.entry(index) or subject.spec).name
+        own_name(subject) if subject.spec.is_open else (analysis.entry(index) or subject.spec).name
     )
 
 
-def _own_name(subject: Subject) -> str:
+def own_name(subject: Subject) -> str:
     borrowed = subject.borrowed.name if subject.borrowed else ""
     return borrowed or _named_by_qualifier(subject) or subject.spec.name
 
@@ -86,11 +91,24 @@ def content(analysis: Analysis, node: Node) -> str:
     if node.kind is not NodeKind.GROUP:
         return of_segment(analysis.subject(node.start))
     # A group's first segment may hold only a qualifier or a number, so the next ones help.
-    opener, *others = (analysis.subject(i) for i in range(node.start, node.stop)[:3])
+    opener, *others = (analysis.subject(i) for i in range(node.start, node.stop)[:_TELLING])
     said = list(_words(opener))
-    if opener.fields_with(Nature.AMOUNT) or len("".join(said)) <= 6:
-        said[1:1] = filter(None, map(of_segment, others))
-    return printable(" · ".join(said), 160)
+    # Amounts matter most, and what kind of amount it is least.
+    others.sort(key=lambda subject: not subject.fields_with(Nature.AMOUNT))
+    at = 1 if opener.fields_with(Nature.AMOUNT) else len(said)
+    said[at:at] = filter(None, map(of_segment, others))
+    return printable(" · ".join(dict.fromkeys(said)), 160)
+
+
+def main_value(subject: Subject, place: tuple[int, int] | None = None) -> str:
+    """What a clerk would copy of a segment: the chosen field, or else the first that is no code."""
+    filled = [field for field in subject.spec.fields if subject.segment.value(*field.place)]
+    free = [f for f in filled if not (f.codes or subject.has(Nature.QUALIFIER, f))]
+    chosen = [f for f in filled if f.place == place] or free or filled[-1:]
+    if not chosen:
+        return ""
+    value, code = subject.segment.value(*chosen[0].place), subject.kind(chosen[0]).partition(":")[2]
+    return dates.readable(value, code, is_utc=subject.is_utc) or value
 
 
 def _parties(subject: Subject) -> str:
@@ -102,8 +120,10 @@ def of_segment(subject: Subject) -> str:
     if segment.tag == "UNA":
         return "".join(components[0] for components in segment.elements)
     if segment.tag == "UNB":
-        stamp = (segment.value(4, 1) + segment.value(4, 2), "201")
-        return printable(" · ".join(filter(None, (segment.value(5), dates.readable(*stamp)))))
+        stamp = (f"20{segment.value(4, 1)}{segment.value(4, 2)}", "203")
+        return printable(
+            " · ".join(filter(None, (segment.value(5), dates.readable(*stamp, is_utc=True))))
+        )
     if headline := subject.fields_with(Nature.HEADLINE):
         return printable(" ".join(segment.value(*field.place) for field in headline))
     return printable(" · ".join(_words(subject)), 160)
@@ -124,7 +144,7 @@ def _words(subject: Subject) -> Iterator[str]:
     if not texts + late:
         # A segment of nothing but fixed codes still says something by them.
         fixed = (meaning_of(subject, field) for field in subject.spec.fields)
-        texts = [text for text in fixed if text and text != _own_name(subject)][-1:]
+        texts = [text for text in fixed if text and text != own_name(subject)][-1:]
     yield from texts + late
 
 
@@ -134,19 +154,23 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
     family, _colon, code = subject.kind(field).partition(":")
     if family == "date":
         return dates.readable(value, code, is_utc=subject.is_utc) or value
+    if subject.has(Nature.AMOUNT, field) and (amount := number(value)) is not None:
+        return figure(amount, grouped=False)
     if family in directory().lists:
         return value
     meaning = meaning_of(subject, field)
     listed = field.codes or (subject.borrowed.own_codes(field) if subject.borrowed else {})
     is_fixed = list(listed) == [value] and not subject.has(Nature.UNIT, field)
     is_fixed = is_fixed and not subject.has(Nature.USE_CASE, field)
-    if is_fixed or (field.place == (1, 1) and meaning and meaning == _own_name(subject)):
+    if is_fixed or (field.place == (1, 1) and meaning and meaning == own_name(subject)):
         return ""
     if subject.has(Nature.TECHNICAL, field) and (meaning or not field.codes):
         return ""
     if not meaning:
         return value
-    return f"{value} {meaning}" if subject.has(Nature.SHOWN_WITH_NAME, field) else meaning
+    is_answer = field in (answer_fields(subject.spec) or ())[:1] and not field.codes
+    is_known_by_code = is_answer or subject.has(Nature.SHOWN_WITH_NAME, field)
+    return f"{value} {meaning}" if is_known_by_code else meaning
 
 
 def meaning_of(subject: Subject, field: Field) -> str:

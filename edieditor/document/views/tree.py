@@ -85,6 +85,23 @@ def _children(analysis: Analysis, node: Node) -> list[Node]:
     return _in_file(analysis, node) if node.depth == -2 else _in_interchange(analysis, node)
 
 
+def only_segment(analysis: Analysis, node: Node) -> Node | None:
+    """Of a group that has nothing else. A view shows the two as one row."""
+    is_single = node.kind is NodeKind.GROUP and node.stop - node.start == 1
+    inner = children(analysis, node) if is_single else []
+    return inner[0] if len(inner) == 1 and inner[0].kind is NodeKind.SEGMENT else None
+
+
+def rows(analysis: Analysis, node: Node) -> list[Node]:
+    return [only_segment(analysis, child) or child for child in children(analysis, node)]
+
+
+def with_own_group(analysis: Analysis, node: Node) -> Node:
+    """The group of which this is the only segment, or else the node itself."""
+    groups = path_to(analysis, node.start)[-2:-1] if node.kind is NodeKind.SEGMENT else []
+    return next((group for group in groups if only_segment(analysis, group) == node), node)
+
+
 def path_to(analysis: Analysis, index: int) -> list[Node]:
     """The nodes from the top down to the piece at `index`, without the root."""
     path = [root(analysis)]

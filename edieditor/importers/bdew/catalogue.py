@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides.store import MIG
+from edieditor.guides.store import EBD, MIG
 from edieditor.i18n import _
 from edieditor.importers import cover
 
 _TITLE = re.compile(r"(?P<types>[A-Z]{6}(?: ?/ ?[A-Z]{6})*) (?P<kind>MIG|AHB)\b(?P<rest>.*)")
+_TREES = re.compile(r"Entscheidungsbaum-Diagramme und Codelisten(?P<rest>.*)")
 _VERSION = re.compile(r"(?<![\w.])([SG]?\d+\.\d+[a-z]?)(?![\w.])")
 _NO_TOPIC = re.compile(r"informatorische.*|konsolidierte.*|außerordentliche.*|[SG]?\d+\.\d.*")
 _FORMS = {"wordprocessingml": "docx", "pdf": "pdf", "xml": "xml"}
@@ -39,7 +40,12 @@ class Offer:
 
     @property
     def name(self) -> str:
-        return " ".join(filter(None, ("/".join(self.types), self.kind, self.topic, self.version)))
+        return " ".join(
+            filter(
+                None,
+                ("/".join(self.types), self.kind * (self.kind != EBD), self.topic, self.version),
+            )
+        )
 
     @property
     def is_readable(self) -> bool:
@@ -62,7 +68,7 @@ def parse(reply: bytes) -> list[Offer]:
 
 def _offer(entry: dict[str, object]) -> Offer | None:
     title, file_id = " ".join(str(entry.get("title")).split()), entry.get("fileId")
-    match = _TITLE.match(title)
+    match = _TITLE.match(title) or _TREES.match(title)
     form = next((f for sign, f in _FORMS.items() if sign in str(entry.get("fileType"))), "")
     if not (match and form and entry.get("isFree") is True and isinstance(file_id, int)):
         return None
@@ -70,13 +76,14 @@ def _offer(entry: dict[str, object]) -> Offer | None:
     found = _VERSION.search(rest)
     if not found or "konsultation" in title.lower():
         return None
-    kind, version = match["kind"], found[1]
-    topic = _NO_TOPIC.sub("", rest).strip(" -")
+    is_guide = match.re is _TITLE
+    kind, version = match["kind"] if is_guide else EBD, found[1]
+    topic = _NO_TOPIC.sub("", rest).strip(" -") if is_guide else ""
     if kind == MIG:
         version, topic = version if version[0].isalpha() else _SECTORS.get(topic, "") + version, ""
     valid_from = str(entry.get("validFrom") or "")[:10]
     edition = cover.edition(corrected)
-    types = tuple(re.findall("[A-Z]{6}", match["types"]))
+    types = tuple(re.findall("[A-Z]{6}", match["types"])) if is_guide else (EBD,)
     valid_to = str(entry.get("validTo") or "9999")[:10]
     return Offer(title, file_id, form, kind, types, topic, version, edition, valid_from, valid_to)
 
@@ -105,6 +112,13 @@ def for_version(
     offers: list[Offer], message_type: str, version: str, day: date
 ) -> list[list[Offer]]:
     """The MIG and its AHBs. No title links them, so they are known by being in force together."""
+    if message_type == EBD:
+        trees = [offer for offer in offers if offer.kind == EBD and offer.is_readable]
+        return (
+            best_first(o for o in trees if o.version == version)
+            if version
+            else in_force(trees, day)
+        )
     guides = [offer for offer in offers if offer.document == (MIG, (message_type,), "", version)]
     other_sector = {"S": "Gas", "G": "Strom"}.get(version[:1], "\n")
     books = [

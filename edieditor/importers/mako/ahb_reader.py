@@ -109,12 +109,14 @@ class ExtractedAhb:
             is_bare = " " not in head.name and len(head.name) < 14
             is_ambiguous = counts[head.name] > 1 and head.name.count(" ") < 2
             if is_bare or is_ambiguous or head.direction.endswith(CUT_OFF):
-                head.name = _PROCESS.sub("", in_mig.get(head.id, head.name))
+                head.name = corrections.use_case_name(
+                    _PROCESS.sub("", in_mig.get(head.id, head.name))
+                )
         return {h.id or h.name: (h, case) for h, case in zip(heads, cases, strict=True)}
 
     def _column(self, use_case: Json, words: Vocabulary) -> Column:
         """All but the first line of "Kommunikation von" has run into the name."""
-        name = words.mended(use_case["name"]).removesuffix(" Prüfidentifikator")
+        name = corrections.use_case_name(words.mended(use_case["name"]))
         direction = (use_case.get("communication") or "").replace(")an", ") an")
         rest = _ROLES_AT_END.search(name)
         is_cut = direction and (" an " not in direction or direction.endswith(("/", ",")))

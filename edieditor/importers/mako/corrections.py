@@ -36,3 +36,10 @@ def status(use_case: Json, segment: Json, lines: list[str]) -> list[str]:
     found = (use_case.get("pid"), segment["name"], lines)
     faults = (f for f in _known()["statuses"] if (f["use_case"], f["segment"], f["is"]) == found)
     return [*lines, *(fault["add"] for fault in faults)]
+
+
+def use_case_name(name: str) -> str:
+    """Without the breaks of a narrow column that no vocabulary can mend."""
+    for broken, whole in _known()["names"].items():
+        name = name.replace(broken, whole)
+    return name

@@ -18,6 +18,10 @@ def write_patiently(path: Path, data: bytes) -> None:
     _run(partial(write_atomically, path, data), is_long=len(data) > _BYTES_AT_ONCE)
 
 
+def export_patiently(path: Path, content: Callable[[], bytes]) -> None:
+    _run(lambda: write_atomically(path, content()), is_long=True)
+
+
 def save_patiently(document: Document, path: Path) -> None:
     """Encoding and compressing can take longer than writing, so they go to the thread too."""
     _run(partial(document.save, path), is_long=len(document.source) > _PIECES_AT_ONCE)

@@ -1,5 +1,6 @@
 """The actions for folders, answers, comparisons and reports."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -11,12 +12,15 @@ from edieditor.document.file_names import conventional_name
 from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
+from edieditor.meaning import summary
+from edieditor.meaning.overview import Ground
 from edieditor.settings import Settings
 from edieditor.storage import write_atomically
 from edieditor.ui.background.saving import save_patiently
 from edieditor.ui.clearing.compare_page import ComparePage
 from edieditor.ui.clearing.pairing import Pairing
 from edieditor.ui.clearing.partner_dialog import PartnerDialog
+from edieditor.ui.clearing.route_dialog import RouteDialog
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
@@ -40,11 +44,14 @@ class ClearingActions(EditorActions):
             Action("open-folder", _("Open &folder…"), self._open_folder, ("Ctrl+Shift+O",)),
             Action("partners", _("Market &partners and folders…"), self._partners),
             Action("report", _("Repor&t"), fill=self._reports, is_enabled=is_open),
+            Action(
+                "print", _("Save the overview as PDF…"), self._save_overview, ("Ctrl+P",), is_open
+            ),
             Action("compare", _("&Compare with"), fill=self._comparisons, is_enabled=is_open),
-            Action("answer", _("Ans&wer"), fill=self._answers, is_enabled=is_open),
+            Action("answer", _("&Write CONTRL or APERAK"), fill=self._answers, is_enabled=is_open),
             Action(
                 "find-original",
-                _("Find the &original"),
+                _("Show the &original"),
                 lambda: self._pairing.search(self._editor),
                 ("Ctrl+R",),
                 lambda: is_open() and self._editor.answer_bar.answer,
@@ -61,6 +68,27 @@ class ClearingActions(EditorActions):
     def _adopt(self, editor: Editor) -> None:
         editor.copy_wanted.connect(self._save_corrected)
         editor.mail_wanted.connect(self._copy_mail)
+        editor.overview.browser.ground_chosen.connect(partial(self._why, editor))
+        editor.why_wanted.connect(partial(self._why, editor))
+        editor.details.pdf.clicked.connect(lambda: dialogs.guarded(editor, self._save_overview))
+
+    def _why(self, editor: Editor, ground: Ground) -> None:
+        message = editor.document.analysis.message_at(ground.piece)
+        found = self._tabs.library.answer_codes.tree(ground.tree, message.day if message else None)
+        if found and ground.code in found[0].codes:
+            dialog = RouteDialog(editor, found[0], ground.code, found[1].about.version)
+            dialog.exec()
+            dialog.deleteLater()
+            return
+        text = (
+            _("The decision trees that are imported do not have {code}.")
+            if self._tabs.library.answer_codes.editions
+            else _("BDEW's decision trees explain {code}. They are one Word file, and free.")
+        )
+        choices = [_("Download from BDEW"), _("Import…")]
+        answer = dialogs.ask(editor, text.format(code=summary.code_of(ground)), choices)
+        if answer is not None:
+            editor.trees_wanted.emit(answer == 0)
 
     def _open_folder(self) -> None:
         if folder := dialogs.choose_folder(self._tabs, self._tabs.folder()):
@@ -206,12 +234,21 @@ class ClearingActions(EditorActions):
         with dialogs.waiting():
             return pane.correction.sections(editor.name)
 
-    def _save_report(self, form: str) -> None:
+    def _save_overview(self) -> None:
+        analysis, scope = self._editor.document.analysis, self._editor.overview.scope()
+        self._save_report(
+            "pdf", lambda: report.overview_sections(analysis, scope) or self._sections()
+        )
+
+    def _save_report(
+        self, form: str, sections: Callable[[], list[report.Section]] | None = None
+    ) -> None:
 
         suggestion = self._tabs.folder() / f"{Path(self._editor.name).stem}.{form}"
         path = dialogs.choose_target(self._tabs, suggestion, f"{form.upper()} (*.{form})")
         if path and self._is_checked():
-            text = report.as_html(self._sections())
+            with dialogs.waiting():
+                text = report.as_html((sections or self._sections)())
             write_atomically(
                 path, pdf.from_html(text) if form == "pdf" else text.encode("utf-8", "replace")
             )

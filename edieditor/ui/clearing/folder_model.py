@@ -7,8 +7,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt
 
 from edieditor import partners
-from edieditor.clearing.folder import ACCEPTED, REJECTED, UNANSWERED, Folder
+from edieditor.clearing.folder import UNANSWERED, Folder
+from edieditor.clearing.folder_files import Facts
 from edieditor.i18n import _, printable
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
@@ -27,7 +29,7 @@ class FolderModel(TableModel):
             _("Errors"),
             _("Type"),
             _("Version"),
-            _("Check ID"),
+            _("Process"),
             _("Sender"),
             _("Recipient"),
         ]
@@ -59,9 +61,9 @@ class FolderModel(TableModel):
         if column in (SENDER, RECIPIENT):
             return partners.label(facts.sender if column == SENDER else facts.recipient)
         if column == DATE:
-            return dates.readable(f"20{facts.stamp}+00", "303")[:16] or facts.stamp
+            return dates.readable(f"20{facts.stamp}+00", "303") or facts.stamp
         lists = {
-            USE_CASE: facts.use_cases,
+            USE_CASE: _processes(facts),
             REFERENCES: facts.references,
             LOCATIONS: facts.locations,
         }
@@ -100,7 +102,7 @@ class FolderModel(TableModel):
                 facts.type,
                 facts.version,
                 day,
-                *facts.use_cases,
+                *_processes(facts),
                 *facts.references,
                 *facts.locations,
             )
@@ -149,3 +151,7 @@ class FolderModel(TableModel):
         self.beginResetModel()
         self.shown = rows
         self.endResetModel()
+
+
+def _processes(facts: Facts) -> list[str]:
+    return list(dict.fromkeys(f"{own.use_case} {own.process}".strip() for own in facts.records))

@@ -1,71 +1,121 @@
-"""A folder or a zip as a table that fills in the background."""
+"""A folder or a zip as a work list, which fills in the background and follows the folder."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from time import perf_counter
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtCore import QFileSystemWatcher, QModelIndex, Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStackedWidget, QVBoxLayout
 
 from edieditor.clearing import folder_files
+from edieditor.clearing.cases.joining import Event
+from edieditor.clearing.cases.records import ANSWER, RECEIPT
 from edieditor.clearing.folder import Folder
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
+from edieditor.meaning.outcomes import REJECTED
+from edieditor.tables import writing
+from edieditor.ui.background.saving import export_patiently
+from edieditor.ui.clearing.case_list import CaseList
+from edieditor.ui.clearing.case_model import ReasonModel
 from edieditor.ui.clearing.folder_model import DATE, FolderModel
+from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import ElidedLabel, Notice, search_line
+from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.ui.widgets.tab_page import TabPage
 from edieditor.ui.widgets.table_view import table_view
 
+CASES, REASONS, FILES = range(3)
+
 _SLICE_SECONDS = 0.01
 _REFRESH_SECONDS = 0.7
-_WAIT_MILLISECONDS = 20
+_WAIT_MILLISECONDS, _SETTLING_MILLISECONDS = 20, 1000
+_MOST_WATCHED = 200
 
 
 class FolderPage(TabPage):
-    pair_chosen = Signal(object, object)
-    """The answer and the original. Either may be None."""
+    pair_chosen = Signal(object, object, int)
+    """The answer and the original, of which one may be None, and the piece of a file alone."""
 
     def __init__(self, path: Path, library: Library) -> None:
         super().__init__()
         self.path, self.library = path.absolute(), library
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
-        self.model = FolderModel(self, Folder(path, library))
-        self.view = table_view(self.model, _("Files"), (14, 5, 8, 6, 7, 18, 18, 15, 22, 18))
-        self.view.horizontalHeader().setSortIndicator(DATE, Qt.SortOrder.DescendingOrder)
-        self.view.setSortingEnabled(True)
+        self._folder = Folder(path, library)
+        self._is_whole = False
+        self.cases, self.reasons = CaseList(self._folder), ReasonModel(self)
+        self.reason_view = table_view(self.reasons, _("Reasons"), (12, 36))
+        self.model = FolderModel(self, self._folder)
+        self.view = table_view(self.model, _("Files"), (14, 5, 8, 6, 26, 16, 16, 20, 22, 18))
+        for view, column in ((self.view, DATE), (self.reason_view, 0)):
+            view.horizontalHeader().setSortIndicator(column, Qt.SortOrder.DescendingOrder)
+            view.setSortingEnabled(True)
+        self.bar, self._stack = TabBar(_("View of the folder")), QStackedWidget()
         self.search = search_line(_("Reference, location, partner, type, state…"))
         self.search.setAccessibleName(_("Search the folder"))
         self.status, self.problem, self.button = ElidedLabel(tone="muted"), Notice(), QPushButton()
+        self.export = QPushButton(_("Export to Excel…"))
         self._progress = QProgressBar(textVisible=False)
+        self._lay_out()
+        self._watcher = QFileSystemWatcher(self)
+        self._again = QTimer(self, singleShot=True, interval=_SETTLING_MILLISECONDS)
+        self._connect()
+        self._start()
+
+    def _lay_out(self) -> None:
+        pages = (_("Cases"), self.cases), (_("Reasons"), self.reason_view), (_("Files"), self.view)
+        for title, page in pages:
+            self.bar.addTab(title)
+            self._stack.addWidget(page)
         self._progress.setFixedSize(160, 14)
         top = QHBoxLayout()
-        top.addWidget(self.search, 2)
+        top.addWidget(self.bar)
+        top.addWidget(self.search, 3)
         top.addWidget(self.status, 3)
-        top.addWidget(self._progress)
-        top.addWidget(self.button)
+        for widget in (self._progress, self.button, self.export):
+            top.addWidget(widget)
         column = QVBoxLayout(self)
         column.addLayout(top)
         column.addWidget(self.problem)
-        column.addWidget(self.view, 1)
+        column.addWidget(self._stack, 1)
         self.setFocusProxy(self.search)
-        self.search.textChanged.connect(self.model.search)
-        self.search.textChanged.connect(self._show_status)
+
+    def _connect(self) -> None:
+        self.bar.currentChanged.connect(self._stack.setCurrentIndex)
+        self.bar.currentChanged.connect(self._refresh)
+        self.search.textChanged.connect(self.cases.search)
+        self.search.textChanged.connect(self._refresh)
         self.view.activated.connect(self._open)
-        self.button.clicked.connect(lambda: self.stop() if self.is_reading else self._start())
-        self._start()
+        self.reason_view.activated.connect(self._show_cause)
+        self.cases.event_chosen.connect(self._open_event)
+        self.cases.location_chosen.connect(self.search.setText)
+        self.cases.chosen.connect(self._count_reasons)
+        self.button.clicked.connect(
+            lambda: self.stop() if self._timer.isActive() else self._start()
+        )
+        self.export.clicked.connect(lambda: dialogs.guarded(self, self._export))
+        for signal in (self._watcher.directoryChanged, self._watcher.fileChanged):
+            signal.connect(lambda: self._again.isActive() or self._again.start())
+        self._again.timeout.connect(
+            lambda: self._again.start() if self._timer.isActive() else self._start()
+        )
 
     @property
     def is_reading(self) -> bool:
-        return self._timer.isActive()
+        return self._timer.isActive() or self.cases.stepper.is_running
+
+    def use_library(self, library: Library) -> None:
+        self.library = library
+        self._again.start()
 
     def _start(self) -> None:
-        self.model.use(Folder(self.path, self.library))
-        self._steps, self._refreshed, self._is_whole = (
-            self.model.folder.read(),
-            perf_counter(),
-            False,
-        )
+        """What was read before stays on show until the folder has been read again."""
+        self._folder = Folder(self.path, self.library)
+        if not self._is_whole:
+            self.model.use(self._folder)
+        self._steps, self._refreshed = self._folder.read(), perf_counter()
         self.problem.show_text("", "")
         self._progress.setRange(0, 0)
         self._timer.start(0)
@@ -73,6 +123,7 @@ class FolderPage(TabPage):
 
     def stop(self) -> None:
         self._timer.stop()
+        self._again.stop()
         self._steps.close()
         folder_files.release_archive()
         self._refresh()
@@ -81,45 +132,87 @@ class FolderPage(TabPage):
         deadline = perf_counter() + _SLICE_SECONDS
         try:
             while not (is_waiting := next(self._steps)) and perf_counter() < deadline:
-                self.model.index_some(100)
+                pass
         except (StopIteration, EdiEditorError) as end:
-            self._is_whole = isinstance(end, StopIteration)
-            self.problem.show_text("error", "" if self._is_whole else str(end))
-            self.stop()
+            self._finish("" if isinstance(end, StopIteration) else str(end))
             return
         self._timer.start(_WAIT_MILLISECONDS if is_waiting else 0)
         if perf_counter() - self._refreshed > _REFRESH_SECONDS:
             self._refresh()
 
+    def _finish(self, problem: str) -> None:
+        self._is_whole = not problem
+        self.problem.show_text("error", problem)
+        folder_files.release_archive()
+        if self.model.folder is not self._folder:
+            self.model.use(self._folder)
+        self.cases.refresh(self._folder)
+        self._refresh()
+        watched = dict.fromkeys(self._places())
+        self._watcher.addPaths([str(self.path / name) for name in watched][:_MOST_WATCHED])
+
+    def _places(self) -> Iterator[str]:
+        yield ""
+        if self.path.is_dir():
+            yield from (entry.name.rpartition("/")[0] for entry, _facts in self._folder.rows)
+
     def _refresh(self) -> None:
-        model, current, scrolled = (
-            self.model,
-            self.view.currentIndex().row(),
-            self.view.verticalScrollBar().value(),
-        )
-        chosen = model.shown[current] if current >= 0 else None
         # The bar paints at once, and with it all that is due. So it comes before the new rows.
-        self._progress.setRange(0, model.folder.listed)
-        self._progress.setValue(model.folder.done)
-        model.refresh()
-        if chosen in model.shown:
-            self.view.selectRow(model.shown.index(chosen))
-        self.view.verticalScrollBar().setValue(scrolled)
+        self._progress.setRange(0, self._folder.listed)
+        self._progress.setValue(self._folder.done)
+        if self.bar.currentIndex() == FILES:
+            self._refresh_files()
+        self._count_reasons()
         self._refreshed = perf_counter()
         self._show_status()
 
+    def _refresh_files(self) -> None:
+        model, current = self.model, self.view.currentIndex().row()
+        scrolled = self.view.verticalScrollBar().value()
+        chosen = model.shown[current] if current >= 0 else None
+        model.search(self.search.text())
+        if chosen in model.shown:
+            self.view.selectRow(model.shown.index(chosen))
+        self.view.verticalScrollBar().setValue(scrolled)
+
+    def _count_reasons(self) -> None:
+        if self.bar.currentIndex() == REASONS:
+            if self.cases.model.cause:
+                self.cases.show_cause(None)
+            self.reasons.use(self.cases.model.shown)
+
     def _show_status(self) -> None:
-        folder = self.model.folder
-        text = _("{shown} of {count} EDIFACT files, {skipped} other files skipped").format(
-            shown=counted(len(self.model.shown)),
-            count=counted(len(folder.rows)),
-            skipped=counted(folder.skipped),
+        folder, is_reading = self._folder, self._timer.isActive()
+        text = _("{count} EDIFACT files, {skipped} other files skipped").format(
+            count=counted(len(folder.rows)), skipped=counted(folder.skipped)
         )
         self.status.setText(
-            text if self._is_whole or self.is_reading else text + " · " + _("incomplete")
+            text if self._is_whole or is_reading else text + " · " + _("incomplete")
         )
-        self._progress.setHidden(not self.is_reading)
-        self.button.setText(_("Stop") if self.is_reading else _("Read again"))
+        self._progress.setHidden(not is_reading)
+        self.button.setText(_("Stop") if is_reading else _("Read again"))
+
+    def _show_cause(self, index: QModelIndex) -> None:
+        cause = self.reasons.rows[index.row()][0]
+        self.bar.setCurrentIndex(CASES)
+        self.cases.show_cause(cause)
 
     def _open(self, index: QModelIndex) -> None:
-        self.pair_chosen.emit(*self.model.folder.pair(self.model.shown[index.row()]))
+        self.pair_chosen.emit(*self.model.folder.pair(self.model.shown[index.row()]), 0)
+
+    def _open_event(self, event: Event) -> None:
+        rows, own = self.cases.folder.rows, event.record
+        if event.about and own.role in (ANSWER, RECEIPT) and own.outcome == REJECTED:
+            self.pair_chosen.emit(rows[event.row][0], rows[event.about.row][0], 0)
+        else:
+            self.pair_chosen.emit(None, rows[event.row][0], own.piece)
+
+    def _export(self) -> None:
+        title = self.bar.tabText(self.bar.currentIndex())
+        model = (self.cases.model, self.reasons, self.model)[self.bar.currentIndex()]
+        target = dialogs.choose_target(self, self.path.parent / f"{title}.xlsx", "XLSX (*.xlsx)")
+        if target:
+            with dialogs.waiting():
+                columns = range(len(model.titles))
+                rows = [[model.cell(row, c) for c in columns] for row in range(model.rowCount())]
+                export_patiently(target, lambda: writing.as_xlsx([(title, [model.titles, *rows])]))

@@ -107,8 +107,10 @@ class Pairing(QObject):
             page, path.absolute().name or str(path), partial(self._open_folder, path)
         )
 
-    def _open_pair(self, answer: FolderFile | None, original: FolderFile | None) -> None:
+    def _open_pair(
+        self, answer: FolderFile | None, original: FolderFile | None, piece: int
+    ) -> None:
         if answer and original:
             self._open(answer, lambda editor: self._open(original, partial(self._join, editor)))
         elif only := answer or original:
-            self._open(only, lambda _editor: None)
+            self._open(only, lambda editor: editor.presenter.select_unit(piece) if piece else None)

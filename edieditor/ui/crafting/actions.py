@@ -7,11 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
-from edieditor.crafting import batches, mutants, reply, templates
-from edieditor.crafting.reply_types import FOLLOWERS
+from edieditor import limits
+from edieditor.crafting import batches, mutants, templates
+from edieditor.crafting.replies import offers
 from edieditor.crafting.series import FileSeries
 from edieditor.document.document import Document
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
+from edieditor.meaning.transactions import transactions_in
 from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.syntax.encoding import UnwritableCharacter
@@ -40,7 +43,7 @@ class CraftingActions(EditorActions):
         return [
             Action("new", _("&New…"), self._new, (Keys.New,)),
             Action("templates", _("Te&mplates"), fill=self._templates),
-            Action("reply", _("&Reply…"), self._reply, (), self._can_reply),
+            Action("reply", _("Write the business &reply…"), self._reply, ("Ctrl+B",), is_open),
             Action("test-copy", _("&Test copy…"), self._test_copy, ("Ctrl+T",), is_open),
             Action("anonymise", _("Anonymi&se"), fill=self._anonymisable),
             Action("break", _("&Break this field"), fill=self._breaks, is_enabled=is_open),
@@ -65,18 +68,19 @@ class CraftingActions(EditorActions):
 
         self._show(NewDialog(self._tabs, self._tabs.library, self._settings).ask())
 
-    def _can_reply(self) -> bool:
-        messages = self._editor.document.analysis.messages if self._has_editor() else []
-        return bool(messages) and messages[0].type in FOLLOWERS
-
     def _reply(self) -> None:
-
-        presenter = self._editor.presenter
-        self._show(
-            ReplyDialog(
-                self._tabs, reply.replied(presenter.analysis, presenter.selection.index)
-            ).ask()
-        )
+        """To the selected transaction, or to all in the selected message or file."""
+        analysis, scope = self._editor.document.analysis, self._editor.overview.scope()
+        found = list(transactions_in(analysis, scope)) or list(transactions_in(analysis))
+        if len(found) > limits.REPLIES:
+            text = _("At most {count} transactions can be answered at once.")
+            raise EdiEditorError(text.format(count=counted(limits.REPLIES)))
+        with dialogs.waiting():
+            requests = [own for own in found if offers.offers(own)]
+        if not requests:
+            raise EdiEditorError(_("This message is no request that has a business reply."))
+        for document in ReplyDialog(self._tabs, requests).ask() or ():
+            self._show(document)
 
     def _test_copy(self) -> None:
 
@@ -166,7 +170,9 @@ class CraftingActions(EditorActions):
         with dialogs.waiting():
             document = mutants.copy_of(self._editor.document)
         if folder := self._target():
-            count = max(with_progress(self._tabs, batches.write_mutants(document, folder)))
+            count = max(
+                with_progress(self._tabs, batches.write_mutants(document, folder, for_people=True))
+            )
             self._tabs.open(folder)
             self._tabs.said.emit(
                 _("Files written to {path}: {count}").format(path=folder, count=counted(count))

@@ -24,9 +24,7 @@ class AnonymiseDialog(QDialog):
         self.changes = _listing([_("Field"), _("Value"), _("Becomes")], list(run.changes))
         self.left = _listing([_("Field"), _("Value")], list(run.left))
         warning = Notice()
-        text = _(
-            "These values stay, and edieditor cannot vouch for them. Please read them: {count}"
-        )
+        text = _("Values that stay: {count}. Please check that they name nobody.")
         self.buttons = dialogs.ok_and_cancel(self, self.accept)
         column = QVBoxLayout(self)
         column.addWidget(

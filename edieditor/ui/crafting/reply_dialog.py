@@ -1,21 +1,52 @@
-"""Asks which reply is wanted."""
+"""Asks which reply each transaction gets."""
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QLineEdit,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
-from edieditor.crafting import reply
-from edieditor.document.checking.message import Message
+from edieditor.crafting.replies import offers, writing
+from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
+from edieditor.crafting.replies.writing import Decision
 from edieditor.document.document import Document
-from edieditor.i18n import _
-from edieditor.ui.widgets.dialogs import waiting
-from edieditor.ui.widgets.form_dialog import FormDialog
+from edieditor.errors import EdiEditorError
+from edieditor.guides.decision_trees import DecisionTree
+from edieditor.i18n import _, printable
+from edieditor.meaning.transactions import Transaction
+from edieditor.ui.crafting.question_dialog import QuestionDialog
+from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 
 
-class ReplyDialog(FormDialog[Document]):
-    def __init__(self, parent: QWidget, message: Message) -> None:
-        self._message, self._guides = message, reply.guides(message)
+class ReplyDialog(FormDialog[list[Document]]):
+    """What is chosen below the list holds for the transactions that are selected in it."""
+
+    def __init__(self, parent: QWidget, requests: list[Transaction]) -> None:
         super().__init__(parent, _("Reply"))
+        self._library = requests[0].message.library
+        self._decisions = [Decision(own, offers.offers(own)[0]) for own in requests]
+        self._offers: list[ReplyOffer] = []
+        self._choice: CodeChoice | None = None
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels([_("Transaction"), _("Reply"), _("Answer code")])
+        self.list.setAccessibleName(_("Transactions"))
+        self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self._items = [QTreeWidgetItem(self.list, [printable(own.id)]) for own in requests]
+        for item in self._items:
+            item.setCheckState(0, Qt.CheckState.Checked)
         self.guide, self.use_case, self.answer = QComboBox(), QComboBox(), QComboBox()
-        self.guide.addItems([guide.title for guide in self._guides])
+        self.questions = QPushButton(
+            _("Find the code by the tree's &questions…"), autoDefault=False
+        )
+        self.position, self.remark = QLineEdit("1"), QLineEdit()
+        self.form.addRow(self.list)
+        self.form.setRowVisible(self.list, len(requests) > 1)
         for label, box in (
             (_("Guide"), self.guide),
             (_("Use case"), self.use_case),
@@ -24,39 +55,135 @@ class ReplyDialog(FormDialog[Document]):
             box.setSizeAdjustPolicy(
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
-            box.setMinimumContentsLength(50)
+            box.setMinimumContentsLength(60)
             self.form.addRow(label, box)
-        self.guide.currentIndexChanged.connect(self._list_use_cases)
-        self.use_case.currentIndexChanged.connect(self._list_answers)
-        self._list_use_cases()
-        self.answer.setFocus()
+        self.form.addRow("", self.questions)
+        self.form.addRow(_("Position"), self.position)
+        self.form.addRow(_("Remark"), self.remark)
+        kind = self._decisions[0].offer.guide.type
+        for guide in offers.guides(requests[0].message, kind):
+            self.guide.addItem(guide.title, guide.version)
+        self.list.setColumnWidth(0, 170)
+        self.list.setColumnWidth(1, 320)
+        self.list.setCurrentItem(self._items[0])
+        self.list.selectAll()
+        self._load()
+        self.list.itemSelectionChanged.connect(self._load)
+        self.guide.activated.connect(self._choose_guide)
+        self.use_case.activated.connect(self._choose_offer)
+        self.answer.activated.connect(self._store)
+        for line in (self.position, self.remark):
+            line.textEdited.connect(self._store)
+        self.questions.clicked.connect(self._ask)
+        self.use_case.setFocus()
 
-    def _list_use_cases(self) -> None:
+    def _selected(self) -> list[int]:
+        return [at for at, item in enumerate(self._items) if item.isSelected()] or [0]
+
+    def _offers_of(self, request: Transaction) -> list[ReplyOffer]:
+        return offers.offers(request, self.guide.currentData())
+
+    def _load(self) -> None:
+        decision = self._decisions[self._selected()[0]]
+        self._offers = self._offers_of(decision.request) or [decision.offer]
         self.use_case.clear()
-        for key, name in reply.use_cases(
-            self._message, self._guides[self.guide.currentIndex()]
-        ).items():
-            self.use_case.addItem(f"{key} {name}", key)
-        self.form.setRowVisible(self.use_case, bool(self.use_case.count()))
-        self._list_answers()
-
-    def _list_answers(self) -> None:
-        guide = self._guides[self.guide.currentIndex()]
-        codes = reply.answer_codes(self._message.library, guide, self.use_case.currentData() or "")
+        for offer in self._offers:
+            self.use_case.addItem(offer.title, offer.use_case)
+        self.use_case.setCurrentIndex(max(self.use_case.findData(decision.offer.use_case), 0))
+        choice = self._choice = offers.code_choice(decision.request, decision.offer)
         self.answer.clear()
-        self.answer.setEditable(codes == {})
-        for code, name in (codes or {}).items():
-            self.answer.addItem(f"{code} {name}", code)
+        for (tree, code), own in choice.codes.items() if choice else ():
+            text = printable(f"{code} {own.meaning}", 110) + f" ({tree})" * bool(tree)
+            self.answer.addItem(text, f"{code}:{tree}".rstrip(":"))
+        # Without the trees, a code that is not listed may be right too.
+        self.answer.setEditable(
+            bool(choice and not self._trees() and (choice.trees or not choice.codes))
+        )
         if line := self.answer.lineEdit():
             line.setPlaceholderText(_("From BDEW's decision tree, such as A01"))
-        self.form.setRowVisible(self.answer, codes is not None)
+            line.textEdited.connect(self._store, Qt.ConnectionType.UniqueConnection)
+        self.answer.setCurrentIndex(self.answer.findData(decision.answer) if decision.answer else 0)
+        if self.answer.currentIndex() < 0:
+            self.answer.setEditText(decision.answer)
+        self.position.setText(decision.position or "1")
+        self.remark.setText(decision.remark)
+        for widget, is_shown in (
+            (self.use_case, bool(decision.offer.use_case)),
+            (self.answer, choice is not None),
+            (self.questions, any(tree.questions for tree in self._all_trees())),
+            (self.position, writing.has_position(decision)),
+            (self.remark, writing.has_remark(decision)),
+        ):
+            self.form.setRowVisible(widget, is_shown)
+        self._show_list()
 
-    @waiting()
-    def make(self) -> Document:
-        answer = self.answer.currentData() or self.answer.currentText().strip()
-        return reply.make(
-            self._message,
-            self._guides[self.guide.currentIndex()],
-            self.use_case.currentData() or "",
-            answer,
-        )
+    def _trees(self, choice: CodeChoice | None = None) -> list[DecisionTree]:
+        choice = choice or self._choice
+        found = map(self._library.answer_codes.tree, choice.trees if choice else ())
+        return [own[0] for own in found if own]
+
+    def _all_trees(self) -> list[DecisionTree]:
+        """The questions decide between confirmation and rejection, so those of each count."""
+        decision = self._decisions[self._selected()[0]]
+        own = self._trees()
+        if self._offers[self.use_case.currentIndex()].accepts is not True:
+            return own
+        rejections = [offer for offer in self._offers[:4] if offer.accepts is False][:1]
+        choices = (offers.code_choice(decision.request, offer) for offer in rejections)
+        return [tree for choice in choices if choice for tree in self._trees(choice)] + own
+
+    def _show_list(self) -> None:
+        for item, decision in zip(self._items, self._decisions, strict=True):
+            item.setText(1, decision.offer.title)
+            item.setText(2, decision.answer)
+
+    def _choose_guide(self) -> None:
+        for at, decision in enumerate(self._decisions):
+            offer = next(iter(self._offers_of(decision.request)), decision.offer)
+            self._decisions[at] = Decision(decision.request, offer)
+        self._load()
+
+    def _choose_offer(self) -> None:
+        self._set_offer(self.use_case.currentData(), "")
+
+    def _set_offer(self, use_case: str, answer: str) -> None:
+        for at in self._selected():
+            request = self._decisions[at].request
+            if fitting := [own for own in self._offers_of(request) if own.use_case == use_case]:
+                self._decisions[at] = Decision(request, fitting[0], answer)
+        self._load()
+
+    def _store(self) -> None:
+        text = self.answer.currentText().strip()
+        is_listed = text == self.answer.itemText(self.answer.currentIndex())
+        answer = (self.answer.currentData() if is_listed else text.partition(" ")[0]) or ""
+        for at in self._selected():
+            if self._decisions[at].offer.use_case == self.use_case.currentData():
+                self._decisions[at] = self._decisions[at]._replace(
+                    answer=answer, position=self.position.text(), remark=self.remark.text()
+                )
+        self._show_list()
+
+    def _ask(self) -> None:
+        tree = next(tree for tree in self._all_trees() if tree.questions)
+        dialog = QuestionDialog(self, tree, self._library.answer_codes)
+        dialog.exec()
+        dialog.deleteLater()
+        if dialog.found:
+            name, code = dialog.found
+            answer, request = (
+                f"{code}:{name}" * bool(code),
+                self._decisions[self._selected()[0]].request,
+            )
+            self._set_offer(
+                offers.chosen(request, "", answer, self.guide.currentData()).use_case, answer
+            )
+
+    def make(self) -> list[Document] | None:
+        self._store()
+        ticked = zip(self._items, self._decisions, strict=True)
+        decisions = [own for item, own in ticked if item.checkState(0) == Qt.CheckState.Checked]
+        if not decisions:
+            raise EdiEditorError(_("Please tick at least one transaction."))
+        made = with_progress(self, writing.one_by_one(decisions), _("Replies written: {count}"))
+        return writing.gathered(made) if len(made) == len(decisions) else None

@@ -10,10 +10,11 @@ from edieditor.document.editing import fixing, inserting
 from edieditor.document.views.tree import Node
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry
+from edieditor.i18n import _, printable
+from edieditor.ui.overview.details import Details
 from edieditor.ui.panes.answer_bar import AnswerBar
 from edieditor.ui.panes.banner import Banner
 from edieditor.ui.panes.findings_pane import FindingsPane
-from edieditor.ui.panes.form_pane import FormPane
 from edieditor.ui.panes.header import Header
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.rejection_pane import RejectionPane
@@ -29,7 +30,10 @@ class Editor(QWidget):
     """A short note for the status bar."""
     copy_wanted = Signal()
     mail_wanted = Signal()
+    why_wanted = Signal(object)
     partners_changed = Signal()
+    trees_wanted = Signal(bool)
+    """The decision trees are to be downloaded if true, and else imported."""
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
@@ -38,16 +42,17 @@ class Editor(QWidget):
         self.header, self.banner = Header(presenter), Banner(presenter)
         self.answer_bar = AnswerBar(presenter)
         self.rejection: RejectionPane | None = None
-        self.tree, self.form = TreePane(presenter), FormPane(presenter)
+        self.tree, self.details = TreePane(presenter), Details(presenter)
+        self.overview, self.form = self.details.overview, self.details.form
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
 
-        right = _splitter(Qt.Orientation.Vertical, (self.form, 300), (self.text, 190))
+        right = _splitter(Qt.Orientation.Vertical, (self.details, 480), (self.text, 130))
         self._left = QStackedWidget()
         self._left.addWidget(self.tree)
         self._sheet: SheetPane | None = None
-        middle = _splitter(Qt.Orientation.Horizontal, (self._left, 700), (right, 640))
+        middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
-        self._splitters = {"right": right, "middle": middle, "whole": whole}
+        self._splitters = {"details": right, "middle": middle, "whole": whole}
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 4, 6, 2)
         column.setSpacing(4)
@@ -71,8 +76,10 @@ class Editor(QWidget):
         # Whatever the user turns to next must be current.
         QApplication.instance().focusChanged.connect(presenter.catch_up)  # type: ignore[union-attr]
         self.text.refused.connect(self.said)
-        messages = document.analysis.messages
-        presenter.select_unit(messages[0].start if messages else 0)
+        self.overview.browser.copy_chosen.connect(self.copy_text)
+        self.overview.browser.original_chosen.connect(self.answer_bar.search_chosen)
+        self.overview.browser.table_chosen.connect(lambda: self.header.table.setChecked(True))
+        presenter.select_whole()
 
     @property
     def name(self) -> str:
@@ -100,9 +107,14 @@ class Editor(QWidget):
         return self._sheet
 
     def commit_input(self) -> None:
-        """What is typed in a table's cell counts, even if Enter has not been pressed yet."""
+        """What is being typed counts, even if Enter has not been pressed yet."""
+        self.form.commit_input()
         if self._sheet:
             self._sheet.commit_input()
+
+    def copy_text(self, text: str) -> None:
+        QApplication.clipboard().setText(text)
+        self.said.emit(_("Copied: {text}").format(text=printable(text)))
 
     def _show_sheet(self, is_shown: bool) -> None:
         self._left.setCurrentWidget(self.sheet if is_shown else self.tree)
@@ -121,6 +133,7 @@ class Editor(QWidget):
         pane.jumped.connect(self.form.take_focus)
         pane.save_chosen.connect(self.copy_wanted)
         pane.mail_chosen.connect(self.mail_wanted)
+        pane.why_chosen.connect(self.why_wanted)
         self._beside.insertWidget(0, pane)
         self._share_width()
 
@@ -155,9 +168,9 @@ class Editor(QWidget):
     def focus_next_pane(self, direction: int) -> None:
         panes: list[QWidget] = [
             self._left.currentWidget() or self.tree,
-            self.form,
+            self.overview if self.details.shows_overview else self.form,
             self.text,
-            self.findings,
+            *[self.findings] * self.findings.isVisible(),
         ]
         panes += [self.use_case.table] if self.header.use_case.isChecked() else []
         focus = QApplication.focusWidget()

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from edieditor.document.editing.searching import Hit, Search
-from edieditor.i18n import _, counted, quoted
+from edieditor.document.editing.searching import Hit, Hits, Search
+from edieditor.i18n import _, counted, ngettext, quoted
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.labels import search_line
+from edieditor.ui.widgets.labels import Label, search_line
 
 
 class SearchBar(QWidget):
@@ -24,6 +24,11 @@ class SearchBar(QWidget):
         self._stepper = Stepper(self)
         self._searched: object = None
         self.needle = self._line(_("Search…"))
+        self.count = Label(tone="muted")
+        self._counter = Stepper(self)
+        self._counted: object = None
+        self._count_later = QTimer(self, singleShot=True, interval=250)
+        self._count_later.timeout.connect(lambda: self._counter.start(self._count_hits()))
         self.replacement = self._line(_("Replace with"))
         self.match_case = QCheckBox(_("Match case"))
         self.replace_one, self.replace_all = (
@@ -34,13 +39,60 @@ class SearchBar(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)
         row.addStretch(1)
-        for widget in (self.needle, *self._replacing):
+        for widget in (self.count, self.needle, *self._replacing):
             row.addWidget(widget)
         self._show_replacing(False)
         self.replace_one.clicked.connect(self._replace)
         self.replace_all.clicked.connect(self._replace_all)
         # A search that is under way must not outlive the text that it runs through.
         tabs.updated.connect(self._stepper.stop)
+        for signal in (tabs.updated, self.needle.textChanged, self.match_case.toggled):
+            signal.connect(self._follow)
+
+    def _follow(self) -> None:
+        """Counts anew after a pause, if the text or what is sought has changed."""
+        editor, text = self._tabs.editor, self.needle.text()
+        presenter = editor.presenter if editor else None
+        state = presenter and (
+            presenter.revision,
+            presenter.edits,
+            text,
+            self.match_case.isChecked(),
+        )
+        if state != self._counted:
+            self._counted = state
+            self._counter.stop()
+            for other in self._tabs.editors:
+                other.presenter.show_hits(Hits())
+            self._count_later.start() if text else self._count_later.stop()
+        self._show_count()
+
+    @property
+    def is_counting(self) -> bool:
+        return self._count_later.isActive() or self._counter.is_running
+
+    def _count_hits(self) -> Iterator[None]:
+        search, editor, hits = self._search(), self._tabs.editor, Hits()
+        for hit in search.hits(0) if search else ():
+            hits += [hit] if hit else []
+            yield None
+        if editor:
+            editor.presenter.show_hits(hits)
+        self._show_count()
+
+    def _show_count(self) -> None:
+        editor = self._tabs.editor
+        if editor is None or not self.needle.text() or self.is_counting:
+            self.count.setText("")
+            return
+        hits, selection = editor.presenter.hits, editor.presenter.selection
+        number = hits.number_of(selection.index, selection.place)
+        text = (
+            _("{number} of {count}")
+            if number
+            else ngettext("{count} hit", "{count} hits", len(hits))
+        )
+        self.count.setText(text.format(number=counted(number or 0), count=counted(len(hits))))
 
     def _line(self, name: str) -> QLineEdit:
         line = search_line(name)

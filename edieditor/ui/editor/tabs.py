@@ -2,16 +2,17 @@
 
 import gc
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from edieditor import limits
 from edieditor.clearing.resending import evidence_note
 from edieditor.containers import opening
 from edieditor.document.document import Document
-from edieditor.document.file_names import conventional_name
+from edieditor.document.file_names import conventional_name, tab_title
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
@@ -23,6 +24,7 @@ from edieditor.ui.background.saving import save_patiently
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import menu_text, tooltip
+from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.ui.widgets.tab_page import TabPage
 
 _READ_AT_ONCE = 50_000
@@ -43,13 +45,16 @@ class Tabs(QTabWidget):
         # Reference cycles hold a closed file, whose memory would otherwise stay taken for long.
         self._sweep = QTimer(self, singleShot=True, interval=500)
         self._sweep.timeout.connect(lambda: gc.collect())
+        self.setTabBar(TabBar(_("Open files"), is_closable=True))
         self.setDocumentMode(True)
-        self.setTabsClosable(True)
         self.setMovable(True)
-        self.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setElideMode(Qt.TextElideMode.ElideNone)
         self.setUsesScrollButtons(True)
-        self.tabBar().setAccessibleName(_("Open files"))
-        self.tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
+        self.all_tabs = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.DownArrow)
+        self.all_tabs.setAccessibleName(_("Open files"))
+        self.all_tabs.clicked.connect(self._list_tabs)
+        self.setCornerWidget(self.all_tabs)
+        self.tabBar().tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
         self.currentChanged.connect(self.updated)
 
     @property
@@ -73,6 +78,9 @@ class Tabs(QTabWidget):
         self.library = library
         for editor in self.editors:
             editor.document.check_again(library)
+        for page in self.pages:
+            if isinstance(page, TabPage):
+                page.use_library(library)
 
     def _tell_problems(self) -> None:
         new = [text for text in self.library.problems() if text not in self._told]
@@ -198,10 +206,20 @@ class Tabs(QTabWidget):
             self.setCurrentWidget(current)
         return editor
 
+    def _list_tabs(self) -> None:
+        menu = QMenu(self)
+        for at, page in enumerate(self.pages):
+            text = menu_text(page.name) if isinstance(page, Editor) else self.tabText(at)
+            menu.addAction(text, partial(self.setCurrentWidget, page))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(self.all_tabs.mapToGlobal(self.all_tabs.rect().bottomLeft()))
+
     def _retitle(self) -> None:
         for editor in self.editors:
             at, document = self.indexOf(editor), editor.document
-            text = menu_text(editor.name) + (" •" if document.history.is_modified else "")
+            text = menu_text(tab_title(editor.name, document.analysis)) + (
+                " •" if document.history.is_modified else ""
+            )
             if text != self.tabText(at):
                 self.setTabText(at, text)
                 self.setTabToolTip(at, tooltip(str(document.path or editor.name)))

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from edieditor.guides.store import EBD
 from edieditor.i18n import _
 from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
@@ -30,6 +31,11 @@ class GuideActions(EditorActions):
     def _adopt(self, editor: Editor) -> None:
         editor.banner.download_chosen.connect(self._download)
         editor.banner.import_chosen.connect(self._import)
+        editor.trees_wanted.connect(self._get_trees)
+
+    def _get_trees(self, is_download: bool) -> None:
+        manager = self._present()
+        manager.download([(EBD, "")]) if is_download else manager.choose_documents()
 
     def _present(self) -> "GuideManager":
         if self.manager is None:

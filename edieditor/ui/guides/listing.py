@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from edieditor.document.views.wording import source_name
-from edieditor.guides.model import IMPORTED
+from edieditor.guides.model import IMPORTED, SHARED
 from edieditor.guides.store import Edition
 from edieditor.i18n import _
 from edieditor.importers.mako.location import PACKAGE
@@ -56,6 +56,14 @@ class GuideList(QTreeWidget):
                 if about.notes:
                     child.setIcon(0, theme.icon("info"))
                 self._rows.append((child, listed, edition))
+        for edition in library.other_documents():
+            about, source = edition.about, SHARED if edition.is_shared else IMPORTED
+            listed = Listed(
+                about.type, about.version, about.name, about.edition, source, (edition,)
+            )
+            item = QTreeWidgetItem(self, [listed.title, listed.edition, source_name(source)])
+            item.setToolTip(0, tooltip(about.name, about.source_name))
+            self._rows.append((item, listed, edition))
         self.choose(before.title if before else "")
 
     def choose(self, title: str) -> None:

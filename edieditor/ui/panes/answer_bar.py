@@ -1,12 +1,12 @@
-"""Above a CONTRL, APERAK or ORDRSP: who has answered what, and the way to the original."""
+"""Above an answer: who has answered what, and the way to the original."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
 
-from edieditor.clearing import answers
 from edieditor.document.checking.message import SMALL
 from edieditor.i18n import _
+from edieditor.meaning import answers
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice
@@ -26,7 +26,7 @@ class AnswerBar(QWidget):
             Label(wrap=True),
             Label(bold=True, wrap=True),
         )
-        self.find_original = QPushButton()
+        self.find_original = QPushButton(_("Show the original"))
         self.choose_file = QPushButton(_("Choose the original…"))
         self.add_folder = QPushButton(_("Search a folder…"))
         self.add_folder.setToolTip(_("The folder is remembered, and searched from now on."))
@@ -68,10 +68,6 @@ class AnswerBar(QWidget):
             {True: "ok", False: "error", None: "info"}[answer.is_accepted], answer.headline()
         )
         self.reasons.show_text("\n".join(answer.lines()))
-        is_placed = answer.complaints and answer.kind != answers.ORDRSP
-        self.find_original.setText(
-            _("Show the faulty place") if is_placed else _("Open the original")
-        )
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 import numpy
@@ -11,8 +12,8 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from edieditor.document.checking.meter_values import local
-from edieditor.document.views.sheets import MeterSheet
-from edieditor.i18n import _
+from edieditor.document.views.meter_sheet import MeterSheet
+from edieditor.i18n import _, figure
 from edieditor.ui.widgets import theme
 
 _DAY = 86_400
@@ -45,6 +46,11 @@ class _LocalAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
         return [local(int(value)).strftime(picture) for value in values]
 
 
+class _AmountAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, values: Sequence[float], scale: float, _spacing: float) -> list[str]:
+        return [figure(Decimal(f"{value * scale:.10g}")) for value in values]
+
+
 def _months_later(moment: datetime, months: int) -> datetime:
     years, month = divmod(moment.month - 1 + months, 12)
     return moment.replace(year=moment.year + years, month=month + 1)
@@ -56,7 +62,8 @@ class Chart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.plot = pyqtgraph.PlotWidget(
-            axisItems={"bottom": _LocalAxis("bottom")}, enableMenu=False
+            axisItems={"bottom": _LocalAxis("bottom"), "left": _AmountAxis("left")},
+            enableMenu=False,
         )
         self.plot.setAccessibleName(_("Chart"))
         self.plot.setToolTip(_("The wheel zooms, dragging pans, and a click selects a value."))

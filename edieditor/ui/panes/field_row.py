@@ -5,13 +5,14 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from edieditor.document.views.form import FieldState
 from edieditor.document.views.wording import severity_name
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.code_box import CodeBox
 from edieditor.ui.widgets.date_picker import DatePicker
 from edieditor.ui.widgets.field_edit import FieldEdit
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, menu_text, tooltip
-from edieditor.values import dates
+from edieditor.values import dates, typed
 
 
 class FieldRow(QObject):
@@ -26,6 +27,7 @@ class FieldRow(QObject):
         super().__init__(parent)
         self.state = state
         self._shown: FieldState | None = None
+        self._is_typed = False
         self.edit = FieldEdit()
         self.box = CodeBox(self.edit) if state.has_codes else None
         self.editor: QWidget = self.box or self.edit
@@ -44,9 +46,25 @@ class FieldRow(QObject):
         ]
         for widget in self.widgets:
             widget.setParent(parent)
-        self.edit.textEdited.connect(self.typed)
+        self.edit.textEdited.connect(self._on_typed)
+        self.edit.editingFinished.connect(self.commit_input)
         if self.box:
             self.box.chosen.connect(self.picked)
+
+    def commit_input(self) -> None:
+        """A date that is typed as people write it gets the field's own format."""
+        if not (self.state.date_code and self._is_typed):
+            return
+        self._is_typed = False
+        try:
+            if value := typed.date(self.edit.text(), self.state.date_code):
+                self.picked.emit(value)
+        except EdiEditorError as error:
+            self.notice.show_text("error", str(error))
+
+    def _on_typed(self, text: str) -> None:
+        self._is_typed = True
+        self.typed.emit(text)
 
     def add_to(self, grid: QGridLayout, line: int) -> None:
         self._make_buttons()

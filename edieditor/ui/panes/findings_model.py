@@ -1,5 +1,6 @@
 """The findings as a Qt table. A finding is worded only when its row is looked at."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -12,7 +13,11 @@ from edieditor import limits
 from edieditor.document.checking.findings import Finding, count
 from edieditor.document.editing.fixing import fix_label
 from edieditor.document.views.wording import severity_name
-from edieditor.i18n import _
+from edieditor.i18n import _, counted
+from edieditor.rules.fault import INFO
+from edieditor.rules.no_guide import NO_GUIDE
+from edieditor.rules.validity import NOT_IN_FORCE
+from edieditor.rules.values.identifiers import CHECK_DIGIT, INVALID_ID
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.indices import TOP, Index
@@ -25,12 +30,18 @@ RowKey = tuple[int, str, int]
 WHERE, MESSAGE, FIX = range(3)
 FILE = -2
 
+_MOST_PIECES = 2 * limits.FINDINGS
+_WITH_SHARED_VALUES = ("UNB", "UNH", "NAD", "UCI")
+_SAID_ONCE = (CHECK_DIGIT, INVALID_ID, NOT_IN_FORCE, NO_GUIDE)
+
 
 class FindingsModel(TableModel):
     def __init__(self, presenter: Presenter, parent: QObject) -> None:
         super().__init__(parent, [_("Place"), _("Finding"), _("Fix")])
         self._presenter = presenter
         self.keys: list[RowKey] = []
+        self.repeats: Counter[RowKey] = Counter()
+        """For how many findings each row stands."""
         self._found: dict[int, list[Finding]] = {}
 
     def forget(self) -> None:
@@ -50,12 +61,39 @@ class FindingsModel(TableModel):
 
     def _keys(self, severities: list[str]) -> Iterator[RowKey]:
         analysis = self._presenter.analysis
+        self.repeats = Counter()
+        firsts: dict[tuple[object, ...], RowKey] = {}
+        faulty = [(i, analysis.tally_at(i)) for i in islice(analysis.faulty(), _MOST_PIECES)]
         for severity in severities:
             own = sum(finding.severity == severity for finding in self._at(FILE))
             yield from ((FILE, severity, nth) for nth in range(own))
-        for index in analysis.faulty():
-            total = analysis.tally_at(index)
-            yield from ((index, s, nth) for s in severities for nth in range(count(total, s)))
+            for index, total in faulty:
+                for key in ((index, severity, nth) for nth in range(count(total, severity))):
+                    subject = self._subject(key)
+                    first = firsts.setdefault(subject, key) if subject else key
+                    self.repeats[first] += 1
+                    # The banner says that a guide is missing.
+                    if first is key and NO_GUIDE not in subject:
+                        yield key
+
+    def _subject(self, key: RowKey) -> tuple[object, ...]:
+        """The same for findings that are one row: on one MP-ID, or on one version."""
+        is_shared = self._presenter.analysis.source.tag(key[0]) in _WITH_SHARED_VALUES
+        finding = self._finding(key) if is_shared else None
+        if finding is None or finding.fault.rule not in _SAID_ONCE:
+            return ()
+        return finding.fault.rule, finding.fault.value
+
+    def count_of(self, severity: str) -> int:
+        """Without those that the banner has."""
+        omitted = (
+            n
+            for key, n in self.repeats.items()
+            if key[1] == INFO and NO_GUIDE in self._subject(key)
+        )
+        return count(self._presenter.analysis.total, severity) - (
+            sum(omitted) if severity == INFO else 0
+        )
 
     def _at(self, index: int) -> list[Finding]:
         if index not in self._found:
@@ -89,7 +127,9 @@ class FindingsModel(TableModel):
             return None
         column = index.column()
         if role == Role.DisplayRole:
-            return (finding.where, finding.fault.text, fix_label(finding))[column]
+            times = self.repeats[self.keys[index.row()]]
+            where = finding.where + f" ({counted(times)}×)" * (times > 1)
+            return (where, finding.fault.text, fix_label(finding))[column]
         if role == Role.ToolTipRole:
             rule = finding.fault.rule
             return tooltip(finding.fault.text, f"{_(rule.explanation)} [{rule.name}]")

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor import limits
-from edieditor.document.checking.findings import count
+from edieditor.document.checking.findings import count, tally_of
 from edieditor.document.views.wording import amount
 from edieditor.i18n import _, counted
 from edieditor.rules.fault import SEVERITIES
@@ -100,8 +100,12 @@ class FindingsPane(QWidget):
         shown = [severity for severity, button in self.toggles.items() if button.isChecked()]
         self.model.refresh(shown, self.filter.text())
         self.view.verticalScrollBar().setValue(scrolled)
+        counts = {severity: self.model.count_of(severity) for severity in SEVERITIES}
         for severity, button in self.toggles.items():
-            button.setText(amount(total, severity))
+            button.setText(amount(tally_of(counts), severity))
+        # Showing a widget that has no parent yet would make a window of it.
+        if self.parentWidget() or not any(counts.values()):
+            self.setVisible(any(counts.values()))
         is_cut = sum(count(total, severity) for severity in shown) > limits.FINDINGS
         text = _("Only the first {count} are listed.").format(count=counted(limits.FINDINGS))
         self._remark.setText(text if is_cut else "")
@@ -130,13 +134,14 @@ class FindingsPane(QWidget):
         keys, selection = self.model.keys, self._presenter.selection
         if not keys:
             return False
-        here = selection.finding_index
-        row = self.view.currentIndex().row()
-        if row >= 0 and keys[row][0] in (here, FILE):
-            row += direction
+        # The list has errors first, but the steps go through the file.
+        rows = sorted(range(len(keys)), key=lambda row: keys[row][0])
+        here, current = selection.finding_index, self.view.currentIndex().row()
+        if current >= 0 and keys[current][0] in (here, FILE):
+            at = rows.index(current) + direction
         elif direction > 0:
-            row = bisect_left(keys, here, key=lambda key: key[0])
+            at = bisect_left(rows, here, key=lambda row: keys[row][0])
         else:
-            row = bisect_right(keys, here, key=lambda key: key[0]) - 1
-        self._jump(row % len(keys))
+            at = bisect_right(rows, here, key=lambda row: keys[row][0]) - 1
+        self._jump(rows[at % len(rows)])
         return True

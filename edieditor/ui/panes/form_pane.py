@@ -24,6 +24,8 @@ _ROWS_AT_ONCE = 6
 
 class FormPane(QScrollArea):
     ghost_chosen = Signal(object)
+    wanted = Signal()
+    """It is about to take the focus, and so has to be shown."""
 
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
@@ -32,6 +34,8 @@ class FormPane(QScrollArea):
         self.forms: list[SegmentForm] = []
         self._chain: list[QWidget] = []
         self._node: Node | None = None
+        self.is_covered = False
+        """While the overview has its place, no form is made."""
         self._more = QTimer(self, singleShot=True)
         self._more.timeout.connect(self._load_more)
         self._heading, self._notice = Label(bold=True, wrap=True), Notice()
@@ -100,7 +104,7 @@ class FormPane(QScrollArea):
 
     def _load(self, rows: float = _ROWS_AT_ONCE) -> None:
         node, analysis = self._presenter.selection.node, self._presenter.analysis
-        indices = self._indices(node)
+        indices = range(0) if self.is_covered else self._indices(node)
         self._assign(indices, rows, reload=True)
         is_ghost = node.kind is NodeKind.GHOST and node.entry is not None
         self._heading.show_text(
@@ -159,6 +163,11 @@ class FormPane(QScrollArea):
         self._pool[-1].setParent(self.widget())
         return self._pool[-1]
 
+    def set_covered(self, is_covered: bool) -> None:
+        if is_covered != self.is_covered:
+            self.is_covered = is_covered
+            self._load()
+
     def _follow(self, origin: object) -> None:
         selection = self._presenter.selection
         if origin is self:
@@ -186,7 +195,12 @@ class FormPane(QScrollArea):
         fallback = None if self.add.isHidden() else self.add
         return next((row.editor for rank in ranked for row in rank), fallback)
 
+    def commit_input(self) -> None:
+        for row in [row for form in self.forms for row in form.rows.values()]:
+            row.commit_input()
+
     def take_focus(self) -> bool:
+        self.wanted.emit()
         target = self._target()
         if target:
             target.setFocus(Qt.FocusReason.TabFocusReason)

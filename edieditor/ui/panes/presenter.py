@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
+from edieditor.document.editing.searching import Hits
 from edieditor.document.views import tree
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.syntax.source import Change
@@ -39,6 +40,8 @@ class Presenter(QObject):
     """The text or the findings have changed. Carries the changes to the text."""
     selected = Signal(object)
     """Carries the view that made the selection, which then need not follow it."""
+    searched = Signal()
+    """The `hits` are others."""
     asked_why = Signal()
     """The user wants to see the use case's rule for the selection."""
 
@@ -46,6 +49,9 @@ class Presenter(QObject):
         super().__init__(parent)
         self.document = document
         self.is_paused = False
+        self.hits = Hits()
+        self.edits = 0
+        """Goes up with each change to the text."""
         self._revision = self._current_revision()
         self._reported = 0.0
         self._checker = Stepper(self, self._after_slice)
@@ -128,6 +134,7 @@ class Presenter(QObject):
             self._checker.start(self.analysis.steps())
 
     def _on_change(self, changes: list[Change]) -> None:
+        self.edits += bool(changes)
         if self._typist and changes and not any(c.growth or c.reframed for c in changes):
             self._checker.stop()
             self._backlog += changes
@@ -201,6 +208,15 @@ class Presenter(QObject):
         ]
         self.select(units[0] if units else self.node_at(index))
 
+    def select_whole(self) -> None:
+        """The only message, or else all of them."""
+        analysis = self.analysis
+        outer = tree.path_to(analysis, analysis.messages[0].start)[:1] if analysis.messages else []
+        if len(analysis.messages) > 1:
+            self.select(outer[0] if len(analysis.interchanges) == 1 else tree.root(analysis))
+        else:
+            self.select_unit(analysis.messages[0].start if outer else 0)
+
     def point_at(self, index: int, place: Place | None, origin: object) -> None:
         """Move within the selected node."""
         if (index, place) != (self.selection.index, self.selection.place):
@@ -224,6 +240,11 @@ class Presenter(QObject):
         inner = (child for parent in parents for child in tree.children(self.analysis, parent))
         wanted = (NodeKind.GHOST, start, finding.missing)
         return next((n for n in inner if (n.kind, n.start, n.entry) == wanted), None)
+
+    def show_hits(self, hits: Hits) -> None:
+        if hits or self.hits:
+            self.hits = hits
+            self.searched.emit()
 
     # History
 

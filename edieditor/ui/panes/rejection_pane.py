@@ -21,6 +21,7 @@ from edieditor.clearing.opinion import Stance, opinion, own_findings
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _, printable
+from edieditor.meaning.overview import Ground
 from edieditor.syntax.source import Change
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
@@ -34,6 +35,7 @@ class RejectionPane(QWidget):
     jumped = Signal()
     save_chosen = Signal()
     mail_chosen = Signal()
+    why_chosen = Signal(object)
 
     def __init__(self, presenter: Presenter, correction: Correction) -> None:
         super().__init__()
@@ -52,6 +54,8 @@ class RejectionPane(QWidget):
             QPushButton(_("Copy for a mail")),
         )
         self.save.setToolTip(_("With new references and dates. The original file stays as it is."))
+        self.why = QPushButton(_("Why?"))
+        self.why.clicked.connect(self._ask_why)
         self._lay_out()
         self.errors.currentRowChanged.connect(self._choose)
         self.errors.itemClicked.connect(lambda: self._go(is_wanted=True))
@@ -90,6 +94,7 @@ class RejectionPane(QWidget):
             self.candidates,
             self.opinion,
             self.cause,
+            self.why,
             self.excerpt,
         ):
             details.addWidget(widget)
@@ -124,6 +129,11 @@ class RejectionPane(QWidget):
     def _location(self) -> Location | None:
         row = self.errors.currentRow()
         return self.locations[row] if row >= 0 else None
+
+    def _ask_why(self) -> None:
+        if location := self._location:
+            own = location.complaint
+            self.why_chosen.emit(Ground("", own.code, own.tree, [], location.within or 0))
 
     def _choose(self) -> None:
         if location := self._location:
@@ -170,7 +180,11 @@ class RejectionPane(QWidget):
         if location is None or not len(analysis.source):
             return
         complaint = location.complaint
-        self.place.show_text(places.described(analysis, spot) if spot else "")
+        place = places.described(analysis, spot) if spot else ""
+        self.place.show_text(
+            "\n".join(filter(None, (complaint.title * complaint.is_business, place)))
+        )
+        self.why.setVisible(bool(complaint.tree))
         is_silent = location.note and location.certainty is Certainty.UNKNOWN
         sureness = "" if is_silent else places.certainty_in_words(location.certainty)
         self.certainty.setText(f"{location.note} {sureness}".strip())

@@ -33,11 +33,7 @@ class RulesLine(QWidget):
         row.addWidget(self.day)
 
     def show_message(self, message: Message | None) -> None:
-        if message and message.lender:
-            text = _("The names are borrowed from {guide}.").format(guide=message.lender.title)
-        else:
-            text = document_names(message.provenances) if message else ""
-        self.documents.setText(text)
+        self.documents.setText(document_names(message.provenances) if message else "")
         self._day = (message and message.day) or today()
         label = (
             _("Rules of {day} (chosen)") if self._document.assumptions.day else _("Rules of {day}")

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Qt
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
 from edieditor.document.document import Document
-from edieditor.document.views import sheets
-from edieditor.document.views.sheets import Sheet, SheetValue
+from edieditor.document.views.sheet_values import SheetValue, number
+from edieditor.document.views.sheets import Sheet
 from edieditor.i18n import _, language, printable
 from edieditor.tables.writing import Cell
 from edieditor.ui.widgets import theme
@@ -56,6 +56,9 @@ class SheetModel(TableModel):
             self._rows = self._rows if len(self._rows) < _KEPT_ROWS else {}
             self._rows[index.row()] = self.sheet.row(index.row())
         return self._rows[index.row()][index.column()]
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.value(self.index(row, column)).shown
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -104,7 +107,7 @@ class SheetModel(TableModel):
         if field and subject.kind(field) in ("number", "natural-number"):
             # Beside a decimal comma, a point can only separate thousands.
             plain = typed.strip().replace(".", "" if "," in typed else ".").replace(",", ".")
-            if sheets.number(plain) is not None:
+            if number(plain) is not None:
                 typed = plain.replace(".", subject.surroundings.notation.decimal)
         with document.edit(_("Change {label}").format(label=self.titles[index.column()])):
             document.set_value(value.piece, *value.place, typed)

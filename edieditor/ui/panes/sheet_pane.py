@@ -21,7 +21,9 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor.document.views import sheets
-from edieditor.document.views.sheets import MeterSheet, Sheet
+from edieditor.document.views.meter_sheet import MeterSheet, SumSheet
+from edieditor.document.views.sheet_values import number
+from edieditor.document.views.sheets import Sheet
 from edieditor.i18n import _, counted
 from edieditor.syntax.source import Change
 from edieditor.ui.background.saving import write_patiently
@@ -59,8 +61,18 @@ class SheetPane(QWidget):
         menu.addAction(_("As CSV…"), lambda: self._export("csv"))
         menu.addAction(_("As Excel…"), lambda: self._export("xlsx"))
         self.export.setMenu(menu)
+        self.step = QComboBox()
+        self.step.setAccessibleName(_("Values or sums"))
+        for text, is_monthly in (
+            (_("Values"), None),
+            (_("Daily sums"), False),
+            (_("Monthly sums"), True),
+        ):
+            self.step.addItem(text, is_monthly)
+        self.step.activated.connect(self._reload)
         self.model = SheetModel(self, presenter.document)
         self.view = table_view(self.model, _("Table"))
+        self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.view.setEditTriggers(
             self.view.editTriggers() | QAbstractItemView.EditTrigger.AnyKeyPressed
         )
@@ -68,6 +80,7 @@ class SheetPane(QWidget):
         self._splitter.addWidget(self.view)
         top = QHBoxLayout()
         top.addWidget(self.choice, 1)
+        top.addWidget(self.step)
         top.addWidget(self.export)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -92,10 +105,11 @@ class SheetPane(QWidget):
         is_local = all(not c.growth and len(c.new) == 1 for c in changes) and heads.isdisjoint(
             ("DTM", "LOC", "PIA")
         )
+        is_local = is_local and not (changes and isinstance(sheet, SumSheet))
         if sheet and self.isVisible() and shape == self._shape and is_local:
             if isinstance(sheet, MeterSheet) and changes:
                 for row in filter(None, (self._row_of(change.start) for change in changes)):
-                    sheet.numbers[row[0]] = sheets.number(
+                    sheet.numbers[row[0]] = number(
                         source.segment(sheet.rows[row[0]].start).value(1, 2)
                     )
                 self._summarise(sheet)
@@ -131,17 +145,35 @@ class SheetPane(QWidget):
             return
         sheet = self._sheets[self.choice.currentIndex()]
         yield from sheet.read()
+        values = sheet if isinstance(sheet, MeterSheet) else None
+        self.step.setVisible(bool(values and values.adds_up))
+        if values and self._is_monthly is not None:
+            sheet = SumSheet(values, is_monthly=self._is_monthly)
+            yield from sheet.read()
         self.model.show(sheet)
         widths = (19, 16, 5, 12, 7) if isinstance(sheet, MeterSheet) else (22,) * len(sheet.columns)
         for column, width in enumerate(widths):
             self.view.setColumnWidth(column, width * self.fontMetrics().horizontalAdvance("0") + 10)
         self.figures.setText(_("Rows: {count}").format(count=counted(len(sheet.rows))))
         if self.chart:
-            self.chart.setVisible(isinstance(sheet, MeterSheet))
-        if isinstance(sheet, MeterSheet):
+            self.chart.setVisible(values is not None)
+        if values:
             yield None
-            self._summarise(sheet)
+            self._summarise(values)
         self._follow(None)
+
+    @property
+    def _is_monthly(self) -> bool | None:
+        """None for the values themselves."""
+        chosen: bool | None = None if self.step.isHidden() else self.step.currentData()
+        return chosen
+
+    def _select_value(self, row: int) -> None:
+        sheet = self.model.sheet
+        if isinstance(sheet, SumSheet):
+            self._presenter.select_piece(sheet.values.rows[row].start)
+        else:
+            self.view.setCurrentIndex(self.model.index(row, MeterSheet.VALUE))
 
     def _summarise(self, sheet: MeterSheet) -> None:
         if self.chart is None:
@@ -149,16 +181,14 @@ class SheetPane(QWidget):
             from edieditor.ui.panes.chart import Chart
 
             self.chart = Chart()
-            self.chart.row_chosen.connect(
-                lambda row: self.view.setCurrentIndex(self.model.index(row, MeterSheet.VALUE))
-            )
+            self.chart.row_chosen.connect(self._select_value)
             self._splitter.insertWidget(0, self.chart)
             self._splitter.setSizes([2000, 2400])
         self.chart.show_sheet(sheet, keeps_zoom=self._charted == sheet.title)
         self._charted, peak = sheet.title, sheet.peak()
         parts = [
             _("Values: {count}").format(count=counted(len(sheet.rows))),
-            _("Sum: {sum}").format(sum=shown(sheet.total())),
+            *[_("Sum: {sum}").format(sum=shown(sheet.total()))] * sheet.adds_up,
         ]
         if peak is not None:
             when = shown(sheet.row(peak)[0].shown)
@@ -196,7 +226,7 @@ class SheetPane(QWidget):
         path = self._presenter.document.path
         suggestion = path.with_suffix(f".{form}") if path else Path.home() / f"export.{form}"
         if target := dialogs.choose_target(self, suggestion, f"{form.upper()} (*.{form})"):
-            work = partial(sheets.exported_from, self.choice.currentIndex(), form)
+            work = partial(sheets.exported_from, self.choice.currentIndex(), self._is_monthly, form)
             data = on_documents(self, _("Exporting…"), work, [self._presenter.document])
             if data is not None:
                 write_patiently(target, data)

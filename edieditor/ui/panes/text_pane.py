@@ -69,6 +69,7 @@ class TextPane(QWidget):
         self.bar.valueChanged.connect(self._on_bar)
         presenter.changed.connect(self._refresh)
         presenter.selected.connect(self._follow)
+        presenter.searched.connect(self._decorate)
         self._show_window(0)
 
     @contextmanager
@@ -239,6 +240,10 @@ class TextPane(QWidget):
             marks.append(_mark(self._cursor(*span), _tinted(accent, 70)))
         # Only near what is in view, since wording a finding takes time.
         top, reach = self._top(), max(self._page(), _EDGE) + _AHEAD
+        for hit in self._presenter.hits.between(max(top - _AHEAD, 0), top + reach):
+            whole = self._position(hit.index), self._position(hit.index + 1)
+            found = self._cursor(*self._span(hit.index, hit.place) or whole)
+            marks.append(_mark(found, _tinted(theme.colour("hit"), 130)))
         for index in self._faulty(
             max(top - _AHEAD, self.lines.start), min(top + reach, self.lines.stop)
         ):

@@ -11,6 +11,7 @@ from edieditor.document.views import node_labels, tree
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.document.views.wording import severity_name
 from edieditor.i18n import _
+from edieditor.meaning import listing
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
@@ -20,6 +21,7 @@ from edieditor.ui.widgets.labels import tooltip
 Role = Qt.ItemDataRole
 
 STRUCTURE, LEVEL, CONTENT = range(3)
+_BACKGROUND = Role.BackgroundRole.value
 
 
 class Item:
@@ -75,7 +77,7 @@ class TreeModel(QAbstractItemModel):
     def _is_current(self, item: Item) -> bool:
         if item.children is None:
             return True
-        now = tree.children(self._presenter.analysis, item.node)
+        now = tree.rows(self._presenter.analysis, item.node)
         return now == [c.node for c in item.children] and all(map(self._is_current, item.children))
 
     def item(self, index: Index) -> Item:
@@ -86,11 +88,12 @@ class TreeModel(QAbstractItemModel):
 
     def children_of(self, item: Item) -> list[Item]:
         if item.children is None:
-            nodes = tree.children(self._presenter.analysis, item.node)
+            nodes = tree.rows(self._presenter.analysis, item.node)
             item.children = [Item(node, item, row) for row, node in enumerate(nodes)]
         return item.children
 
     def find(self, node: Node) -> QModelIndex:
+        node = tree.only_segment(self._presenter.analysis, node) or node
         return next((self.index_of(item) for item in self._search(self._root, node)), TOP)
 
     def _search(self, parent: Item, node: Node) -> Iterator[Item]:
@@ -147,12 +150,32 @@ class TreeModel(QAbstractItemModel):
             self._rows[item] = (
                 node_labels.title(analysis, node),
                 "" if level is None else str(level),
-                node_labels.content(analysis, node),
+                self._content(node),
                 self._severity(node),
             )
         return self._rows[item]
 
+    def _content(self, node: Node) -> str:
+        analysis = self._presenter.analysis
+        text = listing.of_node(analysis, node) or node_labels.content(analysis, node)
+        is_segment = node.kind is NodeKind.SEGMENT
+        is_made_up = is_segment and self._presenter.document.invented.is_within(
+            node.start, node.stop
+        )
+        return f"✎ {text}" if is_made_up else text
+
+    def announce_hits(self, visible: list[Item]) -> None:
+        for item in visible:
+            index = self.index_of(item)
+            self.dataChanged.emit(index, index.siblingAtColumn(CONTENT))
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == _BACKGROUND and self._presenter.hits and index.isValid():
+            node = self.item(index).node
+            is_hit = node.depth >= 0 or not node.has_children or node.kind is NodeKind.RANGE
+            strength = 40 if node.has_children else 110
+            has_hit = is_hit and self._presenter.hits.any_within(node.start, node.stop)
+            return theme.colour("hit", strength) if has_hit else None
         answer = _ANSWERS.get(role)
         if answer is None or not index.isValid():
             return None

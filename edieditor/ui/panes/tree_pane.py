@@ -1,6 +1,6 @@
 """The structure tree."""
 
-from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeView
 
@@ -8,9 +8,10 @@ from edieditor.document.views.tree import Node, NodeKind
 from edieditor.i18n import _
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
-from edieditor.ui.panes.tree_model import LEVEL, STRUCTURE, Item, TreeModel
+from edieditor.ui.panes.tree_model import CONTENT, LEVEL, STRUCTURE, Item, TreeModel
 from edieditor.ui.widgets.indices import TOP, Index
 
+_NAME_SHARE = 0.56
 _ALL_OPEN = 400
 """A file of up to this many segments is shown fully unfolded."""
 _MOST_UNFOLDED = 2000
@@ -26,8 +27,11 @@ class TreePane(QTreeView):
         self._presenter = presenter
         self.nodes = TreeModel(presenter, self)
         self._toggled: dict[tuple[NodeKind, int, int], bool] = {}
-        self._is_following = False
-        self._share = 0.52
+        self._is_following = self._is_fitting = False
+        self._fit_later = QTimer(self, singleShot=True)
+        self._fit_later.timeout.connect(self._fit_columns)
+        self._share: float | None = None
+        """Of the width, for the first column, once the user has set it."""
         self._room = self.size()
         """The viewport's size. `viewport()` would make PySide6 set up all its widget classes."""
         self.setModel(self.nodes)
@@ -35,7 +39,7 @@ class TreePane(QTreeView):
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.setAlternatingRowColors(True)
-        self.setIndentation(14)
+        self.setIndentation(12)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.header().setSectionsMovable(False)
         self.header().setSectionResizeMode(LEVEL, QHeaderView.ResizeMode.Fixed)
@@ -46,6 +50,9 @@ class TreePane(QTreeView):
         self.clicked.connect(self._choose_ghost)
         presenter.changed.connect(self._refresh)
         presenter.selected.connect(self._follow)
+        presenter.searched.connect(lambda: self.nodes.announce_hits(self._visible()))
+        for signal in (self.expanded, self.collapsed, self.verticalScrollBar().valueChanged):
+            signal.connect(lambda: self._fit_later.start(150))
         self._unfold(self.nodes.item(TOP))
 
     def span(self) -> Node:
@@ -170,10 +177,30 @@ class TreePane(QTreeView):
             self.entered_row.emit()
 
     def _remember_share(self, column: int, _old: int, width: int) -> None:
-        if column == STRUCTURE and self.header().underMouse():
+        if column == STRUCTURE and self.header().underMouse() and not self._is_fitting:
             self._share = width / max(self._room.width(), 1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._room = event.size()
-        self.header().resizeSection(STRUCTURE, round(self._room.width() * self._share))
+        # Not at once: a bar that appears resizes the tree before its rows have followed an edit.
+        self._fit_later.start(0)
+
+    def _fit_columns(self) -> None:
+        """The names get what they need, as far as that leaves the content its own."""
+        room, metrics = self._room.width() - self.columnWidth(LEVEL), self.fontMetrics()
+        if self._share is not None:
+            self.header().resizeSection(STRUCTURE, round(self._room.width() * self._share))
+            return
+        names, contents = [0], [0]
+        for item in self._visible():
+            index = self.nodes.index_of(item)
+            names.append(self.visualRect(index).left() + self.sizeHintForIndex(index).width() + 4)
+            if not item.node.has_children:
+                contents.append(
+                    metrics.horizontalAdvance(index.siblingAtColumn(CONTENT).data()) + 12
+                )
+        most = max(room - max(contents), round(room * _NAME_SHARE))
+        self._is_fitting = True
+        self.header().resizeSection(STRUCTURE, max(min(max(names), most), room // 3))
+        self._is_fitting = False

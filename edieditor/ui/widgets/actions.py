@@ -30,6 +30,7 @@ MENUS = {
             "save-as",
             "save-corrected",
             "report",
+            "print",
             "-",
             "guides",
             "partners",
@@ -39,7 +40,7 @@ MENUS = {
         ),
     ],
     N_("&Edit"): [
-        *("undo", "redo", "-", "cut", "copy", "paste", "duplicate", "delete", "-"),
+        *("undo", "redo", "-", "cut", "copy", "copy-value", "paste", "duplicate", "delete", "-"),
         *("move-up", "move-down", "-", "find", "find-next", "find-previous", "replace", "go-to"),
     ],
     N_("&Message"): [
@@ -49,13 +50,36 @@ MENUS = {
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
-        *("use-case", "table", "-", "language", "theme"),
+        *(
+            "overview",
+            "use-case",
+            "table",
+            "-",
+            "larger",
+            "smaller",
+            "usual-font",
+            "language",
+            "theme",
+        ),
     ],
-    N_("&Help"): ["quick-start", "look-up", "shortcuts", "about"],
+    N_("&Help"): ["quick-start", "palette", "look-up", "shortcuts", "about"],
 }
-TOOL_BAR = ["new", "open", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
+TOOL_BAR = ["new", "open", "open-folder", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
 WELCOME = ["open", "open-folder", "open-clipboard", "new", "guides", "quick-start"]
 TREE_MENU = [
-    *("insert", "-", "cut", "copy", "paste", "duplicate", "delete", "-", "move-up", "move-down"),
+    *(
+        "copy-value",
+        "-",
+        "insert",
+        "-",
+        "cut",
+        "copy",
+        "paste",
+        "duplicate",
+        "delete",
+        "-",
+        "move-up",
+        "move-down",
+    ),
     *("-", "break", "look-up"),
 ]

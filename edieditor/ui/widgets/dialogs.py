@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 
 
@@ -44,6 +45,14 @@ def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
     )
     box.exec()
     box.deleteLater()
+
+
+def guarded(parent: QWidget, work: Callable[[], object]) -> None:
+    """Tells the user why it could not be done."""
+    try:
+        work()
+    except EdiEditorError as error:
+        tell(parent, str(error))
 
 
 def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:

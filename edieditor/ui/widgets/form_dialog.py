@@ -54,7 +54,7 @@ class FormDialog(QDialog, Generic[Made]):
         return self.made
 
 
-def with_progress(parent: QWidget, steps: Iterator[Done | None]) -> list[Done]:
+def with_progress(parent: QWidget, steps: Iterator[Done | None], label: str = "") -> list[Done]:
     """For writing many files. Cancelling keeps those that are written.
 
     A step of None has written nothing.
@@ -65,7 +65,9 @@ def with_progress(parent: QWidget, steps: Iterator[Done | None]) -> list[Done]:
     try:
         for step in steps:
             done += [] if step is None else [step]
-            dialog.setLabelText(_("Files written: {count}").format(count=counted(len(done))))
+            dialog.setLabelText(
+                (label or _("Files written: {count}")).format(count=counted(len(done)))
+            )
             QApplication.processEvents()
             if dialog.wasCanceled():
                 break

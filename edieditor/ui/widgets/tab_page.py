@@ -4,11 +4,16 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from edieditor.library.library import Library
+
 
 class TabPage(QWidget):
     """A tab that is no editor."""
 
     add_again: Callable[[], None] | None = None
+
+    def use_library(self, library: Library) -> None:
+        """After the guides have changed."""
 
     def stop(self) -> None:
         """Ends its work, before it is closed."""

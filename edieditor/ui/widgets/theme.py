@@ -3,24 +3,29 @@
 from functools import cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from edieditor.locations import resource
 
 Role = QPalette.ColorRole
 
+FONT_STEPS = range(-3, 13)
+
 _COLOURS = {
     "error": ("#b3261e", "#ff9088"),
     "warning": ("#8a5a00", "#f5bd4f"),
     "info": ("#1a5fb4", "#8ab8f8"),
+    "ok": ("#1b6e2d", "#7fd18b"),
+    "hit": ("#ffd83d", "#a8860f"),
+    "line": ("#d9dce0", "#45484d"),
     "muted": ("#5f6368", "#a8adb3"),
     "tag": ("#174ea6", "#8ab8f8"),
     "separator": ("#a0359b", "#dd9bdc"),
 }
 _PALETTES = {
-    Role.Window: ("#f0f0f0", "#2b2d30"),
-    Role.Button: ("#f0f0f0", "#3a3d41"),
+    Role.Window: ("#f5f6f8", "#2b2d30"),
+    Role.Button: ("#fbfbfc", "#3a3d41"),
     Role.Base: ("#ffffff", "#1e1f22"),
     Role.AlternateBase: ("#f6f7f8", "#26282b"),
     Role.ToolTipBase: ("#ffffe8", "#3a3d41"),
@@ -46,6 +51,15 @@ def icon(name: str) -> QIcon:
     return QIcon(str(resource("icons", f"{name}.svg")))
 
 
+def line_icon(name: str) -> QIcon:
+    """A drawing from `resources/icons/tools`, in the colour of the text."""
+    ink = QApplication.palette().color(Role.WindowText).name().encode()
+    drawing = resource("icons", "tools", f"{name}.svg").read_bytes().replace(b"currentColor", ink)
+    picture = QPixmap()
+    picture.loadFromData(drawing)
+    return QIcon(picture)
+
+
 def fixed_font() -> QFont:
     font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
     font.setFamilies(["Consolas", "Menlo", "DejaVu Sans Mono", font.family()])
@@ -53,13 +67,22 @@ def fixed_font() -> QFont:
     return font
 
 
-def apply(theme: str) -> None:
+@cache
+def _system_font() -> QFont:
+    return QApplication.font()
+
+
+def apply(theme: str, font_steps: int = 0) -> None:
     """`light` or `dark`. Anything else follows the system."""
+    font = QFont(_system_font())
+    font.setPointSizeF(font.pointSizeF() + (font_steps if font_steps in FONT_STEPS else 0))
+    if font != QApplication.font():
+        QApplication.setFont(font)
     schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     QApplication.styleHints().setColorScheme(schemes.get(theme, Qt.ColorScheme.Unknown))
     QApplication.setPalette(QPalette())
-    if theme in schemes and is_dark() != (theme == "dark"):
-        # Not every desktop lets Qt switch the scheme.
+    # Without a choice the system's own colours stay, which may be those for high contrast.
+    if theme in schemes:
         QApplication.setPalette(_palette(theme == "dark"))
     # Fusion draws a check box's frame darker than the window, which a dark one would swallow.
     boxes = QPalette()

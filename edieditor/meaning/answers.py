@@ -1,4 +1,4 @@
-"""Reads what a CONTRL, an APERAK or an ORDRSP says of another file."""
+"""Reads what an answer says of another file: a CONTRL, an APERAK, or a business answer."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -6,23 +6,35 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from edieditor import limits, partners
-from edieditor.clearing import codes
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
-from edieditor.document.views.node_labels import meaning_of
-from edieditor.i18n import _, counted, ngettext, printable, quoted
+from edieditor.guides.decision_trees import consents
+from edieditor.i18n import N_, _, counted, ngettext, printable, quoted
+from edieditor.meaning import codes, declared, outcomes
+from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.syntax.segment import Segment
 
-CONTRL, APERAK, ORDRSP = "CONTRL", "APERAK", "ORDRSP"
+CONTRL, APERAK = "CONTRL", "APERAK"
+
+_FILE, _OTHER = N_("the file {reference}"), N_("the request {reference}")
+_NOUNS = {
+    "ORDERS": N_("the order {reference}"),
+    "INVOIC": N_("the invoice {reference}"),
+    "QUOTES": N_("the quote {reference}"),
+    "REMADV": N_("the refusal of {reference}"),
+    "MSCONS": N_("the message {reference}"),
+}
 
 
 class OriginalKey(NamedTuple):
-    """What is answered: an interchange, or for an ORDRSP the number of an order."""
+    """What is answered: an interchange, or the number of a document or a transaction."""
 
     reference: str
     sender: str
     recipient: str
     is_document: bool = False
+    types: tuple[str, ...] = ()
+    """Which that document may have."""
 
 
 @dataclass
@@ -47,6 +59,10 @@ class Complaint:
     values: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     own_meaning: codes.Meaning | None = None
+    tree: str = ""
+    """The decision tree or code list of a business answer's code."""
+    line: str = ""
+    """The number of the invoice position that is refused."""
     rejects_file: bool = False
     """Whether nothing of the file was processed, not even the parts without a fault."""
 
@@ -56,9 +72,24 @@ class Complaint:
 
     @property
     def title(self) -> str:
-        return (
-            f"{self.meaning.name} ({printable(self.code, 12)})" if self.code else self.meaning.name
+        code = printable(":".join(filter(None, (self.code, self.tree))), 24)
+        line = _("Position {number}").format(number=printable(self.line)) + ": "
+        return line * bool(self.line) + self.meaning.name + f" ({code})" * bool(self.code)
+
+    @property
+    def is_business(self) -> bool:
+        return self.kind not in (CONTRL, APERAK)
+
+    def where(self) -> list[str]:
+        """The message, document and transaction that it names, in one line."""
+        named = (
+            (_("Message {number}"), self.message),
+            (_("Document {number}"), self.document),
+            (_("Transaction {number}"), self.transaction),
+            (_("Segment {number}"), str(self.position or "")),
         )
+        line = " · ".join(text.format(number=printable(own)) for text, own in named if own)
+        return [line] if line else []
 
     def said(self) -> list[str]:
         """The partner's own words."""
@@ -74,7 +105,9 @@ class Complaint:
 
     @property
     def text(self) -> str:
-        return " ".join((f"{self.meaning.name}.", self.meaning.cause, *self.said())).strip()
+        return " ".join(
+            (self.meaning.name.rstrip(".") + ".", self.meaning.cause, *self.said())
+        ).strip()
 
 
 @dataclass
@@ -83,9 +116,9 @@ class Answer:
     targets: list[OriginalKey]
     complaints: list[Complaint]
     is_accepted: bool | None
-    """None for an ORDRSP whose guide is not at hand to tell."""
+    """None for a business answer that does neither, or whose codes are not known."""
     parts: list["Answer"] = field(default_factory=list)
-    """One for each of its messages."""
+    """One for each of its messages or transactions."""
 
     def concerning(self, is_meant: Callable[[OriginalKey], bool]) -> "Answer":
         """One file of APERAKs may answer several files, each in its own way."""
@@ -98,7 +131,7 @@ class Answer:
             others = self.concerning(lambda target: target not in refused)
             return f"{self.concerning(refused.__contains__).headline()} {others.headline()}"
         target = self.targets[0]
-        what = _("the order {reference}") if target.is_document else _("the file {reference}")
+        what = _(_NOUNS.get("".join(target.types[:1]), _OTHER) if target.is_document else _FILE)
         references = ", ".join(quoted(t.reference) for t in self.targets[:3]) + "…" * (
             len(self.targets) > 3
         )
@@ -128,10 +161,18 @@ class Answer:
 def read(analysis: Analysis) -> Answer | None:
     """None if the file answers nothing."""
     kind = next((message.type for message in analysis.messages if message.type), "")
-    reader = {CONTRL: _contrl, APERAK: _aperak, ORDRSP: _ordrsp}.get(kind)
-    messages = [message for message in analysis.messages if message.type == kind]
-    parts = [part for message in messages if reader and (part := reader(message))]
+    parts = [part for m in analysis.messages if m.type == kind for part in _parts(m)]
     return _joined(parts) if parts else None
+
+
+def _parts(message: Message) -> Iterator[Answer]:
+    if declared.of(message.type).answers or message.type in (CONTRL, APERAK):
+        yield from filter(None, map(of_transaction, transactions_of(message)))
+
+
+def of_transaction(transaction: Transaction) -> Answer | None:
+    reader = {CONTRL: _contrl, APERAK: _aperak}.get(transaction.message.type)
+    return reader(transaction.message) if reader else _business(transaction)
 
 
 def _joined(parts: list[Answer]) -> Answer:
@@ -194,11 +235,11 @@ def _contrl(message: Message) -> Answer | None:
     return Answer(CONTRL, [target], [] if is_accepted else complaints, is_accepted)
 
 
-def _target(message: Message, qualifier: str) -> OriginalKey | None:
-    reference = message.value("RFF", qualifier, 1, 2)
+def _target(message: Message) -> OriginalKey | None:
+    reference = message.value("RFF", "ACE", 1, 2)
     sender = message.value("NAD", "MR", 2) or message.surroundings.recipient
     recipient = message.value("NAD", "MS", 2) or message.surroundings.sender
-    return OriginalKey(reference, sender, recipient, qualifier == "ON") if reference else None
+    return OriginalKey(reference, sender, recipient) if reference else None
 
 
 def _texts(segment: Segment) -> list[str]:
@@ -207,7 +248,7 @@ def _texts(segment: Segment) -> list[str]:
 
 
 def _aperak(message: Message) -> Answer | None:
-    target = _target(message, "ACE") or OriginalKey(
+    target = _target(message) or OriginalKey(
         "", message.surroundings.recipient, message.surroundings.sender
     )
     complaints: list[Complaint] = []
@@ -238,39 +279,39 @@ def _aperak(message: Message) -> Answer | None:
     return Answer(APERAK, [target], complaints or ([] if is_accepted else [head]), is_accepted)
 
 
-def _ordrsp(message: Message) -> Answer | None:
-    target = _target(message, "ON")
-    if target is None:
+def _business(transaction: Transaction) -> Answer | None:
+    message, reference = transaction.message, transaction.answers
+    if reference is None:
         return None
     message.finish_placing()
-    name, complaints = message.use_case()[1], []
-    for index in message.indices_of("AJT"):
-        segment, reason = message.segment(index), message.spec(index).field_at(1, 1)
-        code, tree = segment.value(1), segment.value(2)
-        words = meaning_of(message.subject(index), reason) if reason else ""
-        cause = _(
-            "The answer code {code} is explained in BDEW's decision tree or code list {tree}."
+    given = outcomes.reasons(transaction)
+    outcome = outcomes.outcome(transaction, given)
+    parties = transaction.party("MR"), transaction.party("MS")
+    target = OriginalKey(reference.value, *parties, True, reference.types)
+    plain = Complaint(message.type, "", message.start + reference.at, target)
+    complaints = [
+        replace(
+            plain,
+            code=reason.code,
+            index=message.start + reason.at,
+            tree=reason.tree,
+            line=reason.position,
+            remarks=list(reason.remarks),
+            own_meaning=explained(reason, transaction),
         )
-        meaning = codes.Meaning(
-            words or name or _("Answer"),
-            cause.format(code=printable(code), tree=printable(tree)) if tree and not words else "",
-        )
-        is_explained = index + 1 < len(message) and message.tag(index + 1) == "FTX"
-        remarks = [" ".join(_texts(message.segment(index + 1)))] if is_explained else []
-        complaints.append(
-            Complaint(
-                ORDRSP,
-                code,
-                message.start + index,
-                target,
-                None,
-                target.reference,
-                remarks=remarks,
-                own_meaning=meaning,
-            )
-        )
-    said = " ".join((name, *(c.meaning.name for c in complaints))).casefold()
-    is_positive = bool(re.search("bestätigung|zustimmung", said))
-    is_negative = bool(re.search("ablehnung|gescheitert|falsch", said))
-    is_accepted = is_positive if is_positive != is_negative else None
-    return Answer(ORDRSP, [target], [] if is_accepted else complaints, is_accepted)
+        for reason in given
+        if outcome == outcomes.REJECTED
+        if not (reason.known and consents(reason.known.cluster)) or len(given) == 1
+    ]
+    if outcome == outcomes.REJECTED and not complaints:
+        complaints = [plain]
+    is_accepted = None if outcome is None else outcome == outcomes.ACCEPTED
+    return Answer(message.type, [target], complaints, is_accepted)
+
+
+def explained(reason: outcomes.GivenCode, transaction: Transaction) -> codes.Meaning:
+    if reason.known:
+        return codes.Meaning(reason.known.meaning, reason.known.remark)
+    text = _("The answer code {code} is explained in BDEW's decision tree or code list {tree}.")
+    cause = text.format(code=printable(reason.code), tree=printable(reason.tree))
+    return codes.Meaning(transaction.use_case_name or _("Answer"), cause if reason.tree else "")

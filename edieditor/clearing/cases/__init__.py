@@ -1,0 +1,1 @@
+"""Files joined into business cases, with their state and their deadline."""

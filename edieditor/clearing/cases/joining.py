@@ -1,0 +1,264 @@
+"""Joins the records of many files into cases."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from edieditor.clearing.cases.records import (
+    ANSWER,
+    CANCELLATION,
+    DELIVERY,
+    RECEIPT,
+    REQUEST,
+    Record,
+)
+from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+
+OPEN, OVERDUE, CLOSED = "open", "overdue", "closed"
+
+Item = TypeVar("Item")
+
+_PAUSE_EVERY = 500
+_LONGEST_CHAIN = 20
+_COPY_WITHIN_SECONDS = 60 * 86_400
+
+
+class Event(NamedTuple):
+    row: int
+    """The number of its file."""
+    record: Record
+    about: "Event | None" = None
+    """What it answers, cancels or corrects, if that is among the files."""
+
+    @property
+    def sent(self) -> int:
+        return self.record.sent or 0
+
+
+class Case:
+    """A request with all that follows it. If the request is not at hand, its answer opens it."""
+
+    __slots__ = ("events", "last_word", "standing", "waiting")
+
+    def __init__(self, first: Event) -> None:
+        self.events = [first]
+        self.standing = CLOSED
+        self.waiting: Event | None = None
+        """What has yet to be answered."""
+        self.last_word: Event | None = None
+        """The answer that decides the state."""
+
+    @property
+    def first(self) -> Record:
+        return self.events[0].record
+
+    @property
+    def id(self) -> str:
+        """That of the request, even if only its answer is at hand."""
+        first = self.first
+        is_answer = first.role in (ANSWER, RECEIPT)
+        return (
+            (first.id if first.role == RECEIPT else "") or first.reference * is_answer or first.id
+        )
+
+    @property
+    def due(self) -> int | None:
+        return (self.waiting or self.events[0]).record.due
+
+    @property
+    def reason(self) -> str:
+        return self.last_word.record.reason if self.last_word and self.standing == REJECTED else ""
+
+    @property
+    def locations(self) -> list[str]:
+        found = (own for event in self.events for own in event.record.locations.splitlines())
+        return list(dict.fromkeys(found))
+
+    def state(self, now: float) -> str:
+        is_late = self.standing == OPEN and self.due is not None and self.due < now
+        return OVERDUE if is_late else self.standing
+
+    def settle(self) -> None:
+        """Goes through the events in their order, and so comes to the present state."""
+        self.events[1:] = sorted(self.events[1:], key=_order)
+        self.standing, self.waiting, self.last_word = CLOSED, None, None
+        for event in self.events:
+            record, about = event.record, event.about
+            is_first = event is self.events[0]
+            if record.role in (REQUEST, CANCELLATION) or (is_first and record.role == DELIVERY):
+                self.waiting = event if record.is_owed_answer else None
+                self.standing, self.last_word = OPEN if self.waiting else CLOSED, None
+            elif record.role == RECEIPT and record.outcome == ACCEPTED:
+                # It has arrived in good order, which is all that some messages can hope for.
+                is_all = self.standing == CLOSED and (about is None or about.record.role == REQUEST)
+                self.standing = ACCEPTED if is_all and not self.last_word else self.standing
+            else:
+                self.standing = record.outcome or (ACCEPTED if record.role == DELIVERY else CLOSED)
+                self.waiting, self.last_word = None, event
+                if about and about.about and about.record.role == CANCELLATION:
+                    self.standing = CLOSED if self.standing == ACCEPTED else self.standing
+
+
+def _order(event: Event) -> tuple[int, int]:
+    """An answer never comes before what it answers, whatever the partners' clocks say."""
+    if event.about is None:
+        return event.sent, 0
+    sent, depth = _order(event.about)
+    return max(event.sent, sent), depth + (1 if event.record.role == RECEIPT else 2)
+
+
+def _each(items: Iterable[Item], work: Callable[[Item], object]) -> Iterator[None]:
+    """Yields now and then, so that the window can stay alive."""
+    for count, item in enumerate(items):
+        work(item)
+        if count % _PAUSE_EVERY == 0:
+            yield None
+
+
+class Joining:
+    def __init__(self, files: Sequence[Sequence[Record]]) -> None:
+        self._files = files
+        self.cases: list[Case] = []
+        self.answers: dict[int, list[Event]] = defaultdict(list)
+        """By the number of a file: the answers to any of its transactions."""
+        self.answered: dict[int, int] = {}
+        """By the number of a file: that of the one which it answers."""
+        self._named: dict[str, list[Event]] = defaultdict(list)
+        self._placed: dict[int, tuple[Event, list[Case]]] = {}
+        """By the identity of a record: its event, and the cases that it is in."""
+        self._orphans: dict[tuple[str, str], Case] = {}
+        self._chain: set[int] = set()
+        self._events: list[Event] = []
+        self._rejected: dict[tuple[str, ...], list[Case]] = defaultdict(list)
+        self._moved: dict[Case, Case] = {}
+        """The cases of corrected copies, and those that they have gone into."""
+
+    def steps(self) -> Iterator[None]:
+        """Yields often."""
+        events = (Event(at, own) for at, file in enumerate(self._files) for own in file)
+        yield from _each(events, self._learn)
+        yield from _each(self._events, self._place)
+        yield from _each(self.cases, Case.settle)
+        yield from _each(self.cases, self._learn_rejection)
+        if self._rejected:
+            yield from _each(
+                sorted(self.cases, key=lambda own: own.events[0].sent), self._join_copy
+            )
+            yield from _each(set(self._moved.values()), Case.settle)
+        yield None
+        kept = (case for case in self.cases if case not in self._moved)
+        self.cases = sorted(kept, key=lambda own: (own.events[0].row, own.first.piece))
+
+    def _learn(self, event: Event) -> None:
+        self._events.append(event)
+        for name in _names(event.record):
+            self._named[name].append(event)
+
+    def _place(self, event: Event) -> tuple[Event, list[Case]]:
+        key, record = id(event.record), event.record
+        if key in self._placed:
+            return self._placed[key]
+        # Files that name each other in a circle, or in an endless chain, get cases of their own.
+        is_followed = key not in self._chain and len(self._chain) < _LONGEST_CHAIN
+        self._chain.add(key)
+        found = [self._place(own) for own in self._meant(event)] if is_followed else []
+        self._chain.discard(key)
+        if key in self._placed:
+            return self._placed[key]
+        cases = []
+        for about, own_cases in found:
+            event = event._replace(about=about)
+            own_cases[-1].events.append(event)
+            cases.append(own_cases[-1])
+            if record.role != CANCELLATION:
+                self.answers[about.row].append(event)
+                self.answered.setdefault(event.row, about.row)
+        # An order that follows a quote awaits an answer of its own.
+        if not cases or (record.role == DELIVERY and record.is_owed_answer):
+            cases.append(self._own_case(event))
+        self._placed[key] = event, cases
+        return event, cases
+
+    def _own_case(self, event: Event) -> Case:
+        record = event.record
+        key = record.targets, record.id if record.role == RECEIPT else ""
+        is_orphan = record.role in (ANSWER, RECEIPT) and record.targets
+        if is_orphan and key in self._orphans:
+            self._orphans[key].events.append(event)
+            return self._orphans[key]
+        self.cases.append(Case(event))
+        if is_orphan:
+            self._orphans[key] = self.cases[-1]
+        return self.cases[-1]
+
+    def _meant(self, event: Event) -> list[Event]:
+        record = event.record
+        names = _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
+        others = ([own for own in self._named.get(n, ()) if own.row != event.row] for n in names)
+        found = next(filter(None, others), [])
+        if len(found) < 2:
+            return found
+        # A number may have been used twice. The latest before the answer is meant.
+        earlier = [own for own in found if own.sent <= event.sent]
+        latest = max(earlier, key=lambda own: own.sent) if earlier else found[0]
+        return [own for own in found if own.row == latest.row]
+
+    def _learn_rejection(self, case: Case) -> None:
+        if case.standing == REJECTED and case.first.role not in (ANSWER, RECEIPT):
+            for key in _copy_keys(case.first, is_copy=False):
+                self._rejected[key].append(case)
+
+    def _join_copy(self, case: Case) -> None:
+        """A request that repeats a rejected one goes on in its case."""
+        original = _original_of(case, self._rejected)
+        if original is None:
+            return
+        copy, about = case.events[0], original.last_word
+        while original in self._moved:
+            original = self._moved[original]
+        if original is not case:
+            renewed = copy._replace(record=copy.record._replace(role=REQUEST), about=about)
+            later = (e._replace(about=renewed) if e.about is copy else e for e in case.events[1:])
+            original.events += [renewed, *later]
+            self._moved[case] = original
+
+
+def _parts(record: Record) -> list[str]:
+    parts = (("id", record.id), ("document", record.document), ("message", record.message))
+    return [f"\n{kind}\n{value}" for kind, value in parts if value]
+
+
+def _receipt_keys(record: Record) -> list[str]:
+    """The narrowest part that a CONTRL or an APERAK names comes first, and the whole file last."""
+    return [record.targets + part for part in (*_parts(record), "")]
+
+
+def _names(record: Record) -> Iterator[str]:
+    yield from record.names.splitlines()
+    if record.interchange:
+        parts = [] if record.role == RECEIPT else _parts(record)
+        yield from (record.interchange + part for part in ("", *parts))
+
+
+def _copy_keys(record: Record, *, is_copy: bool) -> Iterator[tuple[str, ...]]:
+    """The surest first: our own mark in the number, the same number, and the same subject."""
+    common = record.type, record.sender, record.recipient
+    number = record.names.partition("\t")[0]
+    yield ("marked", number[:MARK_LENGTH] if is_copy else mark_of(number), *common)
+    yield ("same", number, *common)
+    if record.locations:
+        yield ("alike", record.use_case, record.locations, record.period, *common)
+
+
+def _original_of(case: Case, rejected: dict[tuple[str, ...], list[Case]]) -> Case | None:
+    copy = case.events[0]
+    if copy.record.role in (ANSWER, RECEIPT):
+        return None
+    for key in _copy_keys(copy.record, is_copy=True):
+        for other in reversed(rejected.get(key, [])[-_LONGEST_CHAIN:]):
+            waited = copy.sent - (other.last_word.sent if other.last_word else 0)
+            is_other = other is not case and other.events[0].row != copy.row
+            if is_other and (key[0] == "marked" or 0 < waited < _COPY_WITHIN_SECONDS):
+                return other
+    return None

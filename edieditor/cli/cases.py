@@ -1,0 +1,81 @@
+"""`cases`: files joined into business cases."""
+
+import argparse
+from collections import Counter
+from datetime import UTC, datetime
+from pathlib import Path
+
+from edieditor.clearing.cases import telling
+from edieditor.clearing.cases.joining import OPEN, Case, Joining
+from edieditor.clearing.cases.records import Record
+from edieditor.clearing.folder import Folder
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _, counted, quoted
+from edieditor.library.library import Library
+from edieditor.values import dates, typed
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("cases", help=_("join files into cases, with state and deadline"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    parser.add_argument(
+        "--now", metavar="TIME", type=_time, help=_("judge the deadlines at this time")
+    )
+    add_json_flag(parser)
+    parser.set_defaults(run=run)
+
+
+def _time(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+        return moment.replace(tzinfo=moment.tzinfo or dates.german_zone())
+    except ValueError:
+        if found := dates.moment(typed.date(text, "303") or "", "303"):
+            return found
+    message = _("{value} is no time such as 2026-12-18T11:00 or 18.12.2026 11:00.")
+    raise EdiEditorError(message.format(value=quoted(text)))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    library, now, status = Library(), arguments.now or datetime.now(UTC), OK
+    names: list[str] = []
+    records: list[list[Record]] = []
+    seen = set()
+    for path in arguments.paths:
+        folder = Folder(path, library)
+        list(folder.read(None))
+        for entry, facts in sorted(folder.rows, key=lambda row: (row[0].name, row[0].part or 0)):
+            own = path / entry.name if path.is_dir() else path
+            if facts.problem:
+                note(f"edieditor-cli: {own}: {facts.problem}")
+                status = FAILED
+            elif (key := ((entry.root / entry.name).resolve(), entry.part)) not in seen:
+                seen.add(key)
+                names.append(str(own))
+                records.append(facts.records)
+    if not records:
+        raise EdiEditorError(
+            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
+        )
+    joined = Joining(records)
+    list(joined.steps())
+    if arguments.json:
+        print_json({"cases": [telling.as_json(case, now, names) for case in joined.cases]})
+    else:
+        _print(joined.cases, now.timestamp(), names)
+    return status
+
+
+def _print(cases: list[Case], now: float, names: list[str]) -> None:
+    for case in cases:
+        texts = (telling.text_of(case, column, now) for column in range(telling.DUE))
+        print(" · ".join(filter(None, texts)))
+        for event in case.events:
+            sent = telling.time_in_words(event.record.sent)
+            print(f"  {sent}  {telling.event_in_words(event)}  {names[event.row]}")
+        for name, deadline in telling.deadlines_of(case) if case.standing == OPEN else ():
+            print(f"  {_('Deadline')} {name}: {telling.deadline_in_words(deadline)}")
+    states = Counter(case.state(now) for case in cases)
+    print(" · ".join(f"{telling.state_name(state)}: {counted(n)}" for state, n in states.items()))
+    print(telling.counting_note())

@@ -1,0 +1,58 @@
+"""The files that a command's paths stand for: folders are searched, and mails unpacked."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from edieditor import limits
+from edieditor.containers import opening
+from edieditor.containers.parts import Enclosed
+from edieditor.document.document import Document
+from edieditor.document.files import enclosed
+from edieditor.errors import EdiEditorError
+from edieditor.library.library import Library
+from edieditor.storage import read_bytes
+
+
+class Arrived(NamedTuple):
+    path: Path
+    part: Enclosed | None
+    document: Document
+    """It is not yet checked."""
+
+    @property
+    def label(self) -> str:
+        return opening.label(str(self.path), self.part or Enclosed(""))
+
+    def as_json(self) -> dict[str, object]:
+        return {"path": str(self.path), **({"part": self.part.name} if self.part else {})}
+
+
+def files_in(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
+    """Each with whether it was named itself. Hidden files are left out."""
+    for path in paths:
+        if path.is_dir():
+            inside = (p for p in sorted(path.rglob("*")) if p.is_file())
+            visible = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
+            yield from ((p, False) for p in visible)
+        else:
+            yield path, True
+
+
+def arrived(paths: list[Path], library: Library, problems: list[str]) -> Iterator[Arrived]:
+    """What cannot be read goes into `problems`. In a folder, what is no EDIFACT is skipped."""
+    for path, is_named in files_in(paths):
+        try:
+            parts = enclosed(path)
+            for part in parts or [Enclosed("", read_bytes(path, limits.FILE_BYTES))]:
+                found = Arrived(
+                    path, part if parts else None, Document.unchecked(part.data, library)
+                )
+                analysis = found.document.analysis
+                if analysis.interchanges:
+                    yield found
+                elif is_named or (part.problem and not opening.is_nothing(part)):
+                    reason = part.problem or analysis.findings()[0].fault.message
+                    problems.append(f"{found.label}: {reason}")
+        except EdiEditorError as error:
+            problems.append(str(error))

@@ -1,0 +1,50 @@
+"""`summary`: what each transaction means."""
+
+import argparse
+from pathlib import Path
+from textwrap import indent
+
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.cli.paths import Arrived, arrived
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.library.library import Library
+from edieditor.meaning import listing, summary
+from edieditor.meaning.overview import Overview
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("summary", help=_("say what each transaction means"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_json_flag(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    files, problems = [], list[str]()
+    for source in arrived(arguments.paths, Library(), problems):
+        found = list(summary.overviews(source.document.analysis))
+        files.append(
+            source.as_json() | {"transactions": [summary.as_json(own) for own in found]}
+            if arguments.json
+            else {}
+        )
+        if not arguments.json:
+            _print(source, found)
+    for problem in problems:
+        note(f"edieditor-cli: {problem}")
+    if not files and not problems:
+        raise EdiEditorError(
+            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
+        )
+    if arguments.json and files:
+        print_json({"files": files})
+    return FAILED if problems else OK
+
+
+def _print(source: Arrived, found: list[Overview]) -> None:
+    totals = f" {listing.totals(list(map(listing.row_of, found)))}" if len(found) != 1 else ""
+    print(f"{source.label}:{totals}")
+    for own in found:
+        title, *rest = summary.lines(own)
+        print(f"  {title}", indent("\n".join(rest), "    "), sep="\n")

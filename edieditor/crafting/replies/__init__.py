@@ -1,0 +1,1 @@
+"""The message that answers or cancels another."""

@@ -1,0 +1,193 @@
+"""Which replies a request can get, and with which answer codes."""
+
+from collections.abc import Mapping
+from datetime import date
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from edieditor.crafting import new
+from edieditor.document.checking.message import Message
+from edieditor.errors import EdiEditorError
+from edieditor.guides import built_in
+from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, answer_fields, consents
+from edieditor.guides.model import Field, Guide
+from edieditor.i18n import _, quoted
+from edieditor.library.versions import track
+from edieditor.meaning import outcomes, processes
+from edieditor.meaning.transactions import Transaction
+from edieditor.partners import ELECTRICITY, GAS
+from edieditor.rules.fault import listing
+
+ORDERING_TYPES = ("REQOTE", "QUOTES", "ORDERS")
+"""Their old versions have other use cases, so every one of the answering type is offered."""
+_OWN_ANSWER, _THIRD_PARTYS = "E01", "Z35"
+
+
+class ReplyOffer(NamedTuple):
+    guide: Guide
+    use_case: str
+    name: str
+    is_cancellation: bool = False
+
+    @property
+    def title(self) -> str:
+        return f"{self.use_case} {self.name}".strip() or self.guide.title
+
+    @property
+    def accepts(self) -> bool | None:
+        """None if its name does not tell, and the answer code has to."""
+        return outcomes.by_name(self.name)
+
+
+class CodeChoice(NamedTuple):
+    """Where a reply has its answer code, and what it may be."""
+
+    code_field: Field
+    tree_field: Field | None
+    trees: list[str]
+    codes: dict[tuple[str, str], AnswerCode]
+    """By tree and code. Those that fit the reply, as far as they are known."""
+
+
+def guides(message: Message, kind: str) -> list[Guide]:
+    """The likeliest first: one in force with the message's own, or else published about then."""
+    library = message.library
+    found = list(filter(None, (library.guide(kind, own) for own in library.versions(kind))))
+    if not found:
+        raise EdiEditorError(
+            _("The reply is a {type}. Please import its guide first.").format(type=kind)
+        )
+
+    def day(guide: Guide | None) -> int:
+        try:
+            return date.fromisoformat(guide.edition if guide else "").toordinal()
+        except ValueError:
+            return date.today().toordinal()
+
+    if kind == message.type and message.guide and message.has_guide:
+        return sorted(found, key=lambda guide: guide is not message.guide)
+    shared_day = library.day_in_force(message.type, message.version, message.day)
+    due = library.in_force(kind, shared_day) if shared_day else []
+    own = day(message.guide) if message.has_guide else (message.day or date.today()).toordinal()
+    if built_in.guide(message.type, message.version):
+        due = [guide.version for guide in found if built_in.guide(kind, guide.version)]
+    if kind == message.type:
+        due = [version for version in due if track(version) == track(message.version)] or due
+    return sorted(found, key=lambda guide: (guide.version not in due, abs(day(guide) - own)))
+
+
+def _by_likeness(message: Message, guide: Guide) -> dict[str, str]:
+    """The likeliest first: the same kind of document, a similar name, and a confirmation."""
+    kind, name = message.value("BGM", None, 1), message.use_case()[1]
+    message.finish()
+    name = message.verdict.use_cases[0].name if message.verdict.use_cases else name
+
+    def rank(item: tuple[str, str]) -> tuple[bool, float]:
+        use_case = message.library.use_case(guide, item[0])
+        rules = [r for e, r in use_case.rules.items() if e.tag == "BGM"] if use_case else []
+        is_same = any(kind in own.codes for rule in rules for own in rule.fields.values())
+        return not is_same, -SequenceMatcher(None, name, item[1]).ratio() - 0.15 * (
+            "Bestätigung" in item[1]
+        )
+
+    return dict(sorted(new.use_cases(message.library, guide).items(), key=rank))
+
+
+def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
+    """The confirmation first, then the rejections, and a cancellation last."""
+    message, library = request.message, request.message.library
+    usual, cancelling = processes.answering_type(message.type), processes.cancellation(request)
+    found = []
+
+    def guide_of(kind: str) -> Guide:
+        chosen = library.guide(kind, version) if version else None
+        if version and not chosen and kind == usual:
+            text = _("There is no guide for {name}. “guides list” shows those that there are.")
+            raise EdiEditorError(text.format(name=f"{kind} {version}"))
+        return chosen or guides(message, kind)[0]
+
+    for identifier in filter(None, (*processes.answers(request), cancelling)):
+        guide = guide_of(processes.type_of(identifier))
+        if name := new.use_cases(library, guide).get(identifier):
+            found.append(ReplyOffer(guide, identifier, name, identifier == cancelling))
+    if message.type in ORDERING_TYPES:
+        guide = guide_of(usual)
+        alike = [ReplyOffer(guide, *own) for own in _by_likeness(message, guide).items()]
+        found += [own for own in alike or [ReplyOffer(guide, "", "")] if own not in found]
+    return sorted(found, key=lambda offer: offer.is_cancellation)
+
+
+def code_choice(request: Transaction, offer: ReplyOffer) -> CodeChoice | None:
+    """None if the reply has no answer code."""
+    library, guide = request.message.library, offer.guide
+    use_case = library.use_case(guide, offer.use_case)
+    for spec in (*guide.by_tag.get("AJT", ()), *guide.by_tag.get("STS", ())):
+        rule = use_case.rules.get(spec) if use_case else None
+        qualifiers = spec.fields[0].codes if spec.tag == "STS" else {}
+        is_outside = (use_case and not rule) or (not use_case and spec.tag != "AJT")
+        code, tree = answer_fields(spec) or (spec.find("9013") or spec.fields[0], None)
+        listed = {own: rule.fields.get(own.place) for own in (code, tree) if own and rule}
+        allowed = {own: list(found.codes) for own, found in listed.items() if found}
+        trees = (
+            [t for t in allowed.get(tree, () if rule else tree.codes) if TREE_NAME.fullmatch(t)]
+            if tree
+            else []
+        )
+        is_answer = spec.tag == "AJT" or _OWN_ANSWER in qualifiers or trees
+        if is_outside or not is_answer or _THIRD_PARTYS in qualifiers:
+            continue
+        owed = processes.obligation(request.use_case)
+        sector = request.sector
+        trees = [name for name in trees if not sector or _sector_of(name) in ("", sector)] or trees
+        trees.sort(key=lambda name: not (owed and name == owed.ebd))
+        codes = {
+            ("", own): AnswerCode(own, code.codes.get(own, ""), code.codes.get(own, ""))
+            for own in allowed.get(code) or code.codes
+        } or {(t, c): own for t in trees for c, own in library.answer_codes.codes(t).items()}
+        return CodeChoice(code, tree if trees else None, trees, _fitting(codes, offer))
+    return None
+
+
+def _sector_of(tree: str) -> str:
+    """The decision trees of electricity are numbered below 1000."""
+    return "" if tree.startswith("GS") else ELECTRICITY if tree.startswith(("S_", "E_0")) else GAS
+
+
+def _fitting(
+    codes: Mapping[tuple[str, str], AnswerCode], offer: ReplyOffer
+) -> dict[tuple[str, str], AnswerCode]:
+    """Consent first, and "other reasons", which need a text, last."""
+    fitting = [
+        (key, own)
+        for key, own in codes.items()
+        if own.code.isalnum()
+        if offer.accepts is None or consents(own.cluster) in (None, offer.accepts)
+    ]
+    fitting.sort(key=lambda item: (not consents(item[1].cluster), "Sonstige" in item[1].meaning))
+    return dict(fitting)
+
+
+def chosen(request: Transaction, use_case: str, answer: str, version: str = "") -> ReplyOffer:
+    """Without a use case, the first that has the answer code."""
+    found = offers(request, version)
+    if use_case:
+        fitting = [offer for offer in found if offer.use_case == use_case]
+    else:
+        fitting = [offer for offer in found if not offer.is_cancellation]
+        code, _colon, tree = answer.partition(":")
+        with_code = (
+            offer
+            for offer in fitting
+            if answer and (choice := code_choice(request, offer))
+            if any(own == code and tree in ("", name) for name, own in choice.codes)
+        )
+        fitting = [next(with_code, fitting[0])] if fitting else []
+    if fitting:
+        return fitting[0]
+    name = f"{request.message.type} {request.use_case}".strip()
+    known = listing([offer.use_case for offer in found], 40) or "–"
+    if not use_case:
+        text = _("No reply to {name} is known. Other use cases that can follow it: {known}.")
+        raise EdiEditorError(text.format(name=quoted(name), known=known))
+    text = _("{use_case} is no reply to {name}. These are: {known}.")
+    raise EdiEditorError(text.format(use_case=quoted(use_case), name=quoted(name), known=known))

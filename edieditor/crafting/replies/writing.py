@@ -1,0 +1,191 @@
+"""Writes replies: partners swapped, the request named, and its data carried over."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from edieditor import limits
+from edieditor.crafting import new
+from edieditor.crafting.replies import carrying, offers
+from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
+from edieditor.document.checking.findings import count
+from edieditor.document.document import Document
+from edieditor.document.editing.counting import set_counters
+from edieditor.document.history import History
+from edieditor.errors import EdiEditorError
+from edieditor.guides.decision_trees import consents
+from edieditor.guides.model import Field, SegmentSpec
+from edieditor.i18n import _, counted, quoted
+from edieditor.meaning import declared
+from edieditor.meaning.declared import Selector
+from edieditor.meaning.transactions import Transaction, transactions_of
+from edieditor.rules.fault import ERROR, listing
+from edieditor.rules.sums import WRONG_SUM
+
+_MOST_TRIED_CODES = 4
+_REMARK = Selector("FTX", ("ACB", "ABO", "AAP", "AAO"), 4)
+_LOCATION, _POSITION = Selector("LOC"), Selector("DLI", element=2)
+
+
+class Decision(NamedTuple):
+    request: Transaction
+    offer: ReplyOffer
+    answer: str = ""
+    """A code, perhaps with its tree as in `A07:E_0622`. Empty for any that fits."""
+    position: str = ""
+    """Of an invoice, if the code is about one."""
+    remark: str = ""
+
+
+def write(decisions: Sequence[Decision]) -> list[Document]:
+    return gathered(list(one_by_one(decisions)))
+
+
+def one_by_one(decisions: Sequence[Decision]) -> Iterator[Document]:
+    if len(decisions) > limits.REPLIES:
+        text = _("At most {count} transactions can be answered at once.")
+        raise EdiEditorError(text.format(count=counted(limits.REPLIES)))
+    return map(_one, decisions)
+
+
+def gathered(replies: list[Document]) -> list[Document]:
+    """One file, unless the replies are of several kinds or go to several partners."""
+    by_file: dict[object, list[Document]] = {}
+    for made in replies:
+        own = next(transactions_of(made.analysis.messages[0]))
+        kind = own.message.value("BGM", None, 1), own.party("MS"), own.party("MR")
+        # A use case in the message's head holds for all its transactions.
+        shared = "" if own.own.find(Selector("RFF", ("Z13",))) else own.use_case
+        by_file.setdefault((own.message.guide, shared, kind), []).append(made)
+    return [_joined(*documents) for documents in by_file.values()]
+
+
+def _one(decision: Decision) -> Document:
+    """The first attempt without an error, or else the best."""
+    request, offer = decision.request, decision.offer
+    choice = offers.code_choice(request, offer)
+    parties = [
+        request.party(own) for own in (("MS", "MR") if offer.is_cancellation else ("MR", "MS"))
+    ]
+    attempts = []
+    for (tree, code), is_lean in product(_codes(decision, choice), (False, True)):
+        known = choice.codes.get((tree, code)) if choice else None
+        is_accepted = bool(offer.accepts or (known and consents(known.cluster)))
+        carried = carrying.carried(
+            request,
+            offer.guide.type,
+            is_accepted=is_accepted,
+            is_cancellation=offer.is_cancellation,
+            is_lean=is_lean,
+        )
+        fixed = dict(_references(decision))
+        if choice:
+            fixed |= {
+                f: v for f, v in ((choice.code_field, code), (choice.tree_field, tree)) if f and v
+            }
+        order = new.Request(
+            offer.guide,
+            offer.use_case,
+            parties[0],
+            parties[1],
+            False,
+            request.message.is_test,
+            carried,
+            fixed,
+        )
+        attempts.append(new.make(request.message.library, order))
+        if not count(attempts[-1].analysis.total, ERROR):
+            break
+    return min(attempts, key=lambda made: count(made.analysis.total, ERROR))
+
+
+def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str]]:
+    """The trees and codes to try."""
+    code, _colon, tree = decision.answer.partition(":")
+    if choice is None and not code:
+        return [("", "")]
+    known = list(choice.codes) if choice else []
+    if choice and not code:
+        # Last comes any tree that the use case allows here, with a code that is made up.
+        firsts = {name: (name, own) for name, own in reversed(known)}
+        tried = list(dict.fromkeys([*known[:2], *reversed(firsts.values())]))
+        return [*tried[:_MOST_TRIED_CODES], ("", "")]
+    if fitting := [own for own in known if own[1] == code and tree in ("", own[0])]:
+        return fitting[:_MOST_TRIED_CODES]
+    # Only a tree that was imported is known in full.
+    trees = decision.request.message.library.answer_codes
+    unknown = [
+        name
+        for name in (choice.trees if choice else ())
+        if tree in ("", name) and not trees.code(name, code)
+        if not ((found := trees.tree(name)) and found[0].is_closed)
+    ]
+    if unknown or (choice and not known and not choice.trees):
+        return [("".join(unknown[:1]), code)]
+    text = _("{value} is no answer code of this reply. It has: {known}.")
+    names = listing(dict.fromkeys(own for _tree, own in known), 40)
+    raise EdiEditorError(text.format(value=quoted(decision.answer), known=names or "–"))
+
+
+def _references(decision: Decision) -> Iterator[tuple[Field, str]]:
+    """The fields that name the request, its location and its position, and the user's remark."""
+    request, offer = decision.request, decision.offer
+    own = declared.of(offer.guide.type)
+    links = own.cancels if offer.is_cancellation else [*own.answers, *own.follows]
+    is_by_document = request.numbering.tag in ("CNI", "EQD")
+    known = [request.value(selector) for selector in request.declared.known_by]
+    number = next(filter(None, known), request.document) if is_by_document else request.id
+    wanted = [(link.select, number) for link in links if request.message.type in link.types]
+    if own.transactions and request.is_whole_message:
+        wanted.append((_LOCATION, request.value(_LOCATION)))
+    if request.cancels and not offer.is_cancellation:
+        wanted += [(link.select, request.cancels.value) for link in request.declared.cancels]
+    wanted += [(_POSITION, decision.position or "1"), (_REMARK, decision.remark)]
+    for selector, value in wanted:
+        spec = next(_entries(decision, selector), None) if value else None
+        if spec and (field := spec.field_at(*selector.place)):
+            yield field, value
+
+
+def has_position(decision: Decision) -> bool:
+    return any(_entries(decision, _POSITION))
+
+
+def has_remark(decision: Decision) -> bool:
+    return any(_entries(decision, _REMARK))
+
+
+def _entries(decision: Decision, selector: Selector) -> Iterator[SegmentSpec]:
+    """Those of the reply's use case."""
+    guide, library = decision.offer.guide, decision.request.message.library
+    use_case = library.use_case(guide, decision.offer.use_case)
+    for spec in guide.by_tag.get(selector.tag, ()) if use_case else ():
+        if use_case and (rule := use_case.rules.get(spec)):
+            listed = rule.fields.get((1, 1))
+            codes = listed.codes if listed and listed.codes else spec.fields[0].codes
+            if not selector.qualifiers or any(own in codes for own in selector.qualifiers):
+                yield spec
+
+
+def _joined(first: Document, *others: Document) -> Document:
+    """The transactions, or else the messages, of the others go into the first."""
+    if not others:
+        return first
+    parts = [next(transactions_of(own.analysis.messages[0])).pieces for own in (first, *others)]
+    at, first.keep_counters = parts[0].stop, False
+    text = "".join(
+        "".join(own.source.pieces[p.start : p.stop])
+        for own, p in zip(others, parts[1:], strict=True)
+    )
+    first.splice(at, at, text)
+    for own, pieces in zip(others, parts[1:], strict=True):
+        for index, place in own.invented.within(pieces):
+            first.invented.add(at + index - pieces.start, place)
+        at += len(pieces)
+    set_counters(first)
+    for finding in first.analysis.findings():
+        if finding.fault.rule is WRONG_SUM and finding.fault.fix and finding.index is not None:
+            finding.fault.fix.apply(first, finding.index)
+    first.keep_counters, first.history = True, History()
+    first.history.mark_unsaved()
+    return first

@@ -1,0 +1,145 @@
+"""Many transactions as one row each, with their totals."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import SMALL
+from edieditor.document.checking.meter_values import local
+from edieditor.document.views.tree import Node, NodeKind
+from edieditor.i18n import _, counted, figure, ngettext, printable
+from edieditor.meaning import declared, facts
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.overview import Overview, brief
+from edieditor.meaning.series_figures import Figures
+from edieditor.meaning.transactions import Transaction, transaction_at
+from edieditor.values import dates
+
+_HEAD = 50
+"""Of a long message, a row of the tree looks at only so many segments."""
+
+
+class ListRow(NamedTuple):
+    pieces: range
+    outcome: str | None
+    cells: dict[str, str]
+    """By the column's key."""
+    amounts: dict[str, tuple[Decimal, str]]
+    """The cells that are figures, with their units."""
+
+
+def columns() -> dict[str, str]:
+    return {
+        "id": _("Number"),
+        "outcome": _("Outcome"),
+        declared.AMOUNT: _("Amount"),
+        declared.PAID: _("Paid"),
+        declared.LOCATION: _("Location"),
+        "sum": _("Sum"),
+        declared.CUSTOMER: _("Customer"),
+        declared.DATE: _("Date"),
+        "process": _("Process"),
+        declared.REASON: _("Reason"),
+        declared.ANSWERS: _("Answer to"),
+        declared.CANCELS: _("Cancels"),
+    }
+
+
+def filled_columns(rows: Sequence[ListRow]) -> list[str]:
+    """A process that all rows share is in the title."""
+    keys = [key for key in columns() if any(row.cells.get(key) for row in rows)]
+    is_shared = len({row.cells["process"] for row in rows}) == 1
+    return [key for key in keys if not (key == "process" and is_shared)]
+
+
+def title(rows: Sequence[ListRow]) -> str:
+    processes = list(dict.fromkeys(row.cells["process"] for row in rows))
+    many = _("{count} different processes").format(count=counted(len(processes)))
+    return " / ".join(processes) if len(processes) < 3 else many
+
+
+def time_of(seconds: int) -> str:
+    moment = local(seconds)
+    return dates.without_midnight(f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}")
+
+
+def period_of(figures: Figures) -> str:
+    return " – ".join(time_of(own) for own in (figures.start, figures.end) if own)
+
+
+def outcome_in_words(overview: Overview) -> str:
+    names = (f"{ground.code} {ground.name}".strip() for ground in overview.grounds[:3])
+    return printable(": ".join(filter(None, (overview.verdict, "; ".join(names)))), 300)
+
+
+def row_of(overview: Overview) -> ListRow:
+    transaction, series = overview.transaction, overview.series
+    cells = {"id": printable(transaction.id), "process": overview.title}
+    cells["outcome"] = outcome_in_words(overview)
+    for key in (
+        declared.LOCATION,
+        declared.CUSTOMER,
+        declared.REASON,
+        declared.ANSWERS,
+        declared.CANCELS,
+    ):
+        cells[key] = ", ".join(fact.text for fact in overview.with_role(key))
+    cells[declared.DATE] = next((fact.text for fact in overview.with_role(declared.DATE)), "")
+    amounts, currency = {}, facts.currency_of(transaction)
+    for key in (declared.AMOUNT, declared.PAID):
+        if (amount := overview.amount(key)) is not None:
+            amounts[key], cells[key] = (amount, currency), facts.money(amount, currency)
+    if series:
+        cells[declared.DATE] = period_of(series[0]) or cells[declared.DATE]
+        cells[declared.REASON] = printable(", ".join(dict.fromkeys(s.product for s in series)))
+        # Series of several kinds, such as consumption and feed-in, have no common sum.
+        if len({s.product for s in series}) == 1 and series[0].total is not None:
+            total = sum((s.total or Decimal(0) for s in series), Decimal(0))
+            amounts["sum"] = total, f"{series[0].unit} {series[0].product}".strip()
+            cells["sum"] = printable(f"{figure(total)} {series[0].unit}".strip())
+    return ListRow(transaction.pieces, overview.outcome, cells, amounts)
+
+
+def totals(rows: Sequence[ListRow]) -> str:
+    outcomes = Counter(row.outcome for row in rows)
+    said = [
+        ngettext("{count} transaction", "{count} transactions", len(rows)).format(
+            count=counted(len(rows))
+        )
+    ]
+    for outcome, text in ((ACCEPTED, _("{count} accepted")), (REJECTED, _("{count} rejected"))):
+        said += [text.format(count=counted(outcomes[outcome]))] * bool(outcomes[outcome])
+    sums: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    for row in rows:
+        for key, (amount, unit) in row.amounts.items():
+            sums[key, unit] += amount
+    for (key, unit), total in list(sums.items())[:6]:
+        text = f"{figure(total)} {printable(unit)}" if key == "sum" else facts.money(total, unit)
+        said.append(f"{columns()[key]}: {text}")
+    return " · ".join(said)
+
+
+def of_node(analysis: Analysis, node: Node) -> str:
+    """What matters in a row of the tree that is a transaction. Empty for any other row."""
+    transaction = transaction_of_node(analysis, node)
+    if transaction is None or not transaction.message.is_placed:
+        return ""
+    if transaction.is_whole_message and len(transaction.message) > SMALL:
+        transaction = Transaction(transaction.message, range(_HEAD))
+    cells = row_of(brief(transaction)).cells
+    first = "process" if transaction.is_whole_message else "id"
+    keys = (first, "outcome", declared.AMOUNT, declared.LOCATION, declared.CUSTOMER, declared.DATE)
+    said = (cells.get(key) for key in (*keys, declared.REASON))
+    return printable(" · ".join(filter(None, said)), 200)
+
+
+def transaction_of_node(analysis: Analysis, node: Node) -> Transaction | None:
+    message = analysis.message_at(node.start) if node.depth >= 0 else None
+    if message is None or not message.extent.has_header:
+        return None
+    if node.kind is NodeKind.MESSAGE and not declared.of(message.type).transactions:
+        return Transaction(message, range(len(message)))
+    is_outer_group = node.kind is NodeKind.GROUP and node.depth == 1
+    return transaction_at(message, range(node.start, node.stop)) if is_outer_group else None

@@ -1,0 +1,207 @@
+"""What a transaction means: its process, its parties, its outcome and its facts."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from edieditor import partners
+from edieditor.ahb.roles import possible_roles
+from edieditor.document.views.sheet_values import number
+from edieditor.guides.model import in_language
+from edieditor.i18n import _, printable
+from edieditor.meaning import answers, declared, facts, outcomes
+from edieditor.meaning.declared import Layout, Selector, Wanted
+from edieditor.meaning.facts import Fact
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.series_figures import Figures, figures_of
+from edieditor.meaning.transactions import Stretch, Transaction
+
+MOST_ROWS = 2000
+
+_KIND = Wanted(Selector.parse("BGM@1"), {})
+_DATE = Wanted(Selector.parse("DTM+137"), {})
+_NAME = Wanted(Selector("NAD"), {}, show="name")
+_RIGHT_ALIGNED = ("QTY", "PRI", "MOA", "TAX")
+
+
+class Ground(NamedTuple):
+    """One reason of an answer."""
+
+    name: str
+    code: str
+    tree: str
+    details: list[str]
+    piece: int
+    is_explained: bool = True
+
+
+class FactTable(NamedTuple):
+    titles: list[str]
+    is_figure: list[bool]
+    rows: list[list[Fact | None]]
+    omitted: int = 0
+
+
+@dataclass
+class Overview:
+    transaction: Transaction
+    process: str
+    outcome: str | None
+    grounds: list[Ground]
+    facts: list[Fact]
+    series: list[Figures] = field(default_factory=list)
+
+    def with_role(self, role: str) -> list[Fact]:
+        return [fact for fact in self.facts if fact.role == role]
+
+    def amount(self, role: str = declared.AMOUNT) -> Decimal | None:
+        fact = next(iter(self.with_role(role)), None)
+        if fact is None or fact.piece is None or fact.place is None:
+            return None
+        message = self.transaction.message
+        return number(message.segment(fact.piece - message.start).value(*fact.place))
+
+    @property
+    def title(self) -> str:
+        identifier = printable(self.transaction.use_case, 10)
+        return " · ".join(filter(None, (self.process, identifier)))
+
+    @property
+    def verdict(self) -> str:
+        """Empty for what is no answer."""
+        said = {ACCEPTED: _("Accepted"), REJECTED: _("Rejected"), None: _("Answered")}[self.outcome]
+        return said if self.outcome or self.grounds else ""
+
+
+def brief(transaction: Transaction) -> Overview:
+    """Without the figures of its series, and with only the facts that a list shows."""
+    return _overview(transaction, [wanted for wanted in transaction.declared.facts if wanted.role])
+
+
+def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[None, None, Overview]:
+    """Yields now and then."""
+    for _step in transaction.message.placing():
+        yield None
+    made = brief(transaction) if is_brief else _overview(transaction, transaction.declared.facts)
+    if transaction.is_whole_message:
+        made.series = yield from figures_of(transaction.message)
+    return made
+
+
+def _overview(transaction: Transaction, wanted: list[Wanted]) -> Overview:
+    outcome, grounds = _answer(transaction)
+    found = [fact for own in wanted for fact in facts.facts_of(transaction, own)]
+    process = _process(transaction, outcome)
+    return Overview(transaction, process, outcome, grounds, [*_references(transaction), *found])
+
+
+def _process(transaction: Transaction, outcome: str | None) -> str:
+    if transaction.message.type == answers.CONTRL:
+        return _("Receipt") if outcome == ACCEPTED else _("Syntax error report")
+    if name := transaction.use_case_name:
+        return name
+    message = transaction.message
+    outline = message.library.outline(message.type) or message.guide
+    kinds = [fact.text for fact in facts.facts_of(transaction, _KIND) if not fact.value]
+    return next(iter(kinds), "") or (outline.name if outline else printable(message.type))
+
+
+def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
+    if transaction.message.type in (answers.CONTRL, answers.APERAK):
+        answer = answers.of_transaction(transaction)
+        grounds = [
+            Ground(c.meaning.name, c.code, "", [c.meaning.cause, *c.where(), *c.said()], c.index)
+            for c in (answer.complaints if answer else ())
+        ]
+        return (ACCEPTED if answer.is_accepted else REJECTED) if answer else None, grounds
+    given, grounds = outcomes.reasons(transaction), []
+    for reason in given:
+        meaning = answers.explained(reason, transaction)
+        position = _("Position {number}").format(number=printable(reason.position)) + ": "
+        name = position * bool(reason.position) + (meaning.name if reason.known else "")
+        details = [meaning.cause, *(printable(remark, 600) for remark in reason.remarks)]
+        piece = transaction.message.start + reason.at
+        grounds.append(
+            Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, bool(reason.known))
+        )
+    return outcomes.outcome(transaction, given), grounds
+
+
+def _references(transaction: Transaction) -> list[Fact]:
+    start, found = transaction.message.start, []
+    for role, label, own in (
+        (declared.ANSWERS, _("Answer to"), transaction.answers),
+        ("", _("Refers to"), transaction.follows),
+        (declared.CANCELS, _("Cancels"), transaction.cancels),
+    ):
+        if own:
+            text = printable(f"{own.types[0]} " * (len(own.types) == 1) + own.value)
+            found.append(Fact(label, text, start + own.at, own.place, own.value, role))
+    return found
+
+
+def own_number(transaction: Transaction) -> list[Fact]:
+    """Unless it is that of the whole message, or of what it answers."""
+    is_reference = transaction.answers and transaction.answers.at == transaction.span.start
+    if transaction.is_whole_message or is_reference:
+        return []
+    place, text = transaction.numbering.place, transaction.id
+    return [Fact(_("Transaction"), printable(text), transaction.pieces.start, place, text)]
+
+
+def parties(transaction: Transaction) -> list[Fact]:
+    """The sender and the recipient with their roles, and then the message's date."""
+    message = transaction.message
+    guide = message.lender or message.guide
+    use_case = message.library.use_case(guide, transaction.use_case, message.day) if guide else None
+    found = []
+    for qualifier, label in (("MS", _("Sender")), ("MR", _("Recipient"))):
+        identifier = transaction.party(qualifier)
+        named = transaction.find(Selector("NAD", (qualifier,)))[:1]
+        own_names = (fact.text for fact in facts.told(transaction, _NAME, named))
+        name = partners.names().get(identifier) or next(own_names, "")
+        roles = possible_roles(use_case.direction if use_case else "", qualifier, identifier)
+        text = f"{name} {identifier}".strip() + f" ({'/'.join(sorted(roles))})" * (len(roles) < 3)
+        piece = message.start + named[0].at if named else None
+        found.append(Fact(label, printable(text, 120), piece, (2, 1), identifier))
+    head = Transaction(message, range(min(len(message), 20)))
+    day = message.own_day
+    return found + (facts.facts_of(head, _DATE)[:1] or [Fact("", f"{day:%d.%m.%Y}" if day else "")])
+
+
+def tables(transaction: Transaction) -> list[FactTable]:
+    """Without the columns that are empty in all rows."""
+    made = (_table(transaction, layout) for layout in transaction.declared.tables)
+    return [table for table in made if any(map(any, table.rows)) and len(table.titles) > 1]
+
+
+def _table(transaction: Transaction, layout: Layout) -> FactTable:
+    message, positions = transaction.message, transaction.positions
+    is_positions = layout.each == transaction.declared.positions
+    span = positions if is_positions else range(positions.stop, len(message))
+    starts = [index for index in message.indices_of(layout.each) if index in span]
+    rows = []
+    for start, stop in list(pairwise([*starts, span.stop]))[:MOST_ROWS]:
+        stretch = Stretch(message, [range(start, stop)])
+        cells = [facts.told(transaction, own, stretch.find(own.select)) for own in layout.columns]
+        rows.append(
+            [
+                facts.joined(found, " – " if own.select.tag == "DTM" else ", ") if found else None
+                for own, found in zip(layout.columns, cells, strict=True)
+            ]
+        )
+    used = [at for at in range(len(layout.columns)) if any(row[at] for row in rows)]
+    return FactTable(
+        [in_language(layout.columns[at].label) for at in used],
+        [layout.columns[at].select.tag in _RIGHT_ALIGNED for at in used],
+        [[row[at] for at in used] for row in rows],
+        len(starts) - len(rows),
+    )
+
+
+def totals(transaction: Transaction) -> list[Fact]:
+    return [
+        f for wanted in transaction.declared.totals for f in facts.facts_of(transaction, wanted)
+    ]

@@ -1,0 +1,153 @@
+"""An overview as HTML, for the window, for a report and for printing.
+
+It uses only what Qt's rich text can lay out. All text from a message is escaped here.
+"""
+
+from collections.abc import Mapping
+from html import escape
+
+from edieditor.i18n import _, counted, printable
+from edieditor.meaning import declared, overview, summary
+from edieditor.meaning.facts import Fact
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.overview import FactTable, Ground, Overview
+
+PRINT_COLOURS = {
+    "text": "#000000",
+    "muted": "#555555",
+    "line": "#bbbbbb",
+    "link": "#000000",
+    REJECTED: "#b3261e",
+    ACCEPTED: "#1b6e2d",
+}
+
+_MOST_FACTS, _MOST_GROUNDS, _MOST_SERIES = 60, 50, 24
+
+
+class OverviewPage:
+    """For paper. The window overrides the methods that add links and pictures."""
+
+    def __init__(
+        self, colours: Mapping[str, str] = PRINT_COLOURS, most_rows: int | None = None
+    ) -> None:
+        self.colours, self._most_rows = colours, most_rows
+
+    def value(self, fact: Fact) -> str:
+        return escape(fact.text)
+
+    def beside(self, fact: Fact) -> str:
+        return ""
+
+    def beside_ground(self, ground: Ground) -> str:
+        return ""
+
+    def chart(self, number: int, own: Overview) -> str:
+        return ""
+
+    def muted(self, html: str) -> str:
+        return f'<span style="color:{self.colours["muted"]}">{html}</span>'
+
+    def html(self, own: Overview) -> str:
+        transaction = own.transaction
+        facts = [*own.facts, *overview.own_number(transaction)]
+        return "".join(
+            (
+                self.heading(own.title, own),
+                self._outcome(own),
+                self._facts(facts),
+                *(self._series(at, own) for at in range(min(len(own.series), _MOST_SERIES))),
+                self._more(len(own.series) - _MOST_SERIES),
+                *map(self._table, overview.tables(transaction)),
+                self._totals(overview.totals(transaction)),
+            )
+        )
+
+    def heading(self, title: str, own: Overview) -> str:
+        sender, recipient, day = map(self.value, overview.parties(own.transaction))
+        return (
+            f'<p style="margin:0; font-size:large"><b>{escape(title)}</b></p>'
+            f'<p style="margin:3px 0 8px 0">{sender} → {recipient} {self.muted("·")} {day}</p>'
+        )
+
+    def _outcome(self, own: Overview) -> str:
+        colour = self.colours[own.outcome or "text"]
+        sign = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}[own.outcome]
+        start = f'<p style="margin:4px 0 4px 0"><b style="color:{colour}">{sign}{own.verdict}'
+        found = []
+        for ground in own.grounds[:_MOST_GROUNDS]:
+            code = self.value(Fact("", summary.code_of(ground), ground.piece))
+            lines = [
+                f"{start}{': ' * bool(ground.name)}{escape(ground.name)}</b>",
+                code + self.beside_ground(ground),
+                *(self.muted(escape(detail)) for detail in ground.details if detail),
+            ]
+            found.append("<br>".join(filter(None, lines)) + "</p>")
+        plain = f"{start}</b></p>" if own.verdict else ""
+        return ("".join(found) or plain) + self._more(len(own.grounds) - _MOST_GROUNDS)
+
+    def _fact_rows(self, facts: list[Fact]) -> str:
+        rows = []
+        for fact in facts[:_MOST_FACTS]:
+            value = self.value(fact)
+            value = f"<b>{value}</b>" if fact.role == declared.AMOUNT else value
+            label = self.muted(escape(printable(fact.label, 40)))
+            rows.append(
+                f'<tr><td style="white-space:nowrap; padding-right:12px">{label}</td>'
+                f"<td>{value}{self.beside(fact)}</td></tr>"
+            )
+        return (
+            f'<table cellspacing="0" cellpadding="2" style="margin-top:6px">{"".join(rows)}</table>'
+            if rows
+            else ""
+        )
+
+    def _facts(self, facts: list[Fact]) -> str:
+        return self._fact_rows(facts) + self._more(len(facts) - _MOST_FACTS)
+
+    def _series(self, number: int, own: Overview) -> str:
+        figures = own.series[number]
+        is_one_of_several = len(own.with_role(declared.LOCATION)) > 1
+        title = (
+            summary.series_title(figures) + f" · {printable(figures.location)}" * is_one_of_several
+        )
+        return (
+            f'<p style="margin:8px 0 2px 0"><b>{self.value(Fact("", title, figures.piece))}</b></p>'
+            f'<table cellspacing="0"><tr><td>{self._fact_rows(summary.series_facts(figures))}</td>'
+            f"<td>{self.chart(number, own)}</td></tr></table>"
+        )
+
+    def _table(self, table: FactTable) -> str:
+        line = f"border-bottom:1px solid {self.colours['line']}; padding:2px 5px"
+
+        def cells(texts: list[str]) -> str:
+            styles = (
+                'align="right" style="white-space:nowrap; ' if own else 'style="'
+                for own in table.is_figure
+            )
+            pairs = zip(styles, texts, strict=True)
+            return (
+                "<tr>"
+                + "".join(f'<td {style}{line}">{text}</td>' for style, text in pairs)
+                + "</tr>"
+            )
+
+        shown = table.rows[: self._most_rows]
+        rows = [cells([self.value(cell) if cell else "" for cell in row]) for row in shown]
+        head = cells([self.muted(escape(title)) for title in table.titles])
+        return (
+            f'<table width="100%" cellspacing="0" style="margin-top:8px; border-collapse:collapse">'
+            f"<thead>{head}</thead>{''.join(rows)}</table>"
+        ) + self._more(table.omitted + len(table.rows) - len(shown))
+
+    def _totals(self, facts: list[Fact]) -> str:
+        rows = [
+            f'<tr><td align="right" width="100%">{self.muted(escape(fact.label))}</td>'
+            f'<td align="right" style="white-space:nowrap; padding:1px 5px 1px 16px">'
+            f"{f'<b>{self.value(fact)}</b>' if fact is facts[-1] else self.value(fact)}</td></tr>"
+            for fact in facts
+        ]
+        return f'<table width="100%" style="margin-top:4px">{"".join(rows)}</table>' if rows else ""
+
+    def _more(self, count: int) -> str:
+        text = _("{count} more are not shown here.").format(count=counted(count))
+        return f"<p>{self.muted(text)}</p>" if count > 0 else ""

@@ -1,0 +1,98 @@
+"""An overview as plain text and as JSON."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from edieditor.document.checking.analysis import Analysis
+from edieditor.i18n import _, counted, figure, printable
+from edieditor.meaning import declared, listing, overview
+from edieditor.meaning.facts import Fact
+from edieditor.meaning.overview import Ground, Overview
+from edieditor.meaning.series_figures import Figures
+from edieditor.meaning.transactions import transactions_in
+from edieditor.steps import completed
+
+
+def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overview]:
+    return (completed(overview.reading(own)) for own in transactions_in(analysis, pieces))
+
+
+def code_of(ground: Ground) -> str:
+    code, tree = printable(ground.code, 20), printable(ground.tree, 20)
+    return _("{code} of {tree}").format(code=code, tree=tree) if tree else code
+
+
+def series_title(figures: Figures) -> str:
+    return printable(f"{figures.product} {figures.product_name}".strip(), 120)
+
+
+def series_facts(figures: Figures) -> list[Fact]:
+    def amount(value: Decimal) -> str:
+        return printable(f"{figure(value)} {figures.unit}".strip())
+
+    count, period = len(figures.points), listing.period_of(figures)
+    found = [Fact(_("Period") if figures.end else _("Date"), period, figures.piece)] * bool(period)
+    if figures.peak is None:
+        return found
+    start, peak = figures.peak
+    if count == 1:
+        found.append(
+            Fact(_("Value"), amount(peak), figures.peak_piece, (1, 2), figure(peak, grouped=False))
+        )
+    else:
+        if (total := figures.total) is not None:
+            found.append(
+                Fact(_("Sum"), amount(total), figures.piece, None, figure(total, grouped=False))
+            )
+        when = f" ({listing.time_of(start)})" if start else ""
+        found.append(Fact(_("Maximum"), amount(peak) + when, figures.peak_piece, (1, 2)))
+    share = _("{count} of {all} ({share} %)").format(
+        count=counted(figures.substitutes),
+        all=counted(count),
+        share=figure(round(Decimal(100 * figures.substitutes) / count, 1)),
+    )
+    return found + [Fact(_("Substitute values"), share, figures.piece)] * (
+        count > 1 or bool(figures.substitutes)
+    )
+
+
+def lines(own: Overview) -> list[str]:
+    """The first is its title."""
+    transaction = own.transaction
+    sender, recipient, day = overview.parties(transaction)
+    said = [own.title, " · ".join(filter(None, (f"{sender.text} → {recipient.text}", day.text)))]
+    for ground in own.grounds:
+        said.append(f"{own.verdict}: " + f"{ground.name} ({code_of(ground)})".strip())
+        said += [f"  {detail}" for detail in ground.details if detail]
+    said += [own.verdict] * bool(own.verdict and not own.grounds)
+    said += [
+        f"{fact.label}: {fact.text}" for fact in (*own.facts, *overview.own_number(transaction))
+    ]
+    for figures in own.series:
+        found = " · ".join(f"{fact.label}: {fact.text}" for fact in series_facts(figures))
+        place = f"{printable(figures.location)} " * (len(own.with_role(declared.LOCATION)) > 1)
+        said.append(f"{place}{series_title(figures)}: {found}")
+    for table in overview.tables(transaction):
+        for row in table.rows:
+            cells = zip(table.titles, row, strict=True)
+            said.append(" · ".join(f"{title} {cell.text}" for title, cell in cells if cell))
+    return said + [f"{fact.label}: {fact.text}" for fact in overview.totals(transaction)]
+
+
+def as_json(own: Overview) -> dict[str, Any]:
+    transaction, amount = own.transaction, own.amount()
+    return {
+        "message": transaction.message.reference,
+        "type": transaction.message.type,
+        "id": transaction.id,
+        "use_case": transaction.use_case or None,
+        "process": own.process,
+        "sender": transaction.party("MS"),
+        "recipient": transaction.party("MR"),
+        "outcome": own.outcome,
+        "codes": [{"code": ground.code, "list": ground.tree or None} for ground in own.grounds],
+        "locations": list(dict.fromkeys(fact.value for fact in own.with_role(declared.LOCATION))),
+        "amount": None if amount is None else f"{amount:f}",
+        "text": "\n".join(lines(own)),
+    }

@@ -1,0 +1,62 @@
+"""Finds any action by its name."""
+
+import re
+from collections.abc import Iterator
+
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QListWidget, QMainWindow, QMenu, QVBoxLayout
+
+from edieditor.i18n import _
+from edieditor.ui.widgets.list_search import ListSearch
+
+
+def _plain(action: QAction) -> str:
+    return re.sub("&(.)", r"\1", action.text())
+
+
+def _commands(menu: QMenu, path: str, unfilled: list[QAction]) -> Iterator[tuple[str, QAction]]:
+    for action in (own for own in menu.actions() if own.isEnabled() and own.text()):
+        inner, name = QMenu.menuInAction(action), f"{path} › {_plain(action)}"
+        if inner and action not in unfilled:
+            inner.aboutToShow.emit()
+            yield from _commands(inner, name, unfilled)
+        else:
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            yield name + f"   ({keys})" * bool(keys), action
+
+
+class Palette(QDialog):
+    def __init__(self, window: QMainWindow, unfilled: list[QAction]) -> None:
+        """The submenus of `unfilled` take long to fill, so they are offered as a whole."""
+        super().__init__(window)
+        self.setWindowTitle(_("Find an action"))
+        menus = ((QMenu.menuInAction(own), _plain(own)) for own in window.menuBar().actions())
+        self._commands = dict(c for menu, name in menus for c in _commands(menu, name, unfilled))
+        self.list = QListWidget()
+        self.list.setAccessibleName(_("Actions"))
+        self.search = ListSearch(_("Type a word of its name…"), self.list, self._commands, _rank)
+        self.search.apply()
+        self.search.returnPressed.connect(self.accept)
+        self.list.itemActivated.connect(self.accept)
+        column = QVBoxLayout(self)
+        column.addWidget(self.search)
+        column.addWidget(self.list)
+        self.resize(620, 400)
+
+    def run(self) -> None:
+        window, is_chosen = self.parentWidget(), self.exec()
+        self.deleteLater()
+        if not (window and is_chosen and self.list.count()):
+            return
+        action = self._commands[self.list.currentItem().text()]
+        if menu := QMenu.menuInAction(action):
+            menu.popup(window.mapToGlobal(QPoint(window.width() // 3, 100)))
+        else:
+            action.trigger()
+
+
+def _rank(name: str, words: list[str]) -> tuple[bool, ...]:
+    """Those first whose own name has the words, and not just their menu."""
+    own = name.rpartition(" › ")[2].casefold()
+    return not own.startswith(tuple(words[:1])), not all(word in own for word in words)
