@@ -42,7 +42,7 @@ def measure(window, path):
 
 def main():
     application, library = make_application(), Library()
-    day = profiles.midnight(2026, 5, 1), profiles.midnight(2026, 5, 2)
+    day = profiles.midnight(2026, 4, 1), profiles.midnight(2026, 4, 2)
     texts = {
         "5 UTILMD": market.registrations(library, 5),
         "5000 UTILMD": market.registrations(library, 5000),

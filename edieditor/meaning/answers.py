@@ -1,7 +1,7 @@
 """Reads what an answer says of another file: a CONTRL, an APERAK, or a business answer."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from edieditor.guides.decision_trees import consents
 from edieditor.i18n import N_, _, counted, ngettext, printable, quoted
 from edieditor.meaning import codes, declared, outcomes
 from edieditor.meaning.transactions import Transaction, transactions_of
+from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
 CONTRL, APERAK = "CONTRL", "APERAK"
@@ -132,9 +133,8 @@ class Answer:
             return f"{self.concerning(refused.__contains__).headline()} {others.headline()}"
         target = self.targets[0]
         what = _(_NOUNS.get("".join(target.types[:1]), _OTHER) if target.is_document else _FILE)
-        references = ", ".join(quoted(t.reference) for t in self.targets[:3]) + "…" * (
-            len(self.targets) > 3
-        )
+        alike = [own.reference for own in self.targets if own.types == target.types]
+        references = ", ".join(map(quoted, alike[:3])) + "…" * (len(alike) > 3)
         text = {
             True: _("{partner} has accepted {what} from {sender}."),
             None: _("{partner} has answered {what} from {sender}."),
@@ -160,14 +160,19 @@ class Answer:
 
 def read(analysis: Analysis) -> Answer | None:
     """None if the file answers nothing."""
+    return completed(reading(analysis))
+
+
+def reading(analysis: Analysis) -> Generator[None, None, Answer | None]:
+    """Yields after each transaction."""
     kind = next((message.type for message in analysis.messages if message.type), "")
-    parts = [part for m in analysis.messages if m.type == kind for part in _parts(m)]
+    parts: list[Answer] = []
+    if declared.of(kind).answers or kind in (CONTRL, APERAK):
+        for message in (own for own in analysis.messages if own.type == kind):
+            for transaction in transactions_of(message):
+                parts += filter(None, [of_transaction(transaction)])
+                yield None
     return _joined(parts) if parts else None
-
-
-def _parts(message: Message) -> Iterator[Answer]:
-    if declared.of(message.type).answers or message.type in (CONTRL, APERAK):
-        yield from filter(None, map(of_transaction, transactions_of(message)))
 
 
 def of_transaction(transaction: Transaction) -> Answer | None:
@@ -287,7 +292,8 @@ def _business(transaction: Transaction) -> Answer | None:
     given = outcomes.reasons(transaction)
     outcome = outcomes.outcome(transaction, given)
     parties = transaction.party("MR"), transaction.party("MS")
-    target = OriginalKey(reference.value, *parties, True, reference.types)
+    named = transaction.references(transaction.declared.answers)
+    target, *others = (OriginalKey(own.value, *parties, True, own.types) for own in named)
     plain = Complaint(message.type, "", message.start + reference.at, target)
     complaints = [
         replace(
@@ -306,7 +312,7 @@ def _business(transaction: Transaction) -> Answer | None:
     if outcome == outcomes.REJECTED and not complaints:
         complaints = [plain]
     is_accepted = None if outcome is None else outcome == outcomes.ACCEPTED
-    return Answer(message.type, [target], complaints, is_accepted)
+    return Answer(message.type, [target, *others], complaints, is_accepted)
 
 
 def explained(reason: outcomes.GivenCode, transaction: Transaction) -> codes.Meaning:

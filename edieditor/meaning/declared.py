@@ -76,6 +76,8 @@ class Link(NamedTuple):
 
     select: Selector
     types: tuple[str, ...]
+    only_in: tuple[str, ...] = ()
+    """If given, it means this in these use cases only."""
 
 
 class Declared(NamedTuple):
@@ -118,7 +120,8 @@ def of(message_type: str) -> Declared:
 
     def links(key: str) -> list[Link]:
         return [
-            Link(Selector.parse(row["select"]), tuple(row["types"])) for row in own.get(key, ())
+            Link(Selector.parse(row["select"]), tuple(row["types"]), tuple(row.get("only_in", ())))
+            for row in own.get(key, ())
         ]
 
     return Declared(

@@ -135,12 +135,15 @@ class Transaction:
         found = (partners.sector(header.value(at), header.value(at, 2)) for at in (3, 2))
         return next(filter(None, found), "")
 
+    def references(self, links: list[Link]) -> Iterator[Reference]:
+        for select, types, only_in in links:
+            for index, segment in self.find(select)[:1]:
+                value = segment.value(*select.place)
+                if value and (not only_in or self.use_case in only_in):
+                    yield Reference(value, types, index, select.place)
+
     def _reference(self, links: list[Link]) -> Reference | None:
-        for select, types in links:
-            for index, segment in self.find(select):
-                if value := segment.value(*select.place):
-                    return Reference(value, types, index, select.place)
-        return None
+        return next(self.references(links), None)
 
     @cached_property
     def answers(self) -> Reference | None:

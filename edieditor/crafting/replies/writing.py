@@ -23,6 +23,7 @@ from edieditor.rules.fault import ERROR, listing
 from edieditor.rules.sums import WRONG_SUM
 
 _MOST_TRIED_CODES = 4
+_PASSED_ON = Selector("RFF", ("ACW",)), Selector("RFF", ("TN",))
 _REMARK = Selector("FTX", ("ACB", "ABO", "AAP", "AAO"), 4)
 _LOCATION, _POSITION = Selector("LOC"), Selector("DLI", element=2)
 
@@ -138,6 +139,8 @@ def _references(decision: Decision) -> Iterator[tuple[Field, str]]:
     wanted = [(link.select, number) for link in links if request.message.type in link.types]
     if own.transactions and request.is_whole_message:
         wanted.append((_LOCATION, request.value(_LOCATION)))
+    if request.message.type in offers.ORDERING_TYPES and not offer.is_cancellation:
+        wanted[:0] = [(selector, request.value(selector)) for selector in _PASSED_ON]
     if request.cancels and not offer.is_cancellation:
         wanted += [(link.select, request.cancels.value) for link in request.declared.cancels]
     wanted += [(_POSITION, decision.position or "1"), (_REMARK, decision.remark)]

@@ -54,7 +54,7 @@ class ClearingActions(EditorActions):
                 _("Show the &original"),
                 lambda: self._pairing.search(self._editor),
                 ("Ctrl+R",),
-                lambda: is_open() and self._editor.answer_bar.answer,
+                is_open,
             ),
             Action(
                 "save-corrected",

@@ -43,7 +43,7 @@ class CaseList(QWidget):
         self.folder, self.stepper, self.model = folder, Stepper(self), CaseModel(self)
         self._latest = folder
         """`folder` is that of the cases shown, until those of this one are chosen."""
-        self.view = table_view(self.model, _("Cases"), (13, 30, 14, 12, 16, 36, 20, 20))
+        self.view = table_view(self.model, _("Cases"), (13, 28, 13, 12, 14, 33, 19, 19))
         self.history, self.deadlines = QTreeWidget(), Label(tone="muted", wrap=True)
         self.filters: dict[str, QToolButton] = {}
         self.cause = QToolButton(autoRaise=True)

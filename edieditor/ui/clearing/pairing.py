@@ -35,8 +35,11 @@ class Pairing(QObject):
     def search(self, editor: Editor) -> None:
 
         answer = editor.answer_bar.answer
+        if answer is None:
+            self._tabs.said.emit(_("This file answers no other."))
+            return
         for other in self._tabs.editors:
-            if answer and other is not editor and locating.belongs(answer, other.document.analysis):
+            if other is not editor and locating.belongs(answer, other.document.analysis):
                 self._join(editor, other)
                 return
         editor.answer_bar.status.show_text(_("Looking for the original…"))

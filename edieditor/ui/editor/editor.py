@@ -40,7 +40,7 @@ class Editor(QWidget):
         self.document, self._name = document, name
         presenter = self.presenter = Presenter(document, self)
         self.header, self.banner = Header(presenter), Banner(presenter)
-        self.answer_bar = AnswerBar(presenter)
+        self.answer_bar = AnswerBar(presenter, self)
         self.rejection: RejectionPane | None = None
         self.tree, self.details = TreePane(presenter), Details(presenter)
         self.overview, self.form = self.details.overview, self.details.form

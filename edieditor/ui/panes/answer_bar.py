@@ -1,5 +1,7 @@
 """Above an answer: who has answered what, and the way to the original."""
 
+from collections.abc import Generator
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
@@ -7,6 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
 from edieditor.document.checking.message import SMALL
 from edieditor.i18n import _
 from edieditor.meaning import answers
+from edieditor.steps import completed
+from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice
@@ -17,10 +21,12 @@ class AnswerBar(QWidget):
     file_chosen = Signal()
     folder_chosen = Signal()
 
-    def __init__(self, presenter: Presenter) -> None:
-        super().__init__()
+    def __init__(self, presenter: Presenter, parent: QWidget) -> None:
+        super().__init__(parent)
         self._presenter = presenter
-        self.answer: answers.Answer | None = None
+        self._answer: answers.Answer | None = None
+        self._stepper = Stepper(self)
+        self._state: tuple[object, int] | None = None
         self.notice, self.reasons, self.status = (
             Notice(),
             Label(wrap=True),
@@ -49,19 +55,34 @@ class AnswerBar(QWidget):
         grid.setColumnStretch(0, 1)
         self.status.hide()
         presenter.changed.connect(self._on_change)
-        self._refresh()
+        self.hide()
+        self._on_change([])
+
+    @property
+    def answer(self) -> answers.Answer | None:
+        """A long file that has not yet been gone through is read now."""
+        if self._state != self._present_state() or self._stepper.is_running:
+            self._stepper.stop()
+            completed(self._reading())
+        return self._answer
+
+    def _present_state(self) -> tuple[object, int]:
+        return self._presenter.analysis, self._presenter.edits
 
     def _on_change(self, changes: list[object]) -> None:
-        # A long answer is read again only when its check has ended, and not at each key.
-        is_small = len(self._presenter.document.source) <= SMALL
-        if is_small or not (changes or self._presenter.analysis.is_pending):
-            self._refresh()
+        if self._state == self._present_state():
+            return
+        self._stepper.stop()
+        if len(self._presenter.document.source) <= SMALL:
+            completed(self._reading())
+        elif not self._presenter.analysis.is_pending:
+            # A long answer is read again only when its check has ended, and not at each key.
+            self._stepper.start(self._reading())
 
-    def _refresh(self) -> None:
-        answer = self.answer = answers.read(self._presenter.analysis)
-        # Showing a widget that has no parent yet would make a window of it.
-        if answer is None or self.parentWidget():
-            self.setHidden(answer is None)
+    def _reading(self) -> Generator[None, None, None]:
+        self._state = self._present_state()
+        answer = self._answer = yield from answers.reading(self._presenter.analysis)
+        self.setHidden(answer is None)
         if answer is None:
             return
         self.notice.show_text(
