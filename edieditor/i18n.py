@@ -63,8 +63,8 @@ def printable(value: str, limit: int = 80) -> str:
     return "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in value)
 
 
-def quoted(value: str) -> str:
-    return _("“{value}”").format(value=printable(value))
+def quoted(value: str, limit: int = 80) -> str:
+    return _("“{value}”").format(value=printable(value, limit))
 
 
 def counted(number: int) -> str:

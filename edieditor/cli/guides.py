@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from edieditor.cli import guide_changes
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
 from edieditor.document.document import Document
 from edieditor.document.views.wording import source_name
@@ -35,6 +36,8 @@ def register(commands: Commands) -> None:
     parser.add_argument("version", metavar="VERSION")
     add_json_flag(parser)
     parser.set_defaults(run=run_show)
+
+    guide_changes.register(actions)
 
     parser = actions.add_parser(
         "import", help=_("import BDEW's PDF, Word or XML documents, or a wheel of makotest")

@@ -8,7 +8,18 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from edieditor import __version__, error_log, partners
-from edieditor.cli import cases, check, clearing, crafting, export, guides, rewrite, show, summary
+from edieditor.cli import (
+    cases,
+    check,
+    clearing,
+    crafting,
+    export,
+    guides,
+    migrate,
+    rewrite,
+    show,
+    summary,
+)
 from edieditor.cli.output import FAILED, note
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, set_language
@@ -24,7 +35,18 @@ def parser() -> argparse.ArgumentParser:
     root = _Parser(prog="edieditor-cli", description=_("Checks and rewrites EDI@Energy messages."))
     root.add_argument("--version", action="version", version=f"edieditor {__version__}")
     commands = root.add_subparsers(required=True, metavar="COMMAND")
-    for module in (check, summary, show, rewrite, guides, clearing, cases, crafting, export):
+    for module in (
+        check,
+        summary,
+        show,
+        rewrite,
+        guides,
+        clearing,
+        cases,
+        crafting,
+        migrate,
+        export,
+    ):
         module.register(commands)
     return root
 

@@ -75,30 +75,34 @@ class Completer:
         """Ends when nothing is left, or when only findings are left that it cannot settle."""
         failed: set[_Identity] = set()
         edits, has_progressed = 0, False
+        most_edits = max(_MOST_EDITS, len(self.document.source))
         for _round in range(_MOST_ROUNDS):
             self._check()
             found = self.document.analysis.findings()
-            found = [f for f in found if f.severity != INFO and f.index is not None]
+            found = [f for f in found if f.index is not None and self.is_to_settle(f)]
             due = _next_to_settle([f for f in found if self._identity(f) not in failed])
             if not due and found and has_progressed:
                 # What failed may work now that the values around it are there.
                 failed, has_progressed = set(), False
                 continue
             edits += len(due)
-            if not due or edits > _MOST_EDITS:
+            if not due or edits > most_edits:
                 return
             # From the end, so that an edit does not move the findings that are still due.
             for finding, identity in reversed([(f, self._identity(f)) for f in due]):
-                if self._settle(finding):
+                if self.settle(finding):
                     has_progressed = True
                 else:
                     failed.add(identity)
+
+    def is_to_settle(self, finding: Finding) -> bool:
+        return finding.severity != INFO
 
     def _identity(self, finding: Finding) -> _Identity:
         fault, text = finding.fault, self.document.source.pieces[finding.index or 0]
         return _Identity(fault.rule, finding.missing, (fault.element, fault.component), text)
 
-    def _settle(self, finding: Finding) -> bool:
+    def settle(self, finding: Finding) -> bool:
         """Whether something could be done about it."""
         index, fault = finding.index or 0, finding.fault
         if finding.missing:
@@ -137,7 +141,8 @@ class Completer:
 
     def _fill_period(self, index: int) -> bool:
         """Stretches the only value of a series over its whole period."""
-        message = self.document.analysis.messages[0]
+        message = self.document.analysis.message_at(index)
+        assert message is not None
         own = next(
             s for s in meter_values.series(message) if s.start <= index - message.start < s.stop
         )

@@ -60,7 +60,8 @@ class Drafter:
     def _segment(self, spec: Entry, source: Segment | None) -> Segment:
         assert isinstance(spec, SegmentSpec)
         made = next(blanks.blank(spec, self._guide, Demands(), None, self._use_case))
-        source = source and self._in_own_format(spec, source)
+        if source and spec.tag == "DTM" and (form := spec.find("2379")):
+            source = in_format(source, list(self._codes(spec, form)))
         for own in spec.fields:
             value, codes = source.value(*own.place) if source else "", self._codes(spec, own)
             is_allowed = own.status != "N" and (value in codes or not codes)
@@ -68,22 +69,18 @@ class Drafter:
                 made = made.with_value(*own.place, value)
         return made
 
-    def _in_own_format(self, spec: SegmentSpec, source: Segment) -> Segment:
-        form = spec.find("2379") if spec.tag == "DTM" else None
-        codes = list(self._codes(spec, form)) if form else []
-        moment = dates.moment(source.value(1, 2), source.value(1, 3))
-        if (
-            not (codes and moment)
-            or source.value(1, 3) in codes
-            or not dates.is_single_date(codes[0])
-        ):
-            return source
-        local = (
-            dates.in_german_time(moment)
-            if moment.tzinfo
-            else moment.replace(tzinfo=dates.german_zone())
-        )
-        if local is None or local.year < 2:
-            return source
-        value = dates.written_for_market(local, codes[0])
-        return source.with_value(1, 2, value).with_value(1, 3, codes[0])
+
+def in_format(source: Segment, codes: Sequence[str]) -> Segment:
+    """A DTM in the first of these formats, unless it has one of them or cannot be converted."""
+    moment = dates.moment(source.value(1, 2), source.value(1, 3))
+    if not (codes and moment) or source.value(1, 3) in codes or not dates.is_single_date(codes[0]):
+        return source
+    local = (
+        dates.in_german_time(moment)
+        if moment.tzinfo
+        else moment.replace(tzinfo=dates.german_zone())
+    )
+    if local is None or local.year < 2:
+        return source
+    value = dates.written_for_market(local, codes[0])
+    return source.with_value(1, 2, value).with_value(1, 3, codes[0])

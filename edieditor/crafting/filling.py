@@ -55,7 +55,7 @@ class Filler:
             return False
         party = self._party(analysis.subject(index))
         is_agency = field.id == "3055" and party is not None and party.id in self._given
-        for value in islice(dict.fromkeys(self._candidates(index, field)), _MOST_CANDIDATES):
+        for value in islice(dict.fromkeys(self.candidates(index, field)), _MOST_CANDIDATES):
             document.set_value(index, *field.place, value)
             analysis.finish()
             # Another qualifier can make it another segment of the guide.
@@ -77,7 +77,7 @@ class Filler:
             if finding.severity != INFO and not (finding.missing or finding.fault.wanted)
         )
 
-    def _candidates(self, index: int, field: Field) -> Iterator[str]:
+    def candidates(self, index: int, field: Field) -> Iterator[str]:
         analysis = self.document.analysis
         subject, entry = analysis.subject(index), analysis.entry(index)
         # A remark of the guide may have narrowed `field`. The use case knows the unchanged one.

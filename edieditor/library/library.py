@@ -131,12 +131,19 @@ class Library:
             self._rulebooks[key] = [editions.imported(e, self._stores[e.is_shared]) for e in found]
         return self._rulebooks[key]
 
-    def _packaged(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
+    def packaged(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
         found: dict[str, Rulebook] = {}
         for package in self.packages:
             for book in package.rulebooks(kind, message_type, version):
                 found.setdefault(book.provenance.version, book)
         return list(found.values())
+
+    def rulebooks(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
+        """All editions, whether they are in use or not."""
+        return [
+            *self._imported(kind, message_type, version),
+            *self.packaged(kind, message_type, version),
+        ]
 
     def preparing(self, message_type: str, version: str) -> Iterator[None]:
         """Converts and loads what such a message needs, in short steps. Later there are none."""
@@ -172,7 +179,7 @@ class Library:
     def _migs(self, message_type: str, version: str) -> list[Rulebook]:
         """Those that take precedence over a guide in `resources`, the best first."""
         own, packaged = (
-            find(MIG, message_type, version) for find in (self._imported, self._packaged)
+            find(MIG, message_type, version) for find in (self._imported, self.packaged)
         )
         # On a tie the guide in `resources` wins, since it also has the rules from the remarks.
         if shipped := built_in.guide(message_type, version):
@@ -248,7 +255,7 @@ class Library:
 
     def day_in_force(self, message_type: str, version: str, near: date | None) -> date | None:
         """The nearest day on which this version is known to be in force."""
-        day, books = near or today(), self._packaged(AHB, message_type, version)
+        day, books = near or today(), self.packaged(AHB, message_type, version)
         return min(
             (book.nearest_day(day) for book in books), key=lambda own: abs(own - day), default=None
         )
@@ -279,7 +286,7 @@ class Library:
     # Use cases
 
     def has_ahb(self, message_type: str, version: str) -> bool:
-        return any(find(AHB, message_type, version) for find in (self._imported, self._packaged))
+        return any(find(AHB, message_type, version) for find in (self._imported, self.packaged))
 
     def use_case_editions(
         self, message_type: str, version: str, day: date | None = None
@@ -288,9 +295,7 @@ class Library:
         key = (message_type, version, day or today())
         if key not in self._ahbs:
             found = self._ahbs[key] = {}
-            own, packaged = (
-                f(AHB, message_type, version) for f in (self._imported, self._packaged)
-            )
+            own, packaged = (f(AHB, message_type, version) for f in (self._imported, self.packaged))
             for book in editions.ahbs_for(key[2], own, packaged):
                 # Titles are unreliable. Editions of one AHB are known by sharing use cases.
                 if found.keys().isdisjoint(book.use_cases):
@@ -300,8 +305,9 @@ class Library:
     def use_case(self, guide: Guide, identifier: str, day: date | None = None) -> UseCase | None:
         """Only this one is read and joined."""
         book = self.use_case_editions(guide.type, guide.version, day).get(identifier)
-        if book is None:
-            return None
+        return self.joined(guide, book, identifier) if book else None
+
+    def joined(self, guide: Guide, book: Rulebook, identifier: str) -> UseCase | None:
         if (guide, book, identifier) not in self._use_cases:
             use_case = None
             try:
@@ -325,7 +331,7 @@ class Library:
     def _name(self, message_type: str, version: str, identifier: str) -> str:
         """BDEW's own MIG has the fuller names. Of an extraction, those of the AHB are better."""
         for other in versions.by_nearness(version, {*self.versions(message_type), version}):
-            packaged = self._packaged(AHB, message_type, other)
+            packaged = self.packaged(AHB, message_type, other)
             guide = None if packaged else self.guide(message_type, other)
             lists = [
                 *(

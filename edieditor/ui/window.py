@@ -30,6 +30,7 @@ from edieditor.ui import language
 from edieditor.ui.autosave import Autosave
 from edieditor.ui.clearing.actions import ClearingActions
 from edieditor.ui.crafting.actions import CraftingActions
+from edieditor.ui.crafting.migrating import MigrationActions
 from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.search_bar import SearchBar
@@ -90,6 +91,7 @@ class MainWindow(QMainWindow):
             *self._files.declare(),
             *self.guides.declare(),
             *self._crafting.declare(),
+            *MigrationActions(self.tabs).declare(),
             *self._clearing.declare(),
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),
@@ -303,10 +305,11 @@ class MainWindow(QMainWindow):
 
 
 def make_window(settings: Settings) -> MainWindow:
-
-    # Otherwise each full garbage collection walks through all modules, and stalls for 70 ms.
+    # A full garbage collection stalls the window: 70 ms for the modules, and 400 ms with a list of
+    # 50,000 files. So it skips the modules, and runs only when a tab has been closed.
     if not gc.get_freeze_count():
         gc.freeze()
+        gc.set_threshold(*gc.get_threshold()[:2], 1_000_000_000)
     language.apply(settings.language)
     theme.apply(settings.theme, settings.font_steps)
     return MainWindow(settings)

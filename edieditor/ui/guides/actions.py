@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from edieditor.errors import EdiEditorError
 from edieditor.guides.store import EBD
 from edieditor.i18n import _
 from edieditor.settings import Settings
@@ -26,6 +27,13 @@ class GuideActions(EditorActions):
         return [
             Action("guides", _("&Guides…"), self._present, ("Ctrl+Shift+G",)),
             Action("look-up", _("Look &up in the guide"), self._look_up, ("F1",), self._has_guide),
+            Action(
+                "changes",
+                _("&What changes for this message?"),
+                self._show_changes,
+                (),
+                self._has_guide,
+            ),
         ]
 
     def _adopt(self, editor: Editor) -> None:
@@ -67,6 +75,17 @@ class GuideActions(EditorActions):
             self._present().look_up(
                 message.guide, presenter.selection.node.entry if is_ghost else entry
             )
+
+    def _show_changes(self) -> None:
+        message = current_message(self._editor.presenter)
+        if message and not message.has_guide:
+            text = _(
+                "There is no guide for {name} to compare with. Moving the message to another "
+                "version lists what changes in it."
+            )
+            raise EdiEditorError(text.format(name=f"{message.type} {message.version}"))
+        if message and self._is_checked():
+            self._present().show_changes(message)
 
     def _download(self) -> None:
         analysis = self._editor.document.analysis

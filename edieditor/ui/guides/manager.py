@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QTextCursor
 from PySide6.QtWidgets import (
     QDialog,
@@ -14,9 +14,11 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QSplitter,
+    QTabWidget,
     QVBoxLayout,
 )
 
+from edieditor.document.checking.message import Message
 from edieditor.guides.model import Entry, Guide
 from edieditor.i18n import _
 from edieditor.library import jobs
@@ -26,6 +28,7 @@ from edieditor.storage import remove
 from edieditor.ui.background.job_runner import JobRunner
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.guides.browser import GuideBrowser
+from edieditor.ui.guides.changes_view import ChangesView
 from edieditor.ui.guides.listing import GuideList
 from edieditor.ui.guides.sources import GuideSettings
 from edieditor.ui.widgets import dialogs
@@ -42,6 +45,9 @@ class GuideManager(QDialog):
         self.setAcceptDrops(True)
         self.runner = JobRunner(self, settings)
         self.list, self.browser = GuideList(), GuideBrowser()
+        self.changes, self.pages = ChangesView(), QTabWidget()
+        self.pages.addTab(self.browser, _("Structure"))
+        self.pages.addTab(self.changes, _("What has changed"))
         self.log = QPlainTextEdit(readOnly=True)
         self.log.setPlaceholderText(
             _("Drop BDEW's PDF, Word or XML documents here, a folder of them, or a makotest wheel.")
@@ -64,6 +70,7 @@ class GuideManager(QDialog):
         self.cancel = self._button(_("Cancel"), self.runner.cancel)
         self._lay_out()
         self.list.currentItemChanged.connect(self._show_chosen)
+        self.pages.currentChanged.connect(self._show_changes)
         self.runner.working.connect(self._on_working)
         self.runner.reported.connect(self._on_outcome)
         self.runner.finished.connect(self._on_finished)
@@ -84,10 +91,10 @@ class GuideManager(QDialog):
         for widget in (self._progress, self.cancel, self._button(_("Close"), self.hide)):
             bottom.addWidget(widget)
         across, down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        for splitter, parts in ((across, (self.list, self.browser)), (down, (across, self.log))):
+        for splitter, parts in ((across, (self.list, self.pages)), (down, (across, self.log))):
             for part in parts:
                 splitter.addWidget(part)
-        across.setSizes([3400, 6600])
+        across.setSizes([3000, 7000])
         down.setSizes([8000, 2000])
         column = QVBoxLayout(self)
         column.addLayout(top)
@@ -102,7 +109,20 @@ class GuideManager(QDialog):
 
     def look_up(self, guide: Guide, entry: Entry | None) -> None:
         self.list.choose(guide.title)
+        self.pages.setCurrentWidget(self.browser)
         self.browser.show_guide(guide, entry)
+
+    def show_changes(self, message: Message) -> None:
+        self.pages.setCurrentWidget(self.browser)
+        self.list.choose(f"{message.type} {message.version}")
+        with QSignalBlocker(self.pages):
+            self.pages.setCurrentWidget(self.changes)
+        self.changes.show_version(self._tabs.library, message.type, message.version, message)
+
+    def _show_changes(self) -> None:
+        listed = self.list.chosen()[0]
+        if listed and self.pages.currentWidget() is self.changes:
+            self.changes.show_version(self._tabs.library, listed.type, listed.version)
 
     def _show_library(self) -> None:
         self.list.fill(self._tabs.library)
@@ -116,6 +136,7 @@ class GuideManager(QDialog):
         self.browser.show_guide(
             self._tabs.library.guide(listed.type, listed.version) if listed else None
         )
+        self._show_changes()
         if edition:
             about = edition.about
             notes = about.notes or [_("Its own checks found nothing to report.")]

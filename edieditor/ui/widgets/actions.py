@@ -46,7 +46,7 @@ MENUS = {
     N_("&Message"): [
         *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
         *("find-original", "answer", "compare", "-", "reply", "test-copy", "anonymise", "break"),
-        *("mutate", "-", "keep-counters", "layout"),
+        *("mutate", "-", "changes", "migrate", "-", "keep-counters", "layout"),
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),

@@ -1,0 +1,1 @@
+"""Moves messages to another version of their type."""

@@ -1,0 +1,216 @@
+"""Moves the messages of a file to another version. The original is only read."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from edieditor.crafting.completing import Completer
+from edieditor.crafting.migration import notes, successors
+from edieditor.crafting.migration.notes import DECIDE, Note
+from edieditor.crafting.migration.rearranging import rearranged
+from edieditor.crafting.migration.refilling import Refiller
+from edieditor.document.checking.findings import Finding, count
+from edieditor.document.checking.message import Message
+from edieditor.document.document import Document
+from edieditor.document.invented_values import Place
+from edieditor.document.views.use_case_hints import Guidance
+from edieditor.errors import EdiEditorError
+from edieditor.guides.changes.matching import letters
+from edieditor.guides.directory import Nature
+from edieditor.guides.model import Guide
+from edieditor.i18n import _
+from edieditor.rules import periods, sums, time_series
+from edieditor.rules.fault import ERROR
+from edieditor.syntax.layout import usual_gap
+from edieditor.syntax.segment import Segment, written
+from edieditor.syntax.source import Change, Source
+from edieditor.values import dates
+
+_ON_CONTENT = (
+    periods.BACKWARDS,
+    time_series.GAP,
+    time_series.OVERLAP,
+    time_series.DUPLICATE,
+    sums.WRONG_SUM,
+)
+"""These find the original's own times and amounts wrong, which only a person can put right."""
+
+
+@dataclass
+class Moved:
+    data: bytes
+    titles: list[str]
+    """Such as `ORDERS 1.4b → 1.4c`. There are none if nothing had to be moved."""
+    changes: list[Note] = field(default_factory=list)
+    decisions: list[Note] = field(default_factory=list)
+    invented: list[tuple[int, Place]] = field(default_factory=list)
+    errors: int = 0
+
+
+def moved(wanted: str, original: Document) -> Moved:
+    """`wanted` is a version, or `current`."""
+    analysis = original.analysis
+    analysis.finish()
+    if not analysis.messages:
+        raise EdiEditorError(_("The file has no message."))
+    targets = {m: successors.target_version(m, wanted) for m in analysis.messages}
+    guides = {
+        message: guide
+        for message, version in targets.items()
+        if version != message.version and (guide := analysis.library.guide(message.type, version))
+    }
+    if not guides:
+        return Moved(original.to_bytes(packed=False), [], errors=count(analysis.total, ERROR))
+    move = _Move(original, guides)
+    move.complete()
+    made = move.document
+    guessed = dict.fromkeys(f"{m.type} {m.version}" for m in guides if not m.has_guide)
+    text = _("There is no guide for {name}, so its codes were taken to mean the same as now.")
+    return Moved(
+        made.to_bytes(),
+        list(dict.fromkeys(f"{m.type} {m.version} → {g.version}" for m, g in guides.items())),
+        list(notes.changes(original, made, move.origins)),
+        [*(Note(DECIDE, text.format(name=name)) for name in guessed), *notes.decisions(made)],
+        made.invented.within(range(len(made.source))),
+        count(made.analysis.total, ERROR),
+    )
+
+
+class _Move(Completer):
+    """Settles the errors that the new version brings.
+
+    An error that the original had stays: a test message may have been made for it.
+    """
+
+    def __init__(self, original: Document, guides: Mapping[Message, Guide]) -> None:
+        self._original = original
+        self._successors: dict[tuple[Guide, str], str] = {}
+        self.origins: list[int | None] = []
+        """For each piece, its index in the original."""
+        text = "".join(self._draft(guides))
+        document = Document(Source(text), original.encoding, original.analysis.library)
+        self._drafted = document.source.copy()
+        self._own_pieces = set(self._drafted.pieces)
+        self._old_errors = {
+            _identity(original, finding)
+            for finding in original.analysis.all_findings()
+            if finding.severity == ERROR
+        }
+        super().__init__(Refiller(document, original))
+
+    def _draft(self, guides: Mapping[Message, Guide]) -> Iterator[str]:
+        source, done = self._original.source, 0
+        for message, guide in guides.items():
+            yield from source.pieces[done : message.start]
+            self.origins += range(done, message.start)
+            parts = rearranged(message, guide, self._renumbered(message, guide))
+            for part in parts:
+                index, segment = message.start + part.index, part.segment
+                if segment.tag == "UNT" and segment.value(1) == str(len(message)):
+                    segment = segment.with_value(1, None, str(len(parts)))
+                cut = source.cut(index)
+                is_same = segment.elements == source.segment(index).elements and cut.terminator
+                gap = cut.gap if cut.terminator else usual_gap(source, index)
+                yield (
+                    source.pieces[index]
+                    if is_same
+                    else written(segment, source.notation(index)) + gap
+                )
+                self.origins.append(index)
+            done = message.extent.stop
+        yield from source.pieces[done:]
+        self.origins += range(done, len(source))
+
+    def _renumbered(self, message: Message, guide: Guide) -> dict[str, str]:
+        known = message.library.use_case_editions(guide.type, guide.version, message.day)
+        references = (i for i in range(len(message)) if message.tag(i) == "RFF")
+        named = {
+            subject.segment.value(*own.place)
+            for subject in map(message.subject, references)
+            for own in subject.fields_with(Nature.USE_CASE)
+        }
+        before = message.library.use_case_editions(message.type, message.version, message.day)
+        # One that the old version lacked too is a fault of the original.
+        gone = [
+            key for key in named if known and key not in known and (key in before or not before)
+        ]
+        for key in gone:
+            if (guide, key) not in self._successors:
+                self._successors[guide, key] = successors.use_case(message, guide, key)
+        return {key: self._successors[guide, key] for key in gone}
+
+    def is_to_settle(self, finding: Finding) -> bool:
+        if finding.fault.rule in _ON_CONTENT and finding.index is not None:
+            return self.document.source.pieces[finding.index] not in self._own_pieces
+        return (
+            finding.severity == ERROR and _identity(self.document, finding) not in self._old_errors
+        )
+
+    def settle(self, finding: Finding) -> bool:
+        """A time with a zone keeps its moment: where UTC is demanded, it is converted."""
+        index, value = finding.index or 0, finding.fault.value or ""
+        if finding.tag == "DTM" and not finding.missing:
+            code = self.document.source.segment(index).value(1, 3)
+            moment = dates.moment(value, code)
+            if moment and moment.utcoffset() and 1 < moment.year < 9999:
+                self.document.set_value(index, 1, 2, dates.written_for_market(moment, code))
+                self._own_pieces.add(self.document.source.pieces[index])
+                return True
+        return super().settle(finding)
+
+    def complete(self) -> None:
+        drafted: list[int | None] = list(range(len(self.origins)))
+
+        def follow(changes: list[Change]) -> None:
+            for change in (own for own in changes if own.growth):
+                drafted[change.start : change.start + len(change.old)] = [None] * len(change.new)
+
+        self.document.listeners.append(follow)
+        with self.document.edit(""):
+            super().complete()
+        self.document.analysis.finish()
+        self.origins = [None if at is None else self.origins[at] for at in drafted]
+        for index, at in enumerate(drafted):
+            self._mark(index, at)
+
+    def _mark(self, index: int, drafted: int | None) -> None:
+        """Marks the values that are neither from the original nor the only possible ones."""
+        origin, analysis = self.origins[index], self.document.analysis
+        if (
+            origin is not None
+            and self._original.source.pieces[origin] == self.document.source.pieces[index]
+        ):
+            return
+        subject, entry = analysis.subject(index), analysis.entry(index)
+        if subject.segment.tag in ("UNH", "UNT", "UNZ"):
+            return
+        guidance = Guidance.at(analysis.message_at(index), index)
+        for own in subject.spec.fields:
+            value = subject.segment.value(*own.place)
+            if subject.has(Nature.USE_CASE, own) and origin is not None:
+                is_made_up = value != self._original.source.segment(origin).value(*own.place)
+            else:
+                before = "" if drafted is None else self._drafted.segment(drafted).value(*own.place)
+                codes = (guidance.codes(entry, own) if guidance and entry else ()) or own.codes
+                is_only_choice = len(codes) == 1 and not before
+                is_made_up = value != before and not is_only_choice and own.rule != "sequence"
+            if value and is_made_up and not self._is_same_time(subject.segment, drafted):
+                self.document.invented.add(index, own.place)
+
+    def _is_same_time(self, segment: Segment, drafted: int | None) -> bool:
+        if segment.tag != "DTM" or drafted is None:
+            return False
+        one, other = (
+            dates.moment(s.value(1, 2), s.value(1, 3))
+            for s in (segment, self._drafted.segment(drafted))
+        )
+        return one is not None and one == other
+
+
+def _identity(document: Document, finding: Finding) -> tuple[str, str, object]:
+    """The same in both versions."""
+    fault = finding.fault
+    if finding.missing:
+        return "missing", finding.missing.first.tag, letters(finding.missing.name)
+    if finding.index is None or finding.tag in ("UNH", "UNT"):
+        return fault.rule.name, finding.tag or "", fault.element
+    return fault.rule.name, document.source.cut(finding.index).body, fault.element

@@ -1,0 +1,144 @@
+"""The first step of a move: each segment gets its place in the new guide, or has none."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from edieditor.crafting.drafting import in_format
+from edieditor.document.checking.message import Message
+from edieditor.guides.changes.matching import counterparts, letters
+from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.transitions import transitions
+from edieditor.guides.use_cases import naming_segments
+from edieditor.syntax.segment import Segment
+
+
+@dataclass
+class Part:
+    """A segment of the old message, with the rest of the group that it opens."""
+
+    index: int
+    segment: Segment
+    entry: Entry | None
+    """In the old guide. For a group, the group."""
+    members: list["Part"] = field(default_factory=list)
+
+    def walk(self) -> Iterator["Part"]:
+        yield self
+        for member in self.members:
+            yield from member.walk()
+
+
+def rearranged(message: Message, new: Guide, use_cases: Mapping[str, str]) -> list[Part]:
+    """The segments that have a place, in the new order. `use_cases` are those to renumber."""
+    old = message.guide if message.has_guide else None
+    arranger = _Arranger(old, new, use_cases)
+    head = _nested(message)
+    head.segment = _header(head.segment, new)
+    arranger.arrange(head, new.root)
+    return list(head.walk())
+
+
+def _nested(message: Message) -> Part:
+    top = Part(0, message.header, None)
+    around = [top]
+    for index in range(1, len(message)):
+        spec = message.placement.anchored(index)
+        part = Part(index, message.segment(index), spec.unit if spec else None)
+        if spec:
+            del around[min(message.placement.shared_depth[index], len(spec.unit.path) - 1) + 1 :]
+        around[-1].members.append(part)
+        if spec and spec.is_trigger:
+            around.append(part)
+    return top
+
+
+def _header(header: Segment, new: Guide) -> Segment:
+    for own in new.segments[0].fields:
+        if own.element == 2 and len(own.codes) == 1:
+            header = header.with_value(*own.place, next(iter(own.codes)))
+    return header.with_value(2, 5, new.version)
+
+
+class _Arranger:
+    def __init__(self, old: Guide | None, new: Guide, use_cases: Mapping[str, str]) -> None:
+        self._pairs = counterparts(old, new) if old else {}
+        self._variants, self._naming = transitions(new).variants, naming_segments(new)
+        self._use_cases = use_cases
+
+    def arrange(self, parent: Part, group: GroupSpec) -> list[Part]:
+        """Sorts the members of a group. Returns those that have no place in it."""
+        placed: list[tuple[int, Part]] = []
+        waiting, homeless = parent.members[::-1], []
+        while waiting:
+            part = waiting.pop()
+            entry = self._place_for(part, group)
+            if entry is None:
+                homeless.append(part)
+                continue
+            part.segment = self._translated(part, entry.first)
+            placed.append((entry.slot, part))
+            if isinstance(entry, GroupSpec):
+                strays = self.arrange(part, entry)
+            else:
+                strays, part.members = part.members, []
+            # Without the old guide, the nesting was a guess. With it, only a move is sure.
+            waiting += [own for own in strays[::-1] if not self._pairs or self._has_moved(own)]
+        parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
+        return homeless
+
+    def _has_moved(self, part: Part) -> bool:
+        return part.entry in self._pairs
+
+    def _place_for(self, part: Part, group: GroupSpec) -> Entry | None:
+        known = self._pairs.get(part.entry) if part.entry else None
+        if known and known.parent is group:
+            return known
+        fits = self._variants.fits(self._variants.shape(part.segment))
+        same_tag = [child for child in group.children[1:] if child.first.tag == part.segment.tag]
+        fitting = [
+            c for c in same_tag if fits[c.first].matches_keys or self._names_use_case(part, c)
+        ]
+        return min(
+            fitting,
+            key=lambda child: (self._strangers(part, child), fits[child.first].misfits),
+            default=None,
+        )
+
+    def _names_use_case(self, part: Part, entry: Entry) -> bool:
+        spec = entry.first
+        return spec in self._naming and part.segment.value(1) in spec.fields[0].codes
+
+    def _strangers(self, part: Part, entry: Entry) -> int:
+        """How many of its members would have no place there."""
+        if not isinstance(entry, GroupSpec):
+            return len(part.members)
+        return sum(self._place_for(member, entry) is None for member in part.members)
+
+    def _translated(self, part: Part, spec: SegmentSpec) -> Segment:
+        segment = _without_unused(part.segment, spec)
+        for own in spec.fields:
+            value = segment.value(*own.place)
+            if spec in self._naming and value in self._use_cases:
+                segment = segment.with_value(*own.place, self._use_cases[value])
+            elif value and own.codes and value not in own.codes:
+                before = (
+                    part.entry.first.field_at(*own.place) if part.entry and self._pairs else None
+                )
+                segment = segment.with_value(*own.place, _same_meaning(value, before, own))
+        form = spec.find("2379")
+        return in_format(segment, list(form.codes)) if form else segment
+
+
+def _without_unused(segment: Segment, spec: SegmentSpec) -> Segment:
+    for element, values in enumerate(segment.elements, 1):
+        for component, value in enumerate(values, 1):
+            own = spec.field_at(element, component)
+            if value and (own is None or own.status == "N"):
+                segment = segment.with_value(element, component, "")
+    return segment
+
+
+def _same_meaning(code: str, before: Field | None, after: Field) -> str:
+    """The new code of the same name, if there is one."""
+    name = letters(before.codes.get(code, "")) if before else ""
+    return next((new for new, text in after.codes.items() if name and letters(text) == name), code)
