@@ -13,6 +13,7 @@ from edieditor.ahb.forms import (
     clusters,
     counts,
     formulas,
+    listed,
     moments,
     periods,
     references,
@@ -36,7 +37,17 @@ RESTRICTIONS = frozenset(ConditionKind) - {
 }
 """They do not say whether something belongs in the message, but what it must then be like."""
 
-_DECLARING_FORMS = (articles, clusters, counts, formulas, moments, periods, references, values)
+_DECLARING_FORMS = (
+    articles,
+    clusters,
+    counts,
+    formulas,
+    listed,
+    moments,
+    periods,
+    references,
+    values,
+)
 _DEMANDING = re.compile(
     r"\b(?:muss|müssen|darf|dürfen|erlaubt|möglich|einzutragen)\b", re.IGNORECASE
 )

@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
+from edieditor.guides.code_lists import ListsInUse
 from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.placing import Placement
@@ -75,6 +76,7 @@ class MessageView:
     troubled: set[str] = field(default_factory=set)
     """Tags that break the guide somewhere. That one of them is not found proves nothing."""
     answer_code: Callable[[str, str], AnswerCode | None] = lambda _tree, _code: None
+    lists: ListsInUse = field(default_factory=ListsInUse)
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.entry_marks), None)

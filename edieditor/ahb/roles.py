@@ -41,7 +41,7 @@ class RoleQuestion(NamedTuple):
 
     def _holds(self, look: Lookup, index: int) -> Truth:
         roles = possible_roles(
-            look.asker.use_case.direction, look.value(index, "3035"), look.value(index, "3039")
+            _direction(look), look.value(index, "3035"), look.value(index, "3039")
         )
         has_role = True if roles <= self.roles else None if roles & self.roles else False
         if not self.sector:
@@ -55,7 +55,7 @@ class RoleQuestion(NamedTuple):
             [index] = self.segments(look)
         except (Undecidable, ValueError):
             return False
-        directed = directed_roles(look.asker.use_case.direction)
+        directed = directed_roles(_direction(look))
         roles = directed.get(look.value(index, "3035"), frozenset(ROLES))
         is_named = bool(partners.MP_ID.fullmatch(look.value(index, "3039")))
         return is_named and not self.sector and bool(roles & self.roles and roles - self.roles)
@@ -67,6 +67,13 @@ class RoleQuestion(NamedTuple):
         answered = self.roles if has_role else frozenset(ROLES) - self.roles
         roles = frozenset(ROLES) if truth is None else known.roles & answered or answered
         partners.save({**partners.known(), identifier: known._replace(roles=roles)})
+
+
+def _direction(look: Lookup) -> str:
+    """The AHB's, or where that is not understood, that of the overview of Prüfidentifikatoren."""
+    use_case = look.asker.use_case
+    own = use_case.direction
+    return own if len(directed_roles(own)) == 2 else look.view.lists.direction(use_case.id) or own
 
 
 def question(text: str) -> RoleQuestion | None:

@@ -8,16 +8,17 @@ from typing import Any
 
 from edieditor.cli import guide_changes
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
-from edieditor.document.document import Document
+from edieditor.document.files import open_one
 from edieditor.document.views.wording import source_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in
+from edieditor.guides.code_lists import TITLES
 from edieditor.guides.model import BUILT_IN, SegmentSpec
 from edieditor.guides.remark_rules import field_of
 from edieditor.guides.store import EBD
 from edieditor.i18n import _, ngettext
 from edieditor.importers.mako.location import PACKAGE
-from edieditor.library import jobs, wheels
+from edieditor.library import downloading, jobs, wheels
 from edieditor.library.library import Library, Listed
 from edieditor.settings import Settings
 from edieditor.storage import remove
@@ -40,7 +41,7 @@ def register(commands: Commands) -> None:
     guide_changes.register(actions)
 
     parser = actions.add_parser(
-        "import", help=_("import BDEW's PDF, Word or XML documents, or a wheel of makotest")
+        "import", help=_("import BDEW's PDF, Word, Excel or XML documents, or a wheel of makotest")
     )
     parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
     parser.set_defaults(run=lambda arguments: _run(partial(jobs.import_paths, arguments.paths)))
@@ -54,12 +55,20 @@ def register(commands: Commands) -> None:
     parser.add_argument("guide", metavar="TYPE VERSION", nargs="*")
     parser.add_argument("--all", action="store_true", help=_("all guides that are in force today"))
     parser.add_argument(
+        "--newer", action="store_true", help=_("all that are newer than those at hand")
+    )
+    parser.add_argument(
         "--for", dest="file", metavar="FILE", type=Path, help=_("what this file needs")
     )
     parser.add_argument(
         "--address", metavar="URL", help=_("another server than that of the settings")
     )
     parser.set_defaults(run=run_download)
+
+    parser = actions.add_parser(
+        "newer", help=_("list BDEW's documents that are newer than those at hand")
+    )
+    parser.set_defaults(run=lambda _arguments: _run(downloading.look_for_newer))
 
     parser = actions.add_parser("redo", help=_("read stored documents again with a newer importer"))
     parser.set_defaults(run=lambda _arguments: _run(jobs.redo))
@@ -86,18 +95,25 @@ def _run(job: jobs.Job, settings: Settings | None = None) -> int:
 def run_download(arguments: argparse.Namespace) -> int:
     settings = Settings.load()
     settings.catalogue_address = arguments.address or settings.catalogue_address
-    names = [EBD, ""] if [name.upper() for name in arguments.guide] == [EBD] else arguments.guide
-    if len(names) % 2 or bool(names) + arguments.all + bool(arguments.file) != 1:
-        raise EdiEditorError(_("Please give either TYPE VERSION, or --all, or --for FILE."))
+    names, day = arguments.guide, None
+    if names and all(name.upper() in (EBD, *TITLES) for name in names):
+        names = [part for name in names for part in (name, "")]
+    if len(names) % 2 or bool(names) + arguments.all + arguments.newer + bool(arguments.file) != 1:
+        raise EdiEditorError(
+            _("Please give either TYPE VERSION, or --all, or --newer, or --for FILE.")
+        )
     wanted = [
         (kind.upper(), version) for kind, version in zip(names[::2], names[1::2], strict=True)
     ]
     if arguments.file:
-        wanted = Document.open(arguments.file, Library(settings)).analysis.lacking_documents()
+        analysis = open_one(arguments.file, Library(settings)).analysis
+        wanted, day = analysis.lacking_documents(), next((m.day for m in analysis.messages), None)
         if not wanted:
             print(_("This file needs no further guide."))
             return OK
-    return _run(partial(jobs.download, None if arguments.all else wanted), settings)
+    if arguments.newer:
+        return _run(downloading.download_newer, settings)
+    return _run(partial(downloading.download, None if arguments.all else wanted, day=day), settings)
 
 
 def run_remove(arguments: argparse.Namespace) -> int:

@@ -110,4 +110,6 @@ class Filler:
             key=lambda code: guidance.need(UseCaseLine(entry, field, code)) is Need.UNDECIDED,
         )
         reason = guidance.reason(UseCaseLine(entry, field))
-        return codes, [clause.text for clause in reason.clauses] if reason else []
+        return codes or list(guidance.listed_codes(entry, field)), [
+            clause.text for clause in reason.clauses
+        ] if reason else []

@@ -18,9 +18,11 @@ FORMAT = 1
 MIG, AHB = "MIG", "AHB"
 EBD = "EBD"
 """The kind of the document of decision trees, and also its type."""
+LIST = "LIST"
+"""The kind of a code list. Its type says which one it is."""
 
 GUIDE_FILE, _ABOUT = "guide.json", "about.json"
-_FORMS = ("docx", "pdf", "xml")
+_FORMS = ("docx", "pdf", "xml", "xlsx")
 """Of one edition in several forms, the last of these is used: it leaves least to guess."""
 ENDINGS = tuple(f".{form}" for form in _FORMS)
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9.]{0,9}\Z")
@@ -42,7 +44,7 @@ class About:
     importer: int
     """The version of the importer that read it."""
     segments: int = 0
-    """Of a MIG. Of the decision trees, their number."""
+    """Of a MIG. Of the decision trees and of a code list, the number of trees or codes."""
     notes: list[str] = field(default_factory=list)
     own_version: str = ""
     """Of an AHB. Its `version` is that of the MIG, and its `name` tells it from other AHBs."""
@@ -50,6 +52,8 @@ class About:
     """Their names, by Prüfidentifikator."""
     published: str = ""
     """The date of its first edition, where that tells when it is in force."""
+    misread: list[str] = field(default_factory=list)
+    """Use cases for which the rules of the package stay in use."""
 
 
 class Edition(NamedTuple):
@@ -62,11 +66,10 @@ class Edition(NamedTuple):
         return self.folder / f"source.{self.about.form}"
 
     @property
-    def rank(self) -> tuple[str, str, int, bool, str]:
-        """The highest is the one in use."""
+    def rank(self) -> tuple[str, int, bool, str]:
+        """Among the editions of one version, the highest is the one in use."""
         about = self.about
         return (
-            about.own_version,
             about.edition,
             _FORMS.index(about.form),
             not self.is_shared,

@@ -55,3 +55,9 @@ def topic(cover: str) -> str:
         return ""
     types = "/".join(re.findall(r"\b[A-Z]{6}\b", title[1]))
     return " ".join((types, *title[2].split()))
+
+
+def message_type(cover: str) -> str:
+    """Empty unless the title of an AHB names exactly one."""
+    types = set(re.findall(r"\b[A-Z]{6}\b", cover.partition("Version:")[0]))
+    return types.pop() if len(types) == 1 else ""

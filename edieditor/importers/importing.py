@@ -3,20 +3,26 @@
 import hashlib
 import io
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
 from edieditor import limits
-from edieditor.guides import decision_trees
+from edieditor.errors import EdiEditorError
+from edieditor.guides import code_lists, decision_trees
 from edieditor.guides.schema import Json
-from edieditor.guides.store import AHB, EBD, ENDINGS, GUIDE_FILE, MIG, About, Edition, Store
+from edieditor.guides.store import AHB, EBD, ENDINGS, GUIDE_FILE, LIST, MIG, About, Edition, Store
 from edieditor.i18n import _
 from edieditor.importers import cover
 from edieditor.importers import decision_trees as tree_reader
 from edieditor.importers.ahb import builder as ahb_builder
+from edieditor.importers.ahb import pdf_reader as ahb_pdf
 from edieditor.importers.ahb import word_reader as ahb_word
 from edieditor.importers.ahb.draft import AhbDraft
+from edieditor.importers.code_lists import blocks as list_blocks
+from edieditor.importers.code_lists import pdf_tables
+from edieditor.importers.code_lists import reader as list_reader
+from edieditor.importers.code_lists.reader import ListDraft
 from edieditor.importers.common import Progress, Refusal
 from edieditor.importers.decision_trees import TreeDraft
 from edieditor.importers.formats import pdf, word
@@ -26,9 +32,11 @@ from edieditor.importers.mig import pdf_reader as mig_pdf
 from edieditor.importers.mig import self_check
 from edieditor.importers.mig import word_reader as mig_word
 from edieditor.importers.mig.draft import MigDraft
+from edieditor.rules.fault import listing
 from edieditor.storage import too_large
+from edieditor.tables import reading
 
-IMPORTER = 1
+IMPORTER = 2
 """Raise this when the importers read documents better, so that stored ones are offered a redo."""
 
 
@@ -46,8 +54,14 @@ def documents(paths: list[Path]) -> Iterator[Path]:
         yield from found or [path]
 
 
-def import_document(data: bytes, name: str, store: Store, progress: Progress) -> list[Edition]:
-    """A refusal leaves the store as it was."""
+def import_document(
+    data: bytes,
+    name: str,
+    store: Store,
+    progress: Progress,
+    vet: Callable[[About, Json], About] = lambda about, _files: about,
+) -> list[Edition]:
+    """A refusal leaves the store as it was. `vet` sees each result first, and may refuse it."""
     if len(data) > limits.GUIDE_BYTES:
         raise too_large(name, limits.GUIDE_BYTES)
     form = _form(data)
@@ -58,8 +72,11 @@ def import_document(data: bytes, name: str, store: Store, progress: Progress) ->
             made = list(_ahb(draft, common, lambda share: progress(0.7 + share * 0.3)))
         elif isinstance(draft, TreeDraft):
             made = [_trees(draft, common)]
+        elif isinstance(draft, ListDraft):
+            made = [_code_list(draft, common)]
         else:
             made = [_mig(draft, common)]
+        made = [(vet(about, files), files) for about, files in made]
     except (ValueError, LookupError, TypeError, RecursionError) as error:
         raise Refusal(
             _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
@@ -102,6 +119,25 @@ def _trees(draft: TreeDraft, common: Json) -> tuple[About, Json]:
     return about, {decision_trees.FILE: {"format": decision_trees.FORMAT, "trees": trees}}
 
 
+def _code_list(draft: ListDraft, common: Json) -> tuple[About, Json]:
+    if not cover.version(draft.cover):
+        raise Refusal(_("its cover names no version"))
+    unread = _("These codes stand in no table that could be read: {codes}")
+    about = About(
+        kind=LIST,
+        type=draft.kind,
+        version=cover.version(draft.cover),
+        name=code_lists.TITLES[draft.kind],
+        edition=cover.edition(draft.cover),
+        importer=IMPORTER,
+        segments=len({row.code for row in draft.codes.rows}),
+        notes=[unread.format(codes=listing(sorted(draft.codes.unread)))] * bool(draft.codes.unread),
+        published=cover.published(draft.cover),
+        **common,
+    )
+    return about, {code_lists.FILE: draft.codes.as_json()}
+
+
 def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[About, Json]]:
     for book in ahb_builder.build(draft, progress):
         about = About(
@@ -114,6 +150,7 @@ def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[Ab
             notes=book.notes,
             own_version=cover.version(draft.cover),
             use_cases=book.names,
+            published=cover.published(draft.cover),
             **common,
         )
         yield about, book.files
@@ -123,30 +160,60 @@ def _form(data: bytes) -> str:
     if b"%PDF-" in data[:1024]:
         return "pdf"
     if data.startswith(b"PK"):
-        return "docx"
+        return "xlsx" if b"xl/workbook.xml" in data and b"word/document.xml" not in data else "docx"
     if data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
         return "xml"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Refusal(_("it is an old or encrypted Word file; please save it as .docx"))
-    raise Refusal(_("it is no PDF, Word or XML document") if data else _("it is empty"))
+        raise Refusal(
+            _("it is an old or encrypted Word or Excel file; please save it as .docx or .xlsx")
+        )
+    raise Refusal(_("it is no PDF, Word, Excel or XML document") if data else _("it is empty"))
 
 
-def _read(form: str, data: bytes, progress: Progress) -> MigDraft | AhbDraft | TreeDraft:
-    if form == "docx":
-        blocks = word.blocks(data, progress)
-        head = list(islice((block for block in blocks if block.text), _TITLE_BLOCKS))
-        is_ahb = any("Anwendungshandbuch" in block.text for block in head)
-        whole = chain(head, blocks)
-        if any(tree_reader.TITLE in block.text for block in head):
-            return tree_reader.read(whole)
-        return ahb_word.read(whole) if is_ahb else mig_word.read(whole)
-    if form == "pdf":
-        draft = mig_pdf.read(pdf.pages(data, progress))
-        if tree_reader.TITLE in draft.cover:
-            raise Refusal(_("the decision trees can be read from their Word file only"))
-        if "Anwendungshandbuch" in draft.cover and not draft.structure:
-            raise Refusal(_("an AHB can be read from its Word or XML file, but not from its PDF"))
-        return draft
+Draft = MigDraft | AhbDraft | TreeDraft | ListDraft
+
+
+def _read(form: str, data: bytes, progress: Progress) -> Draft:
+    readers = {"docx": _read_word, "pdf": _read_pdf, "xlsx": _read_excel, "xml": _read_xml}
+    return readers[form](data, progress)
+
+
+def _read_word(data: bytes, progress: Progress) -> Draft:
+    blocks = word.blocks(data, progress)
+    head = list(islice((block for block in blocks if block.text), _TITLE_BLOCKS))
+    title, whole = " ".join(block.text for block in head), chain(head, blocks)
+    if tree_reader.TITLE in title:
+        return tree_reader.read(whole)
+    if "Anwendungshandbuch" in title:
+        return ahb_word.read(whole)
+    kind = code_lists.list_named(title)
+    return list_reader.read(kind, list_blocks.of_word(whole)) if kind else mig_word.read(whole)
+
+
+def _read_pdf(data: bytes, progress: Progress) -> Draft:
+    first = next(pdf.pages(data, lambda _share: None), [])
+    title = " ".join(map(pdf.text_of, first))
+    if tree_reader.TITLE in title:
+        raise Refusal(_("the decision trees can be read from their Word file only"))
+    if "Anwendungshandbuch" in title:
+        return ahb_pdf.read(list(pdf.pages(data, progress)))
+    if kind := code_lists.list_named(title):
+        return list_reader.read(kind, pdf_tables.blocks(data, progress))
+    return mig_pdf.read(pdf.pages(data, progress))
+
+
+def _read_excel(data: bytes, _progress: Progress) -> Draft:
+    try:
+        blocks = list(list_blocks.of_sheets(reading.read_data(data, Path())))
+    except EdiEditorError as error:
+        raise Refusal(_("the Excel file is damaged or too large")) from error
+    title = " ".join(map(list_blocks.text_of, blocks[:_TITLE_BLOCKS]))
+    if kind := code_lists.list_named(title):
+        return list_reader.read(kind, blocks)
+    raise Refusal(_("it is an Excel file, but none of BDEW's code lists"))
+
+
+def _read_xml(data: bytes, _progress: Progress) -> Draft:
     tag = root_tag(io.BytesIO(data))
     if not (tag.startswith("M_") or tag in ("Uebertragungsdatei", "AHB")):
         raise Refusal(_("it is no MIG or AHB: its XML begins with {tag}").format(tag=tag[:40]))

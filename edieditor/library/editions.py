@@ -1,7 +1,7 @@
 """One edition of a MIG or an AHB, whether it was imported or has come with a package."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
@@ -24,6 +24,7 @@ class Rulebook:
     valid_until: str = ""
     is_correction: bool = True
     """False if it is known to be the first edition, than which none is older."""
+    misread: Sequence[str] = ()
 
     @cached_property
     def use_cases(self) -> Mapping[str, str]:
@@ -56,9 +57,25 @@ def imported(edition: Edition, store: Store) -> Rulebook:
             about.kind, name, version, about.edition, SHARED if edition.is_shared else IMPORTED
         ),
         lambda file: json.loads((edition.folder / file).read_bytes()),
-        lambda: about.use_cases,
+        lambda: {key: name for key, name in about.use_cases.items() if key not in about.misread},
         partial(store.set_aside, edition.folder),
+        misread=about.misread,
     )
+
+
+def latest_first(editions: list[Edition]) -> list[Edition]:
+    """By the date on which an AHB's version came out, since BDEW has restarted its numbers."""
+    first: dict[tuple[str, str, str], str] = {}
+    for about in (edition.about for edition in editions if edition.about.kind == AHB):
+        key, day = (about.type, about.version, about.own_version), about.published or about.edition
+        first[key] = min(first.get(key, day), day)
+
+    def rank(edition: Edition) -> tuple[object, ...]:
+        about = edition.about
+        key = about.type, about.version, about.own_version
+        return first.get(key, "") if about.kind == AHB else "", about.own_version, *edition.rank
+
+    return sorted(editions, key=rank, reverse=True)
 
 
 def ahbs_for(day: date, own: list[Rulebook], packaged: list[Rulebook]) -> list[Rulebook]:

@@ -9,15 +9,17 @@ from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in, use_cases
+from edieditor.guides.code_lists import USE_CASES
 from edieditor.guides.joining import join
 from edieditor.guides.model import BUILT_IN, IMPORTED, SHARED, Guide
-from edieditor.guides.store import AHB, EBD, MIG, Edition, Store
+from edieditor.guides.store import AHB, EBD, LIST, MIG, Edition, Store
 from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.importers.mako import location
 from edieditor.importers.mako.extract import Pair
 from edieditor.library import editions, versions, wheels
 from edieditor.library.answer_codes import AnswerCodes
+from edieditor.library.code_lists import CodeLists
 from edieditor.library.editions import Rulebook
 from edieditor.library.packaged import Package, package_at
 from edieditor.locations import home
@@ -122,7 +124,7 @@ class Library:
     def editions(self, kind: str, message_type: str, version: str) -> list[Edition]:
         """BDEW's own documents, the latest first."""
         found = (e for store in self._stores for e in store.editions(kind, message_type, version))
-        return sorted(found, key=lambda edition: edition.rank, reverse=True)
+        return editions.latest_first(list(found))
 
     def _imported(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
         key = (kind, message_type, version)
@@ -277,11 +279,15 @@ class Library:
         )
         return due if is_older else []
 
-    # Answer codes
+    # Answer codes and code lists
 
     @cached_property
     def answer_codes(self) -> AnswerCodes:
         return AnswerCodes(self.editions(EBD, EBD, "*"), self._stores)
+
+    @cached_property
+    def code_lists(self) -> CodeLists:
+        return CodeLists(self.editions(LIST, "*", "*"), self._stores)
 
     # Use cases
 
@@ -295,11 +301,16 @@ class Library:
         key = (message_type, version, day or today())
         if key not in self._ahbs:
             found = self._ahbs[key] = {}
+            misread: set[str] = set()
             own, packaged = (f(AHB, message_type, version) for f in (self._imported, self.packaged))
             for book in editions.ahbs_for(key[2], own, packaged):
                 # Titles are unreliable. Editions of one AHB are known by sharing use cases.
                 if found.keys().isdisjoint(book.use_cases):
                     found.update(dict.fromkeys(book.use_cases, book))
+                    misread.update(book.misread)
+                found.update(
+                    dict.fromkeys(misread.intersection(book.use_cases) - found.keys(), book)
+                )
         return self._ahbs[key]
 
     def use_case(self, guide: Guide, identifier: str, day: date | None = None) -> UseCase | None:
@@ -342,7 +353,7 @@ class Library:
             ]
             if name := next(filter(None, (names.get(identifier) for names in lists)), ""):
                 return name
-        return ""
+        return self.code_lists.on(None).name(USE_CASES, identifier)
 
 
 def today() -> date:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 
 _VERSION = re.compile(r"([A-Za-z]?)([0-9]{1,3})\.([0-9]{1,3})([A-Za-z]?)")
 
@@ -43,3 +43,21 @@ def is_in_its_half_year(published: str, day: date | None) -> bool:
         return False
     months = (day.year - int(published[:4])) * 12 + day.month - int(published[5:7])
     return 6 <= months < 12
+
+
+def half_year_of(day: date) -> date:
+    """The 1 April or 1 October on which the formats of that day have come into force."""
+    if day.month < 4:
+        return date(max(day.year - 1, 1), 10, 1)
+    return date(day.year, 4 if day.month < 10 else 10, 1)
+
+
+def sure_half_year(published: str, edition: str) -> date | None:
+    """For a code list: that after its publication, or that of its latest correction.
+
+    It may well hold longer, but nothing in the document says so.
+    """
+    if not published:
+        return None
+    first = half_year_of(half_year_of(date.fromisoformat(published)) + timedelta(days=200))
+    return max(first, half_year_of(date.fromisoformat(edition or published)))

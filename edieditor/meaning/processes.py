@@ -72,7 +72,12 @@ def _as_printed(library: Library, message_type: str, version: str) -> dict[str, 
 
 
 def answers(transaction: Transaction) -> list[str]:
-    """The confirmation first."""
+    """The confirmation first. Failing all else, what BDEW's overview lists as reactions."""
+    lists = transaction.message.library.code_lists
+    return _owed_answers(transaction) or lists.on(None).reactions(transaction.use_case)
+
+
+def _owed_answers(transaction: Transaction) -> list[str]:
     message, identifier, data = transaction.message, transaction.use_case, _data()
     if identifier in data["answers"]:
         return list(data["answers"][identifier])
@@ -89,7 +94,7 @@ def answers(transaction: Transaction) -> list[str]:
 def is_answer_owed(transaction: Transaction) -> bool:
     if transaction.use_case in _data()["not_owed"]:
         return False
-    return transaction.message.type in _data()["always_owed"] or bool(answers(transaction))
+    return transaction.message.type in _data()["always_owed"] or bool(_owed_answers(transaction))
 
 
 def cancellation(transaction: Transaction) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from edieditor.guides.borrowing import Borrowed
+from edieditor.guides.code_lists import LONG_CODE, PRODUCTS, CodeList, ListsInUse, list_of_type
 from edieditor.guides.decision_trees import AnswerCode, answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
@@ -41,6 +42,22 @@ class Subject(NamedTuple):
     """Whether its message declares that times without a zone are in UTC."""
     answer_codes: Callable[[str], Mapping[str, AnswerCode]] | None = None
     """Those of a decision tree."""
+    lists: Callable[[], ListsInUse] | None = None
+
+    def _code_list(self, field: Field) -> CodeList | None:
+        """The imported list that a number of an article or a product is from."""
+        kind = self.spec.find("7143", field) if self.lists and field.id == "7140" else None
+        if not (self.lists and kind):
+            return None
+        return self.lists().get(list_of_type(self.segment.value(*kind.place)))
+
+    def listed_name(self, field: Field) -> str:
+        value = self.segment.value(*field.place)
+        if codes := self._code_list(field):
+            return codes.name(value)
+        return (
+            self.lists().name(PRODUCTS, value) if self.lists and LONG_CODE.fullmatch(value) else ""
+        )
 
     def choices(self, field: Field) -> Mapping[str, str]:
         """The codes that the guide lists, or else those that are known from elsewhere."""
@@ -49,6 +66,8 @@ class Subject(NamedTuple):
             known = self.answer_codes(self.segment.value(*tree.place))
             if listed := {name: own.meaning for name, own in known.items() if name.isalnum()}:
                 return listed
+        if not field.codes and (codes := self._code_list(field)):
+            return codes.names
         if self.borrowed and not field.codes:
             return {**field.suggestions, **self.borrowed.codes(field)}
         return field.codes or field.suggestions

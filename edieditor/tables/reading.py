@@ -61,7 +61,10 @@ def spoilt(cell: str) -> str:
 
 def read(path: Path) -> list[list[Row]]:
     """The rows of each sheet that have something in them."""
-    data = read_bytes(path, limits.GUIDE_BYTES)
+    return read_data(read_bytes(path, limits.GUIDE_BYTES), path)
+
+
+def read_data(data: bytes, path: Path) -> list[list[Row]]:
     if data.startswith(_OLD_EXCEL):
         text = _("{name} is an old or encrypted Excel file. Please save it as .xlsx or CSV.")
         raise EdiEditorError(text.format(name=path.name))

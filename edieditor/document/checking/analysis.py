@@ -11,7 +11,7 @@ from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.short_cuts import ShortCuts
-from edieditor.guides import type_rules
+from edieditor.guides import built_in, type_rules
 from edieditor.guides.directory import directory
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header, service_segment
@@ -208,9 +208,11 @@ class Analysis:
         return list(dict.fromkeys((message.type, message.version) for message in lacking))
 
     def lacking_documents(self) -> list[tuple[str, str]]:
-        """Likewise for those that lack a guide or an AHB. BDEW offers none for built-in guides."""
+        """Likewise for those that lack a guide or an AHB. The old built-in guides have none."""
         names = dict.fromkeys((m.type, m.version) for m in self.messages if m.checked == "mig")
-        return self.lacking_guides() + [name for name in names if self.library.editions(MIG, *name)]
+        old = [name for name in names if (own := built_in.guide(*name)) and own.edition]
+        wanted = (name for name in names if name not in old or self.library.editions(MIG, *name))
+        return [*self.lacking_guides(), *wanted]
 
     def subject(self, index: int) -> Subject:
         if message := self.message_at(index):

@@ -121,7 +121,7 @@ class Message(PlacedMessage):
         if self.has_ahb:
             is_long = len(self._source) > _WORTH_PRECEDENTS
             verdict = yield from use_case_check.run(
-                self, day, self._short_cuts.casebook if is_long else None
+                self, day, self._short_cuts if is_long else None
             )
         if breach := self._version_breach(day):
             verdict.add(breach)

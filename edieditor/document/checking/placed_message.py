@@ -14,6 +14,7 @@ from edieditor.document.checking.message_text import MessageText
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
 from edieditor.guides.borrowing import lender_for
+from edieditor.guides.code_lists import ListsInUse
 from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, RemarkTarget, SegmentSpec
@@ -119,12 +120,17 @@ class PlacedMessage(MessageText):
     def _answer_codes(self, tree: str) -> Mapping[str, AnswerCode]:
         return self.library.answer_codes.codes(tree, self.day) if tree else {}
 
+    def _lists(self) -> ListsInUse:
+        lists = self.library.code_lists
+        return lists.on(self.day if lists.editions else None)
+
     def named_subject(self, index: int) -> Subject:
         """For showing a segment, with the names that its own entry does not have."""
         subject = self.subject(index)._replace(
             use_case_name=self.use_case_name,
             is_utc=self.declares_utc,
             answer_codes=self._answer_codes,
+            lists=self._lists,
         )
         spec = self.placement.anchored(index)
         if not (self.is_placed and subject.spec.is_open and (guide := self.lender)):

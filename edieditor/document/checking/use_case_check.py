@@ -1,18 +1,20 @@
 """Runs the AHB check on a message, and keeps what the guide's check has not said already."""
 
 from collections.abc import Generator
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache, partial
 
 from edieditor import limits
 from edieditor.ahb import checking
 from edieditor.ahb.message_view import MessageView
-from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.document.checking.short_cuts import ShortCuts
 from edieditor.guides.use_cases import transaction_groups
+from edieditor.i18n import _
 from edieditor.rules import structure
-from edieditor.rules.fault import ERROR, Fault
+from edieditor.rules.fault import ERROR, WARNING, Fault
 from edieditor.rules.structure import Breach
 from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
@@ -20,7 +22,8 @@ from edieditor.syntax.segment import Segment
 _LONGEST_TRANSACTION = 300
 
 
-def view(message: PlacedMessage) -> MessageView:
+def view(message: PlacedMessage, *, is_strict: bool = False) -> MessageView:
+    """A strict one does without the code lists of other days."""
     assert message.guide is not None
     troubled = {breach.entry.first.tag for breach in message.breaches.own[: limits.FINDINGS]}
     return MessageView(
@@ -32,15 +35,24 @@ def view(message: PlacedMessage) -> MessageView:
         message.envelope,
         troubled | message.tags_with_errors(),
         partial(message.library.answer_codes.code, day=message.day),
+        message.library.code_lists.on(message.day, is_strict=is_strict),
     )
 
 
 def run(
-    message: PlacedMessage, day: date | None, casebook: Casebook | None
+    message: PlacedMessage, day: date | None, short_cuts: ShortCuts | None
 ) -> Generator[int, None, Verdict]:
+    rest = message.library, message.assumptions, day
     result = yield from checking.check(
-        view(message), message.library, message.assumptions, day, casebook
+        view(message), *rest, short_cuts.casebook if short_cuts else None
     )
+    if _may_be_outdated(message, result.breaches):
+        casebook = short_cuts.strict_casebook if short_cuts else None
+        strict = yield from checking.check(view(message, is_strict=True), *rest, casebook)
+        result.breaches, result.dropped = (
+            _softened(result.breaches, strict.breaches),
+            strict.dropped,
+        )
     result.breaches = yield from _new(message, result.breaches)
     return result
 
@@ -54,10 +66,33 @@ def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Brea
     group = own.transaction(own.group_of(index))
     if group.stop - group.start > _LONGEST_TRANSACTION:
         return None
-    found = checking.transaction_breaches(
-        own, group, message.library, message.assumptions, message.day
-    )
+    rest = group, message.library, message.assumptions, message.day
+    found = checking.transaction_breaches(own, *rest)
+    if _may_be_outdated(message, found):
+        strict = checking.transaction_breaches(view(message, is_strict=True), *rest)
+        found = _softened(found, strict)
     return range(group.start, group.stop), completed(_new(message, found))
+
+
+def _may_be_outdated(message: PlacedMessage, breaches: list[Breach]) -> bool:
+    has_error = any(breach.fault and breach.fault.severity == ERROR for breach in breaches)
+    return has_error and bool(message.library.code_lists.of_other_days(message.day))
+
+
+def _softened(breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
+    """What is an error only by a code list of another date is a warning."""
+
+    def key(breach: Breach) -> object:
+        return breach.index, breach.entry, breach.rule, breach.fault and breach.fault.element
+
+    sure, found = set(map(key, strict)), []
+    note = _("The imported code list is not that of the message's date.")
+    for breach in breaches:
+        fault = breach.fault
+        if fault and fault.severity == ERROR and key(breach) not in sure:
+            fault = fault._replace(severity=WARNING, message=f"{fault.message} – {note}")
+        found.append(replace(breach, fault=fault))
+    return found
 
 
 def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None, list[Breach]]:

@@ -97,6 +97,7 @@ def _guided(state: FieldState, entry: SegmentSpec, guidance: Guidance) -> FieldS
         guidance.reason(UseCaseLine(entry, field)),
     )
     own = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
+    own = own or guidance.listed_codes(entry, field)
     rule = reason.expression if reason else ""
     listed = guidance.use_case.rules[entry].fields.get(field.place)
     return state._replace(

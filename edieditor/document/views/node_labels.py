@@ -181,4 +181,6 @@ def meaning_of(subject: Subject, field: Field) -> str:
     known = partners.names() if subject.has(Nature.PARTY, field) else subject.choices(field)
     if field.codes or value in known:
         return known.get(value, "")
-    return directory().common_meaning(subject.segment.tag, field, value)
+    return subject.listed_name(field) or directory().common_meaning(
+        subject.segment.tag, field, value
+    )

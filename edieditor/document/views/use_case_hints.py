@@ -1,8 +1,10 @@
 """What the use case says about a place in a message: for forms, menus and the side view."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from edieditor.ahb.forms import listed
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.lookup import Lookup
 from edieditor.ahb.message_view import Group, Site
@@ -69,6 +71,14 @@ class Guidance:
             if step is entry:
                 return Site(group, entry, at, view.segment(at), field)
         return Site(group, entry, None, None, field)
+
+    def listed_codes(self, entry: Entry, field: Field) -> dict[str, str]:
+        """Those of a code list that the conditions on a field allow, with their names."""
+        rule = self.use_case.rules.get(entry)
+        own = rule.fields.get(field.place) if rule else None
+        numbers = re.findall(r"\[(\d+)\]", own.expression.text) if own and own.expression else []
+        texts = [self.use_case.conditions.get(number, "") for number in numbers]
+        return listed.allowed_codes(Lookup(self._judge, self.site(entry, field)), texts)
 
     def need(self, line: UseCaseLine) -> Need:
         rule = self.use_case.rules.get(line.entry)

@@ -31,7 +31,9 @@ def build(draft: AhbDraft, progress: Progress) -> list[BuiltAhb]:
     books: dict[tuple[str, str], BuiltAhb] = {}
     for at, table in enumerate(draft.tables):
         progress(at / len(draft.tables))
-        message_type = table.code("0065")
+        # Until 2013 the tables began with BGM.
+        begins = table.rows[0].tag == "BGM" if table.rows else False
+        message_type = table.code("0065") or (cover.message_type(draft.cover) if begins else "")
         version = table.code("0057") or cover.mig_version(draft.cover, message_type)
         if not (re.fullmatch("[A-Z]{6}", message_type) and cover.is_version(version)):
             continue
@@ -57,6 +59,12 @@ def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
     segments = _segments(table.rows, column)
     earlier = book.files.get(file_name(identifier))
     if not segments or (earlier and len(earlier["segments"]) >= len(segments)):
+        return
+    header = [element for own in segments if own["tag"] == "UNH" for element in own["elements"]]
+    if table.code("0065") and not _is_used({"elements": header}):
+        book.notes.append(
+            f"{identifier}: " + _("Its column is empty or cut off, and was left out.")
+        )
         return
     is_whole = any(segment["tag"] == "UNT" for segment in segments)
     if not is_whole:
@@ -110,6 +118,10 @@ def _text_of(draft: AhbDraft, message_type: str, number: str) -> str:
     for text, count in copies.items():
         counts["".join(text.split())] += count
     usual = max(counts, key=lambda letters: (counts[letters], len(letters)))
+    # Until 2013 each row numbered its conditions anew. Then no text can be trusted.
+    alike = sum(count for letters, count in counts.items() if letters[:12] == usual[:12])
+    if len(counts) > 3 and 2 * alike < counts.total():
+        return ""
     whole = (text for text in copies if "".join(text.split()).startswith(usual))
     return max(whole, key=lambda text: (len("".join(text.split())), -len(text)))
 

@@ -1,70 +1,80 @@
 """The newer layout of an AHB table, with tables inside its cells.
 
+Empty spacer cells vary from row to row, so only a cell's horizontal position tells its column.
 Written from a description: no real document in this layout has been tried.
 """
 
-from itertools import accumulate
+from collections.abc import Iterator
 
 from edieditor.importers.ahb.draft import AhbLine, Column
-from edieditor.importers.ahb.tabs_layout import STARTS_EXPRESSION
+from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest, unwrapped
 from edieditor.importers.common import joined
-from edieditor.importers.formats.word import TableRow, WordCell
-
-_LABELS = {"Beschreibung": "name", "Kommunikation von": "direction", "Prüfidentifikator": "id"}
-_SPACER_TWIPS = 100
-_SPACER_SHARE = 0.15
+from edieditor.importers.formats.word import Paragraph, TableRow, WordCell
 
 
-def _centres(row: TableRow) -> list[float]:
-    ends = accumulate(cell.width for cell in row.cells)
-    return [end - cell.width / 2 for end, cell in zip(ends, row.cells, strict=True)]
-
-
-def header(cell: WordCell) -> list[Column]:
+def header(cell: WordCell) -> tuple[list[Column], list[WordCell]]:
+    """The use cases, and the cells that show where their columns stand."""
     labelled, label = [], "name"
     for row in cell.rows:
-        pairs = [(at, c) for at, c in zip(_centres(row), row.cells, strict=True) if c.text]
-        if pairs and pairs[0][1].text in _LABELS:
-            label = _LABELS[pairs.pop(0)[1].text]
-        labelled.append((label, [(at, c.unwrapped) for at, c in pairs if c.text != "Bedingung"]))
+        values = [own for own in row.cells if own.text and own.text != LAST_HEAD]
+        if values and values[0].text.split()[0] in LABELS:
+            label = LABELS[values.pop(0).text.split()[0]]
+        labelled.append((label, values))
     numbered = [values for label, values in labelled if label == "id" and values]
-    centres = [
-        at for at, _text in (numbered[0] if numbered else max((v for _l, v in labelled), key=len))
-    ]
-    columns = [Column("", "") for _centre in centres]
-    for label, values in labelled if columns else ():
-        for number, (at, text) in enumerate(values):
-            nearest = min(range(len(centres)), key=lambda column: abs(centres[column] - at))
-            column = columns[number if len(values) == len(columns) else nearest]
-            setattr(column, label, joined(getattr(column, label), text))
-    return columns
+    heads = numbered[0] if numbered else max((values for _label, values in labelled), key=len)
+    columns = [Column("", "") for _head in heads]
+    for label, values in labelled:
+        for number, value in enumerate(values):
+            at = number if len(values) == len(heads) else _column_of(value, heads)
+            if at is not None:
+                setattr(columns[at], label, joined(getattr(columns[at], label), value.unwrapped))
+    return columns, heads
 
 
-def _without_spacers(row: TableRow, count: int) -> list[WordCell]:
-    cells = [cell for cell in row.cells if cell.text or not 0 < cell.width <= _SPACER_TWIPS]
-    narrow = _SPACER_SHARE * max((cell.width for cell in cells[-2 * count :]), default=0)
-    fewer = [cell for cell in cells if cell.text or not 0 < cell.width < narrow]
-    return fewer if len(fewer) >= count else cells
+def _column_of(cell: WordCell, heads: list[WordCell]) -> int | None:
+    """The one that it overlaps most. None for a cell that only reaches into the first."""
+    overlaps = [min(cell.right, head.right) - max(cell.left, head.left) for head in heads]
+    if not overlaps:
+        return None
+    best = overlaps.index(max(overlaps))
+    is_beside = cell.left < heads[0].left and overlaps[best] < min(cell.width, heads[0].width) / 2
+    return None if is_beside or overlaps[best] <= 0 else best
 
 
-def lines(cells: list[WordCell], count: int) -> list[AhbLine]:
+def lines(heads: list[WordCell], middles: list[list[WordCell]]) -> list[list[AhbLine]]:
+    """For each row of a table, from its middle cell and those that continue it."""
+    return [unwrapped(own for cell in cells for own in _printed(cell, heads)) for cells in middles]
+
+
+def _printed(cell: WordCell, heads: list[WordCell]) -> Iterator[PrintedLine]:
+    yield from (_of_paragraph(own, cell, heads) for own in cell.paragraphs if own.text)
+    yield from (_of_row(row, heads) for row in cell.rows if row.text)
+
+
+def _of_paragraph(paragraph: Paragraph, cell: WordCell, heads: list[WordCell]) -> PrintedLine:
+    """The status of a group or a segment may be plain text after a tab."""
+    if len(heads) == 1:
+        return PrintedLine("", "", [paragraph.text])
+    statuses, centres = [""] * len(heads), [head.left + head.width / 2 for head in heads]
+    for (at, _alignment), piece in zip(paragraph.stops, paragraph.pieces[1:], strict=False):
+        statuses[nearest(centres, cell.left + at)] += piece.text.strip()
+    return PrintedLine("", "", statuses)
+
+
+def _of_row(row: TableRow, heads: list[WordCell]) -> PrintedLine:
     """`S`, `M` and `K` can be codes as well as statuses, so only the position decides."""
-    found: list[AhbLine] = []
-    for cell in cells:
-        if count == 1 and cell.lines and STARTS_EXPRESSION.match(cell.lines[0]):
-            found.append(AhbLine("", "", [" ".join(cell.lines)]))
-        for row in cell.rows:
-            kept = _without_spacers(row, count)
-            statuses = [""] * (count - len(kept)) + [c.text for c in kept[-count:]]
-            before = kept[:-count]
-            is_coded = len(before) > 1 and bool(before[-2].text)
-            code = "".join(before[-2].text.split()) if is_coded else ""
-            name = before[-1].unwrapped if before else ""
-            if not found or (code and any(map(STARTS_EXPRESSION.match, statuses))):
-                found.append(AhbLine("", "", [""] * count))
-            line = found[-1]
-            line.code, line.name = line.code + code, joined(line.name, name)
-            line.expressions = [
-                f"{a} {b}".strip() for a, b in zip(line.expressions, statuses, strict=True)
-            ]
-    return found
+    statuses, before = [""] * len(heads), []
+    for cell in row.cells:
+        if (at := _column_of(cell, heads)) is not None:
+            statuses[at] = f"{statuses[at]} {cell.text}".strip()
+        elif cell.left < heads[0].left:
+            before.append(cell)
+    filled = [cell for cell in before if cell.text]
+    if not filled:
+        return PrintedLine("", "", statuses)
+    first, *names = filled
+    # Alone, it is a code only if the wider cell of the name stands empty beside it.
+    if names or any(cell.left > first.left and cell.width > first.width for cell in before):
+        name = " ".join(cell.unwrapped for cell in names)
+        return PrintedLine("".join(first.text.split()), name, statuses)
+    return PrintedLine("", first.unwrapped, statuses)

@@ -7,15 +7,17 @@ from dataclasses import dataclass
 from datetime import date
 
 from edieditor.errors import EdiEditorError
-from edieditor.guides.store import EBD, MIG
+from edieditor.guides.code_lists import TITLES, list_named
+from edieditor.guides.store import AHB, EBD, LIST, MIG
 from edieditor.i18n import _
 from edieditor.importers import cover
 
 _TITLE = re.compile(r"(?P<types>[A-Z]{6}(?: ?/ ?[A-Z]{6})*) (?P<kind>MIG|AHB)\b(?P<rest>.*)")
 _TREES = re.compile(r"Entscheidungsbaum-Diagramme und Codelisten(?P<rest>.*)")
+_LIST = re.compile(rf"(?:{'|'.join(TITLES.values())})(?P<rest>.*)")
 _VERSION = re.compile(r"(?<![\w.])([SG]?\d+\.\d+[a-z]?)(?![\w.])")
 _NO_TOPIC = re.compile(r"informatorische.*|konsolidierte.*|außerordentliche.*|[SG]?\d+\.\d.*")
-_FORMS = {"wordprocessingml": "docx", "pdf": "pdf", "xml": "xml"}
+_FORMS = {"wordprocessingml": "docx", "spreadsheetml": "xlsx", "pdf": "pdf", "xml": "xml"}
 _SECTORS = {"Strom": "S", "Gas": "G"}
 
 
@@ -43,20 +45,30 @@ class Offer:
         return " ".join(
             filter(
                 None,
-                ("/".join(self.types), self.kind * (self.kind != EBD), self.topic, self.version),
+                (
+                    "/".join(self.types),
+                    self.kind * (self.kind in (MIG, AHB)),
+                    self.topic,
+                    self.version,
+                ),
             )
         )
 
     @property
     def is_readable(self) -> bool:
-        return self.kind == MIG or self.form != "pdf"
+        return self.kind != EBD or self.form == "docx"
+
+    @property
+    def was_ever_valid(self) -> bool:
+        """A withdrawn document ends on the day on which it begins, or before."""
+        return self.valid_from < self.valid_to
 
     def is_in_force(self, day: date) -> bool:
-        return self.valid_from <= day.isoformat() <= self.valid_to
+        return self.was_ever_valid and self.valid_from <= day.isoformat() <= self.valid_to
 
 
 def parse(reply: bytes) -> list[Offer]:
-    """The MIGs and AHBs that are free to download."""
+    """The guides, decision trees and code lists that are free to download."""
     try:
         entries = json.loads(reply)["data"]
         return [offer for entry in entries if (offer := _offer(entry))]
@@ -68,7 +80,7 @@ def parse(reply: bytes) -> list[Offer]:
 
 def _offer(entry: dict[str, object]) -> Offer | None:
     title, file_id = " ".join(str(entry.get("title")).split()), entry.get("fileId")
-    match = _TITLE.match(title) or _TREES.match(title)
+    match = _TITLE.match(title) or _TREES.match(title) or _LIST.match(title)
     form = next((f for sign, f in _FORMS.items() if sign in str(entry.get("fileType"))), "")
     if not (match and form and entry.get("isFree") is True and isinstance(file_id, int)):
         return None
@@ -77,13 +89,15 @@ def _offer(entry: dict[str, object]) -> Offer | None:
     if not found or "konsultation" in title.lower():
         return None
     is_guide = match.re is _TITLE
-    kind, version = match["kind"] if is_guide else EBD, found[1]
+    kind, version = match["kind"] if is_guide else EBD if match.re is _TREES else LIST, found[1]
     topic = _NO_TOPIC.sub("", rest).strip(" -") if is_guide else ""
     if kind == MIG:
         version, topic = version if version[0].isalpha() else _SECTORS.get(topic, "") + version, ""
     valid_from = str(entry.get("validFrom") or "")[:10]
     edition = cover.edition(corrected)
-    types = tuple(re.findall("[A-Z]{6}", match["types"])) if is_guide else (EBD,)
+    types = (
+        tuple(re.findall("[A-Z]{6}", match["types"])) if is_guide else (list_named(title) or EBD,)
+    )
     valid_to = str(entry.get("validTo") or "9999")[:10]
     return Offer(title, file_id, form, kind, types, topic, version, edition, valid_from, valid_to)
 
@@ -96,38 +110,59 @@ def best_first(offers: Iterable[Offer]) -> list[list[Offer]]:
     return [
         sorted(
             files,
-            key=lambda o: (o.edition, "außerordentlich" in o.title, o.form == "docx", o.file_id),
+            key=lambda o: (
+                o.edition,
+                "außerordentlich" in o.title,
+                o.form in ("docx", "xlsx"),
+                o.file_id,
+            ),
             reverse=True,
         )
         for files in by_document.values()
     ]
 
 
+def _documents(offers: list[Offer], chosen: Iterable[Offer]) -> list[list[Offer]]:
+    """With all their editions, since a correction may be listed under other dates."""
+    wanted = {offer.document for offer in chosen}
+    return best_first(offer for offer in offers if offer.document in wanted)
+
+
 def in_force(offers: list[Offer], day: date) -> list[list[Offer]]:
-    current = {offer.document for offer in offers if offer.is_in_force(day)}
-    return best_first(o for o in offers if o.document in current and o.is_readable)
+    return _documents(offers, (offer for offer in offers if offer.is_in_force(day)))
+
+
+def not_expired(offers: list[Offer], day: date) -> list[list[Offer]]:
+    """Those in force, and those that have been published for the next change."""
+    return _documents(
+        offers, (o for o in offers if o.was_ever_valid and o.valid_to >= day.isoformat())
+    )
 
 
 def for_version(
     offers: list[Offer], message_type: str, version: str, day: date
 ) -> list[list[Offer]]:
     """The MIG and its AHBs. No title links them, so they are known by being in force together."""
-    if message_type == EBD:
-        trees = [offer for offer in offers if offer.kind == EBD and offer.is_readable]
-        return (
-            best_first(o for o in trees if o.version == version)
-            if version
-            else in_force(trees, day)
-        )
+    if message_type in (EBD, *TITLES):
+        own = [offer for offer in offers if offer.types == (message_type,)]
+        return best_first(o for o in own if o.version == version) if version else in_force(own, day)
     guides = [offer for offer in offers if offer.document == (MIG, (message_type,), "", version)]
-    other_sector = {"S": "Gas", "G": "Strom"}.get(version[:1], "\n")
+    valid = [offer for offer in guides if offer.was_ever_valid]
+    if not valid:
+        return best_first(guides)
+    first, last = min(o.valid_from for o in valid), max(o.valid_to for o in valid)
+    nearest = min(max(day.isoformat(), first), last)
     books = [
-        o
-        for o in offers
-        if o.kind != MIG and message_type in o.types and other_sector not in o.topic
-        if any(o.valid_from <= g.valid_to and g.valid_from <= o.valid_to for g in guides)
+        offer
+        for offer in offers
+        if offer.kind == AHB and message_type in offer.types and offer.was_ever_valid
+        if offer.valid_from <= nearest <= offer.valid_to and is_for_sector(offer, version)
     ]
-    # Of an AHB's versions, the latest that has come into force.
-    books.sort(key=lambda offer: (offer.valid_from <= day.isoformat(), offer.valid_from))
-    chosen = {(offer.types, offer.topic): offer.document for offer in books}.values()
-    return best_first(guides + [o for o in offers if o.document in chosen and o.is_readable])
+    # If two versions of an AHB overlap, the one that has begun later.
+    latest = {(o.types, o.topic): o for o in sorted(books, key=lambda offer: offer.valid_from)}
+    return best_first(guides) + _documents(offers, latest.values())
+
+
+def is_for_sector(book: Offer, version: str) -> bool:
+    """Where gas has versions of its own, its AHB says so, and all others are for electricity."""
+    return version[:1] not in _SECTORS.values() or ("Gas" in book.topic) == version.startswith("G")

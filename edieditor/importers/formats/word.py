@@ -1,6 +1,7 @@
 """A Word file as a stream of paragraphs and table rows, with the cues that BDEW's layouts use."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -22,6 +23,8 @@ _SKIPPED = {_W + name for name in ("del", "moveFrom", "pPr", "tcPr", "trPr", "tb
 _AS_TEXT = {_W + "noBreakHyphen": "-", _W + "br": " ", _W + "cr": " "}
 _MAIN_PART = "word/document.xml"
 _DEEPEST = 200
+_DARK = re.compile(r"(?i)(?:..)*[0-9][0-9a-f](?:..)*")
+"""A colour as RRGGBB in which one part is weak enough for white letters to show."""
 
 
 @dataclass(slots=True)
@@ -38,6 +41,7 @@ class Paragraph:
     indent: int
     stops: list[tuple[int, str]]
     """Position and alignment of each tab stop. Piece n stands at stop n - 1."""
+    style: str = ""
 
     @property
     def text(self) -> str:
@@ -49,7 +53,13 @@ class WordCell:
     paragraphs: list[Paragraph]
     rows: list["TableRow"]
     """Those of the tables inside it."""
+    left: int
+    """In twips, from the left edge of the outermost table."""
     width: int
+
+    @property
+    def right(self) -> int:
+        return self.left + self.width
 
     @property
     def lines(self) -> list[str]:
@@ -120,7 +130,7 @@ def _streamed(archive: zipfile.ZipFile, progress: Progress) -> Iterator[Paragrap
                 if tag == _W + "tblGrid":
                     grid = _grid(element)
                 elif tag == _TR:
-                    yield _row(element, grid)
+                    yield _row(element, grid, 0)
                     element.clear()
                     progress(stream.tell() / size)
 
@@ -144,32 +154,49 @@ def _grid(element: Element | None) -> list[int]:
     return [] if element is None else [_number(column, "w") for column in element]
 
 
-def _row(row: Element, grid: list[int]) -> TableRow:
+def _row(row: Element, grid: list[int], edge: int) -> TableRow:
     cells, column = [], _number(row.find(f"{_W}trPr/{_W}gridBefore"), "val")
+    left = edge + sum(grid[:column])
     for cell in _inside(row, _TC):
         span = _number(cell.find(f"{_W}tcPr/{_W}gridSpan"), "val") or 1
-        made = WordCell([], [], sum(grid[column : column + span]))
+        width = sum(grid[column : column + span]) or _number(cell.find(f"{_W}tcPr/{_W}tcW"), "w")
+        made, shading = WordCell([], [], left, width), cell.find(f"{_W}tcPr/{_W}shd")
+        is_pale = shading is None or not _DARK.fullmatch(shading.get(_W + "fill", ""))
         for block in _inside(cell, _P, _TBL):
             if block.tag == _P:
-                made.paragraphs.append(_paragraph(block))
+                made.paragraphs.append(_paragraph(block, hides_white=is_pale))
             else:
                 inner = _grid(block.find(_W + "tblGrid"))
-                made.rows += [_row(inner_row, inner) for inner_row in _inside(block, _TR)]
+                start = left + _number(block.find(f"{_W}tblPr/{_W}tblInd"), "w")
+                made.rows += [_row(inner_row, inner, start) for inner_row in _inside(block, _TR)]
         cells.append(made)
-        column += span
+        column, left = column + span, left + width
     return TableRow(cells)
 
 
-def _paragraph(paragraph: Element) -> Paragraph:
+def _is_on(properties: Element, name: str) -> bool:
+    switch = properties.find(_W + name)
+    return switch is not None and switch.get(_VAL) not in ("0", "false", "off")
+
+
+def _is_white(properties: Element) -> bool:
+    colour = properties.find(_W + "color")
+    return colour is not None and colour.get(_VAL, "").upper() == "FFFFFF"
+
+
+def _paragraph(paragraph: Element, *, hides_white: bool = False) -> Paragraph:
+    """Text that nobody can see is left out: BDEW fills empty cells with white dots."""
     pieces = [Piece()]
     for run in _inside(paragraph, _R):
-        is_bold = False
+        is_bold = is_hidden = False
         for part in run:
             if part.tag == _W + "rPr":
-                bold = part.find(_W + "b")
-                is_bold = bold is not None and bold.get(_VAL) not in ("0", "false")
+                is_bold = _is_on(part, "b")
+                is_hidden = _is_on(part, "vanish") or (hides_white and _is_white(part))
             elif part.tag == _TAB:
                 pieces.append(Piece())
+            elif is_hidden:
+                continue
             elif text := (part.text if part.tag == _T else _AS_TEXT.get(part.tag)):
                 piece = pieces[-1]
                 piece.is_bold = piece.is_bold if piece.text.strip() else is_bold
@@ -182,4 +209,8 @@ def _paragraph(paragraph: Element) -> Paragraph:
         for stop in properties.iterfind(f"{_W}tabs/{_TAB}")
         if stop.get(_VAL) != "clear"
     ]
-    return Paragraph(pieces, _number(properties.find(_W + "ind"), "left", "start"), stops)
+    indent, style = (
+        _number(properties.find(_W + "ind"), "left", "start"),
+        properties.find(_W + "pStyle"),
+    )
+    return Paragraph(pieces, indent, stops, "" if style is None else style.get(_VAL, ""))

@@ -90,7 +90,8 @@ class GuideActions(EditorActions):
     def _download(self) -> None:
         analysis = self._editor.document.analysis
         named = [(m.type, m.version) for m in analysis.messages[:1]]
-        self._present().download(analysis.lacking_documents() or named)
+        day = next((message.day for message in analysis.messages), None)
+        self._present().download(analysis.lacking_documents() or named, day)
 
     def _import(self) -> None:
         """The open file itself if it is no EDIFACT, since it may well be a guide."""

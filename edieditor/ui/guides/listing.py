@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from edieditor.document.views.wording import source_name
+from edieditor.guides.code_lists import ARTICLES, PRODUCTS, USE_CASES
 from edieditor.guides.model import IMPORTED, SHARED
 from edieditor.guides.store import Edition
 from edieditor.i18n import _
@@ -13,6 +14,8 @@ from edieditor.library import wheels
 from edieditor.library.library import Library, Listed
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import tooltip
+
+_LIST_NAMES = {ARTICLES: "Artikel", PRODUCTS: "Konfigurationen", USE_CASES: "Prüfidentifikatoren"}
 
 
 class GuideList(QTreeWidget):
@@ -61,7 +64,8 @@ class GuideList(QTreeWidget):
             listed = Listed(
                 about.type, about.version, about.name, about.edition, source, (edition,)
             )
-            item = QTreeWidgetItem(self, [listed.title, listed.edition, source_name(source)])
+            title = f"{_LIST_NAMES.get(about.type, about.type)} {about.version}"
+            item = QTreeWidgetItem(self, [title, listed.edition, source_name(source)])
             item.setToolTip(0, tooltip(about.name, about.source_name))
             self._rows.append((item, listed, edition))
         self.choose(before.title if before else "")

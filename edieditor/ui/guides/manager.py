@@ -1,6 +1,7 @@
 """The window in which guides are imported, downloaded, removed and looked up."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +22,7 @@ from PySide6.QtWidgets import (
 from edieditor.document.checking.message import Message
 from edieditor.guides.model import Entry, Guide
 from edieditor.i18n import _
-from edieditor.library import jobs
+from edieditor.library import downloading, jobs
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.storage import remove
@@ -39,7 +40,7 @@ class GuideManager(QDialog):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs.window())
         self._tabs, self._settings = tabs, settings
-        self._failures = 0
+        self._failures = self._offers = 0
         self.setWindowTitle(_("Guides"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.setAcceptDrops(True)
@@ -50,7 +51,10 @@ class GuideManager(QDialog):
         self.pages.addTab(self.changes, _("What has changed"))
         self.log = QPlainTextEdit(readOnly=True)
         self.log.setPlaceholderText(
-            _("Drop BDEW's PDF, Word or XML documents here, a folder of them, or a makotest wheel.")
+            _(
+                "Drop BDEW's PDF, Word, Excel or XML documents here, a folder of them, or a "
+                "makotest wheel."
+            )
         )
         self.log.setAccessibleName(_("Report"))
         self.result_notice, self._doing = Notice(wrap=False), ElidedLabel()
@@ -62,6 +66,7 @@ class GuideManager(QDialog):
             "download": self._button(
                 _("&Download all in force today"), lambda: self.download(None)
             ),
+            "newer": self._button(_("Look for &newer documents"), self._look_for_newer),
             "redo": self._button(_("Read &again"), lambda: self._start(jobs.redo)),
             "remove": self._button(_("&Remove"), self._remove),
             "sources": self._button(_("&Sources…"), self._edit_sources),
@@ -151,7 +156,11 @@ class GuideManager(QDialog):
     # Jobs
 
     def choose_documents(self) -> None:
-        kinds = "PDF, Word, XML, makotest (*.pdf *.docx *.xml *.whl);;" + _("All files") + " (*)"
+        kinds = (
+            "PDF, Word, Excel, XML, makotest (*.pdf *.docx *.xlsx *.xml *.whl);;"
+            + _("All files")
+            + " (*)"
+        )
         names = QFileDialog.getOpenFileNames(self, _("Import guides"), str(Path.home()), kinds)[0]
         self.import_paths([Path(name) for name in names])
 
@@ -163,8 +172,17 @@ class GuideManager(QDialog):
         if paths:
             self._start(partial(jobs.import_paths, paths))
 
-    def download(self, wanted: list[tuple[str, str]] | None) -> None:
-        self._start(partial(jobs.download, wanted))
+    def download(self, wanted: downloading.Wanted | None, day: date | None = None) -> None:
+        self._start(partial(downloading.download, wanted, day=day))
+
+    def _look_for_newer(self) -> None:
+        self._start(downloading.look_for_newer)
+
+    def _offer_newer(self) -> None:
+        count, self._offers = self._offers, 0
+        text = _("Newer documents: {count}. The report lists them.").format(count=count)
+        if dialogs.ask(self, text, [_("Download")]) == 0:
+            self._start(downloading.download_newer)
 
     def _start(self, job: jobs.Job) -> None:
         if not self.runner.is_running:
@@ -180,6 +198,7 @@ class GuideManager(QDialog):
 
     def _on_outcome(self, outcome: jobs.Outcome) -> None:
         self._failures += outcome.is_failure
+        self._offers += outcome.is_offer
         mark = "✖ " if outcome.is_failure else ""
         self.log.appendPlainText("\n    ".join([mark + outcome.text, *outcome.notes]))
         self.log.moveCursor(QTextCursor.MoveOperation.End)
@@ -192,6 +211,8 @@ class GuideManager(QDialog):
         self._reload()
         if self._failures:
             self.result_notice.show_text("error", _("Not everything worked; the report says why."))
+        if self._offers:
+            self._offer_newer()
 
     def _remove(self) -> None:
         editions, wheel = self.list.removable(), self.list.chosen_wheel()

@@ -142,11 +142,19 @@ class UseCasePane(QWidget):
         unjoined = _("Incomplete: these rows do not fit the guide, and were not checked: {rows}")
         cut = _("Incomplete: its table breaks off.") if use_case.is_cut else ""
         gaps = unjoined.format(rows=listing(use_case.unjoined, 4)) if use_case.unjoined else cut
-        self.note.setText(
-            "\n".join(
-                filter(None, (use_case.direction, document_names([use_case.provenance]), gaps))
-            )
+        lists = self._presenter.analysis.library.code_lists.on(message.day if message else None)
+        related = (
+            (_("Processes: {names}"), lists.processes(use_case.id)),
+            (_("Reacts to: {names}"), lists.reacts_to(use_case.id)),
+            (_("Reactions: {names}"), lists.reactions(use_case.id)),
         )
+        lines = (
+            use_case.direction or lists.direction(use_case.id),
+            *(text.format(names=listing(names, 6)) for text, names in related if names),
+            document_names([use_case.provenance]),
+            gaps,
+        )
+        self.note.setText("\n".join(filter(None, lines)))
         self._show_needs(found)
         self._explain()
 

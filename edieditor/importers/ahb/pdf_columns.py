@@ -1,0 +1,128 @@
+"""Where the columns of one table stand in a PDF, and which column a word belongs to."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+from edieditor.importers.ahb.draft import Column
+from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest
+from edieditor.importers.common import joined
+from edieditor.importers.formats.pdf import Line, Word, text_of
+
+ID_LABEL = "Prüfidentifikator"
+
+# In points.
+_SLACK = 3
+_WIDER_THAN_A_SPACE = 4
+_PLAIN_STATUS = re.compile(r"Muss|Soll|Kann|X")
+_DEFINITION = re.compile(r"\[\d+\] (?:Wenn|Hinweis|Format)")
+
+
+def middle_edge(header: Line) -> float:
+    """Where the column of the structure ends."""
+    return header[2].left - 2 * _SLACK
+
+
+def _with_single_numbers(line: Line) -> Line:
+    """In narrow columns, the Prüfidentifikatoren touch each other."""
+    words = []
+    for word in line:
+        count = len(word.text) // 5 if re.fullmatch(r"(?:\d{5})+", word.text) else 1
+        letters, width = len(word.text) // count, (word.right - word.left) / count
+        for at in range(count):
+            left, text = word.left + at * width, word.text[at * letters : (at + 1) * letters]
+            words.append(replace(word, text=text, left=left, right=left + width))
+    return words
+
+
+def _usual(positions: Iterable[float]) -> float | None:
+    return next((float(at) for at, _count in Counter(map(round, positions)).most_common(1)), None)
+
+
+class Columns:
+    """The body tells where they are, since it may be shifted against the head."""
+
+    def __init__(self, head: list[Line], body: list[Line]) -> None:
+        head = [_with_single_numbers(line) for line in head]
+        self._edge = middle_edge(head[0])
+        numbers = [
+            w for line in head if line[0].text == ID_LABEL for w in line[1:] if w.text.isdigit()
+        ]
+        last_head = [word.left for line in head for word in line if word.text == LAST_HEAD]
+        opened = (
+            word.left
+            for line in body
+            for word, after in pairwise(line)
+            if word.left > self._edge and _DEFINITION.match(f"{word.text} {after.text}")
+        )
+        self._usual_definition = _usual(opened)
+        self._conditions = (
+            self._usual_definition or next(iter(last_head), float("inf"))
+        ) - _SLACK / 2
+        self._centres = self._status_centres(body, [word.centre for word in numbers])
+        centres = self._centres or [self._conditions]
+        half = (
+            (centres[1] - centres[0]) / 2 if centres[1:] else min(self._conditions - centres[0], 70)
+        )
+        self._statuses = centres[0] - half
+        middles = (self._between(line, self._edge, self._statuses) for line in body)
+        coded = [own for own in middles if len(own) > 1 and own[0].is_bold and not own[1].is_bold]
+        self._names = _usual(own[1].left for own in coded) or 0
+        self.is_clipped = LAST_HEAD not in text_of(head[0]) and not self._usual_definition
+        self.use_cases = self._use_cases(head, [word.centre for word in numbers] or self._centres)
+
+    @staticmethod
+    def _between(line: Line, left: float, right: float) -> list[Word]:
+        return [word for word in line if word.left >= left and word.centre < right]
+
+    def _status_centres(self, body: list[Line], of_head: list[float]) -> list[float]:
+        """From the lines that have one plain status in each column, such as that of UNH."""
+        counts = Counter[tuple[int, ...]]()
+        for line in body:
+            middle = [word for word in line if self._edge <= word.left < self._conditions]
+            if (
+                middle
+                and line[0].left < self._edge
+                and all(_PLAIN_STATUS.fullmatch(w.text) for w in middle)
+            ):
+                counts[tuple(round(word.centre) for word in middle)] += 1
+        wanted = len(of_head) or max(map(len, counts), default=0)
+        return next((list(own) for own, _n in counts.most_common() if len(own) == wanted), of_head)
+
+    def _use_cases(self, head: list[Line], centres: list[float]) -> list[Column]:
+        columns, label = [Column("", "") for _centre in centres], "name"
+        for line in head if centres else ():
+            words = [w for w in line if w.left >= self._edge and w.text != LAST_HEAD]
+            if words and words[0].text in LABELS and words[0].left < self._edge + 4 * _SLACK:
+                label = LABELS[words[0].text]
+                words = words[2 if label == "direction" else 1 :]
+            for at, column in enumerate(columns):
+                text = text_of([word for word in words if nearest(centres, word.centre) == at])
+                setattr(column, label, joined(getattr(column, label), text))
+        return columns
+
+    def structure(self, line: Line) -> str:
+        return text_of([word for word in line if word.left < self._edge])
+
+    def conditions(self, line: Line) -> str:
+        return text_of([word for word in line if word.left >= self._conditions])
+
+    def middle(self, line: Line) -> PrintedLine:
+        words = [word for word in line if self._edge <= word.left < self._conditions]
+        names = self._between(words, self._edge, self._statuses)
+        statuses = [
+            text_of([w for w in words[len(names) :] if nearest(self._centres, w.centre) == column])
+            for column in range(len(self._centres))
+        ]
+        if names and self._is_code(names):
+            return PrintedLine(names[0].text, text_of(names[1:]), statuses)
+        return PrintedLine("", text_of(names), statuses)
+
+    def _is_code(self, names: list[Word]) -> bool:
+        first, *rest = names
+        if self._names and first.left > self._names - _SLACK:
+            return False
+        is_set_off = bool(rest) and rest[0].left - first.right > _WIDER_THAN_A_SPACE
+        return first.is_bold or is_set_off

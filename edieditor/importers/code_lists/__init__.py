@@ -1,0 +1,1 @@
+"""Reads BDEW's code lists from Word, PDF or Excel."""
