@@ -109,7 +109,7 @@ class CodeList:
         fitting = (
             row for pattern, rows in self._patterns if pattern.fullmatch(code) for row in rows
         )
-        return [*self._by_code.get(code, ()), *fitting]
+        return [*fitting, *self._by_code.get(code, ())]
 
     @cached_property
     def names(self) -> Mapping[str, str]:

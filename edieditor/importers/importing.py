@@ -167,7 +167,9 @@ def _form(data: bytes) -> str:
         raise Refusal(
             _("it is an old or encrypted Word or Excel file; please save it as .docx or .xlsx")
         )
-    raise Refusal(_("it is no PDF, Word, Excel or XML document") if data else _("it is empty"))
+    raise Refusal(
+        _("it is no PDF, Word or XML document, and no Excel file") if data else _("it is empty")
+    )
 
 
 Draft = MigDraft | AhbDraft | TreeDraft | ListDraft

@@ -82,7 +82,7 @@ def test_the_share_of_conditions_that_is_understood(today):
     repetitions = [found.is_understood for number, found in pairs if number >= 2000]
     print(f"prerequisites {sum(prerequisites)} of {len(prerequisites)}")
     print(f"repetitions {sum(repetitions)} of {len(repetitions)}")
-    assert (sum(prerequisites), len(prerequisites)) == (1110, 1367)
+    assert (sum(prerequisites), len(prerequisites)) == (1185, 1367)
     assert (sum(repetitions), len(repetitions)) == (97, 127)
     assert [n for n, found in pairs if 900 < n < 1000 and not found.is_understood] == []
 

@@ -145,10 +145,8 @@ def test_each_entry_can_be_inserted_and_is_recognised_again(name, bdew):
     }
 
 
-@pytest.mark.parametrize(
-    "name", ["reference/Allgemeine-Festlegungen-6.0a.docx", "reference/Codeliste-OBIS-2.4a.docx"]
-)
-def test_bdews_other_documents_are_refused(name, corpus, tmp_path):
+def test_bdews_other_documents_are_refused(corpus, tmp_path):
+    name = "reference/Allgemeine-Festlegungen-6.0a.docx"
     with pytest.raises(Refusal, match="it is no MIG"):
         import_document(
             (corpus / "bdew" / name).read_bytes(), name, Store(tmp_path), lambda _: None

@@ -6,6 +6,8 @@ import pytest
 
 from edieditor.importers.bdew import catalogue
 from edieditor.library.library import Library
+from edieditor.locations import resource
+from tests.support import decision_trees, handbooks
 from tests.support.documents import docx, mig_xml
 from tests.support.samples import REQOTE
 
@@ -106,3 +108,89 @@ def test_the_real_catalogue_has_one_mig_in_force_for_each_type(offers):
     assert len({offer.types for offer in migs}) == 17
     assert sorted(o.version for o in migs if o.types == ("UTILMD",)) == ["G1.1", "S2.1"]
     assert len(migs) == 18
+
+
+@pytest.mark.parametrize(
+    ("name", "day", "books"),
+    [
+        ("CONTRL 2.0b", "2026-02-20", ["CONTRL AHB 1.0"]),
+        ("CONTRL 2.0b", "2024-06-01", ["APERAK/CONTRL AHB 2.3n"]),
+        ("APERAK 2.1i", "2026-02-20", ["APERAK AHB 1.0"]),
+        ("APERAK 2.1h", "2026-02-20", ["APERAK/CONTRL AHB 2.3n"]),
+        ("ORDCHG 1.1", "2026-02-20", ["ORDCHG AHB 1.0a"]),
+        ("UTILMD S1.1a", "2026-02-20", ["UTILMD AHB MaBiS 4.1a", "UTILMD AHB Strom 1.2a"]),
+        ("UTILMD G1.0a", "2026-02-20", ["UTILMD AHB Gas 1.0a"]),
+        ("UTILMD G1.0a", "2024-06-01", ["UTILMD AHB Gas 1.0a"]),
+    ],
+)
+def test_the_real_catalogue_gives_the_ahbs_of_the_day(offers, name, day, books):
+    mig, *others = catalogue.for_version(offers, *name.split(), date.fromisoformat(day))
+    assert (mig[0].kind, sorted(files[0].name for files in others)) == ("MIG", books)
+    assert all({own.form for own in files} == {"docx", "pdf"} for files in others)
+
+
+def test_the_real_catalogue_has_the_lists_and_no_withdrawn_document_in_force(offers):
+    names = [files[0].name for files in catalogue.in_force(offers, date(2026, 4, 1))]
+    assert {"ARTIKEL 5.6", "KONFIG 1.3c", "OBIS 2.5c", "PRUEFID 3.3"} <= set(names)
+    assert any(name.startswith("EBD") for name in names)
+    archived = [files[0].name for files in catalogue.in_force(offers, date(2024, 10, 23))]
+    assert "UTILMD AHB Strom 2.0" not in archived and "UTILMD AHB Strom 1.2a" in archived
+
+
+def test_an_ahb_whose_number_has_restarted_wins_by_its_date(cli, tmp_path):
+    for version, published, corrected in (
+        ("2.4a", "01.10.2024", "23.06.2025"),
+        ("1.0", "01.04.2025", "01.04.2025"),
+    ):
+        xml = handbooks.nested_xml("ORDERS", {"17001": handbooks.orders_lines({}, {})})
+        xml = xml.replace("9.9", version).replace(
+            "01.04.2030", f"{corrected} Publikationsdatum: {published}"
+        )
+        (tmp_path / f"{version}.docx").write_bytes(docx(xml))
+    assert cli("guides", "import", tmp_path)[0] == 0
+    assert Library().use_case_editions("ORDERS", "1.1j")["17001"].provenance.version == "1.0"
+
+
+def test_an_aperak_gets_its_ahb_and_a_lacking_one_is_named(server, cli, tmp_path):
+    aperak = resource("examples", "current", "APERAK-2.2-Fehlermeldung.edi").read_bytes()
+    (tmp_path / "a.edi").write_bytes(aperak.replace(b":2.2", b":2.1h"))
+    server.offer("APERAK MIG 2.1h", docx(mig_xml(Library().guide("APERAK", "2.1h"), "2.1h")))
+    assert (
+        b"no free AHB for APERAK 2.1h" in cli("guides", "download", "--for", tmp_path / "a.edi")[1]
+    )
+    server.offer("APERAK / CONTRL AHB 2.3n", None, fileType="application/pdf")
+    status, _out, err = cli("guides", "download", "--for", tmp_path / "a.edi")
+    assert (status, server.requests[-1]) == (2, "/api/downloadFile/2")
+    assert f"APERAK / CONTRL AHB 2.3n in a browser from {server.address}/api/downloadFile/2" in err
+
+
+def test_without_the_catalogue_the_documents_are_named(server, cli):
+    server.files["/api/documents"] = None
+    err = cli("guides", "download", "UTILMD", "S2.3")[2]
+    assert "UTILMD MIG S2.3, UTILMD AHB in a browser" in err
+
+
+def test_newer_documents_are_only_listed_until_they_are_asked_for(server, cli):
+    server.offer("MSCONS MIG 2.5", b"", validFrom="2026-10-01T00:00:00")
+    server.offer("MSCONS AHB 3.2", b"", validFrom="2026-10-01T00:00:00")
+    server.offer("MSCONS MIG 2.4b", b"")
+    assert b"no newer document" in cli("guides", "newer")[1]
+    server.offer("REQOTE MIG 7.7", reqote("7.7"), validFrom="2999-04-01T00:00:00")
+    assert cli("guides", "newer")[1].splitlines() == [b"REQOTE MIG 7.7, in force from 2999-04-01"]
+    assert set(server.requests) == {"/api/documents"}
+    assert (cli("guides", "download", "--newer")[0], list(installed())) == (0, ["7.7"])
+
+
+def test_the_decision_trees_are_downloaded_as_word_only(server, cli):
+    title = "Entscheidungsbaum-Diagramme und Codelisten 9.9"
+    server.offer(title, b"", fileType="application/pdf")
+    assert "free only as a PDF" in cli("guides", "download", "EBD")[2]
+    server.offer(f"{title} - informatorische Lesefassung", decision_trees.document())
+    assert cli("guides", "download", "EBD")[0] == 0
+    assert [own.about.kind for own in Library().other_documents()] == ["EBD"]
+
+
+def test_a_download_has_a_limit(server, cli, monkeypatch):
+    server.offer("REQOTE MIG 7.7", bytes(3_000_000))
+    monkeypatch.setattr("edieditor.limits.GUIDE_BYTES", 1_000_000)
+    assert "limit of 1 MB" in cli("guides", "download", "--all")[2]

@@ -10,7 +10,7 @@ import pytest
 from edieditor.clearing import folder_files
 from edieditor.errors import EdiEditorError
 from fuzz import targets
-from tests.support import mails
+from tests.support import documents, mails
 
 resource = pytest.importorskip("resource")
 CAP = 700_000_000
@@ -65,6 +65,23 @@ def test_a_word_file_or_a_table_that_unpacks_hugely(tmp_path):
     ):
         status, said = capped(*arguments)
         assert (status, "500 MB" in said) == (2, True)
+
+
+def test_an_excel_file_that_unpacks_hugely(tmp_path):
+    status, said = capped(
+        "guides", "import", swelling_zip(tmp_path / "a.xlsx", "xl/workbook.xml", 501)
+    )
+    assert (status, "too large" in said) == (2, True)
+
+
+def test_a_code_list_with_endless_rows(tmp_path):
+    rows = [documents.row("9991 00000 208 2", "Name")] * 50_010
+    title = documents.paragraph("Codeliste der Konfigurationen")
+    (tmp_path / "a.docx").write_bytes(
+        documents.docx(documents.document_xml(title, documents.table(rows)))
+    )
+    status, said = capped("guides", "import", tmp_path / "a.docx")
+    assert (status, "limit of 50,000 codes" in said) == (2, True)
 
 
 def test_a_zip_that_unpacks_hugely(tmp_path, monkeypatch):

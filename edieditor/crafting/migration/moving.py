@@ -18,8 +18,8 @@ from edieditor.guides.changes.matching import letters
 from edieditor.guides.directory import Nature
 from edieditor.guides.model import Guide
 from edieditor.i18n import _
-from edieditor.rules import periods, sums, time_series
-from edieditor.rules.fault import ERROR
+from edieditor.rules import periods, sums, time_series, use_case
+from edieditor.rules.fault import ERROR, INFO
 from edieditor.syntax.layout import usual_gap
 from edieditor.syntax.segment import Segment, written
 from edieditor.syntax.source import Change, Source
@@ -76,7 +76,7 @@ def moved(wanted: str, original: Document) -> Moved:
 
 
 class _Move(Completer):
-    """Settles the errors that the new version brings.
+    """Settles the errors that the new version brings, and removes what it no longer uses.
 
     An error that the original had stays: a test message may have been made for it.
     """
@@ -90,10 +90,10 @@ class _Move(Completer):
         document = Document(Source(text), original.encoding, original.analysis.library)
         self._drafted = document.source.copy()
         self._own_pieces = set(self._drafted.pieces)
-        self._old_errors = {
+        self._old_findings = {
             _identity(original, finding)
             for finding in original.analysis.all_findings()
-            if finding.severity == ERROR
+            if finding.severity != INFO
         }
         super().__init__(Refiller(document, original))
 
@@ -141,9 +141,8 @@ class _Move(Completer):
     def is_to_settle(self, finding: Finding) -> bool:
         if finding.fault.rule in _ON_CONTENT and finding.index is not None:
             return self.document.source.pieces[finding.index] not in self._own_pieces
-        return (
-            finding.severity == ERROR and _identity(self.document, finding) not in self._old_errors
-        )
+        is_due = finding.severity == ERROR or finding.fault.rule is use_case.NOT_LISTED
+        return is_due and _identity(self.document, finding) not in self._old_findings
 
     def settle(self, finding: Finding) -> bool:
         """A time with a zone keeps its moment: where UTC is demanded, it is converted."""

@@ -168,7 +168,7 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
         return ""
     if not meaning:
         return value
-    is_answer = field in (answer_fields(subject.spec) or ())[:1] and not field.codes
+    is_answer = field in (answer_fields(subject.spec) or ())[:1] and not (field.codes or listed)
     is_known_by_code = is_answer or subject.has(Nature.SHOWN_WITH_NAME, field)
     return f"{value} {meaning}" if is_known_by_code else meaning
 

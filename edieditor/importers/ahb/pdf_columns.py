@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from edieditor.importers.ahb.draft import Column
 from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest
@@ -17,6 +17,7 @@ ID_LABEL = "Prüfidentifikator"
 _SLACK = 3
 _WIDER_THAN_A_SPACE = 4
 _PLAIN_STATUS = re.compile(r"Muss|Soll|Kann|X")
+_WITHOUT_ELEMENT = re.compile(r"SG\d+|(?:SG\d+ )?[A-Z]{3}(?: \w{5})?")
 _DEFINITION = re.compile(r"\[\d+\] (?:Wenn|Hinweis|Format)")
 
 
@@ -82,12 +83,9 @@ class Columns:
         counts = Counter[tuple[int, ...]]()
         for line in body:
             middle = [word for word in line if self._edge <= word.left < self._conditions]
-            if (
-                middle
-                and line[0].left < self._edge
-                and all(_PLAIN_STATUS.fullmatch(w.text) for w in middle)
-            ):
-                counts[tuple(round(word.centre) for word in middle)] += 1
+            last = list(takewhile(lambda word: _PLAIN_STATUS.fullmatch(word.text), middle[::-1]))
+            if last and line[0].left < self._edge and "[" not in text_of(middle):
+                counts[tuple(round(word.centre) for word in last[::-1])] += 1
         wanted = len(of_head) or max(map(len, counts), default=0)
         return next((list(own) for own, _n in counts.most_common() if len(own) == wanted), of_head)
 
@@ -112,6 +110,8 @@ class Columns:
     def middle(self, line: Line) -> PrintedLine:
         words = [word for word in line if self._edge <= word.left < self._conditions]
         names = self._between(words, self._edge, self._statuses)
+        if _WITHOUT_ELEMENT.fullmatch(self.structure(line)):
+            names = []  # A group or a segment has only statuses, however far left they stand.
         statuses = [
             text_of([w for w in words[len(names) :] if nearest(self._centres, w.centre) == column])
             for column in range(len(self._centres))

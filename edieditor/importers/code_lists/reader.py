@@ -36,6 +36,7 @@ _HEAD_WORDS = {"bezeichnung", "messgröße", "obiskennzahl", "obiskennzahlen", "
 _NO_PRODUCTS = re.compile("Produkteigenschaft|lokation")
 """Such a column only cites codes."""
 _COVER_BLOCKS = 12
+_LONGEST_NAME = 120
 
 
 @dataclass
@@ -137,7 +138,10 @@ class _ListReader:
         words = [text for text in self._above.values() if not LONG_CODE.match(text)]
         for at, code in found:
             side = titled[at][0].partition("OBIS-Kennzahl")[2].removeprefix("en").strip(" …")
-            name = ", ".join(filter(None, (*words, side))) if len(self._chapter) <= 3 else ""
+            # Deeper chapters only say which codes go with a product, many in one cell.
+            is_named = self._chapter.count(".") < 2 and len(self._code.findall(titled[at][1])) <= 2
+            name = ", ".join(filter(None, (*words, side))) if is_named else ""
+            name = name if len(name) <= _LONGEST_NAME else ""  # It describes several codes.
             self.rows.append(Listing(code, name, self._chapter, self._open))
 
     def with_use_cases(self, row: Listing) -> Listing:

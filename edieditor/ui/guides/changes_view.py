@@ -42,8 +42,8 @@ class ChangesView(QWidget):
         self.details.setAccessibleName(_("Description"))
         choices, filters = QHBoxLayout(), QHBoxLayout()
         for text, box in (
-            (_("From"), self.old),
-            (_("To"), self.new),
+            (_("Old version"), self.old),
+            (_("New version"), self.new),
             (_("Use case"), self.use_case),
         ):
             box.setAccessibleName(text)
