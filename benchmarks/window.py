@@ -99,10 +99,15 @@ def chart(window, path):
     )
     pane = tabs.editor.sheet
     watched(tabs.editor.header.table.click, lambda: not pane.stepper.is_running)
-    view = pane.chart.plot.getViewBox()
+    view = pane.chart
     for name, step in (
-        ("zoom", lambda: view.scaleBy(x=0.93)),
-        ("pan", lambda: view.translateBy(x=86_400)),
+        (
+            "zoom",
+            lambda: view.show_span(
+                view.span[0], view.span[0] + 0.93 * (view.span[1] - view.span[0])
+            ),
+        ),
+        ("pan", lambda: view.show_span(*(edge + 86_400 for edge in view.span))),
     ):
         frames = [turn(step) + turn() for _frame in range(40)]
         print(f"a year of quarter hours, {name}: {p95(frames):.1f} ms for a frame, p95")

@@ -1,22 +1,29 @@
 """The copy of a rejected file that is sent again. What was accepted must not be sent twice."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Generator, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from edieditor import limits
 from edieditor.clearing import locating
 from edieditor.clearing.places import Location
 from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.findings import Finding, count
 from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
 from edieditor.document.editing.renewing import renew
 from edieditor.document.file_names import conventional_name
+from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
 from edieditor.guides import type_rules
 from edieditor.i18n import _, counted
+from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
+from edieditor.steps import completed
+from edieditor.syntax.source import Source
 
 _FEW = 50
 
@@ -88,13 +95,29 @@ def _separable(message: Message) -> list[range]:
     return parts
 
 
+def _errors(analysis: Analysis, dropped: Sequence[range]) -> Iterator[Finding | None]:
+    """Those that the copy would have, and None for each other finding."""
+    starts = [pieces.start for pieces in dropped]
+    for finding in islice(analysis.all_findings(), limits.FINDINGS):
+        at = bisect_right(starts, finding.index or 0) - 1
+        is_dropped = at >= 0 and finding.index in dropped[at]
+        yield finding if finding.severity == ERROR and not is_dropped else None
+
+
+def listing_errors(
+    analysis: Analysis, dropped: Sequence[range]
+) -> Generator[float, None, list[str]]:
+    found = []
+    for at, finding in enumerate(
+        _errors(analysis, dropped) if count(analysis.total, ERROR) else ()
+    ):
+        found += [str(finding)] if finding else []
+        yield at / limits.FINDINGS
+    return found
+
+
 def errors_left(analysis: Analysis, dropped: Sequence[range]) -> list[str]:
-    """Those that the copy would have."""
-    return [
-        str(finding)
-        for finding in analysis.findings()
-        if finding.severity == ERROR and not any(finding.index in pieces for pieces in dropped)
-    ]
+    return completed(listing_errors(analysis, dropped))
 
 
 def make_copy(document: Document, dropped: Sequence[range]) -> None:
@@ -113,14 +136,26 @@ def make_copy(document: Document, dropped: Sequence[range]) -> None:
         renew(document)
 
 
+def text_of_copy(job: tuple[Snapshot, Sequence[range]], library: Library) -> str:
+    """For a long file, in another process."""
+    document = Document(Source(job[0].text), job[0].encoding, library)
+    document.defers_checks = True
+    make_copy(document, job[1])
+    return document.source.text()
+
+
 def save_copy(
     document: Document,
     folder: Path,
     dropped: Sequence[range] = (),
     save: Callable[[Document, Path], None] = Document.save,
+    prepared: Source | None = None,
 ) -> Path:
     """The document is the copy from then on. The file that it came from is not touched."""
-    make_copy(document, dropped)
+    if prepared is None:
+        make_copy(document, dropped)
+    else:
+        document.exchange(_("New references"), prepared, dropped if len(dropped) <= _FEW else ())
     path = folder / conventional_name(document.analysis)
     try:
         save(document, path)

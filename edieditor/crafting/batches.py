@@ -120,3 +120,8 @@ def write_mutants(document: Document, folder: Path, *, for_people: bool = False)
         sheet = _("Mutants"), mutants.readable_table(made)
         write_new(folder / f"{sheet[0]}.xlsx", writing.as_xlsx([sheet]))
     yield len(made)
+
+
+def count_written_mutants(folder: Path, document: Document) -> int:
+    """All at once, for another process."""
+    return max(write_mutants(document, folder, for_people=True))

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from edieditor.clearing import contrl
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding, count
 from edieditor.document.document import Document
 from edieditor.document.editing.renewing import renew
@@ -166,10 +167,15 @@ def _tried(document: Document, kind: str, edit: Edit) -> Mutation | None:
 
 def copy_of(original: Document) -> Document:
     document = Document.from_bytes(original.to_bytes(packed=False), original.analysis.library)
-    if errors := [finding for finding in document.analysis.findings() if finding.severity == ERROR]:
-        text = _("Mutants are made from a valid file, and this one has an error. {finding}")
-        raise FaultyAlready(text.format(finding=errors[0]))
+    require_valid(document.analysis)
     return document
+
+
+def require_valid(analysis: Analysis) -> None:
+    if count(analysis.total, ERROR):
+        first = next((own for own in analysis.all_findings() if own.severity == ERROR), "")
+        text = _("Mutants are made from a valid file, and this one has an error. {finding}")
+        raise FaultyAlready(text.format(finding=first))
 
 
 def mutations(

@@ -1,7 +1,7 @@
 """An open file. Every edit goes through `splice`, and belongs to one undoable step."""
 
 import hashlib
-from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -137,8 +137,10 @@ class Document:
     def saved_text(self) -> str:
         """Without the edits that are not yet saved."""
         source = self.source.copy()
-        for change in reversed([c for step in self.history.unsaved for c in step.changes]):
-            source.splice(change.start, change.start + len(change.new), "".join(change.old))
+        for step in reversed(self.history.unsaved):
+            source = source if step.other_text is None else step.other_text.copy()
+            for change in reversed(step.changes):
+                source.splice(change.start, change.start + len(change.new), "".join(change.old))
         return source.text()
 
     def check_again(self, library: Library) -> None:
@@ -225,6 +227,25 @@ class Document:
             old = self.source.pieces
             self.splice(start, stop, "".join(pieces.get(i, old[i]) for i in range(start, stop)))
 
+    def exchange(self, label: str, text: Source, removed: Sequence[range] = ()) -> None:
+        """One step that replaces the whole text. Neither it nor its undoing takes long.
+
+        Naming the pieces that it has removed lets the views keep their places.
+        """
+        self.history.add(EditStep(label, self.encoding, self.encoding, other_text=text))
+        whole = self._exchange(text)
+        cuts = [Change(r.start, text.pieces[r.start : r.stop], [], True) for r in reversed(removed)]
+        self._announce(cuts or whole)
+
+    def _exchange(self, other: Source) -> list[Change]:
+        self.source.exchange(other)
+        self.analysis = Analysis(
+            self.source, self.analysis.library, self.encoding, self.assumptions
+        )
+        change = Change(0, other.pieces, self.source.pieces, reframed=True)
+        self.invented.follow(change)
+        return [change]
+
     def set_encoding(self, encoding: Encoding) -> None:
         encoding.encode(self.source.text())  # Refuses if a character would be lost.
         with self.edit(_("Change encoding")):
@@ -238,11 +259,15 @@ class Document:
         step = self.history.redo()
         if step is None:
             return []
+        if step.other_text is not None:
+            return self._announce(self._exchange(step.other_text))
         changes = [self._apply(c.start, c.start + len(c.old), "".join(c.new)) for c in step.changes]
         self._recode(step.encoding_after)
         return self._announce(changes)
 
     def _revert(self, step: EditStep) -> list[Change]:
+        if step.other_text is not None:
+            return self._exchange(step.other_text)
         self._recode(step.encoding_before)
         return [
             self._apply(c.start, c.start + len(c.new), "".join(c.old))

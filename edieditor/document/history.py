@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from edieditor.syntax.encoding import Encoding
-from edieditor.syntax.source import Change
+from edieditor.syntax.source import Change, Source
 
 
 @dataclass(eq=False)
@@ -15,6 +15,8 @@ class EditStep:
     merge_key: Hashable = None
     """Consecutive steps with the same key are undone together, as typing is."""
     changes: list[Change] = field(default_factory=list)
+    other_text: Source | None = None
+    """In place of changes: the whole text before this step, or after it while it is undone."""
 
     @property
     def is_empty(self) -> bool:

@@ -28,10 +28,11 @@ def usual_gap(source: Source, index: int) -> str:
 
 def laid_out(source: Source, *, lines: bool) -> str:
     """The file with one segment per line, or with no line breaks. Mail text is kept."""
-    return "".join(_pieces(source, line_break(source) if lines else ""))
+    return "".join(laid_out_pieces(source, lines=lines))
 
 
-def _pieces(source: Source, gap: str) -> Iterator[str]:
+def laid_out_pieces(source: Source, *, lines: bool) -> Iterator[str]:
+    gap = line_break(source) if lines else ""
     for index, piece in enumerate(source.pieces):
         if isinstance(piece, Foreign):
             yield "" if piece.is_blank else piece

@@ -90,6 +90,10 @@ class Source:
         vars(other).update({name: value.copy() for name, value in vars(self).items()})
         return other
 
+    def exchange(self, other: "Source") -> None:
+        """Each gets the other's text, at no cost."""
+        self.__dict__, other.__dict__ = other.__dict__, self.__dict__
+
     def __len__(self) -> int:
         return len(self.pieces)
 

@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QMenu
 from edieditor.ahb.verdict import Need
 from edieditor.document.checking.findings import Finding
 from edieditor.document.editing import fixing, inserting
+from edieditor.document.editing.rewriting import rewritten
 from edieditor.document.views.tree import NodeKind
 from edieditor.guides.model import GroupSpec
 from edieditor.i18n import _, counted
 from edieditor.rules.structure import title
 from edieditor.settings import Settings
-from edieditor.syntax.layout import laid_out
+from edieditor.syntax.layout import laid_out, laid_out_pieces
+from edieditor.ui.background.waiting import in_steps, is_long
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.guides.chooser import GuideChooser
@@ -148,7 +150,11 @@ class MessageActions(EditorActions):
         menu.addAction(_("One segment per line"), partial(self._lay_out, True))
         menu.addAction(_("No line breaks"), partial(self._lay_out, False))
 
-    @dialogs.waiting()
     def _lay_out(self, lines: bool) -> None:
         document = self._editor.document
-        document.splice(0, len(document.source), laid_out(document.source, lines=lines))
+        if not is_long([document]):
+            document.splice(0, len(document.source), laid_out(document.source, lines=lines))
+            return
+        steps = rewritten(document.source, laid_out_pieces(document.source, lines=lines))
+        if new := in_steps(self._tabs, _("Changing the layout…"), steps):
+            document.exchange(_("Edit"), new)

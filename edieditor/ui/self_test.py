@@ -17,6 +17,7 @@ from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.guides.manager import GuideManager
+from edieditor.ui.panes.chart import Chart
 from edieditor.ui.widgets import pdf
 from edieditor.ui.window import make_window
 
@@ -52,7 +53,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "Excel", sheets.exported(sheets.sheets(analysis), "xlsx").startswith(b"PK")
     printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
     yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
-    yield "chart", not import_module("edieditor.ui.panes.chart").Chart().grab().isNull()
+    yield "chart", not Chart().grab().isNull()
     for module in ("ahb.xml_reader", "mig.xml_reader"):
         yield module, bool(import_module(f"edieditor.importers.{module}"))
     window.hide()

@@ -124,7 +124,7 @@ def test_a_meter_value_is_selected_edited_and_exported(clerk, qtmodeltester):
         .replace("1,29,0", "1.29.0"),
     )
     qtmodeltester.check(pane.model)
-    viewport = pane.chart.plot.viewport()
+    viewport = pane.chart
     clerk.click(viewport, QPoint(viewport.width() // 2, 40))
     row = pane.view.currentIndex().row()
     assert (30 < row < 60, clerk.editor.presenter.selection.index) == (True, 15 + 3 * row)

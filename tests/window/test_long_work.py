@@ -132,3 +132,64 @@ def test_folding_a_long_file_opens_no_further_message(clerk):
     clerk.choose("View", "Fold groups")
     messages = [i for i in clerk.rows() if tree.nodes.item(i).node.kind is NodeKind.MESSAGE]
     assert [tree.isExpanded(index) for index in messages] == [True, False]
+
+
+def replace_all(clerk, old, new):
+    clerk.press("Ctrl+H")
+    clerk.window.search.needle.setText(old)
+    clerk.window.search.replacement.setText(new)
+    clerk.click(clerk.window.search.replace_all)
+    clerk.wait_until_checked()
+
+
+def test_replace_all_and_the_layout_are_one_step_each(clerk):
+    clerk.open(LONG)
+    clerk.will(wait, wait)
+    replace_all(clerk, "MOA+203:700.50'", "")
+    without = changed(LONG, "MOA+203:700.50'\n", "")
+    assert (clerk.text.replace("\n", ""), clerk.status) == (
+        without.replace("\n", ""),
+        "Replaced: 1",
+    )
+    clerk.choose("Message", "Layout of the file", "No line breaks")
+    assert clerk.text == without.replace("\n", "") and clerk.editor.document.saved_text() == LONG
+    clerk.editor.tree.setFocus()
+    clerk.press("Ctrl+Z", "Ctrl+Z")
+    assert clerk.text == LONG and not clerk.editor.document.history.is_modified
+    clerk.press("Ctrl+Y", "Ctrl+Y")
+    clerk.wait_until_checked()
+    assert findings(clerk.editor.document) == findings(without)
+
+
+def test_a_cancelled_replacing_changes_nothing(clerk):
+    text = large_orders(20_000)
+    clerk.open(text)
+    clerk.will(cancel)
+    replace_all(clerk, "203", "204")
+    assert clerk.text == text and not clerk.editor.document.history.done
+
+
+def test_the_corrected_copy_of_a_long_file(clerk):
+    path = clerk.open(LONG)
+    clerk.will(wait, wait)
+    clerk.choose("File", "corrected")
+    copy = clerk.editor.document.path.read_text("latin-1")
+    differing = [a[:3] for a, b in zip(copy.splitlines(), LONG.splitlines(), strict=True) if a != b]
+    assert differing == ["UNB", "UNH", "BGM", "DTM", "UNT", "UNZ"]
+    assert (path.read_text("latin-1"), clerk.text) == (LONG, copy)
+
+
+def test_the_mutants_of_a_long_file_can_be_cancelled(clerk):
+    clerk.open(LONG)
+    (target := clerk.folder / "mutants").mkdir()
+
+    def cancel_after_the_first(dialog):
+        wait(dialog)
+        timer = QTimer(dialog, interval=50)
+        timer.timeout.connect(lambda: "written: 0" in dialog.labelText() or cancel(dialog))
+        timer.start()
+
+    clerk.will(target, cancel_after_the_first)
+    clerk.choose("Message", "Write mutants")
+    first = min(target.glob("*.txt")).read_bytes()
+    assert [own["severity"] for own in findings(first)].count("error") == 1

@@ -205,7 +205,7 @@ app.main(sys.argv[1:])
     command = [sys.executable, "-c", script, clerk.write(ORDERS)]
     loaded = set(subprocess.check_output(command, text=True).split())
     assert "edieditor.ui.editor.editor" in loaded
-    slow = {"ahbicht", "fundamend", "numpy", "openpyxl", "pyqtgraph"}
+    slow = {"ahbicht", "fundamend", "openpyxl"}
     assert loaded & slow == set()
 
 

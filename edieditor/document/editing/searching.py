@@ -2,16 +2,17 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 from edieditor.document.document import Document
+from edieditor.document.editing.rewriting import rewritten
 from edieditor.document.views import node_labels
 from edieditor.guides.model import Guide
 from edieditor.guides.transitions import mark_of
 from edieditor.i18n import _
 from edieditor.syntax.segment import Segment, unwrapped, written
-from edieditor.syntax.source import Trait
+from edieditor.syntax.source import Source, Trait
 
 _STEP, _LABELS_AT_ONCE = 2000, 100
 _TIME = re.compile(r"[0-9][.:]|[.:][0-9]")
@@ -129,6 +130,12 @@ class Search:
 
     def replace(self, hits: list[Hit], replacement: str) -> int:
         """Replace the text at these hits as one step, and return how often it stood there."""
+        pieces, count = self._replaced(hits, replacement)
+        with self._document.edit(_("Replace")):
+            self._document.set_pieces(pieces)
+        return count
+
+    def _replaced(self, hits: list[Hit], replacement: str) -> tuple[dict[int, str], int]:
         source, count = self._document.source, 0
         segments: dict[int, Segment] = {}
         pieces: dict[int, str] = {}
@@ -148,9 +155,7 @@ class Search:
             count += times
         for index, segment in segments.items():
             pieces[index] = written(segment, source.notation(index)) + source.cut(index).gap
-        with self._document.edit(_("Replace")):
-            self._document.set_pieces(pieces)
-        return count
+        return pieces, count
 
     def replace_all(self, replacement: str) -> int:
         pieces = enumerate(self._document.source.pieces)
@@ -158,3 +163,18 @@ class Search:
             hit for at, piece in pieces if self._sieve.search(piece) for hit in self._in_piece(at)
         ]
         return self.replace(hits, replacement)
+
+    def replacing_all(self, replacement: str) -> Generator[float, None, tuple[Source, int]]:
+        """For a long file: its new text step by step, and how many were replaced."""
+        source, total = self._document.source, 0
+
+        def pieces() -> Iterator[str]:
+            nonlocal total
+            for index, piece in enumerate(source.pieces):
+                if self._sieve.search(piece):
+                    changed, count = self._replaced(self._in_piece(index), replacement)
+                    piece, total = changed.get(index, piece), total + count
+                yield piece
+
+        new = yield from rewritten(source, pieces(), keep_counters=self._document.keep_counters)
+        return new, total

@@ -1,40 +1,56 @@
 """Long work that the user waits for. The window stays alive, and the work can be cancelled."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from edieditor.document.document import Document
 from edieditor.document.parallel import Workers
 from edieditor.document.snapshots import Snapshot, worked_on
 from edieditor.i18n import _
 from edieditor.library.library import Library
+from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Label
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Text = str | Callable[[], str]
+"""A function is asked again and again."""
 
 AT_ONCE = 3000
 """Up to this many segments, the work takes no longer than starting a process for it."""
 
 _POLL_MILLISECONDS = 30
+_MARKS = 50
 
 
 def is_long(documents: Sequence[Document]) -> bool:
     return sum(len(document.source) for document in documents) > AT_ONCE
 
 
-def wait_until(parent: QWidget, text: str, is_done: Callable[[], bool]) -> bool:
-    """False if the user cancels."""
-    dialog = QProgressDialog("", _("Cancel"), 0, 0, parent)
+def _dialog(parent: QWidget, text: str, marks: int) -> QProgressDialog:
+    dialog = QProgressDialog("", _("Cancel"), 0, marks, parent, autoClose=False, autoReset=False)
     dialog.setWindowTitle("edieditor")
     dialog.setLabel(Label(text))
     dialog.setMinimumWidth(360)
+    return dialog
+
+
+def wait_until(parent: QWidget, text: Text, is_done: Callable[[], bool]) -> bool:
+    """False if the user cancels."""
+    dialog = _dialog(parent, text if isinstance(text, str) else text(), 0)
+
+    def look() -> None:
+        if is_done():
+            dialog.accept()
+        elif not isinstance(text, str):
+            dialog.setLabelText(text())
+
     timer = QTimer(dialog, interval=_POLL_MILLISECONDS)
-    timer.timeout.connect(lambda: dialog.accept() if is_done() else None)
+    timer.timeout.connect(look)
     timer.start()
     is_accepted = bool(dialog.exec())
     timer.stop()
@@ -42,8 +58,32 @@ def wait_until(parent: QWidget, text: str, is_done: Callable[[], bool]) -> bool:
     return is_accepted
 
 
+def in_steps(parent: QWidget, text: str, steps: Generator[float, None, Result]) -> Result | None:
+    """`steps` yields the share that is done. None if the user cancels."""
+    dialog, results = _dialog(parent, text, _MARKS), []
+    bar = QProgressBar(maximum=_MARKS)  # The dialog's own setValue would run the event loop.
+    dialog.setBar(bar)
+
+    def run() -> Iterator[None]:
+        try:
+            while True:
+                bar.setValue(int(next(steps) * _MARKS))
+                yield None
+        except StopIteration as end:
+            results.append(end.value)
+        finally:
+            dialog.accept()
+
+    stepper = Stepper(dialog)
+    stepper.start(run())
+    dialog.exec()
+    stepper.stop()
+    dialog.deleteLater()
+    return next(iter(results), None)
+
+
 def in_child(
-    parent: QWidget, text: str, work: Callable[[Item, Library], Result], item: Item
+    parent: QWidget, text: Text, work: Callable[[Item, Library], Result], item: Item
 ) -> Result | None:
     """None if the user cancels. The work and its result must be fit for `pickle`."""
     with Workers(work, [item]) as workers:
@@ -54,7 +94,7 @@ def in_child(
 
 
 def on_documents(
-    parent: QWidget, text: str, work: Callable[..., Result], documents: Sequence[Document]
+    parent: QWidget, text: Text, work: Callable[..., Result], documents: Sequence[Document]
 ) -> Result | None:
     """`work` gets the checked documents, or for long ones their copies in another process."""
     if is_long(documents):

@@ -166,17 +166,30 @@ class CraftingActions(EditorActions):
                 document.splice(*splice)
 
     def _mutate(self) -> None:
-
-        with dialogs.waiting():
-            document = mutants.copy_of(self._editor.document)
-        if folder := self._target():
-            count = max(
-                with_progress(self._tabs, batches.write_mutants(document, folder, for_people=True))
-            )
+        document = self._editor.document
+        if not self._is_checked():
+            return
+        mutants.require_valid(document.analysis)
+        folder = self._target()
+        count = self._write_mutants(document, folder) if folder else None
+        if folder and count is not None:
             self._tabs.open(folder)
             self._tabs.said.emit(
                 _("Files written to {path}: {count}").format(path=folder, count=counted(count))
             )
+
+    def _write_mutants(self, document: Document, folder: Path) -> int | None:
+        if not is_long([document]):
+            steps = batches.write_mutants(document, folder, for_people=True)
+            return max(with_progress(self._tabs, steps))
+        before = set(folder.glob("*.txt"))
+
+        def progress() -> str:
+            count = len(set(folder.glob("*.txt")) - before)
+            return _("Files written: {count}").format(count=counted(count))
+
+        work = partial(batches.count_written_mutants, folder)
+        return on_documents(self._tabs, progress, work, [document])
 
     # Templates
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QW
 from edieditor.document.editing.searching import Hit, Hits, Search
 from edieditor.i18n import _, counted, ngettext, quoted
 from edieditor.ui.background.stepper import Stepper
+from edieditor.ui.background.waiting import in_steps, is_long
 from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Label, search_line
 
 
@@ -177,7 +177,15 @@ class SearchBar(QWidget):
             self.find_next()
 
     def _replace_all(self) -> None:
-        if search := self._search():
-            with dialogs.waiting():
-                count = search.replace_all(self.replacement.text())
-            self.said.emit(_("Replaced: {count}").format(count=counted(count)))
+        search, editor, text = self._search(), self._tabs.editor, self.replacement.text()
+        if not (search and editor):
+            return
+        if not is_long([editor.document]):
+            count = search.replace_all(text)
+        elif done := in_steps(editor, _("Replacing…"), search.replacing_all(text)):
+            new, count = done
+            if count:
+                editor.document.exchange(_("Replace"), new)
+        else:
+            return
+        self.said.emit(_("Replaced: {count}").format(count=counted(count)))

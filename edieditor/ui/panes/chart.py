@@ -1,59 +1,24 @@
 """A time series as a zoomable chart, in German local time."""
 
-from collections.abc import Sequence
-from datetime import datetime, timedelta
-from decimal import Decimal
-from typing import Any
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
 
-import numpy
-import pyqtgraph
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QPen, QWheelEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
-from edieditor.document.checking.meter_values import local
 from edieditor.document.views.meter_sheet import MeterSheet
-from edieditor.i18n import _, figure
+from edieditor.i18n import _
+from edieditor.ui.panes.chart_scales import Marks, amount_marks, time_marks
 from edieditor.ui.widgets import theme
 
-_DAY = 86_400
-_STEPS = (900, 3600, 3 * 3600, 6 * 3600, 12 * 3600, _DAY, 2 * _DAY, 7 * _DAY, 14 * _DAY)
-_MONTHS = (1, 2, 3, 6, 12, 60)
-_LABEL_PIXELS = 85
+_SHORTEST_SECONDS = 900
+_MOST_DOTS = 30
+_ZOOM_PER_NOTCH = 0.8
+_GAP = 6
 
-
-class _LocalAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
-    """pyqtgraph's own date axis follows the computer's zone."""
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        low, high = (min(max(edge, _DAY), 3e10) for edge in (low, high))
-        least = (high - low) * _LABEL_PIXELS / max(size, 1)
-        moment = local(int(low)).replace(hour=0, minute=0, second=0)
-        step = next((step for step in _STEPS if step >= least), 0)
-        months = next((count for count in _MONTHS if count * 30 * _DAY >= least), 1200)
-        if not step:
-            moment = moment.replace(day=1, month=(moment.month - 1) // months * months + 1)
-        ticks: list[float] = []
-        while moment.timestamp() <= high and len(ticks) < 200:
-            ticks.append(moment.timestamp())
-            moment = moment + timedelta(seconds=step) if step else _months_later(moment, months)
-        return [(step or months * 30 * _DAY, [tick for tick in ticks if tick >= low])]
-
-    def tickStrings(self, values: Sequence[float], _scale: float, spacing: float) -> list[str]:
-        picture = (
-            "%d.%m. %H:%M" if spacing < _DAY else "%d.%m.%Y" if spacing < 28 * _DAY else "%m.%Y"
-        )
-        return [local(int(value)).strftime(picture) for value in values]
-
-
-class _AmountAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
-    def tickStrings(self, values: Sequence[float], scale: float, _spacing: float) -> list[str]:
-        return [figure(Decimal(f"{value * scale:.10g}")) for value in values]
-
-
-def _months_later(moment: datetime, months: int) -> datetime:
-    years, month = divmod(moment.month - 1 + months, 12)
-    return moment.replace(year=moment.year + years, month=month + 1)
+Stroke = tuple[float, float, float, float]
+"""From one time and amount to another."""
 
 
 class Chart(QWidget):
@@ -61,70 +26,156 @@ class Chart(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.plot = pyqtgraph.PlotWidget(
-            axisItems={"bottom": _LocalAxis("bottom"), "left": _AmountAxis("left")},
-            enableMenu=False,
-        )
-        self.plot.setAccessibleName(_("Chart"))
-        self.plot.setToolTip(_("The wheel zooms, dragging pans, and a click selects a value."))
-        self.plot.setMouseEnabled(x=True, y=False)
-        self.plot.showGrid(x=True, y=True, alpha=0.15)
-        self.plot.getViewBox().setAutoVisible(y=True)
-        self._curve = self.plot.plot(connect="finite")
-        # Never more points than pixels, with each peak kept.
-        self._curve.setClipToView(True)
-        self._curve.setDownsampling(auto=True, method="peak")
-        self._marker = pyqtgraph.InfiniteLine()
-        self.plot.addItem(self._marker, ignoreBounds=True)
-        self._starts, self._rows = numpy.empty(0), numpy.empty(0, dtype=int)
-        self.plot.scene().sigMouseClicked.connect(self._clicked)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.plot)
+        self.setAccessibleName(_("Chart"))
+        self.setToolTip(_("The wheel zooms, dragging pans, and a click selects a value."))
+        self.setMinimumHeight(90)
+        self._starts: list[int] = []
+        self._ends: list[int] = []
+        self._values: list[float] = []
+        self._rows: list[int] = []
+        self._limits = self.span = (0.0, 1.0)
+        self._marked: int | None = None
+        self._area = QRectF(self.rect())
+        self._pressed: tuple[float, tuple[float, float]] | None = None
+        self._is_dragged = False
 
     def show_sheet(self, sheet: MeterSheet, *, keeps_zoom: bool) -> None:
-        self.plot.setBackground(self.palette().color(QPalette.ColorRole.Base))
-        for side in ("left", "bottom"):
-            self.plot.getAxis(side).setTextPen(self.palette().color(QPalette.ColorRole.Text))
-        self._marker.setPen(pyqtgraph.mkPen(theme.colour("warning"), style=Qt.PenStyle.DashLine))
         pairs = enumerate(zip(sheet.spans, sheet.numbers, strict=True))
-        known = [
-            (start, end or start, float(value), at)
+        known = sorted(
+            (start, max(end or start, start), float(value), at)
             for at, ((start, end), value) in pairs
             if start and value is not None
-        ]
-        starts, ends, values, rows = numpy.array(sorted(known), dtype=float).reshape(-1, 4).T
-        self._starts, self._rows = starts, rows.astype(int)
-        # Each value is a step over its interval, and a gap breaks the line.
-        x, y = numpy.column_stack((starts, ends)).ravel(), numpy.repeat(values, 2)
-        gaps = 2 * (numpy.flatnonzero((starts[1:] > ends[:-1]) & (ends[:-1] > starts[:-1])) + 1)
-        x, y = (
-            numpy.maximum.accumulate(numpy.insert(x, gaps, x[gaps - 1])),
-            numpy.insert(y, gaps, numpy.nan),
         )
-        colour = theme.colour("tag")
-        self._curve.setData(
-            x,
-            y,
-            pen=colour,
-            symbol="o" if len(starts) < 30 else None,
-            symbolSize=6,
-            symbolBrush=colour,
-        )
-        if len(x) and not keeps_zoom:
-            margin = max((x[-1] - x[0]) * 0.02, 900)
-            self.plot.setLimits(
-                xMin=x[0] - margin, xMax=x[-1] + margin, minXRange=min(3600, margin)
-            )
-            self.plot.setXRange(x[0] - margin, x[-1] + margin, padding=0)
+        self._starts, self._values = [own[0] for own in known], [own[2] for own in known]
+        # Intervals may overlap in a faulty series, and searching needs an order.
+        self._ends = list(accumulate((own[1] for own in known), max))
+        self._rows = [own[3] for own in known]
+        if known:
+            margin = max((self._ends[-1] - self._starts[0]) * 0.02, _SHORTEST_SECONDS)
+            self._limits = self._starts[0] - margin, self._ends[-1] + margin
+        self.show_span(*(self.span if keeps_zoom else self._limits))
 
     def mark(self, start: int | None) -> None:
-        self._marker.setVisible(start is not None)
-        self._marker.setPos(start or 0)
+        self._marked = start
+        self.update()
 
-    def _clicked(self, event: Any) -> None:
-        if len(self._starts):
-            moment = self.plot.getViewBox().mapSceneToView(event.scenePos()).x()
-            self.row_chosen.emit(
-                int(self._rows[max(int(numpy.searchsorted(self._starts, moment, "right")) - 1, 0)])
+    def show_span(self, low: float, high: float) -> None:
+        """As far as the series reaches."""
+        first, last = self._limits
+        length = min(max(high - low, _SHORTEST_SECONDS), last - first)
+        low = min(max(low, first), last - length)
+        self.span = low, low + length
+        self.update()
+
+    # Painting
+
+    def _strokes(self, first: int, stop: int) -> list[Stroke]:
+        """Each value is a step over its interval, and a gap breaks the line."""
+        starts, ends, values = self._starts, self._ends, self._values
+        if stop - first > self.width():
+            return self._columns(first, stop)
+        steps: list[Stroke] = []
+        for at in range(first, stop):
+            steps.append((starts[at], values[at], ends[at], values[at]))
+            is_reading = starts[at] == ends[at]
+            if at + 1 < len(starts) and (is_reading or starts[at + 1] <= ends[at]):
+                steps.append((ends[at], values[at], max(starts[at + 1], ends[at]), values[at + 1]))
+        return steps
+
+    def _columns(self, first: int, stop: int) -> list[Stroke]:
+        """With more values than pixels, each column spans its values, so that no peak is lost."""
+        (low, high), count = self.span, max(self.width(), 1)
+        columns: list[Stroke] = []
+        for column in range(count):
+            left, right = (low + (high - low) * at / count for at in (column, column + 1))
+            begin = bisect_left(self._ends, left, first, stop)
+            if inside := self._values[begin : bisect_right(self._starts, right, begin, stop)]:
+                columns.append((left, min(inside), left, max(inside)))
+        return columns
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        low, high = self.span
+        first, stop = max(bisect_left(self._ends, low) - 1, 0), bisect_right(self._starts, high)
+        shown = self._values[first : stop + 1] or [0.0]
+        room = (max(shown) - min(shown) or abs(shown[0]) or 1) * 0.06
+        bottom, top = min(shown) - room, max(shown) + room
+        metrics = self.fontMetrics()
+        amounts = amount_marks(bottom, top, self.height() / (2.5 * metrics.height()))
+        left = max((metrics.horizontalAdvance(text) for _at, text in amounts), default=0) + 2 * _GAP
+        area = self._area = QRectF(self.rect()).adjusted(
+            left, _GAP, -_GAP, -metrics.height() - _GAP
+        )
+        times = time_marks(low, high, area.width() / metrics.horizontalAdvance("00.00. 00:00    "))
+        across, up = area.width() / (high - low), area.height() / (top - bottom)
+
+        def x(moment: float) -> float:
+            # Qt's coordinates overflow far outside the widget.
+            return area.left() + min(max((moment - low) * across, -1e5), 1e5)
+
+        def y(amount: float) -> float:
+            return area.bottom() - (amount - bottom) * up
+
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.palette().color(QPalette.ColorRole.Base))
+            if not self._values:
+                return
+            self._paint_grid(
+                painter, [(x(at), t) for at, t in times], [(y(at), t) for at, t in amounts]
             )
+            painter.setClipRect(area)
+            painter.setPen(theme.colour("tag"))
+            painter.drawLines(
+                [QLineF(x(a), y(b), x(c), y(d) + 0.01) for a, b, c, d in self._strokes(first, stop)]
+            )
+            painter.setBrush(theme.colour("tag"))
+            for at in range(first, stop) if len(self._values) < _MOST_DOTS else ():
+                painter.drawEllipse(QPointF(x(self._starts[at]), y(self._values[at])), 3, 3)
+            if self._marked is not None:
+                painter.setPen(QPen(theme.colour("warning"), 1, Qt.PenStyle.DashLine))
+                painter.drawLine(
+                    QLineF(x(self._marked), area.top(), x(self._marked), area.bottom())
+                )
+
+    def _paint_grid(self, painter: QPainter, times: Marks, amounts: Marks) -> None:
+        """The marks are in pixels."""
+        area, metrics = self._area, self.fontMetrics()
+        painter.setPen(theme.colour("muted", 60))
+        painter.drawLines([QLineF(at, area.top(), at, area.bottom()) for at, _text in times])
+        painter.drawLines([QLineF(area.left(), at, area.right(), at) for at, _text in amounts])
+        painter.setPen(self.palette().color(QPalette.ColorRole.Text))
+        for at, text in times:
+            half = metrics.horizontalAdvance(text) / 2
+            if half <= at <= self.width() - half:
+                painter.drawText(QPointF(at - half, area.bottom() + metrics.height()), text)
+        for at, text in amounts:
+            left = area.left() - _GAP - metrics.horizontalAdvance(text)
+            painter.drawText(QPointF(left, at + metrics.capHeight() / 2), text)
+
+    # The mouse
+
+    def _time_at(self, x: float) -> float:
+        low, high = self.span
+        return low + (x - self._area.left()) / max(self._area.width(), 1) * (high - low)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        pivot, (low, high) = self._time_at(event.position().x()), self.span
+        factor = max(
+            _ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), _SHORTEST_SECONDS / (high - low)
+        )
+        self.show_span(pivot - (pivot - low) * factor, pivot + (high - pivot) * factor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed, self._is_dragged = (event.position().x(), self.span), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed:
+            (start, (low, high)), now = self._pressed, event.position().x()
+            self._is_dragged |= abs(now - start) >= QApplication.startDragDistance()
+            shift = (self._time_at(start) - self._time_at(now)) * self._is_dragged
+            self.show_span(low + shift, high + shift)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pressed and self._rows and not self._is_dragged:
+            at = bisect_right(self._starts, self._time_at(event.position().x())) - 1
+            self.row_chosen.emit(self._rows[max(at, 0)])
+        self._pressed = None

@@ -256,7 +256,8 @@ class Presenter(QObject):
 
     def _reveal(self, changes: list[Change]) -> None:
         node = self.selection.node
-        for change in changes:
+        # A step that has replaced the whole text has no one place to show.
+        for change in (own for own in changes if own.new is not self.document.source.pieces):
             is_in_view = (
                 node.kind in (NodeKind.GROUP, NodeKind.SEGMENT)
                 and node.start <= change.start < node.stop

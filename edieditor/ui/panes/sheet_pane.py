@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QShowEvent
@@ -29,14 +28,12 @@ from edieditor.syntax.source import Change
 from edieditor.ui.background.saving import write_patiently
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.background.waiting import on_documents
+from edieditor.ui.panes.chart import Chart
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.sheet_model import SheetModel, shown
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import ElidedLabel
 from edieditor.ui.widgets.table_view import table_view
-
-if TYPE_CHECKING:
-    from edieditor.ui.panes.chart import Chart
 
 
 class SheetPane(QWidget):
@@ -101,9 +98,8 @@ class SheetPane(QWidget):
         sheet, source = self.model.sheet, self._presenter.document.source
         shape = self._presenter.revision, len(source)
         # A changed value leaves the rows as they are. A changed time or location may not.
-        heads = {piece[:3] for change in changes for piece in (*change.old, *change.new)}
-        is_local = all(not c.growth and len(c.new) == 1 for c in changes) and heads.isdisjoint(
-            ("DTM", "LOC", "PIA")
+        is_local = all(len(c.old) == len(c.new) == 1 for c in changes) and not any(
+            piece.startswith(("DTM", "LOC", "PIA")) for c in changes for piece in (*c.old, *c.new)
         )
         is_local = is_local and not (changes and isinstance(sheet, SumSheet))
         if sheet and self.isVisible() and shape == self._shape and is_local:
@@ -177,9 +173,6 @@ class SheetPane(QWidget):
 
     def _summarise(self, sheet: MeterSheet) -> None:
         if self.chart is None:
-            # pyqtgraph takes 0.6 s to load, which would delay every start.
-            from edieditor.ui.panes.chart import Chart
-
             self.chart = Chart()
             self.chart.row_chosen.connect(self._select_value)
             self._splitter.insertWidget(0, self.chart)
