@@ -2,16 +2,62 @@
 
 import contextlib
 import errno
+import glob
 import os
 import stat
+import sys
+import time
 from pathlib import Path
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 
+_ON_WINDOWS = sys.platform == "win32"
+_LONGEST_PLAIN_PATH = 200
+"""Windows takes 260 characters, and a draft or a file in a folder needs some of them."""
+_SHARING_VIOLATION = 32
+_RENAME_PAUSES = (0.05, 0.1, 0.2)
 
-def cause(error: OSError) -> str:
+
+def reachable(path: Path) -> Path:
+    """On Windows, a long path needs a prefix that lifts the limit."""
+    full = os.path.abspath(path) if _ON_WINDOWS else ""  # noqa: PTH100
+    if len(full) <= _LONGEST_PLAIN_PATH or full.startswith(("\\\\?\\", "\\\\.\\")):
+        return path
+    return Path("\\\\?\\UNC" + full[1:] if full.startswith("\\\\") else "\\\\?\\" + full)
+
+
+def matching(path: Path) -> list[Path]:
+    """The files that `*` and `?` stand for. Without any, the path as it is."""
+    if not {"*", "?"} & set(str(path).removeprefix("\\\\?\\")) or os.path.lexists(path):
+        return [path]
+    return sorted(map(Path, glob.glob(str(path).replace("[", "[[]")))) or [path]  # noqa: PTH207
+
+
+def _is_held_open(path: Path) -> bool:
+    """Windows says "access is denied" for this too, so the file is asked for once more."""
+    if sys.platform == "win32":
+        import _winapi
+
+        try:
+            access = _winapi.GENERIC_READ
+            _winapi.CloseHandle(
+                _winapi.CreateFile(str(path), access, 0, 0, _winapi.OPEN_EXISTING, 0, 0)
+            )
+        except OSError as error:
+            return error.winerror == _SHARING_VIOLATION
+    return False
+
+
+def cause(error: OSError, path: Path | None = None) -> str:
     """Why a file operation failed, in the user's language."""
+    if path and isinstance(error, PermissionError) and _ON_WINDOWS:
+        if os.path.isdir(reachable(path)) and error.filename == str(reachable(path)):  # noqa: PTH112
+            return _("it is a folder")
+        if _is_held_open(reachable(path)):
+            return _("another program has it open")
+    if _ON_WINDOWS and error.errno == errno.EINVAL:
+        return _("no such file or folder")  # Its name has a character that Windows forbids.
     known = {
         errno.ENOENT: _("no such file or folder"),
         errno.ENOTDIR: _("no such file or folder"),
@@ -33,13 +79,15 @@ def too_large(name: str, limit: int) -> EdiEditorError:
 
 
 def unwritable(path: Path, error: OSError) -> EdiEditorError:
-    return EdiEditorError(_("Cannot write {path}: {cause}.").format(path=path, cause=cause(error)))
+    return EdiEditorError(
+        _("Cannot write {path}: {cause}.").format(path=path, cause=cause(error, path))
+    )
 
 
 def stamp_of(path: Path) -> str:
     """Changes when another program writes or replaces the file. Empty if it is not there."""
     try:
-        status = path.stat()
+        status = reachable(path).stat()
     except OSError:
         return ""
     return f"{status.st_size}-{status.st_mtime_ns}"
@@ -47,7 +95,7 @@ def stamp_of(path: Path) -> str:
 
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
-        with path.open("rb") as stream:
+        with reachable(path).open("rb") as stream:
             size = os.fstat(stream.fileno()).st_size
             if size > limit:
                 raise too_large(path.name, limit)
@@ -65,27 +113,30 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def read_head(path: Path, size: int) -> bytes:
     try:
-        with path.open("rb") as stream:
+        with reachable(path).open("rb") as stream:
             return stream.read(size)
     except OSError as error:
         raise _unreadable(path, error) from error
 
 
 def _unreadable(path: Path, error: OSError) -> EdiEditorError:
-    return EdiEditorError(_("Cannot read {path}: {cause}.").format(path=path, cause=cause(error)))
+    return EdiEditorError(
+        _("Cannot read {path}: {cause}.").format(path=path, cause=cause(error, path))
+    )
 
 
 def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
     """Replace the file whole or not at all. Its permissions and a link to it are kept."""
-    target = Path(os.path.realpath(path))
+    own = reachable(path)
+    target = reachable(Path(os.path.realpath(own)))
     draft = target.parent / f".edieditor-{os.urandom(6).hex()}.tmp"
     try:
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
-        mode = path.stat().st_mode if path.exists() else None
+        mode = own.stat().st_mode if own.exists() else None
         if mode is not None and not stat.S_ISREG(mode):
             # Renaming over a device or a pipe would destroy it.
-            path.write_bytes(data)
+            own.write_bytes(data)
             return
         if mode is not None and not mode & 0o222:
             raise PermissionError(errno.EACCES, "read-only")
@@ -96,11 +147,21 @@ def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> N
         if mode is not None:
             with contextlib.suppress(OSError):  # Some network shares have no modes.
                 draft.chmod(stat.S_IMODE(mode))
-        draft.replace(target)
+        rename(draft, target)
     except OSError as error:
         with contextlib.suppress(OSError):
             draft.unlink()
         raise unwritable(path, error) from error
+
+
+def rename(old: Path, new: Path) -> None:
+    """On Windows, a virus scanner or the search index may hold a new file open for a moment."""
+    for pause in _RENAME_PAUSES if _ON_WINDOWS else ():
+        with contextlib.suppress(PermissionError):
+            old.replace(new)
+            return
+        time.sleep(pause)
+    old.replace(new)
 
 
 def set_aside(path: Path) -> Path | None:

@@ -74,6 +74,11 @@ if [ -z "${DISPLAY:-}" ]; then
 fi
 set_up_wine
 set_up_python
+fonts=$root/root/.wine/drive_c/windows/Fonts
+if [ ! -e "$fonts/DejaVuSans.ttf" ]; then
+    windows wineboot --init
+    cp "$root"/usr/share/fonts/truetype/*/*.ttf "$fonts"
+fi
 
 case ${1:-} in
 test)

@@ -22,7 +22,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
-from edieditor.storage import cause, read_bytes, read_head, stamp_of, too_large
+from edieditor.storage import cause, reachable, read_bytes, read_head, stamp_of, too_large
 
 _MOST_VALUES = 200
 
@@ -109,7 +109,7 @@ def _unreadable(name: object, error: Exception) -> EdiEditorError:
 def listing(root: Path) -> Iterator[FolderFile]:
     """Hidden files and folders are left out, and links to folders are not followed."""
     try:
-        if root.is_dir():
+        if reachable(root).is_dir():
             yield from _walk(root, "")
             return
         if not archives.is_zip(read_head(root, 4)) and root.suffix.lower() != ".zip":
@@ -123,7 +123,7 @@ def listing(root: Path) -> Iterator[FolderFile]:
 
 
 def _walk(root: Path, prefix: str) -> Iterator[FolderFile]:
-    with os.scandir(root / prefix) as found:
+    with os.scandir(reachable(root / prefix)) as found:
         for item in (item for item in found if not item.name.startswith(".")):
             try:
                 if item.is_dir(follow_symlinks=False):

@@ -26,7 +26,7 @@ from edieditor.meaning import answers
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("explain", help=_("locate what a rejection complains of"))
-    parser.add_argument("rejection", metavar="REJECTION", type=Path)
+    parser.add_argument("rejection", metavar="REJECTION", type=Path, help=_("the partner's answer"))
     parser.add_argument("original", metavar="ORIGINAL", type=Path, nargs="?")
     add_json_flag(parser)
     parser.set_defaults(run=run_explain)
@@ -56,7 +56,9 @@ def register(commands: Commands) -> None:
         parser.set_defaults(run=run_answer, writer=writer)
 
     parser = commands.add_parser("diff", help=_("compare two files by their structure"))
-    parser.add_argument("files", metavar="FILE", type=Path, nargs=2)
+    parser.add_argument(
+        "files", metavar="FILE", type=Path, nargs=2, help=_("the two files to compare")
+    )
     parser.add_argument("--ignore-references", action="store_true", help=_("Ignore references"))
     parser.add_argument("--ignore-dates", action="store_true", help=_("Ignore dates"))
     add_json_flag(parser)

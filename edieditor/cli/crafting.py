@@ -94,7 +94,14 @@ def register(commands: Commands) -> None:
 
     parser = commands.add_parser("mutate", help=_("write files with exactly one fault each"))
     add_file(parser)
-    parser.add_argument("-o", "--output", metavar="FOLDER", type=Path, required=True)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FOLDER",
+        type=Path,
+        required=True,
+        help=_("the folder to write to"),
+    )
     parser.set_defaults(run=run_mutate)
 
     parser = commands.add_parser("fill", help=_("fill the placeholders of a template"))
@@ -107,8 +114,8 @@ def register(commands: Commands) -> None:
 
 
 def _add_parties(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--sender", metavar="MP-ID", default="")
-    parser.add_argument("--recipient", metavar="MP-ID", default="")
+    parser.add_argument("--sender", metavar="MP-ID", default="", help=_("the sender"))
+    parser.add_argument("--recipient", metavar="MP-ID", default="", help=_("the recipient"))
 
 
 def _finish(target: str, document: Document) -> int:

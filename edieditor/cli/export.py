@@ -18,7 +18,11 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("export", help=_("write a report or a table"))
     add_file(parser)
     parser.add_argument(
-        "--as", dest="form", required=True, choices=("html", "pdf", "json", "text", "csv", "xlsx")
+        "--as",
+        dest="form",
+        required=True,
+        choices=("html", "pdf", "json", "text", "csv", "xlsx"),
+        help=_("what to write"),
     )
     parser.add_argument(
         "--original", metavar="FILE", type=Path, help=_("the file that a rejection refers to")

@@ -14,7 +14,7 @@ _SIGNS = {ADDED: "+", REMOVED: "-", CHANGED: "~"}
 
 def register(actions: Commands) -> None:
     parser = actions.add_parser("diff", help=_("show what has changed between two versions"))
-    parser.add_argument("type", metavar="TYPE", help=_("the message type, such as UTILMD"))
+    parser.add_argument("type", metavar="TYPE")
     for name in ("old", "new"):
         text = _("a version, or one of its editions as VERSION@YYYY-MM-DD")
         parser.add_argument(name, metavar=name.upper(), help=text)

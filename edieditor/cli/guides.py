@@ -43,7 +43,9 @@ def register(commands: Commands) -> None:
     parser = actions.add_parser(
         "import", help=_("import BDEW's PDF, Word, Excel or XML documents, or a wheel of makotest")
     )
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    parser.add_argument(
+        "paths", metavar="PATH", nargs="+", type=Path, help=_("documents, or folders of them")
+    )
     parser.set_defaults(run=lambda arguments: _run(partial(jobs.import_paths, arguments.paths)))
 
     parser = actions.add_parser("remove", help=_("remove an imported guide with all its editions"))
@@ -52,7 +54,12 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_remove)
 
     parser = actions.add_parser("download", help=_("download guides from BDEW"))
-    parser.add_argument("guide", metavar="TYPE VERSION", nargs="*")
+    parser.add_argument(
+        "guide",
+        metavar="TYPE VERSION",
+        nargs="*",
+        help=_("a guide, or one of EBD, ARTIKEL, KONFIG, OBIS and PRUEFID"),
+    )
     parser.add_argument("--all", action="store_true", help=_("all guides that are in force today"))
     parser.add_argument(
         "--newer", action="store_true", help=_("all that are newer than those at hand")

@@ -26,7 +26,7 @@ from edieditor.syntax.encoding import pack
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("migrate", help=_("move messages to another version"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path, help=_("files or folders"))
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
     parser.add_argument(
         "--to",
         metavar="VERSION",

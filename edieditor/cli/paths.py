@@ -1,6 +1,8 @@
 """The files that a command's paths stand for: folders are searched, and mails unpacked."""
 
+import os
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +13,7 @@ from edieditor.document.document import Document
 from edieditor.document.files import enclosed
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
-from edieditor.storage import read_bytes
+from edieditor.storage import reachable, read_bytes
 
 
 class Arrived(NamedTuple):
@@ -28,11 +30,22 @@ class Arrived(NamedTuple):
         return {"path": str(self.path), **({"part": self.part.name} if self.part else {})}
 
 
+def _all_in(folder: Path) -> Iterator[Path]:
+    items = []
+    with suppress(OSError), os.scandir(reachable(folder)) as found:  # It may not be ours to read.
+        items = sorted(found, key=lambda item: item.name)
+    for item in items:
+        if item.is_dir(follow_symlinks=False):
+            yield from _all_in(folder / item.name)
+        else:
+            yield folder / item.name
+
+
 def files_in(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
     """Each with whether it was named itself. Hidden files are left out."""
     for path in paths:
-        if path.is_dir():
-            inside = (p for p in sorted(path.rglob("*")) if p.is_file())
+        if reachable(path).is_dir():
+            inside = (p for p in _all_in(path) if reachable(p).is_file())
             visible = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
             yield from ((p, False) for p in visible)
         else:

@@ -17,13 +17,13 @@ from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
-from edieditor.storage import write_atomically
+from edieditor.storage import reachable, write_atomically
 from edieditor.tables import writing
 
 
 def write_new(path: Path, data: bytes) -> Path:
     numbered = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in counting(1))
-    free = next(candidate for candidate in numbered if not candidate.exists())
+    free = next(candidate for candidate in numbered if not reachable(candidate).exists())
     write_atomically(free, data, make_folder=True)
     return free
 

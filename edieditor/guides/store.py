@@ -12,7 +12,7 @@ from time import time
 from typing import NamedTuple
 
 from edieditor.i18n import _
-from edieditor.storage import unwritable
+from edieditor.storage import rename, unwritable
 
 FORMAT = 1
 MIG, AHB = "MIG", "AHB"
@@ -145,14 +145,14 @@ class Store:
                     json.dumps(content, ensure_ascii=False, indent=1), "utf-8"
                 )
             parent.mkdir(exist_ok=True)
-            draft.rename(target)
+            rename(draft, target)
         for edition in earlier:
             self.remove(edition)
         return Edition(about, target, self.is_shared)
 
     def remove(self, edition: Edition) -> None:
         with self._draft() as draft:
-            edition.folder.rename(draft / "removed")
+            rename(edition.folder, draft / "removed")
         with suppress(OSError):
             edition.folder.parent.rmdir()
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor import __version__
 from edieditor.i18n import _, set_language
+from edieditor.storage import matching
 from edieditor.ui.single_instance import Reception
 
 
@@ -32,13 +33,14 @@ def _lacks_display() -> bool:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    set_language("")
     parser = argparse.ArgumentParser(prog="edieditor")
     parser.add_argument("--version", action="version", version=f"edieditor {__version__}")
-    parser.add_argument("files", metavar="FILE", nargs="*", type=Path)
-    parser.add_argument("--self-test", action="store_true", help="check the installation")
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help=_("files or folders"))
+    parser.add_argument("--self-test", action="store_true", help=_("check the installation"))
     arguments = parser.parse_args(argv)
+    arguments.files = [found for path in arguments.files for found in matching(path)]
     if _lacks_display():
-        set_language("")
         print(
             _("There is no display to open the window on. edieditor-cli needs none."),
             file=sys.stderr,

@@ -3,7 +3,9 @@
 A lock says at once who is first, even while that one's window and socket are still being made.
 """
 
+import ctypes
 import json
+import sys
 import time
 import zlib
 from contextlib import suppress
@@ -52,6 +54,9 @@ class Reception(QObject):
                 return False
             time.sleep(0.05)
             socket.connectToServer(self._name)
+        if sys.platform == "win32":
+            # Otherwise the window may only blink in the task bar. -1 stands for any process.
+            ctypes.windll.user32.AllowSetForegroundWindow(-1)
         socket.write(json.dumps([str(path.absolute()) for path in paths]).encode() + b"\n")
         socket.flush()
         return socket.waitForReadyRead(_PATIENCE_SECONDS * 1000) and socket.readAll() == _TAKEN

@@ -3,13 +3,26 @@
 import sys
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QMarginsF
-from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from PySide6.QtGui import (
+    QFont,
+    QFontDatabase,
+    QGuiApplication,
+    QPageLayout,
+    QPageSize,
+    QPdfWriter,
+    QTextDocument,
+)
+
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
 
 
 def from_html(html: str) -> bytes:
     # Only on Linux does the offscreen platform find the system's fonts.
-    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    platform = ["-platform", {"win32": "windows", "darwin": "cocoa"}.get(sys.platform, "offscreen")]
     application = QCoreApplication.instance() or QGuiApplication(["edieditor", *platform])
+    if not QFontDatabase.families():
+        raise EdiEditorError(_("Qt finds no font on this system, so the PDF would have no text."))
     buffer = QBuffer(application)
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
