@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import notices
 from PySide6.QtGui import QGuiApplication, QIcon
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,9 +29,19 @@ def main() -> int:
     draw_icons()
     spec, folder = ROOT / "packaging" / "edieditor.spec", ROOT / "dist" / "edieditor"
     subprocess.run([sys.executable, "-m", "PyInstaller", "--noconfirm", spec], cwd=ROOT, check=True)
+    notices.write(
+        ROOT / "dist" / "edieditor.app" / "Contents" / "Resources"
+        if sys.platform == "darwin"
+        else folder
+    )
     if sys.platform == "linux":
+        # Some builds of Python come with symbols for debugging, of three times their own size.
+        own = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
+        subprocess.run(["strip", "--strip-debug", *own], check=True)
         for path in (ICON, *(ROOT / "packaging" / "linux").iterdir()):
             shutil.copy(path, folder)
+    size = sum(path.lstat().st_size for path in folder.rglob("*") if path.is_file())
+    print(f"{folder}: {size / 1e6:.0f} MB", flush=True)
     has_display = sys.platform != "linux" or os.environ.get("DISPLAY")
     environment = {**os.environ, **({} if has_display else {"QT_QPA_PLATFORM": "offscreen"})}
     return subprocess.call(

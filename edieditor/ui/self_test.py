@@ -1,12 +1,15 @@
 """`edieditor --self-test`: whether an installation is whole. It leaves the user's data alone."""
 
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
+from PySide6.QtGui import QPixmap
+from PySide6.QtNetwork import QSslSocket
 from PySide6.QtWidgets import QApplication
 
 from edieditor.clearing import report
@@ -18,7 +21,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.guides.manager import GuideManager
 from edieditor.ui.panes.chart import Chart
-from edieditor.ui.widgets import pdf
+from edieditor.ui.widgets import pdf, theme
 from edieditor.ui.window import make_window
 
 _PATIENCE_SECONDS = 120
@@ -54,6 +57,13 @@ def _steps() -> Iterator[tuple[str, bool]]:
     printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
     yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
     yield "chart", not Chart().grab().isNull()
+    yield "icons", not theme.icon("edieditor").pixmap(16).isNull()
+    yield "manual", not QPixmap(str(next(resource("manual", "bilder").iterdir()))).isNull()
+    yield "Outlook mails", bool(import_module("olefile"))
+    yield (
+        "TLS",
+        sys.platform == "linux" or QSslSocket.supportsSsl(),
+    )  # Linux has it from the system.
     for module in ("ahb.xml_reader", "mig.xml_reader"):
         yield module, bool(import_module(f"edieditor.importers.{module}"))
     window.hide()

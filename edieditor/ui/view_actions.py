@@ -12,6 +12,7 @@ from edieditor.locations import home
 from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.manual import Manual
 from edieditor.ui.quick_start import QuickStart
 from edieditor.ui.widgets import dialogs, theme
 from edieditor.ui.widgets.actions import Action
@@ -102,6 +103,9 @@ class ViewActions(EditorActions):
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
             Action("quick-start", _("&Quick start"), self._quick_start),
+            Action(
+                "manual", _("&Manual (German)"), lambda: Manual(self._tabs).present(), ("Shift+F1",)
+            ),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),
             Action("about", _("&About edieditor"), self._about),
         ]
@@ -153,6 +157,9 @@ class ViewActions(EditorActions):
         text += "\n\n" + _(
             "The current guides were extracted from BDEW's documents by the mako project, and "
             "come with its package makotest (MIT or Apache-2.0)."
+        )
+        text += "\n\n" + _(
+            "In a packaged build, THIRD-PARTY-NOTICES.txt has the licences of all its parts."
         )
         folder = _("Settings are in {folder}").format(folder=home())
         dialogs.tell(self._tabs, f"edieditor {__version__}\n\n{text}\n\n{folder}", is_problem=False)

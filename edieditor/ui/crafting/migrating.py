@@ -76,11 +76,11 @@ class MigrationActions(EditorActions):
         return [Action("migrate", _("Move to another &version"), fill=self._fill)]
 
     def _fill(self, menu: QMenu) -> None:
-        for text, run in ((_("This file…"), self._move_file), (_("A folder…"), self._move_folder)):
+        for text, run in ((_("This file…"), self.move_file), (_("A folder…"), self._move_folder)):
             action = menu.addAction(text, partial(dialogs.guarded, self._tabs, run))
             action.setEnabled(run == self._move_folder or self._has_editor())
 
-    def _move_file(self) -> None:
+    def move_file(self) -> None:
         editor, library = self._editor, self._tabs.library
         types = list(dict.fromkeys(message.type for message in editor.document.analysis.messages))
         version = VersionDialog(self._tabs, library, types).ask()

@@ -1,0 +1,88 @@
+"""Writes the notices and licence texts that have to go with a build."""
+
+import json
+import os
+import platform
+import re
+import sys
+import tomllib
+from collections.abc import Iterator
+from importlib import metadata
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+ROOT = Path(__file__).resolve().parents[1]
+NAME = "THIRD-PARTY-NOTICES.txt"
+COMMON = ("LGPL-3", "GPL-3", "Apache-2.0")
+"""The wheels of Qt and of makotest name these, and lack their texts. Debian has them."""
+
+_LICENCE_FILE = re.compile(r"(?i)licen[cs]e(?!Ref-Qt)|copying|notice|authors")
+_HEAD = """\
+edieditor contains the software that is listed here, each under its own licence.
+
+Qt, PySide6 and Shiboken are Copyright (C) The Qt Company Ltd. and other contributors. They are
+used unchanged under the GNU Lesser General Public License 3, and python-stdnum under version 2.1
+or later. Qt's libraries are separate files in the folder _internal, and may be replaced by other
+builds. The source of Qt and PySide6 is at https://download.qt.io/official_releases/, and the
+software within Qt is listed at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
+
+The MIGs and AHBs were extracted from BDEW's documents by the mako project. The rights to those
+documents lie with BDEW / EDI@Energy.
+"""
+
+
+def distributions() -> list[metadata.Distribution]:
+    """The dependencies, and theirs."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    found, waiting = dict[str, metadata.Distribution](), list(project["dependencies"])
+    while waiting:
+        wanted = Requirement(waiting.pop())
+        if wanted.marker is None or wanted.marker.evaluate({"extra": ""}):
+            own = metadata.distribution(wanted.name)
+            waiting += [] if own.name in found else own.requires or []
+            found[own.name] = own
+    return [found[name] for name in sorted(found, key=str.lower)]
+
+
+def _of(own: metadata.Distribution) -> Iterator[str]:
+    keys = ("License-Expression", "License", "Author", "Author-email", "Home-page", "Project-URL")
+    yield "\n".join(f"{key}: {text}" for key in keys for text in own.metadata.get_all(key) or ())
+    for file in own.files or ():
+        path = Path(str(own.locate_file(file)))
+        if ".dist-info/" in file.as_posix() and _LICENCE_FILE.search(file.as_posix()):
+            yield f"--- {file.name}\n\n{path.read_text('utf-8', 'replace')}"
+        elif file.name.endswith(".cyclonedx.json"):
+            yield "\n".join(["--- Compiled into it:", *_components(path)])
+
+
+def _components(path: Path) -> Iterator[str]:
+    for part in json.loads(path.read_bytes()).get("components", ()):
+        terms = (
+            own.get("expression") or own["license"].get("id", "")
+            for own in part.get("licenses", ())
+        )
+        yield " ".join((part["name"], part.get("version", ""), *terms, part.get("author", "")))
+
+
+def _sections() -> Iterator[tuple[str, str]]:
+    for own in distributions():
+        yield f"{own.name} {own.version}", "\n\n".join(_of(own))
+    places = (Path(sys.base_prefix), Path(os.__file__).parent)
+    texts = (
+        path.read_text("utf-8", "replace") for own in places for path in own.glob("LICENSE.txt")
+    )
+    yield (
+        f"Python {platform.python_version()}",
+        next(texts, "See https://docs.python.org/3/license.html"),
+    )
+    folder = Path(os.environ.get("EDIEDITOR_LICENCES", "/usr/share/common-licenses"))
+    for name in COMMON:
+        if not (folder / name).is_file():
+            sys.exit(f"{folder / name} is missing. Set EDIEDITOR_LICENCES to a folder that has it.")
+        yield name, (folder / name).read_text("utf-8")
+
+
+def write(folder: Path) -> None:
+    parts = (f"{'=' * 78}\n{title}\n{'=' * 78}\n\n{text}\n" for title, text in _sections())
+    (folder / NAME).write_text("\n".join([_HEAD, *parts]), "utf-8")

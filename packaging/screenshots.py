@@ -1,0 +1,155 @@
+"""Renews the pictures of the manual, from the project's own examples. It needs a display."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPainter
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from edieditor import partners
+from edieditor.locations import resource
+from edieditor.settings import Settings
+from edieditor.ui.app import make_application
+from edieditor.ui.clearing.folder_page import FolderPage
+from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
+from edieditor.ui.crafting.new_dialog import NewDialog
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.window import MainWindow, make_window
+from edieditor.values.identifiers import bdew_check_digit
+
+PICTURES = resource("manual", "bilder")
+NAMES = {"9900000000003": "Muster Energie", "9900000000011": "Netz Musterstadt"}
+SIZE = 1280, 720
+
+_PAUSE_MILLISECONDS = 1500
+
+
+def example(name: str) -> str:
+    return next(resource("examples", "current").glob(f"*{name}*")).read_text("latin-1")
+
+
+class Studio:
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self.window, self.folder = window, folder
+
+    def write(self, name: str, text: str) -> Path:
+        (self.folder / name).write_bytes(text.encode("latin-1"))
+        return self.folder / name
+
+    def open(self, path: Path) -> Editor:
+        for page in self.window.tabs.pages:
+            if isinstance(page, Editor):
+                page.document.history.mark_saved()
+            self.window.tabs.close_tab(page)
+        self.window.tabs.open(path)
+        QTest.qWait(_PAUSE_MILLISECONDS)
+        assert self.window.tabs.editor is not None
+        return self.window.tabs.editor
+
+    def take(self, name: str, widget: QWidget | None = None, above: QWidget | None = None) -> None:
+        QTest.qWait(_PAUSE_MILLISECONDS)
+        picture = (widget or self.window).grab()
+        if above:
+            with QPainter(picture) as painter:
+                frame = above.geometry().translated(-self.window.geometry().topLeft())
+                painter.drawPixmap(frame, above.grab())
+                painter.drawRect(frame)
+        picture.save(str(PICTURES / f"{name}.png"), "PNG", 0)
+
+    def answering(self, answer: Callable[[QDialog], object]) -> None:
+        """For the next dialog."""
+
+        def run() -> None:
+            dialog = QApplication.activeModalWidget()
+            assert isinstance(dialog, QDialog)
+            answer(dialog)
+
+        QTimer.singleShot(_PAUSE_MILLISECONDS, run)
+
+
+def inspecting(studio: Studio) -> None:
+    action, request = studio.window.action, example("Anmeldung")
+    studio.open(studio.write("Anmeldung.txt", request))
+    studio.take("uebersicht")
+    begin = request.index("DTM+92:") + len("DTM+92:2027")
+    studio.open(studio.write("Entwurf.txt", f"{request[:begin]}0231{request[begin + 4 :]}"))
+    action["next-finding"].trigger()
+    studio.take("formular")
+    (studio.folder / "Entwurf.txt").unlink()
+    studio.open(studio.write("Lastgang.txt", example("Lastgang")))
+    action["table"].trigger()
+    studio.take("lastgang")
+
+
+def clearing(studio: Studio) -> None:
+    answer = studio.write("Ablehnung.txt", example("Ablehnung"))
+    for name, path in (("contrl", resource("tour", "rejection.edi")), ("ablehnung", answer)):
+        studio.open(path)
+        studio.window.action["find-original"].trigger()
+        studio.take(name)
+    studio.write("Rechnung.txt", example("INVOIC"))
+    for number in (2, 3, 4, 5, 6, 8):
+        stem = f"5{number}23869678"
+        location = stem + bdew_check_digit(stem)
+        for name in ("Anmeldung", "Ablehnung")[: 1 + number % 2]:
+            text = example(name).replace("V-471", f"V-4{number}1").replace("F2612", f"F{number}612")
+            text = text.replace("51238696781", location)
+            studio.write(
+                f"{name} {number}.txt", text.replace("26121", "26120" if number < 5 else "26121")
+            )
+    studio.window.tabs.open(studio.folder)
+    page = studio.window.tabs.currentWidget()
+    assert isinstance(page, FolderPage)
+    while page.is_reading:
+        QTest.qWait(_PAUSE_MILLISECONDS)
+    page.cases.view.selectRow([own.id for own in page.cases.model.shown].index("V-4711"))
+    studio.take("arbeitsliste")
+
+
+def crafting(studio: Studio) -> None:
+    window = studio.window
+    dialog = NewDialog(window, window.tabs.library, window.settings)
+    dialog.show()
+    QTest.keyClicks(dialog.search, "Anmeldung")
+    studio.take("neu", dialog)
+    dialog.close()
+    old = example("Anmeldung").replace("S2.2", "S2.1").replace("137:202612", "137:202608")
+    old = old.replace("NAD+MR", "CTA+IC+:Erika Muster'\nCOM+erika@example.org:EM'\nNAD+MR")
+    studio.open(studio.write("Anmeldung S2.1.txt", old))
+    window.action["fix-all"].trigger()
+    window.action["changes"].trigger()
+    manager = window.guides.manager
+    assert manager is not None
+    manager.changes.table.view.selectRow(2)
+    studio.take("aenderungen", manager)
+    manager.hide()
+    studio.answering(lambda own: QTest.keyClick(own, Qt.Key.Key_Return))
+    MigrationActions(window.tabs).move_file()
+    QTest.qWait(_PAUSE_MILLISECONDS)
+    studio.take("umstellen", above=window.findChild(MoveReport))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["EDIEDITOR_HOME"] = home
+        application = make_application()
+        partners.save(
+            {key: partners.partner(key)._replace(name=name) for key, name in NAMES.items()}
+        )
+        window = make_window(Settings(language="de", theme="light"))
+        window.showNormal()
+        window.setGeometry(0, 0, *SIZE)
+        window.activateWindow()
+        (folder := Path(home, "Marktkommunikation")).mkdir()
+        for scene in (inspecting, clearing, crafting):
+            scene(Studio(window, folder))
+        window.autosave.leave()
+        application.quit()
+
+
+if __name__ == "__main__":
+    main()
