@@ -128,7 +128,7 @@ def _unreadable(path: Path, error: OSError) -> EdiEditorError:
 def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
     """Replace the file whole or not at all. Its permissions and a link to it are kept."""
     own = reachable(path)
-    target = reachable(Path(os.path.realpath(own)))
+    target = reachable(Path(os.path.realpath(own))) if os.path.islink(own) else own  # noqa: PTH114
     draft = target.parent / f".edieditor-{os.urandom(6).hex()}.tmp"
     try:
         if make_folder:

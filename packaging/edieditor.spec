@@ -19,7 +19,12 @@ PLUGINS = (
     r"|/platformthemes/libqxdg|/platforminputcontexts/lib(compose|ibus)|/wayland-shell.*xdg-shell"
     r"|/wayland-decoration" + r"|/tls/libqopenssl" * (sys.platform == "linux")
 )
-UNUSED_LIBRARIES = r"opengl32sw|Qt6?(Quick|Qml|Pdf|OpenGL|VirtualKeyboard)|/lib(crypto|ssl)-.*\.dll"
+UNUSED = (
+    r"opengl32sw|Qt6?(Quick|Qml|Pdf|OpenGL|VirtualKeyboard)|/lib(crypto|ssl)-.*\.dll"
+    r"|/pytz/zoneinfo/(?!Europe/Berlin|UTC)|/stdnum/(?!iban\.dat).*\.dat"
+    # Every Linux desktop has these, and in the version that fits its other parts.
+    r"|^/lib(glib|gthread|dbus|stdc\+\+|gcc_s|X11\.|freetype|fontconfig|gssapi)"
+)
 
 analysis = Analysis(
     [str(ROOT / "packaging" / "launch.py")],
@@ -38,7 +43,7 @@ analysis = Analysis(
         "readline",  # It is under the GPL.
         # Optional imports of our dependencies, which a development environment may have.
         *"PIL hypothesis lxml mypy numpy pandas pygments pytest rich setuptools sqlalchemy".split(),
-        *"sqlite3 sqlmodel tkinter yaml".split(),
+        *"doctest pydoc pydoc_data sqlite3 sqlmodel tkinter unittest yaml".split(),
         # Qt brings its own TLS, and Python has the hashes that are used without OpenSSL.
         *"_hashlib _ssl ssl".split(),
     ],
@@ -51,7 +56,7 @@ def is_used(target):
         return bool(re.search(PLUGINS, name))
     if "/translations/" in name and "/PySide6/" in name:
         return name.endswith("/qtbase_de.qm")
-    return not re.search(UNUSED_LIBRARIES, name)
+    return not re.search(UNUSED, name)
 
 
 def with_needed_libraries(binaries):

@@ -27,6 +27,9 @@ or later. Qt's libraries are separate files in the folder _internal, and may be 
 builds. The source of Qt and PySide6 is at https://download.qt.io/official_releases/, and the
 software within Qt is listed at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 
+On Linux, the folder _internal also has small libraries of the system that it was built on, such as
+those of XCB and xkbcommon, which are under the MIT licence and others like it.
+
 The MIGs and AHBs were extracted from BDEW's documents by the mako project. The rights to those
 documents lie with BDEW / EDI@Energy.
 """

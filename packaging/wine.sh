@@ -22,7 +22,7 @@ set_up_wine() {
     apt-get install -y -qq debootstrap nsis xvfb
     debootstrap --variant=minbase trixie "$root"
     chroot "$root" apt-get install -y -qq --no-install-recommends \
-        wine wine64 fonts-dejavu-core fonts-liberation
+        wine wine64 fonts-wine fonts-dejavu-core fonts-liberation
     touch "$root/ready"
 }
 
@@ -46,7 +46,7 @@ END
     grep -viE '^(pyside6|shiboken6)' "$project/packaging/constraints.txt" >"$work/locked.txt"
     "${pip[@]}" install --target "$packages" --platform win_amd64 --python-version 3.11 \
         --only-binary :all: --no-compile -c "$work/locked.txt" -r "$work/wanted.txt" \
-        "PySide6-Essentials==$pyside" ahbicht babel hatchling hypothesis pdfplumber \
+        "PySide6-Essentials==$pyside" ahbicht babel grimp hatchling hypothesis pdfplumber \
         pytest pytest-qt pytest-xdist pyinstaller colorama pefile pywin32-ctypes
     rm -rf "$work"
     touch "$root$python/ready"
@@ -82,7 +82,7 @@ fi
 
 case ${1:-} in
 test)
-    QT_QPA_PLATFORM=offscreen windows python -m pytest -q -n 2 -p no:cacheprovider "${@:2}"
+    QT_QPA_PLATFORM=offscreen windows python -m pytest -q -n 2 -p no:cacheprovider --color=no "${@:2}"
     ;;
 build)
     windows python packaging/build.py

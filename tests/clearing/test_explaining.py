@@ -204,5 +204,5 @@ def test_a_fresh_process_without_an_ahb_knows_which_codes_an_ahb_would_judge(tmp
         tmp_path / "answer",
         tmp_path / "original",
     ]
-    printed = subprocess.run(command, capture_output=True, text=True).stdout
+    printed = subprocess.run(command, capture_output=True, encoding="utf-8").stdout
     assert "cannot judge this" in printed and "goes beyond the rules" not in printed

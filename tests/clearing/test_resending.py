@@ -42,8 +42,8 @@ def from_us(text):
 @pytest.fixture
 def resend(cli, tmp_path):
     def run(original, rejection, *flags):
-        (tmp_path / "sent").write_text(original, "latin-1")
-        (tmp_path / "answer").write_text(rejection, "latin-1")
+        (tmp_path / "sent").write_text(original, "latin-1", newline="")
+        (tmp_path / "answer").write_text(rejection, "latin-1", newline="")
         answer = ("--rejection", tmp_path / "answer") if rejection else ()
         status, out, err = cli("resend", tmp_path / "sent", *answer, *flags, "-o", "-")
         return status, out.decode("latin-1"), err

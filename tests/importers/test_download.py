@@ -1,5 +1,6 @@
 """The download, against a server of our own."""
 
+import socket
 from datetime import date
 
 import pytest
@@ -82,9 +83,10 @@ def test_failures_are_sentences(server, cli):
     assert "no free guide for REQOTE 7.7" in failure("REQOTE", "7.7")
     assert "either TYPE VERSION" in failure("REQOTE")
     assert "no web address" in failure("--all", "--address", "file:///guides")
-    assert "cannot be reached" in failure(
-        "--all", "--address", server.address.replace("http", "https")
-    )
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{deaf.getsockname()[1]}"
+        assert "cannot be reached" in failure("--all", "--address", address)
     server.offer("REQOTE MIG 7.7", None)
     assert "REQOTE MIG 7.7: 127.0.0.1 answered with status 404" in failure("--all")
     server.files["/api/documents"] = b"<html>"

@@ -59,7 +59,7 @@ def test_a_newer_wheel_adds_its_guides_and_can_be_removed(cli, tmp_path, monkeyp
         (lambda mig, ahb: wheel([mig]), "lacks its AHB"),
         (lambda mig, ahb: wheel([mig.replace(b'_version": 2', b'_version": 3'), ahb]), "format 3"),
         (lambda mig, ahb: wheel([mig, ahb.replace(b'"00003"', b'"00999"')]), "make no sense"),
-        (lambda mig, ahb: wheel([mig[:5000] + mig[5050:], ahb]), "make no sense"),
+        (lambda mig, ahb: wheel([mig.replace(b'"tag":', b'"tag"', 1), ahb]), "make no sense"),
         (lambda mig, ahb: wheel([t.replace(b'"9.9"', b'"../x"') for t in (mig, ahb)]), "no sense"),
     ],
     ids=range(11),

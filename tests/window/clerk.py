@@ -11,6 +11,12 @@ from tests.support.samples import node_of
 LEFT = Qt.MouseButton.LeftButton
 
 
+def menu_of(action):
+    """With PySide6 6.8, `action.menu()` makes the action its owner, which then deletes it."""
+    menus = (widget for widget in QApplication.topLevelWidgets() if isinstance(widget, QMenu))
+    return next((menu for menu in menus if menu.menuAction() == action), None)
+
+
 class Clerk:
     def __init__(self, qtbot, window, folder):
         self.qtbot, self.window, self.folder = qtbot, window, folder
@@ -89,6 +95,7 @@ class Clerk:
             line = dialog.findChild(QLineEdit, "fileNameEdit")
             self.suggested = line.text()
             line.setText(str(answer))
+            dialog.setProperty("waited for", True)
             # Posted, so that this returns before the dialog asks whether to replace a file.
             enter = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier(0))
             QApplication.postEvent(line, enter)
@@ -179,7 +186,7 @@ class Clerk:
             popup = QApplication.activePopupWidget()
             menu = popup if isinstance(popup, QMenu) else self.window.menuBar()
             action = next(a for a in menu.actions() if text in a.text().replace("&", ""))
-            submenu = action.menu()
+            submenu = menu_of(action)
             self.click(menu, menu.actionGeometry(action).center())
             if submenu:
                 self.qtbot.waitUntil(submenu.isVisible)

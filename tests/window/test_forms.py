@@ -1,5 +1,7 @@
 """The main job, and the forms."""
 
+import sys
+
 from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -149,7 +151,12 @@ def test_a_ghost_row_fills_in_with_one_click(clerk):
 
 def test_markup_in_a_value_stays_text(clerk):
     markup = "<b>x</b><img src=y>&amp;"
-    clerk.open(changed(ORDERS, "203:20200101", f"203:{markup}", "REF1", "<i>1</i>"), "<b>&x.edi")
+    text = changed(ORDERS, "203:20200101", f"203:{markup}", "REF1", "<i>1</i>")
+    if sys.platform == "win32":  # No file has such a name there, but an attachment may.
+        clerk.window.tabs.open_bytes(text.encode("latin-1"), "<b>&x.edi", None)
+        clerk.wait_until_checked()
+    else:
+        clerk.open(text, "<b>&x.edi")
     clerk.select("DTM+203")
     showing = [label for label in clerk.window.findChildren(QLabel) if "<" in label.text()]
     assert showing and all(label.textFormat() == Qt.TextFormat.PlainText for label in showing)

@@ -98,6 +98,7 @@ def test_a_full_disk_leaves_the_old_file_whole(clerk):
     assert ("still here" in clerk.told[0], list(clerk.folder.glob(".edieditor*"))) == (True, [])
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes for folders")
 def test_a_read_only_folder_leaves_the_old_file_whole(clerk):
     (clerk.folder / "locked").mkdir(mode=0o755)
     path, is_root = edit(clerk, "locked/a.edi"), os.geteuid() == 0

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.support.samples import ORDERS, REQOTE, changed, findings, large_orders, without
+from tests.window.clerk import menu_of
 
 FAULTY = changed(without(ORDERS, "COM"), "203:20200101", "203:20200231", "696781", "696782")
 
@@ -271,7 +272,7 @@ def test_no_two_entries_of_a_menu_share_their_key(clerk, code):
     clerk.window.settings.language = code
     clerk.window._rebuild()
     for menu in clerk.window.menuBar().actions():
-        texts = [action.text() for action in menu.menu().actions() if "&" in action.text()]
+        texts = [action.text() for action in menu_of(menu).actions() if "&" in action.text()]
         keys = [text.partition("&")[2][0].lower() for text in texts]
         assert [text for text, key in zip(texts, keys, strict=True) if keys.count(key) > 1] == []
 

@@ -1,13 +1,16 @@
 """One transfer over HTTP. Qt's network layer follows a proxy script, and logs in on Windows."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
+from urllib.request import getproxies_environment, proxy_bypass
 
 import shiboken6
 from PySide6.QtCore import QCoreApplication, QEventLoop, QUrl
 from PySide6.QtNetwork import (
     QNetworkAccessManager,
+    QNetworkProxy,
     QNetworkProxyFactory,
     QNetworkProxyQuery,
     QNetworkReply,
@@ -40,12 +43,21 @@ def network() -> Iterator[None]:
             own.shutdown()
 
 
+def _proxy(url: QUrl) -> QNetworkProxy:
+    """The system's. Qt heeds the variables such as `https_proxy` only on Linux."""
+    named = getproxies_environment()
+    if sys.platform != "linux" and url.scheme() in named and not proxy_bypass(url.host()):
+        own = QUrl.fromUserInput(named[url.scheme()])
+        kind = QNetworkProxy.ProxyType.HttpProxy
+        return QNetworkProxy(kind, own.host(), own.port(8080), own.userName(), own.password())
+    found = QNetworkProxyFactory.systemProxyForQuery(QNetworkProxyQuery(url))
+    return found[0] if found else QNetworkProxy(QNetworkProxy.ProxyType.NoProxy)
+
+
 def get(address: str, most: int) -> Transfer:
     """Waits for the end, in any thread. It stops once more than `most` bytes have come."""
     url, loop, manager = QUrl(address), QEventLoop(), QNetworkAccessManager()
-    proxies = QNetworkProxyFactory.systemProxyForQuery(QNetworkProxyQuery(url))
-    if proxies:
-        manager.setProxy(proxies[0])
+    manager.setProxy(_proxy(url))
     request = QNetworkRequest(url)
     request.setHeader(QNetworkRequest.KnownHeaders.UserAgentHeader, f"edieditor/{__version__}")
     request.setTransferTimeout(_TIMEOUT_MILLISECONDS)

@@ -29,7 +29,7 @@ class GuideActions(EditorActions):
             Action("look-up", _("Look &up in the guide"), self._look_up, ("F1",), self._has_guide),
             Action(
                 "changes",
-                _("&What changes for this message?"),
+                _("What c&hanges for this message?"),
                 self._show_changes,
                 (),
                 self._has_guide,
