@@ -13,7 +13,9 @@ def main() -> None:
     rules = sorted(all_rules(), key=lambda rule: SEVERITIES.index(rule.severity))
     rows = (f"| `{r.name}` | {r.severity} | {r.answer} | {r.explanation} |\n" for r in rules)
     table = "| Rule | Severity | Answer | Meaning |\n|---|---|---|---|\n" + "".join(rows)
-    text = re.sub(r"\| Rule \|.*\n(?:\|.*\n)+", lambda _old: table, PAGE.read_text("utf-8"))
+    text = re.sub(
+        r"\| Rule \| Severity \|.*\n(?:\|.*\n)+", lambda _old: table, PAGE.read_text("utf-8")
+    )
     PAGE.write_text(text, "utf-8", newline="\n")
 
 
