@@ -27,6 +27,14 @@ def reachable(path: Path) -> Path:
     return Path("\\\\?\\UNC" + full[1:] if full.startswith("\\\\") else "\\\\?\\" + full)
 
 
+def resolved(path: Path) -> Path:
+    """Without links and `..`, where the drive can tell."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return path.absolute()
+
+
 def matching(path: Path) -> list[Path]:
     """The files that `*` and `?` stand for. Without any, the path as it is."""
     if not {"*", "?"} & set(str(path).removeprefix("\\\\?\\")) or os.path.lexists(path):
@@ -128,7 +136,7 @@ def _unreadable(path: Path, error: OSError) -> EdiEditorError:
 def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
     """Replace the file whole or not at all. Its permissions and a link to it are kept."""
     own = reachable(path)
-    target = reachable(Path(os.path.realpath(own))) if os.path.islink(own) else own  # noqa: PTH114
+    target = reachable(resolved(own))
     draft = target.parent / f".edieditor-{os.urandom(6).hex()}.tmp"
     try:
         if make_folder:

@@ -44,9 +44,12 @@ def main() -> int:
     print(f"{folder}: {size / 1e6:.0f} MB", flush=True)
     has_display = sys.platform != "linux" or os.environ.get("DISPLAY")
     environment = {**os.environ, **({} if has_display else {"QT_QPA_PLATFORM": "offscreen"})}
+    environment["EDIEDITOR_HOME"] = str(ROOT / "build" / "home")
     return subprocess.call(
         [folder / "edieditor", "--self-test"], env=environment
-    ) or subprocess.call([folder / "edieditor-cli", "check", ROOT / "resources" / "examples"])
+    ) or subprocess.call(
+        [folder / "edieditor-cli", "check", ROOT / "resources" / "examples"], env=environment
+    )
 
 
 if __name__ == "__main__":

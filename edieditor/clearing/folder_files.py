@@ -79,7 +79,9 @@ class FolderFile(NamedTuple):
             if archive and archive.getinfo(self.name).file_size > limits.FILE_BYTES:
                 raise too_large(self.name, limits.FILE_BYTES)
             with (
-                archive.open(self.name) if archive else (self.root / self.name).open("rb") as stream
+                archive.open(self.name)
+                if archive
+                else reachable(self.root / self.name).open("rb") as stream
             ):
                 return stream.read(most or limits.FILE_BYTES)
         except archives.ZIP_ERRORS as error:

@@ -13,6 +13,7 @@ from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, prin
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
 from edieditor.library.library import Library
+from edieditor.storage import reachable, resolved
 from edieditor.values import dates, typed
 
 
@@ -46,11 +47,11 @@ def run(arguments: argparse.Namespace) -> int:
         folder = Folder(path, library)
         list(folder.read(None))
         for entry, facts in sorted(folder.rows, key=lambda row: (row[0].name, row[0].part or 0)):
-            own = path / entry.name if path.is_dir() else path
+            own = path / entry.name if reachable(path).is_dir() else path
             if facts.problem:
                 note(f"edieditor-cli: {own}: {facts.problem}")
                 status = FAILED
-            elif (key := ((entry.root / entry.name).resolve(), entry.part)) not in seen:
+            elif (key := (resolved(entry.root / entry.name), entry.part)) not in seen:
                 seen.add(key)
                 names.append(str(own))
                 records.append(facts.records)

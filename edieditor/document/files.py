@@ -8,12 +8,12 @@ from edieditor.containers.parts import Enclosed, LimitReached
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
-from edieditor.storage import read_bytes, read_head
+from edieditor.storage import reachable, read_bytes, read_head
 
 
 def enclosed(path: Path) -> list[Enclosed] | None:
     """None if the file is no container. A pipe is none, since it can be read only once."""
-    if not path.is_file() or not opening.is_container(
+    if not reachable(path).is_file() or not opening.is_container(
         read_head(path, opening.HEAD_BYTES), path.name
     ):
         return None

@@ -58,7 +58,7 @@ class Reception(QObject):
             # Otherwise the window may only blink in the task bar. -1 stands for any process.
             ctypes.windll.user32.AllowSetForegroundWindow(-1)
         socket.write(json.dumps([str(path.absolute()) for path in paths]).encode() + b"\n")
-        socket.flush()
+        socket.waitForBytesWritten(_PATIENCE_SECONDS * 1000)
         return socket.waitForReadyRead(_PATIENCE_SECONDS * 1000) and socket.readAll() == _TAKEN
 
     def listen(self) -> None:

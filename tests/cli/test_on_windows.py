@@ -74,8 +74,8 @@ def test_long_paths_with_umlauts(cli, tmp_path):
         assert cli("format", EXAMPLE, "-o", path)[0] == 0
     for command in ("check", "summary", "cases"):
         for place in (path, tmp_path / folder.relative_to(tmp_path).parts[0]):
-            status, out, _err = cli(command, place)
-            assert (status, "Änderung €.edi" in out.decode()) == (0, True)
+            status, out, err = cli(command, place)
+            assert (status, err, "Änderung €.edi" in out.decode()) == (0, "", True), command
 
 
 @only_windows

@@ -3,7 +3,14 @@
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QProgressDialog,
+)
 
 from edieditor.document.views.tree import NodeKind
 from tests.support.samples import node_of
@@ -21,6 +28,7 @@ class Clerk:
     def __init__(self, qtbot, window, folder):
         self.qtbot, self.window, self.folder = qtbot, window, folder
         self.told = []
+        self.sees_progress = False
         self._expected = []
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._answer_dialog)
@@ -85,6 +93,8 @@ class Clerk:
         dialog = QApplication.activeModalWidget()
         if dialog is None or dialog.property("waited for"):
             return
+        if isinstance(dialog, QProgressDialog) and dialog.maximum() and not self.sees_progress:
+            return  # It may be gone before the next look, so it takes no answer.
         answer = self._expected.pop(0) if self._expected else None
         if isinstance(dialog, QMessageBox):
             self.told.append(dialog.text())

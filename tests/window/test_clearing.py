@@ -86,7 +86,8 @@ def test_a_folder_is_searched_sorted_and_opens_its_pairs(clerk, qtmodeltester):
     header = page.view.horizontalHeader()
     for _click in range(2):
         clerk.click(header.viewport(), QPoint(header.sectionPosition(folder_model.ERRORS) + 12, 8))
-    assert page.model.index(0, folder_model.FILE).data() == "out/late.txt"
+    errors = [page.model.index(row, folder_model.ERRORS).data() for row in range(6)]
+    assert errors == ["1", "1", "1", "", "", ""]
     clerk.click(page.search)
     clerk.type("rejec 5123869")
     assert page.model.rowCount() == 1

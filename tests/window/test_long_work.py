@@ -144,7 +144,6 @@ def replace_all(clerk, old, new):
 
 def test_replace_all_and_the_layout_are_one_step_each(clerk):
     clerk.open(LONG)
-    clerk.will(wait, wait)
     replace_all(clerk, "MOA+203:700.50'", "")
     without = changed(LONG, "MOA+203:700.50'\n", "")
     assert (clerk.text.replace("\n", ""), clerk.status) == (
@@ -164,6 +163,7 @@ def test_replace_all_and_the_layout_are_one_step_each(clerk):
 def test_a_cancelled_replacing_changes_nothing(clerk):
     text = large_orders(20_000)
     clerk.open(text)
+    clerk.sees_progress = True
     clerk.will(cancel)
     replace_all(clerk, "203", "204")
     assert clerk.text == text and not clerk.editor.document.history.done
@@ -171,7 +171,7 @@ def test_a_cancelled_replacing_changes_nothing(clerk):
 
 def test_the_corrected_copy_of_a_long_file(clerk):
     path = clerk.open(LONG)
-    clerk.will(wait, wait)
+    clerk.will(wait)
     clerk.choose("File", "corrected")
     copy = clerk.editor.document.path.read_text("latin-1")
     differing = [a[:3] for a, b in zip(copy.splitlines(), LONG.splitlines(), strict=True) if a != b]

@@ -2,12 +2,12 @@
 
 from contextlib import suppress
 
+from edieditor.ahb.citations import ANY_LIST, cited
 from edieditor.ahb.forms.articles import position_article
 from edieditor.ahb.forms.table import DEMAND, PREREQUISITE, form, matching
 from edieditor.ahb.lookup import Lookup, Undecidable, the
 from edieditor.ahb.message_view import Truth
 from edieditor.ahb.rewording import plain
-from edieditor.ahb.selections import ANY_LIST, cited
 from edieditor.guides.code_lists import LONG_CODE, Listing, properties
 
 _CITING = rf"(?P<text>.*{ANY_LIST}.*)"
@@ -122,8 +122,8 @@ def allowed_codes(look: Lookup, conditions: list[str]) -> dict[str, str]:
                 rows = _rows(look, parts["text"], _product(look, parts["group"]))
                 found.update(pair for row in rows for pair in properties(row))
             elif own.decide is _is_listed:
-                selection = cited(parts["text"])
-                codes = the(filter(None, [look.view.lists.get(selection.kind)]))
-                rows = selection.rows(codes, look.asker.use_case.id)
+                citation = cited(parts["text"])
+                codes = the(filter(None, [look.view.lists.get(citation.kind)]))
+                rows = citation.rows(codes, look.asker.use_case.id)
                 found.update((row.code, row.name) for row in rows if row.code in codes.names)
     return found

@@ -13,22 +13,22 @@ from edieditor.syntax.segment import Segment
 
 
 @dataclass
-class Part:
+class OldPart:
     """A segment of the old message, with the rest of the group that it opens."""
 
     index: int
     segment: Segment
     entry: Entry | None
     """In the old guide. For a group, the group."""
-    members: list["Part"] = field(default_factory=list)
+    members: list["OldPart"] = field(default_factory=list)
 
-    def walk(self) -> Iterator["Part"]:
+    def walk(self) -> Iterator["OldPart"]:
         yield self
         for member in self.members:
             yield from member.walk()
 
 
-def rearranged(message: Message, new: Guide, use_cases: Mapping[str, str]) -> list[Part]:
+def rearranged(message: Message, new: Guide, use_cases: Mapping[str, str]) -> list[OldPart]:
     """The segments that have a place, in the new order. `use_cases` are those to renumber."""
     old = message.guide if message.has_guide else None
     arranger = _Arranger(old, new, use_cases)
@@ -38,12 +38,12 @@ def rearranged(message: Message, new: Guide, use_cases: Mapping[str, str]) -> li
     return list(head.walk())
 
 
-def _nested(message: Message) -> Part:
-    top = Part(0, message.header, None)
+def _nested(message: Message) -> OldPart:
+    top = OldPart(0, message.header, None)
     around = [top]
     for index in range(1, len(message)):
         spec = message.placement.anchored(index)
-        part = Part(index, message.segment(index), spec.unit if spec else None)
+        part = OldPart(index, message.segment(index), spec.unit if spec else None)
         if spec:
             del around[min(message.placement.shared_depth[index], len(spec.unit.path) - 1) + 1 :]
         around[-1].members.append(part)
@@ -65,9 +65,9 @@ class _Arranger:
         self._variants, self._naming = transitions(new).variants, naming_segments(new)
         self._use_cases = use_cases
 
-    def arrange(self, parent: Part, group: GroupSpec) -> list[Part]:
+    def arrange(self, parent: OldPart, group: GroupSpec) -> list[OldPart]:
         """Sorts the members of a group. Returns those that have no place in it."""
-        placed: list[tuple[int, Part]] = []
+        placed: list[tuple[int, OldPart]] = []
         waiting, homeless = parent.members[::-1], []
         while waiting:
             part = waiting.pop()
@@ -86,10 +86,10 @@ class _Arranger:
         parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
         return homeless
 
-    def _has_moved(self, part: Part) -> bool:
+    def _has_moved(self, part: OldPart) -> bool:
         return part.entry in self._pairs
 
-    def _place_for(self, part: Part, group: GroupSpec) -> Entry | None:
+    def _place_for(self, part: OldPart, group: GroupSpec) -> Entry | None:
         known = self._pairs.get(part.entry) if part.entry else None
         if known and known.parent is group:
             return known
@@ -104,17 +104,17 @@ class _Arranger:
             default=None,
         )
 
-    def _names_use_case(self, part: Part, entry: Entry) -> bool:
+    def _names_use_case(self, part: OldPart, entry: Entry) -> bool:
         spec = entry.first
         return spec in self._naming and part.segment.value(1) in spec.fields[0].codes
 
-    def _strangers(self, part: Part, entry: Entry) -> int:
+    def _strangers(self, part: OldPart, entry: Entry) -> int:
         """How many of its members would have no place there."""
         if not isinstance(entry, GroupSpec):
             return len(part.members)
         return sum(self._place_for(member, entry) is None for member in part.members)
 
-    def _translated(self, part: Part, spec: SegmentSpec) -> Segment:
+    def _translated(self, part: OldPart, spec: SegmentSpec) -> Segment:
         segment = _without_unused(part.segment, spec)
         for own in spec.fields:
             value = segment.value(*own.place)

@@ -17,7 +17,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.settings import Settings
-from edieditor.storage import read_bytes, stamp_of
+from edieditor.storage import read_bytes, resolved, stamp_of
 from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_packed
 from edieditor.ui.background.loading import Loading
 from edieditor.ui.background.saving import save_patiently
@@ -119,7 +119,7 @@ class Tabs(QTabWidget):
         """`then` gets the editor, which for a long file is there only later."""
         for page in self.pages:
             shown = page.document.path if isinstance(page, Editor) else getattr(page, "path", None)
-            if shown and shown.resolve() == path.resolve():
+            if shown and resolved(shown) == resolved(path):
                 self.setCurrentWidget(page)
                 if then and isinstance(page, Editor):
                     then(page)
@@ -267,7 +267,7 @@ class Tabs(QTabWidget):
 
     def _is_evidence(self, path: Path) -> bool:
         kept = filter(None, (editor.document.evidence for editor in self.editors))
-        return any(own.resolve() == path.resolve() for own in kept)
+        return any(resolved(own) == resolved(path) for own in kept)
 
     def saved(self, path: Path) -> None:
         self._settings.remember(path)

@@ -35,7 +35,7 @@ _OWN_USE_CASE = re.compile("entsprechenden Prüfidentifikator")
 _SHARED_WORDS = 0.6
 
 
-class Selection(NamedTuple):
+class Citation(NamedTuple):
     kind: str
     number: str = ""
     title: str = ""
@@ -78,7 +78,7 @@ class Selection(NamedTuple):
     def has(self, lists: ListsInUse, use_case: str, code: str) -> list[Listing]:
         """The rows of a code in this part. It is undecided where the list does not allow more."""
         codes = the(filter(None, [lists.get(self.kind)]))
-        own, selected = codes.rows_of(code), _selected(self, codes, use_case)
+        own, selected = codes.rows_of(code), _cited_rows(self, codes, use_case)
         found = [row for row in own if id(row) in selected]
         # Some chapters do without the columns of marks, and then forbid nothing.
         inside = (row for row in own if _is_within(row.chapter, self._chapter(codes)))
@@ -91,8 +91,8 @@ class Selection(NamedTuple):
 
 
 @lru_cache(maxsize=512)
-def _selected(selection: Selection, codes: CodeList, use_case: str) -> frozenset[int]:
-    return frozenset(map(id, selection.rows(codes, use_case)))
+def _cited_rows(citation: Citation, codes: CodeList, use_case: str) -> frozenset[int]:
+    return frozenset(map(id, citation.rows(codes, use_case)))
 
 
 def _is_within(chapter: str, outer: str) -> bool:
@@ -104,14 +104,14 @@ def _stems(title: str) -> set[str]:
 
 
 @lru_cache(maxsize=512)
-def cited(text: str) -> Selection:
+def cited(text: str) -> Citation:
     """Undecided if the text names a column in a way that is not known."""
     chapter = _CHAPTER.search(text)
     mark = next(filter(None, (pattern.search(text) for pattern in _MARKS)), None)
     is_by_use_case = bool(_OWN_USE_CASE.search(text))
     if "Spalte" in text and not (mark or is_by_use_case):
         raise Undecidable
-    return Selection(
+    return Citation(
         PRODUCTS if "Codeliste der Konfigurationen" in text else ARTICLES,
         chapter["number"] or "" if chapter else "",
         chapter["title"] if chapter else "",
