@@ -1,5 +1,10 @@
 ; The installer for one user, which needs no admin rights. installer.py runs it through makensis.
-Unicode true
+; Debian's NSIS can make a 64-bit installer, which is the only kind that a 64-bit Wine runs.
+!if /FileExists "${NSISDIR}\Stubs\lzma_solid-amd64-unicode"
+  Target amd64-unicode
+!else
+  Unicode true
+!endif
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
 ManifestDPIAware true
