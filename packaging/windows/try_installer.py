@@ -9,7 +9,8 @@ import sys
 import tempfile
 import time
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 assert sys.platform == "win32"
@@ -64,6 +65,23 @@ def is_registered() -> bool:
     return True
 
 
+@contextmanager
+def file_type_known() -> Iterator[None]:
+    """Windows looks a file type up for the user and for the machine, and Wine only for the machine.
+
+    So under Wine, the entries that the installer has made are copied there for a while.
+    """
+    is_wine = hasattr(ctypes.windll.ntdll, "wine_get_version")
+    keys = [r"Software\Classes\.edi", KIND] if is_wine else []
+    for key in keys:
+        subprocess.run(["reg", "copy", rf"HKCU\{key}", rf"HKLM\{key}", "/s", "/f"], check=True)
+    try:
+        yield
+    finally:
+        for key in keys:
+            subprocess.run(["reg", "delete", rf"HKLM\{key}", "/f"], check=True)
+
+
 def use(setup: Path, work: Path) -> None:
     first, second = (
         Path(shutil.copy(EXAMPLE, work / name)) for name in ("Prüfung.edi", "zwei.edi")
@@ -94,7 +112,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         work = Path(folder)
         expect("it installs", lambda: subprocess.call([setup, "/S"]) == 0 and is_registered())
-        use(setup, work)
+        with file_type_known():
+            use(setup, work)
         cli("guides", "import", ROOT / "resources" / "self-test")
         settings, stale = (DATA / "settings.json").read_bytes(), PROGRAM / "_internal" / "old.dll"
         stale.touch()
