@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from edieditor.i18n import set_language
 from edieditor.settings import Settings
+from edieditor.storage import write_atomically
 from tests.support.server import Catalogue
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -35,10 +36,17 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture(scope="session")
+def common_folder(tmp_path_factory):
+    """The same for all the processes of a run."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
 @pytest.fixture(scope="session", autouse=True)
-def converted_guides(tmp_path_factory):
+def converted_guides(common_folder):
     """All tests share the guides that are converted from makotest."""
-    folder = tmp_path_factory.mktemp("cache")
+    folder = common_folder / "cache"
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("edieditor.library.packaged.cache_folder", lambda: folder)
         yield
@@ -88,16 +96,19 @@ def server(home, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def bdew(corpus, tmp_path_factory):
-    """A library with all of the corpus' documents, imported once."""
+def bdew(corpus, common_folder, tmp_path_factory):
+    """A library with all of the corpus' documents. A process that comes later finds it made."""
     from edieditor.guides.store import Store
     from edieditor.importers.importing import import_document
     from edieditor.library.library import Library
 
     set_language("en")
-    store = Store(tmp_path_factory.mktemp("guides"))
-    for path in sorted([*(corpus / "bdew/mig").iterdir(), *(corpus / "bdew/ahb").iterdir()]):
-        import_document(path.read_bytes(), path.name, store, lambda _share: None)
+    note = common_folder / "imported"
+    if not note.exists():
+        store = Store(tmp_path_factory.mktemp("guides"))
+        for path in sorted([*(corpus / "bdew/mig").iterdir(), *(corpus / "bdew/ahb").iterdir()]):
+            import_document(path.read_bytes(), path.name, store, lambda _share: None)
+        write_atomically(note, str(store.root).encode())
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EDIEDITOR_HOME", str(tmp_path_factory.mktemp("home")))
-        return Library(Settings(shared_guides=str(store.root)))
+        return Library(Settings(shared_guides=note.read_text("utf-8")))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 
 from edieditor.ahb.conditions import ConditionKind, condition
 from edieditor.ahb.verdict import Need
@@ -34,15 +35,21 @@ def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion],
     document, analysis = completer.document, completer.document.analysis
     guide = analysis.messages[0].guide
     assert guide is not None
+
+    # A UTILMD has hundreds of entries, so the offers are worked out anew only after a change.
+    @cache
+    def offers_at(index: int) -> list[inserting.Insertion]:
+        return inserting.offers(document, tree.segment_node(analysis, index))
+
     for entry in (entry for entry in guide.root.walk() if not entry.is_trigger):
         present = [analysis.entry(index) for index in range(len(document.source))]
         if entry.parent is None or entry.first in present or entry.parent.first not in present:
             continue
-        parent = tree.segment_node(analysis, present.index(entry.parent.first))
-        for insertion in inserting.offers(document, parent):
+        for insertion in offers_at(present.index(entry.parent.first)):
             if insertion.entry is entry and is_wanted(insertion):
                 with _unless_worse(completer):
                     completer.insert(entry, insertion.index)
+                offers_at.cache_clear()
 
 
 def add_required_of_unknown_count(completer: Completer) -> None:
