@@ -86,6 +86,10 @@ def main():
                     f"  {peer}: {theirs:.1f} s, {theirs / seconds[kind]:.1f} times ours", flush=True
                 )
         print(f"faulty against valid: {seconds['faulty'] / seconds['MSCONS']:.1f} times the time")
+        valid, against = (
+            run("ours", files[f"{n} small"])[0] for n in ("MSCONS", "against the AHB")
+        )
+        print(f"a tenth with every time against the AHB: {against / valid:.1f} times the time")
 
 
 if __name__ == "__main__":

@@ -27,6 +27,8 @@ def prepare(folder):
         texts[f"faulty {size}"] = faulty.replace("QTY+220:", "QTY+220:x").replace(
             "QTY+67:", "QTY+67:x"
         )
+    # The MIG allows this format code, and the AHB does not.
+    texts["against the AHB small"] = texts["MSCONS small"].replace(":303", ":304")
     for name, text in texts.items():
         (folder / name).write_bytes(text.replace("\n", "").encode("latin-1"))
     (folder / "gzip large").write_bytes(gzip.compress((folder / "MSCONS large").read_bytes(), 6))

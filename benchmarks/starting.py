@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from benchmarks.inputs import prepare
+from tests.support.samples import large_orders
 
 BARE = """
 import os, time
@@ -63,7 +64,8 @@ def main():
         home = Path(folder)
         files = prepare(home)
         runs = {"bare": [home, BARE], "furnished": [home, FURNISHED], "empty": [home, OURS]}
-        runs |= {"tiny": [home, OURS, files["tiny"]]}
+        (orders := home / "orders").write_text(large_orders(6), "latin-1")
+        runs |= {"tiny ORDERS": [home, OURS, orders], "tiny UTILMD": [home, OURS, files["tiny"]]}
         runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "UTILMD large")}
         rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(21)]
     for name in runs:

@@ -51,15 +51,13 @@ def _misfit(verdict: Verdict) -> tuple[int, int, int]:
 
 def _named(view: MessageView, library: Library, day: date | None) -> Generator[int, None, Verdict]:
     naming, length = tuple(naming_segments(view.guide)), view.root.stop
-    spans = [(0, length)]
-    if view.transactions:
-        firsts = tuple(group.first for group in view.transactions)
-        spans = [view.placement.group_range(index, 1) for index in view.find(firsts, 0, length)]
-    names = []
-    for at, span in enumerate(spans):
-        index = next(view.find(naming, *span), None)
+    firsts = tuple(group.first for group in view.transactions)
+    spans, names = [], []
+    for start in view.find(firsts, 0, length) if firsts else [0]:
+        spans.append(view.placement.group_range(start, 1) if firsts else (0, length))
+        index = next(view.find(naming, *spans[-1]), None)
         names.append("" if index is None else view.segment(index).value(1, 2))
-        if at % 1000 == 999:
+        if len(spans) % 200 == 0:
             yield 0
     found: dict[str, UseCase | None] = {}
     for name in dict.fromkeys(filter(None, names)):

@@ -69,6 +69,8 @@ class Verdict:
 
     def shift(self, start: int, growth: int) -> None:
         """Keeps the transactions roughly in their places until the next check has run."""
+        if not growth:
+            return
         self.transactions = [
             (first + growth * (first > start), stop + growth * (stop > start), use_case)
             for first, stop, use_case in self.transactions

@@ -1,5 +1,6 @@
 """Documents as plain data, so that long work on them can be done in another process."""
 
+import zlib
 from collections.abc import Callable
 from copy import deepcopy
 from typing import NamedTuple, TypeVar
@@ -12,20 +13,39 @@ from edieditor.syntax.source import Source
 
 Result = TypeVar("Result")
 
+_PORTION = 10_000
+
 
 class Snapshot(NamedTuple):
-    text: str
+    parts: list[str]
+    """Joined, they are the text."""
     encoding: Encoding
     assumptions: Assumptions
 
     @classmethod
     def of(cls, document: Document) -> "Snapshot":
-        return cls(document.source.text(), document.encoding, deepcopy(document.assumptions))
+        return cls(list(document.source.pieces), document.encoding, deepcopy(document.assumptions))
+
+    @property
+    def text(self) -> str:
+        return "".join(self.parts)
 
     def opened(self, library: Library) -> Document:
         document = Document(Source(self.text), self.encoding, library, self.assumptions)
         document.analysis.finish()
         return document
+
+    def __reduce__(self) -> tuple[Callable[..., "Snapshot"], tuple[object, ...]]:
+        """Pickling 26 MB at once would hold the window up for 0.2 s, even from another thread."""
+        starts = range(0, len(self.parts), _PORTION)
+        texts = ("".join(self.parts[start : start + _PORTION]) for start in starts)
+        packed = [zlib.compress(text.encode("utf-8", "surrogatepass"), 1) for text in texts]
+        return _unpacked, (packed, self.encoding, self.assumptions)
+
+
+def _unpacked(packed: list[bytes], encoding: Encoding, assumptions: Assumptions) -> Snapshot:
+    texts = [zlib.decompress(portion).decode("utf-8", "surrogatepass") for portion in packed]
+    return Snapshot(texts, encoding, assumptions)
 
 
 def worked_on(job: tuple[Callable[..., Result], list[Snapshot]], library: Library) -> Result:

@@ -14,7 +14,7 @@ from edieditor.meaning.facts import unit_of
 from edieditor.values import obis
 
 _SUBSTITUTE = "67"
-_PAUSE_EVERY = 500
+_PAUSE_EVERY = 100
 
 
 @dataclass

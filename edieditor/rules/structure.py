@@ -45,7 +45,7 @@ TOO_MANY_REPEATS = Rule(
 )
 
 _MEMO_LENGTH = 48
-_PAUSE_EVERY = 1000
+_PAUSE_EVERY = 300
 
 
 @dataclass(frozen=True, slots=True)

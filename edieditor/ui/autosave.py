@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from weakref import WeakSet, ref
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
@@ -35,8 +36,9 @@ class Autosave(QObject):
         super().__init__(tabs)
         self._tabs, self._folder = tabs, home() / "recovery" / os.urandom(6).hex()
         self._lock = _lock(self._folder)
-        self._files: dict[Document, Path] = {}
-        self._changed: set[Document] = set()
+        # Weak, so that the collection after a tab is closed can free its document.
+        self._files: dict[ref[Document], Path] = {}
+        self._changed: WeakSet[Document] = WeakSet()
         self._writer: ThreadPoolExecutor | None = None
         self._writing: list[Future[None]] = []
         self._due = 0.0
@@ -76,11 +78,12 @@ class Autosave(QObject):
             )
         self._writing = []
         unsaved = {e.document: e.name for e in self._tabs.editors if e.document.history.is_modified}
-        for document in self._files.keys() - unsaved.keys():
-            self._in_background(partial(remove, self._files.pop(document)))
+        for done in self._files.keys() - map(ref, unsaved):
+            self._in_background(partial(remove, self._files.pop(done)))
         for document, name in unsaved.items():
-            if document in self._changed or document not in self._files:
-                path = self._files.setdefault(document, self._folder / f"{time.time_ns()}{_ENDING}")
+            if document in self._changed or ref(document) not in self._files:
+                new = self._folder / f"{time.time_ns()}{_ENDING}"
+                path = self._files.setdefault(ref(document), new)
                 self._claim()
                 self._in_background(partial(_write, path, unsaved_work.snapshot(document, name)))
         self._changed.clear()
@@ -101,7 +104,7 @@ class Autosave(QObject):
                 try:
                     document, name = unsaved_work.restore(path, self._tabs.library)
                     self._claim()
-                    self._files[document] = path.replace(self._folder / path.name)
+                    self._files[ref(document)] = path.replace(self._folder / path.name)
                     names.append(self._tabs.add(document, name).name)
                 except (EdiEditorError, OSError) as error:
                     problems.append(str(error))

@@ -200,11 +200,16 @@ def test_an_internal_error_is_a_dialog_and_the_document_lives_on(clerk, monkeypa
     assert clerk.text == ORDERS
 
 
-def test_a_closed_file_gives_its_memory_back(clerk):
+@pytest.mark.parametrize("is_saved", [True, False])
+def test_a_closed_file_gives_its_memory_back(clerk, is_saved):
     clerk.open(ORDERS)
     clerk.select("BGM")
     clerk.fill("Dokumentennummer", "B")
-    clerk.press("Ctrl+S")
+    clerk.window.autosave.keep()
+    clerk.fill("Dokumentennummer", "C")
+    clerk.press("Ctrl+S") if is_saved else clerk.will("Discard")
+    # A cycle, as long files have them: only a collection can free it.
+    clerk.editor.document.source.itself = clerk.editor.document.source
     source = weakref.ref(clerk.editor.document.source)
     clerk.press("Ctrl+W")
     clerk.qtbot.waitUntil(lambda: source() is None)
