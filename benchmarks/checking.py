@@ -86,9 +86,8 @@ def main():
                     f"  {peer}: {theirs:.1f} s, {theirs / seconds[kind]:.1f} times ours", flush=True
                 )
         print(f"faulty against valid: {seconds['faulty'] / seconds['MSCONS']:.1f} times the time")
-        valid, against = (
-            run("ours", files[f"{n} small"])[0] for n in ("MSCONS", "against the AHB")
-        )
+        valid = run("ours", files["MSCONS small"])[0]
+        against = run("ours", files["against the AHB small"], 1)[0]
         print(f"a tenth with every time against the AHB: {against / valid:.1f} times the time")
 
 

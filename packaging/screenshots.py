@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QWidget
 
 from edieditor import partners
 from edieditor.locations import resource
@@ -85,6 +85,24 @@ def inspecting(studio: Studio) -> None:
     studio.take("lastgang")
 
 
+def correcting(studio: Studio) -> None:
+    """The registration that the example APERAK rejects begins at the wrong hour."""
+    sent = example("Anmeldung").replace("4711", "4713").replace("LF26121701", "LF26121702")
+    original = studio.write("Anmeldung 4713.txt", sent.replace("202612312300", "202701010000"))
+    answer = studio.write("APERAK.txt", example("APERAK"))
+    studio.open(answer)
+    studio.window.action["find-original"].trigger()
+    QTest.qWait(_PAUSE_MILLISECONDS)
+    field = QApplication.focusWidget()
+    assert isinstance(field, QLineEdit)
+    field.selectAll()
+    QTest.keyClicks(field, "01.01.2027")
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    studio.take("geklaert")
+    for path in (original, answer):
+        path.unlink()
+
+
 def clearing(studio: Studio) -> None:
     answer = studio.write("Ablehnung.txt", example("Ablehnung"))
     for name, path in (("contrl", resource("tour", "rejection.edi")), ("ablehnung", answer)):
@@ -145,7 +163,7 @@ def main() -> None:
         window.setGeometry(0, 0, *SIZE)
         window.activateWindow()
         (folder := Path(home, "Marktkommunikation")).mkdir()
-        for scene in (inspecting, clearing, crafting):
+        for scene in (inspecting, correcting, clearing, crafting):
             scene(Studio(window, folder))
         window.autosave.leave()
         application.quit()

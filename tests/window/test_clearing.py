@@ -27,8 +27,10 @@ def test_two_clicks_lead_from_a_rejection_to_the_saved_correction(clerk):
     assert clerk.editor.answer_bar.reasons.text().startswith("Invalid value (12)")
     pane = show_place(clerk)
     assert pane.opinion.label.text().startswith("We agree")
+    assert pane.opinion.label.palette().windowText() != pane.cause.palette().windowText()
     clerk.type("20200229")
     assert pane.opinion.severity == "ok"
+    assert pane.opinion.label.palette().windowText() == pane.cause.palette().windowText()
     clerk.click(pane.save)
     [copy] = clerk.folder.glob("ORDERS__9900259000002_9900123000005_*.txt")
     assert b"DTM+203:20200229:102" in copy.read_bytes() and b"REF1" not in copy.read_bytes()

@@ -255,6 +255,19 @@ def test_a_hundred_thousand_segments_open_scroll_and_take_typing(clerk):
     assert len(list(clerk.rows())) < 2000 and editor.text.edit.blockCount() < 500
 
 
+def test_a_long_list_of_findings_follows_an_edit(clerk):
+    clerk.open(large_orders(600).replace(".50'", ",50'"))
+    model = clerk.editor.findings.model
+    clerk.qtbot.waitUntil(lambda: model.rowCount() == 600)
+    clerk.press("F8")
+    clerk.type("7.5")
+    clerk.press("F8")  # Before the list has caught up.
+    assert model.rowCount() == 599
+    clerk.type("8.5")
+    clerk.qtbot.waitUntil(lambda: model.rowCount() == 598)
+    assert re.findall(r"MOA\+203:(.*)'", clerk.text)[:3] == ["7.5", "8.5", "3,50"]
+
+
 def test_a_long_check_can_be_stopped_and_says_so(clerk):
     clerk.open(large_orders(25_000))
     clerk.select("BGM")

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
 from edieditor import limits
-from edieditor.document.checking.findings import Finding, count
+from edieditor.document.checking.findings import Finding, Tally, count
 from edieditor.document.editing.fixing import fix_label
 from edieditor.document.views.wording import severity_name
 from edieditor.i18n import _, counted
@@ -47,11 +47,19 @@ class FindingsModel(TableModel):
     def forget(self) -> None:
         self._found.clear()
 
-    def refresh(self, severities: list[str], text: str) -> None:
+    def refreshing(self, severities: list[str], text: str) -> Iterator[None]:
+        """In short steps. The rows change in the last one."""
         self.forget()
-        keys = islice(self._keys(severities), limits.FINDINGS)
-        text = text.casefold()
-        wanted = [key for key in keys if not text or text in self._searchable(key)]
+        analysis, text = self._presenter.analysis, text.casefold()
+        faulty, wanted, repeats = [], [], Counter[RowKey]()
+        for index in islice(analysis.faulty(), _MOST_PIECES):
+            faulty.append((index, analysis.tally_at(index)))
+            yield None
+        for key in islice(self._keys(severities, faulty, repeats), limits.FINDINGS):
+            if not text or text in self._searchable(key):
+                wanted.append(key)
+            yield None
+        self.repeats = repeats
         if wanted != self.keys:
             self.beginResetModel()
             self.keys = wanted
@@ -59,11 +67,11 @@ class FindingsModel(TableModel):
         elif wanted:
             self.dataChanged.emit(self.index(0, 0), self.index(len(wanted) - 1, FIX))
 
-    def _keys(self, severities: list[str]) -> Iterator[RowKey]:
-        analysis = self._presenter.analysis
-        self.repeats = Counter()
+    def _keys(
+        self, severities: list[str], faulty: list[tuple[int, Tally]], repeats: Counter[RowKey]
+    ) -> Iterator[RowKey]:
+        """Also counts into `repeats`."""
         firsts: dict[tuple[object, ...], RowKey] = {}
-        faulty = [(i, analysis.tally_at(i)) for i in islice(analysis.faulty(), _MOST_PIECES)]
         for severity in severities:
             own = sum(finding.severity == severity for finding in self._at(FILE))
             yield from ((FILE, severity, nth) for nth in range(own))
@@ -71,7 +79,7 @@ class FindingsModel(TableModel):
                 for key in ((index, severity, nth) for nth in range(count(total, severity))):
                     subject = self._subject(key)
                     first = firsts.setdefault(subject, key) if subject else key
-                    self.repeats[first] += 1
+                    repeats[first] += 1
                     # The banner says that a guide is missing.
                     if first is key and NO_GUIDE not in subject:
                         yield key

@@ -1,6 +1,7 @@
 """The list of findings, with its filter and its fixes."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -17,6 +18,7 @@ from edieditor.document.checking.findings import count, tally_of
 from edieditor.document.views.wording import amount
 from edieditor.i18n import _, counted
 from edieditor.rules.fault import SEVERITIES
+from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.findings_model import FILE, FIX, MESSAGE, WHERE, FindingsModel
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
@@ -36,6 +38,7 @@ class FindingsPane(QWidget):
         self.model = FindingsModel(presenter, self)
         self._later = QTimer(self, singleShot=True, interval=300)
         self._later.timeout.connect(self.refresh)
+        self._stepper = Stepper(self)
         self.view = QTreeView()
         self._set_up_view()
         self.filter = search_line(_("Filter findings"))
@@ -86,9 +89,13 @@ class FindingsPane(QWidget):
         button.toggled.connect(self.refresh)
         return button
 
-    def _on_change(self) -> None:
+    def _is_short(self) -> bool:
         total = self._presenter.analysis.total
-        if max(sum(count(total, s) for s in SEVERITIES), len(self.model.keys)) <= _AT_ONCE:
+        return max(sum(count(total, s) for s in SEVERITIES), len(self.model.keys)) <= _AT_ONCE
+
+    def _on_change(self) -> None:
+        self._stepper.stop()
+        if self._is_short():
             self.refresh()
         else:
             self.model.forget()
@@ -96,9 +103,23 @@ class FindingsPane(QWidget):
 
     def refresh(self) -> None:
         self._later.stop()
+        if self._is_short():
+            self._refresh_at_once()
+        else:
+            self._stepper.start(self._refreshing())
+
+    def _refresh_at_once(self) -> None:
+        self._later.stop()
+        self._stepper.stop()
+        for _step in self._refreshing():
+            pass
+
+    def _refreshing(self) -> Iterator[None]:
         total, scrolled = self._presenter.analysis.total, self.view.verticalScrollBar().value()
         shown = [severity for severity, button in self.toggles.items() if button.isChecked()]
-        self.model.refresh(shown, self.filter.text())
+        for _step in self.model.refreshing(shown, self.filter.text()):
+            yield None
+            scrolled = self.view.verticalScrollBar().value()
         self.view.verticalScrollBar().setValue(scrolled)
         counts = {severity: self.model.count_of(severity) for severity in SEVERITIES}
         for severity, button in self.toggles.items():
@@ -129,8 +150,8 @@ class FindingsPane(QWidget):
 
     def step(self, direction: int) -> bool:
         """Go to the next or previous finding from the selection. False if there is none."""
-        if self._later.isActive():
-            self.refresh()
+        if self._later.isActive() or self._stepper.is_running:
+            self._refresh_at_once()
         keys, selection = self.model.keys, self._presenter.selection
         if not keys:
             return False

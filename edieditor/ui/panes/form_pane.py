@@ -203,6 +203,8 @@ class FormPane(QScrollArea):
         self.wanted.emit()
         target = self._target()
         if target:
+            # A like segment reuses the field. Its value is selected only when the focus comes in.
+            target.clearFocus()
             target.setFocus(Qt.FocusReason.TabFocusReason)
             self.ensureWidgetVisible(target, 0, 50)
         return target is not None

@@ -49,8 +49,10 @@ class Label(QLabel):
         self.set_tone(tone)
 
     def set_tone(self, tone: str) -> None:
-        self._tone = tone
-        if tone and self.palette().color(QPalette.ColorRole.WindowText) != theme.colour(tone):
+        had_tone, self._tone = bool(self._tone), tone
+        if had_tone and not tone:
+            self.setPalette(QPalette())
+        elif tone and self.palette().color(QPalette.ColorRole.WindowText) != theme.colour(tone):
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.WindowText, theme.colour(tone))
             self.setPalette(palette)
@@ -110,9 +112,9 @@ class Notice(QWidget):
             self._icon.setPixmap(
                 theme.icon(severity).pixmap(QSize(14, 14), self.devicePixelRatio())
             )
-            if severity != "ok":
-                self._icon.setAccessibleName(severity_name(severity))
-                self.label.set_tone(severity)
+            # What is right has no colour, and must not keep that of the fault before it.
+            self._icon.setAccessibleName("" if severity == "ok" else severity_name(severity))
+            self.label.set_tone("" if severity == "ok" else severity)
         self.severity = severity if text else ""
         self.label.setText(text)
         self.setHidden(not text)
