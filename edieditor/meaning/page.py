@@ -22,6 +22,7 @@ PRINT_COLOURS = {
 }
 
 _MOST_FACTS, _MOST_GROUNDS, _MOST_SERIES = 60, 50, 24
+_LONGEST_CODE = 20
 
 
 class OverviewPage:
@@ -119,11 +120,19 @@ class OverviewPage:
     def _table(self, table: FactTable) -> str:
         line = f"border-bottom:1px solid {self.colours['line']}; padding:2px 5px"
 
+        shown = table.rows[: self._most_rows]
+
+        def style_of(column: int) -> str:
+            if table.is_figure[column]:
+                return 'align="right" style="white-space:nowrap; '
+            # An article number that breaks over two lines reads like two numbers.
+            texts = [cell.text for row in shown if (cell := row[column])]
+            is_code = all(" " not in text and len(text) <= _LONGEST_CODE for text in texts)
+            return 'style="white-space:nowrap; ' if is_code else 'style="'
+
+        styles = [style_of(column) for column in range(len(table.titles))]
+
         def cells(texts: list[str]) -> str:
-            styles = (
-                'align="right" style="white-space:nowrap; ' if own else 'style="'
-                for own in table.is_figure
-            )
             pairs = zip(styles, texts, strict=True)
             return (
                 "<tr>"
@@ -131,7 +140,6 @@ class OverviewPage:
                 + "</tr>"
             )
 
-        shown = table.rows[: self._most_rows]
         rows = [cells([self.value(cell) if cell else "" for cell in row]) for row in shown]
         head = cells([self.muted(escape(title)) for title in table.titles])
         return (
