@@ -54,8 +54,8 @@ class Folder:
         due = []
         for entry in folder_files.listing(self.root):
             self.listed += 1
-            if (entry.name, entry.stamp) in known:
-                self._add(entry, *known[entry.name, entry.stamp])
+            if remembered := known.pop((entry.name, entry.stamp), None):
+                self._add(entry, *remembered)
             else:
                 due.append(entry)
             yield False
@@ -64,13 +64,15 @@ class Folder:
                 line = json.dumps([entry.name, entry.stamp, [vars(own) for own in facts]])
                 self._add(entry, line, facts)
             yield not results
-        if (due or len(known) != self.listed) and self.listed > 1:
+        if (due or known) and self.listed > 1:
             # In a thread, since writing takes a while. Without a cache it only takes longer.
             with ThreadPoolExecutor(1) as thread:
                 writing = thread.submit(self._remember, signature)
                 while not wait([writing], patience).done:
                     yield True
-        self._lines = []
+        while self._lines:  # Freeing those of 50,000 files at once would hold the window up.
+            del self._lines[-_BATCH:]
+            yield False
         yield from self.join()
 
     def _remember(self, signature: str) -> None:

@@ -149,6 +149,7 @@ class Joining:
         yield None
         kept = (case for case in self.cases if case not in self._moved)
         self.cases = sorted(kept, key=lambda own: (own.events[0].row, own.first.piece))
+        yield None
 
     def _learn(self, event: Event) -> None:
         self._events.append(event)
