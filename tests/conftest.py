@@ -1,5 +1,6 @@
 import os
 import sys
+import tempfile
 import threading
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from edieditor.settings import Settings
 from edieditor.storage import write_atomically
 from tests.support.server import Catalogue
 
+# What runs outside a test, such as a module's constants, must not touch the user's data either.
+_OUTER_HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ["EDIEDITOR_HOME"] = _OUTER_HOME.name
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":
     # There the offscreen platform does not find the fonts by itself.
