@@ -36,7 +36,7 @@ def fill(cli, tmp_path):
         if status == 2:
             assert not out.exists()
             return err
-        pattern = r"MG:?(.*)'QTY\+220:?(.*)'DTM\+7:(\d*)"
+        pattern = r"'RFF\+MG:?(.*)'QTY\+220:?(.*)'DTM\+7:(\d*)"
         return sorted(re.search(pattern, p.read_text("latin-1")).groups() for p in out.iterdir())
 
     return run
