@@ -1,4 +1,5 @@
 import os
+import random
 import sys
 import tempfile
 import threading
@@ -38,6 +39,14 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("LANGUAGE", "en")
     set_language("en")
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def seeded(request, monkeypatch):
+    """A test gets the same made-up references, IDs and stand-ins in every run."""
+    random.seed(request.node.nodeid)
+    monkeypatch.setattr(random.SystemRandom, "random", random.random)
+    monkeypatch.setattr(random.SystemRandom, "getrandbits", random.getrandbits)
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,9 @@
 from stdnum import iban
 
 from edieditor.crafting.anonymising import Run
+from edieditor.crafting.stand_ins import StandIns
 from edieditor.document.document import Document
+from edieditor.document.editing.blanks import new_reference
 from edieditor.library.library import Library
 from tests.support.samples import ORDERS, changed, opened, places, values
 
@@ -112,3 +114,9 @@ def test_the_shared_messages_keep_their_findings_and_lose_their_values(bdew, cor
 def test_the_password_in_unb_goes():
     _run, [text] = anonymised(changed(ORDERS, "+REF1", "+REF1+Geheim4711"))
     assert ("Geheim4711" in text, "+REF1+" in text) == (False, True)
+
+
+def test_a_reference_that_the_editor_made_up_is_not_taken_for_a_name():
+    references = [new_reference() for _count in range(200)]
+    stand_ins = StandIns([], set())
+    assert [stand_ins.within(own, with_words=True) for own in references] == references

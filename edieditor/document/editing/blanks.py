@@ -15,7 +15,9 @@ from edieditor.values import dates
 
 
 def new_reference() -> str:
-    return "".join(random.SystemRandom().choices("ABCDEFGHJKLMNPQRSTUVWXYZ23456789", k=10))
+    """It ends in a digit, since anonymising takes a reference of mere letters for a name."""
+    chance, digits = random.SystemRandom(), "23456789"
+    return "".join(chance.choices(f"ABCDEFGHJKLMNPQRSTUVWXYZ{digits}", k=9)) + chance.choice(digits)
 
 
 def blank(
