@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 from pathlib import Path
 
 from edieditor.library.library import Library
@@ -27,8 +28,9 @@ def prepare(folder):
         texts[f"faulty {size}"] = faulty.replace("QTY+220:", "QTY+220:x").replace(
             "QTY+67:", "QTY+67:x"
         )
-    # The MIG allows this format code, and the AHB does not.
-    texts["against the AHB small"] = texts["MSCONS small"].replace(":303", ":304")
+        # The MIG allows this format code and so many decimals, and the AHB does not.
+        against = meter_values.replace(":303", ":304")
+        texts[f"against the AHB {size}"] = re.sub(r"(QTY\+\d+:\d+\.\d+)", r"\g<1>777", against)
     for name, text in texts.items():
         (folder / name).write_bytes(text.replace("\n", "").encode("latin-1"))
     (folder / "gzip large").write_bytes(gzip.compress((folder / "MSCONS large").read_bytes(), 6))

@@ -1,7 +1,7 @@
 """Chooses the use case of each transaction of a message, and checks it."""
 
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from datetime import date
 
 from edieditor.ahb.assumptions import Assumptions
@@ -49,14 +49,24 @@ def _misfit(verdict: Verdict) -> tuple[int, int, int]:
     return head, severities[ERROR] + severities[WARNING], severities[ERROR]
 
 
+def _transaction_spans(view: MessageView) -> Iterable[tuple[int, int]]:
+    """A message of a type without transactions counts as one."""
+    whole, firsts = (0, view.root.stop), tuple(group.first for group in view.transactions)
+    if not firsts:
+        return [whole]
+    return (view.placement.group_range(start, 1) for start in view.find(firsts, *whole))
+
+
+def _use_case_name(view: MessageView, start: int, stop: int) -> str:
+    index = next(view.find(naming_segments(view.guide), start, stop), None)
+    return "" if index is None else view.segment(index).value(1, 2)
+
+
 def _named(view: MessageView, library: Library, day: date | None) -> Generator[int, None, Verdict]:
-    naming, length = tuple(naming_segments(view.guide)), view.root.stop
-    firsts = tuple(group.first for group in view.transactions)
     spans, names = [], []
-    for start in view.find(firsts, 0, length) if firsts else [0]:
-        spans.append(view.placement.group_range(start, 1) if firsts else (0, length))
-        index = next(view.find(naming, *spans[-1]), None)
-        names.append("" if index is None else view.segment(index).value(1, 2))
+    for span in _transaction_spans(view):
+        spans.append(span)
+        names.append(_use_case_name(view, *span))
         if len(spans) % 200 == 0:
             yield 0
     found: dict[str, UseCase | None] = {}
@@ -96,9 +106,7 @@ def transaction_breaches(
     view: MessageView, group: Group, library: Library, assumptions: Assumptions, day: date | None
 ) -> list[Breach]:
     """Those inside one transaction."""
-    index = next(view.find(naming_segments(view.guide), group.start, group.stop), None)
-    name = "" if index is None else view.segment(index).value(1, 2)
-    use_case = library.use_case(view.guide, name, day)
+    use_case = library.use_case(view.guide, _use_case_name(view, group.start, group.stop), day)
     if use_case is None:
         return []
     walk = Walk(Judge(view, use_case, assumptions.answers), Verdict([use_case]), None)

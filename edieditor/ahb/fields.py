@@ -10,11 +10,13 @@ from edieditor.ahb.message_view import Site
 from edieditor.ahb.reasons import deciding, labelled
 from edieditor.ahb.verdict import Need, Open, leave_open
 from edieditor.guides.directory import directory
-from edieditor.guides.model import Field
+from edieditor.guides.model import Field, SegmentSpec
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
+from edieditor.i18n import quoted
 from edieditor.rules import general
 from edieditor.rules import use_case as rules
 from edieditor.rules.fault import Fault
+from edieditor.syntax.segment import Segment
 
 _PERIOD_BEGIN = "Z25"
 _RULES = {
@@ -29,6 +31,19 @@ def general_rules_apply(use_case: UseCase, rule: FieldRule) -> bool:
     parts = (rule.expression and rule.expression.parts) or ()
     texts = (use_case.conditions.get(key, "") for _word, tree in parts for key in keys(tree))
     return not (rule.codes or any("Nachkomma" in "".join(text.split()) for text in texts))
+
+
+def with_value_of(fault: Fault, spec: SegmentSpec, segment: Segment) -> Fault:
+    """The fault of another segment, which breaks the same rule for the same reason."""
+    field = spec.field_at(fault.element, fault.component or 1) if fault.element else None
+    if not (field and fault.value) or (value := segment.value(*field.place)) == fault.value:
+        return fault
+    if fault.rule in (general.NOT_UTC, general.TOO_MANY_DECIMALS):
+        return general.fault(spec, field, segment) or fault
+    if fault.rule is rules.NOT_LISTED:
+        return fault._replace(value=value)
+    message = fault.message.replace(quoted(fault.value), quoted(value), 1)
+    return fault._replace(value=value, message=message)
 
 
 class FieldCheck:

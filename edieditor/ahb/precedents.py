@@ -5,12 +5,13 @@ segment's codes. So the check of one is recorded as a precedent, with the outcom
 conditions. Any other for which they come out the same has the same result, and is not walked.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
 from edieditor.ahb.conditions import Reach
+from edieditor.ahb.fields import with_value_of
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.judge import AnyOutcome, Judge
 from edieditor.ahb.message_view import Group, MessageView, Site
@@ -18,6 +19,8 @@ from edieditor.ahb.queries import reads_free_values
 from edieditor.ahb.shapes import OF_SEGMENT, Sorts
 from edieditor.ahb.verdict import Answers, Open
 from edieditor.guides.use_cases import UseCase
+from edieditor.i18n import language
+from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment
 
 LONGEST = 1000
@@ -36,7 +39,9 @@ Span = tuple[int, int]
 class Precedent:
     group: Group
     open_rules: Open = field(default_factory=dict)
-    severities: Counter[str] = field(default_factory=Counter)
+    breaches: list[Breach] = field(default_factory=list)
+    is_miscounted: bool = False
+    """Then no group follows it, since a wrong count is reported in only one of them."""
     counted: list[Site] = field(default_factory=list)
     """Segments whose packages are counted outside the group."""
     shared: list[_Question] = field(default_factory=list)
@@ -90,6 +95,16 @@ class Precedent:
         at += group.start - self.group.start
         return Site(_moved(inner, self.group, group), entry, at, view.segment(at), own)
 
+    def breaches_at(self, view: MessageView, start: int) -> Iterator[Breach]:
+        """Those of a group that it applies to."""
+        by = start - self.group.start
+        for breach in self.breaches:
+            fault, index = breach.fault, breach.index + by
+            if fault and fault.value:
+                fault = with_value_of(fault, breach.entry.first, view.segment(index))
+            owner = breach.owner[0] + by, breach.owner[1] + by
+            yield Breach(index, breach.rule, breach.entry, owner, breach.depth, fault)
+
     def _agree(self, judge: Judge, questions: Iterable[_Question], group: Group) -> bool:
         return all(
             judge.outcome(key, self.moved(site, judge.view, group)) == outcome
@@ -133,14 +148,17 @@ def _readings(judge: Judge, questions: list[_Question]) -> list[_Reading]:
         read.add(index)
         return view.segment(index)
 
+    class WatchedSite(Site):
+        @property
+        def segment(self) -> Segment | None:  # type: ignore[override]
+            return None if self.at is None else segment(self.at)
+
     by_indices: dict[tuple[int, ...], list[_Question]] = defaultdict(list)
     for question in questions:
         key, site, _outcome = question
         read.clear()
-        Judge(replace(view, segment=segment), judge.use_case, judge.answers).outcome(key, site)
-        found = judge.condition(key)
-        if site.at is not None and not (found.sentence or found.role):
-            read.add(site.at)
+        watched = Judge(replace(view, segment=segment), judge.use_case, judge.answers)
+        watched.outcome(key, WatchedSite(*site))
         by_indices[tuple(sorted(read))].append(question)
     pieces = view.pieces(0, view.root.stop)
     picks = ((itemgetter(*indices), asked) for indices, asked in by_indices.items() if indices)
@@ -174,7 +192,7 @@ class Casebook:
 
     def of(self, use_case: UseCase, view: MessageView, answers: Answers) -> Precedents:
         known = frozenset(answers.items()), frozenset(view.troubled), repr(view.envelope)
-        key = (use_case, view.notation, known)
+        key = (use_case, view.notation, language(), known)
         if key not in self._books or self._books[key].is_exhausted:
             self._books[key] = Precedents(use_case, view)
         return self._books[key]

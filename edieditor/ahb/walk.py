@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Generator, Hashable, Iterator
 from functools import lru_cache
 from itertools import chain, islice, pairwise
 
@@ -39,7 +39,7 @@ class Walk:
         self._fields, self._wording = FieldCheck(judge, verdict.open_rules), Wording(judge.use_case)
         self._counters = _counters(self._use_case)
         self._counted: dict[tuple[Entry, int], list[Site]] = defaultdict(list)
-        self._steps = 0
+        self._steps = self._miscounts = 0
 
     def message(self) -> Steps:
         root = self._view.root
@@ -176,6 +176,7 @@ class Walk:
             count = judge.count(judge.condition(key), site)
             if not (isinstance(count, Count) and count.indices):
                 continue
+            self._miscounts += 1
             kinds = (judge.kinds(tree) for _word, tree in expression.parts or ())
             is_short = len(count.indices) < count.least
             if count.is_per_item and any(ConditionKind.PREREQUISITE in own for own in kinds):
@@ -228,27 +229,33 @@ class Walk:
         is_rare = key not in precedents.by_shape and len(spans) == 1
         known = precedents.by_shape.setdefault(key, [])
         for precedent in known:
-            spans = self._follow(precedent, parent, spans)
+            spans = yield from self._follow(precedent, parent, spans)
         while spans:
             group = Group(entry, *spans.pop(0), parent)
-            is_futile = len(known) >= MOST_PER_SHAPE or any(own.severities for own in known)
+            is_futile = len(known) >= MOST_PER_SHAPE or any(own.is_miscounted for own in known)
             if is_rare or is_futile:
                 yield from self._whole(group)
                 continue
             precedent = Precedent(group)
             yield from self._recording(precedent, shape[0])
             known.append(precedent)
-            spans = self._follow(precedent, parent, spans)
+            spans = yield from self._follow(precedent, parent, spans)
 
-    def _follow(self, precedent: Precedent, parent: Group | None, spans: list[Span]) -> list[Span]:
-        """Returns those that it does not apply to. Faults are only counted past the limit."""
-        if not spans or (precedent.severities and not self._verdict.is_full):
+    def _follow(
+        self, precedent: Precedent, parent: Group | None, spans: list[Span]
+    ) -> Generator[Breach | None, None, list[Span]]:
+        """Returns those that it does not apply to."""
+        if not spans or precedent.is_miscounted:
             return spans
         settled, rest = precedent.split(self._judge, parent, spans)
         for rule, is_risky in precedent.open_rules.items() if settled else ():
             self._leave_open(rule, is_risky=is_risky)
-        for severity, number in precedent.severities.items():
-            self._verdict.dropped[severity] += number * len(settled)
+        if self._verdict.is_full:
+            for fault in filter(None, (breach.fault for breach in precedent.breaches)):
+                self._verdict.dropped[fault.severity] += len(settled)
+        elif precedent.breaches:
+            for start, _stop in settled:
+                yield from precedent.breaches_at(self._view, start)
         for site in precedent.counted:
             for span in settled:
                 self._count(
@@ -260,10 +267,11 @@ class Walk:
         judge, outer_open, outer_counted = self._judge, self._fields.open_rules, self._counted
         trace = judge.trace = []
         self._fields.open_rules, self._counted = precedent.open_rules, defaultdict(list)
+        miscounts = self._miscounts
         for breach in self._whole(precedent.group):
-            if breach and breach.fault:
-                precedent.severities[breach.fault.severity] += 1
+            precedent.breaches += [breach] if breach else []
             yield breach
+        precedent.is_miscounted = self._miscounts > miscounts
         precedent.counted = [site for sites in self._counted.values() for site in sites]
         judge.trace, self._fields.open_rules, self._counted = None, outer_open, outer_counted
         precedent.learn(judge, trace, shape)

@@ -11,6 +11,7 @@ from edieditor.guides import decision_trees
 from edieditor.guides.decision_trees import AnswerCode, DecisionTree
 from edieditor.guides.store import Edition, Store
 from edieditor.library.versions import is_in_its_half_year
+from edieditor.values import makotest_api
 
 _CLUSTERS = {
     "ZUSTIMMUNG": "Zustimmung",
@@ -23,14 +24,10 @@ _CLUSTERS = {
 @cache
 def packaged() -> Mapping[str, Mapping[str, AnswerCode]]:
     """By the name that a message gives to the tree or list. They may be incomplete."""
-    try:
-        # Its package takes 0.15 s to load, and only answers need it.
-        import makotest
-    except ImportError:
-        return {}
+    api = makotest_api.functions()
     found: dict[str, dict[str, AnswerCode]] = {}
-    for tree in makotest.entscheidungsbaeume():
-        for own in makotest.antwort_codes(tree):
+    for tree in api.entscheidungsbaeume() if api else ():
+        for own in api.antwort_codes(tree):
             code = AnswerCode(own.code, own.bedeutung, _CLUSTERS.get(own.cluster, ""))
             found.setdefault(own.wire_codeliste or tree, {}).setdefault(own.code, code)
     return found

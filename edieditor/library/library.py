@@ -66,6 +66,7 @@ class Library:
         self._versions: dict[str, list[str]] = {}
         self._names: dict[tuple[str, str, str], str] = {}
         self._problems: list[str] = []
+        self.has_ahb = lru_cache(maxsize=1024)(self._has_ahb)
         self.due_instead = lru_cache(maxsize=1024)(self._due_instead)
 
     # Sources
@@ -291,7 +292,7 @@ class Library:
 
     # Use cases
 
-    def has_ahb(self, message_type: str, version: str) -> bool:
+    def _has_ahb(self, message_type: str, version: str) -> bool:
         return any(find(AHB, message_type, version) for find in (self._imported, self.packaged))
 
     def use_case_editions(
@@ -329,6 +330,7 @@ class Library:
                 book.give_up()
                 self._rulebooks.clear()
                 self._ahbs.clear()
+                self.has_ahb.cache_clear()
             self._use_cases[guide, book, identifier] = use_case
         return self._use_cases[guide, book, identifier]
 

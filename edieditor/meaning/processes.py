@@ -12,6 +12,7 @@ from typing import Any
 from edieditor.library.library import Library
 from edieditor.locations import resource
 from edieditor.meaning.transactions import Transaction
+from edieditor.values import makotest_api
 
 _TYPES = {
     "13": "MSCONS",
@@ -50,12 +51,8 @@ def answering_type(message_type: str) -> str:
 
 def obligation(use_case: str) -> Any:
     """makotest's record of the answer that is owed, with its deadline and its source. Or None."""
-    try:
-        # Its package takes 0.15 s to load, and most messages do not need it.
-        from makotest import antwort_obligation
-    except ImportError:
-        return None
-    return antwort_obligation(int(use_case)) if re.fullmatch("[0-9]{5}", use_case) else None
+    api = re.fullmatch("[0-9]{5}", use_case) and makotest_api.functions()
+    return api.antwort_obligation(int(use_case)) if api else None
 
 
 @lru_cache(maxsize=64)

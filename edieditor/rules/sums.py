@@ -1,8 +1,7 @@
 """Amounts that do not follow from the others: positions, taxes and totals."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
-from math import prod
 from typing import NamedTuple
 
 from edieditor.guides.model import Field
@@ -16,7 +15,8 @@ WRONG_SUM = Rule(
     N_("The amount does not follow from the quantities, prices or amounts that it is made of."),
 )
 
-_CENT, _MOST_SHOWN = Decimal("0.01"), 6
+_ZERO, _ONE, _CENT = Decimal(0), Decimal(1), Decimal("0.01")
+_MOST_SHOWN = 6
 _EXACT = Context(prec=200)
 _UNITS_IN = {
     ("DAY", "ANN"): (365, 366),
@@ -27,15 +27,22 @@ _UNITS_IN = {
 
 
 class Amount(NamedTuple):
+    """Where one stands. Its value is kept apart, so that like messages share their equations."""
+
     at: int
     field: Field
-    value: Decimal
     unit: str
     """Of a tax rate, its category."""
+    rate: Decimal | None
+    """The value of a tax rate, which says what positions belong to what sum."""
 
 
 Amounts = Mapping[str, Sequence[Amount]]
 """Those of one group, by their term."""
+Groups = Mapping[str, Sequence[Amounts]]
+"""The amounts of each group by its tag, and under "" those of the message."""
+Values = Mapping[int, Decimal]
+"""By the index of their segment."""
 
 
 class Calculation(NamedTuple):
@@ -53,9 +60,10 @@ def _cents(value: Decimal) -> Decimal:
     return value.quantize(_CENT, ROUND_HALF_UP) + 0
 
 
-class _Terms(NamedTuple):
-    """What one result is made of."""
+class Equation(NamedTuple):
+    """The results together are the product, plus some amounts and minus others."""
 
+    results: Sequence[Amount]
     factors: list[Amount]
     percent: Sequence[Amount]
     duration: Amount | None
@@ -63,113 +71,115 @@ class _Terms(NamedTuple):
     plus: list[Amount]
     minus: list[Amount]
 
-    def calculated(self, corrected: Mapping[int, Decimal]) -> Calculation:
-        added = Decimal(0)
+    def calculated(self, values: Values) -> Calculation:
+        added, product = _ZERO, _ONE
         for amount in self.plus:
-            added += corrected.get(amount.at, amount.value)
+            added += values[amount.at]
         for amount in self.minus:
-            added -= corrected.get(amount.at, amount.value)
+            added -= values[amount.at]
         if not self.factors:
             return Calculation(added, added, added)
-        product = prod((corrected.get(a.at, a.value) for a in self.factors), start=Decimal(1))
+        for amount in self.factors:
+            product *= values[amount.at]
         for rate in self.percent:
-            product = product * rate.value / 100
+            product = product * values[rate.at] / 100
         if self.duration is None:
-            return Calculation(*[_cents(product) + added] * 3)
+            due = _cents(product) + added
+            return Calculation(due, due, due)
         # A share such as 0.81 months may itself be rounded.
-        share, places = self.duration.value, int(self.duration.value.as_tuple().exponent)
-        play = Decimal(5).scaleb(places - 1) if share % 1 else 0
+        share = values[self.duration.at]
+        play = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
         shares = (share, share - play, share + play) if play else (share,)
         results = [_cents(product * s / by) + added for s in shares for by in self.divisors]
         return Calculation(results[0], min(results), max(results))
 
-    def in_words(self) -> str:
-        factors = [_shown(amount.value) for amount in self.factors]
-        factors += [f"{_shown(rate.value)} %" for rate in self.percent]
+    def in_words(self, values: Values) -> str:
+        def shown(amount: Amount) -> str:
+            return _shown(values[amount.at])
+
+        factors = [*map(shown, self.factors), *(f"{shown(rate)} %" for rate in self.percent)]
         if self.duration:
             by = "" if self.divisors[0] == 1 else f"/{_shown(self.divisors[0])}"
-            factors.append(_shown(self.duration.value) + by)
-        parts = [" × ".join(factors)] * bool(factors) + [_shown(a.value) for a in self.plus]
+            factors.append(shown(self.duration) + by)
+        parts = [" × ".join(factors)] * bool(factors) + list(map(shown, self.plus))
         if len(parts) > _MOST_SHOWN:
             parts[_MOST_SHOWN - 2 : -1] = ["…"]
         text = " + ".join(parts).replace("+ -", "− ")
-        return text + "".join(f" − {_shown(amount.value)}" for amount in self.minus[:_MOST_SHOWN])
+        return text + "".join(f" − {shown(amount)}" for amount in self.minus[:_MOST_SHOWN])
 
 
-class SumCheck:
-    """`groups` has the amounts of each group by its tag, and under "" those of the message."""
+def equations(sums: Sequence[Sum], groups: Groups) -> list[Equation]:
+    found = (_equation(rule, own, groups) for rule in sums for own in groups.get(rule.each, ()))
+    return list(filter(None, found))
 
-    def __init__(self, groups: Mapping[str, Sequence[Amounts]], decimal_mark: str) -> None:
-        self._groups, self._mark = groups, decimal_mark
-        self._corrected: dict[int, Decimal] = {}
-        """One wrong amount is one finding, and not another for each sum that it enters."""
 
-    def faults(self, sums: Sequence[Sum]) -> list[tuple[int, Fault]]:
-        with localcontext(_EXACT):
-            return [found for rule in sums for found in self._faults(rule)]
-
-    def _faults(self, rule: Sum) -> Iterator[tuple[int, Fault]]:
-        for own in self._groups.get(rule.each, ()):
-            results = self._amounts(rule.result, own)
-            terms = self._terms(rule, own) if results else None
-            if terms is None or any(result.at in self._corrected for result in results):
-                continue
-            stated, due = sum(result.value for result in results), terms.calculated({})
-            if due.least <= stated <= due.most:
-                continue
-            mended = terms.calculated(self._corrected)
-            if mended.least <= stated <= mended.most:
-                continue
-            last = results[-1]
-            self._corrected[last.at] = last.value + mended.usual - stated
-            yield last.at, self._fault(last, stated, due.usual, terms)
-
-    def _fault(self, last: Amount, stated: Decimal | int, due: Decimal, terms: _Terms) -> Fault:
-        calculation = terms.in_words()
-        is_single = calculation == _shown(due)
-        text = _("The amount is {stated}, but it should be {calculation}.").format(
-            stated=_shown(Decimal(stated)),
-            calculation=calculation if is_single else f"{calculation} = {_shown(due)}",
-        )
-        value, right = (
-            f"{number:f}".replace(".", self._mark)
-            for number in (last.value, (last.value + due - stated).normalize() + 0)
-        )
-        return WRONG_SUM.at(
-            last.field, value, text, set_to(*last.field.place, right, is_safe=False)
-        )
-
-    def _amounts(self, term: str, own: Amounts, same: str = "") -> Sequence[Amount]:
-        if " " not in term:
-            return own.get(term, ())
-        for alternative in term.split("|"):
-            tag, _space, key = alternative.partition(" ")
-            groups = self._groups.get(tag, ())
-            if same:
-                wanted = [amount[2:] for amount in own.get(same, ())]
-                groups = [g for g in groups if [a[2:] for a in g.get(same, ())] == wanted]
-            if found := [amount for group in groups for amount in group.get(key, ())]:
-                return found
-        return ()
-
-    def _terms(self, rule: Sum, own: Amounts) -> _Terms | None:
-        """None where something is not given, so that there is nothing to compare with."""
-        needed = [own.get(term, ()) for term in rule.times]
-        percent = own.get(rule.percent, ())
-        if any(len(found) != 1 for found in needed) or (rule.percent and not percent):
+def _equation(rule: Sum, own: Amounts, groups: Groups) -> Equation | None:
+    """None where something is not given, so that there is nothing to compare with."""
+    results, percent = _amounts(rule.result, own, groups), own.get(rule.percent, ())
+    if not results or any(len(own.get(term, ())) != 1 for term in rule.times):
+        return None
+    if rule.percent and not (percent and rule.percent_category in ("", percent[0].unit)):
+        return None
+    factors = [a for term in (*rule.times, *rule.times_if_there) for a in own.get(term, ())]
+    duration, divisors = None, [_ONE]
+    if rule.time_share and (durations := own.get(rule.time_share[0])):
+        duration, basis = durations[0], own[rule.time_share[1]][0].unit
+        known = (1,) if duration.unit == basis else _UNITS_IN.get((duration.unit, basis))
+        if not known:
             return None
-        if rule.percent_category and percent[0].unit != rule.percent_category:
-            return None
-        factors = [a for term in (*rule.times, *rule.times_if_there) for a in own.get(term, ())]
-        duration, divisors = None, [Decimal(1)]
-        if rule.time_share and (durations := own.get(rule.time_share[0])):
-            duration, basis = durations[0], own[rule.time_share[1]][0].unit
-            known = (1,) if duration.unit == basis else _UNITS_IN.get((duration.unit, basis))
-            if not known:
-                return None
-            divisors = [Decimal(number) for number in known]
-        plus = [a for term in rule.plus for a in self._amounts(term, own, rule.same)]
-        minus = [a for term in rule.minus for a in self._amounts(term, own)]
-        return (
-            _Terms(factors, percent, duration, divisors, plus, minus) if factors or plus else None
-        )
+        divisors = [Decimal(number) for number in known]
+    plus = [a for term in rule.plus for a in _amounts(term, own, groups, rule.same)]
+    minus = [a for term in rule.minus for a in _amounts(term, own, groups)]
+    if not (factors or plus):
+        return None
+    return Equation(results, factors, percent, duration, divisors, plus, minus)
+
+
+def _amounts(term: str, own: Amounts, groups: Groups, same: str = "") -> Sequence[Amount]:
+    """`same` names the tax rate that the other groups have to share with this one."""
+
+    def rates(group: Amounts) -> list[tuple[str, Decimal | None]]:
+        return [(amount.unit, amount.rate) for amount in group.get(same, ())]
+
+    if " " not in term:
+        return own.get(term, ())
+    for alternative in term.split("|"):
+        tag, _space, key = alternative.partition(" ")
+        fitting = (group for group in groups.get(tag, ()) if rates(group) == rates(own))
+        if found := [amount for group in fitting for amount in group.get(key, ())]:
+            return found
+    return ()
+
+
+def faults(
+    equations: Sequence[Equation], values: Values, decimal_mark: str
+) -> list[tuple[int, Fault]]:
+    """One wrong amount is one finding, and not another for each sum that it enters."""
+    found: dict[int, Fault] = {}
+    corrected = dict(values)
+    with localcontext(_EXACT):
+        for equation in equations:
+            stated, due = _ZERO, equation.calculated(values)
+            for result in equation.results:
+                stated += values[result.at]
+            if due.least <= stated <= due.most or any(r.at in found for r in equation.results):
+                continue
+            mended, last = equation.calculated(corrected), equation.results[-1].at
+            if not mended.least <= stated <= mended.most:
+                corrected[last] += mended.usual - stated
+                found[last] = _fault(equation, values, stated, due.usual, decimal_mark)
+    return list(found.items())
+
+
+def _fault(equation: Equation, values: Values, stated: Decimal, due: Decimal, mark: str) -> Fault:
+    calculation, last = equation.in_words(values), equation.results[-1]
+    is_single = calculation == _shown(due)
+    text = _("The amount is {stated}, but it should be {calculation}.").format(
+        stated=_shown(stated),
+        calculation=calculation if is_single else f"{calculation} = {_shown(due)}",
+    )
+    value, right = (
+        f"{number:f}".replace(".", mark)
+        for number in (values[last.at], (values[last.at] + due - stated).normalize() + 0)
+    )
+    return WRONG_SUM.at(last.field, value, text, set_to(*last.field.place, right, is_safe=False))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from edieditor.i18n import _
 from edieditor.meaning import processes
 from edieditor.partners import ELECTRICITY, GAS
+from edieditor.values import makotest_api
 
 _RULES_BEGIN = datetime(2025, 6, 5, 22, tzinfo=UTC).timestamp()
 """Before 6 June 2025 other deadlines held, which we do not know."""
@@ -24,15 +25,12 @@ class Deadline(NamedTuple):
 
 
 def _by_calendar(sent: int | None, source: str, compute: Callable[[Any, str], str]) -> Deadline:
-    if sent is None or sent < _RULES_BEGIN:
+    if sent is None or sent < _RULES_BEGIN or not (api := makotest_api.functions()):
         return Deadline()
     try:
-        # Its package takes 0.15 s to load, and most work does not need it.
-        import makotest
-
-        due = compute(makotest, datetime.fromtimestamp(sent, UTC).isoformat())
+        due = compute(api, datetime.fromtimestamp(sent, UTC).isoformat())
         return Deadline(int(datetime.fromisoformat(due).timestamp()), source)
-    except (ImportError, ValueError, OverflowError):
+    except (ValueError, OverflowError):
         return Deadline()
 
 

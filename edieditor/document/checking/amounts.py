@@ -4,28 +4,32 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides import type_rules
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, SegmentSpec
-from edieditor.guides.transitions import PLACED, mark_of
+from edieditor.guides.transitions import PLACED, decoded, mark_of
+from edieditor.rules import sums
 from edieditor.rules.structure import Breach
-from edieditor.rules.sums import Amount, SumCheck
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment, split
 
 _NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
 _UNITS = ("6411", "5305")
+_RATE = "TAX"
+_SHORT = 500
+"""Messages of up to so many segments are apt to have the placement of an earlier one."""
 
 
 @lru_cache(maxsize=64)
 def _relevant(guide: Guide) -> dict[str, tuple[SegmentSpec, Field | None, list[str]]]:
     """By mark: each entry that has an amount or opens a group, and the groups around it."""
-    sums = type_rules.of(guide.type).sums
-    terms = [term.rpartition(" ") for rule in sums for term in rule.terms]
+    rules = type_rules.of(guide.type).sums
+    terms = [term.rpartition(" ") for rule in rules for term in rule.terms]
     tags = {key[:3] for _group, _space, key in terms}
-    groups = {group for group, _space, _key in terms} | {rule.each for rule in sums}
+    groups = {group for group, _space, _key in terms} | {rule.each for rule in rules}
     found = {}
     for spec in guide.segments:
         amounts = (
@@ -45,44 +49,75 @@ def _unit_field(spec: SegmentSpec) -> Field | None:
     return next(filter(None, map(spec.find, _UNITS)), None)
 
 
+class _Label(NamedTuple):
+    """All that an equation needs to know of an amount but its value."""
+
+    term: str
+    unit: str
+    rate: Decimal | None
+
+
 @lru_cache(maxsize=4096)
 def _read(
     piece: str, notation: Notation, spec: SegmentSpec, field: Field
-) -> tuple[str, Decimal | None, str]:
+) -> tuple[_Label, Decimal | None]:
     segment = split(piece, notation)
     text, unit = segment.value(*field.place), _unit_field(spec)
     value = Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
-    return f"{spec.tag}+{segment.value(1)}", value, segment.value(*unit.place) if unit else ""
+    term, rate = f"{spec.tag}+{segment.value(1)}", value if spec.tag == _RATE else None
+    return _Label(term, segment.value(*unit.place) if unit else "", rate), value
+
+
+class _Layout:
+    """Where the amounts stand in the messages of one placement."""
+
+    def __init__(self, guide: Guide, marks: str) -> None:
+        self._guide, self._marks, relevant = guide, marks, _relevant(guide)
+        self.tags = {spec.tag for spec, _field, _groups in relevant.values()}
+        self.unplaced = [at for at, mark in enumerate(marks) if decoded(guide, mark)[1] != PLACED]
+        own = ((index, *relevant[mark]) for index, mark in enumerate(marks) if mark in relevant)
+        self.amounts = [(at, spec, field) for at, spec, field, around in own if field and around]
+        self.equations = lru_cache(maxsize=16)(self._equations)
+
+    def _equations(self, labels: tuple[_Label, ...]) -> list[sums.Equation]:
+        """`labels` are those of `amounts`."""
+        relevant, following = _relevant(self._guide), iter(labels)
+        groups: dict[str, list[dict[str, list[sums.Amount]]]] = defaultdict(list, {"": [{}]})
+        for index, mark in enumerate(self._marks):
+            spec, field, around = relevant.get(mark, (None, None, []))
+            if spec and spec.is_trigger and spec.unit.tag in around:
+                groups[spec.unit.tag].append({})
+            if not (field and around):
+                continue
+            term, unit, rate = next(following)
+            for tag in around:
+                if not groups[tag]:
+                    return []
+                groups[tag][-1].setdefault(term, []).append(sums.Amount(index, field, unit, rate))
+        return sums.equations(type_rules.of(self._guide.type).sums, groups)
+
+
+_shared_layout = lru_cache(maxsize=64)(_Layout)
 
 
 def breaches(message: PlacedMessage) -> list[Breach]:
     """None while an amount is missing, misplaced or unreadable, which has a finding of its own."""
-    sums = type_rules.of(message.type).sums
-    if not (sums and message.guide):
+    guide, marks = message.guide, message.placement.entry_marks
+    if not (guide and type_rules.of(guide.type).sums):
         return []
-    relevant = _relevant(message.guide)
+    layout = (_shared_layout if len(marks) <= _SHORT else _Layout)(guide, marks)
+    pieces, notation = message.pieces(0, len(marks)), message.surroundings.notation
     troubled = {breach.entry.first.tag for breach in message.breaches.own}
-    tags = {spec.tag for spec, _field, _groups in relevant.values()}
-    if troubled & tags:
+    if (troubled | {pieces[index][:3] for index in layout.unplaced}) & layout.tags:
         return []
-    groups: dict[str, list[dict[str, list[Amount]]]] = defaultdict(list, {"": [{}]})
-    notation, marks = message.surroundings.notation, message.placement.entry_marks
-    for index, piece in enumerate(message.pieces(0, len(message))):
-        if marks[index] not in relevant:
-            if piece[:3] in tags and message.placement.entry(index)[1] != PLACED:
-                return []
-            continue
-        spec, field, around = relevant[marks[index]]
-        if spec.is_trigger and spec.unit.tag in around:
-            groups[spec.unit.tag].append({})
-        if field is None:
-            continue
-        key, value, unit = _read(piece, notation, spec, field)
-        for tag in around:
-            if value is None or not groups[tag]:
-                return []
-            groups[tag][-1].setdefault(key, []).append(Amount(index, field, value, unit))
+    labels, values = [], {}
+    for index, spec, field in layout.amounts:
+        label, value = _read(pieces[index], notation, spec, field)
+        if value is None:
+            return []
+        labels.append(label)
+        values[index] = value
     return [
-        Breach(index, fault.rule, relevant[marks[index]][0], (0, len(message)), 0, fault)
-        for index, fault in SumCheck(groups, notation.decimal).faults(sums)
+        Breach(index, fault.rule, _relevant(guide)[marks[index]][0], (0, len(marks)), 0, fault)
+        for index, fault in sums.faults(layout.equations(tuple(labels)), values, notation.decimal)
     ]

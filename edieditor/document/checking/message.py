@@ -7,11 +7,11 @@ from itertools import chain
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
-from edieditor.document.checking.findings import Tally, tally, tally_of, worst
+from edieditor.document.checking.findings import Tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.document.checking.short_cuts import MOST_TALLIES, ShortCuts
+from edieditor.document.checking.short_cuts import ShortCuts
 from edieditor.document.checking.structure_faults import StructureFaults
-from edieditor.guides import remark_rules
+from edieditor.guides import known_placements, remark_rules
 from edieditor.guides.model import Guide, Provenance, SegmentSpec
 from edieditor.guides.placing import Placement, place
 from edieditor.guides.transitions import GUESSED, PLACED, mark_of
@@ -121,7 +121,7 @@ class Message(PlacedMessage):
         if self.has_ahb:
             is_long = len(self._source) > _WORTH_PRECEDENTS
             verdict = yield from use_case_check.run(
-                self, day, self._short_cuts if is_long else None
+                self, day, self._short_cuts, with_precedents=is_long
             )
         if breach := self._version_breach(day):
             verdict.add(breach)
@@ -167,11 +167,21 @@ class Message(PlacedMessage):
         for _step in self.placing():
             pass
 
+    def _place_all(self) -> Iterator[int]:
+        known, notation = self._short_cuts.placements, self.surroundings.notation
+        pieces = self.pieces(0, len(self)) if len(self) <= known_placements.LONGEST else []
+        if self.guide and (placement := known.find(self.guide, pieces, notation)):
+            self.placement = placement
+            return
+        for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
+            self._done = placed // 3
+            yield 0
+        if pieces:
+            known.add(self.placement, pieces, notation)
+
     def _check_all(self) -> Iterator[int]:
         if not self.is_placed:
-            for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
-                self._done = placed // 3
-                yield 0
+            yield from self._place_all()
             self.is_placed = True
             self.revision += 1
         demands = self._demands()
@@ -235,7 +245,7 @@ class Message(PlacedMessage):
 
     def _check_transaction(self, index: int, growth: int) -> None:
         """In a long message, the one that was edited need not wait for the check of all others."""
-        found = use_case_check.in_transaction(self, min(index, len(self) - 1))
+        found = use_case_check.in_transaction(self, min(index, len(self) - 1), self._short_cuts)
         if found is None:
             return
         span, breaches = found
@@ -279,39 +289,28 @@ class Message(PlacedMessage):
 
     def _check_values(self, start: int, stop: int) -> None:
         tallies, marks = [0] * (stop - start), bytearray(stop - start)
-        for at in self._short_cuts.fast_path.suspects(
+        suspects = self._short_cuts.fast_path.suspects(
             self.pieces(start, stop),
             self.placement.entry_marks[start:stop],
             self.placement.shared_depth[start:stop],
             self.surroundings.notation,
             lambda at: self._skippable_spec(start + at),
             (self.guide, self.breaches.demands),
-        ):
-            if found := self._tally_of_values(start + at):
+        )
+        if start < stop == len(self) and not self._ends_as_it_should():
+            suspects = chain(suspects, [stop - start - 1])
+        for at in suspects:
+            if found := self._short_cuts.summaries.of(self, start + at).tally:
                 tallies[at], marks[at] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks
 
-    def _tally_of_values(self, index: int) -> Tally:
-        """The same sender, or the same wrong time, stands in many messages of a file."""
-        spec, how = self.placement.entry(index)
-        if spec is None or how != PLACED or spec.tag in ("UNH", "UNT") or sequences.is_ruled(spec):
-            return tally(self.value_faults(index))
-        context = (
-            spec,
-            self.breaches.demands,
-            self.surroundings,
-            self.placement.shared_depth[index],
-        )
-        known, piece = self._short_cuts.tallies[context], self._source.pieces[self.start + index]
-        found = known.get(piece)
-        if found is None:
-            if len(known) >= MOST_TALLIES:
-                known.clear()
-            found = known[piece] = tally(self.value_faults(index))
-        return found
+    def _ends_as_it_should(self) -> bool:
+        """The fast path knows neither the count nor the reference that UNT has to give."""
+        return self.segment(len(self) - 1).elements == [[str(len(self))], [self.reference]]
 
     def _skippable_spec(self, index: int) -> SegmentSpec | None:
         """None where `value_faults` has more to say than the rules of the segment alone."""
         spec = self.spec(index)
-        return None if spec.tag in ("UNH", "UNT") or self._is_unknown(index) else spec
+        lacks_guide = spec.tag == "UNH" and not self.has_guide
+        return None if lacks_guide or self._is_unknown(index) else spec

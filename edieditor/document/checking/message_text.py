@@ -38,7 +38,10 @@ class MessageText:
         return self.header.value(2, 5)
 
     def segment(self, index: int) -> Segment:
-        return split(self._source.pieces[self.start + index], self.surroundings.notation)
+        return split(self._source.pieces[self.extent.start + index], self.surroundings.notation)
+
+    def piece(self, index: int) -> str:
+        return self._source.pieces[self.extent.start + index]
 
     def pieces(self, start: int, stop: int) -> list[str]:
         return self._source.pieces[self.start + start : self.start + stop]

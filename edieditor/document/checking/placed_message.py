@@ -5,6 +5,7 @@ Findings on values are only counted. They are worded on demand, from the present
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from functools import lru_cache
 from itertools import islice
 
 from edieditor import limits
@@ -33,6 +34,13 @@ from edieditor.values import dates
 
 _HEAD_REACH = 300
 """A message gives its date and its first use case within so many segments."""
+
+
+@lru_cache(maxsize=256)
+def _day(value: str, format_code: str) -> date | None:
+    moment = dates.moment(value, format_code)
+    local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
+    return local.date() if local else None
 
 
 class PlacedMessage(MessageText):
@@ -82,11 +90,10 @@ class PlacedMessage(MessageText):
     def own_day(self) -> date | None:
         """The message's date in German time, or else that of its interchange."""
         segment, header = self._head_segment("DTM", Nature.MESSAGE_DATE)[0], self.envelope
-        moment = segment and dates.moment(segment.value(1, 2), segment.value(1, 3))
-        if header and not moment:
-            moment = dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
-        local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
-        return local.date() if local else None
+        day = _day(segment.value(1, 2), segment.value(1, 3)) if segment else None
+        if header and not day:
+            return _day(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+        return day
 
     @property
     def day(self) -> date | None:
@@ -172,7 +179,7 @@ class PlacedMessage(MessageText):
             self.segment(index),
             self.surroundings,
             (lambda field: self.variant_codes(index, field)) if how == GUESSED else None,
-            (lambda most: self._predecessors(index, most)) if how != STRAY else None,
+            (lambda most: self.predecessors(index, most)) if how != STRAY else None,
             (self.placement.shared_depth[index] == 0 and how != STRAY) or self.guide is None,
         )
 
@@ -183,7 +190,7 @@ class PlacedMessage(MessageText):
             return {}
         return transitions(self.guide).variants.neighbour_codes(spec, field)
 
-    def _predecessors(self, index: int, most: int) -> list[Segment | None]:
+    def predecessors(self, index: int, most: int) -> list[Segment | None]:
         placement = self.placement
         spec, depth = placement.anchored(index), placement.shared_depth[index]
         assert spec is not None
@@ -203,7 +210,7 @@ class PlacedMessage(MessageText):
 
     def value_faults(self, index: int) -> list[Fault]:
         subject = self.subject(index)
-        faults = segment_faults(subject, self._source.pieces[self.start + index])
+        faults = segment_faults(subject, self.piece(index))
         tag = subject.segment.tag
         if self.guide and self._is_unknown(index) and TAG.match(tag):
             fatal = [f for f in faults if f.severity == ERROR and f.element is None]

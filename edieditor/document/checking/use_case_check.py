@@ -11,6 +11,7 @@ from edieditor.ahb.message_view import MessageView
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.short_cuts import ShortCuts
+from edieditor.document.checking.value_summaries import summary
 from edieditor.guides.use_cases import transaction_groups
 from edieditor.i18n import _
 from edieditor.rules import structure
@@ -22,8 +23,11 @@ from edieditor.syntax.segment import Segment
 _LONGEST_TRANSACTION = 300
 
 
-def view(message: PlacedMessage, *, is_strict: bool = False) -> MessageView:
-    """A strict one does without the code lists of other days."""
+def view(
+    message: PlacedMessage, day: date | None = None, *, is_strict: bool = False
+) -> MessageView:
+    """`day` is the message's, if it is at hand. A strict one has no code lists of other days."""
+    day = day or message.day
     assert message.guide is not None
     troubled = {breach.entry.first.tag for breach in message.breaches.own[: limits.FINDINGS]}
     return MessageView(
@@ -34,30 +38,32 @@ def view(message: PlacedMessage, *, is_strict: bool = False) -> MessageView:
         message.surroundings.notation,
         message.envelope,
         troubled | message.tags_with_errors(),
-        partial(message.library.answer_codes.code, day=message.day),
-        message.library.code_lists.on(message.day, is_strict=is_strict),
+        partial(message.library.answer_codes.code, day=day),
+        message.library.code_lists.on(day, is_strict=is_strict),
     )
 
 
 def run(
-    message: PlacedMessage, day: date | None, short_cuts: ShortCuts | None
+    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, with_precedents: bool
 ) -> Generator[int, None, Verdict]:
     rest = message.library, message.assumptions, day
     result = yield from checking.check(
-        view(message), *rest, short_cuts.casebook if short_cuts else None
+        view(message, day), *rest, short_cuts.casebook if with_precedents else None
     )
     if _may_be_outdated(message, result.breaches):
-        casebook = short_cuts.strict_casebook if short_cuts else None
+        casebook = short_cuts.strict_casebook if with_precedents else None
         strict = yield from checking.check(view(message, is_strict=True), *rest, casebook)
         result.breaches, result.dropped = (
             _softened(result.breaches, strict.breaches),
             strict.dropped,
         )
-    result.breaches = yield from _new(message, result.breaches)
+    result.breaches = yield from _new(message, result.breaches, short_cuts)
     return result
 
 
-def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Breach]] | None:
+def in_transaction(
+    message: PlacedMessage, index: int, short_cuts: ShortCuts
+) -> tuple[range, list[Breach]] | None:
     """The transaction around a segment, if it is short enough to be checked with each key."""
     spec = message.placement.anchored(index)
     if not (message.guide and spec and spec.path[0] in transaction_groups(message.guide)):
@@ -71,7 +77,7 @@ def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Brea
     if _may_be_outdated(message, found):
         strict = checking.transaction_breaches(view(message, is_strict=True), *rest)
         found = _softened(found, strict)
-    return range(group.start, group.stop), completed(_new(message, found))
+    return range(group.start, group.stop), completed(_new(message, found, short_cuts))
 
 
 def _may_be_outdated(message: PlacedMessage, breaches: list[Breach]) -> bool:
@@ -95,7 +101,9 @@ def _softened(breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
     return found
 
 
-def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None, list[Breach]]:
+def _new(
+    message: PlacedMessage, breaches: list[Breach], short_cuts: ShortCuts
+) -> Generator[int, None, list[Breach]]:
     if not breaches:
         return []
     own = message.breaches.own
@@ -111,7 +119,9 @@ def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None,
         if breach.fault.element is None:
             return breach.index not in misplaced
         is_faulty = message.has_faulty_value(breach.index)
-        return not (is_faulty and _is_said(breach.fault, message.value_faults(breach.index)))
+        return not (
+            is_faulty and short_cuts.summaries.of(message, breach.index).has_error_at(breach.fault)
+        )
 
     kept = []
     for at, breach in enumerate(breaches):
@@ -120,18 +130,6 @@ def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None,
             yield 0
     # The guide's check passes over a gap that a misspelled segment explains. So does this one.
     return structure.reportable(kept, message.placement)
-
-
-def _is_said(fault: Fault, others: list[Fault]) -> bool:
-    return any(
-        other.severity == ERROR
-        and (
-            other.element is None
-            or other.rule.name.startswith("too-many")
-            or (other.element == fault.element and other.component in (None, fault.component))
-        )
-        for other in others
-    )
 
 
 def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:
@@ -143,7 +141,9 @@ def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault
         if use_case
         else []
     )
-    faults = [fault for fault in faults if not _is_said(fault, others)]
+    faults = [fault for fault in faults if not summary(others).has_error_at(fault)]
     return [
-        other for other in others if not _is_said(other, faults) or other.severity == ERROR
+        other
+        for other in others
+        if not summary(faults).has_error_at(other) or other.severity == ERROR
     ] + faults
