@@ -163,7 +163,3 @@ def save_copy(
         document.undo()
         raise
     return path
-
-
-def evidence_note(path: Path) -> str:
-    return _("{name} shows what was sent, and is not overwritten.").format(name=path.name)

@@ -17,7 +17,7 @@ from edieditor.cli.output import (
     write_document,
 )
 from edieditor.document.document import Document
-from edieditor.document.file_names import conventional_name
+from edieditor.document.file_names import conventional_name, evidence_note
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
@@ -91,7 +91,7 @@ def run_resend(arguments: argparse.Namespace) -> int:
     document, dropped = opened(arguments.original, library), list[range]()
     for path in filter(None, (arguments.original, arguments.rejection)):
         if target.exists() and path.exists() and target.samefile(path):
-            raise EdiEditorError(resending.evidence_note(path))
+            raise EdiEditorError(evidence_note(path))
     if arguments.rejection:
         answer = _answer(arguments.rejection, library)
         if not locating.belongs(answer, document.analysis):

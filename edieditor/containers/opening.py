@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from edieditor import limits
-from edieditor.containers import archives, mail, outlook, texts
+from edieditor.containers import archives, mail_signs, outlook, texts
 from edieditor.containers.parts import Body, Budget, Enclosed, require_mail_size, too_deep
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable
@@ -38,18 +38,24 @@ def _reader(head: bytes, name: str, depth: int = 0) -> _Reader | None:
         return archives.members
     if outlook.is_outlook(head):
         return outlook.parts
-    if mail.is_encrypted(head):
-        return lambda _data, _budget: [mail.encrypted()]
+    if mail_signs.is_encrypted(head):
+        return lambda _data, _budget: [mail_signs.encrypted()]
     if encoding.is_packed(head):
         inner = archives.gzip_head(head, HEAD_BYTES)
         is_nested = encoding.is_packed(inner) or _reader(inner, name.removesuffix(".gz"), depth + 1)
         return archives.gzip_content if is_nested else None
-    if mail.is_mail(head, name):
-        return lambda data, _budget: mail.parts(data)
+    if mail_signs.is_mail(head, name):
+        return _mail
     if inner := texts.from_base64(head):
         is_known = depth > limits.CONTAINER_DEPTH or is_edifact(inner)
         return _base64 if is_known or _reader(inner, "", depth + 1) else None
     return _quoted if texts.is_quoted(encoding.decode(head)[0]) else None
+
+
+def _mail(data: bytes, _budget: Budget) -> Iterator[Enclosed | Body]:
+    from edieditor.containers import mail  # Python's mail parser would add 12 ms to every start.
+
+    return mail.parts(data)
 
 
 def _base64(data: bytes, _budget: Budget) -> list[Enclosed]:
@@ -101,8 +107,8 @@ def _opened(reader: _Reader, data: bytes, budget: Budget, depth: int) -> Iterato
             yield inner
     for text in bodies:
         # Beside an attachment, a few segments in the text are only a remark on it.
-        if mail.is_encrypted(text[:100].encode("ascii", "replace")):
-            yield mail.encrypted()
+        if mail_signs.is_encrypted(text[:100].encode("ascii", "replace")):
+            yield mail_signs.encrypted()
         elif (found := texts.edifact_in(text)) and (b"UNB" in found or not has_attached):
             yield Enclosed("", found)
         elif inner_data := texts.from_base64(text.encode("ascii", "replace")):

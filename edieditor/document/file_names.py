@@ -1,9 +1,10 @@
 """BDEW's convention for file names."""
 
 import re
+from pathlib import Path
 
 from edieditor.document.checking.analysis import Analysis
-from edieditor.i18n import printable
+from edieditor.i18n import _, printable
 from edieditor.syntax.segment import Segment
 
 _LONGEST_TITLE = 32
@@ -42,3 +43,7 @@ def tab_title(name: str, analysis: Analysis) -> str:
     return printable(
         " ".join(filter(None, (message.type, message.use_case_id(), parts[-1]))), _LONGEST_TITLE
     )
+
+
+def evidence_note(path: Path) -> str:
+    return _("{name} shows what was sent, and is not overwritten.").format(name=path.name)

@@ -88,10 +88,13 @@ def _misfits(row: _Row, entry: Entry) -> float:
         return float("inf")
     if isinstance(entry, GroupSpec):
         first, *others = row.members
+        own = _misfits(first, entry.first)
+        if own == float("inf"):
+            return own
         rest = (
             min((_misfits(o, child) for child in entry.children[1:]), default=9) for o in others
         )
-        return _misfits(first, entry.first) + sum(min(count, 2) for count in rest) / 100
+        return own + sum(min(count, 2) for count in rest) / 100
     assert isinstance(entry, SegmentSpec)
     used = [
         (e, f)

@@ -53,6 +53,8 @@ def _heads(guide: Guide, placement: Placement, pieces: list[str], notation: Nota
     shortcuts = table.shortcuts(notation)
     found: _Heads = [("",)]
     for index, piece in enumerate(pieces[1:], 1):
+        if piece[:3] not in shortcuts[state.index]:
+            table.learn(state, piece[:3], notation)
         by_head = shortcuts[state.index].get(piece[:3], ())
         heads, move = next((own for own in by_head if piece.startswith(own[0])), ((piece,), None))
         move = move or table.regular(state, table.variants.shape(split(piece, notation)))

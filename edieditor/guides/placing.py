@@ -188,7 +188,7 @@ class _Run:
                 return move
         shape = self._shape(index)
         if shape[0] and shape[0] not in shortcuts:
-            self._table.learn(state, shape[0], self._notation)
+            self._table.visit(state, shape[0], self._notation)
         return self._table.regular(state, shape)
 
     def _shape(self, index: int) -> Shape:

@@ -1,6 +1,7 @@
 """A guide compiled to the moves from one segment to the next."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import takewhile
 from typing import NamedTuple
@@ -13,6 +14,8 @@ PLACED, GUESSED, STRAY = 0, 1, 2
 """How a segment belongs to its entry: by its codes, despite them, or far from its place."""
 
 UNPLACED = "\0"
+
+_WORTH_LEARNING = 10
 
 
 def mark_of(spec: SegmentSpec, how: int = PLACED) -> str:
@@ -57,14 +60,13 @@ class Transitions:
         self.variants = Variants(guide)
         self._moves: dict[tuple[SegmentSpec, str], list[Move]] = {}
         self._regular: dict[tuple[SegmentSpec, Shape], Move | None] = {}
+        self._visits: Counter[tuple[SegmentSpec, str]] = Counter()
         self._shortcuts: dict[Notation, list[Shortcuts]] = {}
 
     def moves(self, state: SegmentSpec, tag: str) -> list[Move]:
         """Every way to go on with this tag, the nearest first."""
         if (state, tag) not in self._moves:
-            specs = self.guide.by_tag.get(tag, ())
-            found = [move for spec in specs for move in _moves(state, spec)]
-            self._moves[state, tag] = sorted(found, key=lambda move: _distance(state, move))
+            self._moves[state, tag] = _nearest_first(state, self.guide.by_tag.get(tag, ()))
         return self._moves[state, tag]
 
     def regular(self, state: SegmentSpec, shape: Shape) -> Move | None:
@@ -72,15 +74,28 @@ class Transitions:
         if (state, shape) not in self._regular:
             if len(self._regular) > 50_000:
                 self._regular.clear()
-            moves = (move for move in self.moves(state, shape[0]) if move.is_regular)
-            matching = [m for m in moves if self.variants.fit(m.spec, shape).matches_keys]
-            is_clear = matching and not any(_are_rivals(matching[0], m) for m in matching[1:])
-            self._regular[state, shape] = matching[0] if is_clear else None
+            moves = _nearest_first(state, self.variants.candidates(shape))
+            regular = [move for move in moves if move.is_regular]
+
+            def matches(move: Move) -> bool:
+                return self.variants.fit(move.spec, shape).matches_keys
+
+            first = next(filter(matches, regular), None)
+            rivals = (m for m in regular if first and m is not first and _are_rivals(first, m))
+            self._regular[state, shape] = None if any(map(matches, rivals)) else first
         return self._regular[state, shape]
 
     def shortcuts(self, notation: Notation) -> list[Shortcuts]:
         """One table for each of the guide's segments, which `learn` fills."""
-        return self._shortcuts.setdefault(notation, [{} for _ in self.guide.segments])
+        if notation not in self._shortcuts:
+            self._shortcuts[notation] = [{} for _spec in self.guide.segments]
+        return self._shortcuts[notation]
+
+    def visit(self, state: SegmentSpec, tag: str, notation: Notation) -> None:
+        """Learning takes up to 10 ms in a large guide, so only frequent moves are learnt."""
+        self._visits[state, tag] += 1
+        if self._visits[state, tag] >= _WORTH_LEARNING:
+            self.learn(state, tag, notation)
 
     def learn(self, state: SegmentSpec, tag: str, notation: Notation) -> None:
         regular = [move for move in self.moves(state, tag) if move.is_regular]
@@ -112,6 +127,11 @@ def transitions(guide: Guide) -> Transitions:
 
 def _are_rivals(one: Move, other: Move) -> bool:
     return one.kept == other.kept and one.spec.path[one.kept].slot == other.spec.path[one.kept].slot
+
+
+def _nearest_first(state: SegmentSpec, specs: Iterable[SegmentSpec]) -> list[Move]:
+    found = (move for spec in specs for move in _moves(state, spec))
+    return sorted(found, key=lambda move: _distance(state, move))
 
 
 def _distance(state: SegmentSpec, move: Move) -> tuple[int, int, bool, int]:

@@ -88,6 +88,17 @@ class Variants:
             if value
         )
 
+    def candidates(self, shape: Shape) -> list[SegmentSpec]:
+        """By their first key alone, which rules out most of a UTILMD's hundreds of CCI and CAV."""
+        specs, values = self._guide.by_tag.get(shape[0], []), {(e, c): v for e, c, v in shape[1]}
+
+        def may_match(spec: SegmentSpec) -> bool:
+            key = next((f for f in spec.fields if f.codes and f.status != "N"), None)
+            value = key and values.get(key.place)
+            return not (key and value) or value in key.codes or spec.is_open
+
+        return list(filter(may_match, specs))
+
     def fits(self, shape: Shape) -> dict[SegmentSpec, Fit]:
         if shape not in self._fits:
             if len(self._fits) > 5_000:
@@ -108,7 +119,7 @@ class Variants:
                     faulty.add(field.place)
             elif field.status == "N" or (field.codes and value not in field.codes):
                 faulty.add(field.place)
-        wrong_keys = sum(key.field.place in faulty for key in self.keys(spec))
+        wrong_keys = sum(key.field.place in faulty for key in self.keys(spec)) if faulty else 0
         return Fit(not wrong_keys, len(faulty) - min(wrong_keys, 1))
 
 

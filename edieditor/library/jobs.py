@@ -13,9 +13,9 @@ from edieditor.importers.common import Progress, Refusal
 from edieditor.importers.importing import IMPORTER, documents, import_document
 from edieditor.importers.mako import wheel
 from edieditor.importers.mako.location import PACKAGE
-from edieditor.library import wheels
 from edieditor.library.library import Library
 from edieditor.library.vetting import vetted
+from edieditor.library.wheel_import import import_wheel
 from edieditor.settings import Settings
 from edieditor.storage import read_bytes
 
@@ -119,7 +119,7 @@ def imported(
 
 
 def _imported_wheel(data: bytes, name: str, library: Library, progress: Progress) -> Outcome:
-    version, pairs = wheels.import_wheel(data, library.own.root, progress)
+    version, pairs = import_wheel(data, library.own.root, progress)
     titles = sorted({f"{pair.type} {pair.version}" for pair in pairs})
     text = _("Imported {guide}, from {name}").format(guide=f"{PACKAGE} {version}", name=name)
     return Outcome(text, (", ".join(titles),), False, titles[0])

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from edieditor import __version__
 from edieditor.errors import EdiEditorError
@@ -18,13 +18,15 @@ from edieditor.guides.model import Provenance
 from edieditor.guides.schema import Json
 from edieditor.guides.store import AHB, GUIDE_FILE, MIG
 from edieditor.i18n import _
-from edieditor.importers.mako import ahb_reader, converting, location
-from edieditor.importers.mako.ahb_reader import ExtractedAhb
+from edieditor.importers.mako import location
 from edieditor.importers.mako.extract import Excerpt, Pair, finding_pairs
 from edieditor.library.editions import Rulebook
 from edieditor.locations import home
 from edieditor.steps import completed
 from edieditor.storage import stamp_of, write_atomically
+
+if TYPE_CHECKING:
+    from edieditor.importers.mako.ahb_reader import ExtractedAhb
 
 FORMAT = 1
 _READER = 3
@@ -128,12 +130,17 @@ class Package:
             self._keep(path, content)
 
     def _converting(self, pair: Pair, name: str) -> Generator[None, None, Json]:
+        # Once all is in the cache, a start is spared the 25 ms that these take to load.
+        from edieditor.importers.mako import ahb_reader, converting
+
         if name == GUIDE_FILE:
             return (yield from converting.guide(json.loads(self._read(pair.mig)), pair))
         if pair not in self._extracted:
             mig = json.loads(self._read(pair.mig))
             yield None
-            extracted = ExtractedAhb(mig, (yield from ahb_reader.reading(self._read(pair.ahb))))
+            extracted = ahb_reader.ExtractedAhb(
+                mig, (yield from ahb_reader.reading(self._read(pair.ahb)))
+            )
             yield from extracted.preparing()
             self._extracted[pair] = extracted
         columns = self._extracted[pair].columns

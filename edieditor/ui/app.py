@@ -1,7 +1,6 @@
 """The entry point of `edieditor`. A second start only hands its files to the running window."""
 
 import argparse
-import builtins
 import os
 import sys
 from collections.abc import Sequence
@@ -12,13 +11,11 @@ from PySide6.QtWidgets import QApplication
 from edieditor import __version__
 from edieditor.i18n import _, set_language
 from edieditor.storage import matching
+from edieditor.ui import garbage
 from edieditor.ui.single_instance import Reception
 
 
 def make_application() -> QApplication:
-    # PySide6 reads the source of every module that is imported, for a feature that we do not use.
-    # That makes the start a quarter longer, so Python gets its own import function back.
-    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
     application = QApplication([*sys.argv[:1], "-style", "fusion"])
     application.setApplicationName("edieditor")
@@ -51,6 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not (arguments.self_test or reception.claim()) and reception.hand_over(arguments.files):
         return 0
     # The window's modules are most of a start, which a double click on a further file is spared.
+    garbage.pause()
     if arguments.self_test:
         from edieditor.ui import self_test
 

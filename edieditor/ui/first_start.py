@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
@@ -13,6 +13,9 @@ from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.window import MainWindow, make_window
+
+_LISTEN_MILLISECONDS = 400
+"""By then the first file is shown. A second start waits meanwhile."""
 
 
 class _FinderOpening(QObject):
@@ -36,7 +39,7 @@ def run(application: QApplication, reception: Reception, paths: list[Path]) -> i
     if sys.platform == "darwin":
         application.installEventFilter(_FinderOpening(window))
     window.show()
-    reception.listen()
+    QTimer.singleShot(_LISTEN_MILLISECONDS, reception, reception.listen)
     for text in filter(None, (settings.note(), partners.note())):
         dialogs.tell(window, text)
     window.autosave.restore()

@@ -1,6 +1,5 @@
 """The main window: it joins the tabs, the welcome view and the declared actions."""
 
-import gc
 from functools import partial
 from pathlib import Path
 
@@ -26,11 +25,10 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.settings import Settings
-from edieditor.ui import language
+from edieditor.ui import garbage, language
 from edieditor.ui.autosave import Autosave
 from edieditor.ui.clearing.actions import ClearingActions
 from edieditor.ui.crafting.actions import CraftingActions
-from edieditor.ui.crafting.migrating import MigrationActions
 from edieditor.ui.edit_actions import EditActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.search_bar import SearchBar
@@ -91,7 +89,6 @@ class MainWindow(QMainWindow):
             *self._files.declare(),
             *self.guides.declare(),
             *self._crafting.declare(),
-            *MigrationActions(self.tabs).declare(),
             *self._clearing.declare(),
             *EditActions(self.tabs, self.search).declare(),
             *MessageActions(self.tabs, self.settings).declare(),
@@ -305,11 +302,7 @@ class MainWindow(QMainWindow):
 
 
 def make_window(settings: Settings) -> MainWindow:
-    # A full garbage collection stalls the window: 70 ms for the modules, and 400 ms with a list of
-    # 50,000 files. So it skips the modules, and runs only when a tab has been closed.
-    if not gc.get_freeze_count():
-        gc.freeze()
-        gc.set_threshold(*gc.get_threshold()[:2], 1_000_000_000)
+    garbage.collect_seldom()
     language.apply(settings.language)
     theme.apply(settings.theme, settings.font_steps)
     return MainWindow(settings)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 Decider = TypeVar("Decider", bound=Callable[..., Any])
@@ -44,14 +45,21 @@ def form(kind: ConditionKind, *texts: str) -> Callable[[Decider], Decider]:
     return declare
 
 
+@cache
+def _fixed_words(expression: str) -> list[str]:
+    """Those outside all brackets, which every matching text has."""
+    rest = re.sub(r"\\.|\[(?:\\.|[^\]\\])*\]|\{[^}]*\}", "*", expression)
+    while "(" in rest:
+        rest = re.sub(r"\([^()]*\)", "#", rest)
+    return [] if "|" in rest else re.findall(r"\w{3,}(?![?*])", rest)
+
+
 def matching(text: str, *, is_repetition: bool) -> tuple[Form, dict[str, str]] | None:
     for own in FORMS:
-        # Compiling all expressions would delay the first opening, so a few letters are tried first.
-        opening = re.match(r"[\w ]*(?![?*{])", own.text)
-        if opening and not text.startswith(opening[0]):
-            continue
         may_be = own.kind is ConditionKind.REPETITION or not is_repetition
-        if may_be and (match := re.fullmatch(own.text, text)):
+        # Compiling all expressions would delay the first opening, so their words are tried first.
+        has_words = may_be and all(word in text for word in _fixed_words(own.text))
+        if has_words and (match := re.fullmatch(own.text, text)):
             return own, {name: part for name, part in match.groupdict().items() if part}
     return None
 

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = "makotest"
+VERSION = re.compile(r"[0-9]{1,6}(?:\.[0-9]{1,6}){0,3}(?:[a-z.]{1,6}[0-9]{1,6})?")
 DATA_FILE = re.compile(rf"{PACKAGE}/_native[\w.-]*\.(?:so|pyd)")
 """Its API does not return the guides, but they stand as JSON text in its native module."""
 

@@ -8,10 +8,9 @@ import zlib
 from edieditor import limits
 from edieditor.i18n import _, printable
 from edieditor.importers.common import Refusal
-from edieditor.importers.mako.location import DATA_FILE, PACKAGE
+from edieditor.importers.mako.location import DATA_FILE, PACKAGE, VERSION
 
 ENDING = ".whl"
-VERSION = re.compile(r"[0-9]{1,6}(?:\.[0-9]{1,6}){0,3}(?:[a-z.]{1,6}[0-9]{1,6})?")
 
 _METADATA = re.compile(r"([\w.]+)-([^/-]+)\.dist-info/METADATA")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)

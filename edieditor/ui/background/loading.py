@@ -57,7 +57,7 @@ class Loading(TabPage):
         except StopIteration as end:
             document = end.value
             if len(document.source) <= SMALL:
-                yield from document.analysis.steps()
+                yield from document.analysis.steps(guide_only=True)
             # Building the editor gets a turn of the event loop for itself.
             QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
         except EdiEditorError as error:

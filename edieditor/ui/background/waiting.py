@@ -7,7 +7,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from edieditor.document.document import Document
-from edieditor.document.parallel import Workers
 from edieditor.document.snapshots import Snapshot, worked_on
 from edieditor.i18n import _
 from edieditor.library.library import Library
@@ -86,6 +85,8 @@ def in_child(
     parent: QWidget, text: Text, work: Callable[[Item, Library], Result], item: Item
 ) -> Result | None:
     """None if the user cancels. The work and its result must be fit for `pickle`."""
+    from edieditor.document.parallel import Workers  # It would add 15 ms to every start.
+
     with Workers(work, [item]) as workers:
         if not wait_until(parent, text, workers.is_done):
             return None

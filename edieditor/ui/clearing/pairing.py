@@ -24,16 +24,8 @@ class Pairing(QObject):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs)
         self._tabs, self._settings, self._stepper = tabs, settings, Stepper(self)
-        tabs.editor_added.connect(self._adopt)
-        tabs.folder_wanted.connect(self._open_folder)
-
-    def _adopt(self, editor: Editor) -> None:
-        editor.answer_bar.search_chosen.connect(partial(self.search, editor))
-        editor.answer_bar.file_chosen.connect(partial(self._choose_file, editor))
-        editor.answer_bar.folder_chosen.connect(partial(self._choose_folder, editor))
 
     def search(self, editor: Editor) -> None:
-
         answer = editor.answer_bar.answer
         if answer is None:
             self._tabs.said.emit(_("This file answers no other."))
@@ -46,7 +38,6 @@ class Pairing(QObject):
         self._stepper.start(self._search_folders(editor))
 
     def _search_folders(self, editor: Editor) -> Iterator[None]:
-
         answer, path = editor.answer_bar.answer, editor.document.path
         listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
         # Its own folder comes last, as that may be a home folder with all below it.
@@ -69,18 +60,17 @@ class Pairing(QObject):
         if entry:
             self._open(entry, partial(self._join, editor))
 
-    def _choose_file(self, editor: Editor) -> None:
+    def choose_file(self, editor: Editor) -> None:
         for path in dialogs.choose_files(editor, self._tabs.folder())[:1]:
             self._tabs.open(path, partial(self._join, editor))
 
-    def _choose_folder(self, editor: Editor) -> None:
+    def choose_folder(self, editor: Editor) -> None:
         if folder := dialogs.choose_folder(editor, self._tabs.folder()):
             others = [name for name in self._settings.search_folders if name != str(folder)]
             self._settings.search_folders = [str(folder), *others]
             self.search(editor)
 
     def _join(self, editor: Editor, original: Editor) -> None:
-
         answer = editor.answer_bar.answer if editor in self._tabs.editors else None
         if answer is None:
             return
@@ -102,12 +92,11 @@ class Pairing(QObject):
         except EdiEditorError as error:
             dialogs.tell(self._tabs, str(error))
 
-    def _open_folder(self, path: Path) -> None:
-
+    def open_folder(self, path: Path) -> None:
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
         self._tabs.add_page(
-            page, path.absolute().name or str(path), partial(self._open_folder, path)
+            page, path.absolute().name or str(path), partial(self.open_folder, path)
         )
 
     def _open_pair(

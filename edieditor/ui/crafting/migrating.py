@@ -1,4 +1,4 @@
-"""The actions that move a file or a folder to another version."""
+"""Moves a file or a folder to another version."""
 
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,6 @@ from edieditor.ui.background.waiting import in_child, on_documents
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.actions import Action
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 from edieditor.ui.widgets.labels import Label
 from edieditor.ui.widgets.row_table import RowTable
@@ -71,11 +70,8 @@ class MoveReport(QDialog):
             write_atomically(path, writing.as_xlsx([(name, self._sheet)]))
 
 
-class MigrationActions(EditorActions):
-    def declare(self) -> list[Action]:
-        return [Action("migrate", _("Move to another &version"), fill=self._fill)]
-
-    def _fill(self, menu: QMenu) -> None:
+class MigrationCommands(EditorActions):
+    def list_movable(self, menu: QMenu) -> None:
         for text, run in ((_("This file…"), self.move_file), (_("A folder…"), self._move_folder)):
             action = menu.addAction(text, partial(dialogs.guarded, self._tabs, run))
             action.setEnabled(run == self._move_folder or self._has_editor())

@@ -9,10 +9,9 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
 from edieditor import limits
-from edieditor.clearing.resending import evidence_note
 from edieditor.containers import opening
 from edieditor.document.document import Document
-from edieditor.document.file_names import conventional_name, tab_title
+from edieditor.document.file_names import conventional_name, evidence_note, tab_title
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library

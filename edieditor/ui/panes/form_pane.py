@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -12,8 +13,10 @@ from edieditor.guides.model import in_language
 from edieditor.i18n import _, counted
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
-from edieditor.ui.panes.segment_form import SegmentForm
 from edieditor.ui.widgets.labels import Label, Notice
+
+if TYPE_CHECKING:
+    from edieditor.ui.panes.segment_form import SegmentForm
 
 _MOST_FORMS = 30
 _OVERVIEW_FORMS = 4
@@ -71,7 +74,7 @@ class FormPane(QScrollArea):
             : _OVERVIEW_FORMS if node.kind is NodeKind.MESSAGE else 0
         ]
 
-    def _typed_in(self) -> SegmentForm | None:
+    def _typed_in(self) -> "SegmentForm | None":
         return next((f for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), None)
 
     def _show_typed(self, changes: list[Change]) -> None:
@@ -158,7 +161,10 @@ class FormPane(QScrollArea):
             for first, second in pairwise([self, *chain]):
                 QWidget.setTabOrder(first, second)
 
-    def _new_form(self) -> SegmentForm:
+    def _new_form(self) -> "SegmentForm":
+        # A file opens on its overview, and its start is spared the 15 ms that forms take to load.
+        from edieditor.ui.panes.segment_form import SegmentForm
+
         self._pool.append(SegmentForm(self._presenter, self, self._show_typed))
         self._pool[-1].setParent(self.widget())
         return self._pool[-1]
