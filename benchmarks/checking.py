@@ -62,33 +62,37 @@ def run(tool, path, rounds=_ROUNDS):
     return min(found)
 
 
+def in_turn(tools, path):
+    """Like `run` for each. They take turns, since the machine's speed changes within minutes."""
+    rounds = [[run(tool, path, 1) for tool in tools] for _round in range(_ROUNDS)]
+    return [min(own) for own in zip(*rounds, strict=True)]
+
+
 def main():
     from benchmarks.inputs import prepare
 
     with tempfile.TemporaryDirectory() as folder:
         files, seconds = prepare(Path(folder)), {}
         empty = run("ours", files["tiny"])[1]
-        for kind in ("MSCONS", "UTILMD", "INVOIC", "faulty"):
-            path = files[f"{kind} large"]
+        for kind in ("MSCONS", "UTILMD", "INVOIC", "faulty", "against the AHB"):
+            path, is_valid = files[f"{kind} large"], kind.isupper()
             small = run("ours", files[f"{kind} small"])[0]
-            seconds[kind], peak, count = run("ours", path)
+            ours, *others = in_turn(["ours", "makotest"] if is_valid else ["ours"], path)
+            seconds[kind], peak, count = ours
             size, segments = path.stat().st_size, path.read_bytes().count(b"'")
             print(
                 f"{kind}, {size / 1e6:.1f} MB, {segments} segments: {seconds[kind]:.2f} s", end=", "
             )
             print(f"{count} findings listed, {seconds[kind] / small:.1f} times the time of a tenth")
             print(f"  peak memory above a small file's: {(peak - empty) / size:.1f} times the file")
-            for peer, rounds in (
-                () if kind == "faulty" else (("makotest", _ROUNDS), ("pydifact", 1))
-            ):
-                theirs = run(peer, path, rounds)[0]
+            if not is_valid:
+                print(f"  against the valid file: {seconds[kind] / seconds['MSCONS']:.1f} times")
+                continue
+            peers = {"makotest": others[0][0], "pydifact": run("pydifact", path, 1)[0]}
+            for peer, theirs in peers.items():
                 print(
                     f"  {peer}: {theirs:.1f} s, {theirs / seconds[kind]:.1f} times ours", flush=True
                 )
-        print(f"faulty against valid: {seconds['faulty'] / seconds['MSCONS']:.1f} times the time")
-        valid = run("ours", files["MSCONS small"])[0]
-        against = run("ours", files["against the AHB small"], 1)[0]
-        print(f"a tenth with every time against the AHB: {against / valid:.1f} times the time")
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.clearing.folder_page import FolderPage
-from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
+from edieditor.ui.crafting.migrating import MigrationCommands, MoveReport
 from edieditor.ui.crafting.new_dialog import NewDialog
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.window import MainWindow, make_window
@@ -146,7 +146,7 @@ def crafting(studio: Studio) -> None:
     studio.take("aenderungen", manager)
     manager.hide()
     studio.answering(lambda own: QTest.keyClick(own, Qt.Key.Key_Return))
-    MigrationActions(window.tabs).move_file()
+    MigrationCommands(window.tabs).move_file()
     QTest.qWait(_PAUSE_MILLISECONDS)
     studio.take("umstellen", above=window.findChild(MoveReport))
 

@@ -135,7 +135,8 @@ def _of_form(text: str, *, is_repetition: bool) -> Condition | None:
     if kind is ConditionKind.REPETITION:
         is_fixed = found[0].decide is counts.fixed
         return Condition(kind, repeats=decide, reach=Reach.STRUCTURE if is_fixed else Reach.MESSAGE)
-    return Condition(kind, ask=decide)
+    is_of_sign = found[0].decide is values.amount_compares and found[1]["limit"] == "0"
+    return Condition(kind, ask=decide, reach=Reach.NUMBER_SHAPE if is_of_sign else Reach.MESSAGE)
 
 
 def _demand(text: str) -> Test | None:

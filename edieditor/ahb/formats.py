@@ -159,5 +159,8 @@ def reads_own_segment(text: str) -> bool:
 
 def reads_number_shape(text: str) -> bool:
     """Whether it only counts digits, or compares with 0."""
-    pattern = rf".*(?:Nach|Vor)kommastelle.*|MöglicherWert:{_OPERATOR}0|Wertdarfnurpositiv.*"
+    pattern = (
+        r".*(?:Nach|Vor)kommastelle.*|Wertdarfnurpositiv.*|MöglicheWerte:[01]bisn"
+        rf"|MöglicherWert:(?:(?:oder)?{_OPERATOR}0)+"
+    )
     return bool(re.fullmatch(pattern, _letters(text)))

@@ -11,12 +11,11 @@ from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
 from edieditor.ahb.conditions import Reach
-from edieditor.ahb.fields import with_value_of
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.judge import AnyOutcome, Judge
 from edieditor.ahb.message_view import Group, MessageView, Site
 from edieditor.ahb.queries import reads_free_values
-from edieditor.ahb.shapes import OF_SEGMENT, Sorts
+from edieditor.ahb.shapes import OF_SEGMENT, ONES, Sorts
 from edieditor.ahb.verdict import Answers, Open
 from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import language
@@ -29,10 +28,35 @@ MOST_PER_SHAPE = 8
 
 _MOST_SHAPES = 2000
 _SHORT_MESSAGE = 250
+_MOST_TEXTS = 500
 _Question = tuple[str, Site, AnyOutcome]
-_Reading = tuple[Callable[[list[str]], object], object, list[_Question]]
-"""What picks the segments that some questions read, their texts, and those questions."""
 Span = tuple[int, int]
+
+
+class _Reading:
+    """Questions that read the same segments of a message."""
+
+    def __init__(self, indices: tuple[int, ...], *, is_of_number_shape: bool) -> None:
+        self.questions: list[_Question] = []
+        self.parts: list[_Reading] = []
+        """Those that read only some of these segments. They are spared if all are known."""
+        self.agreeing: set[str] = set()
+        """The texts for which they are known to have the precedent's outcome."""
+        self._pick, self._is_of_number_shape = itemgetter(*indices), is_of_number_shape
+
+    def text(self, pieces: list[str]) -> str:
+        text = "".join(self._pick(pieces))
+        return text.translate(ONES) if self._is_of_number_shape else text
+
+    def agrees(self, pieces: list[str], ask: Callable[[list[_Question]], bool]) -> bool:
+        text = self.text(pieces)
+        if text in self.agreeing:
+            return True
+        if not (ask(self.questions) and all(part.agrees(pieces, ask) for part in self.parts)):
+            return False
+        if len(self.agreeing) < _MOST_TEXTS:
+            self.agreeing.add(text)
+        return True
 
 
 @dataclass
@@ -95,15 +119,12 @@ class Precedent:
         at += group.start - self.group.start
         return Site(_moved(inner, self.group, group), entry, at, view.segment(at), own)
 
-    def breaches_at(self, view: MessageView, start: int) -> Iterator[Breach]:
+    def breaches_at(self, start: int) -> Iterator[Breach]:
         """Those of a group that it applies to."""
         by = start - self.group.start
-        for breach in self.breaches:
-            fault, index = breach.fault, breach.index + by
-            if fault and fault.value:
-                fault = with_value_of(fault, breach.entry.first, view.segment(index))
-            owner = breach.owner[0] + by, breach.owner[1] + by
-            yield Breach(index, breach.rule, breach.entry, owner, breach.depth, fault)
+        for own in self.breaches:
+            owner = own.owner[0] + by, own.owner[1] + by
+            yield Breach(own.index + by, own.rule, own.entry, owner, own.depth, own.fault, True)
 
     def _agree(self, judge: Judge, questions: Iterable[_Question], group: Group) -> bool:
         return all(
@@ -123,9 +144,10 @@ class Precedent:
             return [], spans
         first = spans[0][0]
         pieces = judge.view.pieces(first, spans[-1][1]) if self.times or self.by_text else []
-        questions = self.own + [
-            q for pick, texts, asked in self.by_text if pick(pieces) != texts for q in asked
-        ]
+        for reading in self.by_text:
+            if not reading.agrees(pieces, lambda asked: self._agree(judge, asked, at(spans[0]))):
+                return [], spans
+        questions = self.own
         for alike in self.times.values():
             offsets = [(site.at or 0) - self.group.start - first for _key, site, _outcome in alike]
             texts = [pieces[start + offset] for start, _stop in spans for offset in offsets]
@@ -150,19 +172,28 @@ def _readings(judge: Judge, questions: list[_Question]) -> list[_Reading]:
 
     class WatchedSite(Site):
         @property
-        def segment(self) -> Segment | None:  # type: ignore[override]
+        def segment(self) -> Segment | None:
             return None if self.at is None else segment(self.at)
 
-    by_indices: dict[tuple[int, ...], list[_Question]] = defaultdict(list)
+    found: dict[tuple[tuple[int, ...], bool], _Reading] = {}
+    pieces = view.pieces(0, view.root.stop)
     for question in questions:
         key, site, _outcome = question
         read.clear()
         watched = Judge(replace(view, segment=segment), judge.use_case, judge.answers)
         watched.outcome(key, WatchedSite(*site))
-        by_indices[tuple(sorted(read))].append(question)
-    pieces = view.pieces(0, view.root.stop)
-    picks = ((itemgetter(*indices), asked) for indices, asked in by_indices.items() if indices)
-    return [(pick, pick(pieces), asked) for pick, asked in picks]
+        if indices := tuple(sorted(read)):
+            is_of_shape = judge.condition(key).reach is Reach.NUMBER_SHAPE
+            reading = found.setdefault(
+                (indices, is_of_shape), _Reading(indices, is_of_number_shape=is_of_shape)
+            )
+            reading.questions.append(question)
+            reading.agreeing.add(reading.text(pieces))
+    by_shape = [reading for (_indices, is_of_shape), reading in found.items() if is_of_shape]
+    every = {index for indices, is_of_shape in found for index in indices if not is_of_shape}
+    whole = _Reading(tuple(every or [0]), is_of_number_shape=False)
+    whole.parts = [reading for reading in found.values() if reading not in by_shape]
+    return [whole, *by_shape]
 
 
 def _moved(inner: Group, old: Group, new: Group) -> Group:

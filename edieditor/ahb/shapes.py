@@ -16,12 +16,16 @@ from edieditor.guides.model import Field, SegmentSpec
 from edieditor.guides.transitions import decoded
 from edieditor.guides.use_cases import FieldRule, UseCase
 from edieditor.rules import general
+from edieditor.rules.patterns import Patterns
+from edieditor.syntax.notation import BREAKS
 from edieditor.syntax.segment import split, tag_of
 
 OF_SEGMENT = (Reach.NUMBER_SHAPE, Reach.SEGMENT)
 
 _MOST_REMEMBERED = 100_000
-_ONES = str.maketrans("23456789", "1" * 8)
+_WORTH_A_PATTERN = 30
+ONES = str.maketrans("23456789", "1" * 8)
+"""Leaves the shape of a number: its sign, and which of its digits are 0."""
 
 
 def _segment_tests(use_case: UseCase, rule: FieldRule) -> list[Condition]:
@@ -50,6 +54,8 @@ class _SortsOfEntry(dict[str, str]):
             if general.is_concerned(spec, f) and general_rules_apply(sorts.use_case, own)
         ]
         self._number = self._number_pattern()
+        self._usual: tuple[re.Pattern[str], str] | None = None
+        """A pattern for the segments of one sort, and that sort."""
 
     def _number_pattern(self) -> re.Pattern[str] | None:
         """Finds a quantity or an amount whose digits matter only as far as they are 0."""
@@ -63,13 +69,32 @@ class _SortsOfEntry(dict[str, str]):
 
     def __missing__(self, piece: str) -> str:
         if self._number and (parts := self._number.match(piece)):
-            alike = parts[1] + parts[2].translate(_ONES) + parts[3]
+            alike = parts[1] + parts[2].translate(ONES) + parts[3]
             if alike != piece:
                 return self[alike]
+        if self._usual and self._usual[0].fullmatch(piece):
+            return self._usual[1]
         if len(self) > _MOST_REMEMBERED:
             self.clear()
         sort = self[piece] = self._sorts.character(self._traits(piece))
+        is_free = self._spec.tag not in ("", "DTM") and not (self._tests or self._general)
+        if is_free and len(self) == _WORTH_A_PATTERN:
+            self._usual = self._pattern_of(piece), sort
         return sort
+
+    def _pattern_of(self, piece: str) -> re.Pattern[str]:
+        """Matches the segments that have other references or names in the same places."""
+        notation, spell = self._view.notation, Patterns(self._view.notation)
+        text = f"[^{re.escape(notation.separators + notation.release + BREAKS)}]{{1,999}}"
+        elements = (
+            re.escape(notation.component).join(
+                text if value and (e, c) not in self._coded else spell.literal(value)
+                for c, value in enumerate(components, 1)
+            )
+            for e, components in enumerate(split(piece, notation).elements, 1)
+        )
+        body = re.escape(notation.element).join([self._spec.tag, *elements])
+        return re.compile(f"{body}{re.escape(notation.terminator)}[{BREAKS}]*")
 
     def _traits(self, piece: str) -> Hashable:
         view, spec = self._view, self._spec

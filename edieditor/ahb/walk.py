@@ -255,7 +255,7 @@ class Walk:
                 self._verdict.dropped[fault.severity] += len(settled)
         elif precedent.breaches:
             for start, _stop in settled:
-                yield from precedent.breaches_at(self._view, start)
+                yield from precedent.breaches_at(start)
         for site in precedent.counted:
             for span in settled:
                 self._count(

@@ -1,13 +1,13 @@
 """Skips the segments of a long file that surely have no finding, with one regular expression each.
 
 The expression is made from the guide's statuses and from what the rules declare. A field that has
-a rule without an expression matches nothing, so its segment is always checked rule by rule.
+a rule with neither an expression nor a test matches nothing: its segment is checked rule by rule.
 """
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from edieditor.guides.model import REQUIRED, Element, Field, SegmentSpec
@@ -23,13 +23,13 @@ _MOST_SOUND = 40_000
 
 class Shortcut(NamedTuple):
     match: Callable[[str], re.Match[str] | None]
-    follows: tuple[Callable[[str, str], bool], ...]
-    """For each group of the match, the test of its value against that of the segment before."""
+    follows: dict[str, Callable[[str, str], bool]]
+    """For some groups of the match, the test of their value against that of the segment before."""
     sound: set[str]
     """Segments that have matched. The times of one load profile come again in the next."""
 
 
-_NO_SHORTCUT = Shortcut(lambda _piece: None, (), set())
+_NO_SHORTCUT = Shortcut(lambda _piece: None, {}, set())
 
 
 class FastPath:
@@ -55,7 +55,7 @@ class FastPath:
         """
         compiled = self._compiled[context, notation]
         shortcuts = dict(compiled)
-        latest: dict[str, tuple[int, tuple[str, ...]]] = {}
+        latest: dict[str, tuple[int, re.Match[str]]] = {}
         for at, (mark, piece) in enumerate(zip(entry_marks, pieces, strict=True)):
             sort = piece[:4] if mark == UNPLACED else mark
             if sort not in shortcuts:
@@ -72,11 +72,11 @@ class FastPath:
                 if len(sound) < _MOST_SOUND:
                     sound.add(piece)
             else:
-                before_at, before = latest.get(sort, (None, ()))
-                latest[sort] = at, match.groups()
+                before_at, before = latest.get(sort, (None, match))
+                latest[sort] = at, match
                 is_next = before_at is not None and _are_neighbours(shared_depth, before_at, at)
-                tests = zip(follows, before, match.groups(), strict=False)
-                if not (is_next and all(test(old or "", new or "") for test, old, new in tests)):
+                tests = (test(before[n] or "", match[n] or "") for n, test in follows.items())
+                if not (is_next and all(tests)):
                     yield at
 
     def _shortcut(self, spec: SegmentSpec | None, count: int, notation: Notation) -> Shortcut:
@@ -100,13 +100,21 @@ def shortcut(spec: SegmentSpec, notation: Notation) -> Shortcut:
     if not spec.elements or segment_checks(spec):
         return _NO_SHORTCUT
     builder = _ExpressionBuilder(spec, Patterns(notation))
-    return Shortcut(re.compile(builder.segment()).fullmatch, tuple(builder.follows), set())
+    fullmatch, tests = re.compile(builder.segment()).fullmatch, builder.accepts.items()
+
+    def tested(piece: str) -> re.Match[str] | None:
+        match = fullmatch(piece)
+        is_right = match and all(test(match[name]) for name, test in tests if match[name])
+        return match if is_right else None
+
+    return Shortcut(tested if tests else fullmatch, builder.follows, set())
 
 
 class _ExpressionBuilder:
     def __init__(self, spec: SegmentSpec, patterns: Patterns) -> None:
         self._spec, self._patterns, self._notation = spec, patterns, patterns.notation
-        self.follows: list[Callable[[str, str], bool]] = []
+        self.follows: dict[str, Callable[[str, str], bool]] = {}
+        self.accepts: dict[str, Callable[[str], bool]] = {}
 
     def segment(self) -> str:
         parts = [(self._element(e), self._is_required(e)) for e in self._spec.elements]
@@ -127,12 +135,17 @@ class _ExpressionBuilder:
         """Matches a value only if the expression of every rule on the field does."""
         if field.status == "N":
             return NOTHING
-        patterns, expressions, follows = self._patterns, [], []
-        for _rule, check in value_checks(self._spec, field):
+        patterns, expressions = self._patterns, []
+        follows: dict[str, Callable[[str, str], bool]] = {}
+        accepts: dict[str, Callable[[str], bool]] = {}
+        for at, (_rule, check) in enumerate(value_checks(self._spec, field)):
+            group = f"test_{field.element}_{field.component}_{at}"
             if check.surely_follows:
-                follows.append(check.surely_follows)
+                follows[group] = check.surely_follows
             elif check.surely_right and (own := check.surely_right(self._spec, field, patterns)):
                 expressions.append(f"(?:{own})")
+            elif check.surely_accepts:
+                accepts[group] = partial(check.surely_accepts, self._spec, field)
             else:
                 return NOTHING
         if field.codes:
@@ -141,9 +154,12 @@ class _ExpressionBuilder:
             passing = (code for code in spelled if all(re.fullmatch(e, code) for e in expressions))
             expressions = [patterns.any_of(map(re.escape, passing))]
         *others, value = expressions or [patterns.text("+")]
-        self.follows += follows
+        self.follows |= follows
+        self.accepts |= accepts
+        for group in follows | accepts:
+            value = f"(?P<{group}>{value})"
         looks = "".join(f"(?={other}{patterns.end})" for other in others)
-        return looks + "(" * len(follows) + value + ")" * len(follows)
+        return looks + value
 
 
 def _series(parts: list[tuple[str, bool]], separator: str, ends: str) -> str:

@@ -112,6 +112,8 @@ class ValueCheck:
     stage: Stage = Stage.MEANING
     surely_right: Callable[[SegmentSpec, Field, Patterns], str | None] | None = None
     """A regular expression that no wrong value matches. Without one, `problem` gets every value."""
+    surely_accepts: Callable[[SegmentSpec, Field, str], bool] | None = None
+    """In place of an expression: a test of the value as it is spelt, which no wrong one passes."""
     surely_follows: Callable[[str, str], bool] | None = None
     """In place of an expression: the value before and this one prove that this one is right."""
     contrl_code: Callable[[Subject, str], str] | None = None

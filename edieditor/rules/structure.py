@@ -61,10 +61,13 @@ class Breach:
     depth: int
     fault: Fault | None = None
     """Only that of a use case is worded at once, since it depends on the whole message."""
+    is_borrowed: bool = False
+    """Whether `fault` is that of a like segment, and so may quote another value."""
 
     def shifted(self, by: int) -> "Breach":
         owner = (self.owner[0] + by, self.owner[1] + by)
-        return Breach(self.index + by, self.rule, self.entry, owner, self.depth, self.fault)
+        rest = self.depth, self.fault, self.is_borrowed
+        return Breach(self.index + by, self.rule, self.entry, owner, *rest)
 
     @property
     def is_missing(self) -> bool:

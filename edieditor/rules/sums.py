@@ -45,10 +45,8 @@ Values = Mapping[int, Decimal]
 """By the index of their segment."""
 
 
-class Calculation(NamedTuple):
-    usual: Decimal
-    least: Decimal
-    most: Decimal
+Calculation = tuple[Decimal, Decimal, Decimal]
+"""The usual result, the least and the most."""
 
 
 def _shown(value: Decimal) -> str:
@@ -78,20 +76,20 @@ class Equation(NamedTuple):
         for amount in self.minus:
             added -= values[amount.at]
         if not self.factors:
-            return Calculation(added, added, added)
+            return added, added, added
         for amount in self.factors:
             product *= values[amount.at]
         for rate in self.percent:
             product = product * values[rate.at] / 100
         if self.duration is None:
             due = _cents(product) + added
-            return Calculation(due, due, due)
+            return due, due, due
         # A share such as 0.81 months may itself be rounded.
         share = values[self.duration.at]
         play = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
         shares = (share, share - play, share + play) if play else (share,)
         results = [_cents(product * s / by) + added for s in shares for by in self.divisors]
-        return Calculation(results[0], min(results), max(results))
+        return results[0], min(results), max(results)
 
     def in_words(self, values: Values) -> str:
         def shown(amount: Amount) -> str:
@@ -159,15 +157,15 @@ def faults(
     corrected = dict(values)
     with localcontext(_EXACT):
         for equation in equations:
-            stated, due = _ZERO, equation.calculated(values)
+            stated, (due, least, most) = _ZERO, equation.calculated(values)
             for result in equation.results:
                 stated += values[result.at]
-            if due.least <= stated <= due.most or any(r.at in found for r in equation.results):
+            if least <= stated <= most or any(r.at in found for r in equation.results):
                 continue
-            mended, last = equation.calculated(corrected), equation.results[-1].at
-            if not mended.least <= stated <= mended.most:
-                corrected[last] += mended.usual - stated
-                found[last] = _fault(equation, values, stated, due.usual, decimal_mark)
+            (mended, least, most), last = equation.calculated(corrected), equation.results[-1].at
+            if not least <= stated <= most:
+                corrected[last] += mended - stated
+                found[last] = _fault(equation, values, stated, due, decimal_mark)
     return list(found.items())
 
 

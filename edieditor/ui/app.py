@@ -8,10 +8,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from edieditor import __version__
+from edieditor import __version__, garbage
 from edieditor.i18n import _, set_language
 from edieditor.storage import matching
-from edieditor.ui import garbage
 from edieditor.ui.single_instance import Reception
 
 
@@ -48,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not (arguments.self_test or reception.claim()) and reception.hand_over(arguments.files):
         return 0
     # The window's modules are most of a start, which a double click on a further file is spared.
-    garbage.pause()
+    garbage.pause_for_start()
     if arguments.self_test:
         from edieditor.ui import self_test
 

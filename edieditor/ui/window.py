@@ -21,11 +21,12 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
+from edieditor import garbage
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.settings import Settings
-from edieditor.ui import garbage, language
+from edieditor.ui import language
 from edieditor.ui.autosave import Autosave
 from edieditor.ui.clearing.actions import ClearingActions
 from edieditor.ui.crafting.actions import CraftingActions
@@ -302,7 +303,7 @@ class MainWindow(QMainWindow):
 
 
 def make_window(settings: Settings) -> MainWindow:
-    garbage.collect_seldom()
+    garbage.suit_window()
     language.apply(settings.language)
     theme.apply(settings.theme, settings.font_steps)
     return MainWindow(settings)

@@ -105,6 +105,52 @@ def test_precedents_change_no_finding(library, monkeypatch, make):
         assert results[0][0]
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("QTY+220:", "QTY+220:-"),
+        (":303", ":304"),
+        ("?+00:303", "?+01:303"),
+        ("'\nDTM+163", "777'\nDTM+163"),
+        ("'\nDTM+163", ":KWH'\nDTM+163"),
+    ],
+)
+def test_a_fault_in_every_value_is_told_with_that_value(library, monkeypatch, old, new):
+    content, results = market.load_profile().replace(old, new), []
+    for fewest in (0, 10**9):
+        monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
+        found = Document.from_text(content, library).analysis.findings()
+        results.append([(f.as_json(), f.fault.fix and f.fault.fix.label) for f in found])
+    assert results[0] == results[1]
+    assert len(results[0]) >= 96
+
+
+def test_each_of_many_messages_has_the_findings_that_it_has_alone(library):
+    text, chance = market.invoices(80), random.Random(5)
+    for _round in range(25):
+        text = spoilt(text, chance)
+    text = text.replace("LOC+172+5000000049", "LOC+172+5000000048").replace("MOA+9:1", "MOA+9:-1")
+
+    def by_message(content):
+        analysis = Document.from_text(content, library).analysis
+        return [
+            [
+                (at - message.start, finding.fault.rule.name, finding.fault.message)
+                for at in range(message.start, message.extent.stop)
+                for finding in analysis.findings_at(at)
+                if finding.fault.rule.name != "mixed-kinds"
+            ]
+            for message in analysis.messages
+        ]
+
+    body, _tag, end = text.rpartition("UNZ+80")
+    head, *messages = body.split("UNH+")
+    together = by_message(text)
+    alone = [by_message(f"{head}UNH+{message}UNZ+1{end}")[0] for message in messages]
+    assert together == alone
+    assert sum(map(bool, together)) > 20
+
+
 def test_faults_past_the_limit_are_counted_exactly(library, monkeypatch):
     monkeypatch.setattr("edieditor.limits.FINDINGS", 10)
     document = Document.from_text(market.load_profile().replace("QTY+220:", "QTY+220:-1"), library)

@@ -12,6 +12,7 @@ from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.guides.transitions import PLACED, decoded, mark_of
 from edieditor.rules import sums
+from edieditor.rules.patterns import NOTHING
 from edieditor.rules.structure import Breach
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment, split
@@ -57,26 +58,50 @@ class _Label(NamedTuple):
     rate: Decimal | None
 
 
-@lru_cache(maxsize=4096)
-def _read(
-    piece: str, notation: Notation, spec: SegmentSpec, field: Field
-) -> tuple[_Label, Decimal | None]:
-    segment = split(piece, notation)
-    text, unit = segment.value(*field.place), _unit_field(spec)
-    value = Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
-    term, rate = f"{spec.tag}+{segment.value(1)}", value if spec.tag == _RATE else None
-    return _Label(term, segment.value(*unit.place) if unit else "", rate), value
+class _Reader:
+    """Of the segments of one entry. Most differ only in their amount, and are not split again."""
+
+    def __init__(self, spec: SegmentSpec, field: Field, notation: Notation) -> None:
+        self._spec, self._field, self._notation = spec, field, notation
+        plus, colon, end = map(
+            re.escape, (notation.element, notation.component, notation.terminator)
+        )
+        around = rf"(?s)(\w{{3}}{plus}\w+{colon})({_NUMBER.pattern})([{plus}{colon}{end}].*)"
+        is_usual = field.place == (1, 2) and spec.tag != _RATE
+        self._parts = re.compile(around if is_usual else NOTHING).fullmatch
+        self._split = lru_cache(maxsize=64)(self._read_whole)
+
+    def read(self, piece: str) -> tuple[_Label, Decimal | None]:
+        parts = self._parts(piece)
+        if parts is None:
+            return self._split(piece)
+        head, number, rest = parts.groups()
+        return self._split(f"{head}0{rest}")[0], Decimal(number.replace(",", "."))
+
+    def _read_whole(self, piece: str) -> tuple[_Label, Decimal | None]:
+        spec, segment = self._spec, split(piece, self._notation)
+        text, unit = segment.value(*self._field.place), _unit_field(spec)
+        value = Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+        term, rate = f"{spec.tag}+{segment.value(1)}", value if spec.tag == _RATE else None
+        return _Label(term, segment.value(*unit.place) if unit else "", rate), value
+
+
+_reader = lru_cache(maxsize=256)(_Reader)
 
 
 class _Layout:
     """Where the amounts stand in the messages of one placement."""
 
-    def __init__(self, guide: Guide, marks: str) -> None:
+    def __init__(self, guide: Guide, marks: str, notation: Notation) -> None:
         self._guide, self._marks, relevant = guide, marks, _relevant(guide)
         self.tags = {spec.tag for spec, _field, _groups in relevant.values()}
         self.unplaced = [at for at, mark in enumerate(marks) if decoded(guide, mark)[1] != PLACED]
         own = ((index, *relevant[mark]) for index, mark in enumerate(marks) if mark in relevant)
-        self.amounts = [(at, spec, field) for at, spec, field, around in own if field and around]
+        self.amounts = [
+            (at, _reader(spec, field, notation).read)
+            for at, spec, field, around in own
+            if field and around
+        ]
         self.equations = lru_cache(maxsize=16)(self._equations)
 
     def _equations(self, labels: tuple[_Label, ...]) -> list[sums.Equation]:
@@ -105,14 +130,14 @@ def breaches(message: PlacedMessage) -> list[Breach]:
     guide, marks = message.guide, message.placement.entry_marks
     if not (guide and type_rules.of(guide.type).sums):
         return []
-    layout = (_shared_layout if len(marks) <= _SHORT else _Layout)(guide, marks)
     pieces, notation = message.pieces(0, len(marks)), message.surroundings.notation
+    layout = (_shared_layout if len(marks) <= _SHORT else _Layout)(guide, marks, notation)
     troubled = {breach.entry.first.tag for breach in message.breaches.own}
     if (troubled | {pieces[index][:3] for index in layout.unplaced}) & layout.tags:
         return []
     labels, values = [], {}
-    for index, spec, field in layout.amounts:
-        label, value = _read(pieces[index], notation, spec, field)
+    for index, read in layout.amounts:
+        label, value = read(pieces[index])
         if value is None:
             return []
         labels.append(label)

@@ -5,8 +5,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
-from edieditor import limits
+from edieditor import garbage, limits
 from edieditor.ahb.assumptions import Assumptions
+from edieditor.ahb.fields import with_value_of
 from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
@@ -181,8 +182,9 @@ class Analysis:
                 yield next(message.job)
 
     def finish(self) -> None:
-        for message in self.messages:
-            message.finish()
+        with garbage.only_young():
+            for message in self.messages:
+                message.finish()
 
     # Looking things up
 
@@ -288,6 +290,8 @@ class Analysis:
             at = index - message.start
             for breach in message.breaches.between(at, at + 1):
                 fault = message.breaches.fault(breach)
+                if breach.is_borrowed:
+                    fault = with_value_of(fault, breach.entry.first, message.segment(at))
                 if breach.is_missing:
                     missing.append(
                         Finding(fault, index, number, breach.entry.first.tag, breach.entry)

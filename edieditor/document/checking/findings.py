@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from edieditor.guides.model import Entry
@@ -29,6 +30,7 @@ def count(total: Tally, severity: str) -> int:
     return total // _ONE[severity] % (1 << _BITS)
 
 
+@lru_cache(maxsize=256)
 def worst(total: Tally) -> int:
     return next((RANKS[severity] for severity in SEVERITIES if count(total, severity)), 0)
 

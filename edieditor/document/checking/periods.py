@@ -47,6 +47,7 @@ def breaches(message: PlacedMessage, sound: Collection[range]) -> Iterator[Breac
         return
     edges = [0, *(edge for own in sound for edge in (own.start, own.stop)), len(message)]
     placement, notation = message.placement, message.surroundings.notation
+    has_errors = message.has_faulty_values
     for start, stop in list(pairwise(edges))[::2]:
         for number, run in enumerate(
             _runs(message.guide).finditer(placement.entry_marks, start, stop), 1
@@ -54,7 +55,7 @@ def breaches(message: PlacedMessage, sound: Collection[range]) -> Iterator[Breac
             spec = placement.anchored(run.start())
             assert spec is not None
             # A time that cannot be read has its own finding.
-            is_read = not all(map(message.has_faulty_value, range(*run.span())))
+            is_read = not (has_errors and all(map(message.has_faulty_value, range(*run.span()))))
             for at, fault in (
                 _faults(tuple(message.pieces(*run.span())), notation, spec) if is_read else ()
             ):

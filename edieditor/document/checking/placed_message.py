@@ -29,7 +29,8 @@ from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import sequences
-from edieditor.syntax.segment import TAG, Segment
+from edieditor.syntax.notation import Notation
+from edieditor.syntax.segment import TAG, Segment, split
 from edieditor.values import dates
 
 _HEAD_REACH = 300
@@ -41,6 +42,15 @@ def _day(value: str, format_code: str) -> date | None:
     moment = dates.moment(value, format_code)
     local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
     return local.date() if local else None
+
+
+@lru_cache(maxsize=256)
+def _with_nature(
+    piece: str, notation: Notation, spec: SegmentSpec, nature: Nature
+) -> tuple[Segment, Field | None]:
+    segment = split(piece, notation)
+    fields = (f for f in spec.fields if directory().has_nature(nature, spec, f, segment))
+    return segment, next(fields, None)
 
 
 class PlacedMessage(MessageText):
@@ -80,10 +90,9 @@ class PlacedMessage(MessageText):
         """The first that has a field of this nature, and that field."""
         for index, piece in enumerate(self.pieces(0, min(len(self), _HEAD_REACH))):
             if piece[0] == tag[0] and self.tag(index) == tag:
-                spec, segment = self.spec(index), self.segment(index)
-                for field in spec.fields:
-                    if directory().has_nature(nature, spec, field, segment):
-                        return segment, field
+                found = _with_nature(piece, self.surroundings.notation, self.spec(index), nature)
+                if found[1]:
+                    return found
         return None, None
 
     @property
@@ -236,9 +245,13 @@ class PlacedMessage(MessageText):
     def has_faulty_value(self, index: int) -> bool:
         return self._marks[index] == RANKS[ERROR]
 
+    @property
+    def has_faulty_values(self) -> bool:
+        return RANKS[ERROR] in self._marks
+
     def tags_with_errors(self) -> set[str]:
         """Of the segments that have an error in a value."""
-        if RANKS[ERROR] not in self._marks:
+        if not self.has_faulty_values:
             return set()
         is_error = self._marks.translate(bytes(rank == RANKS[ERROR] for rank in range(256)))
         marks, index, tags = self.placement.entry_marks, -1, set[str]()

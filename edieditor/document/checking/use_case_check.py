@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 
 from edieditor import limits
 from edieditor.ahb import checking
@@ -21,6 +21,20 @@ from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
 _LONGEST_TRANSACTION = 300
+_MOST_SEGMENTS = 256
+
+
+class _Segments(dict[int, Segment]):
+    """The latest that were asked for, since conditions look at the same ones again and again."""
+
+    def __init__(self, message: PlacedMessage) -> None:
+        self._message = message
+
+    def __missing__(self, index: int) -> Segment:
+        if len(self) > _MOST_SEGMENTS:
+            self.clear()
+        segment = self[index] = self._message.segment(index)
+        return segment
 
 
 def view(
@@ -33,7 +47,7 @@ def view(
     return MessageView(
         message.guide,
         message.placement,
-        lru_cache(maxsize=256)(message.segment),
+        _Segments(message).__getitem__,
         message.pieces,
         message.surroundings.notation,
         message.envelope,

@@ -1,5 +1,7 @@
 """The shape and check digit of market identifiers. Test systems use made-up ones, so: warnings."""
 
+from functools import lru_cache
+
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import N_, _, quoted
@@ -40,11 +42,32 @@ def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None
     return message.format(name=shaped[0].name, value=quoted(value), digit=expected[0])
 
 
+@lru_cache(maxsize=1024)
+def _kinds(spec: SegmentSpec, field: Field) -> list[tuple[Identifier, ...]]:
+    return [BY_KIND[kind] for kind in directory().possible_kinds(spec, field) if kind in BY_KIND]
+
+
+@lru_cache(maxsize=1)  # Both rules ask about the same value.
+def _is_right_in_any_segment(spec: SegmentSpec, field: Field, value: str) -> bool:
+    """Whatever kind of ID the segment's qualifier asks for."""
+    return all(
+        any(own.shape.fullmatch(value) and not own.expected_check(value) for own in identifiers)
+        for identifiers in _kinds(spec, field)
+    )
+
+
 INVALID_ID = Rule(
     "invalid-id",
     WARNING,
     N_("The value lacks the shape of an MP-ID, MaLo-ID, Zählpunkt, EIC or OBIS code."),
-    checks=(ValueCheck(looks_at=_candidates, problem=_wrong_shape, surely_right=_usual_obis_code),),
+    checks=(
+        ValueCheck(
+            looks_at=_candidates,
+            problem=_wrong_shape,
+            surely_right=_usual_obis_code,
+            surely_accepts=_is_right_in_any_segment,
+        ),
+    ),
 )
 CHECK_DIGIT = Rule(
     "check-digit",
@@ -54,6 +77,7 @@ CHECK_DIGIT = Rule(
         ValueCheck(
             looks_at=lambda spec, field: any(i.check_character for i in _candidates(spec, field)),
             problem=_wrong_check_digit,
+            surely_accepts=_is_right_in_any_segment,
         ),
     ),
 )
