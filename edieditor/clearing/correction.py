@@ -16,7 +16,7 @@ class Correction:
     def __init__(self, document: Document, answer: Answer, answer_source: Source) -> None:
         self.document, self.answer, self.answer_source = document, answer, answer_source
         document.evidence = document.evidence or document.path
-        self.sent = Snapshot.of(document)._replace(parts=[document.saved_text()])
+        self.sent = Snapshot.as_saved(document)
         self.copied: Snapshot | None = None
         """The corrected file, before its copy got new references and lost the accepted parts."""
         self.locations: list[Location] = []

@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
-from edieditor import __version__, partners
+from edieditor import __version__, garbage, partners
 from edieditor.clearing import folder_files
 from edieditor.clearing.cases.joining import Event, Joining
 from edieditor.clearing.cases.records import ANSWER, RECEIPT
@@ -73,6 +73,7 @@ class Folder:
         while self._lines:  # Freeing those of 50,000 files at once would hold the window up.
             del self._lines[-_BATCH:]
             yield False
+        garbage.pass_over(self.rows)
         yield from self.join()
 
     def _remember(self, signature: str) -> None:

@@ -10,6 +10,7 @@ from edieditor.crafting.completing import Completer
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.guides.model import SegmentSpec
 
 
 class _GotWorse(Exception):
@@ -36,13 +37,17 @@ def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion],
     guide = analysis.messages[0].guide
     assert guide is not None
 
-    # A UTILMD has hundreds of entries, so the offers are worked out anew only after a change.
+    # A UTILMD has hundreds of entries, so these two are worked out anew only after a change.
     @cache
     def offers_at(index: int) -> list[inserting.Insertion]:
         return inserting.offers(document, tree.segment_node(analysis, index))
 
+    @cache
+    def entries() -> list[SegmentSpec | None]:
+        return [analysis.entry(index) for index in range(len(document.source))]
+
     for entry in (entry for entry in guide.root.walk() if not entry.is_trigger):
-        present = [analysis.entry(index) for index in range(len(document.source))]
+        present = entries()
         if entry.parent is None or entry.first in present or entry.parent.first not in present:
             continue
         for insertion in offers_at(present.index(entry.parent.first)):
@@ -50,6 +55,7 @@ def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion],
                 with _unless_worse(completer):
                     completer.insert(entry, insertion.index)
                 offers_at.cache_clear()
+                entries.cache_clear()
 
 
 def add_required_of_unknown_count(completer: Completer) -> None:

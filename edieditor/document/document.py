@@ -20,7 +20,7 @@ from edieditor.storage import read_bytes, stamp_of, write_atomically
 from edieditor.syntax import encoding as encodings
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.segment import Segment, unwrapped, written
-from edieditor.syntax.source import Change, Source
+from edieditor.syntax.source import Change, Source, in_portions
 
 Listener = Callable[[list[Change]], None]
 
@@ -107,7 +107,7 @@ class Document:
 
     def to_bytes(self, *, packed: bool | None = None) -> bytes:
         """The file's content, by default compressed if it came so."""
-        content = self.encoding.encode(self.source.text())
+        content = self.encoding.encode_portions(in_portions(self.source.pieces))
         if not (self._packed is not None if packed is None else packed):
             return content
         if self._packed and self._packed[0] == _digest(content):
@@ -239,8 +239,9 @@ class Document:
 
     def _exchange(self, other: Source) -> list[Change]:
         self.source.exchange(other)
+        old = self.analysis
         self.analysis = Analysis(
-            self.source, self.analysis.library, self.encoding, self.assumptions
+            self.source, old.library, self.encoding, self.assumptions, old.short_cuts
         )
         change = Change(0, other.pieces, self.source.pieces, reframed=True)
         self.invented.follow(change)
@@ -307,7 +308,6 @@ class Document:
 
 
 def _digest(data: bytes) -> bytes:
-
     return hashlib.blake2b(data).digest()
 
 

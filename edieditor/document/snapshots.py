@@ -9,11 +9,9 @@ from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.document import Document
 from edieditor.library.library import Library
 from edieditor.syntax.encoding import Encoding
-from edieditor.syntax.source import Source
+from edieditor.syntax.source import Source, in_portions
 
 Result = TypeVar("Result")
-
-_PORTION = 10_000
 
 
 class Snapshot(NamedTuple):
@@ -24,7 +22,13 @@ class Snapshot(NamedTuple):
 
     @classmethod
     def of(cls, document: Document) -> "Snapshot":
-        return cls(list(document.source.pieces), document.encoding, deepcopy(document.assumptions))
+        return cls(
+            document.source.copied_pieces(), document.encoding, deepcopy(document.assumptions)
+        )
+
+    @classmethod
+    def as_saved(cls, document: Document) -> "Snapshot":
+        return cls([document.saved_text()], document.encoding, deepcopy(document.assumptions))
 
     @property
     def text(self) -> str:
@@ -37,8 +41,7 @@ class Snapshot(NamedTuple):
 
     def __reduce__(self) -> tuple[Callable[..., "Snapshot"], tuple[object, ...]]:
         """Pickling 26 MB at once would hold the window up for 0.2 s, even from another thread."""
-        starts = range(0, len(self.parts), _PORTION)
-        texts = ("".join(self.parts[start : start + _PORTION]) for start in starts)
+        texts = in_portions(self.parts)
         packed = [zlib.compress(text.encode("utf-8", "surrogatepass"), 1) for text in texts]
         return _unpacked, (packed, self.encoding, self.assumptions)
 

@@ -14,16 +14,14 @@ from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.storage import read_bytes, set_aside
 from edieditor.syntax.encoding import Encoding
-from edieditor.syntax.source import Source
+from edieditor.syntax.source import Source, in_portions
 
 FORMAT = 1
-
-_PORTION = 20_000
 
 
 def snapshot(document: Document, name: str) -> Callable[[], bytes]:
     """Quick to take. Calling it does the long part, and may be left to another thread."""
-    pieces, encoding = list(document.source.pieces), document.encoding
+    pieces, encoding = document.source.copied_pieces(), document.encoding
     about = {
         "format": FORMAT,
         "name": name,
@@ -36,10 +34,8 @@ def snapshot(document: Document, name: str) -> Callable[[], bytes]:
         "day": document.assumptions.day and document.assumptions.day.isoformat(),
     }
     head = json.dumps(about) + "\n"
-    # In portions, between which the window's thread gets its turn.
-    portions = ("".join(pieces[at : at + _PORTION]) for at in range(0, len(pieces), _PORTION))
     return lambda: b"".join(
-        text.encode("utf-8", "surrogatepass") for text in chain([head], portions)
+        text.encode("utf-8", "surrogatepass") for text in chain([head], in_portions(pieces))
     )
 
 

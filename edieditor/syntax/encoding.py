@@ -5,7 +5,7 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from typing import NamedTuple
 
 from edieditor import limits
@@ -52,12 +52,15 @@ class Encoding(NamedTuple):
         return ""
 
     def encode(self, text: str) -> bytes:
+        return self.encode_portions([text])
+
+    def encode_portions(self, texts: Iterable[str]) -> bytes:
         try:
-            return self.mark + self._encoded(text) + self.tail
+            return b"".join([self.mark, *map(self._encoded, texts), self.tail])
         except UnicodeEncodeError as error:
             raise UnwritableCharacter(
                 _("The character {character} cannot be stored in {encoding}.").format(
-                    character=quoted(text[error.start]), encoding=self.name
+                    character=quoted(error.object[error.start]), encoding=self.name
                 )
             ) from error
 

@@ -7,12 +7,14 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from edieditor import garbage
 from edieditor.syntax.notation import DEFAULT, INDENT, PADDING, Notation
 from edieditor.syntax.scanner import Advice, Foreign, Tidy, scan
 from edieditor.syntax.segment import Cut, Segment, cut, split, tag_of, unwrapped
 
 ENVELOPE_TAGS = frozenset({"UNB", "UNG", "UNH", "UNT", "UNE", "UNZ"})
 _INDENT, _PADDING = re.compile(f"[{INDENT}]"), re.compile(f"[{PADDING}]")
+_PORTION = 10_000
 
 
 class Trait(Enum):
@@ -82,12 +84,19 @@ class Source:
             if type(pieces[-1]) is not str:
                 self.frame.append(len(self.pieces) - 1)
                 self._uncounted.append(len(self.pieces) - 1)
+            garbage.pass_over(self.pieces)
             yield done
+
+    def copied_pieces(self) -> list[str]:
+        pieces = self.pieces.copy()
+        garbage.pass_over(pieces)
+        return pieces
 
     def copy(self) -> "Source":
         """It shares the pieces, which never change, and none of the lists."""
         other = Source()
         vars(other).update({name: value.copy() for name, value in vars(self).items()})
+        garbage.pass_over(other.pieces)
         return other
 
     def exchange(self, other: "Source") -> None:
@@ -182,6 +191,11 @@ class Source:
             for indices in (self.frame, self._uncounted, self._run_starts):
                 first = bisect_left(indices, start + len(old))
                 indices[first:] = [index + change.growth for index in indices[first:]]
+
+
+def in_portions(pieces: list[str]) -> Iterator[str]:
+    """Their text. A thread that joined a million at once would hold the window up."""
+    return ("".join(pieces[at : at + _PORTION]) for at in range(0, len(pieces), _PORTION))
 
 
 def _difference(start: int, old: list[str], new: list[str], *, reframed: bool) -> Change:

@@ -147,8 +147,11 @@ class Joining:
             )
             yield from _each(set(self._moved.values()), Case.settle)
         yield None
-        kept = (case for case in self.cases if case not in self._moved)
-        self.cases = sorted(kept, key=lambda own: (own.events[0].row, own.first.piece))
+        self.cases = [case for case in self.cases if case not in self._moved]
+        # By file, and within a file by place. Two sorts are two steps.
+        for key in (lambda own: own.first.piece, lambda own: own.events[0].row):
+            yield None
+            self.cases.sort(key=key)
         yield None
 
     def _learn(self, event: Event) -> None:

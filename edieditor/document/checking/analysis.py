@@ -34,8 +34,14 @@ class Analysis:
     """Indices are those of the source's pieces."""
 
     def __init__(
-        self, source: Source, library: Library, encoding: Encoding, assumptions: Assumptions
+        self,
+        source: Source,
+        library: Library,
+        encoding: Encoding,
+        assumptions: Assumptions,
+        short_cuts: ShortCuts | None = None,
     ) -> None:
+        """`short_cuts` are those of an earlier text of the same file."""
         self.assumptions = assumptions
         self.source, self.library, self.encoding = source, library, encoding
         self.interchanges: list[Interchange] = []
@@ -47,7 +53,7 @@ class Analysis:
         self._subjects: dict[int, Subject] = {}
         self._is_unicode = False
         self._is_garbled = False
-        self._short_cuts = ShortCuts()
+        self.short_cuts = short_cuts or ShortCuts()
         self._rebuilds = 0
         self._rebuild(None)
 
@@ -108,7 +114,7 @@ class Analysis:
                         surroundings,
                         header,
                         self.assumptions,
-                        self._short_cuts,
+                        self.short_cuts,
                     )
                 )
             self._check_envelope(interchange, surroundings, self.messages[first : first + 1])

@@ -1,7 +1,7 @@
 """The time series of a message: groups that a QTY opens, in a position of a location."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
@@ -118,8 +118,8 @@ class Series:
             return self.times.get(START), self.times.get(END)
         return month, _next_month(month)
 
-    def is_surely_sound(self) -> bool:
-        """Whether it fills its period in even steps. This is far quicker than `values`."""
+    def is_surely_sound(self) -> Generator[None, None, bool]:
+        """Whether it fills its period in even steps, with pauses. Far quicker than `values`."""
         marks, notation = self.message.placement.entry_marks, self.message.surroundings.notation
         first = marks.find(mark_of(self.spec), self.start, self.stop)
         pieces = self.message.pieces(first, self.stop)
@@ -129,7 +129,10 @@ class Series:
             return False
         if "".join(starts[1:]).replace(heads[0], heads[1]) != "".join(ends[:-1]):
             return False
-        edges = [_time(piece, notation)[1] for piece in (*starts, ends[-1])]
+        edges, times = [], [*starts, ends[-1]]
+        for at in range(0, len(times), _PAUSE_EVERY):
+            edges += [_time(piece, notation)[1] for piece in times[at : at + _PAUSE_EVERY]]
+            yield None
         step = edges[1] - edges[0] if edges[0] and edges[1] else 0
         if step <= 0 or edges != list(
             range(edges[0] or 0, (edges[0] or 0) + step * len(edges), step)
@@ -198,7 +201,7 @@ def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
     must_be_complete = bool(found) and message.has_guide and message.use_case_id() in complete
     for own in found:
         yield None
-        if own.is_surely_sound():
+        if (yield from own.is_surely_sound()):
             sound.append(range(own.start, own.stop))
             continue
         # A long series may go on in another position.

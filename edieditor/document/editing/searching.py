@@ -1,6 +1,7 @@
 """Find and replace. A search sees the values, the EDIFACT, and all that the tree shows."""
 
 import re
+from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -25,11 +26,28 @@ class Hit:
     """The element and component, if the text was found within one value."""
 
 
-class Hits(list[Hit]):
-    """All of one search, in the order of the file."""
+class Hits:
+    """All of one search, in the order of the file.
+
+    They are kept as numbers, since freeing a million objects would stall the window.
+    """
+
+    def __init__(self) -> None:
+        self._indices, self._elements, self._components = (array("i") for _count in range(3))
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def add(self, hit: Hit) -> None:
+        element, component = hit.place or (-1, -1)
+        self._indices.append(hit.index)
+        self._elements.append(element)
+        self._components.append(component)
 
     def between(self, start: int, stop: int) -> list[Hit]:
-        return self[self._position(start) : self._position(stop)]
+        found = slice(self._position(start), self._position(stop))
+        own = zip(self._indices[found], self._elements[found], self._components[found], strict=True)
+        return [Hit(index, None if e < 0 else (e, c)) for index, e, c in own]
 
     def any_within(self, start: int, stop: int) -> bool:
         return self._position(start) < self._position(stop)
@@ -40,7 +58,7 @@ class Hits(list[Hit]):
         return self._position(index) + 1 + (own.index(hit) if hit in own else 0) if own else None
 
     def _position(self, index: int) -> int:
-        return bisect_left(self, index, key=lambda hit: hit.index)
+        return bisect_left(self._indices, index)
 
 
 class Search:

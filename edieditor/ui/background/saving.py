@@ -34,7 +34,6 @@ def _run(work: Callable[[], None], *, is_long: bool) -> None:
         return
 
     paint = partial(QApplication.processEvents, QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    paint()  # Joining a long text holds every thread up, so what has changed is shown first.
     with ThreadPoolExecutor(1) as thread:
         working = thread.submit(work)
         while not wait([working], 0.01).done:

@@ -1,6 +1,8 @@
 """Long work that the user waits for. The window stays alive, and the work can be cancelled."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack
+from functools import cache
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
@@ -41,9 +43,15 @@ def _dialog(parent: QWidget, text: str, marks: int) -> QProgressDialog:
 def wait_until(parent: QWidget, text: Text, is_done: Callable[[], bool]) -> bool:
     """False if the user cancels."""
     dialog = _dialog(parent, text if isinstance(text, str) else text(), 0)
+    errors: list[Exception] = []
 
     def look() -> None:
-        if is_done():
+        try:
+            has_ended = is_done()
+        except Exception as error:
+            errors.append(error)
+            has_ended = True
+        if has_ended:
             dialog.accept()
         elif not isinstance(text, str):
             dialog.setLabelText(text())
@@ -54,6 +62,8 @@ def wait_until(parent: QWidget, text: Text, is_done: Callable[[], bool]) -> bool
     is_accepted = bool(dialog.exec())
     timer.stop()
     dialog.deleteLater()
+    if errors:
+        raise errors[0]
     return is_accepted
 
 
@@ -87,10 +97,12 @@ def in_child(
     """None if the user cancels. The work and its result must be fit for `pickle`."""
     from edieditor.document.parallel import Workers  # It would add 15 ms to every start.
 
-    with Workers(work, [item]) as workers:
-        if not wait_until(parent, text, workers.is_done):
+    with ExitStack() as stack:
+        # Starting the process takes as long as showing the dialog, so it gets a turn of its own.
+        started = cache(lambda: stack.enter_context(Workers(work, [item])))
+        if not wait_until(parent, text, lambda: started().is_done()):
             return None
-        [[(_item, result)]] = workers.results()
+        [[(_item, result)]] = started().results()
     return result
 
 

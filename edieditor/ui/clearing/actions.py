@@ -16,6 +16,7 @@ from edieditor.ui.widgets.actions import Action
 
 if TYPE_CHECKING:
     from edieditor.ui.clearing.commands import ClearingCommands
+    from edieditor.ui.clearing.pairing import Pairing
 
 
 class ClearingActions(EditorActions):
@@ -23,13 +24,19 @@ class ClearingActions(EditorActions):
         super().__init__(tabs)
         self._settings = settings
         tabs.editor_added.connect(self._adopt)
-        tabs.folder_wanted.connect(lambda path: self._do.pairing.open_folder(path))
+        tabs.folder_wanted.connect(lambda path: self._pairing.open_folder(path))
 
     @cached_property
     def _do(self) -> "ClearingCommands":
         from edieditor.ui.clearing.commands import ClearingCommands
 
         return ClearingCommands(self._tabs, self._settings)
+
+    @cached_property
+    def _pairing(self) -> "Pairing":
+        from edieditor.ui.clearing.pairing import Pairing
+
+        return Pairing(self._tabs, self._settings)
 
     def declare(self) -> list[Action]:
         is_open = self._has_editor
@@ -68,7 +75,7 @@ class ClearingActions(EditorActions):
             Action(
                 "find-original",
                 _("Show the &original"),
-                lambda: self._do.pairing.search(self._editor),
+                lambda: self._pairing.search(self._editor),
                 ("Ctrl+R",),
                 is_open,
             ),
@@ -87,6 +94,6 @@ class ClearingActions(EditorActions):
         editor.overview.browser.ground_chosen.connect(lambda ground: self._do.why(editor, ground))
         editor.why_wanted.connect(lambda ground: self._do.why(editor, ground))
         editor.details.pdf.clicked.connect(lambda: dialogs.guarded(editor, self._do.save_overview))
-        editor.answer_bar.search_chosen.connect(lambda: self._do.pairing.search(editor))
-        editor.answer_bar.file_chosen.connect(lambda: self._do.pairing.choose_file(editor))
-        editor.answer_bar.folder_chosen.connect(lambda: self._do.pairing.choose_folder(editor))
+        editor.answer_bar.search_chosen.connect(lambda: self._pairing.search(editor))
+        editor.answer_bar.file_chosen.connect(lambda: self._pairing.choose_file(editor))
+        editor.answer_bar.folder_chosen.connect(lambda: self._pairing.choose_folder(editor))

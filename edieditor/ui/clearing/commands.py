@@ -24,7 +24,6 @@ from edieditor.syntax.source import Source
 from edieditor.ui.background.saving import save_patiently
 from edieditor.ui.background.waiting import in_child, in_steps, is_long
 from edieditor.ui.clearing.compare_page import ComparePage
-from edieditor.ui.clearing.pairing import Pairing
 from edieditor.ui.clearing.partner_dialog import PartnerDialog
 from edieditor.ui.clearing.route_dialog import RouteDialog
 from edieditor.ui.editor.actions import EditorActions
@@ -42,7 +41,7 @@ _ERRORS_AT_ONCE = 300
 class ClearingCommands(EditorActions):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs)
-        self._settings, self.pairing = settings, Pairing(tabs, settings)
+        self._settings = settings
 
     def why(self, editor: Editor, ground: Ground) -> None:
         message = editor.document.analysis.message_at(ground.piece)

@@ -74,7 +74,8 @@ class SearchBar(QWidget):
     def _count_hits(self) -> Iterator[None]:
         search, editor, hits = self._search(), self._tabs.editor, Hits()
         for hit in search.hits(0) if search else ():
-            hits += [hit] if hit else []
+            if hit:
+                hits.add(hit)
             yield None
         if editor:
             editor.presenter.show_hits(hits)

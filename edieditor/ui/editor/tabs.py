@@ -1,6 +1,5 @@
 """The open documents: opening, saving and closing them."""
 
-import gc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
-from edieditor import limits
+from edieditor import garbage, limits
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name, evidence_note, tab_title
@@ -41,9 +40,8 @@ class Tabs(QTabWidget):
         super().__init__()
         self._settings, self.library = settings, library
         self._told: set[str] = set()
-        # Reference cycles hold a closed file, whose memory would otherwise stay taken for long.
         self._sweep = QTimer(self, singleShot=True, interval=500)
-        self._sweep.timeout.connect(lambda: gc.collect())
+        self._sweep.timeout.connect(garbage.collect_all)
         self.setTabBar(TabBar(_("Open files"), is_closable=True))
         self.setDocumentMode(True)
         self.setMovable(True)

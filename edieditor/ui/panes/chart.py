@@ -1,10 +1,18 @@
 """A time series as a zoomable chart, in German local time."""
 
 from bisect import bisect_left, bisect_right
-from itertools import accumulate
+from itertools import accumulate, pairwise, starmap
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QPen, QWheelEvent
+from PySide6.QtGui import (
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QWidget
 
 from edieditor.document.views.meter_sheet import MeterSheet
@@ -76,29 +84,30 @@ class Chart(QWidget):
             return self._columns(first, stop)
         steps: list[Stroke] = []
         for at in range(first, stop):
-            steps.append((starts[at], values[at], ends[at], values[at]))
-            is_reading = starts[at] == ends[at]
-            if at + 1 < len(starts) and (is_reading or starts[at + 1] <= ends[at]):
-                steps.append((ends[at], values[at], max(starts[at + 1], ends[at]), values[at + 1]))
+            end, value = ends[at], values[at]
+            steps.append((starts[at], value, end, value))
+            if at + 1 < len(starts) and (starts[at] == end or starts[at + 1] <= end):
+                steps.append((end, value, max(starts[at + 1], end), values[at + 1]))
         return steps
 
     def _columns(self, first: int, stop: int) -> list[Stroke]:
         """With more values than pixels, each column spans its values, so that no peak is lost."""
         (low, high), count = self.span, max(self.width(), 1)
         columns: list[Stroke] = []
-        for column in range(count):
-            left, right = (low + (high - low) * at / count for at in (column, column + 1))
-            begin = bisect_left(self._ends, left, first, stop)
-            if inside := self._values[begin : bisect_right(self._starts, right, begin, stop)]:
+        for left, right in pairwise(low + (high - low) * at / count for at in range(count + 1)):
+            first = bisect_left(self._ends, left, first, stop)
+            if inside := self._values[first : bisect_right(self._starts, right, first, stop)]:
                 columns.append((left, min(inside), left, max(inside)))
         return columns
 
     def paintEvent(self, event: QPaintEvent) -> None:
         low, high = self.span
         first, stop = max(bisect_left(self._ends, low) - 1, 0), bisect_right(self._starts, high)
-        shown = self._values[first : stop + 1] or [0.0]
-        room = (max(shown) - min(shown) or abs(shown[0]) or 1) * 0.06
-        bottom, top = min(shown) - room, max(shown) + room
+        strokes = self._strokes(first, stop)
+        shown = [own[1] for own in strokes] + [own[3] for own in strokes] or [0.0]
+        least, most = min(shown), max(shown)
+        room = (most - least or abs(most) or 1) * 0.06
+        bottom, top = least - room, most + room
         metrics = self.fontMetrics()
         amounts = amount_marks(bottom, top, self.height() / (2.5 * metrics.height()))
         left = max((metrics.horizontalAdvance(text) for _at, text in amounts), default=0) + 2 * _GAP
@@ -123,10 +132,11 @@ class Chart(QWidget):
                 painter, [(x(at), t) for at, t in times], [(y(at), t) for at, t in amounts]
             )
             painter.setClipRect(area)
-            painter.setPen(theme.colour("tag"))
-            painter.drawLines(
-                [QLineF(x(a), y(b), x(c), y(d) + 0.01) for a, b, c, d in self._strokes(first, stop)]
-            )
+            # Qt works out the places, which would take most of a frame's time here.
+            painter.setTransform(QTransform(across, 0, 0, -up, area.left() - low * across, y(0)))
+            painter.setPen(QPen(theme.colour("tag"), 0))
+            painter.drawLines(list(starmap(QLineF, strokes)))
+            painter.resetTransform()
             painter.setBrush(theme.colour("tag"))
             for at in range(first, stop) if len(self._values) < _MOST_DOTS else ():
                 painter.drawEllipse(QPointF(x(self._starts[at]), y(self._values[at])), 3, 3)

@@ -1,7 +1,7 @@
 """The list of findings, with its filter and its fixes."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Generator
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -18,6 +18,7 @@ from edieditor.document.checking.findings import count, tally_of
 from edieditor.document.views.wording import amount
 from edieditor.i18n import _, counted
 from edieditor.rules.fault import SEVERITIES
+from edieditor.steps import completed
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.findings_model import FILE, FIX, MESSAGE, WHERE, FindingsModel
 from edieditor.ui.panes.presenter import Presenter
@@ -102,19 +103,14 @@ class FindingsPane(QWidget):
             self._later.start()
 
     def refresh(self) -> None:
-        self._later.stop()
-        if self._is_short():
-            self._refresh_at_once()
-        else:
-            self._stepper.start(self._refreshing())
+        self._refresh(at_once=self._is_short())
 
-    def _refresh_at_once(self) -> None:
+    def _refresh(self, *, at_once: bool) -> None:
         self._later.stop()
         self._stepper.stop()
-        for _step in self._refreshing():
-            pass
+        (completed if at_once else self._stepper.start)(self._refreshing())
 
-    def _refreshing(self) -> Iterator[None]:
+    def _refreshing(self) -> Generator[None, None, None]:
         total, scrolled = self._presenter.analysis.total, self.view.verticalScrollBar().value()
         shown = [severity for severity, button in self.toggles.items() if button.isChecked()]
         for _step in self.model.refreshing(shown, self.filter.text()):
@@ -151,7 +147,7 @@ class FindingsPane(QWidget):
     def step(self, direction: int) -> bool:
         """Go to the next or previous finding from the selection. False if there is none."""
         if self._later.isActive() or self._stepper.is_running:
-            self._refresh_at_once()
+            self._refresh(at_once=True)
         keys, selection = self.model.keys, self._presenter.selection
         if not keys:
             return False

@@ -20,7 +20,6 @@ Place = tuple[int, int]
 
 _REPORT_SECONDS = 0.25
 _LAG_MILLISECONDS = 20
-_FREE_MILLISECONDS = 150
 
 
 @dataclass(frozen=True)
@@ -158,9 +157,6 @@ class Presenter(QObject):
         before, self._revision = self._revision, self._current_revision()
         if before != self._revision:
             self.selection = self._followed(changes)
-        if before[0] is not self.analysis:
-            # Freeing the old check of a long file takes 60 ms, so it is kept for a later turn.
-            QTimer.singleShot(_FREE_MILLISECONDS, self, lambda: before)
 
     def _followed(self, changes: list[Change]) -> Selection:
         node, start, index = self.selection.node, self.selection.node.start, self.selection.index
