@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 from edieditor.ahb.conditions import ConditionKind
 from edieditor.ahb.judge import Judge, keys
@@ -26,11 +27,15 @@ _RULES = {
 }
 
 
-def general_rules_apply(use_case: UseCase, rule: FieldRule) -> bool:
+@lru_cache(maxsize=4096)
+def general_rules_apply(
+    use_case: UseCase, rule: FieldRule, spec: SegmentSpec, field: Field
+) -> bool:
     """They do not where the AHB itself says how many decimals a number has."""
     parts = (rule.expression and rule.expression.parts) or ()
     texts = (use_case.conditions.get(key, "") for _word, tree in parts for key in keys(tree))
-    return not (rule.codes or any("Nachkomma" in "".join(text.split()) for text in texts))
+    has_decimals = any("Nachkomma" in "".join(text.split()) for text in texts)
+    return general.is_concerned(spec, field) and not (rule.codes or has_decimals)
 
 
 def with_value_of(fault: Fault, spec: SegmentSpec, segment: Segment) -> Fault:
@@ -112,7 +117,7 @@ class FieldCheck:
             is_risky = is_met is None or value in rule.codes
             leave_open(self.open_rules, (site.entry, field.place), is_risky=is_risky)
         if is_met is not False or not (broken := judge.broken(expression, site)):
-            is_general = general_rules_apply(judge.use_case, rule)
+            is_general = general_rules_apply(judge.use_case, rule, site.entry.first, field)
             return (
                 general.fault(site.entry.first, field, site.segment)
                 if site.segment and is_general

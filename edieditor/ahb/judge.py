@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from edieditor.ahb import times
@@ -39,13 +40,20 @@ def keys(tree: Tree) -> Iterator[str]:
             yield from keys(operand)
 
 
+@lru_cache(maxsize=64)
+def _read_so_far(
+    _use_case: UseCase,
+) -> tuple[dict[int, frozenset[ConditionKind]], dict[str, Condition]]:
+    """What the judges of a use case share: the kinds in each of its trees, and its conditions."""
+    return {}, {}
+
+
 class Judge:
     def __init__(self, view: MessageView, use_case: UseCase, answers: Answers) -> None:
         self.view, self.use_case, self.answers = view, use_case, answers
         self.queries = Queries(view)
         self.memo: dict[Hashable, Any] = {}
-        self._kinds: dict[int, frozenset[ConditionKind]] = {}
-        self._conditions: dict[str, Condition] = {}
+        self._kinds, self._conditions = _read_so_far(use_case)
         self._fixed: dict[str, Need] = {}
         self.trace: list[tuple[str, Site, AnyOutcome]] | None = None
         """While this is a list, it gets each condition that is asked."""
@@ -231,7 +239,7 @@ class Judge:
 
     def is_met(self, expression: Expression, site: Site) -> Truth:
         """Whether what is there keeps the restrictions of a part that applies."""
-        parts = expression.parts or ()
+        parts = (expression.parts or ()) if "[" in expression.text else ()
         if not any(self.kinds(tree) & RESTRICTIONS for _word, tree in parts):
             return True
         return any_of(self._value(tree, site, restricted=True) for _word, tree in parts)

@@ -49,9 +49,7 @@ class _SortsOfEntry(dict[str, str]):
             (f, found) for f, own in listed for found in _segment_tests(sorts.use_case, own)
         ]
         self._general = [
-            f
-            for f, own in listed
-            if general.is_concerned(spec, f) and general_rules_apply(sorts.use_case, own)
+            f for f, own in listed if general_rules_apply(sorts.use_case, own, spec, f)
         ]
         self._number = self._number_pattern()
         self._usual: tuple[re.Pattern[str], str] | None = None

@@ -133,7 +133,7 @@ def place(
     first = max(start - LOOK_AHEAD, 1)
     while placement.anchored(first - 1) is None:
         first -= 1
-    run = _Run(placement, source, offset, first)
+    run = _Run(placement, source, offset, first, learns=stop - start > LOOK_BEHIND)
     length = len(placement.entry_marks)
     while run.index < length and not run.has_converged(stop):
         # A large guide learns its moves on the first segments of a message, which takes time.
@@ -144,7 +144,11 @@ def place(
 
 
 class _Run:
-    def __init__(self, placement: Placement, source: Source, offset: int, first: int) -> None:
+    def __init__(
+        self, placement: Placement, source: Source, offset: int, first: int, *, learns: bool
+    ) -> None:
+        """Learning shortcuts pays for many segments, and would only delay a key."""
+        self._learns = learns
         state = placement.anchored(first - 1)
         assert placement.guide is not None and state is not None
         self.index = first
@@ -187,7 +191,7 @@ class _Run:
             if piece.startswith(heads):
                 return move
         shape = self._shape(index)
-        if shape[0] and shape[0] not in shortcuts:
+        if self._learns and shape[0] and shape[0] not in shortcuts:
             self._table.visit(state, shape[0], self._notation)
         return self._table.regular(state, shape)
 
