@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import icu_data
 import notices
 from PySide6.QtGui import QGuiApplication, QIcon
 
@@ -37,7 +38,9 @@ def main() -> int:
     if sys.platform == "linux":
         # Some builds of Python come with symbols for debugging, of three times their own size.
         own = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
-        subprocess.run(["strip", "--strip-debug", *own], check=True)
+        subprocess.run(["strip", "--strip-unneeded", *own], check=True)
+        for library in folder.glob("_internal/PySide6/Qt/lib/libicudata.so.*"):
+            icu_data.trim(library)
         for path in (ICON, *(ROOT / "packaging" / "linux").iterdir()):
             shutil.copy(path, folder)
     size = sum(path.lstat().st_size for path in folder.rglob("*") if path.is_file())

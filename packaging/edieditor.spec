@@ -1,9 +1,9 @@
 # One folder with both programs, for Linux, Windows and macOS. packaging/build.py runs it.
 import re
+import subprocess
 import sys
 from pathlib import Path
 
-from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 ROOT = Path(SPECPATH).parent
@@ -59,13 +59,19 @@ def is_used(target):
     return not re.search(UNUSED, name)
 
 
+def linked_by(path):
+    """Only those that it names itself. A library that stays the system's brings its own."""
+    headers = subprocess.check_output(["objdump", "-p", path], text=True)
+    return set(re.findall(r"NEEDED +(\S+)", headers))
+
+
 def with_needed_libraries(binaries):
     """The libraries of the system came for all of Qt's plugins. This keeps those still linked."""
     paths = {Path(target).name: source for target, source, kind in binaries if kind == "BINARY"}
     roots = [e for e in binaries if e[2] == "EXTENSION" or "/plugins/" in e[0] or "pdfium" in e[0]]
     needed, waiting = set(), [source for _target, source, kind in roots if kind != "SYMLINK"]
     while waiting:
-        names = {Path(name).name for name, _path in get_imports(waiting.pop())} & paths.keys()
+        names = linked_by(waiting.pop()) & paths.keys()
         waiting += [paths[name] for name in names - needed]
         needed |= names
     return [e for e in binaries if e in roots or Path(e[0]).name in needed or "libpython" in e[0]]
