@@ -26,6 +26,17 @@ def draw_icons() -> None:
     application.shutdown()
 
 
+def shrink_for_linux(folder: Path) -> None:
+    # Some builds of Python come with symbols for debugging, of three times their own size.
+    own = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
+    subprocess.run(["strip", "--strip-unneeded", *own], check=True)
+    for library in folder.glob("_internal/PySide6/Qt/lib/libicudata.so.*"):
+        icu_data.trim(library)
+    # The two programs differ only on Windows, where one has a console.
+    (folder / "edieditor-cli").unlink()
+    (folder / "edieditor-cli").symlink_to("edieditor")
+
+
 def main() -> int:
     draw_icons()
     spec, folder = ROOT / "packaging" / "edieditor.spec", ROOT / "dist" / "edieditor"
@@ -36,11 +47,7 @@ def main() -> int:
         else folder
     )
     if sys.platform == "linux":
-        # Some builds of Python come with symbols for debugging, of three times their own size.
-        own = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
-        subprocess.run(["strip", "--strip-unneeded", *own], check=True)
-        for library in folder.glob("_internal/PySide6/Qt/lib/libicudata.so.*"):
-            icu_data.trim(library)
+        shrink_for_linux(folder)
         for path in (ICON, *(ROOT / "packaging" / "linux").iterdir()):
             shutil.copy(path, folder)
     size = sum(path.lstat().st_size for path in folder.rglob("*") if path.is_file())

@@ -28,7 +28,9 @@ builds. The source of Qt and PySide6 is at https://download.qt.io/official_relea
 software within Qt is listed at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 
 On Linux, the folder _internal also has small libraries of the system that it was built on, such as
-those of XCB and xkbcommon, which are under the MIT licence and others like it.
+those of XCB and xkbcommon, which are under the MIT licence and others like it. ICU is
+Copyright (C) Unicode, Inc., under https://www.unicode.org/license.txt. Of its data, only that for
+German and English is there.
 
 The MIGs and AHBs were extracted from BDEW's documents by the mako project. The rights to those
 documents lie with BDEW / EDI@Energy.

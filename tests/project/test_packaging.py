@@ -3,11 +3,13 @@
 import json
 import os
 import runpy
+import shutil
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
+import PySide6
 import pytest
 
 from tests.support.samples import ORDERS
@@ -52,3 +54,19 @@ def test_without_a_display_the_window_says_so():
         [sys.executable, "-m", "edieditor"], cwd=ROOT, env=environment, capture_output=True
     )
     assert (done.returncode, b"no display" in done.stderr) == (2, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("ld"), reason="needs binutils")
+def test_qt_still_sorts_german_with_the_trimmed_icu_data(tmp_path):
+    [whole] = Path(PySide6.__file__).parent.glob("Qt/lib/libicudata.so.*")
+    library = Path(shutil.copy(whole, tmp_path))
+    runpy.run_path(str(ROOT / "packaging" / "icu_data.py"))["trim"](library)
+    code = (
+        "from PySide6.QtCore import QCollator, QLocale; "
+        "print(QCollator(QLocale('de_DE')).compare('\\xc4pfel', 'Birne')); "
+        "print(open('/proc/self/maps').read())"
+    )
+    environment = {**os.environ, "LD_PRELOAD": str(library)}
+    said = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert (said.split()[0], str(whole) in said) == ("-1", False)
+    assert library.stat().st_size < whole.stat().st_size / 5

@@ -14,6 +14,7 @@ from edieditor.document.document import Document
 from edieditor.library.library import Library
 from edieditor.rules import fast_path
 from edieditor.syntax.notation import DEFAULT
+from tests.support import market
 from tests.support.samples import ORDERS, findings, large_orders, places
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -82,3 +83,26 @@ def test_the_shared_messages_give_the_same_findings_on_both_paths(bdew, corpus, 
     rule_by_rule = found()
     monkeypatch.setattr(fast_path, "_WORTH_COMPILING", 0)
     assert found() == rule_by_rule
+
+
+@pytest.mark.parametrize(
+    ("value", "rule"), [("50000020001", "check-digit"), ("5000002000", "invalid-id")]
+)
+def test_a_wrong_id_is_found_among_many_right_ones(value, rule):
+    text = market.invoices(60).replace(market.numbered_location(55), value)
+    assert [(f["rule"], f["value"]) for f in findings(text) if f["severity"] == "warning"] == [
+        (rule, value)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [
+        (r"UNT\+\d+\+55'", "UNT+7+55'", "wrong-count"),
+        (r"(UNT\+\d+)\+55'", r"\1+54'", "wrong-reference"),
+        (r"(?s)(UNH\+55\+.*?LIN\+)1", r"\g<1>2", "ahb-format"),
+    ],
+)
+def test_the_frame_of_one_among_many_messages_is_checked(old, new, rule):
+    text = re.sub(old, new, market.invoices(60), count=1)
+    assert [place[0] for place in places(text)][:1] == [rule]
