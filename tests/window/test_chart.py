@@ -1,11 +1,14 @@
 """The chart, judged by its pixels."""
 
+from types import SimpleNamespace
+
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from edieditor.ui.panes.chart import Chart
 from edieditor.ui.panes.chart_scales import amount_marks, time_marks
 from edieditor.ui.widgets import theme
 from tests.support import profiles
@@ -62,3 +65,26 @@ def test_days_are_marked_at_german_midnight_across_the_change_of_clocks():
 
 def test_amounts_are_marked_at_round_numbers():
     assert [text for _at, text in amount_marks(-0.03, 0.71, 4)] == ["0", "0.2", "0.4", "0.6"]
+
+
+@pytest.mark.parametrize(
+    ("count", "seconds", "value", "shown"),
+    [
+        (5000, 900, lambda _at: 0, None),
+        (5000, 900, lambda at: at * 1e25, None),
+        (5000, 900, lambda at: at * 1e-9, None),
+        (40, 0, lambda at: at, (10**9 + 10**7, 10**9 + 10**7 + 900)),
+    ],
+    ids=["level", "huge", "tiny", "between two readings"],
+)
+def test_the_line_runs_across_the_chart(qtbot, count, seconds, value, shown):
+    chart, starts = Chart(), [10**9 + at * (seconds or 3 * 10**7) for at in range(count)]
+    qtbot.addWidget(chart)
+    chart.resize(600, 200)
+    spans = [(start, start + seconds) for start in starts]
+    sheet = SimpleNamespace(spans=spans, numbers=list(map(value, range(count))))
+    chart.show_sheet(sheet, keeps_zoom=False)
+    chart.show_span(*(shown or chart.span))
+    image, ink = chart.grab().toImage(), theme.colour("tag").rgb()
+    inked = [x for x in range(400, 550) if any(image.pixel(x, y) == ink for y in range(200))]
+    assert len(inked) == 150

@@ -1,5 +1,6 @@
 """What the check of one message has learnt for the others in its file."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
@@ -13,8 +14,7 @@ from edieditor.rules.fast_path import FastPath
 class ShortCuts:
     placements: KnownPlacements = field(default_factory=KnownPlacements)
     fast_path: FastPath = field(default_factory=FastPath)
-    casebook: Casebook = field(default_factory=Casebook)
-    strict_casebook: Casebook = field(default_factory=Casebook)
-    """For the check without the code lists of other days."""
+    casebooks: dict[Hashable, Casebook] = field(default_factory=lambda: defaultdict(Casebook))
+    """One for each choice of code lists and decision trees."""
     sound_shapes: set[Hashable] = field(default_factory=set)
     summaries: ValueSummaries = field(default_factory=ValueSummaries)

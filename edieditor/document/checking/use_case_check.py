@@ -60,13 +60,18 @@ def view(
 def run(
     message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, with_precedents: bool
 ) -> Generator[int, None, Verdict]:
-    rest = message.library, message.assumptions, day
-    result = yield from checking.check(
-        view(message, day), *rest, short_cuts.casebook if with_precedents else None
-    )
+    library = message.library
+    # The day chooses among the imported code lists and decision trees.
+    chosen = day if library.code_lists.editions or library.answer_codes.editions else None
+
+    def check(*, is_strict: bool) -> Generator[int, None, Verdict]:
+        casebook = short_cuts.casebooks[chosen, is_strict] if with_precedents else None
+        own = view(message, day, is_strict=is_strict)
+        return checking.check(own, library, message.assumptions, day, casebook)
+
+    result = yield from check(is_strict=False)
     if _may_be_outdated(message, result.breaches):
-        casebook = short_cuts.strict_casebook if with_precedents else None
-        strict = yield from checking.check(view(message, is_strict=True), *rest, casebook)
+        strict = yield from check(is_strict=True)
         result.breaches, result.dropped = (
             _softened(result.breaches, strict.breaches),
             strict.dropped,

@@ -23,7 +23,7 @@ from edieditor.document.views import sheets
 from edieditor.document.views.meter_sheet import MeterSheet, SumSheet
 from edieditor.document.views.sheet_values import number
 from edieditor.document.views.sheets import Sheet
-from edieditor.i18n import _, counted
+from edieditor.i18n import _, counted, figure
 from edieditor.syntax.source import Change
 from edieditor.ui.background.saving import write_patiently
 from edieditor.ui.background.stepper import Stepper
@@ -181,7 +181,7 @@ class SheetPane(QWidget):
         self._charted, peak = sheet.title, sheet.peak()
         parts = [
             _("Values: {count}").format(count=counted(len(sheet.rows))),
-            *[_("Sum: {sum}").format(sum=shown(sheet.total()))] * sheet.adds_up,
+            *[_("Sum: {sum}").format(sum=figure(sheet.total()))] * sheet.adds_up,
         ]
         if peak is not None:
             when = shown(sheet.row(peak)[0].shown)
