@@ -6,9 +6,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from datetime import timedelta
 from pathlib import Path
 
 from benchmarks.inputs import prepare
+from tests.support import market, profiles
 from tests.support.samples import large_orders
 
 BARE = """
@@ -65,7 +67,11 @@ def main():
         files = prepare(home)
         runs = {"bare": [home, BARE], "furnished": [home, FURNISHED], "empty": [home, OURS]}
         (orders := home / "orders").write_text(large_orders(6), "latin-1")
-        runs |= {"tiny ORDERS": [home, OURS, orders], "tiny UTILMD": [home, OURS, files["tiny"]]}
+        start = profiles.midnight(2026, 10, 1)
+        hours = profiles.interchange(profiles.message(start, start + timedelta(hours=3)))
+        (mscons := home / "mscons").write_text(market.in_todays_version(hours), "latin-1")
+        runs |= {"tiny ORDERS": [home, OURS, orders], "tiny MSCONS": [home, OURS, mscons]}
+        runs |= {"tiny UTILMD": [home, OURS, files["tiny"]]}
         runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "UTILMD large")}
         rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(21)]
     for name in runs:
