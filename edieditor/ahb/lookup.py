@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeVar
 from edieditor.ahb.message_view import Group, MessageView, Site, Truth
 from edieditor.ahb.queries import Queries, candidates
 from edieditor.ahb.sentences import Query, understood
-from edieditor.guides.model import GroupSpec
+from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.use_cases import UseCase
 
 Result = TypeVar("Result")
@@ -47,9 +47,13 @@ class Asker(Protocol):
 
 
 @lru_cache(maxsize=1024)
-def _query(path: str) -> Query | None:
+def _sought(guide: Guide, path: str) -> tuple[Query | None, set[str], set[Entry]]:
+    """The query if this guide can answer it, its tags, and the groups that can hold its start."""
     sentence = understood(f"Wenn {path}")
-    return sentence.queries[0] if sentence and len(sentence.queries) == 1 else None
+    query = sentence.queries[0] if sentence and len(sentence.queries) == 1 else None
+    if query is None or not all(specs := candidates(guide, query)):
+        return None, set(), set()
+    return query, {step.tag for step in query.steps}, {e for spec in specs[0] for e in spec.path}
 
 
 @lru_cache(maxsize=1024)
@@ -116,14 +120,12 @@ class Lookup:
 
     def find(self, path: str, within: Group | None = None) -> list[int]:
         """By default in the transaction, or else in the head of the message."""
-        query = the(filter(None, [_query(path)]))
-        specs = candidates(self.view.guide, query)
-        if not all(specs) or any(step.tag in self.view.troubled for step in query.steps):
+        query, tags, holders = _sought(self.view.guide, path)
+        if query is None or not tags.isdisjoint(self.view.troubled):
             raise Undecidable
         if within is None:
-            is_inside = any(self.transaction.entry in spec.path for spec in specs[0])
-            within = self.transaction if is_inside else self.view.root
-        elif within.parent and not any(within.entry in spec.path for spec in specs[0]):
+            within = self.transaction if self.transaction.entry in holders else self.view.root
+        elif within.parent and within.entry not in holders:
             raise Undecidable  # In this guide the group has no such segment.
         start, stop = within.start, within.stop
         return self.remembered(

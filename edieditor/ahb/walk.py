@@ -23,7 +23,7 @@ from edieditor.rules.structure import Breach
 from edieditor.rules.use_case import Wording
 
 _PAUSE_EVERY = 40
-_BATCH = 800
+_BATCH = 1600
 """So many segments are compared with precedents in one step."""
 
 Steps = Iterator[Breach | None]

@@ -28,6 +28,7 @@ from edieditor.syntax.segment import split
 from edieditor.syntax.source import Source
 
 _STEP, _LEARNING = 1000, 100
+_MOST_TEXTS = 5000
 
 
 @cache
@@ -161,6 +162,7 @@ class _Run:
         self._codes = list(placement.entry_marks[self._base : first])
         self._kept = placement.shared_depth[self._base : first]
         self._shapes: dict[int, Shape] = {}
+        self._by_text: dict[tuple[SegmentSpec, str], Move | None] = {}
 
     def advance(self, stop: int) -> None:
         codes, kept, regular = self._codes, self._kept, self._regular
@@ -190,10 +192,15 @@ class _Run:
         for heads, move in shortcuts.get(piece[:3], ()):
             if piece.startswith(heads):
                 return move
-        shape = self._shape(index)
-        if self._learns and shape[0] and shape[0] not in shortcuts:
-            self._table.visit(state, shape[0], self._notation)
-        return self._table.regular(state, shape)
+        # Segments that only several codes tell apart, such as CCI, mostly come again as they are.
+        if (state, piece) not in self._by_text:
+            if len(self._by_text) > _MOST_TEXTS:
+                self._by_text.clear()
+            shape = self._shape(index)
+            if self._learns and shape[0] and shape[0] not in shortcuts:
+                self._table.visit(state, shape[0], self._notation)
+            self._by_text[state, piece] = self._table.regular(state, shape)
+        return self._by_text[state, piece]
 
     def _shape(self, index: int) -> Shape:
         if index not in self._shapes:

@@ -80,7 +80,7 @@ class FormPane(QScrollArea):
     def _show_typed(self, changes: list[Change]) -> None:
         self._stay_with_typing(changes)
         if form := self._typed_in():
-            form.load(form.index)
+            form.load_typed_row()
 
     def _on_change(self, changes: list[Change]) -> None:
         self._stay_with_typing(changes)

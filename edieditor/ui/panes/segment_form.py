@@ -34,6 +34,11 @@ def _marked(state: FieldState) -> FieldState:
     return state._replace(reading=" · ".join(filter(None, ("✎ " + _("made up"), state.reading))))
 
 
+def _looks(state: FieldState) -> tuple[bool, bool, bool]:
+    """Which editor and which buttons its row needs."""
+    return state.has_codes, bool(state.date_code), bool(state.id_kind)
+
+
 class SegmentForm(QWidget):
     def __init__(
         self, presenter: Presenter, origin: object, show_typed: Callable[[list[Change]], None]
@@ -76,18 +81,13 @@ class SegmentForm(QWidget):
 
     def load(self, index: int) -> None:
         analysis, self.index = self._presenter.analysis, index
-        states, faults = field_states(analysis, index)
-        made_up = self._presenter.document.invented
-        states = [_marked(s) if (index, s.place) in made_up else s for s in states]
+        states = self._read_fields()
         spec = analysis.entry(index) or analysis.subject(index).spec
         self.title.setText(node_labels.title(analysis, tree.segment_node(analysis, index)))
         self._facts.setText(entry_facts(spec))
         self._facts.setToolTip(tooltip(status_in_words(spec.unit.status)))
         examples = (_("Example: {example}").format(example=e) for e in spec.examples[:3])
         self.help.show_text("\n".join(filter(None, (in_language(spec.help), *examples))))
-        self.notice.show_text(
-            faults[0].severity if faults else "", " ".join(f.text for f in faults)
-        )
         # A field that has held a value stays, so that it does not vanish under the cursor.
         self._kept_open |= {state.place for state in states if state.value or state.faults}
         folded = [s for s in states if s.is_unused and s.place not in self._kept_open]
@@ -99,11 +99,26 @@ class SegmentForm(QWidget):
         )
         self.fold.setHidden(not folded)
 
+    def load_typed_row(self) -> None:
+        """The other rows wait with the other views, since each that changes takes a new layout."""
+        for state in self._read_fields():
+            row = self.rows.get(state.place)
+            if row and row.editor.hasFocus() and _looks(state) == _looks(row.state):
+                row.show(state)
+                return
+        self.load(self.index)
+
+    def _read_fields(self) -> list[FieldState]:
+        """Also shows the findings that belong to no field."""
+        states, faults = field_states(self._presenter.analysis, self.index)
+        self.notice.show_text(
+            faults[0].severity if faults else "", " ".join(f.text for f in faults)
+        )
+        made_up = self._presenter.document.invented
+        return [_marked(s) if (self.index, s.place) in made_up else s for s in states]
+
     def _show_rows(self, states: list[FieldState]) -> None:
-        arrangement = [
-            (s.place, s.has_codes, bool(s.date_code), bool(s.id_kind), s.rule is None)
-            for s in states
-        ]
+        arrangement = [(s.place, *_looks(s), s.rule is None) for s in states]
         if arrangement != self._arrangement:
             self._arrangement = arrangement
             wanted = {state.place: state for state in states}
