@@ -58,7 +58,7 @@ class _Label(NamedTuple):
     rate: Decimal | None
 
 
-class _Reader:
+class _AmountReader:
     """Of the segments of one entry. Most differ only in their amount, and are not split again."""
 
     def __init__(self, spec: SegmentSpec, field: Field, notation: Notation) -> None:
@@ -86,7 +86,7 @@ class _Reader:
         return _Label(term, segment.value(*unit.place) if unit else "", rate), value
 
 
-_reader = lru_cache(maxsize=256)(_Reader)
+_reader = lru_cache(maxsize=256)(_AmountReader)
 
 
 class _Layout:
