@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.ahb.lookup import Undecidable, the
-from edieditor.guides.changes.matching import letters
 from edieditor.guides.code_lists import (
     ARTICLES,
     PRODUCTS,
@@ -14,6 +13,7 @@ from edieditor.guides.code_lists import (
     Listing,
     ListsInUse,
 )
+from edieditor.guides.model import letters
 
 ANY_LIST = r"Codeliste der (?:Konfigurationen|(?:Gruppen)?[Aa]rtikel)"
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from edieditor.guides.changes.matching import letters
+from edieditor.guides.model import letters
 from edieditor.guides.schema import Json
 
 FORMAT = 1

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from edieditor.guides.model import Entry, Field, GroupSpec, Guide, Provenance, SegmentSpec
+from edieditor.guides.model import Entry, Field, GroupSpec, Guide, Provenance, SegmentSpec, letters
 from edieditor.guides.schema import Json
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase, naming_segments
@@ -58,10 +58,6 @@ def _nested(guide: Guide, segments: list[Json]) -> list[_Row]:
         is_placed = len(open_rows) == len(path) and (group is not None or not segment["group"])
         open_rows[-1].members.append(_Row(segment["tag"] if is_placed else "?", segment))
     return top.members
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text)).casefold()
 
 
 def _used_codes(element: Json) -> set[str]:
@@ -125,15 +121,13 @@ class _Joiner:
     def assign(self, rows: list[_Row], group: GroupSpec) -> None:
         rules, order = self._use_case.rules, -1
         for row in filter(_is_used, rows):
-            name, nr = _letters(row.data["section"]), row.data["nr"]
+            name, nr = letters(row.data["section"]), row.data["nr"]
             # With both its Nr and its name, a row needs no comparing with all the others.
-            same = [
-                e for e in group.children if e.first.nr == nr and _letters(e.first.name) == name
-            ]
+            same = [e for e in group.children if e.first.nr == nr and letters(e.first.name) == name]
             ranked = [
                 (
                     misfits,
-                    name not in (_letters(e.name), _letters(e.first.name)),
+                    name not in (letters(e.name), letters(e.first.name)),
                     e.order < order,
                     e.first.nr != nr,
                     e.order,

@@ -21,6 +21,11 @@ def in_language(text: Help) -> str:
     return text.get(language()) or text.get("de", "")
 
 
+def letters(text: str) -> str:
+    """Without what line breaks, hyphens and spelling habits change."""
+    return "".join(filter(str.isalnum, text)).casefold()
+
+
 class Format(NamedTuple):
     characters: str
     """`a` letters, `n` a number, `an` anything."""

@@ -14,9 +14,8 @@ from edieditor.document.document import Document
 from edieditor.document.invented_values import Place
 from edieditor.document.views.use_case_hints import Guidance
 from edieditor.errors import EdiEditorError
-from edieditor.guides.changes.matching import letters
 from edieditor.guides.directory import Nature
-from edieditor.guides.model import Guide
+from edieditor.guides.model import Guide, letters
 from edieditor.i18n import _
 from edieditor.rules import periods, sums, time_series, use_case
 from edieditor.rules.fault import ERROR, INFO

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from edieditor.crafting.drafting import in_format
 from edieditor.document.checking.message import Message
-from edieditor.guides.changes.matching import counterparts, letters
-from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.changes.matching import counterparts
+from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec, letters
 from edieditor.guides.transitions import transitions
 from edieditor.guides.use_cases import naming_segments
 from edieditor.syntax.segment import Segment

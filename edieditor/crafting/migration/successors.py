@@ -4,8 +4,7 @@ from difflib import SequenceMatcher
 
 from edieditor.document.checking.message import Message
 from edieditor.errors import EdiEditorError
-from edieditor.guides.changes.matching import letters
-from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.model import Guide, SegmentSpec, letters
 from edieditor.guides.use_cases import UseCase
 from edieditor.i18n import _
 from edieditor.library import versions

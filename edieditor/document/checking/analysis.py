@@ -181,10 +181,10 @@ class Analysis:
     def is_pending(self) -> bool:
         return any(message.job for message in self.messages)
 
-    def steps(self, *, guide_only: bool = False) -> Iterator[int]:
+    def steps(self) -> Iterator[int]:
         """The pending work, in short steps that yield how many segments they finished."""
         for message in self.messages:
-            while message.job and not (guide_only and message.is_guide_checked):
+            while message.job:
                 yield next(message.job)
 
     def finish(self) -> None:

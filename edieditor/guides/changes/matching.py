@@ -8,15 +8,10 @@ from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec, letters
 
 _ALIKE = 0.6
 _SAME_TEXT = 0.92
-
-
-def letters(text: str) -> str:
-    """Without what line breaks, hyphens and spelling habits change."""
-    return "".join(filter(str.isalnum, text)).casefold()
 
 
 def is_same_name(one: str, other: str) -> bool:

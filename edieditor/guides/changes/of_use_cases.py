@@ -6,8 +6,8 @@ from difflib import SequenceMatcher
 
 from edieditor.guides.changes import of_guides
 from edieditor.guides.changes.difference import ADDED, CHANGED, REMOVED, Difference, in_order
-from edieditor.guides.changes.matching import counterparts, letters
-from edieditor.guides.model import Entry, Field, Guide, SegmentSpec
+from edieditor.guides.changes.matching import counterparts
+from edieditor.guides.model import Entry, Field, Guide, SegmentSpec, letters
 from edieditor.guides.use_cases import Expression, FieldRule, Tree, UseCase
 from edieditor.i18n import _, quoted
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from edieditor import limits
-from edieditor.guides.changes.matching import letters
 from edieditor.guides.code_lists import (
     ARTICLES,
     LONG_CODE,
@@ -17,6 +16,7 @@ from edieditor.guides.code_lists import (
     Listing,
     properties,
 )
+from edieditor.guides.model import letters
 from edieditor.i18n import _, counted
 from edieditor.importers.code_lists.blocks import Block, Box, Heading, text_of
 from edieditor.importers.common import Refusal, joined

@@ -1,6 +1,7 @@
 """The tab of a file while it is being read, or its guide is converted."""
 
 from collections.abc import Generator, Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -56,8 +57,10 @@ class Loading(TabPage):
                 yield None
         except StopIteration as end:
             document = end.value
-            if len(document.source) <= SMALL:
-                yield from document.analysis.steps(guide_only=True)
+            # The editor shows the first messages placed. Their use cases follow behind it.
+            for message in takewhile(lambda m: m.extent.stop <= SMALL, document.analysis.messages):
+                while message.job and not message.is_guide_checked:
+                    yield next(message.job)
             # Building the editor gets a turn of the event loop for itself.
             QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
         except EdiEditorError as error:
