@@ -54,4 +54,5 @@ def only_young() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.set_threshold(*before)
+        if before != _ONLY_YOUNG:  # Else the window has set them, or a check in another thread.
+            gc.set_threshold(*before)
