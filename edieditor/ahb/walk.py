@@ -22,7 +22,8 @@ from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.rules.use_case import Wording
 
-_PAUSE_EVERY = 40
+_PAUSE_EVERY = 4
+"""So few segments, since a condition that is read for the first time takes milliseconds."""
 _BATCH = 1600
 """So many segments are compared with precedents in one step."""
 

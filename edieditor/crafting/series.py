@@ -13,6 +13,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR, listing
+from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.tables import reading
 from edieditor.tables.reading import Row
 
@@ -23,7 +24,7 @@ class FileSeries:
     def __init__(self, text: str, table: Path, library: Library) -> None:
         self._text, self._library = text, library
         wanted = templates.open_names(Document.from_text(text, library).analysis)
-        self._used = {key_of(name) for name in templates.PLACEHOLDER.findall(text)}
+        self._used = {key_of(name) for name in PLACEHOLDER.findall(text)}
         self._head, self._body = self._found(reading.read(table), wanted)
         self._columns = [key_of(name) for name in self._head.cells]
         for at, name in enumerate(self._columns):

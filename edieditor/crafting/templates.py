@@ -18,11 +18,11 @@ from edieditor.i18n import _, quoted
 from edieditor.locations import home
 from edieditor.rules.context import Subject
 from edieditor.storage import set_aside, write_atomically
+from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates, identifiers, typed
 
 FORMAT = 1
-PLACEHOLDER = re.compile(r"\{\{ *([^{}]{1,60}?) *\}\}")
 
 _REFERENCE = re.compile(r"(?:reference|message|document|transaction)[0-9]*")
 _TIMES = ("date", "time", "now")

@@ -83,8 +83,7 @@ def _misfits(row: _Row, entry: Entry) -> float:
     if row.tag != entry.tag:
         return float("inf")
     if isinstance(entry, GroupSpec):
-        first, *others = row.members
-        own = _misfits(first, entry.first)
+        own, others = _head_misfits(row, entry), row.members[1:]
         if own == float("inf"):
             return own
         rest = (
@@ -106,6 +105,12 @@ def _misfits(row: _Row, entry: Entry) -> float:
     )
 
 
+def _head_misfits(row: _Row, entry: Entry) -> float:
+    """Of a group, the first segment decides whether it fits at all."""
+    is_group = row.tag == entry.tag and isinstance(entry, GroupSpec)
+    return _misfits(row.members[0], entry.first) if is_group else _misfits(row, entry)
+
+
 def _is_used(row: _Row) -> bool:
     """A group cannot be there if nothing of its first segment has a status."""
     first = row.members[0].data if row.members else None
@@ -124,6 +129,7 @@ class _Joiner:
             name, nr = letters(row.data["section"]), row.data["nr"]
             # With both its Nr and its name, a row needs no comparing with all the others.
             same = [e for e in group.children if e.first.nr == nr and letters(e.first.name) == name]
+            measure = _head_misfits if len(same) == 1 else _misfits
             ranked = [
                 (
                     misfits,
@@ -133,7 +139,7 @@ class _Joiner:
                     e.order,
                 )
                 for e in same or group.children
-                if e not in rules and (misfits := _misfits(row, e)) < float("inf")
+                if e not in rules and (misfits := measure(row, e)) < float("inf")
             ]
             if not ranked:
                 self._give_up(row)

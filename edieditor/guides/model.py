@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from edieditor.i18n import language
@@ -32,10 +32,11 @@ class Format(NamedTuple):
     length: int
     is_fixed: bool
 
-    @classmethod
-    def parse(cls, text: str) -> "Format | None":
+    @staticmethod
+    @lru_cache(maxsize=256)
+    def parse(text: str) -> "Format | None":
         match = _FORMAT.fullmatch(text)
-        return cls(match[1], int(match[3]), not match[2]) if match else None
+        return Format(match[1], int(match[3]), not match[2]) if match else None
 
     def __str__(self) -> str:
         return f"{self.characters}{'' if self.is_fixed else '..'}{self.length}"
@@ -48,7 +49,7 @@ class Demand(NamedTuple):
     severity: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Field:
     """A simple element, or a component of a composite."""
 
@@ -71,12 +72,11 @@ class Field:
     doubtful: bool = False
     demand: Demand | None = None
 
-    @cached_property
-    def place(self) -> tuple[int, int]:
-        return self.element, self.component or 1
+    def __post_init__(self) -> None:
+        self.place = self.element, self.component or 1
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Element:
     """A composite, or the wrapper around the one field of a simple element."""
 
@@ -157,6 +157,11 @@ class SegmentSpec(Entry):
         return tuple(f for element in self.elements for f in element.fields)
 
     @cached_property
+    def coded_fields(self) -> list[Field]:
+        """Those that are used and have a list of codes."""
+        return [f for f in self.fields if f.codes and f.status != "N"]
+
+    @cached_property
     def _places(self) -> dict[tuple[int, int], Field]:
         return {f.place: f for f in self.fields}
 
@@ -190,6 +195,10 @@ class GroupSpec(Entry):
     @property
     def first(self) -> SegmentSpec:
         return self.children[0].first
+
+    @cached_property
+    def required_children(self) -> list[Entry]:
+        return [child for child in self.children if child.status in REQUIRED]
 
     def walk(self) -> Iterator[Entry]:
         for child in self.children:

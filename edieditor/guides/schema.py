@@ -116,9 +116,9 @@ def _entry(data: Json, meanings: Meanings) -> Entry:
 def _element(data: Json, position: int) -> Element:
     if "components" in data:
         # A composite that is not used overrides the status of its components.
-        override = {"status": "N"} if data["status"] == "N" else {}
+        is_unused = data["status"] == "N"
         fields = tuple(
-            _field({**component, **override}, position, at)
+            _field({**component, "status": "N"} if is_unused else component, position, at)
             for at, component in enumerate(data["components"], 1)
         )
         if not fields:

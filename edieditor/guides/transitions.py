@@ -6,7 +6,7 @@ from functools import cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from edieditor.guides.model import REQUIRED, Entry, GroupSpec, Guide, SegmentSpec
+from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.variants import Shape, Variants
 from edieditor.syntax.notation import Notation
 
@@ -74,7 +74,7 @@ class Transitions:
         if (state, shape) not in self._regular:
             if len(self._regular) > 50_000:
                 self._regular.clear()
-            moves = _nearest_first(state, self.variants.candidates(shape))
+            moves = _nearest_first(state, self.variants.candidates(shape, near=state))
             regular = [move for move in moves if move.is_regular]
 
             def matches(move: Move) -> bool:
@@ -161,8 +161,6 @@ def _between(sibling: Entry, after: int, before: int | None) -> list[Entry]:
     assert isinstance(sibling.parent, GroupSpec)
     return [
         entry
-        for entry in sibling.parent.children
-        if entry.status in REQUIRED
-        and entry.slot > after
-        and (before is None or entry.slot < before)
+        for entry in sibling.parent.required_children
+        if entry.slot > after and (before is None or entry.slot < before)
     ]

@@ -37,7 +37,7 @@ class Variants:
     def keys(self, spec: SegmentSpec) -> tuple[Key, ...]:
         """The first coded field, and as many more as its neighbours make necessary."""
         if spec not in self._keys:
-            coded = [f for f in spec.fields if f.codes and f.status != "N"]
+            coded = spec.coded_fields
             chosen = coded[:1] if len(self._guide.by_tag[spec.tag]) > 1 else []
             for other in self._peers[_place(spec)]:
                 if other is not spec and not any(_excludes(f, other) for f in chosen):
@@ -88,16 +88,20 @@ class Variants:
             if value
         )
 
-    def candidates(self, shape: Shape) -> list[SegmentSpec]:
-        """By their first key alone, which rules out most of a UTILMD's hundreds of CCI and CAV."""
+    def candidates(self, shape: Shape, near: SegmentSpec) -> list[SegmentSpec]:
+        """Those in a group that is open at `near`, or that open one there, if their first key fits.
+
+        That rules out most of a UTILMD's hundreds of CCI and CAV.
+        """
         specs, values = self._guide.by_tag.get(shape[0], []), {(e, c): v for e, c, v in shape[1]}
 
         def may_match(spec: SegmentSpec) -> bool:
-            key = next((f for f in spec.fields if f.codes and f.status != "N"), None)
+            key = spec.coded_fields[0] if spec.coded_fields else None
             value = key and values.get(key.place)
             return not (key and value) or value in key.codes or spec.is_open
 
-        return list(filter(may_match, specs))
+        open_groups = {entry.parent for entry in near.path}
+        return [spec for spec in specs if spec.unit.parent in open_groups and may_match(spec)]
 
     def fits(self, shape: Shape) -> dict[SegmentSpec, Fit]:
         if shape not in self._fits:

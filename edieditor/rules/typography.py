@@ -15,12 +15,15 @@ TYPOGRAPHIC_APOSTROPHES = Rule(
 
 _CURLY = f"[{TYPOGRAPHIC}]"
 _AS_TERMINATOR = rf"{_CURLY}(?=\s*(?:[A-Z][\r\n]*){{3}}[+:{TYPOGRAPHIC}]|\s*\Z)"
-_FOUND = re.compile(_AS_TERMINATOR)
-_REPAIRED = re.compile(rf"{_AS_TERMINATOR}|(?<=\?){_CURLY}|(?<=\w){_CURLY}(?=[ \t]*[\r\n])")
+_REPAIRED = rf"{_AS_TERMINATOR}|(?<=\?){_CURLY}|(?<=\w){_CURLY}(?=[ \t]*[\r\n])"
+
+
+def _has_curly_terminator(piece: str) -> bool:
+    return not piece.isascii() and re.search(_AS_TERMINATOR, piece) is not None
 
 
 def check(piece: str, notation: Notation) -> Fault | None:
-    if notation.terminator != "'" or not _FOUND.search(piece):
+    if notation.terminator != "'" or not _has_curly_terminator(piece):
         return None
     message = _("Segments end in typographic apostrophes (’), as mail programs make them.")
     return TYPOGRAPHIC_APOSTROPHES.fault(message, Fix(_("Repair the apostrophes"), _repair, True))
@@ -28,5 +31,5 @@ def check(piece: str, notation: Notation) -> Fault | None:
 
 def _repair(document: Editable, _index: int) -> None:
     source = document.source
-    pieces = (_REPAIRED.sub("'", p) if _FOUND.search(p) else p for p in source.pieces)
+    pieces = (re.sub(_REPAIRED, "'", p) if _has_curly_terminator(p) else p for p in source.pieces)
     document.splice(0, len(source), "".join(pieces))

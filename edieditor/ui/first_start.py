@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor import partners
 from edieditor.settings import Settings
+from edieditor.ui.background.loading import Loading
 from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
 from edieditor.ui.widgets import dialogs
@@ -16,6 +17,8 @@ from edieditor.ui.window import MainWindow, make_window
 
 _LISTEN_MILLISECONDS = 400
 """By then the first file is shown. A second start waits meanwhile."""
+_HURRY_SECONDS = 0.15
+"""A file that is read within this time is in the window's first picture, with no progress bar."""
 
 
 class _FinderOpening(QObject):
@@ -45,6 +48,8 @@ def run(application: QApplication, reception: Reception, paths: list[Path]) -> i
     window.autosave.restore()
     for path in paths:
         window.tabs.open(path)
+    if isinstance(page := window.tabs.currentWidget(), Loading):
+        page.hurry(_HURRY_SECONDS)
     status = application.exec()
     reception.leave()
     return status

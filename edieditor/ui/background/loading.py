@@ -42,11 +42,22 @@ class Loading(TabPage):
         ):
             column.addWidget(widget, 0, Qt.AlignmentFlag.AlignHCenter)
         column.addStretch(1)
+        self._document: Document | None = None
         self.stepper = Stepper(self)
         self.stepper.start(self._steps())
 
     def stop(self) -> None:
         self.stepper.stop()
+
+    def hurry(self, seconds: float) -> None:
+        """Reads on without a pause, for a window that is not yet on the screen."""
+        self.stepper.run_slice(seconds)
+        self._hand_over()
+
+    def _hand_over(self) -> None:
+        document, self._document = self._document, None
+        if document:
+            self.loaded.emit(document)
 
     def _steps(self) -> Iterator[object]:
         try:
@@ -62,6 +73,7 @@ class Loading(TabPage):
                 while message.job and not message.is_guide_checked:
                     yield next(message.job)
             # Building the editor gets a turn of the event loop for itself.
-            QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
+            self._document = document
+            QTimer.singleShot(1, self, self._hand_over)
         except EdiEditorError as error:
             self.failed.emit(str(error))

@@ -33,8 +33,8 @@ class Stepper(QObject):
         self._steps = None
         self._timer.stop()
 
-    def run_slice(self) -> None:
-        steps, deadline = self._steps, perf_counter() + _SLICE_SECONDS
+    def run_slice(self, seconds: float = _SLICE_SECONDS) -> None:
+        steps, deadline = self._steps, perf_counter() + seconds
         # Stopped meanwhile, so that a dialog opened by a step cannot run the next one.
         self.stop()
         for _step in steps or ():

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from edieditor.crafting.templates import PLACEHOLDER
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import SMALL
 from edieditor.document.editing.fixing import fix_label
@@ -12,6 +11,7 @@ from edieditor.guides.store import ENDINGS
 from edieditor.i18n import _
 from edieditor.importers.mako import wheel
 from edieditor.rules.no_guide import NO_GUIDE
+from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.ui.panes.header import current_message
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
