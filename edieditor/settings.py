@@ -15,6 +15,8 @@ _RECENT_FILES = 12
 
 @dataclass
 class Settings:
+    """What the user has chosen, and what the window remembers between starts."""
+
     language: str = ""
     theme: str = ""
     font_steps: int = 0

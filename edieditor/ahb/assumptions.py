@@ -6,6 +6,8 @@ from datetime import date
 
 @dataclass
 class Assumptions:
+    """What the user has told the check of one file."""
+
     answers: dict[str, bool] = field(default_factory=dict)
     """On conditions that the message leaves open, by their text."""
     day: date | None = None

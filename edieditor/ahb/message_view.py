@@ -65,8 +65,10 @@ def _any_of(specs: tuple[SegmentSpec, ...]) -> re.Pattern[str]:
 _moment = lru_cache(maxsize=64)(dates.moment)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class MessageView:
+    """All that a condition can ask of a message."""
+
     guide: Guide
     placement: Placement
     segment: Callable[[int], Segment]

@@ -59,8 +59,10 @@ class _Reading:
         return True
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Precedent:
+    """The check of one group, with the questions that its result depends on."""
+
     group: Group
     open_rules: Open = field(default_factory=dict)
     breaches: list[Breach] = field(default_factory=list)

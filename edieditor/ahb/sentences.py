@@ -34,7 +34,7 @@ _SAME = (
 _COMPARISON = r"(?P<operator>[<>≤≥]) ?"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class NamedSegment:
     """A segment that a sentence names. Each further step is looked for in the last one's group."""
 
@@ -48,8 +48,10 @@ class NamedSegment:
     sector: str = ""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Query:
+    """One part of a sentence: which segment it looks for, where, and how often."""
+
     steps: list[NamedSegment] = field(default_factory=list)
     scope: str = ""
     """A group such as `SG8`, `OWN`, `TRANSACTION`, `MESSAGE`, or empty if none is stated."""
@@ -58,8 +60,10 @@ class Query:
     most: int | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Sentence:
+    """Its parts are joined by “und” if it `needs_all`, and else by “oder”."""
+
     queries: list[Query]
     needs_all: bool = True
 

@@ -32,8 +32,10 @@ class Need(Enum):
     EXCLUDED = auto()
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Verdict:
+    """The result for one message."""
+
     use_cases: list[UseCase] = field(default_factory=list)
     """Those that were applied, in the order of the message."""
     lacking: list[str] = field(default_factory=list)

@@ -7,8 +7,10 @@ from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.source import Change, Source
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class EditStep:
+    """What one Undo takes back."""
+
     label: str
     encoding_before: Encoding
     encoding_after: Encoding

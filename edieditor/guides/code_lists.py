@@ -62,8 +62,10 @@ class Listing(NamedTuple):
         ]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class CodeList:
+    """One of BDEW's code lists, as it was read."""
+
     chapters: dict[str, str] = field(default_factory=dict)
     """Their titles, by number."""
     rows: list[Listing] = field(default_factory=list)

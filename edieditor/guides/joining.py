@@ -8,7 +8,7 @@ from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase, naming_segments
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Row:
     """A segment of the AHB, or a group with its members."""
 

@@ -138,6 +138,8 @@ class Entry:
 
 @dataclass(eq=False, repr=False)
 class SegmentSpec(Entry):
+    """A segment as a guide describes it at one place."""
+
     nr: int | None = None
     id: str = ""
     """How conditions refer to this segment: its Nr, unless the guide has none."""
@@ -190,6 +192,8 @@ class SegmentSpec(Entry):
 
 @dataclass(eq=False, repr=False)
 class GroupSpec(Entry):
+    """A segment group, or the message as a whole."""
+
     children: tuple[Entry, ...] = ()
 
     @property
@@ -215,8 +219,7 @@ class RemarkTarget(NamedTuple):
     codes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class RemarkRule:
+class RemarkRule(NamedTuple):
     """A rule from a guide's remarks: if all of `when` hold, more is required or forbidden."""
 
     when: tuple[RemarkTarget, ...]
@@ -240,6 +243,8 @@ class Provenance(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Guide:
+    """The MIG of one version of a message type."""
+
     type: str
     version: str
     name: str

@@ -40,8 +40,10 @@ class Expression(NamedTuple):
         return is_plain and any(word in ("Muss", "X") for word, _tree in self.parts or ())
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class FieldRule:
+    """What a use case says of one field, and of each of its codes."""
+
     name: str
     expression: Expression | None
     codes: dict[str, Expression]
@@ -49,16 +51,20 @@ class FieldRule:
     """A further line of a text that the AHB lists once. It is allowed but never required."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class EntryRule:
+    """What a use case says of one segment or group."""
+
     expression: Expression
     fields: dict[tuple[int, int], FieldRule] = field(default_factory=dict)
     is_whole: bool = True
     """Whether each of its element rows found its field."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class UseCase:
+    """One column of an AHB's table."""
+
     id: str
     name: str
     direction: str

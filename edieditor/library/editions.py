@@ -12,8 +12,10 @@ from edieditor.guides.schema import Json
 from edieditor.guides.store import AHB, GUIDE_FILE, Edition, Store
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Rulebook:
+    """One edition of a MIG or an AHB, whose files are read when they are needed."""
+
     provenance: Provenance
     read: Callable[[str], Json]
     """Gives one of its files, as `docs/formats.md` describes them."""

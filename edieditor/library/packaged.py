@@ -6,7 +6,6 @@ import shutil
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import suppress
-from dataclasses import asdict
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -115,7 +114,7 @@ class Package:
         for outdated in self._cache.parent.glob(f"{self._cache.name.rpartition('-')[0]}-*"):
             if outdated != self._cache:
                 shutil.rmtree(outdated, ignore_errors=True)
-        self._keep(path, {"version": self.version, "pairs": list(map(asdict, found))})
+        self._keep(path, {"version": self.version, "pairs": list(map(_as_json, found))})
         return found
 
     # Converting. What takes long comes in steps, each of which the window can afford at once.
@@ -181,6 +180,10 @@ class Package:
             write_atomically(path, b"%d\n%s" % (zlib.crc32(text), text), make_folder=True)
         except EdiEditorError:  # Without a cache, each start converts again.
             self._unwritten[path] = content
+
+
+def _as_json(pair: Pair) -> Json:
+    return {**pair._asdict(), "mig": pair.mig._asdict(), "ahb": pair.ahb._asdict()}
 
 
 def cache_folder() -> Path:

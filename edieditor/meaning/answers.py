@@ -113,6 +113,8 @@ class Complaint:
 
 @dataclass
 class Answer:
+    """What a CONTRL, an APERAK or a business answer says of the originals."""
+
     kind: str
     targets: list[OriginalKey]
     complaints: list[Complaint]

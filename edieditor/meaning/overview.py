@@ -44,8 +44,10 @@ class FactTable(NamedTuple):
     omitted: int = 0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Overview:
+    """One transaction in a clerk's terms."""
+
     transaction: Transaction
     process: str
     outcome: str | None

@@ -17,8 +17,10 @@ _SUBSTITUTE = "67"
 _PAUSE_EVERY = 100
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Figures:
+    """What the overview tells of one series."""
+
     location: str
     product: str
     product_name: str

@@ -55,6 +55,8 @@ DUPLICATE_REFERENCE = Rule(
 
 @dataclass(frozen=True, slots=True)
 class Located:
+    """A fault outside the messages, with its place."""
+
     index: int
     """The piece at fault, or the one after which a missing segment belongs."""
     fault: Fault

@@ -100,8 +100,7 @@ class Stage(IntEnum):
     MEANING = auto()
 
 
-@dataclass(frozen=True, eq=False)
-class ValueCheck:
+class ValueCheck(NamedTuple):
     """How a rule checks a field that has a value."""
 
     looks_at: Callable[[SegmentSpec, Field], object]
@@ -122,8 +121,7 @@ class ValueCheck:
     """Whether a remark of the guide can narrow what is allowed, and is then named as the reason."""
 
 
-@dataclass(frozen=True, eq=False)
-class SegmentCheck:
+class SegmentCheck(NamedTuple):
     """How a rule checks a whole segment, such as one empty field against a filled one."""
 
     looks_at: Callable[[SegmentSpec], object]
@@ -132,6 +130,8 @@ class SegmentCheck:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """One kind of fault: its name, its weight, and the code that a partner answers it with."""
+
     name: str
     severity: str
     explanation: str

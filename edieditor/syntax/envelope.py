@@ -21,6 +21,8 @@ class Extent:
 
 @dataclass
 class FunctionalGroup:
+    """From UNG to UNE. Either may be missing."""
+
     header: int | None
     stop: int
     trailer: int | None = None
@@ -29,6 +31,8 @@ class FunctionalGroup:
 
 @dataclass
 class Interchange:
+    """From UNA or UNB to UNZ. Each of them may be missing."""
+
     start: int
     stop: int
     advice: int | None = None

@@ -21,7 +21,7 @@ def wrappable(word: str) -> str:
     return "".join(letter + r"[\r\n]*" for letter in word)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Notation:
     """Made by `notation_of` only, so that equal notations are the same object."""
 

@@ -19,6 +19,8 @@ _LISTEN_MILLISECONDS = 400
 """By then the first file is shown. A second start waits meanwhile."""
 _HURRY_SECONDS = 0.15
 """A file that is read within this time is in the window's first picture, with no progress bar."""
+_PAINTING_MILLISECONDS = 120
+"""The first picture takes about so long. The check of use cases would hold it up."""
 
 
 class _FinderOpening(QObject):
@@ -50,6 +52,8 @@ def run(application: QApplication, reception: Reception, paths: list[Path]) -> i
         window.tabs.open(path)
     if isinstance(page := window.tabs.currentWidget(), Loading):
         page.hurry(_HURRY_SECONDS)
+    for editor in window.tabs.editors:
+        editor.presenter.check_later(_PAINTING_MILLISECONDS)
     status = application.exec()
     reception.leave()
     return status

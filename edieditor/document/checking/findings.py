@@ -37,6 +37,8 @@ def worst(total: Tally) -> int:
 
 @dataclass(frozen=True)
 class Finding:
+    """A fault with its place in the file."""
+
     fault: Fault
     index: int | None = None
     """The piece at fault, or the one after which a missing segment belongs. None: the file."""

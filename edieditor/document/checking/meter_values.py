@@ -51,7 +51,7 @@ def _time(piece: str, notation: Notation) -> tuple[str, int | None]:
     return qualifier, int(moment.timestamp()) if moment and 1970 < moment.year < 3000 else None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Series:
     """One position. Indices count from the message's first segment."""
 

@@ -10,8 +10,10 @@ from edieditor.guides.known_placements import KnownPlacements
 from edieditor.rules.fast_path import FastPath
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ShortCuts:
+    """None of them changes a result."""
+
     placements: KnownPlacements = field(default_factory=KnownPlacements)
     fast_path: FastPath = field(default_factory=FastPath)
     casebooks: dict[Hashable, Casebook] = field(default_factory=lambda: defaultdict(Casebook))

@@ -23,6 +23,8 @@ from edieditor.syntax.segment import Segment, written
 
 @dataclass(frozen=True, slots=True)
 class Insertion:
+    """A segment or group that could be added."""
+
     entry: Entry
     index: int
     """The piece before which it would be inserted."""

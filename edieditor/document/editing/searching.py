@@ -21,6 +21,8 @@ _TIME = re.compile(r"[0-9][.:]|[.:][0-9]")
 
 @dataclass(frozen=True, slots=True)
 class Hit:
+    """A piece in which the text was found."""
+
     index: int
     place: tuple[int, int] | None = None
     """The element and component, if the text was found within one value."""

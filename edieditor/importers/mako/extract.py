@@ -3,10 +3,9 @@
 import json
 import re
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
 from datetime import date
 from mmap import mmap
-from typing import Any
+from typing import Any, NamedTuple
 
 from edieditor.i18n import _
 from edieditor.importers import cover
@@ -22,8 +21,7 @@ _SOURCE_FILE = re.compile(rb'\n  "source": \{[^{}]*?"file": ("[^"\n]*")')
 _CORRECTED = re.compile(r"Stand_(\d\d)\.(\d\d)\.(\d{4})")
 
 
-@dataclass(frozen=True)
-class Excerpt:
+class Excerpt(NamedTuple):
     """Where one document stands, and which of BDEW's files it was extracted from."""
 
     start: int
@@ -37,8 +35,7 @@ class Excerpt:
         return f"{match[3]}-{match[2]}-{match[1]}" if match else ""
 
 
-@dataclass(frozen=True)
-class Pair:
+class Pair(NamedTuple):
     """A MIG with one of its AHBs, and the days on which the two are in force together."""
 
     type: str

@@ -24,6 +24,8 @@ _LAG_MILLISECONDS = 20
 
 @dataclass(frozen=True)
 class Selection:
+    """Where the user is. All views follow it."""
+
     node: Node
     index: int
     """The piece of the node that the user is at."""
@@ -94,6 +96,10 @@ class Presenter(QObject):
         self.is_paused = True
         self._checker.stop()
         self._refresh([])
+
+    def check_later(self, milliseconds: int) -> None:
+        self._checker.stop()
+        QTimer.singleShot(milliseconds, self, self._check_on)
 
     def progress(self) -> float:
         messages = self.analysis.messages
