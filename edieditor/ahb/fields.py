@@ -13,11 +13,9 @@ from edieditor.ahb.verdict import Need, Open, leave_open
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
-from edieditor.i18n import quoted
 from edieditor.rules import general
 from edieditor.rules import use_case as rules
 from edieditor.rules.fault import Fault
-from edieditor.syntax.segment import Segment
 
 _PERIOD_BEGIN = "Z25"
 _RULES = {
@@ -36,19 +34,6 @@ def general_rules_apply(
     texts = (use_case.conditions.get(key, "") for _word, tree in parts for key in keys(tree))
     has_decimals = any("Nachkomma" in "".join(text.split()) for text in texts)
     return general.is_concerned(spec, field) and not (rule.codes or has_decimals)
-
-
-def with_value_of(fault: Fault, spec: SegmentSpec, segment: Segment) -> Fault:
-    """The fault of another segment, which breaks the same rule for the same reason."""
-    field = spec.field_at(fault.element, fault.component or 1) if fault.element else None
-    if not (field and fault.value) or (value := segment.value(*field.place)) == fault.value:
-        return fault
-    if fault.rule in (general.NOT_UTC, general.TOO_MANY_DECIMALS):
-        return general.fault(spec, field, segment) or fault
-    if fault.rule is rules.NOT_LISTED:
-        return fault._replace(value=value)
-    message = fault.message.replace(quoted(fault.value), quoted(value), 1)
-    return fault._replace(value=value, message=message)
 
 
 class FieldCheck:

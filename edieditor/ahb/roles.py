@@ -1,16 +1,14 @@
 """Conditions on a market role. The direction of the use case and the partner list tell it."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor import partners
+from edieditor.ahb.directions import directed_roles, possible_roles
 from edieditor.ahb.lookup import Lookup, Undecidable, the
 from edieditor.ahb.message_view import Truth
 from edieditor.ahb.queries import agreed, all_of, sector_in
 from edieditor.partners import ROLES
-
-SENDER, RECIPIENT = "MS", "MR"
 
 _ROLE = "|".join(ROLES)
 _ROLES = rf"(?P<roles>(?:{_ROLE})(?:(?:/| oder |, )(?:{_ROLE}))*)"
@@ -20,9 +18,6 @@ _ABOUT_PARTY = re.compile(
     r"(?: in der Sparte (?P<sector>Strom|Gas))?(?P<after> nicht)?(?: vorhanden)?(?: ist)?"
 )
 _ABOUT_OWN = re.compile(rf"MP-ID mit Rolle {_ROLES}")
-# A direction also tells the old from the new partner (LFA, MSBN), which is no other role.
-_IN_DIRECTION = re.compile(rf"(?:g|anf|A|V)?({_ROLE})[AN]?")
-_LIST = r"\w+(?:/\w+)*"
 
 
 class RoleQuestion(NamedTuple):
@@ -87,30 +82,3 @@ def question(text: str) -> RoleQuestion | None:
         bool(said.get("before")) != bool(said.get("after")),
         said.get("sector") or "",
     )
-
-
-@lru_cache(maxsize=1024)
-def directed_roles(direction: str) -> dict[str, frozenset[str]]:
-    """The roles of sender and recipient in a direction such as `NB an LF / MSB`.
-
-    Empty if any of it is not understood, since the rest may name further roles.
-    """
-    text = re.sub(
-        r" ?[/,] ?", "/", re.sub(r" ?(?:\([^()]*\)|\[[^]]*\])|weitere[rn] ", "", direction)
-    )
-    if not re.fullmatch(rf"{_LIST} an {_LIST}(?: {_LIST} an {_LIST})*", text):
-        return {}
-    sides = zip(*re.findall(rf"({_LIST}) an ({_LIST})", text), strict=True)
-    found = {}
-    for party, lists in zip((SENDER, RECIPIENT), sides, strict=True):
-        matches = [_IN_DIRECTION.fullmatch(word) for word in "/".join(lists).split("/")]
-        if all(matches):
-            found[party] = frozenset(match[1] for match in matches if match)
-    return found
-
-
-def possible_roles(direction: str, party: str, identifier: str) -> frozenset[str]:
-    """Where the partner list contradicts the direction, the direction counts."""
-    listed = partners.partner(identifier).roles
-    directed = directed_roles(direction).get(party, listed)
-    return directed & listed or directed

@@ -17,6 +17,11 @@ _CMS = re.compile(
 )
 
 
+def is_outlook(head: bytes) -> bool:
+    """Or an old Word or Excel file, which has the same outer format."""
+    return head.startswith(bytes.fromhex("d0cf11e0a1b11ae1"))
+
+
 def is_mail(head: bytes, name: str) -> bool:
     """Without MIME it hides nothing, and counts as one only if its name says so."""
     head = head.removeprefix(MARK)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from edieditor import limits
-from edieditor.containers import archives, mail_signs, outlook, texts
+from edieditor.containers import archives, mail_signs, texts
 from edieditor.containers.parts import Body, Budget, Enclosed, require_mail_size, too_deep
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable
@@ -36,8 +36,8 @@ def is_container(head: bytes, name: str = "") -> bool:
 def _reader(head: bytes, name: str, depth: int = 0) -> _Reader | None:
     if archives.is_zip(head):
         return archives.members
-    if outlook.is_outlook(head):
-        return outlook.parts
+    if mail_signs.is_outlook(head):
+        return _mail
     if mail_signs.is_encrypted(head):
         return lambda _data, _budget: [mail_signs.encrypted()]
     if encoding.is_packed(head):
@@ -52,10 +52,10 @@ def _reader(head: bytes, name: str, depth: int = 0) -> _Reader | None:
     return _quoted if texts.is_quoted(encoding.decode(head)[0]) else None
 
 
-def _mail(data: bytes, _budget: Budget) -> Iterator[Enclosed | Body]:
-    from edieditor.containers import mail  # Python's mail parser would add 12 ms to every start.
+def _mail(data: bytes, budget: Budget) -> Iterable[Enclosed | Body]:
+    from edieditor.containers import mail, outlook  # Their parsers would add 16 ms to every start.
 
-    return mail.parts(data)
+    return outlook.parts(data, budget) if mail_signs.is_outlook(data) else mail.parts(data)
 
 
 def _base64(data: bytes, _budget: Budget) -> list[Enclosed]:
@@ -78,7 +78,7 @@ def contents(data: bytes, name: str = "") -> list[Enclosed] | None:
     if any(part.data for part in found):
         return found
     # What only looked like a container is read as what it is, such as a Word file.
-    if reader in (outlook.parts, _quoted) and is_edifact(data):
+    if (mail_signs.is_outlook(data) or reader is _quoted) and is_edifact(data):
         return None
     return found or (None if reader is archives.members else [_nothing()])
 

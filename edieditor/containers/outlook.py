@@ -24,10 +24,6 @@ _UNICODE, _NARROW, _BINARY, _OBJECT = "001F", "001E", "0102", "000D"
 _ATTACHMENT = "__attach_version1.0_"
 
 
-def is_outlook(head: bytes) -> bool:
-    return head.startswith(olefile.MAGIC)
-
-
 def parts(data: bytes, budget: Budget) -> list[Enclosed | Body]:
     """None of an old Word or Excel file, which has the same outer format."""
     require_mail_size(data)

@@ -298,6 +298,8 @@ class Document:
 
     def check_some(self, *, guide_only: bool = False) -> None:
         """Finish the pending checks that take no noticeable time."""
+        if not guide_only:
+            self.analysis.finish_headers()
         budget = SMALL
         for message in self.analysis.messages:
             while message.job and message.effort <= budget:

@@ -77,9 +77,8 @@ class Variants:
         if len(specs) == 1:
             return segment.tag, ()
         if segment.tag not in self._codes:
-            self._codes[segment.tag] = frozenset(
-                code for spec in specs for field in spec.fields for code in field.codes
-            )
+            lists = (field.codes for spec in specs for field in spec.fields)
+            self._codes[segment.tag] = frozenset[str]().union(*lists)
         codes = self._codes[segment.tag]
         return segment.tag, tuple(
             (e, c, value if value in codes else _ANY_VALUE)
@@ -123,7 +122,8 @@ class Variants:
                     faulty.add(field.place)
             elif field.status == "N" or (field.codes and value not in field.codes):
                 faulty.add(field.place)
-        wrong_keys = sum(key.field.place in faulty for key in self.keys(spec)) if faulty else 0
+        has_wrong_code = any(field.place in faulty for field in spec.coded_fields)
+        wrong_keys = sum(k.field.place in faulty for k in self.keys(spec)) if has_wrong_code else 0
         return Fit(not wrong_keys, len(faulty) - min(wrong_keys, 1))
 
 

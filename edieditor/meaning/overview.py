@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from edieditor import partners
-from edieditor.ahb.roles import possible_roles
+from edieditor.ahb.directions import possible_roles
 from edieditor.document.views.sheet_values import number
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, printable

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from edieditor.guides.model import Entry, Field
+from edieditor.guides.model import Entry, Field, SegmentSpec
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _, printable, quoted
-from edieditor.rules import structure
+from edieditor.rules import general, structure
 from edieditor.rules.fault import ERROR, WARNING, Fault, Rule
 from edieditor.rules.values import codes
+from edieditor.syntax.segment import Segment
 
 MISSING_SEGMENT = Rule(
     "ahb-missing-segment",
@@ -56,6 +57,19 @@ NOT_LISTED = Rule(
     WARNING,
     N_("The use case does not list this, or its conditions do not hold. Recipients ignore it."),
 )
+
+
+def with_value_of(fault: Fault, spec: SegmentSpec, segment: Segment) -> Fault:
+    """The fault of another segment, which breaks the same rule for the same reason."""
+    field = spec.field_at(fault.element, fault.component or 1) if fault.element else None
+    if not (field and fault.value) or (value := segment.value(*field.place)) == fault.value:
+        return fault
+    if fault.rule in (general.NOT_UTC, general.TOO_MANY_DECIMALS):
+        return general.fault(spec, field, segment) or fault
+    if fault.rule is NOT_LISTED:
+        return fault._replace(value=value)
+    message = fault.message.replace(quoted(fault.value), quoted(value), 1)
+    return fault._replace(value=value, message=message)
 
 
 class Wording:

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from edieditor import partners
-from edieditor.ahb.roles import directed_roles
+from edieditor.ahb.directions import directed_roles
 from edieditor.partners import Partner
 from tests.support.handbooks import install
 from tests.support.samples import ORDERS, changed, findings, opened, without

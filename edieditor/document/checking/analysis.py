@@ -7,8 +7,6 @@ from itertools import chain, groupby, islice
 
 from edieditor import garbage, limits
 from edieditor.ahb.assumptions import Assumptions
-from edieditor.ahb.fields import with_value_of
-from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.short_cuts import ShortCuts
@@ -23,6 +21,7 @@ from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
 from edieditor.rules.fault import Fault
 from edieditor.rules.run_segment import segment_faults
+from edieditor.rules.use_case import with_value_of
 from edieditor.syntax.encoding import UNICODE_SYNTAXES, Encoding
 from edieditor.syntax.envelope import Extent, Interchange, interchanges
 from edieditor.syntax.scanner import Foreign
@@ -51,6 +50,8 @@ class Analysis:
         self.expectations: dict[int, trailers.Expectation] = {}
         """What each UNE and UNZ should say."""
         self._subjects: dict[int, Subject] = {}
+        self._due_headers: list[tuple[int, Message, list[Fault]]] = []
+        """Each UNB that its first message's use case has yet to check, with its faults so far."""
         self._is_unicode = False
         self._is_garbled = False
         self.short_cuts = short_cuts or ShortCuts()
@@ -94,7 +95,7 @@ class Analysis:
         self.interchanges = [] if garbled else interchanges(self.source)
         old = {message.start: message for message in self.messages}
         self.messages, self.expectations, self._subjects = [], {}, {}
-        self.located = [garbled] if garbled else []
+        self.located, self._due_headers = [garbled] if garbled else [], []
         self._is_unicode = False
         for interchange in self.interchanges:
             header = None if interchange.header is None else self.source.segment(interchange.header)
@@ -164,13 +165,27 @@ class Analysis:
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
                 faults = segment_faults(subject, self.source.pieces[index])
                 if segment.tag == "UNB" and first and first[0].has_ahb:
-                    faults = use_case_check.with_header_faults(first[0], segment, faults)
+                    self._due_headers.append((index, first[0], faults))
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(
                         self.source, header, count
                     )
                     faults = trailers.with_trailer_faults(faults, subject, due)
                 self.located += [Located(index, fault) for fault in faults]
+
+    def _checking_headers(self) -> Iterator[int]:
+        while self._due_headers:
+            from edieditor.document.checking import use_case_check
+
+            index, first, before = self._due_headers.pop()
+            faults = use_case_check.with_header_faults(first, self.source.segment(index), before)
+            at = bisect_left(self.located, index, key=lambda located: located.index)
+            self.located[at : at + len(before)] = [Located(index, fault) for fault in faults]
+            yield 0
+
+    def finish_headers(self) -> None:
+        for _step in self._checking_headers():
+            pass
 
     @property
     def revision(self) -> tuple[int, int]:
@@ -179,15 +194,17 @@ class Analysis:
 
     @property
     def is_pending(self) -> bool:
-        return any(message.job for message in self.messages)
+        return bool(self._due_headers) or any(message.job for message in self.messages)
 
     def steps(self) -> Iterator[int]:
         """The pending work, in short steps that yield how many segments they finished."""
+        yield from self._checking_headers()
         for message in self.messages:
             while message.job:
                 yield next(message.job)
 
     def finish(self) -> None:
+        self.finish_headers()
         with garbage.only_young():
             for message in self.messages:
                 message.finish()

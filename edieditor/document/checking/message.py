@@ -6,7 +6,7 @@ from itertools import chain
 
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
-from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
+from edieditor.document.checking import amounts, answer_codes, meter_values
 from edieditor.document.checking.findings import Tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.short_cuts import ShortCuts
@@ -119,6 +119,8 @@ class Message(PlacedMessage):
     def _check_whole(self) -> Iterator[int]:
         verdict, day = Verdict(), self.day
         if self.has_ahb:
+            from edieditor.document.checking import use_case_check
+
             is_long = len(self._source) > _WORTH_PRECEDENTS
             verdict = yield from use_case_check.run(
                 self, day, self._short_cuts, with_precedents=is_long
@@ -245,6 +247,8 @@ class Message(PlacedMessage):
 
     def _check_transaction(self, index: int, growth: int) -> None:
         """In a long message, the one that was edited need not wait for the check of all others."""
+        from edieditor.document.checking import use_case_check
+
         found = use_case_check.in_transaction(self, min(index, len(self) - 1), self._short_cuts)
         if found is None:
             return

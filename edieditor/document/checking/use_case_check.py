@@ -1,4 +1,8 @@
-"""Runs the AHB check on a message, and keeps what the guide's check has not said already."""
+"""Runs the AHB check on a message, and keeps what the guide's check has not said already.
+
+It is imported where it is first needed: with the conditions that it reads, it takes 50 ms to load,
+and the window shows a file before its use cases are checked.
+"""
 
 from collections.abc import Generator
 from dataclasses import replace
@@ -8,6 +12,7 @@ from functools import partial
 from edieditor import limits
 from edieditor.ahb import checking
 from edieditor.ahb.message_view import MessageView
+from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.short_cuts import ShortCuts
@@ -65,9 +70,11 @@ def run(
     chosen = day if library.code_lists.editions or library.answer_codes.editions else None
 
     def check(*, is_strict: bool) -> Generator[int, None, Verdict]:
-        casebook = short_cuts.casebooks[chosen, is_strict] if with_precedents else None
+        casebook = short_cuts.casebooks.setdefault((chosen, is_strict), Casebook())
         own = view(message, day, is_strict=is_strict)
-        return checking.check(own, library, message.assumptions, day, casebook)
+        return checking.check(
+            own, library, message.assumptions, day, casebook if with_precedents else None
+        )
 
     result = yield from check(is_strict=False)
     if _may_be_outdated(message, result.breaches):
@@ -160,9 +167,7 @@ def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault
         if use_case
         else []
     )
-    faults = [fault for fault in faults if not summary(others).has_error_at(fault)]
-    return [
-        other
-        for other in others
-        if not summary(faults).has_error_at(other) or other.severity == ERROR
-    ] + faults
+    known = summary(others)
+    faults = [fault for fault in faults if not known.has_error_at(fault)]
+    new = summary(faults)
+    return [own for own in others if own.severity == ERROR or not new.has_error_at(own)] + faults

@@ -11,7 +11,6 @@ from edieditor.document.document import Document
 from edieditor.document.editing import blanks
 from edieditor.document.editing.numbering import renumber
 from edieditor.document.views.tree import Node, NodeKind
-from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.remark_rules import Demands
@@ -70,6 +69,9 @@ def _in_group(message: Message, group: GroupSpec, at: int, depth: int) -> Iterat
             if first <= at:
                 after = bisect_right(starts, at, done - run, done)
                 current, current_end = child, starts[after] if after < len(starts) else stop
+    # Late, for the reason that `use_case_check` gives.
+    from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+
     guidance = Guidance.at(message, message.start + at)
     for entry in group.children[1 : None if depth else -1]:
         earlier = (end for child, end in ends.items() if child.order <= entry.order)
