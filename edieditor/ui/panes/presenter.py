@@ -20,6 +20,8 @@ Place = tuple[int, int]
 
 _REPORT_SECONDS = 0.25
 _LAG_MILLISECONDS = 20
+_TYPING_PAUSE_MILLISECONDS = 300
+"""A long check waits so long after a key. The next key would have to wait for it, and undo it."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ class Presenter(QObject):
         self._backlog: list[Change] = []
         self._lag = QTimer(self, singleShot=True, interval=_LAG_MILLISECONDS)
         self._lag.timeout.connect(self.catch_up)
+        self._later = QTimer(self, singleShot=True)
+        self._later.timeout.connect(self._check_on)
         self.selection = Selection(tree.root(self.analysis), 0)
         document.defers_checks = True
         document.listeners.append(self._on_change)
@@ -69,7 +73,7 @@ class Presenter(QObject):
         self.resume()
 
     def close(self) -> None:
-        self._checker.stop()
+        self._stop_checking()
         self._lag.stop()
         self.document.listeners.remove(self._on_change)
 
@@ -94,12 +98,16 @@ class Presenter(QObject):
 
     def pause(self) -> None:
         self.is_paused = True
-        self._checker.stop()
+        self._stop_checking()
         self._refresh([])
 
     def check_later(self, milliseconds: int) -> None:
         self._checker.stop()
-        QTimer.singleShot(milliseconds, self, self._check_on)
+        self._later.start(milliseconds)
+
+    def _stop_checking(self) -> None:
+        self._checker.stop()
+        self._later.stop()
 
     def progress(self) -> float:
         messages = self.analysis.messages
@@ -132,6 +140,8 @@ class Presenter(QObject):
             self._check_on()
             # Most checks end within one slice, and then the header need not say "checking".
             self._checker.run_slice()
+            if self._checker.is_running:
+                self.check_later(_TYPING_PAUSE_MILLISECONDS)
         if self.is_behind:
             self._refresh([])
 
@@ -142,7 +152,7 @@ class Presenter(QObject):
     def _on_change(self, changes: list[Change]) -> None:
         self.edits += bool(changes)
         if self._typist and changes and not any(c.growth or c.reframed for c in changes):
-            self._checker.stop()
+            self._stop_checking()
             self._backlog += changes
             if not self._lag.isActive():
                 self._lag.start()
