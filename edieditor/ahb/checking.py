@@ -44,7 +44,8 @@ def check(
 
 def _misfit(verdict: Verdict) -> tuple[int, int, int]:
     """The kind of document, at the head of the message, counts before all else."""
-    severities = Counter(b.fault.severity for b in verdict.breaches if b.fault) + verdict.dropped
+    severities = Counter(b.fault.severity for b in verdict.breaches if b.fault)
+    severities.update(verdict.dropped)
     head = sum(b.entry.tag in ("UNH", "BGM") for b in verdict.breaches)
     return head, severities[ERROR] + severities[WARNING], severities[ERROR]
 

@@ -123,10 +123,8 @@ class Precedent:
 
     def breaches_at(self, start: int) -> Iterator[Breach]:
         """Those of a group that it applies to."""
-        by = start - self.group.start
         for own in self.breaches:
-            owner = own.owner[0] + by, own.owner[1] + by
-            yield Breach(own.index + by, own.rule, own.entry, owner, own.depth, own.fault, True)
+            yield own.shifted(start - self.group.start, borrowed=True)
 
     def _agree(self, judge: Judge, questions: Iterable[_Question], group: Group) -> bool:
         return all(
@@ -134,16 +132,18 @@ class Precedent:
             for key, site, outcome in questions
         )
 
+    def holds_under(self, judge: Judge, parent: Group | None, span: Span) -> bool:
+        """Whether the shared questions come out the same. Any one group of the parent tells."""
+        return self._agree(judge, self.shared, Group(self.group.entry, *span, parent))
+
     def split(
         self, judge: Judge, parent: Group | None, spans: list[Span]
     ) -> tuple[list[Span], list[Span]]:
-        """Those that it applies to, and the others."""
+        """Those that it applies to, and the others, of a parent that it holds under."""
 
         def at(span: Span) -> Group:
             return Group(self.group.entry, *span, parent)
 
-        if not self._agree(judge, self.shared, at(spans[0])):
-            return [], spans
         first = spans[0][0]
         pieces = judge.view.pieces(first, spans[-1][1]) if self.times or self.by_text else []
         for reading in self.by_text:
@@ -224,7 +224,8 @@ class Casebook:
         self._books: dict[Hashable, Precedents] = {}
 
     def of(self, use_case: UseCase, view: MessageView, answers: Answers) -> Precedents:
-        known = frozenset(answers.items()), frozenset(view.troubled), repr(view.envelope)
+        envelope = view.envelope and tuple(map(tuple, view.envelope.elements))
+        known = frozenset(answers.items()), frozenset(view.troubled), envelope
         key = (use_case, view.notation, language(), known)
         if key not in self._books or self._books[key].is_exhausted:
             self._books[key] = Precedents(use_case, view)

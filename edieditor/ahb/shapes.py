@@ -6,13 +6,14 @@ outcome of each test that reads only them. A sort is one character, so a group's
 
 import re
 from collections.abc import Hashable
+from itertools import starmap
 
 from edieditor.ahb.conditions import Condition, Reach, condition
 from edieditor.ahb.fields import general_rules_apply
 from edieditor.ahb.judge import keys
 from edieditor.ahb.message_view import MessageView, Site
 from edieditor.guides.directory import directory
-from edieditor.guides.model import Field, SegmentSpec
+from edieditor.guides.model import SegmentSpec
 from edieditor.guides.transitions import decoded
 from edieditor.guides.use_cases import FieldRule, UseCase
 from edieditor.rules import general
@@ -24,8 +25,8 @@ OF_SEGMENT = (Reach.NUMBER_SHAPE, Reach.SEGMENT)
 
 _MOST_REMEMBERED = 100_000
 _WORTH_A_PATTERN = 30
-ONES = str.maketrans("23456789", "1" * 8)
-"""Leaves the shape of a number: its sign, and which of its digits are 0."""
+ONES = "".join("1" if "1" < chr(code) <= "9" else chr(code) for code in range(256))
+"""For `str.translate`. Leaves the shape of a number: its sign, and which of its digits are 0."""
 
 
 def _segment_tests(use_case: UseCase, rule: FieldRule) -> list[Condition]:
@@ -67,7 +68,8 @@ class _SortsOfEntry(dict[str, str]):
 
     def __missing__(self, piece: str) -> str:
         if self._number and (parts := self._number.match(piece)):
-            alike = parts[1] + parts[2].translate(ONES) + parts[3]
+            head, digits, rest = parts.groups()
+            alike = f"{head}{digits.translate(ONES)}{rest}"
             if alike != piece:
                 return self[alike]
         if self._usual and self._usual[0].fullmatch(piece):
@@ -99,24 +101,20 @@ class _SortsOfEntry(dict[str, str]):
         if not spec.tag:
             return self._mark, tag_of(piece, view.notation)
         segment = split(piece, view.notation)
-
-        def site(field: Field) -> Site:
-            return Site(view.root, spec, None, segment, field)
-
         traits: list[Hashable] = [self._mark]
-        traits += [tuple(map(bool, components)) for components in segment.elements]
-        traits += [segment.value(*place) for place in self._coded]
-        traits += [
-            found.test(view, site(field))
-            for field, found in self._tests
-            if found.test and segment.value(*field.place)
-        ]
-        traits += [general.fault(spec, field, segment) is None for field in self._general]
+        for components in segment.elements:
+            traits.append(tuple(map(bool, components)))
+        traits += starmap(segment.value, self._coded)
+        for field, found in self._tests:
+            if found.test and segment.value(*field.place):
+                traits.append(found.test(view, Site(view.root, spec, None, segment, field)))
+        for field in self._general:
+            traits.append(general.fault(spec, field, segment) is None)
         if spec.tag == "DTM":
             # Times of one sort are in the same order as their texts.
             moment = view.moment(spec, segment)
-            traits += [moment and moment.utcoffset(), segment.value(1), segment.value(1, 3)]
-            traits.append(moment and (len(piece), piece.isprintable()))
+            traits += [segment.value(1), segment.value(1, 3)]
+            traits.append(moment and (moment.utcoffset(), len(piece), piece.isprintable()))
         return tuple(traits)
 
 

@@ -1,7 +1,7 @@
 """What the check of a use case comes to."""
 
 from bisect import bisect_right
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -25,6 +25,11 @@ def leave_open(open_rules: Open, rule: OpenRule, *, is_risky: bool) -> None:
     open_rules[rule] = is_risky or open_rules.get(rule, False)
 
 
+def leave_all_open(open_rules: Open, others: Open) -> None:
+    risky = {rule: True for rule, is_risky in open_rules.items() if is_risky}
+    open_rules |= others | risky
+
+
 class Need(Enum):
     REQUIRED = auto()
     ALLOWED = auto()
@@ -42,7 +47,7 @@ class Verdict:
     """The Prüfidentifikatoren for which no AHB is at hand."""
     transactions: list[tuple[int, int, UseCase | None]] = field(default_factory=list)
     breaches: list[Breach] = field(default_factory=list)
-    dropped: Counter[str] = field(default_factory=Counter)
+    dropped: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     """The breaches past the limit, by severity."""
     open_rules: Open = field(default_factory=dict)
 

@@ -13,7 +13,7 @@ from edieditor.ahb.judge import Judge
 from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.precedents import LONGEST, MOST_PER_SHAPE, Precedent, Precedents, Span
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.verdict import Need, OpenRule, Verdict, leave_open
+from edieditor.ahb.verdict import Need, OpenRule, Verdict, leave_all_open, leave_open
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
 from edieditor.guides.use_cases import EntryRule, UseCase
@@ -40,6 +40,8 @@ class Walk:
         self._fields, self._wording = FieldCheck(judge, verdict.open_rules), Wording(judge.use_case)
         self._counters = _counters(self._use_case)
         self._counted: dict[tuple[Entry, int], list[Site]] = defaultdict(list)
+        self._holds: dict[Precedent, tuple[Group | None, bool]] = {}
+        """The latest parent that each precedent was tried under, and whether it holds there."""
         self._steps = self._miscounts = 0
 
     def message(self) -> Steps:
@@ -246,11 +248,11 @@ class Walk:
         self, precedent: Precedent, parent: Group | None, spans: list[Span]
     ) -> Generator[Breach | None, None, list[Span]]:
         """Returns those that it does not apply to."""
-        if not spans or precedent.is_miscounted:
+        if not spans or precedent.is_miscounted or not self._holds_under(precedent, parent, spans):
             return spans
         settled, rest = precedent.split(self._judge, parent, spans)
-        for rule, is_risky in precedent.open_rules.items() if settled else ():
-            self._leave_open(rule, is_risky=is_risky)
+        if settled:
+            leave_all_open(self._fields.open_rules, precedent.open_rules)
         if self._verdict.is_full:
             for fault in filter(None, (breach.fault for breach in precedent.breaches)):
                 self._verdict.dropped[fault.severity] += len(settled)
@@ -263,6 +265,13 @@ class Walk:
                     precedent.moved(site, self._view, Group(precedent.group.entry, *span, parent))
                 )
         return rest
+
+    def _holds_under(self, precedent: Precedent, parent: Group | None, spans: list[Span]) -> bool:
+        latest = self._holds.get(precedent)
+        if latest is None or latest[0] is not parent:
+            holds = precedent.holds_under(self._judge, parent, spans[0])
+            latest = self._holds[precedent] = parent, holds
+        return latest[1]
 
     def _recording(self, precedent: Precedent, shape: str) -> Steps:
         judge, outer_open, outer_counted = self._judge, self._fields.open_rules, self._counted
@@ -278,8 +287,7 @@ class Walk:
         precedent.learn(judge, trace, shape)
         for site in precedent.counted:
             self._count(site)
-        for rule, is_risky in precedent.open_rules.items():
-            self._leave_open(rule, is_risky=is_risky)
+        leave_all_open(outer_open, precedent.open_rules)
 
 
 def _is_long(span: Span) -> bool:
@@ -288,12 +296,14 @@ def _is_long(span: Span) -> bool:
 
 def _batches(spans: list[Span]) -> Iterator[list[Span]]:
     """Runs of neighbours. A long group is a batch of its own."""
-    first = 0
-    for at, ((start, stop), (next_start, next_stop)) in enumerate(pairwise(spans), 1):
-        is_apart = next_start != stop or max(stop - start, next_stop - next_start) > LONGEST
-        if is_apart or stop - spans[first][0] > _BATCH:
-            yield spans[first:at]
-            first = at
+    first, due, limit = 0, -1, 0
+    for at, (start, stop) in enumerate(spans):
+        is_long = stop - start > LONGEST
+        if is_long or start != due or start > limit:
+            if at:
+                yield spans[first:at]
+            first, limit = at, start + _BATCH
+        due = -1 if is_long else stop
     yield spans[first:]
 
 

@@ -10,6 +10,7 @@ from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import cut, split
 
 LONGEST = 500
+"""Messages of up to so many segments are apt to have the placement of an earlier one."""
 _MOST_PER_LENGTH, _MOST_SEEN = 8, 1000
 
 _Heads = list[tuple[str, ...]]

@@ -54,17 +54,20 @@ class FastPath:
         the same for the same mark.
         """
         compiled = self._compiled[context, notation]
-        shortcuts = dict(compiled)
+        others: dict[str, Shortcut] = {}
         latest: dict[str, tuple[int, re.Match[str]]] = {}
         for at, (mark, piece) in enumerate(zip(entry_marks, pieces, strict=True)):
-            sort = piece[:4] if mark == UNPLACED else mark
-            if sort not in shortcuts:
-                shortcuts[sort] = self._shortcut(spec_at(at), entry_marks.count(mark), notation)
-                if shortcuts[sort] is not _NO_SHORTCUT and mark != UNPLACED:
-                    compiled[sort] = shortcuts[sort]
-            matches, follows, sound = shortcuts[sort]
-            if piece in sound:
+            sort, found = mark, compiled.get(mark)
+            if found is None:
+                sort = piece[:4] if mark == UNPLACED else mark
+                if sort not in others:
+                    others[sort] = self._shortcut(spec_at(at), entry_marks.count(mark), notation)
+                found = others[sort]
+                if found is not _NO_SHORTCUT and mark != UNPLACED:
+                    compiled[mark] = found
+            if piece in found.sound:
                 continue
+            matches, follows, sound = found
             match = matches(piece)
             if match is None:
                 yield at

@@ -64,9 +64,9 @@ class Breach:
     is_borrowed: bool = False
     """Whether `fault` is that of a like segment, and so may quote another value."""
 
-    def shifted(self, by: int) -> "Breach":
+    def shifted(self, by: int, *, borrowed: bool = False) -> "Breach":
         owner = (self.owner[0] + by, self.owner[1] + by)
-        rest = self.depth, self.fault, self.is_borrowed
+        rest = self.depth, self.fault, self.is_borrowed or borrowed
         return Breach(self.index + by, self.rule, self.entry, owner, *rest)
 
     @property

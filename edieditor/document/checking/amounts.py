@@ -7,12 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.guides import type_rules
+from edieditor.guides import known_placements, type_rules
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.guides.transitions import PLACED, decoded, mark_of
 from edieditor.rules import sums
-from edieditor.rules.patterns import NOTHING
 from edieditor.rules.structure import Breach
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment, split
@@ -20,8 +19,8 @@ from edieditor.syntax.segment import Segment, split
 _NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
 _UNITS = ("6411", "5305")
 _RATE = "TAX"
-_SHORT = 500
-"""Messages of up to so many segments are apt to have the placement of an earlier one."""
+_APART = "\ud800"
+"""Keeps segments apart. Decoded text never holds a lone surrogate."""
 
 
 @lru_cache(maxsize=64)
@@ -58,54 +57,79 @@ class _Label(NamedTuple):
     rate: Decimal | None
 
 
-class _AmountReader:
-    """Of the segments of one entry. Most differ only in their amount, and are not split again."""
-
-    def __init__(self, spec: SegmentSpec, field: Field, notation: Notation) -> None:
-        self._spec, self._field, self._notation = spec, field, notation
-        plus, colon, end = map(
-            re.escape, (notation.element, notation.component, notation.terminator)
-        )
-        around = rf"(?s)(\w{{3}}{plus}\w+{colon})({_NUMBER.pattern})([{plus}{colon}{end}].*)"
-        is_usual = field.place == (1, 2) and spec.tag != _RATE
-        self._parts = re.compile(around if is_usual else NOTHING).fullmatch
-        self._split = lru_cache(maxsize=64)(self._read_whole)
-
-    def read(self, piece: str) -> tuple[_Label, Decimal | None]:
-        parts = self._parts(piece)
-        if parts is None:
-            return self._split(piece)
-        head, number, rest = parts.groups()
-        return self._split(f"{head}0{rest}")[0], Decimal(number.replace(",", "."))
-
-    def _read_whole(self, piece: str) -> tuple[_Label, Decimal | None]:
-        spec, segment = self._spec, split(piece, self._notation)
-        text, unit = segment.value(*self._field.place), _unit_field(spec)
-        value = Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
-        term, rate = f"{spec.tag}+{segment.value(1)}", value if spec.tag == _RATE else None
-        return _Label(term, segment.value(*unit.place) if unit else "", rate), value
+def _read(
+    piece: str, notation: Notation, spec: SegmentSpec, field: Field
+) -> tuple[_Label, Decimal | None]:
+    segment = split(piece, notation)
+    text, unit = segment.value(*field.place), _unit_field(spec)
+    value = Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+    term, rate = f"{spec.tag}+{segment.value(1)}", value if spec.tag == _RATE else None
+    return _Label(term, segment.value(*unit.place) if unit else "", rate), value
 
 
-_reader = lru_cache(maxsize=256)(_AmountReader)
+@lru_cache(maxsize=32)
+def _usual_amount(notation: Notation) -> re.Pattern[str]:
+    """The beginning of a segment, as in `MOA+203:`, and the amount that follows it."""
+    plus, colon, end = map(re.escape, (notation.element, notation.component, notation.terminator))
+    head = rf"{_APART}\w{{3}}{plus}\w+{colon}"
+    return re.compile(rf"({head})({_NUMBER.pattern})(?=[{plus}{colon}{end}])")
+
+
+class _Blank(NamedTuple):
+    """What is the same in the messages that differ only in their usual amounts."""
+
+    equations: list[sums.Equation]
+    values: dict[int, Decimal]
+    gaps: list[int]
+    """The segments whose amounts were taken out."""
 
 
 class _Layout:
     """Where the amounts stand in the messages of one placement."""
 
     def __init__(self, guide: Guide, marks: str, notation: Notation) -> None:
-        self._guide, self._marks, relevant = guide, marks, _relevant(guide)
+        self._guide, self._marks, self._notation = guide, marks, notation
+        relevant = _relevant(guide)
         self.tags = {spec.tag for spec, _field, _groups in relevant.values()}
         self.unplaced = [at for at, mark in enumerate(marks) if decoded(guide, mark)[1] != PLACED]
         own = ((index, *relevant[mark]) for index, mark in enumerate(marks) if mark in relevant)
-        self.amounts = [
-            (at, _reader(spec, field, notation).read)
-            for at, spec, field, around in own
-            if field and around
+        self._amounts = {at: (spec, field) for at, spec, field, around in own if field and around}
+        self._usual = [
+            at
+            for at, (spec, field) in self._amounts.items()
+            if field.place == (1, 2) and spec.tag != _RATE
         ]
-        self.equations = lru_cache(maxsize=16)(self._equations)
+        self._others = sorted(self._amounts.keys() - self._usual)
+        self._blank = lru_cache(maxsize=16)(self._read_blank)
 
-    def _equations(self, labels: tuple[_Label, ...]) -> list[sums.Equation]:
-        """`labels` are those of `amounts`."""
+    def read(self, pieces: list[str]) -> tuple[list[sums.Equation], sums.Values]:
+        """With 0 for their amounts, most messages are like an earlier one, and are read once."""
+        text = _APART + _APART.join([pieces[at] for at in self._usual])
+        parts = _usual_amount(self._notation).split(text)
+        numbers = parts[2::3]
+        parts[2::3] = "0" * len(numbers)
+        blank = self._blank("".join(parts), tuple([pieces[at] for at in self._others]))
+        if not blank.equations:
+            return [], {}
+        amounts = [Decimal(number.replace(",", ".")) for number in numbers]
+        return blank.equations, blank.values | dict(zip(blank.gaps, amounts, strict=True))
+
+    def _read_blank(self, usual: str, others: tuple[str, ...]) -> _Blank:
+        pieces = dict(zip(self._usual, usual.split(_APART)[1:], strict=False))
+        is_gap = _usual_amount(self._notation).match
+        gaps = [at for at, piece in pieces.items() if is_gap(_APART + piece)]
+        pieces.update(zip(self._others, others, strict=True))
+        labels, values, read = [], {}, lru_cache(maxsize=64)(_read)
+        for at, (spec, field) in self._amounts.items():
+            label, value = read(pieces[at], self._notation, spec, field)
+            if value is None:
+                return _Blank([], {}, [])
+            labels.append(label)
+            values[at] = value
+        return _Blank(self._equations(labels), values, gaps)
+
+    def _equations(self, labels: list[_Label]) -> list[sums.Equation]:
+        """`labels` are those of the amounts, in order."""
         relevant, following = _relevant(self._guide), iter(labels)
         groups: dict[str, list[dict[str, list[sums.Amount]]]] = defaultdict(list, {"": [{}]})
         for index, mark in enumerate(self._marks):
@@ -131,18 +155,12 @@ def breaches(message: PlacedMessage) -> list[Breach]:
     if not (guide and type_rules.of(guide.type).sums):
         return []
     pieces, notation = message.pieces(0, len(marks)), message.surroundings.notation
-    layout = (_shared_layout if len(marks) <= _SHORT else _Layout)(guide, marks, notation)
+    is_short = len(marks) <= known_placements.LONGEST
+    layout = (_shared_layout if is_short else _Layout)(guide, marks, notation)
     troubled = {breach.entry.first.tag for breach in message.breaches.own}
     if (troubled | {pieces[index][:3] for index in layout.unplaced}) & layout.tags:
         return []
-    labels, values = [], {}
-    for index, read in layout.amounts:
-        label, value = read(pieces[index])
-        if value is None:
-            return []
-        labels.append(label)
-        values[index] = value
     return [
         Breach(index, fault.rule, _relevant(guide)[marks[index]][0], (0, len(marks)), 0, fault)
-        for index, fault in sums.faults(layout.equations(tuple(labels)), values, notation.decimal)
+        for index, fault in sums.faults(*layout.read(pieces), notation.decimal)
     ]

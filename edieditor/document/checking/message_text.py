@@ -44,7 +44,8 @@ class MessageText:
         return self._source.pieces[self.extent.start + index]
 
     def pieces(self, start: int, stop: int) -> list[str]:
-        return self._source.pieces[self.start + start : self.start + stop]
+        first = self.extent.start
+        return self._source.pieces[first + start : first + stop]
 
     def tag(self, index: int) -> str:
         return self._source.tag(self.start + index)

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides import type_rules
-from edieditor.guides.model import Guide, SegmentSpec
-from edieditor.guides.transitions import mark_of
+from edieditor.guides.model import Guide
+from edieditor.guides.transitions import decoded, mark_of
 from edieditor.rules import periods
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
@@ -30,10 +30,11 @@ def _runs(guide: Guide) -> re.Pattern[str]:
 
 @lru_cache(maxsize=4096)
 def _faults(
-    pieces: tuple[str, ...], notation: Notation, spec: SegmentSpec
+    pieces: tuple[str, ...], notation: Notation, guide: Guide, first_mark: str
 ) -> list[tuple[int, Fault]]:
     segments = {(s := split(piece, notation)).value(1): (at, s) for at, piece in enumerate(pieces)}
-    field, found = spec.find("2380"), []
+    spec = decoded(guide, first_mark)[0]
+    field, found = spec and spec.find("2380"), []
     for begin, end in type_rules.period_ends().items():
         if field and begin in segments and end in segments:
             fault = periods.fault(segments[begin][1], segments[end][1], field)
@@ -43,25 +44,21 @@ def _faults(
 
 def breaches(message: PlacedMessage, sound: Collection[range]) -> Iterator[Breach | None]:
     """`sound` are the series that surely run forward, in order. None marks a chance to pause."""
-    if not (message.guide and message.has_guide):
+    guide = message.guide
+    if not (guide and message.has_guide):
         return
     edges = [0, *(edge for own in sound for edge in (own.start, own.stop)), len(message)]
     placement, notation = message.placement, message.surroundings.notation
     has_errors = message.has_faulty_values
     for start, stop in list(pairwise(edges))[::2]:
-        for number, run in enumerate(
-            _runs(message.guide).finditer(placement.entry_marks, start, stop), 1
-        ):
-            spec = placement.anchored(run.start())
-            assert spec is not None
-            # A time that cannot be read has its own finding.
-            is_read = not (has_errors and all(map(message.has_faulty_value, range(*run.span()))))
-            for at, fault in (
-                _faults(tuple(message.pieces(*run.span())), notation, spec) if is_read else ()
-            ):
-                entry = placement.anchored(run.start() + at) or spec
-                yield Breach(
-                    run.start() + at, fault.rule, entry, run.span(), len(spec.path) - 1, fault
-                )
+        for number, run in enumerate(_runs(guide).finditer(placement.entry_marks, start, stop), 1):
             if number % _PAUSE_EVERY == 0:
                 yield None
+            span = run.span()
+            # A time that cannot be read has its own finding.
+            if has_errors and all(map(message.has_faulty_value, range(*span))):
+                continue
+            for at, fault in _faults(tuple(message.pieces(*span)), notation, guide, run[0][0]):
+                entry = placement.anchored(span[0] + at)
+                assert entry is not None
+                yield Breach(span[0] + at, fault.rule, entry, span, len(entry.path) - 1, fault)
