@@ -205,9 +205,15 @@ class Analysis:
 
     def finish(self) -> None:
         self.finish_headers()
+        # Stage by stage, thousands of short messages take a sixth less time than one by one.
         with garbage.only_young():
-            for message in self.messages:
-                message.finish()
+            for stage in (
+                Message.finish_guide_check,
+                Message.finish_use_case_check,
+                Message.finish,
+            ):
+                for message in self.messages:
+                    stage(message)
 
     # Looking things up
 

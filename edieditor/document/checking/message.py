@@ -63,6 +63,7 @@ class Message(PlacedMessage):
         self.verdict = Verdict()
         self._guide_job: Iterator[int] | None = self._check_all()
         self._whole_job: Iterator[int] | None = None
+        self._are_use_cases_checked = False
 
     @property
     def job(self) -> Iterator[int] | None:
@@ -105,6 +106,10 @@ class Message(PlacedMessage):
         while self._guide_job:
             next(self._guide_job)
 
+    def finish_use_case_check(self) -> None:
+        while self.job and not self._are_use_cases_checked:
+            next(self.job)
+
     @property
     def effort(self) -> int:
         """What the next stage costs, counted in segments that are checked against a guide."""
@@ -115,6 +120,7 @@ class Message(PlacedMessage):
     def check_whole_again(self) -> None:
         """The date, use cases, time series and sums reach too far to be checked around an edit."""
         self._whole_job = self._check_whole() if self.guide else None
+        self._are_use_cases_checked = False
 
     def _check_whole(self) -> Iterator[int]:
         verdict, day = Verdict(), self.day
@@ -125,6 +131,8 @@ class Message(PlacedMessage):
             verdict = yield from use_case_check.run(
                 self, day, self._short_cuts, with_precedents=is_long
             )
+        self._are_use_cases_checked = True
+        yield 0
         if breach := self._version_breach(day):
             verdict.add(breach)
         objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
