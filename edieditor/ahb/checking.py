@@ -104,13 +104,19 @@ def _checked(
 
 
 def transaction_breaches(
-    view: MessageView, group: Group, library: Library, assumptions: Assumptions, day: date | None
+    view: MessageView,
+    group: Group,
+    library: Library,
+    assumptions: Assumptions,
+    day: date | None,
+    casebook: Casebook,
 ) -> list[Breach]:
     """Those inside one transaction."""
     use_case = library.use_case(view.guide, _use_case_name(view, group.start, group.stop), day)
     if use_case is None:
         return []
-    walk = Walk(Judge(view, use_case, assumptions.answers), Verdict([use_case]), None)
+    precedents = casebook.of(use_case, view, assumptions.answers)
+    walk = Walk(Judge(view, use_case, assumptions.answers), Verdict([use_case]), precedents)
     return [breach for breach in walk.transaction(group) if breach]
 
 

@@ -51,7 +51,8 @@ class Walk:
 
     def transaction(self, group: Group) -> Steps:
         """Without the counts that reach beyond it."""
-        return self._whole(group) if group.entry in self._use_case.rules else iter(())
+        if group.entry in self._use_case.rules:
+            yield from self._groups(group.parent, group.entry, [(group.start, group.stop)])
 
     def _leave_open(self, rule: OpenRule, *, is_risky: bool) -> None:
         leave_open(self._fields.open_rules, rule, is_risky=is_risky)

@@ -88,7 +88,9 @@ class Placement:
             spec, how = self.entry(first)
             # Such an entry begins a child wherever it stands, so that counting it is enough.
             begins = spec is not None and how == PLACED and len(spec.unit.path) == depth + 1
-            return begins and self.entry_marks.count(self.entry_marks[first], first, stop) == count
+            mark, last = self.entry_marks[first], self.shared_depth.rfind(depth, first, stop)
+            is_like_last = self.entry_marks[max(last, first)] == mark
+            return begins and is_like_last and self.entry_marks.count(mark, first, stop) == count
 
         return starts.runs(is_run) if isinstance(starts, ChildIndex) else ((i, 1) for i in starts)
 

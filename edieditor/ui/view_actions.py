@@ -137,7 +137,6 @@ class ViewActions(EditorActions):
             self._rebuild()
 
     def _quick_start(self) -> None:
-
         QuickStart(self._tabs).show()
 
     def _shortcuts(self) -> None:

@@ -62,18 +62,23 @@ def view(
     )
 
 
-def run(
-    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, with_precedents: bool
-) -> Generator[int, None, Verdict]:
+def _casebook(
+    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, is_strict: bool
+) -> Casebook:
     library = message.library
     # The day chooses among the imported code lists and decision trees.
     chosen = day if library.code_lists.editions or library.answer_codes.editions else None
+    return short_cuts.casebooks.setdefault((chosen, is_strict), Casebook())
 
+
+def run(
+    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, with_precedents: bool
+) -> Generator[int, None, Verdict]:
     def check(*, is_strict: bool) -> Generator[int, None, Verdict]:
-        casebook = short_cuts.casebooks.setdefault((chosen, is_strict), Casebook())
+        casebook = _casebook(message, day, short_cuts, is_strict=is_strict)
         own = view(message, day, is_strict=is_strict)
         return checking.check(
-            own, library, message.assumptions, day, casebook if with_precedents else None
+            own, message.library, message.assumptions, day, casebook if with_precedents else None
         )
 
     result = yield from check(is_strict=False)
@@ -94,15 +99,21 @@ def in_transaction(
     spec = message.placement.anchored(index)
     if not (message.guide and spec and spec.path[0] in transaction_groups(message.guide)):
         return None
-    own = view(message)
+    day = message.day
+    own = view(message, day)
     group = own.transaction(own.group_of(index))
     if group.stop - group.start > _LONGEST_TRANSACTION:
         return None
-    rest = group, message.library, message.assumptions, message.day
-    found = checking.transaction_breaches(own, *rest)
+
+    def check(own: MessageView, *, is_strict: bool) -> list[Breach]:
+        casebook = _casebook(message, day, short_cuts, is_strict=is_strict)
+        return checking.transaction_breaches(
+            own, group, message.library, message.assumptions, day, casebook
+        )
+
+    found = check(own, is_strict=False)
     if _may_be_outdated(message, found):
-        strict = checking.transaction_breaches(view(message, is_strict=True), *rest)
-        found = _softened(found, strict)
+        found = _softened(found, check(view(message, day, is_strict=True), is_strict=True))
     return range(group.start, group.stop), completed(_new(message, found, short_cuts))
 
 

@@ -149,7 +149,6 @@ class FieldRow(QObject):
             widget.show()
 
     def _pick_date(self) -> None:
-
         assert self.calendar is not None
         picker = DatePicker(self.calendar, self.state.value, self.state.date_code)
         picker.picked.connect(self.picked)

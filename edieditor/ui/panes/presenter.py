@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
+from edieditor.document.checking.message import SMALL
 from edieditor.document.document import Document
 from edieditor.document.editing.searching import Hits
 from edieditor.document.views import tree
@@ -137,10 +138,11 @@ class Presenter(QObject):
 
     def catch_up(self) -> None:
         if self.is_behind:
-            self._check_on()
-            # Most checks end within one slice, and then the header need not say "checking".
-            self._checker.run_slice()
-            if self._checker.is_running:
+            if sum(len(message) for message in self.analysis.messages if message.job) <= SMALL:
+                # Most checks end within one slice, and then the header need not say "checking".
+                self._check_on()
+                self._checker.run_slice()
+            if self.analysis.is_pending:
                 self.check_later(_TYPING_PAUSE_MILLISECONDS)
         if self.is_behind:
             self._refresh([])
