@@ -45,6 +45,20 @@ def typing(widget, presenter):
     return p95(colouring), p95(following)
 
 
+def spoiling(editor, first):
+    """The first wrong key in each of 20 qualifiers, for which the segment has to be placed anew."""
+    times = []
+    for index in range(first, first + 20):
+        editor.presenter.select_piece(index, (1, 1))
+        edit = editor.form.forms[0].rows[1, 1].edit
+        edit.setFocus()
+        QTest.qWait(100)
+        times.append(turn(lambda edit=edit: QTest.keyClick(edit, Qt.Key.Key_X)))
+        editor.presenter.undo()
+        watched(lambda: None, lambda: not editor.document.analysis.is_pending)
+    return statistics.median(times), max(times)
+
+
 def measure(window, path):
     tabs, results = window.tabs, {}
 
@@ -76,6 +90,8 @@ def measure(window, path):
         own, others = typing(widget, editor.presenter)
         results[f"key in {name}, p95"] = own
         results[f"  then the other views ({name})"] = others
+    usual, longest = spoiling(editor, middle + 1)
+    results |= {"first wrong key in a qualifier, median": usual, "  longest": longest}
     stall("save", lambda: tabs.save(tabs.editor))
     source = weakref.ref(editor.document.source)
     del editor, pieces, rows, widget

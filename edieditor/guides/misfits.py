@@ -6,6 +6,7 @@ that explains the next few segments most cheaply wins.
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from edieditor.guides.model import REQUIRED, Entry, SegmentSpec
@@ -23,7 +24,8 @@ from edieditor.guides.variants import Fit, Shape
 LOOK_AHEAD = 6
 LOOK_BEHIND = 16
 
-_BEAM = 12
+_MOST_PATHS = 12
+"""Only so many readings of each segment are followed further."""
 # Ordered by how likely each fault is when two of them explain a message equally well.
 _SURPLUS = 0.6
 _WRONG_CODE = 0.9
@@ -55,31 +57,33 @@ class _Path(NamedTuple):
     seen: Seen
 
 
+_Option = tuple[tuple[float, int, int, int], _Path, Reading, Move | None]
+"""A path with one more reading. Among those of one cost, the longest and then the first wins."""
+
+
 @lru_cache(maxsize=4096)
 def recover(
     table: Transitions, state: SegmentSpec, codes: str, kept: bytes, shapes: tuple[Shape, ...]
 ) -> Reading:
     """The best reading of `shapes[0]`, given the latest placements and the shapes after it."""
-    beam = [_Path(0.0, None, state, _seen(table, state, codes, kept))]
-    for step, shape in enumerate(shapes):
-        # Later faults weigh a little less, so that a segment that fits is not blamed on a tie.
-        weight = 1 - step * _NUDGE / 4
-        options = [
-            (path.cost + cost * weight, path, reading, move)
-            for path in beam
-            for cost, reading, move in _readings(table, path, shape)
-        ]
-        options.sort(key=lambda option: option[0])
-        best: dict[tuple[SegmentSpec, Seen], _Path] = {}
-        for cost, path, reading, move in options:
-            seen = _after(path.seen, move.spec, move.kept) if move else path.seen
-            following = _Path(cost, path.first or reading, reading.state, seen)
-            best.setdefault((reading.state, seen), following)
-            if len(best) == _BEAM:
-                break
-        beam = list(best.values())
-    assert beam[0].first is not None
-    return beam[0].first
+    path, step = _Path(0.0, None, state, _seen(table, state, codes, kept)), 0
+    followed: list[set[tuple[SegmentSpec, Seen]]] = [set() for _shape in shapes]
+    options: list[_Option] = []
+    # Costs only grow. So the cheapest path is followed first, and the first to reach the end wins.
+    while step < len(shapes):
+        if len(followed[step]) < _MOST_PATHS and (path.state, path.seen) not in followed[step]:
+            followed[step].add((path.state, path.seen))
+            # Later faults weigh a little less, so that a segment that fits is not blamed on a tie.
+            weight, rank = 1 - step * _NUDGE / 4, len(followed[step])
+            for at, (cost, reading, move) in enumerate(_readings(table, path, shapes[step])):
+                order = path.cost + cost * weight, len(shapes) - step - 1, rank, at
+                heappush(options, (order, path, reading, move))
+        (cost, steps_left, _rank, _at), before, reading, move = heappop(options)
+        seen = _after(before.seen, move.spec, move.kept) if move else before.seen
+        path = _Path(cost, before.first or reading, reading.state, seen)
+        step = len(shapes) - steps_left
+    assert path.first is not None
+    return path.first
 
 
 def _seen(table: Transitions, state: SegmentSpec, codes: str, kept: Sequence[int]) -> Seen:
@@ -154,7 +158,5 @@ def _unseen_variants(left: Entry, seen: frozenset[Entry]) -> int:
     """The required neighbours of `left` that did not occur, if we can see back far enough."""
     if left.parent is None or all(entry.slot >= left.slot for entry in seen):
         return 0
-    return sum(
-        entry.slot == left.slot and entry.status in REQUIRED and entry not in seen
-        for entry in left.parent.children
-    )
+    required = left.parent.required_children
+    return sum(entry.slot == left.slot and entry not in seen for entry in required)

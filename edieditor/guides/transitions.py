@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import takewhile
 from typing import NamedTuple
 
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
@@ -140,10 +139,12 @@ def _distance(state: SegmentSpec, move: Move) -> tuple[int, int, bool, int]:
 
 
 def _moves(state: SegmentSpec, spec: SegmentSpec) -> Iterator[Move]:
-    pairs = zip(state.path[:-1], spec.path[:-1], strict=False)
-    shared = sum(1 for _ in takewhile(lambda pair: pair[0] is pair[1], pairs))
-    for kept in range(shared + 1):
+    # From further out, more than one group would be opened without its first segment.
+    fewest = max(len(spec.path) - 2 - spec.is_trigger, 0)
+    for kept in range(fewest, min(len(state.path), len(spec.path))):
         here, there = state.path[kept], spec.path[kept]
+        if here.parent is not there.parent:
+            return
         headless = sum(entry.first is not spec for entry in spec.path[kept:-1])
         is_backward = there.slot < here.slot
         if there.order == 0 or headless > 1 or (headless and is_backward):

@@ -122,9 +122,12 @@ class Variants:
                     faulty.add(field.place)
             elif field.status == "N" or (field.codes and value not in field.codes):
                 faulty.add(field.place)
-        has_wrong_code = any(field.place in faulty for field in spec.coded_fields)
-        wrong_keys = sum(k.field.place in faulty for k in self.keys(spec)) if has_wrong_code else 0
-        return Fit(not wrong_keys, len(faulty) - min(wrong_keys, 1))
+        wrong = [field for field in spec.coded_fields if field.place in faulty]
+        # The first coded field is always a key. The others take a look at all neighbours.
+        has_wrong_key = bool(wrong) and (
+            wrong[0] is spec.coded_fields[0] or any(k.field in wrong for k in self.keys(spec))
+        )
+        return Fit(not has_wrong_key, len(faulty) - has_wrong_key)
 
 
 def _place(spec: SegmentSpec) -> tuple[tuple[str, str], ...]:
