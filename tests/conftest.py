@@ -1,3 +1,4 @@
+import gc
 import os
 import random
 import sys
@@ -20,6 +21,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":
     # There the offscreen platform does not find the fonts by itself.
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
+# With all guides loaded, Python's usual garbage collections take a tenth of the suite's time.
+gc.set_threshold(20_000, 10, 10)
 
 settings.register_profile(
     "quick",

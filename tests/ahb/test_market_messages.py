@@ -164,3 +164,30 @@ def test_an_edited_transaction_is_checked_before_the_others(library):
     document.set_value(index, 1, 2, "202612311200+00")
     assert document.analysis.is_pending
     assert [f.fault.aperak_code for f in document.analysis.findings_at(index)] == ["Z35"]
+
+
+@pytest.mark.parametrize("count", [2, 150])
+def test_edits_that_come_again_are_judged_as_by_a_fresh_check(library, count):
+    """From its third time on, an edit is judged by a precedent, which quotes an older value."""
+    document = Document.from_text(market.registrations(library, count), library)
+    document.defers_checks = True
+    index = [i for i, piece in enumerate(document.source.pieces) if piece.startswith("DTM+92")][1]
+    right = document.source.segment(index).value(1, 2)
+    for hour in (10, 11, 12, 13):
+        for value, errors_due in ((f"20261231{hour}00+00", 1), (f"20261231{hour}", 1), (right, 0)):
+            document.set_value(index, 1, 2, value)
+            fresh = Document.from_text(document.source.text(), library).analysis.findings_at(index)
+            assert document.analysis.findings_at(index) == fresh
+            assert len(fresh) == errors_due
+
+
+def test_each_invoice_has_its_own_sums_checked(library):
+    """Invoices of one layout are read together, and one of them may be wrapped or unreadable."""
+    invoices = market.invoices(40).split("UNH+")
+    invoices[20] = invoices[20].replace("MOA+9:", "MOA+9:1")
+    invoices[25] = invoices[25].replace("MOA+9:", "MOA+9:1\n")
+    invoices[30] = invoices[30].replace("MOA+9:", "MOA+9:x")
+    invoices[35] = invoices[35].replace("MOA+9:", "MOA+\n9:")
+    analysis = Document.from_text("UNH+".join(invoices), library).analysis
+    wrong = [f.index for f in analysis.findings() if f.fault.rule.name == "wrong-sum"]
+    assert [analysis.message_at(index).reference for index in wrong] == ["20", "25"]

@@ -1,6 +1,6 @@
 """Uses the window as a person does: with the mouse and the keyboard."""
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -147,7 +147,7 @@ class Clerk:
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         state = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
         for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(widget, kind(QPoint(20, 20), *state))
+            QApplication.sendEvent(widget, kind(QPointF(20, 20), *state))
 
     def click_row(self, view, index, modifier=Qt.KeyboardModifier.NoModifier):
         assert index.isValid()

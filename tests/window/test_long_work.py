@@ -8,8 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from edieditor.document.views.tree import NodeKind
-from tests.support import profiles
-from tests.support.samples import changed, findings, large_orders
+from edieditor.library.library import Library
+from tests.support import market, profiles
+from tests.support.samples import changed, findings, index_of, large_orders
 from tests.window.test_crafting import agree
 
 LONG = large_orders(1000)
@@ -193,3 +194,18 @@ def test_the_mutants_of_a_long_file_can_be_cancelled(clerk):
     clerk.choose("Message", "Write mutants")
     first = min(target.glob("*.txt")).read_bytes()
     assert [own["severity"] for own in findings(first)].count("error") == 1
+
+
+def test_the_check_of_a_long_file_waits_for_a_pause_in_the_typing(clerk, monkeypatch):
+    clerk.open(market.registrations(Library(), 150))
+    analysis = clerk.editor.document.analysis
+    clerk.editor.presenter.select_piece(index_of(clerk.editor.document, "DTM+92"), (1, 2))
+    clerk.click(clerk.editor.form.forms[0].rows[1, 2].edit)
+    with monkeypatch.context() as patch:
+        patch.setattr("edieditor.ui.panes.presenter._TYPING_PAUSE_MILLISECONDS", 600_000)
+        clerk.type("x")
+        clerk.qtbot.wait(300)
+        assert (analysis.is_pending, len(clerk.findings())) == (True, 1)
+    clerk.press("Backspace")
+    clerk.wait_until_checked()
+    assert clerk.findings() == []

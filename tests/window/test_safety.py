@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
+from tests.support import market
 from tests.support.samples import ORDERS
 
 EDITED = ORDERS.replace("MKIDI5422", "SECRET")
@@ -208,6 +209,30 @@ app.main(sys.argv[1:])
     assert "edieditor.ui.editor.editor" in loaded
     slow = {"ahbicht", "fundamend", "openpyxl"}
     assert loaded & slow == set()
+
+
+def test_a_start_shows_its_file_first_and_then_checks_the_use_case(clerk):
+    script = """
+import os, sys
+from edieditor.ui import app, first_start
+
+def look(application):
+    [window] = [w for w in application.topLevelWidgets() if hasattr(w, "tabs")]
+    analysis = window.tabs.editor.document.analysis
+    print(analysis.messages[0].checked, "edieditor.ahb.walk" in sys.modules)
+    while analysis.is_pending:
+        application.processEvents()
+    print(analysis.messages[0].checked, *(f.fault.rule.name for f in analysis.findings()))
+    sys.stdout.flush()
+    os._exit(0)
+
+first_start._HURRY_SECONDS = 600
+app.QApplication.exec = look
+app.main(sys.argv[1:])
+"""
+    path = clerk.write(market.load_profile().replace("++TL'", "++VL'"))
+    printed = subprocess.check_output([sys.executable, "-c", script, path], text=True, timeout=120)
+    assert printed.splitlines() == ["mig False", "ahb ahb-code"]
 
 
 def test_a_file_that_arrives_during_a_question_waits_for_the_answer(clerk):

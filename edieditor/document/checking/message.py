@@ -30,7 +30,7 @@ SMALL = 2000
 _STEP = 250
 _USE_CASE_EFFORT = 12
 _WORTH_PRECEDENTS = 150
-"""In a file with fewer segments, hardly a group comes again."""
+"""In a file with fewer segments, hardly a group comes again until it is edited."""
 
 
 class Message(PlacedMessage):
@@ -48,6 +48,7 @@ class Message(PlacedMessage):
         self.library, self.assumptions, self.envelope = library, assumptions, envelope
         self._short_cuts = short_cuts
         self._done = 0
+        self._is_edited = False
         self.revision = 0
         """Goes up whenever the message's tree may have another shape."""
         self._start_over()
@@ -127,9 +128,9 @@ class Message(PlacedMessage):
         if self.has_ahb:
             from edieditor.document.checking import use_case_check
 
-            is_long = len(self._source) > _WORTH_PRECEDENTS
+            may_repeat = self._is_edited or len(self._source) > _WORTH_PRECEDENTS
             verdict = yield from use_case_check.run(
-                self, day, self._short_cuts, with_precedents=is_long
+                self, day, self._short_cuts, with_precedents=may_repeat
             )
         self._are_use_cases_checked = True
         yield 0
@@ -222,7 +223,7 @@ class Message(PlacedMessage):
 
     def edited(self, extent: Extent, start: int, removed: int, added: int) -> None:
         """`removed` segments at `start` have become `added` others."""
-        self.extent = extent
+        self.extent, self._is_edited = extent, True
         if start == 0:
             self._read_header()
             if self._chosen_guide() is not self.guide:
