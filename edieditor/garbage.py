@@ -11,9 +11,15 @@ _MANY = 20_000
 _is_window = _has_passed_over = False
 
 
-def pause_for_start() -> None:
-    """Loading the modules makes no garbage, and looking for it makes the start a tenth longer."""
+@contextmanager
+def loading_modules() -> Iterator[None]:
+    """That makes no garbage, and looking for some makes the start a tenth longer."""
     gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def suit_window() -> None:
@@ -26,7 +32,6 @@ def suit_window() -> None:
         _is_window = True
         gc.freeze()
         gc.set_threshold(*_ONLY_YOUNG)
-    gc.enable()
 
 
 def pass_over(items: Sized) -> None:

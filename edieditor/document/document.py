@@ -1,6 +1,5 @@
 """An open file. Every edit goes through `splice`, and belongs to one undoable step."""
 
-import hashlib
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -310,6 +309,8 @@ class Document:
 
 
 def _digest(data: bytes) -> bytes:
+    import hashlib  # It loads OpenSSL, which a start is spared: 4 ms.
+
     return hashlib.blake2b(data).digest()
 
 

@@ -1,6 +1,5 @@
 """A use case (Anwendungsfall) of an AHB, joined to the entries of its guide."""
 
-import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,6 +20,7 @@ def file_name(identifier: str) -> str:
     """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
     if re.fullmatch("[0-9]{5}", identifier):
         return f"use-case-{identifier}.json"
+    import hashlib  # It loads OpenSSL, which a start is spared: 4 ms.
 
     return f"use-case-{hashlib.sha256(identifier.encode()).hexdigest()[:12]}.json"
 

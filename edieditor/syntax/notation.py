@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
-from pydifact import Characters, Serializer
+if TYPE_CHECKING:
+    from pydifact import Serializer
 
 BREAKS = "\r\n"
 PADDING = "\x00\x1a"
@@ -31,7 +33,14 @@ class Notation:
     release: str
     """Empty if the UNA says that there is none."""
     terminator: str
-    serializer: Serializer
+    reserved: str
+
+    @cached_property
+    def serializer(self) -> "Serializer":
+        from pydifact import Characters, Serializer  # A start writes nothing, and saves 6 ms.
+
+        own = self.component, self.element, self.decimal, self.release or NO_RELEASE
+        return Serializer(Characters.from_str("".join([*own, self.reserved, self.terminator])))
 
     @cached_property
     def gap(self) -> str:
@@ -67,16 +76,9 @@ NO_RELEASE = "\ud8ff"
 @lru_cache(maxsize=None)  # noqa: UP033
 def notation_of(advice: str) -> Notation:
     """The notation that the six characters after `UNA` announce."""
-    characters = Characters.from_str(advice)
-    release = "" if characters.escape_character in INDENT else characters.escape_character
-    return Notation(
-        characters.component_separator,
-        characters.data_separator,
-        characters.decimal_point,
-        release,
-        characters.segment_terminator,
-        Serializer(characters.with_control_character("escape_character", release or NO_RELEASE)),
-    )
+    component, element, decimal, release, reserved, terminator = list(advice)
+    release = "" if release in INDENT else release
+    return Notation(component, element, decimal, release, terminator, reserved)
 
 
 def is_usable(advice: str) -> bool:

@@ -2,7 +2,10 @@
 
 import builtins
 
-import PySide6.QtCore  # noqa: F401
+from edieditor import garbage
+
+with garbage.loading_modules():
+    import PySide6.QtCore  # noqa: F401
 
 # PySide6 reads the source of every module that is imported, for a feature that we do not use.
 # That makes the start a quarter longer, so Python gets its own import function back.

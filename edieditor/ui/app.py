@@ -46,12 +46,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     reception = Reception(application)
     if not (arguments.self_test or reception.claim()) and reception.hand_over(arguments.files):
         return 0
-    # The window's modules are most of a start, which a double click on a further file is spared.
-    garbage.pause_for_start()
     if arguments.self_test:
         from edieditor.ui import self_test
 
         return self_test.run()
-    from edieditor.ui import first_start
+    # The window's modules are most of a start, which a double click on a further file is spared.
+    with garbage.loading_modules():
+        from edieditor.ui import first_start
 
     return first_start.run(application, reception, arguments.files)

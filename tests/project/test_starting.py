@@ -13,7 +13,9 @@ def printed(code):
 def test_the_window_starts_without_what_only_some_actions_need():
     loaded = printed("import sys, edieditor.ui.first_start; print(*sys.modules)")
     late = {
+        "hashlib",
         "multiprocessing",
+        "pydifact",
         "email.message",
         "PySide6.QtNetwork",
         "edieditor.clearing.report",

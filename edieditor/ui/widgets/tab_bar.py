@@ -32,10 +32,13 @@ class TabBar(QTabBar):
             for index in range(self.count()):
                 area, is_current = self.tabRect(index), index == self.currentIndex()
                 if is_current:
-                    painter.fillRect(area, self.palette().base().color())
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(self.palette().base())
+                    painter.drawRect(area)
                     height = 4 if self.hasFocus() else 2
                     line = QRect(area.left(), area.bottom() - height + 1, area.width(), height)
-                    painter.fillRect(line, self.palette().highlight().color())
+                    painter.setBrush(self.palette().highlight())
+                    painter.drawRect(line)
                 painter.setPen(
                     self.palette().text().color() if is_current else theme.colour("muted")
                 )
