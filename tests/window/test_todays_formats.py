@@ -7,7 +7,8 @@ from edieditor.library import packaged
 from edieditor.library.library import Library
 from tests.library.test_todays_formats import INVOICE, REGISTRATION
 from tests.library.test_wheels import documents, wheel
-from tests.support.samples import changed
+from tests.support import market
+from tests.support.samples import changed, index_of
 from tests.window.test_crafting import agree
 
 
@@ -63,3 +64,15 @@ def test_a_wheel_is_dropped_on_the_guide_manager(clerk):
     clerk.will("Remove")
     clerk.click(manager.buttons["remove"])
     assert "9.9" not in clerk.window.tabs.library.versions("ORDCHG")
+
+
+def test_a_field_keeps_the_cursor_when_a_key_takes_its_list_of_codes(clerk):
+    """This CCI has no use for its first field, which stays a dropdown from the segment before."""
+    clerk.open(market.registrations(Library(), 1))
+    editor = clerk.editor
+    editor.presenter.select_piece(index_of(editor.document, "DTM+92"))
+    clerk.click(clerk.field("Qualifier").edit)
+    editor.presenter.select_piece(index_of(editor.document, "CCI+++Z15"), (1, 1))
+    clerk.type("xyz")
+    assert "CCI+xyz++Z15'" in clerk.text
+    assert editor.form.forms[0].rows[1, 1].box is None

@@ -119,6 +119,7 @@ class SegmentForm(QWidget):
 
     def _show_rows(self, states: list[FieldState]) -> None:
         arrangement = [(s.place, *_looks(s), s.rule is None) for s in states]
+        replaced: list[FieldRow] = []
         if arrangement != self._arrangement:
             self._arrangement = arrangement
             wanted = {state.place: state for state in states}
@@ -127,7 +128,7 @@ class SegmentForm(QWidget):
                     row.edit.show_value("", "", "")
                     row.notice.show_text("", "")
                 elif place not in wanted or wanted[place].has_codes != (row.box is not None):
-                    self.rows.pop(place).discard()
+                    replaced.append(self.rows.pop(place))
             for state in states:
                 row = self.rows.get(state.place) or self._new_row(state)
                 row.state = state
@@ -135,6 +136,12 @@ class SegmentForm(QWidget):
                 self.rows[place].add_to(self._grid, line)
         for state in states:
             self.rows[state.place].show(state)
+        # Only now, since a change of focus loads the form again.
+        for row in replaced:
+            if row.editor.hasFocus() and (heir := self.rows.get(row.state.place)):
+                heir.edit.setFocus()
+                heir.edit.setCursorPosition(row.edit.cursorPosition())
+            row.discard()
 
     def _new_row(self, state: FieldState) -> FieldRow:
         row = self.rows[state.place] = FieldRow(self, state)
