@@ -1,6 +1,7 @@
 """Above an answer: who has answered what, and the way to the original."""
 
 from collections.abc import Generator
+from itertools import takewhile
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -77,7 +78,8 @@ class AnswerBar(QWidget):
             completed(self._reading())
         elif not self._presenter.analysis.is_pending:
             # A long answer is read again only when its check has ended, and not at each key.
-            self._stepper.start(self._reading())
+            steps = takewhile(lambda _step: not self._presenter.is_behind, self._reading())
+            self._stepper.start(steps)
 
     def _reading(self) -> Generator[None, None, None]:
         self._state = self._present_state()
