@@ -62,9 +62,9 @@ def run(tool, path, rounds=_ROUNDS):
     return min(found)
 
 
-def in_turn(tools, path):
+def in_turn(*jobs):
     """Like `run` for each. They take turns, since the machine's speed changes within minutes."""
-    rounds = [[run(tool, path, 1) for tool in tools] for _round in range(_ROUNDS)]
+    rounds = [[run(tool, path, 1) for tool, path in jobs] for _round in range(_ROUNDS)]
     return [min(own) for own in zip(*rounds, strict=True)]
 
 
@@ -72,27 +72,23 @@ def main():
     from benchmarks.inputs import prepare
 
     with tempfile.TemporaryDirectory() as folder:
-        files, seconds = prepare(Path(folder)), {}
+        files = prepare(Path(folder))
         empty = run("ours", files["tiny"])[1]
         for kind in ("MSCONS", "UTILMD", "INVOIC", "faulty", "against the AHB"):
             path, is_valid = files[f"{kind} large"], kind.isupper()
             small = run("ours", files[f"{kind} small"])[0]
-            ours, *others = in_turn(["ours", "makotest"] if is_valid else ["ours"], path)
-            seconds[kind], peak, count = ours
+            measure = ("makotest", path) if is_valid else ("ours", files["MSCONS large"])
+            (seconds, peak, count), (other, *_rest) = in_turn(("ours", path), measure)
             size, segments = path.stat().st_size, path.read_bytes().count(b"'")
-            print(
-                f"{kind}, {size / 1e6:.1f} MB, {segments} segments: {seconds[kind]:.2f} s", end=", "
-            )
-            print(f"{count} findings listed, {seconds[kind] / small:.1f} times the time of a tenth")
+            print(f"{kind}, {size / 1e6:.1f} MB, {segments} segments: {seconds:.2f} s", end=", ")
+            print(f"{count} findings listed, {seconds / small:.1f} times the time of a tenth")
             print(f"  peak memory above a small file's: {(peak - empty) / size:.1f} times the file")
             if not is_valid:
-                print(f"  against the valid file: {seconds[kind] / seconds['MSCONS']:.1f} times")
+                print(f"  against the valid file: {seconds / other:.1f} times")
                 continue
-            peers = {"makotest": others[0][0], "pydifact": run("pydifact", path, 1)[0]}
+            peers = {"makotest": other, "pydifact": run("pydifact", path, 1)[0]}
             for peer, theirs in peers.items():
-                print(
-                    f"  {peer}: {theirs:.1f} s, {theirs / seconds[kind]:.1f} times ours", flush=True
-                )
+                print(f"  {peer}: {theirs:.1f} s, {theirs / seconds:.1f} times ours", flush=True)
 
 
 if __name__ == "__main__":

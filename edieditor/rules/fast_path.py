@@ -18,7 +18,7 @@ from edieditor.syntax.notation import GAP, Notation
 
 _WORTH_COMPILING = 30
 """Compiling an expression costs as much as checking so many segments rule by rule."""
-_MOST_SOUND = 40_000
+_MOST_REMEMBERED = 40_000
 
 
 class Shortcut(NamedTuple):
@@ -27,9 +27,11 @@ class Shortcut(NamedTuple):
     """For some groups of the match, the test of their value against that of the segment before."""
     sound: set[str]
     """Segments that have matched. The times of one load profile come again in the next."""
+    refused: set[str]
+    """Segments that have not. An expression takes longest over those."""
 
 
-_NO_SHORTCUT = Shortcut(lambda _piece: None, {}, set())
+_NO_SHORTCUT = Shortcut(lambda _piece: None, {}, set(), set())
 
 
 class FastPath:
@@ -67,12 +69,15 @@ class FastPath:
                     compiled[mark] = found
             if piece in found.sound:
                 continue
-            matches, follows, sound = found
-            match = matches(piece)
-            if match is None:
+            matches, follows, sound, refused = found
+            if piece in refused:
+                yield at
+            elif (match := matches(piece)) is None:
+                if found is not _NO_SHORTCUT and len(refused) < _MOST_REMEMBERED:
+                    refused.add(piece)
                 yield at
             elif not follows:
-                if len(sound) < _MOST_SOUND:
+                if len(sound) < _MOST_REMEMBERED:
                     sound.add(piece)
             else:
                 before_at, before = latest.get(sort, (None, match))
@@ -87,7 +92,7 @@ class FastPath:
             return _NO_SHORTCUT
         self._counts[spec] += count
         found = shortcut(spec, notation) if self._counts[spec] >= _WORTH_COMPILING else _NO_SHORTCUT
-        return found if found is _NO_SHORTCUT else found._replace(sound=set())
+        return found if found is _NO_SHORTCUT else found._replace(sound=set(), refused=set())
 
 
 def _are_neighbours(shared_depth: bytearray, first: int, second: int) -> bool:
@@ -110,7 +115,7 @@ def shortcut(spec: SegmentSpec, notation: Notation) -> Shortcut:
         is_right = match and all(test(match[name]) for name, test in tests if match[name])
         return match if is_right else None
 
-    return Shortcut(tested if tests else fullmatch, builder.follows, set())
+    return Shortcut(tested if tests else fullmatch, builder.follows, set(), set())
 
 
 class _ExpressionBuilder:

@@ -159,10 +159,11 @@ class Rule:
     def fault(self, message: str, fix: Fix | None = None) -> Fault:
         return Fault(self, self.severity, message, fix=fix)
 
-    def at(self, field: Field, value: str, message: str, fix: Fix | None = None) -> Fault:
-        return Fault(
-            self, self.severity, message, field.element, field.component, field.id, value, fix
-        )
+    def at(
+        self, field: Field, value: str, message: str, fix: Fix | None = None, contrl_code: str = ""
+    ) -> Fault:
+        place = field.element, field.component, field.id
+        return Fault(self, self.severity, message, *place, value, fix, own_contrl_code=contrl_code)
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

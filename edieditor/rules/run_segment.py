@@ -22,20 +22,22 @@ def segment_faults(subject: Subject, piece: str) -> list[Fault]:
     if fatal:
         return [fatal]
     faults = list(_value_faults(subject))
-    is_broken = subject.spec.is_open or any(fault.severity == ERROR for fault in faults)
-    if is_broken and (lost := spelling.lost_terminator(spelled, notation)):
+    lost = None if spelled.body.isprintable() else spelling.lost_terminator(spelled, notation)
+    if lost and (subject.spec.is_open or any(fault.severity == ERROR for fault in faults)):
         surplus = len(subject.segment.elements) > len(subject.spec.elements)
         if surplus or any(fault.element for fault in faults):
             return [lost]
-    taken = {(fault.element, fault.component) for fault in faults}
-    for check in segment_checks(subject.spec):
-        faults += [f for f in check.faults(subject) if (f.element, f.component) not in taken]
-    faulty = {fault.element for fault in faults}
-    faults += [
-        fault
-        for fault in spelling.check(subject, spelled)
-        if fault.rule is not spelling.TRAILING_SEPARATOR or fault.element not in faulty
-    ]
+    if checks := segment_checks(subject.spec):
+        taken = {(fault.element, fault.component) for fault in faults}
+        for check in checks:
+            faults += [f for f in check.faults(subject) if (f.element, f.component) not in taken]
+    if misspelt := list(spelling.check(subject, spelled)):
+        faulty = {fault.element for fault in faults}
+        faults += [
+            fault
+            for fault in misspelt
+            if fault.rule is not spelling.TRAILING_SEPARATOR or fault.element not in faulty
+        ]
     return faults
 
 
@@ -44,14 +46,16 @@ def _value_faults(subject: Subject) -> Iterator[Fault]:
     if spec.is_open:
         yield from _open_faults(subject)
         return
-    surplus = list(presence.surplus_elements(subject))
+    is_too_long = len(elements) > len(spec.elements)
+    surplus = list(presence.surplus_elements(subject)) if is_too_long else []
     for at, element in enumerate(spec.elements):
         values = elements[at] if at < len(elements) else []
         for fault in _element_faults(subject, element, values):
             # After a separator too many, a value is not missing but has slid to the right.
             if not (surplus and fault.rule is presence.MISSING_ELEMENT):
                 yield fault
-    yield from (fault.softened() if spec.doubtful else fault for fault in surplus)
+    for fault in surplus:
+        yield fault.softened() if spec.doubtful else fault
 
 
 def _element_faults(subject: Subject, element: Element, values: list[str]) -> Iterator[Fault]:
@@ -62,7 +66,8 @@ def _element_faults(subject: Subject, element: Element, values: list[str]) -> It
             is_doubtful = is_doubtful or any(field.doubtful for field in element.fields)
             yield fault.softened() if is_doubtful else fault
         return
-    surplus = presence.surplus_component(subject, element, values)
+    is_too_long = len(values) > len(element.fields)
+    surplus = presence.surplus_component(subject, element, values) if is_too_long else None
     for at, field in enumerate(element.fields):
         value = values[at] if at < len(values) else ""
         found: Fault | None = None
@@ -100,8 +105,8 @@ def _unknown_field(element: int, component: int | None) -> Field:
 def _field_fault(subject: Subject, field: Field, value: str) -> Fault | None:
     for rule, check in value_checks(subject.spec, field):
         if problem := check.problem(subject, field, value):
-            fault = rule.at(field, value, problem, check.fix and check.fix(subject, field, value))
-            if check.contrl_code:
-                fault = fault._replace(own_contrl_code=check.contrl_code(subject, value))
+            fix = check.fix and check.fix(subject, field, value)
+            code = check.contrl_code(subject, value) if check.contrl_code else ""
+            fault = rule.at(field, value, problem, fix, code)
             return fault.because(field.demand) if check.cites_remark else fault
     return None

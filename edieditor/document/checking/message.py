@@ -312,9 +312,10 @@ class Message(PlacedMessage):
         )
         if start < stop == len(self) and not self._ends_as_it_should():
             suspects = chain(suspects, [stop - start - 1])
-        for at in suspects:
-            if found := self._short_cuts.summaries.of(self, start + at).tally:
-                tallies[at], marks[at] = found, worst(found)
+        indices = (start + at for at in suspects)
+        for index, (found, _errors) in self._short_cuts.summaries.of_each(self, indices):
+            if found:
+                tallies[index - start], marks[index - start] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks
 

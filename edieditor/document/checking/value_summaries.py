@@ -4,7 +4,7 @@ The same sender, or the same wrong time, stands in many messages of a file.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,11 +31,18 @@ _shared = lru_cache(maxsize=1024)(ValueSummary)
 
 
 def summary(faults: list[Fault]) -> ValueSummary:
-    def place(fault: Fault) -> tuple[int | None, int | None]:
-        is_of_segment = fault.element is None or fault.rule.name.startswith("too-many")
-        return (None, None) if is_of_segment else (fault.element, fault.component)
+    places = []
+    for fault in faults:
+        if fault.severity == ERROR:
+            is_of_segment = fault.element is None or fault.rule.name.startswith("too-many")
+            places.append((None, None) if is_of_segment else (fault.element, fault.component))
+    return _shared(tally(faults), frozenset(places))
 
-    return _shared(tally(faults), frozenset(place(f) for f in faults if f.severity == ERROR))
+
+class _Table(NamedTuple):
+    by_text: dict[str, ValueSummary]
+    looks_back: bool
+    """A rule compares the segment with those before it, so the table holds only for a first one."""
 
 
 class ValueSummaries:
@@ -45,21 +52,37 @@ class ValueSummaries:
         self._known: dict[Hashable, dict[str, ValueSummary]] = defaultdict(dict)
 
     def of(self, message: PlacedMessage, index: int) -> ValueSummary:
+        return _looked_up(self._table(message, index), message, index)
+
+    def of_each(
+        self, message: PlacedMessage, indices: Iterable[int]
+    ) -> Iterator[tuple[int, ValueSummary]]:
+        """Like `of`, but finds the table once for all segments of one entry."""
+        marks, depths = message.placement.entry_marks, message.placement.shared_depth
+        tables: dict[tuple[str, int], _Table | None] = {}
+        for index in indices:
+            sort = marks[index], depths[index]
+            if sort not in tables:
+                tables[sort] = self._table(message, index)
+            yield index, _looked_up(tables[sort], message, index)
+
+    def _table(self, message: PlacedMessage, index: int) -> _Table | None:
+        """None if more than its text and its entry decides what is wrong with the segment."""
         spec, how = message.placement.entry(index)
-        if (
-            spec is None
-            or how != PLACED
-            or spec.tag in ("UNH", "UNT")
-            or (sequences.is_ruled(spec) and message.predecessors(index, 1))
-        ):
-            # More than its text and its entry decides what is wrong with it.
-            return summary(message.value_faults(index))
+        if spec is None or how != PLACED or spec.tag in ("UNH", "UNT"):
+            return None
         depth = message.placement.shared_depth[index]
         known = self._known[spec, message.breaches.demands, message.surroundings, depth]
-        piece = message.piece(index)
-        found = known.get(piece)
-        if found is None:
-            if len(known) >= _MOST_PER_CONTEXT:
-                known.clear()
-            found = known[piece] = summary(message.value_faults(index))
-        return found
+        return _Table(known, sequences.is_ruled(spec))
+
+
+def _looked_up(table: _Table | None, message: PlacedMessage, index: int) -> ValueSummary:
+    if table is None or (table.looks_back and message.predecessors(index, 1)):
+        return summary(message.value_faults(index))
+    piece, known = message.piece(index), table.by_text
+    found = known.get(piece)
+    if found is None:
+        if len(known) >= _MOST_PER_CONTEXT:
+            known.clear()
+        found = known[piece] = summary(message.value_faults(index))
+    return found

@@ -12,6 +12,7 @@ from edieditor.rules.patterns import Patterns
 from edieditor.rules.values import codes
 
 _KINDS = {"number", "natural-number"}
+_BARE_FRACTION = re.compile("-?[.,][0-9]+")
 
 
 @cache
@@ -65,7 +66,7 @@ def _fix(subject: Subject, field: Field, value: str) -> Fix | None:
 def _contrl_code(subject: Subject, value: str) -> str:
     if _with_own_mark(subject, value):
         return "19"  # Invalid decimal notation.
-    if re.fullmatch("-?[.,][0-9]+", value):
+    if _BARE_FRACTION.fullmatch(value):
         return "38"  # No digit before the decimal mark.
     is_number = _number(subject.surroundings.notation.decimal).fullmatch(value)
     return "12" if is_number else "37"
