@@ -209,3 +209,21 @@ def test_the_check_of_a_long_file_waits_for_a_pause_in_the_typing(clerk, monkeyp
     clerk.press("Backspace")
     clerk.wait_until_checked()
     assert clerk.findings() == []
+
+
+def test_the_other_views_wait_for_the_typed_field_however_long_it_takes(clerk, monkeypatch):
+    clerk.open(market.registrations(Library(), 2))
+    presenter, order = clerk.editor.presenter, []
+    presenter.select_piece(index_of(clerk.editor.document, "DTM+92"), (1, 2))
+    form = clerk.editor.form.forms[0]
+    clerk.click(form.rows[1, 2].edit)
+
+    def slowly(show=form.load_typed_row):
+        QTest.qWait(60)
+        show()
+        order.append("field")
+
+    monkeypatch.setattr(form, "load_typed_row", slowly)
+    presenter.changed.connect(lambda _changes: order.append("other views"))
+    clerk.type("x")
+    assert order[:2] == ["field", "other views"]

@@ -156,10 +156,11 @@ class Presenter(QObject):
         if self._typist and changes and not any(c.growth or c.reframed for c in changes):
             self._stop_checking()
             self._backlog += changes
-            if not self._lag.isActive():
-                self._lag.start()
             self._move_selection(changes)
             self._typist(changes)
+            # Last, or after a slow key the other views would be due before its field is painted.
+            if not self._lag.isActive():
+                self._lag.start()
         else:
             self._check_on()
             self._refresh(changes)
