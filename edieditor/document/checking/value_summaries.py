@@ -39,7 +39,7 @@ def summary(faults: list[Fault]) -> ValueSummary:
     return _shared(tally(faults), frozenset(places))
 
 
-class _Table(NamedTuple):
+class _SummaryTable(NamedTuple):
     by_text: dict[str, ValueSummary]
     looks_back: bool
     """A rule compares the segment with those before it, so the table holds only for a first one."""
@@ -59,24 +59,24 @@ class ValueSummaries:
     ) -> Iterator[tuple[int, ValueSummary]]:
         """Like `of`, but finds the table once for all segments of one entry."""
         marks, depths = message.placement.entry_marks, message.placement.shared_depth
-        tables: dict[tuple[str, int], _Table | None] = {}
+        tables: dict[tuple[str, int], _SummaryTable | None] = {}
         for index in indices:
             sort = marks[index], depths[index]
             if sort not in tables:
                 tables[sort] = self._table(message, index)
             yield index, _looked_up(tables[sort], message, index)
 
-    def _table(self, message: PlacedMessage, index: int) -> _Table | None:
+    def _table(self, message: PlacedMessage, index: int) -> _SummaryTable | None:
         """None if more than its text and its entry decides what is wrong with the segment."""
         spec, how = message.placement.entry(index)
         if spec is None or how != PLACED or spec.tag in ("UNH", "UNT"):
             return None
         depth = message.placement.shared_depth[index]
         known = self._known[spec, message.breaches.demands, message.surroundings, depth]
-        return _Table(known, sequences.is_ruled(spec))
+        return _SummaryTable(known, sequences.is_ruled(spec))
 
 
-def _looked_up(table: _Table | None, message: PlacedMessage, index: int) -> ValueSummary:
+def _looked_up(table: _SummaryTable | None, message: PlacedMessage, index: int) -> ValueSummary:
     if table is None or (table.looks_back and message.predecessors(index, 1)):
         return summary(message.value_faults(index))
     piece, known = message.piece(index), table.by_text
