@@ -13,12 +13,20 @@ _SLICE_SECONDS = 0.01
 
 
 class Stepper(QObject):
-    def __init__(self, parent: QObject, after_slice: Callable[[], None] | None = None) -> None:
+    def __init__(
+        self,
+        parent: QObject,
+        after_slice: Callable[[], None] | None = None,
+        *,
+        waits: Callable[[], bool] | None = None,
+    ) -> None:
+        """No slice starts by itself while `waits` is true, such as just after a key."""
         super().__init__(parent)
+        self._waits = waits
         self._steps: Iterator[object] | None = None
         self._after_slice = after_slice
         self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self.run_slice)
+        self._timer.timeout.connect(self._take_turn)
 
     @property
     def is_running(self) -> bool:
@@ -32,6 +40,10 @@ class Stepper(QObject):
     def stop(self) -> None:
         self._steps = None
         self._timer.stop()
+
+    def _take_turn(self) -> None:
+        if not (self._waits and self._waits()):
+            self.run_slice()
 
     def run_slice(self, seconds: float = _SLICE_SECONDS) -> None:
         steps, deadline = self._steps, perf_counter() + seconds

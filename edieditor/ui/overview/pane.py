@@ -30,7 +30,8 @@ _SAMPLED_ROWS, _WIDEST_COLUMN = 50, 260
 class OverviewPane(QStackedWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._presenter, self._stepper = presenter, Stepper(self)
+        self._presenter = presenter
+        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self._steps: Iterator[object] | None = None
         self._state: object = None
         self._is_whole = False

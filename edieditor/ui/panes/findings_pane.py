@@ -39,7 +39,7 @@ class FindingsPane(QWidget):
         self.model = FindingsModel(presenter, self)
         self._later = QTimer(self, singleShot=True, interval=300)
         self._later.timeout.connect(self.refresh)
-        self._stepper = Stepper(self)
+        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self.view = QTreeView()
         self._set_up_view()
         self.filter = search_line(_("Filter findings"))

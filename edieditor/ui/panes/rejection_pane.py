@@ -65,7 +65,7 @@ class RejectionPane(QWidget):
         self.save.clicked.connect(self.save_chosen)
         self.mail.clicked.connect(self.mail_chosen)
         presenter.changed.connect(self._on_change)
-        self._stepper = Stepper(self)
+        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self._stepper.start(self._locate())
 
     def _lay_out(self) -> None:

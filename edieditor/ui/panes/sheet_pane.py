@@ -39,7 +39,8 @@ from edieditor.ui.widgets.table_view import table_view
 class SheetPane(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._presenter, self.stepper = presenter, Stepper(self)
+        self._presenter = presenter
+        self.stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self._sheets: list[Sheet] = []
         self._shape: object = None
         self._charted = ""
