@@ -107,7 +107,7 @@ def _readings(
     table: Transitions, path: _Path, shape: Shape
 ) -> Iterator[tuple[float, Reading, Move | None]]:
     fits = table.variants.fits(shape)
-    moves = table.moves(path.state, shape[0])
+    moves = table.moves(path.state, shape)
     is_welcome = any(
         fits[m.spec].matches_keys
         and not (

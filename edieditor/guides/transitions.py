@@ -57,16 +57,23 @@ class Transitions:
     def __init__(self, guide: Guide) -> None:
         self.guide = guide
         self.variants = Variants(guide)
-        self._moves: dict[tuple[SegmentSpec, str], list[Move]] = {}
+        self._moves: dict[tuple[SegmentSpec, Shape], list[Move]] = {}
         self._regular: dict[tuple[SegmentSpec, Shape], Move | None] = {}
         self._visits: Counter[tuple[SegmentSpec, str]] = Counter()
         self._shortcuts: dict[Notation, list[Shortcuts]] = {}
 
-    def moves(self, state: SegmentSpec, tag: str) -> list[Move]:
-        """Every way to go on with this tag, the nearest first."""
-        if (state, tag) not in self._moves:
-            self._moves[state, tag] = _nearest_first(state, self.guide.by_tag.get(tag, ()))
-        return self._moves[state, tag]
+    def moves(self, state: SegmentSpec, shape: Shape) -> list[Move]:
+        """The ways to go on with a segment, the nearest first.
+
+        An entry whose codes do not fit is left out, unless it is in a group that is open.
+        """
+        if (state, shape) not in self._moves:
+            if len(self._moves) > 5_000:
+                self._moves.clear()
+            groups, fits = {entry.parent for entry in state.path}, self.variants.fits(shape)
+            specs = (s for s, fit in fits.items() if fit.matches_keys or s.unit.parent in groups)
+            self._moves[state, shape] = _nearest_first(state, specs)
+        return self._moves[state, shape]
 
     def regular(self, state: SegmentSpec, shape: Shape) -> Move | None:
         """The move that needs no weighing: the nearest regular one, if it has no rival."""
@@ -97,7 +104,8 @@ class Transitions:
             self.learn(state, tag, notation)
 
     def learn(self, state: SegmentSpec, tag: str, notation: Notation) -> None:
-        regular = [move for move in self.moves(state, tag) if move.is_regular]
+        moves = _nearest_first(state, self.guide.by_tag.get(tag, ()))
+        regular = [move for move in moves if move.is_regular]
         self.shortcuts(notation)[state.index][tag] = tuple(
             (heads, move)
             for at, move in enumerate(regular)
