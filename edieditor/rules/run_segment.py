@@ -22,7 +22,7 @@ def segment_faults(subject: Subject, piece: str) -> list[Fault]:
     if fatal:
         return [fatal]
     faults = list(_value_faults(subject))
-    lost = None if spelled.body.isprintable() else spelling.lost_terminator(spelled, notation)
+    lost = spelling.lost_terminator(spelled, notation)
     if lost and (subject.spec.is_open or any(fault.severity == ERROR for fault in faults)):
         surplus = len(subject.segment.elements) > len(subject.spec.elements)
         if surplus or any(fault.element for fault in faults):
@@ -46,8 +46,7 @@ def _value_faults(subject: Subject) -> Iterator[Fault]:
     if spec.is_open:
         yield from _open_faults(subject)
         return
-    is_too_long = len(elements) > len(spec.elements)
-    surplus = list(presence.surplus_elements(subject)) if is_too_long else []
+    surplus = list(presence.surplus_elements(subject))
     for at, element in enumerate(spec.elements):
         values = elements[at] if at < len(elements) else []
         for fault in _element_faults(subject, element, values):
@@ -66,8 +65,7 @@ def _element_faults(subject: Subject, element: Element, values: list[str]) -> It
             is_doubtful = is_doubtful or any(field.doubtful for field in element.fields)
             yield fault.softened() if is_doubtful else fault
         return
-    is_too_long = len(values) > len(element.fields)
-    surplus = presence.surplus_component(subject, element, values) if is_too_long else None
+    surplus = presence.surplus_component(subject, element, values)
     for at, field in enumerate(element.fields):
         value = values[at] if at < len(values) else ""
         found: Fault | None = None

@@ -1,7 +1,6 @@
 """Above an answer: who has answered what, and the way to the original."""
 
 from collections.abc import Generator
-from itertools import takewhile
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -26,7 +25,7 @@ class AnswerBar(QWidget):
         super().__init__(parent)
         self._presenter = presenter
         self._answer: answers.Answer | None = None
-        self._stepper = Stepper(self)
+        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self._state: tuple[object, int] | None = None
         self.notice, self.reasons, self.status = (
             Notice(),
@@ -78,8 +77,7 @@ class AnswerBar(QWidget):
             completed(self._reading())
         elif not self._presenter.analysis.is_pending:
             # A long answer is read again only when its check has ended, and not at each key.
-            steps = takewhile(lambda _step: not self._presenter.is_behind, self._reading())
-            self._stepper.start(steps)
+            self._stepper.start(self._reading())
 
     def _reading(self) -> Generator[None, None, None]:
         self._state = self._present_state()
