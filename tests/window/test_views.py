@@ -325,3 +325,16 @@ def test_faults_are_underlined_wherever_the_text_is_scrolled_to(clerk):
     clerk.settle()
     marks = pane.edit.extraSelections()
     assert "wrong" in [mark.cursor.selectedText() for mark in marks]
+
+
+def test_the_window_does_not_jump_when_a_key_mends_the_last_fault(clerk, qtbot):
+    clerk.open(ORDERS)
+    clerk.select("DTM+203")
+    clerk.fill("Datum/Zeit", "20200101x")
+    editor = clerk.editor
+    assert editor.findings.isVisible()
+
+    QTest.keyClick(clerk.field("Datum/Zeit").edit, Qt.Key.Key_Backspace)
+    editor.presenter.catch_up()
+    assert editor.findings.isVisible() and editor.findings.model.rowCount() == 0
+    qtbot.waitUntil(editor.findings.isHidden)

@@ -27,6 +27,8 @@ from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
 
 _AT_ONCE = 200
 """With more findings than this, the list waits for a pause in the typing."""
+_LINGER_MILLISECONDS = 1000
+"""An emptied list stays so long. Else the window would jump with each key that mends or spoils."""
 
 
 class FindingsPane(QWidget):
@@ -39,6 +41,8 @@ class FindingsPane(QWidget):
         self.model = FindingsModel(presenter, self)
         self._later = QTimer(self, singleShot=True, interval=300)
         self._later.timeout.connect(self.refresh)
+        self._hide_later = QTimer(self, singleShot=True, interval=_LINGER_MILLISECONDS)
+        self._hide_later.timeout.connect(self.hide)
         self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
         self.view = QTreeView()
         self._set_up_view()
@@ -120,12 +124,21 @@ class FindingsPane(QWidget):
         counts = {severity: self.model.count_of(severity) for severity in SEVERITIES}
         for severity, button in self.toggles.items():
             button.setText(amount(tally_of(counts), severity))
-        # Showing a widget that has no parent yet would make a window of it.
-        if self.parentWidget() or not any(counts.values()):
-            self.setVisible(any(counts.values()))
+        self._show_or_hide(has_findings=any(counts.values()))
         is_cut = sum(count(total, severity) for severity in shown) > limits.FINDINGS
         text = _("Only the first {count} are listed.").format(count=counted(limits.FINDINGS))
         self._remark.setText(text if is_cut else "")
+
+    def _show_or_hide(self, *, has_findings: bool) -> None:
+        if has_findings:
+            self._hide_later.stop()
+            # Showing a widget that has no parent yet would make a window of it.
+            if self.parentWidget():
+                self.show()
+        elif self.isVisible():
+            self._hide_later.start()
+        else:
+            self.hide()
 
     def _on_current(self, index: QModelIndex) -> None:
         if finding := self.model.finding(index.row()):
