@@ -28,8 +28,14 @@ def stored(home):
     assert list(home.rglob("*.damaged*")) == []
 
 
-def test_commands_flags_outputs_rules_and_api_are_all_still_there():
-    released, now = json.loads(RELEASED.with_suffix(".json").read_bytes()), interface()
+@pytest.fixture(scope="module")
+def now():
+    return interface()
+
+
+@pytest.mark.parametrize("release", ["385b3fa", "dee0fd9"])
+def test_commands_flags_outputs_rules_and_api_are_all_still_there(release, now):
+    released = json.loads(Path(__file__).with_name(f"{release}.json").read_bytes())
     assert {
         part: sorted(set(released[part]) - set(now[part]))
         for part in ("commands", "outputs", "rules", "api")
