@@ -1,4 +1,4 @@
-"""What was written against release 385b3fa, or stored with it, still works.
+"""What was written against a release still works, and so does what 385b3fa stored.
 
 The folder `385b3fa` is a user's data folder as that release wrote it. Never write it again.
 """
