@@ -27,26 +27,19 @@ _UNITS_IN = {
 
 
 class Amount(NamedTuple):
-    """Where one stands. Its value is kept apart, so that like messages share their equations."""
+    """A quantity, a price, a rate or a sum of money."""
 
     at: int
     field: Field
     unit: str
     """Of a tax rate, its category."""
-    rate: Decimal | None
-    """The value of a tax rate, which says what positions belong to what sum."""
+    value: Decimal
 
 
 Amounts = Mapping[str, Sequence[Amount]]
 """Those of one group, by their term."""
 Groups = Mapping[str, Sequence[Amounts]]
 """The amounts of each group by its tag, and under "" those of the message."""
-Values = Mapping[int, Decimal]
-"""By the index of their segment."""
-
-
-Calculation = tuple[Decimal, Decimal, Decimal]
-"""The usual result, the least and the most."""
 
 
 def _shown(value: Decimal) -> str:
@@ -65,112 +58,107 @@ class Equation(NamedTuple):
     factors: list[Amount]
     percent: Sequence[Amount]
     duration: Amount | None
-    divisors: Sequence[Decimal]
+    divisors: Sequence[int]
     plus: list[Amount]
     minus: list[Amount]
 
-    def calculated(self, values: Values) -> Calculation:
+    def calculated(self, corrected: Mapping[int, Decimal]) -> tuple[Decimal, Decimal, Decimal]:
+        """The usual result, the least and the most. `corrected` replaces amounts by their index."""
         added, product = _ZERO, _ONE
         for amount in self.plus:
-            added += values[amount.at]
+            added += corrected.get(amount.at, amount.value)
         for amount in self.minus:
-            added -= values[amount.at]
+            added -= corrected.get(amount.at, amount.value)
         if not self.factors:
             return added, added, added
         for amount in self.factors:
-            product *= values[amount.at]
+            product *= corrected.get(amount.at, amount.value)
         for rate in self.percent:
-            product = product * values[rate.at] / 100
+            product = product * rate.value / 100
         if self.duration is None:
             due = _cents(product) + added
             return due, due, due
         # A share such as 0.81 months may itself be rounded.
-        share = values[self.duration.at]
+        share = self.duration.value
         play = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
         shares = (share, share - play, share + play) if play else (share,)
         results = [_cents(product * s / by) + added for s in shares for by in self.divisors]
         return results[0], min(results), max(results)
 
-    def in_words(self, values: Values) -> str:
-        def shown(amount: Amount) -> str:
-            return _shown(values[amount.at])
-
-        factors = [*map(shown, self.factors), *(f"{shown(rate)} %" for rate in self.percent)]
+    def in_words(self) -> str:
+        factors = [_shown(factor.value) for factor in self.factors]
+        factors += [f"{_shown(rate.value)} %" for rate in self.percent]
         if self.duration:
-            by = "" if self.divisors[0] == 1 else f"/{_shown(self.divisors[0])}"
-            factors.append(shown(self.duration) + by)
-        parts = [" × ".join(factors)] * bool(factors) + list(map(shown, self.plus))
+            by = "" if self.divisors[0] == 1 else f"/{self.divisors[0]}"
+            factors.append(_shown(self.duration.value) + by)
+        parts = [" × ".join(factors)] if factors else []
+        parts += [_shown(amount.value) for amount in self.plus]
         if len(parts) > _MOST_SHOWN:
             parts[_MOST_SHOWN - 2 : -1] = ["…"]
         text = " + ".join(parts).replace("+ -", "− ")
-        return text + "".join(f" − {shown(amount)}" for amount in self.minus[:_MOST_SHOWN])
+        return text + "".join(f" − {_shown(amount.value)}" for amount in self.minus[:_MOST_SHOWN])
 
 
-def equations(sums: Sequence[Sum], groups: Groups) -> list[Equation]:
-    found = (_equation(rule, own, groups) for rule in sums for own in groups.get(rule.each, ()))
-    return list(filter(None, found))
-
-
-def _equation(rule: Sum, own: Amounts, groups: Groups) -> Equation | None:
+def _equation(rule: Sum, group: Amounts, groups: Groups) -> Equation | None:
     """None where something is not given, so that there is nothing to compare with."""
-    results, percent = _amounts(rule.result, own, groups), own.get(rule.percent, ())
-    if not results or any(len(own.get(term, ())) != 1 for term in rule.times):
+    results, percent = _amounts(rule.result, group, groups), group.get(rule.percent, ())
+    if not results or any(len(group.get(term, ())) != 1 for term in rule.times):
         return None
     if rule.percent and not (percent and rule.percent_category in ("", percent[0].unit)):
         return None
-    factors = [a for term in (*rule.times, *rule.times_if_there) for a in own.get(term, ())]
-    duration, divisors = None, [_ONE]
-    if rule.time_share and (durations := own.get(rule.time_share[0])):
-        duration, basis = durations[0], own[rule.time_share[1]][0].unit
-        known = (1,) if duration.unit == basis else _UNITS_IN.get((duration.unit, basis))
-        if not known:
-            return None
-        divisors = [Decimal(number) for number in known]
-    plus = [a for term in rule.plus for a in _amounts(term, own, groups, rule.same)]
-    minus = [a for term in rule.minus for a in _amounts(term, own, groups)]
-    if not (factors or plus):
+    factors = [a for term in (*rule.times, *rule.times_if_there) for a in group.get(term, ())]
+    duration = None
+    divisors: Sequence[int] = (1,)
+    if rule.time_share and (durations := group.get(rule.time_share[0])):
+        duration, basis = durations[0], group[rule.time_share[1]][0].unit
+        if duration.unit != basis:
+            divisors = _UNITS_IN.get((duration.unit, basis), ())
+    plus = [a for term in rule.plus for a in _amounts(term, group, groups, rule.same)]
+    minus = [a for term in rule.minus for a in _amounts(term, group, groups)]
+    if not divisors or not (factors or plus):
         return None
     return Equation(results, factors, percent, duration, divisors, plus, minus)
 
 
-def _amounts(term: str, own: Amounts, groups: Groups, same: str = "") -> Sequence[Amount]:
+def _rates(group: Amounts, term: str) -> list[tuple[str, Decimal]]:
+    return [(amount.unit, amount.value) for amount in group.get(term, ())]
+
+
+def _amounts(term: str, group: Amounts, groups: Groups, same: str = "") -> Sequence[Amount]:
     """`same` names the tax rate that the other groups have to share with this one."""
-
-    def rates(group: Amounts) -> list[tuple[str, Decimal | None]]:
-        return [(amount.unit, amount.rate) for amount in group.get(same, ())]
-
     if " " not in term:
-        return own.get(term, ())
+        return group.get(term, ())
     for alternative in term.split("|"):
         tag, _space, key = alternative.partition(" ")
-        fitting = (group for group in groups.get(tag, ()) if rates(group) == rates(own))
-        if found := [amount for group in fitting for amount in group.get(key, ())]:
+        others = groups.get(tag, ())
+        if same:
+            others = [other for other in others if _rates(other, same) == _rates(group, same)]
+        if found := [amount for other in others for amount in other.get(key, ())]:
             return found
     return ()
 
 
-def faults(
-    equations: Sequence[Equation], values: Values, decimal_mark: str
-) -> list[tuple[int, Fault]]:
+def faults(rules: Sequence[Sum], groups: Groups, decimal_mark: str) -> list[tuple[int, Fault]]:
     """One wrong amount is one finding, and not another for each sum that it enters."""
     found: dict[int, Fault] = {}
-    corrected = dict(values)
+    corrected: dict[int, Decimal] = {}
+    equations = (_equation(r, group, groups) for r in rules for group in groups.get(r.each, ()))
     with localcontext(_EXACT):
-        for equation in equations:
-            stated, (due, least, most) = _ZERO, equation.calculated(values)
-            for result in equation.results:
-                stated += values[result.at]
-            if least <= stated <= most or any(r.at in found for r in equation.results):
+        for equation in filter(None, equations):
+            stated = sum((result.value for result in equation.results), _ZERO)
+            due, least, most = equation.calculated({})
+            if least <= stated <= most or any(result.at in found for result in equation.results):
                 continue
-            (mended, least, most), last = equation.calculated(corrected), equation.results[-1].at
+            mended, least, most = equation.calculated(corrected)
             if not least <= stated <= most:
-                corrected[last] += mended - stated
-                found[last] = _fault(equation, values, stated, due, decimal_mark)
+                last = equation.results[-1]
+                corrected[last.at] = last.value + mended - stated
+                found[last.at] = _fault(equation, stated, due, decimal_mark)
     return list(found.items())
 
 
-def _fault(equation: Equation, values: Values, stated: Decimal, due: Decimal, mark: str) -> Fault:
-    calculation, last = equation.in_words(values), equation.results[-1]
+def _fault(equation: Equation, stated: Decimal, due: Decimal, mark: str) -> Fault:
+    calculation, last = equation.in_words(), equation.results[-1]
     is_single = calculation == _shown(due)
     text = _("The amount is {stated}, but it should be {calculation}.").format(
         stated=_shown(stated),
@@ -178,6 +166,6 @@ def _fault(equation: Equation, values: Values, stated: Decimal, due: Decimal, ma
     )
     value, right = (
         f"{number:f}".replace(".", mark)
-        for number in (values[last.at], (values[last.at] + due - stated).normalize() + 0)
+        for number in (last.value, (last.value + due - stated).normalize() + 0)
     )
     return WRONG_SUM.at(last.field, value, text, set_to(*last.field.place, right, is_safe=False))
