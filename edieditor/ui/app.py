@@ -15,6 +15,7 @@ from edieditor.ui.single_instance import Reception
 
 
 def make_application() -> QApplication:
+    garbage.suit_window()
     # Fusion follows the system's light or dark scheme on every desktop, Windows 10 included.
     application = QApplication([*sys.argv[:1], "-style", "fusion"])
     application.setApplicationName("edieditor")
@@ -51,7 +52,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         return self_test.run()
     # The window's modules are most of a start, which a double click on a further file is spared.
-    with garbage.loading_modules():
-        from edieditor.ui import first_start
+    from edieditor.ui import first_start
 
     return first_start.run(application, reception, arguments.files)
