@@ -5,26 +5,19 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from edieditor import limits, partners
+from edieditor import partners
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
+from edieditor.guides import families
 from edieditor.guides.decision_trees import consents
-from edieditor.i18n import N_, _, counted, ngettext, printable, quoted
-from edieditor.meaning import codes, declared, outcomes
+from edieditor.guides.model import in_language
+from edieditor.i18n import _, counted, ngettext, printable, quoted
+from edieditor.meaning import codes, outcomes
 from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
 CONTRL, APERAK = "CONTRL", "APERAK"
-
-_FILE, _OTHER = N_("the file {reference}"), N_("the request {reference}")
-_NOUNS = {
-    "ORDERS": N_("the order {reference}"),
-    "INVOIC": N_("the invoice {reference}"),
-    "QUOTES": N_("the quote {reference}"),
-    "REMADV": N_("the refusal of {reference}"),
-    "MSCONS": N_("the message {reference}"),
-}
 
 
 class OriginalKey(NamedTuple):
@@ -74,8 +67,9 @@ class Complaint:
     @property
     def title(self) -> str:
         code = printable(":".join(filter(None, (self.code, self.tree))), 24)
-        line = _("Position {number}").format(number=printable(self.line)) + ": "
-        return line * bool(self.line) + self.meaning.name + f" ({code})" * bool(self.code)
+        name = f"{self.meaning.name} ({code})" if self.code else self.meaning.name
+        position = _("Position {number}").format(number=printable(self.line))
+        return f"{position}: {name}" if self.line else name
 
     @property
     def is_business(self) -> bool:
@@ -89,7 +83,7 @@ class Complaint:
             (_("Transaction {number}"), self.transaction),
             (_("Segment {number}"), str(self.position or "")),
         )
-        line = " · ".join(text.format(number=printable(own)) for text, own in named if own)
+        line = " · ".join(text.format(number=printable(value)) for text, value in named if value)
         return [line] if line else []
 
     def said(self) -> list[str]:
@@ -122,11 +116,15 @@ class Answer:
     """None for a business answer that does neither, or whose codes are not known."""
     parts: list["Answer"] = field(default_factory=list)
     """One for each of its messages or transactions."""
+    sender: str = ""
+    """Who has sent it, by its UNB."""
+    hint: str = ""
+    """What is odd about the way in which it names the original."""
 
     def concerning(self, is_meant: Callable[[OriginalKey], bool]) -> "Answer":
         """One file of APERAKs may answer several files, each in its own way."""
         parts = [part for part in self.parts if any(map(is_meant, part.targets))]
-        return _joined(parts) if parts else self
+        return joined(parts) if parts else self
 
     def headline(self) -> str:
         refused = {t for part in self.parts if part.is_accepted is False for t in part.targets}
@@ -134,9 +132,10 @@ class Answer:
             others = self.concerning(lambda target: target not in refused)
             return f"{self.concerning(refused.__contains__).headline()} {others.headline()}"
         target = self.targets[0]
-        what = _(_NOUNS.get("".join(target.types[:1]), _OTHER) if target.is_document else _FILE)
-        alike = [own.reference for own in self.targets if own.types == target.types]
-        references = ", ".join(map(quoted, alike[:3])) + "…" * (len(alike) > 3)
+        family = families.of(target.types[0] if target.types else "")
+        noun = in_language(family.noun) if target.is_document else _("the file")
+        alike = [other.reference for other in self.targets if other.types == target.types]
+        references = ", ".join(map(quoted, alike[:3])) + ("…" if len(alike) > 3 else "")
         text = {
             True: _("{partner} has accepted {what} from {sender}."),
             None: _("{partner} has answered {what} from {sender}."),
@@ -146,7 +145,7 @@ class Answer:
             text = _("{partner} has rejected transactions in {what} from {sender}.")
         return text.format(
             partner=partners.label(target.recipient),
-            what=what.format(reference=references),
+            what=f"{noun} {references}",
             sender=partners.label(target.sender),
         )
 
@@ -157,7 +156,7 @@ class Answer:
         )
         rest = len(reasons) - most
         more = ngettext("and {count} more reason", "and {count} more reasons", rest)
-        return reasons[:most] + [more.format(count=counted(rest))] * (rest > 0)
+        return [*reasons[:most], more.format(count=counted(rest))] if rest > 0 else reasons
 
 
 def read(analysis: Analysis) -> Answer | None:
@@ -169,27 +168,30 @@ def reading(analysis: Analysis) -> Generator[None, None, Answer | None]:
     """Yields after each transaction."""
     kind = next((message.type for message in analysis.messages if message.type), "")
     parts: list[Answer] = []
-    if declared.of(kind).answers or kind in (CONTRL, APERAK):
-        for message in (own for own in analysis.messages if own.type == kind):
+    if families.of(kind).answers or kind in (CONTRL, APERAK):
+        for message in (m for m in analysis.messages if m.type == kind):
             for transaction in transactions_of(message):
                 parts += filter(None, [of_transaction(transaction)])
                 yield None
-    return _joined(parts) if parts else None
+    return joined(parts) if parts else None
 
 
 def of_transaction(transaction: Transaction) -> Answer | None:
     reader = {CONTRL: _contrl, APERAK: _aperak}.get(transaction.message.type)
-    return reader(transaction.message) if reader else _business(transaction)
+    answer = reader(transaction.message) if reader else _business(transaction)
+    return replace(answer, sender=transaction.message.surroundings.sender) if answer else None
 
 
-def _joined(parts: list[Answer]) -> Answer:
+def joined(parts: list[Answer]) -> Answer:
     states = {part.is_accepted for part in parts}
     return Answer(
         parts[0].kind,
         list(dict.fromkeys(target for part in parts for target in part.targets)),
-        [complaint for part in parts for complaint in part.complaints][: limits.FINDINGS],
+        [complaint for part in parts for complaint in part.complaints],
         False if False in states else None if None in states else True,
         parts,
+        parts[0].sender,
+        next((part.hint for part in parts if part.hint), ""),
     )
 
 
@@ -222,8 +224,8 @@ def _contrl(message: Message) -> Answer | None:
     for index, segment in _segments(message):
         if segment.tag == "UCM" and segment.value(3) not in ("7", "8"):
             inner = outer = replace(outer, index=index, message=segment.value(1))
-            own = replace(outer, code=segment.value(4), service_tag=segment.value(5))
-            levels.append((1, _at_element(own, segment, 6)))
+            refusal = replace(outer, code=segment.value(4), service_tag=segment.value(5))
+            levels.append((1, _at_element(refusal, segment, 6)))
         elif segment.tag == "UCS":
             inner = replace(
                 outer, index=index, code=segment.value(2), position=_number(segment.value(1))
@@ -294,8 +296,8 @@ def _business(transaction: Transaction) -> Answer | None:
     given = outcomes.reasons(transaction)
     outcome = outcomes.outcome(transaction, given)
     parties = transaction.party("MR"), transaction.party("MS")
-    named = transaction.references(transaction.declared.answers)
-    target, *others = (OriginalKey(own.value, *parties, True, own.types) for own in named)
+    named = transaction.references(transaction.family.answers)
+    target, *others = (OriginalKey(link.value, *parties, True, link.types) for link in named)
     plain = Complaint(message.type, "", message.start + reference.at, target)
     complaints = [
         replace(

@@ -7,9 +7,9 @@ from edieditor.document.checking.meter_values import location_id
 from edieditor.document.views import node_labels
 from edieditor.document.views.sheet_values import number
 from edieditor.guides.directory import directory
+from edieditor.guides.families import REASON, Selector, Wanted
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, figure, printable
-from edieditor.meaning.declared import REASON, Selector, Wanted
 from edieditor.meaning.transactions import Found, Transaction
 from edieditor.rules.context import Subject
 from edieditor.values import dates, identifiers
@@ -40,18 +40,20 @@ def currency_of(transaction: Transaction) -> str:
 
 
 def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
-    """Each once, however often the message repeats it."""
+    """A fact that the message repeats is given only once."""
     selector, message = wanted.select, transaction.message
     if wanted.anywhere:
         found = [
             Found(i, message.segment(i))
             for i in message.indices_of(selector.tag, stop=transaction.span.stop)
         ]
-        found = [own for own in found if selector.fits(own.segment)]
+        found = [one for one in found if selector.fits(one.segment)]
+    elif wanted.not_in_head:
+        found = transaction.body.find(selector)
     else:
-        found = transaction.own.find(selector) if wanted.own else transaction.find(selector)
-    if wanted.before and (limits := transaction.own.tagged(wanted.before)):
-        found = [own for own in found if own.at < limits[0].at]
+        found = transaction.find(selector)
+    if wanted.before and (limits := transaction.body.tagged(wanted.before)):
+        found = [one for one in found if one.at < limits[0].at]
     return told(transaction, wanted, found[: None if wanted.anywhere else _MOST_FOUND])
 
 
@@ -85,8 +87,8 @@ def _label(transaction: Transaction, index: int, subject: Subject) -> str:
     entry = transaction.message.placement.entry(index)[0]
     meaning = node_labels.meaning_of(subject, first) if first else ""
     # An entry with one qualifier has BDEW's name for it, and the qualifier only that of the UN.
-    is_own = entry and not subject.spec.is_open and first and len(first.codes) == 1
-    name = entry.name if entry and is_own else ""
+    has_one_code = entry and not subject.spec.is_open and first and len(first.codes) == 1
+    name = entry.name if entry and has_one_code else ""
     is_general = not name or name.startswith(("Datum/Uhrzeit", "Referenzangaben"))
     return (meaning if is_general else "") or name or node_labels.own_name(subject)
 
@@ -114,7 +116,7 @@ def _said(subject: Subject, wanted: Wanted, currency: str) -> tuple[str, tuple[i
             return money(amount, currency), place, figure(amount, grouped=False)
         case "PRI" if amount is not None:
             unit = _meaning(subject, (1, 6)) or segment.value(1, 6)
-            return money(amount, currency) + f"/{unit}" * bool(unit), place, ""
+            return money(amount, currency) + (f"/{unit}" if unit else ""), place, ""
         case "QTY" if amount is not None:
             return f"{figure(amount)} {unit_of(subject)}".strip(), place, ""
         case "TAX" if (rate := number(segment.value(5, 4))) is not None:

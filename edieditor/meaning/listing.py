@@ -9,8 +9,9 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import SMALL
 from edieditor.document.checking.meter_values import local
 from edieditor.document.views.tree import Node, NodeKind
+from edieditor.guides import families
 from edieditor.i18n import _, counted, figure, ngettext, printable
-from edieditor.meaning import declared, facts
+from edieditor.meaning import facts
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Overview, brief
 from edieditor.meaning.series_figures import Figures
@@ -34,16 +35,16 @@ def columns() -> dict[str, str]:
     return {
         "id": _("Number"),
         "outcome": _("Outcome"),
-        declared.AMOUNT: _("Amount"),
-        declared.PAID: _("Paid"),
-        declared.LOCATION: _("Location"),
+        families.AMOUNT: _("Amount"),
+        families.PAID: _("Paid"),
+        families.LOCATION: _("Location"),
         "sum": _("Sum"),
-        declared.CUSTOMER: _("Customer"),
-        declared.DATE: _("Date"),
+        families.CUSTOMER: _("Customer"),
+        families.DATE: _("Date"),
         "process": _("Process"),
-        declared.REASON: _("Reason"),
-        declared.ANSWERS: _("Answer to"),
-        declared.CANCELS: _("Cancels"),
+        families.REASON: _("Reason"),
+        families.ANSWERS: _("Answer to"),
+        families.CANCELS: _("Cancels"),
     }
 
 
@@ -66,7 +67,7 @@ def time_of(seconds: int) -> str:
 
 
 def period_of(figures: Figures) -> str:
-    return " – ".join(time_of(own) for own in (figures.start, figures.end) if own)
+    return " – ".join(time_of(edge) for edge in (figures.start, figures.end) if edge)
 
 
 def outcome_in_words(overview: Overview) -> str:
@@ -79,21 +80,21 @@ def row_of(overview: Overview) -> ListRow:
     cells = {"id": printable(transaction.id), "process": overview.title}
     cells["outcome"] = outcome_in_words(overview)
     for key in (
-        declared.LOCATION,
-        declared.CUSTOMER,
-        declared.REASON,
-        declared.ANSWERS,
-        declared.CANCELS,
+        families.LOCATION,
+        families.CUSTOMER,
+        families.REASON,
+        families.ANSWERS,
+        families.CANCELS,
     ):
         cells[key] = ", ".join(fact.text for fact in overview.with_role(key))
-    cells[declared.DATE] = next((fact.text for fact in overview.with_role(declared.DATE)), "")
+    cells[families.DATE] = next((fact.text for fact in overview.with_role(families.DATE)), "")
     amounts, currency = {}, facts.currency_of(transaction)
-    for key in (declared.AMOUNT, declared.PAID):
+    for key in (families.AMOUNT, families.PAID):
         if (amount := overview.amount(key)) is not None:
             amounts[key], cells[key] = (amount, currency), facts.money(amount, currency)
     if series:
-        cells[declared.DATE] = period_of(series[0]) or cells[declared.DATE]
-        cells[declared.REASON] = printable(", ".join(dict.fromkeys(s.product for s in series)))
+        cells[families.DATE] = period_of(series[0]) or cells[families.DATE]
+        cells[families.REASON] = printable(", ".join(dict.fromkeys(s.product for s in series)))
         # Series of several kinds, such as consumption and feed-in, have no common sum.
         if len({s.product for s in series}) == 1 and series[0].total is not None:
             total = sum((s.total or Decimal(0) for s in series), Decimal(0))
@@ -110,7 +111,8 @@ def totals(rows: Sequence[ListRow]) -> str:
         )
     ]
     for outcome, text in ((ACCEPTED, _("{count} accepted")), (REJECTED, _("{count} rejected"))):
-        said += [text.format(count=counted(outcomes[outcome]))] * bool(outcomes[outcome])
+        if outcomes[outcome]:
+            said.append(text.format(count=counted(outcomes[outcome])))
     sums: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
     for row in rows:
         for key, (amount, unit) in row.amounts.items():
@@ -130,8 +132,8 @@ def of_node(analysis: Analysis, node: Node) -> str:
         transaction = Transaction(transaction.message, range(_HEAD))
     cells = row_of(brief(transaction)).cells
     first = "process" if transaction.is_whole_message else "id"
-    keys = (first, "outcome", declared.AMOUNT, declared.LOCATION, declared.CUSTOMER, declared.DATE)
-    said = (cells.get(key) for key in (*keys, declared.REASON))
+    keys = (first, "outcome", families.AMOUNT, families.LOCATION, families.CUSTOMER, families.DATE)
+    said = (cells.get(key) for key in (*keys, families.REASON))
     return printable(" · ".join(filter(None, said)), 200)
 
 
@@ -139,7 +141,7 @@ def transaction_of_node(analysis: Analysis, node: Node) -> Transaction | None:
     message = analysis.message_at(node.start) if node.depth >= 0 else None
     if message is None or not message.extent.has_header:
         return None
-    if node.kind is NodeKind.MESSAGE and not declared.of(message.type).transactions:
+    if node.kind is NodeKind.MESSAGE and not families.of(message.type).transactions:
         return Transaction(message, range(len(message)))
     is_outer_group = node.kind is NodeKind.GROUP and node.depth == 1
     return transaction_at(message, range(node.start, node.stop)) if is_outer_group else None

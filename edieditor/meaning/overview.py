@@ -1,6 +1,6 @@
 """What a transaction means: its process, its parties, its outcome and its facts."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
@@ -9,10 +9,11 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.ahb.directions import possible_roles
 from edieditor.document.views.sheet_values import number
+from edieditor.guides import families
+from edieditor.guides.families import Layout, Selector, Wanted
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, printable
-from edieditor.meaning import answers, declared, facts, outcomes
-from edieditor.meaning.declared import Layout, Selector, Wanted
+from edieditor.meaning import answers, facts, outcomes
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.series_figures import Figures, figures_of
@@ -58,12 +59,16 @@ class Overview:
     def with_role(self, role: str) -> list[Fact]:
         return [fact for fact in self.facts if fact.role == role]
 
-    def amount(self, role: str = declared.AMOUNT) -> Decimal | None:
+    def amount(self, role: str = families.AMOUNT) -> Decimal | None:
         fact = next(iter(self.with_role(role)), None)
         if fact is None or fact.piece is None or fact.place is None:
             return None
         message = self.transaction.message
         return number(message.segment(fact.piece - message.start).value(*fact.place))
+
+    @property
+    def has_several_locations(self) -> bool:
+        return len(self.with_role(families.LOCATION)) > 1
 
     @property
     def title(self) -> str:
@@ -79,22 +84,22 @@ class Overview:
 
 def brief(transaction: Transaction) -> Overview:
     """Without the figures of its series, and with only the facts that a list shows."""
-    return _overview(transaction, [wanted for wanted in transaction.declared.facts if wanted.role])
+    return _overview(transaction, [wanted for wanted in transaction.family.facts if wanted.role])
 
 
 def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[None, None, Overview]:
     """Yields now and then."""
     for _step in transaction.message.placing():
         yield None
-    made = brief(transaction) if is_brief else _overview(transaction, transaction.declared.facts)
+    made = brief(transaction) if is_brief else _overview(transaction, transaction.family.facts)
     if transaction.is_whole_message:
         made.series = yield from figures_of(transaction.message)
     return made
 
 
-def _overview(transaction: Transaction, wanted: list[Wanted]) -> Overview:
+def _overview(transaction: Transaction, wanted: Sequence[Wanted]) -> Overview:
     outcome, grounds = _answer(transaction)
-    found = [fact for own in wanted for fact in facts.facts_of(transaction, own)]
+    found = [fact for line in wanted for fact in facts.facts_of(transaction, line)]
     process = _process(transaction, outcome)
     return Overview(transaction, process, outcome, grounds, [*_references(transaction), *found])
 
@@ -102,6 +107,8 @@ def _overview(transaction: Transaction, wanted: list[Wanted]) -> Overview:
 def _process(transaction: Transaction, outcome: str | None) -> str:
     if transaction.message.type == answers.CONTRL:
         return _("Receipt") if outcome == ACCEPTED else _("Syntax error report")
+    if title := in_language(transaction.family.title):
+        return f"{transaction.family.name} {title}"
     if name := transaction.use_case_name:
         return name
     message = transaction.message
@@ -121,8 +128,9 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
     given, grounds = outcomes.reasons(transaction), []
     for reason in given:
         meaning = answers.explained(reason, transaction)
-        position = _("Position {number}").format(number=printable(reason.position)) + ": "
-        name = position * bool(reason.position) + (meaning.name if reason.known else "")
+        name = meaning.name if reason.known else ""
+        if reason.position:
+            name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
         details = [meaning.cause, *(printable(remark, 600) for remark in reason.remarks)]
         piece = transaction.message.start + reason.at
         grounds.append(
@@ -133,19 +141,20 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
 
 def _references(transaction: Transaction) -> list[Fact]:
     start, found = transaction.message.start, []
-    for role, label, own in (
-        (declared.ANSWERS, _("Answer to"), transaction.answers),
+    for role, label, reference in (
+        (families.ANSWERS, _("Answer to"), transaction.answers),
         ("", _("Refers to"), transaction.follows),
-        (declared.CANCELS, _("Cancels"), transaction.cancels),
+        (families.CANCELS, _("Cancels"), transaction.cancels),
     ):
-        if own:
-            text = printable(f"{own.types[0]} " * (len(own.types) == 1) + own.value)
-            found.append(Fact(label, text, start + own.at, own.place, own.value, role))
+        if reference:
+            value, types, at, place = reference
+            text = printable(f"{types[0]} {value}" if len(types) == 1 else value)
+            found.append(Fact(label, text, start + at, place, value, role))
     return found
 
 
 def own_number(transaction: Transaction) -> list[Fact]:
-    """Unless it is that of the whole message, or of what it answers."""
+    """The transaction's number. None is shown for a whole message, or if it is a reference."""
     is_reference = transaction.answers and transaction.answers.at == transaction.span.start
     if transaction.is_whole_message or is_reference:
         return []
@@ -162,10 +171,12 @@ def parties(transaction: Transaction) -> list[Fact]:
     for qualifier, label in (("MS", _("Sender")), ("MR", _("Recipient"))):
         identifier = transaction.party(qualifier)
         named = transaction.find(Selector("NAD", (qualifier,)))[:1]
-        own_names = (fact.text for fact in facts.told(transaction, _NAME, named))
-        name = partners.names().get(identifier) or next(own_names, "")
+        given_names = (fact.text for fact in facts.told(transaction, _NAME, named))
+        name = partners.names().get(identifier) or next(given_names, "")
         roles = possible_roles(use_case.direction if use_case else "", qualifier, identifier)
-        text = f"{name} {identifier}".strip() + f" ({'/'.join(sorted(roles))})" * (len(roles) < 3)
+        text = f"{name} {identifier}".strip()
+        if len(roles) < 3:
+            text += f" ({'/'.join(sorted(roles))})"
         piece = message.start + named[0].at if named else None
         found.append(Fact(label, printable(text, 120), piece, (2, 1), identifier))
     head = Transaction(message, range(min(len(message), 20)))
@@ -175,25 +186,24 @@ def parties(transaction: Transaction) -> list[Fact]:
 
 def tables(transaction: Transaction) -> list[FactTable]:
     """Without the columns that are empty in all rows."""
-    made = (_table(transaction, layout) for layout in transaction.declared.tables)
+    made = (_table(transaction, layout) for layout in transaction.family.tables)
     return [table for table in made if any(map(any, table.rows)) and len(table.titles) > 1]
+
+
+def _cell(transaction: Transaction, row: Stretch, column: Wanted) -> Fact | None:
+    found = facts.told(transaction, column, row.find(column.select))
+    return facts.joined(found, " – " if column.select.tag == "DTM" else ", ") if found else None
 
 
 def _table(transaction: Transaction, layout: Layout) -> FactTable:
     message, positions = transaction.message, transaction.positions
-    is_positions = layout.each == transaction.declared.positions
+    is_positions = layout.each == transaction.family.positions
     span = positions if is_positions else range(positions.stop, len(message))
     starts = [index for index in message.indices_of(layout.each) if index in span]
     rows = []
     for start, stop in list(pairwise([*starts, span.stop]))[:MOST_ROWS]:
         stretch = Stretch(message, [range(start, stop)])
-        cells = [facts.told(transaction, own, stretch.find(own.select)) for own in layout.columns]
-        rows.append(
-            [
-                facts.joined(found, " – " if own.select.tag == "DTM" else ", ") if found else None
-                for own, found in zip(layout.columns, cells, strict=True)
-            ]
-        )
+        rows.append([_cell(transaction, stretch, column) for column in layout.columns])
     used = [at for at in range(len(layout.columns)) if any(row[at] for row in rows)]
     return FactTable(
         [in_language(layout.columns[at].label) for at in used],
@@ -204,6 +214,4 @@ def _table(transaction: Transaction, layout: Layout) -> FactTable:
 
 
 def totals(transaction: Transaction) -> list[Fact]:
-    return [
-        f for wanted in transaction.declared.totals for f in facts.facts_of(transaction, wanted)
-    ]
+    return [f for wanted in transaction.family.totals for f in facts.facts_of(transaction, wanted)]

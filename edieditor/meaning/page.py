@@ -6,8 +6,9 @@ It uses only what Qt's rich text can lay out. All text from a message is escaped
 from collections.abc import Mapping
 from html import escape
 
+from edieditor.guides import families
 from edieditor.i18n import _, counted, printable
-from edieditor.meaning import declared, overview, summary
+from edieditor.meaning import overview, summary
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import FactTable, Ground, Overview
@@ -42,55 +43,55 @@ class OverviewPage:
     def beside_ground(self, ground: Ground) -> str:
         return ""
 
-    def chart(self, number: int, own: Overview) -> str:
+    def chart(self, number: int, shown: Overview) -> str:
         return ""
 
     def muted(self, html: str) -> str:
         return f'<span style="color:{self.colours["muted"]}">{html}</span>'
 
-    def html(self, own: Overview) -> str:
-        transaction = own.transaction
-        facts = [*own.facts, *overview.own_number(transaction)]
+    def html(self, shown: Overview) -> str:
+        transaction = shown.transaction
+        facts = [*shown.facts, *overview.own_number(transaction)]
         return "".join(
             (
-                self.heading(own.title, own),
-                self._outcome(own),
+                self.heading(shown.title, shown),
+                self._outcome(shown),
                 self._facts(facts),
-                *(self._series(at, own) for at in range(min(len(own.series), _MOST_SERIES))),
-                self._more(len(own.series) - _MOST_SERIES),
+                *(self._series(at, shown) for at in range(min(len(shown.series), _MOST_SERIES))),
+                self._more(len(shown.series) - _MOST_SERIES),
                 *map(self._table, overview.tables(transaction)),
                 self._totals(overview.totals(transaction)),
             )
         )
 
-    def heading(self, title: str, own: Overview) -> str:
-        sender, recipient, day = map(self.value, overview.parties(own.transaction))
+    def heading(self, title: str, shown: Overview) -> str:
+        sender, recipient, day = map(self.value, overview.parties(shown.transaction))
         return (
             f'<p style="margin:0; font-size:large"><b>{escape(title)}</b></p>'
             f'<p style="margin:3px 0 8px 0">{sender} → {recipient} {self.muted("·")} {day}</p>'
         )
 
-    def _outcome(self, own: Overview) -> str:
-        colour = self.colours[own.outcome or "text"]
-        sign = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}[own.outcome]
-        start = f'<p style="margin:4px 0 4px 0"><b style="color:{colour}">{sign}{own.verdict}'
+    def _outcome(self, shown: Overview) -> str:
+        colour = self.colours[shown.outcome or "text"]
+        sign = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}[shown.outcome]
+        start = f'<p style="margin:4px 0 4px 0"><b style="color:{colour}">{sign}{shown.verdict}'
         found = []
-        for ground in own.grounds[:_MOST_GROUNDS]:
+        for ground in shown.grounds[:_MOST_GROUNDS]:
             code = self.value(Fact("", summary.code_of(ground), ground.piece))
             lines = [
-                f"{start}{': ' * bool(ground.name)}{escape(ground.name)}</b>",
+                f"{start}{': ' if ground.name else ''}{escape(ground.name)}</b>",
                 code + self.beside_ground(ground),
                 *(self.muted(escape(detail)) for detail in ground.details if detail),
             ]
             found.append("<br>".join(filter(None, lines)) + "</p>")
-        plain = f"{start}</b></p>" if own.verdict else ""
-        return ("".join(found) or plain) + self._more(len(own.grounds) - _MOST_GROUNDS)
+        plain = f"{start}</b></p>" if shown.verdict else ""
+        return ("".join(found) or plain) + self._more(len(shown.grounds) - _MOST_GROUNDS)
 
     def _fact_rows(self, facts: list[Fact]) -> str:
         rows = []
         for fact in facts[:_MOST_FACTS]:
             value = self.value(fact)
-            value = f"<b>{value}</b>" if fact.role == declared.AMOUNT else value
+            value = f"<b>{value}</b>" if fact.role == families.AMOUNT else value
             label = self.muted(escape(printable(fact.label, 40)))
             rows.append(
                 f'<tr><td style="white-space:nowrap; padding-right:12px">{label}</td>'
@@ -105,28 +106,27 @@ class OverviewPage:
     def _facts(self, facts: list[Fact]) -> str:
         return self._fact_rows(facts) + self._more(len(facts) - _MOST_FACTS)
 
-    def _series(self, number: int, own: Overview) -> str:
-        figures = own.series[number]
-        is_one_of_several = len(own.with_role(declared.LOCATION)) > 1
-        title = (
-            summary.series_title(figures) + f" · {printable(figures.location)}" * is_one_of_several
-        )
+    def _series(self, number: int, shown: Overview) -> str:
+        figures = shown.series[number]
+        title = summary.series_title(figures)
+        if shown.has_several_locations:
+            title += f" · {printable(figures.location)}"
         return (
             f'<p style="margin:8px 0 2px 0"><b>{self.value(Fact("", title, figures.piece))}</b></p>'
             f'<table cellspacing="0"><tr><td>{self._fact_rows(summary.series_facts(figures))}</td>'
-            f"<td>{self.chart(number, own)}</td></tr></table>"
+            f"<td>{self.chart(number, shown)}</td></tr></table>"
         )
 
     def _table(self, table: FactTable) -> str:
         line = f"border-bottom:1px solid {self.colours['line']}; padding:2px 5px"
 
-        shown = table.rows[: self._most_rows]
+        visible = table.rows[: self._most_rows]
 
         def style_of(column: int) -> str:
             if table.is_figure[column]:
                 return 'align="right" style="white-space:nowrap; '
             # An article number that breaks over two lines reads like two numbers.
-            texts = [cell.text for row in shown if (cell := row[column])]
+            texts = [cell.text for row in visible if (cell := row[column])]
             is_code = all(" " not in text and len(text) <= _LONGEST_CODE for text in texts)
             return 'style="white-space:nowrap; ' if is_code else 'style="'
 
@@ -140,12 +140,12 @@ class OverviewPage:
                 + "</tr>"
             )
 
-        rows = [cells([self.value(cell) if cell else "" for cell in row]) for row in shown]
+        rows = [cells([self.value(cell) if cell else "" for cell in row]) for row in visible]
         head = cells([self.muted(escape(title)) for title in table.titles])
         return (
             f'<table width="100%" cellspacing="0" style="margin-top:8px; border-collapse:collapse">'
             f"<thead>{head}</thead>{''.join(rows)}</table>"
-        ) + self._more(table.omitted + len(table.rows) - len(shown))
+        ) + self._more(table.omitted + len(table.rows) - len(visible))
 
     def _totals(self, facts: list[Fact]) -> str:
         rows = [

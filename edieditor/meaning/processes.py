@@ -1,52 +1,25 @@
 """Which use cases answer or cancel a request.
 
 An AHB prints a request and then its answers, and `makotest` knows many pairs. The exceptions are in
-`resources/processes.json`.
+the request's family.
 """
 
-import json
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
+from edieditor.guides import families
 from edieditor.library.library import Library
-from edieditor.locations import resource
 from edieditor.meaning.transactions import Transaction
 from edieditor.values import makotest_api
 
-_TYPES = {
-    "13": "MSCONS",
-    "15": "QUOTES",
-    "17": "ORDERS",
-    "19": "ORDRSP",
-    "21": "IFTSTA",
-    "23": "INSRPT",
-    "25": "UTILTS",
-    "29": "COMDIS",
-    "31": "INVOIC",
-    "33": "REMADV",
-    "39": "ORDCHG",
-    "44": "UTILMD",
-    "55": "UTILMD",
-}
 _ANSWER = re.compile("Bestätigung|Ablehnung|Antwort|Rückmeldung|Korrekturliste")
-# These answer an ORDERS, wherever the AHB prints them.
+# These answer an order, wherever the AHB prints them.
 _DELIVERY = re.compile("GDA|Geschäftsdatenanfrage")
 
 
-@cache
-def _data() -> dict[str, Any]:
-    data: dict[str, Any] = json.loads(resource("processes.json").read_bytes())
-    return data
-
-
-def type_of(use_case: str) -> str:
-    """A Prüfidentifikator begins with the number of its message type."""
-    return _TYPES.get(use_case[:2], "")
-
-
 def answering_type(message_type: str) -> str:
-    return str(_data()["answering_types"].get(message_type, ""))
+    return families.of(message_type).reply_type
 
 
 def obligation(use_case: str) -> Any:
@@ -75,27 +48,27 @@ def answers(transaction: Transaction) -> list[str]:
 
 
 def _owed_answers(transaction: Transaction) -> list[str]:
-    message, identifier, data = transaction.message, transaction.use_case, _data()
-    if identifier in data["answers"]:
-        return list(data["answers"][identifier])
-    if answering_type(message.type) == message.type:
+    message, identifier, family = transaction.message, transaction.use_case, transaction.family
+    if identifier in family.replies:
+        return list(family.replies[identifier])
+    if family.reply_type == message.type:
         version = (message.lender or message).version
         if printed := _as_printed(message.library, message.type, version).get(identifier):
             return printed
     if owed := obligation(identifier):
         known = filter(None, (owed.bestaetigung_pid, owed.ablehnung_pid))
         return list(dict.fromkeys(map(str, known)))
-    return list(data["answers_by_type"].get(message.type, ()))
+    return list(family.usual_replies)
 
 
 def is_answer_owed(transaction: Transaction) -> bool:
-    if transaction.use_case in _data()["not_owed"]:
+    if transaction.use_case in transaction.family.not_owed:
         return False
-    return transaction.message.type in _data()["always_owed"] or bool(_owed_answers(transaction))
+    return transaction.family.is_always_answered or bool(_owed_answers(transaction))
 
 
 def cancellation(transaction: Transaction) -> str:
-    """The use case by which its own sender takes it back. Empty if there is none."""
-    known, identifier = _data()["cancellations"], transaction.use_case
-    own = str(known.get(identifier) or known.get(identifier[:2], ""))
-    return "" if own == identifier or transaction.answers else own
+    """The use case by which its sender takes it back. Empty if there is none."""
+    known, identifier = transaction.family.cancelled_by, transaction.use_case
+    cancelling = known.get(identifier) or known.get(identifier[:2], "")
+    return "" if cancelling == identifier or transaction.answers else cancelling

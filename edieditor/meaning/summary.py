@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from edieditor.document.checking.analysis import Analysis
+from edieditor.guides import families
 from edieditor.i18n import _, counted, figure, printable
-from edieditor.meaning import declared, listing, overview
+from edieditor.meaning import listing, overview
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.overview import Ground, Overview
 from edieditor.meaning.series_figures import Figures
@@ -15,7 +16,7 @@ from edieditor.steps import completed
 
 
 def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overview]:
-    return (completed(overview.reading(own)) for own in transactions_in(analysis, pieces))
+    return (completed(overview.reading(t)) for t in transactions_in(analysis, pieces))
 
 
 def code_of(ground: Ground) -> str:
@@ -32,7 +33,8 @@ def series_facts(figures: Figures) -> list[Fact]:
         return printable(f"{figure(value)} {figures.unit}".strip())
 
     count, period = len(figures.points), listing.period_of(figures)
-    found = [Fact(_("Period") if figures.end else _("Date"), period, figures.piece)] * bool(period)
+    label = _("Period") if figures.end else _("Date")
+    found = [Fact(label, period, figures.piece)] if period else []
     if figures.peak is None:
         return found
     start, peak = figures.peak
@@ -52,26 +54,27 @@ def series_facts(figures: Figures) -> list[Fact]:
         all=counted(count),
         share=figure(round(Decimal(100 * figures.substitutes) / count, 1)),
     )
-    return found + [Fact(_("Substitute values"), share, figures.piece)] * (
-        count > 1 or bool(figures.substitutes)
-    )
+    if count > 1 or figures.substitutes:
+        found.append(Fact(_("Substitute values"), share, figures.piece))
+    return found
 
 
-def lines(own: Overview) -> list[str]:
-    """The first is its title."""
-    transaction = own.transaction
+def lines(shown: Overview) -> list[str]:
+    """The first line is the title."""
+    transaction = shown.transaction
     sender, recipient, day = overview.parties(transaction)
-    said = [own.title, " · ".join(filter(None, (f"{sender.text} → {recipient.text}", day.text)))]
-    for ground in own.grounds:
-        said.append(f"{own.verdict}: " + f"{ground.name} ({code_of(ground)})".strip())
+    said = [shown.title, " · ".join(filter(None, (f"{sender.text} → {recipient.text}", day.text)))]
+    for ground in shown.grounds:
+        said.append(f"{shown.verdict}: " + f"{ground.name} ({code_of(ground)})".strip())
         said += [f"  {detail}" for detail in ground.details if detail]
-    said += [own.verdict] * bool(own.verdict and not own.grounds)
+    if shown.verdict and not shown.grounds:
+        said.append(shown.verdict)
     said += [
-        f"{fact.label}: {fact.text}" for fact in (*own.facts, *overview.own_number(transaction))
+        f"{fact.label}: {fact.text}" for fact in (*shown.facts, *overview.own_number(transaction))
     ]
-    for figures in own.series:
+    for figures in shown.series:
         found = " · ".join(f"{fact.label}: {fact.text}" for fact in series_facts(figures))
-        place = f"{printable(figures.location)} " * (len(own.with_role(declared.LOCATION)) > 1)
+        place = f"{printable(figures.location)} " if shown.has_several_locations else ""
         said.append(f"{place}{series_title(figures)}: {found}")
     for table in overview.tables(transaction):
         for row in table.rows:
@@ -80,19 +83,19 @@ def lines(own: Overview) -> list[str]:
     return said + [f"{fact.label}: {fact.text}" for fact in overview.totals(transaction)]
 
 
-def as_json(own: Overview) -> dict[str, Any]:
-    transaction, amount = own.transaction, own.amount()
+def as_json(shown: Overview) -> dict[str, Any]:
+    transaction, amount = shown.transaction, shown.amount()
     return {
         "message": transaction.message.reference,
         "type": transaction.message.type,
         "id": transaction.id,
         "use_case": transaction.use_case or None,
-        "process": own.process,
+        "process": shown.process,
         "sender": transaction.party("MS"),
         "recipient": transaction.party("MR"),
-        "outcome": own.outcome,
-        "codes": [{"code": ground.code, "list": ground.tree or None} for ground in own.grounds],
-        "locations": list(dict.fromkeys(fact.value for fact in own.with_role(declared.LOCATION))),
+        "outcome": shown.outcome,
+        "codes": [{"code": ground.code, "list": ground.tree or None} for ground in shown.grounds],
+        "locations": list(dict.fromkeys(fact.value for fact in shown.with_role(families.LOCATION))),
         "amount": None if amount is None else f"{amount:f}",
-        "text": "\n".join(lines(own)),
+        "text": "\n".join(lines(shown)),
     }

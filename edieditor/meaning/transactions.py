@@ -8,8 +8,8 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
-from edieditor.meaning import declared
-from edieditor.meaning.declared import Link, Selector
+from edieditor.guides import families
+from edieditor.guides.families import Link, Selector
 from edieditor.syntax.segment import Segment
 
 _USE_CASE = Selector.parse("RFF+Z13")
@@ -42,7 +42,7 @@ class Stretch:
     def tagged(self, tag: str) -> list[Found]:
         if tag not in self._found:
             found = (Found(i, self._message.segment(i)) for i in self._by_tag.get(tag, ()))
-            self._found[tag] = [own for own in found if own.segment.tag == tag]
+            self._found[tag] = [one for one in found if one.segment.tag == tag]
         return self._found[tag]
 
     def find(self, selector: Selector) -> list[Found]:
@@ -57,12 +57,12 @@ class Reference(NamedTuple):
 
 
 class Transaction:
-    """Valid until the next edit."""
+    """A Vorgang, or a whole message that has none. It is valid until the next edit."""
 
     def __init__(self, message: Message, span: range, head: Stretch | None = None) -> None:
-        """Without a `head`, which is what all its transactions share, it is the whole message."""
+        """`head` is what all transactions of the message share. None for a whole message."""
         self.message, self.span, self._head = message, span, head
-        self.declared = declared.of(message.type)
+        self.family = families.of(message.type)
 
     @property
     def is_whole_message(self) -> bool:
@@ -75,7 +75,7 @@ class Transaction:
     @cached_property
     def positions(self) -> range:
         """From the first position to the summary section."""
-        message, tag = self.message, self.declared.positions
+        message, tag = self.message, self.family.positions
         first = next(message.indices_of(tag), None) if tag and self.is_whole_message else None
         if first is None or first >= self.span.stop:
             return range(self.span.stop, self.span.stop)
@@ -84,14 +84,22 @@ class Transaction:
         return range(first, min(ends, default=self.span.stop))
 
     @cached_property
-    def own(self) -> Stretch:
-        """Without its positions."""
+    def body(self) -> Stretch:
+        """Its segments, without its positions."""
         before = range(self.span.start, self.positions.start)
         return Stretch(self.message, (before, range(self.positions.stop, self.span.stop)))
 
+    @property
+    def own(self) -> Stretch:
+        return self.body
+
+    @property
+    def declared(self) -> families.Family:
+        return self.family
+
     def find(self, selector: Selector) -> list[Found]:
-        """In itself, or else in the message's head."""
-        return self.own.find(selector) or (self._head.find(selector) if self._head else [])
+        """Looks in the transaction, and failing that in the message's head."""
+        return self.body.find(selector) or (self._head.find(selector) if self._head else [])
 
     def value(self, selector: Selector) -> str:
         return next((found.segment.value(*selector.place) for found in self.find(selector)), "")
@@ -100,11 +108,12 @@ class Transaction:
     def numbering(self) -> Selector:
         """Where its number stands."""
         tag = "" if self.is_whole_message else self.message.tag(self.span.start)
-        return next((own for own in self.declared.transactions if own.tag == tag), _DOCUMENT)
+        return next((start for start in self.family.transactions if start.tag == tag), _DOCUMENT)
 
     @property
     def id(self) -> str:
-        return self.value(self.numbering) or (self.message.reference * self.is_whole_message)
+        fallback = self.message.reference if self.is_whole_message else ""
+        return self.value(self.numbering) or fallback
 
     @property
     def document(self) -> str:
@@ -124,9 +133,9 @@ class Transaction:
     def party(self, qualifier: str) -> str:
         """The MP-ID of the sender (MS) or the recipient (MR)."""
         around = self.message.surroundings
-        named = (self._head or self.own).find(Selector("NAD", (qualifier,)))
-        own = named[0].segment.value(2) if named else ""
-        return own or (around.sender if qualifier == "MS" else around.recipient)
+        named = (self._head or self.body).find(Selector("NAD", (qualifier,)))
+        identifier = named[0].segment.value(2) if named else ""
+        return identifier or (around.sender if qualifier == "MS" else around.recipient)
 
     @property
     def sector(self) -> str:
@@ -135,33 +144,33 @@ class Transaction:
         found = (partners.sector(header.value(at), header.value(at, 2)) for at in (3, 2))
         return next(filter(None, found), "")
 
-    def references(self, links: list[Link]) -> Iterator[Reference]:
+    def references(self, links: Iterable[Link]) -> Iterator[Reference]:
         for select, types, only_in in links:
             for index, segment in self.find(select)[:1]:
                 value = segment.value(*select.place)
                 if value and (not only_in or self.use_case in only_in):
                     yield Reference(value, types, index, select.place)
 
-    def _reference(self, links: list[Link]) -> Reference | None:
+    def _reference(self, links: Iterable[Link]) -> Reference | None:
         return next(self.references(links), None)
 
     @cached_property
     def answers(self) -> Reference | None:
-        return self._reference(self.declared.answers)
+        return self._reference(self.family.answers)
 
     @cached_property
     def follows(self) -> Reference | None:
-        return self._reference(self.declared.follows)
+        return self._reference(self.family.follows)
 
     @cached_property
     def cancels(self) -> Reference | None:
         """An answer to a cancellation repeats its reference, and cancels nothing itself."""
-        return None if self.answers else self._reference(self.declared.cancels)
+        return None if self.answers else self._reference(self.family.cancels)
 
 
 def transactions_of(message: Message) -> Iterator[Transaction]:
-    """At least one."""
-    tags = [selector.tag for selector in declared.of(message.type).transactions]
+    """A message without transactions counts as one."""
+    tags = [selector.tag for selector in families.of(message.type).transactions]
     starts = list(message.indices_of(*tags)) if tags else []
     if not starts:
         yield Transaction(message, range(len(message)))
@@ -179,7 +188,7 @@ def transactions_in(analysis: Analysis, pieces: range | None = None) -> Iterator
         if message.extent.has_header and _overlap(
             pieces, range(message.start, message.extent.stop)
         ):
-            yield from (own for own in transactions_of(message) if _overlap(pieces, own.pieces))
+            yield from (t for t in transactions_of(message) if _overlap(pieces, t.pieces))
 
 
 def _overlap(one: range, other: range) -> bool:
@@ -188,7 +197,7 @@ def _overlap(one: range, other: range) -> bool:
 
 def transaction_at(message: Message, pieces: range) -> Transaction | None:
     """The one that has just these pieces. Quicker than a search through a long message."""
-    tags = [selector.tag for selector in declared.of(message.type).transactions]
+    tags = [selector.tag for selector in families.of(message.type).transactions]
     span = range(pieces.start - message.start, pieces.stop - message.start)
     if message.tag(span.start) not in tags:
         return None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from edieditor.guides import type_rules
-from edieditor.guides.type_rules import SortingKey
+from edieditor.guides import families
+from edieditor.guides.families import Selector
 from edieditor.i18n import N_, _, printable, quoted
 from edieditor.rules.envelope import Located
 from edieditor.rules.fault import WARNING, Rule
@@ -25,16 +25,16 @@ def check(source: Source, interchange: Interchange) -> Iterator[Located]:
     extents = [extent for extent in interchange.extents if extent.has_header]
     if len(extents) < 2:
         return
-    kind = source.segment(extents[0].start).value(2)
-    rules = type_rules.of(kind)
-    if rules.one_message and source.segment(extents[1].start).value(2) == kind:
+    kind = _type(source, extents[0])
+    family = families.of(kind)
+    if family.one_message and _type(source, extents[1]) == kind:
         text = _("A file has only one {type}, and this one has {count} messages.")
         fault = ONE_MESSAGE.fault(text.format(type=printable(kind), count=len(extents)))
         yield Located(extents[1].start, fault)
-    for key in rules.one_kind:
+    for key in family.one_kind:
         coded = filter(None, (_code(source, extent, key) for extent in extents))
         _index, first = next(coded, (0, ""))
-        if other := next((own for own in coded if own[1] != first), None):
+        if other := next((later for later in coded if later[1] != first), None):
             text = _(
                 "This message has {value}, and an earlier one {first}. Each needs its own file."
             )
@@ -42,10 +42,15 @@ def check(source: Source, interchange: Interchange) -> Iterator[Located]:
             yield Located(other[0], fault)
 
 
-def _code(source: Source, extent: Extent, key: SortingKey) -> tuple[int, str] | None:
+def _type(source: Source, extent: Extent) -> str:
+    second = min(extent.start + 1, extent.stop - 1)
+    return families.type_of_message(source.segment(extent.start), source.segment(second))
+
+
+def _code(source: Source, extent: Extent, key: Selector) -> tuple[int, str] | None:
     for index in range(extent.start, min(extent.start + HEAD, extent.stop)):
         if source.pieces[index].startswith(key.tag):
-            code = source.segment(index).value(key.element)
-            if code and (code in key.among or not key.among):
-                return index, code
+            segment = source.segment(index)
+            if segment.value(*key.place) and key.fits(segment):
+                return index, segment.value(*key.place)
     return None

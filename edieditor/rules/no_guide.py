@@ -28,8 +28,9 @@ def unknown_type(header: Segment) -> Fault:
     return Fault(UNKNOWN_TYPE, WARNING, message.format(value=quoted(kind)), 2, 1, "0065", kind)
 
 
-def fault(header: Segment, lender: Guide | None) -> Fault:
-    name = printable(f"{header.value(2, 1)} {header.value(2, 5)}".strip() or "?", 30)
+def fault(header: Segment, lender: Guide | None, message_type: str = "") -> Fault:
+    message_type = message_type or header.value(2, 1)
+    name = printable(f"{message_type} {header.value(2, 5)}".strip() or "?", 30)
     message = _("There is no guide for {name}, so only syntax and envelope are checked.")
     message = message.format(name=name)
     if lender:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from typing import NamedTuple
 
+from edieditor.guides.families import Sum
 from edieditor.guides.model import Field
-from edieditor.guides.type_rules import Sum
 from edieditor.i18n import N_, _, language
 from edieditor.rules.fault import WARNING, Fault, Rule, set_to
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from edieditor.crafting import new
 from edieditor.document.checking.message import Message
 from edieditor.errors import EdiEditorError
-from edieditor.guides import built_in
+from edieditor.guides import built_in, families
 from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, answer_fields, consents
 from edieditor.guides.model import Field, Guide
 from edieditor.i18n import _, quoted
@@ -18,8 +18,7 @@ from edieditor.meaning.transactions import Transaction
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.rules.fault import listing
 
-ORDERING_TYPES = ("REQOTE", "QUOTES", "ORDERS")
-"""Their old versions have other use cases, so every one of the answering type is offered."""
+ORDERING_TYPES = [family.name for family in families.known().values() if family.ordering]
 _OWN_ANSWER, _THIRD_PARTYS = "E01", "Z35"
 
 
@@ -96,7 +95,7 @@ def _by_likeness(message: Message, guide: Guide) -> dict[str, str]:
 def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
     """The confirmation first, then the rejections, and a cancellation last."""
     message, library = request.message, request.message.library
-    usual, cancelling = processes.answering_type(message.type), processes.cancellation(request)
+    usual, cancelling = request.family.reply_type, processes.cancellation(request)
     found = []
 
     def guide_of(kind: str) -> Guide:
@@ -107,10 +106,11 @@ def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
         return chosen or guides(message, kind)[0]
 
     for identifier in filter(None, (*processes.answers(request), cancelling)):
-        guide = guide_of(processes.type_of(identifier))
+        guide = guide_of(families.type_of_use_case(identifier))
         if name := new.use_cases(library, guide).get(identifier):
             found.append(ReplyOffer(guide, identifier, name, identifier == cancelling))
-    if message.type in ORDERING_TYPES:
+    if request.family.ordering:
+        # Old versions have other use cases, so every one of the reply's type is offered.
         guide = guide_of(usual)
         alike = [ReplyOffer(guide, *own) for own in _by_likeness(message, guide).items()]
         found += [own for own in alike or [ReplyOffer(guide, "", "")] if own not in found]

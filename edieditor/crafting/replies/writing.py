@@ -13,11 +13,11 @@ from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
 from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 from edieditor.guides.decision_trees import consents
+from edieditor.guides.families import Selector
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import _, counted, quoted
-from edieditor.meaning import declared
-from edieditor.meaning.declared import Selector
 from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.rules.fault import ERROR, listing
 from edieditor.rules.sums import WRONG_SUM
@@ -56,7 +56,7 @@ def gathered(replies: list[Document]) -> list[Document]:
         own = next(transactions_of(made.analysis.messages[0]))
         kind = own.message.value("BGM", None, 1), own.party("MS"), own.party("MR")
         # A use case in the message's head holds for all its transactions.
-        shared = "" if own.own.find(Selector("RFF", ("Z13",))) else own.use_case
+        shared = "" if own.body.find(Selector("RFF", ("Z13",))) else own.use_case
         by_file.setdefault((own.message.guide, shared, kind), []).append(made)
     return [_joined(*documents) for documents in by_file.values()]
 
@@ -131,18 +131,18 @@ def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str
 def _references(decision: Decision) -> Iterator[tuple[Field, str]]:
     """The fields that name the request, its location and its position, and the user's remark."""
     request, offer = decision.request, decision.offer
-    own = declared.of(offer.guide.type)
+    own = families.of(offer.guide.type)
     links = own.cancels if offer.is_cancellation else [*own.answers, *own.follows]
     is_by_document = request.numbering.tag in ("CNI", "EQD")
-    known = [request.value(selector) for selector in request.declared.known_by]
+    known = [request.value(selector) for selector in request.family.known_by]
     number = next(filter(None, known), request.document) if is_by_document else request.id
     wanted = [(link.select, number) for link in links if request.message.type in link.types]
     if own.transactions and request.is_whole_message:
         wanted.append((_LOCATION, request.value(_LOCATION)))
-    if request.message.type in offers.ORDERING_TYPES and not offer.is_cancellation:
+    if request.family.ordering and not offer.is_cancellation:
         wanted[:0] = [(selector, request.value(selector)) for selector in _PASSED_ON]
     if request.cancels and not offer.is_cancellation:
-        wanted += [(link.select, request.cancels.value) for link in request.declared.cancels]
+        wanted += [(link.select, request.cancels.value) for link in request.family.cancels]
     wanted += [(_POSITION, decision.position or "1"), (_REMARK, decision.remark)]
     for selector, value in wanted:
         spec = next(_entries(decision, selector), None) if value else None

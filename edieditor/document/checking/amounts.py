@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.guides import type_rules
+from edieditor.guides import families
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.guides.transitions import PLACED, mark_of
@@ -33,7 +33,7 @@ class _SumEntry(NamedTuple):
 @lru_cache(maxsize=64)
 def _entries(guide: Guide) -> dict[str, _SumEntry]:
     """By the mark that a placement has for each."""
-    rules = type_rules.of(guide.type).sums
+    rules = families.of(guide.type).sums
     terms = [term.rpartition(" ") for rule in rules for term in rule.terms]
     tags = {key[:3] for _group, _space, key in terms}
     groups = {group for group, _space, _key in terms} | {rule.each for rule in rules}
@@ -82,7 +82,7 @@ def _groups(message: PlacedMessage, entries: dict[str, _SumEntry]) -> sums.Group
 
 def breaches(message: PlacedMessage) -> list[Breach]:
     guide, marks = message.guide, message.placement.entry_marks
-    if not (guide and (rules := type_rules.of(guide.type).sums)):
+    if not (guide and (rules := families.of(guide.type).sums)):
         return []
     entries, decimal_mark = _entries(guide), message.surroundings.notation.decimal
     return [

@@ -16,5 +16,9 @@ def set_counters(document: Document) -> None:
     for message in analysis.messages:
         for number, index in enumerate(message.indices_of(*NUMBERED_HEADS), 1):
             due.append((message.start + index, NUMBERED_HEADS[message.tag(index)], number))
-    for index, element, value in due:
-        document.set_value(index, element, None, str(value))
+    changed = {
+        index: segment.with_value(element, None, str(value))
+        for index, element, value in due
+        if (segment := analysis.source.segment(index)).value(element) != str(value)
+    }
+    document.set_segments(changed)

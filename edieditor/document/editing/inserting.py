@@ -1,9 +1,9 @@
 """What the guide allows to be added at a place, and adding it."""
 
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from edieditor.ahb.verdict import Need
 from edieditor.document.checking.message import Message
@@ -11,6 +11,7 @@ from edieditor.document.document import Document
 from edieditor.document.editing import blanks
 from edieditor.document.editing.numbering import renumber
 from edieditor.document.views.tree import Node, NodeKind
+from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.remark_rules import Demands
@@ -55,23 +56,16 @@ def offers(document: Document, node: Node) -> list[Insertion]:
 def _in_group(message: Message, group: GroupSpec, at: int, depth: int) -> Iterator[Insertion]:
     placement = message.placement
     start, stop = placement.group_range(at, depth)
-    starts = placement.children(start, stop, depth)
     counts: Counter[Entry] = Counter()
     ends: dict[Entry, int] = {}
     current, current_end = group.children[0], start
-    done = 0
-    for first, run in placement.runs(starts, depth):
-        done += run
+    for first, end in pairwise([*placement.children(start, stop, depth), stop]):
         if spec := placement.anchored(first):
             child = spec.path[depth]
-            counts[child] += run
-            ends[child] = starts[done] if done < len(starts) else stop
+            counts[child] += 1
+            ends[child] = end
             if first <= at:
-                after = bisect_right(starts, at, done - run, done)
-                current, current_end = child, starts[after] if after < len(starts) else stop
-    # Late, for the reason that `use_case_check` gives.
-    from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
-
+                current, current_end = child, end
     guidance = Guidance.at(message, message.start + at)
     for entry in group.children[1 : None if depth else -1]:
         earlier = (end for child, end in ends.items() if child.order <= entry.order)

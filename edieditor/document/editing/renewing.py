@@ -8,13 +8,12 @@ from datetime import UTC, datetime
 from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.editing.blanks import dated_now, new_reference
+from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
 MARK_LENGTH = 6
-
-_INVOICE = "INVOIC"
 
 
 def now_as(code: str) -> str:
@@ -42,7 +41,7 @@ def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True)
                 )
     for message in document.analysis.messages:
         if message.extent.has_header:
-            is_booked = keep_invoices and message.type == _INVOICE
+            is_booked = keep_invoices and families.of(message.type).is_invoice
             changed.update(_renewed(message, dated=dated, is_booked=is_booked))
     with document.edit(_("New references")):
         for index in sorted(changed) if len(changed) < 200 else ():
@@ -60,10 +59,8 @@ def _renewed(message: Message, *, dated: bool, is_booked: bool) -> Iterator[tupl
         )
     for index in () if is_booked else message.indices_of("BGM", "IDE"):
         if (segment := message.segment(index)).value(2):
-            yield (
-                start + index,
-                segment.with_value(2, 1, mark_of(segment.value(2)) * dated + new_reference()),
-            )
+            mark = mark_of(segment.value(2)) if dated else ""
+            yield start + index, segment.with_value(2, 1, mark + new_reference())
     at = message.first("DTM", "137") if dated and not is_booked else None
     if at is not None and dates.is_single_date(code := message.segment(at).value(1, 3)):
         yield start + at, message.segment(at).with_value(1, 2, now_as(code))
