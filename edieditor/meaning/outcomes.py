@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from edieditor.document.views.node_labels import meaning_of
 from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, consents
-from edieditor.meaning.declared import Selector
+from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Transaction
 
 ACCEPTED, REJECTED = "accepted", "rejected"
@@ -32,7 +32,7 @@ class GivenCode(NamedTuple):
 
 
 def reasons(transaction: Transaction) -> list[GivenCode]:
-    own, found = transaction.own, []
+    own, found = transaction.body, []
     for index, segment in own.tagged("STS"):
         is_answer = segment.value(1) == _OWN_ANSWER or TREE_NAME.fullmatch(segment.value(3, 2))
         if is_answer and segment.value(3) and segment.value(1) != _THIRD_PARTYS:
@@ -74,7 +74,7 @@ def by_name(use_case_name: str) -> bool | None:
 
 
 def _is_accepted(transaction: Transaction, given: list[GivenCode]) -> bool | None:
-    for sign, is_accepted, needs_code in transaction.declared.outcomes:
+    for sign, is_accepted, needs_code in transaction.family.outcomes:
         if (given or not needs_code) and transaction.find(sign):
             return is_accepted
     if (named := by_name(transaction.use_case_name)) is not None:
