@@ -143,11 +143,11 @@ class Completer:
         """Stretches the only value of a series over its whole period."""
         message = self.document.analysis.message_at(index)
         assert message is not None
-        own = next(
+        series = next(
             s for s in meter_values.series(message) if s.start <= index - message.start < s.stop
         )
-        (indices, *_times), *others = own.values()
-        edges = dict(zip((meter_values.START, meter_values.END), own.period, strict=True))
+        (indices, *_times), *others = series.values()
+        edges = dict(zip((meter_values.START, meter_values.END), series.period, strict=True))
         for at in () if others else indices:
             segment = message.segment(at)
             if segment.tag == "DTM" and (edge := edges.get(segment.value(1))):

@@ -43,8 +43,8 @@ def parts(analysis: Analysis) -> Iterator[Part]:
     for number, message in enumerate(analysis.messages, 1):
         yield Part(number, None, range(message.start, message.extent.stop))
         yield from (
-            Part(number, own, pieces)
-            for own, pieces in transactions(message)
+            Part(number, transaction, pieces)
+            for transaction, pieces in transactions(message)
             if message.tag(pieces.start - message.start) != "DOC"
         )
 
@@ -68,7 +68,7 @@ def make(original: Document, options: CopyOptions) -> Document:
 
 
 def as_bytes(options: CopyOptions, original: Document) -> tuple[bytes, list[str]]:
-    """With the findings that it has gained."""
+    """The copy, and the findings that the original does not have."""
     copy = make(original, options)
     return copy.to_bytes(), gained(original.analysis, copy.analysis)
 
@@ -88,7 +88,7 @@ def gained(original: Analysis, copy: Analysis) -> list[str]:
 
 
 def _series_span(analysis: Analysis, span: Span) -> Span:
-    """One for the whole file, since a series may go on in the next message."""
+    """One span for the whole file, since a series may go on in the next message."""
     intervals = [
         (start, end - start)
         for message in (analysis.messages if any(span) else ())
@@ -104,7 +104,7 @@ def _series_span(analysis: Analysis, span: Span) -> Span:
 
 def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Segment]]:
     source, shift = analysis.source, cache(partial(shifted, span=options.span))
-    chosen = [party(own) if own else None for own in (options.sender, options.recipient)]
+    chosen = [party(mp_id) if mp_id else None for mp_id in (options.sender, options.recipient)]
     others: dict[str, Party] = {}
     shift_series = cache(partial(shifted, span=_series_span(analysis, options.span)))
     is_utc = False
@@ -119,9 +119,9 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
         segment = before = source.segment(index)
         if tag == "UNB":
             others = {
-                segment.value(e): own
-                for e, own in zip((2, 3), chosen, strict=True)
-                if own and segment.value(e)
+                segment.value(e): partner
+                for e, partner in zip((2, 3), chosen, strict=True)
+                if partner and segment.value(e)
             }
             stamp = shift(f"20{segment.value(4, 1)}{segment.value(4, 2)}+00", "303")
             if len(stamp) == 15:
@@ -147,10 +147,10 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
 def _with_parties(segment: Segment, others: dict[str, Party]) -> Segment:
     for e, components in enumerate(segment.elements, 1):
         for c, value in enumerate(components, 1):
-            if own := others.get(value):
-                segment = segment.with_value(e, c, own.id)
+            if partner := others.get(value):
+                segment = segment.with_value(e, c, partner.id)
                 if segment.tag in ("UNB", "UCI"):
-                    segment = segment.with_value(e, 2, own.qualifier)
+                    segment = segment.with_value(e, 2, partner.qualifier)
                 elif segment.tag == "NAD" and segment.value(e, 3):
-                    segment = segment.with_value(e, 3, own.agency)
+                    segment = segment.with_value(e, 3, partner.agency)
     return segment

@@ -1,7 +1,7 @@
 """The first draft of a message: what its guide and use case demand, and what is carried over."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 
 from edieditor.document.editing import blanks
 from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
@@ -11,12 +11,12 @@ from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
 
-@dataclass
+@dataclasses.dataclass
 class Carried:
     """A segment of another message, with the rest of the group that it opens."""
 
     segment: Segment
-    members: list["Carried"] = field(default_factory=list)
+    members: list["Carried"] = dataclasses.field(default_factory=list)
 
 
 class Drafter:
@@ -39,17 +39,17 @@ class Drafter:
             is_due = is_due or bool(
                 rules and child in rules and rules[child].expression.is_unconditional
             )
-            empty: list[Carried | None] = [None] * is_due
+            empty: list[Carried | None] = [None] if is_due else []
             for source in sources or empty:
                 if isinstance(child, GroupSpec):
                     yield from self.segments(child, [source, *source.members] if source else ())
                 else:
                     yield self._segment(child, source.segment if source else None)
 
-    def _codes(self, spec: SegmentSpec, own: Field) -> Mapping[str, object]:
+    def _codes(self, spec: SegmentSpec, field: Field) -> Mapping[str, object]:
         rule = self._use_case.rules.get(spec) if self._use_case else None
-        listed = rule.fields.get(own.place) if rule else None
-        return listed.codes if listed and listed.codes else own.codes
+        listed = rule.fields.get(field.place) if rule else None
+        return listed.codes if listed and listed.codes else field.codes
 
     def _fits(self, spec: SegmentSpec, segment: Segment) -> bool:
         key = next((f for f in spec.fields if f.codes and f.status != "N"), None)
@@ -62,11 +62,11 @@ class Drafter:
         made = next(blanks.blank(spec, self._guide, Demands(), None, self._use_case))
         if source and spec.tag == "DTM" and (form := spec.find("2379")):
             source = in_format(source, list(self._codes(spec, form)))
-        for own in spec.fields:
-            value, codes = source.value(*own.place) if source else "", self._codes(spec, own)
-            is_allowed = own.status != "N" and (value in codes or not codes)
-            if value := self._fixed.get(own) or (value if is_allowed else ""):
-                made = made.with_value(*own.place, value)
+        for field in spec.fields:
+            value, codes = source.value(*field.place) if source else "", self._codes(spec, field)
+            is_allowed = field.status != "N" and (value in codes or not codes)
+            if value := self._fixed.get(field) or (value if is_allowed else ""):
+                made = made.with_value(*field.place, value)
         return made
 
 

@@ -105,11 +105,12 @@ def _field_values(document: Document, index: int, field: Field) -> Iterator[tupl
             letter * min(field.format.length, max(len(value), 2))
             for letter in ("98" if is_number else "QX")
         )
-        yield "wrong-code", [own for own in unknown if own not in field.codes]
-        yield "foreign-code", [own for own in field.codes if own != value][:5]
+        yield "wrong-code", [other for other in unknown if other not in field.codes]
+        yield "foreign-code", [other for other in field.codes if other != value][:5]
     elif family == "date":
         yield "bad-date", [_bad_date(value, code)]
-        yield "wrong-format", [value[:-2] + "01"] * ("zone" in dates.parts_of(code))
+        if "zone" in dates.parts_of(code):
+            yield "wrong-format", [value[:-2] + "01"]
     else:
         digits = sum(map(str.isdigit, value)) if is_number else len(value)
         yield "too-long", [value + ("1" if is_number else "X") * (field.format.length + 1 - digits)]
@@ -122,10 +123,10 @@ def _segment_edits(document: Document, index: int) -> Iterator[tuple[str, list[E
         return
     node = tree.path_to(document.analysis, index)[-2 if entry.is_trigger else -1]
     start, stop, text = node.start, node.stop, "".join(pieces[node.start : node.stop])
-    yield "missing", [lambda own: own.splice(start, stop, "")]
+    yield "missing", [lambda edited: edited.splice(start, stop, "")]
 
-    def repeat(times: int, own: Document) -> None:
-        own.splice(stop, stop, text * times)
+    def repeat(times: int, edited: Document) -> None:
+        edited.splice(stop, stop, text * times)
 
     is_small = entry.unit.max <= _MOST_REPEATS
     yield (
@@ -133,8 +134,8 @@ def _segment_edits(document: Document, index: int) -> Iterator[tuple[str, list[E
         [partial(repeat, n) for n in dict.fromkeys((1, entry.unit.max if is_small else 2))],
     )
 
-    def move(by: int, own: Document) -> None:
-        own.splice(start, stop + by, "".join(own.source.pieces[stop : stop + by]) + text)
+    def move(by: int, edited: Document) -> None:
+        edited.splice(start, stop + by, "".join(edited.source.pieces[stop : stop + by]) + text)
 
     message = document.analysis.message_at(index)
     room = message.extent.stop - 1 - stop if message else 0
@@ -173,7 +174,7 @@ def copy_of(original: Document) -> Document:
 
 def require_valid(analysis: Analysis) -> None:
     if count(analysis.total, ERROR):
-        first = next((own for own in analysis.all_findings() if own.severity == ERROR), "")
+        first = next((f for f in analysis.all_findings() if f.severity == ERROR), "")
         text = _("Mutants are made from a valid file, and this one has an error. {finding}")
         raise FaultyAlready(text.format(finding=first))
 
@@ -181,7 +182,7 @@ def require_valid(analysis: Analysis) -> None:
 def mutations(
     document: Document, index: int, place: tuple[int, int] | None = None
 ) -> Iterator[Mutation]:
-    """Of a segment and of one field of it, or of all. The document has to be a `copy_of`."""
+    """Breaks a segment, and one field of it or all. The document has to come from `copy_of`."""
     fields = [f for f in document.analysis.subject(index).spec.fields if place in (None, f.place)]
     edits: list[tuple[str, list[Edit]]] = [
         (kind, [partial(_set, index, field, value) for value in values])
@@ -219,7 +220,7 @@ def breakages(index: int, place: tuple[int, int] | None, original: Document) -> 
 
 
 def mutants(original: Document) -> Iterator[Mutant]:
-    """Of the first segment of each sort. Each has references of its own, to be no duplicate."""
+    """Breaks the first segment of each kind. Each file gets new references, to be no duplicate."""
     document = copy_of(original)
     sorts = {}
     for index in reversed(list(filter(document.source.is_segment, range(len(document.source))))):
@@ -270,11 +271,11 @@ def readable_table(made: list[Mutant]) -> list[list[Cell]]:
     return [head] + [
         [
             name,
-            _(KINDS[own.kind][0]),
-            own.answer,
-            own.code,
-            own.finding.where,
-            own.finding.fault.text,
+            _(KINDS[mutation.kind][0]),
+            mutation.answer,
+            mutation.code,
+            mutation.finding.where,
+            mutation.finding.fault.text,
         ]
-        for name, _data, own in made
+        for name, _data, mutation in made
     ]

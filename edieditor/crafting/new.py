@@ -1,8 +1,8 @@
 """A new message that passes its guide and its use case."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import product
 
 from edieditor import partners
@@ -33,7 +33,7 @@ _FIRST_CODES = 4
 """With how many of the codes of each list an attempt may begin."""
 
 
-@dataclass
+@dataclasses.dataclass
 class Request:
     """What is asked for. Parties that are left empty are made up."""
 
@@ -44,7 +44,7 @@ class Request:
     is_full: bool = False
     is_test: bool = False
     carried: Sequence[Carried] = ()
-    fixed: dict[Field, str] = field(default_factory=dict)
+    fixed: dict[Field, str] = dataclasses.field(default_factory=dict)
 
 
 def _naming_fields(guide: Guide) -> list[Field]:
@@ -66,7 +66,7 @@ def use_cases_of(library: Library, message_type: str, version: str) -> dict[str,
     guide = library.guide(message_type, version)
     fields = _naming_fields(guide) if guide else []
     return named | {
-        code: name or named.get(code, "") for own in fields for code, name in own.codes.items()
+        code: name or named.get(code, "") for field in fields for code, name in field.codes.items()
     }
 
 
@@ -108,7 +108,7 @@ def _attempts(
     library: Library, request: Request, identifier: str, name: str
 ) -> Iterator[Completer]:
     guide, use_case = request.guide, library.use_case(request.guide, identifier)
-    naming = [own for own in _naming_fields(guide) if identifier in own.codes or not own.codes]
+    naming = [f for f in _naming_fields(guide) if identifier in f.codes or not f.codes]
     listed = [
         f
         for s in guide.segments
@@ -133,8 +133,8 @@ def _attempts(
                 guide.root, request.carried
             )
             header = composing.header(sender, recipient, is_test=request.is_test)
-            for own in (f for f in interchange_header(guide).fields if f in fixed):
-                header = header.with_value(*own.place, fixed[own])
+            for field in (f for f in interchange_header(guide).fields if f in fixed):
+                header = header.with_value(*field.place, fixed[field])
             message = composing.message(head.elements[1], content, new_reference())
             document = Document.from_text(composing.interchange(header, [message]), library)
             if use_case and not naming:
@@ -146,23 +146,23 @@ def _attempts(
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:
     """Without an AHB, the code in BGM that shares a word with the use case's name, if any."""
-    own = guide.by_tag["BGM"][0].find("1001") if "BGM" in guide.by_tag else None
+    field = guide.by_tag["BGM"][0].find("1001") if "BGM" in guide.by_tag else None
     words = set(re.findall(r"\w{8,}", name))
     fitting = (
         code
-        for code, text in (own.codes.items() if own else ())
+        for code, text in (field.codes.items() if field else ())
         if words & set(re.findall(r"\w+", text))
     )
     code = next(fitting, "")
-    return {own: code} if own and code else {}
+    return {field: code} if field and code else {}
 
 
 def _carried_values(carried: Sequence[Carried]) -> Iterator[tuple[str, str]]:
-    for own in carried:
+    for item in carried:
         yield from (
-            (own.segment.tag, value) for element in own.segment.elements for value in element
+            (item.segment.tag, value) for element in item.segment.elements for value in element
         )
-        yield from _carried_values(own.members)
+        yield from _carried_values(item.members)
 
 
 def _mark(document: Document, request: Request) -> None:
@@ -178,18 +178,18 @@ def _mark(document: Document, request: Request) -> None:
             Guidance.at(document.analysis.message_at(index), index),
             document.analysis.entry(index),
         )
-        for own in subject.spec.fields:
-            codes = (guidance.codes(entry, own) if guidance and entry else ()) or own.codes
-            value = subject.segment.value(*own.place)
+        for field in subject.spec.fields:
+            codes = (guidance.codes(entry, field) if guidance and entry else ()) or field.codes
+            value = subject.segment.value(*field.place)
             is_natural = (
-                subject.has(Nature.OWN_REFERENCE, own)
-                or own.rule == "sequence"
-                or own.id in ("3055", "2379")
+                subject.has(Nature.OWN_REFERENCE, field)
+                or field.rule == "sequence"
+                or field.id in ("3055", "2379")
             )
             is_natural = (
                 is_natural
                 or len(codes) == 1
-                or (tag == "UNB" and not subject.has(Nature.PARTY, own))
+                or (tag == "UNB" and not subject.has(Nature.PARTY, field))
             )
             if value and not is_natural and value not in given and (tag, value) not in carried:
-                document.invented.add(index, own.place)
+                document.invented.add(index, field.place)

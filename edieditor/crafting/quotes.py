@@ -46,7 +46,7 @@ class Quotes:
         self._words = {word.casefold() for name in self._names for word in WORD.findall(name)}
 
     def _learn(self, before: Segment, after: Segment) -> None:
-        old, new = ([letters(v) for e in own.elements for v in e] for own in (before, after))
+        old, new = ([letters(v) for e in s.elements for v in e] for s in (before, after))
         known = self._segments.setdefault(before.tag, {})
         known.setdefault("".join(old), "".join(new))
         for value, made in zip(old, new, strict=True):
@@ -63,15 +63,15 @@ class Quotes:
         self._names |= {_IN_QUOTATION_MARKS.sub("", f.fault.message) for f in analysis.findings()}
 
     def replaced(self, text: str) -> str:
-        own = letters(text)
-        if len(own) <= 3 and PUBLIC.fullmatch(own):
+        bare = letters(text)
+        if len(bare) <= 3 and PUBLIC.fullmatch(bare):
             return text
-        made = self._values.get(own) or (own if text in self._names else self._segment(own))
+        made = self._values.get(bare) or (bare if text in self._names else self._segment(bare))
         return with_letters(text, made) if made else WORD.sub(self._word, text)
 
-    def _segment(self, own: str) -> str:
+    def _segment(self, quote: str) -> str:
         """A quoted segment may be cut off."""
-        tag, rest = own[:3], own[3:]
+        tag, rest = quote[:3], quote[3:]
         known = self._segments.get(tag, {})
         made = known.get(rest) or next((known[k] for k in known if k.startswith(rest)), "")
         return tag + made[: len(rest)] if made else ""

@@ -15,6 +15,7 @@ from edieditor.values import dates, generating
 
 _BALANCING_GROUP = "9991000002082"
 """The product that every registration orders."""
+_ARTICLE = "9990001000649"
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
 
 
@@ -41,7 +42,8 @@ def _from_conditions(texts: list[str]) -> Iterator[str]:
             yield re.sub(r"n(\d+)", lambda match: "1".zfill(int(match[1])), shape)
         yield from re.findall(r"Möglicher Wert: (-?\w+)", text)
         yield from re.findall(r"der Code \W?([A-Z0-9-]{3,})", text)
-        yield from ["9990001000649"] * ("Artikelnummer" in text)
+        if "Artikelnummer" in text:
+            yield _ARTICLE
 
 
 def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterator[str]:
@@ -65,8 +67,10 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     if field.id == "3148":
         yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
     yield from filter(None, [directory().sample(field)])
-    yield from ["1-1:1.8.0"] * (kind == "obis")
-    yield from [_BALANCING_GROUP] * (field.id == "7140" and segment.value(2, 2) == "Z11")
+    if kind == "obis":
+        yield "1-1:1.8.0"
+    if field.id == "7140" and segment.value(2, 2) == "Z11":
+        yield _BALANCING_GROUP
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))
@@ -78,7 +82,8 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     yield from filter(
         None, (example.value(*field.place) for example in examples if example.tag == spec.tag)
     )
-    yield from ["9990001000649"] * (field.id == "7140")
+    if field.id == "7140":
+        yield _ARTICLE
     yield new_reference()[: field.format.length if field.format else None]
     yield from (*generating.valid("location"), *generating.valid("eic"), *_ANY)
     yield "A" * (field.format.length if field.format else 1)

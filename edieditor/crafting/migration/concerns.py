@@ -20,29 +20,28 @@ class Concerns:
             if spec := message.placement.entry(index)[0]:
                 self._entries.update(spec.path)
                 segment = message.segment(index)
-                for own in (own for own in spec.fields if segment.value(*own.place)):
-                    self._values.setdefault((spec, own.place), set()).add(segment.value(*own.place))
+                for field in spec.fields:
+                    if value := segment.value(*field.place):
+                        self._values.setdefault((spec, field.place), set()).add(value)
 
     def among(self, found: list[Difference], old: Guide, new: Guide) -> list[Difference]:
-        """Those on what it has, and on what it could have in the groups that it has."""
+        """The differences in what the message uses, and in what its groups could hold."""
         mine = {b: a for a, b in counterparts(self._guide, old).items() if a in self._entries}
         open_groups = {counterparts(old, new).get(entry) for entry in mine}
 
-        def is_concerned(own: Difference) -> bool:
-            if own.old is None:
-                return own.entry.parent in open_groups
-            if own.old not in mine:
+        def is_concerned(change: Difference) -> bool:
+            before, field = change.old, change.field
+            if before is None:
+                return change.entry.parent in open_groups
+            if before not in mine:
                 # It may have become required.
-                return bool(
-                    own.new and not own.field and not own.is_wording and own.old.parent in mine
-                )
-            values = (
-                self._values.get((mine[own.old], own.field.place), set()) if own.field else None
-            )
-            if values is None or own.entry.tag == "UNH":
+                is_of_entry = change.new is not None and not field and not change.is_wording
+                return is_of_entry and before.parent in mine
+            if field is None or change.entry.tag == "UNH":
                 return True
-            if own.code:
-                return own.code in values
-            return bool(values) or own.kind != REMOVED
+            values = self._values.get((mine[before], field.place), set())
+            if change.code:
+                return change.code in values
+            return bool(values) or change.kind != REMOVED
 
         return list(filter(is_concerned, found))

@@ -88,7 +88,7 @@ class _Move(Completer):
         text = "".join(self._draft(guides))
         document = Document(Source(text), original.encoding, original.analysis.library)
         self._drafted = document.source.copy()
-        self._own_pieces = set(self._drafted.pieces)
+        self._original_pieces = set(self._drafted.pieces)
         self._old_findings = {
             _identity(original, finding)
             for finding in original.analysis.all_findings()
@@ -123,9 +123,9 @@ class _Move(Completer):
         known = message.library.use_case_editions(guide.type, guide.version, message.day)
         references = (i for i in range(len(message)) if message.tag(i) == "RFF")
         named = {
-            subject.segment.value(*own.place)
+            subject.segment.value(*id_field.place)
             for subject in map(message.subject, references)
-            for own in subject.fields_with(Nature.USE_CASE)
+            for id_field in subject.fields_with(Nature.USE_CASE)
         }
         before = message.library.use_case_editions(message.type, message.version, message.day)
         # One that the old version lacked too is a fault of the original.
@@ -139,7 +139,7 @@ class _Move(Completer):
 
     def is_to_settle(self, finding: Finding) -> bool:
         if finding.fault.rule in _ON_CONTENT and finding.index is not None:
-            return self.document.source.pieces[finding.index] not in self._own_pieces
+            return self.document.source.pieces[finding.index] not in self._original_pieces
         is_due = finding.severity == ERROR or finding.fault.rule is use_case.NOT_LISTED
         return is_due and _identity(self.document, finding) not in self._old_findings
 
@@ -151,7 +151,7 @@ class _Move(Completer):
             moment = dates.moment(value, code)
             if moment and moment.utcoffset() and 1 < moment.year < 9999:
                 self.document.set_value(index, 1, 2, dates.written_for_market(moment, code))
-                self._own_pieces.add(self.document.source.pieces[index])
+                self._original_pieces.add(self.document.source.pieces[index])
                 return True
         return super().settle(finding)
 
@@ -159,8 +159,10 @@ class _Move(Completer):
         drafted: list[int | None] = list(range(len(self.origins)))
 
         def follow(changes: list[Change]) -> None:
-            for change in (own for own in changes if own.growth):
-                drafted[change.start : change.start + len(change.old)] = [None] * len(change.new)
+            for change in changes:
+                if change.growth:
+                    replaced = slice(change.start, change.start + len(change.old))
+                    drafted[replaced] = [None] * len(change.new)
 
         self.document.listeners.append(follow)
         with self.document.edit(""):
@@ -182,17 +184,20 @@ class _Move(Completer):
         if subject.segment.tag in ("UNH", "UNT", "UNZ"):
             return
         guidance = Guidance.at(analysis.message_at(index), index)
-        for own in subject.spec.fields:
-            value = subject.segment.value(*own.place)
-            if subject.has(Nature.USE_CASE, own) and origin is not None:
-                is_made_up = value != self._original.source.segment(origin).value(*own.place)
+        draft = None if drafted is None else self._drafted.segment(drafted)
+        for target in subject.spec.fields:
+            value = subject.segment.value(*target.place)
+            if subject.has(Nature.USE_CASE, target) and origin is not None:
+                is_made_up = value != self._original.source.segment(origin).value(*target.place)
             else:
-                before = "" if drafted is None else self._drafted.segment(drafted).value(*own.place)
-                codes = (guidance.codes(entry, own) if guidance and entry else ()) or own.codes
+                before = draft.value(*target.place) if draft else ""
+                codes = (
+                    guidance.codes(entry, target) if guidance and entry else ()
+                ) or target.codes
                 is_only_choice = len(codes) == 1 and not before
-                is_made_up = value != before and not is_only_choice and own.rule != "sequence"
+                is_made_up = value != before and not is_only_choice and target.rule != "sequence"
             if value and is_made_up and not self._is_same_time(subject.segment, drafted):
-                self.document.invented.add(index, own.place)
+                self.document.invented.add(index, target.place)
 
     def _is_same_time(self, segment: Segment, drafted: int | None) -> bool:
         if segment.tag != "DTM" or drafted is None:
@@ -205,7 +210,7 @@ class _Move(Completer):
 
 
 def _identity(document: Document, finding: Finding) -> tuple[str, str, object]:
-    """The same in both versions."""
+    """What makes a finding the same one in both versions."""
     fault = finding.fault
     if finding.missing:
         return "missing", finding.missing.first.tag, letters(finding.missing.name)

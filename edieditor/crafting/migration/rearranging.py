@@ -53,9 +53,9 @@ def _nested(message: Message) -> OldPart:
 
 
 def _header(header: Segment, new: Guide) -> Segment:
-    for own in new.segments[0].fields:
-        if own.element == 2 and len(own.codes) == 1:
-            header = header.with_value(*own.place, next(iter(own.codes)))
+    for target in new.segments[0].fields:
+        if target.element == 2 and len(target.codes) == 1:
+            header = header.with_value(*target.place, next(iter(target.codes)))
     return header.with_value(2, 5, new.version)
 
 
@@ -82,7 +82,9 @@ class _Arranger:
             else:
                 strays, part.members = part.members, []
             # Without the old guide, the nesting was a guess. With it, only a move is sure.
-            waiting += [own for own in strays[::-1] if not self._pairs or self._has_moved(own)]
+            waiting += [
+                stray for stray in strays[::-1] if not self._pairs or self._has_moved(stray)
+            ]
         parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
         return homeless
 
@@ -116,15 +118,15 @@ class _Arranger:
 
     def _translated(self, part: OldPart, spec: SegmentSpec) -> Segment:
         segment = _without_unused(part.segment, spec)
-        for own in spec.fields:
-            value = segment.value(*own.place)
+        for target in spec.fields:
+            value = segment.value(*target.place)
             if spec in self._naming and value in self._use_cases:
-                segment = segment.with_value(*own.place, self._use_cases[value])
-            elif value and own.codes and value not in own.codes:
+                segment = segment.with_value(*target.place, self._use_cases[value])
+            elif value and target.codes and value not in target.codes:
                 before = (
-                    part.entry.first.field_at(*own.place) if part.entry and self._pairs else None
+                    part.entry.first.field_at(*target.place) if part.entry and self._pairs else None
                 )
-                segment = segment.with_value(*own.place, _same_meaning(value, before, own))
+                segment = segment.with_value(*target.place, _same_meaning(value, before, target))
         form = spec.find("2379")
         return in_format(segment, list(form.codes)) if form else segment
 
@@ -132,8 +134,8 @@ class _Arranger:
 def _without_unused(segment: Segment, spec: SegmentSpec) -> Segment:
     for element, values in enumerate(segment.elements, 1):
         for component, value in enumerate(values, 1):
-            own = spec.field_at(element, component)
-            if value and (own is None or own.status == "N"):
+            target = spec.field_at(element, component)
+            if value and (target is None or target.status == "N"):
                 segment = segment.with_value(element, component, "")
     return segment
 

@@ -18,7 +18,7 @@ class Refiller(Filler):
     def __init__(self, document: Document, original: Document) -> None:
         first = original.analysis.messages[0].surroundings
         parties = {"MS": first.sender, "MR": first.recipient}
-        named = {role: Party.of(own) for role, own in parties.items() if own}
+        named = {role: Party.of(mp_id) for role, mp_id in parties.items() if mp_id}
         super().__init__(document, named, {}, given=set(parties.values()) - {""})
         self._original = original
 
@@ -47,5 +47,5 @@ class Refiller(Filler):
             if s.tag in ("LOC", "RFF")
         )
         shapes = identifiers.BY_KIND["location"]
-        found = (value for value in values if any(own.shape.fullmatch(value) for own in shapes))
+        found = (value for value in values if any(form.shape.fullmatch(value) for form in shapes))
         return list(dict.fromkeys(found))[:_MOST_LOCATIONS]

@@ -50,7 +50,7 @@ def _head(message: Message) -> list[Segment]:
 
 
 def use_case(message: Message, new: Guide, identifier: str) -> str:
-    """For one that the new version lacks. It is a proposal, which a person has to confirm."""
+    """Proposes a successor for a use case that the new version lacks. A person confirms it."""
     library = message.library
     known = library.use_case_editions(new.type, new.version, message.day)
     # When BDEW gives a whole range new numbers, as from 11001 to 55001, their ends stay.
@@ -60,8 +60,11 @@ def use_case(message: Message, new: Guide, identifier: str) -> str:
     name, segments = letters(message.use_case_name(identifier)), _head(message)
     candidates = filter(None, (library.use_case(new, key, message.day) for key in sorted(known)))
 
-    def fitness(own: UseCase) -> float:
-        return _fit(own, segments) + 3 * SequenceMatcher(None, name, letters(own.name)).ratio()
+    def fitness(candidate: UseCase) -> float:
+        return (
+            _fit(candidate, segments)
+            + 3 * SequenceMatcher(None, name, letters(candidate.name)).ratio()
+        )
 
     best = max(candidates, key=fitness, default=None)
     return best.id if best else identifier

@@ -51,7 +51,7 @@ class CodeChoice(NamedTuple):
 def guides(message: Message, kind: str) -> list[Guide]:
     """The likeliest first: one in force with the message's own, or else published about then."""
     library = message.library
-    found = list(filter(None, (library.guide(kind, own) for own in library.versions(kind))))
+    found = list(filter(None, (library.guide(kind, v) for v in library.versions(kind))))
     if not found:
         raise EdiEditorError(
             _("The reply is a {type}. Please import its guide first.").format(type=kind)
@@ -67,12 +67,14 @@ def guides(message: Message, kind: str) -> list[Guide]:
         return sorted(found, key=lambda guide: guide is not message.guide)
     shared_day = library.day_in_force(message.type, message.version, message.day)
     due = library.in_force(kind, shared_day) if shared_day else []
-    own = day(message.guide) if message.has_guide else (message.day or date.today()).toordinal()
+    published = (
+        day(message.guide) if message.has_guide else (message.day or date.today()).toordinal()
+    )
     if built_in.guide(message.type, message.version):
         due = [guide.version for guide in found if built_in.guide(kind, guide.version)]
     if kind == message.type:
         due = [version for version in due if track(version) == track(message.version)] or due
-    return sorted(found, key=lambda guide: (guide.version not in due, abs(day(guide) - own)))
+    return sorted(found, key=lambda guide: (guide.version not in due, abs(day(guide) - published)))
 
 
 def _by_likeness(message: Message, guide: Guide) -> dict[str, str]:
@@ -84,10 +86,9 @@ def _by_likeness(message: Message, guide: Guide) -> dict[str, str]:
     def rank(item: tuple[str, str]) -> tuple[bool, float]:
         use_case = message.library.use_case(guide, item[0])
         rules = [r for e, r in use_case.rules.items() if e.tag == "BGM"] if use_case else []
-        is_same = any(kind in own.codes for rule in rules for own in rule.fields.values())
-        return not is_same, -SequenceMatcher(None, name, item[1]).ratio() - 0.15 * (
-            "Bestätigung" in item[1]
-        )
+        is_same = any(kind in listed.codes for rule in rules for listed in rule.fields.values())
+        bonus = 0.15 if "Bestätigung" in item[1] else 0
+        return not is_same, -SequenceMatcher(None, name, item[1]).ratio() - bonus
 
     return dict(sorted(new.use_cases(message.library, guide).items(), key=rank))
 
@@ -112,8 +113,8 @@ def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
     if request.family.ordering:
         # Old versions have other use cases, so every one of the reply's type is offered.
         guide = guide_of(usual)
-        alike = [ReplyOffer(guide, *own) for own in _by_likeness(message, guide).items()]
-        found += [own for own in alike or [ReplyOffer(guide, "", "")] if own not in found]
+        alike = [ReplyOffer(guide, *named) for named in _by_likeness(message, guide).items()]
+        found += [offer for offer in alike or [ReplyOffer(guide, "", "")] if offer not in found]
     return sorted(found, key=lambda offer: offer.is_cancellation)
 
 
@@ -126,8 +127,8 @@ def code_choice(request: Transaction, offer: ReplyOffer) -> CodeChoice | None:
         qualifiers = spec.fields[0].codes if spec.tag == "STS" else {}
         is_outside = (use_case and not rule) or (not use_case and spec.tag != "AJT")
         code, tree = answer_fields(spec) or (spec.find("9013") or spec.fields[0], None)
-        listed = {own: rule.fields.get(own.place) for own in (code, tree) if own and rule}
-        allowed = {own: list(found.codes) for own, found in listed.items() if found}
+        listed = {f: rule.fields.get(f.place) for f in (code, tree) if f and rule}
+        allowed = {f: list(found.codes) for f, found in listed.items() if found}
         trees = (
             [t for t in allowed.get(tree, () if rule else tree.codes) if TREE_NAME.fullmatch(t)]
             if tree
@@ -141,9 +142,9 @@ def code_choice(request: Transaction, offer: ReplyOffer) -> CodeChoice | None:
         trees = [name for name in trees if not sector or _sector_of(name) in ("", sector)] or trees
         trees.sort(key=lambda name: not (owed and name == owed.ebd))
         codes = {
-            ("", own): AnswerCode(own, code.codes.get(own, ""), code.codes.get(own, ""))
-            for own in allowed.get(code) or code.codes
-        } or {(t, c): own for t in trees for c, own in library.answer_codes.codes(t).items()}
+            ("", c): AnswerCode(c, code.codes.get(c, ""), code.codes.get(c, ""))
+            for c in allowed.get(code) or code.codes
+        } or {(t, c): known for t in trees for c, known in library.answer_codes.codes(t).items()}
         return CodeChoice(code, tree if trees else None, trees, _fitting(codes, offer))
     return None
 
@@ -158,10 +159,10 @@ def _fitting(
 ) -> dict[tuple[str, str], AnswerCode]:
     """Consent first, and "other reasons", which need a text, last."""
     fitting = [
-        (key, own)
-        for key, own in codes.items()
-        if own.code.isalnum()
-        if offer.accepts is None or consents(own.cluster) in (None, offer.accepts)
+        (key, answer)
+        for key, answer in codes.items()
+        if answer.code.isalnum()
+        if offer.accepts is None or consents(answer.cluster) in (None, offer.accepts)
     ]
     fitting.sort(key=lambda item: (not consents(item[1].cluster), "Sonstige" in item[1].meaning))
     return dict(fitting)
@@ -179,7 +180,7 @@ def chosen(request: Transaction, use_case: str, answer: str, version: str = "") 
             offer
             for offer in fitting
             if answer and (choice := code_choice(request, offer))
-            if any(own == code and tree in ("", name) for name, own in choice.codes)
+            if any(listed == code and tree in ("", name) for name, listed in choice.codes)
         )
         fitting = [next(with_code, fitting[0])] if fitting else []
     if fitting:

@@ -53,11 +53,11 @@ def gathered(replies: list[Document]) -> list[Document]:
     """One file, unless the replies are of several kinds or go to several partners."""
     by_file: dict[object, list[Document]] = {}
     for made in replies:
-        own = next(transactions_of(made.analysis.messages[0]))
-        kind = own.message.value("BGM", None, 1), own.party("MS"), own.party("MR")
+        reply = next(transactions_of(made.analysis.messages[0]))
+        kind = reply.message.value("BGM", None, 1), reply.party("MS"), reply.party("MR")
         # A use case in the message's head holds for all its transactions.
-        shared = "" if own.body.find(Selector("RFF", ("Z13",))) else own.use_case
-        by_file.setdefault((own.message.guide, shared, kind), []).append(made)
+        shared = "" if reply.body.find(Selector("RFF", ("Z13",))) else reply.use_case
+        by_file.setdefault((reply.message.guide, shared, kind), []).append(made)
     return [_joined(*documents) for documents in by_file.values()]
 
 
@@ -66,7 +66,7 @@ def _one(decision: Decision) -> Document:
     request, offer = decision.request, decision.offer
     choice = offers.code_choice(request, offer)
     parties = [
-        request.party(own) for own in (("MS", "MR") if offer.is_cancellation else ("MR", "MS"))
+        request.party(role) for role in (("MS", "MR") if offer.is_cancellation else ("MR", "MS"))
     ]
     attempts = []
     for (tree, code), is_lean in product(_codes(decision, choice), (False, True)):
@@ -108,10 +108,10 @@ def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str
     known = list(choice.codes) if choice else []
     if choice and not code:
         # Last comes any tree that the use case allows here, with a code that is made up.
-        firsts = {name: (name, own) for name, own in reversed(known)}
+        firsts = {name: (name, listed) for name, listed in reversed(known)}
         tried = list(dict.fromkeys([*known[:2], *reversed(firsts.values())]))
         return [*tried[:_MOST_TRIED_CODES], ("", "")]
-    if fitting := [own for own in known if own[1] == code and tree in ("", own[0])]:
+    if fitting := [(t, c) for t, c in known if c == code and tree in ("", t)]:
         return fitting[:_MOST_TRIED_CODES]
     # Only a tree that was imported is known in full.
     trees = decision.request.message.library.answer_codes
@@ -124,20 +124,20 @@ def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str
     if unknown or (choice and not known and not choice.trees):
         return [("".join(unknown[:1]), code)]
     text = _("{value} is no answer code of this reply. It has: {known}.")
-    names = listing(dict.fromkeys(own for _tree, own in known), 40)
+    names = listing(dict.fromkeys(listed for _tree, listed in known), 40)
     raise EdiEditorError(text.format(value=quoted(decision.answer), known=names or "–"))
 
 
 def _references(decision: Decision) -> Iterator[tuple[Field, str]]:
     """The fields that name the request, its location and its position, and the user's remark."""
     request, offer = decision.request, decision.offer
-    own = families.of(offer.guide.type)
-    links = own.cancels if offer.is_cancellation else [*own.answers, *own.follows]
+    family = families.of(offer.guide.type)
+    links = family.cancels if offer.is_cancellation else [*family.answers, *family.follows]
     is_by_document = request.numbering.tag in ("CNI", "EQD")
     known = [request.value(selector) for selector in request.family.known_by]
     number = next(filter(None, known), request.document) if is_by_document else request.id
     wanted = [(link.select, number) for link in links if request.message.type in link.types]
-    if own.transactions and request.is_whole_message:
+    if family.transactions and request.is_whole_message:
         wanted.append((_LOCATION, request.value(_LOCATION)))
     if request.family.ordering and not offer.is_cancellation:
         wanted[:0] = [(selector, request.value(selector)) for selector in _PASSED_ON]
@@ -166,7 +166,9 @@ def _entries(decision: Decision, selector: Selector) -> Iterator[SegmentSpec]:
         if use_case and (rule := use_case.rules.get(spec)):
             listed = rule.fields.get((1, 1))
             codes = listed.codes if listed and listed.codes else spec.fields[0].codes
-            if not selector.qualifiers or any(own in codes for own in selector.qualifiers):
+            if not selector.qualifiers or any(
+                qualifier in codes for qualifier in selector.qualifiers
+            ):
                 yield spec
 
 
@@ -174,15 +176,15 @@ def _joined(first: Document, *others: Document) -> Document:
     """The transactions, or else the messages, of the others go into the first."""
     if not others:
         return first
-    parts = [next(transactions_of(own.analysis.messages[0])).pieces for own in (first, *others)]
+    parts = [next(transactions_of(d.analysis.messages[0])).pieces for d in (first, *others)]
     at, first.keep_counters = parts[0].stop, False
     text = "".join(
-        "".join(own.source.pieces[p.start : p.stop])
-        for own, p in zip(others, parts[1:], strict=True)
+        "".join(other.source.pieces[p.start : p.stop])
+        for other, p in zip(others, parts[1:], strict=True)
     )
     first.splice(at, at, text)
-    for own, pieces in zip(others, parts[1:], strict=True):
-        for index, place in own.invented.within(pieces):
+    for other, pieces in zip(others, parts[1:], strict=True):
+        for index, place in other.invented.within(pieces):
             first.invented.add(at + index - pieces.start, place)
         at += len(pieces)
     set_counters(first)

@@ -35,12 +35,12 @@ def neighbour(document: Document, node: Node, direction: int) -> Node | None:
     index = node.start - 1 if direction < 0 else node.stop
     if node.start == node.stop or not 0 <= index < len(document.source):
         return None
-    own, theirs = (
+    ours, theirs = (
         [n for n in tree.path_to(document.analysis, at) if n.kind is not NodeKind.RANGE]
         for at in (node.start, index)
     )
-    depth = own.index(node) if node in own else len(theirs)
-    if depth >= len(theirs) or own[:depth] != theirs[:depth] or node.kind is NodeKind.INTERCHANGE:
+    depth = ours.index(node) if node in ours else len(theirs)
+    if depth >= len(theirs) or ours[:depth] != theirs[:depth] or node.kind is NodeKind.INTERCHANGE:
         return None
     frame = document.source.frame
     pair = (node, theirs[depth])
@@ -123,9 +123,9 @@ def _texts(source: Source, indices: range | list[int], notation: Notation) -> li
     """The segments in `notation`, spelled as they were if that is theirs."""
     texts = []
     for index in filter(source.is_segment, indices):
-        own = source.notation(index)
-        if (own.separators, own.release) == (notation.separators, notation.release):
-            texts.append(unwrapped(source.cut(index).body) + own.terminator)
+        spelled = source.notation(index)
+        if (spelled.separators, spelled.release) == (notation.separators, notation.release):
+            texts.append(unwrapped(source.cut(index).body) + spelled.terminator)
         else:
             texts.append(written(source.segment(index), notation))
     return texts

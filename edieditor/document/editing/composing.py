@@ -50,8 +50,8 @@ def header(sender: Party, recipient: Party, *, is_test: bool = False) -> Segment
 
 def interchange(head: Segment, messages: list[list[Segment]]) -> str:
     trailer = segment("UNZ", str(len(messages)), head.value(5))
-    segments = [head, *(own for made in messages for own in made), trailer]
-    return "UNA:+.? '\n" + "".join(written(own, DEFAULT) + "\n" for own in segments)
+    segments = [head, *(part for made in messages for part in made), trailer]
+    return "UNA:+.? '\n" + "".join(written(part, DEFAULT) + "\n" for part in segments)
 
 
 def blank_file(guide: Guide, *, is_test: bool = False) -> str:

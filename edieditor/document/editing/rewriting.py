@@ -35,7 +35,7 @@ def rewritten(old: Source, pieces: Iterable[str], *, keep_counters: bool = False
 
 def _recount(old: Source, new: Source, at: int) -> None:
     """Makes UNT follow, if its message has another length now."""
-    before, now = (own.frame[at] - own.frame[at - 1] + 1 for own in (old, new))
+    before, now = (source.frame[at] - source.frame[at - 1] + 1 for source in (old, new))
     index = new.frame[at]
     if before != now and (new.tag(new.frame[at - 1]), new.tag(index)) == ("UNH", "UNT"):
         trailer = new.segment(index).with_value(1, None, str(now))

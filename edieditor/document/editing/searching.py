@@ -48,16 +48,20 @@ class Hits:
 
     def between(self, start: int, stop: int) -> list[Hit]:
         found = slice(self._position(start), self._position(stop))
-        own = zip(self._indices[found], self._elements[found], self._components[found], strict=True)
-        return [Hit(index, None if e < 0 else (e, c)) for index, e, c in own]
+        rows = zip(
+            self._indices[found], self._elements[found], self._components[found], strict=True
+        )
+        return [Hit(index, None if e < 0 else (e, c)) for index, e, c in rows]
 
     def any_within(self, start: int, stop: int) -> bool:
         return self._position(start) < self._position(stop)
 
     def number_of(self, index: int, place: tuple[int, int] | None) -> int | None:
-        """Counted from 1."""
-        own, hit = self.between(index, index + 1), Hit(index, place)
-        return self._position(index) + 1 + (own.index(hit) if hit in own else 0) if own else None
+        """Which hit of the file this is, counted from 1."""
+        hits, hit = self.between(index, index + 1), Hit(index, place)
+        if not hits:
+            return None
+        return self._position(index) + 1 + (hits.index(hit) if hit in hits else 0)
 
     def _position(self, index: int) -> int:
         return bisect_left(self._indices, index)
@@ -81,10 +85,11 @@ class Search:
     def hits(self, start: int, *, backward: bool = False) -> Iterator[Hit | None]:
         """All hits, once round the file from piece `start`. None marks a chance to pause."""
         pieces = self._document.source.pieces
-        start = min(max(start, -1 if backward else 0), len(pieces) - backward)
         if backward:
+            start = min(max(start, -1), len(pieces) - 1)
             rounds = range(start, -1, -1), range(len(pieces) - 1, start, -1)
         else:
+            start = min(max(start, 0), len(pieces))
             rounds = range(start, len(pieces)), range(start)
         sieve = self._sieve.search
         for block in [r[at : at + _STEP] for r in rounds for at in range(0, len(r), _STEP)]:

@@ -67,8 +67,8 @@ def title(analysis: Analysis, node: Node) -> str:
         case NodeKind.SEGMENT:
             tag = printable(analysis.source.tag(node.start), 12)
             return f"{tag} {name(analysis, node.start)}".strip()
-        case NodeKind.GROUP if node.entry and (own := _group_name(analysis.subject(node.start))):
-            return f"{node.entry.tag} {own}"
+        case NodeKind.GROUP if node.entry and (named := _group_name(analysis.subject(node.start))):
+            return f"{node.entry.tag} {named}"
     return f"{node.entry.tag} {node.entry.name}" if node.entry else ""
 
 

@@ -46,7 +46,8 @@ def _joined(found: Sequence[Sheet], form: str) -> Iterator[list[Cell]]:
         if at == 0 or not isinstance(sheet, GroupSheet):
             rows = sheet.exported(form)
             head = next(rows)
-            yield from [head] * (at == 0)
+            if at == 0:
+                yield head
             yield from rows
 
 

@@ -86,7 +86,7 @@ def _children(analysis: Analysis, node: Node) -> list[Node]:
 
 
 def only_segment(analysis: Analysis, node: Node) -> Node | None:
-    """Of a group that has nothing else. A view shows the two as one row."""
+    """The segment of a group that has nothing else. A view shows the two as one row."""
     is_single = node.kind is NodeKind.GROUP and node.stop - node.start == 1
     inner = children(analysis, node) if is_single else []
     return inner[0] if len(inner) == 1 and inner[0].kind is NodeKind.SEGMENT else None
@@ -111,7 +111,7 @@ def path_to(analysis: Analysis, index: int) -> list[Node]:
 
 
 def severity_rank(analysis: Analysis, node: Node) -> int:
-    """That of the worst finding in the node or below it; 0 if there is none."""
+    """The rank of the worst finding in the node or below it; 0 if there is none."""
     return analysis.worst(node.start, node.stop, node.depth if node.has_children else None)
 
 
@@ -181,7 +181,7 @@ def _in_message(analysis: Analysis, message: Message, node: Node) -> list[Node]:
 
     ghosts = [
         Node(NodeKind.GHOST, offset + b.index + 1, offset + b.index + 1, depth, b.entry)
-        for b in message.breaches.between(start - (node.kind is NodeKind.GROUP), stop)
+        for b in message.breaches.between(start - 1 if node.kind is NodeKind.GROUP else start, stop)
         if b.is_missing and b.depth == depth and b.owner[0] <= start < b.owner[1]
     ]
     if node.kind is NodeKind.MESSAGE:

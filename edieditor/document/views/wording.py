@@ -42,8 +42,8 @@ def source_name(source: str, extraction: str = "") -> str:
 
 def document_names(provenances: Iterable[Provenance]) -> str:
     """As in `UTILMD MIG S2.2 of 06.08.2026, UTILMD AHB 2.2 of 29.06.2026 (imported)`."""
-    by_source = groupby(provenances, lambda own: source_name(own.source, own.extraction))
-    return "; ".join(f"{', '.join(map(_edition, own))} ({source})" for source, own in by_source)
+    by_source = groupby(provenances, lambda p: source_name(p.source, p.extraction))
+    return "; ".join(f"{', '.join(map(_edition, same))} ({source})" for source, same in by_source)
 
 
 def _edition(provenance: Provenance) -> str:

@@ -31,9 +31,9 @@ class Difference(NamedTuple):
         entry = self.entry
         is_group = isinstance(entry, GroupSpec)
         group = entry if is_group else entry.parent if len(entry.path) > 1 else None
-        own = " ".join(filter(None, (group.tag if group else "", entry.first.tag, entry.name)))
+        name = " ".join(filter(None, (group.tag if group else "", entry.first.tag, entry.name)))
         # Groups deep in a guide repeat their names under many parents.
-        return f"{own} ({entry.unit.path[-2].name})" if len(entry.unit.path) > 2 else own
+        return f"{name} ({entry.unit.path[-2].name})" if len(entry.unit.path) > 2 else name
 
     @property
     def detail(self) -> str:
@@ -41,7 +41,7 @@ class Difference(NamedTuple):
         field = self.field
         if field is None:
             return ""
-        is_repeated = sum(own.id == field.id for own in self.entry.first.fields) > 1
+        is_repeated = sum(other.id == field.id for other in self.entry.first.fields) > 1
         position = "({}:{})".format(*field.place) if is_repeated else ""
         return " ".join(filter(None, (field.id, position, self.code)))
 
@@ -67,10 +67,10 @@ def in_order(found: list[Difference], pairs: dict[Entry, Entry]) -> list[Differe
     def position(entry: Entry | None) -> tuple[int, ...]:
         return tuple(step.order for step in entry.path) if entry else ()
 
-    def rank(own: Difference) -> tuple[int, ...]:
-        if own.new or own.old is None or own.old.parent is None:
-            return position(own.new)
-        earlier = (*reversed(own.old.parent.children[: own.old.order]), own.old.parent)
+    def rank(change: Difference) -> tuple[int, ...]:
+        if change.new or change.old is None or change.old.parent is None:
+            return position(change.new)
+        earlier = (*reversed(change.old.parent.children[: change.old.order]), change.old.parent)
         return (*position(next((pairs[e] for e in earlier if e in pairs), None)), 10**6)
 
     return sorted(found, key=rank)

@@ -30,7 +30,7 @@ def counterparts(old: Guide, new: Guide) -> Mapping[Entry, Entry]:
     gone = [e for e in old.root.walk() if e not in found and e.parent in found]
     come = [e for e in new.root.walk() if e not in taken and e.parent in taken]
     for entry in gone:
-        mine, theirs = ([e for e in own if _label(e) == _label(entry)] for own in (gone, come))
+        mine, theirs = ([e for e in side if _label(e) == _label(entry)] for side in (gone, come))
         if len(mine) == len(theirs) == 1 and not _contradict(entry.first, theirs[0].first):
             _pair(entry, theirs[0], found)
     return found
@@ -86,7 +86,7 @@ def _score(one: Entry, other: Entry, *, is_sole: bool) -> float:
 
 def _contradict(one: SegmentSpec, other: SegmentSpec) -> bool:
     """Whether their qualifiers have no code in common."""
-    for field in [own for own in one.fields if own.codes and own.status != "N"][:1]:
+    for field in [f for f in one.fields if f.codes and f.status != "N"][:1]:
         theirs = other.field_at(*field.place)
         if theirs and theirs.codes:
             return field.codes.keys().isdisjoint(theirs.codes)
@@ -100,7 +100,7 @@ def _codes(spec: SegmentSpec) -> set[object]:
 @lru_cache(maxsize=4096)
 def _contents(entry: Entry) -> set[object]:
     inside = entry.walk() if isinstance(entry, GroupSpec) else ()
-    return {code for own in inside if isinstance(own, SegmentSpec) for code in _codes(own)}
+    return {code for member in inside if isinstance(member, SegmentSpec) for code in _codes(member)}
 
 
 def _overlap(one: set[object], other: set[object]) -> float:

@@ -32,13 +32,16 @@ class _Wordings:
         text = re.sub(r"\[\d+\]|\bSG ?\d+", "", use_case.conditions.get(number, ""))
         if not text or _FORMAT.fullmatch(number):
             return number
-        own, similar = letters(text), self._known.setdefault(tuple(_DECISIVE.findall(text)), [])
+        wording, similar = letters(text), self._known.setdefault(tuple(_DECISIVE.findall(text)), [])
         for other in similar:
-            if abs(len(own) - len(other)) <= _SLIP and _changed_letters(own, other) <= _SLIP:
-                own = other
-        if own not in similar:
-            similar.append(own)
-        return " ".join((own, *_DECISIVE.findall(text)))
+            if (
+                abs(len(wording) - len(other)) <= _SLIP
+                and _changed_letters(wording, other) <= _SLIP
+            ):
+                wording = other
+        if wording not in similar:
+            similar.append(wording)
+        return " ".join((wording, *_DECISIVE.findall(text)))
 
     def meaning(
         self, use_case: UseCase, expression: Expression, *, is_outer: bool = True
@@ -49,8 +52,8 @@ class _Wordings:
             if isinstance(tree, list):
                 return tree[0], frozenset(map(of, tree[1:]))
             if package := _PACKAGE.fullmatch(tree or ""):
-                own = use_case.packages.get(package[1]) if is_outer else None
-                return own and self.meaning(use_case, own, is_outer=False), package[2]
+                inner = use_case.packages.get(package[1]) if is_outer else None
+                return inner and self.meaning(use_case, inner, is_outer=False), package[2]
             return self.key(use_case, tree or "")
 
         parts = expression.parts
@@ -76,12 +79,16 @@ def differences(old: Guide, before: UseCase, new: Guide, after: UseCase) -> list
     """With those of the MIGs that an AHB does not show: repeats, formats, names and moves."""
     pairs = dict(counterparts(old, new))
     found = list(UseCaseComparison(before, after).of_entries(old, new))
-    for own in of_guides.differences(old, new):
-        is_listed = own.old in before.rules and own.new in after.rules
-        if own.kind == CHANGED and is_listed and not own.text.startswith(_("Status")):
-            rule = after.rules[own.entry].fields.get(own.field.place) if own.field else None
-            if own.field is None or (rule and (own.code is None or own.code in rule.codes)):
-                found.append(own)
+    for change in of_guides.differences(old, new):
+        is_listed = change.old in before.rules and change.new in after.rules
+        if change.kind == CHANGED and is_listed and not change.text.startswith(_("Status")):
+            rule = (
+                after.rules[change.entry].fields.get(change.field.place) if change.field else None
+            )
+            if change.field is None or (
+                rule and (change.code is None or change.code in rule.codes)
+            ):
+                found.append(change)
     return in_order(found, pairs)
 
 
@@ -126,8 +133,8 @@ class UseCaseComparison:
         if not (isinstance(old, SegmentSpec) and isinstance(new, SegmentSpec)):
             return
         before, after = (
-            {place: rule for place, rule in own.fields.items() if not rule.continues}
-            for own in (self._before.rules[old], self._after.rules[new])
+            {place: rule for place, rule in row.fields.items() if not rule.continues}
+            for row in (self._before.rules[old], self._after.rules[new])
         )
         for place in sorted(before.keys() | after.keys()):
             was, now = before.get(place), after.get(place)
