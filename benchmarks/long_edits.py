@@ -7,13 +7,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMenu, QProgressDialog
 
 from benchmarks.inputs import prepare
-from benchmarks.stalls import watched
+from benchmarks.stalls import verdict, watched
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.window import make_window
 
-MUTANT_SECONDS = 20
+MUTANT_SECONDS = 5
 
 
 def measure(window, path, target):
@@ -26,11 +26,13 @@ def measure(window, path, target):
         ended = []
         seconds, stall = watched(lambda: (action(), ended.append(True)), lambda: ended)
         stall = max(stall, watched(lambda: None, is_checked)[1])
-        print(f"  {name}: {seconds:.1f} s, longest stall {stall * 1000:.0f} ms")
+        print(
+            f"  {name}: {seconds:.1f} s, longest stall {stall * 1000:.0f} ms{verdict(stall * 1000)}"
+        )
 
     def lay_out():
         menu = QMenu(window)
-        next(own for own in window._declared if own.id == "layout").fill(menu)
+        next(action for action in window._declared if action.id == "layout").fill(menu)
         menu.actions()[0].trigger()
 
     def write_mutants():

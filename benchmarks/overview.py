@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtTest import QTest
 
-from benchmarks.stalls import watched
+from benchmarks.stalls import verdict, watched
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
@@ -32,10 +32,8 @@ def measure(window, path):
     stalls.append(
         watched(lambda: pane.view.activated.emit(pane.model.index(rows // 2, 0)), is_shown)[1]
     )
-    print(
-        f"{path.name:<16}{rows:>8}{seconds:>10.1f}"
-        + "".join(f"{own * 1000:>9.0f}" for own in stalls)
-    )
+    figures = "".join(f"{stall * 1000:>9.0f}" for stall in stalls)
+    print(f"{path.name:<16}{rows:>8}{seconds:>10.1f}{figures}{verdict(max(stalls) * 1000)}")
     watched(lambda: tabs.close_tab(tabs.editor))
     QTest.qWait(1000)
 
@@ -44,7 +42,6 @@ def main():
     application, library = make_application(), Library()
     day = profiles.midnight(2026, 4, 1), profiles.midnight(2026, 4, 2)
     texts = {
-        "5 UTILMD": market.registrations(library, 5),
         "5000 UTILMD": market.registrations(library, 5000),
         "1000 INVOIC": market.invoices(1000),
         "1000 MSCONS": profiles.interchange(*(profiles.message(*day, n) for n in range(1000))),

@@ -4,6 +4,13 @@ from time import perf_counter
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+STALL_MILLISECONDS = 250
+"""The target for the longest stall."""
+
+
+def verdict(figure, target=STALL_MILLISECONDS):
+    return "" if figure <= target else "  MISSED"
+
 
 def watched(action, is_done=lambda: True):
     """Seconds until `is_done` after `action`, and the longest stall meanwhile."""

@@ -1,4 +1,7 @@
-"""From the start of the process to the painted window, beside a bare PySide6 window."""
+"""From the start of the process to the painted window, beside a bare PySide6 window.
+
+A file is on the screen by then, and a small one is checked against its AHB.
+"""
 
 import os
 import statistics
@@ -6,12 +9,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import timedelta
 from pathlib import Path
 
-from benchmarks.inputs import prepare
-from tests.support import market, profiles
-from tests.support.samples import large_orders
+from benchmarks.stalls import verdict
+from edieditor.locations import resource
+
+TARGET = 4.5
+ROUNDS = 9
 
 BARE = """
 import os, time
@@ -22,23 +26,10 @@ window.showMaximized()
 while not window.windowHandle().isExposed():
     application.processEvents()
 application.processEvents()
-print(time.time(), flush=True)
+print(time.time(), time.process_time(), flush=True)
 os._exit(0)
 """
-# What any program with an editor's kinds of widget pays for Qt's classes and fonts.
-FURNISHED = BARE.replace(
-    "window.showMaximized()",
-    """
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QSplitter, QTreeView
-window.menuBar().addMenu("File")
-window.setCentralWidget(panes := QSplitter(Qt.Orientation.Horizontal))
-for widget in (QTreeView(), QComboBox(), QPlainTextEdit("UNB")):
-    panes.addWidget(widget)
-window.showMaximized()
-""",
-)
-OURS = """
+EDITOR = """
 import os, sys, time
 from edieditor.ui import app
 
@@ -46,8 +37,10 @@ def until_usable(application):
     [window] = [w for w in application.topLevelWidgets() if hasattr(w, "tabs")]
     while not window.windowHandle().isExposed() or (sys.argv[1:] and not window.tabs.editor):
         application.processEvents()
+    while window.tabs.editor and window.tabs.editor.document.analysis.is_pending:
+        application.processEvents()
     application.processEvents()
-    print(time.time(), flush=True)
+    print(time.time(), time.process_time(), flush=True)
     os._exit(0)
 
 app.QApplication.exec = until_usable
@@ -55,30 +48,42 @@ app.main(sys.argv[1:])
 """
 
 
-def timed(home, *arguments):
-    environment, start = {**os.environ, "EDIEDITOR_HOME": str(home)}, time.time()
-    printed = subprocess.check_output([sys.executable, "-c", *arguments], env=environment)
-    return float(printed) - start
+def example(prefix):
+    return max(resource("examples", "current").glob(f"{prefix}*"))
+
+
+def timed(home, script, *files):
+    """Seconds on the clock, and seconds of CPU time."""
+    environment = {**os.environ, "EDIEDITOR_HOME": str(home)}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installation has its modules compiled.
+    start = time.time()
+    printed = subprocess.check_output([sys.executable, "-c", script, *files], env=environment)
+    end, cpu_seconds = map(float, printed.split())
+    return end - start, cpu_seconds
+
+
+def report(rounds, target=None):
+    """Each round has the times by name. The first name is what the others are compared with."""
+    base = next(iter(rounds[0]))
+    for name in rounds[0]:
+        seconds = statistics.median(times[name][0] for times in rounds)
+        ratio, cpu_ratio = (
+            statistics.median(times[name][clock] / times[base][clock] for times in rounds)
+            for clock in (0, 1)
+        )
+        mark = verdict(ratio, target) if target else ""
+        print(f"{name:<16}{seconds:5.2f} s, {ratio:.1f} times {base} (CPU {cpu_ratio:.1f}){mark}")
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        home = Path(folder)
-        files = prepare(home)
-        runs = {"bare": [home, BARE], "furnished": [home, FURNISHED], "empty": [home, OURS]}
-        (orders := home / "orders").write_text(large_orders(6), "latin-1")
-        start = profiles.midnight(2026, 10, 1)
-        hours = profiles.interchange(profiles.message(start, start + timedelta(hours=3)))
-        (mscons := home / "mscons").write_text(market.in_todays_version(hours), "latin-1")
-        runs |= {"tiny ORDERS": [home, OURS, orders], "tiny MSCONS": [home, OURS, mscons]}
-        runs |= {"tiny UTILMD": [home, OURS, files["tiny"]]}
-        runs |= {name: [home, OURS, files[name]] for name in ("MSCONS large", "UTILMD large")}
-        rounds = [{name: timed(*run) for name, run in runs.items()} for _round in range(21)]
-    for name in runs:
-        base = "empty" if "large" in name else "bare"
-        seconds = statistics.median(own[name] for own in rounds)
-        ratio = statistics.median(own[name] / own[base] for own in rounds)
-        print(f"{name:<14}{seconds:5.2f} s, {ratio:.1f} times {base}")
+    runs = {"a bare window": [BARE], "no file": [EDITOR]}
+    runs |= {name: [EDITOR, example(name)] for name in ("UTILMD", "MSCONS", "INVOIC")}
+    with tempfile.TemporaryDirectory() as home:
+        rounds = [
+            {name: timed(Path(home), *run) for name, run in runs.items()}
+            for _round in range(ROUNDS + 1)
+        ]
+    report(rounds[1:], TARGET)  # The first round has converted the guides.
 
 
 if __name__ == "__main__":

@@ -1,31 +1,41 @@
-"""How the window copes with a million segments, beside a small file in the same run."""
+"""How the window copes with a million segments, beside a small file in the same run.
+
+Arguments name the files to measure. With `--cpu`, keys are timed in CPU time, for a busy machine.
+"""
 
 import statistics
+import sys
 import tempfile
 import weakref
+from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, thread_time
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.inputs import prepare
-from benchmarks.stalls import watched
+from benchmarks.stalls import STALL_MILLISECONDS, verdict, watched
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.window import make_window
 from tests.support import profiles
 
+KEY_MILLISECONDS = 50
+"""The target for the 95th percentile, until all views show the key."""
+FILES = ["tiny", "MSCONS large", "UTILMD large", "faulty large"]
+
 _TYPED_IN = ("QTY", "DTM+92")
+_clock = thread_time if "--cpu" in sys.argv else perf_counter
 
 
 def turn(action=lambda: None):
     """Milliseconds for an action and the one turn of the event loop that paints it."""
-    start = perf_counter()
+    start = _clock()
     action()
     QApplication.processEvents()
-    return (perf_counter() - start) * 1000
+    return (_clock() - start) * 1000
 
 
 def p95(times):
@@ -33,30 +43,15 @@ def p95(times):
 
 
 def typing(widget, presenter):
-    """Each key turns the field red or right again. Also times what the other views then do."""
+    """Each key turns the field red or right again."""
     widget.setFocus()
     turn()
-    colouring, following = [], []
-    for key in [Qt.Key.Key_X, Qt.Key.Key_Backspace] * 50:
-        colouring.append(turn(lambda key=key: QTest.keyClick(widget, key)))
-        following.append(turn(presenter.catch_up))
+    times = []
+    for key in [Qt.Key.Key_X, Qt.Key.Key_Backspace] * 30:
+        times.append(turn(partial(QTest.keyClick, widget, key)))
         QTest.qWait(30)
     watched(lambda: None, lambda: not presenter.analysis.is_pending)
-    return p95(colouring), p95(following)
-
-
-def spoiling(editor, first):
-    """The first wrong key in each of 20 qualifiers, for which the segment has to be placed anew."""
-    times = []
-    for index in range(first, first + 20):
-        editor.presenter.select_piece(index, (1, 1))
-        edit = editor.form.forms[0].rows[1, 1].edit
-        edit.setFocus()
-        QTest.qWait(100)
-        times.append(turn(lambda edit=edit: QTest.keyClick(edit, Qt.Key.Key_X)))
-        editor.presenter.undo()
-        watched(lambda: None, lambda: not editor.document.analysis.is_pending)
-    return statistics.median(times), max(times)
+    return p95(times)
 
 
 def measure(window, path):
@@ -87,11 +82,7 @@ def measure(window, path):
         ("the text of a tag", editor.text.edit, None),
     ):
         editor.presenter.select_piece(middle, place)
-        own, others = typing(widget, editor.presenter)
-        results[f"key in {name}, p95"] = own
-        results[f"  then the other views ({name})"] = others
-    usual, longest = spoiling(editor, middle + 1)
-    results |= {"first wrong key in a qualifier, median": usual, "  longest": longest}
+        results[f"key in {name}, p95"] = typing(widget, editor.presenter)
     stall("save", lambda: tabs.save(tabs.editor))
     source = weakref.ref(editor.document.source)
     del editor, pieces, rows, widget
@@ -103,7 +94,10 @@ def table(window, files, names):
     columns = [measure(window, files[name]) for name in names]
     print(f"{'ms':<46}" + "".join(f"{name:>14}" for name in names))
     for row in columns[0]:
-        print(f"{row:<46}" + "".join(f"{column[row]:>14.1f}" for column in columns))
+        figures = [column[row] for column in columns]
+        target = KEY_MILLISECONDS if row.startswith("key") else STALL_MILLISECONDS
+        cells = "".join(f"{figure:>14.0f}" for figure in figures)
+        print(f"{row:<46}{cells}{verdict(max(figures), target)}")
 
 
 def chart(window, path):
@@ -138,7 +132,7 @@ def main():
         window.activateWindow()
         assert QTest.qWaitForWindowActive(window)
         measure(window, files["tiny"])
-        table(window, files, ["tiny", "MSCONS large", "UTILMD large", "faulty large", "gzip large"])
+        table(window, files, [name for name in sys.argv[1:] if name != "--cpu"] or FILES)
         chart(window, Path(folder, "year"))
     application.quit()
 

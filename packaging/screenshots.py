@@ -15,7 +15,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.clearing.folder_page import FolderPage
-from edieditor.ui.crafting.migrating import MigrationCommands, MoveReport
+from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
 from edieditor.ui.crafting.new_dialog import NewDialog
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.window import MainWindow, make_window
@@ -124,7 +124,7 @@ def clearing(studio: Studio) -> None:
     assert isinstance(page, FolderPage)
     while page.is_reading:
         QTest.qWait(_PAUSE_MILLISECONDS)
-    page.cases.view.selectRow([own.id for own in page.cases.model.shown].index("V-4711"))
+    page.cases.view.selectRow([case.id for case in page.cases.model.shown].index("V-4711"))
     studio.take("arbeitsliste")
 
 
@@ -145,8 +145,8 @@ def crafting(studio: Studio) -> None:
     manager.changes.table.view.selectRow(2)
     studio.take("aenderungen", manager)
     manager.hide()
-    studio.answering(lambda own: QTest.keyClick(own, Qt.Key.Key_Return))
-    MigrationCommands(window.tabs).move_file()
+    studio.answering(lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Return))
+    MigrationActions(window.tabs).move_file()
     QTest.qWait(_PAUSE_MILLISECONDS)
     studio.take("umstellen", above=window.findChild(MoveReport))
 

@@ -95,14 +95,20 @@ class Manual(QDialog):
 
     def _list(self) -> None:
         words = self._words
-        self._shown = [own for own in self._sections if all(word in own.text for word in words)]
-        self._shown.sort(key=lambda own: not all(word in own.title.casefold() for word in words))
+        self._shown = [
+            section for section in self._sections if all(word in section.text for word in words)
+        ]
+        self._shown.sort(
+            key=lambda section: not all(word in section.title.casefold() for word in words)
+        )
         with QSignalBlocker(self.contents):
             self.contents.clear()
-        for own in self._shown:
-            item = QListWidgetItem(own.title if own.is_chapter or words else f"   {own.title}")
+        for section in self._shown:
+            item = QListWidgetItem(
+                section.title if section.is_chapter or words else f"   {section.title}"
+            )
             font = self.contents.font()
-            font.setBold(own.is_chapter)
+            font.setBold(section.is_chapter)
             item.setFont(font)
             self.contents.addItem(item)
         self.nothing.show_text("" if self._shown else _("The manual has nothing on this."))
@@ -110,7 +116,7 @@ class Manual(QDialog):
 
     def _follow(self, link: QUrl) -> None:
         self.search.clear()
-        names = [own.chapter.name for own in self._shown]
+        names = [section.chapter.name for section in self._shown]
         self.contents.setCurrentRow(names.index(link.path()))
 
     def _show(self, row: int) -> None:
@@ -130,7 +136,7 @@ class Manual(QDialog):
 
     def _mark_words(self, document: QTextDocument) -> None:
         marks = []
-        for word in (own for own in self._words if len(own) > 1):
+        for word in (word for word in self._words if len(word) > 1):
             found = QTextCursor(document)
             while not (found := document.find(word, found)).isNull():
                 marks.append(QTextEdit.ExtraSelection())

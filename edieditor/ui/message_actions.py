@@ -95,7 +95,7 @@ class MessageActions(EditorActions):
     def _list(self, menu: QMenu, offers: list[inserting.Insertion]) -> None:
         for offer in offers:
             menu.addAction(
-                menu_text(title(offer.entry)) + " *" * (offer.need is Need.REQUIRED),
+                menu_text(title(offer.entry)) + (" *" if offer.need is Need.REQUIRED else ""),
                 partial(self._editor.insert, offer.entry, offer.index),
             )
 

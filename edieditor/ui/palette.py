@@ -16,14 +16,14 @@ def _plain(action: QAction) -> str:
 
 
 def _commands(menu: QMenu, path: str, unfilled: list[QAction]) -> Iterator[tuple[str, QAction]]:
-    for action in (own for own in menu.actions() if own.isEnabled() and own.text()):
+    for action in (entry for entry in menu.actions() if entry.isEnabled() and entry.text()):
         inner, name = QMenu.menuInAction(action), f"{path} › {_plain(action)}"
         if inner and action not in unfilled:
             inner.aboutToShow.emit()
             yield from _commands(inner, name, unfilled)
         else:
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            yield name + f"   ({keys})" * bool(keys), action
+            yield f"{name}   ({keys})" if keys else name, action
 
 
 class Palette(QDialog):
@@ -31,7 +31,7 @@ class Palette(QDialog):
         """The submenus of `unfilled` take long to fill, so they are offered as a whole."""
         super().__init__(window)
         self.setWindowTitle(_("Find an action"))
-        menus = ((QMenu.menuInAction(own), _plain(own)) for own in window.menuBar().actions())
+        menus = ((QMenu.menuInAction(title), _plain(title)) for title in window.menuBar().actions())
         self._commands = dict(c for menu, name in menus for c in _commands(menu, name, unfilled))
         self.list = QListWidget()
         self.list.setAccessibleName(_("Actions"))
@@ -57,6 +57,8 @@ class Palette(QDialog):
 
 
 def _rank(name: str, words: list[str]) -> tuple[bool, ...]:
-    """Those first whose own name has the words, and not just their menu."""
-    own = name.rpartition(" › ")[2].casefold()
-    return not own.startswith(tuple(words[:1])), not all(word in own for word in words)
+    """An action whose name has the words comes before one where only the menu's name has them."""
+    action_name = name.rpartition(" › ")[2].casefold()
+    return not action_name.startswith(tuple(words[:1])), not all(
+        word in action_name for word in words
+    )

@@ -1,23 +1,21 @@
 """A second start hands its files to the window that is running, over a local socket of the user.
 
 A lock says at once who is first, even while that one's window and socket are still being made.
-Qt's sockets take 15 ms to load, so the first start loads them once its window is there.
 """
 
+import ctypes
 import json
 import sys
 import time
 import zlib
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile, QObject, QSysInfo, Signal
+from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
 from edieditor.locations import home
-
-if TYPE_CHECKING:
-    from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
 _PATIENCE_SECONDS = 10
 _TAKEN = b"taken\n"
@@ -49,8 +47,6 @@ class Reception(QObject):
 
     def hand_over(self, paths: list[Path]) -> bool:
         """False if no window is there, or if it does not answer."""
-        from PySide6.QtNetwork import QLocalSocket
-
         socket, deadline = QLocalSocket(), time.monotonic() + _PATIENCE_SECONDS
         socket.connectToServer(self._name)
         while not socket.waitForConnected(500):
@@ -59,8 +55,6 @@ class Reception(QObject):
             time.sleep(0.05)
             socket.connectToServer(self._name)
         if sys.platform == "win32":
-            import ctypes
-
             # Otherwise the window may only blink in the task bar. -1 stands for any process.
             ctypes.windll.user32.AllowSetForegroundWindow(-1)
         socket.write(json.dumps([str(path.absolute()) for path in paths]).encode() + b"\n")
@@ -68,21 +62,19 @@ class Reception(QObject):
         return socket.waitForReadyRead(_PATIENCE_SECONDS * 1000) and socket.readAll() == _TAKEN
 
     def listen(self) -> None:
-        from PySide6.QtNetwork import QLocalServer
-
         server = QLocalServer(self)
         server.setSocketOptions(QLocalServer.SocketOption.UserAccessOption)
         QLocalServer.removeServer(self._name)  # A killed process leaves its socket behind.
         server.listen(self._name)
         server.newConnection.connect(lambda: self._accept(server))
 
-    def _accept(self, server: "QLocalServer") -> None:
+    def _accept(self, server: QLocalServer) -> None:
         while socket := server.nextPendingConnection():
-            socket.readyRead.connect(lambda own=socket: self._read(own))
+            socket.readyRead.connect(partial(self._read, socket))
             socket.disconnected.connect(socket.deleteLater)
             self._read(socket)
 
-    def _read(self, socket: "QLocalSocket") -> None:
+    def _read(self, socket: QLocalSocket) -> None:
         if not socket.canReadLine():
             return
         paths = None

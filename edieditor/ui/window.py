@@ -10,7 +10,6 @@ from PySide6.QtGui import (
     QDragEnterEvent,
     QDropEvent,
     QKeySequence,
-    QShowEvent,
 )
 from PySide6.QtWidgets import (
     QApplication,
@@ -21,7 +20,6 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from edieditor import garbage
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
@@ -62,7 +60,6 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
         self._position = Label(tone="muted")
-        self._welcome: Welcome | None = None
         self._declared: list[Action] = []
         self.action: dict[str, QAction] = {}
         self.setCentralWidget(self._stack)
@@ -116,18 +113,11 @@ class MainWindow(QMainWindow):
         self._restyle()
         self.addToolBar(self._search_bar)
         self.search.replacing_changed.connect(self._place_search)
+        self.welcome = Welcome([self.action[name] for name in WELCOME])
+        self.welcome.example_chosen.connect(self._files.open_example)
+        self.welcome.file_chosen.connect(self.tabs.open)
+        self._stack.addWidget(self.welcome)
         self._update()
-
-    @property
-    def welcome(self) -> Welcome:
-        """Made when it is first shown, which a start with a file spares."""
-        if self._welcome is None:
-            self._welcome = Welcome([self.action[name] for name in WELCOME])
-            self._welcome.example_chosen.connect(self._files.open_example)
-            self._welcome.file_chosen.connect(self.tabs.open)
-            self._welcome.show_recent(self.settings.recent_files)
-            self._stack.addWidget(self._welcome)
-        return self._welcome
 
     def _restyle(self) -> None:
         """What does not follow a change of colours by itself."""
@@ -139,12 +129,8 @@ class MainWindow(QMainWindow):
         if event.type() == QEvent.Type.PaletteChange:
             QTimer.singleShot(0, self, self._restyle)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        QTimer.singleShot(0, self, self._update)
-
     def _place_search(self, is_replacing: bool) -> None:
-        """Replacing gets a row of its own, since a tool bar hides what does not fit."""
+        """Replacing gets a second row, since a tool bar hides what does not fit."""
         if is_replacing != self.toolBarBreak(self._search_bar):
             (self.insertToolBarBreak if is_replacing else self.removeToolBarBreak)(self._search_bar)
 
@@ -211,7 +197,7 @@ class MainWindow(QMainWindow):
         self.search.setEnabled(editor is not None)
         if self.tabs.count():
             self._stack.setCurrentWidget(self.tabs)
-        elif self.isVisible():
+        else:
             self._stack.setCurrentWidget(self.welcome)
             self.welcome.show_recent(self.settings.recent_files)
         if editor is None:
@@ -245,13 +231,10 @@ class MainWindow(QMainWindow):
         self._place_search(is_replacing=False)
         self.removeToolBar(self._search_bar)
         self.removeToolBar(self._bar)
-        if self._welcome:
-            self._stack.removeWidget(self._welcome)
-            self._welcome.deleteLater()
-            self._welcome = None
+        self._stack.removeWidget(self.welcome)
         menus = self.menuBar().findChildren(QMenu)
         self.menuBar().clear()
-        for old in (self._bar, self._search_bar, *menus):
+        for old in (self.welcome, self._bar, self._search_bar, *menus):
             old.deleteLater()
         self._build()
         self.tabs.rebuild()
@@ -303,7 +286,6 @@ class MainWindow(QMainWindow):
 
 
 def make_window(settings: Settings) -> MainWindow:
-    garbage.suit_window()
     language.apply(settings.language)
     theme.apply(settings.theme, settings.font_steps)
     return MainWindow(settings)

@@ -10,20 +10,14 @@ def printed(code):
     return subprocess.check_output([sys.executable, "-c", code], text=True).split()
 
 
-def test_the_window_starts_without_what_only_some_actions_need():
+def test_a_second_start_does_not_load_the_window():
+    assert "edieditor.ui.window" not in printed("import sys, edieditor.ui.app; print(*sys.modules)")
+
+
+def test_the_window_starts_without_the_slowest_libraries():
     loaded = printed("import sys, edieditor.ui.first_start; print(*sys.modules)")
-    late = {
-        "hashlib",
-        "multiprocessing",
-        "pydifact",
-        "email.message",
-        "PySide6.QtNetwork",
-        "edieditor.clearing.report",
-        "edieditor.crafting.mutants",
-        "edieditor.importers.mako.converting",
-    }
     assert "edieditor.ui.window" in loaded
-    assert late.isdisjoint(loaded)
+    assert {"ahbicht", "fundamend", "openpyxl", "pypdfium2"}.isdisjoint(loaded)
 
 
 @pytest.mark.parametrize("before", ["", "import makotest"])

@@ -77,8 +77,8 @@ class Clerk:
 
     def settle(self):
         QApplication.processEvents()
-        while any(e.presenter.is_behind or e.form.is_filling for e in self.window.tabs.editors):
-            QTest.qWait(5)
+        while any(editor.form.is_filling for editor in self.window.tabs.editors):
+            QTest.qWait(1)
         if not QApplication.activePopupWidget() and self.window.isVisible():
             self.window.activateWindow()
         QApplication.processEvents()

@@ -200,9 +200,8 @@ def test_an_internal_error_is_a_dialog_and_the_document_lives_on(clerk, monkeypa
     assert clerk.text == ORDERS
 
 
-@pytest.mark.parametrize(("is_saved", "is_long"), [(True, False), (False, False), (False, True)])
-def test_a_closed_file_gives_its_memory_back(clerk, monkeypatch, is_saved, is_long):
-    monkeypatch.setattr("edieditor.garbage._MANY", 0 if is_long else 1000)
+@pytest.mark.parametrize("is_saved", [True, False])
+def test_a_closed_file_gives_its_memory_back(clerk, is_saved):
     clerk.open(ORDERS)
     clerk.select("BGM")
     clerk.fill("Dokumentennummer", "B")

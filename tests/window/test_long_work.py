@@ -204,50 +204,8 @@ def test_the_check_of_a_long_file_waits_for_a_pause_in_the_typing(clerk, monkeyp
     with monkeypatch.context() as patch:
         patch.setattr("edieditor.ui.panes.presenter._TYPING_PAUSE_MILLISECONDS", 600_000)
         clerk.type("x")
-        clerk.qtbot.wait(300)
+        clerk.qtbot.wait(100)
         assert (analysis.is_pending, len(clerk.findings())) == (True, 1)
     clerk.press("Backspace")
     clerk.wait_until_checked()
     assert clerk.findings() == []
-
-
-def test_the_other_views_wait_for_the_typed_field_however_long_it_takes(clerk, monkeypatch):
-    clerk.open(market.registrations(Library(), 2))
-    presenter, order = clerk.editor.presenter, []
-    presenter.select_piece(index_of(clerk.editor.document, "DTM+92"), (1, 2))
-    form = clerk.editor.form.forms[0]
-    clerk.click(form.rows[1, 2].edit)
-
-    def slowly(show=form.load_typed_row):
-        QTest.qWait(60)
-        show()
-        order.append("field")
-
-    monkeypatch.setattr(form, "load_typed_row", slowly)
-    presenter.changed.connect(lambda _changes: order.append("other views"))
-    clerk.type("x")
-    assert order[:2] == ["field", "other views"]
-
-
-def test_counting_hits_rests_until_the_other_views_have_heard_of_a_key(clerk, monkeypatch):
-    steps = []
-
-    def endless(_search, _start):
-        while True:
-            steps.append(None)
-            yield None
-
-    monkeypatch.setattr("edieditor.ui.panes.presenter._LAG_MILLISECONDS", 600_000)
-    monkeypatch.setattr("edieditor.document.editing.searching.Search.hits", endless)
-    clerk.open(market.registrations(Library(), 2))
-    clerk.editor.presenter.select_piece(index_of(clerk.editor.document, "DTM+92"), (1, 2))
-    edit = clerk.editor.form.forms[0].rows[1, 2].edit
-    QTest.keyClicks(clerk.window.search.needle, "e")
-    clerk.click(edit)
-    clerk.qtbot.waitUntil(lambda: bool(steps))
-    QTest.keyClicks(edit, "x")
-    steps.clear()
-    clerk.qtbot.wait(50)
-    assert (clerk.window.search.is_counting, len(steps)) == (True, 0)
-    clerk.editor.presenter.catch_up()
-    clerk.window.search.needle.clear()

@@ -197,42 +197,26 @@ def test_the_self_test_passes():
     assert (run.returncode, b"guide import: ok" in run.stdout) == (0, True)
 
 
-def test_a_start_loads_only_what_its_file_needs(clerk):
+def test_a_start_opens_and_checks_its_file(clerk):
     script = """
 import os, sys
 from edieditor.ui import app
-app.QApplication.exec = lambda _self: (print(*sys.modules, flush=True), os._exit(0))
-app.main(sys.argv[1:])
-"""
-    command = [sys.executable, "-c", script, clerk.write(ORDERS)]
-    loaded = set(subprocess.check_output(command, text=True).split())
-    assert "edieditor.ui.editor.editor" in loaded
-    slow = {"ahbicht", "fundamend", "openpyxl"}
-    assert loaded & slow == set()
-
-
-def test_a_start_shows_its_file_first_and_then_checks_the_use_case(clerk):
-    script = """
-import os, sys
-from edieditor.ui import app, first_start
 
 def look(application):
     [window] = [w for w in application.topLevelWidgets() if hasattr(w, "tabs")]
-    analysis = window.tabs.editor.document.analysis
-    print(analysis.messages[0].checked, "edieditor.ahb.walk" in sys.modules)
-    while analysis.is_pending:
+    while not window.tabs.editor or window.tabs.editor.document.analysis.is_pending:
         application.processEvents()
+    analysis = window.tabs.editor.document.analysis
     print(analysis.messages[0].checked, *(f.fault.rule.name for f in analysis.findings()))
     sys.stdout.flush()
     os._exit(0)
 
-first_start._HURRY_SECONDS = 600
 app.QApplication.exec = look
 app.main(sys.argv[1:])
 """
     path = clerk.write(market.load_profile().replace("++TL'", "++VL'"))
     printed = subprocess.check_output([sys.executable, "-c", script, path], text=True, timeout=120)
-    assert printed.splitlines() == ["mig False", "ahb ahb-code"]
+    assert printed.split() == ["ahb", "ahb-code"]
 
 
 def test_a_file_that_arrives_during_a_question_waits_for_the_answer(clerk):

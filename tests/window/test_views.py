@@ -247,7 +247,7 @@ def test_a_hundred_thousand_segments_open_scroll_and_take_typing(clerk):
     clerk.click(editor.text.edit.viewport())
     clerk.press("Ctrl+End")
     assert editor.text.edit.raw_text().endswith("UNZ+1+REF1'\n")
-    clerk.press(*["PgUp"] * 40)
+    clerk.press(*["PgUp"] * 45)
     at = editor.presenter.selection.index
     assert at < len(editor.document.source) - 240
     assert editor.text.edit.textCursor().block().text() == editor.document.source.pieces[at].strip()
@@ -290,14 +290,13 @@ def test_no_two_entries_of_a_menu_share_their_key(clerk, code):
         assert [text for text, key in zip(texts, keys, strict=True) if keys.count(key) > 1] == []
 
 
-def test_the_typed_field_is_coloured_first_and_the_other_views_follow(clerk):
+def test_a_key_reaches_all_views_at_once(clerk):
     clerk.open(ORDERS)
     clerk.select("DTM+203")
     row = clerk.editor.form.forms[0].rows[1, 2]
     clerk.click(row.edit)
     QTest.keyClick(row.edit, Qt.Key.Key_X)
-    assert (row.edit.severity, clerk.findings()) == ("error", [])
-    clerk.qtbot.waitUntil(lambda: len(clerk.findings()) == 1)
+    assert (row.edit.severity, len(clerk.findings())) == ("error", 1)
     assert "x:102" in clerk.editor.text.edit.raw_text()
 
 
@@ -335,6 +334,5 @@ def test_the_window_does_not_jump_when_a_key_mends_the_last_fault(clerk, qtbot):
     assert editor.findings.isVisible()
 
     QTest.keyClick(clerk.field("Datum/Zeit").edit, Qt.Key.Key_Backspace)
-    editor.presenter.catch_up()
     assert editor.findings.isVisible() and editor.findings.model.rowCount() == 0
     qtbot.waitUntil(editor.findings.isHidden)

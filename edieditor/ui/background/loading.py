@@ -1,13 +1,11 @@
 """The tab of a file while it is being read, or its guide is converted."""
 
 from collections.abc import Generator, Iterator
-from itertools import takewhile
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout
 
-from edieditor.document.checking.message import SMALL
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -42,22 +40,11 @@ class Loading(TabPage):
         ):
             column.addWidget(widget, 0, Qt.AlignmentFlag.AlignHCenter)
         column.addStretch(1)
-        self._document: Document | None = None
         self.stepper = Stepper(self)
         self.stepper.start(self._steps())
 
     def stop(self) -> None:
         self.stepper.stop()
-
-    def hurry(self, seconds: float) -> None:
-        """Reads on without a pause, for a window that is not yet on the screen."""
-        self.stepper.run_slice(seconds)
-        self._hand_over()
-
-    def _hand_over(self) -> None:
-        document, self._document = self._document, None
-        if document:
-            self.loaded.emit(document)
 
     def _steps(self) -> Iterator[object]:
         try:
@@ -68,12 +55,7 @@ class Loading(TabPage):
                 yield None
         except StopIteration as end:
             document = end.value
-            # The editor shows the first messages placed. Their use cases follow behind it.
-            for message in takewhile(lambda m: m.extent.stop <= SMALL, document.analysis.messages):
-                while message.job and not message.is_guide_checked:
-                    yield next(message.job)
-            # Building the editor gets a turn of the event loop for itself.
-            self._document = document
-            QTimer.singleShot(1, self, self._hand_over)
+            # Building the editor takes a while, so it gets a separate turn of the event loop.
+            QTimer.singleShot(1, self, lambda: self.loaded.emit(document))
         except EdiEditorError as error:
             self.failed.emit(str(error))

@@ -14,17 +14,12 @@ _SLICE_SECONDS = 0.01
 
 class Stepper(QObject):
     def __init__(
-        self,
-        parent: QObject,
-        after_slice: Callable[[], None] | None = None,
-        *,
-        waits: Callable[[], bool] | None = None,
+        self, parent: QObject, after_turn: Callable[[], None] | None = None, *, waits: object = None
     ) -> None:
-        """No slice starts by itself while `waits` is true, such as just after a key."""
+        """`after_turn` is called after each slice that the event loop has run."""
         super().__init__(parent)
-        self._waits = waits
         self._steps: Iterator[object] | None = None
-        self._after_slice = after_slice
+        self._after_turn = after_turn
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._take_turn)
 
@@ -42,11 +37,12 @@ class Stepper(QObject):
         self._timer.stop()
 
     def _take_turn(self) -> None:
-        if not (self._waits and self._waits()):
-            self.run_slice()
+        self.run_slice()
+        if self._after_turn:
+            self._after_turn()
 
-    def run_slice(self, seconds: float = _SLICE_SECONDS) -> None:
-        steps, deadline = self._steps, perf_counter() + seconds
+    def run_slice(self) -> None:
+        steps, deadline = self._steps, perf_counter() + _SLICE_SECONDS
         # Stopped meanwhile, so that a dialog opened by a step cannot run the next one.
         self.stop()
         for _step in steps or ():
@@ -54,5 +50,3 @@ class Stepper(QObject):
                 assert steps is not None
                 self.start(steps)
                 break
-        if self._after_slice:
-            self._after_slice()

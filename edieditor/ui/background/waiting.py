@@ -1,14 +1,13 @@
 """Long work that the user waits for. The window stays alive, and the work can be cancelled."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import ExitStack
-from functools import cache
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from edieditor.document.document import Document
+from edieditor.document.parallel import Workers
 from edieditor.document.snapshots import Snapshot, worked_on
 from edieditor.i18n import _
 from edieditor.library.library import Library
@@ -95,14 +94,10 @@ def in_child(
     parent: QWidget, text: Text, work: Callable[[Item, Library], Result], item: Item
 ) -> Result | None:
     """None if the user cancels. The work and its result must be fit for `pickle`."""
-    from edieditor.document.parallel import Workers  # It would add 15 ms to every start.
-
-    with ExitStack() as stack:
-        # Starting the process takes as long as showing the dialog, so it gets a turn of its own.
-        started = cache(lambda: stack.enter_context(Workers(work, [item])))
-        if not wait_until(parent, text, lambda: started().is_done()):
+    with Workers(work, [item]) as workers:
+        if not wait_until(parent, text, workers.is_done):
             return None
-        [[(_item, result)]] = started().results()
+        [[(_item, result)]] = workers.results()
     return result
 
 

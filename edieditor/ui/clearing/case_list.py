@@ -127,7 +127,7 @@ class CaseList(QWidget):
         before, scrolled = self.current, self.view.verticalScrollBar().value()
         yield from self.model.choosing(folder)
         self.folder, shown, counts = folder, self.model.shown, self.model.counts
-        same = (at for at, own in enumerate(shown) if before and own.first == before.first)
+        same = (at for at, case in enumerate(shown) if before and case.first == before.first)
         self.view.selectRow(next(same, 0))
         self.view.verticalScrollBar().setValue(scrolled)
         self._show_history()
@@ -151,7 +151,7 @@ class CaseList(QWidget):
             item.setIcon(0, theme.icon(icons[event.record.outcome]))
             item.setToolTip(1, tooltip(texts[1]))
         found = telling.deadlines_of(case) if case else []
-        said = " · ".join(f"{name}: {telling.deadline_in_words(own)}" for name, own in found)
+        said = " · ".join(f"{name}: {telling.deadline_in_words(due)}" for name, due in found)
         self.deadlines.setText(f"{_('Deadline')} {said}\n{telling.counting_note()}" if said else "")
 
     def _open(self) -> None:

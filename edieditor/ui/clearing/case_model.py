@@ -97,10 +97,17 @@ class CaseModel(TableModel):
 def _haystack(case: Case, folder: Folder) -> str:
     words = [partners.label(party) for party in telling.parties(case)]
     for event in case.events:
-        own = event.record
-        words += (own.type, own.id, own.document, own.reference, own.use_case, own.process)
-        words += (own.reason, own.locations, folder.rows[event.row][0].label)
-        words += (telling.time_in_words(own.sent), own.interchange.partition("\t")[0])
+        record = event.record
+        words += (
+            record.type,
+            record.id,
+            record.document,
+            record.reference,
+            record.use_case,
+            record.process,
+        )
+        words += (record.reason, record.locations, folder.rows[event.row][0].label)
+        words += (telling.time_in_words(record.sent), record.interchange.partition("\t")[0])
     return "\n".join(words).casefold()
 
 

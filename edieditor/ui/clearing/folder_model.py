@@ -154,4 +154,6 @@ class FolderModel(TableModel):
 
 
 def _processes(facts: Facts) -> list[str]:
-    return list(dict.fromkeys(f"{own.use_case} {own.process}".strip() for own in facts.records))
+    return list(
+        dict.fromkeys(f"{record.use_case} {record.process}".strip() for record in facts.records)
+    )

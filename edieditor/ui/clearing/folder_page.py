@@ -201,11 +201,11 @@ class FolderPage(TabPage):
         self.pair_chosen.emit(*self.model.folder.pair(self.model.shown[index.row()]), 0)
 
     def _open_event(self, event: Event) -> None:
-        rows, own = self.cases.folder.rows, event.record
-        if event.about and own.role in (ANSWER, RECEIPT) and own.outcome == REJECTED:
+        rows, record = self.cases.folder.rows, event.record
+        if event.about and record.role in (ANSWER, RECEIPT) and record.outcome == REJECTED:
             self.pair_chosen.emit(rows[event.row][0], rows[event.about.row][0], 0)
         else:
-            self.pair_chosen.emit(None, rows[event.row][0], own.piece)
+            self.pair_chosen.emit(None, rows[event.row][0], record.piece)
 
     def _export(self) -> None:
         title = self.bar.tabText(self.bar.currentIndex())

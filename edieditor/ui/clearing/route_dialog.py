@@ -26,10 +26,13 @@ def _question(question: Question, taken: Branch, tone: str) -> str:
     """A box, what would have followed from the other answer, and an arrow."""
     text = f"<b>{escape(question.number)}</b>&nbsp; " + escape(question.text).replace("\n", "<br>")
     others = (
-        f"{_answer(own)} → "
-        + (own.code or (_("step {number}").format(number=own.next) if own.next else _("end")))
-        for own in question.branches
-        if own is not taken
+        f"{_answer(branch)} → "
+        + (
+            branch.code
+            or (_("step {number}").format(number=branch.next) if branch.next else _("end"))
+        )
+        for branch in question.branches
+        if branch is not taken
     )
     return (
         f"<tr>{_box(text, tone or 'muted', 2 if tone else 1)}"
@@ -59,7 +62,7 @@ class RouteDialog(QDialog):
             f"<p>{_muted(' · '.join(filter(None, about)))}</p>",
         ]
         heading = _("One of these questions decided") if routes[1:] else _("This question decided")
-        parts += [f"<h4>{heading}</h4>"] * bool(routes)
+        parts += [f"<h4>{heading}</h4>"] if routes else []
         parts += [diagram(tree, code, route[-1:]) + "<br>" for route in routes or [[]]]
         if routes and len(routes[0]) > 1:
             text = _("The shortest way to step {number}").format(number=routes[0][-1][0].number)

@@ -70,7 +70,7 @@ class MoveReport(QDialog):
             write_atomically(path, writing.as_xlsx([(name, self._sheet)]))
 
 
-class MigrationCommands(EditorActions):
+class MigrationActions(EditorActions):
     def list_movable(self, menu: QMenu) -> None:
         for text, run in ((_("This file…"), self.move_file), (_("A folder…"), self._move_folder)):
             action = menu.addAction(text, partial(dialogs.guarded, self._tabs, run))
@@ -121,14 +121,14 @@ class MigrationCommands(EditorActions):
         done = target and in_child(tabs, _("Moving…"), files.moved_paths, ([source], version))
         if not (target and done):
             return
-        named = ((name, own.data) for name, own in done.results.items())
+        named = ((name, result.data) for name, result in done.results.items())
         written = with_progress(tabs, batches.write_files(named, target))
         rows = [["", _("not moved"), "", "", problem] for problem in done.problems]
-        for path, own in zip(written, done.results.values(), strict=False):
+        for path, result in zip(written, done.results.values(), strict=False):
             name = str(path.relative_to(target))
             rows += [
-                [name, "", "", "", files.headline(own)],
-                *([name, *row] for row in files.rows(own)),
+                [name, "", "", "", files.headline(result)],
+                *([name, *row] for row in files.rows(result)),
             ]
         text = _("Files written to {path}: {count}").format(
             path=target, count=counted(len(written))

@@ -37,7 +37,7 @@ def _choices(library: Library) -> dict[str, _Choice]:
         return listed.type, versions.track(listed.version) == "G", -number
 
     choices = {}
-    for listed in sorted((own for own in library.listing() if own.has_guide), key=order):
+    for listed in sorted((guide for guide in library.listing() if guide.has_guide), key=order):
         is_in_force = listed.version in library.in_force(listed.type)
         named = new.use_cases_of(library, listed.type, listed.version) or {"": listed.name}
         for key, name in named.items():

@@ -1,13 +1,9 @@
-"""One open document: tree, form, text and findings around one presenter.
-
-The panes that most files never show are loaded when they are needed, which spares the start 35 ms.
-"""
-
-from typing import TYPE_CHECKING
+"""One open document: tree, form, text and findings around one presenter."""
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from edieditor.clearing.correction import Correction
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing import fixing, inserting
@@ -21,15 +17,12 @@ from edieditor.ui.panes.banner import Banner
 from edieditor.ui.panes.findings_pane import FindingsPane
 from edieditor.ui.panes.header import Header
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.rejection_pane import RejectionPane
+from edieditor.ui.panes.sheet_pane import SheetPane
 from edieditor.ui.panes.text_pane import TextPane
 from edieditor.ui.panes.tree_pane import TreePane
+from edieditor.ui.panes.use_case_pane import UseCasePane
 from edieditor.ui.widgets import dialogs
-
-if TYPE_CHECKING:
-    from edieditor.clearing.correction import Correction
-    from edieditor.ui.panes.rejection_pane import RejectionPane
-    from edieditor.ui.panes.sheet_pane import SheetPane
-    from edieditor.ui.panes.use_case_pane import UseCasePane
 
 
 class Editor(QWidget):
@@ -52,11 +45,12 @@ class Editor(QWidget):
         self.tree, self.details = TreePane(presenter), Details(presenter)
         self.overview, self.form = self.details.overview, self.details.form
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
+        self.sheet, self.use_case = SheetPane(presenter), UseCasePane(presenter)
 
         right = _splitter(Qt.Orientation.Vertical, (self.details, 480), (self.text, 130))
         self._left = QStackedWidget()
         self._left.addWidget(self.tree)
-        self._sheet: SheetPane | None = None
+        self._left.addWidget(self.sheet)
         middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
         self._splitters = {"details": right, "middle": middle, "whole": whole}
@@ -66,8 +60,8 @@ class Editor(QWidget):
         column.addWidget(self.header)
         column.addWidget(self.banner)
         column.addWidget(self.answer_bar)
-        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 940))
-        self._use_case: UseCasePane | None = None
+        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 980), (self.use_case, 380))
+        self.use_case.hide()
         column.addWidget(self._beside, 1)
         self.setFocusProxy(self.tree)
 
@@ -77,11 +71,12 @@ class Editor(QWidget):
         self.findings.jumped.connect(self.form.take_focus)
         self.findings.fix_chosen.connect(self.fix)
         self.banner.fix_chosen.connect(self.fix)
-        self.header.use_case.toggled.connect(self._show_use_case)
+        self.header.use_case.toggled.connect(self.use_case.setVisible)
         self.header.table.toggled.connect(self._show_sheet)
         presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
-        # Whatever the user turns to next must be current.
-        QApplication.instance().focusChanged.connect(presenter.catch_up)  # type: ignore[union-attr]
+        self.use_case.download_chosen.connect(self.banner.download_chosen)
+        self.use_case.import_chosen.connect(self.banner.import_chosen)
+        self.use_case.partners_changed.connect(self.partners_changed)
         self.text.refused.connect(self.said)
         self.overview.browser.copy_chosen.connect(self.copy_text)
         self.overview.browser.original_chosen.connect(self.answer_bar.search_chosen)
@@ -92,34 +87,10 @@ class Editor(QWidget):
     def name(self) -> str:
         return self.document.path.name if self.document.path else self._name
 
-    @property
-    def use_case(self) -> "UseCasePane":
-        """Made when it is first shown."""
-        from edieditor.ui.panes.use_case_pane import UseCasePane
-
-        if self._use_case is None:
-            self._use_case = UseCasePane(self.presenter)
-            self._use_case.download_chosen.connect(self.banner.download_chosen)
-            self._use_case.import_chosen.connect(self.banner.import_chosen)
-            self._use_case.partners_changed.connect(self.partners_changed)
-            self._beside.addWidget(self._use_case)
-            self._share_width()
-        return self._use_case
-
-    @property
-    def sheet(self) -> "SheetPane":
-        from edieditor.ui.panes.sheet_pane import SheetPane
-
-        if self._sheet is None:
-            self._sheet = SheetPane(self.presenter)
-            self._left.addWidget(self._sheet)
-        return self._sheet
-
     def commit_input(self) -> None:
         """What is being typed counts, even if Enter has not been pressed yet."""
         self.form.commit_input()
-        if self._sheet:
-            self._sheet.commit_input()
+        self.sheet.commit_input()
 
     def copy_text(self, text: str) -> None:
         QApplication.clipboard().setText(text)
@@ -130,13 +101,7 @@ class Editor(QWidget):
         self.setFocusProxy(self._left.currentWidget() or self.tree)
         self.setFocus()
 
-    def _share_width(self) -> None:
-        panes = (self._beside.widget(at) for at in range(self._beside.count()))
-        self._beside.setSizes([9800 if isinstance(pane, QSplitter) else 3800 for pane in panes])
-
-    def show_rejection(self, correction: "Correction") -> None:
-        from edieditor.ui.panes.rejection_pane import RejectionPane
-
+    def show_rejection(self, correction: Correction) -> None:
         if self.rejection:
             self.rejection.setParent(None)
             self.rejection.deleteLater()
@@ -146,10 +111,7 @@ class Editor(QWidget):
         pane.mail_chosen.connect(self.mail_wanted)
         pane.why_chosen.connect(self.why_wanted)
         self._beside.insertWidget(0, pane)
-        self._share_width()
-
-    def _show_use_case(self, is_shown: bool) -> None:
-        self.use_case.setVisible(is_shown)
+        self._beside.setSizes([3800, 9800, 3800])
 
     def layout_state(self) -> dict[str, str]:
         return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
@@ -181,9 +143,8 @@ class Editor(QWidget):
             self._left.currentWidget() or self.tree,
             self.overview if self.details.shows_overview else self.form,
             self.text,
-            *[self.findings] * self.findings.isVisible(),
+            *(pane for pane in (self.findings, self.use_case.table) if pane.isVisible()),
         ]
-        panes += [self.use_case.table] if self.header.use_case.isChecked() else []
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
         target = panes[(here + direction) % len(panes)]

@@ -25,9 +25,7 @@ class SearchBar(QWidget):
         self._searched: object = None
         self.needle = self._line(_("Search…"))
         self.count = Label(tone="muted")
-        self._counter = Stepper(
-            self, waits=lambda: bool(tabs.editor and tabs.editor.presenter.is_behind)
-        )
+        self._counter = Stepper(self)
         self._counted: object = None
         self._count_later = QTimer(self, singleShot=True, interval=250)
         self._count_later.timeout.connect(lambda: self._counter.start(self._count_hits()))

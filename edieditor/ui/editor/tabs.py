@@ -1,5 +1,6 @@
 """The open documents: opening, saving and closing them."""
 
+import gc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
-from edieditor import garbage, limits
+from edieditor import limits
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name, evidence_note, tab_title
@@ -40,8 +41,9 @@ class Tabs(QTabWidget):
         super().__init__()
         self._settings, self.library = settings, library
         self._told: set[str] = set()
+        # Reference cycles would keep a closed file in memory.
         self._sweep = QTimer(self, singleShot=True, interval=500)
-        self._sweep.timeout.connect(garbage.collect_all)
+        self._sweep.timeout.connect(lambda: gc.collect())
         self.setTabBar(TabBar(_("Open files"), is_closable=True))
         self.setDocumentMode(True)
         self.setMovable(True)
@@ -264,7 +266,7 @@ class Tabs(QTabWidget):
 
     def _is_evidence(self, path: Path) -> bool:
         kept = filter(None, (editor.document.evidence for editor in self.editors))
-        return any(resolved(own) == resolved(path) for own in kept)
+        return any(resolved(evidence) == resolved(path) for evidence in kept)
 
     def saved(self, path: Path) -> None:
         self._settings.remember(path)

@@ -47,7 +47,7 @@ class GuideActions(EditorActions):
 
     def _present(self) -> "GuideManager":
         if self.manager is None:
-            # With the importers and the download it takes 0.1 s to load.
+            # With the importers and the download, it would add 80 ms to every start.
             from edieditor.ui.guides.manager import GuideManager
 
             self.manager = GuideManager(self._tabs, self._settings)

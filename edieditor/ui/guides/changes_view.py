@@ -78,7 +78,7 @@ class ChangesView(QWidget):
             s.name for s in self._sides if not s.edition and versions.track(s.version) == track
         ]
         at = plain.index(version) if version in plain else len(plain) - 1
-        due = [own for own in library.in_force(message_type) if own in plain[at + 1 :]]
+        due = [version for version in library.in_force(message_type) if version in plain[at + 1 :]]
         pair = [version, *due] if due and message else plain[max(min(at, len(plain) - 2), 0) :]
         for box, name in zip((self.old, self.new), (*pair, *pair, "", ""), strict=False):
             box.clear()
@@ -119,7 +119,9 @@ class ChangesView(QWidget):
         concerns = self._concerns if self.only_own.isChecked() else None
         if concerns:
             found = concerns.among(found, old.guide, new.guide)
-        rows = [[kind_name(own.kind), own.place, own.detail, own.text] for own in found]
+        rows = [
+            [kind_name(change.kind), change.place, change.detail, change.text] for change in found
+        ]
         for kind, one, other in (
             () if use_case or concerns else ((ADDED, new, old), (REMOVED, old, new))
         ):

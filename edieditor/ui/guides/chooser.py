@@ -14,7 +14,7 @@ class GuideChooser(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("New message"))
         listing = sorted(
-            library.listing(), key=lambda own: own.version not in library.in_force(own.type)
+            library.listing(), key=lambda guide: guide.version not in library.in_force(guide.type)
         )
         self._choices = {_name(listed): listed for listed in listing if listed.has_guide}
         self.list = QListWidget()

@@ -8,8 +8,8 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QContextMenuEvent, QImage, QPalette, QTextDocument
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
+from edieditor.guides.families import ANSWERS
 from edieditor.i18n import _
-from edieditor.meaning.declared import ANSWERS
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Ground, Overview
@@ -108,10 +108,10 @@ class LinkedPage(OverviewPage):
             else ""
         )
 
-    def chart(self, number: int, own: Overview) -> str:
-        if len(own.series[number].points) < 3:
+    def chart(self, number: int, shown: Overview) -> str:
+        if len(shown.series[number].points) < 3:
             return ""
         name, ratio = f"series{number}", self._browser.devicePixelRatio()
-        self._browser.pictures[name] = sparkline.picture(own.series[number], ratio)
+        self._browser.pictures[name] = sparkline.picture(shown.series[number], ratio)
         image = f'<img src="{name}" width="{sparkline.WIDTH}" height="{sparkline.HEIGHT}">'
         return "&nbsp;&nbsp;" + self._anchor(image, self._browser.table_chosen.emit, "text")

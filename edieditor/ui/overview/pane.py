@@ -31,7 +31,7 @@ class OverviewPane(QStackedWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
+        self._stepper = Stepper(self)
         self._steps: Iterator[object] | None = None
         self._state: object = None
         self._is_whole = False
@@ -119,8 +119,8 @@ class OverviewPane(QStackedWidget):
 
     def _transactions(self) -> Iterator[Transaction]:
         analysis, scope = self._presenter.analysis, self.scope()
-        if own := listing.transaction_of_node(analysis, self._presenter.selection.node):
-            return iter([own])
+        if selected := listing.transaction_of_node(analysis, self._presenter.selection.node):
+            return iter([selected])
         found = transactions_in(analysis, scope)
         if first := next(found, None):
             return chain([first], found)
@@ -142,9 +142,9 @@ class OverviewPane(QStackedWidget):
         for transaction in first:
             while not transaction.message.is_placed:
                 yield _WAIT
-            own = yield from overview.reading(transaction)
+            content = yield from overview.reading(transaction)
             page = self.browser.new_page()
-            html = page.html(own)
+            html = page.html(content)
             if self._is_one_of_many(transaction):
                 back = page.button("← " + _("All transactions"), self._show_all)
                 html = f'<p align="right" style="margin:0">{back}</p>{html}'
@@ -195,7 +195,7 @@ class OverviewPane(QStackedWidget):
         self._show_totals()
 
     def _show_totals(self) -> None:
-        self.totals.setText(listing.totals(self.model.shown) + " …" * (not self._is_whole))
+        self.totals.setText(listing.totals(self.model.shown) + ("" if self._is_whole else " …"))
 
     def _open(self, index: QModelIndex) -> None:
         self._presenter.select_unit(self.model.shown[index.row()].pieces.start)

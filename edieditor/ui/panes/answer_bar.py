@@ -25,7 +25,7 @@ class AnswerBar(QWidget):
         super().__init__(parent)
         self._presenter = presenter
         self._answer: answers.Answer | None = None
-        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
+        self._stepper = Stepper(self)
         self._state: tuple[object, int] | None = None
         self.notice, self.reasons, self.status = (
             Notice(),

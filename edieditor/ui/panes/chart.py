@@ -54,10 +54,10 @@ class Chart(QWidget):
             for at, ((start, end), value) in pairs
             if start and value is not None
         )
-        self._starts, self._values = [own[0] for own in known], [own[2] for own in known]
+        self._starts, self._values = [point[0] for point in known], [point[2] for point in known]
         # Intervals may overlap in a faulty series, and searching needs an order.
-        self._ends = list(accumulate((own[1] for own in known), max))
-        self._rows = [own[3] for own in known]
+        self._ends = list(accumulate((point[1] for point in known), max))
+        self._rows = [point[3] for point in known]
         if known:
             margin = max((self._ends[-1] - self._starts[0]) * 0.02, _SHORTEST_SECONDS)
             self._limits = self._starts[0] - margin, self._ends[-1] + margin
@@ -104,7 +104,7 @@ class Chart(QWidget):
         low, high = self.span
         first, stop = max(bisect_left(self._ends, low) - 1, 0), bisect_right(self._starts, high)
         strokes = self._strokes(first, stop)
-        shown = [own[1] for own in strokes] + [own[3] for own in strokes] or [0.0]
+        shown = [stroke[1] for stroke in strokes] + [stroke[3] for stroke in strokes] or [0.0]
         least, most = min(shown), max(shown)
         room = (most - least or abs(most) or 1) * 0.06
         bottom, top = least - room, most + room

@@ -73,8 +73,8 @@ class FindingsModel(TableModel):
         """Also counts into `repeats`."""
         firsts: dict[tuple[object, ...], RowKey] = {}
         for severity in severities:
-            own = sum(finding.severity == severity for finding in self._at(FILE))
-            yield from ((FILE, severity, nth) for nth in range(own))
+            on_file = sum(finding.severity == severity for finding in self._at(FILE))
+            yield from ((FILE, severity, nth) for nth in range(on_file))
             for index, total in faulty:
                 for key in ((index, severity, nth) for nth in range(count(total, severity))):
                     subject = self._subject(key)
@@ -136,7 +136,7 @@ class FindingsModel(TableModel):
         column = index.column()
         if role == Role.DisplayRole:
             times = self.repeats[self.keys[index.row()]]
-            where = finding.where + f" ({counted(times)}×)" * (times > 1)
+            where = f"{finding.where} ({counted(times)}×)" if times > 1 else finding.where
             return (where, finding.fault.text, fix_label(finding))[column]
         if role == Role.ToolTipRole:
             rule = finding.fault.rule

@@ -43,7 +43,7 @@ class FindingsPane(QWidget):
         self._later.timeout.connect(self.refresh)
         self._hide_later = QTimer(self, singleShot=True, interval=_LINGER_MILLISECONDS)
         self._hide_later.timeout.connect(self.hide)
-        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
+        self._stepper = Stepper(self)
         self.view = QTreeView()
         self._set_up_view()
         self.filter = search_line(_("Filter findings"))

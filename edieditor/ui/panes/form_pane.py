@@ -2,7 +2,6 @@
 
 import math
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -13,14 +12,11 @@ from edieditor.guides.model import in_language
 from edieditor.i18n import _, counted
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.segment_form import SegmentForm
 from edieditor.ui.widgets.labels import Label, Notice
-
-if TYPE_CHECKING:
-    from edieditor.ui.panes.segment_form import SegmentForm
 
 _MOST_FORMS = 30
 _OVERVIEW_FORMS = 4
-_PAINTING_MILLISECONDS = 50
 _ROWS_AT_ONCE = 6
 """Making rows takes time, so those further down follow between events."""
 
@@ -74,13 +70,8 @@ class FormPane(QScrollArea):
             : _OVERVIEW_FORMS if node.kind is NodeKind.MESSAGE else 0
         ]
 
-    def _typed_in(self) -> "SegmentForm | None":
+    def _typed_in(self) -> SegmentForm | None:
         return next((f for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), None)
-
-    def _show_typed(self, changes: list[Change]) -> None:
-        self._stay_with_typing(changes)
-        if form := self._typed_in():
-            form.load_typed_row()
 
     def _on_change(self, changes: list[Change]) -> None:
         self._stay_with_typing(changes)
@@ -102,7 +93,6 @@ class FormPane(QScrollArea):
         return self._more.isActive()
 
     def _load_more(self) -> None:
-        self._presenter.catch_up()
         self._assign(self._indices(self._presenter.selection.node), _ROWS_AT_ONCE, reload=False)
 
     def _load(self, rows: float = _ROWS_AT_ONCE) -> None:
@@ -146,7 +136,7 @@ class FormPane(QScrollArea):
             forms += [form] if form else []
         self._more.stop()
         if len(forms) < len(indices):
-            self._more.start(_PAINTING_MILLISECONDS if reload else 1)
+            self._more.start(1)
         if forms != self.forms:
             self.forms = forms
             for form in spare:
@@ -161,11 +151,8 @@ class FormPane(QScrollArea):
             for first, second in pairwise([self, *chain]):
                 QWidget.setTabOrder(first, second)
 
-    def _new_form(self) -> "SegmentForm":
-        # A file opens on its overview, and its start is spared the 15 ms that forms take to load.
-        from edieditor.ui.panes.segment_form import SegmentForm
-
-        self._pool.append(SegmentForm(self._presenter, self, self._show_typed))
+    def _new_form(self) -> SegmentForm:
+        self._pool.append(SegmentForm(self._presenter, self))
         self._pool[-1].setParent(self.widget())
         return self._pool[-1]
 

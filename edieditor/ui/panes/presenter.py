@@ -1,7 +1,5 @@
 """One document as its views share it: one selection, one history, one background check."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from time import perf_counter
 
@@ -20,9 +18,8 @@ from edieditor.ui.background.stepper import Stepper
 Place = tuple[int, int]
 
 _REPORT_SECONDS = 0.25
-_LAG_MILLISECONDS = 20
 _TYPING_PAUSE_MILLISECONDS = 300
-"""A long check waits so long after a key. The next key would have to wait for it, and undo it."""
+"""A long check waits so long after an edit. Starting it over would add 25 ms to each key."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ class Presenter(QObject):
     selected = Signal(object)
     """Carries the view that made the selection, which then need not follow it."""
     searched = Signal()
-    """The `hits` are others."""
+    """The `hits` have changed."""
     asked_why = Signal()
     """The user wants to see the use case's rule for the selection."""
 
@@ -60,22 +57,17 @@ class Presenter(QObject):
         self._revision = self._current_revision()
         self._reported = 0.0
         self._checker = Stepper(self, self._after_slice)
-        self._typist: Callable[[list[Change]], None] | None = None
-        self._backlog: list[Change] = []
-        self._lag = QTimer(self, singleShot=True, interval=_LAG_MILLISECONDS)
-        self._lag.timeout.connect(self.catch_up)
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._check_on)
         self.selection = Selection(tree.root(self.analysis), 0)
         document.defers_checks = True
         document.listeners.append(self._on_change)
-        # Reading a use case takes as long as making the views, so it gets a turn of its own.
-        document.check_some(guide_only=True)
+        document.check_some()
         self.resume()
 
     def close(self) -> None:
-        self._stop_checking()
-        self._lag.stop()
+        self.is_paused = True
+        self._checker.stop()
         self.document.listeners.remove(self._on_change)
 
     @property
@@ -99,16 +91,8 @@ class Presenter(QObject):
 
     def pause(self) -> None:
         self.is_paused = True
-        self._stop_checking()
+        self._checker.stop()
         self._refresh([])
-
-    def check_later(self, milliseconds: int) -> None:
-        self._checker.stop()
-        self._later.start(milliseconds)
-
-    def _stop_checking(self) -> None:
-        self._checker.stop()
-        self._later.stop()
 
     def progress(self) -> float:
         messages = self.analysis.messages
@@ -122,60 +106,27 @@ class Presenter(QObject):
 
     # Following edits
 
-    @contextmanager
-    def typing(self, show: Callable[[list[Change]], None]) -> Iterator[None]:
-        """The view that is typed in may `show` the edit first, and the others a moment later."""
-        self._typist = show
-        try:
-            yield
-        finally:
-            self._typist = None
-
-    @property
-    def is_behind(self) -> bool:
-        """Whether some views have yet to hear of an edit. Every index still holds meanwhile."""
-        return bool(self._backlog)
-
-    def catch_up(self) -> None:
-        if self.is_behind:
-            if sum(len(message) for message in self.analysis.messages if message.job) <= SMALL:
-                # Most checks end within one slice, and then the header need not say "checking".
-                self._check_on()
-                self._checker.run_slice()
-            if self.analysis.is_pending:
-                self.check_later(_TYPING_PAUSE_MILLISECONDS)
-        if self.is_behind:
-            self._refresh([])
-
     def _check_on(self) -> None:
         if self.analysis.is_pending and not self.is_paused:
             self._checker.start(self.analysis.steps())
 
     def _on_change(self, changes: list[Change]) -> None:
         self.edits += bool(changes)
-        if self._typist and changes and not any(c.growth or c.reframed for c in changes):
-            self._stop_checking()
-            self._backlog += changes
-            self._move_selection(changes)
-            self._typist(changes)
-            # Last, or after a slow key the other views would be due before its field is painted.
-            if not self._lag.isActive():
-                self._lag.start()
-        else:
+        self._checker.stop()
+        if sum(len(message) for message in self.analysis.messages if message.job) <= SMALL:
+            # Most checks end within one slice, and then the header need not say "checking".
             self._check_on()
-            self._refresh(changes)
+            self._checker.run_slice()
+        else:
+            self._later.start(_TYPING_PAUSE_MILLISECONDS if changes else 0)
+        self._refresh(changes)
 
     def _refresh(self, changes: list[Change]) -> None:
-        self._lag.stop()
-        self._move_selection(changes)
-        changes, self._backlog = self._backlog + changes, []
-        self.changed.emit(changes)
-        self._reported = perf_counter()
-
-    def _move_selection(self, changes: list[Change]) -> None:
         before, self._revision = self._revision, self._current_revision()
         if before != self._revision:
             self.selection = self._followed(changes)
+        self.changed.emit(changes)
+        self._reported = perf_counter()
 
     def _followed(self, changes: list[Change]) -> Selection:
         node, start, index = self.selection.node, self.selection.node.start, self.selection.index
@@ -207,9 +158,6 @@ class Presenter(QObject):
 
     def _choose(self, selection: Selection, origin: object) -> None:
         self.selection = selection
-        if self.is_behind:
-            self._check_on()
-            self._refresh([])
         self.selected.emit(origin)
 
     def select_piece(self, index: int, place: Place | None = None, origin: object = None) -> None:
@@ -275,8 +223,9 @@ class Presenter(QObject):
 
     def _reveal(self, changes: list[Change]) -> None:
         node = self.selection.node
-        # A step that has replaced the whole text has no one place to show.
-        for change in (own for own in changes if own.new is not self.document.source.pieces):
+        for change in changes:
+            if change.new is self.document.source.pieces:
+                continue  # The whole text was replaced, so there is no one place to show.
             is_in_view = (
                 node.kind in (NodeKind.GROUP, NodeKind.SEGMENT)
                 and node.start <= change.start < node.stop

@@ -9,6 +9,7 @@ from edieditor.document.views.wording import document_names
 from edieditor.i18n import _
 from edieditor.library.library import today
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets.date_picker import DatePicker
 from edieditor.ui.widgets.labels import ElidedLabel
 
 
@@ -41,8 +42,6 @@ class RulesLine(QWidget):
         self.day.setHidden(not (message and message.guide))
 
     def _pick(self) -> None:
-        from edieditor.ui.widgets.date_picker import DatePicker  # It takes 7 ms to load.
-
         picker = DatePicker(self.day, f"{self._day:%Y%m%d}", "102")
         picker.picked.connect(lambda value: self._document.choose_day(date.fromisoformat(value)))
         picker.open_at(self.day)

@@ -1,6 +1,5 @@
 """The form of one segment, generated from its guide."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -10,7 +9,6 @@ from edieditor.document.views import node_labels, tree
 from edieditor.document.views.form import FieldState, field_states, status_in_words
 from edieditor.guides.model import Entry, SegmentSpec, in_language
 from edieditor.i18n import _, counted
-from edieditor.syntax.source import Change
 from edieditor.ui.panes.field_row import FieldRow
 from edieditor.ui.panes.presenter import Place, Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
@@ -40,11 +38,9 @@ def _looks(state: FieldState) -> tuple[bool, bool, bool]:
 
 
 class SegmentForm(QWidget):
-    def __init__(
-        self, presenter: Presenter, origin: object, show_typed: Callable[[list[Change]], None]
-    ) -> None:
+    def __init__(self, presenter: Presenter, origin: object) -> None:
         super().__init__()
-        self._presenter, self._origin, self._show_typed = presenter, origin, show_typed
+        self._presenter, self._origin = presenter, origin
         self.index = -1
         self.rows: dict[Place, FieldRow] = {}
         self._arrangement: list[tuple[Place, bool, bool, bool, bool]] = []
@@ -99,15 +95,6 @@ class SegmentForm(QWidget):
         )
         self.fold.setHidden(not folded)
 
-    def load_typed_row(self) -> None:
-        """The other rows wait with the other views, since each that changes takes a new layout."""
-        for state in self._read_fields():
-            row = self.rows.get(state.place)
-            if row and row.editor.hasFocus() and _looks(state) == _looks(row.state):
-                row.show(state)
-                return
-        self.load(self.index)
-
     def _read_fields(self) -> list[FieldState]:
         """Also shows the findings that belong to no field."""
         states, faults = field_states(self._presenter.analysis, self.index)
@@ -145,7 +132,7 @@ class SegmentForm(QWidget):
 
     def _new_row(self, state: FieldState) -> FieldRow:
         row = self.rows[state.place] = FieldRow(self, state)
-        row.typed.connect(partial(self._type, state.place))
+        row.typed.connect(partial(self._set, state.place))
         row.picked.connect(partial(self._pick, state.place))
         row.asked_sample.connect(partial(self._generate, state.place))
         row.asked_why.connect(partial(self._ask_why, state.place))
@@ -154,7 +141,7 @@ class SegmentForm(QWidget):
 
     def focus_chain(self) -> list[QWidget]:
         rows = (self.rows[place] for place in sorted(self.rows))
-        return [*(own for row in rows for own in (row.editor, row.calendar) if own), self.fold]
+        return [*(part for row in rows for part in (row.editor, row.calendar) if part), self.fold]
 
     def _point_at(self, place: Place) -> None:
         if not self.isHidden():
@@ -176,10 +163,6 @@ class SegmentForm(QWidget):
     def _ask_why(self, place: Place) -> None:
         self._point_at(place)
         self._presenter.asked_why.emit()
-
-    def _type(self, place: Place, value: str) -> None:
-        with self._presenter.typing(self._show_typed):
-            self._set(place, value)
 
     def _pick(self, place: Place, value: str) -> None:
         self._set(place, value)

@@ -40,7 +40,7 @@ class SheetPane(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        self.stepper = Stepper(self, waits=lambda: presenter.is_behind)
+        self.stepper = Stepper(self)
         self._sheets: list[Sheet] = []
         self._shape: object = None
         self._charted = ""
@@ -182,7 +182,7 @@ class SheetPane(QWidget):
         self._charted, peak = sheet.title, sheet.peak()
         parts = [
             _("Values: {count}").format(count=counted(len(sheet.rows))),
-            *[_("Sum: {sum}").format(sum=figure(sheet.total()))] * sheet.adds_up,
+            _("Sum: {sum}").format(sum=figure(sheet.total())) if sheet.adds_up else "",
         ]
         if peak is not None:
             when = shown(sheet.row(peak)[0].shown)
@@ -190,7 +190,7 @@ class SheetPane(QWidget):
                 _("Maximum: {value}").format(value=shown(sheet.numbers[peak]))
                 + (f" ({when})" if when else "")
             )
-        self.figures.setText(" · ".join(parts))
+        self.figures.setText(" · ".join(filter(None, parts)))
 
     def _row_of(self, piece: int) -> list[int]:
         rows = self.model.sheet.rows if self.model.sheet else []

@@ -38,8 +38,6 @@ class TextPane(QWidget):
         self._is_syncing = self._is_typing = False
         self.lines = Lines(presenter.document, 0, 0)
         self._offsets = [0]
-        self._ahead = 0
-        """How many changes are shown here that the other views have yet to hear of."""
         self._beyond = (False, False)
         """Whether the selection goes on to the start of the file, and to its end."""
         self.edit = TextEdit(self._margin_at)
@@ -47,7 +45,7 @@ class TextPane(QWidget):
         self.edit.selectionChanged.connect(self._on_selection)
         self.edit.setAccessibleName(_("EDIFACT text"))
         self.edit.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        # The editor holds only the window, so this bar stands in for its own.
+        # The editor holds only a part of the file, so its scroll bar is replaced by this one.
         self.bar = QScrollBar()
         self.bar.setAccessibleName(_("Position in the file"))
         row = QHBoxLayout(self)
@@ -126,7 +124,7 @@ class TextPane(QWidget):
         return self._locate(block.position())[0]
 
     def _page(self) -> int:
-        return max(self.edit.room.height() // self.edit.fontMetrics().lineSpacing(), 1)
+        return max(self.edit.viewport().height() // self.edit.fontMetrics().lineSpacing(), 1)
 
     def _update_bar(self) -> None:
         inner, source = self.edit.verticalScrollBar(), self._presenter.document.source
@@ -180,15 +178,7 @@ class TextPane(QWidget):
 
     # From the document to the text
 
-    def _show_typed(self, changes: list[Change]) -> None:
-        self._ahead += len(changes)
-        self._show_changes(changes)
-
     def _refresh(self, changes: list[Change]) -> None:
-        unseen, self._ahead = changes[self._ahead :], 0
-        self._show_changes(unseen)
-
-    def _show_changes(self, changes: list[Change]) -> None:
         start, stop = self.lines.start, self.lines.stop
         for change in changes:
             start = change.moved(start) if change.start < start else start
@@ -310,10 +300,7 @@ class TextPane(QWidget):
         self._is_typing = True
         try:
             line = self.edit.textCursor().blockNumber()
-            with (
-                self._presenter.typing(self._show_typed),
-                document.edit(_("Typing"), merge_key=("text", line)),
-            ):
+            with document.edit(_("Typing"), merge_key=("text", line)):
                 to_start, to_end = self._beyond
                 if to_end and before.stop < len(document.source):
                     start = 0 if to_start else before.start

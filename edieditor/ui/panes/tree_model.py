@@ -41,7 +41,7 @@ class TreeModel(QAbstractItemModel):
         self._rows: dict[Item, tuple[str, str, str, str]] = {}
 
     def refresh(self, visible: list[Item], changes: list[Change]) -> bool:
-        """Follow the document. Returns whether the rows are others now."""
+        """Follow the document. Returns whether the model was reset."""
         before, self._rows = self._rows, {}
         root = tree.root(self._presenter.analysis)
         is_same_shape = self._revision == self._presenter.revision or (
@@ -143,8 +143,6 @@ class TreeModel(QAbstractItemModel):
     def _row(self, item: Item) -> tuple[str, str, str, str]:
         """The three columns, and the severity."""
         if item not in self._rows:
-            if self._presenter.is_behind:
-                return "", "", "", ""  # Its node may be gone. The refresh that follows fills it in.
             analysis, node = self._presenter.analysis, item.node
             level = node_labels.level(analysis, node)
             self._rows[item] = (

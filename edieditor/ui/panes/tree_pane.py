@@ -1,6 +1,6 @@
 """The structure tree."""
 
-from PySide6.QtCore import QModelIndex, QPoint, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeView
 
@@ -32,8 +32,6 @@ class TreePane(QTreeView):
         self._fit_later.timeout.connect(self._fit_columns)
         self._share: float | None = None
         """Of the width, for the first column, once the user has set it."""
-        self._room = self.size()
-        """The viewport's size. `viewport()` would make PySide6 set up all its widget classes."""
         self.setModel(self.nodes)
         self.setAccessibleName(_("Structure"))
         self.setUniformRowHeights(True)
@@ -117,7 +115,7 @@ class TreePane(QTreeView):
                 self._unfold(item)
 
     def _refresh(self, changes: list[Change]) -> None:
-        for change in changes:
+        for change in (change for change in changes if change.growth):
             self._toggled = {(k, change.moved(s), d): v for (k, s, d), v in self._toggled.items()}
         scrolled = self.verticalScrollBar().value()
         self._is_following = True
@@ -131,7 +129,7 @@ class TreePane(QTreeView):
 
     def _visible(self) -> list[Item]:
         index, items = self.indexAt(QPoint(0, 0)), list[Item]()
-        most = self._room.height() // self.fontMetrics().height() + 2
+        most = self.viewport().height() // self.fontMetrics().height() + 2
         while index.isValid() and len(items) < most:
             items.append(self.nodes.item(index))
             index = self.indexBelow(index)
@@ -156,7 +154,7 @@ class TreePane(QTreeView):
         self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
         self.setAutoScroll(True)
         self._is_following = False
-        if scroll and not QRect(QPoint(), self._room).contains(self.visualRect(index)):
+        if scroll and not self.viewport().rect().contains(self.visualRect(index)):
             self.scrollTo(index, QAbstractItemView.ScrollHint.PositionAtCenter)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
@@ -178,19 +176,18 @@ class TreePane(QTreeView):
 
     def _remember_share(self, column: int, _old: int, width: int) -> None:
         if column == STRUCTURE and self.header().underMouse() and not self._is_fitting:
-            self._share = width / max(self._room.width(), 1)
+            self._share = width / max(self.viewport().width(), 1)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._room = event.size()
         # Not at once: a bar that appears resizes the tree before its rows have followed an edit.
         self._fit_later.start(0)
 
     def _fit_columns(self) -> None:
-        """The names get what they need, as far as that leaves the content its own."""
-        room, metrics = self._room.width() - self.columnWidth(LEVEL), self.fontMetrics()
+        """The names get what they need, as long as the content has room too."""
+        room, metrics = self.viewport().width() - self.columnWidth(LEVEL), self.fontMetrics()
         if self._share is not None:
-            self.header().resizeSection(STRUCTURE, round(self._room.width() * self._share))
+            self.header().resizeSection(STRUCTURE, round(self.viewport().width() * self._share))
             return
         names, contents = [0], [0]
         for item in self._visible():

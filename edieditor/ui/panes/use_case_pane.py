@@ -22,7 +22,7 @@ from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.document.views.wording import document_names
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Guide
-from edieditor.guides.use_cases import UseCase
+from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _
 from edieditor.rules.fault import listing
 from edieditor.ui.panes.header import current_message
@@ -172,8 +172,10 @@ class UseCasePane(QWidget):
                 else UseCaseLine(entry.parent or entry)
             )
             rule = use_case.rules[entry]
-            own = rule.fields[field.place] if field else None
-            expression = rule.expression if own is None else own.codes.get(code) or own.expression
+            expression: Expression | None = rule.expression
+            if field:
+                field_rule = rule.fields[field.place]
+                expression = field_rule.codes.get(code) or field_rule.expression
             texts = [_name(line), expression.text if expression else ""]
             item = self.items[line] = QTreeWidgetItem(self.items.get(above) or self.table, texts)
             for column, text in enumerate(texts):
@@ -198,7 +200,7 @@ class UseCasePane(QWidget):
                 item.setExpanded(True)
 
     def _line_of(self, item: QTreeWidgetItem | None) -> UseCaseLine | None:
-        return next((line for line, own in self.items.items() if own is item), None)
+        return next((line for line, listed in self.items.items() if listed is item), None)
 
     def _chosen(self, item: QTreeWidgetItem | None) -> None:
         self._line = self._line_of(item)

@@ -1,17 +1,19 @@
-"""Messages, questions and file choosers.
-
-Qt makes a class when it is first named, and a start needs none of these dialogs.
-"""
-
-from __future__ import annotations
+"""Messages, questions and file choosers."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6 import QtWidgets
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QInputDialog,
+    QMessageBox,
+    QWidget,
+)
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -27,21 +29,15 @@ def waiting() -> Iterator[None]:
         QApplication.restoreOverrideCursor()
 
 
-def _box(
-    parent: QWidget | None, icon: QtWidgets.QMessageBox.Icon, text: str
-) -> QtWidgets.QMessageBox:
-    box = QtWidgets.QMessageBox(icon, "edieditor", text, parent=parent)
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "edieditor", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     return box
 
 
 def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
     box = _box(
-        parent,
-        QtWidgets.QMessageBox.Icon.Warning
-        if is_problem
-        else QtWidgets.QMessageBox.Icon.Information,
-        text,
+        parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text
     )
     box.exec()
     box.deleteLater()
@@ -57,36 +53,31 @@ def guarded(parent: QWidget, work: Callable[[], object]) -> None:
 
 def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:
     """The position of the chosen answer, or None for Cancel. The first is the default."""
-    box = _box(parent, QtWidgets.QMessageBox.Icon.Question, text)
-    roles = (
-        QtWidgets.QMessageBox.ButtonRole.AcceptRole,
-        QtWidgets.QMessageBox.ButtonRole.DestructiveRole,
-    )
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    roles = (QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.DestructiveRole)
     buttons = [box.addButton(answer, roles[min(at, 1)]) for at, answer in enumerate(answers)]
-    box.addButton(_("Cancel"), QtWidgets.QMessageBox.ButtonRole.RejectRole)
+    box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()
     return next((at for at, button in enumerate(buttons) if button is box.clickedButton()), None)
 
 
-def ok_and_cancel(
-    dialog: QtWidgets.QDialog, accept: Callable[[], object]
-) -> QtWidgets.QDialogButtonBox:
-    kinds = QtWidgets.QDialogButtonBox.StandardButton
-    buttons = QtWidgets.QDialogButtonBox(kinds.Ok | kinds.Cancel)
+def ok_and_cancel(dialog: QDialog, accept: Callable[[], object]) -> QDialogButtonBox:
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
     buttons.accepted.connect(accept)
     buttons.rejected.connect(dialog.reject)
     return buttons
 
 
 def ask_text(parent: QWidget, title: str, label: str, text: str = "") -> str | None:
-    answer, is_given = QtWidgets.QInputDialog.getText(parent, title, label, text=text)
+    answer, is_given = QInputDialog.getText(parent, title, label, text=text)
     return answer if is_given else None
 
 
 def ask_number(parent: QWidget, title: str, label: str, value: int, most: int) -> int | None:
-    number, is_given = QtWidgets.QInputDialog.getInt(parent, title, label, value, 1, most)
+    number, is_given = QInputDialog.getInt(parent, title, label, value, 1, most)
     return number if is_given else None
 
 
@@ -95,26 +86,22 @@ def _message_filter() -> str:
 
 
 def choose_files(parent: QWidget, folder: Path) -> list[Path]:
-    names = QtWidgets.QFileDialog.getOpenFileNames(
-        parent, _("Open"), str(folder), _message_filter()
-    )[0]
+    names = QFileDialog.getOpenFileNames(parent, _("Open"), str(folder), _message_filter())[0]
     return [Path(name) for name in names]
 
 
 def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:
     kinds = kinds or _message_filter().replace(" *.zip *.eml *.msg", "")
-    name = QtWidgets.QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), kinds)[0]
+    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), kinds)[0]
     return Path(name) if name else None
 
 
 def choose_folder(parent: QWidget, folder: Path, title: str = "") -> Path | None:
-    name = QtWidgets.QFileDialog.getExistingDirectory(
-        parent, title or _("Choose a folder"), str(folder)
-    )
+    name = QFileDialog.getExistingDirectory(parent, title or _("Choose a folder"), str(folder))
     return Path(name) if name else None
 
 
 def choose_table(parent: QWidget, folder: Path) -> Path | None:
     kinds = "CSV, Excel (*.csv *.txt *.xlsx);;" + _("All files") + " (*)"
-    name = QtWidgets.QFileDialog.getOpenFileName(parent, _("Open"), str(folder), kinds)[0]
+    name = QFileDialog.getOpenFileName(parent, _("Open"), str(folder), kinds)[0]
     return Path(name) if name else None

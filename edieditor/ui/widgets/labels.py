@@ -23,10 +23,8 @@ def menu_text(text: str) -> str:
 
 
 def search_line(hint: str) -> QLineEdit:
-    line = QLineEdit(placeholderText=hint)
+    line = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
     line.setAccessibleName(hint.rstrip("…"))
-    # Its icon takes long to load, and shows only beside a text.
-    line.textChanged.connect(lambda: line.setClearButtonEnabled(True))
     return line
 
 

@@ -93,8 +93,6 @@ class TextEdit(QPlainTextEdit):
         self.whole_selection: Callable[[], str | None] = lambda: None
         """The selected text, if it goes on beyond what the editor holds."""
         self.is_selecting_to_edge = False
-        self.room = self.size()
-        """The viewport's size, kept for the same reason as in `TreePane`."""
         self._margin = _Margin(self)
         self.highlighter = Highlighter(self.document())
         self.setFont(theme.fixed_font())
@@ -116,12 +114,11 @@ class TextEdit(QPlainTextEdit):
     def _place_margin(self) -> None:
         area = self.contentsRect()
         self._margin.setGeometry(
-            area.left(), area.top(), self.viewportMargins().left(), self.room.height()
+            area.left(), area.top(), self.viewportMargins().left(), self.viewport().height()
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.room = event.size()
         self._place_margin()
         self.resized.emit()
 
