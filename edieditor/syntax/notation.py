@@ -3,10 +3,8 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from pydifact import Serializer
+from pydifact import Characters, Serializer
 
 BREAKS = "\r\n"
 PADDING = "\x00\x1a"
@@ -36,11 +34,9 @@ class Notation:
     reserved: str
 
     @cached_property
-    def serializer(self) -> "Serializer":
-        from pydifact import Characters, Serializer  # A start writes nothing, and saves 6 ms.
-
-        own = self.component, self.element, self.decimal, self.release or NO_RELEASE
-        return Serializer(Characters.from_str("".join([*own, self.reserved, self.terminator])))
+    def serializer(self) -> Serializer:
+        signs = self.component, self.element, self.decimal, self.release or NO_RELEASE
+        return Serializer(Characters.from_str("".join([*signs, self.reserved, self.terminator])))
 
     @cached_property
     def gap(self) -> str:

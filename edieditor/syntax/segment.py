@@ -1,13 +1,12 @@
 """One segment: split into values on demand, and written through pydifact."""
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+import pydifact
 
 from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.syntax.notation import BREAKS, NO_RELEASE, Notation
-
-if TYPE_CHECKING:
-    import pydifact
 
 Elements = list[list[str]]
 
@@ -124,9 +123,7 @@ def split(piece: str, notation: Notation) -> Segment:
     return Segment(tag, values, needless)
 
 
-def to_pydifact(segment: Segment) -> "pydifact.Segment":
-    import pydifact  # As in `Notation.serializer`.
-
+def to_pydifact(segment: Segment) -> pydifact.Segment:
     # pydifact's constructor refuses a faulty tag and warns of an empty segment; testers need both.
     converted = pydifact.Segment("UNS", "")
     converted.tag = segment.tag
@@ -134,7 +131,7 @@ def to_pydifact(segment: Segment) -> "pydifact.Segment":
     return converted
 
 
-def from_pydifact(segment: "pydifact.Segment") -> Segment:
+def from_pydifact(segment: pydifact.Segment) -> Segment:
     elements = [e if isinstance(e, list) else [e] for e in segment.elements]
     return Segment(segment.tag, [[value or "" for value in e] or [""] for e in elements])
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from edieditor import garbage
 from edieditor.syntax.notation import DEFAULT, INDENT, PADDING, Notation
 from edieditor.syntax.scanner import Advice, Foreign, Tidy, scan
 from edieditor.syntax.segment import Cut, Segment, cut, split, tag_of, unwrapped
@@ -84,19 +83,15 @@ class Source:
             if type(pieces[-1]) is not str:
                 self.frame.append(len(self.pieces) - 1)
                 self._uncounted.append(len(self.pieces) - 1)
-            garbage.pass_over(self.pieces)
             yield done
 
     def copied_pieces(self) -> list[str]:
-        pieces = self.pieces.copy()
-        garbage.pass_over(pieces)
-        return pieces
+        return self.pieces.copy()
 
     def copy(self) -> "Source":
         """It shares the pieces, which never change, and none of the lists."""
         other = Source()
         vars(other).update({name: value.copy() for name, value in vars(self).items()})
-        garbage.pass_over(other.pieces)
         return other
 
     def exchange(self, other: "Source") -> None:
