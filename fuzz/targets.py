@@ -132,6 +132,7 @@ def seeds(target):
             mails.eml(("ä", data), body="<p>UNB+UNOC:3&apos;</p>", subtype="html"),
             mails.msg(("a", data), ("b", mails.outlook_tree(("c", data)))),
             mails.zipped(("a", data)),
+            mails.winmail(("a", data), ("b", mails.winmail(("c", data), in_properties=True))),
             base64.encodebytes(data),
         ]
     if target == "tables":

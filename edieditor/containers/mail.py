@@ -1,6 +1,7 @@
 """The attachments and the text of a mail in the Internet's format (`.eml`)."""
 
 import email
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from email.errors import HeaderParseError
@@ -9,7 +10,6 @@ from email.message import Message
 
 from edieditor import limits
 from edieditor.containers import texts
-from edieditor.containers.mail_signs import MARK, encrypted
 from edieditor.containers.parts import (
     Body,
     Enclosed,
@@ -21,7 +21,35 @@ from edieditor.containers.parts import (
 from edieditor.i18n import _, counted
 from edieditor.syntax.encoding import decode
 
+_MARK = b"\xef\xbb\xbf"
+"""The byte order mark, with which some programs begin a saved mail."""
+
+_FIRST_LINE = re.compile(rb"From |[A-Za-z][A-Za-z0-9-]+:[ \t\r\n]")
+_MIME_HEADER = re.compile(rb"(?im)^(?:MIME-Version|Content-Type|Content-Transfer-Encoding):")
+# The object identifiers of CMS: enveloped data, authenticated enveloped data, and signed data.
+_CMS = re.compile(
+    rb"(?s)0.{1,5}\x06.\x2a\x86\x48\x86\xf7\x0d\x01(?:\x07\x03|\x09\x10\x01\x17)"
+    rb"|\s*-----BEGIN PGP MESSAGE"
+)
 _SEALED_TYPES = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime")
+
+
+def is_mail(head: bytes, name: str) -> bool:
+    """Without MIME it hides nothing, and counts as one only if its name says so."""
+    head = head.removeprefix(_MARK)
+    headers = re.split(rb"\n\r?\n", head, maxsplit=1)[0]
+    return bool(_FIRST_LINE.match(head)) and (
+        name.lower().endswith(".eml") or bool(_MIME_HEADER.search(headers))
+    )
+
+
+def is_encrypted(head: bytes) -> bool:
+    return bool(_CMS.match(head))
+
+
+def encrypted() -> Enclosed:
+    text = _("The mail is encrypted. Open it in your mail program, and save the attachment.")
+    return Enclosed("", problem=text)
 
 
 def parts(data: bytes) -> Iterator[Enclosed | Body]:
@@ -33,7 +61,7 @@ def parts(data: bytes) -> Iterator[Enclosed | Body]:
     if data.count(b"\n--") > limits.CONTAINER_PARTS:
         raise too_many()
     try:
-        yield from _parts(email.message_from_bytes(data.removeprefix(MARK)), 1)
+        yield from _parts(email.message_from_bytes(data.removeprefix(_MARK)), 1)
     except RecursionError as error:
         raise too_deep() from error
 

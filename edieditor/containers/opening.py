@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from edieditor import limits
-from edieditor.containers import archives, mail_signs, texts
+from edieditor.containers import archives, mail, outlook, texts, tnef
 from edieditor.containers.parts import Body, Budget, Enclosed, require_mail_size, too_deep
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable
@@ -36,26 +36,22 @@ def is_container(head: bytes, name: str = "") -> bool:
 def _reader(head: bytes, name: str, depth: int = 0) -> _Reader | None:
     if archives.is_zip(head):
         return archives.members
-    if mail_signs.is_outlook(head):
-        return _mail
-    if mail_signs.is_encrypted(head):
-        return lambda _data, _budget: [mail_signs.encrypted()]
+    if outlook.is_outlook(head):
+        return outlook.parts
+    if head.startswith(tnef.SIGNATURE):
+        return tnef.attachments
+    if mail.is_encrypted(head):
+        return lambda _data, _budget: [mail.encrypted()]
     if encoding.is_packed(head):
         inner = archives.gzip_head(head, HEAD_BYTES)
         is_nested = encoding.is_packed(inner) or _reader(inner, name.removesuffix(".gz"), depth + 1)
         return archives.gzip_content if is_nested else None
-    if mail_signs.is_mail(head, name):
-        return _mail
+    if mail.is_mail(head, name):
+        return lambda data, _budget: mail.parts(data)
     if inner := texts.from_base64(head):
         is_known = depth > limits.CONTAINER_DEPTH or is_edifact(inner)
         return _base64 if is_known or _reader(inner, "", depth + 1) else None
     return _quoted if texts.is_quoted(encoding.decode(head)[0]) else None
-
-
-def _mail(data: bytes, budget: Budget) -> Iterable[Enclosed | Body]:
-    from edieditor.containers import mail, outlook  # Their parsers would add 16 ms to every start.
-
-    return outlook.parts(data, budget) if mail_signs.is_outlook(data) else mail.parts(data)
 
 
 def _base64(data: bytes, _budget: Budget) -> list[Enclosed]:
@@ -78,7 +74,7 @@ def contents(data: bytes, name: str = "") -> list[Enclosed] | None:
     if any(part.data for part in found):
         return found
     # What only looked like a container is read as what it is, such as a Word file.
-    if (mail_signs.is_outlook(data) or reader is _quoted) and is_edifact(data):
+    if (outlook.is_outlook(data) or reader is _quoted) and is_edifact(data):
         return None
     return found or (None if reader is archives.members else [_nothing()])
 
@@ -107,8 +103,8 @@ def _opened(reader: _Reader, data: bytes, budget: Budget, depth: int) -> Iterato
             yield inner
     for text in bodies:
         # Beside an attachment, a few segments in the text are only a remark on it.
-        if mail_signs.is_encrypted(text[:100].encode("ascii", "replace")):
-            yield mail_signs.encrypted()
+        if mail.is_encrypted(text[:100].encode("ascii", "replace")):
+            yield mail.encrypted()
         elif (found := texts.edifact_in(text)) and (b"UNB" in found or not has_attached):
             yield Enclosed("", found)
         elif inner_data := texts.from_base64(text.encode("ascii", "replace")):
@@ -121,9 +117,9 @@ def _unwrapped(part: Enclosed, budget: Budget, depth: int) -> Iterator[Enclosed]
     if part.problem or (reader is None and is_edifact(head)):
         yield part
     elif reader:
-        own = part.name.removesuffix(".gz")
+        outer = part.name.removesuffix(".gz")
         for inner in _opened(reader, part.data, budget, depth + 1):
-            yield inner._replace(name="/".join(filter(None, (own, inner.name))))
+            yield inner._replace(name="/".join(filter(None, (outer, inner.name))))
 
 
 def label(container: str, part: Enclosed) -> str:

@@ -24,6 +24,11 @@ _UNICODE, _NARROW, _BINARY, _OBJECT = "001F", "001E", "0102", "000D"
 _ATTACHMENT = "__attach_version1.0_"
 
 
+def is_outlook(head: bytes) -> bool:
+    """Or an old Word or Excel file, which has the same outer format."""
+    return head.startswith(bytes.fromhex("d0cf11e0a1b11ae1"))
+
+
 def parts(data: bytes, budget: Budget) -> list[Enclosed | Body]:
     """None of an old Word or Excel file, which has the same outer format."""
     require_mail_size(data)

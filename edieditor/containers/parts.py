@@ -47,7 +47,7 @@ class Budget:
     """Shared by all levels of one container."""
 
     def __init__(self) -> None:
-        self._parts = self._bytes = 0
+        self._parts = self._bytes = self.tnef_fields = 0
 
     def count_part(self) -> None:
         self._parts += 1

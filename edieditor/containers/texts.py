@@ -27,8 +27,8 @@ def edifact_in(text: str) -> bytes:
     if not START.search(text):
         return b""
     pieces = Source(_QUOTE_MARKS.sub("", text) if is_quoted(text) else text).pieces
-    own = [at for at, piece in enumerate(pieces) if not isinstance(piece, Foreign)]
-    found = "".join(pieces[own[0] : own[-1] + 1]) if own else ""
+    inside = [at for at, piece in enumerate(pieces) if not isinstance(piece, Foreign)]
+    found = "".join(pieces[inside[0] : inside[-1] + 1]) if inside else ""
     # The mail's encoding says nothing of the file that the text was copied from.
     declared = encoding.declared_by(found)
     if declared.first_unwritable(found):

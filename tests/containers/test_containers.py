@@ -11,7 +11,7 @@ import pytest
 from edieditor.clearing.folder import REJECTED, Folder
 from edieditor.library.library import Library
 from tests.support.answers import UCI, contrl
-from tests.support.mails import eml, msg, outlook_tree, zipped
+from tests.support.mails import eml, msg, outlook_tree, winmail, zipped
 from tests.support.samples import ORDERS, changed, large_orders
 
 DATA = ORDERS.encode("latin-1")
@@ -38,6 +38,12 @@ WRAPPERS = {
     "forwarded.msg": lambda data: msg(("WG", outlook_tree(("a.txt", data)))),
     "signed.msg": lambda data: msg(("smime.p7m", eml(("a.txt", data)))),
     "body.msg": lambda data: msg(body=data.decode("latin-1")),
+    "winmail.dat": lambda data: winmail(("logo.png", b"\x89PNG"), ("ä.txt", data)),
+    "winmail.eml": lambda data: eml(("winmail.dat", winmail(("a.txt.gz", gzip.compress(data))))),
+    "winmail.msg": lambda data: msg(("winmail.dat", winmail(("WG", winmail(("a.txt", data)))))),
+    "winmail.zip": lambda data: zipped(
+        ("ATT1.dat", winmail(("a.txt.gz", gzip.compress(data)), in_properties=True))
+    ),
     "a.zip": lambda data: zipped(("a.txt", data)),
     "twice.gz": lambda data: gzip.compress(gzip.compress(data)),
     "base64.txt": base64.encodebytes,
@@ -61,6 +67,24 @@ def test_the_message_inside_is_checked_like_a_file_of_its_own(cli, tmp_path, nam
     assert (status, inner["path"]) == (1, str(tmp_path / name))
     assert (inner["findings"], inner["messages"]) == (plain["findings"], plain["messages"])
     assert cli("fix", tmp_path / name, "-o", "-")[1].strip() == FAULTY.strip()
+
+
+@pytest.mark.parametrize("in_properties", [False, True])
+def test_each_attachment_of_a_winmail_has_its_long_name(cli, tmp_path, in_properties):
+    names = "Bestellung Müller.txt", "Bestellung Schulze.txt"
+    data = winmail(*((name, DATA) for name in names), in_properties=in_properties)
+    (tmp_path / "a").write_bytes(data + b"\r\n")
+    status, out, _err = cli("check", tmp_path / "a")
+    assert (status, [name in out.decode() for name in names]) == (0, [True, True])
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:300], lambda data: data.replace(b"BGM", b"BGN")]
+)
+def test_a_damaged_winmail_says_what_it_is_and_what_to_do(cli, tmp_path, damage):
+    (tmp_path / "a").write_bytes(damage(winmail(("a.txt", DATA))))
+    status, out, err = cli("check", tmp_path / "a")
+    assert status and "(TNEF) is damaged. Ask the sender" in out.decode() + err
 
 
 @pytest.mark.parametrize("name", WRAPPERS)

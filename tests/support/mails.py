@@ -6,6 +6,7 @@ import zipfile
 from email.message import EmailMessage
 
 _END, _FREE, _FAT = 0xFFFFFFFE, 0xFFFFFFFF, 0xFFFFFFFD
+_TNEF = struct.pack("<I", 0x223E9F78)
 
 
 def eml(*attachments, body="Guten Tag", encoding="base64", subtype="plain"):
@@ -24,6 +25,35 @@ def zipped(*members):
         for name, data in members:
             archive.writestr(name, data)
     return stream.getvalue()
+
+
+def winmail(*attachments, in_properties=False):
+    """By Microsoft's MS-OXTNEF. An attachment that is such a file itself is an attached mail."""
+
+    def attribute(level, number, value):
+        checksum = struct.pack("<H", sum(value) % 65536)
+        return struct.pack("<BII", level, number, len(value)) + value + checksum
+
+    def sized(kind, number, value):
+        return struct.pack("<HHII", kind, number, 1, len(value)) + value + bytes(-len(value) % 4)
+
+    file = _TNEF + b"\1\0" + attribute(1, 0x89006, b"\0\0\1\0")
+    for name, data in attachments:
+        file += attribute(2, 0x69002, bytes(14))
+        file += attribute(2, 0x18010, name[:8].encode("cp1252") + b"\0")
+        properties = [
+            struct.pack("<HHI", 3, 0x3705, 1),
+            struct.pack("<HH16xII4sI3I", 0x1003, 0x8000, 1, 2, b"x", 3, 7, 8, 9),
+            sized(0x1F, 0x3707, f"{name}\0".encode("utf-16-le")),
+        ]
+        if data.startswith(_TNEF):
+            properties.append(sized(0x0D, 0x3701, bytes(16) + data))
+        elif in_properties:
+            properties.append(sized(0x102, 0x3701, data))
+        else:
+            file += attribute(2, 0x6800F, data)
+        file += attribute(2, 0x69005, struct.pack("<I", len(properties)) + b"".join(properties))
+    return file
 
 
 def outlook_tree(*attachments, body="Guten Tag"):
