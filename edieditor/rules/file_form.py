@@ -1,15 +1,20 @@
 """How the file as a whole is stored: its encoding, its layout, and text around the EDIFACT."""
 
+import re
 from collections.abc import Iterator
 
 from edieditor.i18n import N_, _, quoted
 from edieditor.rules.fault import WARNING, Editable, Fault, Fix, Rule
+from edieditor.rules.spelling import LOST_TERMINATOR
 from edieditor.syntax.encoding import LATIN_1, UTF_8, Encoding
 from edieditor.syntax.layout import laid_out
+from edieditor.syntax.notation import GAP
 from edieditor.syntax.scanner import Foreign
 from edieditor.syntax.source import Source, Trait
 
 _STRAY = ("16", "20", "21")
+_TAG = r"[A-Z]{3}[^\w\s]"
+_TAGGED_LINE = re.compile(rf"[\r\n][ \t]*({_TAG}[^\r\n]*)")
 
 ENCODING = Rule(
     "encoding",
@@ -75,6 +80,40 @@ def _encoding_problem(source: Source, encoding: Encoding, is_unicode: bool) -> s
 
 def _lay_out(document: Editable, _index: int) -> None:
     document.splice(0, len(document.source), laid_out(document.source, lines=True))
+
+
+def unterminated(source: Source) -> Fault | None:
+    """The one finding of a file that has a segment in each line, and no terminators."""
+    first = source.index(1)
+    if not _TAGGED_LINE.search(source.pieces[first][:10_000]):
+        return None
+    terminator = source.notation(first).terminator
+    # Some programs end the last line at least.
+    lines = _TAGGED_LINE.findall("".join(source.pieces[first:]))[:-1]
+    if len(lines) <= source.segment_count or any(x.rstrip().endswith(terminator) for x in lines):
+        return None
+    message = _("No line ends in the terminator “{terminator}”, so all segments run together.")
+    fix = Fix(_("Add the terminators"), _terminate, is_safe=True)
+    return LOST_TERMINATOR.fault(message.format(terminator=terminator), fix)
+
+
+def _terminate(document: Editable, index: int) -> None:
+    source = document.source
+    end = source.notation(index).terminator
+    # A segment goes on in the next line, unless a tag begins that line. UNZ ends the file.
+    segment = rf"UNZ\W[^\r\n]*|{_TAG}(?s:.*?)(?=[\r\n][ \t]*{_TAG}|\Z)"
+
+    def terminated(match: re.Match[str]) -> str:
+        body = match[0].rstrip(GAP)
+        gap = match[0][len(body) :]
+        if body.startswith("UNA") and len(body) < len("UNA:+.? '"):
+            # Its fifth sign is a space, which may be lost as well.
+            body, gap = body.ljust(len("UNA:+.? ")), gap.lstrip(" ")
+        return body + gap if body.endswith(end) else body + end + gap
+
+    start = index - 1 if index and source.tag(index - 1) == "UNA" else index
+    text = "".join(source.pieces[start:])
+    document.splice(start, len(source), re.sub(rf"\b(?:{segment})", terminated, text))
 
 
 def foreign_text(piece: Foreign) -> Fault | None:
