@@ -1,5 +1,6 @@
 """One file for each row of a table, from a template."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,7 +18,15 @@ from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.tables import reading
 from edieditor.tables.reading import Row
 
-_MOST_NAMED = 10
+_UNIT = re.compile(
+    r"(?:in )?(?:[kM]?(?:W|var|VA)h?|m[3³]|€|EUR|ct|%|Stück)(?:/.+)?|\[.*\]|\(.*\)|(?:TT|DD)\.MM.*",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?summe|gesamt|(?:grand )?total|sum):?", re.IGNORECASE)
+_FIGURES = re.compile(r"[-+]?[0-9]")
+_COMMA_AND_THREE = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
+_ONLY_ENGLISH = re.compile(r"-?[0-9,]+\.[0-9]+|-?[0-9]+(?:,[0-9]{3}){2,}")
+_ONLY_GERMAN = re.compile(r"-?[0-9.]+,(?![0-9]{3}$)[0-9]+")
 
 
 class FileSeries:
@@ -25,7 +34,9 @@ class FileSeries:
         self._text, self._library = text, library
         wanted = templates.open_names(Document.from_text(text, library).analysis)
         self._used = {key_of(name) for name in PLACEHOLDER.findall(text)}
-        self._head, self._body = self._found(reading.read(table), wanted)
+        sheets = reading.read(table)
+        rows, at = self._head_in(sheets, wanted)
+        self._head, below = rows[at], rows[at + 1 :]
         self._columns = [key_of(name) for name in self._head.cells]
         for at, name in enumerate(self._columns):
             if name and name in self._columns[:at]:
@@ -33,11 +44,20 @@ class FileSeries:
                 raise self._head.refusal(
                     reason.format(name=quoted(self._head.cells[at])), reading.column_letters(at)
                 )
+        self._notes = [
+            other[0].remark(_("This sheet is not read."))
+            for other in sheets
+            if other is not rows and any(self._used & set(map(key_of, r.cells)) for r in other)
+        ]
+        self._body = list(self._with_values(below))
+        if not self._body:
+            raise EdiEditorError(_("The table has no row below its head."))
+        self._english = set(filter(self._is_english, range(len(self._columns))))
         self.written = 0
         self.faulty_rows: list[int] = []
 
-    def _found(self, sheets: list[list[Row]], wanted: list[str]) -> tuple[Row, list[Row]]:
-        """The first row that names the most placeholders, and the rows below it."""
+    def _head_in(self, sheets: list[list[Row]], wanted: list[str]) -> tuple[list[Row], int]:
+        """The sheet and the position of the first row that names the most placeholders."""
 
         def rank(place: tuple[list[Row], int]) -> tuple[int, bool]:
             names = set(map(key_of, place[0][place[1]].cells))
@@ -49,9 +69,26 @@ class FileSeries:
         if lacking := [name for name in wanted if key_of(name) not in names]:
             text = _("The table's head lacks these columns: {names}.")
             raise EdiEditorError(text.format(names=listing(map(quoted, lacking))))
-        if at + 1 == len(rows):
-            raise EdiEditorError(_("The table has no row below its head."))
-        return rows[at], rows[at + 1 :]
+        return rows, at
+
+    def _with_values(self, rows: list[Row]) -> Iterator[Row]:
+        for row in rows:
+            filled = list(filter(None, row.cells))
+            if list(map(key_of, filled)) == list(filter(None, self._columns)):
+                self._notes.append(row.remark(_("Skipped, since it repeats the head.")))
+            elif row is rows[0] and _has_units(row, rows[1:]):
+                self._notes.append(row.remark(_("Skipped, since it has units and no values.")))
+            elif _TOTAL.fullmatch(filled[0]):
+                self._notes.append(row.remark(_("Skipped, since it is a total.")))
+            else:
+                yield row
+
+    def _is_english(self, column: int) -> bool:
+        """Whether a comma in this column may separate thousands."""
+        cells = [cell for row in self._body for cell in row.cells[column : column + 1]]
+        if self._head.separator and any(map(_ONLY_ENGLISH.fullmatch, cells)):
+            return True
+        return self._head.separator == "," and not any(map(_ONLY_GERMAN.fullmatch, cells))
 
     def write(self, folder: Path) -> Iterator[Path | None]:
         """Yields None for each row that is checked, then each file. One refusal stops them all."""
@@ -64,12 +101,13 @@ class FileSeries:
             yield None
         if refusals:
             text = _("No file was written. Rows that cannot be used: {count}")
-            lines = [text.format(count=counted(len(refusals))), *refusals[:_MOST_NAMED]]
+            lines = text.format(count=counted(len(refusals))), reading.in_short(refusals)
             raise EdiEditorError("\n".join(lines))
         for row, (name, data, has_errors) in zip(self._body, made, strict=True):
             path = write_new(folder / name, data)
             self.written += 1
-            self.faulty_rows += [row.number] * has_errors
+            if has_errors:
+                self.faulty_rows.append(row.number)
             yield path
 
     def _file(self, row: Row) -> tuple[str, bytes, bool]:
@@ -80,6 +118,11 @@ class FileSeries:
                 reason = _("The cell {value} stands in a column that has no name.")
                 raise row.refusal(reason.format(value=quoted(cell)), reading.column_letters(at))
             if name in self._used and (reason := reading.spoilt(cell)):
+                raise row.refusal(reason, self._head.cells[at])
+            if name in self._used and at in self._english and _COMMA_AND_THREE.fullmatch(cell):
+                reason = _("{value} may mean {whole} or {fraction}. Please write one of the two.")
+                whole, fraction = cell.replace(",", ""), cell.replace(",", ".") + "0"
+                reason = reason.format(value=quoted(cell), whole=whole, fraction=fraction)
                 raise row.refusal(reason, self._head.cells[at])
         given = dict.fromkeys(self._columns, "") | dict(zip(self._columns, row.cells, strict=False))
         try:
@@ -95,4 +138,16 @@ class FileSeries:
         )
         rows = listing(map(str, self.faulty_rows), 20)
         faulty = _("These rows gave files with errors: {rows}").format(rows=rows)
-        return f"{text}\n{faulty}" if self.faulty_rows else text
+        lines = text, reading.in_short(self._notes), faulty if self.faulty_rows else ""
+        return "\n".join(filter(None, lines))
+
+
+def _has_units(row: Row, below: list[Row]) -> bool:
+    """It has no figures, but a unit, or words in several columns that have only figures below."""
+    words = [
+        at
+        for at, cell in enumerate(row.cells)
+        if cell and below and all(_FIGURES.match("".join(r.cells[at : at + 1])) for r in below)
+    ]
+    has_unit = any(map(_UNIT.fullmatch, row.cells))
+    return not any(map(_FIGURES.match, row.cells)) and (has_unit or len(words) > 1)

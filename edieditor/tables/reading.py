@@ -20,12 +20,13 @@ from edieditor.storage import read_bytes, too_large
 from edieditor.syntax.encoding import decode
 from edieditor.tables.writing import REREAD
 
-_ROUNDED = re.compile(r"-?[0-9](?:[.,][0-9]+)?E[+-][0-9]{2,3}", re.IGNORECASE)
+_SCIENTIFIC = re.compile(r"-?[0-9](?:[.,]([0-9]+))?E([+-][0-9]{2,3})", re.IGNORECASE)
 _ERROR = re.compile(
     r"#(?:NV|N/A|NAME\?|(?:WERT|VALUE|BEZUG|REF|DIV/0|ZAHL|NUM|NULL|ÜBERLAUF|SPILL)!|#{2,})"
 )
 _EXCEL_DIGITS = 15
 _SAMPLED_LINES = 30
+_MOST_REMARKS = 20
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -35,14 +36,26 @@ class Row(NamedTuple):
     cells: list[str]
     sheet: str = ""
     """Its name, if the file has several."""
+    separator: str = ""
+    """Empty in an Excel file."""
 
-    def refusal(self, reason: object, column: str = "") -> EdiEditorError:
+    def remark(self, text: object, column: str = "") -> str:
         place = (
             _("Sheet {name}").format(name=quoted(self.sheet)) if self.sheet else "",
             _("Row {number}").format(number=self.number),
             _("column {name}").format(name=printable(column, 60)) if column else "",
         )
-        return EdiEditorError(f"{', '.join(filter(None, place))}: {reason}")
+        return f"{', '.join(filter(None, place))}: {text}"
+
+    def refusal(self, reason: object, column: str = "") -> EdiEditorError:
+        return EdiEditorError(self.remark(reason, column))
+
+
+def in_short(remarks: list[str]) -> str:
+    """The first few in full. Of the others, only their number."""
+    rest = len(remarks) - _MOST_REMARKS
+    more = [_("Further rows with a note: {count}").format(count=counted(rest))] if rest > 0 else []
+    return "\n".join([*remarks[:_MOST_REMARKS], *more])
 
 
 def column_letters(at: int) -> str:
@@ -52,7 +65,7 @@ def column_letters(at: int) -> str:
 
 def spoilt(cell: str) -> str:
     """Why Excel has lost the cell's value. Empty if it has not."""
-    if _ROUNDED.fullmatch(cell):
+    if _SCIENTIFIC.fullmatch(cell):
         text = _("Excel has rounded this value to {value}. Format its column as text.")
     else:
         text = _("The cell has Excel's error {value}.") if _ERROR.fullmatch(cell) else ""
@@ -71,7 +84,7 @@ def read_data(data: bytes, path: Path) -> list[list[Row]]:
     try:
         if data.startswith(b"PK\3\4"):
             return _workbook(data, path)
-        return [list(_rows(_separated(decode(data)[0]), ""))]
+        return [_separated(decode(data)[0])]
     except EdiEditorError:
         raise
     except Exception as error:  # openpyxl has no exception of its own for a damaged file.
@@ -80,25 +93,38 @@ def read_data(data: bytes, path: Path) -> list[list[Row]]:
         ) from error
 
 
-def _rows(lines: Iterable[list[str]], sheet: str) -> Iterator[Row]:
+def _require_few(cells: int) -> None:
+    if cells > limits.TABLE_CELLS:
+        text = _("The table has more than {count} cells.")
+        raise EdiEditorError(text.format(count=counted(limits.TABLE_CELLS)))
+
+
+def _rows(lines: Iterable[list[str]], sheet: str = "", separator: str = "") -> Iterator[Row]:
     count = 0
     for number, line in enumerate(lines, 1):
         count += len(line) or 1
-        if count > limits.TABLE_CELLS:
-            text = _("The table has more than {count} cells.")
-            raise EdiEditorError(text.format(count=counted(limits.TABLE_CELLS)))
-        cells = [unicodedata.normalize("NFC", cell).strip() for cell in line]
+        _require_few(count)
+        cells = [_written_out(unicodedata.normalize("NFC", cell).strip()) for cell in line]
         if any(cells):
-            yield Row(number, cells, sheet)
+            yield Row(number, cells, sheet, separator)
 
 
-def _separated(text: str) -> Iterator[list[str]]:
+def _written_out(cell: str) -> str:
+    """`2.0000E+04` has all its digits, and is 20000. `2.0E+04` may have lost some, and stays."""
+    match = _SCIENTIFIC.fullmatch(cell)
+    if match is None or len(match[1] or "") < int(match[2]):
+        return cell
+    return f"{Decimal(cell.replace(',', '.')).normalize():f}".replace(".", ",")
+
+
+def _separated(text: str) -> list[Row]:
     if hint := re.match(r"sep=(.)\r?\n", text):
         separator, text = hint[1], text[hint.end() :]
     else:
         separator = _separator(text)
-    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=False)
-    return ([_unguarded(cell) for cell in row] for row in rows)
+    _require_few(text.count(separator) + text.count("\n"))
+    lines = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    return list(_rows((list(map(_unguarded, line)) for line in lines), separator=separator))
 
 
 def _separator(text: str) -> str:
@@ -123,6 +149,8 @@ def _workbook(data: bytes, path: Path) -> list[list[Row]]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_GUIDE_BYTES:
             raise too_large(path.name, limits.UNPACKED_GUIDE_BYTES)
+        # Counted in the raw XML, since openpyxl takes minutes for so many cells.
+        _require_few(sum(_cell_count(archive, name) for name in archive.namelist()))
     found = []
     # It warns of styles and extensions, which we do not need.
     with warnings.catch_warnings(action="ignore"):
@@ -133,6 +161,12 @@ def _workbook(data: bytes, path: Path) -> list[list[Row]]:
             lines = ([_as_text(c.value, c.number_format) for c in row] for row in sheet.iter_rows())
             found.append(list(_rows(lines, sheet.title if len(book.worksheets) > 1 else "")))
     return found
+
+
+def _cell_count(archive: zipfile.ZipFile, name: str) -> int:
+    with archive.open(name) as stream:
+        blocks = iter(lambda: stream.read(1 << 20), b"")
+        return sum(block.count(tag) for block in blocks for tag in (b"<c ", b"<c>", b":c "))
 
 
 def _as_text(value: object, number_format: str | None) -> str:

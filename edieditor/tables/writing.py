@@ -28,7 +28,8 @@ def as_tabbed(rows: Iterable[Sequence[Cell]]) -> str:
     def text(cell: Cell) -> str:
         if not isinstance(cell, str):
             return _csv_cell(cell)
-        return "'" * cell.startswith(tuple("=+-@")) + " ".join(cell.split())
+        guard = "'" if cell.startswith(tuple("=+-@")) else ""
+        return guard + " ".join(cell.split())
 
     return "\n".join("\t".join(map(text, row)) for row in rows)
 
@@ -55,20 +56,19 @@ def _csv_cell(cell: Cell) -> str:
 
 
 def as_xlsx(sheets: Iterable[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
+    import openpyxl  # It takes 0.2 s to load, which would delay every start.
 
     book = openpyxl.Workbook(write_only=True)
 
     def made(cell: Cell) -> object:
         if isinstance(cell, str) and cell:
-            text = WriteOnlyCell(
+            text = openpyxl.cell.WriteOnlyCell(
                 sheet, re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", cell)
             )
             text.data_type = "s"
             return text
         if isinstance(cell, date):
-            when = WriteOnlyCell(sheet)
+            when = openpyxl.cell.WriteOnlyCell(sheet)
             when.value = cell
             when.number_format = "dd.mm.yyyy hh:mm" if isinstance(cell, datetime) else "dd.mm.yyyy"
             return when

@@ -11,11 +11,19 @@ _TIME = (
     r"(?:(?:T|,? +)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]0+)?)?"
     r" *(?:Uhr)? *(?P<zone>Z|UTC|MES?Z|CES?T|[+-]\d\d(?::?00)?)?)?"
 )
+_MONTH_NAMES = (
+    *("jan|januar|january", "feb|februar|february", "m[aä]r|mrz|märz|march", "apr|april"),
+    *("mai|may", "jun|juni|june", "jul|juli|july", "aug|august", "sept?|september"),
+    *("o[ck]t|o[ck]tober", "nov|november", "de[cz]|de[cz]ember"),
+)
+_NAME = rf"(?P<month>(?i:{'|'.join(_MONTH_NAMES)}))\.?"
 _DATES = [
     re.compile(day + _TIME, re.ASCII)
     for day in (
-        r"(?P<day>\d{1,2})\.(?P<month>\d{1,2})\.(?P<year>\d{4}|\d\d)",
-        r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)",
+        r"(?P<day>\d{1,2})\. ?(?P<month>\d{1,2})\. ?(?P<year>\d{4}|\d\d)",
+        r"(?P<year>\d{4})[-/.](?P<month>\d{1,2})[-/.](?P<day>\d{1,2})",
+        rf"(?:[A-Za-z]+\.?, )?(?P<day>\d{{1,2}})(?:\.? |[.-]){_NAME}[ -](?P<year>\d{{4}})",
+        rf"(?:[A-Za-z]+, )?{_NAME} (?P<day>\d{{1,2}}),? (?P<year>\d{{4}})",
     )
 ]
 _MONTHS = [
@@ -26,7 +34,10 @@ _ZONES = {"Z": 0, "UTC": 0, "MEZ": 1, "CET": 1, "MESZ": 2, "CEST": 2}
 _FIRST_YEAR = 1970
 """Of those that a year of two digits can mean."""
 
-_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(?:[. \xa0\u202f][0-9]{3})+(?:,[0-9]+)?")
+_GROUPED = re.compile(
+    r"-?[1-9][0-9]{0,2}(?P<mark>[.,'’ \xa0\u202f])[0-9]{3}(?:(?P=mark)[0-9]{3})*"
+    r"(?:(?!(?P=mark))[.,][0-9]+)?"
+)
 _AMBIGUOUS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
@@ -46,16 +57,20 @@ def date(text: str, code: str) -> str | None:
 
 
 def _moment(parts: dict[str, str | None], text: str) -> datetime:
-    year, month, hour, minute, second = (
-        int(parts.get(name) or 0) for name in ("year", "month", "hour", "minute", "second")
+    year, hour, minute, second = (
+        int(parts.get(name) or 0) for name in ("year", "hour", "minute", "second")
     )
+    said = (parts["month"] or "").lower()
+    named = (number for number, names in enumerate(_MONTH_NAMES, 1) if re.fullmatch(names, said))
+    month = next(named, 0) or int(said)
     if len(parts["year"] or "") == 2:
         year = _FIRST_YEAR + (year - _FIRST_YEAR) % 100
     is_day_end = (hour, minute, second) == (24, 0, 0)
     plain = datetime(
-        year, month, int(parts.get("day") or 1), hour * (not is_day_end), minute, second
+        year, month, int(parts.get("day") or 1), 0 if is_day_end else hour, minute, second
     )
-    plain += timedelta(days=is_day_end)
+    if is_day_end:
+        plain += timedelta(days=1)
     if zone := parts.get("zone"):
         offset = _ZONES[zone] if zone in _ZONES else int(zone[:3])
         return (plain - timedelta(hours=offset)).replace(tzinfo=UTC)
@@ -72,13 +87,14 @@ def _moment(parts: dict[str, str | None], text: str) -> datetime:
 
 def number(text: str, decimal_mark: str) -> str:
     """Without thousands separators. What is no number stays, since a test may want it so."""
-    if _AMBIGUOUS.fullmatch(text):
+    plain = re.sub(r"\s*(?:€|EUR|%)$|^€\s*|^\+", "", text.strip()).replace("\N{MINUS SIGN}", "-")
+    if _AMBIGUOUS.fullmatch(plain):
         message = _("{value} may mean {whole} or {fraction}. Please write one of the two.")
-        whole, fraction = text.replace(".", ""), text.replace(".", ",")
+        whole, fraction = plain.replace(".", ""), plain.replace(".", ",")
         raise EdiEditorError(message.format(value=quoted(text), whole=whole, fraction=fraction))
-    plain = re.sub("[ \xa0]?(?:€|%)$", "", text)
-    if _GROUPED.fullmatch(plain):
-        plain = re.sub("[^-0-9,]", "", plain)
+    # A single comma is a decimal comma.
+    if (grouped := _GROUPED.fullmatch(plain)) and not re.fullmatch("[-0-9]+,[0-9]+", plain):
+        plain = plain.replace(grouped["mark"], "")
     is_number = re.fullmatch("-?[0-9]+(?:[.,][0-9]+)?", plain)
     return re.sub("[.,]", decimal_mark, plain) if is_number else text
 

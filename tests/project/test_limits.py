@@ -74,6 +74,16 @@ def test_an_excel_file_that_unpacks_hugely(tmp_path):
     assert (status, "too large" in said) == (2, True)
 
 
+def test_a_workbook_is_refused_before_its_cells_are_read(tmp_path):
+    """It has nothing but its cells, so no reader of workbooks would get as far as counting them."""
+    (tmp_path / "t").write_text("UNH+1+{{a}}'")
+    sheet = b'<c r="A1"><v>1</v></c>' * 100_000
+    members = ((f"xl/worksheets/sheet{n}.xml", sheet) for n in range(51))
+    (tmp_path / "a.xlsx").write_bytes(mails.zipped(*members))
+    status, said = capped("fill", tmp_path / "t", "--table", tmp_path / "a.xlsx", "-o", tmp_path)
+    assert (status, "more than 5,000,000 cells" in said) == (2, True)
+
+
 def test_a_code_list_with_endless_rows(tmp_path):
     rows = [documents.row("9991 00000 208 2", "Name")] * 50_010
     title = documents.paragraph("Codeliste der Konfigurationen")
@@ -138,6 +148,8 @@ def looped_outlook_mail():
         (lambda: mails.eml() + b"\n" * 30_000_000, "2,000,000 lines"),
         (lambda: mails.eml() + b"A" * 50_000_000, "50 MB"),
         (looped_outlook_mail, "damaged"),
+        (lambda: mails.winmail() + bytes(40_000_000), "200,000 fields"),
+        (lambda: nested(lambda data: mails.winmail(("a", data)), 7), "5 levels"),
     ],
 )
 def test_mails_and_archives(tmp_path, make, said):

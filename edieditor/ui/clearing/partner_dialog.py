@@ -21,7 +21,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import ROLES, SECTORS, Partner
 from edieditor.settings import Settings
-from edieditor.tables import partner_list
+from edieditor.tables import partner_list, reading
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.choice_delegate import ChoiceDelegate
 from edieditor.ui.widgets.labels import Label
@@ -84,7 +84,7 @@ class PartnerDialog(QDialog):
         texts = (
             identifier,
             partner.name,
-            "/".join(roles) * (len(roles) < len(ROLES)),
+            "/".join(roles) if len(roles) < len(ROLES) else "",
             partner.sector,
         )
         with QSignalBlocker(self.table):
@@ -113,15 +113,17 @@ class PartnerDialog(QDialog):
 
     def _import(self) -> None:
         if path := dialogs.choose_table(self, Path.home()):
-            try:
-                listed = self._partners()
-                for key, new in partner_list.read(path).items():
-                    old = listed.get(key, new)
-                    roles = new.roles if new.role else old.roles
-                    listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector)
-                self._fill(listed)
-            except EdiEditorError as error:
-                dialogs.tell(self, str(error))
+            dialogs.guarded(self, lambda: self._merge(partner_list.read(path)))
+
+    def _merge(self, imported: partner_list.PartnerList) -> None:
+        listed = self._partners()
+        for key, new in imported.items():
+            old = listed.get(key, new)
+            roles = new.roles if new.role else old.roles
+            listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector)
+        self._fill(listed)
+        if imported.notes:
+            dialogs.tell(self, reading.in_short(imported.notes))
 
     def _add_folder(self) -> None:
         if folder := dialogs.choose_folder(self, Path.home()):
@@ -130,7 +132,7 @@ class PartnerDialog(QDialog):
     def _save(self) -> None:
         try:
             listed = self._partners().items()
-            partners.save({partners.checked(key): own for key, own in listed if own != Partner()})
+            partners.save({partners.checked(key): new for key, new in listed if new != Partner()})
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return

@@ -2,20 +2,24 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
 from edieditor.document.document import Document
-from edieditor.document.views.sheet_values import SheetValue, number
+from edieditor.document.views.sheet_values import SheetValue
 from edieditor.document.views.sheets import Sheet
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, language, printable
 from edieditor.tables.writing import Cell
-from edieditor.ui.widgets import theme
+from edieditor.ui.widgets import dialogs, theme
 from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
 from edieditor.ui.widgets.table_view import Role, TableModel
+from edieditor.values import typed
 
 _KEPT_ROWS = 500
 
@@ -29,9 +33,9 @@ def shown(cell: Cell) -> str:
 
 
 class SheetModel(TableModel):
-    def __init__(self, parent: QObject, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, [])
-        self._document = document
+        self._pane, self._document = parent, document
         self.sheet: Sheet | None = None
         self._rows: dict[int, list[SheetValue]] = {}
 
@@ -100,15 +104,17 @@ class SheetModel(TableModel):
 
     def setData(self, index: Index, text: Any, role: int = Role.EditRole) -> bool:
         value, document = self.value(index), self._document
-        if role != Role.EditRole or value.place is None:
+        if role != Role.EditRole or value.place is None or text == self.data(index, role):
             return False
         subject = document.analysis.subject(value.piece)
-        field, typed = subject.spec.field_at(*value.place), str(text)
+        field, text = subject.spec.field_at(*value.place), str(text)
         if field and subject.kind(field) in ("number", "natural-number"):
-            # Beside a decimal comma, a point can only separate thousands.
-            plain = typed.strip().replace(".", "" if "," in typed else ".").replace(",", ".")
-            if number(plain) is not None:
-                typed = plain.replace(".", subject.surroundings.notation.decimal)
+            try:
+                text = typed.number(text, subject.surroundings.notation.decimal)
+            except EdiEditorError as error:
+                # Once the cell's editor is closed, which would else commit again as it loses focus.
+                QTimer.singleShot(0, self, partial(dialogs.tell, self._pane, str(error)))
+                return False
         with document.edit(_("Change {label}").format(label=self.titles[index.column()])):
-            document.set_value(value.piece, *value.place, typed)
+            document.set_value(value.piece, *value.place, text)
         return True
