@@ -8,7 +8,7 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.clearing import answer_versions, contrl
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.locating import is_list, sendable, transactions
+from edieditor.clearing.original import is_list, sendable, transactions
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message

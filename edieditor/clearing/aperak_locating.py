@@ -1,15 +1,15 @@
 """Finds the place of an APERAK's complaint, by weighing whatever the partner has said of it."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
-from edieditor import limits
+from edieditor.clearing.original import Original
 from edieditor.clearing.places import Certainty, Spot
-from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
 from edieditor.document.views import node_labels
@@ -22,8 +22,10 @@ _NAME, _PART_OF_NAME = 30, 20
 _POSITION, _NR = 16, 15
 _OWN_FINDING = 12
 _MISSING = "Z29"
-_MOST_CANDIDATES = 12
+MOST_CANDIDATES = 12
 _MOST_COMPARED = 2000
+_LONG = 500
+"""Among more segments than this, only those are weighed that have what the partner quotes."""
 _TAGGED = re.compile(
     r"(?:SG\d+[ /,.-]*)*?(?:(?P<group>SG\d+)[ /,.-]*)?(?<![A-Z])(?P<tag>[A-Z]{3})[ "
     r"+/_:-]+(?P<code>[A-Z0-9]{1,3})\b.*"
@@ -41,7 +43,7 @@ def _name_weight(said: str, names: list[str]) -> int:
         return _NAME
     for name in names if len(wanted) >= 3 else ():
         known = iter(re.findall(r"\w+", name.casefold()))
-        is_abbreviated = all(any(own.startswith(word) for own in known) for word in words)
+        is_abbreviated = all(any(full.startswith(word) for full in known) for word in words)
         if (
             is_abbreviated
             or wanted in _letters(name)
@@ -60,13 +62,26 @@ def _names(spec: SegmentSpec) -> list[str]:
     return [spec.name, spec.unit.name, f"{spec.tag} {spec.name}", *qualifiers]
 
 
-class Scope:
-    """A message, or one transaction of it together with the message's head."""
+class _Ranking(NamedTuple):
+    best: list[Spot]
+    """The fields that fit equally well, in the file's order."""
+    free: deque[Spot]
+    """The same, from the first that no earlier complaint has taken."""
+    others: list[Spot]
+    is_confirmed: bool
+    """By our own check."""
+    weight: int
 
-    def __init__(self, analysis: Analysis, message: Message, spans: list[range]) -> None:
-        self._analysis, self._message = analysis, message
+
+class Scope:
+    """The segments of a message, or of a part of it, among which a place is sought."""
+
+    def __init__(self, original: Original, message: Message, spans: list[range]) -> None:
+        self._original, self._analysis = original, original.analysis
+        self._message, self._spans = message, spans
         self._indices = [index for span in spans for index in span]
         self._taken: set[tuple[str, Spot]] = set()
+        self._rankings: dict[str, _Ranking | None] = {}
 
     @cached_property
     def _texts(self) -> dict[int, str]:
@@ -83,45 +98,72 @@ class Scope:
         return found
 
     @cached_property
+    def _by_content(self) -> dict[str, list[int]]:
+        """By the letters of a whole segment, and of each of its values."""
+        found = defaultdict(list)
+        for index, text in self._texts.items():
+            elements = self._analysis.source.segment(index).elements
+            for letters in {text, *(_letters(v) for element in elements for v in element)} - {""}:
+                found[letters].append(index)
+        return found
+
+    @cached_property
     def _findings(self) -> list[Finding]:
-        faulty = islice(filter(self._texts.__contains__, self._analysis.faulty()), limits.FINDINGS)
-        return [finding for index in faulty for finding in self._analysis.findings_at(index)]
+        return [finding for span in self._spans for finding in self._original.findings_in(span)]
 
     def locate(self, complaint: Complaint) -> tuple[Certainty, tuple[Spot, ...]]:
+        code, name, quote = complaint.code, complaint.segment_name, complaint.quote
+        evidence = repr((code, name, quote, complaint.values, complaint.remarks))
+        if evidence not in self._rankings:
+            self._rankings[evidence] = self._narrowed(complaint)._rank(complaint)
+        ranking = self._rankings[evidence]
+        if ranking is None:
+            return Certainty.UNKNOWN, ()
+        # The same complaint twice means two places, in their order.
+        while ranking.free and (code, ranking.free[0]) in self._taken:
+            ranking.free.popleft()
+        untaken = (spot for spot in ranking.free if (code, spot) not in self._taken)
+        free = list(islice(untaken, MOST_CANDIDATES)) or ranking.best[:MOST_CANDIDATES]
+        if len(free) > 1 and not ranking.is_confirmed:
+            return Certainty.AMBIGUOUS, tuple(free)
+        self._taken.add((code, free[0]))
+        spots = (*free, *ranking.others)[:MOST_CANDIDATES]
+        is_exact = len(spots) == 1 and ranking.weight >= _NAME
+        return Certainty.EXACT if is_exact else Certainty.LIKELY, spots
+
+    def _narrowed(self, complaint: Complaint) -> "Scope":
+        if len(self._indices) > _LONG:
+            for text in (*_quotes(complaint), *map(_letters, complaint.values[:1])):
+                if indices := self._by_content.get(text):
+                    return Scope(self._original, self._message, [range(i, i + 1) for i in indices])
+        return self
+
+    def _rank(self, complaint: Complaint) -> _Ranking | None:
         weights: Counter[Spot] = Counter()
         for spot, weight in (*self._named(complaint), *self._quoted(complaint)):
             weights[spot] += weight
-        own = [f for f in self._findings if f.fault.aperak_code == complaint.code]
+        ours: dict[Spot, list[Finding]] = {}
         remarks = _letters(" ".join(complaint.remarks))
-        for finding in own:
-            if remarks and _letters(finding.fault.message)[:200] in remarks:
-                weights[_spot_of(finding)] += _NAME
+        for finding in self._findings:
+            if finding.fault.aperak_code == complaint.code:
+                ours.setdefault(_spot_of(finding), []).append(finding)
+                if remarks and _letters(finding.fault.message)[:200] in remarks:
+                    weights[_spot_of(finding)] += _NAME
         is_told = bool(weights)
-        for spot in dict.fromkeys(map(_spot_of, own)):
+        for spot in ours:
             if spot in weights or not is_told:
                 weights[spot] += _OWN_FINDING
         if not weights:
-            return Certainty.UNKNOWN, ()
-        best = max(weights.values())
+            return None
+        most = max(weights.values())
         ranked = sorted(
-            (s for s in weights if weights[s] > best - _PART_OF_VALUE),
-            key=lambda s: (-weights[s], s.index),
+            (spot for spot in weights if weights[spot] > most - _PART_OF_VALUE),
+            key=lambda spot: (-weights[spot], spot.index),
         )
-        # The same complaint twice means two places, in their order.
-        fields = [
-            f
-            for spot in ranked
-            if weights[spot] == best
-            for f in self._fields(spot, complaint, own)
-        ]
-        free = [spot for spot in fields if (complaint.code, spot) not in self._taken] or fields
-        others = [self._fields(spot, complaint, own)[0] for spot in ranked if weights[spot] < best]
-        is_confirmed = ranked[0] in map(_spot_of, own) and is_told
-        if len(free) > 1 and not is_confirmed:
-            return Certainty.AMBIGUOUS, tuple(free[:_MOST_CANDIDATES])
-        self._taken.add((complaint.code, free[0]))
-        spots = (*free, *others)[:_MOST_CANDIDATES]
-        return Certainty.EXACT if len(spots) == 1 and best >= _NAME else Certainty.LIKELY, spots
+        fields = {spot: self._fields(spot, complaint, ours.get(spot, [])) for spot in ranked}
+        best = [field for spot in ranked if weights[spot] == most for field in fields[spot]]
+        others = [fields[spot][0] for spot in ranked if weights[spot] < most][:MOST_CANDIDATES]
+        return _Ranking(best, deque(best), others, ranked[0] in ours and is_told, most)
 
     def _named(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
         # For some codes the APERAK has no segment for the place, and partners use the free text.
@@ -139,10 +181,10 @@ class Scope:
                     return _NAME
             if number is None:
                 return _name_weight(said, _names(key) if isinstance(key, SegmentSpec) else [key])
-            # A guide prints its Nr with leading zeros.
-            return (_NR + 2 * said.startswith("0")) * (
-                isinstance(key, SegmentSpec) and key.nr == number
-            )
+            if not (isinstance(key, SegmentSpec) and key.nr == number):
+                return 0
+            # A guide prints its Nr with leading zeros, which puts it ahead of the position.
+            return _POSITION + 1 if said.startswith("0") else _NR
 
         if not said:
             return
@@ -192,12 +234,7 @@ class Scope:
         return [Spot(start + max(before, default=first), is_gap=True, missing=spec.unit)]
 
     def _quoted(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
-        said = (
-            complaint.quote,
-            "".join(complaint.values),
-            complaint.segment_name + complaint.quote,
-        )
-        quotes = {letters for text in said if len(letters := _letters(text)) > 3}
+        quotes = _quotes(complaint)
         equal = [index for index, text in self._texts.items() if text in quotes]
         yield from ((Spot(index), _QUOTE) for index in equal)
         for quote in () if equal else quotes:
@@ -229,13 +266,13 @@ class Scope:
         return [
             (e, field.component if (field := subject.spec.field_at(e, c)) else c)
             for e, components in enumerate(subject.segment.elements, 1)
-            for c, own in enumerate(components, 1)
-            if own and (own == value or _letters(own) == wanted != "")
+            for c, text in enumerate(components, 1)
+            if text and (text == value or _letters(text) == wanted != "")
         ]
 
-    def _fields(self, spot: Spot, complaint: Complaint, own: list[Finding]) -> list[Spot]:
+    def _fields(self, spot: Spot, complaint: Complaint, findings: list[Finding]) -> list[Spot]:
         """The fields of a segment that may be meant: by the quoted value, or by our own check."""
-        ours = [(f.fault.element, f.fault.component) for f in own if _spot_of(f) == spot]
+        ours = [(f.fault.element, f.fault.component) for f in findings]
         quoted = (
             self._places(spot.index, complaint.values[0])
             if complaint.values and not spot.is_gap
@@ -252,6 +289,12 @@ class Scope:
         filled = [f for f in subject.spec.fields if subject.segment.value(*f.place)]
         free = [field for field in filled if not (field.codes or field.suggestions)]
         return [(free[0].element, free[0].component)] if len(free) == 1 else []
+
+
+def _quotes(complaint: Complaint) -> list[str]:
+    """The letters of all that may be a quoted segment."""
+    said = complaint.quote, "".join(complaint.values), complaint.segment_name + complaint.quote
+    return [letters for letters in dict.fromkeys(map(_letters, said)) if len(letters) > 3]
 
 
 def _spot_of(finding: Finding) -> Spot:

@@ -30,8 +30,8 @@ def syntax_errors(analysis: Analysis) -> list[Finding]:
             return [Finding(misread.fault._replace(own_contrl_code="21")), *found]
         taken = {(f.index, f.fault.element, f.fault.component) for f in found}
         for index in range(len(analysis.source)):
-            own = garbled(analysis, index)
-            found += [f for f in own if (index, f.fault.element, f.fault.component) not in taken]
+            bad = garbled(analysis, index)
+            found += [f for f in bad if (index, f.fault.element, f.fault.component) not in taken]
     return sorted(found, key=lambda finding: -1 if finding.index is None else finding.index)
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from edieditor import partners
 from edieditor.clearing import answer_versions
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.locating import PARTY_LENGTH, REFERENCE_LENGTH, sendable
+from edieditor.clearing.original import PARTY_LENGTH, REFERENCE_LENGTH, sendable
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -103,9 +103,9 @@ def write(analysis: Analysis, version: str = "") -> Document:
         tag, position = (outer.tag or "", _position(outer)) if is_service else ("UNB", (None, None))
         content = [segment("UCI", *named, "4", code_for(analysis, outer), tag, position)]
     else:
-        for message, own in groupby(errors, lambda f: analysis.message_at(f.index or 0)):
+        for message, found in groupby(errors, lambda f: analysis.message_at(f.index or 0)):
             assert message is not None
-            content += _for_message(analysis, message, list(own))
+            content += _for_message(analysis, message, list(found))
     head = composing.header(recipient, sender, is_test=header.value(11) == "1")
     text = composing.interchange(head, [composing.message(identifier, content, "1")])
     return Document.from_text(text, analysis.library)
@@ -123,8 +123,9 @@ def _for_message(analysis: Analysis, message: Message, errors: list[Finding]) ->
         (kind, "D", release, "UN", version),
         "4",
     )
-    if own := next((f for f in errors if f.tag in ("UNH", "UNT")), None):
-        return [segment("UCM", *named, code_for(analysis, own), own.tag or "", _position(own))]
+    if framing := next((f for f in errors if f.tag in ("UNH", "UNT")), None):
+        code = code_for(analysis, framing)
+        return [segment("UCM", *named, code, framing.tag or "", _position(framing))]
     groups: list[list[Segment]] = []
     for (index, is_field), same in groupby(errors, lambda f: (f.index or 0, _is_of_field(f))):
         position = str(index - message.start + 1)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from edieditor.clearing import locating, report
 from edieditor.clearing.opinion import Stance, opinion
+from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location
 from edieditor.document.document import Document
 from edieditor.document.snapshots import Snapshot
@@ -27,7 +28,7 @@ class Correction:
 
     def locate(self) -> Iterator[Location]:
         """One at a time, for a file whose check has ended."""
-        locator = locating.Locator(self.document.analysis)
+        locator = locating.Locator(Original(self.document.analysis))
         for complaint in self.answer.complaints[len(self.locations) :]:
             location = locator.locate(complaint)
             self.locations.append(location)
@@ -37,8 +38,8 @@ class Correction:
 
     def locate_again(self) -> None:
         """After so many pieces have moved that the locations could not follow."""
-        locator = locating.Locator(self.document.analysis)
-        self.locations[:] = [locator.locate(own.complaint) for own in self.locations]
+        locator = locating.Locator(Original(self.document.analysis))
+        self.locations[:] = [locator.locate(old.complaint) for old in self.locations]
 
     def _texts(self, location: Location) -> list[str]:
         pieces = self.document.source.pieces
@@ -57,18 +58,23 @@ class Correction:
             location.spots = tuple(spot.moved(change) for spot in location.spots)
             location.within = location.within and change.moved(location.within)
 
-    def is_mended(self, row: int) -> bool:
-        """Whether the place was changed, and our check finds no error there now."""
-        analysis, location, added = self.document.analysis, self.locations[row], self._added[row]
-        if analysis.is_pending or (not added and self._texts(location) == self._as_located[row]):
+    def mended(self) -> set[int]:
+        """The rows whose place was changed, and where our check finds no error now."""
+        original = Original(self.document.analysis)
+        rows = () if original.analysis.is_pending else range(len(self.locations))
+        return {row for row in rows if self._is_mended(row, original)}
+
+    def _is_mended(self, row: int, original: Original) -> bool:
+        analysis, location, added = original.analysis, self.locations[row], self._added[row]
+        if not added and self._texts(location) == self._as_located[row]:
             return False
-        own = [s.index for s in location.spots if not s.is_gap and s.index < len(analysis.source)]
+        named = [s.index for s in location.spots if not s.is_gap and s.index < len(analysis.source)]
         findings = [
             *(f for index in added for f in analysis.findings_at(index)),
-            *(f for index in own for f in analysis.findings_at(index) if not f.missing),
+            *(f for index in named for f in analysis.findings_at(index) if not f.missing),
         ]
         return all(f.severity != ERROR for f in findings) and all(
-            opinion(analysis, location, spot)[0] is not Stance.AGREE for spot in location.spots
+            opinion(original, location, spot)[0] is not Stance.AGREE for spot in location.spots
         )
 
     def sections(self, name: str) -> list[report.Section]:

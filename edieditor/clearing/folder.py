@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
-from edieditor import __version__, garbage, partners
+from edieditor import __version__, partners
 from edieditor.clearing import folder_files
 from edieditor.clearing.cases.joining import Event, Joining
 from edieditor.clearing.cases.records import ANSWER, RECEIPT
@@ -20,7 +20,7 @@ from edieditor.locations import home
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.storage import write_atomically
 
-FORMAT = 2
+FORMAT = 3
 UNANSWERED = "unanswered"
 
 _BATCH, _WORTH_WORKERS = 200, 300
@@ -40,7 +40,9 @@ class Folder:
     def _signature(self) -> str:
         """What is known of a file holds only for the same program, guides and language."""
         guides = self._library.signature()
-        sectors = {key: own.sector for key, own in partners.known().items() if own.sector}
+        sectors = {
+            key: partner.sector for key, partner in partners.known().items() if partner.sector
+        }
         about = {"format": FORMAT, "version": __version__, "language": language()}
         return json.dumps(about | {"guides": guides, "sectors": sectors})
 
@@ -61,7 +63,7 @@ class Folder:
             yield False
         for results in self._results(due, patience):
             for entry, facts in results:
-                line = json.dumps([entry.name, entry.stamp, [vars(own) for own in facts]])
+                line = json.dumps([entry.name, entry.stamp, list(map(vars, facts))])
                 self._add(entry, line, facts)
             yield not results
         if (due or known) and self.listed > 1:
@@ -73,7 +75,6 @@ class Folder:
         while self._lines:  # Freeing those of 50,000 files at once would hold the window up.
             del self._lines[-_BATCH:]
             yield False
-        garbage.pass_over(self.rows)
         yield from self.join()
 
     def _remember(self, signature: str) -> None:
@@ -116,10 +117,7 @@ class Folder:
         self.done += 1
         self.skipped += not found
         for facts in found:
-            self._add_row(entry._replace(part=facts.part, part_name=facts.part_name), facts)
-
-    def _add_row(self, entry: FolderFile, facts: Facts) -> None:
-        self.rows.append((entry, facts))
+            self.rows.append((entry._replace(part=facts.part, part_name=facts.part_name), facts))
 
     def _answers_to(self, row: int) -> list[Event]:
         """Rejections first."""

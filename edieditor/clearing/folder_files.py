@@ -10,8 +10,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from edieditor import limits
-from edieditor.clearing import locating
 from edieditor.clearing.cases.records import Record, records_of
+from edieditor.clearing.original import Original
 from edieditor.containers import archives, opening
 from edieditor.containers.parts import Enclosed
 from edieditor.document.checking.analysis import Analysis
@@ -184,7 +184,7 @@ def facts(entry: FolderFile, library: Library) -> list[Facts]:
 
 def _of_bytes(data: bytes, library: Library) -> list[Facts]:
     analysis = Document.from_bytes(data, library).analysis
-    is_known = any(m.type for m in analysis.messages) or locating.identities(analysis)
+    is_known = any(m.type for m in analysis.messages) or Original(analysis).interchanges
     return [_facts(analysis)] if is_known else []
 
 

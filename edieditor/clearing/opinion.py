@@ -1,11 +1,9 @@
 """What our own check says of the place that a partner complains of."""
 
 from enum import Enum
-from itertools import chain, islice
 
-from edieditor import limits
 from edieditor.clearing.as_received import garbled
-from edieditor.clearing.locating import transactions
+from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
@@ -43,18 +41,23 @@ def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:
     ]
 
 
-def _with_same_reason(analysis: Analysis, location: Location, spot: Spot | None) -> Finding | None:
-    """A partner may name a fault of a whole series or file at another place than we do, or none."""
-    complaint, at = location.complaint, spot.index if spot else location.within
+def _scope(analysis: Analysis, location: Location, spot: Spot | None) -> range:
+    """The transaction that the partner names, or else the message, or else the file."""
+    within, at = location.within, spot.index if spot else location.within
     message = analysis.message_at(at) if at is not None else None
-    scope = range(message.start, message.extent.stop) if message else range(len(analysis.source))
-    if message and complaint.transaction:
-        scope = dict(transactions(message)).get(complaint.transaction, scope)
-    indices = islice((index for index in analysis.faulty() if index in scope), limits.FINDINGS)
-    found = (finding for index in indices for finding in analysis.findings_at(index))
-    for finding in chain(map(Finding, analysis.file_faults()), found):
+    if message is None:
+        return range(len(analysis.source))
+    if location.complaint.transaction and within and message.start < within < message.extent.stop:
+        return range(within, message.start + message.placement.group_end(within - message.start, 1))
+    return range(message.start, message.extent.stop)
+
+
+def _with_same_reason(original: Original, location: Location, spot: Spot | None) -> Finding | None:
+    """A partner may name a fault of a whole series or file at another place than we do, or none."""
+    complaint = location.complaint
+    for finding in original.first_of_each_kind(_scope(original.analysis, location, spot)):
         fault, rule = finding.fault, finding.fault.rule
-        codes = (*rule.partner_codes, *[rule.contrl_code] * rule.is_rejected)
+        codes = (*rule.partner_codes, rule.contrl_code) if rule.is_rejected else rule.partner_codes
         # "Invalid value" is too general to mean a warning that stands elsewhere.
         is_general = complaint.code == "12" and spot is not None and spot.element is not None
         if (complaint.code in codes and not is_general) or (
@@ -68,14 +71,14 @@ def _beyond_our_check() -> str:
     return _("Our check cannot judge this: it goes beyond the rules of MIG and AHB.")
 
 
-def opinion(analysis: Analysis, location: Location, spot: Spot | None) -> tuple[Stance, str]:
-    complaint = location.complaint
+def opinion(original: Original, location: Location, spot: Spot | None) -> tuple[Stance, str]:
+    analysis, complaint = original.analysis, location.complaint
     if complaint.is_business:
         return Stance.CANNOT_TELL, _beyond_our_check()
     found = own_findings(analysis, spot) if spot else []
     if found and found[0].severity == ERROR:
         return Stance.AGREE, _("We agree: {finding}").format(finding=found[0].fault.message)
-    if same := _with_same_reason(analysis, location, spot):
+    if same := _with_same_reason(original, location, spot):
         return Stance.AGREE, _("We agree: {finding}").format(
             finding=f"{same.where}: {same.fault.message}"
         )

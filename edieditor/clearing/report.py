@@ -7,6 +7,7 @@ from typing import Any
 from edieditor import limits, partners
 from edieditor.clearing import diff, locating, places
 from edieditor.clearing.opinion import opinion
+from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import json_data
@@ -48,7 +49,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
     if belongs is False:
         return {"belongs": False, "errors": [], "text": _("The two files do not belong together.")}
     answer = locating.for_file(answer, original)
-    locations = locating.locate(answer, original)
+    locations, sent = locating.locate(answer, original), Original(original) if original else None
     errors = [
         {
             "code": location.complaint.code,
@@ -58,7 +59,7 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
             "missing": bool(location.spot and location.spot.is_gap),
             "certainty": location.certainty.value,
             "candidates": [_position(original, spot) for spot in location.spots],
-            "our_check": original and opinion(original, location, location.spot)[0].value,
+            "our_check": sent and opinion(sent, location, location.spot)[0].value,
         }
         for location in locations
     ]
@@ -66,21 +67,18 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
         "belongs": belongs,
         "type": answer.kind,
         "accepted": answer.is_accepted,
-        "text": answer.headline(),
+        "text": f"{answer.headline()} {answer.hint}".strip(),
         "errors": errors,
     }
 
 
-def details(location: Location, original: Analysis | None) -> list[str]:
+def details(location: Location, original: Original | None) -> list[str]:
     complaint = location.complaint
     lines = [complaint.meaning.cause, *complaint.where(), *complaint.said(), location.note]
     if original:
-        lines += (
-            []
-            if location.note and not location.spots
-            else [places.certainty_in_words(location.certainty)]
-        )
-        lines += [f"→ {places.described(original, spot)}" for spot in location.spots]
+        if location.spots or not location.note:
+            lines.append(places.certainty_in_words(location.certainty))
+        lines += [f"→ {places.described(original.analysis, spot)}" for spot in location.spots]
         lines.append(opinion(original, location, location.spot)[1])
     return list(filter(None, lines))
 
@@ -88,12 +86,12 @@ def details(location: Location, original: Analysis | None) -> list[str]:
 def rejection_sections(answer: Answer, original: Analysis | None) -> list[Section]:
     if original and not locating.belongs(answer, original):
         return [Section(_("The two files do not belong together."))]
-    answer = locating.for_file(answer, original)
+    answer, sent = locating.for_file(answer, original), Original(original) if original else None
     numbered = enumerate(locating.locate(answer, original), 1)
     return [
-        Section(f"{answer.kind}: {answer.headline()}"),
+        Section(f"{answer.kind}: {answer.headline()}", [answer.hint] if answer.hint else []),
         *(
-            Section(f"{n}. {location.complaint.title}", details(location, original))
+            Section(f"{n}. {location.complaint.title}", details(location, sent))
             for n, location in numbered
         ),
     ]
@@ -161,9 +159,9 @@ def overview_sections(analysis: Analysis, pieces: range | None = None) -> list[S
     """Each transaction in full, or one table if there are many."""
     found = list(summary.overviews(analysis, pieces))
     if len(found) <= _MOST_IN_FULL:
-        told = ((summary.lines(own), OverviewPage().html(own)) for own in found)
+        told = ((summary.lines(overview), OverviewPage().html(overview)) for overview in found)
         return [Section(lines[0], lines[1:], html=page) for lines, page in told]
-    rows = [listing.row_of(own) for own in found]
+    rows = list(map(listing.row_of, found))
     keys = listing.filled_columns(rows)
     cells = (tuple(row.cells.get(key, "") for key in keys) for row in rows[: limits.FINDINGS])
     head = tuple(listing.columns()[key] for key in keys)

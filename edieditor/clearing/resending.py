@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from edieditor import limits
-from edieditor.clearing import locating
+from edieditor.clearing.original import Original, is_list, keys_of, transactions
 from edieditor.clearing.places import Location
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding, count
@@ -18,7 +18,7 @@ from edieditor.document.editing.renewing import renew
 from edieditor.document.file_names import conventional_name
 from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
-from edieditor.guides import type_rules
+from edieditor.guides import families
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
@@ -45,17 +45,13 @@ class Choice(NamedTuple):
 
 def choice(analysis: Analysis, locations: Sequence[Location]) -> Choice:
     """Raises if the rejection names something that the file does not have."""
-    known = locating.identities(analysis)
-    whole: list[range] = []
-    starts = []
+    original, refused, starts = Original(analysis), set[int](), []
     for location in locations:
-        found = known.get(locating.key_of(location.complaint.target))
-        if location.complaint.is_business and location.within is None:
+        complaint = location.complaint
+        if complaint.is_business and location.within is None:
             continue  # One answer may be about the requests of several files.
-        if location.complaint.rejects_file:
-            whole.append(
-                range(found[0].start, found[0].stop) if found else range(len(analysis.source))
-            )
+        if complaint.rejects_file and original.has(complaint.target):
+            refused.add(original.interchanges[keys_of(complaint.target)[0]].start)
         elif location.within is None or location.names_unknown_transaction:
             text = _("It is not clear what was rejected. {reason}")
             raise EdiEditorError(text.format(reason=location.note))
@@ -64,33 +60,30 @@ def choice(analysis: Analysis, locations: Sequence[Location]) -> Choice:
     starts.sort()
 
     def is_named(pieces: range) -> bool:
-        at = bisect_left(starts, pieces.start)
-        return at < len(starts) and starts[at] < pieces.stop
+        return bisect_left(starts, pieces.start) < bisect_left(starts, pieces.stop)
 
-    accepted: list[range] = []
-    counts = {True: 0, False: 0}
+    dropped: list[range] = []
+    rejected_count = accepted_count = 0
     for interchange in analysis.interchanges:
-        own, before = [], counts[True]
-        for message in analysis.messages:
-            if not interchange.start <= message.start < interchange.stop:
-                continue
-            pieces, parts = range(message.start, message.extent.stop), _separable(message)
-            is_whole = any(message.start in span for span in whole) or is_named(
+        spans, rejected_before = [], rejected_count
+        for message in original.messages_in(interchange):
+            parts = _separable(message)
+            is_whole = interchange.start in refused or is_named(
                 range(message.start, parts[0].start)
             )
-            for part in parts:
-                counts[is_whole or is_named(part)] += 1
-            if not is_whole:
-                own += [p for p in parts if not is_named(p)] if is_named(pieces) else [pieces]
-        is_touched = counts[True] > before or not own
-        accepted += own if is_touched else [range(interchange.start, interchange.stop)]
-    return Choice(accepted, counts[True], counts[False])
+            accepted = [] if is_whole else [part for part in parts if not is_named(part)]
+            rejected_count += len(parts) - len(accepted)
+            accepted_count += len(accepted)
+            spans += [range(message.start, message.extent.stop)] if accepted == parts else accepted
+        is_untouched = spans and rejected_count == rejected_before
+        dropped += [range(interchange.start, interchange.stop)] if is_untouched else spans
+    return Choice(dropped, rejected_count, accepted_count)
 
 
 def _separable(message: Message) -> list[range]:
     """Its transactions, unless they only make sense together. Then it is one part."""
-    parts = [pieces for _number, pieces in locating.transactions(message)]
-    if not parts or type_rules.of(message.type).sums or locating.is_list(message, parts[0]):
+    parts = [pieces for _number, pieces in transactions(message)]
+    if not parts or families.of(message.type).sums or is_list(message, parts[0]):
         return [range(message.start, message.extent.stop)]
     return parts
 

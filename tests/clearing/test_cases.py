@@ -12,6 +12,7 @@ from edieditor.clearing.cases.joining import Joining
 from edieditor.clearing.cases.records import records_of
 from edieditor.crafting import new
 from edieditor.crafting.replies import offers, writing
+from edieditor.guides import families
 from edieditor.library.library import Library
 from edieditor.meaning import processes
 from edieditor.meaning.transactions import transactions_in
@@ -194,7 +195,7 @@ def test_the_pairs_that_are_offered_pass_and_are_joined():
     for kind, version, identifier in market.todays_use_cases(library)[
         :: int(os.environ.get("EDIEDITOR_EVERY", "5"))
     ]:
-        if not processes.answering_type(kind) and kind != "IFTSTA":
+        if not families.of(kind).reply_type and kind != "IFTSTA":
             continue
         made = new.make(library, new.Request(library.guide(kind, version), identifier))
         asked = next(transactions_in(made.analysis))

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.meaning import processes
 from edieditor.partners import ELECTRICITY, GAS
@@ -15,7 +16,6 @@ from edieditor.values import makotest_api
 
 _RULES_BEGIN = datetime(2025, 6, 5, 22, tzinfo=UTC).timestamp()
 """Before 6 June 2025 other deadlines held, which we do not know."""
-_URGENT_TYPES = ("UTILMD", "ORDERS")
 
 
 class Deadline(NamedTuple):
@@ -41,10 +41,10 @@ def of_business_answer(use_case: str, sent: int | None) -> Deadline:
 
 
 def of_contrl(message_type: str, sector: str, sent: int | None) -> Deadline:
-    if message_type in _URGENT_TYPES and not sector:
+    urgent = families.of(message_type).urgent
+    if urgent and not sector:
         return Deadline()
-    is_urgent = message_type in _URGENT_TYPES and sector == ELECTRICITY
-    case = "strom_utilmd_orders" if is_urgent else "regelfall"
+    case = urgent.get(sector, "regelfall")
     source = "CONTRL AHB 1.0, 2.3.1, 2.4.1"
     return _by_calendar(sent, source, lambda api, at: api.contrl_due_at(at, case))
 
@@ -56,7 +56,7 @@ def of_aperak(message_type: str, sector: str, sent: int | None, *, is_answer: bo
         return _by_calendar(
             sent, f"{source}, {note}", lambda api, at: api.aperak_gas_initialprozess_due_at(at)
         )
-    if sector == ELECTRICITY and message_type in _URGENT_TYPES:
+    if sector == ELECTRICITY and sector in families.of(message_type).urgent:
         return _by_calendar(sent, source, lambda api, at: api.aperak_strom_due_at(at))
     if not sector:
         return Deadline()

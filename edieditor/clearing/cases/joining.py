@@ -12,6 +12,7 @@ from edieditor.clearing.cases.records import (
     REQUEST,
     Record,
 )
+from edieditor.clearing.locating import swapped_hint
 from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 
@@ -35,6 +36,15 @@ class Event(NamedTuple):
     def sent(self) -> int:
         return self.record.sent or 0
 
+    @property
+    def hint(self) -> str:
+        """For a CONTRL or an APERAK that was joined although it has the partners swapped."""
+        record, about = self.record, self.about
+        if record.role != RECEIPT or about is None:
+            return ""
+        is_as_written = record.targets.splitlines()[0] == about.record.interchange
+        return "" if is_as_written else swapped_hint(record.type)
+
 
 class Case:
     """A request with all that follows it. If the request is not at hand, its answer opens it."""
@@ -57,10 +67,9 @@ class Case:
     def id(self) -> str:
         """That of the request, even if only its answer is at hand."""
         first = self.first
-        is_answer = first.role in (ANSWER, RECEIPT)
-        return (
-            (first.id if first.role == RECEIPT else "") or first.reference * is_answer or first.id
-        )
+        if first.role == RECEIPT:
+            return first.id or first.reference
+        return (first.reference if first.role == ANSWER else "") or first.id
 
     @property
     def due(self) -> int | None:
@@ -72,7 +81,7 @@ class Case:
 
     @property
     def locations(self) -> list[str]:
-        found = (own for event in self.events for own in event.record.locations.splitlines())
+        found = (line for event in self.events for line in event.record.locations.splitlines())
         return list(dict.fromkeys(found))
 
     def state(self, now: float) -> str:
@@ -136,20 +145,20 @@ class Joining:
 
     def steps(self) -> Iterator[None]:
         """Yields often."""
-        events = (Event(at, own) for at, file in enumerate(self._files) for own in file)
+        events = (Event(at, record) for at, file in enumerate(self._files) for record in file)
         yield from _each(events, self._learn)
         yield from _each(self._events, self._place)
         yield from _each(self.cases, Case.settle)
         yield from _each(self.cases, self._learn_rejection)
         if self._rejected:
             yield from _each(
-                sorted(self.cases, key=lambda own: own.events[0].sent), self._join_copy
+                sorted(self.cases, key=lambda case: case.events[0].sent), self._join_copy
             )
             yield from _each(set(self._moved.values()), Case.settle)
         yield None
         self.cases = [case for case in self.cases if case not in self._moved]
         # By file, and within a file by place. Two sorts are two steps.
-        for key in (lambda own: own.first.piece, lambda own: own.events[0].row):
+        for key in (lambda case: case.first.piece, lambda case: case.events[0].row):
             yield None
             self.cases.sort(key=key)
         yield None
@@ -166,25 +175,25 @@ class Joining:
         # Files that name each other in a circle, or in an endless chain, get cases of their own.
         is_followed = key not in self._chain and len(self._chain) < _LONGEST_CHAIN
         self._chain.add(key)
-        found = [self._place(own) for own in self._meant(event)] if is_followed else []
+        found = [self._place(other) for other in self._meant(event)] if is_followed else []
         self._chain.discard(key)
         if key in self._placed:
             return self._placed[key]
         cases = []
-        for about, own_cases in found:
+        for about, its_cases in found:
             event = event._replace(about=about)
-            own_cases[-1].events.append(event)
-            cases.append(own_cases[-1])
+            its_cases[-1].events.append(event)
+            cases.append(its_cases[-1])
             if record.role != CANCELLATION:
                 self.answers[about.row].append(event)
                 self.answered.setdefault(event.row, about.row)
         # An order that follows a quote awaits an answer of its own.
         if not cases or (record.role == DELIVERY and record.is_owed_answer):
-            cases.append(self._own_case(event))
+            cases.append(self._new_case(event))
         self._placed[key] = event, cases
         return event, cases
 
-    def _own_case(self, event: Event) -> Case:
+    def _new_case(self, event: Event) -> Case:
         record = event.record
         key = record.targets, record.id if record.role == RECEIPT else ""
         is_orphan = record.role in (ANSWER, RECEIPT) and record.targets
@@ -199,14 +208,14 @@ class Joining:
     def _meant(self, event: Event) -> list[Event]:
         record = event.record
         names = _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
-        others = ([own for own in self._named.get(n, ()) if own.row != event.row] for n in names)
+        others = ([e for e in self._named.get(n, ()) if e.row != event.row] for n in names)
         found = next(filter(None, others), [])
         if len(found) < 2:
             return found
         # A number may have been used twice. The latest before the answer is meant.
-        earlier = [own for own in found if own.sent <= event.sent]
-        latest = max(earlier, key=lambda own: own.sent) if earlier else found[0]
-        return [own for own in found if own.row == latest.row]
+        earlier = [other for other in found if other.sent <= event.sent]
+        latest = max(earlier, key=lambda other: other.sent) if earlier else found[0]
+        return [other for other in found if other.row == latest.row]
 
     def _learn_rejection(self, case: Case) -> None:
         if case.standing == REJECTED and case.first.role not in (ANSWER, RECEIPT):
@@ -235,7 +244,8 @@ def _parts(record: Record) -> list[str]:
 
 def _receipt_keys(record: Record) -> list[str]:
     """The narrowest part that a CONTRL or an APERAK names comes first, and the whole file last."""
-    return [record.targets + part for part in (*_parts(record), "")]
+    parts = *_parts(record), ""
+    return [target + part for target in record.targets.splitlines() for part in parts]
 
 
 def _names(record: Record) -> Iterator[str]:

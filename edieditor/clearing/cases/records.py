@@ -6,13 +6,14 @@ from typing import NamedTuple
 from edieditor.clearing import locating
 from edieditor.clearing.cases import deadlines
 from edieditor.clearing.cases.deadlines import Deadline
+from edieditor.clearing.original import Original, keys_of, names_of
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import START, local
+from edieditor.guides.families import LOCATION, Selector
 from edieditor.i18n import _, printable
-from edieditor.meaning import answers, declared, overview, processes
+from edieditor.meaning import answers, overview, processes
 from edieditor.meaning.answers import OriginalKey
-from edieditor.meaning.declared import Selector
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.transactions import Reference, Transaction, transactions_in
 from edieditor.values import dates
@@ -66,24 +67,27 @@ def _key(key: OriginalKey) -> str:
 
 
 def records_of(analysis: Analysis) -> Iterator[Record]:
-    keys = {m: _key(key) for key, (_own, ms) in locating.identities(analysis).items() for m in ms}
-    for own in transactions_in(analysis):
-        told = overview.brief(own)
+    original = Original(analysis)
+    keys = {
+        m: _key(key) for key, i in original.interchanges.items() for m in original.messages_in(i)
+    }
+    for transaction in transactions_in(analysis):
+        told = overview.brief(transaction)
         common = Record(
             REQUEST,
-            printable(own.message.type, 10),
-            own.id,
-            printable(own.use_case, 10),
+            printable(transaction.message.type, 10),
+            transaction.id,
+            printable(transaction.use_case, 10),
             told.process,
-            own.party("MS"),
-            own.party("MR"),
-            own.sector,
-            _sent(own.message),
-            own.pieces.start,
-            interchange=keys.get(own.message, ""),
+            transaction.party("MS"),
+            transaction.party("MR"),
+            transaction.sector,
+            _sent(transaction.message),
+            transaction.pieces.start,
+            interchange=keys.get(transaction.message, ""),
         )
-        if own.message.type in (answers.CONTRL, answers.APERAK):
-            yield from _receipts(own, common)
+        if transaction.message.type in (answers.CONTRL, answers.APERAK):
+            yield from _receipts(transaction, common)
         else:
             yield _business(told, common)
 
@@ -106,14 +110,14 @@ def _seconds(value: str, code: str) -> int | None:
     return int(moment.replace(tzinfo=moment.tzinfo or dates.german_zone()).timestamp())
 
 
-def _receipts(own: Transaction, common: Record) -> Iterator[Record]:
-    answer, message = answers.of_transaction(own), own.message
+def _receipts(transaction: Transaction, common: Record) -> Iterator[Record]:
+    answer, message = answers.of_transaction(transaction), transaction.message
     if answer is None:
         return
     target = answer.targets[0]
-    common = common._replace(
-        role=RECEIPT, id="", targets=_key(locating.key_of(target)), reference=target.reference
-    )
+    meant = filter(None, (target, locating.swapped_target(answer)))
+    targets = "\n".join(_key(keys_of(key)[0]) for key in meant)
+    common = common._replace(role=RECEIPT, id="", targets=targets, reference=target.reference)
     if answer.is_accepted:
         document, number = (message.value("RFF", qualifier, 1, 2) for qualifier in ("AGO", "TN"))
         yield common._replace(outcome=ACCEPTED, id=number, document=document)
@@ -128,43 +132,49 @@ def _receipts(own: Transaction, common: Record) -> Iterator[Record]:
 
 
 def _business(told: overview.Overview, common: Record) -> Record:
-    own = told.transaction
-    links = (ANSWER, own.answers), (CANCELLATION, own.cancels), (DELIVERY, own.follows)
+    transaction = told.transaction
+    links = (
+        (ANSWER, transaction.answers),
+        (CANCELLATION, transaction.cancels),
+        (DELIVERY, transaction.follows),
+    )
     role, reference = next((link for link in links if link[1]), (REQUEST, None))
-    locations = dict.fromkeys(printable(f.value) for f in told.with_role(declared.LOCATION))
-    is_owed = processes.is_answer_owed(own)
-    deadline = _deadline(own, common.sent) if is_owed else Deadline()
+    locations = dict.fromkeys(printable(f.value) for f in told.with_role(LOCATION))
+    is_owed = processes.is_answer_owed(transaction)
+    deadline = _deadline(transaction, common.sent) if is_owed else Deadline()
     reasons = (
         f"{g.name} ({':'.join(filter(None, (g.code, g.tree)))})".strip() for g in told.grounds
     )
     return common._replace(
         role=ANSWER if role == REQUEST and told.outcome else role,
-        message=own.message.reference,
-        document=own.document,
-        names="\n".join(map(_key, locating.names_of(own))),
-        targets=_targets(reference, common, is_own=role == CANCELLATION) if reference else "",
+        message=transaction.message.reference,
+        document=transaction.document,
+        names="\n".join(map(_key, names_of(transaction))),
+        targets=_targets(reference, common, role) if reference else "",
         reference=reference.value if reference else "",
         outcome=told.outcome,
         reason=printable(next(reasons, ""), 300),
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
-        period=own.value(_PERIOD),
+        period=transaction.value(_PERIOD),
         is_owed_answer=is_owed,
         due=deadline.due,
         due_source=deadline.source,
     )
 
 
-def _targets(reference: Reference, own: Record, *, is_own: bool) -> str:
-    parties = (own.sender, own.recipient) if is_own else (own.recipient, own.sender)
+def _targets(reference: Reference, record: Record, role: str) -> str:
+    """One cancels what one has sent oneself, and answers what the partner has sent."""
+    sender, recipient = record.sender, record.recipient
+    parties = (sender, recipient) if role == CANCELLATION else (recipient, sender)
     target = OriginalKey(reference.value, *parties, True, reference.types)
-    return "\n".join(map(_key, locating.sought(target)))
+    return "\n".join(map(_key, keys_of(target)))
 
 
-def _deadline(own: Transaction, sent: int | None) -> Deadline:
-    for _index, segment in own.find(_PAYMENT_DAY):
+def _deadline(transaction: Transaction, sent: int | None) -> Deadline:
+    for _index, segment in transaction.find(_PAYMENT_DAY):
         day = _seconds(segment.value(1, 2), segment.value(1, 3))
         return Deadline(day and _end_of_day(day), _("the invoice's due date"))
-    return deadlines.of_business_answer(own.use_case, sent)
+    return deadlines.of_business_answer(transaction.use_case, sent)
 
 
 def _end_of_day(seconds: int) -> int:

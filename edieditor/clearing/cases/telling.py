@@ -43,6 +43,10 @@ def parties(case: Case) -> tuple[str, str]:
     return (first.recipient, first.sender) if is_answer else (first.sender, first.recipient)
 
 
+def hints(case: Case) -> list[str]:
+    return list(dict.fromkeys(event.hint for event in case.events if event.hint))
+
+
 def text_of(case: Case, column: int, now: float) -> str:
     first = case.first
     if column == DUE:
@@ -53,7 +57,7 @@ def text_of(case: Case, column: int, now: float) -> str:
         NUMBER: lambda: case.id,
         LOCATION: lambda: ", ".join(case.locations),
         PARTNER: lambda: partners.label(parties(case)[1]),
-        REASON: lambda: case.reason,
+        REASON: lambda: " · ".join(filter(None, (case.reason, *hints(case)))),
         SENT: lambda: time_in_words(first.sent),
         SENDER: lambda: partners.label(parties(case)[0]),
     }
@@ -69,9 +73,10 @@ def cell_of(case: Case, column: int, now: float) -> Cell:
 def event_in_words(event: Event) -> str:
     record = event.record
     is_copy = record.role == REQUEST and event.about is not None
-    outcome = state_name(record.outcome) if record.outcome else _("corrected copy") * is_copy
+    outcome = state_name(record.outcome) if record.outcome else is_copy and _("corrected copy")
     what = " ".join(filter(None, (record.type, record.use_case, record.process)))
-    return printable(": ".join(filter(None, (what, outcome, record.reason))), 400)
+    text = ": ".join(filter(None, (what, outcome or "", record.reason)))
+    return printable(f"{text} · {event.hint}" if event.hint else text, 400)
 
 
 def deadlines_of(case: Case) -> list[tuple[str, Deadline]]:
@@ -84,7 +89,9 @@ def deadlines_of(case: Case) -> list[tuple[str, Deadline]]:
         ("CONTRL", deadlines.of_contrl(*basis)),
         ("APERAK", deadlines.of_aperak(*basis, is_answer=record.role != REQUEST)),
     ]
-    return found + [(_("Reply"), Deadline(record.due, record.due_source))] * record.is_owed_answer
+    if record.is_owed_answer:
+        found.append((_("Reply"), Deadline(record.due, record.due_source)))
+    return found
 
 
 def deadline_in_words(deadline: Deadline) -> str:
@@ -113,6 +120,7 @@ def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
         "process": case.first.process,
         "state": case.state(now.timestamp()),
         "reason": case.reason or None,
+        "hints": hints(case),
         "due": _iso(case.due),
         "sender": sender,
         "recipient": recipient,
@@ -120,10 +128,10 @@ def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
         "deadlines": [
             {
                 "answer": name if name.isupper() else "reply",
-                "due": _iso(own.due),
-                "source": own.source or None,
+                "due": _iso(deadline.due),
+                "source": deadline.source or None,
             }
-            for name, own in deadlines_of(case)
+            for name, deadline in deadlines_of(case)
         ],
         "files": list(dict.fromkeys(files[event.row] for event in case.events)),
     }

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from edieditor.clearing import places, report
 from edieditor.clearing.correction import Correction
 from edieditor.clearing.opinion import Stance, opinion, own_findings
+from edieditor.clearing.original import Original
 from edieditor.clearing.places import Certainty, Location, Spot
-from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _, printable
 from edieditor.meaning.overview import Ground
 from edieditor.syntax.source import Change
@@ -47,7 +47,7 @@ class RejectionPane(QWidget):
         self.errors, self.candidates = QListWidget(), QListWidget()
         self.cause, self.place = Label(wrap=True), Label(bold=True, wrap=True)
         self.certainty, self.opinion = Label(tone="muted", wrap=True), Notice()
-        self.excerpt = Label(tone="muted", wrap=True)
+        self.excerpt, self.hint = Label(tone="muted", wrap=True), Notice()
         self.excerpt.setFont(theme.fixed_font())
         self.save, self.mail = (
             QPushButton(_("Save corrected copy")),
@@ -65,8 +65,11 @@ class RejectionPane(QWidget):
         self.save.clicked.connect(self.save_chosen)
         self.mail.clicked.connect(self.mail_chosen)
         presenter.changed.connect(self._on_change)
-        self._stepper = Stepper(self, waits=lambda: presenter.is_behind)
-        self._stepper.start(self._locate())
+        self._stepper = Stepper(self)
+        self._is_listing = False
+        self.place.setText(_("checking…"))
+        presenter.resume()
+        self._list_once_checked()
 
     def _lay_out(self) -> None:
         close = QToolButton()
@@ -106,16 +109,20 @@ class RejectionPane(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 2, 0)
         column.addLayout(top)
+        if self.answer.hint:
+            column.addWidget(self.hint)
+            self.hint.show_text("warning", self.answer.hint)
         column.addWidget(self.errors)
         column.addWidget(scroll, 1)
         column.addLayout(buttons)
 
+    def _list_once_checked(self) -> None:
+        """Our findings help to find the places."""
+        if not (self._is_listing or self._presenter.analysis.is_pending):
+            self._is_listing = True
+            self._stepper.start(self._locate())
+
     def _locate(self) -> Iterator[None]:
-        self.place.setText(_("checking…"))
-        while self._presenter.analysis.is_pending:
-            next(self._presenter.analysis.steps(), None)
-            yield None
-        self._presenter.resume()
         for number, location in enumerate(chain(list(self.locations), self.correction.locate()), 1):
             title = location.complaint.title
             item = QListWidgetItem(theme.icon("error"), f"{number}. {title}", self.errors)
@@ -132,8 +139,10 @@ class RejectionPane(QWidget):
 
     def _ask_why(self) -> None:
         if location := self._location:
-            own = location.complaint
-            self.why_chosen.emit(Ground("", own.code, own.tree, [], location.within or 0))
+            complaint = location.complaint
+            self.why_chosen.emit(
+                Ground("", complaint.code, complaint.tree, [], location.within or 0)
+            )
 
     def _choose(self) -> None:
         if location := self._location:
@@ -154,9 +163,9 @@ class RejectionPane(QWidget):
                 presenter.select_unit(location.within)
             return
         # Where the partner names only the segment, our own finding may know the field.
-        own: list[Finding] = own_findings(presenter.analysis, spot)
-        if own and spot.element is None:
-            presenter.select_finding(own[0])
+        ours = own_findings(presenter.analysis, spot)
+        if ours and spot.element is None:
+            presenter.select_finding(ours[0])
         else:
             presenter.select_piece(
                 spot.index, (spot.element, spot.component or 1) if spot.element else None
@@ -168,11 +177,12 @@ class RejectionPane(QWidget):
         for change in changes:
             self.correction.follow(change)
             self._spot = self._spot and self._spot.moved(change)
-        for row in range(self.errors.count()):
-            is_mended = self.correction.is_mended(row)
-            if is_mended != (row in self._ticked):
-                self._ticked ^= {row}
-                self.errors.item(row).setIcon(theme.icon("ok" if is_mended else "error"))
+        self._list_once_checked()
+        mended = self.correction.mended()
+        for row in mended ^ self._ticked:
+            if item := self.errors.item(row):
+                item.setIcon(theme.icon("ok" if row in mended else "error"))
+        self._ticked = mended
         self._describe()
 
     def _describe(self) -> None:
@@ -182,7 +192,7 @@ class RejectionPane(QWidget):
         complaint = location.complaint
         place = places.described(analysis, spot) if spot else ""
         self.place.show_text(
-            "\n".join(filter(None, (complaint.title * complaint.is_business, place)))
+            "\n".join(filter(None, (complaint.title if complaint.is_business else "", place)))
         )
         self.why.setVisible(bool(complaint.tree))
         is_silent = location.note and location.certainty is Certainty.UNKNOWN
@@ -193,8 +203,8 @@ class RejectionPane(QWidget):
             self.candidates.clear()
             self.candidates.addItems(texts)
         self.candidates.setHidden(len(texts) < 2)
-        stance, text = opinion(analysis, location, spot)
-        if self.correction.is_mended(self.errors.currentRow()):
+        stance, text = opinion(Original(analysis), location, spot)
+        if self.errors.currentRow() in self._ticked:
             self.opinion.show_text(
                 "ok", _("You have changed this place, and we find no error in it now.")
             )
