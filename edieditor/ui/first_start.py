@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from edieditor import partners
+from edieditor import garbage, partners
 from edieditor.settings import Settings
 from edieditor.ui.error_dialog import ErrorDialog
 from edieditor.ui.single_instance import Reception
@@ -29,6 +29,7 @@ class _FinderOpening(QObject):
 
 
 def run(application: QApplication, reception: Reception, paths: list[Path]) -> int:
+    garbage.suit_window()
     sys.excepthook = ErrorDialog()
     settings = Settings.load()
     window = make_window(settings)

@@ -8,9 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from edieditor.document.views.tree import NodeKind
-from edieditor.library.library import Library
-from tests.support import market, profiles
-from tests.support.samples import changed, findings, index_of, large_orders
+from edieditor.locations import resource
+from tests.support import profiles
+from tests.support.samples import changed, findings, index_of, large_orders, recounted
 from tests.window.test_crafting import agree
 
 LONG = large_orders(1000)
@@ -197,7 +197,10 @@ def test_the_mutants_of_a_long_file_can_be_cancelled(clerk):
 
 
 def test_the_check_of_a_long_file_waits_for_a_pause_in_the_typing(clerk, monkeypatch):
-    clerk.open(market.registrations(Library(), 150))
+    text = resource("examples", "current", "UTILMD-S2.2-Anmeldung.edi").read_text("latin-1")
+    transaction = text[text.index("IDE+") : text.index("UNT+")]
+    numbered = (transaction.replace("V-4711", f"V-{number}") for number in range(150))
+    clerk.open(recounted(text.replace(transaction, "".join(numbered))))
     analysis = clerk.editor.document.analysis
     clerk.editor.presenter.select_piece(index_of(clerk.editor.document, "DTM+92"), (1, 2))
     clerk.click(clerk.editor.form.forms[0].rows[1, 2].edit)

@@ -17,7 +17,7 @@ def test_it_is_searched_from_the_help_menu(clerk):
     clerk.qtbot.keyClicks(manual.search, "remadv rechnung")
     assert manual.contents.currentItem().text() == "REMADV: eine abgelehnte Rechnung"
     assert manual.page.verticalScrollBar().value() > 0
-    marked = {own.cursor.selectedText().lower() for own in manual.page.extraSelections()}
+    marked = {mark.cursor.selectedText().lower() for mark in manual.page.extraSelections()}
     assert marked == {"remadv", "rechnung"}
     clerk.qtbot.keyClicks(manual.search, "xyz")
     assert manual.contents.count() == 0 and manual.nothing.isVisible()
@@ -38,7 +38,9 @@ def test_every_section_opens_and_a_link_leads_to_its_chapter(clerk):
 def test_what_it_prints_in_bold_is_in_the_window():
     with resource("translations", "de", "LC_MESSAGES", "edieditor.po").open("rb") as stream:
         texts = {
-            own.string.replace("&", "") for own in read_po(stream) if isinstance(own.string, str)
+            entry.string.replace("&", "")
+            for entry in read_po(stream)
+            if isinstance(entry.string, str)
         }
     named = {
         part

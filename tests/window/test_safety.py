@@ -66,6 +66,7 @@ def test_unsaved_edits_come_back_after_a_killed_process(clerk, home):
 
 
 def test_the_copy_goes_when_the_work_is_saved_or_given_up(clerk, home):
+    clerk.window.autosave._timer.setInterval(20)
     edit(clerk)
     clerk.qtbot.waitUntil(lambda: any(b"SECRET" in path.read_bytes() for path in kept(home)))
     clerk.press("Ctrl+S")
@@ -149,7 +150,7 @@ def test_saving_under_another_name_leaves_the_other_programs_file(clerk):
     assert b"SECRET" in (clerk.folder / "ours.edi").read_bytes()
 
 
-@pytest.mark.parametrize("delay", [0, 2000])
+@pytest.mark.parametrize("delay", [0, 800])
 def test_a_second_start_hands_its_files_over(clerk, delay):
     reception = Reception(clerk.window)
     reception.received.connect(clerk.window.receive)
