@@ -1,7 +1,7 @@
 """The window's one setting for Python's garbage collector."""
 
 import gc
-from collections.abc import Iterator, Sized
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from edieditor.switches import short_cuts_are_on
@@ -16,10 +16,6 @@ def suit_window() -> None:
     if short_cuts_are_on():
         gc.freeze()
         gc.set_threshold(20_000, 1, 1_000_000_000)
-
-
-def pass_over(items: Sized) -> None:
-    pass
 
 
 @contextmanager

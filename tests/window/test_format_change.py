@@ -20,9 +20,9 @@ def test_what_changes_for_this_message(clerk):
 
     view.use_case.setFocus()
     clerk.qtbot.keyClick(view.use_case, Qt.Key.Key_Home)
-    own = len(view.table.rows)
+    for_message = len(view.table.rows)
     clerk.click(view.only_own, QPoint(8, 8))
-    assert own < 15 < len(view.table.rows)
+    assert for_message < 15 < len(view.table.rows)
     clerk.qtbot.keyClicks(view.search, "55693")
     assert view.table.model.rowCount() == 2
 

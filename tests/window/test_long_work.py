@@ -193,7 +193,7 @@ def test_the_mutants_of_a_long_file_can_be_cancelled(clerk):
     clerk.will(target, cancel_after_the_first)
     clerk.choose("Message", "Write mutants")
     first = min(target.glob("*.txt")).read_bytes()
-    assert [own["severity"] for own in findings(first)].count("error") == 1
+    assert [finding["severity"] for finding in findings(first)].count("error") == 1
 
 
 def test_the_check_of_a_long_file_waits_for_a_pause_in_the_typing(clerk, monkeypatch):

@@ -13,9 +13,7 @@ _SLICE_SECONDS = 0.01
 
 
 class Stepper(QObject):
-    def __init__(
-        self, parent: QObject, after_turn: Callable[[], None] | None = None, *, waits: object = None
-    ) -> None:
+    def __init__(self, parent: QObject, after_turn: Callable[[], None] | None = None) -> None:
         """`after_turn` is called after each slice that the event loop has run."""
         super().__init__(parent)
         self._steps: Iterator[object] | None = None
