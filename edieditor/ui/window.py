@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _build(self) -> None:
-        """Everything that has text in it, and is made again when the language changes."""
+        """Makes menus, tool bars and the welcome view. Runs again when the language changes."""
         self.search = SearchBar(self.tabs)
         self.search.said.connect(self._say)
         self._declared = [
@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         self._update()
 
     def _restyle(self) -> None:
-        """What does not follow a change of colours by itself."""
+        """Redraws the icons, which do not follow a change of colours by themselves."""
         for name in (name for name in TOOL_BAR if name != "-"):
             self.action[name].setIcon(theme.line_icon(name))
 
@@ -240,14 +240,14 @@ class MainWindow(QMainWindow):
         self.tabs.rebuild()
 
     def receive(self, paths: list[Path]) -> None:
-        """From a second start, or from the desktop."""
+        """Opens the files that a second start or the desktop hands over."""
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
         self.activateWindow()
         self._open_when_free(paths)
 
     def _open_when_free(self, paths: list[Path]) -> None:
-        """What a dialog asks about must still be the current file when it is answered."""
+        """Waits until no dialog is open, since a dialog is about the current file."""
         if QApplication.activeModalWidget():
             QTimer.singleShot(200, self, partial(self._open_when_free, paths))
             return

@@ -49,7 +49,7 @@ class Loading(TabPage):
     def _steps(self) -> Iterator[object]:
         try:
             while True:
-                # Each new value is painted at once, so there are few.
+                # The bar has few marks, since Qt paints each new value at once.
                 if (share := next(self._reading)) is not None:
                     self._progress.setValue(round(share * _MARKS))
                 yield None

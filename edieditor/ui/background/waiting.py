@@ -18,7 +18,7 @@ from edieditor.ui.widgets.labels import Label
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Text = str | Callable[[], str]
-"""A function is asked again and again."""
+"""The text of a progress dialog. A function is called repeatedly, to keep it current."""
 
 AT_ONCE = 3000
 """Up to this many segments, the work takes no longer than starting a process for it."""

@@ -42,7 +42,7 @@ class CaseList(QWidget):
         super().__init__()
         self.folder, self.stepper, self.model = folder, Stepper(self), CaseModel(self)
         self._latest = folder
-        """`folder` is that of the cases shown, until those of this one are chosen."""
+        """The old folder stays in `folder` until the cases of the new one are shown."""
         self.view = table_view(self.model, _("Cases"), (13, 28, 13, 12, 14, 33, 19, 19))
         self.history, self.deadlines = QTreeWidget(), Label(tone="muted", wrap=True)
         self.filters: dict[str, QToolButton] = {}

@@ -30,7 +30,7 @@ class CaseModel(TableModel):
         super().__init__(parent, telling.titles())
         self.shown: list[Case] = []
         self.counts: Counter[str] = Counter()
-        """Of the cases that the search leaves, by state."""
+        """How many cases of each state match the search."""
         self.words: list[str] = []
         self.state = ""
         self.cause: tuple[str, str] | None = None

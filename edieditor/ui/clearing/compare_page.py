@@ -135,7 +135,7 @@ class _Marked(QStyledItemDelegate):
 
 
 class ComparePage(TabPage):
-    """It compares copies, so that later edits cannot pull the rows from under it."""
+    """Compares copies of the documents, so that later edits leave its rows valid."""
 
     place_chosen = Signal(object, int, object)
 

@@ -36,7 +36,7 @@ _MOST_WATCHED = 200
 
 class FolderPage(TabPage):
     pair_chosen = Signal(object, object, int)
-    """The answer and the original, of which one may be None, and the piece of a file alone."""
+    """Carries the answer and the original. If one is None, also the piece to show in the other."""
 
     def __init__(self, path: Path, library: Library) -> None:
         super().__init__()

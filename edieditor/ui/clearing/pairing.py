@@ -40,7 +40,7 @@ class Pairing(QObject):
     def _search_folders(self, editor: Editor) -> Iterator[None]:
         answer, path = editor.answer_bar.answer, editor.document.path
         listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
-        # Its own folder comes last, as that may be a home folder with all below it.
+        # The folder of the answer comes last: it may be a whole home folder.
         folders = [
             *map(Path, self._settings.search_folders),
             *listed,

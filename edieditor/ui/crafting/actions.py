@@ -70,7 +70,7 @@ class CraftingActions(EditorActions):
         self._show(NewDialog(self._tabs, self._tabs.library, self._settings).ask())
 
     def reply(self) -> None:
-        """To the selected transaction, or to all in the selected message or file."""
+        """Replies to the selected transaction, or to all in the selected message or file."""
         analysis, scope = self._editor.document.analysis, self._editor.overview.scope()
         found = list(transactions_in(analysis, scope)) or list(transactions_in(analysis))
         if len(found) > limits.REPLIES:

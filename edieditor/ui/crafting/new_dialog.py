@@ -30,7 +30,7 @@ class _Choice(NamedTuple):
 
 @waiting()
 def _choices(library: Library) -> dict[str, _Choice]:
-    """By their text. Electricity comes before gas, and a newer version before an older."""
+    """The choices by their text. Electricity comes before gas, and newer before older."""
 
     def order(listed: Listed) -> tuple[str, bool, int]:
         number = versions.number(listed.version) or 0

@@ -109,7 +109,7 @@ class Tabs(QTabWidget):
     def add_page(
         self, page: TabPage, title: str, add_again: Callable[[], None] | None = None
     ) -> None:
-        """`add_again` adds a like page, after the language has changed."""
+        """`add_again` makes the page anew when the language changes."""
         page.add_again = add_again
         self.setCurrentIndex(self.addTab(page, menu_text(title)))
         page.setFocus()

@@ -94,7 +94,7 @@ class GuideActions(EditorActions):
         self._present().download(analysis.lacking_documents() or named, day)
 
     def _import(self) -> None:
-        """The open file itself if it is no EDIFACT, since it may well be a guide."""
+        """Imports the open file if it is no EDIFACT, since it may be a guide. Else asks for one."""
         document = self._editor.document
         if document.path and not document.source.segment_count:
             self._present().import_paths([document.path])

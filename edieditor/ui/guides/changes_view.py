@@ -68,7 +68,7 @@ class ChangesView(QWidget):
     def show_version(
         self, library: Library, message_type: str, version: str, message: Message | None = None
     ) -> None:
-        """Against the next version, or else against the one before."""
+        """Compares with the next version, or else with the one before."""
         self._sides = comparing.sides(library, message_type)
         self._concerns = Concerns(message) if message else None
         self.only_own.setVisible(message is not None)

@@ -26,7 +26,7 @@ class Details(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
-        # Before the two panes, so that they hear of a selection when it is clear which is shown.
+        # Connected first, so that the tab is chosen before the two panes follow a selection.
         presenter.selected.connect(self._follow)
         self.overview, self.form = OverviewPane(presenter), FormPane(presenter)
         self.bar, self._stack = TabBar(_("Overview or form")), QStackedWidget()

@@ -91,7 +91,7 @@ class OverviewPane(QStackedWidget):
             self.refresh()
 
     def scope(self) -> range:
-        """The pieces whose transactions are shown. Outside any, those around the selection."""
+        """The range of pieces in which the selection looks for transactions."""
         node, analysis = self._presenter.selection.node, self._presenter.analysis
         message = analysis.message_at(node.start)
         if message is None or node.kind in (NodeKind.FILE, NodeKind.INTERCHANGE):

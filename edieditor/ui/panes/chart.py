@@ -68,7 +68,7 @@ class Chart(QWidget):
         self.update()
 
     def show_span(self, low: float, high: float) -> None:
-        """As far as the series reaches."""
+        """Shows a span of time, cut to that of the series."""
         first, last = self._limits
         length = min(max(high - low, _SHORTEST_SECONDS), last - first)
         low = min(max(low, first), last - length)
@@ -132,7 +132,7 @@ class Chart(QWidget):
                 painter, [(x(at), t) for at, t in times], [(y(at), t) for at, t in amounts]
             )
             painter.setClipRect(area)
-            # Qt works out the places, which would take most of a frame's time here.
+            # Qt converts to pixels. In Python that would take most of the time of a frame.
             painter.setTransform(QTransform(across, 0, 0, -up, area.left() - low * across, y(0)))
             painter.setPen(QPen(theme.colour("tag"), 0))
             painter.drawLines(list(starmap(QLineF, strokes)))

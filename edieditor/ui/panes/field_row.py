@@ -82,7 +82,7 @@ class FieldRow(QObject):
         grid.addWidget(self.notice, 3 * line + 2, 1, 1, 3)
 
     def _make_buttons(self) -> None:
-        """Only once they are needed, since most fields have none."""
+        """Makes the buttons that the field needs now. Most fields need none."""
         if self.state.date_code and not self.calendar:
             self.calendar = self._button(_("Pick a date"), "calendar")
             self.calendar.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -85,7 +85,7 @@ class FindingsModel(TableModel):
                         yield key
 
     def _subject(self, key: RowKey) -> tuple[object, ...]:
-        """The same for findings that are one row: on one MP-ID, or on one version."""
+        """Findings with the same subject, such as one wrong MP-ID, share a row."""
         is_shared = self._presenter.analysis.source.tag(key[0]) in _WITH_SHARED_VALUES
         finding = self._finding(key) if is_shared else None
         if finding is None or finding.fault.rule not in _SAID_ONCE:
@@ -93,7 +93,7 @@ class FindingsModel(TableModel):
         return finding.fault.rule, finding.fault.value
 
     def count_of(self, severity: str) -> int:
-        """Without those that the banner has."""
+        """The number of findings, without those that the banner shows."""
         omitted = (
             n
             for key, n in self.repeats.items()

@@ -34,7 +34,7 @@ class FormPane(QScrollArea):
         self._chain: list[QWidget] = []
         self._node: Node | None = None
         self.is_covered = False
-        """While the overview has its place, no form is made."""
+        """Whether the overview is shown in its place. No form is made then."""
         self._more = QTimer(self, singleShot=True)
         self._more.timeout.connect(self._load_more)
         self._heading, self._notice = Label(bold=True, wrap=True), Notice()
@@ -120,7 +120,10 @@ class FormPane(QScrollArea):
         self._remark.show_text(remark)
 
     def _assign(self, indices: range, rows: float, *, reload: bool) -> None:
-        """Forms are reused, and the one with the focus keeps its segment. About `rows` are new."""
+        """Gives each segment a form, and stops after about `rows` new rows.
+
+        Forms are reused. The one with the focus keeps its segment.
+        """
         kept = {form.index: form for form in self.forms if form.index in indices}
         spare = [form for form in self._pool if form not in kept.values()]
         forms = []
@@ -196,7 +199,7 @@ class FormPane(QScrollArea):
         self.wanted.emit()
         target = self._target()
         if target:
-            # A like segment reuses the field. Its value is selected only when the focus comes in.
+            # The field may have the focus already, and only a focus that comes in selects it.
             target.clearFocus()
             target.setFocus(Qt.FocusReason.TabFocusReason)
             self.ensureWidgetVisible(target, 0, 50)

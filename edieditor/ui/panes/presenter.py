@@ -33,7 +33,7 @@ class Selection:
 
     @property
     def finding_index(self) -> int:
-        """Where its findings are. Those on a missing segment stand at the one before."""
+        """The piece that has its findings. For a missing segment, that is the one before."""
         return self.node.start - 1 if self.node.kind is NodeKind.GHOST else self.index
 
 

@@ -72,7 +72,7 @@ class SegmentForm(QWidget):
         column.addWidget(self.help)
 
     def forget(self) -> None:
-        """Before it is used for another segment."""
+        """Clears what belongs to this segment, before the form is used for another."""
         self._kept_open.clear()
 
     def load(self, index: int) -> None:
@@ -148,7 +148,7 @@ class SegmentForm(QWidget):
             self._presenter.point_at(self.index, place, self._origin)
 
     def _generate(self, place: Place) -> None:
-        """Of the same sort as the present value, where the field takes several."""
+        """Makes up a valid ID. If the field takes several kinds, it keeps the present kind."""
         segment, state = self._presenter.document.source.segment(self.index), self.rows[place].state
         issuer = segment.value(place[0], 3 if segment.tag == "NAD" else 2)
         made = generating.valid(state.id_kind, segment.value(1) if segment.tag == "LOC" else issuer)

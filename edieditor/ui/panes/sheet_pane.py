@@ -110,7 +110,7 @@ class SheetPane(QWidget):
                         source.segment(sheet.rows[row[0]].start).value(1, 2)
                     )
                 self._summarise(sheet)
-            # It would put the old value back into a cell that is being typed in.
+            # Reloading would put the old value back into a cell that is being typed in.
             if changes or not self._cell_editor():
                 self.model.forget()
         elif changes or shape != self._shape or not self.stepper.is_running:
@@ -161,7 +161,7 @@ class SheetPane(QWidget):
 
     @property
     def _is_monthly(self) -> bool | None:
-        """None for the values themselves."""
+        """Whether monthly or daily sums are chosen. None if the single values are."""
         chosen: bool | None = None if self.step.isHidden() else self.step.currentData()
         return chosen
 

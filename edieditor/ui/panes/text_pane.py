@@ -97,7 +97,7 @@ class TextPane(QWidget):
         self._decorate()
 
     def _replace(self, old: str, new: str) -> None:
-        """Only what differs, so that the cursor and the scrolling stay."""
+        """Replaces only the part that differs, so that the cursor and the scrolling stay."""
         if old == new:
             return
         head = _shared_length(old, new)
@@ -241,7 +241,7 @@ class TextPane(QWidget):
         self.edit.setExtraSelections(marks)
 
     def _faulty(self, start: int, stop: int) -> Iterator[int]:
-        """By halving, since one look at a range costs no more than one at a piece."""
+        """The pieces with findings. Halves the range, so that clean parts are skipped at once."""
         if start >= stop or not self._presenter.analysis.worst(start, stop, None):
             return
         if stop - start == 1:

@@ -47,13 +47,13 @@ class TreeModel(QAbstractItemModel):
         is_same_shape = self._revision == self._presenter.revision or (
             root == self._root.node and self._is_current(self._root)
         )
-        # A row's words follow from its own pieces, unless it is placed anew.
+        # While the shape is the same, only the rows of edited pieces get another text.
         is_steady = self._revision == self._presenter.revision and all(
             c.growth == 0 for c in changes
         )
         self._revision = self._presenter.revision
         if is_same_shape:
-            # Painting is the dear part of a keystroke, so only changed rows are announced.
+            # Only changed rows are announced, since painting is the slowest part of a key.
             for item in visible:
                 node = item.node
                 is_edited = any(

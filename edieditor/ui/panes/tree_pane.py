@@ -31,7 +31,7 @@ class TreePane(QTreeView):
         self._fit_later = QTimer(self, singleShot=True)
         self._fit_later.timeout.connect(self._fit_columns)
         self._share: float | None = None
-        """Of the width, for the first column, once the user has set it."""
+        """The first column's share of the width, once the user has set it."""
         self.setModel(self.nodes)
         self.setAccessibleName(_("Structure"))
         self.setUniformRowHeights(True)
@@ -61,7 +61,7 @@ class TreePane(QTreeView):
         return Node(NodeKind.RANGE, min(n.start for n in nodes), max(n.stop for n in nodes))
 
     def fold_all(self, *, is_open: bool) -> None:
-        """In a long file, only what is inside the selected node and near it."""
+        """In a long file, unfolding opens only the first rows inside the selected node."""
         is_small = len(self._presenter.document.source) <= 10 * _ALL_OPEN
         pending = [self.nodes.item(TOP if is_small or not is_open else self.currentIndex())]
         rows = 0
