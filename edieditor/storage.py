@@ -3,10 +3,13 @@
 import contextlib
 import errno
 import glob
+import itertools
+import json
 import os
 import stat
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
 
 from edieditor.errors import EdiEditorError
@@ -74,6 +77,9 @@ def cause(error: OSError, path: Path | None = None) -> str:
         errno.EPERM: _("access is denied"),
         errno.EROFS: _("the drive is read-only"),
         errno.ENOSPC: _("the disk is full"),
+        errno.EDQUOT: _("the disk is full"),
+        errno.EFBIG: _("the file would be larger than the system allows"),
+        errno.EEXIST: _("a file has the name of its folder"),
     }
     return known.get(error.errno or 0) or error.strerror or str(error)
 
@@ -133,18 +139,23 @@ def _unreadable(path: Path, error: OSError) -> EdiEditorError:
     )
 
 
-def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> None:
-    """Replace the file whole or not at all. Its permissions and a link to it are kept."""
-    own = reachable(path)
-    target = reachable(resolved(own))
+def write_atomically(
+    path: Path, data: bytes, *, make_folder: bool = False, keep_as: Path | None = None
+) -> None:
+    """Replace the file whole or not at all. Its permissions and a link to it are kept.
+
+    With `keep_as`, the old file stays under that name.
+    """
+    named = reachable(path)
+    target = reachable(resolved(named))
     draft = target.parent / f".edieditor-{os.urandom(6).hex()}.tmp"
     try:
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
-        mode = own.stat().st_mode if own.exists() else None
+        mode = named.stat().st_mode if named.exists() else None
         if mode is not None and not stat.S_ISREG(mode):
             # Renaming over a device or a pipe would destroy it.
-            own.write_bytes(data)
+            named.write_bytes(data)
             return
         if mode is not None and not mode & 0o222:
             raise PermissionError(errno.EACCES, "read-only")
@@ -155,11 +166,32 @@ def write_atomically(path: Path, data: bytes, *, make_folder: bool = False) -> N
         if mode is not None:
             with contextlib.suppress(OSError):  # Some network shares have no modes.
                 draft.chmod(stat.S_IMODE(mode))
+        if keep_as:
+            rename(target, reachable(keep_as))
         rename(draft, target)
     except OSError as error:
+        raise unwritable(path, error) from error
+    finally:
+        with contextlib.suppress(OSError):
+            if keep_as and not target.exists():
+                rename(reachable(keep_as), target)
         with contextlib.suppress(OSError):
             draft.unlink()
-        raise unwritable(path, error) from error
+
+
+def free_name(path: Path) -> Path:
+    """The path, with a number if its name is taken."""
+    numbered = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in itertools.count(1))
+    return next(candidate for candidate in numbered if not os.path.lexists(reachable(candidate)))
+
+
+def is_among(path: Path, files: Iterable[Path]) -> bool:
+    """Whether it is one of these files, by whichever link or spelling."""
+    for file in files:
+        with contextlib.suppress(OSError):
+            if reachable(path).is_file() and reachable(path).samefile(reachable(file)):
+                return True
+    return False
 
 
 def rename(old: Path, new: Path) -> None:
@@ -182,6 +214,26 @@ def set_aside(path: Path) -> Path | None:
         return path.rename(target)
     except OSError:
         return None
+
+
+def newer_note(path: Path, known_format: int) -> str:
+    """Empty unless a later release has stored the file, which is JSON or begins with a line of it.
+
+    Ask before such a file is read or replaced.
+    """
+    with contextlib.suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        with path.open("rb") as stream:
+            head = stream.readline()
+            stored = json.loads(head if head.rstrip().endswith(b"}") else head + stream.read())
+        if stored["format"] > known_format:
+            text = _("{path} was stored by a newer release of edieditor, and is left as it is.")
+            return text.format(path=path)
+    return ""
+
+
+def require_not_newer(path: Path, known_format: int) -> None:
+    if note := newer_note(path, known_format):
+        raise EdiEditorError(note)
 
 
 def remove(path: Path) -> None:

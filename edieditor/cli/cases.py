@@ -3,23 +3,21 @@
 import argparse
 from collections import Counter
 from datetime import UTC, datetime
-from pathlib import Path
 
 from edieditor.clearing.cases import telling
 from edieditor.clearing.cases.joining import OPEN, Case, Joining
 from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder import Folder
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
-from edieditor.library.library import Library
 from edieditor.storage import reachable, resolved
 from edieditor.values import dates, typed
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("cases", help=_("join files into cases, with state and deadline"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_paths(parser)
     parser.add_argument(
         "--now", metavar="TIME", type=_time, help=_("judge the deadlines at this time")
     )
@@ -39,7 +37,7 @@ def _time(text: str) -> datetime:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    library, now, status = Library(), arguments.now or datetime.now(UTC), OK
+    library, now, status = arguments.library, arguments.now or datetime.now(UTC), OK
     names: list[str] = []
     records: list[list[Record]] = []
     seen = set()
@@ -47,13 +45,13 @@ def run(arguments: argparse.Namespace) -> int:
         folder = Folder(path, library)
         list(folder.read(None))
         for entry, facts in sorted(folder.rows, key=lambda row: (row[0].name, row[0].part or 0)):
-            own = path / entry.name if reachable(path).is_dir() else path
+            file = path / entry.name if reachable(path).is_dir() else path
             if facts.problem:
-                note(f"edieditor-cli: {own}: {facts.problem}")
+                note(f"edieditor-cli: {file}: {facts.problem}")
                 status = FAILED
             elif (key := (resolved(entry.root / entry.name), entry.part)) not in seen:
                 seen.add(key)
-                names.append(str(own))
+                names.append(str(file))
                 records.append(facts.records)
     if not records:
         raise EdiEditorError(

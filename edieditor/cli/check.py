@@ -15,13 +15,14 @@ from edieditor.cli.output import (
     Commands,
     add_day,
     add_json_flag,
+    add_paths,
     note,
     print_json,
 )
 from edieditor.cli.paths import files_in
 from edieditor.containers import opening
 from edieditor.document.document import Document
-from edieditor.document.files import enclosed
+from edieditor.document.files import enclosed, open_plain
 from edieditor.document.parallel import Workers
 from edieditor.document.views import json_data
 from edieditor.document.views.wording import depth_name, document_names, severity_name, totals
@@ -42,20 +43,18 @@ _Result = tuple[list[_Report], str, list[str]]
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help=_("validate files, or folders of them"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_paths(parser)
     add_day(parser)
     add_json_flag(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    library, status = Library(), OK
+    library, status = arguments.library, OK
     files, skipped = [], []
-    problems: dict[str, None] = {}
-    for path, (reports, refusal, own) in _results(
-        list(files_in(arguments.paths)), arguments.day, library
-    ):
-        problems |= dict.fromkeys(own)
+    results = _results(list(files_in(arguments.paths)), arguments.day, library)
+    for path, (reports, refusal, problems) in results:
+        arguments.problems_of_workers += problems
         if refusal:
             note(f"edieditor-cli: {refusal}")
             status = FAILED
@@ -68,8 +67,6 @@ def run(arguments: argparse.Namespace) -> int:
             if not arguments.json:
                 print(*lines, sep="\n")
             status = max(status, FOUND if report["counts"]["error"] else OK)
-    for problem in problems:
-        note(problem)
     if not files and status == OK:
         raise EdiEditorError(
             _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
@@ -109,7 +106,7 @@ def _reports(
 ) -> Iterator[_Report]:
     parts = enclosed(path)
     if parts is None:
-        document = Document.open(path, library)
+        document = open_plain(path, library)
         if is_named or document.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS:
             yield {"path": str(path)} | _report(str(path), document, day)
         return
@@ -125,6 +122,7 @@ def _report(name: str, document: Document, day: date | None, problem: str = "") 
     if day:
         document.choose_day(day)
     analysis = document.analysis
+    analysis.finish()
     findings, counts = analysis.findings(), json_data.counts(analysis)
     if problem:
         findings = [replace(findings[0], fault=NOT_EDIFACT.fault(problem))]
@@ -135,7 +133,7 @@ def _report(name: str, document: Document, day: date | None, problem: str = "") 
     if undecided := sum(message["undecided"] for message in messages):
         kinds[_("undecided rules: {count}").format(count=undecided)] = None
     lines = [f"{name}: " + " · ".join([*kinds, totals(analysis.total)])]
-    applied = dict.fromkeys(own for message in analysis.messages for own in message.provenances)
+    applied = dict.fromkeys(used for message in analysis.messages for used in message.provenances)
     if applied:
         lines.append("  " + _("Rules: {document}").format(document=document_names(applied)))
     lines += [f"  {severity_name(f.severity)}: {f} [{f.fault.rule.name}]" for f in findings]

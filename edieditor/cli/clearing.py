@@ -11,17 +11,19 @@ from edieditor.cli.output import (
     add_file,
     add_json_flag,
     add_output,
+    inputs,
     note,
     opened,
     print_json,
     write_document,
 )
 from edieditor.document.document import Document
-from edieditor.document.file_names import conventional_name, evidence_note
+from edieditor.document.file_names import evidence_note
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.meaning import answers
+from edieditor.storage import is_among
 
 
 def register(commands: Commands) -> None:
@@ -74,7 +76,7 @@ def _answer(path: Path, library: Library) -> answers.Answer:
 
 
 def run_explain(arguments: argparse.Namespace) -> int:
-    library = Library()
+    library = arguments.library
     answer = _answer(arguments.rejection, library)
     original = opened(arguments.original, library).analysis if arguments.original else None
     answer = locating.for_file(answer, original)
@@ -87,11 +89,10 @@ def run_explain(arguments: argparse.Namespace) -> int:
 
 
 def run_resend(arguments: argparse.Namespace) -> int:
-    library, target = Library(), Path(arguments.output)
+    library = arguments.library
     document, dropped = opened(arguments.original, library), list[range]()
-    for path in filter(None, (arguments.original, arguments.rejection)):
-        if target.exists() and path.exists() and target.samefile(path):
-            raise EdiEditorError(evidence_note(path))
+    if is_among(Path(arguments.output), inputs(arguments)):
+        raise EdiEditorError(evidence_note(Path(arguments.output)))
     if arguments.rejection:
         answer = _answer(arguments.rejection, library)
         if not locating.belongs(answer, document.analysis):
@@ -99,8 +100,7 @@ def run_resend(arguments: argparse.Namespace) -> int:
         if not arguments.all:
             dropped = _accepted(locating.for_file(answer, document.analysis), document)
     resending.make_copy(document, dropped)
-    named = target / conventional_name(document.analysis)
-    write_document(str(named) if target.is_dir() else arguments.output, document)
+    write_document(arguments, document)
     errors = resending.errors_left(document.analysis, ())
     for error in errors:
         note(_("The copy still has this error: {finding}").format(finding=error))
@@ -116,9 +116,9 @@ def _accepted(answer: answers.Answer, original: Document) -> list[range]:
 
 
 def run_answer(arguments: argparse.Namespace) -> int:
-    analysis = opened(arguments.file, Library()).analysis
+    analysis = opened(arguments.file, arguments.library).analysis
     written = arguments.writer.write(analysis, arguments.guide)
-    write_document(arguments.output, written)
+    write_document(arguments, written)
     for remark in arguments.writer.remarks(analysis):
         note(remark)
     answer = answers.read(written.analysis)
@@ -126,7 +126,7 @@ def run_answer(arguments: argparse.Namespace) -> int:
 
 
 def run_diff(arguments: argparse.Namespace) -> int:
-    library = Library()
+    library = arguments.library
     left, right = (opened(path, library).analysis for path in arguments.files)
     options = diff.DiffOptions(arguments.ignore_references, arguments.ignore_dates)
     found = list(diff.differences(left, right, diff.compare(left, right, options)))

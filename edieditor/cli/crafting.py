@@ -10,10 +10,12 @@ from edieditor.cli.output import (
     Commands,
     add_file,
     add_output,
-    is_packed_name,
+    add_paths,
+    is_folder,
     known_guide,
     note,
     opened,
+    output_folder,
     write_document,
     write_message,
 )
@@ -23,17 +25,14 @@ from edieditor.crafting.replies.writing import Decision, write
 from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
-from edieditor.document.file_names import conventional_name
 from edieditor.document.files import enclosed
 from edieditor.document.views.wording import severity_name
 from edieditor.errors import EdiEditorError
 from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, counted, printable, quoted
-from edieditor.library.library import Library
 from edieditor.meaning import outcomes
 from edieditor.meaning.transactions import transactions_in
 from edieditor.rules.fault import ERROR, WARNING
-from edieditor.syntax.encoding import pack
 
 
 def register(commands: Commands) -> None:
@@ -86,7 +85,7 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_copy)
 
     parser = commands.add_parser("anonymize", help=_("replace personal data"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_paths(parser)
     target = parser.add_mutually_exclusive_group(required=True)
     target.add_argument("-o", "--output", metavar="OUT", help=_("a file, or for several a folder"))
     target.add_argument("--dry-run", action="store_true", help=_("only show what would change"))
@@ -94,14 +93,7 @@ def register(commands: Commands) -> None:
 
     parser = commands.add_parser("mutate", help=_("write files with exactly one fault each"))
     add_file(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="FOLDER",
-        type=Path,
-        required=True,
-        help=_("the folder to write to"),
-    )
+    add_output(parser, _("the folder to write to"), "FOLDER")
     parser.set_defaults(run=run_mutate)
 
     parser = commands.add_parser("fill", help=_("fill the placeholders of a template"))
@@ -118,17 +110,18 @@ def _add_parties(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--recipient", metavar="MP-ID", default="", help=_("the recipient"))
 
 
-def _finish(target: str, document: Document) -> int:
-    write_document(target, document)
+def _finish(arguments: argparse.Namespace, document: Document) -> int:
+    write_document(arguments, document)
     errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
     for finding in errors:
         note(_("Still to fill in: {finding}").format(finding=finding))
     for finding in document.analysis.findings():
         if finding.severity == WARNING:
             note(f"{severity_name(WARNING)}: {finding}")
-    for own in transactions_in(document.analysis):
-        for given in outcomes.reasons(own):
-            if (own.message.start + given.at, given.place) in document.invented and given.tree:
+    for transaction in transactions_in(document.analysis):
+        for given in outcomes.reasons(transaction):
+            index = transaction.message.start + given.at
+            if (index, given.place) in document.invented and given.tree:
                 text = _(
                     "The answer code {code} is made up. Import BDEW's decision trees, or name one."
                 )
@@ -140,7 +133,7 @@ def _finish(target: str, document: Document) -> int:
 
 
 def run_new(arguments: argparse.Namespace) -> int:
-    library = Library()
+    library = arguments.library
     guide = known_guide(library, arguments.type, arguments.version)
     order = new.Request(
         guide,
@@ -150,39 +143,35 @@ def run_new(arguments: argparse.Namespace) -> int:
         arguments.full,
         arguments.test,
     )
-    return _finish(arguments.output, new.make(library, order))
+    return _finish(arguments, new.make(library, order))
 
 
 def run_reply(arguments: argparse.Namespace) -> int:
-    found = list(transactions_in(opened(arguments.file, Library()).analysis))
-    own_codes = {
-        text.partition("=")[0]: text.partition("=")[2] for text in arguments.transaction or ()
-    }
-    if unknown := own_codes.keys() - {request.id for request in found}:
+    found = list(transactions_in(opened(arguments.file, arguments.library).analysis))
+    codes = {text.partition("=")[0]: text.partition("=")[2] for text in arguments.transaction or ()}
+    if unknown := codes.keys() - {request.id for request in found}:
         text = _("The file has no message or transaction {value}.")
         raise EdiEditorError(text.format(value=quoted(unknown.pop())))
-    if own_codes:
-        found = [request for request in found if request.id in own_codes]
-    elif found and found[0].message.type in offers.ORDERING_TYPES:
+    if codes:
+        found = [request for request in found if request.id in codes]
+    elif found and found[0].family.ordering:
         found = found[:1]  # Programs rely on getting one message for these.
     decisions = []
     for request in found:
-        code = own_codes.get(request.id) or arguments.answer
+        code = codes.get(request.id) or arguments.answer
         offer = offers.chosen(request, arguments.use_case, code, arguments.guide or "")
         decisions.append(Decision(request, offer, code, arguments.position, arguments.text))
-    made, target = write(decisions), Path(arguments.output)
-    if len(made) == 1 and not target.is_dir():
-        return _finish(arguments.output, made[0])
-    if not made or not target.is_dir():
+    made = write(decisions)
+    if not made:
+        raise EdiEditorError(_("The file has no message."))
+    if len(made) > 1 and not is_folder(arguments.output):
         text = _("The replies need {count} files, so OUT has to be a folder that exists.")
-        raise EdiEditorError(
-            text.format(count=len(made)) if made else _("The file has no message.")
-        )
-    return max(_finish(str(target / conventional_name(own.analysis)), own) for own in made)
+        raise EdiEditorError(text.format(count=len(made)))
+    return max(_finish(arguments, reply) for reply in made)
 
 
 def run_copy(arguments: argparse.Namespace) -> int:
-    document, span = opened(arguments.file, Library()), Span.parse(arguments.shift)
+    document, span = opened(arguments.file, arguments.library), Span.parse(arguments.shift)
     if span is None:
         raise EdiEditorError(
             _("{value} is no span such as 14d, 2w, -3m or 1y.").format(
@@ -207,28 +196,29 @@ def run_copy(arguments: argparse.Namespace) -> int:
     ]
     options = copies.CopyOptions(arguments.sender, arguments.recipient, span, dropped)
     copy = copies.make(document, options)
-    write_document(arguments.output, copy)
+    write_document(arguments, copy)
     for text in copies.gained(document.analysis, copy.analysis):
         note(text)
     return OK
 
 
 def run_anonymize(arguments: argparse.Namespace) -> int:
-    library, paths = Library(), arguments.paths
+    library, paths = arguments.library, arguments.paths
     is_single = len(paths) == 1 and not paths[0].is_dir() and len(enclosed(paths[0]) or ()) < 2
     if is_single and enclosed(paths[0]) is None:
         run = batches.anonymised([paths[0].name], opened(paths[0], library))
     else:
         run = batches.anonymised_paths(paths, library)
+    left = run.left_with_names
     if arguments.dry_run:
         for (label, old, made), times in run.changes.items():
             print(f"{printable(label)}: {quoted(old)} → {quoted(made)} ({counted(times)}×)")
-    elif is_single and not Path(arguments.output).is_dir():
-        data = run.files[0][1]
-        write_message(arguments.output, pack(data) if is_packed_name(arguments.output) else data)
+    elif is_single and not is_folder(arguments.output):
+        write_message(arguments, run.files[0][1])
+        left = list(run.left)
     else:
-        list(batches.write_files(run.files, Path(arguments.output)))
-    for label, text in run.left:
+        list(batches.write_files(run.files, output_folder(arguments)))
+    for label, text in left:
         note(
             _("Left as it is, please check: {field} {value}").format(
                 field=printable(label), value=quoted(text)
@@ -240,21 +230,20 @@ def run_anonymize(arguments: argparse.Namespace) -> int:
 
 
 def run_mutate(arguments: argparse.Namespace) -> int:
-    *_counts, count = batches.write_mutants(opened(arguments.file, Library()), arguments.output)
+    document = opened(arguments.file, arguments.library)
+    *_counts, count = batches.write_mutants(document, output_folder(arguments))
     print(_("Files written to {path}: {count}").format(path=arguments.output, count=counted(count)))
     return OK
 
 
 def run_fill(arguments: argparse.Namespace) -> int:
-    library = Library()
+    library = arguments.library
     document = opened(arguments.file, library)
     if arguments.table is None:
         templates.fill(document, {})
-        return _finish(arguments.output, document)
-    series, folder = (
-        FileSeries(document.source.text(), arguments.table, library),
-        Path(arguments.output),
-    )
+        return _finish(arguments, document)
+    folder = output_folder(arguments)
+    series = FileSeries(document.source.text(), arguments.table, library)
     list(series.write(folder))
     print(series.summary(folder))
     return FOUND if series.faulty_rows else OK

@@ -10,7 +10,6 @@ from edieditor.document.files import open_one
 from edieditor.document.views import json_data, sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.library.library import Library
 from edieditor.meaning import answers, summary
 
 
@@ -32,7 +31,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    library, path = Library(), arguments.file
+    library, path = arguments.library, arguments.file
     analysis = open_one(path, library).analysis
     original = opened(arguments.original, library).analysis if arguments.original else None
     if arguments.form in ("csv", "xlsx"):
@@ -43,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
         sections = report.sections(analysis, path.name, original)
         text = report.as_mail(sections) if arguments.form == "text" else report.as_html(sections)
         data = _pdf(text) if arguments.form == "pdf" else text.encode("utf-8", "replace")
-    write(arguments.output, data)
+    write(arguments, data)
     return OK
 
 
@@ -64,7 +63,7 @@ def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> objec
         "findings": [finding.as_json() for finding in analysis.findings()],
         "counts": json_data.counts(analysis),
         "segments": list(json_data.segments(analysis)),
-        "transactions": [summary.as_json(own) for own in summary.overviews(analysis)],
+        "transactions": [summary.as_json(overview) for overview in summary.overviews(analysis)],
         "answer": answer and report.explanation(answer, original),
     }
 

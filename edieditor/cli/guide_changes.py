@@ -7,7 +7,6 @@ from edieditor.cli.output import OK, Commands, add_json_flag, print_json
 from edieditor.guides.changes.difference import ADDED, CHANGED, REMOVED
 from edieditor.i18n import _, counted
 from edieditor.library import comparing
-from edieditor.library.library import Library
 
 _SIGNS = {ADDED: "+", REMOVED: "-", CHANGED: "~"}
 
@@ -26,19 +25,21 @@ def register(actions: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    library, kind = Library(), arguments.type.upper()
+    library, kind = arguments.library, arguments.type.upper()
     old, new = (comparing.named(library, kind, name) for name in (arguments.old, arguments.new))
     found = comparing.differences(old, new, arguments.use_case)
     use_cases = {ADDED: comparing.only_in(new, old), REMOVED: comparing.only_in(old, new)}
     if arguments.json:
-        print_json({"differences": [own.as_json() for own in found], "use_cases": use_cases})
+        print_json(
+            {"differences": [difference.as_json() for difference in found], "use_cases": use_cases}
+        )
         return OK
-    for _entry, same in groupby(found, lambda own: own.entry):
+    for _entry, same in groupby(found, lambda difference: difference.entry):
         together = list(same)
         print(together[0].place)
-        for own in together:
-            text = own.text.replace("\n", "\n      ")
-            print(" ", *filter(None, (_SIGNS[own.kind], own.detail, text)))
+        for difference in together:
+            text = difference.text.replace("\n", "\n      ")
+            print(" ", *filter(None, (_SIGNS[difference.kind], difference.detail, text)))
     for how, names in use_cases.items() if not arguments.use_case else ():
         for identifier, name in names.items():
             print(_SIGNS[how], _("Use case"), identifier, name)

@@ -113,7 +113,7 @@ def run_download(arguments: argparse.Namespace) -> int:
         (kind.upper(), version) for kind, version in zip(names[::2], names[1::2], strict=True)
     ]
     if arguments.file:
-        analysis = open_one(arguments.file, Library(settings)).analysis
+        analysis = open_one(arguments.file, arguments.library).analysis
         wanted, day = analysis.lacking_documents(), next((m.day for m in analysis.messages), None)
         if not wanted:
             print(_("This file needs no further guide."))
@@ -124,7 +124,7 @@ def run_download(arguments: argparse.Namespace) -> int:
 
 
 def run_remove(arguments: argparse.Namespace) -> int:
-    library, name = Library(), (arguments.type.upper(), arguments.version)
+    library, name = arguments.library, (arguments.type.upper(), arguments.version)
     wheel = wheels.stored(library.own.root).get(arguments.version)
     if wheel and arguments.type.lower() == PACKAGE:
         remove(wheel)
@@ -142,7 +142,7 @@ def run_remove(arguments: argparse.Namespace) -> int:
 
 
 def run_list(arguments: argparse.Namespace) -> int:
-    library = Library()
+    library = arguments.library
     rows = [
         {
             "type": listed.type,
@@ -156,8 +156,6 @@ def run_list(arguments: argparse.Namespace) -> int:
         }
         for listed in library.listing()
     ]
-    for problem in library.problems():
-        note(problem)
     if arguments.json:
         keys = ("kind", "type", "version", "edition")
         others = [{key: getattr(e.about, key) for key in keys} for e in library.other_documents()]
@@ -194,7 +192,7 @@ def _use_cases(library: Library, listed: Listed) -> list[str]:
 
 
 def run_show(arguments: argparse.Namespace) -> int:
-    guide = known_guide(Library(), arguments.type, arguments.version)
+    guide = known_guide(arguments.library, arguments.type, arguments.version)
     if arguments.json:
         segments = [_segment(spec) for spec in guide.segments]
         print_json({"type": guide.type, "version": guide.version, "segments": segments})

@@ -1,8 +1,8 @@
 """The entry point of `edieditor-cli`."""
 
 import argparse
-import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from edieditor import __version__, error_log, partners
 from edieditor.cli import (
@@ -22,6 +22,7 @@ from edieditor.cli.output import FAILED, note
 from edieditor.cli.parsing import Parser, expand_wildcards
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, set_language
+from edieditor.library.library import Library
 from edieditor.settings import Settings
 
 
@@ -50,29 +51,38 @@ def parser() -> argparse.ArgumentParser:
     return root
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    streams.prepare()
+def _run(argv: Sequence[str] | None) -> int:
+    settings = Settings.load()
+    set_language(settings.language)
+    for text in filter(None, (settings.note(), partners.note())):
+        note(text)
+    arguments = parser().parse_args(argv)
+    expand_wildcards(arguments)
+    arguments.library, arguments.problems_of_workers = Library(settings), []
     try:
-        settings = Settings.load()
-        set_language(settings.language)
-        for text in filter(None, (settings.note(), partners.note())):
-            note(text)
-        arguments = parser().parse_args(argv)
-        expand_wildcards(arguments)
         status: int = arguments.run(arguments)
-        sys.stdout.flush()
         return status
+    finally:
+        for text in dict.fromkeys([*arguments.library.problems(), *arguments.problems_of_workers]):
+            note(text)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        with streams.guarded():
+            return _run(argv)
+    except streams.ReaderLeft:
+        return FAILED
     except EdiEditorError as error:
-        note(f"edieditor-cli: {error}")
+        text = str(error)
     except KeyboardInterrupt:
-        note("edieditor-cli: " + _("Cancelled."))
+        text = _("Cancelled.")
     except MemoryError:
-        note("edieditor-cli: " + _("There is not enough memory for this file."))
+        text = _("There is not enough memory for this file.")
     except Exception as error:
-        if isinstance(error, OSError) and streams.is_closed_pipe(error):
-            streams.give_up()
-            return FAILED
         error_log.record(error)
         text = _("An internal error occurred ({kind}). Please report it.")
-        note("edieditor-cli: " + text.format(kind=type(error).__name__))
+        text = text.format(kind=type(error).__name__)
+    with suppress(EdiEditorError, streams.ReaderLeft), streams.guarded():
+        note(f"edieditor-cli: {text}")
     return FAILED

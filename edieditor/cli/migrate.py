@@ -10,8 +10,11 @@ from edieditor.cli.output import (
     OK,
     Commands,
     add_json_flag,
-    is_packed_name,
+    add_output,
+    add_paths,
+    is_folder,
     note,
+    output_folder,
     print_json,
     write_message,
 )
@@ -20,22 +23,19 @@ from edieditor.crafting.migration import files
 from edieditor.crafting.migration.moving import Moved
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable
-from edieditor.library.library import Library
-from edieditor.syntax.encoding import pack
+from edieditor.storage import is_among
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("migrate", help=_("move messages to another version"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_paths(parser)
     parser.add_argument(
         "--to",
         metavar="VERSION",
         required=True,
         help=_("a version, or “current” for the one in force today"),
     )
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help=_("a file, or for several a folder")
-    )
+    add_output(parser, _("a file, or for several a folder"))
     add_json_flag(parser)
     parser.set_defaults(run=run)
 
@@ -44,32 +44,30 @@ def run(arguments: argparse.Namespace) -> int:
     paths, target = arguments.paths, arguments.output
     if target == "-" and arguments.json:
         raise EdiEditorError(_("With --json, OUT has to be a file or a folder."))
-    results, problems = files.moved_paths((paths, arguments.to), Library())
+    results, problems = files.moved_paths((paths, arguments.to), arguments.library)
     is_single = len(paths) == 1 and not paths[0].is_dir() and len(results) == 1
-    if is_single and not (Path(target).is_dir() or target.endswith(("/", "\\"))):
-        written = [_write_one(next(iter(results.values())), paths[0], target)]
-    elif target == "-" and results:
-        raise EdiEditorError(_("For several files, OUT has to be a folder."))
+    if is_single and not (is_folder(target) or target.endswith(("/", "\\"))):
+        if is_among(Path(target), paths):
+            raise EdiEditorError(
+                _("{path} is the original, which has to stay.").format(path=target)
+            )
+        write_message(arguments, next(iter(results.values())).data)
+        written = [target]
     else:
-        named = ((name, result.data) for name, result in results.items())
-        written = [str(path) for path in batches.write_files(named, Path(target))]
-    pairs = list(zip(results.items(), written, strict=True))
+        named = [(name, moved.data) for name, moved in results.items()]
+        written = (
+            list(map(str, batches.write_files(named, output_folder(arguments)))) if named else []
+        )
     if arguments.json:
-        print_json({"files": [_as_json(name, output, own) for (name, own), output in pairs]})
-    for (name, own), _output in () if arguments.json else pairs:
-        lines = (" · ".join(filter(None, row)) for row in files.rows(own))
-        head = f"{printable(name, 300)}: {files.headline(own)}"
-        print(head, *lines, sep="\n  ", file=sys.stderr if target == "-" else sys.stdout)
+        print_json({"files": list(map(_as_json, results, written, results.values()))})
+    else:
+        for name, moved in results.items():
+            lines = (" · ".join(filter(None, row)) for row in files.rows(moved))
+            head = f"{printable(name, 300)}: {files.headline(moved)}"
+            print(head, *lines, sep="\n  ", file=sys.stderr if target == "-" else sys.stdout)
     for problem in problems:
         note(f"edieditor-cli: {problem}")
-    return FAILED if problems else FOUND if any(own.errors for own in results.values()) else OK
-
-
-def _write_one(result: Moved, original: Path, target: str) -> str:
-    if Path(target).exists() and Path(target).samefile(original):
-        raise EdiEditorError(_("{path} is the original, which has to stay.").format(path=target))
-    write_message(target, pack(result.data) if is_packed_name(target) else result.data)
-    return target
+    return FAILED if problems else FOUND if any(moved.errors for moved in results.values()) else OK
 
 
 def _as_json(name: str, output: str, result: Moved) -> dict[str, object]:
@@ -77,6 +75,6 @@ def _as_json(name: str, output: str, result: Moved) -> dict[str, object]:
         "path": name,
         "output": output,
         "errors": result.errors,
-        "changes": [own.as_json() for own in result.changes],
-        "decisions": [own.as_json() for own in result.decisions],
+        "changes": [change.as_json() for change in result.changes],
+        "decisions": [decision.as_json() for decision in result.decisions],
     }

@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from edieditor.containers.opening import require_no_container
+from edieditor.crafting.batches import write_new
 from edieditor.document.document import Document
+from edieditor.document.file_names import conventional_name
 from edieditor.document.files import open_one
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Guide
 from edieditor.i18n import _, quoted
 from edieditor.library.library import Library
-from edieditor.storage import write_atomically
+from edieditor.storage import free_name, is_among, reachable, resolved, write_atomically
+from edieditor.syntax.encoding import pack
 
 OK, FOUND, FAILED = 0, 1, 2
 
@@ -51,32 +54,65 @@ def add_file(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path)
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help=_("the file to write, or - for stdout")
-    )
+def add_paths(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
 
 
-def is_packed_name(target: str) -> bool:
-    return target.lower().endswith(".gz")
+def add_output(parser: argparse.ArgumentParser, text: str = "", metavar: str = "OUT") -> None:
+    text = text or _("the file to write, or - for stdout")
+    parser.add_argument("-o", "--output", metavar=metavar, required=True, help=text)
 
 
-def write(target: str, data: bytes) -> None:
-    if target == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+def write(arguments: argparse.Namespace, data: bytes, *, gives_back_input: bool = False) -> None:
+    """Writes to OUT. If that is one of the command's inputs, the input is kept beside it."""
+    if arguments.output == "-":
+        _print_bytes(data)
+        return
+    target, kept = Path(arguments.output), None
+    if not gives_back_input and is_among(target, inputs(arguments)):
+        original = resolved(target)
+        kept = free_name(original.with_stem(f"{original.stem}-original"))
+    write_atomically(target, data, keep_as=kept)
+    if kept:
+        note(_("{path} was an input. It is kept as {copy}.").format(path=target, copy=kept))
+
+
+def write_message(
+    arguments: argparse.Namespace, message: Document | bytes, *, gives_back_input: bool = False
+) -> None:
+    """It is compressed if OUT ends in `.gz`."""
+    require_no_container(Path(arguments.output))
+    is_packed = arguments.output.lower().endswith(".gz")
+    if isinstance(message, Document):
+        data = message.to_bytes(packed=is_packed)
     else:
-        write_atomically(Path(target), data)
+        data = pack(message) if is_packed else message
+    write(arguments, data, gives_back_input=gives_back_input)
 
 
-def write_document(target: str, document: Document) -> None:
-    write_message(target, document.to_bytes(packed=is_packed_name(target)))
+def write_document(arguments: argparse.Namespace, document: Document) -> None:
+    """If OUT is a folder, the file gets BDEW's name."""
+    if is_folder(arguments.output):
+        name = conventional_name(document.analysis)
+        write_new(Path(arguments.output, name), document.to_bytes(packed=False))
+    else:
+        write_message(arguments, document)
 
 
-def write_message(target: str, data: bytes) -> None:
-    require_no_container(Path(target))
-    write(target, data)
+def inputs(arguments: argparse.Namespace) -> list[Path]:
+    """Every argument that is a `Path`. OUT is a text."""
+    lists = (value if isinstance(value, list) else [value] for value in vars(arguments).values())
+    return [item for items in lists for item in items if isinstance(item, Path)]
+
+
+def is_folder(output: str) -> bool:
+    return output != "-" and reachable(Path(output)).is_dir()
+
+
+def output_folder(arguments: argparse.Namespace) -> Path:
+    if arguments.output == "-":
+        raise EdiEditorError(_("For several files, OUT has to be a folder."))
+    return Path(arguments.output)
 
 
 def opened(path: Path, library: Library) -> Document:
@@ -92,8 +128,14 @@ def as_json(data: object) -> bytes:
     return (json.dumps(data, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace")
 
 
+def _print_bytes(data: bytes) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.write(data)
+    sys.stdout.flush()
+
+
 def print_json(data: object) -> None:
-    write("-", as_json(data))
+    _print_bytes(as_json(data))
 
 
 def note(text: str) -> None:

@@ -56,7 +56,7 @@ def expand_wildcards(arguments: argparse.Namespace) -> None:
     for name, value in vars(arguments).items():
         if name == "paths":
             value[:] = [found for path in value for found in matching(path)]
-        elif isinstance(value, Path) and name != "output":
+        elif isinstance(value, Path):
             first, *others = matching(value)
             if others:
                 text = _("{path} stands for {count} files, and this command takes one.")

@@ -6,14 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from edieditor import limits
 from edieditor.containers import opening
 from edieditor.containers.parts import Enclosed
 from edieditor.document.document import Document
-from edieditor.document.files import enclosed
+from edieditor.document.files import enclosed, open_plain
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
-from edieditor.storage import reachable, read_bytes
+from edieditor.storage import reachable
 
 
 class Arrived(NamedTuple):
@@ -52,16 +51,19 @@ def files_in(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
             yield path, True
 
 
+def _arrived_in(path: Path, library: Library) -> Iterator[Arrived]:
+    if parts := enclosed(path):
+        yield from (Arrived(path, part, Document.unchecked(part.data, library)) for part in parts)
+    else:
+        yield Arrived(path, None, open_plain(path, library))
+
+
 def arrived(paths: list[Path], library: Library, problems: list[str]) -> Iterator[Arrived]:
     """What cannot be read goes into `problems`. In a folder, what is no EDIFACT is skipped."""
     for path, is_named in files_in(paths):
         try:
-            parts = enclosed(path)
-            for part in parts or [Enclosed("", read_bytes(path, limits.FILE_BYTES))]:
-                found = Arrived(
-                    path, part if parts else None, Document.unchecked(part.data, library)
-                )
-                analysis = found.document.analysis
+            for found in _arrived_in(path, library):
+                analysis, part = found.document.analysis, found.part or Enclosed("")
                 if analysis.interchanges:
                     yield found
                 elif is_named or (part.problem and not opening.is_nothing(part)):

@@ -10,16 +10,14 @@ from edieditor.cli.output import (
     add_output,
     note,
     write,
-    write_document,
+    write_message,
 )
 from edieditor.document.checking.findings import count
-from edieditor.document.document import Document
 from edieditor.document.editing.fixing import apply_safe_fixes
-from edieditor.document.files import open_one
+from edieditor.document.files import open_one, open_plain
 from edieditor.document.views.wording import totals
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.layout import laid_out
 
@@ -44,24 +42,28 @@ def register(commands: Commands) -> None:
 
 def run_format(arguments: argparse.Namespace) -> int:
     if arguments.layout == "keep":
-        write(arguments.output, Document.open(arguments.file, Library()).to_bytes())
+        write(
+            arguments,
+            open_plain(arguments.file, arguments.library).to_bytes(),
+            gives_back_input=True,
+        )
         return OK
-    document = open_one(arguments.file, Library())
+    document = open_one(arguments.file, arguments.library)
     if not document.analysis.interchanges:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     source = document.source
     document.keep_counters = False
     document.splice(0, len(source), laid_out(source, lines=arguments.layout == "lines"))
-    write_document(arguments.output, document)
+    write_message(arguments, document, gives_back_input=True)
     return OK
 
 
 def run_fix(arguments: argparse.Namespace) -> int:
-    document = open_one(arguments.file, Library())
+    document = open_one(arguments.file, arguments.library)
     if not document.source.segment_count:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     fixed, refusals = apply_safe_fixes(document)
-    write_document(arguments.output, document)
+    write_message(arguments, document, gives_back_input=True)
     for finding in fixed:
         note(_("Fixed: {finding}").format(finding=finding))
     for refusal in refusals:

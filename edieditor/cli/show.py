@@ -9,7 +9,6 @@ from edieditor.document.files import open_one
 from edieditor.document.views import json_data, node_labels, tree
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.i18n import _
-from edieditor.library.library import Library
 
 
 def register(commands: Commands) -> None:
@@ -20,7 +19,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    analysis = open_one(arguments.file, Library()).analysis
+    analysis = open_one(arguments.file, arguments.library).analysis
     if arguments.json:
         print_json({"segments": list(json_data.segments(analysis))})
     elif analysis.interchanges:

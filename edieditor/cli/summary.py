@@ -1,31 +1,29 @@
 """`summary`: what each transaction means."""
 
 import argparse
-from pathlib import Path
 from textwrap import indent
 
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, note, print_json
+from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
 from edieditor.cli.paths import Arrived, arrived
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.library.library import Library
 from edieditor.meaning import listing, summary
 from edieditor.meaning.overview import Overview
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("summary", help=_("say what each transaction means"))
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
+    add_paths(parser)
     add_json_flag(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     files, problems = [], list[str]()
-    for source in arrived(arguments.paths, Library(), problems):
+    for source in arrived(arguments.paths, arguments.library, problems):
         found = list(summary.overviews(source.document.analysis))
         files.append(
-            source.as_json() | {"transactions": [summary.as_json(own) for own in found]}
+            source.as_json() | {"transactions": [summary.as_json(overview) for overview in found]}
             if arguments.json
             else {}
         )
@@ -45,6 +43,6 @@ def run(arguments: argparse.Namespace) -> int:
 def _print(source: Arrived, found: list[Overview]) -> None:
     totals = f" {listing.totals(list(map(listing.row_of, found)))}" if len(found) != 1 else ""
     print(f"{source.label}:{totals}")
-    for own in found:
-        title, *rest = summary.lines(own)
+    for overview in found:
+        title, *rest = summary.lines(overview)
         print(f"  {title}", indent("\n".join(rest), "    "), sep="\n")
