@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, partial
 
 from edieditor.crafting import sensitivity
-from edieditor.crafting.quotes import Quotes, letters, with_letters
+from edieditor.crafting.quotes import Quotes
 from edieditor.crafting.sensitivity import FoundValue, Sensitivity
-from edieditor.crafting.stand_ins import StandIns
+from edieditor.crafting.stand_ins import StandIns, letters, with_letters
 from edieditor.document.document import Document
 from edieditor.syntax.scanner import Foreign
 from edieditor.syntax.segment import Segment, spans
@@ -24,20 +24,21 @@ class Run:
         self._documents = documents
         self._values: dict[tuple[int, int], list[FoundValue]] = defaultdict(list)
         """By the number of the document and the piece."""
+        parties = {party for d in documents for party in sensitivity.parties_of(d.analysis)}
         for number, document in enumerate(documents):
             sensitivity.require_readable(document.analysis)
             for value in sensitivity.values_of(document.analysis):
-                self._values[number, value.piece].append(value)
+                if value.text not in parties:
+                    self._values[number, value.piece].append(value)
         everything = [value for values in self._values.values() for value in values]
         personal = [v.text for v in everything if v.sensitivity is Sensitivity.PERSONAL]
-        self.stand_ins = StandIns(personal, {value.text for value in everything})
+        self.stand_ins = StandIns(personal, {value.text for value in everything}, parties)
         self._replaced = cache(self._replace)
         made = [(value, self._new(value)) for value in everything]
         self.changes = Counter((v.label, v.text, new) for v, new in made if new != v.text)
         """How often each value is replaced: its field, itself and its stand-in."""
-        self.left = Counter(
-            (v.label, new) for v, new in made if v.sensitivity is Sensitivity.UNKNOWN
-        )
+        doubtful = [(v, new) for v, new in made if v.sensitivity is Sensitivity.UNKNOWN]
+        self.left = Counter((v.label, new) for v, new in sorted(doubtful, key=_harmlessness))
         """Text that stays wholly or in part, although nothing shows that it is harmless."""
         self.dropped = sum(len(p) for d in documents for p in d.source.pieces if _is_dropped(p))
         """How many characters stand around the interchanges."""
@@ -78,6 +79,12 @@ class Run:
             middle = with_letters(piece[start:stop], letters(self._new(value)))
             piece = piece[:start] + middle + piece[stop:]
         return "" if _is_dropped(piece) else piece
+
+
+def _harmlessness(pair: tuple[FoundValue, str]) -> tuple[bool, bool]:
+    """First comes what had something personal in it, and last the references of UNB and UNH."""
+    value, new = pair
+    return new == value.text, value.label.startswith(("UN", "UC"))
 
 
 def _is_dropped(piece: str) -> bool:

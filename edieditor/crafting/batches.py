@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import count as counting
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -13,17 +12,19 @@ from edieditor.containers.parts import Enclosed
 from edieditor.crafting import mutants
 from edieditor.crafting.anonymising import Run
 from edieditor.crafting.sensitivity import require_readable
+from edieditor.crafting.stand_ins import LETTERS
 from edieditor.document.document import Document
-from edieditor.errors import EdiEditorError
+from edieditor.errors import EdiEditorError, naming
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
-from edieditor.storage import reachable, write_atomically
+from edieditor.storage import free_name, write_atomically
 from edieditor.tables import writing
+
+_ENDING = re.compile(r"(?i)(?:\.(?:edi|edifact|txt|dat))?(?:\.gz)?\Z")
 
 
 def write_new(path: Path, data: bytes) -> Path:
-    numbered = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in counting(1))
-    free = next(candidate for candidate in numbered if not reachable(candidate).exists())
+    free = free_name(path)
     write_atomically(free, data, make_folder=True)
     return free
 
@@ -31,7 +32,7 @@ def write_new(path: Path, data: bytes) -> Path:
 def documents(paths: list[Path], library: Library) -> tuple[dict[str, Document], list[str]]:
     """The EDIFACT files among these files and folders by relative names, and the problems."""
     found: dict[str, Document] = {}
-    problems = []
+    problems: list[str] = []
     for path in paths:
         inside = (
             sorted(folder_files.listing(path))
@@ -39,20 +40,32 @@ def documents(paths: list[Path], library: Library) -> tuple[dict[str, Document],
             else [FolderFile(path.parent, path.name, "")]
         )
         for entry in inside:
-            parts = entry.parts()
-            for inner, part in [(entry, Enclosed("", entry.read()))] if parts is None else parts:
-                document, name = Document.from_bytes(part.data, library), _own_name(inner)
-                if part.problem:
-                    problems.append(f"{inner.label}: {part.problem}")
-                elif document.analysis.interchanges:
+            try:
+                for name, document in _documents_in(entry, library, problems):
                     found[f"{len(found)}-{name}" if name in found else name] = document
+            except EdiEditorError as error:
+                problems.append(str(error))
     if not found:
         none = _("There are no EDIFACT files in {path}.").format(path=paths[0])
         raise EdiEditorError(problems[0] if problems else none)
     return found, problems
 
 
-def _own_name(entry: FolderFile) -> str:
+def _documents_in(
+    entry: FolderFile, library: Library, problems: list[str]
+) -> Iterator[tuple[str, Document]]:
+    data = entry.read()
+    with naming(entry.label):
+        parts = entry.parts()
+        for inner, part in [(entry, Enclosed("", data))] if parts is None else parts:
+            document = Document.from_bytes(part.data, library)
+            if part.problem:
+                problems.append(f"{inner.label}: {part.problem}")
+            elif document.analysis.interchanges:
+                yield _written_name(inner), document
+
+
+def _written_name(entry: FolderFile) -> str:
     """What came out of a mail or an archive stands beside it, under a name that is safe."""
     if entry.part is None:
         return entry.name
@@ -70,14 +83,20 @@ class Anonymised(NamedTuple):
 
     changes: Counter[tuple[str, str, str]]
     left: Counter[tuple[str, str]]
+    doubtful_names: list[str]
+    """The new names of files in which a word has stayed."""
     files: list[tuple[str, bytes]]
     dropped: int
     refusals: list[str]
 
     @property
+    def left_with_names(self) -> list[tuple[str, str]]:
+        return [*((_("File name"), name) for name in self.doubtful_names), *self.left]
+
+    @property
     def notes(self) -> list[str]:
         text = _("Text outside the interchange is dropped. Characters: {count}")
-        return [*self.refusals, *[text.format(count=counted(self.dropped))] * bool(self.dropped)]
+        return self.refusals + ([text.format(count=counted(self.dropped))] if self.dropped else [])
 
 
 def anonymised(names: list[str], *originals: Document) -> Anonymised:
@@ -91,14 +110,15 @@ def anonymised(names: list[str], *originals: Document) -> Anonymised:
     if not readable:
         raise EdiEditorError(refusals[0])
     run = Run([document for _name, document in readable])
-    renamed = (_renamed(name.removesuffix(".gz"), run) for name, _document in readable)
-    files = list(zip(renamed, run.results(), strict=True))
-    return Anonymised(run.changes, run.left, files, run.dropped, refusals)
-
-
-def _renamed(name: str, run: Run) -> str:
-    stem = re.sub(r"\.[A-Za-z]{1,7}\Z", "", name)
-    return "/".join(map(run.stand_ins.within, stem.split("/"))) + name[len(stem) :]
+    files, doubtful_names = [], []
+    for (name, document), data in zip(readable, run.results(), strict=True):
+        stem = _ENDING.sub("", name)
+        new_stem = "/".join(map(run.stand_ins.within, stem.split("/")))
+        files.append((new_stem + name[len(stem) :].removesuffix(".gz"), data))
+        types = {message.type for message in document.analysis.messages}
+        if set(LETTERS.findall(stem)) & set(LETTERS.findall(new_stem)) - types:
+            doubtful_names.append(files[-1][0])
+    return Anonymised(run.changes, run.left, doubtful_names, files, run.dropped, refusals)
 
 
 def anonymised_paths(paths: list[Path], library: Library) -> Anonymised:

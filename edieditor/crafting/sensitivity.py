@@ -12,6 +12,7 @@ from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field
 from edieditor.i18n import _, counted
 from edieditor.meaning.answers import APERAK
+from edieditor.partners import MP_ID
 from edieditor.rules.context import Subject
 from edieditor.syntax.segment import TAG
 from edieditor.values import identifiers
@@ -21,6 +22,7 @@ PUBLIC = re.compile(
 )
 """Codes, decision trees, MP-IDs, article numbers and OBIS codes."""
 
+_GERMAN_MP_ID = re.compile("9[89][0-9]{11}")
 _CODE_OR_TIME = re.compile(r"Z[0-9A-Z][0-9]|[0-9]{12}\+00")
 _FIGURES = re.compile(r"[0-9\W]+|[0-9]{2}[TWM][A-Z]")
 """A number or a date, however faulty, or a period of notice."""
@@ -59,6 +61,17 @@ def require_readable(analysis: Analysis) -> None:
             raise EdiEditorError(text.format(number=counted(source.number(index))))
 
 
+def parties_of(analysis: Analysis) -> Iterator[str]:
+    """The MP-IDs of senders and recipients."""
+    source = analysis.source
+    for index in filter(source.is_segment, range(len(source))):
+        if source.tag(index) in ("UNB", "NAD"):
+            subject = analysis.subject(index)
+            nature = Nature.PARTY if subject.segment.tag == "UNB" else Nature.MARKET_PARTNER
+            values = (subject.segment.value(*field.place) for field in subject.fields_with(nature))
+            yield from filter(MP_ID.fullmatch, values)
+
+
 def values_of(analysis: Analysis) -> Iterator[FoundValue]:
     """All but the harmless ones."""
     for index in filter(analysis.source.is_segment, range(len(analysis.source))):
@@ -82,13 +95,15 @@ def is_location(value: str) -> bool:
         identifiers.METERING_POINT,
         *identifiers.RESOURCES.values(),
     )
-    return any(own.shape.fullmatch(value) and not own.expected_check(value) for own in known)
+    return any(kind.shape.fullmatch(value) and not kind.expected_check(value) for kind in known)
 
 
 def _sensitivity(subject: Subject, field: Field | None, value: str) -> Sensitivity:
     if not any(map(str.isalnum, value)) or (field and value in field.codes):
         return Sensitivity.HARMLESS
     if field is None:
+        if _GERMAN_MP_ID.fullmatch(value):
+            return Sensitivity.UNKNOWN
         is_code = len(value) <= 3 and PUBLIC.fullmatch(value)
         return Sensitivity.HARMLESS if is_code else Sensitivity.PERSONAL
     if is_location(value) or not value.isprintable():

@@ -4,6 +4,7 @@ import re
 import secrets
 import string
 from collections.abc import Callable
+from types import ModuleType
 
 from edieditor.values import identifiers
 
@@ -30,7 +31,7 @@ def _scrambled(value: str, kept: int) -> str:
 
 
 def _attempt(value: str) -> str | None:
-    for identifier in (own for own in _CHECKED if own.shape.fullmatch(value)):
+    for identifier in (kind for kind in _CHECKED if kind.shape.fullmatch(value)):
         made = _scrambled(value, {identifiers.RESOURCE: 1, identifiers.EIC: 3}.get(identifier, 0))
         right = identifier.expected_check(made)
         if identifier.expected_check(value) is not None:
@@ -39,13 +40,19 @@ def _attempt(value: str) -> str | None:
         return made if made[-1].isalnum() == value[-1].isalnum() else None
     start = _KEPT.match(value)
     made = _scrambled(value, start.end() if start and start.end() < len(value) else 0)
-    if IBAN.fullmatch(value):
-        from stdnum import iban  # It loads `ssl` and `pydoc`, which would delay every start.
-
-        if not iban.is_valid(value, check_country=False):
-            return made
-        return made[:2] + str(iban.calc_check_digits(made)) + made[4:]
+    if IBAN.fullmatch(value) and is_iban(value):
+        return made[:2] + str(_iban().calc_check_digits(made)) + made[4:]
     return made
+
+
+def _iban() -> ModuleType:
+    from stdnum import iban  # It loads `ssl` and `pydoc`, which would add 40 ms to every start.
+
+    return iban
+
+
+def is_iban(text: str) -> bool:
+    return bool(_iban().is_valid(text, check_country=False))
 
 
 def substitute(value: str, is_taken: Callable[[str], bool]) -> str:

@@ -1,5 +1,6 @@
 """Shows what anonymising will change, and what it leaves, before it does."""
 
+from collections.abc import Iterable
 from itertools import islice
 
 from PySide6.QtWidgets import (
@@ -22,7 +23,7 @@ class AnonymiseDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Anonymise"))
         self.changes = _listing([_("Field"), _("Value"), _("Becomes")], list(run.changes))
-        self.left = _listing([_("Field"), _("Value")], list(run.left))
+        self.left = _listing([_("Field"), _("Value")], run.left_with_names)
         warning = Notice()
         text = _("Values that stay: {count}. Please check that they name nobody.")
         self.buttons = dialogs.ok_and_cancel(self, self.accept)
@@ -41,12 +42,13 @@ class AnonymiseDialog(QDialog):
         column.addWidget(self.notes)
         column.addWidget(self.buttons)
         self.notes.show_text("error" if run.refusals else "info", "\n".join(run.notes[:5]))
-        warning.show_text("warning", text.format(count=counted(len(run.left))) if run.left else "")
-        self.left.setHidden(not run.left)
+        count = len(run.left_with_names)
+        warning.show_text("warning", text.format(count=counted(count)) if count else "")
+        self.left.setHidden(not count)
         self.resize(860, 580)
 
 
-def _listing(titles: list[str], rows: list[tuple[str, ...]]) -> QTreeWidget:
+def _listing(titles: list[str], rows: Iterable[tuple[str, ...]]) -> QTreeWidget:
     listing = QTreeWidget()
     listing.setRootIsDecorated(False)
     listing.setUniformRowHeights(True)
