@@ -10,7 +10,7 @@ from typing import NamedTuple
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable, quoted
 from edieditor.locations import home
-from edieditor.storage import set_aside, write_atomically
+from edieditor.storage import newer_note, require_not_newer, set_aside, write_atomically
 
 FORMAT = 2
 MP_ID = re.compile("[0-9]{13}")
@@ -37,8 +37,14 @@ class _Stored(NamedTuple):
     """Where the file was put, if it is damaged."""
 
 
+def _path() -> Path:
+    return home() / "partners.json"
+
+
 @lru_cache(maxsize=1)
 def _stored(path: Path) -> _Stored:
+    if newer_note(path, FORMAT):
+        return _Stored()
     try:
         data = json.loads(path.read_bytes())
         named = {str(key): name.strip() for key, name in data["names"].items()}
@@ -57,11 +63,11 @@ def _stored(path: Path) -> _Stored:
 
 
 def known() -> Mapping[str, Partner]:
-    return _stored(home() / "partners.json").partners
+    return _stored(_path()).partners
 
 
 def names() -> Mapping[str, str]:
-    return _stored(home() / "partners.json").names
+    return _stored(_path()).names
 
 
 def partner(identifier: str) -> Partner:
@@ -75,22 +81,23 @@ def sector(identifier: str, agency: str) -> str:
 
 def note() -> str:
     """What the user should know about loading, if anything."""
-    path = _stored(home() / "partners.json").set_aside
+    if newer := newer_note(_path(), FORMAT):
+        return f"{newer} " + _("The list of market partners is not used, and cannot be changed.")
+    path = _stored(_path()).set_aside
     text = _("The list of market partners was damaged and is now empty. The old file is {path}.")
     return text.format(path=path) if path else ""
 
 
 def save(partners: Mapping[str, Partner]) -> None:
+    require_not_newer(_path(), FORMAT)
     listed = sorted(partners.items())
     data = {
         "format": FORMAT,
-        "names": {key: own.name for key, own in listed if own.name},
-        "roles": {key: sorted(own.roles) for key, own in listed if own.roles != set(ROLES)},
-        "sectors": {key: own.sector for key, own in listed if own.sector},
+        "names": {key: entry.name for key, entry in listed if entry.name},
+        "roles": {key: sorted(entry.roles) for key, entry in listed if entry.roles != set(ROLES)},
+        "sectors": {key: entry.sector for key, entry in listed if entry.sector},
     }
-    write_atomically(
-        home() / "partners.json", json.dumps(data, indent=1).encode(), make_folder=True
-    )
+    write_atomically(_path(), json.dumps(data, indent=1).encode(), make_folder=True)
     _stored.cache_clear()
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from edieditor.i18n import _
 from edieditor.locations import home
-from edieditor.storage import set_aside, write_atomically
+from edieditor.storage import newer_note, set_aside, write_atomically
 
 FORMAT = 1
 _RECENT_FILES = 12
@@ -57,12 +57,16 @@ class Settings:
         return settings
 
     def save(self) -> None:
-        own = {known.name: getattr(self, known.name) for known in fields(self)}
-        text = json.dumps({"format": FORMAT, **self._foreign, **own}, indent=2)
-        write_atomically(self.path, text.encode(), make_folder=True)
+        """Those of a newer release are left alone, which `note` has said at the start."""
+        if not newer_note(self.path, FORMAT):
+            chosen = {known.name: getattr(self, known.name) for known in fields(self)}
+            text = json.dumps({"format": FORMAT, **self._foreign, **chosen}, indent=2)
+            write_atomically(self.path, text.encode(), make_folder=True)
 
     def note(self) -> str:
         """What the user should know about loading, if anything."""
+        if newer := newer_note(self.path, FORMAT):
+            return f"{newer} " + _("Changes to the settings are not saved.")
         if self.damaged_copy is None:
             return ""
         return _("The settings were damaged and have been reset. The old file is {path}.").format(

@@ -17,7 +17,7 @@ from edieditor.guides.model import Field
 from edieditor.i18n import _, quoted
 from edieditor.locations import home
 from edieditor.rules.context import Subject
-from edieditor.storage import set_aside, write_atomically
+from edieditor.storage import newer_note, set_aside, write_atomically
 from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates, identifiers, typed
@@ -86,6 +86,12 @@ def stored() -> dict[str, tuple[Path, str]]:
 def damaged() -> list[Path]:
     """The files that `stored` has set aside."""
     return sorted((home() / "templates").glob("*.damaged*"))
+
+
+def newer() -> list[str]:
+    """A note for each that a later release has stored, and that `stored` leaves out."""
+    paths = sorted((home() / "templates").glob("*.json"))
+    return [note for path in paths if (note := newer_note(path, FORMAT))]
 
 
 def store(name: str, text: str) -> None:
@@ -188,9 +194,9 @@ def _filled(text: str, subject: Subject, field: Field | None, values: dict[str, 
         if name not in values:
             return _time(name, field, kind.partition(":")[2]) if name in _TIMES else match[0]
         try:
-            own = _in_notation(values[name], kind, subject) if match[0] == text else values[name]
-            subject.surroundings.encoding.encode(own)  # Refuses a character that would be lost.
-            return own
+            filled = _in_notation(values[name], kind, subject) if match[0] == text else values[name]
+            subject.surroundings.encoding.encode(filled)  # Refuses a character that would be lost.
+            return filled
         except EdiEditorError as error:
             raise UnfitValue(error, match[1]) from error
 

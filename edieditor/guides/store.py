@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from time import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from edieditor.i18n import _
-from edieditor.storage import rename, unwritable
+from edieditor.storage import newer_note, rename, require_not_newer, unwritable
 
 FORMAT = 1
 MIG, AHB = "MIG", "AHB"
@@ -104,10 +104,8 @@ class Store:
 
     def _read(self, folder: Path) -> Edition | None:
         try:
-            stored = json.loads((folder / _ABOUT).read_bytes())
+            stored = self.read(folder / _ABOUT, FORMAT)
             if stored["format"] > FORMAT:
-                text = _("The guide {name} was stored by a newer release of edieditor.")
-                self.problems[folder] = text.format(name=folder.parent.name)
                 return None
             about = About(**{f.name: stored[f.name] for f in fields(About) if f.name in stored})
             _FORMS.index(about.form)
@@ -117,6 +115,19 @@ class Store:
         except (OSError, ValueError, LookupError, TypeError, RecursionError):
             self.set_aside(folder)
             return None
+
+    def is_newer(self, path: Path, known_format: int) -> bool:
+        """Whether a later release has stored this file. If so, `problems` says so."""
+        if note := newer_note(path, known_format):
+            self.problems[path] = f"{note} " + _("It is not used.")
+        return bool(note)
+
+    def read(self, path: Path, known_format: int) -> Any:
+        """A JSON file of an edition. If its `format` is too high, `problems` has a note."""
+        data = json.loads(path.read_bytes())
+        if data["format"] > known_format:
+            self.is_newer(path, known_format)
+        return data
 
     def set_aside(self, folder: Path) -> None:
         """Stop using a damaged edition. Its source document stays in the renamed folder."""
@@ -129,7 +140,7 @@ class Store:
         text = _("A stored guide is damaged and is not used: {path}. Please import it again.")
         self.problems[folder] = text.format(path=kept)
 
-    def add(self, about: About, source: bytes, files: Mapping[str, object]) -> Edition:
+    def add(self, about: About, source: bytes, files: Mapping[str, Any]) -> Edition:
         """Store an edition with its JSON files. The same document replaces its earlier import."""
         parent = self.root / f"{about.kind}-{about.type}-{about.version}"
         earlier = [
@@ -137,6 +148,9 @@ class Store:
             for e in self.editions(about.kind, about.type, about.version)
             if e.about.digest == about.digest
         ]
+        for edition in earlier:
+            for name, content in files.items():
+                require_not_newer(edition.folder / name, content["format"])
         target = parent / f"{about.edition or 'undated'}-{os.urandom(4).hex()}"
         with self._draft() as draft:
             (draft / f"source.{about.form}").write_bytes(source)

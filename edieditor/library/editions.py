@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
 
-from edieditor.guides import schema
+from edieditor.guides import schema, use_cases
 from edieditor.guides.model import IMPORTED, SHARED, Guide, Provenance
 from edieditor.guides.schema import Json
 from edieditor.guides.store import AHB, GUIDE_FILE, Edition, Store
+from edieditor.storage import require_not_newer
 
 
 @dataclass(eq=False, repr=False)
@@ -54,11 +55,20 @@ def imported(edition: Edition, store: Store) -> Rulebook:
     name, version = (
         (about.name, about.own_version) if about.kind == AHB else (about.type, about.version)
     )
+
+    def read(file: str) -> Json:
+        path = edition.folder / file
+        if about.kind == AHB:
+            data: Json = store.read(path, use_cases.FORMAT)
+        elif (data := json.loads(path.read_bytes()))["format"] > schema.FORMAT:
+            require_not_newer(path, schema.FORMAT)
+        return data
+
     return Rulebook(
         Provenance(
             about.kind, name, version, about.edition, SHARED if edition.is_shared else IMPORTED
         ),
-        lambda file: json.loads((edition.folder / file).read_bytes()),
+        read,
         lambda: {key: name for key, name in about.use_cases.items() if key not in about.misread},
         partial(store.set_aside, edition.folder),
         misread=about.misread,
@@ -80,13 +90,13 @@ def latest_first(editions: list[Edition]) -> list[Edition]:
     return sorted(editions, key=rank, reverse=True)
 
 
-def ahbs_for(day: date, own: list[Rulebook], packaged: list[Rulebook]) -> list[Rulebook]:
+def ahbs_for(day: date, documents: list[Rulebook], packaged: list[Rulebook]) -> list[Rulebook]:
     """The AHBs of one MIG version that apply on a day, the most binding first.
 
-    `own` are BDEW's documents, the latest first. They do not say when they are in force.
+    `documents` are BDEW's own, the latest first. They do not say when they are in force.
     """
     if not packaged:
-        return own
+        return documents
     nearest = min(packaged, key=lambda book: abs(book.nearest_day(day) - day))
     other_days = {book.provenance.version for book in packaged} - {nearest.provenance.version}
 
@@ -101,4 +111,4 @@ def ahbs_for(day: date, own: list[Rulebook], packaged: list[Rulebook]) -> list[R
             return edition <= day.isoformat()
         return day.isoformat() < nearest.valid_from
 
-    return [*filter(wins, own), nearest]
+    return [*filter(wins, documents), nearest]

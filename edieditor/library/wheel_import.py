@@ -16,7 +16,7 @@ from edieditor.importers.mako.extract import Pair, find_pairs
 from edieditor.importers.mako.location import PACKAGE
 from edieditor.library.wheels import FORMAT
 from edieditor.steps import completed
-from edieditor.storage import write_atomically
+from edieditor.storage import require_not_newer, write_atomically
 
 
 def import_wheel(data: bytes, folder: Path, progress: Progress) -> tuple[str, list[Pair]]:
@@ -45,6 +45,7 @@ def import_wheel(data: bytes, folder: Path, progress: Progress) -> tuple[str, li
         raise Refusal(_("it holds no guides"))
     head = json.dumps({"format": FORMAT}).encode()
     path = folder / f"{PACKAGE}-{version}.extract"
+    require_not_newer(path, FORMAT)
     write_atomically(path, b"\n".join((head, *documents)), make_folder=True)
     return version, pairs
 
