@@ -38,7 +38,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
 
 
 def test_the_start_script_names_the_packages_of_missing_libraries():
-    package = runpy.run_path(str(ROOT / "packaging" / "start.py"))["debian_package"]
+    package = runpy.run_path(str(ROOT / "edieditor/ui/system_libraries.py"))["debian_package"]
     libraries = (
         "libxcb-icccm.so.4 libxcb-keysyms.so.1 libEGL.so.1 libxkbcommon-x11.so.0 libdbus-1.so.3"
     )
