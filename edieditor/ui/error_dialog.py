@@ -20,16 +20,17 @@ class ErrorDialog:
         self, kind: type[BaseException], error: BaseException, _trace: TracebackType | None
     ) -> None:
         is_known = isinstance(error, EdiEditorError)
-        log = None if is_known else error_log.record(error)
+        if not is_known:
+            error_log.record(error)
         if self._is_showing:
             return
         text = _(
             "An internal error occurred ({kind}). Your files are still open; please save them."
         )
-        hint = _("{path} says where it happened, without any content of your messages.")
+        hint = _("Help → Log for a fault report says where it happened.")
         self._is_showing = True
         try:
-            unknown = f"{text.format(kind=kind.__name__)}\n\n{hint.format(path=log)}"
+            unknown = f"{text.format(kind=kind.__name__)}\n\n{hint}"
             dialogs.tell(QApplication.activeWindow(), str(error) if is_known else unknown)
         finally:
             self._is_showing = False

@@ -16,6 +16,7 @@ from edieditor.ui.manual import Manual
 from edieditor.ui.quick_start import QuickStart
 from edieditor.ui.widgets import dialogs, theme
 from edieditor.ui.widgets.actions import Action
+from edieditor.ui.widgets.log_dialog import LogDialog
 
 
 class ViewActions(EditorActions):
@@ -107,6 +108,7 @@ class ViewActions(EditorActions):
                 "manual", _("&Manual (German)"), lambda: Manual(self._tabs).present(), ("Shift+F1",)
             ),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),
+            Action("log", _("&Log for a fault report"), lambda: LogDialog(self._tabs).show()),
             Action("about", _("&About edieditor"), self._about),
         ]
 
