@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
+from edieditor import error_log
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
@@ -156,7 +157,8 @@ class MainWindow(QMainWindow):
         for inner in menu.findChildren(QMenu):
             inner.deleteLater()
         menu.clear()
-        declared.fill(menu)
+        with error_log.step(f"menu {declared.id}"):
+            declared.fill(menu)
 
     def _fill(self, holder: QMenu | QToolBar, ids: list[str]) -> None:
         for name in ids:
@@ -166,7 +168,8 @@ class MainWindow(QMainWindow):
         assert declared.run is not None
         if declared.id not in _ON_TYPED_TEXT:
             self._commit_input()
-        dialogs.guarded(self, declared.run)
+        with error_log.step(declared.id):
+            dialogs.guarded(self, declared.run)
         self._update()
 
     def _commit_input(self) -> None:

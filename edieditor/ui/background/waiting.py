@@ -6,6 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
+from edieditor import error_log
 from edieditor.document.document import Document
 from edieditor.document.parallel import Workers
 from edieditor.document.snapshots import Snapshot, worked_on
@@ -90,6 +91,7 @@ def in_steps(parent: QWidget, text: str, steps: Generator[float, None, Result]) 
     return next(iter(results), None)
 
 
+@error_log.step("work in another process")
 def in_child(
     parent: QWidget, text: Text, work: Callable[[Item, Library], Result], item: Item
 ) -> Result | None:
@@ -101,6 +103,7 @@ def in_child(
     return result
 
 
+@error_log.step("work on documents")
 def on_documents(
     parent: QWidget, text: Text, work: Callable[..., Result], documents: Sequence[Document]
 ) -> Result | None:

@@ -197,6 +197,9 @@ class CraftingActions(EditorActions):
             submenu.addAction(_("One for each row of a table…"), partial(self._series, text))
             submenu.addAction(_("Edit"), partial(self._edit_template, name, text))
             submenu.addAction(_("Remove"), partial(self._remove_template, name, path))
+        for note in templates.newer():
+            text = _("Template of a newer release…")
+            menu.addAction(text, partial(dialogs.tell, self._tabs.window(), note))
         for path in templates.damaged():
             note = _("Damaged, and set aside: {path}").format(path=path)
             menu.addAction(_("Damaged template…"), partial(dialogs.tell, self._tabs.window(), note))

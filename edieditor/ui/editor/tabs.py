@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QToolButton, QWidget
 
-from edieditor import limits
+from edieditor import error_log, limits
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name, evidence_note, tab_title
@@ -55,6 +55,7 @@ class Tabs(QTabWidget):
         self.setCornerWidget(self.all_tabs)
         self.tabBar().tabCloseRequested.connect(lambda at: self.close_tab(self.widget(at)))
         self.currentChanged.connect(self.updated)
+        self.updated.connect(self._tell_problems, Qt.ConnectionType.QueuedConnection)
 
     @property
     def pages(self) -> list[QWidget]:
@@ -114,6 +115,7 @@ class Tabs(QTabWidget):
         self.setCurrentIndex(self.addTab(page, menu_text(title)))
         page.setFocus()
 
+    @error_log.step("open a file")
     def open(self, path: Path, then: Callable[[Editor], object] | None = None) -> None:
         """`then` gets the editor, which for a long file is there only later."""
         for page in self.pages:

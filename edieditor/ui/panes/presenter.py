@@ -5,6 +5,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from edieditor import error_log
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import SMALL
@@ -56,6 +57,7 @@ class Presenter(QObject):
         """Goes up with each change to the text."""
         self._revision = self._current_revision()
         self._reported = 0.0
+        self._first_check_began: float | None = perf_counter()
         self._checker = Stepper(self, self._after_slice)
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._check_on)
@@ -125,6 +127,14 @@ class Presenter(QObject):
         before, self._revision = self._revision, self._current_revision()
         if before != self._revision:
             self.selection = self._followed(changes)
+        if self._first_check_began and not self.analysis.is_pending:
+            error_log.note(
+                "shown and checked",
+                segments=self.document.source.segment_count,
+                messages=len(self.analysis.messages),
+                milliseconds=int((perf_counter() - self._first_check_began) * 1000),
+            )
+            self._first_check_began = None
         self.changed.emit(changes)
         self._reported = perf_counter()
 

@@ -62,7 +62,7 @@ MENUS = {
             "theme",
         ),
     ],
-    N_("&Help"): ["quick-start", "manual", "palette", "look-up", "shortcuts", "about"],
+    N_("&Help"): ["quick-start", "manual", "palette", "look-up", "shortcuts", "log", "about"],
 }
 TOOL_BAR = ["new", "open", "open-folder", "save", "-", "undo", "redo", "-", "insert", "-", "guides"]
 WELCOME = ["open", "open-folder", "open-clipboard", "new", "guides", "quick-start"]

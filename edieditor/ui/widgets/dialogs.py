@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from edieditor.document.files import require_no_message
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 
@@ -91,8 +92,15 @@ def choose_files(parent: QWidget, folder: Path) -> list[Path]:
 
 
 def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:
-    kinds = kinds or _message_filter().replace(" *.zip *.eml *.msg", "")
-    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), kinds)[0]
+    """With `kinds` it is for an export, which must not replace a message."""
+    offered = kinds or _message_filter().replace(" *.zip *.eml *.msg", "")
+    name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), offered)[0]
+    try:
+        if name and kinds:
+            require_no_message(Path(name))
+    except EdiEditorError as error:
+        tell(parent, str(error))
+        return None
     return Path(name) if name else None
 
 
