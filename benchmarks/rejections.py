@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 from time import process_time
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEventLoop, QTimer
 
 from edieditor.cli.main import main as command_line
 from edieditor.settings import Settings
@@ -40,8 +40,10 @@ def resend(_tabs, sent, answer, _count):
 
 
 def wait_until(is_done):
+    loop = QEventLoop()
     while not is_done():
-        QApplication.processEvents()
+        QTimer.singleShot(50, loop.quit)
+        loop.exec()
 
 
 def window(tabs, sent, answer, count):
@@ -54,7 +56,7 @@ def window(tabs, sent, answer, count):
     wait_until(lambda: original.rejection and original.rejection.errors.count() == count)
     document = original.document
     document.set_value(original.rejection.locations[0].within + 1, 1, 2, "1")
-    wait_until(lambda: not (document.analysis.is_pending or original.presenter.is_behind))
+    wait_until(lambda: not document.analysis.is_pending)
     document.undo()
     for editor in (original, rejection):
         tabs.close_tab(editor)
