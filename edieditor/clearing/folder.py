@@ -36,6 +36,7 @@ class Folder:
         self._lines: list[str] = []
         digest = hashlib.sha256(bytes(self.root)).hexdigest()[:20]
         self._cache = home() / "cache" / f"{digest}.jsonl"
+        self._is_cache_of_newer_release = library.own.is_newer(self._cache, FORMAT)
 
     def _signature(self) -> str:
         """What is known of a file holds only for the same program, guides and language."""
@@ -66,7 +67,7 @@ class Folder:
                 line = json.dumps([entry.name, entry.stamp, list(map(vars, facts))])
                 self._add(entry, line, facts)
             yield not results
-        if (due or known) and self.listed > 1:
+        if (due or known) and self.listed > 1 and not self._is_cache_of_newer_release:
             # In a thread, since writing takes a while. Without a cache it only takes longer.
             with ThreadPoolExecutor(1) as thread:
                 writing = thread.submit(self._remember, signature)

@@ -4,9 +4,14 @@ import csv
 import html
 import io
 import re
+import tempfile
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
+
+from edieditor.storage import unwritable
 
 Cell = str | Decimal | datetime | date | None
 """A time is local, and has no zone."""
@@ -74,13 +79,19 @@ def as_xlsx(sheets: Iterable[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:
             return when
         return None if cell == "" else cell
 
-    for title, rows in sheets:
-        for number, row in enumerate(rows):
-            if number % XLSX_ROWS == 0:
-                sheet = book.create_sheet(re.sub(r"[^\w .-]", "-", title)[:28])
-                sheet.sheet_format.defaultColWidth = 19
-                sheet.freeze_panes = "A2"
-            sheet.append([made(cell) for cell in row])
     stream = io.BytesIO()
-    book.save(stream)
+    try:
+        for title, rows in sheets:
+            for number, row in enumerate(rows):
+                if number % XLSX_ROWS == 0:
+                    sheet = book.create_sheet(re.sub(r"[^\w .-]", "-", title)[:28])
+                    sheet.sheet_format.defaultColWidth = 19
+                    sheet.freeze_panes = "A2"
+                sheet.append([made(cell) for cell in row])
+        book.save(stream)
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file.
+        for unfinished in book.worksheets:
+            with suppress(Exception):  # Left open, it would print a traceback when it is freed.
+                unfinished.close()
+        raise unwritable(Path(tempfile.tempdir or "."), error) from error
     return stream.getvalue()
