@@ -191,10 +191,8 @@ class _Move(Completer):
                 is_made_up = value != self._original.source.segment(origin).value(*target.place)
             else:
                 before = draft.value(*target.place) if draft else ""
-                codes = (
-                    guidance.codes(entry, target) if guidance and entry else ()
-                ) or target.codes
-                is_only_choice = len(codes) == 1 and not before
+                codes = guidance.codes(entry, target) if guidance and entry else ()
+                is_only_choice = len(codes or target.codes) == 1 and not before
                 is_made_up = value != before and not is_only_choice and target.rule != "sequence"
             if value and is_made_up and not self._is_same_time(subject.segment, drafted):
                 self.document.invented.add(index, target.place)

@@ -82,9 +82,7 @@ class _Arranger:
             else:
                 strays, part.members = part.members, []
             # Without the old guide, the nesting was a guess. With it, only a move is sure.
-            waiting += [
-                stray for stray in strays[::-1] if not self._pairs or self._has_moved(stray)
-            ]
+            waiting += [s for s in reversed(strays) if not self._pairs or self._has_moved(s)]
         parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
         return homeless
 

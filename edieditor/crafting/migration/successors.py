@@ -61,10 +61,8 @@ def use_case(message: Message, new: Guide, identifier: str) -> str:
     candidates = filter(None, (library.use_case(new, key, message.day) for key in sorted(known)))
 
     def fitness(candidate: UseCase) -> float:
-        return (
-            _fit(candidate, segments)
-            + 3 * SequenceMatcher(None, name, letters(candidate.name)).ratio()
-        )
+        likeness = SequenceMatcher(None, name, letters(candidate.name)).ratio()
+        return _fit(candidate, segments) + 3 * likeness
 
     best = max(candidates, key=fitness, default=None)
     return best.id if best else identifier

@@ -166,9 +166,7 @@ def _entries(decision: Decision, selector: Selector) -> Iterator[SegmentSpec]:
         if use_case and (rule := use_case.rules.get(spec)):
             listed = rule.fields.get((1, 1))
             codes = listed.codes if listed and listed.codes else spec.fields[0].codes
-            if not selector.qualifiers or any(
-                qualifier in codes for qualifier in selector.qualifiers
-            ):
+            if not selector.qualifiers or any(code in codes for code in selector.qualifiers):
                 yield spec
 
 

@@ -48,10 +48,8 @@ class Hits:
 
     def between(self, start: int, stop: int) -> list[Hit]:
         found = slice(self._position(start), self._position(stop))
-        rows = zip(
-            self._indices[found], self._elements[found], self._components[found], strict=True
-        )
-        return [Hit(index, None if e < 0 else (e, c)) for index, e, c in rows]
+        columns = self._indices[found], self._elements[found], self._components[found]
+        return [Hit(index, None if e < 0 else (e, c)) for index, e, c in zip(*columns, strict=True)]
 
     def any_within(self, start: int, stop: int) -> bool:
         return self._position(start) < self._position(stop)

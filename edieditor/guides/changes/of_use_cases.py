@@ -34,10 +34,8 @@ class _Wordings:
             return number
         wording, similar = letters(text), self._known.setdefault(tuple(_DECISIVE.findall(text)), [])
         for other in similar:
-            if (
-                abs(len(wording) - len(other)) <= _SLIP
-                and _changed_letters(wording, other) <= _SLIP
-            ):
+            is_as_long = abs(len(wording) - len(other)) <= _SLIP
+            if is_as_long and _changed_letters(wording, other) <= _SLIP:
                 wording = other
         if wording not in similar:
             similar.append(wording)
@@ -82,12 +80,9 @@ def differences(old: Guide, before: UseCase, new: Guide, after: UseCase) -> list
     for change in of_guides.differences(old, new):
         is_listed = change.old in before.rules and change.new in after.rules
         if change.kind == CHANGED and is_listed and not change.text.startswith(_("Status")):
-            rule = (
-                after.rules[change.entry].fields.get(change.field.place) if change.field else None
-            )
-            if change.field is None or (
-                rule and (change.code is None or change.code in rule.codes)
-            ):
+            field, code = change.field, change.code
+            rule = after.rules[change.entry].fields.get(field.place) if field else None
+            if field is None or (rule and (code is None or code in rule.codes)):
                 found.append(change)
     return in_order(found, pairs)
 
