@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import NamedTuple
 
-from edieditor.clearing.locating import transactions
+from edieditor.clearing.original import transactions
 from edieditor.crafting.new import party
 from edieditor.crafting.shifting import Span, for_series, shifted
 from edieditor.document.checking import meter_values

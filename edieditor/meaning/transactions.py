@@ -89,14 +89,6 @@ class Transaction:
         before = range(self.span.start, self.positions.start)
         return Stretch(self.message, (before, range(self.positions.stop, self.span.stop)))
 
-    @property
-    def own(self) -> Stretch:
-        return self.body
-
-    @property
-    def declared(self) -> families.Family:
-        return self.family
-
     def find(self, selector: Selector) -> list[Found]:
         """Looks in the transaction, and failing that in the message's head."""
         return self.body.find(selector) or (self._head.find(selector) if self._head else [])
