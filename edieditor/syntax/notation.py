@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
+from weakref import WeakValueDictionary
 
 from pydifact import Characters, Serializer
 
@@ -69,12 +70,15 @@ NO_RELEASE = "\ud8ff"
 """Stands in for a missing release character, which pydifact cannot express."""
 
 
-@lru_cache(maxsize=None)  # noqa: UP033
+_IN_USE: WeakValueDictionary[str, Notation] = WeakValueDictionary()
+
+
 def notation_of(advice: str) -> Notation:
     """The notation that the six characters after `UNA` announce."""
     component, element, decimal, release, reserved, terminator = list(advice)
     release = "" if release in INDENT else release
-    return Notation(component, element, decimal, release, terminator, reserved)
+    notation = Notation(component, element, decimal, release, terminator, reserved)
+    return _IN_USE.setdefault(advice, notation)
 
 
 def is_usable(advice: str) -> bool:

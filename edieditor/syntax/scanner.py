@@ -21,7 +21,6 @@ from edieditor.syntax.segment import cut, is_released, unwrapped
 Batch = tuple[list[str], Notation]
 
 _BATCH_CHARACTERS = 1 << 17
-_CONTROLS = "".join(map(chr, [*range(0x20), 0x7F]))
 _SIGN = r"[^\w\r\n]"
 _UNA = wrappable("UNA") + r"(?=[^\w \t\r\n])"
 _SIX = rf"(?:(?:{_SIGN}|_)[\r\n]*){{5}}{_SIGN}"
@@ -147,16 +146,15 @@ def _tidy(text: str, notation: Notation) -> Tidy | None:
     """The usual case, cut by string methods, which are several times quicker than a pattern."""
     end = notation.terminator
     ending = end + ("\r\n" if text.endswith("\r\n") else "\n" if text.endswith("\n") else "")
-    breaks = ending[1:]
     if (
         not (text.isascii() and text.endswith(ending))
-        or any(c in text for c in _CONTROLS if c not in breaks)
+        or not text.replace(ending, end).isprintable()
         or (notation.release and re.search(re.escape(notation.release + end), text))
         or (" " in text and ending + " " in text)
     ):
         return None
     pieces = Tidy(text, ending)
-    return pieces if not breaks or all(text.count(c) == len(pieces) for c in ending) else None
+    return pieces if text.count(end) == len(pieces) else None
 
 
 def _is_tail(piece: str, notation: Notation) -> bool:

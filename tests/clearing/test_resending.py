@@ -6,7 +6,7 @@ import pytest
 
 from edieditor.crafting import new
 from edieditor.library.library import Library
-from tests.support import market
+from tests.support import market, rejections
 from tests.support.answers import UCI, aperak, contrl
 from tests.support.samples import ORDERS, findings, recounted
 
@@ -114,3 +114,17 @@ def test_an_error_that_remains_is_named_and_the_original_stays(resend, cli, tmp_
     assert (status, "still has this error" in err) == (1, True)
     assert cli("resend", tmp_path / "sent", "-o", tmp_path / "sent")[0] == 2
     assert b"REF1" in (tmp_path / "sent").read_bytes()
+
+
+def test_a_list_stays_whole(resend):
+    original = from_us(rejections.registrations(2, is_long=True)).replace("IDE+24", "IDE+Z01", 1)
+    _status, text, err = resend(original, aperak(*rejected(1, "V3")))
+    assert (text.count("IDE+"), "rejected: 1. Not rejected: 0." in err) == (4, True)
+
+
+def test_an_interchange_that_is_not_rejected_is_left_out_whole(resend):
+    other = orders(7, 8).replace("REF1", "REF2")
+    status, text, err = resend(other + orders(1, 2), aperak(*rejected(2)))
+    assert (status, names(text), text.count("UNB+"), findings(text)) == (0, ["2"], 1, [])
+    assert "rejected: 1. Not rejected: 3." in err
+    assert names(resend(orders(1, 2) + other, contrl(UCI + "4"))[1]) == ["1", "2"]

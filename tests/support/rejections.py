@@ -17,7 +17,7 @@ REQUEST, REFUSAL, APERAK, INVOICE = (
 )
 START, WRONG_START = "202612312300?+00", "202701010000?+00"
 """A supply begins at midnight in Germany, which is 23:00 UTC in winter."""
-SEGMENTS = 20
+SEGMENTS = 21
 """Of a transaction in `REQUEST`. The first one follows the 5 of the message's head."""
 
 

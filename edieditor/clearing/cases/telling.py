@@ -74,7 +74,8 @@ def event_in_words(event: Event) -> str:
     record = event.record
     is_copy = record.role == REQUEST and event.about is not None
     outcome = state_name(record.outcome) if record.outcome else is_copy and _("corrected copy")
-    what = " ".join(filter(None, (record.type, record.use_case, record.process)))
+    process = record.process.removeprefix(f"{record.type} ")
+    what = " ".join(filter(None, (record.type, record.use_case, process)))
     text = ": ".join(filter(None, (what, outcome or "", record.reason)))
     return printable(f"{text} · {event.hint}" if event.hint else text, 400)
 

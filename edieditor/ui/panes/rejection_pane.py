@@ -88,6 +88,7 @@ class RejectionPane(QWidget):
         for listing, name in ((self.errors, _("Errors")), (self.candidates, _("Candidates"))):
             listing.setAccessibleName(name)
             listing.setIconSize(QSize(16, 16))
+            listing.setUniformItemSizes(True)  # Or Qt measures all rows again for each new one.
             listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         page, scroll = QWidget(), QScrollArea(widgetResizable=True)
         details = QVBoxLayout(page)
