@@ -1,7 +1,9 @@
 """What the user has told the check of one file."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+
+from edieditor.ahb.message_view import Site
 
 
 @dataclass
@@ -11,6 +13,18 @@ class Assumptions:
     answers: dict[str, bool] = field(default_factory=dict)
     """On conditions that the message leaves open, by their text."""
     day: date | None = None
-    """Whose rules apply, if not those of each message's own date."""
+    """Whose rules apply, if not those of each message's date."""
     use_case: str = ""
     """For a message that names none, if it is not to be the one that fits best."""
+    by_message: dict[str, dict[str, bool]] = field(default_factory=dict)
+    """The answers for single messages, by their key. They take the place of `answers`."""
+
+    def for_message(self, key: str) -> "Assumptions":
+        return replace(self, answers=self.by_message[key]) if key in self.by_message else self
+
+
+def answer_key(text: str, site: Site) -> str:
+    """For an answer that holds at one row of the AHB only, as that to "Wenn vorhanden" does."""
+    place = "{}.{}".format(*site.field.place) if site.field else ""
+    code = site.value if site.field and site.field.codes else ""
+    return "\t".join((text, str(site.entry.first.index), place, code))

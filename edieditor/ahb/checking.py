@@ -1,14 +1,14 @@
 """Chooses the use case of each transaction of a message, and checks it."""
 
 from collections import Counter
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Hashable, Iterable
 from datetime import date
 
 from edieditor.ahb.assumptions import Assumptions
+from edieditor.ahb.compiled import compiled
 from edieditor.ahb.fields import FieldCheck
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.message_view import Group, MessageView, Site
-from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Answers, Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.guides.model import Guide
@@ -21,24 +21,26 @@ from edieditor.rules.structure import Breach
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment
 
+Walker = Callable[[Judge, Verdict], Walk]
+
 
 def check(
     view: MessageView,
     library: Library,
     assumptions: Assumptions,
     day: date | None,
-    casebook: Casebook | None,
+    walker: Walker,
 ) -> Generator[int, None, Verdict]:
     guide, answers = view.guide, assumptions.answers
     if naming_segments(guide):
         verdict = yield from _named(view, library, day)
-        return (yield from _checked(verdict, view, answers, casebook))
+        return (yield from _checked(verdict, view, answers, walker))
     # Without a Prüfidentifikator, the use case is the one that the content fits best.
     verdicts = []
     for identifier in library.use_case_editions(guide.type, guide.version, day):
         is_wanted = assumptions.use_case in ("", identifier)
         if is_wanted and (use_case := library.use_case(guide, identifier, day)):
-            verdicts.append((yield from _checked(Verdict([use_case]), view, answers, casebook)))
+            verdicts.append((yield from _checked(Verdict([use_case]), view, answers, walker)))
     return min(verdicts, key=_misfit, default=Verdict())
 
 
@@ -84,22 +86,16 @@ def _named(view: MessageView, library: Library, day: date | None) -> Generator[i
 
 
 def _checked(
-    verdict: Verdict, view: MessageView, answers: Answers, casebook: Casebook | None
+    verdict: Verdict, view: MessageView, answers: Answers, walker: Walker
 ) -> Generator[int, None, Verdict]:
-    seen = set()
     for use_case in verdict.use_cases:
-        precedents = casebook.of(use_case, view, answers) if casebook else None
-        for breach in Walk(Judge(view, use_case, answers), verdict, precedents).message():
-            if breach is None or breach.fault is None:
-                yield 0
-            elif verdict.is_full:
-                verdict.add(breach)
-            # The head of the message is checked once for each use case.
-            elif (
-                key := (breach.index, breach.entry, breach.is_missing, breach.fault[3:5])
-            ) not in seen:
-                seen.add(key)
-                verdict.add(breach)
+        yield from walker(Judge(view, use_case, answers), verdict).message()
+    # The head of the message is checked once for each use case, and its faults count once.
+    unique: dict[Hashable, Breach] = {}
+    for breach in verdict.breaches:
+        place = breach.fault and (breach.fault.element, breach.fault.component)
+        unique.setdefault((breach.index, breach.entry, breach.is_missing, place), breach)
+    verdict.breaches = list(unique.values())
     return verdict
 
 
@@ -109,22 +105,23 @@ def transaction_breaches(
     library: Library,
     assumptions: Assumptions,
     day: date | None,
-    casebook: Casebook,
 ) -> list[Breach]:
-    """Those inside one transaction."""
+    """Those inside one transaction, without the counts that reach beyond it."""
     use_case = library.use_case(view.guide, _use_case_name(view, group.start, group.stop), day)
-    if use_case is None:
+    if use_case is None or group.entry not in use_case.rules:
         return []
-    precedents = casebook.of(use_case, view, assumptions.answers)
-    walk = Walk(Judge(view, use_case, assumptions.answers), Verdict([use_case]), precedents)
-    return [breach for breach in walk.transaction(group) if breach]
+    verdict = Verdict([use_case])
+    for _step in Walk(Judge(view, use_case, assumptions.answers), verdict).group(group):
+        pass
+    return verdict.breaches
 
 
 def envelope_faults(
     guide: Guide, use_case: UseCase, header: Segment, answers: Answers
 ) -> list[Fault]:
     """Those of UNB. Prerequisites that look into the message stay undecided here."""
-    if use_case.envelope is None:
+    spec = interchange_header(guide)
+    if (row := compiled(use_case).entries[spec]) is None:
         return []
     view = MessageView(
         guide,
@@ -135,7 +132,7 @@ def envelope_faults(
         header,
         {"", *guide.by_tag},
     )
-    site = Site(view.root, interchange_header(guide), None, header)
-    faults = FieldCheck(Judge(view, use_case, answers), {}).faults(use_case.envelope, site)
+    check = FieldCheck(Judge(view, use_case, answers), Verdict())
+    faults = check.field_faults(row, Site(view.root, spec, None, header))
     # AHBs leave out the test flag, which the Allgemeine Festlegungen allow everywhere.
     return [fault for fault in faults if fault.severity == ERROR]

@@ -2,25 +2,13 @@
 
 import re
 from collections.abc import Callable
-from enum import Enum, auto
+from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 from edieditor.ahb import roles, times
-from edieditor.ahb.formats import Test, format_test, reads_number_shape, reads_own_segment
-from edieditor.ahb.forms import (
-    articles,
-    clusters,
-    counts,
-    formulas,
-    listed,
-    moments,
-    periods,
-    references,
-    values,
-)
+from edieditor.ahb.formats import Test, format_test
 from edieditor.ahb.forms.counts import Count
-from edieditor.ahb.forms.table import ConditionKind, matching
+from edieditor.ahb.forms.table import ConditionKind, Reach, matching
 from edieditor.ahb.lookup import Lookup, Moot, Outcome
 from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import sector_in
@@ -37,17 +25,6 @@ RESTRICTIONS = frozenset(ConditionKind) - {
 }
 """They do not say whether something belongs in the message, but what it must then be like."""
 
-_DECLARING_FORMS = (
-    articles,
-    clusters,
-    counts,
-    formulas,
-    listed,
-    moments,
-    periods,
-    references,
-    values,
-)
 _DEMANDING = re.compile(
     r"\b(?:muss|müssen|darf|dürfen|erlaubt|möglich|einzutragen)\b", re.IGNORECASE
 )
@@ -55,33 +32,26 @@ _SECTOR = re.compile(r"(?:Nur MP-ID|MP-ID nur) aus Sparte (Strom|Gas)")
 _VALUES = re.compile(r"Möglicher Wert: ?([A-Z0-9]+(?: oder [A-Z0-9]+)*)")
 
 
-class Reach(Enum):
-    """What the outcome of a condition depends on."""
-
-    NUMBER_SHAPE = auto()
-    """The sign of its number, and which of the digits are 0."""
-    SEGMENT = auto()
-    TIME_ORDER = auto()
-    """Whether its time lies before or after one that holds for the whole message."""
-    STRUCTURE = auto()
-    """Which segments there are, and not their values."""
-    MESSAGE = auto()
-
-
-class Condition(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Condition:
     """At most one of the ways to decide it is set."""
 
     kind: ConditionKind
     test: Test | None = None
     sentence: Sentence | None = None
     ask: Callable[[Lookup], Outcome] | None = None
-    repeats: Callable[[Lookup], Count | Moot] | None = None
+    count: Callable[[Lookup], Count | Moot] | None = None
     role: roles.RoleQuestion | None = None
+    """Set beside `ask`, so that the user's answer can be kept in the list of partners."""
     reach: Reach = Reach.MESSAGE
 
     @property
     def is_understood(self) -> bool:
-        return bool(self.test or self.sentence or self.ask or self.repeats or self.role)
+        return bool(self.test or self.sentence or self.ask or self.count)
+
+    @property
+    def may_be_moot(self) -> bool:
+        return self.kind in RESTRICTIONS and bool(self.ask or self.count)
 
 
 @lru_cache(maxsize=8192)
@@ -105,21 +75,19 @@ def condition(key: str, text: str) -> Condition:
 
 
 def _format(text: str) -> Condition:
-    reach = Reach.SEGMENT if reads_own_segment(text) else Reach.MESSAGE
-    reach = Reach.NUMBER_SHAPE if reads_number_shape(text) else reach
-    return Condition(ConditionKind.FORMAT, format_test(text), reach=reach)
+    test, reach = format_test(text) or (None, Reach.MESSAGE)
+    return Condition(ConditionKind.FORMAT, test, reach=reach)
 
 
 def _prerequisite_or_demand(text: str) -> Condition:
-    if test := times.time_test(text):
-        reach = Reach.TIME_ORDER if times.looks_at_message_date(text) else Reach.MESSAGE
-        return Condition(ConditionKind.TIME, test, reach=reach)
+    if timed := times.time_test(text):
+        return Condition(ConditionKind.TIME, timed[0], reach=timed[1])
     if test := _demand(text):
         return Condition(ConditionKind.DEMAND, test)
     if test := times.season_test(text):
         return Condition(ConditionKind.PREREQUISITE, test, reach=Reach.SEGMENT)
     if role := roles.question(text):
-        return Condition(ConditionKind.PREREQUISITE, role=role)
+        return Condition(ConditionKind.PREREQUISITE, ask=role.truth, role=role)
     if sentence := understood(text):
         return Condition(ConditionKind.PREREQUISITE, sentence=sentence)
     return _of_form(text, is_repetition=False) or Condition(
@@ -131,12 +99,11 @@ def _of_form(text: str, *, is_repetition: bool) -> Condition | None:
     found = matching(text, is_repetition=is_repetition)
     if found is None:
         return None
-    kind, decide = found[0].kind, partial(found[0].decide, **found[1])
-    if kind is ConditionKind.REPETITION:
-        is_fixed = found[0].decide is counts.fixed
-        return Condition(kind, repeats=decide, reach=Reach.STRUCTURE if is_fixed else Reach.MESSAGE)
-    is_of_sign = found[0].decide is values.amount_compares and found[1]["limit"] == "0"
-    return Condition(kind, ask=decide, reach=Reach.NUMBER_SHAPE if is_of_sign else Reach.MESSAGE)
+    form, parts = found
+    decide = partial(form.decide, **parts)
+    if form.kind is ConditionKind.REPETITION:
+        return Condition(form.kind, count=decide, reach=form.reach)
+    return Condition(form.kind, ask=decide, reach=form.reach)
 
 
 def _demand(text: str) -> Test | None:

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 
+from edieditor.ahb.compiled import CompiledEntry, CompiledField
 from edieditor.ahb.conditions import ConditionKind
-from edieditor.ahb.judge import Judge, keys
+from edieditor.ahb.judge import Judge
 from edieditor.ahb.lookup import Lookup, Undecidable
 from edieditor.ahb.message_view import Site
 from edieditor.ahb.reasons import deciding, labelled
-from edieditor.ahb.verdict import Need, Open, leave_open
+from edieditor.ahb.verdict import Need, Verdict
 from edieditor.guides.directory import directory
-from edieditor.guides.model import Field, SegmentSpec
-from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
+from edieditor.guides.model import Field
+from edieditor.guides.use_cases import Expression, FieldRule
 from edieditor.rules import general
 from edieditor.rules import use_case as rules
 from edieditor.rules.fault import Fault
@@ -25,129 +25,118 @@ _RULES = {
 }
 
 
-@lru_cache(maxsize=4096)
-def general_rules_apply(
-    use_case: UseCase, rule: FieldRule, spec: SegmentSpec, field: Field
-) -> bool:
-    """They do not where the AHB itself says how many decimals a number has."""
-    parts = (rule.expression and rule.expression.parts) or ()
-    texts = (use_case.conditions.get(key, "") for _word, tree in parts for key in keys(tree))
-    has_decimals = any("Nachkomma" in "".join(text.split()) for text in texts)
-    return general.is_concerned(spec, field) and not (rule.codes or has_decimals)
-
-
 class FieldCheck:
-    def __init__(self, judge: Judge, open_rules: Open) -> None:
-        self._judge, self.open_rules = judge, open_rules
-        self._wording = rules.Wording(judge.use_case)
+    """The rules that it cannot decide are noted in `verdict`."""
 
-    def faults(self, rule: EntryRule, site: Site) -> Iterator[Fault]:
-        spec, segment = site.entry.first, site.segment
+    def __init__(self, judge: Judge, verdict: Verdict) -> None:
+        self.judge, self.verdict, self.wording = judge, verdict, rules.Wording(judge.use_case)
+        self.has_wrong_count = False
+        """Something occurs too often or too seldom. That can depend on other groups."""
+
+    def field_faults(self, row: CompiledEntry, site: Site) -> list[Fault]:
+        group, entry, at, segment = site.group, site.entry, site.at, site.segment
         assert segment is not None
-        # Some tables have a condition on the time in the row of the DTM itself.
-        if "[" in rule.expression.text and (time := spec.find("2380")):
-            at = site._replace(field=time)
-            broken = self._judge.broken(rule.expression, at)
-            if why := [
-                labelled(self._judge, k)
-                for k in broken
-                if self._judge.condition(k).kind is ConditionKind.TIME
-            ]:
-                yield self._wording.broken(rules.IMPLAUSIBLE_TIME, time, at.value, why)
-        for field in spec.fields:
-            own, value = rule.fields.get(field.place), segment.value(*field.place)
-            if own:
-                at = Site(site.group, site.entry, site.at, segment, field)
-                if fault := self._filled(own, at, field) if value else self._empty(own, at, field):
-                    yield fault
-            elif value and rule.is_whole and rule.fields and not spec.is_required(field):
-                yield self._unused(site._replace(field=field), field, None)
+        faults = []
+        if row.has_time_condition and (fault := self._time_in_row(row.rule.expression, site)):
+            faults.append(fault)
+        for field, listed in row.checked:
+            value, fault = segment.value(field.element, field.component), None
+            if not value:
+                if listed and listed.may_be_needed:
+                    fault = self._empty(listed, site.at_field(field))
+            elif listed is None:
+                fault = self._unused(site.at_field(field), field, None)
+            elif not (listed.is_free or value in listed.free_codes):
+                fault = self._filled(listed, Site(group, entry, at, segment, field, value))
+            if fault:
+                faults.append(fault)
+        return faults
+
+    def _time_in_row(self, expression: Expression, site: Site) -> Fault | None:
+        judge, field = self.judge, site.entry.first.find("2380")
+        site = site.at_field(field)
+        broken = judge.broken(expression, site) if field else []
+        why = [labelled(judge, k) for k in broken if judge.condition(k).kind is ConditionKind.TIME]
+        if not (field and why):
+            return None
+        return self.wording.broken(rules.IMPLAUSIBLE_TIME, field, site.value, why)
 
     def _unused(self, site: Site, field: Field, expression: Expression | None) -> Fault:
         label = directory().label(site.entry.first, field)
-        fault = self._wording.unused(
-            label, expression, deciding(self._judge, expression, site, False)
+        why = deciding(self.judge, expression, site, False)
+        fault = self.wording.unused(label, expression, why)
+        return fault._replace(
+            element=field.element,
+            component=field.component,
+            data_element=field.id,
+            value=site.value,
         )
-        return fault.rule.at(field, site.value, fault.message)
 
     def _allowed(self, rule: FieldRule, site: Site) -> list[str]:
-        return [c for c, e in rule.codes.items() if self._judge.need(e, site) is not Need.EXCLUDED]
+        return [c for c, e in rule.codes.items() if self.judge.need(e, site) is not Need.EXCLUDED]
 
-    def _empty(self, rule: FieldRule, site: Site, field: Field) -> Fault | None:
-        need = self._judge.field_need(rule, site)
+    def _empty(self, listed: CompiledField, site: Site) -> Fault | None:
+        judge, rule, field = self.judge, listed.rule, listed.field
+        need = judge.field_need(rule, site)
         if need is Need.UNDECIDED:
             expressions = filter(None, (rule.expression, *rule.codes.values()))
-            is_risky = any(self._judge.may_bind(own, site) for own in expressions)
-            leave_open(self.open_rules, (site.entry, field.place), is_risky=is_risky)
+            is_risky = any(judge.may_bind(expression, site) for expression in expressions)
+            self.verdict.leave_open(judge.use_case, site, is_risky=is_risky)
         if need is not Need.REQUIRED:
             return None
-        label, why = (
-            directory().label(site.entry.first, field),
-            deciding(self._judge, rule.expression, site, True),
-        )
-        return self._wording.empty(field, label, self._allowed(rule, site), rule.expression, why)
+        label = directory().label(site.entry.first, field)
+        why = deciding(judge, rule.expression, site, True)
+        return self.wording.empty(field, label, self._allowed(rule, site), rule.expression, why)
 
-    def _filled(self, rule: FieldRule, site: Site, field: Field) -> Fault | None:
-        judge, value = self._judge, site.value
+    def _filled(self, listed: CompiledField, site: Site) -> Fault | None:
+        judge, rule, field, value = self.judge, listed.rule, listed.field, site.value
         expression = rule.codes.get(value) or rule.expression
-        need = judge.need(expression, site) if expression else Need.EXCLUDED
+        need, is_met = judge.need_and_is_met(expression, site) if expression else (None, None)
         if expression is None or need is Need.EXCLUDED:
             if not (allowed := self._allowed(rule, site)):
                 return self._unused(site, field, expression or next(iter(rule.codes.values())))
             why = deciding(judge, expression, site, False)
-            return self._wording.wrong_code(field, value, allowed, expression, why)
-        is_met = judge.is_met(expression, site)
+            return self.wording.wrong_code(field, value, allowed, expression, why)
         if need is Need.UNDECIDED or is_met is None:
             # A surplus value is ignored, but a code that is not allowed is an error.
             is_risky = is_met is None or value in rule.codes
-            leave_open(self.open_rules, (site.entry, field.place), is_risky=is_risky)
-        if is_met is not False or not (broken := judge.broken(expression, site)):
-            is_general = general_rules_apply(judge.use_case, rule, site.entry.first, field)
-            return (
-                general.fault(site.entry.first, field, site.segment)
-                if site.segment and is_general
-                else None
-            )
-        broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
-        return self._wording.broken(broke, field, value, (labelled(judge, key) for key in broken))
+            self.verdict.leave_open(judge.use_case, site, is_risky=is_risky)
+        if is_met is False and (broken := judge.broken(expression, site)):
+            broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
+            return self.wording.broken(broke, field, value, (labelled(judge, k) for k in broken))
+        if listed.has_general_rules and site.segment:
+            return general.fault(site.entry.first, field, site.segment)
+        return None
 
     def _periods(self, site: Site) -> int:
         """A group that names a Zeitraum-ID is given again for each period, with the same code."""
-        look = Lookup(self._judge, site)
+        look = Lookup(self.judge, site)
         with suppress(Undecidable):
             if not (site.entry.is_trigger and look.period_of(site.group)):
                 return 1
-        dtms = self._judge.view.guide.by_tag.get("DTM", ())
+        dtms = look.view.guide.by_tag.get("DTM", ())
         begins = tuple(spec for spec in dtms if _PERIOD_BEGIN in spec.fields[0].codes)
-        return max(
-            len(list(look.view.find(begins, look.transaction.start, look.transaction.stop))), 1
-        )
+        return len(list(look.view.find(begins, look.transaction.start, look.transaction.stop))) or 1
 
-    def package_faults(self, rule: EntryRule, sites: list[Site]) -> Iterator[tuple[int, Fault]]:
+    def package_faults(self, row: CompiledEntry, sites: list[Site]) -> Iterator[tuple[int, Fault]]:
         """For all occurrences of a segment that are counted together."""
-        spec = sites[0].entry.first
-        for place, own in rule.fields.items():
-            field = spec.field_at(*place)
-            assert field is not None
-            filled = [site._replace(field=field) for site in sites]
-            is_sound = all(site.value in own.codes for site in filled)
-            for code, expression in own.codes.items():
-                if "P" not in expression.text:
+        for listed in (listed for listed in row.fields.values() if listed.packages):
+            field, codes = listed.field, listed.rule.codes
+            values = [site.segment.value(*field.place) if site.segment else "" for site in sites]
+            for code, always_right in listed.packages.items():
+                if values.count(code) in always_right:
                     continue
-                uses = [site for site in filled if site.value == code]
-                site = (uses or filled)[0]
-                bounds = self._judge.bounds(expression, site)
-                need = self._judge.need(expression, site)
-                if bounds is None or need is not Need.REQUIRED:
+                expression = codes[code]
+                uses = [site for site, value in zip(sites, values, strict=True) if value == code]
+                site = (uses or sites)[0].at_field(field)
+                bounds = self.judge.bounds(expression, site)
+                if bounds is None or self.judge.need(expression, site) is not Need.REQUIRED:
                     continue
+                self.has_wrong_count = True
                 most = bounds.most and bounds.most * self._periods(site)
-                if spec.unit.max > 1 and most is not None and len(uses) > most:
-                    yield (
-                        uses[most].at or 0,
-                        self._wording.package(field, code, expression, is_short=False),
-                    )
-                elif len(uses) < bounds.least and is_sound:
-                    yield (
-                        filled[-1].at or 0,
-                        self._wording.package(field, code, expression, is_short=True),
-                    )
+                if row.entry.unit.max > 1 and most is not None and len(uses) > most:
+                    fault = self.wording.package(field, code, expression, is_short=False)
+                    yield uses[most].at or 0, fault
+                elif len(uses) < bounds.least and all(value in codes for value in values):
+                    fault = self.wording.package(field, code, expression, is_short=True)
+                    yield sites[-1].at or 0, fault

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
+from typing import NamedTuple
 
+from edieditor.ahb.forms.table import Reach
 from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS
 from edieditor.ahb.sentences import IDENTIFIERS
 from edieditor.guides.directory import directory
 
 Test = Callable[[MessageView, Site], Truth]
-_Maker = Callable[[re.Match[str]], Test]
 
 _NUMBER = re.compile(r"-?([0-9]*)(?:[.,]([0-9]+))?")
 _OPERATOR = "(<=|>=|[<>≤≥≠=]|)"
@@ -44,7 +44,7 @@ def _numeric(holds: Callable[[Decimal, str, str], bool]) -> Test:
     def test(_view: MessageView, site: Site) -> Truth:
         match = _NUMBER.fullmatch(site.value)
         if not (match and (match[1] or match[2])):
-            # Where the guide asks for a number, its own check has said so already.
+            # Where the guide asks for a number, its check has said so already.
             return is_number(site)
         return holds(Decimal(match[0].replace(",", ".")), match[1], match[2] or "")
 
@@ -110,57 +110,74 @@ def _certificate(_view: MessageView, site: Site) -> Truth:
     )
 
 
-_FORMS: tuple[tuple[str, _Maker], ...] = (
-    (r"MöglicheWerte:1bisn,je\w+bei1beginnendundfortlaufendaufsteigend", lambda _m: _consecutive),
-    (r"MöglicheWerte:(\d+)bis(n|\d+)", _whole),
-    (r"MöglicherWert?:((?:(?:oder)?(?:<=|>=|[<>≤≥≠=])?-?\d{1,12}(?!\d))+)", _compared),
-    (r"Wertdarfnurpositivoder0sein", lambda _m: _numeric(lambda n, _w, _d: n >= 0)),
-    (
+class ValueFormat(NamedTuple):
+    text: str
+    """A regular expression for the condition's text without its spaces."""
+    make_test: Callable[[re.Match[str]], Test]
+    reach: Reach = Reach.MESSAGE
+
+
+_DIGITS, _SEGMENT = Reach.NUMBER_SHAPE, Reach.SEGMENT
+FORMATS = (
+    ValueFormat(
+        r"MöglicheWerte:1bisn,je\w+bei1beginnendundfortlaufendaufsteigend", lambda _m: _consecutive
+    ),
+    ValueFormat(r"MöglicheWerte:([01])bis(n)", _whole, _DIGITS),
+    ValueFormat(r"MöglicheWerte:(\d+)bis(n|\d+)", _whole, _SEGMENT),
+    ValueFormat(r"MöglicherWert?:((?:(?:oder)?(?:<=|>=|[<>≤≥≠=])?0)+)", _compared, _DIGITS),
+    ValueFormat(
+        r"MöglicherWert?:((?:(?:oder)?(?:<=|>=|[<>≤≥≠=])?-?\d{1,12}(?!\d))+)", _compared, _SEGMENT
+    ),
+    ValueFormat(
+        r"Wertdarfnurpositivoder0sein", lambda _m: _numeric(lambda n, _w, _d: n >= 0), _DIGITS
+    ),
+    ValueFormat(
         r"(?:max\.|Wertkannmitmaximal)(\d+)Nachkommastellen?(?:angegebenwerden)?",
         lambda m: _numeric(lambda _n, _w, decimals: len(decimals) <= int(m[1])),
+        _DIGITS,
     ),
-    (r"keineNachkommastellen?", lambda _m: _numeric(lambda _n, _w, decimals: not decimals)),
-    (
+    ValueFormat(
+        r"keineNachkommastellen?",
+        lambda _m: _numeric(lambda _n, _w, decimals: not decimals),
+        _DIGITS,
+    ),
+    ValueFormat(
         r"max\.(\d+)Vorkommastellen",
         lambda m: _numeric(lambda _n, whole, _d: len(whole) <= int(m[1])),
+        _DIGITS,
     ),
-    (r"max\.([1-9][0-9]{0,3})Stellen", lambda m: _matching(f".{{1,{m[1]}}}")),
-    (r"genau([1-9][0-9]{0,3})Stellen", lambda m: _matching(f".{{{m[1]}}}")),
-    (r"n[1-9][0-9]?(?:-n[1-9][0-9]?)*", lambda m: _matching(re.sub(r"n(\d+)", r"[0-9]{\1}", m[0]))),
-    (rf"(?:{_SHAPE})(?:oder(?:{_SHAPE}))*", _identified),
-    (rf"(ZZZ|HHMM|MMDDHHMM){_OPERATOR}(\+?\d+)", _date_part),
-    (rf"(){_OPERATOR}(\d{{12}})\?\+00", _date_part),
-    (r"DieZeichenkettemussdieZeichen@und\.enthalten", lambda _m: _matching(r"(?=.*@)(?=.*\.).*")),
-    (
+    ValueFormat(r"max\.([1-9][0-9]{0,3})Stellen", lambda m: _matching(f".{{1,{m[1]}}}"), _SEGMENT),
+    ValueFormat(r"genau([1-9][0-9]{0,3})Stellen", lambda m: _matching(f".{{{m[1]}}}"), _SEGMENT),
+    ValueFormat(
+        r"n[1-9][0-9]?(?:-n[1-9][0-9]?)*",
+        lambda m: _matching(re.sub(r"n(\d+)", r"[0-9]{\1}", m[0])),
+        _SEGMENT,
+    ),
+    ValueFormat(rf"(?:{_SHAPE})(?:oder(?:{_SHAPE}))*", _identified, _SEGMENT),
+    ValueFormat(rf"(ZZZ|HHMM|MMDDHHMM){_OPERATOR}(\+?\d+)", _date_part, _SEGMENT),
+    ValueFormat(rf"(){_OPERATOR}(\d{{12}})\?\+00", _date_part, _SEGMENT),
+    ValueFormat(
+        r"DieZeichenkettemussdieZeichen@und\.enthalten",
+        lambda _m: _matching(r"(?=.*@)(?=.*\.).*"),
+        _SEGMENT,
+    ),
+    ValueFormat(
         r"DieZeichenkettemussmitdemZeichen\+beginnenunddanachdürfennurnochZiffernfolgen",
         lambda _m: _matching(r"\+[0-9]+"),
+        _SEGMENT,
     ),
-    (
+    ValueFormat(
         r"ZeichenausdemüberUNOCdefiniertenZeichensatz,wobeivondenBuchstabennurGroßbuchstaben\w+",
         lambda _m: _matching(r"[ -`{-~\xa0-\xde\xf7]+"),
+        _SEGMENT,
     ),
-    (r"ZertifikatskörpergemäßX\.?509.*", lambda _m: _certificate),
+    ValueFormat(r"ZertifikatskörpergemäßX\.?509.*", lambda _m: _certificate, _SEGMENT),
 )
 
 
-def _letters(text: str) -> str:
-    return "".join(text[:300].split()).replace("Format:", "").rstrip(".")
-
-
-@lru_cache(maxsize=512)
-def format_test(text: str) -> Test | None:
-    matches = ((re.fullmatch(pattern, _letters(text)), make) for pattern, make in _FORMS)
-    return next((make(match) for match, make in matches if match), None)
-
-
-def reads_own_segment(text: str) -> bool:
-    return format_test(text) is not _consecutive
-
-
-def reads_number_shape(text: str) -> bool:
-    """Whether it only counts digits, or compares with 0."""
-    pattern = (
-        r".*(?:Nach|Vor)kommastelle.*|Wertdarfnurpositiv.*|MöglicheWerte:[01]bisn"
-        rf"|MöglicherWert:(?:(?:oder)?{_OPERATOR}0)+"
-    )
-    return bool(re.fullmatch(pattern, _letters(text)))
+def format_test(text: str) -> tuple[Test, Reach] | None:
+    letters = "".join(text[:300].split()).replace("Format:", "").rstrip(".")
+    for known in FORMATS:
+        if match := re.fullmatch(known.text, letters):
+            return known.make_test(match), known.reach
+    return None

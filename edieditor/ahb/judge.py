@@ -1,21 +1,18 @@
 """Evaluates the expressions of one use case in three values: true, false and undecided."""
 
-from collections.abc import Hashable, Iterator
-from contextlib import suppress
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from edieditor.ahb import times
-from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind, condition
+from edieditor.ahb.assumptions import answer_key
+from edieditor.ahb.compiled import compiled
+from edieditor.ahb.conditions import PACKAGE, Condition, ConditionKind
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.lookup import MOOT, Lookup, Moot, Outcome, Undecidable
 from edieditor.ahb.message_view import MessageView, Site, Truth
-from edieditor.ahb.queries import Queries, all_of, any_of
+from edieditor.ahb.queries import decide
 from edieditor.ahb.verdict import Answers, Need
-from edieditor.guides.use_cases import Expression, FieldRule, Tree, UseCase
+from edieditor.guides.use_cases import Expression, FieldRule, UseCase
 from edieditor.i18n import _
-
-BINDING = ("Muss", "X")
 
 
 class Bounds(NamedTuple):
@@ -32,37 +29,14 @@ class CountOutcome(NamedTuple):
 AnyOutcome = Outcome | CountOutcome
 
 
-def keys(tree: Tree) -> Iterator[str]:
-    if isinstance(tree, str):
-        yield tree
-    elif tree:
-        for operand in tree[1:]:
-            yield from keys(operand)
-
-
-@lru_cache(maxsize=64)
-def _read_so_far(
-    _use_case: UseCase,
-) -> tuple[dict[int, frozenset[ConditionKind]], dict[str, Condition]]:
-    """What the judges of a use case share: the kinds in each of its trees, and its conditions."""
-    return {}, {}
-
-
 class Judge:
     def __init__(self, view: MessageView, use_case: UseCase, answers: Answers) -> None:
         self.view, self.use_case, self.answers = view, use_case, answers
-        self.queries = Queries(view)
-        self.memo: dict[Hashable, Any] = {}
-        self._kinds, self._conditions = _read_so_far(use_case)
-        self._fixed: dict[str, Need] = {}
-        self.trace: list[tuple[str, Site, AnyOutcome]] | None = None
-        """While this is a list, it gets each condition that is asked."""
+        self.compiled = compiled(use_case)
         self._open_packages: set[str] = set()
 
     def condition(self, key: str) -> Condition:
-        if key not in self._conditions:
-            self._conditions[key] = condition(key, self.use_case.conditions.get(key, ""))
-        return self._conditions[key]
+        return self.compiled.conditions[key]
 
     def text(self, key: str) -> str:
         if key in times.DAY_STARTS:
@@ -73,53 +47,57 @@ class Judge:
         match = PACKAGE.fullmatch(key)
         return self.use_case.packages.get(match[1]) if match else None
 
-    def kinds(self, tree: Tree) -> frozenset[ConditionKind]:
-        if id(tree) not in self._kinds:
-            self._kinds[id(tree)] = frozenset(self.condition(k).kind for k in keys(tree)) - {
-                ConditionKind.HINT
-            }
-        return self._kinds[id(tree)]
-
     # Single conditions
 
     def outcome(self, key: str, site: Site) -> AnyOutcome:
         """What the message alone says."""
-        found = self.condition(key)
-        if found.kind is ConditionKind.PACKAGE:
-            return self._package_holds(key, site)
-        outcome = self._decided(found, site)
-        if self.trace is not None and found.is_understood:
-            self.trace.append((key, site, outcome))
-        return outcome
-
-    def _decided(self, found: Condition, site: Site) -> AnyOutcome:
-        if found.sentence:
-            return self.queries.decide(found.sentence, site)
+        found = self.compiled.conditions[key]
         if found.test:
             is_there = site.value or (found.kind is ConditionKind.TIME and site.segment)
             return found.test(self.view, site) if is_there else None
-        if found.repeats:
+        if found.sentence:
+            return decide(found.sentence, self.view, site)
+        if found.count:
             count = self.count(found, site)
             if not isinstance(count, Count):
                 return count
             return CountOutcome(count.holds, bool(count.least or not count.is_per_item))
-        if ask := found.role.truth if found.role else found.ask:
-            with suppress(Undecidable):
-                return ask(Lookup(self, site))
-        return None
+        if found.ask:
+            try:
+                return found.ask(Lookup(self, site))
+            except Undecidable:
+                return None
+        return self._package_holds(key, site) if found.kind is ConditionKind.PACKAGE else None
 
     def count(self, found: Condition, site: Site) -> Count | Moot | None:
         try:
-            return found.repeats(Lookup(self, site)) if found.repeats else None
+            return found.count(Lookup(self, site)) if found.count else None
         except Undecidable:
             return None
 
     def truth(self, key: str, site: Site) -> Truth:
         """With the user's answer, where the message leaves it open."""
         outcome = self.outcome(key, site)
-        if outcome is None:
-            return self.answers.get(self.text(key)) if self.answers else None
-        return outcome.holds if isinstance(outcome, CountOutcome) else outcome is not False
+        if outcome is None and self.answers:
+            text = self.text(key)
+            return self.answers.get(text, self.answers.get(answer_key(text, site)))
+        if outcome is True or outcome is False or outcome is None:
+            return outcome
+        return outcome is MOOT or outcome.holds
+
+    def is_moot(self, key: str, site: Site) -> bool:
+        return self.outcome(key, site) is MOOT
+
+    def lets_it_stand(self, key: str, site: Site) -> Truth:
+        """Whether a count, or a restriction that is not understood, lets something be there."""
+        found = self.condition(key)
+        if not found.count:
+            truth = self.truth(key, site)
+            return truth if found.kind is ConditionKind.REPETITION else truth or None
+        outcome, is_there = self.outcome(key, site), site.at is not None
+        if isinstance(outcome, CountOutcome):
+            return outcome.is_due or (None if is_there else False)
+        return is_there or None if outcome is MOOT else self.truth(key, site)
 
     def _package_holds(self, key: str, site: Site) -> Truth:
         expression = self.package(key)
@@ -132,143 +110,62 @@ class Judge:
 
     # Expressions
 
-    def _value(self, tree: Tree, site: Site, *, restricted: bool, is_branch: bool = False) -> Truth:
-        """Unless `restricted`, the restrictions that are understood count as met."""
-        kinds = self.kinds(tree)
-        if not kinds:
-            # A hint changes nothing, but as a whole alternative it hides a prerequisite.
-            return None if is_branch else True
-        if isinstance(tree, str):
-            is_plain = restricted or not kinds & RESTRICTIONS
-            return self.truth(tree, site) if is_plain else self._lets_it_stand(tree, site)
-        operator, *operands = tree
-        if operator in ("or", "xor"):
-            if restricted:
-                # An alternative such as "in the first period, …" says nothing of the second.
-                operands = [o for o in operands if not self._is_moot(o, site)] or operands
-            truths = [self._value(o, site, restricted=restricted, is_branch=True) for o in operands]
-            # Alternative formats overlap, and differ only in their hints.
-            if operator == "or" or kinds & RESTRICTIONS:
-                return any_of(truths)
-            return False if truths.count(True) > 1 else None if None in truths else True in truths
-        if not is_branch and (guarded := self._guarded_format(tree)):
-            # `[931] [12]`: the format binds if the prerequisite holds.
-            holds = self._value(guarded[1], site, restricted=False) if restricted else False
-            unbound = None if holds is None else not holds
-            return unbound or any_of((unbound, self._value(guarded[0], site, restricted=True)))
-        return all_of(
-            self._value(o, site, restricted=restricted, is_branch=is_branch and bool(self.kinds(o)))
-            for o in operands
-        )
-
-    def _guarded_format(self, tree: Tree) -> tuple[Tree, Tree] | None:
-        """The format and the prerequisite of `[931] [12]`."""
-        if tree[0] != "then":
-            return None
-        guards = [o for o in tree[1:] if self.kinds(o) == {ConditionKind.PREREQUISITE}]
-        formats = [o for o in tree[1:] if self.kinds(o) == {ConditionKind.FORMAT}]
-        return (formats[0], guards[0]) if guards and formats else None
-
-    def _guards(self, tree: Tree, site: Site) -> Truth:
-        """Whether the prerequisites hold that follow a format, outside any alternative."""
-        if not isinstance(tree, list) or tree[0] in ("or", "xor"):
-            return True
-        if guarded := self._guarded_format(tree):
-            return self._value(guarded[1], site, restricted=False)
-        return all_of(self._guards(operand, site) for operand in tree[1:])
-
-    def _is_moot(self, tree: Tree, site: Site) -> bool:
-        is_restriction = isinstance(tree, str) and self.kinds(tree) & RESTRICTIONS
-        return bool(is_restriction) and self.outcome(tree, site) is MOOT
-
-    def _lets_it_stand(self, key: str, site: Site) -> Truth:
-        """A restriction says what something must be like, and seldom whether it belongs."""
-        found = self.condition(key)
-        if not found.repeats:
-            if found.is_understood or found.kind is ConditionKind.FORMAT:
-                return True
-            truth = self.truth(key, site)
-            return truth if found.kind is ConditionKind.REPETITION else truth or None
-        outcome, is_there = self.outcome(key, site), site.at is not None
-        if isinstance(outcome, CountOutcome):
-            return outcome.is_due or (None if is_there else False)
-        return is_there or None if outcome is MOOT else self.truth(key, site)
-
-    def _statuses(self, expression: Expression, site: Site) -> tuple[Truth, Truth]:
-        """Whether it has to be there, and whether it may be."""
-        binding, possible = [], []
-        for word, tree in expression.parts or ():
-            holds = self._value(tree, site, restricted=False)
-            guarded = all_of((holds, self._guards(tree, site)))
-            binding += [guarded] * (word in BINDING)
-            # After X, such a prerequisite only chooses the format of what is there.
-            possible.append(holds if word == "X" else guarded)
-            if word == "X" and holds and site.value:
-                binding.append(True)
-        return any_of(binding), any_of(possible)
-
     def need(self, expression: Expression, site: Site) -> Need:
-        if need := self._fixed.get(expression.text):
-            return need
-        if expression.parts is None:
-            return Need.UNDECIDED
-        binding, possible = self._statuses(expression, site)
+        found = self.compiled.expression(expression)
+        if found.fixed_need:
+            return found.fixed_need
+        binding, possible = found.statuses(self, site)
         if binding:
-            need = Need.REQUIRED
-        elif binding is None or possible is None:
-            need = Need.UNDECIDED
-        else:
-            need = Need.ALLOWED if possible else Need.EXCLUDED
-        if all(
-            self.kinds(tree) <= {ConditionKind.FORMAT, ConditionKind.TIME}
-            for _word, tree in expression.parts
-        ):
-            self._fixed[expression.text] = need
-        return need
+            return Need.REQUIRED
+        if binding is None or possible is None:
+            return Need.UNDECIDED
+        return Need.ALLOWED if possible else Need.EXCLUDED
 
     def may_bind(self, expression: Expression, site: Site) -> bool:
         """Whether its absence may be an error. That of a Soll or a Kann never is."""
-        return expression.parts is None or self._statuses(expression, site)[0] is not False
+        found = self.compiled.expression(expression)
+        return expression.parts is None or found.statuses(self, site)[0] is not False
 
     def field_need(self, rule: FieldRule, site: Site) -> Need:
         """A field with codes is needed as much as its most needed code."""
-        own = self.need(rule.expression, site) if rule.expression else None
-        needs = {self.need(expression, site) for expression in rule.codes.values()}
-        need = own or next((need for need in Need if need in needs), Need.UNDECIDED)
+        if rule.expression:
+            need = self.need(rule.expression, site)
+        else:
+            needs = {self.need(expression, site) for expression in rule.codes.values()}
+            need = next((need for need in Need if need in needs), Need.UNDECIDED)
         return Need.ALLOWED if rule.continues and need is not Need.EXCLUDED else need
 
     def is_met(self, expression: Expression, site: Site) -> Truth:
         """Whether what is there keeps the restrictions of a part that applies."""
-        parts = (expression.parts or ()) if "[" in expression.text else ()
-        if not any(self.kinds(tree) & RESTRICTIONS for _word, tree in parts):
-            return True
-        return any_of(self._value(tree, site, restricted=True) for _word, tree in parts)
+        question = self.compiled.expression(expression).is_met
+        return question(self, site) if question else True
+
+    def need_and_is_met(self, expression: Expression, site: Site) -> tuple[Need, Truth]:
+        """For a field that has a value. Mostly one evaluation answers both."""
+        found = self.compiled.expression(expression)
+        if found.is_met is None:
+            return self.need(expression, site), True
+        is_met = found.is_met(self, site)
+        if is_met and found.is_allowed_if_met:
+            return Need.REQUIRED, True
+        return self.need(expression, site), is_met
 
     def broken(self, expression: Expression, site: Site) -> list[str]:
-        """The restrictions that are not met, apart from those of alternatives that do not apply."""
-
-        def walk(tree: Tree, *, is_branch: bool) -> Iterator[str]:
-            if self._value(tree, site, restricted=True, is_branch=is_branch) is not False:
-                return
-            if isinstance(tree, str):
-                yield from [tree] if self.kinds(tree) & RESTRICTIONS else []
-            elif self._value(tree, site, restricted=False, is_branch=is_branch) is not False:
-                for operand in tree[1:]:
-                    yield from walk(operand, is_branch=is_branch or tree[0] in ("or", "xor"))
-
-        trees = (tree for _word, tree in expression.parts or ())
-        return list(dict.fromkeys(key for tree in trees for key in walk(tree, is_branch=False)))
+        return self.compiled.expression(expression).broken(self, site)
 
     def bounds(self, expression: Expression, site: Site) -> Bounds | None:
         """How often a code may occur, by the packages that apply. None if that is open."""
-        trees = (tree for _word, tree in expression.parts or ())
-        packages = {
-            m: self.truth(k, site) for t in trees for k in keys(t) if (m := PACKAGE.fullmatch(k))
-        }
-        active = [match for match, truth in packages.items() if truth]
-        if not active or None in packages.values() or not all(match[2] for match in active):
+        counts = []
+        for key in self.compiled.expression(expression).package_keys:
+            holds, count = self.truth(key, site), key.partition("P")[2]
+            if holds is None or (holds and not count):
+                return None
+            if holds:
+                counts.append(count.split(".."))
+        if not counts:
             return None
-        is_open = any(match[3] == "n" for match in active)
+        is_open = any(most == "n" for _least, most in counts)
         return Bounds(
-            min(int(m[2]) for m in active), None if is_open else max(int(m[3]) for m in active)
+            min(int(least) for least, _most in counts),
+            None if is_open else max(int(most) for _least, most in counts),
         )

@@ -5,13 +5,13 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum, auto
-from functools import cached_property, lru_cache
-from typing import Any, Protocol, TypeVar
+from functools import lru_cache
+from typing import Protocol, TypeVar
 
 from edieditor.ahb.message_view import Group, MessageView, Site, Truth
-from edieditor.ahb.queries import Queries, candidates
-from edieditor.ahb.sentences import Query, understood
-from edieditor.guides.model import Entry, GroupSpec, Guide
+from edieditor.ahb.queries import CompiledQuery, compiled_query
+from edieditor.ahb.sentences import understood
+from edieditor.guides.model import GroupSpec, Guide
 from edieditor.guides.use_cases import UseCase
 
 Result = TypeVar("Result")
@@ -40,20 +40,18 @@ class Asker(Protocol):
 
     view: MessageView
     use_case: UseCase
-    queries: Queries
-    memo: dict[Hashable, Any]
 
     def truth(self, key: str, site: Site) -> Truth: ...
 
 
 @lru_cache(maxsize=1024)
-def _sought(guide: Guide, path: str) -> tuple[Query | None, set[str], set[Entry]]:
-    """The query if this guide can answer it, its tags, and the groups that can hold its start."""
+def _search(guide: Guide, path: str) -> CompiledQuery | None:
+    """None if this guide cannot answer it."""
     sentence = understood(f"Wenn {path}")
-    query = sentence.queries[0] if sentence and len(sentence.queries) == 1 else None
-    if query is None or not all(specs := candidates(guide, query)):
-        return None, set(), set()
-    return query, {step.tag for step in query.steps}, {e for spec in specs[0] for e in spec.path}
+    if not sentence or len(sentence.queries) > 1:
+        return None
+    search = compiled_query(guide, sentence.queries[0])
+    return search if search.is_answerable else None
 
 
 @lru_cache(maxsize=1024)
@@ -85,10 +83,9 @@ class Lookup:
 
     def remembered(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """Keeps a comparison with all other positions from being repeated for each of them."""
-        memo = self.asker.memo
-        if key not in memo:
-            memo[key] = compute()
-        result: Result = memo[key]
+        if key not in self.view.memo:
+            self.view.remember(key, compute())
+        result: Result = self.view.memo[key]
         return result
 
     # The site
@@ -105,7 +102,7 @@ class Lookup:
     def own_moment(self) -> datetime:
         return self.moment(self.index)
 
-    @cached_property
+    @property
     def transaction(self) -> Group:
         """The message itself, if it has no transactions."""
         return self.view.transaction(self.site.group)
@@ -120,17 +117,16 @@ class Lookup:
 
     def find(self, path: str, within: Group | None = None) -> list[int]:
         """By default in the transaction, or else in the head of the message."""
-        query, tags, holders = _sought(self.view.guide, path)
-        if query is None or not tags.isdisjoint(self.view.troubled):
+        search = _search(self.view.guide, path)
+        if search is None or not search.tags.isdisjoint(self.view.troubled):
             raise Undecidable
         if within is None:
-            within = self.transaction if self.transaction.entry in holders else self.view.root
-        elif within.parent and within.entry not in holders:
+            within = self.transaction
+            within = within if within.entry in search.holders else self.view.root
+        elif within.entry not in search.holders:
             raise Undecidable  # In this guide the group has no such segment.
-        start, stop = within.start, within.stop
-        return self.remembered(
-            (query, start, stop), lambda: list(self.asker.queries.matches(query, 0, start, stop))
-        )
+        span = within.start, within.stop
+        return self.remembered((path, span), lambda: list(search.matches(self.view, *span)))
 
     def has(self, path: str, within: Group | None = None) -> bool:
         return bool(self.find(path, within))
@@ -177,10 +173,10 @@ class Lookup:
         )
 
     def of_own_period(self, groups: list[Group]) -> list[Group]:
-        """Where the site's own group is missing, any period may be the one."""
+        """Where the site's group is missing, any period may be the one."""
         if self.site.group == self.transaction:
             return groups
-        own, periods = self.period_of(self.block), list(map(self.period_of, groups))
-        if any(bool(period) != bool(own) for period in periods):
+        wanted, periods = self.period_of(self.block), list(map(self.period_of, groups))
+        if any(bool(period) != bool(wanted) for period in periods):
             raise Undecidable
-        return [group for group, period in zip(groups, periods, strict=True) if period == own]
+        return [group for group, period in zip(groups, periods, strict=True) if period == wanted]

@@ -1,11 +1,11 @@
 """A placed message as the conditions of an AHB look at it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from edieditor.guides.code_lists import ListsInUse
 from edieditor.guides.decision_trees import AnswerCode
@@ -19,6 +19,9 @@ from edieditor.values import dates
 
 Truth = bool | None
 """None is undecided."""
+Span = tuple[int, int]
+
+_MOST_REMEMBERED = 100_000
 
 
 class Group(NamedTuple):
@@ -40,7 +43,8 @@ class Group(NamedTuple):
             group = group.parent
 
 
-class Site(NamedTuple):
+@dataclass(slots=True)
+class Site:
     """Where a rule is judged: at an entry of a group, which may be absent, or at a field."""
 
     group: Group
@@ -50,14 +54,17 @@ class Site(NamedTuple):
     """The index of its segment."""
     segment: Segment | None = None
     field: Field | None = None
+    value: str = ""
+    """That of the field. `at_field` sets both."""
 
-    @property
-    def value(self) -> str:
-        return self.segment.value(*self.field.place) if self.segment and self.field else ""
+    def at_field(self, field: Field | None) -> "Site":
+        value = self.segment.value(*field.place) if self.segment and field else ""
+        return Site(self.group, self.entry, self.at, self.segment, field, value)
 
 
 @lru_cache(maxsize=4096)
-def _any_of(specs: tuple[SegmentSpec, ...]) -> re.Pattern[str]:
+def finder(specs: tuple[SegmentSpec, ...]) -> re.Pattern[str]:
+    """Finds the segments of these entries in a placement."""
     return re.compile("|".join(re.escape(mark_of(spec)) for spec in specs) or "(?!)")
 
 
@@ -82,11 +89,17 @@ class MessageView:
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.entry_marks), None)
-        self._times: dict[tuple[int, GroupSpec, str], datetime | None] = {}
+        self.memo: dict[Hashable, Any] = {}
+        """What was looked up. Else each of a thousand positions would search all the others."""
         self.transactions = transaction_groups(self.guide)
 
+    def remember(self, key: Hashable, value: object) -> None:
+        if len(self.memo) > _MOST_REMEMBERED:
+            self.memo.clear()
+        self.memo[key] = value
+
     def find(self, specs: tuple[SegmentSpec, ...], start: int, stop: int) -> Iterator[int]:
-        return (m.start() for m in _any_of(specs).finditer(self.placement.entry_marks, start, stop))
+        return (m.start() for m in finder(specs).finditer(self.placement.entry_marks, start, stop))
 
     def spec(self, index: int) -> SegmentSpec:
         spec = self.placement.anchored(index)
@@ -102,7 +115,13 @@ class MessageView:
         return group
 
     def transaction(self, group: Group) -> Group:
-        return next((g for g in group.outwards() if g.entry in self.transactions), self.root)
+        """The one around a group, or else the whole message."""
+        outermost = group.entry.path[0] if group.parent else None
+        if outermost not in self.transactions:
+            return self.root
+        while group.parent and group.entry is not outermost:
+            group = group.parent
+        return group
 
     def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
         """The point in time of a DTM, if it has a zone."""
@@ -118,13 +137,14 @@ class MessageView:
         if around is None:
             return None
         key = (around.start, around.entry, qualifier)
-        if key not in self._times:
+        if key not in self.memo:
             found = self.find(holders[around.entry], around.start, around.stop)
-            index = next((i for i in found if self.segment(i).value(1) == qualifier), None)
-            self._times[key] = (
-                None if index is None else self.moment(self.spec(index), self.segment(index))
+            dtms = (i for i in found if self.segment(i).value(1) == qualifier)
+            self.remember(
+                key, next((self.moment(self.spec(i), self.segment(i)) for i in dtms), None)
             )
-        return self._times[key]
+        moment: datetime | None = self.memo[key]
+        return moment
 
 
 @lru_cache(maxsize=256)

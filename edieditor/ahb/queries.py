@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from edieditor import partners
-from edieditor.ahb.message_view import Group, MessageView, Site, Truth
+from edieditor.ahb.message_view import Group, MessageView, Site, Span, Truth, finder
 from edieditor.ahb.sentences import (
     MESSAGE,
     OWN,
@@ -17,6 +17,7 @@ from edieditor.ahb.sentences import (
     Sentence,
 )
 from edieditor.guides.model import Guide, SegmentSpec
+from edieditor.guides.transitions import mark_of
 from edieditor.syntax.segment import Segment
 
 COMPARISONS: dict[str, Any] = {
@@ -75,8 +76,7 @@ def _fits(step: NamedSegment, spec: SegmentSpec) -> bool:
     return (has_element or not step.element) and _shift(step, spec) is not None
 
 
-@lru_cache(maxsize=4096)
-def candidates(guide: Guide, query: Query) -> list[_Specs]:
+def _candidates(guide: Guide, query: Query) -> list[_Specs]:
     """For each step, the entries that it can mean."""
     found: list[_Specs] = []
     for step in query.steps:
@@ -96,141 +96,127 @@ def candidates(guide: Guide, query: Query) -> list[_Specs]:
     return found
 
 
-@lru_cache(maxsize=4096)
-def reads_free_values(guide: Guide, sentence: Sentence) -> bool:
-    """Whether more than codes, and the presence of values, can change its truth."""
-    for query in sentence.queries:
-        for step, specs in zip(query.steps, candidates(guide, query), strict=True):
-            if step.sector:
-                return True
-            for spec in specs:
-                shift = _known_shift(step, spec)
-                fields = [spec.field_at(e + shift, c) for e, c in step.pattern]
-                fields += [f for f in spec.fields if f.id == step.element]
-                if not all(field and field.codes for field in fields):
-                    return True
-    return False
+class _Pattern:
+    """A step of a query, compiled for one of the entries that it can mean."""
+
+    def __init__(self, step: NamedSegment, spec: SegmentSpec) -> None:
+        self.step, self.spec, shift = step, spec, _shift(step, spec) or 0
+        self._wanted = [(e + shift, c, p.fullmatch) for (e, c), p in step.pattern.items()]
+        self._tested = [field for field in spec.fields if field.id == step.element]
+        fields = [*(spec.field_at(e, c) for e, c, _match in self._wanted), *self._tested]
+        self.reads_only_codes = not step.sector and all(f and f.codes for f in fields)
+
+    def _values(self, segment: Segment) -> list[str]:
+        return [value for field in self._tested if (value := segment.value(*field.place))]
+
+    def matches(self, segment: Segment) -> bool:
+        for element, component, match in self._wanted:
+            if not match(segment.value(element, component)):
+                return False
+        step = self.step
+        if not step.element or step.differs:
+            return True
+        values = self._values(segment)
+        return any(map(step.value.fullmatch, values)) if step.value else bool(values)
+
+    def compare(self, view: MessageView, segment: Segment) -> Truth:
+        step = self.step
+        if step.limit:
+            moment = view.moment(self.spec, segment)
+            return bool(COMPARISONS[step.limit[0]](moment, step.limit[1])) if moment else None
+        if step.sector:
+            sector = sector_in(self.spec, segment)
+            return sector == step.sector if sector else None
+        return not (step.value and any(map(step.value.fullmatch, self._values(segment))))
 
 
-class Queries:
-    def __init__(self, view: MessageView) -> None:
-        self._view = view
-        self._known: dict[tuple[Query, int, int], Truth] = {}
+class CompiledQuery:
+    """A query, compiled for one guide."""
 
-    def decide(self, sentence: Sentence, site: Site) -> Truth:
-        truths = (self._decide(query, site) for query in sentence.queries)
-        return all_of(truths) if sentence.needs_all else any_of(truths)
+    def __init__(self, guide: Guide, query: Query) -> None:
+        self.query, candidates = query, _candidates(guide, query)
+        self.is_answerable = all(candidates)
+        """False if it names something that the guide does not have."""
+        self.tags = {step.tag for step in query.steps}
+        self.holders = {guide.root, *(entry for spec in candidates[0] for entry in spec.path)}
+        """The groups that can hold its first segment."""
+        self._firsts, self._finders = candidates[0], list(map(finder, candidates))
+        self._patterns = [
+            {mark_of(spec): _Pattern(step, spec) for spec in specs}
+            for step, specs in zip(query.steps, candidates, strict=True)
+        ]
+        self.reads_only_codes = all(p.reads_only_codes for d in self._patterns for p in d.values())
+        """Whether only codes, and which fields are filled, can change its truth."""
 
-    def spans(self, sentence: Sentence, site: Site) -> set[tuple[int, int]]:
-        """The parts of the message on which its truth depends."""
-        named = ((query, candidates(self._view.guide, query)) for query in sentence.queries)
-        return {
-            span
-            for query, specs in named
-            if all(specs)
-            for span in self._spans(query, specs[0], site)
-        }
-
-    def _decide(self, query: Query, site: Site) -> Truth:
-        specs = candidates(self._view.guide, query)
-        if not all(specs):
-            return None  # It names something that this guide does not have.
-        return agreed(self._within(query, *span) for span in self._spans(query, specs[0], site))
-
-    def _spans(self, query: Query, first: _Specs, site: Site) -> set[tuple[int, int]]:
+    def spans(self, view: MessageView, site: Site) -> list[Span]:
         """Where to look. Without a stated scope each plausible one must give the same answer."""
-        view, groups = self._view, list(site.group.outwards())
-        if query.scope == OWN:
-            tag = query.steps[0].tag
-            if tag in ("", site.entry.first.tag):
-                is_there = site.at is not None and site.entry.first in first
-                return {(site.at, site.at + 1)} if is_there and site.at is not None else set()
-            opened = [g for g in groups if g.entry.first in first]
-            return {(group.start, group.start + 1) for group in opened[:1]}
-        if query.scope == MESSAGE:
-            groups = [view.root]
-        elif query.scope == TRANSACTION:
-            groups = [view.transaction(site.group)]
-        elif query.scope:
-            groups = [g for g in groups if g.entry.tag == query.scope and _holds(g, first)][:1]
-        else:
-            holding = [group for group in groups if _holds(group, first)]
-            transaction = view.transaction(site.group)
-            groups = [holding[0], transaction if transaction in holding else view.root]
-        return {(group.start, group.stop) for group in groups}
+        scope = self.query.scope
+        if not self.is_answerable:
+            return []
+        if scope == OWN:
+            if self.query.steps[0].tag in ("", site.entry.first.tag):
+                at = site.at
+                return [(at, at + 1)] if at is not None and site.entry.first in self._firsts else []
+            opened = (g for g in site.group.outwards() if g.entry.first in self._firsts)
+            return [(group.start, group.start + 1) for group in islice(opened, 1)]
+        if scope in (MESSAGE, TRANSACTION):
+            whole = view.root if scope == MESSAGE else view.transaction(site.group)
+            return [(whole.start, whole.stop)]
+        nearest: Group | None = site.group
+        while nearest and not (nearest.entry in self.holders and scope in ("", nearest.entry.tag)):
+            nearest = nearest.parent
+        if nearest is None:
+            return []
+        whole = nearest if scope else view.transaction(nearest)
+        spans = [(nearest.start, nearest.stop)]
+        return spans if whole is nearest else [*spans, (whole.start, whole.stop)]
 
-    def _within(self, query: Query, start: int, stop: int) -> Truth:
-        key = (query, start, stop)
-        if key not in self._known:
-            if len(self._known) > 100_000:
-                self._known.clear()
-            self._known[key] = self._search(query, start, stop)
-        return self._known[key]
+    def matches(self, view: MessageView, start: int, stop: int, level: int = 0) -> Iterator[int]:
+        patterns, searched = self._patterns[level], 0
+        for found in self._finders[level].finditer(view.placement.entry_marks, start, stop):
+            index = found.start()
+            if index < searched or not patterns[found[0]].matches(view.segment(index)):
+                continue
+            if level + 1 == len(self._patterns):
+                yield index
+            else:
+                group = view.placement.group_range(index, len(patterns[found[0]].spec.path) - 1)
+                searched = group[1]
+                yield from self.matches(view, *group, level + 1)
 
-    def _search(self, query: Query, start: int, stop: int) -> Truth:
-        last = query.steps[-1]
-        found = self.matches(query, 0, start, stop)
+    def truth(self, view: MessageView, site: Site) -> Truth:
+        truths = []
+        for span in self.spans(view, site):
+            if (self, span) not in view.memo:
+                view.remember((self, span), self._truth_in(view, *span))
+            truths.append(view.memo[self, span])
+        return truths[0] if truths and truths[0] is truths[-1] else None
+
+    def _truth_in(self, view: MessageView, start: int, stop: int) -> Truth:
+        query, last, found = self.query, self.query.steps[-1], self.matches(view, start, stop)
         if last.differs or last.limit or last.sector:
-            return agreed(self._compare(last, index) for index in found)
-        count = len(list(islice(found, (query.most or query.least) + 1)))
-        if count < query.least and any(step.tag in self._view.troubled for step in query.steps):
+            patterns, marks = self._patterns[-1], view.placement.entry_marks
+            return agreed(patterns[marks[i]].compare(view, view.segment(i)) for i in found)
+        count = len(list(islice(found, query.most + 1 if query.most else query.least)))
+        if count < query.least and not self.tags.isdisjoint(view.troubled):
             return None
         return (query.least <= count <= (query.most or count)) != query.is_negated
 
-    def matches(self, query: Query, level: int, start: int, stop: int) -> Iterator[int]:
-        view, step = self._view, query.steps[level]
-        searched = 0
-        for index in view.find(candidates(view.guide, query)[level], start, stop):
-            if index < searched or not _is_match(step, view.spec(index), view.segment(index)):
-                continue
-            if level + 1 == len(query.steps):
-                yield index
-            else:
-                group = view.group_of(index)
-                searched = group.stop
-                yield from self.matches(query, level + 1, group.start, group.stop)
 
-    def _compare(self, step: NamedSegment, index: int) -> Truth:
-        spec, segment = self._view.spec(index), self._view.segment(index)
-        if step.limit:
-            moment = self._view.moment(spec, segment)
-            return (
-                None if moment is None else bool(COMPARISONS[step.limit[0]](moment, step.limit[1]))
-            )
-        if step.sector:
-            sector = sector_in(spec, segment)
-            return sector == step.sector if sector else None
-        values = _values(step, spec, segment)
-        return not (step.value and any(map(step.value.fullmatch, values)))
+compiled_query = lru_cache(maxsize=8192)(CompiledQuery)
+
+
+def decide(sentence: Sentence, view: MessageView, site: Site) -> Truth:
+    if len(sentence.queries) == 1:
+        return compiled_query(view.guide, sentence.queries[0]).truth(view, site)
+    truths = [compiled_query(view.guide, query).truth(view, site) for query in sentence.queries]
+    return all_of(truths) if sentence.needs_all else any_of(truths)
 
 
 def sector_in(spec: SegmentSpec, segment: Segment) -> str:
     """Of the market partner that a segment names. Empty if it is not known."""
-    identifier, agency = (spec.find(element) for element in ("3039", "3055"))
+    identifier, agency = spec.find("3039"), spec.find("3055")
     return partners.sector(
         segment.value(*identifier.place) if identifier else "",
         segment.value(*agency.place) if agency else "",
     )
-
-
-def _holds(group: Group, specs: _Specs) -> bool:
-    return group.parent is None or any(group.entry in spec.path for spec in specs)
-
-
-def _values(step: NamedSegment, spec: SegmentSpec, segment: Segment) -> list[str]:
-    return [v for f in spec.fields if f.id == step.element and (v := segment.value(*f.place))]
-
-
-def _is_match(step: NamedSegment, spec: SegmentSpec, segment: Segment) -> bool:
-    shift = _known_shift(step, spec)
-    if not all(p.fullmatch(segment.value(e + shift, c)) for (e, c), p in step.pattern.items()):
-        return False
-    if not step.element or step.differs:
-        return True
-    values = _values(step, spec, segment)
-    return any(map(step.value.fullmatch, values)) if step.value else bool(values)
-
-
-@lru_cache(maxsize=4096)
-def _known_shift(step: NamedSegment, spec: SegmentSpec) -> int:
-    return _shift(step, spec) or 0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor.ahb.conditions import RESTRICTIONS, ConditionKind
-from edieditor.ahb.judge import Judge, keys
+from edieditor.ahb.judge import Judge
 from edieditor.ahb.lookup import Lookup
 from edieditor.ahb.message_view import Site, Truth
 from edieditor.ahb.verdict import Need
@@ -32,11 +32,9 @@ class Reason(NamedTuple):
 
 def _keys(judge: Judge, expression: Expression | None) -> list[str]:
     """With the prerequisites of its packages."""
-    own = [key for _word, tree in (expression and expression.parts) or () for key in keys(tree)]
-    packages = (package.parts or () for key in own if (package := judge.package(key)))
-    return list(
-        dict.fromkeys([*own, *(k for parts in packages for _word, t in parts for k in keys(t))])
-    )
+    direct = judge.compiled.expression(expression).keys if expression else []
+    packages = (judge.compiled.expression(p).keys for key in direct if (p := judge.package(key)))
+    return list(dict.fromkeys([*direct, *(key for keys in packages for key in keys)]))
 
 
 def labelled(judge: Judge, key: str) -> str:

@@ -35,9 +35,10 @@ class RoleQuestion(NamedTuple):
         return None if holds is None else holds != self.is_negated
 
     def _holds(self, look: Lookup, index: int) -> Truth:
-        roles = possible_roles(
-            _direction(look), look.value(index, "3035"), look.value(index, "3039")
-        )
+        direction, party = _direction(look), look.value(index, "3035")
+        roles = directed_roles(direction).get(party, frozenset())
+        if len(roles) != 1:
+            roles = possible_roles(direction, party, look.value(index, "3039"))
         has_role = True if roles <= self.roles else None if roles & self.roles else False
         if not self.sector:
             return has_role
@@ -67,8 +68,9 @@ class RoleQuestion(NamedTuple):
 def _direction(look: Lookup) -> str:
     """The AHB's, or where that is not understood, that of the overview of Prüfidentifikatoren."""
     use_case = look.asker.use_case
-    own = use_case.direction
-    return own if len(directed_roles(own)) == 2 else look.view.lists.direction(use_case.id) or own
+    if len(directed_roles(use_case.direction)) == 2:
+        return use_case.direction
+    return look.view.lists.direction(use_case.id) or use_case.direction
 
 
 def question(text: str) -> RoleQuestion | None:

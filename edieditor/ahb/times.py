@@ -4,8 +4,9 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from edieditor.ahb.formats import Test
+from edieditor.ahb.forms.table import Reach
 from edieditor.ahb.message_view import MessageView, Site, Truth
-from edieditor.ahb.queries import COMPARISONS, Queries
+from edieditor.ahb.queries import COMPARISONS, decide
 from edieditor.ahb.sentences import understood
 from edieditor.i18n import N_
 from edieditor.values import dates
@@ -16,6 +17,7 @@ DAY_STARTS = {
     "UB3": N_("The start of a day, in UTC: 00:00 German time for electricity, 06:00 for gas."),
 }
 BY_SECTOR = "UB3"
+_MESSAGE_DATE = "137"
 _SEASON = re.compile(
     r"[Ww]enn (?:der )?Wert in diesem DE,? an der Stelle CCYYMMDD(?:HHMM)? ein (?:Datum|Zeitpunkt) "
     r"aus dem angegeben(?:en)? Zeitraum der Tabelle [^,]*\b(MESZ|MEZ)\b[^,]* ist"
@@ -42,7 +44,7 @@ def day_start(key: str) -> Test:
         if key != BY_SECTOR:
             return local.hour == (0 if key == "UB1" else 6)
         sentence = understood(f"Wenn NAD+MR aus Sparte {'Gas' if local.hour else 'Strom'}")
-        return Queries(view).decide(sentence, site) if sentence else None
+        return decide(sentence, view, site) if sentence else None
 
     return test
 
@@ -72,14 +74,9 @@ def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
     return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None
 
 
-def looks_at_message_date(text: str) -> bool:
-    match = _COMPARED.fullmatch(text)
-    return bool(_NOT_LATER.fullmatch(text) or (match and match[2] == "137"))
-
-
-def time_test(text: str) -> Test | None:
+def time_test(text: str) -> tuple[Test, Reach] | None:
     if _NOT_LATER.fullmatch(text):
-        return _is_not_after_creation
+        return _is_not_after_creation, Reach.TIME_ORDER
     match = _COMPARED.fullmatch(text)
     if not match:
         return None
@@ -87,7 +84,8 @@ def time_test(text: str) -> Test | None:
     sign, qualifier = match.groups()
 
     def test(view: MessageView, site: Site) -> Truth:
-        own, other = _moment(view, site), view.time_around(site.group, qualifier)
-        return bool(COMPARISONS[sign](own, other)) if own and other else None
+        moment, other = _moment(view, site), view.time_around(site.group, qualifier)
+        return bool(COMPARISONS[sign](moment, other)) if moment and other else None
 
-    return test
+    # Any other date than that of the message can differ from group to group.
+    return test, Reach.TIME_ORDER if qualifier == _MESSAGE_DATE else Reach.MESSAGE

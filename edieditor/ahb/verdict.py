@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from edieditor import limits
+from edieditor.ahb.message_view import Site
 from edieditor.guides.model import Entry
 from edieditor.guides.use_cases import UseCase
 from edieditor.rules.structure import Breach
@@ -19,15 +20,6 @@ OpenRule = tuple[Entry, tuple[int, int] | None]
 """An entry, or a field of it."""
 Open = dict[OpenRule, bool]
 """The rules that could not be decided, and whether each could make the message wrong."""
-
-
-def leave_open(open_rules: Open, rule: OpenRule, *, is_risky: bool) -> None:
-    open_rules[rule] = is_risky or open_rules.get(rule, False)
-
-
-def leave_all_open(open_rules: Open, others: Open) -> None:
-    risky = {rule: True for rule, is_risky in open_rules.items() if is_risky}
-    open_rules |= others | risky
 
 
 class Need(Enum):
@@ -50,6 +42,8 @@ class Verdict:
     dropped: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     """The breaches past the limit, by severity."""
     open_rules: Open = field(default_factory=dict)
+    first_risky: dict[OpenRule, tuple[UseCase, Site]] = field(default_factory=dict)
+    """Where each rule that could make the message wrong was first left open."""
 
     @property
     def undecided(self) -> int:
@@ -69,18 +63,27 @@ class Verdict:
         return bool(self.use_cases) and all(case for _start, _stop, case in self.transactions)
 
     def add(self, breach: Breach) -> None:
-        if not self.is_full:
-            self.breaches.append(breach)
-        elif breach.fault:
+        assert breach.fault is not None
+        if self.is_full:
             self.dropped[breach.fault.severity] += 1
+            return
+        self.breaches.append(breach)
+
+    def leave_open(self, use_case: UseCase, site: Site, *, is_risky: bool) -> None:
+        rule = site.entry, site.field.place if site.field else None
+        self.open_rules.setdefault(rule, False)
+        if is_risky:
+            self.open_rules[rule] = True
+            self.first_risky.setdefault(rule, (use_case, site))
 
     def shift(self, start: int, growth: int) -> None:
         """Keeps the transactions roughly in their places until the next check has run."""
-        if not growth:
-            return
+
+        def moved(index: int) -> int:
+            return index + growth if index > start else index
+
         self.transactions = [
-            (first + growth * (first > start), stop + growth * (stop > start), use_case)
-            for first, stop, use_case in self.transactions
+            (moved(first), moved(stop), use_case) for first, stop, use_case in self.transactions
         ]
 
     def use_case_at(self, index: int) -> UseCase | None:

@@ -1,5 +1,6 @@
 """An open file. Every edit goes through `splice`, and belongs to one undoable step."""
 
+import hashlib
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -8,10 +9,11 @@ from pathlib import Path
 from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.analysis import Analysis
-from edieditor.document.checking.message import SMALL
+from edieditor.document.checking.message import SMALL, Message
 from edieditor.document.counters import CounterWatch
 from edieditor.document.history import EditStep, History
 from edieditor.document.invented_values import InventedValues
+from edieditor.document.short_cuts.choosing import way_for
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.steps import completed
@@ -36,7 +38,7 @@ class Document:
     ) -> None:
         self.source, self.encoding = source, encoding
         self.assumptions = assumptions or Assumptions()
-        self.analysis = Analysis(source, library, encoding, self.assumptions)
+        self.analysis = Analysis(source, library, encoding, self.assumptions, way_for(source))
         self.history = History()
         self.invented = InventedValues(source)
         self.path: Path | None = None
@@ -49,7 +51,7 @@ class Document:
         """Whether long checks are left to the caller, who runs `analysis.steps()`."""
         self.listeners: list[Listener] = []
         self._packed: tuple[bytes, bytes] | None = None
-        """For a gzip file: the digest of its content, and its own bytes."""
+        """For a gzip file: the digest of its content, and its bytes."""
         self._step: EditStep | None = None
         self._watch: CounterWatch | None = None
 
@@ -144,14 +146,21 @@ class Document:
 
     def check_again(self, library: Library) -> None:
         """After the guides or the language have changed."""
-        self.analysis = Analysis(self.source, library, self.encoding, self.assumptions)
+        self._analyse(library)
         self._announce([])
 
-    def answer(self, condition: str, truth: bool | None) -> None:
-        """None takes an answer back."""
-        self.assumptions.answers.pop(condition, None)
+    def _analyse(self, library: Library) -> None:
+        way = way_for(self.source)
+        self.analysis = Analysis(self.source, library, self.encoding, self.assumptions, way)
+
+    def answer(self, message: Message, condition: str, truth: bool | None) -> None:
+        """It holds for this message only. None takes an answer back."""
+        answers = self.assumptions.by_message.setdefault(
+            message.key, dict(self.assumptions.answers)
+        )
+        answers.pop(condition, None)
         if truth is not None:
-            self.assumptions.answers[condition] = truth
+            answers[condition] = truth
         self.analysis.answered()
         self._announce([])
 
@@ -238,10 +247,7 @@ class Document:
 
     def _exchange(self, other: Source) -> list[Change]:
         self.source.exchange(other)
-        old = self.analysis
-        self.analysis = Analysis(
-            self.source, old.library, self.encoding, self.assumptions, old.short_cuts
-        )
+        self._analyse(self.analysis.library)
         change = Change(0, other.pieces, self.source.pieces, reframed=True)
         self.invented.follow(change)
         return [change]
@@ -295,22 +301,16 @@ class Document:
             listener(changes)
         return changes
 
-    def check_some(self, *, guide_only: bool = False) -> None:
+    def check_some(self) -> None:
         """Finish the pending checks that take no noticeable time."""
-        if not guide_only:
-            self.analysis.finish_headers()
         budget = SMALL
         for message in self.analysis.messages:
             while message.job and message.effort <= budget:
-                if guide_only and message.is_guide_checked:
-                    break
                 budget -= message.effort
                 message.finish_stage()
 
 
 def _digest(data: bytes) -> bytes:
-    import hashlib  # It loads OpenSSL, which a start is spared: 4 ms.
-
     return hashlib.blake2b(data).digest()
 
 

@@ -33,7 +33,7 @@ def _codes(specs: tuple[SegmentSpec, ...], place: tuple[int, int]) -> dict[str, 
     for field in filter(None, (spec.field_at(*place) for spec in specs)):
         for code, name in field.codes.items():
             names.setdefault(code, set()).add(name)
-    return {code: min(own) for code, own in names.items() if len(own) == 1}
+    return {code: min(meanings) for code, meanings in names.items() if len(meanings) == 1}
 
 
 class Lender:

@@ -1,7 +1,7 @@
 """Where the children of a long group begin, without a list of them all."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress
 from typing import overload
 
@@ -34,25 +34,3 @@ class ChildIndex(Sequence[int]):
         marks = self._marks[block * _BLOCK : (block + 1) * _BLOCK]
         rest = marks.split(b"\1", at - self._before[block] + 1)[-1]
         return self._first + block * _BLOCK + len(marks) - len(rest) - 1
-
-    def runs(self, is_run: Callable[[int, int, int], bool]) -> Iterator[tuple[int, int]]:
-        """All starts, as the first and the number of each run.
-
-        `is_run` gets the first start of a stretch, its end, and how many it holds. A stretch that
-        is none is halved, down to a block, whose starts then come singly.
-        """
-        pending = [(0, len(self._before) - 1)]
-        while pending:
-            low, high = pending.pop()
-            count = self._before[high] - self._before[low]
-            if not count:
-                continue
-            first = self._marks.find(1, low * _BLOCK)
-            start, stop = self._first + first, self._first + min(high * _BLOCK, len(self._marks))
-            if is_run(start, stop, count):
-                yield start, count
-            elif high - low > 1:
-                pending += [((low + high) // 2, high), (low, (low + high) // 2)]
-            else:
-                marks = self._marks[first : high * _BLOCK]
-                yield from ((own, 1) for own in compress(range(start, stop), marks))

@@ -60,6 +60,10 @@ class KindRule(NamedTuple):
     """Codes in another field that rule it out, such as DVGW's qualifiers for a balancing group."""
 
 
+_Bearer = tuple[Field, list[str] | None]
+"""A field that has some nature, and the qualifiers with which it has it. None for any."""
+
+
 class Directory:
     def __init__(self, data: dict[str, Any]) -> None:
         self._data = data
@@ -71,6 +75,7 @@ class Directory:
             nature: data["natures"][nature.value] for nature in Nature
         }
         self.kind_rules = lru_cache(maxsize=8192)(self._kind_rules)
+        self._with_nature = lru_cache(maxsize=8192)(self._fields_with_nature)
         self.lists = {name: frozenset(codes) for name, codes in data["lists"].items()}
 
     @property
@@ -148,6 +153,22 @@ class Directory:
             for kind, qualifier, codes, _unless in self.kind_rules(spec, field)
             if qualifier is None or _may_hold(spec, qualifier, codes)
         }
+
+    def _fields_with_nature(self, nature: Nature, spec: SegmentSpec) -> list[_Bearer]:
+        rows = [row for row in self._natures[nature] if spec.tag in row.get("tags", [spec.tag])]
+        return [
+            (field, row.get("qualifiers"))
+            for field in spec.fields
+            for row in rows
+            if field.id in row.get("elements", [field.id])
+        ]
+
+    def field_with(self, nature: Nature, spec: SegmentSpec, segment: Segment) -> Field | None:
+        """The first one that has this nature."""
+        for field, qualifiers in self._with_nature(nature, spec):
+            if qualifiers is None or segment.value(1) in qualifiers:
+                return field
+        return None
 
     def has_nature(self, nature: Nature, spec: SegmentSpec, field: Field, segment: Segment) -> bool:
         for row in self._natures[nature]:

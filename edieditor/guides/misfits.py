@@ -16,7 +16,7 @@ from edieditor.guides.transitions import (
     UNPLACED,
     Move,
     Transitions,
-    decoded,
+    entries_by_mark,
     mark_of,
 )
 from edieditor.guides.variants import Fit, Shape
@@ -45,7 +45,7 @@ Seen = tuple[frozenset[Entry], ...]
 
 
 class Reading(NamedTuple):
-    code: str
+    mark: str
     kept: int
     state: SegmentSpec
 
@@ -63,10 +63,10 @@ _Option = tuple[tuple[float, int, int, int], _Path, Reading, Move | None]
 
 @lru_cache(maxsize=4096)
 def recover(
-    table: Transitions, state: SegmentSpec, codes: str, kept: bytes, shapes: tuple[Shape, ...]
+    table: Transitions, state: SegmentSpec, marks: str, kept: bytes, shapes: tuple[Shape, ...]
 ) -> Reading:
     """The best reading of `shapes[0]`, given the latest placements and the shapes after it."""
-    path, step = _Path(0.0, None, state, _seen(table, state, codes, kept)), 0
+    path, step = _Path(0.0, None, state, _seen(table, state, marks, kept)), 0
     followed: list[set[tuple[SegmentSpec, Seen]]] = [set() for _shape in shapes]
     options: list[_Option] = []
     # Costs only grow. So the cheapest path is followed first, and the first to reach the end wins.
@@ -86,10 +86,10 @@ def recover(
     return path.first
 
 
-def _seen(table: Transitions, state: SegmentSpec, codes: str, kept: Sequence[int]) -> Seen:
+def _seen(table: Transitions, state: SegmentSpec, marks: str, kept: Sequence[int]) -> Seen:
     seen: Seen = ()
-    for code, depth in zip(codes, kept, strict=True):
-        spec, how = decoded(table.guide, code)
+    for mark, depth in zip(marks, kept, strict=True):
+        spec, how = entries_by_mark(table.guide)[mark]
         if spec is not None and how != STRAY:
             seen = _after(seen, spec, depth) if seen else _path_of(spec, 0)
     return seen or _path_of(state, 0)
@@ -118,9 +118,9 @@ def _readings(
     for move in moves:
         fit = fits[move.spec]
         if fit.matches_keys or not (move.is_backward or move.is_headless):
-            code = move.code if fit.matches_keys else mark_of(move.spec, GUESSED)
+            mark = move.mark if fit.matches_keys else mark_of(move.spec, GUESSED)
             doubt = _WELCOME_CODE if is_welcome and not fit.matches_keys else 0
-            yield _cost(path, move, fit) + doubt, Reading(code, move.kept, move.spec), move
+            yield _cost(path, move, fit) + doubt, Reading(mark, move.kept, move.spec), move
     if shape[0] == table.guide.segments[-1].tag and path.state.tag != shape[0]:
         return  # The trailer always ends the message.
     depth = len(path.state.path) - 1

@@ -164,6 +164,11 @@ class SegmentSpec(Entry):
         return [f for f in self.fields if f.codes and f.status != "N"]
 
     @cached_property
+    def looks_back(self) -> bool:
+        """Whether a rule compares one of its values with those of the segments before."""
+        return any(field.rule for field in self.fields)
+
+    @cached_property
     def _places(self) -> dict[tuple[int, int], Field]:
         return {f.place: f for f in self.fields}
 
@@ -176,9 +181,9 @@ class SegmentSpec(Entry):
 
     def find(self, identifier: str, near: Field | None = None) -> Field | None:
         """The first field with this data element number, within `near`'s composite if any."""
-        for own in self.elements[near.element - 1].fields if near else ():
-            if own.id == identifier:
-                return own
+        for neighbour in self.elements[near.element - 1].fields if near else ():
+            if neighbour.id == identifier:
+                return neighbour
         return self._firsts.get(identifier)
 
     def binding_format(self, candidate: Field) -> Format | None:

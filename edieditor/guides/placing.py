@@ -8,35 +8,37 @@ so an edit is placed again locally and gives the same result as a fresh run.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import compress
 
 from edieditor.guides.child_index import ChildIndex
 from edieditor.guides.misfits import LOOK_AHEAD, LOOK_BEHIND, recover
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import (
-    PLACED,
     STRAY,
     UNPLACED,
     Move,
-    decoded,
+    entries_by_mark,
     mark_of,
     transitions,
 )
 from edieditor.guides.variants import Shape
+from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
 from edieditor.syntax.source import Source
 
-_STEP, _LEARNING = 1000, 100
-_MOST_TEXTS = 5000
+_STEP = 1000
+_MOST_HEADS = 1000
+_HEAD = re.compile(r"[A-Z]{3}\++[A-Z0-9]*[+:']")
+"""The beginning of a segment up to its first value, such as `DTM+137:` or `CCI+++Z15'`."""
 
 
-@cache
+@lru_cache(maxsize=256)
 def _at_most(depth: int) -> re.Pattern[bytes]:
     return re.compile(b"[\\x00-\\x%02x]" % depth)
 
 
-@cache
+@lru_cache(maxsize=256)
 def _begins_child(depth: int) -> bytes:
     return bytes(kept <= depth for kept in range(256))
 
@@ -57,6 +59,9 @@ class Placement:
     shared_depth: bytearray
     """For each segment, how many of the groups around the segment before are around it too."""
 
+    def __post_init__(self) -> None:
+        self.entries = entries_by_mark(self.guide)
+
     @classmethod
     def flat(cls, guide: Guide | None, length: int) -> "Placement":
         """Nothing placed but the header."""
@@ -64,35 +69,21 @@ class Placement:
         return cls(guide, head + UNPLACED * (length - 1), bytearray(length))
 
     def entry(self, index: int) -> tuple[SegmentSpec | None, int]:
-        return decoded(self.guide, self.entry_marks[index]) if self.guide else (None, STRAY)
+        return self.entries[self.entry_marks[index]]
 
     def anchored(self, index: int) -> SegmentSpec | None:
         """The segment's entry, unless it is a stray one that opens and closes no group."""
-        spec, how = self.entry(index)
+        spec, how = self.entries[self.entry_marks[index]]
         return None if how == STRAY else spec
 
     def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        marks = b"\1" + self.shared_depth[start + 1 : stop].translate(_begins_child(depth))
-        if len(marks) < _STEP:
-            return list(compress(range(start + offset, stop + offset), marks))
-        return _many_starts(marks, start + offset)
-
-    def runs(self, starts: Sequence[int], depth: int) -> Iterator[tuple[int, int]]:
-        """The `children` as the first and the number of each run that has one entry.
-
-        Only long runs are found, and those in several parts.
-        """
-
-        def is_run(first: int, stop: int, count: int) -> bool:
-            spec, how = self.entry(first)
-            # Such an entry begins a child wherever it stands, so that counting it is enough.
-            begins = spec is not None and how == PLACED and len(spec.unit.path) == depth + 1
-            mark, last = self.entry_marks[first], self.shared_depth.rfind(depth, first, stop)
-            is_like_last = self.entry_marks[max(last, first)] == mark
-            return begins and is_like_last and self.entry_marks.count(mark, first, stop) == count
-
-        return starts.runs(is_run) if isinstance(starts, ChildIndex) else ((i, 1) for i in starts)
+        if stop - start == 1:
+            return [start + offset]
+        begins = b"\1" + self.shared_depth[start + 1 : stop].translate(_begins_child(depth))
+        if len(begins) < _STEP:
+            return list(compress(range(start + offset, stop + offset), begins))
+        return _many_starts(begins, start + offset)
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""
@@ -136,22 +127,19 @@ def place(
     first = max(start - LOOK_AHEAD, 1)
     while placement.anchored(first - 1) is None:
         first -= 1
-    run = _Run(placement, source, offset, first, learns=stop - start > LOOK_BEHIND)
+    run = _Run(placement, source, offset, first)
     length = len(placement.entry_marks)
     while run.index < length and not run.has_converged(stop):
-        # A large guide learns its moves on the first segments of a message, which takes time.
-        step = 4 if run.index < _LEARNING else max(min(stop - run.index, _STEP), LOOK_BEHIND)
+        step = max(min(stop - run.index, _STEP), LOOK_BEHIND)
         run.advance(min(run.index + step, length))
         yield start, run.index
     yield run.commit(start, stop)
 
 
 class _Run:
-    def __init__(
-        self, placement: Placement, source: Source, offset: int, first: int, *, learns: bool
-    ) -> None:
-        """Learning shortcuts pays for many segments, and would only delay a key."""
-        self._learns = learns
+    """Places one segment after the other, beside the old placement."""
+
+    def __init__(self, placement: Placement, source: Source, offset: int, first: int) -> None:
         state = placement.anchored(first - 1)
         assert placement.guide is not None and state is not None
         self.index = first
@@ -159,15 +147,14 @@ class _Run:
         self._placement, self._pieces, self._offset = placement, source.pieces, offset
         self._table = transitions(placement.guide)
         self._notation = source.notation(offset)
-        self._shortcuts = self._table.shortcuts(self._notation)
+        self._has_usual_separators = self._notation.separators == DEFAULT.separators
         self._base = max(first - LOOK_BEHIND, 0)
-        self._codes = list(placement.entry_marks[self._base : first])
+        self._marks = list(placement.entry_marks[self._base : first])
         self._kept = placement.shared_depth[self._base : first]
         self._shapes: dict[int, Shape] = {}
-        self._by_text: dict[tuple[SegmentSpec, str], Move | None] = {}
 
     def advance(self, stop: int) -> None:
-        codes, kept, regular = self._codes, self._kept, self._regular
+        marks, kept, regular = self._marks, self._kept, self._regular
         last = len(self._placement.entry_marks) - 1
         state = self._state
         move = regular(state, self.index)
@@ -176,33 +163,37 @@ class _Run:
             # be the misplaced one.
             following = regular(move.spec, index + 1) if move and index < last else None
             if move and (following or index == last):
-                state, depth, code = move.spec, move.kept, move.code
+                state, depth, mark = move.spec, move.kept, move.mark
             else:
                 ahead = tuple(map(self._shape, range(index, min(index + LOOK_AHEAD, last + 1))))
-                behind = "".join(codes[-LOOK_BEHIND:]), bytes(kept[-LOOK_BEHIND:])
-                code, depth, state = recover(self._table, state, *behind, ahead)
+                behind = "".join(marks[-LOOK_BEHIND:]), bytes(kept[-LOOK_BEHIND:])
+                mark, depth, state = recover(self._table, state, *behind, ahead)
                 following = regular(state, index + 1) if index < last else None
-            codes.append(code)
+            marks.append(mark)
             kept.append(depth)
             move = following
         self.index, self._state = stop, state
         self._shapes.clear()
 
     def _regular(self, state: SegmentSpec, index: int) -> Move | None:
-        piece = self._pieces[self._offset + index]
-        shortcuts = self._shortcuts[state.index]
-        for heads, move in shortcuts.get(piece[:3], ()):
-            if piece.startswith(heads):
-                return move
-        # Segments that only several codes tell apart, such as CCI, mostly come again as they are.
-        if (state, piece) not in self._by_text:
-            if len(self._by_text) > _MOST_TEXTS:
-                self._by_text.clear()
-            shape = self._shape(index)
-            if self._learns and shape[0] and shape[0] not in shortcuts:
-                self._table.visit(state, shape[0], self._notation)
-            self._by_text[state, piece] = self._table.regular(state, shape)
-        return self._by_text[state, piece]
+        """Mostly the tag decides, or the tag with its qualifier, and the segment is not split."""
+        piece, by_head = self._pieces[self._offset + index], self._table.by_head[state.index]
+        if not self._has_usual_separators:
+            return self._table.regular(state, self._shape(index))
+        if move := by_head.get(piece[:4]):
+            return move
+        head = _HEAD.match(piece)
+        if head and (move := by_head.get(head[0])):
+            return move
+        shape = self._shape(index)
+        move = self._table.regular(state, shape)
+        if move and head and len(by_head) < _MOST_HEADS:
+            last_key = self._table.last_key(shape, state)
+            if last_key == (0, 0):
+                by_head[piece[:4]] = move
+            elif last_key <= (head[0].count("+", 0, -1), 1):
+                by_head[head[0]] = move
+        return move
 
     def _shape(self, index: int) -> Shape:
         if index not in self._shapes:
@@ -215,19 +206,19 @@ class _Run:
         start, old = self.index - LOOK_BEHIND, self._placement
         return (
             start >= edited_until
-            and "".join(self._codes[-LOOK_BEHIND:]) == old.entry_marks[start : self.index]
+            and "".join(self._marks[-LOOK_BEHIND:]) == old.entry_marks[start : self.index]
             and self._kept[-LOOK_BEHIND:] == old.shared_depth[start : self.index]
             and any(old.anchored(index) for index in range(start, self.index))
         )
 
     def commit(self, start: int, stop: int) -> tuple[int, int]:
-        old, base, codes = self._placement, self._base, "".join(self._codes)
+        old, base, marks = self._placement, self._base, "".join(self._marks)
         for index in (*range(base, start), *range(stop, self.index)):
-            if (codes[index - base], self._kept[index - base]) != (
+            if (marks[index - base], self._kept[index - base]) != (
                 old.entry_marks[index],
                 old.shared_depth[index],
             ):
                 start, stop = min(start, index), max(stop, index + 1)
-        old.entry_marks = old.entry_marks[:base] + codes + old.entry_marks[self.index :]
+        old.entry_marks = old.entry_marks[:base] + marks + old.entry_marks[self.index :]
         old.shared_depth[base : self.index] = self._kept
         return start, stop

@@ -4,7 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
-from edieditor.guides.model import Demand, Element, Entry, Field, Guide, RemarkTarget, SegmentSpec
+from edieditor.guides.model import (
+    REQUIRED,
+    Demand,
+    Element,
+    Entry,
+    Field,
+    GroupSpec,
+    Guide,
+    RemarkTarget,
+    SegmentSpec,
+)
 from edieditor.guides.service import interchange_header
 
 Facts = tuple[tuple[int, tuple[str, ...]], ...]
@@ -26,11 +36,12 @@ def facts(guide: Guide, value_of: Callable[[RemarkTarget], str]) -> Facts:
 
 
 class Demands:
-    """The statuses and codes in force. Without facts they are the guide's own."""
+    """The statuses and codes in force. Without facts they are those of the guide."""
 
     def __init__(self, guide: Guide | None = None, holding: Facts = ()) -> None:
         self._statuses: dict[Entry, tuple[str, Demand]] = {}
         self._specs: dict[SegmentSpec, SegmentSpec] = {}
+        self.required_and_unused = lru_cache(maxsize=4096)(self._required_and_unused)
         for at, values in holding:
             assert guide is not None
             condition = guide.conditions[at]
@@ -42,6 +53,14 @@ class Demands:
 
     def status(self, entry: Entry) -> tuple[str, Demand | None]:
         return self._statuses.get(entry) or (entry.status, None)
+
+    def _required_and_unused(self, group: GroupSpec) -> tuple[dict[Entry, str], set[Entry]]:
+        """Of a group's children. The first is always required."""
+        statuses = {child: self.status(child)[0] for child in group.children}
+        required = {
+            c: status for c, status in statuses.items() if status in REQUIRED or not c.order
+        }
+        return required, {child for child, status in statuses.items() if status == "N"}
 
     def spec(self, spec: SegmentSpec) -> SegmentSpec:
         """The segment with its stricter elements. Only its elements may be relied on."""

@@ -1,7 +1,7 @@
 """The segments of the envelope."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from edieditor.guides import schema
 from edieditor.guides.model import Guide, SegmentSpec
@@ -29,17 +29,17 @@ def _without_application_codes(header: SegmentSpec) -> SegmentSpec:
     return replace(header, elements=elements)
 
 
-@cache
+@lru_cache(maxsize=256)
 def interchange_header(guide: Guide | None) -> SegmentSpec:
     """UNB as it is for an interchange of this guide's messages."""
     header = service_segment("UNB")
     if guide is None or guide.is_outline:
         return _without_application_codes(header)
-    own = {element.id: element for element in guide.envelope} if guide else {}
+    changed = {element.id: element for element in guide.envelope}
     elements = tuple(
         replace(new, fields=tuple(replace(field, element=old.position) for field in new.fields))
-        if (new := own.get(old.id))
+        if (new := changed.get(old.id))
         else old
         for old in header.elements
     )
-    return replace(header, elements=elements) if own else header
+    return replace(header, elements=elements) if changed else header

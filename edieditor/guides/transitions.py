@@ -1,20 +1,18 @@
 """A guide compiled to the moves from one segment to the next."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.variants import Shape, Variants
-from edieditor.syntax.notation import Notation
 
 PLACED, GUESSED, STRAY = 0, 1, 2
 """How a segment belongs to its entry: by its codes, despite them, or far from its place."""
 
 UNPLACED = "\0"
 
-_WORTH_LEARNING = 10
+_MOST_SHAPES = 5000
 
 
 def mark_of(spec: SegmentSpec, how: int = PLACED) -> str:
@@ -22,18 +20,19 @@ def mark_of(spec: SegmentSpec, how: int = PLACED) -> str:
     return chr(1 + 3 * spec.index + how)
 
 
-def decoded(guide: Guide, code: str) -> tuple[SegmentSpec | None, int]:
-    if code == UNPLACED:
-        return None, STRAY
-    index, how = divmod(ord(code) - 1, 3)
-    return guide.segments[index], how
+@lru_cache(maxsize=256)
+def entries_by_mark(guide: Guide | None) -> dict[str, tuple[SegmentSpec | None, int]]:
+    """What each mark stands for."""
+    specs, ways = guide.segments if guide else (), (PLACED, GUESSED, STRAY)
+    placed = {mark_of(spec, how): (spec, how) for spec in specs for how in ways}
+    return {UNPLACED: (None, STRAY), **placed}
 
 
 class Move(NamedTuple):
     spec: SegmentSpec
     kept: int
     """How many of the groups that are open stay open."""
-    code: str
+    mark: str
     skipped: tuple[Entry, ...] = ()
     """The required entries that it passes over."""
     is_headless: bool = False
@@ -47,87 +46,41 @@ class Move(NamedTuple):
         return not (self.skipped or self.is_headless or self.is_backward or self.is_surplus)
 
 
-Shortcuts = dict[str, tuple[tuple[tuple[str, ...], Move], ...]]
-"""By tag: the regular moves that a segment's first characters decide on their own."""
-
-
 class Transitions:
-    """Filled on demand: a message visits few of a large guide's states."""
+    """Compiled on demand, since a message visits few of a large guide's entries."""
 
     def __init__(self, guide: Guide) -> None:
         self.guide = guide
         self.variants = Variants(guide)
-        self._moves: dict[tuple[SegmentSpec, Shape], list[Move]] = {}
-        self._regular: dict[tuple[SegmentSpec, Shape], Move | None] = {}
-        self._visits: Counter[tuple[SegmentSpec, str]] = Counter()
-        self._shortcuts: dict[Notation, list[Shortcuts]] = {}
+        self.by_head: list[dict[str, Move]] = [{} for _spec in guide.segments]
+        """From each entry, the regular moves that the beginning of a segment decides."""
+        self.moves = lru_cache(maxsize=_MOST_SHAPES)(self._moves)
+        self.regular = lru_cache(maxsize=_MOST_SHAPES)(self._regular)
+        self.last_key = lru_cache(maxsize=_MOST_SHAPES)(self.variants.last_key)
 
-    def moves(self, state: SegmentSpec, shape: Shape) -> list[Move]:
+    def _moves(self, state: SegmentSpec, shape: Shape) -> list[Move]:
         """The ways to go on with a segment, the nearest first.
 
         An entry whose codes do not fit is left out, unless it is in a group that is open.
         """
-        if (state, shape) not in self._moves:
-            if len(self._moves) > 5_000:
-                self._moves.clear()
-            groups, fits = {entry.parent for entry in state.path}, self.variants.fits(shape)
-            specs = (s for s, fit in fits.items() if fit.matches_keys or s.unit.parent in groups)
-            self._moves[state, shape] = _nearest_first(state, specs)
-        return self._moves[state, shape]
+        groups, fits = {entry.parent for entry in state.path}, self.variants.fits(shape)
+        specs = (s for s, fit in fits.items() if fit.matches_keys or s.unit.parent in groups)
+        return _nearest_first(state, specs)
 
-    def regular(self, state: SegmentSpec, shape: Shape) -> Move | None:
+    def _regular(self, state: SegmentSpec, shape: Shape) -> Move | None:
         """The move that needs no weighing: the nearest regular one, if it has no rival."""
-        if (state, shape) not in self._regular:
-            if len(self._regular) > 50_000:
-                self._regular.clear()
-            moves = _nearest_first(state, self.variants.candidates(shape, near=state))
-            regular = [move for move in moves if move.is_regular]
-
-            def matches(move: Move) -> bool:
-                return self.variants.fit(move.spec, shape).matches_keys
-
-            first = next(filter(matches, regular), None)
-            rivals = (m for m in regular if first and m is not first and _are_rivals(first, m))
-            self._regular[state, shape] = None if any(map(matches, rivals)) else first
-        return self._regular[state, shape]
-
-    def shortcuts(self, notation: Notation) -> list[Shortcuts]:
-        """One table for each of the guide's segments, which `learn` fills."""
-        if notation not in self._shortcuts:
-            self._shortcuts[notation] = [{} for _spec in self.guide.segments]
-        return self._shortcuts[notation]
-
-    def visit(self, state: SegmentSpec, tag: str, notation: Notation) -> None:
-        """Learning takes up to 10 ms in a large guide, so only frequent moves are learnt."""
-        self._visits[state, tag] += 1
-        if self._visits[state, tag] >= _WORTH_LEARNING:
-            self.learn(state, tag, notation)
-
-    def learn(self, state: SegmentSpec, tag: str, notation: Notation) -> None:
-        moves = _nearest_first(state, self.guide.by_tag.get(tag, ()))
-        regular = [move for move in moves if move.is_regular]
-        self.shortcuts(notation)[state.index][tag] = tuple(
-            (heads, move)
-            for at, move in enumerate(regular)
-            if (heads := self._heads(move.spec, notation))
-            and not any(
-                self.variants.overlap(move.spec, other.spec)
-                for other in regular[:at] + [m for m in regular[at + 1 :] if _are_rivals(move, m)]
-            )
-        )
-
-    def _heads(self, spec: SegmentSpec, notation: Notation) -> tuple[str, ...]:
-        keys = self.variants.keys(spec)
-        if not keys:
-            return spec.tag + notation.element, spec.tag + notation.terminator
-        if len(keys) > 1 or keys[0].field.place[1] > 1:
-            return ()
-        lead = spec.tag + notation.element * keys[0].field.element
-        codes = [code for code in keys[0].field.codes if code.isalnum()]
-        return tuple(lead + code + end for code in codes for end in notation.separators)
+        moves = _nearest_first(state, self.variants.candidates(shape, near=state))
+        fitting = [
+            move
+            for move in moves
+            if move.is_regular and self.variants.fit(move.spec, shape).matches_keys
+        ]
+        if not fitting or any(_are_rivals(fitting[0], other) for other in fitting[1:]):
+            return None
+        return fitting[0]
 
 
-@cache
+@lru_cache(maxsize=256)
 def transitions(guide: Guide) -> Transitions:
     return Transitions(guide)
 
@@ -137,7 +90,7 @@ def _are_rivals(one: Move, other: Move) -> bool:
 
 
 def _nearest_first(state: SegmentSpec, specs: Iterable[SegmentSpec]) -> list[Move]:
-    found = (move for spec in specs for move in _moves(state, spec))
+    found = (move for spec in specs for move in _moves_to(state, spec))
     return sorted(found, key=lambda move: _distance(state, move))
 
 
@@ -146,7 +99,7 @@ def _distance(state: SegmentSpec, move: Move) -> tuple[int, int, bool, int]:
     return -move.kept, abs(there.slot - here.slot), there.order < here.order, move.spec.index
 
 
-def _moves(state: SegmentSpec, spec: SegmentSpec) -> Iterator[Move]:
+def _moves_to(state: SegmentSpec, spec: SegmentSpec) -> Iterator[Move]:
     # From further out, more than one group would be opened without its first segment.
     fewest = max(len(spec.path) - 2 - spec.is_trigger, 0)
     for kept in range(fewest, min(len(state.path), len(spec.path))):

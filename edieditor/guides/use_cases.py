@@ -1,5 +1,6 @@
 """A use case (Anwendungsfall) of an AHB, joined to the entries of its guide."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,8 +21,6 @@ def file_name(identifier: str) -> str:
     """A use case without a Prüfidentifikator is known by its name, which may hold anything."""
     if re.fullmatch("[0-9]{5}", identifier):
         return f"use-case-{identifier}.json"
-    import hashlib  # It loads OpenSSL, which a start is spared: 4 ms.
-
     return f"use-case-{hashlib.sha256(identifier.encode()).hexdigest()[:12]}.json"
 
 
@@ -97,8 +96,8 @@ def naming_segments(guide: Guide) -> tuple[SegmentSpec, ...]:
         for spec in guide.by_tag.get("RFF", ())
         for qualifier in (spec.fields[0].codes if spec.fields else ())
         if any(
-            directory().has_nature(Nature.USE_CASE, spec, own, Segment(spec.tag, [[qualifier]]))
-            for own in spec.fields
+            directory().has_nature(Nature.USE_CASE, spec, field, Segment(spec.tag, [[qualifier]]))
+            for field in spec.fields
         )
     )
 

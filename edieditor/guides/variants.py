@@ -1,5 +1,6 @@
 """Tells apart the entries of a guide that share a tag, by their codes."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.guides.model import Field, Guide, SegmentSpec
@@ -29,7 +30,7 @@ class Variants:
         self._guide = guide
         self._codes: dict[str, frozenset[str]] = {}
         self._keys: dict[SegmentSpec, tuple[Key, ...]] = {}
-        self._fits: dict[Shape, dict[SegmentSpec, Fit]] = {}
+        self.fits = lru_cache(maxsize=5000)(self._fits)
         self._peers: dict[tuple[tuple[str, str], ...], list[SegmentSpec]] = {}
         for spec in guide.segments:
             self._peers.setdefault(_place(spec), []).append(spec)
@@ -60,15 +61,19 @@ class Variants:
             if code not in field.codes
         }
 
-    def overlap(self, one: SegmentSpec, other: SegmentSpec) -> bool:
-        """Whether some segment could match the keys of both."""
-        return not any(
-            a.field.place == b.field.place
-            and not (a.may_be_empty and b.may_be_empty)
-            and a.field.codes.keys().isdisjoint(b.field.codes)
-            for a in self.keys(one)
-            for b in self.keys(other)
-        )
+    def last_key(self, shape: Shape, near: SegmentSpec) -> tuple[int, int]:
+        """The last place that decides which entry a segment is. (0, 0) if its tag is enough."""
+        if len(self._guide.by_tag[shape[0]]) == 1:
+            return 0, 0
+        values = {(e, c): value for e, c, value in shape[1]}
+        places = [(0, 0)]
+        for spec in self.candidates((shape[0], ()), near):
+            for field, may_be_empty in self.keys(spec):
+                places.append(field.place)
+                value = values.get(field.place)
+                if not (value in field.codes if value else may_be_empty):
+                    break  # This entry is ruled out, whatever its other keys hold.
+        return max(places)
 
     def shape(self, segment: Segment) -> Shape:
         specs = self._guide.by_tag.get(segment.tag)
@@ -102,13 +107,8 @@ class Variants:
         open_groups = {entry.parent for entry in near.path}
         return [spec for spec in specs if spec.unit.parent in open_groups and may_match(spec)]
 
-    def fits(self, shape: Shape) -> dict[SegmentSpec, Fit]:
-        if shape not in self._fits:
-            if len(self._fits) > 5_000:
-                self._fits.clear()
-            specs = self._guide.by_tag.get(shape[0], [])
-            self._fits[shape] = {spec: self.fit(spec, shape) for spec in specs}
-        return self._fits[shape]
+    def _fits(self, shape: Shape) -> dict[SegmentSpec, Fit]:
+        return {spec: self.fit(spec, shape) for spec in self._guide.by_tag.get(shape[0], [])}
 
     def fit(self, spec: SegmentSpec, shape: Shape) -> Fit:
         if spec.is_open or len(self._guide.by_tag[spec.tag]) == 1:

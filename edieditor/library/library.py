@@ -27,7 +27,6 @@ from edieditor.settings import Settings
 from edieditor.values import dates
 
 _DAMAGE = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
-_MOST_NAMES = 10_000
 
 
 class Listed(NamedTuple):
@@ -59,15 +58,17 @@ class Library:
         shared = (settings or Settings.load()).shared_guides
         self.own = Store(home() / "guides")
         self._stores = [self.own, *([Store(Path(shared), is_shared=True)] if shared else [])]
-        self._guides: dict[tuple[str, str], Guide | None] = {}
-        self._rulebooks: dict[tuple[str, str, str], list[Rulebook]] = {}
-        self._ahbs: dict[tuple[str, str, date], dict[str, Rulebook]] = {}
+        self._prepared: set[tuple[str, str]] = set()
         self._use_cases: dict[tuple[Guide, Rulebook, str], UseCase | None] = {}
-        self._versions: dict[str, list[str]] = {}
-        self._names: dict[tuple[str, str, str], str] = {}
         self._problems: list[str] = []
+        # Types, versions and days come from the messages, so what is kept for them is bounded.
+        self.guide = lru_cache(maxsize=1024)(self._guide)
+        self.versions = lru_cache(maxsize=1024)(self._versions)
         self.has_ahb = lru_cache(maxsize=1024)(self._has_ahb)
         self.due_instead = lru_cache(maxsize=1024)(self._due_instead)
+        self.use_case_name = lru_cache(maxsize=10_000)(self._use_case_name)
+        self._imported = lru_cache(maxsize=1024)(self._find_imported)
+        self._ahbs = lru_cache(maxsize=1024)(self._find_ahbs)
 
     # Sources
 
@@ -76,10 +77,7 @@ class Library:
         found = []
         for store in self._stores:
             for version, path in wheels.stored(store.root).items():
-                if wheels.is_of_newer_release(path):
-                    text = _("The guide {name} was stored by a newer release of edieditor.")
-                    self._problems.append(text.format(name=path.name))
-                else:
+                if not store.is_newer(path, wheels.FORMAT):
                     found.append(package_at(path, SHARED if store.is_shared else IMPORTED, version))
         if installed := location.installed_file():
             return [*found, package_at(installed, BUILT_IN)]
@@ -127,12 +125,9 @@ class Library:
         found = (e for store in self._stores for e in store.editions(kind, message_type, version))
         return editions.latest_first(list(found))
 
-    def _imported(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
-        key = (kind, message_type, version)
-        if key not in self._rulebooks:
-            found = [] if "*" in key else self.editions(*key)
-            self._rulebooks[key] = [editions.imported(e, self._stores[e.is_shared]) for e in found]
-        return self._rulebooks[key]
+    def _find_imported(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
+        found = [] if "*" in (message_type, version) else self.editions(kind, message_type, version)
+        return [editions.imported(e, self._stores[e.is_shared]) for e in found]
 
     def packaged(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
         found: dict[str, Rulebook] = {}
@@ -151,7 +146,7 @@ class Library:
     def preparing(self, message_type: str, version: str) -> Iterator[None]:
         """Converts and loads what such a message needs, in short steps. Later there are none."""
         shipped = built_in.guide(message_type, version)
-        if shipped and shipped.edition:
+        if (shipped and shipped.edition) or (message_type, version) in self._prepared:
             return
         for package in self._unindexed_packages:
             yield from package.indexing()
@@ -162,40 +157,35 @@ class Library:
                 yield from package.preparing(pair, AHB)
                 if pair.version == lender:
                     yield from package.preparing(pair, MIG)
-        if (message_type, lender) not in self._guides and not built_in.guide(message_type, lender):
+        if not built_in.guide(message_type, lender):
             for _book in self._migs(message_type, lender)[:1]:
                 yield None
                 self.guide(message_type, lender)
                 yield None
+        if version in known:
+            self._prepared.add((message_type, version))
 
     # Guides
 
-    def versions(self, message_type: str) -> list[str]:
+    def _versions(self, message_type: str) -> list[str]:
         """Those that have a MIG."""
-        if message_type not in self._versions:
-            stored = [] if message_type == "*" else self.editions(MIG, message_type, "*")
-            names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
-            own = {version for kind, version in names if kind == message_type}
-            self._versions[message_type] = sorted(own | {e.about.version for e in stored})
-        return self._versions[message_type]
+        stored = [] if message_type == "*" else self.editions(MIG, message_type, "*")
+        names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
+        shipped = {version for kind, version in names if kind == message_type}
+        return sorted(shipped | {edition.about.version for edition in stored})
 
     def _migs(self, message_type: str, version: str) -> list[Rulebook]:
         """Those that take precedence over a guide in `resources`, the best first."""
-        own, packaged = (
+        imported, packaged = (
             find(MIG, message_type, version) for find in (self._imported, self.packaged)
         )
         # On a tie the guide in `resources` wins, since it also has the rules from the remarks.
         if shipped := built_in.guide(message_type, version):
-            own = [book for book in own if book.provenance.edition > shipped.edition]
-        older = [book for book in own if any(other.is_newer_than(book) for other in packaged)]
-        return [*(book for book in own if book not in older), *packaged, *older]
+            imported = [book for book in imported if book.provenance.edition > shipped.edition]
+        older = [book for book in imported if any(other.is_newer_than(book) for other in packaged)]
+        return [*(book for book in imported if book not in older), *packaged, *older]
 
-    def guide(self, message_type: str, version: str) -> Guide | None:
-        if (message_type, version) not in self._guides:
-            self._guides[message_type, version] = self._load(message_type, version)
-        return self._guides[message_type, version]
-
-    def _load(self, message_type: str, version: str) -> Guide | None:
+    def _guide(self, message_type: str, version: str) -> Guide | None:
         for book in self._migs(message_type, version):
             try:
                 return book.guide
@@ -222,7 +212,7 @@ class Library:
 
     def other_documents(self) -> list[Edition]:
         """Those that are no guide of a message type, such as the decision trees."""
-        return [own for own in self.editions("*", "*", "*") if own.about.kind not in (MIG, AHB)]
+        return [e for e in self.editions("*", "*", "*") if e.about.kind not in (MIG, AHB)]
 
     def _listed(self, message_type: str, version: str, stored: tuple[Edition, ...]) -> Listed:
         shipped, outline = built_in.guide(message_type, version), self.outline(message_type)
@@ -260,7 +250,9 @@ class Library:
         """The nearest day on which this version is known to be in force."""
         day, books = near or today(), self.packaged(AHB, message_type, version)
         return min(
-            (book.nearest_day(day) for book in books), key=lambda own: abs(own - day), default=None
+            (book.nearest_day(day) for book in books),
+            key=lambda other: abs(other - day),
+            default=None,
         )
 
     def _due_instead(self, message_type: str, version: str, day: date) -> list[str]:
@@ -273,9 +265,9 @@ class Library:
         if any((pair.type, pair.version) == (message_type, version) for pair in self.pairs):
             return due
         # A higher number may be a version that has come out since.
-        own = versions.number(version)
-        is_older = own is not None and all(
-            own < (versions.number(v) or 0) or versions.track(v) > versions.track(version) == ""
+        number = versions.number(version)
+        is_older = number is not None and all(
+            number < (versions.number(v) or 0) or versions.track(v) > versions.track(version) == ""
             for v in due
         )
         return due if is_older else []
@@ -299,20 +291,21 @@ class Library:
         self, message_type: str, version: str, day: date | None = None
     ) -> Mapping[str, Rulebook]:
         """For each use case, its AHB. Only an AHB's latest edition counts: it may drop some."""
-        key = (message_type, version, day or today())
-        if key not in self._ahbs:
-            found = self._ahbs[key] = {}
-            misread: set[str] = set()
-            own, packaged = (f(AHB, message_type, version) for f in (self._imported, self.packaged))
-            for book in editions.ahbs_for(key[2], own, packaged):
-                # Titles are unreliable. Editions of one AHB are known by sharing use cases.
-                if found.keys().isdisjoint(book.use_cases):
-                    found.update(dict.fromkeys(book.use_cases, book))
-                    misread.update(book.misread)
-                found.update(
-                    dict.fromkeys(misread.intersection(book.use_cases) - found.keys(), book)
-                )
-        return self._ahbs[key]
+        return self._ahbs(message_type, version, day or today())
+
+    def _find_ahbs(self, message_type: str, version: str, day: date) -> dict[str, Rulebook]:
+        found: dict[str, Rulebook] = {}
+        misread: set[str] = set()
+        imported, packaged = (
+            f(AHB, message_type, version) for f in (self._imported, self.packaged)
+        )
+        for book in editions.ahbs_for(day, imported, packaged):
+            # Titles are unreliable. Editions of one AHB are known by sharing use cases.
+            if found.keys().isdisjoint(book.use_cases):
+                found.update(dict.fromkeys(book.use_cases, book))
+                misread.update(book.misread)
+            found.update(dict.fromkeys(misread.intersection(book.use_cases) - found.keys(), book))
+        return found
 
     def use_case(self, guide: Guide, identifier: str, day: date | None = None) -> UseCase | None:
         """Only this one is read and joined."""
@@ -328,21 +321,17 @@ class Library:
                     use_case = join(guide, data, book.provenance)
             except _DAMAGE:
                 book.give_up()
-                self._rulebooks.clear()
-                self._ahbs.clear()
+                self._imported.cache_clear()
+                self._ahbs.cache_clear()
                 self.has_ahb.cache_clear()
             self._use_cases[guide, book, identifier] = use_case
         return self._use_cases[guide, book, identifier]
 
-    def use_case_name(self, message_type: str, version: str, identifier: str) -> str:
-        """From the nearest version that knows it. Empty if none does."""
-        key = (message_type, version, identifier)
-        if key not in self._names and len(self._names) < _MOST_NAMES:
-            self._names[key] = self._name(*key)
-        return self._names.get(key, "")
+    def _use_case_name(self, message_type: str, version: str, identifier: str) -> str:
+        """From the nearest version that knows it. Empty if none does.
 
-    def _name(self, message_type: str, version: str, identifier: str) -> str:
-        """BDEW's own MIG has the fuller names. Of an extraction, those of the AHB are better."""
+        BDEW's own MIG has the fuller names. Of an extraction, those of the AHB are better.
+        """
         for other in versions.by_nearness(version, {*self.versions(message_type), version}):
             packaged = self.packaged(AHB, message_type, other)
             guide = None if packaged else self.guide(message_type, other)

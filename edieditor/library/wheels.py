@@ -1,6 +1,5 @@
 """The guides of a `makotest` wheel that the user has imported, kept as one file in the library."""
 
-import json
 import re
 from pathlib import Path
 
@@ -18,11 +17,3 @@ def stored(folder: Path) -> dict[str, Path]:
     except OSError:
         return {}
     return {match[1]: path for path, match in matches.items() if match}
-
-
-def is_of_newer_release(path: Path) -> bool:
-    try:
-        with path.open("rb") as stream:
-            return bool(json.loads(stream.readline(200))["format"] > FORMAT)
-    except (OSError, ValueError, LookupError, TypeError):
-        return False

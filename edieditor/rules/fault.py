@@ -59,9 +59,11 @@ class Fault(NamedTuple):
     wanted: str = ""
     """A code that a further segment of this kind has to have."""
     own_contrl_code: str = ""
-    """Set where the rule's own code does not fit this case."""
+    """Set where the rule's usual code does not fit this case."""
     own_aperak_code: str = ""
     """Set where a use case makes an error of what is otherwise a warning."""
+    detail: str = ""
+    """The AHB's expression and conditions, for those who want the source."""
 
     @property
     def aperak_code(self) -> str | None:
@@ -113,8 +115,6 @@ class ValueCheck(NamedTuple):
     """A regular expression that no wrong value matches. Without one, `problem` gets every value."""
     surely_accepts: Callable[[SegmentSpec, Field, str], bool] | None = None
     """In place of an expression: a test of the value as it is spelt, which no wrong one passes."""
-    surely_follows: Callable[[str, str], bool] | None = None
-    """In place of an expression: the value before and this one prove that this one is right."""
     contrl_code: Callable[[Subject, str], str] | None = None
     """Where the code depends on the value."""
     cites_remark: bool = False
@@ -140,7 +140,7 @@ class Rule:
     contrl_code: str = "12"
     """By default "invalid value"."""
     checks: tuple[ValueCheck | SegmentCheck, ...] = ()
-    """Empty for a rule on the structure, the envelope or the file, whose own module applies it."""
+    """Empty for a rule on the structure, the envelope or the file, whose module applies it."""
     is_rejected: bool = False
     """For a warning: a recipient has to answer it with `contrl_code`, if it is sent like this."""
     partner_codes: tuple[str, ...] = ()

@@ -2,10 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 
 from edieditor.syntax.notation import Notation
 
 NOTHING = "(?!)"
+
+
+def character_class(characters: Iterable[str]) -> str:
+    """With ranges, which compile much faster than a long list."""
+    numbered = enumerate(sorted(set(characters)))
+    runs = ([c for _at, c in run] for _key, run in groupby(numbered, lambda p: ord(p[1]) - p[0]))
+    return f"[{''.join(f'{re.escape(run[0])}-{re.escape(run[-1])}' for run in runs)}]"
 
 
 class Patterns:
@@ -26,7 +34,7 @@ class Patterns:
         if alphabet is None:
             plain = f"[^{re.escape(special)}]"
         else:
-            plain = f"[{re.escape(''.join(sorted(set(alphabet) - set(special))))}]"
+            plain = character_class(set(alphabet) - set(special))
         if not self.notation.release:
             return plain + repeats
         released = f"{re.escape(self.notation.release)}[{re.escape(special)}]"

@@ -11,8 +11,8 @@ BACKWARDS = Rule("period-backwards", ERROR, N_("A period ends after it begins.")
 
 def fault(begin: Segment, end: Segment, field: Field) -> Fault | None:
     """`field` is that of the end's value."""
-    values = [(segment.value(1, 2), segment.value(1, 3)) for segment in (begin, end)]
-    first, last = (dates.moment(*value) for value in values)
+    values = (begin.value(1, 2), begin.value(1, 3)), (end.value(1, 2), end.value(1, 3))
+    first, last = dates.moment(*values[0]), dates.moment(*values[1])
     if not (first and last) or values[0][1] != values[1][1] or first < last:
         return None
     # A period of whole days or months includes its last one.

@@ -1,6 +1,5 @@
 """Values that are required and absent, not used and present, or beyond the segment's end."""
 
-from collections.abc import Iterator
 from itertools import islice
 
 from edieditor.guides.model import REQUIRED, Element, Field
@@ -77,7 +76,7 @@ def surplus_component(subject: Subject, element: Element, values: list[str]) -> 
     return None
 
 
-def surplus_elements(subject: Subject) -> Iterator[Fault]:
+def surplus_element(subject: Subject) -> Fault | None:
     count = len(subject.spec.elements)
     for at, values in islice(enumerate(subject.segment.elements, 1), count, None):
         if value := next(filter(None, values), ""):
@@ -91,5 +90,5 @@ def surplus_elements(subject: Subject) -> Iterator[Fault]:
                 count=count,
                 separator=subject.surroundings.notation.element,
             )
-            yield Fault(TOO_MANY_ELEMENTS, ERROR, message, at, None, None, value)
-            return
+            return Fault(TOO_MANY_ELEMENTS, ERROR, message, at, None, None, value)
+    return None

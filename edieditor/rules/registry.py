@@ -4,12 +4,14 @@ The check of a segment and the fast path both ask here, so neither can overlook 
 """
 
 import pkgutil
-from functools import cache, lru_cache
+from functools import cache
 from importlib import import_module
 
 from edieditor import rules
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.rules.fault import RULES, Rule, SegmentCheck, ValueCheck
+
+Checks = tuple[tuple[Rule, ValueCheck], ...]
 
 
 @cache
@@ -20,8 +22,7 @@ def all_rules() -> tuple[Rule, ...]:
     return tuple(rule for _name, rule in sorted(RULES.items()))
 
 
-@lru_cache(maxsize=16_384)
-def value_checks(spec: SegmentSpec, field: Field) -> tuple[tuple[Rule, ValueCheck], ...]:
+def value_checks(spec: SegmentSpec, field: Field) -> Checks:
     """In the order of their stages."""
     found = (
         (rule, check)
@@ -32,7 +33,6 @@ def value_checks(spec: SegmentSpec, field: Field) -> tuple[tuple[Rule, ValueChec
     return tuple(sorted(found, key=lambda pair: pair[1].stage))
 
 
-@lru_cache(maxsize=4096)
 def segment_checks(spec: SegmentSpec) -> tuple[SegmentCheck, ...]:
     checks = (check for rule in all_rules() for check in rule.checks)
     return tuple(c for c in checks if isinstance(c, SegmentCheck) and c.looks_at(spec))

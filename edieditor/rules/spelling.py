@@ -1,15 +1,20 @@
 """How a segment is spelled: its tag, terminator, separators and release characters."""
 
+import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from edieditor.guides.directory import directory
 from edieditor.i18n import N_, _, counted, quoted
 from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, WARNING, Editable, Fault, Fix, Rule
+from edieditor.rules.patterns import character_class
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import TAG, Cut, written
 from edieditor.syntax.source import ENVELOPE_TAGS
+
+_PRINTABLE = set(map(chr, range(0x20, 0x7F)))
 
 INVALID_TAG = Rule(
     "invalid-tag",
@@ -42,6 +47,17 @@ TRAILING_SEPARATOR = Rule(
     WARNING,
     N_("Empty values at the end of a segment or composite are left out with their separators."),
 )
+
+
+@lru_cache(maxsize=32)
+def well_spelled(notation: Notation) -> re.Pattern[str]:
+    """Matches a segment of printable ASCII to which no rule of this file objects."""
+    colon, plus, end = map(re.escape, (notation.component, notation.element, notation.terminator))
+    release = re.escape(notation.release)
+    character = character_class(_PRINTABLE - {notation.terminator, notation.release})
+    text = rf"(?:{character}++|{release}[{colon}{plus}])++" if release else f"{character}++"
+    no_left_over = rf"(?!.*(?:{colon}{plus}|[{colon}{plus}]{end}))"
+    return re.compile(rf"(?!.{{1000}})[A-Z]{{3}}{no_left_over}{plus}{text}{end}[\r\n]*")
 
 
 def unreadable(tag: str, piece: Cut) -> Fault | None:

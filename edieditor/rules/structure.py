@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
-from edieditor.guides.model import REQUIRED, Entry, GroupSpec, Guide
+from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
 from edieditor.guides.transitions import GUESSED, STRAY, UNPLACED
@@ -44,7 +44,6 @@ TOO_MANY_REPEATS = Rule(
     contrl_code="35",
 )
 
-_MEMO_LENGTH = 48
 _PAUSE_EVERY = 300
 
 
@@ -60,9 +59,9 @@ class Breach:
     """The extent of the group whose check found it."""
     depth: int
     fault: Fault | None = None
-    """Only that of a use case is worded at once, since it depends on the whole message."""
+    """Set by the check of a use case. A fault against the guide is worded when it is shown."""
     is_borrowed: bool = False
-    """Whether `fault` is that of a like segment, and so may quote another value."""
+    """Whether `fault` was found in another, like segment, so that it may quote the wrong value."""
 
     def shifted(self, by: int, *, borrowed: bool = False) -> "Breach":
         owner = (self.owner[0] + by, self.owner[1] + by)
@@ -75,102 +74,73 @@ class Breach:
 
 
 class StructureCheck:
-    def __init__(self, placement: Placement, demands: Demands) -> None:
-        self._placement, self._demands = placement, demands
-        self._memo: dict[tuple[int, str, bytes], list[Breach]] = {}
+    """Checks the groups that touch a range of a message."""
 
-    def breaches(self, start: int, stop: int) -> Iterator[Breach | None]:
-        """Those of every group that touches the range. None marks a chance to pause."""
-        assert self._placement.guide is not None
-        root = self._placement.guide.root
-        return self._group(root, 0, len(self._placement.entry_marks), 0, (start, stop))
+    def __init__(self, placement: Placement, demands: Demands, within: tuple[int, int]) -> None:
+        self.placement, self.demands, self.within = placement, demands, within
+        self.breaches: list[Breach] = []
 
-    def _group(
-        self, group: GroupSpec, start: int, stop: int, depth: int, window: tuple[int, int]
-    ) -> Iterator[Breach | None]:
-        placement = self._placement
+    def group(self, group: GroupSpec, start: int, stop: int) -> Iterator[int]:
+        """With the groups inside it. It yields where the caller may pause."""
+        placement, depth = self.placement, len(group.path)
         starts = placement.children(start, stop, depth)
-        yield from self._own(group, starts, stop, depth)
-        codes, kept = placement.entry_marks, placement.shared_depth
-        low = max(bisect_left(starts, window[0]) - 1, 0)
-        firsts = (starts[at] for at in range(low, len(starts))) if low else starts
-        for at, (first, end) in enumerate(pairwise(chain(firsts, [stop]))):
-            if first > window[1]:
+        self._check_children(group, starts, stop)
+        low, high = self.within
+        skipped = max(bisect_left(starts, low) - 1, 0) if start < low else 0
+        children = pairwise(chain(islice(starts, skipped, None), [stop]))
+        for number, (first, end) in enumerate(children, 1):
+            if first > high:
                 break
-            if at % _PAUSE_EVERY == _PAUSE_EVERY - 1:
-                yield None
-            is_whole = end - first <= _MEMO_LENGTH and window[0] <= first and end <= window[1]
-            key = (depth, codes[first:end], bytes(kept[first:end])) if is_whole else None
-            found = self._memo.get(key) if key else None
-            if found is None:
-                child = self._child(first, depth)
-                if not isinstance(child, GroupSpec):
-                    continue
-                inner = self._group(child, first, end, depth + 1, window)
-                if key is None:
-                    yield from inner
-                    continue
-                # Repeated groups mostly have one shape, which is then checked once.
-                found = self._memo[key] = [b.shifted(-first) for b in inner if b]
-            for breach in found:
-                yield breach.shifted(first)
+            spec, how = placement.entries[placement.entry_marks[first]]
+            if spec and how != STRAY and isinstance(child := spec.path[depth], GroupSpec):
+                yield from self.group(child, first, end)
+                if number % _PAUSE_EVERY == 0:
+                    yield 0
 
-    def _child(self, index: int, depth: int) -> Entry | None:
-        spec = self._placement.anchored(index)
-        return spec.path[depth] if spec else None
-
-    def _own(
-        self, group: GroupSpec, starts: Sequence[int], stop: int, depth: int
-    ) -> Iterator[Breach | None]:
-        owner, codes = (starts[0], stop), self._placement.entry_marks
-        counts: Counter[Entry] = Counter()
-        guessed: Counter[Entry] = Counter()
-        stand_ins: Counter[str] = Counter()
-        last_of: dict[Entry, int] = {}
-        slot, previous, child, how = 0, "", None, 0
-        at = -1
-        for step, (index, run) in enumerate(self._placement.runs(starts, depth)):
-            at += run
-            if step % _PAUSE_EVERY == _PAUSE_EVERY - 1:
-                yield None
-            if codes[index] != previous:
-                previous = codes[index]
-                spec, how = self._placement.entry(index)
-                child = spec and (spec if how == STRAY else spec.path[depth])
-            if child is None:
+    def _check_children(self, group: GroupSpec, starts: Sequence[int], stop: int) -> None:
+        entries, marks = self.placement.entries, self.placement.entry_marks
+        owner, depth, slot = (starts[0], stop), len(group.path), 0
+        counts: dict[Entry, int] = {}
+        guesses: dict[Entry, int] = {}
+        latest: dict[Entry, int] = {}
+        unused_tags = []
+        required, unused = self.demands.required_and_unused(group)
+        for number, index in enumerate(starts):
+            spec, how = entries[marks[index]]
+            if spec is None:
                 continue
             if how == STRAY:
-                yield Breach(index, WRONG_ORDER, child, owner, depth)
+                self.breaches.append(Breach(index, WRONG_ORDER, spec, owner, depth))
                 continue
-            last_of[child] = at
-            tally = guessed if how == GUESSED else counts
-            count = tally[child] = tally[child] + 1
-            if how != GUESSED and count == 1 and self._demands.status(child)[0] == "N":
-                stand_ins[child.tag] += 1
-                yield Breach(index, UNUSED_SEGMENT, child, owner, depth)
+            child, count = spec.path[depth], 0
+            latest[child] = number
+            if how == GUESSED:
+                guesses[child] = guesses.get(child, 0) + 1
+            else:
+                count = counts[child] = counts.get(child, 0) + 1
+            if count == 1 and child in unused:
+                unused_tags.append(child.tag)
+                self.breaches.append(Breach(index, UNUSED_SEGMENT, child, owner, depth))
             elif child.slot < slot:
-                yield Breach(index, WRONG_ORDER, child, owner, depth)
-            elif how != GUESSED and count == child.max + 1:
-                yield Breach(index, TOO_MANY_REPEATS, child, owner, depth)
+                self.breaches.append(Breach(index, WRONG_ORDER, child, owner, depth))
+            elif count == child.max + 1:
+                self.breaches.append(Breach(index, TOO_MANY_REPEATS, child, owner, depth))
             slot = child.slot
-            tally[child] += run - 1
-            if count <= child.max < tally[child]:
-                surplus = starts[at + child.max + 1 - tally[child]]
-                yield Breach(surplus, TOO_MANY_REPEATS, child, owner, depth)
-        for guess, count in guessed.items():
-            stand_ins[guess.tag] += count - (self._is_required(guess) and guess not in counts)
-        for absent in group.children:
-            if absent in last_of or not self._is_required(absent):
+        if required.keys() <= latest.keys():
+            return
+        # A faulty segment with the tag of a missing one was probably meant to be that one.
+        stand_ins = Counter(unused_tags)
+        for guess, count in guesses.items():
+            stand_ins[guess.tag] += (
+                count - 1 if guess in required and guess not in counts else count
+            )
+        for entry in (entry for entry in required if entry not in latest):
+            if stand_ins[entry.tag] and entry.order:
+                stand_ins[entry.tag] -= 1
                 continue
-            if stand_ins[absent.tag] and absent.order:
-                stand_ins[absent.tag] -= 1  # A faulty namesake was probably meant to be it.
-                continue
-            after = max((at for c, at in last_of.items() if c.order < absent.order), default=-1)
+            after = max((at for c, at in latest.items() if c.order < entry.order), default=-1)
             end = starts[after + 1] if after + 1 < len(starts) else stop
-            yield Breach(end - 1, MISSING_SEGMENT, absent, owner, depth)
-
-    def _is_required(self, entry: Entry) -> bool:
-        return entry.order == 0 or self._demands.status(entry)[0] in REQUIRED
+            self.breaches.append(Breach(end - 1, MISSING_SEGMENT, entry, owner, depth))
 
 
 def in_order(breaches: list[Breach]) -> list[Breach]:
@@ -179,6 +149,8 @@ def in_order(breaches: list[Breach]) -> list[Breach]:
 
 def reportable(breaches: list[Breach], placement: Placement) -> list[Breach]:
     """In file order, and without the gap that a misplaced or misspelled segment leaves behind."""
+    if not breaches:
+        return []
     ordered = in_order(breaches)
     strays = Counter(
         b.entry.first for b in ordered if not b.is_missing and not placement.anchored(b.index)

@@ -120,7 +120,12 @@ def surely_right(code: str, plus: str) -> str | None:
     return "".join(patterns[name] for name in names)
 
 
-@cache
+@lru_cache(maxsize=len(_FORMATS))
+def _usual(code: str) -> re.Pattern[str]:
+    return re.compile(surely_right(code, r"\+") or "")
+
+
+@lru_cache(maxsize=len(_FORMATS))
 def _shape(code: str) -> re.Pattern[str]:
     return re.compile("".join(_SHAPES.get(part, "([0-9]{2})") for part in parts_of(code)))
 
@@ -138,7 +143,7 @@ def _points(value: str, code: str) -> list[Point] | None:
     return points
 
 
-@cache
+@lru_cache(maxsize=len(_FORMATS))
 def _example(code: str) -> str:
     return written(datetime(2026, 12, 31, 23, 0, tzinfo=UTC), code)
 
@@ -151,6 +156,8 @@ def problem(value: str, code: str) -> str | None:
         hint = _("Two digits, then T, W or M, then M, Q, H, J, T or R are expected.")
         return None if _NOTICE.fullmatch(value) else hint
     if code not in _FORMATS:
+        return None
+    if _usual(code).fullmatch(value):
         return None
     points = _points(value, code)
     if points is None:

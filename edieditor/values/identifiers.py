@@ -7,17 +7,18 @@ from typing import NamedTuple
 from edieditor.i18n import N_
 
 _EIC_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 
 
 def bdew_check_digit(characters: str) -> str:
     """BDEW's scheme: every second place counts twice, and a letter counts as its ASCII code."""
-    numbers = [int(c) if c.isdigit() else ord(c) for c in characters]
+    numbers = characters.encode().translate(_DIGIT_VALUES)
     return str(-(sum(numbers[0::2]) + 2 * sum(numbers[1::2])) % 10)
 
 
 # stdnum has these two, but would load `ssl` and `pydoc` at the start. The tests compare with it.
 def _gs1_check_digit(digits: str) -> str:
-    numbers = [int(digit) for digit in reversed(digits)]
+    numbers = digits.encode().translate(_DIGIT_VALUES)[::-1]
     return str(-(3 * sum(numbers[0::2]) + sum(numbers[1::2])) % 10)
 
 

@@ -84,7 +84,7 @@ def spoilt(text, chance):
 @pytest.mark.parametrize(
     "make",
     [
-        lambda _library: market.with_substitute_values(market.load_profile()),
+        lambda _library: market.with_substitute_values(market.load_profile(days=2)),
         lambda _library: market.invoices(24),
         lambda library: market.registrations(library, 60),
     ],
@@ -95,8 +95,8 @@ def test_precedents_change_no_finding(library, monkeypatch, make):
     assert findings(Document.from_text(text, library)) == []
     for _round in range(6):
         content, results = spoilt(text, chance), []
-        for fewest in (0, 10**9):
-            monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
+        for switch in "01":
+            monkeypatch.setenv("EDIEDITOR_SHORT_CUTS", switch)
             document = Document.from_text(content, library)
             results.append(
                 (findings(document), [m.verdict.open_rules for m in document.analysis.messages])
@@ -116,13 +116,13 @@ def test_precedents_change_no_finding(library, monkeypatch, make):
     ],
 )
 def test_a_fault_in_every_value_is_told_with_that_value(library, monkeypatch, old, new):
-    content, results = market.load_profile().replace(old, new), []
-    for fewest in (0, 10**9):
-        monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
+    content, results = market.load_profile(days=2).replace(old, new), []
+    for switch in "01":
+        monkeypatch.setenv("EDIEDITOR_SHORT_CUTS", switch)
         found = Document.from_text(content, library).analysis.findings()
         results.append([(f.as_json(), f.fault.fix and f.fault.fix.label) for f in found])
     assert results[0] == results[1]
-    assert len(results[0]) >= 96
+    assert len(results[0]) >= 196
 
 
 def test_each_of_many_messages_has_the_findings_that_it_has_alone(library):
@@ -153,8 +153,10 @@ def test_each_of_many_messages_has_the_findings_that_it_has_alone(library):
 
 def test_faults_past_the_limit_are_counted_exactly(library, monkeypatch):
     monkeypatch.setattr("edieditor.limits.FINDINGS", 10)
-    document = Document.from_text(market.load_profile().replace("QTY+220:", "QTY+220:-1"), library)
-    assert json_data.counts(document.analysis)["error"] == 96
+    document = Document.from_text(
+        market.load_profile(days=2).replace("QTY+220:", "QTY+220:-1"), library
+    )
+    assert json_data.counts(document.analysis)["error"] == 196
 
 
 def test_an_edited_transaction_is_checked_before_the_others(library):

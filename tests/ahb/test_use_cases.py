@@ -204,7 +204,7 @@ def test_an_answer_decides_and_can_be_taken_back():
     install({"4": "Muss [3]"}, CONDITIONS)
     document = opened(NO_DATE)
     for answer, expected in ((True, 1), (False, 0), (True, 1), (None, 0)):
-        document.answer(CONDITIONS[3], answer)
+        document.answer(document.analysis.messages[0], CONDITIONS[3], answer)
         assert len(findings(document)) == expected
         assert document.analysis.messages[0].verdict.undecided == (answer is None)
 
@@ -305,6 +305,7 @@ def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
         "46 1154": "X [940]",
     }
     install(rules, conditions)
+    monkeypatch.setattr("edieditor.document.short_cuts.choosing.SHORT_FILE", 0)
     library, lines = Library(), large_orders(30).splitlines(keepends=True)
     pieces = st.sampled_from(
         [
@@ -322,8 +323,8 @@ def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
     def run(edits):
         text = "".join(edits.get(at, line) for at, line in enumerate(lines))
         results = []
-        for fewest in (2, 10**9):
-            monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", fewest)
+        for switch in "10":
+            monkeypatch.setenv("EDIEDITOR_SHORT_CUTS", switch)
             document = Document.from_text(text, library)
             results.append((findings(document), document.analysis.messages[0].verdict.undecided))
         assert results[0] == results[1]
@@ -332,7 +333,7 @@ def test_the_short_cut_through_like_groups_changes_no_finding(monkeypatch):
     faulty = (
         "".join(lines).replace("MOA+203:20.50", "MOA+203:-1").replace("MOA+203:7.50'\nRFF", "RFF")
     )
-    monkeypatch.setattr("edieditor.document.checking.message._WORTH_PRECEDENTS", 2)
+    monkeypatch.setenv("EDIEDITOR_SHORT_CUTS", "1")
     assert found(recounted(faulty)) == [
         ("ahb-missing-segment", "MOA", "Z29"),
         ("ahb-format", "MOA", "Z35"),

@@ -1,4 +1,4 @@
-"""Long groups are checked by runs. That must give what a look at each child gives."""
+"""The children of a long group are found by an index. That must give what a plain list gives."""
 
 import pytest
 from hypothesis import given, settings
@@ -21,8 +21,6 @@ def test_starts_are_those_of_a_plain_list(parts):
     )
     assert list(found) == [found[at] for at in range(len(found))] == expected
     assert (found[-1], found[1:]) == (expected[-1], expected[1:])
-    runs = list(found.runs(lambda first, stop, count: stop - first == count))
-    assert [first + at for first, count in runs for at in range(count)] == expected
 
 
 def _seen(text, index, shortest_long_group):
@@ -42,13 +40,13 @@ def _seen(text, index, shortest_long_group):
     ),
     st.integers(30, len(LINES) - 10),
 )
-def test_runs_change_no_finding_node_or_offer(damage, index):
+def test_the_index_changes_no_finding_node_or_offer(damage, index):
     text = "".join(damage.get(at, line) for at, line in enumerate(LINES))
     assert _seen(text, index, 50) == _seen(text, index, 10**6)
 
 
 @pytest.mark.parametrize("most", [1, 499, 500, 501, 999, 1499])
-def test_the_first_repeat_too_many_is_found_inside_a_run(monkeypatch, most):
+def test_the_first_repeat_too_many_is_found_in_a_long_group(monkeypatch, most):
     text = large_orders(1500)
     [position, *_others] = opened(large_orders(1)).analysis.messages[0].guide.by_tag["LIN"]
     monkeypatch.setattr(position.unit, "max", most)

@@ -129,7 +129,7 @@ def test_a_lost_lin_between_positions_is_one_finding():
 def test_status_n_forbids_a_segment_or_a_group(monkeypatch):
     data = json.loads(resource("guides", "REQOTE-1.0.json").read_bytes())
     data["structure"][3]["status"] = data["structure"][6]["status"] = "N"
-    monkeypatch.setattr(Library, "guide", lambda *_: guide)
+    monkeypatch.setattr(Library, "_guide", lambda *_: guide)
     guide = schema.parse(data)
     assert [place[:3] for place in places(REQOTE)] == [
         ("unused-segment", 5, "DTM"),

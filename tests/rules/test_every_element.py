@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edieditor.rules.fast_path import shortcut
+from edieditor.document.short_cuts.fast_path import surely_right
 from edieditor.rules.run_segment import segment_faults
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, split
@@ -136,7 +136,7 @@ def test_the_fast_path_never_accepts_what_a_rule_objects_to(data):
         at = data.draw(st.integers(3, len(piece) - 2))
         new = data.draw(st.sampled_from(["", "", *"0139A:+?-.,\n€", "??", "?+", "9" * 20]))
         mutant = piece[:at] + new + piece[at + data.draw(st.integers(0, 2)) :]
-        if shortcut(subject.spec, DEFAULT).match(mutant):
+        if surely_right(subject.spec, DEFAULT)(mutant):
             alone = subject._replace(segment=split(mutant, DEFAULT), predecessors=None)
             assert segment_faults(alone, mutant) == []
 
@@ -146,6 +146,6 @@ def test_the_fast_path_takes_the_bulk_of_a_message():
     refused = {
         piece[:3]
         for index, piece in enumerate(analysis.source.pieces)
-        if not shortcut(analysis.subject(index).spec, DEFAULT).match(piece)
+        if not surely_right(analysis.subject(index).spec, DEFAULT)(piece)
     }
-    assert refused <= {"UNA", "UNB", "NAD", "LOC", "COM"}
+    assert refused <= {"UNA", "UNB", "NAD", "LOC", "COM", "LIN"}

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from edieditor.document.document import Document
+from edieditor.document.short_cuts import fast_path
 from edieditor.library.library import Library
-from edieditor.rules import fast_path
 from edieditor.syntax.notation import DEFAULT
 from tests.support import market
 from tests.support.samples import ORDERS, findings, large_orders, places
@@ -59,7 +59,7 @@ def test_a_fixed_length_is_exact(value, is_taken):
     [field] = [field for field in spec.fields if field.id == "1154"]
     free = replace(field, codes={})
     element = replace(spec.elements[0], fields=(spec.fields[0], free))
-    match = fast_path.shortcut(replace(spec, elements=(element,)), DEFAULT).match
+    match = fast_path.surely_right(replace(spec, elements=(element,)), DEFAULT)
     assert (str(free.format), bool(match(f"RFF+Z13:{value}'"))) == ("n5", is_taken)
 
 
@@ -79,10 +79,11 @@ def test_the_shared_messages_give_the_same_findings_on_both_paths(bdew, corpus, 
         return [findings(document) for document in documents]
 
     paths = sorted((corpus / "messages").glob("*/*.edi"))[::4]
-    monkeypatch.setattr(fast_path, "_WORTH_COMPILING", 10**9)
+    monkeypatch.setenv("EDIEDITOR_SHORT_CUTS", "0")
     rule_by_rule = found()
+    monkeypatch.delenv("EDIEDITOR_SHORT_CUTS")
     monkeypatch.setattr(fast_path, "_WORTH_COMPILING", 0)
-    assert found() == rule_by_rule
+    assert [found(), found()] == [rule_by_rule] * 2
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,6 @@ def stripped(text):
     return text.replace("'\n", "\n")
 
 
-@pytest.mark.xfail(reason="the analysis does not ask for it yet")
 @pytest.mark.parametrize(
     ("faulty", "right"),
     [

@@ -1,1 +1,1 @@
-"""Forms of condition that the general reader in `sentences` does not cover, by subject."""
+"""The wordings of conditions, and what decides each. Every module here is found by itself."""

@@ -1,12 +1,14 @@
 """The repetition conditions, from 2000 on: how often a segment or group has to be there."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, form
+from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, Reach, form
 from edieditor.ahb.lookup import MOOT, Lookup, Moot, Undecidable, the
 from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.sentences import NUMBERS
+from edieditor.guides.model import GroupSpec
 
 _SCOPE = r"(?P<scope>Nachricht|UNH|SG\d+(?: [A-Z]{3}(?:\+[\w+/]+)?)?|[A-Z]{3}(?:\+[\w+/]+)?)"
 _WHAT = (
@@ -33,19 +35,19 @@ class Count(NamedTuple):
         return self.least <= len(self.indices) <= (self.most or len(self.indices))
 
 
-def _scope(look: Lookup, scope: str) -> Group:
-    around = [g for g in look.site.group.outwards() if g.entry is not look.site.entry]
+@lru_cache(maxsize=4096)
+def _is_named(group: GroupSpec, scope: str) -> bool:
     if scope in ("Nachricht", "UNH"):
-        return around[-1]
+        return group.parent is None
     label, tag, codes = re.findall(r"(SG\d+)? ?([A-Z]{3})?\+*(.*)", scope)[0]
+    known = {code for field in group.first.fields for code in field.codes}
+    is_tagged = label in ("", group.tag) and tag in ("", group.first.tag)
+    return is_tagged and (not codes or not known.isdisjoint(codes.split("/")))
 
-    def is_named(group: Group) -> bool:
-        first = group.entry.first
-        known = {code for field in first.fields for code in field.codes}
-        is_tagged = label in ("", group.entry.tag) and tag in ("", first.tag)
-        return is_tagged and (not codes or not known.isdisjoint(codes.split("/")))
 
-    return the(filter(is_named, around))
+def _scope(look: Lookup, scope: str) -> Group:
+    around = (group for group in look.site.group.outwards() if group.entry is not look.site.entry)
+    return the(group for group in around if _is_named(group.entry, scope))
 
 
 def _occurrences(look: Lookup, group: Group) -> list[int]:
@@ -69,6 +71,7 @@ def _number(word: str) -> int:
     rf"Diese SG\d+ darf {_COUNT} in der {_SCOPE} angegeben werden",
     rf"Für die ID der (?:[\w-]+ZR|[\w-]+zeitreihe) {_COUNT} je {_SCOPE}",
     rf"Das PIA ist {_COUNT} anzugeben\. Es kann in Abhängigkeit .*",
+    reach=Reach.STRUCTURE,
 )
 def fixed(look: Lookup, count: str, how: str = "genau", scope: str = "") -> Count:
     number, is_least, within = _number(count), how == "mindestens", _scope(look, scope)

@@ -1,10 +1,14 @@
 """How a form is declared: a regular expression for its text, and the function that decides it."""
 
+import pkgutil
 import re
 from collections.abc import Callable
 from enum import Enum, auto
-from functools import cache
+from functools import cache, lru_cache
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
+
+from edieditor.ahb import forms
 
 Decider = TypeVar("Decider", bound=Callable[..., Any])
 
@@ -27,25 +31,51 @@ class ConditionKind(Enum):
     REPETITION = auto()
 
 
+class Reach(Enum):
+    """What the outcome of a condition depends on. The short cuts rely on it."""
+
+    NUMBER_SHAPE = auto()
+    """The sign of the field's number, and which of its digits are 0."""
+    SEGMENT = auto()
+    """The values of the segment that it stands at."""
+    TIME_ORDER = auto()
+    """Whether the segment's time lies before or after one that holds for the whole message."""
+    STRUCTURE = auto()
+    """For a count: which segments there are, and not their values."""
+    MESSAGE = auto()
+    """Anything. This is the reach of a condition that declares none."""
+
+
 class Form(NamedTuple):
     kind: ConditionKind
     text: str
     decide: Callable[..., Any]
     """Gets a `Lookup`, and the named groups of `text` that have matched."""
+    reach: Reach
 
 
-FORMS: list[Form] = []
+_FORMS: list[Form] = []
 
 
-def form(kind: ConditionKind, *texts: str) -> Callable[[Decider], Decider]:
+def form(
+    kind: ConditionKind, *texts: str, reach: Reach = Reach.MESSAGE
+) -> Callable[[Decider], Decider]:
     def declare(decide: Decider) -> Decider:
-        FORMS.extend(Form(kind, text, decide) for text in texts)
+        _FORMS.extend(Form(kind, text, decide, reach) for text in texts)
         return decide
 
     return declare
 
 
 @cache
+def all_forms() -> list[Form]:
+    """Those of every module in this package, in the order of the modules' names."""
+    for module in pkgutil.iter_modules(forms.__path__, f"{forms.__name__}."):
+        import_module(module.name)
+    return sorted(_FORMS, key=lambda form: form.decide.__module__)
+
+
+@lru_cache(maxsize=4096)
 def _fixed_words(expression: str) -> list[str]:
     """Those outside all brackets, which every matching text has."""
     rest = re.sub(r"\\.|\[(?:\\.|[^\]\\])*\]|\{[^}]*\}", "*", expression)
@@ -55,12 +85,12 @@ def _fixed_words(expression: str) -> list[str]:
 
 
 def matching(text: str, *, is_repetition: bool) -> tuple[Form, dict[str, str]] | None:
-    for own in FORMS:
-        may_be = own.kind is ConditionKind.REPETITION or not is_repetition
+    for candidate in all_forms():
+        may_be = candidate.kind is ConditionKind.REPETITION or not is_repetition
         # Compiling all expressions would delay the first opening, so their words are tried first.
-        has_words = may_be and all(word in text for word in _fixed_words(own.text))
-        if has_words and (match := re.fullmatch(own.text, text)):
-            return own, {name: part for name, part in match.groupdict().items() if part}
+        has_words = may_be and all(word in text for word in _fixed_words(candidate.text))
+        if has_words and (match := re.fullmatch(candidate.text, text)):
+            return candidate, {name: part for name, part in match.groupdict().items() if part}
     return None
 
 

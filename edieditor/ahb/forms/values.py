@@ -125,7 +125,7 @@ def _is_another_party(look: Lookup, party: str, path: str) -> Outcome:
     PREREQUISITE,
     rf"Wenn fälliger Betrag \((?P<path>{SEGMENT})\) (?P<sign>[<>≤≥]) (?P<limit>\d+)",
 )
-def amount_compares(look: Lookup, path: str, sign: str, limit: str) -> bool:
+def _amount_compares(look: Lookup, path: str, sign: str, limit: str) -> bool:
     return bool(COMPARISONS[sign](number(the(look.values(path, "5004"))), int(limit)))
 
 

@@ -53,7 +53,7 @@ def _entries(guide: Guide) -> dict[str, _SumEntry]:
 def _groups(message: PlacedMessage, entries: dict[str, _SumEntry]) -> sums.Groups | None:
     """None while an amount is missing, misplaced or unreadable, which has a finding of its own."""
     tags = {entry.spec.tag for entry in entries.values()}
-    if any(breach.entry.first.tag in tags for breach in message.breaches.own):
+    if any(breach.entry.first.tag in tags for breach in message.breaches.of_guide):
         return None
     groups: dict[str, list[dict[str, list[sums.Amount]]]] = defaultdict(list, {"": [{}]})
     marks, notation = message.placement.entry_marks, message.surroundings.notation

@@ -5,12 +5,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
 
-from edieditor import garbage, limits
+from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
+from edieditor.document.checking import use_case_check
 from edieditor.document.checking.findings import Finding, Tally, tally, worst
 from edieditor.document.checking.message import Message
-from edieditor.document.checking.short_cuts import ShortCuts
-from edieditor.guides import built_in, type_rules
+from edieditor.document.checking.plain_way import PlainWay
+from edieditor.guides import built_in, families
 from edieditor.guides.directory import directory
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header, service_segment
@@ -19,8 +20,8 @@ from edieditor.library.library import Library
 from edieditor.rules import bundling, envelope, file_form, not_edifact, trailers, typography
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
-from edieditor.rules.fault import Fault
-from edieditor.rules.run_segment import segment_faults
+from edieditor.rules.fault import ERROR, Fault
+from edieditor.rules.run_segment import field_fault, segment_faults
 from edieditor.rules.use_case import with_value_of
 from edieditor.syntax.encoding import UNICODE_SYNTAXES, Encoding
 from edieditor.syntax.envelope import Extent, Interchange, interchanges
@@ -38,23 +39,20 @@ class Analysis:
         library: Library,
         encoding: Encoding,
         assumptions: Assumptions,
-        short_cuts: ShortCuts | None = None,
+        way: PlainWay,
     ) -> None:
-        """`short_cuts` are those of an earlier text of the same file."""
         self.assumptions = assumptions
         self.source, self.library, self.encoding = source, library, encoding
         self.interchanges: list[Interchange] = []
         self.messages: list[Message] = []
         self.located: list[Located] = []
-        """The faults outside the messages' own checks, in order."""
+        """The faults outside the messages, in order."""
         self.expectations: dict[int, trailers.Expectation] = {}
         """What each UNE and UNZ should say."""
         self._subjects: dict[int, Subject] = {}
-        self._due_headers: list[tuple[int, Message, list[Fault]]] = []
-        """Each UNB that its first message's use case has yet to check, with its faults so far."""
         self._is_unicode = False
         self._is_garbled = False
-        self.short_cuts = short_cuts or ShortCuts()
+        self._way = way
         self._rebuilds = 0
         self._rebuild(None)
 
@@ -69,7 +67,7 @@ class Analysis:
             is_renamed = message.names_use_case(at, at + count)
             message.edited(message.extent, at, count, count)
             is_renamed = message.has_ahb and (is_renamed or message.names_use_case(at, at + count))
-            sorted_by = tuple(key.tag for key in type_rules.of(message.type).one_kind)
+            sorted_by = tuple(key.tag for key in families.of(message.type).one_kind)
             is_sorting = any(piece.startswith(sorted_by) for piece in (*change.old, *change.new))
             is_renamed = is_renamed or (
                 is_sorting and at < bundling.HEAD and len(self.messages) > 1
@@ -95,7 +93,7 @@ class Analysis:
         self.interchanges = [] if garbled else interchanges(self.source)
         old = {message.start: message for message in self.messages}
         self.messages, self.expectations, self._subjects = [], {}, {}
-        self.located, self._due_headers = [garbled] if garbled else [], []
+        self.located = [garbled] if garbled else []
         self._is_unicode = False
         for interchange in self.interchanges:
             header = None if interchange.header is None else self.source.segment(interchange.header)
@@ -115,7 +113,7 @@ class Analysis:
                         surroundings,
                         header,
                         self.assumptions,
-                        self.short_cuts,
+                        self._way,
                     )
                 )
             self._check_envelope(interchange, surroundings, self.messages[first : first + 1])
@@ -129,14 +127,15 @@ class Analysis:
         self.located.sort(key=lambda located: (located.index, located.missing is not None))
 
     def _garbled(self) -> Located | None:
-        """The one finding of a file that has typographic apostrophes for its terminators."""
+        """The one finding of a file that has no terminators, or typographic ones."""
         if not self.source.segment_count:
             return None
         index = self.source.index(1)
         piece = self.source.pieces[index][:10_000]
         fault = typography.check(piece, self.source.notation(index))
-        is_whole = self.source.segment_count == 1 or "UNH" in piece[3:]
-        return Located(index, fault) if fault and is_whole else None
+        if not (fault and (self.source.segment_count == 1 or "UNH" in piece[3:])):
+            fault = file_form.unterminated(self.source)
+        return Located(index, fault) if fault else None
 
     def _surroundings(self, interchange: Interchange, header: Segment | None) -> Surroundings:
         notation = self.source.notation(interchange.start)
@@ -144,11 +143,11 @@ class Analysis:
             return Surroundings(notation, self.encoding)
         bare = Surroundings(notation, self.encoding, header.value(1) in UNICODE_SYNTAXES)
         # A party that is itself an error in UNB is no measure for the NAD segments.
-        assert interchange.header is not None
         subject = Subject(service_segment("UNB"), header, bare)
-        faults = segment_faults(subject, self.source.pieces[interchange.header])
-        broken = {f.element for f in faults if f.severity == "error" and f.component == 1}
-        sender, recipient = ("" if at in broken else header.value(at) for at in (2, 3))
+        sender, recipient = (
+            "" if (f := field_fault(subject, at, 1)) and f.severity == ERROR else header.value(at)
+            for at in (2, 3)
+        )
         return bare._replace(sender=sender, recipient=recipient)
 
     def _check_envelope(
@@ -165,27 +164,13 @@ class Analysis:
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
                 faults = segment_faults(subject, self.source.pieces[index])
                 if segment.tag == "UNB" and first and first[0].has_ahb:
-                    self._due_headers.append((index, first[0], faults))
+                    faults = use_case_check.with_header_faults(first[0], segment, faults)
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(
                         self.source, header, count
                     )
                     faults = trailers.with_trailer_faults(faults, subject, due)
                 self.located += [Located(index, fault) for fault in faults]
-
-    def _checking_headers(self) -> Iterator[int]:
-        while self._due_headers:
-            from edieditor.document.checking import use_case_check
-
-            index, first, before = self._due_headers.pop()
-            faults = use_case_check.with_header_faults(first, self.source.segment(index), before)
-            at = bisect_left(self.located, index, key=lambda located: located.index)
-            self.located[at : at + len(before)] = [Located(index, fault) for fault in faults]
-            yield 0
-
-    def finish_headers(self) -> None:
-        for _step in self._checking_headers():
-            pass
 
     @property
     def revision(self) -> tuple[int, int]:
@@ -194,26 +179,17 @@ class Analysis:
 
     @property
     def is_pending(self) -> bool:
-        return bool(self._due_headers) or any(message.job for message in self.messages)
+        return any(message.job for message in self.messages)
 
     def steps(self) -> Iterator[int]:
         """The pending work, in short steps that yield how many segments they finished."""
-        yield from self._checking_headers()
         for message in self.messages:
             while message.job:
                 yield next(message.job)
 
     def finish(self) -> None:
-        self.finish_headers()
-        # Stage by stage, thousands of short messages take a sixth less time than one by one.
-        with garbage.only_young():
-            for stage in (
-                Message.finish_guide_check,
-                Message.finish_use_case_check,
-                Message.finish,
-            ):
-                for message in self.messages:
-                    stage(message)
+        for message in self.messages:
+            message.finish()
 
     # Looking things up
 
@@ -241,7 +217,7 @@ class Analysis:
     def lacking_documents(self) -> list[tuple[str, str]]:
         """Likewise for those that lack a guide or an AHB. The old built-in guides have none."""
         names = dict.fromkeys((m.type, m.version) for m in self.messages if m.checked == "mig")
-        old = [name for name in names if (own := built_in.guide(*name)) and own.edition]
+        old = [name for name in names if (guide := built_in.guide(*name)) and guide.edition]
         wanted = (name for name in names if name not in old or self.library.editions(MIG, *name))
         return [*self.lacking_guides(), *wanted]
 
@@ -273,8 +249,8 @@ class Analysis:
 
     @property
     def total(self) -> Tally:
-        own = tally(chain(self.file_faults(), (located.fault for located in self.located)))
-        return own + sum(message.total for message in self.messages)
+        outside = tally(chain(self.file_faults(), (located.fault for located in self.located)))
+        return outside + sum(message.total for message in self.messages)
 
     def tally_at(self, index: int) -> Tally:
         found = tally(located.fault for located in self.located_between(index, index + 1))
@@ -313,7 +289,7 @@ class Analysis:
     def findings_at(self, index: int) -> list[Finding]:
         source = self.source
         number = source.number(index)
-        own: list[Fault] = []
+        faults: list[Fault] = []
         missing = []
         if message := self.message_at(index):
             at = index - message.start
@@ -326,18 +302,18 @@ class Analysis:
                         Finding(fault, index, number, breach.entry.first.tag, breach.entry)
                     )
                 else:
-                    own.append(fault)
-            own += message.value_faults(at)
+                    faults.append(fault)
+            faults += message.value_faults(at)
         for located in self.located_between(index, index + 1):
             if spec := located.missing:
                 missing.append(Finding(located.fault, index, number, spec.tag, spec))
             else:
-                own.append(located.fault)
-        if not own:
+                faults.append(located.fault)
+        if not faults:
             return missing
         segment = number if source.is_segment(index) else None
         tag = source.tag(index)[:20] or None
-        return [Finding(fault, index, segment, tag) for fault in own] + missing
+        return [Finding(fault, index, segment, tag) for fault in faults] + missing
 
     def all_findings(self) -> Iterator[Finding]:
         """In file order."""

@@ -63,7 +63,7 @@ class Finding:
         return f"{place}, {self.fault.data_element}" if self.fault.data_element else place
 
     def __str__(self) -> str:
-        return f"{self.where}: {self.fault.text}"
+        return f"{self.where}: {self.fault.text} {self.fault.detail}".rstrip()
 
     def as_json(self) -> dict[str, Any]:
         fault = self.fault
@@ -77,5 +77,6 @@ class Finding:
             "data_element": fault.data_element,
             "value": fault.value,
             "message": fault.message,
+            "detail": fault.detail,
             "aperak_code": fault.aperak_code,
         }

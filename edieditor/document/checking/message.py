@@ -6,13 +6,13 @@ from itertools import chain
 
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
-from edieditor.document.checking import amounts, answer_codes, meter_values
+from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
 from edieditor.document.checking.findings import Tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.document.checking.short_cuts import ShortCuts
+from edieditor.document.checking.plain_way import PlainWay
 from edieditor.document.checking.structure_faults import StructureFaults
-from edieditor.guides import known_placements, remark_rules
-from edieditor.guides.model import Guide, Provenance, SegmentSpec
+from edieditor.guides import remark_rules
+from edieditor.guides.model import Guide, Provenance
 from edieditor.guides.placing import Placement, place
 from edieditor.guides.transitions import GUESSED, PLACED, mark_of
 from edieditor.library.library import Library
@@ -29,8 +29,6 @@ SMALL = 2000
 
 _STEP = 250
 _USE_CASE_EFFORT = 12
-_WORTH_PRECEDENTS = 150
-"""In a file with fewer segments, hardly a group comes again until it is edited."""
 
 
 class Message(PlacedMessage):
@@ -42,13 +40,12 @@ class Message(PlacedMessage):
         surroundings: Surroundings,
         envelope: Segment | None,
         assumptions: Assumptions,
-        short_cuts: ShortCuts,
+        way: PlainWay,
     ) -> None:
         super().__init__(source, extent, surroundings)
         self.library, self.assumptions, self.envelope = library, assumptions, envelope
-        self._short_cuts = short_cuts
+        self._way = way
         self._done = 0
-        self._is_edited = False
         self.revision = 0
         """Goes up whenever the message's tree may have another shape."""
         self._start_over()
@@ -64,7 +61,6 @@ class Message(PlacedMessage):
         self.verdict = Verdict()
         self._guide_job: Iterator[int] | None = self._check_all()
         self._whole_job: Iterator[int] | None = None
-        self._are_use_cases_checked = False
 
     @property
     def job(self) -> Iterator[int] | None:
@@ -76,10 +72,12 @@ class Message(PlacedMessage):
         return self._guide_job is None
 
     def _no_faults(self, demands: remark_rules.Demands) -> StructureFaults:
-        return StructureFaults(demands, self._short_cuts.sound_shapes)
+        return StructureFaults(demands, self._way)
 
     def _chosen_guide(self) -> Guide | None:
-        return self.library.guide(self.type, self.version) or self.library.outline(self.type)
+        return self.library.guide(self.type, self.version) or self.library.outline(
+            self.header.value(2, 1)
+        )
 
     @property
     def checked(self) -> str:
@@ -107,10 +105,6 @@ class Message(PlacedMessage):
         while self._guide_job:
             next(self._guide_job)
 
-    def finish_use_case_check(self) -> None:
-        while self.job and not self._are_use_cases_checked:
-            next(self.job)
-
     @property
     def effort(self) -> int:
         """What the next stage costs, counted in segments that are checked against a guide."""
@@ -121,19 +115,12 @@ class Message(PlacedMessage):
     def check_whole_again(self) -> None:
         """The date, use cases, time series and sums reach too far to be checked around an edit."""
         self._whole_job = self._check_whole() if self.guide else None
-        self._are_use_cases_checked = False
 
     def _check_whole(self) -> Iterator[int]:
-        verdict, day = Verdict(), self.day
-        if self.has_ahb:
-            from edieditor.document.checking import use_case_check
-
-            may_repeat = self._is_edited or len(self._source) > _WORTH_PRECEDENTS
-            verdict = yield from use_case_check.run(
-                self, day, self._short_cuts, with_precedents=may_repeat
-            )
-        self._are_use_cases_checked = True
-        yield 0
+        day = self.day
+        verdict = (
+            (yield from use_case_check.run(self, day, self._way)) if self.has_ahb else Verdict()
+        )
         if breach := self._version_breach(day):
             verdict.add(breach)
         objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
@@ -165,8 +152,8 @@ class Message(PlacedMessage):
     @property
     def provenances(self) -> list[Provenance]:
         """The documents that it was checked against."""
-        own = [self.guide.provenance] if self.guide and self.has_guide else []
-        found = [*own, *(use_case.provenance for use_case in self.verdict.use_cases)]
+        of_guide = self.guide.provenance if self.guide and self.has_guide else None
+        found = [of_guide, *(use_case.provenance for use_case in self.verdict.use_cases)]
         return list(dict.fromkeys(filter(None, found)))
 
     def placing(self) -> Iterator[int]:
@@ -178,21 +165,11 @@ class Message(PlacedMessage):
         for _step in self.placing():
             pass
 
-    def _place_all(self) -> Iterator[int]:
-        known, notation = self._short_cuts.placements, self.surroundings.notation
-        pieces = self.pieces(0, len(self)) if len(self) <= known_placements.LONGEST else []
-        if self.guide and (placement := known.find(self.guide, pieces, notation)):
-            self.placement = placement
-            return
-        for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
-            self._done = placed // 3
-            yield 0
-        if pieces:
-            known.add(self.placement, pieces, notation)
-
     def _check_all(self) -> Iterator[int]:
         if not self.is_placed:
-            yield from self._place_all()
+            for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
+                self._done = placed // 3
+                yield 0
             self.is_placed = True
             self.revision += 1
         demands = self._demands()
@@ -223,8 +200,8 @@ class Message(PlacedMessage):
 
     def edited(self, extent: Extent, start: int, removed: int, added: int) -> None:
         """`removed` segments at `start` have become `added` others."""
-        self.extent, self._is_edited = extent, True
-        if start == 0:
+        self.extent = extent
+        if start <= 1:
             self._read_header()
             if self._chosen_guide() is not self.guide:
                 self._start_over()
@@ -256,9 +233,7 @@ class Message(PlacedMessage):
 
     def _check_transaction(self, index: int, growth: int) -> None:
         """In a long message, the one that was edited need not wait for the check of all others."""
-        from edieditor.document.checking import use_case_check
-
-        found = use_case_check.in_transaction(self, min(index, len(self) - 1), self._short_cuts)
+        found = use_case_check.in_transaction(self, min(index, len(self) - 1))
         if found is None:
             return
         span, breaches = found
@@ -302,29 +277,7 @@ class Message(PlacedMessage):
 
     def _check_values(self, start: int, stop: int) -> None:
         tallies, marks = [0] * (stop - start), bytearray(stop - start)
-        suspects = self._short_cuts.fast_path.suspects(
-            self.pieces(start, stop),
-            self.placement.entry_marks[start:stop],
-            self.placement.shared_depth[start:stop],
-            self.surroundings.notation,
-            lambda at: self._skippable_spec(start + at),
-            (self.guide, self.breaches.demands),
-        )
-        if start < stop == len(self) and not self._ends_as_it_should():
-            suspects = chain(suspects, [stop - start - 1])
-        indices = (start + at for at in suspects)
-        for index, (found, _errors) in self._short_cuts.summaries.of_each(self, indices):
-            if found:
-                tallies[index - start], marks[index - start] = found, worst(found)
+        for index, found in self._way.faulty_values(self, start, stop):
+            tallies[index - start], marks[index - start] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
         self._tallies[start:stop], self._marks[start:stop] = tallies, marks
-
-    def _ends_as_it_should(self) -> bool:
-        """The fast path knows neither the count nor the reference that UNT has to give."""
-        return self.segment(len(self) - 1).elements == [[str(len(self))], [self.reference]]
-
-    def _skippable_spec(self, index: int) -> SegmentSpec | None:
-        """None where `value_faults` has more to say than the rules of the segment alone."""
-        spec = self.spec(index)
-        lacks_guide = spec.tag == "UNH" and not self.has_guide
-        return None if lacks_guide or self._is_unknown(index) else spec

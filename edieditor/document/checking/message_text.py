@@ -1,11 +1,16 @@
 """A message's segments and values, read from the source without a guide."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
+from edieditor.guides import families
 from edieditor.rules.context import Surroundings
 from edieditor.syntax.envelope import Extent
 from edieditor.syntax.segment import Segment, split
 from edieditor.syntax.source import Source
+
+# The rules of a guide and the conditions of a use case read the same segments again and again.
+_split = lru_cache(maxsize=256)(split)
 
 
 class MessageText:
@@ -17,6 +22,10 @@ class MessageText:
 
     def _read_header(self) -> None:
         self.header = self.segment(0) if self.extent.has_header else Segment("", [])
+        self.version: str = self.header.value(2, 5)
+        document = self.segment(1) if len(self) > 1 else Segment("", [])
+        self.type: str = families.type_of_message(self.header, document)
+        """As in UNH, except for a message that only borrows that type, as those of the DVGW do."""
 
     def __len__(self) -> int:
         return self.extent.stop - self.extent.start
@@ -29,16 +38,8 @@ class MessageText:
     def reference(self) -> str:
         return self.header.value(1)
 
-    @property
-    def type(self) -> str:
-        return self.header.value(2, 1)
-
-    @property
-    def version(self) -> str:
-        return self.header.value(2, 5)
-
     def segment(self, index: int) -> Segment:
-        return split(self._source.pieces[self.extent.start + index], self.surroundings.notation)
+        return _split(self._source.pieces[self.extent.start + index], self.surroundings.notation)
 
     def piece(self, index: int) -> str:
         return self._source.pieces[self.extent.start + index]

@@ -9,7 +9,7 @@ from itertools import chain
 
 from edieditor.document.checking import periods
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.guides import type_rules
+from edieditor.guides import families
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import mark_of
 from edieditor.rules import time_series
@@ -64,7 +64,7 @@ class Series:
     times: Times
     """Those that the position or its location gives for all values."""
     head: range
-    """The location's own segments."""
+    """The segments of the location itself."""
 
     @property
     def meter(self) -> str:
@@ -98,16 +98,16 @@ class Series:
         number = 0
         while index >= 0:
             following = codes.find(code, index + 1, self.stop)
-            own = range(index, self.stop if following < 0 else following)
-            times = _times(self.message, own)
+            value = range(index, self.stop if following < 0 else following)
+            times = _times(self.message, value)
             if START in times or END in times:
-                yield own, times.get(START), times.get(END)
+                yield value, times.get(START), times.get(END)
             elif step and first is not None and first + number * step < 10**11:
-                yield own, first + number * step, first + (number + 1) * step
+                yield value, first + number * step, first + (number + 1) * step
             elif point := next((q for q in _POINTS if q in times or q in self.times), None):
-                yield own, times.get(point, self.times.get(point)), None
+                yield value, times.get(point, self.times.get(point)), None
             else:
-                yield (own, first, self.times.get(END)) if is_alone else (own, None, None)
+                yield (value, first, self.times.get(END)) if is_alone else (value, None, None)
             index, number = following, number + 1
 
     @property
@@ -139,7 +139,8 @@ class Series:
         ):
             return False
         return all(
-            due in (None, own) for due, own in zip(self.period, (edges[0], edges[-1]), strict=True)
+            due in (None, edge)
+            for due, edge in zip(self.period, (edges[0], edges[-1]), strict=True)
         )
 
 
@@ -172,9 +173,9 @@ def series(message: PlacedMessage) -> Iterator[Series]:
                 mark_of(spec.path[-3].first), place, start + 1
             )
             head = range(place, min(start if first_position < 0 else first_position, place + 200))
-            own = range(start, min(index, start + 200))
+            position = range(start, min(index, start + 200))
             product = next(
-                (message.segment(i).value(2) for i in own if message.tag(i) == "PIA"), ""
+                (message.segment(i).value(2) for i in position if message.tag(i) == "PIA"), ""
             )
             location = location_id(message.segment(place)) if message.tag(place) == "LOC" else ""
             yield Series(
@@ -184,7 +185,7 @@ def series(message: PlacedMessage) -> Iterator[Series]:
                 stop,
                 location,
                 product,
-                _times(message, head) | _times(message, own),
+                _times(message, head) | _times(message, position),
                 head,
             )
             index = max(stop, index + 1)
@@ -193,39 +194,39 @@ def series(message: PlacedMessage) -> Iterator[Series]:
 def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
     """Those of the series and of all periods. None marks a chance to pause."""
     found, sound = [], []
-    for own in series(message):
-        found.append(own)
+    for one in series(message):
+        found.append(one)
         yield None
-    names = Counter((own.location, own.product) for own in found)
-    complete = type_rules.of(message.type).complete_series
+    names = Counter((one.location, one.product) for one in found)
+    complete = families.of(message.type).complete_series
     must_be_complete = bool(found) and message.has_guide and message.use_case_id() in complete
-    for own in found:
+    for one in found:
         yield None
-        if (yield from own.is_surely_sound()):
-            sound.append(range(own.start, own.stop))
+        if (yield from one.is_surely_sound()):
+            sound.append(range(one.start, one.stop))
             continue
         # A long series may go on in another position.
-        period = own.period if names[own.location, own.product] == 1 else (None, None)
-        yield from _series_breaches(own, period, must_be_complete=must_be_complete)
-    yield from periods.breaches(message, sorted(sound, key=lambda own: own.start))
+        period = one.period if names[one.location, one.product] == 1 else (None, None)
+        yield from _series_breaches(one, period, must_be_complete=must_be_complete)
+    yield from periods.breaches(message, sorted(sound, key=lambda span: span.start))
 
 
 def _series_breaches(
-    own: Series, period: tuple[int | None, int | None], *, must_be_complete: bool
+    one: Series, period: tuple[int | None, int | None], *, must_be_complete: bool
 ) -> Iterator[Breach | None]:
     intervals = []
-    for at, (indices, start, end) in enumerate(own.values(), 1):
+    for at, (indices, start, end) in enumerate(one.values(), 1):
         if start is None or end is None:
             return  # Readings have no intervals, and a faulty date has its own finding.
         intervals.append(Interval(start, end, indices.start))
         if at % _PAUSE_EVERY == 0:
             yield None
     for index, fault in chain(
-        () if own.message.has_guide else time_series.backwards(intervals),
+        () if one.message.has_guide else time_series.backwards(intervals),
         time_series.faults(intervals, period, must_be_complete=must_be_complete),
     ):
-        owner, depth = (own.start, own.stop), len(own.spec.path) - 2
-        yield Breach(index, fault.rule, own.spec, owner, depth, fault)
+        owner, depth = (one.start, one.stop), len(one.spec.path) - 2
+        yield Breach(index, fault.rule, one.spec, owner, depth, fault)
 
 
 def local(seconds: int) -> datetime:

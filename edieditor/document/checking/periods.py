@@ -6,14 +6,11 @@ from functools import lru_cache
 from itertools import pairwise
 
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.guides import type_rules
+from edieditor.guides import families
 from edieditor.guides.model import Guide
-from edieditor.guides.transitions import decoded, mark_of
+from edieditor.guides.transitions import mark_of
 from edieditor.rules import periods
-from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
-from edieditor.syntax.notation import Notation
-from edieditor.syntax.segment import split
 
 _PAUSE_EVERY = 500
 
@@ -21,25 +18,11 @@ _PAUSE_EVERY = 500
 @lru_cache(maxsize=64)
 def _runs(guide: Guide) -> re.Pattern[str]:
     """Two or more DTM segments in a row, of a group that can have a period."""
-    ends = set(type_rules.period_ends().values())
+    ends = set(families.of(guide.type).periods.values())
     dtms = guide.by_tag.get("DTM", ())
     parents = {spec.parent for spec in dtms if spec.fields and ends & spec.fields[0].codes.keys()}
-    marks = ("".join(re.escape(mark_of(s)) for s in dtms if s.parent is own) for own in parents)
-    return re.compile("|".join(f"[{own}]{{2,}}" for own in marks) or "(?!)")
-
-
-@lru_cache(maxsize=4096)
-def _faults(
-    pieces: tuple[str, ...], notation: Notation, guide: Guide, first_mark: str
-) -> list[tuple[int, Fault]]:
-    segments = {(s := split(piece, notation)).value(1): (at, s) for at, piece in enumerate(pieces)}
-    spec = decoded(guide, first_mark)[0]
-    field, found = spec and spec.find("2380"), []
-    for begin, end in type_rules.period_ends().items():
-        if field and begin in segments and end in segments:
-            fault = periods.fault(segments[begin][1], segments[end][1], field)
-            found += [(segments[end][0], fault)] if fault else []
-    return found
+    sets = ("".join(re.escape(mark_of(s)) for s in dtms if s.parent is p) for p in parents)
+    return re.compile("|".join(f"[{marks}]{{2,}}" for marks in sets) or "(?!)")
 
 
 def breaches(message: PlacedMessage, sound: Collection[range]) -> Iterator[Breach | None]:
@@ -47,18 +30,19 @@ def breaches(message: PlacedMessage, sound: Collection[range]) -> Iterator[Breac
     guide = message.guide
     if not (guide and message.has_guide):
         return
-    edges = [0, *(edge for own in sound for edge in (own.start, own.stop)), len(message)]
-    placement, notation = message.placement, message.surroundings.notation
-    has_errors = message.has_faulty_values
+    edges = [0, *(edge for series in sound for edge in (series.start, series.stop)), len(message)]
+    placement, pairs = message.placement, families.of(guide.type).periods
     for start, stop in list(pairwise(edges))[::2]:
         for number, run in enumerate(_runs(guide).finditer(placement.entry_marks, start, stop), 1):
             if number % _PAUSE_EVERY == 0:
                 yield None
             span = run.span()
-            # A time that cannot be read has its own finding.
-            if has_errors and all(map(message.has_faulty_value, range(*span))):
-                continue
-            for at, fault in _faults(tuple(message.pieces(*span)), notation, guide, run[0][0]):
-                entry = placement.anchored(span[0] + at)
-                assert entry is not None
-                yield Breach(span[0] + at, fault.rule, entry, span, len(entry.path) - 1, fault)
+            by_qualifier = {message.segment(index).value(1): index for index in range(*span)}
+            for begin in by_qualifier.keys() & pairs.keys():
+                end = by_qualifier.get(pairs[begin])
+                entry = None if end is None else placement.anchored(end)
+                if end is None or entry is None or (field := entry.find("2380")) is None:
+                    continue
+                first, last = message.segment(by_qualifier[begin]), message.segment(end)
+                if fault := periods.fault(first, last, field):
+                    yield Breach(end, fault.rule, entry, span, len(entry.path) - 1, fault)

@@ -5,7 +5,7 @@ Findings on values are only counted. They are worded on demand, from the present
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from functools import lru_cache
+from functools import partial
 from itertools import islice
 
 from edieditor import limits
@@ -13,7 +13,7 @@ from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.document.checking.message_text import MessageText
 from edieditor.document.checking.structure_faults import StructureFaults
-from edieditor.guides import remark_rules
+from edieditor.guides import families, remark_rules
 from edieditor.guides.borrowing import lender_for
 from edieditor.guides.code_lists import ListsInUse
 from edieditor.guides.decision_trees import AnswerCode
@@ -29,28 +29,17 @@ from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import sequences
-from edieditor.syntax.notation import Notation
-from edieditor.syntax.segment import TAG, Segment, split
+from edieditor.syntax.segment import TAG, Segment
 from edieditor.values import dates
 
 _HEAD_REACH = 300
 """A message gives its date and its first use case within so many segments."""
 
 
-@lru_cache(maxsize=256)
 def _day(value: str, format_code: str) -> date | None:
     moment = dates.moment(value, format_code)
     local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
     return local.date() if local else None
-
-
-@lru_cache(maxsize=256)
-def _with_nature(
-    piece: str, notation: Notation, spec: SegmentSpec, nature: Nature
-) -> tuple[Segment, Field | None]:
-    segment = split(piece, notation)
-    fields = (f for f in spec.fields if directory().has_nature(nature, spec, f, segment))
-    return segment, next(fields, None)
 
 
 class PlacedMessage(MessageText):
@@ -77,6 +66,20 @@ class PlacedMessage(MessageText):
         return self.has_guide and self.library.has_ahb(self.type, self.version)
 
     @property
+    def key(self) -> str:
+        """By which the user's answers for this message are kept."""
+        return f"{self.envelope.value(5) if self.envelope else ''}/{self.reference}"
+
+    @property
+    def answered(self) -> Assumptions:
+        """The assumptions, with the answers for this message."""
+        return self.assumptions.for_message(self.key)
+
+    @property
+    def demands(self) -> remark_rules.Demands:
+        return self.breaches.demands
+
+    @property
     def is_test(self) -> bool:
         return self.envelope is not None and self.envelope.value(11) == "1"
 
@@ -90,9 +93,9 @@ class PlacedMessage(MessageText):
         """The first that has a field of this nature, and that field."""
         for index, piece in enumerate(self.pieces(0, min(len(self), _HEAD_REACH))):
             if piece[0] == tag[0] and self.tag(index) == tag:
-                found = _with_nature(piece, self.surroundings.notation, self.spec(index), nature)
-                if found[1]:
-                    return found
+                segment = self.segment(index)
+                if field := directory().field_with(nature, self.spec(index), segment):
+                    return segment, field
         return None, None
 
     @property
@@ -141,7 +144,7 @@ class PlacedMessage(MessageText):
         return lists.on(self.day if lists.editions else None)
 
     def named_subject(self, index: int) -> Subject:
-        """For showing a segment, with the names that its own entry does not have."""
+        """For showing a segment, with the names that its entry does not have."""
         subject = self.subject(index)._replace(
             use_case_name=self.use_case_name,
             is_utc=self.declares_utc,
@@ -170,9 +173,6 @@ class PlacedMessage(MessageText):
 
     # Findings
 
-    def _is_unknown(self, index: int) -> bool:
-        return self.has_guide and self.is_placed and self.placement.entry_marks[index] == UNPLACED
-
     def spec(self, index: int) -> SegmentSpec:
         """What the segment is checked against: its entry, or else the UN's definition."""
         spec = self.placement.entry(index)[0]
@@ -182,13 +182,13 @@ class PlacedMessage(MessageText):
         return self.breaches.demands.spec(spec) if spec else directory().segment(tag)
 
     def subject(self, index: int) -> Subject:
-        how = self.placement.entry(index)[1]
+        spec, how = self.spec(index), self.placement.entry(index)[1]
         return Subject(
-            self.spec(index),
+            spec,
             self.segment(index),
             self.surroundings,
-            (lambda field: self.variant_codes(index, field)) if how == GUESSED else None,
-            (lambda most: self.predecessors(index, most)) if how != STRAY else None,
+            partial(self.variant_codes, index) if how == GUESSED else None,
+            partial(self.predecessors, index) if how != STRAY and spec.looks_back else None,
             (self.placement.shared_depth[index] == 0 and how != STRAY) or self.guide is None,
         )
 
@@ -221,16 +221,19 @@ class PlacedMessage(MessageText):
         subject = self.subject(index)
         faults = segment_faults(subject, self.piece(index))
         tag = subject.segment.tag
-        if self.guide and self._is_unknown(index) and TAG.match(tag):
+        is_unplaced = self.placement.entry_marks[index] == UNPLACED and self.is_placed
+        if is_unplaced and self.guide and self.has_guide and TAG.match(tag):
             fatal = [f for f in faults if f.severity == ERROR and f.element is None]
             rest = [f for f in faults if f.rule is spelling.NO_LAST_TERMINATOR]
             return fatal or [structure.unknown(self.guide, tag), *rest]
         if index == 0 and self.extent.has_header and not self.has_guide:
-            is_known = self.guide or self.library.versions(self.type)
+            is_known = (
+                self.guide or self.library.versions(self.type) or self.type in families.known()
+            )
             if not (is_known or any(fault.element == 2 for fault in faults)):
                 faults.append(no_guide.unknown_type(subject.segment))
-            faults.append(no_guide.fault(subject.segment, self.lender))
-        if index == len(self) - 1 and self.extent.has_trailer:
+            faults.append(no_guide.fault(subject.segment, self.lender, self.type))
+        if tag == "UNT" and index == len(self) - 1 and self.extent.has_trailer:
             return trailers.with_trailer_faults(faults, subject, self.expectation())
         return faults
 

@@ -1,9 +1,10 @@
 """The structural faults of one message, kept current as its placement changes."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 from edieditor.document.checking.findings import RANKS, Tally, tally
+from edieditor.document.checking.plain_way import PlainWay
 from edieditor.guides.model import Entry
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
@@ -11,18 +12,15 @@ from edieditor.rules import structure
 from edieditor.rules.fault import ERROR, Fault, Rule
 from edieditor.rules.structure import Breach
 
-_SHORT, _MOST_SHAPES = 1000, 1000
-
 
 class StructureFaults:
-    def __init__(self, demands: Demands, sound_shapes: set[Hashable]) -> None:
-        """`sound_shapes` are those of the file's short messages that had no such fault."""
-        self.demands, self._sound_shapes = demands, sound_shapes
+    def __init__(self, demands: Demands, way: PlainWay) -> None:
+        self.demands, self._way = demands, way
         self.total: Tally = 0
         self.reported: list[Breach] = []
-        self.own: list[Breach] = []
+        self.of_guide: list[Breach] = []
         """Those of `reported` that break the guide rather than a use case."""
-        self._own_total: Tally = 0
+        self._guide_total: Tally = 0
         self._all: list[Breach] = []
         self._faults: dict[tuple[Rule, Entry], Fault] = {}
 
@@ -30,33 +28,18 @@ class StructureFaults:
         """Check the groups that touch the range, which has grown by `growth`; keep the rest."""
         if placement.guide is None or placement.guide.is_outline:
             return
-        shape = None
-        if not start and stop == len(placement.entry_marks) <= _SHORT:
-            shape = (
-                placement.guide,
-                self.demands,
-                placement.entry_marks,
-                bytes(placement.shared_depth),
-            )
-            if shape in self._sound_shapes and not self._all:
-                return
         found = [b for b in self._all if b.owner[1] < start]
         found += [b.shifted(growth) for b in self._all if b.owner[0] > stop - growth]
-        for breach in structure.StructureCheck(placement, self.demands).breaches(start, stop):
-            if breach is None:
-                yield 0
-            else:
-                found.append(breach)
-        self._all = found
-        if shape and not found and len(self._sound_shapes) < _MOST_SHAPES:
-            self._sound_shapes.add(shape)
-        self.own = self.reported = structure.reportable(found, placement)
-        self.total = self._own_total = tally(map(self.fault, self.own))
+        check = self._way.structure_check(placement, self.demands, (start, stop))
+        yield from check.group(placement.guide.root, 0, len(placement.entry_marks))
+        self._all = found = found + check.breaches
+        self.of_guide = self.reported = structure.reportable(found, placement)
+        self.total = self._guide_total = tally(map(self.fault, self.of_guide))
 
     def include(self, others: list[Breach], unkept: Tally = 0) -> None:
         """Report those of the use cases too, in place of the ones included before."""
-        self.reported = structure.in_order(self.own + others) if others else self.own
-        self.total = self._own_total + tally(map(self.fault, others)) + unkept
+        self.reported = structure.in_order(self.of_guide + others) if others else self.of_guide
+        self.total = self._guide_total + tally(map(self.fault, others)) + unkept
 
     def fault(self, breach: Breach) -> Fault:
         if breach.fault:

@@ -1,8 +1,4 @@
-"""Runs the AHB check on a message, and keeps what the guide's check has not said already.
-
-It is imported where it is first needed: with the conditions that it reads, it takes 50 ms to load,
-and the window shows a file before its use cases are checked.
-"""
+"""Runs the AHB check on a message, and keeps what the guide's check has not said already."""
 
 from collections.abc import Generator
 from dataclasses import replace
@@ -12,11 +8,9 @@ from functools import partial
 from edieditor import limits
 from edieditor.ahb import checking
 from edieditor.ahb.message_view import MessageView
-from edieditor.ahb.precedents import Casebook
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.document.checking.short_cuts import ShortCuts
-from edieditor.document.checking.value_summaries import summary
+from edieditor.document.checking.plain_way import PlainWay
 from edieditor.guides.use_cases import transaction_groups
 from edieditor.i18n import _
 from edieditor.rules import structure
@@ -26,20 +20,6 @@ from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
 _LONGEST_TRANSACTION = 300
-_MOST_SEGMENTS = 256
-
-
-class _Segments(dict[int, Segment]):
-    """The latest that were asked for, since conditions look at the same ones again and again."""
-
-    def __init__(self, message: PlacedMessage) -> None:
-        self._message = message
-
-    def __missing__(self, index: int) -> Segment:
-        if len(self) > _MOST_SEGMENTS:
-            self.clear()
-        segment = self[index] = self._message.segment(index)
-        return segment
 
 
 def view(
@@ -48,11 +28,11 @@ def view(
     """`day` is the message's, if it is at hand. A strict one has no code lists of other days."""
     day = day or message.day
     assert message.guide is not None
-    troubled = {breach.entry.first.tag for breach in message.breaches.own[: limits.FINDINGS]}
+    troubled = {breach.entry.first.tag for breach in message.breaches.of_guide[: limits.FINDINGS]}
     return MessageView(
         message.guide,
         message.placement,
-        _Segments(message).__getitem__,
+        message.segment,
         message.pieces,
         message.surroundings.notation,
         message.envelope,
@@ -62,24 +42,10 @@ def view(
     )
 
 
-def _casebook(
-    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, is_strict: bool
-) -> Casebook:
-    library = message.library
-    # The day chooses among the imported code lists and decision trees.
-    chosen = day if library.code_lists.editions or library.answer_codes.editions else None
-    return short_cuts.casebooks.setdefault((chosen, is_strict), Casebook())
-
-
-def run(
-    message: PlacedMessage, day: date | None, short_cuts: ShortCuts, *, with_precedents: bool
-) -> Generator[int, None, Verdict]:
+def run(message: PlacedMessage, day: date | None, way: PlainWay) -> Generator[int, None, Verdict]:
     def check(*, is_strict: bool) -> Generator[int, None, Verdict]:
-        casebook = _casebook(message, day, short_cuts, is_strict=is_strict)
-        own = view(message, day, is_strict=is_strict)
-        return checking.check(
-            own, message.library, message.assumptions, day, casebook if with_precedents else None
-        )
+        seen = view(message, day, is_strict=is_strict)
+        return checking.check(seen, message.library, message.answered, day, way.walk)
 
     result = yield from check(is_strict=False)
     if _may_be_outdated(message, result.breaches):
@@ -88,33 +54,29 @@ def run(
             _softened(result.breaches, strict.breaches),
             strict.dropped,
         )
-    result.breaches = yield from _new(message, result.breaches, short_cuts)
+    result.breaches = yield from _new(message, result.breaches)
     return result
 
 
-def in_transaction(
-    message: PlacedMessage, index: int, short_cuts: ShortCuts
-) -> tuple[range, list[Breach]] | None:
+def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Breach]] | None:
     """The transaction around a segment, if it is short enough to be checked with each key."""
     spec = message.placement.anchored(index)
     if not (message.guide and spec and spec.path[0] in transaction_groups(message.guide)):
         return None
     day = message.day
-    own = view(message, day)
-    group = own.transaction(own.group_of(index))
-    if group.stop - group.start > _LONGEST_TRANSACTION:
+    start, stop = message.placement.group_range(index, 1)
+    if stop - start > _LONGEST_TRANSACTION:
         return None
 
-    def check(own: MessageView, *, is_strict: bool) -> list[Breach]:
-        casebook = _casebook(message, day, short_cuts, is_strict=is_strict)
-        return checking.transaction_breaches(
-            own, group, message.library, message.assumptions, day, casebook
-        )
+    def check(*, is_strict: bool) -> list[Breach]:
+        seen = view(message, day, is_strict=is_strict)
+        group = seen.transaction(seen.group_of(index))
+        return checking.transaction_breaches(seen, group, message.library, message.answered, day)
 
-    found = check(own, is_strict=False)
+    found = check(is_strict=False)
     if _may_be_outdated(message, found):
-        found = _softened(found, check(view(message, day, is_strict=True), is_strict=True))
-    return range(group.start, group.stop), completed(_new(message, found, short_cuts))
+        found = _softened(found, check(is_strict=True))
+    return range(start, stop), completed(_new(message, found))
 
 
 def _may_be_outdated(message: PlacedMessage, breaches: list[Breach]) -> bool:
@@ -138,15 +100,14 @@ def _softened(breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
     return found
 
 
-def _new(
-    message: PlacedMessage, breaches: list[Breach], short_cuts: ShortCuts
-) -> Generator[int, None, list[Breach]]:
+def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None, list[Breach]]:
+    """Those that the check against the guide has not found already."""
     if not breaches:
         return []
-    own = message.breaches.own
-    gaps = {(breach.entry.first, breach.owner[0]) for breach in own if breach.is_missing}
-    misplaced = {breach.index for breach in own if not breach.is_missing}
-    strays = {b.entry.first for b in own if b.rule is structure.WRONG_ORDER}
+    known = message.breaches.of_guide
+    gaps = {(breach.entry.first, breach.owner[0]) for breach in known if breach.is_missing}
+    misplaced = {breach.index for breach in known if not breach.is_missing}
+    strays = {b.entry.first for b in known if b.rule is structure.WRONG_ORDER}
 
     def is_new(breach: Breach) -> bool:
         assert breach.fault is not None
@@ -156,13 +117,12 @@ def _new(
         if breach.fault.element is None:
             return breach.index not in misplaced
         is_faulty = message.has_faulty_value(breach.index)
-        return not (
-            is_faulty and short_cuts.summaries.of(message, breach.index).has_error_at(breach.fault)
-        )
+        return not (is_faulty and _has_error_at(message.value_faults(breach.index), breach.fault))
 
     kept = []
     for at, breach in enumerate(breaches):
-        kept += [breach] if is_new(breach) else []
+        if is_new(breach):
+            kept.append(breach)
         if at % 200 == 199:
             yield 0
     # The guide's check passes over a gap that a misspelled segment explains. So does this one.
@@ -174,11 +134,20 @@ def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault
     assert first.guide is not None
     use_case = first.library.use_case(first.guide, first.use_case_id(), first.day)
     faults = (
-        checking.envelope_faults(first.guide, use_case, header, first.assumptions.answers)
+        checking.envelope_faults(first.guide, use_case, header, first.answered.answers)
         if use_case
         else []
     )
-    known = summary(others)
-    faults = [fault for fault in faults if not known.has_error_at(fault)]
-    new = summary(faults)
-    return [own for own in others if own.severity == ERROR or not new.has_error_at(own)] + faults
+    faults = [fault for fault in faults if not _has_error_at(others, fault)]
+    return [f for f in others if f.severity == ERROR or not _has_error_at(faults, f)] + faults
+
+
+def _has_error_at(faults: list[Fault], place: Fault) -> bool:
+    """Whether one of `faults` is an error in the field of `place`, or in all that holds it."""
+    return any(
+        fault.element is None
+        or fault.rule.name.startswith("too-many")
+        or (fault.element == place.element and fault.component in (None, place.component))
+        for fault in faults
+        if fault.severity == ERROR
+    )

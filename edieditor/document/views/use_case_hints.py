@@ -40,7 +40,7 @@ class Guidance:
     def __init__(self, message: Message, use_case: UseCase, index: int) -> None:
         self.use_case, self._index, self._open_rules = use_case, index, message.verdict.open_rules
         self._view = use_case_check.view(message)
-        self._judge = Judge(self._view, use_case, message.assumptions.answers)
+        self._judge = Judge(self._view, use_case, message.answered.answers)
 
     @classmethod
     def at(cls, message: Message | None, piece: int) -> "Guidance | None":
@@ -69,7 +69,7 @@ class Guidance:
                 group = Group(step, *view.placement.group_range(at, depth), group)
                 at = group.start
             if step is entry:
-                return Site(group, entry, at, view.segment(at), field)
+                return Site(group, entry, at, view.segment(at)).at_field(field)
         return Site(group, entry, None, None, field)
 
     def listed_codes(self, entry: Entry, field: Field) -> dict[str, str]:

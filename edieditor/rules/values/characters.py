@@ -14,6 +14,8 @@ _HARMLESS = {chr(c) for c in range(0x100) if not _NOT_UNOC.match(chr(c))} - set(
 
 
 def _problem(subject: Subject, _field: Field, value: str) -> str | None:
+    if value.isascii() and value.isprintable():
+        return None
     surroundings = subject.surroundings
     found = (_CONTROL if surroundings.is_unicode else _NOT_UNOC).search(value)
     unwritable = "" if value.isascii() else surroundings.encoding.first_unwritable(value)

@@ -24,7 +24,8 @@ def _wrong_length(subject: Subject, field: Field, value: str, form: Format) -> s
 
 
 def _too_long(subject: Subject, field: Field, value: str) -> str | None:
-    if field.format and _length(field, value) > field.format.length:
+    most = field.format.length if field.format else 0
+    if field.format and len(value) > most and _length(field, value) > most:
         return _wrong_length(subject, field, value, field.format)
     return None
 

@@ -16,9 +16,13 @@ def _candidates(spec: SegmentSpec, field: Field) -> set[Identifier]:
     return {identifier for kind in kinds for identifier in BY_KIND.get(kind, ())}
 
 
+def _with_shape_of(candidates: tuple[Identifier, ...], value: str) -> list[Identifier]:
+    return [identifier for identifier in candidates if identifier.shape.fullmatch(value)]
+
+
 def _wrong_shape(subject: Subject, field: Field, value: str) -> str | None:
-    candidates = BY_KIND.get(subject.kind(field))
-    if not candidates or any(identifier.shape.fullmatch(value) for identifier in candidates):
+    candidates = BY_KIND.get(subject.kind(field), ())
+    if not candidates or _with_shape_of(candidates, value):
         return None
     shapes = {_(i.shape_in_words): i.name for i in reversed(candidates)}
     expected = "; ".join(f"{name} ({words})" for words, name in reversed(shapes.items()))
@@ -34,7 +38,7 @@ def _usual_obis_code(spec: SegmentSpec, field: Field, patterns: Patterns) -> str
 
 
 def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None:
-    shaped = [i for i in BY_KIND.get(subject.kind(field), ()) if i.shape.fullmatch(value)]
+    shaped = _with_shape_of(BY_KIND.get(subject.kind(field), ()), value)
     expected = [identifier.expected_check(value) for identifier in shaped]
     if not (expected and all(expected)):
         return None
@@ -47,11 +51,10 @@ def _kinds(spec: SegmentSpec, field: Field) -> list[tuple[Identifier, ...]]:
     return [BY_KIND[kind] for kind in directory().possible_kinds(spec, field) if kind in BY_KIND]
 
 
-@lru_cache(maxsize=1)  # Both rules ask about the same value.
 def _is_right_in_any_segment(spec: SegmentSpec, field: Field, value: str) -> bool:
     """Whatever kind of ID the segment's qualifier asks for."""
     return all(
-        any(own.shape.fullmatch(value) and not own.expected_check(value) for own in identifiers)
+        any(not shaped.expected_check(value) for shaped in _with_shape_of(identifiers, value))
         for identifiers in _kinds(spec, field)
     )
 

@@ -1,7 +1,7 @@
 """Numbers as ISO 9735 and BDEW spell them."""
 
 import re
-from functools import cache
+from functools import lru_cache
 
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
@@ -15,7 +15,7 @@ _KINDS = {"number", "natural-number"}
 _BARE_FRACTION = re.compile("-?[.,][0-9]+")
 
 
-@cache
+@lru_cache(maxsize=2)
 def _number(decimal: str) -> re.Pattern[str]:
     return re.compile(rf"-?[0-9]+(?:{re.escape(decimal)}[0-9]+)?")
 

@@ -1,6 +1,6 @@
 """Rules that compare a value with those before it in the same group."""
 
-from functools import cache
+from functools import lru_cache
 
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.i18n import N_, _, quoted
@@ -13,14 +13,9 @@ REACH = 9
 _SEQUENCE_REACH = 3
 
 
-@cache
-def is_ruled(spec: SegmentSpec) -> bool:
-    return any(field.rule for field in spec.fields)
-
-
-@cache
+@lru_cache(maxsize=256)
 def ruled(guide: Guide) -> list[SegmentSpec]:
-    return list(filter(is_ruled, guide.segments))
+    return [spec for spec in guide.segments if spec.looks_back]
 
 
 def whole_number(value: str) -> int | None:
@@ -58,11 +53,6 @@ def _renumber(subject: Subject, field: Field, value: str) -> Fix:
     return set_to(*field.place, str(_expected_number(subject, field, value)), is_safe=False)
 
 
-def _is_next(before: str, value: str) -> bool:
-    number = whole_number(before)
-    return number is not None and whole_number(value) == number + 1
-
-
 def _used_already(subject: Subject, field: Field, value: str) -> str | None:
     earlier = subject.predecessors(REACH) if subject.predecessors else []
     if not any(other and other.value(*field.place) == value for other in earlier):
@@ -82,7 +72,6 @@ POSITION_NUMBER = Rule(
             problem=_out_of_sequence,
             fix=_renumber,
             stage=Stage.CONTEXT,
-            surely_follows=_is_next,
         ),
     ),
 )

@@ -99,8 +99,8 @@ class UseCasePane(QWidget):
         if clause.is_remembered and self._guidance and self._line:
             self._guidance.remember_role(self._line, clause.key, truth)
             self.partners_changed.emit()
-        else:
-            self._presenter.document.answer(clause.text, truth)
+        elif message := current_message(self._presenter):
+            self._presenter.document.answer(message, clause.text, truth)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()

@@ -1,0 +1,58 @@
+"""Puts the short cuts in place of the plain steps."""
+
+from collections.abc import Hashable, Iterator
+
+from edieditor.ahb.judge import Judge
+from edieditor.ahb.verdict import Verdict
+from edieditor.ahb.walk import Walk
+from edieditor.document.checking.findings import Tally
+from edieditor.document.checking.plain_way import Checkable, PlainWay
+from edieditor.document.short_cuts.fast_path import FastPath
+from edieditor.document.short_cuts.precedents import Precedents, PrecedentWalk
+from edieditor.document.short_cuts.sound_groups import SoundGroupCheck
+from edieditor.guides.placing import Placement
+from edieditor.guides.remark_rules import Demands
+from edieditor.i18n import language
+from edieditor.rules.structure import StructureCheck
+from edieditor.switches import short_cuts_are_on
+from edieditor.syntax.source import Source
+
+SHORT_FILE = 500
+"""Up to so many segments, too few groups come again for it to pay to remember them."""
+_MOST_BOOKS = 200
+
+
+class ShortCuts(PlainWay):
+    """What they learn holds for one file, and through its edits."""
+
+    def __init__(self, source: Source) -> None:
+        self._source, self._fast_path = source, FastPath()
+        self._sound_shapes: set[Hashable] = set()
+        self._books: dict[Hashable, Precedents] = {}
+
+    def structure_check(
+        self, placement: Placement, demands: Demands, within: tuple[int, int]
+    ) -> StructureCheck:
+        if len(self._source) <= SHORT_FILE:
+            return super().structure_check(placement, demands, within)
+        return SoundGroupCheck(placement, demands, within, self._sound_shapes)
+
+    def faulty_values(
+        self, message: Checkable, start: int, stop: int
+    ) -> Iterator[tuple[int, Tally]]:
+        return self._fast_path.faulty_values(message, start, stop)
+
+    def walk(self, judge: Judge, verdict: Verdict) -> Walk:
+        if len(self._source) <= SHORT_FILE:
+            return super().walk(judge, verdict)
+        known = frozenset(judge.answers.items()), frozenset(judge.view.troubled)
+        key = judge.use_case, judge.view.notation, language(), known
+        if len(self._books) > _MOST_BOOKS:
+            self._books.clear()
+        if key not in self._books or self._books[key].is_exhausted:
+            self._books[key] = Precedents(judge)
+        return PrecedentWalk(judge, verdict, self._books[key])
+
+
+def way_for(source: Source) -> PlainWay:
+    return ShortCuts(source) if short_cuts_are_on() else PlainWay()
