@@ -8,14 +8,27 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from edieditor.guides.model import Field, SegmentSpec
+from edieditor.i18n import _
 
 FORMAT = 1
 FILE = "trees.json"
 TREE_NAME = re.compile("(?:[EGS]|GS)_[0-9]{3,4}")
+LONGEST_CODE = 3
+OBJECTION = "Einwand"
+"""Our own cluster, for an answer that takes data over and yet holds them to be wrong."""
+OWN_ANSWER, THIRD_PARTYS_ANSWER = "E01", "Z35"
+"""Qualifiers of STS: the sender's answer, and one that it passes on."""
 
 _ELEMENTS = {"STS": ("9013", "1131"), "AJT": ("4465", "1082"), "FTX": ("4441", "1131")}
 _CONSENTING = ("zustimmung", "erfolgreich")
 _REFUSING = ("ablehnung", "abweisung", "gescheitert", "korrekturliste wegen ablehnung")
+_LEVEL = "ebene"
+"""How the clusters for an invoice's head, positions and totals end."""
+_OTHER_REASON = re.compile("A9[0-9]|E14|28")
+_USE_CASE_NAMES = (
+    (re.compile(r"Ablehnung|Abl\.|(?:Strom )?Abweisung"), False),
+    (re.compile(r"Bestätigung|Best\.|Zustimmung"), True),
+)
 
 
 @lru_cache(maxsize=4096)
@@ -33,20 +46,63 @@ def consents(cluster: str) -> bool | None:
     return True if word.startswith(_CONSENTING) else False if word.startswith(_REFUSING) else None
 
 
+def consents_by_name(use_case_name: str) -> bool | None:
+    """Whether the use case is one that accepts. None if its name does not tell."""
+    return next((accepts for start, accepts in _USE_CASE_NAMES if start.match(use_case_name)), None)
+
+
 class AnswerCode(NamedTuple):
     code: str
     meaning: str
     cluster: str = ""
     remark: str = ""
+    steps: tuple[str, ...] = ()
+    """Those of its tree that give it."""
+    next_step: str = ""
+    """What the recipient of the code should do."""
+    summarised_edition: str = ""
+    """Of the decision trees, if the meaning is the program's summary and not their wording."""
+    is_cluster_sure: bool = True
+    """False if it is from an edition of another time than the message's."""
+
+    @property
+    def explanation(self) -> str:
+        advice = _("What to do: {text}").format(text=self.next_step) if self.next_step else ""
+        return " ".join(filter(None, (self.remark, advice)))
+
+    @property
+    def note(self) -> str:
+        """Says whose words the meaning is, unless they are BDEW's."""
+        text = _("This program's summary of BDEW's decision trees, edition {edition}")
+        return text.format(edition=self.summarised_edition) if self.summarised_edition else ""
+
+    @property
+    def is_other_reason(self) -> bool:
+        """Whether it is one of the codes for "Sonstiges", which need a text."""
+        return bool(_OTHER_REASON.fullmatch(self.code))
+
+    def fits_level(self, spec: SegmentSpec) -> bool:
+        """A code for an invoice's position stands under a DLI; one for its head or totals not."""
+        is_under_position = any(group.first.tag == "DLI" for group in spec.path)
+        has_level = self.cluster.endswith(_LEVEL)
+        return not has_level or ("Position" in self.cluster) == is_under_position
+
+    def contradicts(self, use_case_name: str) -> bool:
+        """Whether it is a rejection's code in a confirmation, or the reverse."""
+        return {consents(self.cluster), consents_by_name(use_case_name)} == {True, False}
 
     def is_in(self, cluster: str) -> bool | None:
-        """Only the opposite cluster is surely another one. Editions differ in the finer ones."""
-        own, wanted = self.cluster.casefold(), cluster.casefold()
-        if own.startswith(wanted):
+        """None for clusters that are akin, such as "Ablehnung" and "Abweisung"."""
+        if not self.is_cluster_sure:
+            return None
+        actual, wanted = self.cluster.casefold(), cluster.casefold()
+        if actual.startswith(wanted):
             return True
-        if {consents(own), consents(wanted)} == {True, False}:
+        if {consents(actual), consents(wanted)} == {True, False}:
             return False
-        return False if f"keine {own}" == wanted or own == f"keine {wanted}" else None
+        if actual.endswith(_LEVEL) and wanted.endswith(_LEVEL):
+            return False
+        return False if f"keine {actual}" == wanted or actual == f"keine {wanted}" else None
 
 
 class Branch(NamedTuple):
@@ -100,21 +156,27 @@ class DecisionTree:
 
     @classmethod
     def read(cls, data: Mapping[str, Any]) -> "DecisionTree":
-        questions = (Question(n, text, [Branch(*b) for b in own]) for n, text, own in data["steps"])
+        questions = (
+            Question(number, text, [Branch(*branch) for branch in branches])
+            for number, text, branches in data["steps"]
+        )
         listed = [(code, text) for code, text in data["codes"]]
         by_number = {question.number: question for question in questions}
         return cls(data["id"], data["name"], data["role"], by_number, listed, data["others"])
 
     def as_json(self) -> dict[str, Any]:
-        own = {"id": self.id, "name": self.name, "role": self.role, "others": self.others}
-        return own | {"steps": list(self.questions.values()), "codes": self.listed}
+        head = {"id": self.id, "name": self.name, "role": self.role, "others": self.others}
+        return head | {"steps": list(self.questions.values()), "codes": self.listed}
 
     @cached_property
     def codes(self) -> dict[str, AnswerCode]:
-        branches = (b for question in self.questions.values() for b in question.branches if b.code)
         found: dict[str, AnswerCode] = {}
-        for code, text in (*self.listed, *((branch.code, branch.note) for branch in branches)):
+        for code, text in self.listed:
             found.setdefault(code, answer_code(code, text))
+        for question in self.questions.values():
+            for branch in (b for b in question.branches if b.code):
+                known = found.get(branch.code) or answer_code(branch.code, branch.note)
+                found[branch.code] = known._replace(steps=(*known.steps, question.number))
         return found
 
     @property
@@ -142,7 +204,7 @@ class DecisionTree:
                         seen.add(branch.next)
                         pending.append((self.questions[branch.next], longer))
         for question in self.questions.values():
-            for branch in (own for own in question.branches if own.code == code):
+            for branch in (b for b in question.branches if b.code == code):
                 found.setdefault(question.number, [(question, branch)])
         return list(found.values())
 
