@@ -12,7 +12,16 @@ from edieditor.document.checking.findings import Finding, count
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.guides.model import REQUIRED, Entry
-from edieditor.rules import presence, structure, sums, time_series, trailers, use_case, validity
+from edieditor.rules import (
+    invoices,
+    presence,
+    structure,
+    sums,
+    time_series,
+    trailers,
+    use_case,
+    validity,
+)
 from edieditor.rules.fault import ERROR, INFO, WARNING, Fault, Rule
 from edieditor.rules.values import sequences
 from edieditor.values import dates
@@ -33,6 +42,7 @@ _HAS_RIGHT_FIX = (
     trailers.WRONG_COUNT,
     trailers.WRONG_REFERENCE,
     sums.WRONG_SUM,
+    invoices.TAX_NOT_DUE,
 )
 
 

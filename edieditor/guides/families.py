@@ -118,6 +118,19 @@ class Sum(NamedTuple):
         return [term for alternatives in named for term in alternatives.split("|")]
 
 
+class Taxes(NamedTuple):
+    """Where an invoice has its taxes: two groups, and terms that its sums also name."""
+
+    position: str
+    total: str
+    """The group that sums up one rate."""
+    rate: str
+    net: str
+    tax: str
+    reverse_charge: Selector
+    """The remark that the recipient owes the tax."""
+
+
 class Ordering(NamedTuple):
     """The qualifiers of RFF with which the reply names the document, and each position."""
 
@@ -179,6 +192,8 @@ class Family(NamedTuple):
     complete_series: Sequence[str] = ()
     """The use cases whose series has to fill its period."""
     sums: Sequence[Sum] = ()
+    """The duration in a `time_share` is also held against the period that follows it."""
+    taxes: Taxes | None = None
 
     # Replies and deadlines
 
@@ -238,6 +253,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "tables": _each(lambda each, columns: Layout(each, _each(_wanted)(columns))),
     "list_head": Selector.parse,
     "sums": _each(Sum),
+    "taxes": lambda row: Taxes(**row | {"reverse_charge": Selector.parse(row["reverse_charge"])}),
     "ordering": lambda row: Ordering(**row),
     "signs": lambda row: Signs(**row),
     "members": list,

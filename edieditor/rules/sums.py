@@ -1,6 +1,6 @@
 """Amounts that do not follow from the others: positions, taxes and totals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from typing import NamedTuple
 
@@ -138,16 +138,21 @@ def _amounts(term: str, group: Amounts, groups: Groups, same: str = "") -> Seque
     return ()
 
 
-def faults(rules: Sequence[Sum], groups: Groups, decimal_mark: str) -> list[tuple[int, Fault]]:
-    """One wrong amount is one finding, and not another for each sum that it enters."""
+def faults(
+    rules: Sequence[Sum], groups: Groups, decimal_mark: str, not_due: Iterable[int] = ()
+) -> list[tuple[int, Fault]]:
+    """One wrong amount is one finding, and not another for each sum that it enters.
+
+    `not_due` are the indices of amounts that another rule wants to be zero.
+    """
     found: dict[int, Fault] = {}
-    corrected: dict[int, Decimal] = {}
+    corrected = dict.fromkeys(not_due, _ZERO)
     equations = (_equation(r, group, groups) for r in rules for group in groups.get(r.each, ()))
     with localcontext(_EXACT):
         for equation in filter(None, equations):
             stated = sum((result.value for result in equation.results), _ZERO)
             due, least, most = equation.calculated({})
-            if least <= stated <= most or any(result.at in found for result in equation.results):
+            if least <= stated <= most or any(r.at in corrected for r in equation.results):
                 continue
             mended, least, most = equation.calculated(corrected)
             if not least <= stated <= most:

@@ -1,17 +1,21 @@
-"""Collects the quantities, prices and amounts of a message for the check of its sums."""
+"""Collects the quantities, prices and amounts of a message for the checks of sums and taxes."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides import families
 from edieditor.guides.directory import Nature, directory
+from edieditor.guides.families import Family
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.guides.transitions import PLACED, mark_of
-from edieditor.rules import sums
+from edieditor.rules import invoices, sums
+from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment, split
 
@@ -80,12 +84,40 @@ def _groups(message: PlacedMessage, entries: dict[str, _SumEntry]) -> sums.Group
     return groups
 
 
+def _duration_faults(
+    message: PlacedMessage, family: Family, groups: sums.Groups
+) -> Iterator[tuple[int, Fault]]:
+    for rule in (rule for rule in family.sums if rule.time_share):
+        for group in groups.get(rule.each, ()):
+            for duration in group.get(rule.time_share[0], ()):
+                following = range(duration.at + 1, len(message))
+                nearby = takewhile(lambda index: message.tag(index) in ("QTY", "DTM"), following)
+                times = {s.value(1): s for s in map(message.segment, nearby) if s.tag == "DTM"}
+                for begin, end in family.periods.items():
+                    if begin in times and end in times:
+                        fault = invoices.duration_fault(duration, times[begin], times[end])
+                        yield from [(duration.at, fault)] if fault else []
+
+
+def _faults(message: PlacedMessage, family: Family, groups: sums.Groups) -> dict[int, Fault]:
+    rules, unsummed, not_due = family.sums, {}, {}
+    if taxes := family.taxes:
+        remarks = map(message.segment, message.indices_of(taxes.reverse_charge.tag))
+        is_said = any(map(taxes.reverse_charge.fits, remarks))
+        not_due = dict(invoices.taxes_not_due(taxes, groups, says_reverse_charge=is_said))
+        if unsummed := dict(invoices.rates_without_sum(taxes, groups)):
+            # Which sum such a position belongs to is not known.
+            rules = [rule for rule in rules if not rule.same]
+    wrong = sums.faults(rules, groups, message.surroundings.notation.decimal, not_due)
+    return dict([*wrong, *_duration_faults(message, family, groups)]) | unsummed | not_due
+
+
 def breaches(message: PlacedMessage) -> list[Breach]:
-    guide, marks = message.guide, message.placement.entry_marks
-    if not (guide and (rules := families.of(guide.type).sums)):
+    guide, family, marks = message.guide, families.of(message.type), message.placement.entry_marks
+    if not (guide and family.sums):
         return []
-    entries, decimal_mark = _entries(guide), message.surroundings.notation.decimal
+    entries = _entries(guide)
     return [
         Breach(index, fault.rule, entries[marks[index]].spec, (0, len(marks)), 0, fault)
-        for index, fault in sums.faults(rules, _groups(message, entries) or {}, decimal_mark)
+        for index, fault in _faults(message, family, _groups(message, entries) or {}).items()
     ]
