@@ -11,6 +11,9 @@ from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.guides.model import SegmentSpec
+from edieditor.rules import presence, use_case
+
+_EMPTY_FIELD = (presence.MISSING_ELEMENT, use_case.MISSING_ELEMENT)
 
 
 class _GotWorse(Exception):
@@ -18,7 +21,7 @@ class _GotWorse(Exception):
 
 
 @contextmanager
-def _unless_worse(completer: Completer) -> Iterator[None]:
+def _on_trial(completer: Completer, *, must_improve: bool = False) -> Iterator[None]:
     """Completes the message after a change, and takes both back if it gains findings or shrinks."""
     before, length = completer.score(), len(completer.document.source)
     with suppress(_GotWorse), completer.document.edit(""):
@@ -28,10 +31,17 @@ def _unless_worse(completer: Completer) -> Iterator[None]:
         is_shorter = len(completer.document.source) < length
         if after.errors > before.errors or after.warnings > before.warnings or is_shorter:
             raise _GotWorse
+        if must_improve and after == before:
+            raise _GotWorse
     completer.document.analysis.finish()
 
 
-def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion], bool]) -> None:
+def _add_absent(
+    completer: Completer,
+    is_wanted: Callable[[inserting.Insertion], bool],
+    *,
+    must_improve: bool = False,
+) -> None:
     """Tries each segment and group that the message lacks, in the first group that can hold it."""
     document, analysis = completer.document, completer.document.analysis
     guide = analysis.messages[0].guide
@@ -52,10 +62,32 @@ def _add_absent(completer: Completer, is_wanted: Callable[[inserting.Insertion],
             continue
         for insertion in offers_at(present.index(entry.parent.first)):
             if insertion.entry is entry and is_wanted(insertion):
-                with _unless_worse(completer):
+                with _on_trial(completer, must_improve=must_improve):
                     completer.insert(entry, insertion.index)
                 offers_at.cache_clear()
                 entries.cache_clear()
+
+
+def resolve_circular_demands(completer: Completer) -> None:
+    """Fills a required field whose values all depend on something that nothing asks for yet.
+
+    The sort of a location's ID may depend on a position, and each position on the sort of the ID.
+    So the segment's other fields are tried, and then each absent segment.
+    """
+    analysis = completer.document.analysis
+
+    def unfilled() -> list[int]:
+        analysis.finish()
+        return [f.index for f in analysis.findings() if f.index and f.fault.rule in _EMPTY_FIELD]
+
+    for index in unfilled():
+        subject = analysis.subject(index)
+        for field in subject.spec.fields:
+            if field.codes and not subject.segment.value(*field.place) and index in unfilled():
+                with _on_trial(completer, must_improve=True):
+                    completer.filler.fill(index, field)
+    if unfilled():
+        _add_absent(completer, lambda _insertion: bool(unfilled()), must_improve=True)
 
 
 def add_required_of_unknown_count(completer: Completer) -> None:
@@ -86,5 +118,5 @@ def add_optional_parts(completer: Completer) -> None:
         # Of a text in several lines, one is enough.
         for field in (f for f in spec.fields if f.status != "N" and spec.find(f.id, f) is f):
             if not source.segment(index).value(*field.place):
-                with _unless_worse(completer):
+                with _on_trial(completer):
                     completer.filler.fill(index, field)

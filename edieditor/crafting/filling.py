@@ -15,6 +15,11 @@ from edieditor.rules.sums import WRONG_SUM
 from edieditor.values import identifiers
 
 _MOST_CANDIDATES = 40
+_LOCATION_SORTS = (
+    identifiers.MARKET_LOCATION,
+    identifiers.METERING_POINT,
+    *identifiers.RESOURCES.values(),
+)
 
 
 class Filler:
@@ -92,11 +97,23 @@ class Filler:
         allowed, conditions = self._from_use_case(index, entry, listed)
         if codes := allowed or list(field.codes):
             first = self._first_code % len(codes)
-            if field.default in codes:
-                yield field.default
+            if (usual := field.default or samples.USUAL_CODES.get(field.id, "")) in codes:
+                yield usual
             yield from codes[first:] + codes[:first]
         else:
-            yield from samples.candidates(subject, field, conditions)
+            for value in samples.candidates(subject, field, conditions):
+                if subject.spec.tag == "RFF":
+                    yield from self._locations_like(value)
+                yield value
+
+    def _locations_like(self, sample: str) -> Iterator[str]:
+        """The message's locations of the sample's sort, since a reference should name one."""
+        source = self.document.source
+        sort = next((sort for sort in _LOCATION_SORTS if sort.shape.fullmatch(sample)), None)
+        for index, piece in enumerate(source.pieces):
+            location = source.segment(index).value(2) if sort and piece.startswith("LOC") else ""
+            if sort and sort.shape.fullmatch(location):
+                yield location
 
     def _from_use_case(
         self, index: int, entry: SegmentSpec | None, field: Field | None
@@ -110,6 +127,5 @@ class Filler:
             key=lambda code: guidance.need(UseCaseLine(entry, field, code)) is Need.UNDECIDED,
         )
         reason = guidance.reason(UseCaseLine(entry, field))
-        return codes or list(guidance.listed_codes(entry, field)), [
-            clause.text for clause in reason.clauses
-        ] if reason else []
+        conditions = [clause.text for clause in reason.clauses] if reason else []
+        return codes or list(guidance.listed_codes(entry, field)), conditions

@@ -21,13 +21,15 @@ from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field, Guide
 from edieditor.guides.remark_rules import field_of
 from edieditor.guides.service import interchange_header
-from edieditor.guides.use_cases import naming_segments
+from edieditor.guides.use_cases import UseCase, naming_segments
 from edieditor.i18n import _, quoted
 from edieditor.library.library import Library
 from edieditor.rules.fault import listing
 
 # Made up, with right check digits: electricity first, then gas.
-_PARTIES = (("9900000000003", "9900000000011"), ("9800000000005", "9800000000013"))
+_SENDERS, _RECIPIENTS = ("9900000000003", "9800000000005"), ("9900000000011", "9800000000013")
+_GLNS = ("4000000000006", "4000000000013")
+_AGENCY = (2, 3)
 _SHORTEST_ID = 10
 _FIRST_CODES = 4
 """With how many of the codes of each list an attempt may begin."""
@@ -94,6 +96,8 @@ def make(library: Library, request: Request) -> Document:
         if completer.is_done():
             break
     best = min(attempts, key=Completer.score)
+    if not request.carried:
+        enriching.resolve_circular_demands(best)
     enriching.add_required_of_unknown_count(best)
     if request.is_full:
         enriching.add_optional_parts(best)
@@ -120,15 +124,14 @@ def _attempts(
     if use_case is None and not request.carried:
         fixed |= _kind_of_document(guide, name)
     fixed |= request.fixed
-    mixed = [
-        (one[0], other[1])
-        for one, other in sorted(product(_PARTIES, repeat=2), key=lambda pair: pair[0] != pair[1])
+    pairs = [
+        (request.sender or sender, request.recipient or recipient)
+        for sender, recipient in _made_up_parties(guide, use_case)
     ]
-    pairs = dict.fromkeys((request.sender or a, request.recipient or b) for a, b in mixed)
     carried = (value for _tag, value in _carried_values(request.carried))
     given = {v for v in (request.sender, request.recipient, *carried) if len(v) >= _SHORTEST_ID}
     for first_code in range(_FIRST_CODES):
-        for sender, recipient in ((party(a), party(b)) for a, b in pairs):
+        for sender, recipient in ((party(a), party(b)) for a, b in dict.fromkeys(pairs)):
             head, *content, _trailer = Drafter(guide, use_case, fixed).segments(
                 guide.root, request.carried
             )
@@ -142,6 +145,24 @@ def _attempts(
                 document.analysis.answered()
             parties = {"MS": sender, "MR": recipient}
             yield Completer(Filler(document, parties, fixed, first_code, given))
+
+
+def _made_up_parties(guide: Guide, use_case: UseCase | None) -> list[tuple[str, str]]:
+    """Pairs of sender and recipient whose issuers the use case allows. One sector comes first."""
+
+    def allowed(role: str, candidates: tuple[str, str], gln: str) -> list[str]:
+        agencies = {
+            code
+            for spec in guide.by_tag.get("NAD", ())
+            if use_case and spec in use_case.rules and role in spec.fields[0].codes
+            if (rule := use_case.rules[spec].fields.get(_AGENCY))
+            for code in rule.codes
+        }
+        fitting = [mp_id for mp_id in candidates if Party.of(mp_id).agency in agencies]
+        return fitting or ([gln] if Party.of(gln).agency in agencies else list(candidates))
+
+    pairs = product(allowed("MS", _SENDERS, _GLNS[0]), allowed("MR", _RECIPIENTS, _GLNS[1]))
+    return sorted(pairs, key=lambda pair: pair[0][:2] != pair[1][:2])
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:

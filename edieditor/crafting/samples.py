@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
+from edieditor import partners
 from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.composing import Party
 from edieditor.document.editing.renewing import now_as
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field
@@ -16,6 +18,9 @@ from edieditor.values import dates, generating
 _BALANCING_GROUP = "9991000002082"
 """The product that every registration orders."""
 _ARTICLE = "9990001000649"
+_GAS_ENERGY, _GAS_VOLUME = "7-0:33.86.0", "7-0:3.0.0"
+USUAL_CODES = {"1225": "9"}
+"""By data element, where a guide lists a rare code first: an original, and no duplicate."""
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
 
 
@@ -34,6 +39,11 @@ def _moments(subject: Subject, field: Field, code: str) -> Iterator[str]:
         for hour in (0, 6):
             local = datetime.combine(day, time(hour), dates.german_zone())
             yield dates.written_for_market(local, code)
+
+
+def _is_gas(subject: Subject) -> bool:
+    parties = map(Party.of, (subject.surroundings.sender, subject.surroundings.recipient))
+    return any(partners.sector(*party) == partners.GAS for party in parties)
 
 
 def _from_conditions(texts: list[str]) -> Iterator[str]:
@@ -66,6 +76,9 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     )
     if field.id == "3148":
         yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
+    names = f"{spec.name} {spec.unit.name} {field.name}"
+    if kind == "obis" and _is_gas(subject):
+        yield from (_GAS_VOLUME, _GAS_ENERGY) if "Zähl" in names else (_GAS_ENERGY, _GAS_VOLUME)
     yield from filter(None, [directory().sample(field)])
     if kind == "obis":
         yield "1-1:1.8.0"
@@ -74,7 +87,6 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))
-    names = f"{spec.name} {spec.unit.name} {field.name}"
     yield from generating.valid("mp-id") if "MP-ID" in names else ()
     for word, shape in (("Marktlokation", "market-location"), ("Messlokation", "metering-point")):
         yield from generating.valid(shape) if word in names and field.id == "1154" else ()
