@@ -102,11 +102,17 @@ class Equation(NamedTuple):
 def _equation(rule: Sum, group: Amounts, groups: Groups) -> Equation | None:
     """None where something is not given, so that there is nothing to compare with."""
     results, percent = _amounts(rule.result, group, groups), group.get(rule.percent, ())
-    if not results or any(len(group.get(term, ())) != 1 for term in rule.times):
+    if not results:
         return None
+    factors: list[Amount] = []
+    for term in rule.times:
+        if len(group.get(term, ())) != 1:
+            return None
+        factors += group[term]
+    for term in rule.times_if_there:
+        factors += group.get(term, ())
     if rule.percent and not (percent and rule.percent_category in ("", percent[0].unit)):
         return None
-    factors = [a for term in (*rule.times, *rule.times_if_there) for a in group.get(term, ())]
     duration = None
     divisors: Sequence[int] = (1,)
     if rule.time_share and (durations := group.get(rule.time_share[0])):
@@ -132,7 +138,8 @@ def _amounts(term: str, group: Amounts, groups: Groups, same: str = "") -> Seque
         tag, _space, key = alternative.partition(" ")
         others = groups.get(tag, ())
         if same:
-            others = [other for other in others if _rates(other, same) == _rates(group, same)]
+            rates = _rates(group, same)
+            others = [other for other in others if _rates(other, same) == rates]
         if found := [amount for other in others for amount in other.get(key, ())]:
             return found
     return ()
