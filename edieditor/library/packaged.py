@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from edieditor import __version__
 from edieditor.errors import EdiEditorError
@@ -17,18 +17,15 @@ from edieditor.guides.model import Provenance
 from edieditor.guides.schema import Json
 from edieditor.guides.store import AHB, GUIDE_FILE, MIG
 from edieditor.i18n import _
-from edieditor.importers.mako import location
+from edieditor.importers.mako import ahb_reader, converting, corrections, location
 from edieditor.importers.mako.extract import Excerpt, Pair, finding_pairs
 from edieditor.library.editions import Rulebook
 from edieditor.locations import home
 from edieditor.steps import completed
 from edieditor.storage import stamp_of, write_atomically
 
-if TYPE_CHECKING:
-    from edieditor.importers.mako.ahb_reader import ExtractedAhb
-
 FORMAT = 1
-_READER = 3
+_READER = 4
 """Raise this when the conversion changes within a release, so that the cache is made anew."""
 
 _NAMES = "use-cases.json"
@@ -40,9 +37,10 @@ class Package:
         self.problem = ""
         self._pairs: list[Pair] | None = None
         self._books: dict[tuple[str, Pair], Rulebook] = {}
-        self._extracted: dict[Pair, ExtractedAhb] = {}
+        self._extracted: dict[Pair, ahb_reader.ExtractedAhb] = {}
         self._unwritten: dict[Path, Any] = {}
-        place, state = str(path), f"{stamp} {__version__} {FORMAT} {_READER}"
+        place = str(path)
+        state = f"{stamp} {__version__} {FORMAT} {_READER} {corrections.checksum()}"
         self.signature = "-".join(
             f"{zlib.crc32(ascii(text).encode()):08x}" for text in (place, state)
         )
@@ -129,9 +127,6 @@ class Package:
             self._keep(path, content)
 
     def _converting(self, pair: Pair, name: str) -> Generator[None, None, Json]:
-        # Once all is in the cache, a start is spared the 25 ms that these take to load.
-        from edieditor.importers.mako import ahb_reader, converting
-
         if name == GUIDE_FILE:
             return (yield from converting.guide(json.loads(self._read(pair.mig)), pair))
         if pair not in self._extracted:

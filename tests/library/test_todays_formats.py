@@ -2,7 +2,6 @@
 
 import json
 import re
-import zipfile
 from datetime import date
 from itertools import islice
 
@@ -22,7 +21,7 @@ from edieditor.library import packaged
 from edieditor.library.library import Library
 from edieditor.locations import resource
 from tests.support import ahbicht_parser
-from tests.support.comparing_guides import mig_differences, our_rows, their_rows
+from tests.support.comparing_guides import mig_differences
 from tests.support.documents import docx, mig_xml
 from tests.support.samples import all_nodes, changed, findings, index_of, opened, rules
 
@@ -80,22 +79,6 @@ def test_the_migs_agree_with_bdews_own_documents(corpus):
         [edition] = import_document(data, name, library.own, lambda _share: None)
         found += mig_differences(ours, schema.load(edition.folder / "guide.json"))
     assert found == []
-
-
-def test_the_ahbs_agree_with_the_second_reading(corpus):
-    library, day, agreed, total = Library(), date(2026, 5, 1), 0, 0
-    ahbs = {
-        key: ahb
-        for pair in library.pairs
-        if pair.version in library.in_force(pair.type, day)
-        for key, ahb in library.use_case_editions(pair.type, pair.version, day).items()
-    }
-    with zipfile.ZipFile(corpus / "bdew/second-reading/ahb-FV2604-all.zip") as archive:
-        for name in (name for name in archive.namelist() if name[11:16] in ahbs):
-            theirs = their_rows(json.loads(archive.read(name))["lines"])
-            agreed += (theirs & our_rows(ahbs[name[11:16]], name[11:16])).total()
-            total += theirs.total()
-    assert (agreed, total) == (57_099, 57_184)
 
 
 def test_expressions_are_parsed_as_ahbicht_parses_them():

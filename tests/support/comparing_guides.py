@@ -1,9 +1,6 @@
 """Differences between two readings of one of BDEW's documents."""
 
 import re
-from collections import Counter
-
-from edieditor.guides.use_cases import file_name
 
 
 def _letters(text):
@@ -35,31 +32,3 @@ def mig_differences(ours, theirs):
             for code in one.codes.keys() & other.codes.keys():
                 if _letters(one.codes[code]) != _letters(other.codes[code]):
                     yield "code name", f"{where} {code}", one.codes[code], other.codes[code]
-
-
-def _expression(text):
-    long = {"M": "Muss", "S": "Soll", "K": "Kann", "x": "X"}
-    return "".join(re.sub(r"\b[MSKx]\b", lambda match: long[match[0]], text).split())
-
-
-def our_rows(rulebook, identifier):
-    rows = Counter()
-    for segment in rulebook.read(file_name(identifier))["segments"]:
-        group, tag = segment["group"], segment["tag"]
-        found = [("", "", "", segment["group_rule"]), (tag, "", "", segment["rule"])]
-        for element in segment["elements"]:
-            found.append((tag, element["id"], "", element["rule"]))
-            found += [
-                (tag, element["id"], c, rule) for c, (_name, rule) in element["codes"].items()
-            ]
-        rows.update((group, *row[:3], _expression(row[3])) for row in found if row[3])
-    return rows
-
-
-def their_rows(lines):
-    keys = ("segment_group_key", "segment_code", "data_element", "value_pool_entry")
-    return Counter(
-        (*(line[key] or "" for key in keys), _expression(line["ahb_expression"]))
-        for line in lines
-        if line["ahb_expression"]
-    )

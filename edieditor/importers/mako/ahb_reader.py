@@ -48,7 +48,7 @@ class ExtractedAhb:
     def __init__(self, mig: Json, ahb: Json) -> None:
         """`ahb` is as `reading` gives it."""
         mig_reader.correct(mig)
-        self._ahb = ahb
+        self._ahb, self._type = ahb, mig["message_type"]
         self._segments: dict[str, tuple[Json, Json | None]] = {}
         """By Nr, each with its innermost group."""
         self._index([*mig["envelope"], *mig["structure"]], None)
@@ -85,9 +85,11 @@ class ExtractedAhb:
 
     @cached_property
     def _conditions(self) -> dict[str, str]:
-        return {
-            n: self._condition_words.mended(text) for n, text in self._ahb["conditions"].items()
+        texts = {
+            number: self._condition_words.mended(text)
+            for number, text in self._ahb["conditions"].items()
         }
+        return corrections.conditions(self._type, texts)
 
     @cached_property
     def columns(self) -> dict[str, tuple[Column, Json]]:
@@ -152,7 +154,7 @@ class ExtractedAhb:
             yield AhbRow(
                 section, group_tag, segment["tag"], "", int(nr), [AhbLine("", "", [status])]
             )
-            for identifier, lines in _element_lines(segment, elements.get(nr, [])):
+            for identifier, lines in _element_lines(use_case, segment, elements.get(nr, [])):
                 yield AhbRow(section, group_tag, segment["tag"], identifier, int(nr), lines)
 
     def _statuses(self, use_case: Json) -> Iterator[tuple[str, str, str]]:
@@ -161,7 +163,7 @@ class ExtractedAhb:
         Where the extraction has missed a row's head, the row's status stands a second time at the
         segment before, and a group's row stands before a later segment.
         """
-        own: dict[str, list[str]] = {}
+        statuses_by_nr: dict[str, list[str]] = {}
         groups = []
         for row in use_case["rows"]:
             segment = self._segments[row.get("nr") or row["before"]][0]
@@ -169,9 +171,9 @@ class ExtractedAhb:
             if "group" in row:
                 groups.append((row["before"], row["group"], status))
             else:
-                own.setdefault(row["nr"], []).append(status)
+                statuses_by_nr.setdefault(row["nr"], []).append(status)
         surplus: list[str] = []
-        for nr, (status, *more) in sorted(own.items()):
+        for nr, (status, *more) in sorted(statuses_by_nr.items()):
             segment, group = self._segments[nr]
             group_status = ""
             if group and group["children"][0] is segment:
@@ -182,7 +184,7 @@ class ExtractedAhb:
                     groups.remove(fitting)
                     group_status = fitting[2]
                 else:
-                    group_status = UNKNOWN_STATUS
+                    group_status = corrections.group_status(use_case, segment) or UNKNOWN_STATUS
             elif surplus:
                 status = surplus[0]
             surplus = more
@@ -197,12 +199,14 @@ class ExtractedAhb:
         return row[0] == nr or not opens or sum(other[:2] == row[:2] for other in rows) > 1
 
 
-def _element_lines(segment: Json, elements: list[Json]) -> Iterator[tuple[str, list[AhbLine]]]:
+def _element_lines(
+    use_case: Json, segment: Json, elements: list[Json]
+) -> Iterator[tuple[str, list[AhbLine]]]:
     """In the MIG's order. A repetition that is passed over gets an empty row, to keep the count."""
     listed = {(element["de"], element.get("occurrence", 0)): element for element in elements}
     # An element that the segment does not have is a misread part of the code list before it.
     known = {field["id"] for field in mig_reader.fields(segment)}
-    cut_short = [before for before, element in pairwise(elements) if element["de"] not in known]
+    misread = [(before, later) for before, later in pairwise(elements) if later["de"] not in known]
     seen: Counter[str] = Counter()
     for field in mig_reader.fields(segment):
         identifier = field["id"]
@@ -211,8 +215,13 @@ def _element_lines(segment: Json, elements: list[Json]) -> Iterator[tuple[str, l
         if element and corrections.takes_any_value(segment, field):
             yield identifier, _lines(field, [{"operand": "X"}])
         elif element:
-            unknown = [AhbLine("", "", [UNKNOWN_STATUS])] if element in cut_short else []
-            yield identifier, _lines(field, element["operands"]) + unknown
+            rest = [o for before, later in misread if before is element for o in later["operands"]]
+            operands = corrections.operands(use_case, segment, field, element["operands"] + rest)
+            if rest and not all("code" in operand for operand in operands):
+                unknown = AhbLine("", "", [UNKNOWN_STATUS])
+                yield identifier, [*_lines(field, element["operands"]), unknown]
+            else:
+                yield identifier, _lines(field, operands)
         elif field["status"] != "N" and any(other == identifier for other, _count in listed):
             yield identifier, [AhbLine(code["code"], "", [""]) for code in field.get("codes", ())]
 

@@ -16,7 +16,7 @@ SCHEMA = 2
 
 # Each document is indented by two spaces, so only its own braces stand at the start of a line.
 _START = re.compile(rb'\{\r?\n  "\w+": ')
-_OWN_KEY_OR_END = re.compile(rb'\n(?:\}|  "(\w+)": ("[^"\n]*"|[0-9]+)?)')
+_TOP_KEY_OR_END = re.compile(rb'\n(?:\}|  "(\w+)": ("[^"\n]*"|[0-9]+)?)')
 _SOURCE_FILE = re.compile(rb'\n  "source": \{[^{}]*?"file": ("[^"\n]*")')
 _CORRECTED = re.compile(r"Stand_(\d\d)\.(\d\d)\.(\d{4})")
 
@@ -84,12 +84,12 @@ def _documents(data: bytes | mmap) -> Iterator[tuple[dict[str, Any], Excerpt]]:
     while match := _START.search(data, position):
         facts: dict[str, Any] = {}
         file = ""
-        for own in _OWN_KEY_OR_END.finditer(data, match.start()):
-            if own[1] is None:
+        for key in _TOP_KEY_OR_END.finditer(data, match.start()):
+            if key[1] is None:
                 break
-            facts[own[1].decode()] = json.loads(own[2] or "null")
-            if source := _SOURCE_FILE.match(data, own.start()):
+            facts[key[1].decode()] = json.loads(key[2] or "null")
+            if source := _SOURCE_FILE.match(data, key.start()):
                 file = json.loads(source[1])
-        position = own.end()
-        if own[1] is None and "message_type" in facts and "schema_version" in facts:
+        position = key.end()
+        if key[1] is None and "message_type" in facts and "schema_version" in facts:
             yield facts, Excerpt(match.start(), position, file)

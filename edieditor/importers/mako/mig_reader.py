@@ -15,7 +15,8 @@ def segments(entries: list[Json]) -> Iterator[Json]:
 
 
 def fields(segment: Json) -> list[Json]:
-    return [field for own in segment["elements"] for field in own.get("components", [own])]
+    elements = segment["elements"]
+    return [field for element in elements for field in element.get("components", [element])]
 
 
 def correct(mig: Json) -> None:
