@@ -111,6 +111,7 @@ def test_a_name_is_cut_from_its_remark(text, name):
     ("broken", "whole"),
     [
         ("ein tagesparameterabhän gig e Profil", "ein tagesparameterabhängige Profil"),
+        ("AJT+A02+E_05 48 oder E_001 4", "AJT+A02+E_0548 oder E_0014"),
         ("CAV+MIW/MU W vorhanden", "CAV+MIW/MUW vorhanden"),
         (
             "PIA+5+999100000072 1:Z12 und OBIS- Kennzahl",

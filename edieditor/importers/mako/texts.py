@@ -10,6 +10,8 @@ _ENDING = re.compile("[egmnrst]|e[mn]|ng|ung(?:en)?|k?eit|gig|ion(?:en)?")
 _AFTER_HYPHEN = re.compile(r"(?<=[\w.])- (?!(?:und|oder|bzw|sowie|als|noch|bis|u)\b)(?=(\w))")
 _BEFORE_HYPHEN = re.compile(r"(?<=[^\W\d_])(?<!\bund)(?<!\boder) -(?=[a-zäöü])")
 _BROKEN_NUMBER = re.compile(r"\b(999\d{3,9}) (\d{1,7})\b")
+_BROKEN_LIST_NAME = re.compile(r"(?<=[EGS]_)(?:\d \d{3}|\d\d \d\d|\d{3} \d)\b")
+"""Decision trees and lists of answer codes have four digits, as in E_0548."""
 
 # In the middle of a text, these words have a capital only where a sentence begins.
 _OPENERS = (
@@ -65,6 +67,7 @@ class Vocabulary:
         text = _BROKEN_NUMBER.sub(
             lambda match: match[1] + match[2] if len(match[0]) == 14 else match[0], text
         )
+        text = _BROKEN_LIST_NAME.sub(lambda match: match[0].replace(" ", ""), text)
         return _RUN_OF_WORDS.sub(lambda match: self._joined(match[0]), without_breaks(text))
 
     def _joined(self, run: str) -> str:
