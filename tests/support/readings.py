@@ -132,6 +132,7 @@ def _october_lines(segments):
                 yield *place, segment["seg"], element["de"], code, rule
 
 
+@cache
 def october(corpus):
     return {
         identifier: _reading(ahb, _october_lines(segments))
