@@ -86,6 +86,8 @@ class MessageView:
     """Tags that break the guide somewhere. That one of them is not found proves nothing."""
     answer_code: Callable[[str, str], AnswerCode | None] = lambda _tree, _code: None
     lists: ListsInUse = field(default_factory=ListsInUse)
+    edition: Hashable = None
+    """Equal for two views if they have the same code lists and answer codes."""
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.entry_marks), None)

@@ -39,6 +39,7 @@ def view(
         troubled | message.tags_with_errors(),
         partial(message.library.answer_codes.code, day=day),
         message.library.code_lists.on(day, is_strict=is_strict),
+        (day, is_strict),
     )
 
 

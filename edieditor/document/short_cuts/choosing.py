@@ -45,8 +45,9 @@ class ShortCuts(PlainWay):
     def walk(self, judge: Judge, verdict: Verdict) -> Walk:
         if len(self._source) <= SHORT_FILE:
             return super().walk(judge, verdict)
-        known = frozenset(judge.answers.items()), frozenset(judge.view.troubled)
-        key = judge.use_case, judge.view.notation, language(), known
+        view = judge.view
+        around = view.notation, view.edition, repr(view.envelope), frozenset(view.troubled)
+        key = judge.use_case, frozenset(judge.answers.items()), language(), around
         if len(self._books) > _MOST_BOOKS:
             self._books.clear()
         if key not in self._books or self._books[key].is_exhausted:

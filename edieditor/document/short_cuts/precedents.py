@@ -7,7 +7,6 @@ Any other group for which they come out the same has the same result, and is not
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from typing import NamedTuple
 
 from edieditor.ahb.conditions import ConditionKind, Reach
 from edieditor.ahb.forms.counts import Count
@@ -16,29 +15,24 @@ from edieditor.ahb.message_view import Group, MessageView, Site, Span
 from edieditor.ahb.queries import compiled_query
 from edieditor.ahb.verdict import Verdict
 from edieditor.ahb.walk import Steps, Walk
+from edieditor.document.short_cuts.questions import Asking, MessageQuestions
 from edieditor.document.short_cuts.shapes import OF_SEGMENT, Sorts
 from edieditor.guides.model import GroupSpec
 
 _LONGEST = 1000
 """A longer group is walked, and the groups in it use precedents."""
+_SHORT = 250
+"""In a message of up to so many segments, the times are few enough to be asked one by one."""
 _BATCH = 1600
 """So many segments are compared with precedents in one step."""
 _MOST_PER_SHAPE, _MOST_SHAPES = 8, 2000
-
-
-class _Question(NamedTuple):
-    """A condition that was asked, and its outcome."""
-
-    key: str
-    site: Site
-    outcome: AnyOutcome
 
 
 class _RecordingJudge(Judge):
     def __init__(self, judge: Judge) -> None:
         super().__init__(judge.view, judge.use_case, judge.answers)
         self._plain = judge
-        self.questions: dict[Hashable, _Question] = {}
+        self.questions: dict[Hashable, Asking] = {}
 
     def outcome(self, key: str, site: Site) -> AnyOutcome:
         found = self.condition(key)
@@ -46,7 +40,7 @@ class _RecordingJudge(Judge):
             return super().outcome(key, site)
         outcome = self._plain.outcome(key, site)
         place = site.group.start, site.entry, site.at, site.field
-        self.questions[key, place] = _Question(key, site, outcome)
+        self.questions[key, place] = Asking(key, site, outcome)
         return outcome
 
 
@@ -63,18 +57,21 @@ class _Precedent:
         """A wrong count is reported only once, so that result must not be reused."""
         self.counted = [site for sites in walk.counted.values() for site in sites]
         """Segments whose packages are counted outside the group."""
-        self.per_parent_questions: list[_Question] = []
+        self.per_parent_questions: list[Asking] = []
         """They read only what is around the group, and so are asked once for all its repeats."""
-        self.per_group_questions: list[_Question] = []
-        self.time_questions: dict[Hashable, list[_Question]] = defaultdict(list)
+        self.per_group_questions: list[Asking] = []
+        self.time_questions: dict[Hashable, list[Asking]] = defaultdict(list)
         """Like comparisons with one time. If the earliest and the latest agree, all do."""
         for question in recorder.questions.values():
             self._file(judge, question, shape)
+        self._of_message = (
+            None if group.parent else MessageQuestions(judge, self.per_group_questions)
+        )
 
-    def _file(self, judge: Judge, question: _Question, shape: str) -> None:
+    def _file(self, judge: Judge, question: Asking, shape: str) -> None:
         """Keeps the question, unless the shape of the group answers it."""
         (key, site, outcome), group = question, self.group
-        found = judge.condition(key)
+        found, has_many_times = judge.condition(key), bool(group.parent or group.stop > _SHORT)
         if found.test and found.reach in OF_SEGMENT and site.field:
             return
         if found.sentence:
@@ -89,7 +86,7 @@ class _Precedent:
             count = judge.count(found, site)
             if not (isinstance(count, Count) and count.within.depth >= group.depth):
                 self.per_parent_questions.append(question)
-        elif found.reach is Reach.TIME_ORDER and site.at is not None:
+        elif found.reach is Reach.TIME_ORDER and site.at is not None and has_many_times:
             self.time_questions[key, shape[site.at - group.start], outcome].append(question)
         else:
             self.per_group_questions.append(question)
@@ -102,7 +99,7 @@ class _Precedent:
         at = site.at + group.start - self.group.start
         return Site(inner, site.entry, at, view.segment(at)).at_field(site.field)
 
-    def _agrees(self, judge: Judge, questions: Iterable[_Question], group: Group) -> bool:
+    def _agrees(self, judge: Judge, questions: Iterable[Asking], group: Group) -> bool:
         for key, site, outcome in questions:
             if judge.outcome(key, self.moved(site, judge.view, group)) != outcome:
                 return False
@@ -118,7 +115,9 @@ class _Precedent:
             self.is_reusable and self._agrees(judge, self.per_parent_questions, group(spans[0]))
         ):
             return []
-        questions, first = self.per_group_questions, spans[0][0]
+        if self._of_message and not self._of_message.agree(judge):
+            return []
+        questions, first = [] if self._of_message else self.per_group_questions, spans[0][0]
         pieces = judge.view.pieces(first, spans[-1][1]) if self.time_questions else []
         for alike in self.time_questions.values():
             offsets = [(site.at or 0) - self.group.start - first for _key, site, _outcome in alike]
