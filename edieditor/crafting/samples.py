@@ -8,6 +8,7 @@ from edieditor import partners
 from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.composing import Party
 from edieditor.document.editing.renewing import now_as
+from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field
 from edieditor.rules.context import Subject
@@ -56,6 +57,19 @@ def _from_conditions(texts: list[str]) -> Iterator[str]:
             yield _ARTICLE
 
 
+def _answer_codes(subject: Subject, field: Field) -> Iterator[str]:
+    """One of each cluster first, since the use case may allow only one cluster."""
+    code, tree = answer_fields(subject.spec) or (None, None)
+    if subject.answer_codes and code and tree and code.place == field.place:
+        known = subject.answer_codes(subject.segment.value(*tree.place)).values()
+        usable = [a for a in known if a.code.isalnum() and a.fits_level(subject.spec)]
+        usable.sort(key=lambda answer: answer.is_other_reason)
+        firsts: dict[str, str] = {}
+        for answer in usable:
+            firsts.setdefault(answer.cluster, answer.code)
+        yield from (*firsts.values(), *(answer.code for answer in usable))
+
+
 def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterator[str]:
     """`conditions` are the texts of those that the use case has for the field."""
     segment, spec = subject.segment, subject.spec
@@ -68,6 +82,7 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
             else ("15" if code == "806" else "1", "01MM")
         )
         return
+    yield from _answer_codes(subject, field)
     if subject.has(Nature.OWN_REFERENCE, field):
         yield new_reference()
     agency = spec.find("3055", field)

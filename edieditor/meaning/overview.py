@@ -36,6 +36,8 @@ class Ground(NamedTuple):
     details: list[str]
     piece: int
     is_explained: bool = True
+    note: str = ""
+    """Says that the name is this program's summary, and of what."""
 
 
 class FactTable(NamedTuple):
@@ -133,9 +135,10 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
             name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
         details = [meaning.cause, *(printable(remark, 600) for remark in reason.remarks)]
         piece = transaction.message.start + reason.at
-        grounds.append(
-            Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, bool(reason.known))
-        )
+        ground = Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, False)
+        if reason.known:
+            ground = ground._replace(is_explained=True, note=reason.known.note)
+        grounds.append(ground)
     return outcomes.outcome(transaction, given), grounds
 
 

@@ -49,6 +49,9 @@ class OverviewPage:
     def muted(self, html: str) -> str:
         return f'<span style="color:{self.colours["muted"]}">{html}</span>'
 
+    def _note(self, text: str) -> str:
+        return f"<small>{self.muted(escape(text))}</small>" if text else ""
+
     def html(self, shown: Overview) -> str:
         transaction = shown.transaction
         facts = [*shown.facts, *overview.own_number(transaction)]
@@ -82,6 +85,7 @@ class OverviewPage:
                 f"{start}{': ' if ground.name else ''}{escape(ground.name)}</b>",
                 code + self.beside_ground(ground),
                 *(self.muted(escape(detail)) for detail in ground.details if detail),
+                self._note(ground.note),
             ]
             found.append("<br>".join(filter(None, lines)) + "</p>")
         plain = f"{start}</b></p>" if shown.verdict else ""
