@@ -19,7 +19,7 @@ from edieditor.tables import reading
 from edieditor.tables.reading import Row
 
 _UNIT = re.compile(
-    r"(?:in )?(?:[kM]?(?:W|var|VA)h?|m[3³]|€|EUR|ct|%|Stück)(?:/.+)?|\[.*\]|\(.*\)|(?:TT|DD)\.MM.*",
+    r"(?:in )?(?:[kM]?(?:W|var|VA)h?|m[3³]|€|EUR|ct|%|Stück|-)(?:/.+)?|\[.*\]|\(.*\)|(?:TT|DD)\.MM.*",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?summe|gesamt|(?:grand )?total|sum):?", re.IGNORECASE)
@@ -86,7 +86,7 @@ class FileSeries:
     def _is_english(self, column: int) -> bool:
         """Whether a comma in this column may separate thousands."""
         cells = [cell for row in self._body for cell in row.cells[column : column + 1]]
-        if self._head.separator and any(map(_ONLY_ENGLISH.fullmatch, cells)):
+        if any(map(_ONLY_ENGLISH.fullmatch, cells)):
             return True
         return self._head.separator == "," and not any(map(_ONLY_GERMAN.fullmatch, cells))
 
@@ -119,7 +119,8 @@ class FileSeries:
                 raise row.refusal(reason.format(value=quoted(cell)), reading.column_letters(at))
             if name in self._used and (reason := reading.spoilt(cell)):
                 raise row.refusal(reason, self._head.cells[at])
-            if name in self._used and at in self._english and _COMMA_AND_THREE.fullmatch(cell):
+            is_english = at in self._english and not isinstance(cell, reading.Figure)
+            if name in self._used and is_english and _COMMA_AND_THREE.fullmatch(cell):
                 reason = _("{value} may mean {whole} or {fraction}. Please write one of the two.")
                 whole, fraction = cell.replace(",", ""), cell.replace(",", ".") + "0"
                 reason = reason.format(value=quoted(cell), whole=whole, fraction=fraction)

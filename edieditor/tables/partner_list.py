@@ -117,7 +117,7 @@ def _take(row: Row, head: _Head, found: PartnerList) -> list[str]:
         for cell, known in ((role, _ROLES), (sector, _SECTORS))
         if cell and cell.lower() not in known
     ]
-    if head.name is None and len(names) > 1:
+    if head.name is None and name and (head.width or len(names) > 1):
         text = _("No head says which column has the name. {value} was taken.")
         notes.append(text.format(value=quoted(name)))
     return notes

@@ -30,6 +30,10 @@ _MOST_REMARKS = 20
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
+class Figure(str):
+    """A cell that Excel holds as a number, so that its comma is surely a decimal comma."""
+
+
 class Row(NamedTuple):
     number: int
     """As Excel shows it."""
@@ -104,13 +108,14 @@ def _rows(lines: Iterable[list[str]], sheet: str = "", separator: str = "") -> I
     for number, line in enumerate(lines, 1):
         count += len(line) or 1
         _require_few(count)
-        cells = [_written_out(unicodedata.normalize("NFC", cell).strip()) for cell in line]
+        cells = [cell if isinstance(cell, Figure) else _tidied(cell) for cell in line]
         if any(cells):
             yield Row(number, cells, sheet, separator)
 
 
-def _written_out(cell: str) -> str:
+def _tidied(cell: str) -> str:
     """`2.0000E+04` has all its digits, and is 20000. `2.0E+04` may have lost some, and stays."""
+    cell = unicodedata.normalize("NFC", cell).strip()
     match = _SCIENTIFIC.fullmatch(cell)
     if match is None or len(match[1] or "") < int(match[2]):
         return cell
@@ -118,6 +123,7 @@ def _written_out(cell: str) -> str:
 
 
 def _separated(text: str) -> list[Row]:
+    text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)  # The fence around a table from a ticket.
     if hint := re.match(r"sep=(.)\r?\n", text):
         separator, text = hint[1], text[hint.end() :]
     else:
@@ -178,7 +184,7 @@ def _as_text(value: object, number_format: str | None) -> str:
     if isinstance(value, date):
         return f"{value:%d.%m.%Y}"
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return _number(value, number_format or "")
+        return Figure(_number(value, number_format or ""))
     return "" if value is None else str(value)
 
 

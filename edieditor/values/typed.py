@@ -88,6 +88,7 @@ def _moment(parts: dict[str, str | None], text: str) -> datetime:
 def number(text: str, decimal_mark: str) -> str:
     """Without thousands separators. What is no number stays, since a test may want it so."""
     plain = re.sub(r"\s*(?:€|EUR|%)$|^€\s*|^\+", "", text.strip()).replace("\N{MINUS SIGN}", "-")
+    plain = re.sub(r"^(.+)-$|^\((.+)\)$", r"-\1\2", plain)  # As accounting programs write it.
     if _AMBIGUOUS.fullmatch(plain):
         message = _("{value} may mean {whole} or {fraction}. Please write one of the two.")
         whole, fraction = plain.replace(".", ""), plain.replace(".", ",")

@@ -43,6 +43,8 @@ def fill(cli, tmp_path):
         ("1,234E+00", "1.234"),
         ("1.5e-03", "0.0015"),
         ("+5", "5"),
+        ("1.234,50-", "-1234.50"),
+        ("(0,75)", "-0.75"),
     ],
 )
 def test_a_number_that_is_clear(fill, cell, value):
@@ -76,6 +78,7 @@ def test_what_is_unclear_is_refused(fill, table, said):
     ("rows", "said"),
     [
         (";kWh;\n{}", "Row 2: Skipped, since it has units"),
+        ("-;;\n{}", "Row 2: Skipped, since it has units"),
         ("Text;Zahl;Tag\n{}", "Row 2: Skipped, since it has units"),
         ("{}\nZähler;Stand;Datum", "Row 3: Skipped, since it repeats the head"),
         ("{}\nSumme;5;", "Row 3: Skipped, since it is a total"),
@@ -88,6 +91,14 @@ def test_a_row_without_values_is_skipped_and_named(fill, rows, said):
 
 def test_a_faulty_value_in_the_first_row_is_no_unit(fill):
     assert fill(f"{HEAD}A1;x;\nA2;5;2.11.2026")[0] == [("5", MIDNIGHT), ("x", "")]
+
+
+def test_only_a_workbooks_texts_can_be_unclear(fill):
+    book = openpyxl.Workbook()
+    book.active.append(["Zähler", "Stand", "Datum"])
+    for value in ("1,234.5", 12.345, "20,000"):
+        book.active.append(["1", value, "2.11.2026"])
+    assert re.findall(r"Row \d", fill(book)[1]) == ["Row 4"]
 
 
 def test_a_second_sheet_with_values_is_named(fill):
@@ -116,6 +127,7 @@ def partners(tmp_path):
         f"Partner 2026\n\nOrt;Name;Firma;Rolle;Sparte;MP-ID\nUlm;Frau X;Muster;lf;STROM;{LF}.0",
         f"GLN der Mutter,Sector,Role,Name,MP-ID\n{NB},Electricity,LF,Muster,9.900000000003E+12",
         f"Lieferant;{LF},00;Strom;Muster",
+        f"```csv\nMP-ID,Name,Rolle,Sparte\n{LF},Muster,LF,Strom\n```\n",
     ],
 )
 def test_partners_go_by_the_head(partners, table):
@@ -140,6 +152,7 @@ def test_a_skipped_partner_is_named(partners, row, said):
 
 def test_a_guess_and_an_unknown_role_are_named(partners):
     assert "“Ulm” was taken" in partners(f"{LF};Ulm;Muster")[1][0]
+    assert "“Ulm” was taken" in partners(f"MP-ID;Ort\n{LF};Ulm")[1][0]
     assert "“Händler” is no known role" in partners(f"MP-ID;Name;Rolle\n{LF};A;Händler")[1][0]
     with pytest.raises(EdiEditorError, match="No line of this table"):
         partners("MP-ID;Name\n99;Muster")

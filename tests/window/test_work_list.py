@@ -31,7 +31,9 @@ def open_folder(clerk):
     return page
 
 
-def column(page, at):
+def column(clerk, page, at):
+    # The list is filtered in slices of time, so on a busy machine it is not there at once.
+    clerk.qtbot.waitUntil(lambda: not page.is_reading, timeout=60_000)
     model = page.cases.model
     return [model.index(row, at).data() for row in range(model.rowCount())]
 
@@ -57,7 +59,7 @@ def test_from_a_folder_to_the_reason_and_the_corrected_copy(clerk, qtmodeltester
     page = open_folder(clerk)
     qtmodeltester.check(page.cases.model)
     clerk.click(page.cases.filters["rejected"])
-    assert column(page, telling.REASON) == ["Zu spät gemeldet (A07:E_0622)"]
+    assert column(clerk, page, telling.REASON) == ["Zu spät gemeldet (A07:E_0622)"]
     assert page.cases.history.topLevelItemCount() == 2 and "own time" in page.cases.deadlines.text()
     double_click(clerk, page.cases.view)
     clerk.qtbot.waitUntil(
@@ -81,13 +83,13 @@ def test_search_reasons_menu_and_export(clerk):
     page = open_folder(clerk)
     clerk.click(page.search)
     clerk.type("Ablehnung")
-    assert column(page, telling.NUMBER) == ["V-4711"]
+    assert column(clerk, page, telling.NUMBER) == ["V-4711"]
     view = page.cases.view.viewport()
     QApplication.sendEvent(
         view, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(9, 9), QPoint(9, 9))
     )
     clerk.choose("All cases of 51238696781")
-    assert len(column(page, telling.NUMBER)) == 3
+    assert len(column(clerk, page, telling.NUMBER)) == 3
     clerk.will(clerk.folder / "a.xlsx")
     clerk.click(page.export)
     head, *rows = openpyxl.load_workbook(clerk.folder / "a.xlsx").active.values
@@ -99,7 +101,7 @@ def test_search_reasons_menu_and_export(clerk):
         "Vorlauffrist ",
     ]
     double_click(clerk, page.reason_view)
-    assert (page.cases.isVisible(), column(page, telling.STATE)) == (True, ["rejected"])
+    assert (page.cases.isVisible(), column(clerk, page, telling.STATE)) == (True, ["rejected"])
 
 
 def test_without_the_trees_their_download_is_offered(clerk):
