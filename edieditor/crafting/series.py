@@ -19,7 +19,8 @@ from edieditor.tables import reading
 from edieditor.tables.reading import Row
 
 _UNIT = re.compile(
-    r"(?:in )?(?:[kM]?(?:W|var|VA)h?|m[3³]|€|EUR|ct|%|Stück|-)(?:/.+)?|\[.*\]|\(.*\)|(?:TT|DD)\.MM.*",
+    r"(?:in )?(?:[kM]?(?:W|var|VA)h?|m[3³]|€|EUR|ct|%|Stück|-)(?:/.+)?"
+    r"|\[.*\]|\(.*\)|(?:TT|DD)\.MM.*",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(?:(?:gesamt|zwischen)?summe|gesamt|(?:grand )?total|sum):?", re.IGNORECASE)

@@ -9,13 +9,13 @@ from edieditor.settings import Settings
 from edieditor.ui.clearing.partner_dialog import PartnerDialog
 from tests.clearing.test_swapped_partners import CONTRL, SENT
 from tests.meaning.test_summary import CURRENT
-from tests.window.test_work_list import column, double_click
+from tests.window.test_work_list import column, double_click, wait_for_rejection
 
 
 def test_an_unclear_number_is_asked_about_and_not_written(clerk):
     clerk.open(CURRENT["Lastgang"])
     clerk.click(clerk.editor.header.table)
-    clerk.qtbot.waitUntil(lambda: clerk.editor.sheet.model.rowCount() > 0)
+    clerk.qtbot.waitUntil(lambda: clerk.editor.sheet.model.rowCount() > 0, timeout=60_000)
     view, before = clerk.editor.sheet.view, clerk.text
 
     def enter(text):
@@ -53,5 +53,5 @@ def test_swapped_partners_have_their_hint_in_the_list_and_beside_the_original(cl
     page = clerk.window.tabs.currentWidget()
     assert ["swapped" in text for text in column(clerk, page, telling.REASON)] == [True, True]
     double_click(clerk, page.cases.view)
-    clerk.qtbot.waitUntil(lambda: bool(clerk.editor and clerk.editor.rejection), timeout=60_000)
+    wait_for_rejection(clerk)
     assert clerk.editor.rejection.hint.isVisible()

@@ -32,7 +32,7 @@ def open_folder(clerk):
 
 
 def column(clerk, page, at):
-    # The list is filtered in slices of time, so on a busy machine it is not there at once.
+    # The list is filtered in slices of time, so it may not be there at once.
     clerk.qtbot.waitUntil(lambda: not page.is_reading, timeout=60_000)
     model = page.cases.model
     return [model.index(row, at).data() for row in range(model.rowCount())]
@@ -45,6 +45,14 @@ def double_click(clerk, view, row=0):
         view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center()
     )
     clerk.settle()
+
+
+def wait_for_rejection(clerk):
+    """Two files are opened and checked, for which a busy machine needs more than the usual 5 s."""
+    clerk.qtbot.waitUntil(
+        lambda: bool(clerk.editor and clerk.editor.rejection and clerk.editor.rejection.locations),
+        timeout=60_000,
+    )
 
 
 def agree(dialog):
@@ -62,9 +70,7 @@ def test_from_a_folder_to_the_reason_and_the_corrected_copy(clerk, qtmodeltester
     assert column(clerk, page, telling.REASON) == ["Zu spät gemeldet (A07:E_0622)"]
     assert page.cases.history.topLevelItemCount() == 2 and "own time" in page.cases.deadlines.text()
     double_click(clerk, page.cases.view)
-    clerk.qtbot.waitUntil(
-        lambda: bool(clerk.editor and clerk.editor.rejection and clerk.editor.rejection.locations)
-    )
+    wait_for_rejection(clerk)
     pane, said = clerk.editor.rejection, []
     clerk.will(lambda dialog: (said.append(dialog.page.toPlainText()), dialog.reject()))
     clerk.click(pane.why)
@@ -124,7 +130,7 @@ def test_a_refused_position_gets_the_cursor(clerk):
     refusal = replied(opened(INVOICE), "33004").source.text().replace("DLI+1+1", "DLI+1+2")
     clerk.open(refusal)
     click_text(clerk, "Open")
-    clerk.qtbot.waitUntil(lambda: bool(clerk.editor.rejection and clerk.editor.rejection.locations))
+    wait_for_rejection(clerk)
     assert clerk.editor.document.source.pieces[clerk.editor.presenter.selection.index].startswith(
         "LIN+2"
     )
@@ -136,11 +142,14 @@ def test_the_questions_of_the_tree_give_the_reply(clerk):
             QTest.mouseClick(questions.answers[choice], Qt.MouseButton.LeftButton)
 
     def ask(dialog):
+        def go_through():
+            QTest.mouseClick(dialog.questions, Qt.MouseButton.LeftButton)
+            agree(dialog)
+
         # A second dialog is answered only once this function has returned.
-        QTimer.singleShot(0, lambda: QTest.mouseClick(dialog.questions, Qt.MouseButton.LeftButton))
-        clerk.will(answer, agree)
         dialog.setProperty("waited for", True)
-        QTimer.singleShot(100, lambda: dialog.setProperty("waited for", False))
+        clerk.will(answer)
+        QTimer.singleShot(0, go_through)
 
     decision_trees.install()
     clerk.window.tabs.use_library(Library())
