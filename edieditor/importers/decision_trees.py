@@ -12,11 +12,11 @@ from edieditor.importers.formats.word import Paragraph, TableRow
 TITLE = "Entscheidungsbaum-Diagramme"
 
 _HEADING = re.compile(rf"(?:[0-9.]+ )?({TREE_NAME.pattern})(?:[_ ]+(.*))?")
-_USES = re.compile(rf"ist das EBD ({TREE_NAME.pattern}) zu nutzen")
+_USES = re.compile(rf"ist (?:das EBD|die Codeliste) ({TREE_NAME.pattern}) zu nutzen")
 # The arrow between the result and the next step is in one of several symbol fonts, or left out.
 _RESULT = re.compile(r"(?i)(ja|nein)?[^a-z0-9]*([0-9]+\*?|Ende)?\.?")
 _STEP = re.compile(r"[0-9]+\*?")
-_CODE = re.compile(r"[A-Z0-9][A-Z0-9*]{1,2}")
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9*]{1,2}|[0-9]")
 _COVER_BLOCKS = 10
 _STEP_CELLS = 5
 
