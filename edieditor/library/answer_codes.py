@@ -1,36 +1,24 @@
-"""Answer codes, from the decision trees that were imported, or else from `makotest`."""
+"""Answer codes, from the decision trees that were imported, or else from the program's tables."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from edieditor.guides import decision_trees
-from edieditor.guides.decision_trees import AnswerCode, DecisionTree
+from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, DecisionTree
 from edieditor.guides.store import Edition, Store
+from edieditor.library import answer_tables
 from edieditor.library.versions import is_in_its_half_year
-from edieditor.values import makotest_api
-
-_CLUSTERS = {
-    "ZUSTIMMUNG": "Zustimmung",
-    "ABLEHNUNG": "Ablehnung",
-    "AENDERUNG_DER_DATEN": "Änderung der Daten",
-    "KEINE_AENDERUNG_DER_DATEN": "keine Änderung der Daten",
-}
 
 
-@cache
-def packaged() -> Mapping[str, Mapping[str, AnswerCode]]:
-    """By the name that a message gives to the tree or list. They may be incomplete."""
-    api = makotest_api.functions()
-    found: dict[str, dict[str, AnswerCode]] = {}
-    for tree in api.entscheidungsbaeume() if api else ():
-        for own in api.antwort_codes(tree):
-            code = AnswerCode(own.code, own.bedeutung, _CLUSTERS.get(own.cluster, ""))
-            found.setdefault(own.wire_codeliste or tree, {}).setdefault(own.code, code)
-    return found
+class Absence(NamedTuple):
+    """A code is not in this version of the decision trees."""
+
+    version: str
+    is_sure: bool
+    """Whether BDEW's own document for that day lacks it, so that the code is wrong."""
 
 
 class AnswerCodes:
@@ -43,9 +31,10 @@ class AnswerCodes:
         if edition.folder not in self._trees:
             found = self._trees[edition.folder] = {}
             try:
-                data = json.loads((edition.folder / decision_trees.FILE).read_bytes())
+                path = edition.folder / decision_trees.FILE
+                data = self._stores[edition.is_shared].read(path, decision_trees.FORMAT)
                 if data["format"] <= decision_trees.FORMAT:
-                    found.update({own["id"]: DecisionTree.read(own) for own in data["trees"]})
+                    found.update({tree["id"]: DecisionTree.read(tree) for tree in data["trees"]})
             except (OSError, ValueError, LookupError, TypeError, RecursionError):
                 self._stores[edition.is_shared].set_aside(edition.folder)
         return self._trees[edition.folder]
@@ -54,7 +43,7 @@ class AnswerCodes:
         return next((e for e in self.editions if is_in_its_half_year(e.about.published, day)), None)
 
     def tree(self, name: str, day: date | None = None) -> tuple[DecisionTree, Edition] | None:
-        """From the edition of that day, or else from the latest that has it."""
+        """An imported one: from the edition of that day, or else from the latest that has it."""
         for edition in filter(None, (self._in_force(day), *self.editions)):
             trees = self._of(edition)
             if tree := trees.get(name):
@@ -66,20 +55,55 @@ class AnswerCodes:
                 return replace(tree, listed=[c for other in others for c in other.listed]), edition
         return None
 
-    def is_sure(self, edition: Edition, day: date | None) -> bool:
-        """Whether a code that this edition lacks is surely wrong on that day."""
-        return edition == self._in_force(day)
-
     def codes(self, name: str, day: date | None = None) -> Mapping[str, AnswerCode]:
-        if not decision_trees.TREE_NAME.fullmatch(name):
+        """Those to choose from."""
+        if not TREE_NAME.fullmatch(name):
             return {}
-        found = self.tree(name, day)
-        return found[0].codes if found and found[0].codes else packaged().get(name, {})
+        summaries, found = answer_tables.codes(name), self.tree(name, day)
+        if not (found and found[0].codes):
+            return summaries
+        return {c: _completed(known, summaries.get(c)) for c, known in found[0].codes.items()}
 
     def code(self, name: str, code: str, day: date | None = None) -> AnswerCode | None:
         """A code that is newer or older than the imported edition may still be known."""
-        if known := self.codes(name, day).get(code):
+        if not (TREE_NAME.fullmatch(name) and code.isalnum()):
+            return None
+        summary, found = answer_tables.codes(name).get(code), self.tree(name, day)
+        if summary and _is_before_the_tables(day):
+            summary = summary._replace(is_cluster_sure=False)
+        if not (found and code in found[0].codes):
+            return summary
+        known = _completed(found[0].codes[code], summary)
+        if found[1] == self._in_force(day):
             return known
-        return (
-            packaged().get(name, {}).get(code) if decision_trees.TREE_NAME.fullmatch(name) else None
-        )
+        # The import is of another time. Its cluster holds only if the tables confirm it.
+        is_confirmed = summary is not None and summary.is_in(known.cluster) is True
+        return known._replace(is_cluster_sure=is_confirmed)
+
+    def absence(self, name: str, code: str, day: date | None) -> Absence | None:
+        """None if the code is known, or if nothing can be said of it."""
+        if not TREE_NAME.fullmatch(name):
+            return None
+        found, summary = self.tree(name, day), self.code(name, code, day)
+        if found and found[0].is_closed and code not in found[0].codes:
+            # An import by an earlier release left out the codes of one digit.
+            is_sure = found[1] == self._in_force(day) and not (summary and len(code) == 1)
+            return Absence(found[1].about.version, is_sure) if is_sure or not summary else None
+        # The tables do not have the trees that were withdrawn before their time.
+        may_be_withdrawn = _is_before_the_tables(day) and not answer_tables.codes(name)
+        if summary or may_be_withdrawn:
+            return None
+        return Absence(answer_tables.EDITION, is_sure=False)
+
+
+def _is_before_the_tables(day: date | None) -> bool:
+    return day is not None and day < answer_tables.FIRST_DAY
+
+
+def _completed(imported: AnswerCode, summary: AnswerCode | None) -> AnswerCode:
+    """The document's wording, with what only the program's tables have."""
+    if summary is None:
+        return imported
+    return imported._replace(
+        cluster=imported.cluster or summary.cluster, next_step=summary.next_step
+    )

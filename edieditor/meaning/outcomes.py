@@ -1,21 +1,25 @@
 """Whether a transaction accepts or rejects another, and with which answer codes."""
 
-import re
+from bisect import bisect_left
 from typing import NamedTuple
 
 from edieditor.document.views.node_labels import meaning_of
-from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, consents
+from edieditor.guides.decision_trees import (
+    OBJECTION,
+    OWN_ANSWER,
+    THIRD_PARTYS_ANSWER,
+    TREE_NAME,
+    AnswerCode,
+    consents,
+    consents_by_name,
+)
 from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Transaction
 
 ACCEPTED, REJECTED = "accepted", "rejected"
 
-_OWN_ANSWER, _THIRD_PARTYS = "E01", "Z35"
-_NAMES = (
-    (r"Ablehnung|Abl\.|(?:Strom )?Abweisung", False),
-    (r"Bestätigung|Best\.|Zustimmung", True),
-)
-_EXPLAINING = ("ABO", "ACB", "ACD", "AAP", "AAO", "Z14", "Z16")
+_EXPLAINING = Selector("FTX", ("ABO", "ACB", "ACD", "AAP", "AAO", "Z14", "Z16"))
+_PASSED_ON = Selector("STS", (THIRD_PARTYS_ANSWER,))
 
 
 class GivenCode(NamedTuple):
@@ -30,30 +34,46 @@ class GivenCode(NamedTuple):
     """Of an invoice, if the code is about one."""
     remarks: tuple[str, ...] = ()
 
+    @property
+    def consents(self) -> bool | None:
+        return consents(self.known.cluster) if self.known else None
+
 
 def reasons(transaction: Transaction) -> list[GivenCode]:
-    own, found = transaction.body, []
-    for index, segment in own.tagged("STS"):
-        is_answer = segment.value(1) == _OWN_ANSWER or TREE_NAME.fullmatch(segment.value(3, 2))
-        if is_answer and segment.value(3) and segment.value(1) != _THIRD_PARTYS:
+    """The sender's codes, each with the texts that explain it."""
+    body, found = transaction.body, []
+    for index, segment in body.tagged("STS"):
+        is_answer = segment.value(1) == OWN_ANSWER or TREE_NAME.fullmatch(segment.value(3, 2))
+        if is_answer and segment.value(3) and segment.value(1) != THIRD_PARTYS_ANSWER:
             found.append(_reason(transaction, index, (3, 1), segment.value(3, 2)))
-    for index, segment in own.tagged("AJT"):
-        lines = [line.segment.value(2) for line in own.tagged("DLI") if line.at < index]
+    for index, segment in body.tagged("AJT"):
+        lines = body.tagged("DLI")
+        before = bisect_left(lines, index, key=lambda line: line.at)
         reason = _reason(transaction, index, (1, 1), segment.value(2))
-        found.append(reason._replace(position="".join(lines[-1:])))
+        found.append(reason._replace(position=lines[before - 1].segment.value(2) if before else ""))
     # A text belongs to the nearest code before it.
-    for index, segment in own.find(Selector("FTX", _EXPLAINING)) if found else ():
-        at = max(sum(reason.at < index for reason in found) - 1, 0)
-        text = " ".join(value for element in segment.elements[3:] for value in element if value)
-        found[at] = found[at]._replace(remarks=(*found[at].remarks, *[text] * bool(text)))
+    for index, segment in body.find(_EXPLAINING) if found else ():
+        at = max(bisect_left(found, index, key=lambda reason: reason.at) - 1, 0)
+        if text := " ".join(filter(None, (v for values in segment.elements[3:] for v in values))):
+            found[at] = found[at]._replace(remarks=(*found[at].remarks, text))
     return found
+
+
+def third_party_reasons(transaction: Transaction) -> list[GivenCode]:
+    """Those that the sender passes on, such as the previous supplier's."""
+    return [
+        _reason(transaction, index, (3, 1), segment.value(3, 2))
+        for index, segment in transaction.body.find(_PASSED_ON)
+        if segment.value(3)
+    ]
 
 
 def _reason(transaction: Transaction, index: int, place: tuple[int, int], tree: str) -> GivenCode:
     message = transaction.message
     code = message.segment(index).value(*place)
-    known = message.library.answer_codes.code(tree, code, message.day if tree else None)
-    if known is None and not tree:
+    if tree:
+        known = message.library.answer_codes.code(tree, code, message.day)
+    else:
         # Before the decision trees, the guide itself listed the codes.
         subject = message.named_subject(index)
         field = subject.spec.field_at(*place)
@@ -62,22 +82,45 @@ def _reason(transaction: Transaction, index: int, place: tuple[int, int], tree: 
     return GivenCode(index, place, code, tree, known)
 
 
+def deciding(given: list[GivenCode]) -> GivenCode | None:
+    """The code to name if there is room for one: the first that does not accept."""
+    return next((reason for reason in given if not reason.consents), next(iter(given), None))
+
+
 def outcome(transaction: Transaction, given: list[GivenCode]) -> str | None:
-    """None for what is no answer, or neither accepts nor rejects."""
+    """None for what is no answer, neither accepts nor rejects, or is not understood."""
     is_accepted = _is_accepted(transaction, given)
-    return None if is_accepted is None else ACCEPTED if is_accepted else REJECTED
+    if is_accepted is False:
+        return REJECTED
+    if is_accepted and not any(_is_in_doubt(transaction, reason) for reason in given):
+        return ACCEPTED
+    return None
 
 
-def by_name(use_case_name: str) -> bool | None:
-    """Whether the use case is one that accepts. None if its name does not tell."""
-    return next((accepts for start, accepts in _NAMES if re.match(start, use_case_name)), None)
+def is_unsettled(transaction: Transaction) -> bool:
+    """Whether it is an answer that does not reject, and yet must not be taken for done."""
+    given = reasons(transaction)
+    if not given or outcome(transaction, given):
+        return False
+    return any(
+        reason.known is None or reason.known.cluster == OBJECTION or reason.consents is False
+        for reason in given
+    )
+
+
+def _is_in_doubt(transaction: Transaction, reason: GivenCode) -> bool:
+    """Whether a code speaks against taking its transaction for a confirmation."""
+    message = transaction.message
+    if reason.known:
+        return reason.consents is False
+    return bool(message.library.answer_codes.absence(reason.tree, reason.code, message.day))
 
 
 def _is_accepted(transaction: Transaction, given: list[GivenCode]) -> bool | None:
     for sign, is_accepted, needs_code in transaction.family.outcomes:
         if (given or not needs_code) and transaction.find(sign):
             return is_accepted
-    if (named := by_name(transaction.use_case_name)) is not None:
+    if (named := consents_by_name(transaction.use_case_name)) is not None:
         return named
-    said = {consents(reason.known.cluster) if reason.known else None for reason in given}
+    said = {reason.consents for reason in given}
     return False if False in said else True if said == {True} else None

@@ -72,7 +72,7 @@ def test_a_document_of_our_own(cli, tmp_path):
     assert b"Imported EBD 9.1" in cli("guides", "import", tmp_path / "a.docx")[1]
     known = Library().answer_codes
     tree = known.tree("E_0622")[0]
-    assert (tree.role, tree.codes["A07"][1:]) == (
+    assert (tree.role, tree.codes["A07"][1:4]) == (
         "NB",
         ("Zu spät gemeldet", "Ablehnung", "Hinweis: Siehe Frist."),
     )
@@ -88,7 +88,9 @@ def test_a_document_of_our_own(cli, tmp_path):
 )
 def test_a_code_that_its_tree_lacks(published, severity):
     faulty = REFUSAL.replace("A07", "A77")
-    assert findings(faulty) == []
+    assert [(f["rule"], f["severity"]) for f in findings(faulty)] == [
+        ("unknown-answer-code", "warning")
+    ]
     decision_trees.install(published)
     assert [(f["rule"], f["severity"], f["value"]) for f in findings(faulty)] == [
         ("unknown-answer-code", severity, "A77")
@@ -110,7 +112,7 @@ def test_a_damaged_store_is_set_aside(home):
     decision_trees.install()
     next(home.glob("guides/EBD-*/*/trees.json")).write_text("{")
     library = Library()
-    assert "Vorlauffrist" in library.answer_codes.code("E_0622", "A07").meaning
+    assert "Required notice" in library.answer_codes.code("E_0622", "A07").meaning
     assert "damaged" in library.problems()[0]
 
 

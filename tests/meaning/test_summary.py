@@ -62,7 +62,7 @@ def test_a_registration_and_its_rejection(summary):
         "rejected",
         [{"code": "A07", "list": "E_0622"}],
     )
-    assert "Vorlauffrist" in refused["text"] and "Answer to: UTILMD V-4711" in refused["text"]
+    assert "Required notice" in refused["text"] and "Answer to: UTILMD V-4711" in refused["text"]
 
 
 def test_an_invoice_in_german(summary, monkeypatch):

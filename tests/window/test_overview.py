@@ -57,7 +57,7 @@ def test_the_form_is_one_click_away(clerk):
 def test_formally_right_is_not_accepted(clerk):
     clerk.open(REFUSAL)
     assert clerk.editor.header.counts["ok"].label.text() == "formally right"
-    assert "✖ Rejected: Vorlauffrist" in shown(clerk).browser.toPlainText()
+    assert "✖ Rejected: Required notice" in shown(clerk).browser.toPlainText()
     assert any(
         name.startswith("SG4") and "Rejected: A07" in text for name, text in tree_rows(clerk)
     )

@@ -28,7 +28,7 @@ def _is_in(look: Lookup, index: int, cluster: str) -> Truth:
     r"zugeordnet sein",
     rf"A-Code aus Cluster {_CLUSTER}",
 )
-def _own_is_in(look: Lookup, cluster: str, status: str = "") -> Outcome:
+def _code_is_in_cluster(look: Lookup, cluster: str, status: str = "") -> Outcome:
     if status and look.index not in look.find(status, look.site.group):
         return MOOT
     return _is_in(look, look.index, cluster)
@@ -39,7 +39,7 @@ def _own_is_in(look: Lookup, cluster: str, status: str = "") -> Outcome:
     rf"Bis auf den Code (?P<code>\w+) sind alle Codes aus EBD (?P<tree>\w+) im Cluster {_CLUSTER} "
     "erlaubt",
 )
-def _own_is_in_but(look: Lookup, code: str, tree: str, cluster: str) -> Truth:
+def _is_in_cluster_except(look: Lookup, code: str, tree: str, cluster: str) -> Truth:
     known = look.view.answer_code(tree, look.own_value)
     return look.own_value != code and (known.is_in(cluster) if known else None)
 

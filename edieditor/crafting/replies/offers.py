@@ -9,17 +9,24 @@ from edieditor.crafting import new
 from edieditor.document.checking.message import Message
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in, families
-from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, answer_fields, consents
-from edieditor.guides.model import Field, Guide
+from edieditor.guides.decision_trees import (
+    OWN_ANSWER,
+    THIRD_PARTYS_ANSWER,
+    TREE_NAME,
+    AnswerCode,
+    answer_fields,
+    consents,
+    consents_by_name,
+)
+from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.i18n import _, quoted
 from edieditor.library.versions import track
-from edieditor.meaning import outcomes, processes
+from edieditor.meaning import answer_trees, processes
 from edieditor.meaning.transactions import Transaction
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.rules.fault import listing
 
 ORDERING_TYPES = [family.name for family in families.known().values() if family.ordering]
-_OWN_ANSWER, _THIRD_PARTYS = "E01", "Z35"
 
 
 class ReplyOffer(NamedTuple):
@@ -35,7 +42,7 @@ class ReplyOffer(NamedTuple):
     @property
     def accepts(self) -> bool | None:
         """None if its name does not tell, and the answer code has to."""
-        return outcomes.by_name(self.name)
+        return consents_by_name(self.name)
 
 
 class CodeChoice(NamedTuple):
@@ -46,6 +53,8 @@ class CodeChoice(NamedTuple):
     trees: list[str]
     codes: dict[tuple[str, str], AnswerCode]
     """By tree and code. Those that fit the reply, as far as they are known."""
+    other_trees: list[str]
+    """The use case allows these too, but for other requests or later steps."""
 
 
 def guides(message: Message, kind: str) -> list[Guide]:
@@ -106,7 +115,8 @@ def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
             raise EdiEditorError(text.format(name=f"{kind} {version}"))
         return chosen or guides(message, kind)[0]
 
-    for identifier in filter(None, (*processes.answers(request), cancelling)):
+    answers = answer_trees.answers(request, processes.answers(request))
+    for identifier in filter(None, (*answers, cancelling)):
         guide = guide_of(families.type_of_use_case(identifier))
         if name := new.use_cases(library, guide).get(identifier):
             found.append(ReplyOffer(guide, identifier, name, identifier == cancelling))
@@ -118,8 +128,8 @@ def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
     return sorted(found, key=lambda offer: offer.is_cancellation)
 
 
-def code_choice(request: Transaction, offer: ReplyOffer) -> CodeChoice | None:
-    """None if the reply has no answer code."""
+def code_choice(request: Transaction, offer: ReplyOffer, named: str = "") -> CodeChoice | None:
+    """From the trees that are due, or from the one `named`. None if the reply has no code."""
     library, guide = request.message.library, offer.guide
     use_case = library.use_case(guide, offer.use_case)
     for spec in (*guide.by_tag.get("AJT", ()), *guide.by_tag.get("STS", ())):
@@ -134,19 +144,24 @@ def code_choice(request: Transaction, offer: ReplyOffer) -> CodeChoice | None:
             if tree
             else []
         )
-        is_answer = spec.tag == "AJT" or _OWN_ANSWER in qualifiers or trees
-        if is_outside or not is_answer or _THIRD_PARTYS in qualifiers:
+        is_answer = spec.tag == "AJT" or OWN_ANSWER in qualifiers or trees
+        if is_outside or not is_answer or THIRD_PARTYS_ANSWER in qualifiers:
             continue
-        owed = processes.obligation(request.use_case)
-        sector = request.sector
-        trees = [name for name in trees if not sector or _sector_of(name) in ("", sector)] or trees
-        trees.sort(key=lambda name: not (owed and name == owed.ebd))
+        due = [name for name in answer_trees.trees(request, offer.use_case) if name in trees]
+        possible = list(dict.fromkeys((*due, *_of_sector(trees, request.sector))))
+        trees = [named] if named in trees else due or possible
         codes = {
             ("", c): AnswerCode(c, code.codes.get(c, ""), code.codes.get(c, ""))
             for c in allowed.get(code) or code.codes
         } or {(t, c): known for t in trees for c, known in library.answer_codes.codes(t).items()}
-        return CodeChoice(code, tree if trees else None, trees, _fitting(codes, offer))
+        fitting = _fitting(codes, offer, spec)
+        others = [name for name in possible if due and name not in due]
+        return CodeChoice(code, tree if trees else None, trees, fitting, others)
     return None
+
+
+def _of_sector(trees: list[str], sector: str) -> list[str]:
+    return [name for name in trees if not sector or _sector_of(name) in ("", sector)] or trees
 
 
 def _sector_of(tree: str) -> str:
@@ -155,17 +170,20 @@ def _sector_of(tree: str) -> str:
 
 
 def _fitting(
-    codes: Mapping[tuple[str, str], AnswerCode], offer: ReplyOffer
+    codes: Mapping[tuple[str, str], AnswerCode], offer: ReplyOffer, spec: SegmentSpec
 ) -> dict[tuple[str, str], AnswerCode]:
     """Consent first, and "other reasons", which need a text, last."""
     fitting = [
         (key, answer)
         for key, answer in codes.items()
-        if answer.code.isalnum()
+        if answer.code.isalnum() and answer.fits_level(spec)
         if offer.accepts is None or consents(answer.cluster) in (None, offer.accepts)
     ]
-    fitting.sort(key=lambda item: (not consents(item[1].cluster), "Sonstige" in item[1].meaning))
-    return dict(fitting)
+    return dict(sorted(fitting, key=lambda item: _rank(item[1])))
+
+
+def _rank(answer: AnswerCode) -> tuple[bool, bool]:
+    return not consents(answer.cluster), answer.is_other_reason
 
 
 def chosen(request: Transaction, use_case: str, answer: str, version: str = "") -> ReplyOffer:
@@ -176,10 +194,11 @@ def chosen(request: Transaction, use_case: str, answer: str, version: str = "") 
     else:
         fitting = [offer for offer in found if not offer.is_cancellation]
         code, _colon, tree = answer.partition(":")
+        due = [offer for offer in fitting if answer_trees.trees(request, offer.use_case)]
         with_code = (
             offer
-            for offer in fitting
-            if answer and (choice := code_choice(request, offer))
+            for offer in (fitting if tree or not due else due)
+            if answer and (choice := code_choice(request, offer, tree))
             if any(listed == code and tree in ("", name) for name, listed in choice.codes)
         )
         fitting = [next(with_code, fitting[0])] if fitting else []

@@ -14,7 +14,7 @@ from edieditor.document.editing.counting import set_counters
 from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.guides import families
-from edieditor.guides.decision_trees import consents
+from edieditor.guides.decision_trees import LONGEST_CODE, consents
 from edieditor.guides.families import Selector
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import _, counted, quoted
@@ -64,7 +64,7 @@ def gathered(replies: list[Document]) -> list[Document]:
 def _one(decision: Decision) -> Document:
     """The first attempt without an error, or else the best."""
     request, offer = decision.request, decision.offer
-    choice = offers.code_choice(request, offer)
+    choice = offers.code_choice(request, offer, decision.answer.partition(":")[2])
     parties = [
         request.party(role) for role in (("MS", "MR") if offer.is_cancellation else ("MR", "MS"))
     ]
@@ -118,7 +118,7 @@ def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str
     unknown = [
         name
         for name in (choice.trees if choice else ())
-        if tree in ("", name) and not trees.code(name, code)
+        if tree in ("", name) and len(code) <= LONGEST_CODE and not trees.code(name, code)
         if not ((found := trees.tree(name)) and found[0].is_closed)
     ]
     if unknown or (choice and not known and not choice.trees):

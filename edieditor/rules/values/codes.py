@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from edieditor.guides.decision_trees import TREE_NAME, answer_fields
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import N_, _, printable, quoted
@@ -34,8 +35,16 @@ def set_to_only(field: Field, codes: Mapping[str, str]) -> Fix | None:
     return set_to(*field.place, *codes, is_safe=False) if len(codes) == 1 else None
 
 
+def _is_from_named_list(subject: Subject, field: Field) -> bool:
+    """Such an answer code is checked against its tree or list, whichever codes the guide has."""
+    code, tree = answer_fields(subject.spec) or (None, None)
+    if not (code and tree and code.place == field.place):
+        return False
+    return bool(TREE_NAME.fullmatch(subject.segment.value(*tree.place)))
+
+
 def _not_listed(subject: Subject, field: Field, value: str) -> str | None:
-    if value in field.codes:
+    if value in field.codes or _is_from_named_list(subject, field):
         return None
     message = _("{value} is not allowed as {label} here.").format(
         value=quoted(value), label=subject.label(field)

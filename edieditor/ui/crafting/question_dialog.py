@@ -55,7 +55,7 @@ class QuestionDialog(QDialog):
 
     def _answer(self, answer: bool | None) -> None:
         tree, question = self._asked[-1]
-        branch = next(own for own in question.branches if own.answer is answer)
+        branch = next(b for b in question.branches if b.answer is answer)
         if following := self._following(tree, branch):
             self._asked.append(following)
             self._show()

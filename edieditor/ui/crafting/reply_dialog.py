@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
+    QCompleter,
     QLineEdit,
     QPushButton,
     QTreeWidget,
@@ -16,11 +17,19 @@ from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
 from edieditor.crafting.replies.writing import Decision
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
-from edieditor.guides.decision_trees import DecisionTree
+from edieditor.guides.decision_trees import AnswerCode, DecisionTree
 from edieditor.i18n import _, printable
 from edieditor.meaning.transactions import Transaction
 from edieditor.ui.crafting.question_dialog import QuestionDialog
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
+from edieditor.ui.widgets.labels import Label
+
+
+def _label(tree: str, known: AnswerCode) -> str:
+    """The step tells apart the codes that have the same meaning."""
+    step = _("step {number}").format(number=known.steps[0]) if len(known.steps) == 1 else ""
+    text = printable(f"{known.code} {known.meaning}", 110)
+    return f"{text} ({', '.join(filter(None, (tree, step)))})" if tree else text
 
 
 class ReplyDialog(FormDialog[list[Document]]):
@@ -29,7 +38,7 @@ class ReplyDialog(FormDialog[list[Document]]):
     def __init__(self, parent: QWidget, requests: list[Transaction]) -> None:
         super().__init__(parent, _("Reply"))
         self._library = requests[0].message.library
-        self._decisions = [Decision(own, offers.offers(own)[0]) for own in requests]
+        self._decisions = [Decision(request, offers.offers(request)[0]) for request in requests]
         self._offers: list[ReplyOffer] = []
         self._choice: CodeChoice | None = None
         self.list = QTreeWidget()
@@ -37,10 +46,11 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.list.setHeaderLabels([_("Transaction"), _("Reply"), _("Answer code")])
         self.list.setAccessibleName(_("Transactions"))
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self._items = [QTreeWidgetItem(self.list, [printable(own.id)]) for own in requests]
+        self._items = [QTreeWidgetItem(self.list, [printable(r.id)]) for r in requests]
         for item in self._items:
             item.setCheckState(0, Qt.CheckState.Checked)
         self.guide, self.use_case, self.answer = QComboBox(), QComboBox(), QComboBox()
+        self.tree, self.origin = QComboBox(), Label(tone="muted", wrap=True)
         self.questions = QPushButton(
             _("Find the code by the tree's &questions…"), autoDefault=False
         )
@@ -50,6 +60,7 @@ class ReplyDialog(FormDialog[list[Document]]):
         for label, box in (
             (_("Guide"), self.guide),
             (_("Use case"), self.use_case),
+            (_("Decision tree"), self.tree),
             (_("Answer code"), self.answer),
         ):
             box.setSizeAdjustPolicy(
@@ -57,6 +68,7 @@ class ReplyDialog(FormDialog[list[Document]]):
             )
             box.setMinimumContentsLength(60)
             self.form.addRow(label, box)
+        self.form.addRow("", self.origin)
         self.form.addRow("", self.questions)
         self.form.addRow(_("Position"), self.position)
         self.form.addRow(_("Remark"), self.remark)
@@ -71,6 +83,7 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.list.itemSelectionChanged.connect(self._load)
         self.guide.activated.connect(self._choose_guide)
         self.use_case.activated.connect(self._choose_offer)
+        self.tree.activated.connect(self._choose_tree)
         self.answer.activated.connect(self._store)
         for line in (self.position, self.remark):
             line.textEdited.connect(self._store)
@@ -90,26 +103,14 @@ class ReplyDialog(FormDialog[list[Document]]):
         for offer in self._offers:
             self.use_case.addItem(offer.title, offer.use_case)
         self.use_case.setCurrentIndex(max(self.use_case.findData(decision.offer.use_case), 0))
-        choice = self._choice = offers.code_choice(decision.request, decision.offer)
-        self.answer.clear()
-        for (tree, code), own in choice.codes.items() if choice else ():
-            text = printable(f"{code} {own.meaning}", 110) + f" ({tree})" * bool(tree)
-            self.answer.addItem(text, f"{code}:{tree}".rstrip(":"))
-        # Without the trees, a code that is not listed may be right too.
-        self.answer.setEditable(
-            bool(choice and not self._trees() and (choice.trees or not choice.codes))
-        )
-        if line := self.answer.lineEdit():
-            line.setPlaceholderText(_("From BDEW's decision tree, such as A01"))
-            line.textEdited.connect(self._store, Qt.ConnectionType.UniqueConnection)
-        self.answer.setCurrentIndex(self.answer.findData(decision.answer) if decision.answer else 0)
-        if self.answer.currentIndex() < 0:
-            self.answer.setEditText(decision.answer)
+        self._load_trees(decision)
+        self._load_codes(decision)
         self.position.setText(decision.position or "1")
         self.remark.setText(decision.remark)
         for widget, is_shown in (
             (self.use_case, bool(decision.offer.use_case)),
-            (self.answer, choice is not None),
+            (self.tree, self.tree.count() > 1),
+            (self.answer, self._choice is not None),
             (self.questions, any(tree.questions for tree in self._all_trees())),
             (self.position, writing.has_position(decision)),
             (self.remark, writing.has_remark(decision)),
@@ -117,20 +118,53 @@ class ReplyDialog(FormDialog[list[Document]]):
             self.form.setRowVisible(widget, is_shown)
         self._show_list()
 
+    def _load_trees(self, decision: Decision) -> None:
+        """First those that are due for the request, then each other that the use case allows."""
+        due = offers.code_choice(decision.request, decision.offer)
+        self.tree.clear()
+        self.tree.addItem(", ".join(due.trees if due else ()), "")
+        for name in due.other_trees if due else ():
+            self.tree.addItem(name, name)
+        self.tree.setCurrentIndex(max(self.tree.findData(decision.answer.partition(":")[2]), 0))
+        named = self.tree.currentData()
+        self._choice = offers.code_choice(decision.request, decision.offer, named) if named else due
+
+    def _load_codes(self, decision: Decision) -> None:
+        choice = self._choice
+        self.answer.clear()
+        for (tree, code), known in choice.codes.items() if choice else ():
+            self.answer.addItem(_label(tree, known), f"{code}:{tree}".rstrip(":"))
+        # A tree may be newer than the codes at hand, so any code can be typed.
+        self.answer.setEditable(bool(choice and (choice.trees or not choice.codes)))
+        if (line := self.answer.lineEdit()) and (search := self.answer.completer()):
+            line.setPlaceholderText(_("A code such as A01, or a word of its meaning"))
+            line.textEdited.connect(self._store, Qt.ConnectionType.UniqueConnection)
+            search.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            search.setFilterMode(Qt.MatchFlag.MatchContains)
+            self.answer.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.answer.setCurrentIndex(self.answer.findData(decision.answer) if decision.answer else 0)
+        if self.answer.currentIndex() < 0:
+            self.answer.setEditText(decision.answer)
+        if line:
+            line.setCursorPosition(0)
+        first = next(iter(choice.codes.values()), None) if choice else None
+        self.origin.setText(first.note if first else "")
+        self.form.setRowVisible(self.origin, bool(self.origin.text()))
+
     def _trees(self, choice: CodeChoice | None = None) -> list[DecisionTree]:
         choice = choice or self._choice
         found = map(self._library.answer_codes.tree, choice.trees if choice else ())
-        return [own[0] for own in found if own]
+        return [tree for tree, _edition in filter(None, found)]
 
     def _all_trees(self) -> list[DecisionTree]:
         """The questions decide between confirmation and rejection, so those of each count."""
         decision = self._decisions[self._selected()[0]]
-        own = self._trees()
+        trees = self._trees()
         if self._offers[self.use_case.currentIndex()].accepts is not True:
-            return own
+            return trees
         rejections = [offer for offer in self._offers[:4] if offer.accepts is False][:1]
         choices = (offers.code_choice(decision.request, offer) for offer in rejections)
-        return [tree for choice in choices if choice for tree in self._trees(choice)] + own
+        return [tree for choice in choices if choice for tree in self._trees(choice)] + trees
 
     def _show_list(self) -> None:
         for item, decision in zip(self._items, self._decisions, strict=True):
@@ -146,10 +180,16 @@ class ReplyDialog(FormDialog[list[Document]]):
     def _choose_offer(self) -> None:
         self._set_offer(self.use_case.currentData(), "")
 
+    def _choose_tree(self) -> None:
+        decision, named = self._decisions[self._selected()[0]], self.tree.currentData()
+        choice = offers.code_choice(decision.request, decision.offer, named)
+        _tree, code = next(iter(choice.codes if choice else ()), ("", ""))
+        self._set_offer(decision.offer.use_case, f"{code}:{named}" if named else "")
+
     def _set_offer(self, use_case: str, answer: str) -> None:
         for at in self._selected():
             request = self._decisions[at].request
-            if fitting := [own for own in self._offers_of(request) if own.use_case == use_case]:
+            if fitting := [o for o in self._offers_of(request) if o.use_case == use_case]:
                 self._decisions[at] = Decision(request, fitting[0], answer)
         self._load()
 
@@ -157,6 +197,8 @@ class ReplyDialog(FormDialog[list[Document]]):
         text = self.answer.currentText().strip()
         is_listed = text == self.answer.itemText(self.answer.currentIndex())
         answer = (self.answer.currentData() if is_listed else text.partition(" ")[0]) or ""
+        if answer and ":" not in answer and self.tree.currentData():
+            answer += f":{self.tree.currentData()}"
         for at in self._selected():
             if self._decisions[at].offer.use_case == self.use_case.currentData():
                 self._decisions[at] = self._decisions[at]._replace(
@@ -171,10 +213,8 @@ class ReplyDialog(FormDialog[list[Document]]):
         dialog.deleteLater()
         if dialog.found:
             name, code = dialog.found
-            answer, request = (
-                f"{code}:{name}" * bool(code),
-                self._decisions[self._selected()[0]].request,
-            )
+            answer = f"{code}:{name}" if code else ""
+            request = self._decisions[self._selected()[0]].request
             self._set_offer(
                 offers.chosen(request, "", answer, self.guide.currentData()).use_case, answer
             )
@@ -182,7 +222,7 @@ class ReplyDialog(FormDialog[list[Document]]):
     def make(self) -> list[Document] | None:
         self._store()
         ticked = zip(self._items, self._decisions, strict=True)
-        decisions = [own for item, own in ticked if item.checkState(0) == Qt.CheckState.Checked]
+        decisions = [d for item, d in ticked if item.checkState(0) == Qt.CheckState.Checked]
         if not decisions:
             raise EdiEditorError(_("Please tick at least one transaction."))
         made = with_progress(self, writing.one_by_one(decisions), _("Replies written: {count}"))
