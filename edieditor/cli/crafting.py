@@ -121,7 +121,7 @@ def _finish(arguments: argparse.Namespace, document: Document) -> int:
     for transaction in transactions_in(document.analysis):
         for given in outcomes.reasons(transaction):
             index = transaction.message.start + given.at
-            if (index, given.place) in document.invented and given.tree:
+            if (index, given.place) in document.invented and given.tree and not given.known:
                 text = _(
                     "The answer code {code} is made up. Import BDEW's decision trees, or name one."
                 )

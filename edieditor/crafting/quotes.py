@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from edieditor.crafting.sensitivity import PUBLIC
-from edieditor.crafting.stand_ins import WORD, StandIns
+from edieditor.crafting.stand_ins import WORD, StandIns, letters, with_letters
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import node_labels
 from edieditor.syntax.segment import Segment
@@ -12,16 +12,6 @@ from edieditor.syntax.segment import Segment
 _PLACE = re.compile("SG[0-9]+|DE[0-9]{4}|00[0-9]{3}")
 """A group, a data element, or a guide's Nr."""
 _IN_QUOTATION_MARKS = re.compile("[“„].*[”“]")
-
-
-def letters(text: str) -> str:
-    return "".join(WORD.findall(text))
-
-
-def with_letters(text: str, new: str) -> str:
-    """All other characters stay where they are."""
-    remaining = iter(new)
-    return "".join(next(remaining, c) if c.isalnum() else c for c in text)
 
 
 class Quotes:

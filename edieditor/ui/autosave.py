@@ -112,7 +112,7 @@ class Autosave(QObject):
             with contextlib.suppress(OSError):
                 folder.rmdir()
         text = _("edieditor did not end properly. These unsaved changes are back: {names}")
-        if notes := [text.format(names=", ".join(names))] * bool(names) + problems:
+        if notes := ([text.format(names=", ".join(names))] if names else []) + problems:
             dialogs.tell(self._tabs, "\n\n".join(notes), is_problem=bool(problems))
 
     def leave(self) -> None:
