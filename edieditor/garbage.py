@@ -1,8 +1,6 @@
 """The window's one setting for Python's garbage collector."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from edieditor.switches import short_cuts_are_on
 
@@ -16,8 +14,3 @@ def suit_window() -> None:
     if short_cuts_are_on():
         gc.freeze()
         gc.set_threshold(20_000, 1, 1_000_000_000)
-
-
-@contextmanager
-def only_young() -> Iterator[None]:
-    yield

@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QWidget
 
 from edieditor import partners
+from edieditor.crafting import new
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
@@ -83,6 +84,19 @@ def inspecting(studio: Studio) -> None:
     studio.open(studio.write("Lastgang.txt", example("Lastgang")))
     action["table"].trigger()
     studio.take("lastgang")
+
+
+def asking(studio: Studio) -> None:
+    library = studio.window.tabs.library
+    guide = library.guide("INSRPT", library.in_force("INSRPT")[0])
+    assert guide is not None
+    report = new.make(library, new.Request(guide, "23008"))
+    editor = studio.open(path := studio.write("Störung.txt", report.source.text()))
+    editor.header.use_case.click()
+    assert editor.findings.model.questions
+    editor.findings.view.setCurrentIndex(editor.findings.model.index(0, 0))
+    studio.take("frage")
+    path.unlink()
 
 
 def correcting(studio: Studio) -> None:
@@ -163,7 +177,7 @@ def main() -> None:
         window.setGeometry(0, 0, *SIZE)
         window.activateWindow()
         (folder := Path(home, "Marktkommunikation")).mkdir()
-        for scene in (inspecting, correcting, clearing, crafting):
+        for scene in (inspecting, asking, correcting, clearing, crafting):
             scene(Studio(window, folder))
         window.autosave.leave()
         application.quit()

@@ -30,7 +30,7 @@ class Reason(NamedTuple):
     clauses: tuple[Clause, ...]
 
 
-def _keys(judge: Judge, expression: Expression | None) -> list[str]:
+def condition_keys(judge: Judge, expression: Expression | None) -> list[str]:
     """With the prerequisites of its packages."""
     direct = judge.compiled.expression(expression).keys if expression else []
     packages = (judge.compiled.expression(p).keys for key in direct if (p := judge.package(key)))
@@ -42,7 +42,7 @@ def labelled(judge: Judge, key: str) -> str:
 
 
 def deciding(judge: Judge, expression: Expression | None, site: Site, truth: bool) -> Iterator[str]:
-    for key in _keys(judge, expression):
+    for key in condition_keys(judge, expression):
         if (
             judge.condition(key).kind is ConditionKind.PREREQUISITE
             and judge.truth(key, site) is truth
@@ -52,7 +52,7 @@ def deciding(judge: Judge, expression: Expression | None, site: Site, truth: boo
 
 def reason(judge: Judge, expression: Expression, site: Site, code: str = "") -> Reason:
     clauses = []
-    for key in _keys(judge, expression):
+    for key in condition_keys(judge, expression):
         found, package = judge.condition(key), judge.package(key)
         text = package.text.removeprefix("X").strip() if package else judge.text(key)
         is_restriction = found.kind in RESTRICTIONS and found.kind is not ConditionKind.REPETITION

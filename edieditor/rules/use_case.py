@@ -1,11 +1,12 @@
 """What a use case of an AHB can find wrong, and the APERAK code that each fault earns."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 from edieditor.guides.model import Entry, Field, SegmentSpec
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _, printable, quoted
-from edieditor.rules import general, structure
+from edieditor.rules import general, plain_conditions, structure
 from edieditor.rules.fault import ERROR, WARNING, Fault, Rule
 from edieditor.rules.values import codes
 from edieditor.syntax.segment import Segment
@@ -68,41 +69,51 @@ def with_value_of(fault: Fault, spec: SegmentSpec, segment: Segment) -> Fault:
         return general.fault(spec, field, segment) or fault
     if fault.rule is NOT_LISTED:
         return fault._replace(value=value)
-    message = fault.message.replace(quoted(fault.value), quoted(value), 1)
+    message = fault.message.replace(_in_words(field, fault.value), _in_words(field, value), 1)
     return fault._replace(value=value, message=message)
 
 
+def _in_words(field: Field, value: str) -> str:
+    """The value, with its meaning if it is a code."""
+    name = field.codes.get(value)
+    return f"{quoted(value)} ({printable(name, 60)})" if name else quoted(value)
+
+
+def _sourced(
+    fault: Fault, expression: Expression | None, why: Iterable[str], *, holds: bool = True
+) -> Fault:
+    """Adds the AHB's expression as the detail, with the conditions that decided."""
+    if expression is None:
+        return fault
+    conditions = " ".join(printable(text, 300) for text in islice(why, 3))
+    if conditions and not holds:
+        conditions = _("Not true:") + " " + conditions
+    return fault._replace(detail=f"AHB: {printable(expression.text, 150)}. {conditions}".strip())
+
+
 class Wording:
-    """The faults of one use case. `why` is the text of the conditions that decided."""
+    """The faults of one use case. `why` has the conditions that decided, as `[number] text`."""
 
     def __init__(self, use_case: UseCase) -> None:
         self._name = printable(use_case.id, 60)
 
-    def _source(
-        self, expression: Expression | None, why: Iterable[str], *, holds: bool = True
-    ) -> str:
-        if expression is None:
-            return ""
-        texts = "".join(f" {printable(text, 160)}" for text in list(why)[:3])
-        if texts and not holds:
-            texts = " " + _("Not true:") + texts
-        return f" AHB: {printable(expression.text, 70)}.{texts}" if "[" in expression.text else ""
+    def _lacks(self, name: str) -> str:
+        message = _("{name} is missing. Use case {use_case} demands it.")
+        return message.format(name=name, use_case=self._name)
 
     def missing(self, entry: Entry, expression: Expression, why: Iterable[str]) -> Fault:
-        message = _("{name} is missing. Use case {use_case} demands it.")
-        message = message.format(name=structure.title(entry), use_case=self._name)
-        return MISSING_SEGMENT.fault(message + self._source(expression, why))
+        return _sourced(MISSING_SEGMENT.fault(self._lacks(structure.title(entry))), expression, why)
 
     def miscounted(
         self, entry: Entry, expression: Expression, why: Iterable[str], *, is_short: bool
     ) -> Fault:
         message = (
-            _("{name} does not occur often enough for use case {use_case}.")
+            _("A further {name} is missing. Use case {use_case} demands it.")
             if is_short
             else _("{name} occurs too often for use case {use_case}.")
         ).format(name=structure.title(entry), use_case=self._name)
         rule = MISSING_SEGMENT if is_short else TOO_MANY_REPEATS
-        return rule.fault(message + self._source(expression, why))
+        return _sourced(rule.fault(message), expression, why)
 
     def unused(self, name: str, expression: Expression | None, why: Iterable[str]) -> Fault:
         message = (
@@ -110,7 +121,7 @@ class Wording:
             if expression is None
             else _("{name} is not used in use case {use_case} unless its conditions hold.")
         ).format(name=name, use_case=self._name)
-        return NOT_LISTED.fault(message + self._source(expression, why, holds=False))
+        return _sourced(NOT_LISTED.fault(message), expression, why, holds=False)
 
     def empty(
         self,
@@ -121,13 +132,8 @@ class Wording:
         why: Iterable[str],
     ) -> Fault:
         named = {code: field.codes.get(code, "") for code in allowed}
-        message = _("{name} is missing. Use case {use_case} demands it.").format(
-            name=label, use_case=self._name
-        )
-        fix = codes.set_to_only(field, named)
-        return MISSING_ELEMENT.at(
-            field, "", message + codes.hint(named) + self._source(expression, why), fix
-        )
+        message, fix = self._lacks(label) + codes.hint(named), codes.set_to_only(field, named)
+        return _sourced(MISSING_ELEMENT.at(field, "", message, fix), expression, why)
 
     def wrong_code(
         self,
@@ -139,28 +145,29 @@ class Wording:
     ) -> Fault:
         named = {code: field.codes.get(code, "") for code in allowed}
         message = _("{value} is not allowed here in use case {use_case}.").format(
-            value=quoted(value), use_case=self._name
+            value=_in_words(field, value), use_case=self._name
         )
         fix = codes.set_to_only(field, named)
-        return WRONG_CODE.at(
-            field,
-            value,
-            message + codes.hint(named) + self._source(expression, why, holds=False),
-            fix,
-        )
+        fault = WRONG_CODE.at(field, value, message + codes.hint(named), fix)
+        return _sourced(fault, expression, why, holds=False)
 
     def broken(self, rule: Rule, field: Field, value: str, why: Iterable[str]) -> Fault:
-        message = _("{value} breaks a condition of use case {use_case}:").format(
-            value=quoted(value), use_case=self._name
+        conditions = list(why)
+        objections = (plain_conditions.objection(text.partition("] ")[2]) for text in conditions)
+        message = _("{value} does not fit use case {use_case}: {objections}.").format(
+            value=_in_words(field, value),
+            use_case=self._name,
+            objections="; ".join(dict.fromkeys(objections)),
         )
-        return rule.at(field, value, " ".join((message, *(printable(text, 200) for text in why))))
+        detail = " ".join(["AHB:", *(printable(text, 300) for text in conditions)])
+        return rule.at(field, value, message)._replace(detail=detail)
 
     def package(self, field: Field, code: str, expression: Expression, *, is_short: bool) -> Fault:
-        message = (
-            _("Use case {use_case} demands the code {code} more often than it occurs here.")
-            if is_short
-            else _("The code {code} occurs more often than use case {use_case} allows.")
-        ).format(code=quoted(code), use_case=self._name)
-        rule = MISSING_ELEMENT if is_short else TOO_MANY_CODES
-        fault = rule.at(field, "" if is_short else code, message + self._source(expression, ()))
-        return fault._replace(wanted=code * is_short)
+        if is_short:
+            name = _("An entry with the code {code}").format(code=_in_words(field, code))
+            fault = MISSING_ELEMENT.at(field, "", self._lacks(name))._replace(wanted=code)
+        else:
+            message = _("The code {code} occurs more often than use case {use_case} allows.")
+            message = message.format(code=_in_words(field, code), use_case=self._name)
+            fault = TOO_MANY_CODES.at(field, code, message)
+        return _sourced(fault, expression, ())

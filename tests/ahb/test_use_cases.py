@@ -111,7 +111,7 @@ def test_a_missing_segment_is_a_ghost_in_its_place():
     document = opened(without(NO_DATE, "CUX"))
     date, currency = findings(document)
     assert (date["segment"], date["tag"], date["aperak_code"]) == (4, "DTM", "Z29")
-    assert "[1] Wenn BGM+Z10 vorhanden" in date["message"]
+    assert "[1] Wenn BGM+Z10 vorhanden" in date["detail"]
     assert (currency["tag"], currency["segment"]) == ("CUX", index_of(document, "LIN") - 1)
     assert [n.entry.tag for n in all_nodes(document) if n.kind is NodeKind.GHOST] == ["DTM", "SG7"]
 

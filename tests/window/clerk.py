@@ -203,4 +203,16 @@ class Clerk:
 
     def findings(self):
         model = self.editor.findings.model
-        return [model.index(row, 1).data() for row in range(model.rowCount())]
+        return [model.index(row, 1).data() for row in range(len(model.keys))]
+
+    def questions(self):
+        return [question.text for question in self.editor.findings.model.questions]
+
+    def answer(self, text, answer):
+        """Click Yes (True), No (False) or Take back (None) beside the question with this text."""
+        pane = self.editor.findings
+        [row] = [at for at, question in enumerate(self.questions()) if text in question]
+        index = pane.model.index(len(pane.model.keys) + row, 2)
+        pane.view.scrollTo(index)
+        self.click(pane.view.indexWidget(index).buttons[answer])
+        self.wait_until_checked()

@@ -3,7 +3,10 @@
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing import inserting
+from edieditor.document.views import tree
+from edieditor.document.views.tree import NodeKind
 from edieditor.errors import EdiEditorError
+from edieditor.guides.model import Entry
 from edieditor.i18n import _
 
 
@@ -11,6 +14,8 @@ def fix_label(finding: Finding) -> str:
     """What the fix would do, or nothing if there is none."""
     if finding.missing:
         return _("Insert")
+    if finding.fault.wanted:
+        return _("Add {code}").format(code=finding.fault.wanted)
     return finding.fault.fix.label if finding.fault.fix else ""
 
 
@@ -18,9 +23,46 @@ def apply_fix(document: Document, finding: Finding) -> None:
     index = finding.index or 0
     if finding.missing:
         inserting.insert(document, finding.missing, index + 1)
+    elif finding.fault.wanted:
+        add_with_code(document, finding)
     elif fix := finding.fault.fix:
         with document.edit(fix.label):
             fix.apply(document, index)
+
+
+def add_with_code(document: Document, finding: Finding) -> int:
+    """Adds one more of the innermost segment or group that can repeat, with the missing code.
+
+    Returns the piece that has the code.
+    """
+    index, fault = finding.index or 0, finding.fault
+    spec = document.analysis.entry(index)
+    outwards = reversed(tree.path_to(document.analysis, index))
+    node = next((node for node in outwards if node.entry and node.entry.max > 1), None)
+    if not (spec and fault.element and node and node.entry):
+        raise EdiEditorError(_("The guide has no room for a further segment here."))
+    with document.edit(fix_label(finding)):
+        added = node.stop
+        inserting.insert(document, node.entry, added)
+        # Inside the new group, the way down to the segment may lead through optional entries.
+        for entry in spec.path[len(node.entry.path) :]:
+            added = _found_or_inserted(document, added, entry)
+        document.set_value(added, fault.element, fault.component, fault.wanted)
+    return added
+
+
+def _found_or_inserted(document: Document, group_start: int, entry: Entry) -> int:
+    """Where `entry` begins in a group. It is inserted if the group lacks it."""
+    analysis = document.analysis
+    if entry.is_trigger:
+        return group_start
+    group = next(n for n in tree.path_to(analysis, group_start) if n.entry is entry.parent)
+    children = (n for n in tree.children(analysis, group) if n.kind is not NodeKind.GHOST)
+    if present := next((child for child in children if child.entry is entry), None):
+        return present.start
+    place = next(place for place in inserting.places(document, group) if place.entry is entry)
+    inserting.insert(document, entry, place.index)
+    return place.index
 
 
 def safe_findings(document: Document) -> list[Finding]:

@@ -29,13 +29,13 @@ def lines(use_case: UseCase, group: GroupSpec) -> Iterator[UseCaseLine]:
         if rule := use_case.rules.get(entry):
             yield UseCaseLine(entry)
             for field in entry.first.fields:
-                if (own := rule.fields.get(field.place)) and not own.continues:
+                if (field_rule := rule.fields.get(field.place)) and not field_rule.continues:
                     yield UseCaseLine(entry, field)
-                    yield from (UseCaseLine(entry, field, code) for code in own.codes)
+                    yield from (UseCaseLine(entry, field, code) for code in field_rule.codes)
 
 
 class Guidance:
-    """Seen from one segment, and valid until the next change."""
+    """What a use case says, as seen from one segment. It is valid until the next change."""
 
     def __init__(self, message: Message, use_case: UseCase, index: int) -> None:
         self.use_case, self._index, self._open_rules = use_case, index, message.verdict.open_rules
@@ -75,23 +75,24 @@ class Guidance:
     def listed_codes(self, entry: Entry, field: Field) -> dict[str, str]:
         """Those of a code list that the conditions on a field allow, with their names."""
         rule = self.use_case.rules.get(entry)
-        own = rule.fields.get(field.place) if rule else None
-        numbers = re.findall(r"\[(\d+)\]", own.expression.text) if own and own.expression else []
+        field_rule = rule.fields.get(field.place) if rule else None
+        expression = field_rule.expression if field_rule else None
+        numbers = re.findall(r"\[(\d+)\]", expression.text) if expression else []
         texts = [self.use_case.conditions.get(number, "") for number in numbers]
         return listed.allowed_codes(Lookup(self._judge, self.site(entry, field)), texts)
 
     def need(self, line: UseCaseLine) -> Need:
         rule = self.use_case.rules.get(line.entry)
-        own = rule.fields.get(line.field.place) if rule and line.field else None
-        if rule is None or (line.field and own is None):
+        field_rule = rule.fields.get(line.field.place) if rule and line.field else None
+        if rule is None or (line.field and field_rule is None):
             is_sure = rule.is_whole if rule else self.use_case.is_complete
             return Need.EXCLUDED if is_sure else Need.UNDECIDED
         site = self.site(line.entry, line.field)
-        if own is None:
+        if field_rule is None:
             return self._judge.need(rule.expression, site)
         if not line.code:
-            return self._judge.field_need(own, site)
-        need = self._judge.need(own.codes[line.code], site)
+            return self._judge.field_need(field_rule, site)
+        need = self._judge.need(field_rule.codes[line.code], site)
         return Need.ALLOWED if need is Need.REQUIRED else need
 
     def is_risky(self, line: UseCaseLine) -> bool | None:
@@ -107,9 +108,9 @@ class Guidance:
     def codes(self, entry: Entry, field: Field) -> list[str]:
         """Those that the use case allows here, or may allow."""
         rule = self.use_case.rules.get(entry)
-        own = rule.fields.get(field.place) if rule else None
+        field_rule = rule.fields.get(field.place) if rule else None
         site = self.site(entry, field)
-        listed = own.codes.items() if own else ()
+        listed = field_rule.codes.items() if field_rule else ()
         return [code for code, e in listed if self._judge.need(e, site) is not Need.EXCLUDED]
 
     def reason(self, line: UseCaseLine) -> Reason | None:
@@ -118,9 +119,9 @@ class Guidance:
         rule, site = self.use_case.rules.get(line.entry), self.site(line.entry, line.field)
         if rule is None or line.field is None:
             return reason(self._judge, rule.expression, site) if rule else None
-        own = rule.fields.get(line.field.place)
-        if own is None:
+        field_rule = rule.fields.get(line.field.place)
+        if field_rule is None:
             return None
-        code = line.code or (site.value if site.value in own.codes else "")
-        expression = own.codes.get(code) or own.expression
+        code = line.code or (site.value if site.value in field_rule.codes else "")
+        expression = field_rule.codes.get(code) or field_rule.expression
         return expression and reason(self._judge, expression, site, code)

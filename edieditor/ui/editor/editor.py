@@ -1,5 +1,7 @@
 """One open document: tree, form, text and findings around one presenter."""
 
+from functools import partial
+
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -49,8 +51,8 @@ class Editor(QWidget):
 
         right = _splitter(Qt.Orientation.Vertical, (self.details, 480), (self.text, 130))
         self._left = QStackedWidget()
-        self._left.addWidget(self.tree)
-        self._left.addWidget(self.sheet)
+        for pane in (self.tree, self.sheet, self.use_case):
+            self._left.addWidget(pane)
         middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
         self._splitters = {"details": right, "middle": middle, "whole": whole}
@@ -60,8 +62,7 @@ class Editor(QWidget):
         column.addWidget(self.header)
         column.addWidget(self.banner)
         column.addWidget(self.answer_bar)
-        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 980), (self.use_case, 380))
-        self.use_case.hide()
+        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 980))
         column.addWidget(self._beside, 1)
         self.setFocusProxy(self.tree)
 
@@ -71,8 +72,8 @@ class Editor(QWidget):
         self.findings.jumped.connect(self.form.take_focus)
         self.findings.fix_chosen.connect(self.fix)
         self.banner.fix_chosen.connect(self.fix)
-        self.header.use_case.toggled.connect(self.use_case.setVisible)
-        self.header.table.toggled.connect(self._show_sheet)
+        self.header.use_case.toggled.connect(partial(self._show_left, self.use_case))
+        self.header.table.toggled.connect(partial(self._show_left, self.sheet))
         presenter.asked_why.connect(lambda: self.header.use_case.setChecked(True))
         self.use_case.download_chosen.connect(self.banner.download_chosen)
         self.use_case.import_chosen.connect(self.banner.import_chosen)
@@ -96,10 +97,20 @@ class Editor(QWidget):
         QApplication.clipboard().setText(text)
         self.said.emit(_("Copied: {text}").format(text=printable(text)))
 
-    def _show_sheet(self, is_shown: bool) -> None:
-        self._left.setCurrentWidget(self.sheet if is_shown else self.tree)
-        self.setFocusProxy(self._left.currentWidget() or self.tree)
-        self.setFocus()
+    def _show_left(self, pane: QWidget, is_shown: bool) -> None:
+        """The table and the use case each take the place of the tree."""
+        if is_shown:
+            other = self.header.table if pane is self.use_case else self.header.use_case
+            other.setChecked(False)
+        self._left.setCurrentWidget(pane if is_shown else self.tree)
+        self.setFocusProxy(pane if is_shown else self.tree)
+        # Who asks why a field is needed stays in that field.
+        if not (
+            is_shown
+            and pane is self.use_case
+            and self.form.isAncestorOf(self.focusWidget() or self)
+        ):
+            self.setFocus()
 
     def show_rejection(self, correction: Correction) -> None:
         if self.rejection:
@@ -111,7 +122,7 @@ class Editor(QWidget):
         pane.mail_chosen.connect(self.mail_wanted)
         pane.why_chosen.connect(self.why_wanted)
         self._beside.insertWidget(0, pane)
-        self._beside.setSizes([3800, 9800, 3800])
+        self._beside.setSizes([3800, 9800])
 
     def layout_state(self) -> dict[str, str]:
         return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
@@ -134,7 +145,11 @@ class Editor(QWidget):
             self.insert(finding.missing, finding.index + 1)
             return
         try:
-            fixing.apply_fix(self.document, finding)
+            if finding.fault.wanted:
+                self.presenter.select_piece(fixing.add_with_code(self.document, finding))
+                self.form.take_focus()
+            else:
+                fixing.apply_fix(self.document, finding)
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
 
@@ -143,8 +158,9 @@ class Editor(QWidget):
             self._left.currentWidget() or self.tree,
             self.overview if self.details.shows_overview else self.form,
             self.text,
-            *(pane for pane in (self.findings, self.use_case.table) if pane.isVisible()),
         ]
+        if self.findings.isVisible():
+            panes.append(self.findings)
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
         target = panes[(here + direction) % len(panes)]

@@ -1,21 +1,26 @@
-"""The findings as a Qt table. A finding is worded only when its row is looked at."""
+"""The findings as a Qt table. A finding is worded only when its row is looked at.
+
+The questions on open rules follow the findings.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QFont, QPalette
+from PySide6.QtCore import QObject, QSize
+from PySide6.QtGui import QFont, QFontMetrics, QPalette
 from PySide6.QtWidgets import QApplication
 
 from edieditor import limits
 from edieditor.document.checking.findings import Finding, Tally, count
 from edieditor.document.editing.fixing import fix_label
+from edieditor.document.views.questions import Question
 from edieditor.document.views.wording import severity_name
 from edieditor.i18n import _, counted
 from edieditor.rules.fault import INFO
 from edieditor.rules.no_guide import NO_GUIDE
+from edieditor.rules.use_case import MISSING_ELEMENT
 from edieditor.rules.validity import NOT_IN_FORCE
 from edieditor.rules.values.identifiers import CHECK_DIGIT, INVALID_ID
 from edieditor.ui.panes.presenter import Presenter
@@ -30,6 +35,7 @@ RowKey = tuple[int, str, int]
 WHERE, MESSAGE, FIX = range(3)
 FILE = -2
 
+_BUTTON_PADDING = 8
 _MOST_PIECES = 2 * limits.FINDINGS
 _WITH_SHARED_VALUES = ("UNB", "UNH", "NAD", "UCI")
 _SAID_ONCE = (CHECK_DIGIT, INVALID_ID, NOT_IN_FORCE, NO_GUIDE)
@@ -40,6 +46,7 @@ class FindingsModel(TableModel):
         super().__init__(parent, [_("Place"), _("Finding"), _("Fix")])
         self._presenter = presenter
         self.keys: list[RowKey] = []
+        self.questions: list[Question] = []
         self.repeats: Counter[RowKey] = Counter()
         """For how many findings each row stands."""
         self._found: dict[int, list[Finding]] = {}
@@ -47,7 +54,9 @@ class FindingsModel(TableModel):
     def forget(self) -> None:
         self._found.clear()
 
-    def refreshing(self, severities: list[str], text: str) -> Iterator[None]:
+    def refreshing(
+        self, severities: list[str], text: str, questions: list[Question]
+    ) -> Iterator[None]:
         """In short steps. The rows change in the last one."""
         self.forget()
         analysis, text = self._presenter.analysis, text.casefold()
@@ -60,9 +69,10 @@ class FindingsModel(TableModel):
                 wanted.append(key)
             yield None
         self.repeats = repeats
-        if wanted != self.keys:
+        questions = [question for question in questions if text in question.text.casefold()]
+        if (wanted, questions) != (self.keys, self.questions):
             self.beginResetModel()
-            self.keys = wanted
+            self.keys, self.questions = wanted, questions
             self.endResetModel()
         elif wanted:
             self.dataChanged.emit(self.index(0, 0), self.index(len(wanted) - 1, FIX))
@@ -126,10 +136,17 @@ class FindingsModel(TableModel):
     def finding(self, row: int) -> Finding | None:
         return self._finding(self.keys[row]) if 0 <= row < len(self.keys) else None
 
+    def question(self, row: int) -> Question | None:
+        return self.questions[row - len(self.keys)] if row >= len(self.keys) else None
+
     def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.keys)
+        return 0 if parent.isValid() else len(self.keys) + len(self.questions)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.SizeHintRole and self.questions:
+            return QSize(0, QFontMetrics(QFont()).height() + _BUTTON_PADDING)
+        if question := self.question(index.row()):
+            return _question_data(question, index.column(), role)
         finding = self.finding(index.row()) if role in _ROLES else None
         if finding is None:
             return None
@@ -137,13 +154,15 @@ class FindingsModel(TableModel):
         if role == Role.DisplayRole:
             times = self.repeats[self.keys[index.row()]]
             where = f"{finding.where} ({counted(times)}×)" if times > 1 else finding.where
-            return (where, finding.fault.text, fix_label(finding))[column]
+            return (where, finding.fault.text, _remedy(finding))[column]
         if role == Role.ToolTipRole:
             rule = finding.fault.rule
-            return tooltip(finding.fault.text, f"{_(rule.explanation)} [{rule.name}]")
+            return tooltip(
+                finding.fault.text, finding.fault.detail, f"{_(rule.explanation)} [{rule.name}]"
+            )
         if role == Role.AccessibleTextRole:
             return (
-                fix_label(finding)
+                _remedy(finding)
                 if column == FIX
                 else f"{severity_name(finding.severity)}: {finding}"
             )
@@ -156,6 +175,26 @@ class FindingsModel(TableModel):
         font = QFont()
         font.setUnderline(True)
         return font
+
+
+def _remedy(finding: Finding) -> str:
+    """Only the user knows a missing value, so that offer leads to its field."""
+    return fix_label(finding) or (_("Fill in…") if finding.fault.rule is MISSING_ELEMENT else "")
+
+
+def _question_data(question: Question, column: int, role: int) -> Any:
+    if role in (Role.DisplayRole, Role.AccessibleTextRole):
+        return (_("Question") if question.answer is None else _("Answered"), question.text, "")[
+            column
+        ]
+    if role == Role.ToolTipRole:
+        note = _("Your answer decides an open rule of the AHB, for this message only.")
+        return tooltip(question.text, note, f"AHB: {question.condition}")
+    if role == Role.DecorationRole and column == WHERE:
+        return theme.icon("question")
+    if role == Role.ForegroundRole and question.answer is not None:
+        return theme.colour("muted")
+    return None
 
 
 _ROLES = {

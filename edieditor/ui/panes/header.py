@@ -25,15 +25,13 @@ class Header(QWidget):
         self._presenter = presenter
         self.identity, self.checked = ElidedLabel(bold=True), Label()
         self.counts = {name: Notice(wrap=False) for name in (ERROR, WARNING, "ok")}
-        self.counts["ok"].setToolTip(
-            _("It keeps the rules. That does not mean that it was accepted.")
-        )
+        self.counts["ok"].setToolTip(_("This says nothing on whether the partner has accepted it."))
         self._progress = QProgressBar(maximum=1000, textVisible=False)
         self._progress.setFixedSize(120, 14)
         self._progress.setAccessibleName(_("Progress of the check"))
         self.use_case = QPushButton()
         self.use_case.setCheckable(True)
-        self.use_case.setToolTip(_("Show the rules of the use case beside the message (F7)"))
+        self.use_case.setToolTip(_("Show the rules of the use case in place of the tree (F7)"))
         self.table = QPushButton()
         self.table.setCheckable(True)
         self.table.setToolTip(
@@ -83,7 +81,10 @@ class Header(QWidget):
         # A green tick is for a file that was checked in depth, and to its end.
         is_deep = not is_pending and all(m.checked != "syntax" for m in presenter.analysis.messages)
         is_clean = is_deep and not count(total, ERROR) and not count(total, WARNING)
-        self.counts["ok"].show_text("ok", _("formally right") if is_clean else "")
+        if any(m.verdict.risky for m in presenter.analysis.messages if is_clean):
+            self.counts["ok"].show_text("info", _("no error found, but rules are open"))
+        else:
+            self.counts["ok"].show_text("ok", _("formally right") if is_clean else "")
         checked = message.checked if message else "syntax"
         waiting = _("check stopped, incomplete") if presenter.is_paused else _("checking…")
         self.checked.setText(waiting if is_pending else depth_name(checked))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from edieditor import error_log
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
-from edieditor.document.checking.message import SMALL
+from edieditor.document.checking.message import SMALL, Message
 from edieditor.document.document import Document
 from edieditor.document.editing.searching import Hits
 from edieditor.document.views import tree
@@ -43,6 +43,8 @@ class Presenter(QObject):
     """The text or the findings have changed. Carries the changes to the text."""
     selected = Signal(object)
     """Carries the view that made the selection, which then need not follow it."""
+    answered = Signal()
+    """The user has answered a question on an open rule, or taken an answer back."""
     searched = Signal()
     """The `hits` have changed."""
     asked_why = Signal()
@@ -222,6 +224,11 @@ class Presenter(QObject):
         if hits or self.hits:
             self.hits = hits
             self.searched.emit()
+
+    def answer(self, message: Message, truths: dict[str, bool | None]) -> None:
+        for key, truth in truths.items():
+            self.document.answer(message, key, truth)
+        self.answered.emit()
 
     # History
 

@@ -58,7 +58,7 @@ class ReasonView(QScrollArea):
         row = QHBoxLayout()
         row.addWidget(state, 0, Qt.AlignmentFlag.AlignTop)
         row.addWidget(
-            self._label(f"[{clause.key}] {clause.text}", "muted" * clause.is_hint),
+            self._label(f"[{clause.key}] {clause.text}", "muted" if clause.is_hint else ""),
             1,
             Qt.AlignmentFlag.AlignTop,
         )
@@ -73,7 +73,7 @@ class ReasonView(QScrollArea):
                     "it back."
                 )
                 if clause.is_remembered
-                else _("Your answer holds for this document. Click again to take it back.")
+                else _("Your answer holds for this message. Click again to take it back.")
             )
             button.setAccessibleName(f"{text}: {clause.text}")
             button.clicked.connect(partial(self._answer, clause, truth))

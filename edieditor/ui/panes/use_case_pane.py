@@ -1,6 +1,6 @@
-"""The use case's whole table beside the message, with the reason for the chosen row."""
+"""The use case's whole table, with the reason for the chosen row."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QBrush, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 from edieditor.ahb.reasons import Clause
 from edieditor.ahb.verdict import Need
 from edieditor.document.views import use_case_hints
+from edieditor.document.views.questions import key_for
 from edieditor.document.views.tree import NodeKind
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
-from edieditor.document.views.wording import document_names
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Guide
 from edieditor.guides.use_cases import Expression, UseCase
@@ -29,7 +29,7 @@ from edieditor.ui.panes.header import current_message
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.reason_view import ReasonView
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.labels import Label, tooltip
+from edieditor.ui.widgets.labels import ElidedLabel, Label, tooltip
 
 _NEEDS = {
     Need.REQUIRED: N_("needed"),
@@ -53,7 +53,8 @@ class UseCasePane(QWidget):
         self._guidance: Guidance | None = None
         self._line: UseCaseLine | None = None
         self.items: dict[UseCaseLine, QTreeWidgetItem] = {}
-        self.title, self.note = Label(bold=True, wrap=True), Label(tone="muted", wrap=True)
+        self.title, self.related = ElidedLabel(bold=True), ElidedLabel(tone="muted")
+        self.note = Label(tone="muted", wrap=True)
         self.only_open = QCheckBox(_("Only undecided rules"))
         self.only_risky = QCheckBox(_("Only those that may mean an error"))
         self.download, self.import_ahb = (
@@ -68,19 +69,20 @@ class UseCasePane(QWidget):
         header = self.table.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(RULE, 85)
-        header.resizeSection(NEED, 115)
+        header.resizeSection(RULE, 22 * self.fontMetrics().averageCharWidth())
+        header.resizeSection(NEED, 19 * self.fontMetrics().averageCharWidth())
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.table)
         self._splitter.addWidget(self.reason)
         self._splitter.setSizes([3000, 1800])
         buttons = QHBoxLayout()
-        buttons.addWidget(self.download)
-        buttons.addWidget(self.import_ahb)
+        for button in (self.only_open, self.only_risky, self.download, self.import_ahb):
+            buttons.addWidget(button)
+        buttons.addStretch(1)
         column = QVBoxLayout(self)
-        column.setContentsMargins(2, 0, 0, 0)
+        column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
-        for widget in (self.title, self.note, self.only_open, self.only_risky):
+        for widget in (self.title, self.related, self.note):
             column.addWidget(widget)
         column.addLayout(buttons)
         column.addWidget(self._splitter, 100)
@@ -91,22 +93,36 @@ class UseCasePane(QWidget):
         self.only_risky.toggled.connect(self._refresh)
         self.table.currentItemChanged.connect(self._chosen)
         self.table.itemActivated.connect(self._go_to)
+        self.table.itemClicked.connect(self._go_to)
+        self.setFocusProxy(self.table)
         self.reason.answered.connect(self._answer)
         presenter.changed.connect(self._refresh)
         presenter.selected.connect(self._follow)
 
     def _answer(self, clause: Clause, truth: bool | None) -> None:
-        if clause.is_remembered and self._guidance and self._line:
-            self._guidance.remember_role(self._line, clause.key, truth)
-            self.partners_changed.emit()
-        elif message := current_message(self._presenter):
-            self._presenter.document.answer(message, clause.text, truth)
+        message, guidance, line = current_message(self._presenter), self._guidance, self._line
+        if not (message and guidance and line):
+            return
+        key = key_for(message, clause.text, guidance.site(line.entry, line.field))
+        if not clause.is_remembered:
+            self._presenter.answer(message, {key: truth})
+            return
+        guidance.remember_role(line, clause.key, truth)
+        self._presenter.answer(message, {key: None})
+        self.partners_changed.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
 
-    def _follow(self) -> None:
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh()
+        super().changeEvent(event)
+
+    def _follow(self, origin: object = None) -> None:
         self._refresh()
+        if origin is self:
+            return
         selection = self._presenter.selection
         is_ghost = selection.node.kind is NodeKind.GHOST
         entry = (
@@ -137,7 +153,8 @@ class UseCasePane(QWidget):
         self.title.setText(use_case.title if use_case else _("Use case"))
         if not (found and use_case):
             lacking = _("No AHB is at hand for this message, so its use case was not checked.")
-            self.note.setText(_("checking…") if message and message.job else lacking)
+            self.note.show_text(_("checking…") if message and message.job else lacking)
+            self.related.setText("")
             return
         unjoined = _("Incomplete: these rows do not fit the guide, and were not checked: {rows}")
         cut = _("Incomplete: its table breaks off.") if use_case.is_cut else ""
@@ -151,10 +168,9 @@ class UseCasePane(QWidget):
         lines = (
             use_case.direction or lists.direction(use_case.id),
             *(text.format(names=listing(names, 6)) for text, names in related if names),
-            document_names([use_case.provenance]),
-            gaps,
         )
-        self.note.setText("\n".join(filter(None, lines)))
+        self.related.setText(" · ".join(filter(None, lines)))
+        self.note.show_text(gaps)
         self._show_needs(found)
         self._explain()
 
@@ -208,15 +224,11 @@ class UseCasePane(QWidget):
 
     def _go_to(self, item: QTreeWidgetItem) -> None:
         line, message = self._line_of(item), current_message(self._presenter)
-        if (
-            line
-            and message
-            and self._guidance
-            and (at := self._guidance.site(line.entry).at) is not None
-        ):
-            self._presenter.select_piece(
-                message.start + at, line.field.place if line.field else None
-            )
+        if not (line and message and self._guidance):
+            return
+        if (at := self._guidance.site(line.entry).at) is not None:
+            place = line.field.place if line.field else None
+            self._presenter.select_piece(message.start + at, place, self)
 
     def _explain(self) -> None:
         line, found = self._line, self._guidance
