@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from edieditor.ahb.known_requests import NO_REQUESTS, Requests
 from edieditor.ahb.message_view import Site
 
 
@@ -18,6 +19,8 @@ class Assumptions:
     """For a message that names none, if it is not to be the one that fits best."""
     by_message: dict[str, dict[str, bool]] = field(default_factory=dict)
     """The answers for single messages, by their key. They take the place of `answers`."""
+    requests: Requests = NO_REQUESTS
+    """Those that its messages answer or cancel, as far as they were found."""
 
     def for_message(self, key: str) -> "Assumptions":
         return replace(self, answers=self.by_message[key]) if key in self.by_message else self
