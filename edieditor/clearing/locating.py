@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from edieditor.clearing.aperak_locating import MOST_CANDIDATES, Scope
 from edieditor.clearing.original import Original, is_list, keys_of
-from edieditor.clearing.original import transactions as transactions
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message

@@ -70,7 +70,7 @@ def test_a_request_is_open_then_overdue_then_rejected(cases):
         "zy",
         "2026-12-18T11:00:00+01:00",
     )
-    assert "Vorlauffrist" in case["reason"]
+    assert "Required notice" in case["reason"]
 
 
 @pytest.mark.parametrize(

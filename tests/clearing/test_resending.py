@@ -4,11 +4,17 @@ import re
 
 import pytest
 
+from edieditor.clearing import locating, resending
+from edieditor.clearing.original import transactions
 from edieditor.crafting import new
+from edieditor.document.snapshots import Snapshot
+from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
+from edieditor.meaning import answers
+from edieditor.syntax.source import Source
 from tests.support import market, rejections
 from tests.support.answers import UCI, aperak, contrl
-from tests.support.samples import ORDERS, findings, recounted
+from tests.support.samples import ORDERS, findings, opened, recounted
 
 PARTIES = "9900259000002", "9900123000005"
 
@@ -128,3 +134,59 @@ def test_an_interchange_that_is_not_rejected_is_left_out_whole(resend):
     assert (status, names(text), text.count("UNB+"), findings(text)) == (0, ["2"], 1, [])
     assert "rejected: 1. Not rejected: 3." in err
     assert names(resend(orders(1, 2) + other, contrl(UCI + "4"))[1]) == ["1", "2"]
+
+
+def choice(sent, rejection):
+    located = locating.locate(answers.read(opened(rejection).analysis), sent.analysis)
+    return resending.choice(sent.analysis, located)
+
+
+def test_an_answer_may_be_about_other_files_too():
+    sent, refusal = rejections.by_business_answer(2, is_long=True)
+    found = choice(opened(sent), refusal.replace("TN:V1", "TN:OTHER"))
+    assert (found.rejected_count, found.accepted_count) == (1, 3)
+
+
+def test_an_unknown_transaction_is_named():
+    with pytest.raises(EdiEditorError, match="has no transaction “V9”"):
+        choice(opened(from_us(rejections.registrations(1, True))), aperak(*rejected(1, "V9")))
+
+
+def test_a_remittance_stays_whole_since_it_has_a_sum():
+    remittance = from_us(rejections.by_remadv(2, is_long=False)[1])
+    assert choice(opened(remittance), aperak(*rejected(1, "RE3"))) == ([], 1, 0)
+
+
+def test_a_message_that_is_accepted_goes_with_its_head(resend):
+    original, rejection = rejections.by_aperak_without_place(1, is_long=False)
+    _status, text, _err = resend(original, rejection)
+    assert (text.count("UNH+"), "UNZ+1+" in text) == (1, True)
+
+
+def test_only_errors_that_stay_in_the_copy_are_listed():
+    text = rejections.registrations(3, True, rejections.WRONG_START)
+    analysis = opened(text.replace("+ZW4'", "+ZW4+'", 2)).analysis
+    parts = [pieces for _number, pieces in transactions(analysis.messages[0])]
+
+    def left(*dropped):
+        errors = resending.errors_left(analysis, [parts[at] for at in dropped])
+        return [int(re.search(r"\d+", error)[0]) for error in errors if "2027" in error], len(
+            errors
+        )
+
+    assert (left(1, 3), left(0, 3), left(1, 2, 3)) == (
+        ([8, 50, 92], 3),
+        ([50, 92], 2),
+        ([8, 92], 2),
+    )
+
+
+def test_a_copy_that_another_process_has_made_is_saved_and_can_be_undone(tmp_path):
+    text, rejection = rejections.by_aperak_without_place(2, is_long=True)
+    sent = opened(text)
+    dropped = choice(sent, rejection).accepted
+    prepared = Source(resending.text_of_copy((Snapshot.of(sent), dropped), Library()))
+    path = resending.save_copy(sent, tmp_path, dropped, prepared=prepared)
+    assert (path.read_bytes().count(b"IDE+"), findings(path.read_bytes())) == (2, [])
+    sent.undo()
+    assert sent.source.text() == text

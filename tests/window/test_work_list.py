@@ -104,7 +104,7 @@ def test_search_reasons_menu_and_export(clerk):
     assert [page.reasons.index(0, at).data()[:13] for at in range(3)] == [
         "1",
         "9900000000011",
-        "Vorlauffrist ",
+        "Required noti",
     ]
     double_click(clerk, page.reason_view)
     assert (page.cases.isVisible(), column(clerk, page, telling.STATE)) == (True, ["rejected"])
@@ -113,16 +113,16 @@ def test_search_reasons_menu_and_export(clerk):
 def test_without_the_trees_their_download_is_offered(clerk):
     clerk.open(REFUSAL.replace("A07:E_0622", "A01:E_0003"))
     clerk.will("Cancel")
-    click_text(clerk, "Look")
+    click_text(clerk, "Why?")
     assert "BDEW's decision trees explain A01 of E_0003" in clerk.told[0]
 
 
 def test_a_code_shows_its_meaning_in_tree_and_form(clerk):
     clerk.open(REFUSAL)
     clerk.select("STS+E01")
-    assert clerk.editor.tree.currentIndex().siblingAtColumn(2).data().startswith("A07 Vorlauffrist")
+    assert clerk.editor.tree.currentIndex().siblingAtColumn(2).data().startswith("A07 Required")
     state = clerk.editor.form.forms[0].rows[3, 1].state
-    assert state.meaning.startswith("Vorlauffrist") and len(state.codes) > 5
+    assert state.meaning.startswith("Required notice") and len(state.codes) > 5
 
 
 def test_a_refused_position_gets_the_cursor(clerk):

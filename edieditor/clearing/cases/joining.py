@@ -73,11 +73,14 @@ class Case:
 
     @property
     def due(self) -> int | None:
+        if self.last_word and self.last_word.record.is_unsettled:
+            return None  # The answer has come, so nothing is overdue.
         return (self.waiting or self.events[0]).record.due
 
     @property
     def reason(self) -> str:
-        return self.last_word.record.reason if self.last_word and self.standing == REJECTED else ""
+        has_reason = self.standing in (REJECTED, OPEN)
+        return self.last_word.record.reason if self.last_word and has_reason else ""
 
     @property
     def locations(self) -> list[str]:
@@ -104,6 +107,7 @@ class Case:
                 self.standing = ACCEPTED if is_all and not self.last_word else self.standing
             else:
                 self.standing = record.outcome or (ACCEPTED if record.role == DELIVERY else CLOSED)
+                self.standing = OPEN if record.is_unsettled else self.standing
                 self.waiting, self.last_word = None, event
                 if about and about.about and about.record.role == CANCELLATION:
                     self.standing = CLOSED if self.standing == ACCEPTED else self.standing

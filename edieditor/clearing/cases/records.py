@@ -12,7 +12,7 @@ from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import START, local
 from edieditor.guides.families import LOCATION, Selector
 from edieditor.i18n import _, printable
-from edieditor.meaning import answers, overview, processes
+from edieditor.meaning import answers, outcomes, overview, processes
 from edieditor.meaning.answers import OriginalKey
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.transactions import Reference, Transaction, transactions_in
@@ -60,6 +60,8 @@ class Record(NamedTuple):
     is_owed_answer: bool = False
     due: int | None = None
     due_source: str = ""
+    is_unsettled: bool = False
+    """For an answer that does not reject, and yet must not be taken for done."""
 
 
 def _key(key: OriginalKey) -> str:
@@ -142,9 +144,6 @@ def _business(told: overview.Overview, common: Record) -> Record:
     locations = dict.fromkeys(printable(f.value) for f in told.with_role(LOCATION))
     is_owed = processes.is_answer_owed(transaction)
     deadline = _deadline(transaction, common.sent) if is_owed else Deadline()
-    reasons = (
-        f"{g.name} ({':'.join(filter(None, (g.code, g.tree)))})".strip() for g in told.grounds
-    )
     return common._replace(
         role=ANSWER if role == REQUEST and told.outcome else role,
         message=transaction.message.reference,
@@ -153,13 +152,24 @@ def _business(told: overview.Overview, common: Record) -> Record:
         targets=_targets(reference, common, role) if reference else "",
         reference=reference.value if reference else "",
         outcome=told.outcome,
-        reason=printable(next(reasons, ""), 300),
+        reason=_reason(told),
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
         period=transaction.value(_PERIOD),
         is_owed_answer=is_owed,
         due=deadline.due,
         due_source=deadline.source,
+        is_unsettled=bool(told.grounds) and outcomes.is_unsettled(transaction),
     )
+
+
+def _reason(told: overview.Overview) -> str:
+    given = outcomes.reasons(told.transaction) if told.grounds else []
+    deciding = outcomes.deciding(given)
+    if deciding is None:
+        return ""
+    ground = told.grounds[given.index(deciding)]
+    code = ":".join(filter(None, (ground.code, ground.tree)))
+    return printable(f"{ground.name} ({code})".strip(), 300)
 
 
 def _targets(reference: Reference, record: Record, role: str) -> str:

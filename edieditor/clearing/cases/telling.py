@@ -50,7 +50,7 @@ def hints(case: Case) -> list[str]:
 def text_of(case: Case, column: int, now: float) -> str:
     first = case.first
     if column == DUE:
-        return (time_in_words(case.due) or _("unknown")) if case.standing == OPEN else ""
+        return (time_in_words(case.due) or _("unknown")) if case.waiting else ""
     texts: dict[int, Callable[[], str]] = {
         STATE: lambda: state_name(case.state(now)),
         PROCESS: lambda: f"{first.use_case} {first.process}".strip(),

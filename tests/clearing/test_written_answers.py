@@ -1,0 +1,167 @@
+"""The CONTRL and the APERAK that we write, segment by segment.
+
+The expected segments follow CONTRL MIG 2.0a and APERAK AHB 1.1.
+"""
+
+import re
+
+import pytest
+
+from edieditor.clearing import aperak, contrl
+from edieditor.errors import EdiEditorError
+from tests.clearing.test_answering import NAMED, UCM, body
+from tests.support.rejections import INVOICE, REQUEST, START, WRONG_START, between, registrations
+from tests.support.samples import ORDERS, changed, opened, without
+
+LF, NB = "9900000000003", "9900000000011"
+
+
+def written(writer, text, version=""):
+    return writer.write(opened(text).analysis, version)
+
+
+def segments(document, *starts):
+    return [piece.strip("'\n") for piece in document.source.pieces if piece.startswith(starts)]
+
+
+def test_each_transaction_gets_an_aperak_of_its_own():
+    """2.3 and chapter 3. Z35 names the segment and quotes it (2.1.2.2)."""
+    answer = written(aperak, registrations(1, True, WRONG_START))
+    text = re.sub(r"(BGM\+31\d|DTM\+137)[^']*|'\n", lambda m: m[1] or " ", answer.source.text())
+    head = "DTM+137 RFF+ACE:LF26121701 DTM+171:202612170900?+00:303"
+    parties = f"NAD+MS+{NB}::293 NAD+MR+{LF}::293"
+    assert between(text, "UNH", "UNZ") == (
+        f"UNH+1+APERAK:D:07B:UN:2.2 BGM+313 {head} {parties} ERC+Z35 FTX+ABO+++202701010000?+00 "
+        "RFF+ACW:1 RFF+AGO:D1 RFF+TN:V1 "
+        "FTX+Z02+++Beginn zum:DTM?+92?:202701010000???+00?:303 UNT+14+1 "
+        f"UNH+2+APERAK:D:07B:UN:2.2 BGM+312 {head} RFF+AGO:D1 RFF+TN:V2 {parties} UNT+10+2 "
+    )
+
+
+def verdicts(text):
+    found = segments(written(aperak, text), "BGM", "ERC", "RFF+AGO", "RFF+TN")
+    return " ".join(re.sub(r"^BGM\+(\d+).*|^RFF\+\w+:|^ERC\+", r"\1", x) for x in found)
+
+
+LATE = ("DTM+137:202612170900?+00", "DTM+137:202612170900?+01")
+
+
+def test_an_error_in_the_head_rejects_the_message_and_names_no_transaction():
+    assert re.fullmatch(r"313( Z\d\d ANM-2026-4711)+", verdicts(changed(REQUEST, *LATE)))
+
+
+def test_an_error_stays_with_its_message():
+    two = registrations(1, False)
+    head, _old, tail = two.rpartition(START)
+    assert verdicts(head + WRONG_START + tail) == "312 D1 V1 313 Z35 D2 V2"
+
+
+def test_a_missing_segment_is_named_and_not_quoted():
+    answer = written(aperak, without(REQUEST, "DTM+92"))
+    assert segments(answer, "ERC", "FTX", "RFF+TN") == [
+        "ERC+Z29",
+        "RFF+TN:V-4711",
+        "FTX+Z02+++Beginn zum",
+    ]
+
+
+LIST = """UNA:+.? '
+UNB+UNOC:3+9900000000003:500+9900000000011:500+261201:0800+DD08F97CB'
+UNH+1+UTILMD:D:11A:UN:S2.2'
+BGM+Z05+DOK-LI-1001'
+DTM+137:202612010800?+00:303'
+DTM+157:202611:610'
+RFF+AAV:AF-1003'
+NAD+MS+9900000000003::293'
+NAD+MR+9900000000011::293'
+IDE+Z01+LI-1001'
+LOC+Z15+DE0000011234500000000000000000001'
+RFF+Z13:55065'
+SEQ+Z22'
+RFF+AUU:20261201070000?+00'
+IDE+24+LI-1001-1'
+DTM+158:202610312300?+00:303'
+DTM+159:202611302300?+00:303'
+LOC+Z16+50000000104'
+SEQ+Z01'
+RFF+Z18:50000000104'
+QTY+Z07:250:KWH'
+CCI+Z18++10YDE-VNBNET---I'
+CCI+Z19++11XMUSTER-BK---A'
+CCI+Z20++10YDE-VNBNET---I'
+CCI+15++Z21'
+CAV+LGS'
+UNT+25+1'
+UNZ+1+DD08F97CB'
+"""
+
+
+def test_a_list_is_one_transaction():
+    entry = between(LIST, "IDE+24", "UNT+")
+    faulty = entry.replace("1001-1", "1001-2").replace("312300", "311234")
+    assert verdicts(changed(LIST, entry, entry + faulty)) == "313 Z35 DOK-LI-1001 LI-1001"
+
+
+def test_an_invoice_has_no_transaction_to_name():
+    assert verdicts(INVOICE) == "312 RE-2026-100234"
+
+
+@pytest.mark.parametrize("writer", [aperak, contrl])
+def test_version_and_test_mark(writer):
+    real = written(writer, REQUEST)
+    test = written(writer, REQUEST.replace("LF26121701'", "LF26121701++++++1'", 1))
+    assert [answer.source.segment(1).value(11) for answer in (real, test)] == ["", "1"]
+    with pytest.raises(EdiEditorError, match=r"no guide for \w+ “0.1”. These are at hand: 2"):
+        written(writer, REQUEST, "0.1")
+
+
+TYPE = "ORDERS:D:09B:UN:1.1j"
+LONG = "ABCDEFGHIJKLMNOPQ"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        # UCI has 14 characters for the reference, and no code 39.
+        (ORDERS.replace("REF1", LONG), [NAMED.replace("REF1", LONG[:14]) + "4+12+UNB+6"]),
+        (ORDERS.replace("UNOC:3", "UNOC"), [NAMED + "4+13+UNB+2:2"]),
+        # UCM has 14 for the reference, 6 letters for the type, 3 and 6 for the versions.
+        (
+            ORDERS.replace("UNH+1", f"UNH+{LONG}").replace("+53+1", f"+53+{LONG}"),
+            [NAMED + "4", f"UCM+{LONG[:14]}+{TYPE}+4+39+UNH+2"],
+        ),
+        (ORDERS.replace("UNH+1", "UNH+"), [NAMED + "4", f"UCM+0+{TYPE}+4+13+UNH+2"]),
+        (
+            ORDERS.replace(TYPE, "Or-dersxx:D:09BX:UN:1.1jabcd"),
+            [NAMED + "4", "UCM+1+Orders:D:09B:UN:1.1jab+4+39+UNH+3:1"],
+        ),
+        (ORDERS.replace(TYPE, ":D::UN"), [NAMED + "4", "UCM+1+X:D:0:UN:0+4+13+UNH+3:1"]),
+        # Nor has it code 37 for a digit among letters.
+        (ORDERS.replace(":UN:", ":U1:"), [NAMED + "4", UCM + "+12+UNH+3:4"]),
+        (without(ORDERS, "UNH"), [NAMED + "4+13+UNB"]),
+        (
+            without(ORDERS, "BGM", "UNS"),
+            [NAMED + "4", UCM, "UCS+1+13", "UCS+49+13"],
+        ),
+    ],
+    ids=range(9),
+)
+def test_a_contrl_keeps_to_its_own_guide(content, expected):
+    assert body(written(contrl, content)) == expected
+
+
+def test_what_was_not_checked_is_said():
+    analysis = opened(ORDERS.replace("1.1j", "9.9").replace(":500", ":502")).analysis
+    assert contrl.remarks(analysis) == [
+        "Without the guide for ORDERS 9.9, only the syntax was checked."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("sender", "recipient", "sector"),
+    [("500", "502", "Gas"), ("502", "500", "Strom"), ("502", "14", "Gas"), ("14", "14", "")],
+)
+def test_the_recipients_sector_decides(sender, recipient, sector):
+    """APERAK AHB 1.1, 2.6."""
+    text = REQUEST.replace(f"{LF}:500+{NB}:500", f"{LF}:{sender}+{NB}:{recipient}")
+    assert contrl.sector(opened(text).source.segment(1)) == sector
