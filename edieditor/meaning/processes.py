@@ -8,7 +8,6 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from edieditor.guides import families
 from edieditor.library.library import Library
 from edieditor.meaning.transactions import Transaction
 from edieditor.values import makotest_api
@@ -16,10 +15,6 @@ from edieditor.values import makotest_api
 _ANSWER = re.compile("Bestätigung|Ablehnung|Antwort|Rückmeldung|Korrekturliste")
 # These answer an order, wherever the AHB prints them.
 _DELIVERY = re.compile("GDA|Geschäftsdatenanfrage")
-
-
-def answering_type(message_type: str) -> str:
-    return families.of(message_type).reply_type
 
 
 def obligation(use_case: str) -> Any:

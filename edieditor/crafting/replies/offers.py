@@ -26,8 +26,6 @@ from edieditor.meaning.transactions import Transaction
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.rules.fault import listing
 
-ORDERING_TYPES = [family.name for family in families.known().values() if family.ordering]
-
 
 class ReplyOffer(NamedTuple):
     guide: Guide
