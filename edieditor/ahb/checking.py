@@ -15,9 +15,11 @@ from edieditor.guides.model import Guide
 from edieditor.guides.placing import Placement
 from edieditor.guides.service import interchange_header
 from edieditor.guides.use_cases import UseCase, naming_segments
+from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.rules.fault import ERROR, WARNING, Fault
-from edieditor.rules.structure import Breach
+from edieditor.rules.structure import Breach, title
+from edieditor.rules.use_case import MISSING_SEGMENT
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment
 
@@ -78,11 +80,32 @@ def _named(view: MessageView, library: Library, day: date | None) -> Generator[i
         yield 0
     # In a list, only the first transaction names the use case.
     only = next(iter(found.values())) if len(found) == 1 else None
-    return Verdict(
+    verdict = Verdict(
         [use_case for use_case in found.values() if use_case],
         [name for name, use_case in found.items() if not use_case],
         [(*span, found.get(name, only)) for span, name in zip(spans, names, strict=True)],
     )
+    for span, name in zip(spans or [(0, view.root.stop)], names or [""], strict=True):
+        if not (name or only or (len(found) == 1 and verdict.lacking)):
+            _demand_name(view, verdict, *span)
+    return verdict
+
+
+def _demand_name(view: MessageView, verdict: Verdict, start: int, stop: int) -> None:
+    """Every transaction has to have its Prüfidentifikator (APERAK AHB 1.1, 2.1.2)."""
+    opener = view.placement.anchored(start) if start else None
+    specs = [s for s in naming_segments(view.guide) if not opener or s.path[0] is opener.path[0]]
+    path = specs[0].path[1 if opener else 0 :]
+    entry = next((step for step in path if not list(view.find((step.first,), start, stop))), None)
+    troubled = view.troubled_tags(start, stop, in_transactions=True)
+    if entry is None or entry.parent is None or not troubled.isdisjoint(e.first.tag for e in path):
+        return
+    depth = len(entry.path) - 1
+    placed = ((index, view.placement.anchored(index)) for index in range(start, stop))
+    earlier = [i for i, s in placed if s and s.index < entry.first.index]
+    text = _("{name} is missing. Without a Prüfidentifikator the use case is not known.")
+    fault = MISSING_SEGMENT.fault(text.format(name=title(entry)))
+    verdict.add(Breach(max(earlier, default=start), fault.rule, entry, (start, stop), depth, fault))
 
 
 def _checked(
@@ -130,7 +153,7 @@ def envelope_faults(
         lambda _start, _stop: [],
         DEFAULT,
         header,
-        {"", *guide.by_tag},
+        {0: {"", *guide.by_tag}},
     )
     check = FieldCheck(Judge(view, use_case, answers), Verdict())
     faults = check.field_faults(row, Site(view.root, spec, None, header))

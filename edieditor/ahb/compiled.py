@@ -5,19 +5,21 @@ Each part is compiled when a message first needs it, since most messages use few
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
+from edieditor import partners
 from edieditor.ahb.conditions import Condition, ConditionKind, condition
 from edieditor.ahb.expressions import CompiledExpression, Compiler
 from edieditor.ahb.verdict import Need
-from edieditor.guides.model import Entry, Field, GroupSpec
+from edieditor.guides.model import Entry, Field, GroupSpec, SegmentSpec
 from edieditor.guides.use_cases import EntryRule, Expression, FieldRule, UseCase
 from edieditor.rules import general
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
+_ANY_NUMBER = 10**9
 _NEVER_REQUIRED = (Need.ALLOWED, Need.EXCLUDED)
 
 
@@ -63,7 +65,7 @@ class CompiledField:
 
 def _right_counts(counts: list[tuple[str, str]]) -> range:
     mosts = (int(most) for _least, most in counts if most != "n")
-    return range(max(int(least) for least, _most in counts), min(mosts, default=10**9) + 1)
+    return range(max(int(least) for least, _most in counts), min(mosts, default=_ANY_NUMBER) + 1)
 
 
 def _is_free(expression: CompiledExpression) -> bool:
@@ -91,6 +93,15 @@ class CompiledEntry:
             if self._is_stricter_than_guide(field)
         ]
         """The fields in which the use case can find a fault that the guide does not."""
+        most_counts = (r.stop - 1 for f in self.fields.values() for r in f.packages.values())
+        self.limits_codes = entry.unit.max > 1 or any(
+            1 < most < _ANY_NUMBER for most in most_counts
+        )
+        """Whether a code can be there too often.
+
+        If the segment cannot repeat, but a package allows a code several times, as `[1P0..5]` does,
+        its packages count over the repeats of the group around it.
+        """
         self.counted_in = self._counted_in()
         self.has_rules = bool(
             self.checked or self.counted_in or self.has_time_condition or not self.is_always_allowed
@@ -114,12 +125,11 @@ class CompiledEntry:
     def _counted_in(self) -> GroupSpec | None:
         """The group in which the codes of its packages are counted, if a count can be wrong.
 
-        That is the group that the segment, or the group that it opens, repeats in. If it cannot
-        repeat, no code is there too often, and a code that is demanded is looked for further out.
+        That is the nearest group in which the segment, or a group around it, can repeat.
         """
         entry, rules = self.entry, self.rule.fields.values()
         texts = " ".join(e.text for rule in rules for e in rule.codes.values())
-        has_most = entry.unit.max > 1 and re.search(r"P\d+\.\.\d", texts)
+        has_most = self.limits_codes and re.search(r"P\d+\.\.\d", texts)
         if not (entry.path and (has_most or re.search(r"P[1-9]", texts))):
             return None
         return next((e for e in reversed(entry.path) if e.max > 1), entry.path[0]).parent
@@ -143,6 +153,18 @@ class CompiledUseCase:
         if found is None:
             found = CompiledExpression(expression, self._compiler)
             self._expressions[expression.text] = found
+        return found
+
+    @cached_property
+    def sectors(self) -> dict[SegmentSpec, str]:
+        """A party whose MP-ID may not come from the other sector's agency is of this one."""
+        found = {}
+        for entry, rule in self.use_case.rules.items():
+            agency = entry.first.find("3055") if entry.tag == "NAD" else None
+            listed = rule.fields.get(agency.place) if agency else None
+            sectors = {partners.sector("", code) for code in listed.codes} if listed else set()
+            if len(sectors := sectors - {""}) == 1:
+                found[entry.first] = sectors.pop()
         return found
 
     def _entry(self, entry: Entry) -> CompiledEntry | None:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import product
 
 from edieditor import partners
 from edieditor.partners import ROLES
@@ -13,24 +14,35 @@ _IN_DIRECTION = re.compile(rf"(?:g|anf|A|V)?({'|'.join(ROLES)})[AN]?")
 _LIST = r"\w+(?:/\w+)*"
 
 
-@lru_cache(maxsize=1024)
-def directed_roles(direction: str) -> dict[str, frozenset[str]]:
-    """The roles of sender and recipient in a direction such as `NB an LF / MSB`.
+def _roles(side: str) -> frozenset[str]:
+    """Empty if one of them is not understood."""
+    matches = [_IN_DIRECTION.fullmatch(word) for word in side.split("/")]
+    return frozenset(match[1] for match in matches if match) if all(matches) else frozenset()
 
-    Empty if any of it is not understood, since the rest may name further roles.
-    """
+
+@lru_cache(maxsize=1024)
+def _sides(direction: str) -> list[tuple[frozenset[str], frozenset[str]]]:
+    """Empty if any of it is not understood, since the rest may name further roles."""
     text = re.sub(
         r" ?[/,] ?", "/", re.sub(r" ?(?:\([^()]*\)|\[[^]]*\])|weitere[rn] ", "", direction)
     )
     if not re.fullmatch(rf"{_LIST} an {_LIST}(?: {_LIST} an {_LIST})*", text):
-        return {}
-    sides = zip(*re.findall(rf"({_LIST}) an ({_LIST})", text), strict=True)
-    found = {}
-    for party, lists in zip((SENDER, RECIPIENT), sides, strict=True):
-        matches = [_IN_DIRECTION.fullmatch(word) for word in "/".join(lists).split("/")]
-        if all(matches):
-            found[party] = frozenset(match[1] for match in matches if match)
-    return found
+        return []
+    return [(_roles(a), _roles(b)) for a, b in re.findall(rf"({_LIST}) an ({_LIST})", text)]
+
+
+@lru_cache(maxsize=1024)
+def directed_roles(direction: str) -> dict[str, frozenset[str]]:
+    """The roles of sender and recipient in a direction such as `NB an LF / MSB`."""
+    sides = zip((SENDER, RECIPIENT), zip(*_sides(direction), strict=True), strict=False)
+    return {party: frozenset[str]().union(*roles) for party, roles in sides if all(roles)}
+
+
+def role_pairs(direction: str) -> list[dict[str, str]]:
+    """Each pair of a sender's and a recipient's role that it allows. Empty if it is not known."""
+    sides = _sides(direction) if len(directed_roles(direction)) == 2 else []
+    pairs = {pair for senders, recipients in sides for pair in product(senders, recipients)}
+    return [{SENDER: sender, RECIPIENT: recipient} for sender, recipient in sorted(pairs)]
 
 
 def possible_roles(direction: str, party: str, identifier: str) -> frozenset[str]:

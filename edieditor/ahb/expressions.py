@@ -174,6 +174,7 @@ class CompiledExpression:
     def __init__(self, expression: Expression, compiler: Compiler) -> None:
         self._compiler, parts = compiler, expression.parts or ()
         self._trees = [tree for _word, tree in parts]
+        self._binding_trees = [tree for word, tree in parts if word in _BINDING]
         self._parts = [
             (word, compiler.question(tree, restricted=False), compiler.guards(tree))
             for word, tree in parts
@@ -198,8 +199,34 @@ class CompiledExpression:
         return list(dict.fromkeys(key for tree in self._trees for key in keys(tree)))
 
     @cached_property
+    def binding_keys(self) -> list[str]:
+        """Those after Muss or X."""
+        return [key for tree in self._binding_trees for key in keys(tree)]
+
+    @cached_property
+    def is_binding_met(self) -> Question:
+        return _any([self._compiler.question(t, restricted=True) for t in self._binding_trees])
+
+    @cached_property
     def package_keys(self) -> list[str]:
         return [key for key in self.keys if PACKAGE.fullmatch(key)]
+
+    @cached_property
+    def may_ask_for_role(self) -> bool:
+        packages = (
+            self._compiler.packages.get(key.partition("P")[0] + "P") for key in self.package_keys
+        )
+        trees = (tree for package in packages if package for _word, tree in package.parts or ())
+        named = [*self.keys, *(key for tree in trees for key in keys(tree))]
+        return any(self._compiler.condition(key).role for key in named)
+
+    def need(self, judge: Asked, site: Site) -> Need:
+        binding, possible = self.statuses(judge, site)
+        if binding:
+            return Need.REQUIRED
+        if binding is None or possible is None:
+            return Need.UNDECIDED
+        return Need.ALLOWED if possible else Need.EXCLUDED
 
     def statuses(self, judge: Asked, site: Site) -> tuple[Truth, Truth]:
         """Whether it has to be there, and whether it may be."""

@@ -99,9 +99,10 @@ class FieldCheck:
             return self.wording.wrong_code(field, value, allowed, expression, why)
         if need is Need.UNDECIDED or is_met is None:
             # A surplus value is ignored, but a code that is not allowed is an error.
-            is_risky = is_met is None or value in rule.codes
+            is_risky = value in rule.codes or (is_met is None and judge.may_break(expression, site))
             self.verdict.leave_open(judge.use_case, site, is_risky=is_risky)
-        if is_met is False and (broken := judge.broken(expression, site)):
+        broken = judge.broken(expression, site) if is_met is False else []
+        if broken := broken or judge.broken_in_packages(expression, site):
             broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
             return self.wording.broken(broke, field, value, (labelled(judge, k) for k in broken))
         if listed.has_general_rules and site.segment:
@@ -134,7 +135,7 @@ class FieldCheck:
                     continue
                 self.has_wrong_count = True
                 most = bounds.most and bounds.most * self._periods(site)
-                if row.entry.unit.max > 1 and most is not None and len(uses) > most:
+                if row.limits_codes and most is not None and len(uses) > most:
                     fault = self.wording.package(field, code, expression, is_short=False)
                     yield uses[most].at or 0, fault
                 elif len(uses) < bounds.least and all(value in codes for value in values):

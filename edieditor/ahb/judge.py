@@ -1,18 +1,21 @@
 """Evaluates the expressions of one use case in three values: true, false and undecided."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeVar
 
-from edieditor.ahb import times
+from edieditor.ahb import roles, times
 from edieditor.ahb.assumptions import answer_key
 from edieditor.ahb.compiled import compiled
-from edieditor.ahb.conditions import PACKAGE, Condition, ConditionKind
+from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.lookup import MOOT, Lookup, Moot, Outcome, Undecidable
 from edieditor.ahb.message_view import MessageView, Site, Truth
-from edieditor.ahb.queries import decide
+from edieditor.ahb.queries import agreed, decide
 from edieditor.ahb.verdict import Answers, Need
 from edieditor.guides.use_cases import Expression, FieldRule, UseCase
 from edieditor.i18n import _
+
+Result = TypeVar("Result")
 
 
 class Bounds(NamedTuple):
@@ -33,7 +36,10 @@ class Judge:
     def __init__(self, view: MessageView, use_case: UseCase, answers: Answers) -> None:
         self.view, self.use_case, self.answers = view, use_case, answers
         self.compiled = compiled(use_case)
+        self.assumed_roles: Mapping[str, str] = {}
+        """Of sender and recipient, while an expression is tried for each pair of roles."""
         self._open_packages: set[str] = set()
+        view.sectors = self.compiled.sectors
 
     def condition(self, key: str) -> Condition:
         return self.compiled.conditions[key]
@@ -114,12 +120,27 @@ class Judge:
         found = self.compiled.expression(expression)
         if found.fixed_need:
             return found.fixed_need
-        binding, possible = found.statuses(self, site)
-        if binding:
-            return Need.REQUIRED
-        if binding is None or possible is None:
-            return Need.UNDECIDED
-        return Need.ALLOWED if possible else Need.EXCLUDED
+        need = found.need(self, site)
+        if need is Need.UNDECIDED and found.may_ask_for_role:
+            needs = self._for_each_pair_of_roles(found.need, site)
+            is_there = bool(site.value) if site.field else site.at is not None
+            if is_there and needs == {Need.REQUIRED, Need.ALLOWED}:
+                return Need.ALLOWED
+            return needs.pop() if len(needs) == 1 else need
+        return need
+
+    def _for_each_pair_of_roles(
+        self, ask: Callable[["Judge", Site], Result], site: Site
+    ) -> set[Result]:
+        """What holds for every sender and recipient that the use case allows is decided."""
+        if self.assumed_roles:
+            return set()
+        results = set()
+        for pair in roles.possible_pairs(Lookup(self, site)):
+            self.assumed_roles = pair
+            results.add(ask(self, site))
+        self.assumed_roles = {}
+        return results
 
     def may_bind(self, expression: Expression, site: Site) -> bool:
         """Whether its absence may be an error. That of a Soll or a Kann never is."""
@@ -137,21 +158,47 @@ class Judge:
 
     def is_met(self, expression: Expression, site: Site) -> Truth:
         """Whether what is there keeps the restrictions of a part that applies."""
-        question = self.compiled.expression(expression).is_met
-        return question(self, site) if question else True
+        found = self.compiled.expression(expression)
+        is_met = found.is_met(self, site) if found.is_met else True
+        if is_met is None and found.is_met and found.may_ask_for_role:
+            return agreed(self._for_each_pair_of_roles(found.is_met, site))
+        return is_met
 
     def need_and_is_met(self, expression: Expression, site: Site) -> tuple[Need, Truth]:
         """For a field that has a value. Mostly one evaluation answers both."""
         found = self.compiled.expression(expression)
-        if found.is_met is None:
-            return self.need(expression, site), True
-        is_met = found.is_met(self, site)
-        if is_met and found.is_allowed_if_met:
+        is_met = self.is_met(expression, site) if found.is_met else True
+        if is_met and found.is_met and found.is_allowed_if_met:
             return Need.REQUIRED, True
         return self.need(expression, site), is_met
 
+    def short_for_muss(self, expression: Expression, site: Site) -> list[str]:
+        """The counts that a Muss falls short of. A Soll beside it can only allow more."""
+        found = self.compiled.expression(expression)
+        if not found.statuses(self, site)[0] or found.is_binding_met(self, site) is not False:
+            return []
+        counts = {key: self.count(self.condition(key), site) for key in found.binding_keys}
+        return [key for key, count in counts.items() if isinstance(count, Count) and count.is_short]
+
+    def may_break(self, expression: Expression, site: Site) -> bool:
+        """Whether one of its restrictions may not be met. Else only its prerequisites are open."""
+        keys = self.compiled.expression(expression).keys
+        restrictions = (key for key in keys if self.condition(key).kind in RESTRICTIONS)
+        return not all(self.truth(key, site) for key in restrictions)
+
     def broken(self, expression: Expression, site: Site) -> list[str]:
         return self.compiled.expression(expression).broken(self, site)
+
+    def broken_in_packages(self, expression: Expression, site: Site) -> list[str]:
+        """The demands of a code's packages, if each package has one that is not met."""
+        packages = map(self.package, self.compiled.expression(expression).package_keys)
+        broken = [
+            self.broken(package, site)
+            if package and self.compiled.expression(package).is_met
+            else []
+            for package in packages
+        ]
+        return [key for keys in broken for key in keys] if all(broken) else []
 
     def bounds(self, expression: Expression, site: Site) -> Bounds | None:
         """How often a code may occur, by the packages that apply. None if that is open."""

@@ -1,7 +1,7 @@
 """Reads the message around a site, for the conditions that compare one place with another."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum, auto
@@ -40,6 +40,7 @@ class Asker(Protocol):
 
     view: MessageView
     use_case: UseCase
+    assumed_roles: Mapping[str, str]
 
     def truth(self, key: str, site: Site) -> Truth: ...
 
@@ -118,7 +119,7 @@ class Lookup:
     def find(self, path: str, within: Group | None = None) -> list[int]:
         """By default in the transaction, or else in the head of the message."""
         search = _search(self.view.guide, path)
-        if search is None or not search.tags.isdisjoint(self.view.troubled):
+        if search is None:
             raise Undecidable
         if within is None:
             within = self.transaction
@@ -126,6 +127,8 @@ class Lookup:
         elif within.entry not in search.holders:
             raise Undecidable  # In this guide the group has no such segment.
         span = within.start, within.stop
+        if search.is_unsure(self.view, *span):
+            raise Undecidable
         return self.remembered((path, span), lambda: list(search.matches(self.view, *span)))
 
     def has(self, path: str, within: Group | None = None) -> bool:

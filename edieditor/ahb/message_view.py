@@ -1,12 +1,13 @@
 """A placed message as the conditions of an AHB look at it."""
 
 import re
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from edieditor.ahb.known_requests import NO_REQUESTS, Requests
 from edieditor.guides.code_lists import ListsInUse
 from edieditor.guides.decision_trees import AnswerCode
 from edieditor.guides.model import Entry, Field, GroupSpec, Guide, SegmentSpec
@@ -82,15 +83,21 @@ class MessageView:
     pieces: Callable[[int, int], list[str]]
     notation: Notation
     envelope: Segment | None = None
-    troubled: set[str] = field(default_factory=set)
-    """Tags that break the guide somewhere. That one of them is not found proves nothing."""
+    troubled: dict[int, set[str]] = field(default_factory=dict)
+    """The tags that break the guide, by the start of their transaction, or 0 outside all.
+
+    That such a segment is not found there proves nothing.
+    """
     answer_code: Callable[[str, str], AnswerCode | None] = lambda _tree, _code: None
     lists: ListsInUse = field(default_factory=ListsInUse)
     edition: Hashable = None
-    """Equal for two views if they have the same code lists and answer codes."""
+    """Equal for two views if they have the same code lists, answer codes and requests."""
+    requests: Requests = NO_REQUESTS
 
     def __post_init__(self) -> None:
         self.root = Group(self.guide.root, 0, len(self.placement.entry_marks), None)
+        self.sectors: Mapping[SegmentSpec, str] = {}
+        """For the NAD of a party, the sector that the use case implies."""
         self.memo: dict[Hashable, Any] = {}
         """What was looked up. Else each of a thousand positions would search all the others."""
         self.transactions = transaction_groups(self.guide)
@@ -124,6 +131,19 @@ class MessageView:
         while group.parent and group.entry is not outermost:
             group = group.parent
         return group
+
+    def troubled_tags(self, start: int, stop: int, *, in_transactions: bool) -> set[str]:
+        """Those that a search in this range cannot trust."""
+        outside = self.troubled.get(0, set())
+        if start:
+            transaction = self.placement.group_range(start, 1)[0]
+            return outside | self.troubled.get(transaction, set())
+        if not in_transactions or stop == 1:
+            return outside
+        if "troubled" not in self.memo:
+            self.remember("troubled", outside.union(*self.troubled.values()))
+        everywhere: set[str] = self.memo["troubled"]
+        return everywhere
 
     def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
         """The point in time of a DTM, if it has a zone."""

@@ -18,6 +18,7 @@ from edieditor.ahb.sentences import (
 )
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import mark_of
+from edieditor.guides.use_cases import transaction_groups
 from edieditor.syntax.segment import Segment
 
 COMPARISONS: dict[str, Any] = {
@@ -125,7 +126,7 @@ class _Pattern:
             moment = view.moment(self.spec, segment)
             return bool(COMPARISONS[step.limit[0]](moment, step.limit[1])) if moment else None
         if step.sector:
-            sector = sector_in(self.spec, segment)
+            sector = sector_in(self.spec, segment) or view.sectors.get(self.spec)
             return sector == step.sector if sector else None
         return not (step.value and any(map(step.value.fullmatch, self._values(segment))))
 
@@ -140,7 +141,13 @@ class CompiledQuery:
         self.tags = {step.tag for step in query.steps}
         self.holders = {guide.root, *(entry for spec in candidates[0] for entry in spec.path)}
         """The groups that can hold its first segment."""
-        self._firsts, self._finders = candidates[0], list(map(finder, candidates))
+        self._is_in_transactions = not self.holders.isdisjoint(transaction_groups(guide))
+        self.firsts, self._finders = candidates[0], list(map(finder, candidates))
+        self.is_of_whole_transaction = len(query.steps) == 1 and all(
+            len(spec.unit.path) <= 2 and (len(spec.path) <= 2 or not query.steps[0].element)
+            for spec in self.firsts
+        )
+        """Whether it asks about the transaction itself, and not about the data of one object."""
         self._patterns = [
             {mark_of(spec): _Pattern(step, spec) for spec in specs}
             for step, specs in zip(query.steps, candidates, strict=True)
@@ -156,8 +163,8 @@ class CompiledQuery:
         if scope == OWN:
             if self.query.steps[0].tag in ("", site.entry.first.tag):
                 at = site.at
-                return [(at, at + 1)] if at is not None and site.entry.first in self._firsts else []
-            opened = (g for g in site.group.outwards() if g.entry.first in self._firsts)
+                return [(at, at + 1)] if at is not None and site.entry.first in self.firsts else []
+            opened = (g for g in site.group.outwards() if g.entry.first in self.firsts)
             return [(group.start, group.start + 1) for group in islice(opened, 1)]
         if scope in (MESSAGE, TRANSACTION):
             whole = view.root if scope == MESSAGE else view.transaction(site.group)
@@ -166,10 +173,27 @@ class CompiledQuery:
         while nearest and not (nearest.entry in self.holders and scope in ("", nearest.entry.tag)):
             nearest = nearest.parent
         if nearest is None:
-            return []
-        whole = nearest if scope else view.transaction(nearest)
+            return self._the_only_one(view, site)
+        # "Wenn SG10 QTY …" at a meter value means that value, and not any in the message.
+        is_named = nearest.entry.tag == self.query.steps[0].group and not view.transactions
+        is_clear = scope or (is_named and not self.query.is_negated and self.query.least == 1)
+        whole = nearest if is_clear else view.transaction(nearest)
         spans = [(nearest.start, nearest.stop)]
         return spans if whole is nearest else [*spans, (whole.start, whole.stop)]
+
+    def _the_only_one(self, view: MessageView, site: Site) -> list[Span]:
+        """“In dieser SG8 SEQ+Z01” also stands in other kinds of SG8. One alone is surely meant."""
+        whole = view.transaction(site.group)
+        is_group = all(s.is_trigger and s.unit.tag == self.query.scope for s in self.firsts)
+        found = list(islice(view.find(self.firsts, whole.start, whole.stop), 2))
+        return [(whole.start, whole.stop)] if is_group and len(found) < 2 else []
+
+    def is_unsure(self, view: MessageView, start: int, stop: int) -> bool:
+        """Whether a faulty segment may be the one that it looks for."""
+        if not view.troubled:
+            return False
+        troubled = view.troubled_tags(start, stop, in_transactions=self._is_in_transactions)
+        return not self.tags.isdisjoint(troubled)
 
     def matches(self, view: MessageView, start: int, stop: int, level: int = 0) -> Iterator[int]:
         patterns, searched = self._patterns[level], 0
@@ -198,7 +222,7 @@ class CompiledQuery:
             patterns, marks = self._patterns[-1], view.placement.entry_marks
             return agreed(patterns[marks[i]].compare(view, view.segment(i)) for i in found)
         count = len(list(islice(found, query.most + 1 if query.most else query.least)))
-        if count < query.least and not self.tags.isdisjoint(view.troubled):
+        if count < query.least and self.is_unsure(view, start, stop):
             return None
         return (query.least <= count <= (query.most or count)) != query.is_negated
 

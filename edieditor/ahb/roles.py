@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from edieditor import partners
-from edieditor.ahb.directions import directed_roles, possible_roles
+from edieditor.ahb.directions import RECIPIENT, SENDER, directed_roles, possible_roles, role_pairs
 from edieditor.ahb.lookup import Lookup, Undecidable, the
 from edieditor.ahb.message_view import Truth
 from edieditor.ahb.queries import agreed, all_of, sector_in
@@ -36,13 +36,15 @@ class RoleQuestion(NamedTuple):
 
     def _holds(self, look: Lookup, index: int) -> Truth:
         direction, party = _direction(look), look.value(index, "3035")
-        roles = directed_roles(direction).get(party, frozenset())
+        assumed = look.asker.assumed_roles.get(party)
+        roles = {assumed} if assumed else directed_roles(direction).get(party, frozenset())
         if len(roles) != 1:
             roles = possible_roles(direction, party, look.value(index, "3039"))
         has_role = True if roles <= self.roles else None if roles & self.roles else False
         if not self.sector:
             return has_role
-        sector = sector_in(look.view.spec(index), look.view.segment(index))
+        spec = look.view.spec(index)
+        sector = sector_in(spec, look.view.segment(index)) or look.view.sectors.get(spec)
         return all_of((has_role, sector == self.sector if sector else None))
 
     def is_for_the_user(self, look: Lookup) -> bool:
@@ -63,6 +65,20 @@ class RoleQuestion(NamedTuple):
         answered = self.roles if has_role else frozenset(ROLES) - self.roles
         roles = frozenset(ROLES) if truth is None else known.roles & answered or answered
         partners.save({**partners.known(), identifier: known._replace(roles=roles)})
+
+
+def possible_pairs(look: Lookup) -> list[dict[str, str]]:
+    """The roles that sender and recipient may have, by the direction and the list of partners."""
+    direction = _direction(look)
+    try:
+        possible = {
+            party: possible_roles(direction, party, the(look.values(f"NAD+{party}", "3039")))
+            for party in (SENDER, RECIPIENT)
+        }
+    except Undecidable:
+        return []
+    pairs = role_pairs(direction)
+    return [p for p in pairs if all(p[party] in possible[party] for party in p)] or pairs
 
 
 def _direction(look: Lookup) -> str:

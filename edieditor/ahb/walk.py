@@ -9,12 +9,13 @@ from edieditor.ahb.fields import FieldCheck
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.message_view import Group, Site, Span
+from edieditor.ahb.queries import compiled_query
 from edieditor.ahb.reasons import deciding, labelled
 from edieditor.ahb.verdict import Need, Verdict
 from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.transitions import PLACED
 from edieditor.guides.use_cases import Expression
-from edieditor.rules import structure
+from edieditor.rules import exclusive, structure
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 
@@ -116,11 +117,36 @@ class Walk(FieldCheck):
         need = self.judge.need(expression, site)
         if need is Need.UNDECIDED:
             self.verdict.leave_open(self.use_case, site, is_risky=False)
+        elif need is Need.EXCLUDED and (rival := self._rival(group, entry, site)):
+            if rival.order < entry.order:
+                self._report(site.at or 0, exclusive.fault(rival, entry), entry, group)
         elif need is Need.EXCLUDED:
             why = deciding(self.judge, expression, site, False)
             fault = self.wording.unused(structure.title(entry), expression, why)
             self._report(site.at or 0, fault, entry, group)
         return need is Need.EXCLUDED
+
+    def _rival(self, group: Group, entry: Entry, site: Site) -> Entry | None:
+        """A neighbour that is excluded because this entry is there, as this one is by it."""
+        for other in self._excluding(entry, site):
+            index = next(self.view.find((other.first,), group.start, group.stop), None)
+            if index is not None and other.parent is entry.parent and other in self.use_case.rules:
+                inner = self.view.group_of(index)
+                there = Site(inner, other, index, self.view.segment(index))
+                is_excluded = self.judge.need(self.use_case.rules[other].expression, there)
+                if is_excluded is Need.EXCLUDED and entry in self._excluding(other, there):
+                    return other
+        return None
+
+    def _excluding(self, entry: Entry, site: Site) -> list[Entry]:
+        """What its false conditions of the form "Wenn … nicht vorhanden" name."""
+        judge, found = self.judge, list[Entry]()
+        for key in judge.compiled.expression(self.use_case.rules[entry].expression).keys:
+            sentence = judge.condition(key).sentence
+            queries = sentence.queries if sentence and judge.truth(key, site) is False else []
+            for query in (q for q in queries if q.is_negated and len(q.steps) == 1):
+                found += [spec.unit for spec in compiled_query(self.view.guide, query).firsts]
+        return [other for other in found if other is not entry]
 
     def _segment(self, group: Group, row: CompiledEntry, index: int) -> None:
         site = Site(group, row.entry, index, self.view.segment(index))
@@ -153,25 +179,41 @@ class Walk(FieldCheck):
         is_met = judge.is_met(expression, site)
         if is_met or judge.need(expression, site) is Need.EXCLUDED:
             return
-        if is_met is None:
+        if not judge.may_bind(expression, site) and is_met is None:
+            self.verdict.leave_open(self.use_case, site, is_risky=False)
+            return
+        broken = judge.broken(expression, site) if is_met is False else []
+        if is_met is None and not (broken := judge.short_for_muss(expression, site)):
+            self.verdict.leave_open(self.use_case, site, is_risky=judge.may_break(expression, site))
+        for key in broken[:1]:
+            count = judge.count(judge.condition(key), site)
+            if isinstance(count, Count) and count.indices:
+                self.has_wrong_count = True
+                self._miscounted(group, site, expression, key, count, spans[-1][1] - 1)
+
+    def _miscounted(
+        self, group: Group, site: Site, expression: Expression, key: str, count: Count, end: int
+    ) -> None:
+        judge, is_short = self.judge, count.is_short
+        if is_short and not judge.may_bind(expression, site):
+            return
+        if is_short and count.is_per_item and count.least > 1 and not self._binds_all(expression):
             self.verdict.leave_open(self.use_case, site, is_risky=True)
             return
-        for key in judge.broken(expression, site)[:1]:
-            count = judge.count(judge.condition(key), site)
-            if not (isinstance(count, Count) and count.indices):
-                continue
-            self.has_wrong_count = True
-            kinds = {judge.condition(k).kind for k in judge.compiled.expression(expression).keys}
-            is_short = len(count.indices) < count.least
-            if count.is_per_item and ConditionKind.PREREQUISITE in kinds:
-                # The prerequisite may hold for only some of the items.
-                self.verdict.leave_open(self.use_case, site, is_risky=True)
-                continue
-            if is_short and not judge.may_bind(expression, site):
-                continue
-            index = count.indices[-1 if is_short else count.most or 0]
-            # The count may span several groups. The one that holds this segment reports it.
-            if group.start <= index < group.stop:
-                why = [labelled(judge, key)]
-                fault = self.wording.miscounted(entry, expression, why, is_short=is_short)
-                self._report(spans[-1][1] - 1 if is_short else index, fault, entry, group)
+        index = count.indices[-1] if is_short else count.surplus or 0
+        # The count may span several groups. The one that holds this segment reports it.
+        if group.start <= index < group.stop:
+            why = [labelled(judge, key)]
+            fault = self.wording.miscounted(site.entry, expression, why, is_short=is_short)
+            self._report(end if is_short else index, fault, site.entry, group)
+
+    def _binds_all(self, expression: Expression) -> bool:
+        """Whether its prerequisites hold for the whole transaction, and not for only some items."""
+        keys = self.judge.compiled.expression(expression).binding_keys
+        for found in map(self.judge.condition, keys):
+            if found.kind is ConditionKind.PREREQUISITE and not found.role:
+                queries = found.sentence.queries if found.sentence else []
+                searches = [compiled_query(self.view.guide, query) for query in queries]
+                if not (searches and all(search.is_of_whole_transaction for search in searches)):
+                    return False
+        return True

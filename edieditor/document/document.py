@@ -8,6 +8,7 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
+from edieditor.ahb.known_requests import Requests
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import SMALL, Message
 from edieditor.document.counters import CounterWatch
@@ -169,6 +170,13 @@ class Document:
         self.assumptions.day = day
         self.analysis.answered()
         self._announce([])
+
+    def use_requests(self, requests: Requests) -> None:
+        """Decides by them the conditions that speak of the request that a message answers."""
+        if requests.by_key != self.assumptions.requests.by_key:
+            self.assumptions.requests = requests
+            self.analysis.answered()
+            self._announce([])
 
     # Editing
 

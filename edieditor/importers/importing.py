@@ -36,7 +36,7 @@ from edieditor.rules.fault import listing
 from edieditor.storage import too_large
 from edieditor.tables import reading
 
-IMPORTER = 2
+IMPORTER = 3
 """Raise this when the importers read documents better, so that stored ones are offered a redo."""
 
 

@@ -25,7 +25,7 @@ from edieditor.steps import completed
 from edieditor.storage import stamp_of, write_atomically
 
 FORMAT = 1
-_READER = 4
+_READER = 5
 """Raise this when the conversion changes within a release, so that the cache is made anew."""
 
 _NAMES = "use-cases.json"

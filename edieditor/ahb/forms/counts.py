@@ -8,7 +8,7 @@ from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, Reach, form
 from edieditor.ahb.lookup import MOOT, Lookup, Moot, Undecidable, the
 from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.sentences import NUMBERS
-from edieditor.guides.model import GroupSpec
+from edieditor.guides.model import Entry, GroupSpec
 
 _SCOPE = r"(?P<scope>Nachricht|UNH|SG\d+(?: [A-Z]{3}(?:\+[\w+/]+)?)?|[A-Z]{3}(?:\+[\w+/]+)?)"
 _WHAT = (
@@ -18,6 +18,8 @@ _WHAT = (
 _NUMBER = rf"{'|'.join(NUMBERS)}|\d{{1,6}}"
 _HOW = r"(?:nur )??(?P<how>genau|nur|max\.|maximal|bis zu|mindestens)"
 _COUNT = rf"(?:{_HOW} )?(?P<count>{_NUMBER}) ?[mM]al"
+_REFERENCES = {"Z16": "Z18", "Z17": "Z19", "Z18": "Z32", "Z19": "Z38", "Z20": "Z37", "Z21": "Z20"}
+"""For the qualifier of a LOC, that of the RFF which refers to it (UTILMD MIG Strom, SG8 RFF)."""
 _ONCE = r"(?P<how>genau|mindestens) einmal"
 
 
@@ -30,13 +32,29 @@ class Count(NamedTuple):
     is_per_item: bool = False
     """Whether the number follows from other parts of the message, and so may be 0."""
 
+    lacks_item: bool = False
+    """Whether an ID or a period has no group of its own, although there may be enough groups."""
+    doubled: int | None = None
+    """A group that is for the same ID or period as an earlier one."""
+
+    @property
+    def is_short(self) -> bool:
+        return len(self.indices) < self.least or self.lacks_item
+
+    @property
+    def surplus(self) -> int | None:
+        """The first occurrence that is too many."""
+        return (
+            self.indices[self.most] if self.most and len(self.indices) > self.most else self.doubled
+        )
+
     @property
     def holds(self) -> bool:
-        return self.least <= len(self.indices) <= (self.most or len(self.indices))
+        return not self.is_short and self.surplus is None
 
 
 @lru_cache(maxsize=4096)
-def _is_named(group: GroupSpec, scope: str) -> bool:
+def _is_named(group: Entry, scope: str) -> bool:
     if scope in ("Nachricht", "UNH"):
         return group.parent is None
     label, tag, codes = re.findall(r"(SG\d+)? ?([A-Z]{3})?\+*(.*)", scope)[0]
@@ -60,6 +78,18 @@ def _occurrences(look: Lookup, group: Group) -> list[int]:
 
 def _number(word: str) -> int:
     return NUMBERS.get(word) or int(word)
+
+
+@form(
+    REPETITION, rf"Je (?P<path>SG\d+ (?:LOC|SEQ)\+[\w/]+) ist {_ONCE} die Segmentgruppe anzugeben"
+)
+def _per_location_or_group(look: Lookup, path: str, how: str) -> Count:
+    """What it names stands beside the group that is counted, or else around it."""
+    if any(_is_named(group, path) for group in look.site.entry.unit.path[:-1]):
+        return fixed(look, "ein", how, path)
+    return (
+        _per_identifier(look, path, "3225", how) if "LOC" in path else _per_group(look, path, how)
+    )
 
 
 @form(
@@ -160,7 +190,50 @@ def _per_identifier(look: Lookup, path: str, element: str, how: str, kind: str =
     entry = look.site.entry.first
     indices = _occurrences(look, look.transaction) if entry.is_trigger and element == "3225" else []
     periods = {look.period_of(look.view.group_of(index)) for index in indices}
-    return _per_item(look, how, len(set(named)), len(set(named)) * max(len(periods), 1))
+    count = _per_item(look, how, len(set(named)), len(set(named)) * max(len(periods), 1))
+    if not entry.is_trigger:
+        return count
+    if element != "3225":
+        return _matched(look, count, named, [look.value(index, element) for index in count.indices])
+    qualifiers = {_REFERENCES.get(look.view.segment(index).value(1)) for index in look.find(path)}
+    if not all(_may_refer_by(look, qualifier) for qualifier in qualifiers):
+        return count
+    return _matched(look, count, named, [_object_of(look, index, named) for index in count.indices])
+
+
+def _may_refer_by(look: Lookup, qualifier: str | None) -> bool:
+    """Whether the use case lets the counted group name its object with this RFF."""
+    group, rules = look.site.entry.unit, look.asker.use_case.rules
+    specs = (child.first for child in group.children) if isinstance(group, GroupSpec) else ()
+    listed = (
+        rules[spec].fields.get((1, 1)) for spec in specs if spec.tag == "RFF" and spec in rules
+    )
+    return any(rule and qualifier in rule.codes for rule in listed)
+
+
+def _object_of(look: Lookup, index: int, named: list[str]) -> str:
+    """The ID that a group refers to, by preference one of `named`. Empty if it refers to none."""
+    segments = map(look.view.segment, look.find("RFF", look.view.group_of(index)))
+    found = [s.value(1, 2) for s in segments if s.value(1) in _REFERENCES.values()]
+    return next((value for value in found if value in named), found[0] if found else "")
+
+
+def _matched(look: Lookup, count: Count, items: list[str], owners: list[str]) -> Count:
+    """`owners` says for each counted group which item it is for.
+
+    One that does not say has its own finding, and may be for any item.
+    """
+    lacking = set(items) - set(owners)
+    seen, doubled = set(), None
+    for index, owner in zip(count.indices, owners, strict=True):
+        quality, period = (
+            look.view.segment(index).value(1),
+            look.period_of(look.view.group_of(index)),
+        )
+        if count.most and owner in items and (owner, quality, period) in seen and doubled is None:
+            doubled = index
+        seen.add((owner, quality, period))
+    return count._replace(lacks_item=len(lacking) > owners.count(""), doubled=doubled)
 
 
 @form(
@@ -169,8 +242,13 @@ def _per_identifier(look: Lookup, path: str, element: str, how: str, kind: str =
     rf"(?P<path>{SEGMENT}) anzugeben",
 )
 def _per_period(look: Lookup, how: str, element: str, path: str) -> Count:
-    periods = len(set(look.values(path, element)))
-    return _per_item(look, how, periods, periods)
+    periods = look.values(path, element)
+    count = _per_item(look, how, len(set(periods)), len(set(periods)))
+    if not look.site.entry.first.is_trigger:
+        return count
+    return _matched(
+        look, count, periods, [look.period_of(look.view.group_of(i)) for i in count.indices]
+    )
 
 
 @form(

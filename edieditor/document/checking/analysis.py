@@ -303,7 +303,8 @@ class Analysis:
                     )
                 else:
                     faults.append(fault)
-            faults += message.value_faults(at)
+            hidden = [(fault.rule, fault.element) for fault in message.superseded.get(at, ())]
+            faults += [f for f in message.value_faults(at) if (f.rule, f.element) not in hidden]
         for located in self.located_between(index, index + 1):
             if spec := located.missing:
                 missing.append(Finding(located.fault, index, number, spec.tag, spec))

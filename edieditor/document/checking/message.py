@@ -7,7 +7,7 @@ from itertools import chain
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
-from edieditor.document.checking.findings import Tally, tally_of, worst
+from edieditor.document.checking.findings import Tally, tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.plain_way import PlainWay
 from edieditor.document.checking.structure_faults import StructureFaults
@@ -58,7 +58,7 @@ class Message(PlacedMessage):
         self._marks, self._tallies = bytearray(len(self)), [0] * len(self)
         self._value_total: Tally = 0
         self.breaches = self._no_faults(remark_rules.demands(None, ()))
-        self.verdict = Verdict()
+        self.verdict, self.superseded = Verdict(), {}
         self._guide_job: Iterator[int] | None = self._check_all()
         self._whole_job: Iterator[int] | None = None
 
@@ -90,7 +90,8 @@ class Message(PlacedMessage):
 
     @property
     def total(self) -> Tally:
-        return self._value_total + self.breaches.total
+        hidden = tally(chain(*self.superseded.values())) if self.superseded else 0
+        return self._value_total - hidden + self.breaches.total
 
     # Keeping current
 
@@ -137,7 +138,7 @@ class Message(PlacedMessage):
 
     def _report(self, verdict: Verdict) -> None:
         ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
-        self.verdict = verdict
+        self.verdict, self.superseded = verdict, use_case_check.superseded(self, verdict.breaches)
         self.breaches.include(verdict.breaches, tally_of(verdict.dropped))
         now = [breach for breach in self.breaches.reported if breach.is_missing]
         self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
@@ -196,11 +197,11 @@ class Message(PlacedMessage):
         if self._guide_job:
             is_same = is_same and not has_shifted and not self.is_placed
         if not is_same or self._demands() is not self.breaches.demands:
-            self._guide_job = self._check_all()
+            self._guide_job, self.superseded = self._check_all(), {}
 
     def edited(self, extent: Extent, start: int, removed: int, added: int) -> None:
         """`removed` segments at `start` have become `added` others."""
-        self.extent = extent
+        self.extent, self.superseded = extent, {}
         if start <= 1:
             self._read_header()
             if self._chosen_guide() is not self.guide:

@@ -8,7 +8,6 @@ from datetime import date
 from functools import partial
 from itertools import islice
 
-from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.document.checking.message_text import MessageText
@@ -24,7 +23,7 @@ from edieditor.guides.service import service_segment
 from edieditor.guides.transitions import GUESSED, STRAY, UNPLACED, mark_of, transitions
 from edieditor.guides.use_cases import naming_segments
 from edieditor.library.library import Library
-from edieditor.rules import no_guide, spelling, structure, trailers
+from edieditor.rules import no_guide, presence, spelling, structure, trailers
 from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
@@ -52,6 +51,8 @@ class PlacedMessage(MessageText):
     placement: Placement
     is_placed: bool
     breaches: StructureFaults
+    superseded: dict[int, list[Fault]]
+    """Warnings on values that are not shown, since the use case has an error for the same fault."""
     _tallies: list[Tally]
     """For each segment, the findings on its values."""
     _marks: bytearray
@@ -232,6 +233,12 @@ class PlacedMessage(MessageText):
             )
             if not (is_known or any(fault.element == 2 for fault in faults)):
                 faults.append(no_guide.unknown_type(subject.segment))
+            if (
+                not self.version
+                and self.library.versions(self.type)
+                and (field := subject.spec.find("0057"))
+            ):
+                return [*faults, presence.missing(subject, field)]  # Every MIG demands it.
             faults.append(no_guide.fault(subject.segment, self.lender, self.type))
         if tag == "UNT" and index == len(self) - 1 and self.extent.has_trailer:
             return trailers.with_trailer_faults(faults, subject, self.expectation())
@@ -243,29 +250,20 @@ class PlacedMessage(MessageText):
 
     def tally_at(self, index: int) -> Tally:
         found = self.breaches.between(index, index + 1)
-        return self._tallies[index] + tally(map(self.breaches.fault, found))
+        hidden = tally(self.superseded.get(index, ()))
+        return self._tallies[index] - hidden + tally(map(self.breaches.fault, found))
+
+    def has_value_finding(self, index: int) -> bool:
+        return bool(self._marks[index])
 
     def has_faulty_value(self, index: int) -> bool:
         return self._marks[index] == RANKS[ERROR]
 
-    @property
-    def has_faulty_values(self) -> bool:
-        return RANKS[ERROR] in self._marks
-
-    def tags_with_errors(self) -> set[str]:
-        """Of the segments that have an error in a value."""
-        if not self.has_faulty_values:
-            return set()
-        is_error = self._marks.translate(bytes(rank == RANKS[ERROR] for rank in range(256)))
-        marks, index, tags = self.placement.entry_marks, -1, set[str]()
-        seen = set()
-        for _count in range(limits.FINDINGS):
-            if (index := is_error.find(1, index + 1)) < 0:
-                break
-            if marks[index] not in seen or marks[index] == UNPLACED:
-                seen.add(marks[index])
-                tags.add(self.tag(index))
-        return tags
+    def with_faulty_value(self) -> Iterator[int]:
+        """The segments that have an error in a value, in order."""
+        index = -1
+        while (index := self._marks.find(RANKS[ERROR], index + 1)) >= 0:
+            yield index
 
     def faulty(self) -> Iterator[int]:
         """The segments with findings on their values, in order."""

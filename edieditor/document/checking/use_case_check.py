@@ -1,9 +1,11 @@
 """Runs the AHB check on a message, and keeps what the guide's check has not said already."""
 
+from collections import defaultdict
 from collections.abc import Generator
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import islice
 
 from edieditor import limits
 from edieditor.ahb import checking
@@ -16,6 +18,8 @@ from edieditor.i18n import _
 from edieditor.rules import structure
 from edieditor.rules.fault import ERROR, WARNING, Fault
 from edieditor.rules.structure import Breach
+from edieditor.rules.use_case import WRONG_FORMAT
+from edieditor.rules.values.identifiers import INVALID_ID
 from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
@@ -28,7 +32,6 @@ def view(
     """`day` is the message's, if it is at hand. A strict one has no code lists of other days."""
     day = day or message.day
     assert message.guide is not None
-    troubled = {breach.entry.first.tag for breach in message.breaches.of_guide[: limits.FINDINGS]}
     return MessageView(
         message.guide,
         message.placement,
@@ -36,11 +39,48 @@ def view(
         message.pieces,
         message.surroundings.notation,
         message.envelope,
-        troubled | message.tags_with_errors(),
+        _troubled(message),
         partial(message.library.answer_codes.code, day=day),
         message.library.code_lists.on(day, is_strict=is_strict),
-        (day, is_strict),
+        (day, is_strict, message.assumptions.requests),
+        requests=message.assumptions.requests,
     )
+
+
+def _transaction_at(message: PlacedMessage, index: int) -> int:
+    """The start of the transaction around a segment, or 0 outside all."""
+    assert message.guide is not None
+    transactions = transaction_groups(message.guide)
+    start = message.placement.group_range(index, 1)[0] if transactions else 0
+    spec = message.placement.anchored(start)
+    return start if spec and spec.path[0] in transactions else 0
+
+
+def _homes(message: PlacedMessage, breach: Breach) -> set[int]:
+    """The transactions to which a fault against the guide may belong."""
+    assert message.guide is not None
+    if breach.entry.path[0] not in transaction_groups(message.guide):
+        return {0}
+    if breach.is_missing:
+        return {_transaction_at(message, breach.owner[0])}
+    # A segment out of order at the end of one transaction may belong to the next.
+    following = min(breach.index + 1, len(message) - 1)
+    homes = {_transaction_at(message, breach.index)}
+    return homes | ({_transaction_at(message, following)} - {0})
+
+
+def _troubled(message: PlacedMessage) -> dict[int, set[str]]:
+    troubled: dict[int, set[str]] = defaultdict(set)
+    # Past the limit, it is not looked up where each fault stands.
+    breaches, values = iter(message.breaches.of_guide), message.with_faulty_value()
+    for breach in islice(breaches, limits.FINDINGS):
+        for home in _homes(message, breach):
+            troubled[home].add(breach.entry.first.tag)
+    for index in islice(values, limits.FINDINGS):
+        troubled[_transaction_at(message, index)].add(message.tag(index))
+    if rest := {b.entry.first.tag for b in breaches} | {message.piece(i)[:3] for i in values}:
+        troubled[0] |= rest
+    return dict(troubled)
 
 
 def run(message: PlacedMessage, day: date | None, way: PlainWay) -> Generator[int, None, Verdict]:
@@ -108,13 +148,16 @@ def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None,
     known = message.breaches.of_guide
     gaps = {(breach.entry.first, breach.owner[0]) for breach in known if breach.is_missing}
     misplaced = {breach.index for breach in known if not breach.is_missing}
-    strays = {b.entry.first for b in known if b.rule is structure.WRONG_ORDER}
+    out_of_order = (b for b in known[: limits.FINDINGS] if b.rule is structure.WRONG_ORDER)
+    strays = {(b.entry.first, home) for b in out_of_order for home in _homes(message, b)}
 
     def is_new(breach: Breach) -> bool:
         assert breach.fault is not None
         if breach.is_missing:
             first = breach.entry.first
-            return (first, breach.owner[0]) not in gaps and first not in strays
+            homes = (0, _transaction_at(message, breach.owner[0])) if strays else ()
+            is_stray = any((first, home) in strays for home in homes)
+            return (first, breach.owner[0]) not in gaps and not is_stray
         if breach.fault.element is None:
             return breach.index not in misplaced
         is_faulty = message.has_faulty_value(breach.index)
@@ -128,6 +171,19 @@ def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None,
             yield 0
     # The guide's check passes over a gap that a misspelled segment explains. So does this one.
     return structure.reportable(kept, message.placement)
+
+
+def superseded(message: PlacedMessage, breaches: list[Breach]) -> dict[int, list[Fault]]:
+    """The warning that a value is no ID, where the use case says which ID it has to be."""
+    found: dict[int, list[Fault]] = {}
+    for index, error in (
+        (b.index, b.fault) for b in breaches if b.rule is WRONG_FORMAT and b.fault
+    ):
+        for fault in message.value_faults(index) if message.has_value_finding(index) else ():
+            is_there = (fault.element, fault.component) == (error.element, error.component)
+            if is_there and fault.rule is INVALID_ID:
+                found.setdefault(index, []).append(fault)
+    return found
 
 
 def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault]) -> list[Fault]:

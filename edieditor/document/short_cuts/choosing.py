@@ -3,6 +3,9 @@
 from collections.abc import Hashable, Iterator
 
 from edieditor.ahb.judge import Judge
+from edieditor.ahb.lookup import Lookup
+from edieditor.ahb.message_view import Site
+from edieditor.ahb.roles import possible_pairs
 from edieditor.ahb.verdict import Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.document.checking.findings import Tally
@@ -46,8 +49,14 @@ class ShortCuts(PlainWay):
         if len(self._source) <= SHORT_FILE:
             return super().walk(judge, verdict)
         view = judge.view
-        around = view.notation, view.edition, repr(view.envelope), frozenset(view.troubled)
-        key = judge.use_case, frozenset(judge.answers.items()), language(), around
+        around = (
+            view.notation,
+            view.edition,
+            repr(view.envelope),
+            frozenset(view.troubled.get(0, ())),
+        )
+        pairs = repr(possible_pairs(Lookup(judge, Site(view.root, view.root.entry))))
+        key = judge.use_case, pairs, frozenset(judge.answers.items()), language(), around
         if len(self._books) > _MOST_BOOKS:
             self._books.clear()
         if key not in self._books or self._books[key].is_exhausted:

@@ -36,7 +36,9 @@ class _RecordingJudge(Judge):
 
     def outcome(self, key: str, site: Site) -> AnyOutcome:
         found = self.condition(key)
-        if found.kind is ConditionKind.PACKAGE or not found.is_understood:
+        # Assumed roles follow from the two partners, for which the precedents are kept apart.
+        is_assumed = found.role and self.assumed_roles
+        if found.kind is ConditionKind.PACKAGE or is_assumed or not found.is_understood:
             return super().outcome(key, site)
         outcome = self._plain.outcome(key, site)
         place = site.group.start, site.entry, site.at, site.field
@@ -80,7 +82,7 @@ class _Precedent:
             inside = [group.start <= start and stop <= group.stop for start, stop in spans]
             if any(inside) and not all(search.reads_only_codes for search in searches):
                 self.per_group_questions.append(question)
-            elif not all(inside):
+            elif not (spans and all(inside)):
                 self.per_parent_questions.append(question)
         elif found.reach is Reach.STRUCTURE:
             count = judge.count(found, site)
@@ -152,10 +154,20 @@ class Precedents:
 class PrecedentWalk(Walk):
     def __init__(self, judge: Judge, verdict: Verdict, precedents: Precedents) -> None:
         super().__init__(judge, verdict)
-        self._precedents = precedents
+        self._precedents, self._troubled = precedents, judge.view.troubled.keys() - {0}
 
     def groups(self, parent: Group | None, entry: GroupSpec, spans: list[Span]) -> Steps:
-        for batch in _batches(spans):
+        if self._troubled and parent is None:
+            yield from super().groups(parent, entry, spans)
+            return
+        if self._troubled:
+            # Where the guide is broken, conditions come out otherwise than in a like transaction.
+            plain = [
+                s for s in spans if self.view.placement.group_range(s[0], 1)[0] in self._troubled
+            ]
+            yield from super().groups(parent, entry, plain)
+            spans = sorted(set(spans) - set(plain))
+        for batch in _batches(spans) if spans else ():
             first, last = batch[0][0], batch[-1][1]
             if batch[0][1] - first > _LONGEST:
                 yield from super().groups(parent, entry, batch)

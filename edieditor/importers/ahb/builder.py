@@ -60,7 +60,7 @@ def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
     earlier = book.files.get(file_name(identifier))
     if not segments or (earlier and len(earlier["segments"]) >= len(segments)):
         return
-    header = [element for own in segments if own["tag"] == "UNH" for element in own["elements"]]
+    header = [e for segment in segments if segment["tag"] == "UNH" for e in segment["elements"]]
     if table.code("0065") and not _is_used({"elements": header}):
         book.notes.append(
             f"{identifier}: " + _("Its column is empty or cut off, and was left out.")
@@ -75,6 +75,8 @@ def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
         for line in row.lines
         if (t := expressions.tidied(line.expressions[column]))
     }
+    # The statuses of one element may stand in several lines, as `M [268]` and `S [166]` do.
+    texts |= {element["rule"] for segment in segments for element in segment["elements"]} - {""}
     known = {**draft.packages[""], **draft.packages[book.type]}
     names = sorted({name for text in texts for name in _PACKAGE.findall(text)})
     packages = {name: expressions.tidied(f"X {known[name]}") for name in names if name in known}
