@@ -16,6 +16,17 @@ _MENDED = (
     (r"\b(de[rm]) selben (?=Zeitraum)", r"\1selben "),
     (r"\bmindesten\b|\bmind\.", "mindestens"),
     (r"(?<=\d-) (?=\d)", ""),
+    (r"(?<=\b\d\.) (?=\d\d?\.\d{4})", ""),
+    (r"\bWorhanden", "vorhanden"),
+    (r"^(?=[A-Z]{3}\+\S+ vorhanden$)", "Wenn "),
+    # Segments that are not written as their MIG has them. The label in the AHB says what is meant.
+    (r"\+XXX\+", "+xxx+"),
+    (r"STS\+7\+\+ZA0\b", "STS+7++ZAO"),
+    (r"STS(?:\+E01\+(?=\w)|\+\+(?=A\d\d))", "STS+E01++"),
+    (r"IMD\+(?=Z36\+)|IMD\+\+\+(?=Z64)", "IMD++"),
+    (r"FTX\+ABO\+(?=Z)", "FTX+ABO++"),
+    (r"CAV\+ZD4\+", "CAV+ZD4:::"),
+    (r"(?<=PIA\+5\+\d-b):", "?:"),
     # A label that has lost one bracket, or both.
     (r"(?<=[A-Z0-9]) \([^()]*? (?=im DE\d{4}|[≥≤] |[A-Z]{3}\+)(?![^(]*\))", " "),
     (r"^([^(]*DE\d{4}) [^()]*\)", r"\1"),

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from edieditor.ahb.rewording import plain
 from edieditor.values import dates, identifiers
 
-OWN, TRANSACTION, MESSAGE = "own", "transaction", "message"
+OWN, TRANSACTION, MESSAGE = "this segment", "transaction", "message"
 _NUMBER_WORDS = "ein zwei drei vier fünf sechs sieben acht neun zehn elf zwölf"
 NUMBERS = {word: number for number, word in enumerate(_NUMBER_WORDS.split(), 1)}
 IDENTIFIERS = {
@@ -108,7 +108,7 @@ def alternatives(text: str, *, is_prefix: bool = False) -> re.Pattern[str]:
     pattern = "|".join(escaped)
     if re.search("[a-z]", pattern) or not all(values):
         raise _NotUnderstood
-    return re.compile(f"(?:{pattern})" + ".*" * is_prefix)
+    return re.compile(f"(?:{pattern}).*" if is_prefix else f"(?:{pattern})")
 
 
 def _pattern(text: str) -> dict[tuple[int, int], re.Pattern[str]]:
@@ -145,6 +145,9 @@ class _SentenceReader:
             if query.steps or query.scope not in ("", OWN):
                 raise _NotUnderstood
             query.steps, query.scope = [self._current], OWN
+        if not query.scope and query.least > 1 and [step.tag for step in query.steps] == ["SEQ"]:
+            # A SEQ opens its group, so several can only be sought in the transaction around it.
+            query.scope = TRANSACTION
         tested = [s for s in query.steps if s.differs or s.limit or s.sector]
         is_mixed = tested and (query.is_negated or query.least > 1 or tested != query.steps[-1:])
         is_bare = any(step.value and not step.element for step in query.steps)

@@ -74,6 +74,15 @@ def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
     return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None
 
 
+def _compared_by_day(site: Site, sign: str, other: datetime) -> Truth:
+    """For a date without a time. On the same day it is neither surely earlier nor surely later."""
+    segment, local = site.segment, dates.in_german_time(other)
+    day = dates.moment(segment.value(1, 2), "102") if segment else None
+    if not (day and local) or (day.date() == local.date() and sign in "<>"):
+        return None
+    return bool(COMPARISONS[sign](day.date(), local.date()))
+
+
 def time_test(text: str) -> tuple[Test, Reach] | None:
     if _NOT_LATER.fullmatch(text):
         return _is_not_after_creation, Reach.TIME_ORDER
@@ -85,7 +94,9 @@ def time_test(text: str) -> tuple[Test, Reach] | None:
 
     def test(view: MessageView, site: Site) -> Truth:
         moment, other = _moment(view, site), view.time_around(site.group, qualifier)
-        return bool(COMPARISONS[sign](moment, other)) if moment and other else None
+        if moment and other:
+            return bool(COMPARISONS[sign](moment, other))
+        return _compared_by_day(site, sign, other) if other else None
 
     # Any other date than that of the message can differ from group to group.
     return test, Reach.TIME_ORDER if qualifier == _MESSAGE_DATE else Reach.MESSAGE

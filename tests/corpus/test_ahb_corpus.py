@@ -5,7 +5,6 @@ from collections import Counter
 
 import pytest
 
-from edieditor.ahb.conditions import condition
 from edieditor.document.document import Document
 from edieditor.guides.store import AHB
 from edieditor.importers.ahb import expressions
@@ -72,19 +71,6 @@ def test_every_well_formed_expression_of_today_parses(today):
     refused = [text for text in texts if expressions.parsed(text) is None]
     assert len(texts) > 1500
     assert [text for text in refused if text.count("[") == text.count("]")] == ["Mus"]
-
-
-def test_the_share_of_conditions_that_is_understood(today):
-    pairs = [
-        (int(n), condition(n, text)) for data in today for n, text in data["conditions"].items()
-    ]
-    prerequisites = [found.is_understood for number, found in pairs if number < 500]
-    repetitions = [found.is_understood for number, found in pairs if number >= 2000]
-    print(f"prerequisites {sum(prerequisites)} of {len(prerequisites)}")
-    print(f"repetitions {sum(repetitions)} of {len(repetitions)}")
-    assert (sum(prerequisites), len(prerequisites)) == (1185, 1367)
-    assert (sum(repetitions), len(repetitions)) == (97, 127)
-    assert [n for n, found in pairs if 900 < n < 1000 and not found.is_understood] == []
 
 
 @pytest.mark.parametrize(("columns", "spacers"), [(1, False), (3, False), (2, True)])

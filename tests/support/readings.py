@@ -77,6 +77,12 @@ def shipped_use_cases(library, day):
                 yield kind + sector, identifier, book.read(file_name(identifier))
 
 
+def guide_of(library, ahb, day):
+    kind, _hyphen, sector = ahb.partition("-")
+    [version] = [version for version in library.in_force(kind, day) if version.startswith(sector[:1])]
+    return library.guide(kind, version)
+
+
 def _shipped_lines(stored):
     for segment in stored["segments"]:
         place = segment["section"], segment["group"]

@@ -10,10 +10,10 @@ _IF = r"Wenn in SG8 SEQ\+Z37 SG9 CCI\+\+\+Z86 CAV\+(?P<codes>[\w/]+) vorhanden, 
 
 def _operators(look: Lookup, codes: str) -> list[str]:
     """Of all parts of the site's step. Empty if the site's own operator is none of `codes`."""
-    own = look.group("SG8")
-    if set(look.values(_OPERATOR, "7111", own)).isdisjoint(codes.split("/")):
+    this_part = look.group("SG8")
+    if set(look.values(_OPERATOR, "7111", this_part)).isdisjoint(codes.split("/")):
         return []
-    step = look.value(own.start, "1050")
+    step = look.value(this_part.start, "1050")
     parts = (
         g for g in look.of_own_period(look.groups(_STEP)) if look.value(g.start, "1050") == step
     )

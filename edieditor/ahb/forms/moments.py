@@ -68,6 +68,29 @@ def _compares_if(look: Lookup, code: str, sign: str, day: str, shape: str = "") 
     return bool(COMPARISONS[sign](look.own_moment, _midnight(_stated(day))))
 
 
+@form(TIME, rf"Der Wert muss (?P<sign>[<>≤≥]) {_DAY} 00:00 Uhr gesetzlicher deutscher Zeit sein")
+def _compares_with_day(look: Lookup, sign: str, day: str) -> bool:
+    return bool(COMPARISONS[sign](look.own_moment, _midnight(_stated(day))))
+
+
+@form(
+    TIME,
+    r"Sich ergebendes Datum/bzw\. Endedatum des Turnuszeitraums aus DTM\+Z21 und DTM\+Z09 "
+    r"muss >= DTM\+92 sein",
+)
+def _next_billing_is_after_start(look: Lookup) -> Truth:
+    """DTM+Z09 gives the year, and DTM+Z21 a day (MMDD) or a range of weeks (MMWWMMWW)."""
+    start = _local(look.time("DTM+92"))
+    year, due = look.value(look.index, "2380"), the(look.values("DTM+Z21", "2380"))
+    if len(due) == 4:
+        return year + due >= f"{start:%Y%m%d}"
+    first_month, last_month = due[:2], due[4:6]
+    if year + last_month > f"{start:%Y%m}":
+        return True
+    # A range over New Year may end in the year after. Nor is it said when a week of a month ends.
+    return False if year + last_month < f"{start:%Y%m}" and first_month <= last_month else None
+
+
 @form(
     TIME,
     rf"Wert muss identisch mit DE2380 aus dem (?P<path>{SEGMENT}) sein",
@@ -76,8 +99,8 @@ def _compares_if(look: Lookup, code: str, sign: str, day: str, shape: str = "") 
     rf"\((?P<path>{SEGMENT})\) sein",
 )
 def _compares_with(look: Lookup, path: str, sign: str = "=") -> Outcome:
-    own = look.own_moment
-    return bool(COMPARISONS[sign](own, look.time(path))) if look.has(path) else MOOT
+    moment = look.own_moment
+    return bool(COMPARISONS[sign](moment, look.time(path))) if look.has(path) else MOOT
 
 
 @form(
@@ -113,8 +136,8 @@ def _is_a_year_later(look: Lookup, path: str) -> bool:
 )
 def _is_no_later_day(look: Lookup, path: str) -> Truth:
     """Shortly after midnight, the other date is still the day before in UTC."""
-    own, other = _written_day(look, look.index), look.time(path)
-    return agreed((own <= other.date(), own <= _local(other).date()))
+    day, other = _written_day(look, look.index), look.time(path)
+    return agreed((day <= other.date(), day <= _local(other).date()))
 
 
 @form(
@@ -144,8 +167,8 @@ def _is_within_a_day(look: Lookup) -> Outcome:
     ]
     if not others:
         return MOOT
-    own, *clocks = (_local(look.moment(i)).replace(tzinfo=None) for i in (look.index, *others))
-    return all(abs(own - clock) < timedelta(days=1) for clock in clocks)
+    this, *clocks = (_local(look.moment(i)).replace(tzinfo=None) for i in (look.index, *others))
+    return all(abs(this - clock) < timedelta(days=1) for clock in clocks)
 
 
 @form(
@@ -189,5 +212,5 @@ def _is_at_the_edge(look: Lookup, path: str, edge: str) -> bool:
         moments = sorted(look.moment(index) for group in alike for index in look.find(path, group))
         return moments[0 if edge == "früheste" else -1]
 
-    own = look.time(path, look.group("SG10"))
-    return own == look.remembered((path, edge, location.start, product), outermost)
+    moment = look.time(path, look.group("SG10"))
+    return moment == look.remembered((path, edge, location.start, product), outermost)

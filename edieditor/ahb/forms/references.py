@@ -38,15 +38,24 @@ def _none_refers_alike(look: Lookup, head: str, reference: str, period: str = ""
 
 @form(
     PREREQUISITE,
-    rf"Wenn das (?P<own>{SEGMENT}) aus dieser SG\d+ auf das gleiche {SEGMENT}, wie ein "
-    rf"(?P<reference>{SEGMENT}) aus einer (?P<head>{SEGMENT})(?:, in dem| verweist, und dort das) "
+    rf"Wenn das (?P<pointer>{SEGMENT}) aus dieser SG\d+ auf das gleiche {SEGMENT}, wie ein "
+    rf"(?P<reference>{SEGMENT}) aus einer (?P<head>{SEGMENT})(?:, in de[mr]| verweist, und dort das) "
     rf"(?P<path>{PATH}) vorhanden(?: ist)?(?:, referenziert)?",
 )
-def _same_location_has(look: Lookup, own: str, reference: str, head: str, path: str) -> bool:
+def _same_location_has(look: Lookup, pointer: str, reference: str, head: str, path: str) -> bool:
     if not look.has(f"{head} {path}"):
         return False
-    groups = _referring(look, head, reference, _own_reference(look, own))
+    groups = _referring(look, head, reference, _own_reference(look, pointer))
     return any(look.has(path, group) for group in groups)
+
+
+@form(
+    PREREQUISITE,
+    rf"Wenn im (?P<head>{SEGMENT}) mit der gleichen ID im (?P<reference>{SEGMENT}) wie in diesem "
+    rf"SG8 das (?P<path>{PATH}) vorhanden",
+)
+def _group_of_same_id_has(look: Lookup, head: str, reference: str, path: str) -> bool:
+    return _same_location_has(look, reference, reference, head, path)
 
 
 @form(

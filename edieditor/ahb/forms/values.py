@@ -116,8 +116,8 @@ def _is_same_party(look: Lookup, one: str, party: str) -> bool:
     rf"Wenn nicht dieselbe MP-ID in (?P<party>{SEGMENT}) und im (?P<path>{PATH}) vorhanden",
 )
 def _is_another_party(look: Lookup, party: str, path: str) -> Outcome:
-    own = the(look.values(party, "3039"))
-    others = {own != value for value in look.values(path, "1131")}
+    party_id = the(look.values(party, "3039"))
+    others = {party_id != value for value in look.values(path, "1131")}
     return others.pop() if len(others) == 1 else None
 
 
@@ -160,9 +160,9 @@ def _excludes_products(look: Lookup, one: str, others: str) -> Outcome:
     r"vorhanden",
 )
 def _no_other_has(look: Lookup, group: str, path: str) -> bool:
-    own = look.group(group)
-    location = the(look.values("LOC+172", "3225", own))
-    others = (other for other in look.groups(group) if other != own)
+    this_group = look.group(group)
+    location = the(look.values("LOC+172", "3225", this_group))
+    others = (other for other in look.groups(group) if other != this_group)
     return not any(
         location in look.values("LOC+172", "3225", other) and look.has(path, other)
         for other in others
@@ -175,8 +175,9 @@ def _no_other_has(look: Lookup, group: str, path: str) -> bool:
     rf"(?P<path>{SEGMENT}) ist",
 )
 def _has_another_reference(look: Lookup, path: str) -> bool:
-    own = the(look.values("RFF+ACW", "1154", look.group("SG15")))
-    return all(own not in look.values("RFF+ACW", "1154", other) for other in look.groups(path))
+    reference = the(look.values("RFF+ACW", "1154", look.group("SG15")))
+    others = look.groups(path)
+    return all(reference not in look.values("RFF+ACW", "1154", other) for other in others)
 
 
 @form(
@@ -188,3 +189,20 @@ def _has_another_reference(look: Lookup, path: str) -> bool:
 def _country_has_postcodes(look: Lookup) -> Outcome:
     """For another country, only that list can tell."""
     return look.value(look.index, "3207") == "DE" or None
+
+
+@form(
+    PREREQUISITE,
+    rf"Wenn innerhalb der Nachricht in einem (?P<path>{SEGMENT}) das DE7143 des (?P<ordinal>\d)\. "
+    r"C212 mit einem Code ungleich (?P<code>\w+) [\w ]+ vorhanden ist",
+)
+def _has_another_purpose(look: Lookup, path: str, ordinal: str, code: str) -> bool:
+    """In a PIA, the composites C212 follow the qualifier, and DE7143 is their second component."""
+    segments = map(look.view.segment, look.find(path, look.view.root))
+    return any(segment.value(int(ordinal) + 1, 2) not in ("", code) for segment in segments)
+
+
+@form(DEMAND, r"Es sind alle Codes aus der Codeliste (?P<name>\w+) erlaubt")
+def _is_in_answer_list(look: Lookup, name: str) -> Outcome:
+    """A code that the list lacks is reported by the check of answer codes."""
+    return True if look.view.answer_code(name, look.own_value) else None

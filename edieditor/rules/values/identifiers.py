@@ -6,9 +6,13 @@ from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import N_, _, quoted
 from edieditor.rules.context import Subject
-from edieditor.rules.fault import WARNING, Rule, ValueCheck
+from edieditor.rules.fault import WARNING, Fix, Rule, ValueCheck, set_to
 from edieditor.rules.patterns import Patterns
-from edieditor.values.identifiers import BY_KIND, OBIS, Identifier
+from edieditor.values.identifiers import BY_KIND, CODE_NUMBER, GLN, OBIS, Identifier
+
+_CODE_NUMBER_STARTS = {"99": ("293", "500"), "98": ("332", "502")}
+"""How BDEW's and DVGW's numbers begin, with their agency in DE3055 and in DE0007."""
+_GS1 = ("9", "14")
 
 
 def _candidates(spec: SegmentSpec, field: Field) -> set[Identifier]:
@@ -37,11 +41,36 @@ def _usual_obis_code(spec: SegmentSpec, field: Field, patterns: Patterns) -> str
     return f"{two}{dash}{two}{colon}{two}{dot}{two}{dot}{two}"
 
 
+def _right_agency(subject: Subject, field: Field, value: str) -> tuple[Field, str] | None:
+    """Where and what it is, for a sound MP-ID that stands with the agency of another kind."""
+    issued_by = CODE_NUMBER if value[:2] in _CODE_NUMBER_STARTS else GLN
+    stated = {"code-number": CODE_NUMBER, "gln": GLN}.get(subject.kind(field), issued_by)
+    if stated is issued_by or issued_by.expected_check(value):
+        return None
+    agencies = _CODE_NUMBER_STARTS.get(value[:2], _GS1)
+    for element, code in zip(("3055", "0007"), agencies, strict=True):
+        if agency := subject.spec.find(element, field):
+            return agency, code
+    return None
+
+
+def _set_agency(subject: Subject, field: Field, value: str) -> Fix | None:
+    right = _right_agency(subject, field, value)
+    return set_to(*right[0].place, right[1], is_safe=False) if right else None
+
+
 def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None:
     shaped = _with_shape_of(BY_KIND.get(subject.kind(field), ()), value)
     expected = [identifier.expected_check(value) for identifier in shaped]
     if not (expected and all(expected)):
         return None
+    if right := _right_agency(subject, field, value):
+        if right[1] in _GS1:
+            message = _("{value} is a valid GLN, so its agency is {right}, not {wrong}.")
+        else:
+            message = _("{value} is a valid code number, so its agency is {right}, not {wrong}.")
+        wrong = subject.segment.value(*right[0].place)
+        return message.format(value=quoted(value), right=right[1], wrong=wrong)
     message = _("The check digit of {name} {value} is wrong: it would have to end in {digit}.")
     return message.format(name=shaped[0].name, value=quoted(value), digit=expected[0])
 
@@ -80,6 +109,7 @@ CHECK_DIGIT = Rule(
         ValueCheck(
             looks_at=lambda spec, field: any(i.check_character for i in _candidates(spec, field)),
             problem=_wrong_check_digit,
+            fix=_set_agency,
             surely_accepts=_is_right_in_any_segment,
         ),
     ),

@@ -40,8 +40,6 @@ def _packages(corpus, ahb):
 
 def outcomes(library, corpus, ahb, segments):
     """Each fault, with the tags at which it has earned new errors."""
-    kind, _hyphen, sector = ahb.partition("-")
-    [version] = [v for v in library.in_force(kind, readings.OCTOBER) if v.startswith(sector[:1])]
 
     @lru_cache(maxsize=2)
     def errors(text):
@@ -52,7 +50,7 @@ def outcomes(library, corpus, ahb, segments):
             if found["severity"] == "error"
         )
 
-    guide = library.guide(kind, version)
+    guide = readings.guide_of(library, ahb, readings.OCTOBER)
     for fault in planted(guide, segments, _texts(corpus, ahb), _packages(corpus, ahb)):
         before = errors(fault.before)
         yield fault, {tag for tag, *_rest in errors(fault.after) - before}
