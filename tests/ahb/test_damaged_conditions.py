@@ -71,7 +71,7 @@ def test_a_right_message_has_no_finding(name):
 )
 def test_a_sound_id_with_the_agency_of_another_kind(party, said, mended):
     text = message("gln-with-agency-293").replace("4012345000009::293", party)
-    document = opened(text)
+    document = opened(text.replace("4012345000009:14", f"{party[:13]}:14"))
     index = index_of(document, "NAD+MS")
     [fault] = [f.fault for f in document.analysis.findings_at(index) if f.fault.severity != "error"]
     assert fault.message.endswith(said)

@@ -6,6 +6,8 @@ from collections import Counter
 
 import pytest
 
+from edieditor.ahb.conditions import condition
+from edieditor.ahb.directions import directed_roles
 from edieditor.importers.ahb import expressions
 from edieditor.importers.mako import corrections
 from edieditor.library import packaged
@@ -213,3 +215,14 @@ def test_other_corrections_make_the_cache_anew(tmp_path, monkeypatch):
     known["conditions"]["UTILMD"].pop()
     monkeypatch.setattr(corrections, "_known", lambda: known)
     assert signature() != before
+
+
+@pytest.mark.parametrize("day", [APRIL, OCTOBER])
+def test_each_use_case_that_asks_for_a_role_has_its_direction(day):
+    unknown = [
+        identifier
+        for _ahb, identifier, stored in readings.shipped_use_cases(Library(), day)
+        if any(condition(number, text).role for number, text in stored["conditions"].items())
+        and len(directed_roles(stored["direction"])) < 2
+    ]
+    assert unknown == []

@@ -110,7 +110,9 @@ class ExtractedAhb:
             # A column's head can lean on its chapter, and say no more than "Antwort".
             is_bare = " " not in head.name and len(head.name) < 14
             is_ambiguous = counts[head.name] > 1 and head.name.count(" ") < 2
-            if is_bare or is_ambiguous or head.direction.endswith(CUT_OFF):
+            is_cut = head.direction.endswith(CUT_OFF)
+            head.direction = corrections.direction(head.id, head.direction, is_cut=is_cut)
+            if is_bare or is_ambiguous or is_cut:
                 head.name = corrections.use_case_name(
                     _PROCESS.sub("", in_mig.get(head.id, head.name))
                 )

@@ -51,6 +51,15 @@ def use_case_name(name: str) -> str:
     return name
 
 
+def direction(identifier: str, extracted: str, *, is_cut: bool) -> str:
+    """Who sends a use case to whom. A missing pair of roles would give false errors."""
+    known = _known()["directions"]
+    if extracted and not is_cut and extracted not in known["unusable"]:
+        return extracted
+    listed = known["use_cases"].items()
+    return next((whole for whole, ids in listed if identifier in map(str, ids)), extracted)
+
+
 # Rows of a use case
 
 
