@@ -79,7 +79,9 @@ def shipped_use_cases(library, day):
 
 def guide_of(library, ahb, day):
     kind, _hyphen, sector = ahb.partition("-")
-    [version] = [version for version in library.in_force(kind, day) if version.startswith(sector[:1])]
+    [version] = [
+        version for version in library.in_force(kind, day) if version.startswith(sector[:1])
+    ]
     return library.guide(kind, version)
 
 
