@@ -39,7 +39,8 @@ def _none_refers_alike(look: Lookup, head: str, reference: str, period: str = ""
 @form(
     PREREQUISITE,
     rf"Wenn das (?P<pointer>{SEGMENT}) aus dieser SG\d+ auf das gleiche {SEGMENT}, wie ein "
-    rf"(?P<reference>{SEGMENT}) aus einer (?P<head>{SEGMENT})(?:, in de[mr]| verweist, und dort das) "
+    rf"(?P<reference>{SEGMENT}) aus einer (?P<head>{SEGMENT})"
+    r"(?:, in de[mr]| verweist, und dort das) "
     rf"(?P<path>{PATH}) vorhanden(?: ist)?(?:, referenziert)?",
 )
 def _same_location_has(look: Lookup, pointer: str, reference: str, head: str, path: str) -> bool:
