@@ -47,8 +47,8 @@ class Lender:
         placed = [spec for spec in fitting if self._tags_around(spec) == [s.tag for s in openers]]
         inside = placed
         for depth, opener in enumerate(openers):
-            own = self._fitting(opener)
-            inside = [spec for spec in inside if spec.path[depth].first in own] or inside
+            opening = self._fitting(opener)
+            inside = [spec for spec in inside if spec.path[depth].first in opening] or inside
         names, group_names = {s.name for s in inside}, {s.unit.name for s in inside}
         return Borrowed(
             self._guide,

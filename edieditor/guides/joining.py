@@ -83,13 +83,13 @@ def _misfits(row: _Row, entry: Entry) -> float:
     if row.tag != entry.tag:
         return float("inf")
     if isinstance(entry, GroupSpec):
-        own, others = _head_misfits(row, entry), row.members[1:]
-        if own == float("inf"):
-            return own
+        of_head, others = _head_misfits(row, entry), row.members[1:]
+        if of_head == float("inf"):
+            return of_head
         rest = (
             min((_misfits(o, child) for child in entry.children[1:]), default=9) for o in others
         )
-        return own + sum(min(count, 2) for count in rest) / 100
+        return of_head + sum(min(count, 2) for count in rest) / 100
     assert isinstance(entry, SegmentSpec)
     used = [
         (e, f)
@@ -99,10 +99,9 @@ def _misfits(row: _Row, entry: Entry) -> float:
     coded = next(((e, f) for e, f in used if _used_codes(e)), None)
     if coded and coded[1] is None and not entry.is_open:
         return float("inf")
-    return sum(
-        1 if f is None else 0.1 * bool(f.codes and not _used_codes(e) <= f.codes.keys())
-        for e, f in used
-    )
+    unplaced = sum(f is None for _e, f in used)
+    with_other_codes = sum(not _used_codes(e) <= f.codes.keys() for e, f in used if f and f.codes)
+    return unplaced + with_other_codes / 10
 
 
 def _head_misfits(row: _Row, entry: Entry) -> float:
@@ -167,7 +166,7 @@ class _Joiner:
 
     def rule(self, data: Json, spec: SegmentSpec) -> EntryRule:
         # Some tables give the status of a group, and leave out the row of its first segment.
-        rule = EntryRule(self._expression(data["rule"] or "Muss" * spec.is_trigger))
+        rule = EntryRule(self._expression(data["rule"] or ("Muss" if spec.is_trigger else "")))
         aligned = _aligned(data["elements"], spec)
         for element, target in zip(data["elements"], aligned, strict=True):
             codes = {
@@ -181,9 +180,11 @@ class _Joiner:
                 rule.is_whole = False
                 self._use_case.unjoined.append(f"{data['tag']} {element['id']} {data['section']}")
                 continue
-            own = self._expression(element["rule"]) if element["rule"] else None
-            rule.fields[target.place] = FieldRule(element["name"], own, codes)
+            status = self._expression(element["rule"]) if element["rule"] else None
+            rule.fields[target.place] = FieldRule(element["name"], status, codes)
             for later in spec.elements[target.element - 1].fields[target.place[1] :]:
                 if later.id == target.id and later not in aligned and not codes:
-                    rule.fields[later.place] = FieldRule(element["name"], own, {}, continues=True)
+                    rule.fields[later.place] = FieldRule(
+                        element["name"], status, {}, continues=True
+                    )
         return rule

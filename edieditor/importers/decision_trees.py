@@ -31,7 +31,8 @@ class TreeDraft:
 def read(blocks: Iterable[Paragraph | TableRow]) -> TreeDraft:
     reader, cover = _TreeReader(), list[str]()
     for block in (block for block in blocks if block.text):
-        cover += [block.text] * (len(cover) < _COVER_BLOCKS)
+        if len(cover) < _COVER_BLOCKS:
+            cover.append(block.text)
         reader.paragraph(block) if isinstance(block, Paragraph) else reader.row(block)
     if not any(tree.codes for tree in reader.trees.values()):
         raise Refusal(_("no decision tree or code list was found in it"))

@@ -131,7 +131,9 @@ def _code_list(draft: ListDraft, common: Json) -> tuple[About, Json]:
         edition=cover.edition(draft.cover),
         importer=IMPORTER,
         segments=len({row.code for row in draft.codes.rows}),
-        notes=[unread.format(codes=listing(sorted(draft.codes.unread)))] * bool(draft.codes.unread),
+        notes=[unread.format(codes=listing(sorted(draft.codes.unread)))]
+        if draft.codes.unread
+        else [],
         published=cover.published(draft.cover),
         **common,
     )

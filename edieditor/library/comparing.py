@@ -37,16 +37,18 @@ class Side:
 
     @property
     def guide(self) -> Guide:
-        own = (book.guide for book in self._of_edition(MIG))
-        guide = next(own, None) or self.library.guide(self.type, self.version)
+        of_edition = (book.guide for book in self._of_edition(MIG))
+        guide = next(of_edition, None) or self.library.guide(self.type, self.version)
         assert guide is not None
         return guide
 
     @property
     def ahbs(self) -> Mapping[str, Rulebook]:
         """By Prüfidentifikator."""
-        own = {key: book for book in reversed(self._of_edition(AHB)) for key in book.use_cases}
-        return own or self.library.use_case_editions(self.type, self.version, self.day)
+        of_edition = {
+            key: book for book in reversed(self._of_edition(AHB)) for key in book.use_cases
+        }
+        return of_edition or self.library.use_case_editions(self.type, self.version, self.day)
 
     def use_case(self, identifier: str) -> UseCase:
         book = self.ahbs.get(identifier)

@@ -67,7 +67,7 @@ def _fetch(
         try:
             offers = catalogue.parse(server.catalogue())
         except EdiEditorError as error:
-            names = [name for own in wanted for name in _titles(*own)]
+            names = [name for item in wanted for name in _titles(*item)]
             advice = _by_browser(", ".join(names) or _("the documents"), settings.catalogue_address)
             raise EdiEditorError(f"{error} {advice}") from error
         choices = _readable(choose(offers), report)
@@ -96,7 +96,7 @@ def _by_browser(names: str, address: str) -> str:
 
 def _readable(choices: Choices, report: Report) -> Choices:
     readable = [[offer for offer in files if offer.is_readable] for files in choices]
-    for files in (files for files, own in zip(choices, readable, strict=True) if not own):
+    for files in (files for files, item in zip(choices, readable, strict=True) if not item):
         text = _("{name} is free only as a PDF, from which it cannot be read.")
         report(Outcome(text.format(name=files[0].name), is_failure=True))
     return list(filter(None, readable))
@@ -116,8 +116,8 @@ def _best_form(
     if not failure[0].is_failure:
         return failure
     is_reachable = not isinstance(first_try.exception(), Unreachable)
-    others = [own for own in files[1:] if own.edition == first.edition and is_reachable]
-    for other in sorted(others, key=lambda own: own.form == first.form)[: _MOST_FORMS - 1]:
+    others = [item for item in files[1:] if item.edition == first.edition and is_reachable]
+    for other in sorted(others, key=lambda item: item.form == first.form)[: _MOST_FORMS - 1]:
         outcomes = imported(
             pool.submit(server.file, other.file_id).result, other.name, library, progress
         )

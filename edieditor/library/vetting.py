@@ -50,7 +50,11 @@ def _agrees(share: float) -> str:
 def _mig(about: About, files: Json, book: Rulebook) -> About:
     known, read = book.guide, schema.parse(files[GUIDE_FILE])
     pairs = counterparts(known, read)
-    changed = {own.old for own in of_guides.differences(known, read) if not own.is_wording}
+    changed = {
+        difference.old
+        for difference in of_guides.differences(known, read)
+        if not difference.is_wording
+    }
     agreeing = sum(spec in pairs and spec not in changed for spec in known.segments)
     share = agreeing / max(len(known.segments), len(read.segments))
     if share < _SAME_MIG:
@@ -65,7 +69,7 @@ def _rows(use_case: Json) -> Counter[tuple[str, ...]]:
         rules = [("", "", segment["rule"])]
         for element in segment["elements"]:
             rules.append((element["id"], "", element["rule"]))
-            rules += [(element["id"], code, own[1]) for code, own in element["codes"].items()]
+            rules += [(element["id"], code, listed[1]) for code, listed in element["codes"].items()]
         found.update((segment["tag"], *place, rule[0].upper()) for *place, rule in rules if rule)
     return found
 
@@ -89,7 +93,7 @@ def _ahb(about: About, files: Json, books: list[Rulebook], least: float) -> Abou
     if not shares:
         return about
     misread, share = (
-        [key for key, own in shares.items() if own < least],
+        [key for key, agreeing in shares.items() if agreeing < least],
         sum(shares.values()) / len(shares),
     )
     if len(misread) > _MOST_MISREAD * len(shares):
@@ -99,5 +103,5 @@ def _ahb(about: About, files: Json, books: list[Rulebook], least: float) -> Abou
     missing = sorted(known - about.use_cases.keys())
     misread += missing if len(missing) > _MOST_DROPPED * len(known) else []
     kept = _("For these use cases, the rules that come with the program stay in use: {names}")
-    notes = [_agrees(share), *[kept.format(names=listing(misread, 12))] * bool(misread)]
+    notes = [_agrees(share), *([kept.format(names=listing(misread, 12))] if misread else [])]
     return replace(about, notes=[*notes, *about.notes], misread=misread)

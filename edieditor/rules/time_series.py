@@ -61,15 +61,15 @@ def _span(start: int, end: int) -> dict[str, str]:
 def backwards(intervals: list[Interval]) -> Iterator[tuple[int, Fault]]:
     """For a message without a guide. With one, the rule on periods says it."""
     message = _("The value's interval from {start} to {end} is empty or runs backwards.")
-    for own in intervals:
-        if own.end <= own.start:
-            yield own.at, OVERLAP.fault(message.format(**_span(own.start, own.end)))
+    for interval in intervals:
+        if interval.end <= interval.start:
+            yield interval.at, OVERLAP.fault(message.format(**_span(interval.start, interval.end)))
 
 
 def faults(
     intervals: list[Interval], period: tuple[int | None, int | None], *, must_be_complete: bool
 ) -> Iterator[tuple[int, Fault]]:
-    ordered = sorted(own for own in intervals if own.end > own.start)
+    ordered = sorted(interval for interval in intervals if interval.end > interval.start)
     # An interval that runs backwards leaves a gap, which is not a fault of its own.
     has_gaps = len(ordered) == len(intervals)
 
@@ -81,32 +81,39 @@ def faults(
             else fault
         )
 
-    steps = Counter(own.end - own.start for own in ordered)
+    steps = Counter(interval.end - interval.start for interval in ordered)
     step = steps.most_common(1)[0][0] if steps else 0
     is_profile = len(ordered) > 1 and step <= _LONGEST_STEP
     first, last = period if is_profile or must_be_complete else (None, None)
     reached, previous, is_sound = first, None, True
-    for own in ordered:
-        is_early = first is not None and own.start < first
-        is_late = last is not None and own.end > last and not (previous and previous.end > last)
+    for interval in ordered:
+        is_early = first is not None and interval.start < first
+        is_late = (
+            last is not None and interval.end > last and not (previous and previous.end > last)
+        )
         text, rule = "", OVERLAP
-        if previous and own[:2] == previous[:2]:
+        if previous and interval[:2] == previous[:2]:
             text, rule = _("There is already a value from {start} to {end}."), DUPLICATE
-        elif previous and reached is not None and own.start < reached:
+        elif previous and reached is not None and interval.start < reached:
             text = _("The value from {start} to {end} overlaps an earlier one.")
         elif (is_early and previous is None) or (is_late and not is_early):
             text = _("The value from {start} to {end} lies outside the period.")
-        until = own.start if last is None else min(own.start, last)
+        until = interval.start if last is None else min(interval.start, last)
         if reached is not None and until > reached and has_gaps:
             is_sound = False
-            yield own.at, gap(reached, until)
+            yield interval.at, gap(reached, until)
         if text:
             is_sound = False
-            yield own.at, rule.fault(text.format(**_span(*own[:2])))
-        reached, previous = own.end if previous is None else max(own.end, reached or own.end), own
+            yield interval.at, rule.fault(text.format(**_span(*interval[:2])))
+        reached, previous = (
+            interval.end if previous is None else max(interval.end, reached or interval.end),
+            interval,
+        )
     if previous and reached is not None and last is not None and reached < last and has_gaps:
         yield previous.at, gap(reached, last)
     elif is_sound and is_profile and must_be_complete:
         text = _("The value from {start} to {end} is not of {minutes} minutes, as the others are.")
-        for own in [own for own in ordered if own.end - own.start != step][:1]:
-            yield own.at, UNEVEN.fault(text.format(minutes=step // 60, **_span(*own[:2])))
+        for interval in [interval for interval in ordered if interval.end - interval.start != step][
+            :1
+        ]:
+            yield interval.at, UNEVEN.fault(text.format(minutes=step // 60, **_span(*interval[:2])))

@@ -46,13 +46,13 @@ def with_trailer_faults(faults: list[Fault], subject: Subject, due: Expectation)
     """The segment's other faults, with those of count and reference taking their fields."""
     if any(fault.element is None and fault.severity == ERROR for fault in faults):
         return faults
-    own = list(_check(subject, due))
-    taken = {fault.element for fault in own}
+    of_trailer = list(_check(subject, due))
+    taken = {fault.element for fault in of_trailer}
     kept = [f for f in faults if f.element not in taken or f.severity != ERROR or f.component]
     if due.reference is not None and subject.segment.value(REFERENCE) == due.reference:
         # A faulty reference that is rightly repeated is the header's fault.
         kept = [f for f in kept if f.element != REFERENCE or f.severity != ERROR or f.component]
-    return sorted(kept + own, key=lambda fault: fault.element or 0)
+    return sorted(kept + of_trailer, key=lambda fault: fault.element or 0)
 
 
 def _check(subject: Subject, due: Expectation) -> Iterator[Fault]:

@@ -16,7 +16,7 @@ def header(cell: WordCell) -> tuple[list[Column], list[WordCell]]:
     """The use cases, and the cells that show where their columns stand."""
     labelled, label = [], "name"
     for row in cell.rows:
-        values = [own for own in row.cells if own.text and own.text != LAST_HEAD]
+        values = [value for value in row.cells if value.text and value.text != LAST_HEAD]
         if values and values[0].text.split()[0] in LABELS:
             label = LABELS[values.pop(0).text.split()[0]]
         labelled.append((label, values))
@@ -43,11 +43,15 @@ def _column_of(cell: WordCell, heads: list[WordCell]) -> int | None:
 
 def lines(heads: list[WordCell], middles: list[list[WordCell]]) -> list[list[AhbLine]]:
     """For each row of a table, from its middle cell and those that continue it."""
-    return [unwrapped(own for cell in cells for own in _printed(cell, heads)) for cells in middles]
+    return [
+        unwrapped(line for cell in cells for line in _printed(cell, heads)) for cells in middles
+    ]
 
 
 def _printed(cell: WordCell, heads: list[WordCell]) -> Iterator[PrintedLine]:
-    yield from (_of_paragraph(own, cell, heads) for own in cell.paragraphs if own.text)
+    yield from (
+        _of_paragraph(paragraph, cell, heads) for paragraph in cell.paragraphs if paragraph.text
+    )
     yield from (_of_row(row, heads) for row in cell.rows if row.text)
 
 

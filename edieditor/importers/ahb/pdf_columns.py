@@ -69,8 +69,12 @@ class Columns:
         )
         self._statuses = centres[0] - half
         middles = (self._between(line, self._edge, self._statuses) for line in body)
-        coded = [own for own in middles if len(own) > 1 and own[0].is_bold and not own[1].is_bold]
-        self._names = _usual(own[1].left for own in coded) or 0
+        coded = [
+            words
+            for words in middles
+            if len(words) > 1 and words[0].is_bold and not words[1].is_bold
+        ]
+        self._names = _usual(words[1].left for words in coded) or 0
         self.is_clipped = LAST_HEAD not in text_of(head[0]) and not self._usual_definition
         self.use_cases = self._use_cases(head, [word.centre for word in numbers] or self._centres)
 
@@ -87,7 +91,9 @@ class Columns:
             if last and line[0].left < self._edge and "[" not in text_of(middle):
                 counts[tuple(round(word.centre) for word in last[::-1])] += 1
         wanted = len(of_head) or max(map(len, counts), default=0)
-        return next((list(own) for own, _n in counts.most_common() if len(own) == wanted), of_head)
+        return next(
+            (list(edges) for edges, _n in counts.most_common() if len(edges) == wanted), of_head
+        )
 
     def _use_cases(self, head: list[Line], centres: list[float]) -> list[Column]:
         columns, label = [Column("", "") for _centre in centres], "name"

@@ -102,7 +102,7 @@ def _read_table(collector: Collector[PrintedLine], table: _Table) -> None:
     collector.close_table()
     collector.header(
         columns.use_cases,
-        lambda middles: [unwrapped(own, is_clipped=columns.is_clipped) for own in middles],
+        lambda middles: [unwrapped(middle, is_clipped=columns.is_clipped) for middle in middles],
     )
     for line in table.body if collector.table else ():
         first, middle = columns.structure(line), columns.middle(line)

@@ -64,7 +64,9 @@ def lines(of_header: list[int], middles: list[list[WordCell]]) -> list[list[AhbL
         if len(found := _statuses(paragraph)) == len(of_header)
     )
     positions = list(full.most_common(1)[0][0]) if full else of_header
-    return [unwrapped(_printed(paragraph, positions) for paragraph in own) for own in rows]
+    return [
+        unwrapped(_printed(paragraph, positions) for paragraph in paragraphs) for paragraphs in rows
+    ]
 
 
 def _printed(paragraph: Paragraph, positions: list[int]) -> PrintedLine:

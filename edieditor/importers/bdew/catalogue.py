@@ -47,7 +47,7 @@ class Offer:
                 None,
                 (
                     "/".join(self.types),
-                    self.kind * (self.kind in (MIG, AHB)),
+                    self.kind if self.kind in (MIG, AHB) else "",
                     self.topic,
                     self.version,
                 ),
@@ -144,8 +144,12 @@ def for_version(
 ) -> list[list[Offer]]:
     """The MIG and its AHBs. No title links them, so they are known by being in force together."""
     if message_type in (EBD, *TITLES):
-        own = [offer for offer in offers if offer.types == (message_type,)]
-        return best_first(o for o in own if o.version == version) if version else in_force(own, day)
+        of_type = [offer for offer in offers if offer.types == (message_type,)]
+        return (
+            best_first(o for o in of_type if o.version == version)
+            if version
+            else in_force(of_type, day)
+        )
     guides = [offer for offer in offers if offer.document == (MIG, (message_type,), "", version)]
     valid = [offer for offer in guides if offer.was_ever_valid]
     if not valid:

@@ -35,21 +35,23 @@ class Transfer(NamedTuple):
 @contextmanager
 def network() -> Iterator[None]:
     """Qt needs an application. Enter this in the main thread, around all transfers."""
-    own = None if QCoreApplication.instance() else QCoreApplication(["edieditor"])
+    application = None if QCoreApplication.instance() else QCoreApplication(["edieditor"])
     try:
         yield
     finally:
-        if own:
-            own.shutdown()
+        if application:
+            application.shutdown()
 
 
 def _proxy(url: QUrl) -> QNetworkProxy:
     """The system's. Qt heeds the variables such as `https_proxy` only on Linux."""
     named = getproxies_environment()
     if sys.platform != "linux" and url.scheme() in named and not proxy_bypass(url.host()):
-        own = QUrl.fromUserInput(named[url.scheme()])
+        proxy = QUrl.fromUserInput(named[url.scheme()])
         kind = QNetworkProxy.ProxyType.HttpProxy
-        return QNetworkProxy(kind, own.host(), own.port(8080), own.userName(), own.password())
+        return QNetworkProxy(
+            kind, proxy.host(), proxy.port(8080), proxy.userName(), proxy.password()
+        )
     found = QNetworkProxyFactory.systemProxyForQuery(QNetworkProxyQuery(url))
     return found[0] if found else QNetworkProxy(QNetworkProxy.ProxyType.NoProxy)
 

@@ -52,9 +52,9 @@ def _rules(page: pypdfium2.PdfPage) -> tuple[list[_Rule], list[_Rule]]:
         elif min(right - left, top - bottom) > _SHORTEST and not is_decoration:
             shaded.append((left, bottom, right, top))
     # The cells of a table's head may have only their shading. That of their lines lies within it.
-    for own in (areas := set(shaded[:_MOST_AREAS])):
-        left, bottom, right, top = own
-        if not any(_encloses(other, own) for other in areas):
+    for area in (areas := set(shaded[:_MOST_AREAS])):
+        left, bottom, right, top = area
+        if not any(_encloses(other, area) for other in areas):
             level += [_Rule(top, left, right), _Rule(bottom, left, right)]
     return level[:_MOST_RULES], upright[:_MOST_RULES]
 
@@ -91,7 +91,7 @@ def _of_page(page: pypdfium2.PdfPage, words: list[Word]) -> list[Block]:
     for word, frame in zip(words, frames, strict=True):
         if frame and frame.top not in broken:
             cells.setdefault(frame, []).append(word)
-    inside = {id(word) for own in cells.values() for word in own}
+    inside = {id(word) for in_cell in cells.values() for word in in_cell}
     lines = pdf.as_lines([word for word in words if id(word) not in inside])
     found: list[tuple[float, Block]] = []
     for line in lines:

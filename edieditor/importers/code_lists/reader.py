@@ -92,7 +92,7 @@ class _ListReader:
 
     def _title(self, box: Box) -> str:
         return " ".join(
-            own.text for row in self._head for own in row if own.text and own.overlaps(box)
+            head.text for row in self._head for head in row if head.text and head.overlaps(box)
         )
 
     def row(self, boxes: list[Box]) -> None:
