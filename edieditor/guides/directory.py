@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from edieditor.guides.model import Element, Field, Format, SegmentSpec
 from edieditor.locations import resource
 from edieditor.syntax.segment import Segment
-from edieditor.values import obis
 
 Meanings = Mapping[str, Mapping[str, str]]
 """Codes with their names, by tag and data element, as in `DTM 2005`."""
@@ -128,9 +127,8 @@ class Directory:
         return known.get(f"{tag} {identifier}") or known.get(identifier, {})
 
     def common_meaning(self, tag: str, field: Field, value: str) -> str:
-        """Of a value in a field without a code list, such as an OBIS code or a product."""
-        known = self.suggestions(tag, field.id).get(value) or self._data["products"].get(value)
-        return str(known or obis.name(value))
+        """Of a value in a field without a code list, such as a unit."""
+        return self.suggestions(tag, field.id).get(value, "")
 
     def _kind_rules(self, spec: SegmentSpec, field: Field) -> list[KindRule]:
         if field.kind:

@@ -1,10 +1,18 @@
-"""The order of BDEW's version numbers, such as 2.4c and S2.2."""
+"""The order of BDEW's version numbers, such as 2.4c and S2.2, and when an edition holds."""
 
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 
 _VERSION = re.compile(r"([A-Za-z]?)([0-9]{1,3})\.([0-9]{1,3})([A-Za-z]?)")
+_NEWEST = {
+    "EBD": ("2026-04-01", ""),  # 4.3
+    "ARTIKEL": ("2025-04-01", "2025-09-30"),  # 5.6
+    "KONFIG": ("2026-04-01", ""),  # 1.4
+    "OBIS": ("2025-10-01", ""),  # 2.5c
+    "PRUEFID": ("2026-04-01", ""),  # 4.0
+}
+"""The days on which the newest known editions were published and last corrected."""
 
 
 def track(version: str) -> str:
@@ -24,25 +32,38 @@ def number(version: str) -> int | None:
 
 def by_nearness(version: str, known: Iterable[str]) -> list[str]:
     """Those of its own track first. Of two that are as near, the newer."""
-    own = number(version)
+    wanted = number(version)
 
     def distance(other: str) -> tuple[bool, int, int, str]:
         theirs = number(other) or 0
-        gap = -theirs if own is None else abs(theirs - own)
+        gap = -theirs if wanted is None else abs(theirs - wanted)
         return track(other) != track(version), gap, -theirs, other
 
     return sorted(known, key=distance)
 
 
-def is_in_its_half_year(published: str, day: date | None) -> bool:
-    """BDEW publishes on 1 April and 1 October, and a document holds from the next such day.
+def trees_hold_on(published: str, day: date | None) -> bool:
+    """Whether an edition of the decision trees surely holds, unless a newer one was imported.
 
-    Only that half year is sure. One that came out on another day was an exception.
+    BDEW publishes on 1 April and 1 October, and a document holds from the next such day.
+    One that came out on another day was an exception.
     """
-    if day is None or published[4:] not in ("-04-01", "-10-01"):
+    return published[4:] in ("-04-01", "-10-01") and list_holds_on("EBD", published, "", day)
+
+
+is_in_its_half_year = trees_hold_on
+
+
+def list_holds_on(kind: str, published: str, edition: str, day: date | None) -> bool:
+    """Whether a code list surely holds, unless a newer one was imported.
+
+    The newest edition holds until another replaces it. An older one is sure only in its half year.
+    """
+    first = sure_half_year(published, edition)
+    if first is None or day is None:
         return False
-    months = (day.year - int(published[:4])) * 12 + day.month - int(published[5:7])
-    return 6 <= months < 12
+    is_newest = kind in _NEWEST and (published, edition) >= _NEWEST[kind]
+    return first <= day if is_newest else first == half_year_of(day)
 
 
 def half_year_of(day: date) -> date:
@@ -53,10 +74,7 @@ def half_year_of(day: date) -> date:
 
 
 def sure_half_year(published: str, edition: str) -> date | None:
-    """For a code list: that after its publication, or that of its latest correction.
-
-    It may well hold longer, but nothing in the document says so.
-    """
+    """That after a document's publication, or that of its latest correction."""
     if not published:
         return None
     first = half_year_of(half_year_of(date.fromisoformat(published)) + timedelta(days=200))

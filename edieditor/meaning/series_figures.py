@@ -27,6 +27,7 @@ class Figures:
     unit: str
     piece: int
     """Its position."""
+    adds_up: bool = False
     points: list[tuple[int | None, Decimal]] = field(default_factory=list)
     """The start and the amount of each value."""
     start: int | None = None
@@ -37,8 +38,8 @@ class Figures:
 
     @property
     def total(self) -> Decimal | None:
-        """None for meter readings, maxima and the like, whose sum means nothing."""
-        if self.end is None or not obis.adds_up(self.product):
+        """None for meter readings, powers and all else that is not known to add up."""
+        if self.end is None or not self.adds_up:
             return None
         with decimal.localcontext(prec=100):
             return sum((amount for _start, amount in self.points), Decimal(0))
@@ -47,20 +48,29 @@ class Figures:
 def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
     """For each location and OBIS code. Yields now and then."""
     found: dict[tuple[str, str], Figures] = {}
+    all_units: dict[tuple[str, str], set[str]] = {}
     for series in meter_values.series(message):
         key = series.location, series.product
-        own = found[key] = found.get(key) or _begun(message, series)
+        figures = found[key] = found.get(key) or _begun(message, series)
+        units = all_units.setdefault(key, set())
         for count, (indices, start, end) in enumerate(series.values()):
             segment = message.segment(indices.start)
             if (amount := number(segment.value(1, 2))) is not None:
-                own.points.append((start, amount))
-                own.substitutes += segment.value(1) == _SUBSTITUTE
-                own.start = min(own.start or start, start) if start else own.start
-                own.end = max(own.end or end, end) if end else own.end
-                if own.peak is None or amount > own.peak[1]:
-                    own.peak, own.peak_piece = (start, amount), message.start + indices.start
+                figures.points.append((start, amount))
+                if segment.value(1) == _SUBSTITUTE:
+                    figures.substitutes += 1
+                units.add(segment.value(1, 3))
+                figures.start = min(figures.start or start, start) if start else figures.start
+                figures.end = max(figures.end or end, end) if end else figures.end
+                if figures.peak is None or amount > figures.peak[1]:
+                    figures.peak, figures.peak_piece = (
+                        (start, amount),
+                        message.start + indices.start,
+                    )
             if count % _PAUSE_EVERY == 0:
                 yield None
+    for key, figures in found.items():
+        figures.adds_up = obis.adds_up(figures.product, *all_units[key])
     return list(found.values())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from edieditor.guides.borrowing import Borrowed
-from edieditor.guides.code_lists import LONG_CODE, PRODUCTS, CodeList, ListsInUse, list_of_type
+from edieditor.guides.code_lists import Listed, ListsInUse, list_of_field, list_of_value
 from edieditor.guides.decision_trees import AnswerCode, answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
@@ -44,29 +44,36 @@ class Subject(NamedTuple):
     """Those of a decision tree."""
     lists: Callable[[], ListsInUse] | None = None
 
-    def _code_list(self, field: Field) -> CodeList | None:
-        """The imported list that a number of an article or a product is from."""
-        kind = self.spec.find("7143", field) if self.lists and field.id == "7140" else None
-        if not (self.lists and kind):
+    def _list_of(self, field: Field) -> str:
+        name = (self.borrowed.name if self.borrowed else "") or self.spec.name
+        return list_of_field(self.spec, field, self.segment, name)
+
+    def listed(self, field: Field) -> Listed | None:
+        """What a code list says of the field's value, where the guide has no codes for it."""
+        value = self.segment.value(*field.place)
+        if field.codes or not (self.lists and value):
             return None
-        return self.lists().get(list_of_type(self.segment.value(*kind.place)))
+        kind = list_of_value(field, value) or self._list_of(field)
+        return self.lists().listed(value, kind) if kind else None
 
     def listed_name(self, field: Field) -> str:
-        value = self.segment.value(*field.place)
-        if codes := self._code_list(field):
-            return codes.name(value)
-        return (
-            self.lists().name(PRODUCTS, value) if self.lists and LONG_CODE.fullmatch(value) else ""
-        )
+        listed = self.listed(field)
+        return listed.name if listed else ""
+
+    def answers(self, field: Field) -> Mapping[str, AnswerCode]:
+        """If the field holds an answer code: those of the tree that the segment names."""
+        code, tree = (answer_fields(self.spec) if self.answer_codes else None) or (None, None)
+        if self.answer_codes and code and tree and code.place == field.place:
+            return self.answer_codes(self.segment.value(*tree.place))
+        return {}
 
     def choices(self, field: Field) -> Mapping[str, str]:
         """The codes that the guide lists, or else those that are known from elsewhere."""
-        code, tree = (answer_fields(self.spec) if self.answer_codes else None) or (None, None)
-        if self.answer_codes and code and tree and code.place == field.place:
-            known = self.answer_codes(self.segment.value(*tree.place))
-            if listed := {name: own.meaning for name, own in known.items() if name.isalnum()}:
-                return listed
-        if not field.codes and (codes := self._code_list(field)):
+        answers = self.answers(field).items()
+        if meanings := {code: answer.meaning for code, answer in answers if code.isalnum()}:
+            return meanings
+        kind = "" if field.codes else self._list_of(field)
+        if kind and self.lists and (codes := self.lists().get(kind)):
             return codes.names
         if self.borrowed and not field.codes:
             return {**field.suggestions, **self.borrowed.codes(field)}
@@ -76,6 +83,8 @@ class Subject(NamedTuple):
         return directory().label(self.spec, field)
 
     def has(self, nature: Nature, field: Field) -> bool:
+        if nature is Nature.TECHNICAL and field.id == "7143" and self._list_of(field):
+            return False  # Here it holds a Verwendungszweck, and not a kind of number.
         return directory().has_nature(nature, self.spec, field, self.segment)
 
     def fields_with(self, nature: Nature) -> list[Field]:

@@ -1,58 +1,52 @@
-"""What the common OBIS codes measure. The names are German, like those of the guides."""
+"""What the OBIS codes of electricity and gas measure, and the media of Redispatch."""
 
 import re
 
-_CODE = re.compile(r"([0-9]+)-[0-9]+:([0-9]+)\.([0-9]+)\.([0-9]+)")
-_ELECTRICITY, _GAS = "1", "7"
+from edieditor.i18n import _
+from edieditor.values.code_tables import Row, name_of, table
 
-_QUANTITIES = {
-    "1": "Wirk{} Bezug",
-    "2": "Wirk{} Lieferung",
-    "3": "Blind{} positiv",
-    "4": "Blind{} negativ",
-    "5": "Blind{} QI",
-    "6": "Blind{} QII",
-    "7": "Blind{} QIII",
-    "8": "Blind{} QIV",
-}
-_MAXIMUM, _READING, _ERROR_REGISTER = "6", "8", "63"
-_KINDS = {_MAXIMUM: "Maximum", _READING: "Zählerstand", "9": "Vorschub", "29": "Lastgang"}
-# A pattern for the part after the colon, the name, the unit, and whether values add up.
-_OF_GAS = (
-    (r"[36]\.0\.0", "Betriebsvolumen, Zählerstand", "m³", False),
-    (r"[36]\.21\.0", "Betriebsvolumen, Zählerstandsdifferenz", "m³", True),
-    (r"1[36]\.2\.0", "Normvolumen, Zählerstand", "m³", False),
-    (r"3[36]\.86\.0", "Energiewert", "kWh", True),
-    (r"99\.33\.17", "Lastgang Ausspeisung", "kWh", True),
-    (r"99\.36\.17", "Lastgang Einspeisung", "kWh", True),
-    (r"52\.0\.\d+", "Zustandszahl", "", False),
-    (r"54\.0\.\d+", "Brennwert", "kWh/m³", False),
-    (r"70\.\d+\.\d+", "Gasbeschaffenheit", "", False),
-)
+_CODE = re.compile(r"([17])-([0-9]{1,2}):([0-9]{1,2}\.[0-9]{1,2})\.([0-9]{1,3})")
+_ERROR_REGISTER = "63"
+_MEANS = ("16", "20", "22")
+"""Of an hour, a day and a month. The table has `ee` for them."""
+_SUMMABLE_UNITS = {"KWH", "MWH", "K3", "MTQ"}
+"""Codes in QTY. Most series state no unit, and have that of their OBIS code."""
 
 
-def _known(code: str) -> tuple[str, str, bool]:
-    match = _CODE.fullmatch(code)
-    medium, quantity, kind, tariff = match.groups() if match else ("",) * 4
-    if medium == _ELECTRICITY and quantity in _QUANTITIES and kind in _KINDS:
-        name = _QUANTITIES[quantity].format("leistung" if kind == _MAXIMUM else "arbeit")
-        register = {"0": "", _ERROR_REGISTER: " Fehlerregister"}.get(tariff, f" Tarif {tariff}")
-        unit = ("kW" if name.startswith("Wirk") else "kvar") + "h" * (kind != _MAXIMUM)
-        return f"{name}, {_KINDS[kind]}{register}", unit, kind not in (_MAXIMUM, _READING)
-    for pattern, name, unit, is_summable in _OF_GAS if medium == _GAS else ():
-        if re.fullmatch(pattern, code.partition(":")[2]):
-            return f"Gas, {name}", unit, is_summable
-    return "", "", True
+def row_of(code: str) -> Row | None:
+    """The table has `b` for any channel, and `e` for any tariff."""
+    rows, match = table("obis"), _CODE.fullmatch(code)
+    if match is None:
+        return rows.get(code) if code.isalpha() else None
+    medium, channel, measure, last = match.groups()
+    endings = (last, "e", "ee") if last in _MEANS else (last, "e")
+    keys = (f"{medium}-{b}:{measure}.{ending}" for b in (channel, "b") for ending in endings)
+    return next((rows[key] for key in keys if key in rows), None)
 
 
 def name(code: str) -> str:
-    return _known(code)[0]
+    row = row_of(code)
+    if row is None:
+        return ""
+    tariff = code.rpartition(".")[2] if row["code"].endswith(".e") else "0"
+    if tariff == _ERROR_REGISTER:
+        return _("{name}, error register").format(name=name_of(row))
+    if tariff != "0":
+        return _("{name}, rate {number}").format(name=name_of(row), number=tariff)
+    return name_of(row)
 
 
 def unit(code: str) -> str:
     """For a quantity that states none."""
-    return _known(code)[1]
+    return (row_of(code) or {}).get("unit", "")
 
 
-def adds_up(code: str) -> bool:
-    return _known(code)[2]
+def is_gas(code: str) -> bool:
+    return code.startswith("7-")
+
+
+def adds_up(code: str, *unit_codes: str) -> bool:
+    """Only if that is known. A sum of readings, of powers or of mixed units means nothing."""
+    row, stated = row_of(code), set(unit_codes) - {""}
+    is_one_amount = len(stated) <= 1 and stated <= _SUMMABLE_UNITS
+    return row is not None and row["adds up"] == "yes" and is_one_amount

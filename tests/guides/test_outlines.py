@@ -37,7 +37,7 @@ def test_a_message_of_any_version_is_nested_and_readable():
         for n in all_nodes(document)
     ]
     assert ("NAD MP-ID Absender", 1, "9900259000002") in rows
-    assert ("PIA Produktidentifikation", 4, "1-1:1.29.0 Wirkarbeit Bezug, Lastgang") in rows
+    assert ("PIA Produktidentifikation", 4, "1-1:1.29.0 Active energy import, load profile") in rows
     assert ("QTY Mengenangaben", 4, "1.5 Kilowattstunde · Wahrer Wert") in rows
     assert ("DTM Beginn Messperiode", 5, "01.01.2030 00:00 CET") in rows
     qualifier = field_states(analysis, index_of(document, "QTY"))[0][0]

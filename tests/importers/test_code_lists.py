@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from datetime import date
 
 import openpyxl
@@ -95,11 +96,11 @@ def test_a_product_gets_its_name_and_the_dropdown_of_its_use_case(imports):
 def test_a_list_of_another_date_gives_warnings_only(imports, published, severity):
     unknown = changed(REGISTRATION, "PIA+5+9991000002008", f"PIA+5+{UNKNOWN}")
     foreign = changed(REGISTRATION, "9991000002115", BALANCING_GROUP)
-    before = opened(REGISTRATION).analysis.messages[0].verdict.undecided
-    assert objections(unknown) == objections(foreign) == []
+    assert [found[0] for text in (unknown, foreign) for found in objections(text)] == 2 * [
+        "warning"
+    ]
     imports(products(published))
     assert objections(REGISTRATION) == []
-    assert opened(REGISTRATION).analysis.messages[0].verdict.undecided < before
     assert objections(unknown) == [(severity, "PIA", UNKNOWN)]
     assert objections(foreign) == [(severity, "CAV", BALANCING_GROUP)]
 
@@ -111,6 +112,20 @@ def test_the_edition_of_the_messages_day_is_taken(imports):
     later = opened(REGISTRATION)
     later.choose_day(date(2027, 4, 1))
     assert ("error", "PIA", BALANCING_GROUP) in objections(later)
+
+
+def test_the_newest_edition_does_not_lapse(imports):
+    imports(products("01.04.2026"))
+    later = opened(changed(REGISTRATION, "PIA+5+9991000002008", f"PIA+5+{UNKNOWN}"))
+    later.choose_day(date(2027, 4, 1))
+    assert ("error", "PIA", UNKNOWN) in objections(later)
+
+
+def test_an_imported_name_wins_and_a_code_that_it_lacks_keeps_ours(imports):
+    imports(products())
+    lists = Library().code_lists.on(None)
+    assert lists.listed("9991000002008")[::2] == ("Messtechnik", "")
+    assert lists.listed("9991000002032").name == "Concession fee"
 
 
 def test_new_messages_take_their_products_from_the_list(imports):
@@ -210,12 +225,34 @@ def test_bdews_own_lists(real):
     assert today.direction("44020") == "LF an NB"
 
 
-def test_bdews_lists_decide_more_and_object_to_no_shared_message(real, corpus):
-    libraries, undecided = (Library(), Library(real)), [0, 0]
-    for name in ("UTILMD-S2.1", "UTILMD-G1.1", "ORDERS-1.4b", "INVOIC-2.8e"):
+def test_bdews_lists_object_to_no_more_than_the_own_tables(real, corpus):
+    libraries = (Library(), Library(real))
+    for name in ("UTILMD-S2.1", "UTILMD-G1.1", "ORDERS-1.4b"):
         for path in (corpus / "messages").glob(f"{name}/*"):
-            bare, listed = (Document.open(path, library) for library in libraries)
-            assert objections(listed) == objections(bare)
-            for at, document in enumerate((bare, listed)):
-                undecided[at] += document.analysis.messages[0].verdict.undecided
-    assert undecided[1] < undecided[0]
+            if re.search(rb":Z(?:09|1[012])'", path.read_bytes()):
+                bare, listed = (Document.open(path, library) for library in libraries)
+                assert objections(listed) == objections(bare)
+
+
+def test_the_own_tables_have_the_marks_of_bdews_documents(real):
+    lists, compared = Library(real).code_lists.on(None), 0
+    for kind in (code_lists.ARTICLES, code_lists.PRODUCTS):
+        for theirs in lists.imported(kind).rows:
+            [ours] = [row for row in lists.shipped(kind).rows if row.code == theirs.code]
+            assert theirs.chapter.startswith(ours.chapter) or ours.chapter == "3.4.2", ours
+            for title in ours.columns.keys() - {"Bezeichnung", "Einheit"}:
+                cells = [theirs.columns.get(title), *theirs.cells(title), "--"]
+                cell = next(cell for cell in cells if cell is not None)
+                assert marks(ours.columns[title]) - NEWER == marks(cell), (ours, title)
+                compared += 1
+    assert compared > 1500
+
+
+NEWER = {"9991000003212", "9991000003220"}
+"""Properties that Konfigurationen 1.3b does not have yet."""
+
+
+def marks(cell):
+    """The codes in a cell, or else its first word."""
+    cell = code_lists.LONG_CODE.sub(lambda code: code[0].replace(" ", ""), cell)
+    return set(re.findall(r"\b\d{13}\b|\b\d{5}\b|\[9\d\d\]", cell) or re.findall(r"\w+", cell)[:1])

@@ -40,6 +40,7 @@ class FieldState(NamedTuple):
     format: str
     date_code: str
     reading: str
+    """The line beneath: a date as people write it, or where a code's name comes from."""
     placeholder: str
     is_required: bool
     is_unused: bool
@@ -96,13 +97,13 @@ def _guided(state: FieldState, entry: SegmentSpec, guidance: Guidance) -> FieldS
         guidance.need(UseCaseLine(entry, field)),
         guidance.reason(UseCaseLine(entry, field)),
     )
-    own = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
-    own = own or guidance.listed_codes(entry, field)
+    allowed = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
+    allowed = allowed or guidance.listed_codes(entry, field)
     rule = reason.expression if reason else ""
     listed = guidance.use_case.rules[entry].fields.get(field.place)
     return state._replace(
-        codes=own or state.codes,
-        other_codes={**state.codes, **state.other_codes} if own else state.other_codes,
+        codes=allowed or state.codes,
+        other_codes={**state.codes, **state.other_codes} if allowed else state.other_codes,
         description=(*state.description, f"AHB: {rule}" if rule else ""),
         is_required=state.is_required or need is Need.REQUIRED,
         is_unused=state.is_unused
@@ -123,7 +124,9 @@ def _state(
     is_due = element is not None and (element.status in REQUIRED or is_composite_used)
     form = field.format
     length = f" ({len(value)})" if form and value and not field.codes and form.length > 14 else ""
-    source = analysis.source
+    source, meaning = analysis.source, meaning_of(subject, field)
+    answer = subject.answers(field).get(value)
+    origin = answer.note if answer else _origin_of_name(subject, field)
     return FieldState(
         place=field.place,
         label=subject.label(field) if field.id else field.name,
@@ -135,19 +138,27 @@ def _state(
             "" if spec.is_open or not field.id else status_in_words(field.status),
             _format_in_words(field),
             in_language(field.help),
+            f"{value} {meaning} ({origin})" if origin else "",
+            answer.explanation if answer else "",
         ),
         codes=subject.choices(field),
         other_codes=message.variant_codes(index - message.start, field) if message else {},
-        meaning=meaning_of(subject, field),
+        meaning=meaning,
         format=f"{form}{length}" if form else "",
         date_code=date_code,
         id_kind=family if family in BY_KIND and family != "obis" else "",
-        reading=dates.readable(value, date_code, with_utc=True, is_utc=subject.is_utc),
+        reading=dates.readable(value, date_code, with_utc=True, is_utc=subject.is_utc) or origin,
         placeholder=dates.picture(date_code) if date_code else "",
         is_required=field.status in REQUIRED and is_due,
         is_unused=field.status == "N" or (spec.is_open and field.place != (1, 1)),
         is_read_only=not source.is_segment(index) or len(source.pieces[index]) > SEGMENT_CHARACTERS,
     )
+
+
+def _origin_of_name(subject: Subject, field: Field) -> str:
+    """After the unit that the code list gives, if any."""
+    listed = subject.listed(field)
+    return " · ".join(filter(None, (listed.unit, listed.note))) if listed else ""
 
 
 def _format_in_words(field: Field) -> str:

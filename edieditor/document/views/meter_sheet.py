@@ -2,7 +2,7 @@
 
 import decimal
 from collections.abc import Iterator
-from datetime import UTC, date, time
+from datetime import UTC, date, time, timedelta
 from decimal import Decimal
 
 from edieditor.document.checking import meter_values
@@ -15,6 +15,8 @@ from edieditor.i18n import _, printable
 from edieditor.rules.context import Subject
 from edieditor.tables.writing import Cell
 from edieditor.values import dates, obis
+
+_GAS_DAY_START = timedelta(hours=6)
 
 
 class MeterSheet:
@@ -31,23 +33,31 @@ class MeterSheet:
         self.rows: list[range] = []
         self.spans: list[tuple[int | None, int | None]] = []
         self.numbers: list[Decimal | None] = []
+        self._units: set[str] = set()
 
     def read(self) -> Iterator[None]:
         """Yields now and then."""
-        self.rows, self.spans, self.numbers = [], [], []
+        self.rows, self.spans, self.numbers, self._units = [], [], [], set()
         for series in self._series:
             offset = series.message.start
-            for own, start, end in series.values():
-                self.rows.append(range(offset + own.start, offset + own.stop))
-                self.spans.append((start, end or series.month_end(own)))
-                self.numbers.append(number(series.message.segment(own.start).value(1, 2)))
+            for value, start, end in series.values():
+                self.rows.append(range(offset + value.start, offset + value.stop))
+                self.spans.append((start, end or series.month_end(value)))
+                quantity = series.message.segment(value.start)
+                self.numbers.append(number(quantity.value(1, 2)))
+                self._units.add(quantity.value(1, 3))
                 if len(self.rows) % 500 == 0:
                     yield None
 
     @property
     def adds_up(self) -> bool:
-        """Meter readings and maxima have no sum."""
-        return any(end for _start, end in self.spans) and obis.adds_up(self.product)
+        """Meter readings, powers and all else that is not known to add up have no sum."""
+        return any(end for _start, end in self.spans) and obis.adds_up(self.product, *self._units)
+
+    def day_of(self, start: int) -> date:
+        """A gas day runs from 06:00 to 06:00, German time (MSCONS AHB 3.1f, 4.1.2)."""
+        moment = meter_values.local(start)
+        return (moment - _GAS_DAY_START if obis.is_gas(self.product) else moment).date()
 
     def total(self) -> Decimal:
         with decimal.localcontext(prec=100):
@@ -103,8 +113,8 @@ class MeterSheet:
     def _origins(self) -> Iterator[list[Cell]]:
         for series in self._series:
             common = [*message_cells(series.message), series.meter, series.position]
-            for slot, (own, _start, _end) in enumerate(series.values(), 1):
-                read = series.reading_time(own)
+            for slot, (value, _start, _end) in enumerate(series.values(), 1):
+                read = series.reading_time(value)
                 when = meter_values.local(read).replace(tzinfo=None) if read else None
                 day = when.date() if when and when.time() == time() else when
                 yield [*common, Decimal(slot), day]
@@ -116,7 +126,7 @@ def _coded(subject: Subject, field: Field | None) -> str:
 
 
 class SumSheet:
-    """The sums of a series by German day or month. A value counts for the day it begins on."""
+    """The sums of a series by day or month. A value counts for the day it begins on."""
 
     def __init__(self, values: MeterSheet, *, is_monthly: bool) -> None:
         self.values, self._is_monthly = values, is_monthly
@@ -133,16 +143,17 @@ class SumSheet:
         yield from values.read()
         for at, (start, end) in enumerate(values.spans):
             if start and end and values.numbers[at] is not None:
-                day = meter_values.local(start).date()
+                day = values.day_of(start)
                 by_day.setdefault(day.replace(day=1) if self._is_monthly else day, []).append(at)
             if at % 2000 == 0:
                 yield None
-        self.rows, self._cells = [], []
+        self.rows, self._cells, adds_up = [], [], values.adds_up
         for day, rows in sorted(by_day.items()):
             numbers = [values.numbers[at] or Decimal(0) for at in rows]
             self.rows.append(range(values.rows[rows[0]].start, values.rows[rows[-1]].stop))
             name = f"{day:%m.%Y}" if self._is_monthly else day
-            self._cells.append([name, sum(numbers, Decimal(0)), max(numbers), Decimal(len(rows))])
+            total = sum(numbers, Decimal(0)) if adds_up else None
+            self._cells.append([name, total, max(numbers), Decimal(len(rows))])
 
     def row(self, at: int) -> list[SheetValue]:
         return [SheetValue(cell, self.rows[at].start) for cell in self._cells[at]]

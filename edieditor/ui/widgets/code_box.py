@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QObject, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QSizePolicy
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QCompleter, QSizePolicy
 
 from edieditor.i18n import _
 from edieditor.ui.widgets import theme
@@ -15,7 +15,8 @@ from edieditor.ui.widgets.labels import tooltip
 
 Role = Qt.ItemDataRole
 Choice = tuple[str, str, bool]
-"""A code, its meaning, and whether it is set apart from the field's own."""
+"""A code, its meaning, and whether it is set apart from those that belong in the field."""
+_WIDEST_LIST = 700
 
 
 class CodeModel(QAbstractListModel):
@@ -61,14 +62,15 @@ class CodeBox(QComboBox):
         # Qt's own completer would change a value's case when the focus merely passes through.
         self.setCompleter(None)  # type: ignore[arg-type]
         self.search: QCompleter | None = None
+        self._matches = CodeModel(self)
         self.activated.connect(lambda row: self.chosen.emit(self.codes.choices[row][0]))
         edit.textEdited.connect(self._search)
 
     def offer(
-        self, own: Mapping[str, str], others: Mapping[str, str], value: str, *, is_optional: bool
+        self, codes: Mapping[str, str], others: Mapping[str, str], value: str, *, is_optional: bool
     ) -> None:
-        choices = [(code, name, False) for code, name in own.items()]
-        choices += [(code, name, True) for code, name in others.items() if code not in own]
+        choices = [(code, name, False) for code, name in codes.items()]
+        choices += [(code, name, True) for code, name in others.items() if code not in codes]
         choices += [("", _("(empty)"), True)] if is_optional else []
         row = next((at for at, choice in enumerate(choices) if choice[0] == value), -1)
         if choices == self.codes.choices and row == self.currentIndex():
@@ -82,25 +84,34 @@ class CodeBox(QComboBox):
         self._edit.setCursorPosition(position)
 
     def _search(self, text: str) -> None:
+        """Finds the choices that have all the typed words, in any order."""
         if self.search is None:
-            self.search = QCompleter(self.codes, self)
+            self.search = QCompleter(self._matches, self)
             self.search.setWidget(self)
             self.search.setCompletionRole(Role.DisplayRole)
-            self.search.setFilterMode(Qt.MatchFlag.MatchContains)
-            self.search.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            self.search.setMaxVisibleItems(self.maxVisibleItems())
             self.search.activated[QModelIndex].connect(self._found)  # type: ignore[index]
             if shown := self.search.popup():
                 shown.installEventFilter(self)
-        self.search.setCompletionPrefix(text)
-        popup, codes = self.search.popup(), [choice[0] for choice in self.codes.choices]
+        words = text.casefold().split()
+        matches = [
+            (code, meaning, is_apart)
+            for code, meaning, is_apart in self.codes.choices
+            if all(word in f"{code} {meaning}".casefold() for word in words)
+        ]
+        self._matches.set_choices(matches)
+        popup, codes = self.search.popup(), [choice[0] for choice in matches]
         assert popup is not None
-        if not text or (text in codes and self.search.completionCount() == 1):
+        if not (words and matches) or codes == [text]:
             popup.hide()
             return
-        self.search.complete()
+        self.search.complete(QRect(0, 0, self._width_for(popup), self.height()))
         # Enter takes the first match of a word, but leaves the start of a code as it is typed.
         is_word = not any(code.startswith(text) for code in codes)
         popup.setCurrentIndex(self.search.completionModel().index(0, 0) if is_word else TOP)
+
+    def _width_for(self, view: QAbstractItemView) -> int:
+        return max(min(view.sizeHintForColumn(0) + 24, _WIDEST_LIST), self.width())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Tab takes the highlighted code, as Enter does, and then moves on."""
@@ -121,7 +132,7 @@ class CodeBox(QComboBox):
         self.chosen.emit(index.data(Role.EditRole))
 
     def showPopup(self) -> None:
-        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 700))
+        self.view().setMinimumWidth(self._width_for(self.view()))
         super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
