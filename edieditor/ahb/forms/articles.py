@@ -56,7 +56,7 @@ def _own_is_among(look: Lookup, ids: str, prefix: str = "") -> bool:
 )
 def _own_names_municipality(look: Lookup, ids: str, group: str = "") -> bool:
     """An AGS is the key of a municipality, of 8 digits. A KG is a customer group, of 2."""
-    rest = "-[0-9]{8}" + "-[0-9]{2}" * bool(group)
+    rest = "-[0-9]{8}-[0-9]{2}" if group else "-[0-9]{8}"
     return bool(re.fullmatch(alternatives(ids).pattern + rest, _own_article(look)))
 
 
@@ -200,8 +200,9 @@ def _begins_at_zero_or_joins(look: Lookup, zone: str) -> bool:
     r"der Wert des DE6162 in diesem RNG",
 )
 def _has_higher_range(look: Lookup) -> bool:
-    own = number(look.value(look.index, "6162"))
-    return any(number(start) > own for start in look.values("RNG", "6162", look.group("SG36")))
+    lower_bound = number(look.value(look.index, "6162"))
+    starts = look.values("RNG", "6162", look.group("SG36"))
+    return any(number(start) > lower_bound for start in starts)
 
 
 # OBIS codes
