@@ -10,7 +10,7 @@ from edieditor.guides import decision_trees
 from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, DecisionTree
 from edieditor.guides.store import Edition, Store
 from edieditor.library import answer_tables
-from edieditor.library.versions import is_in_its_half_year
+from edieditor.library.versions import trees_hold_on
 
 
 class Absence(NamedTuple):
@@ -40,7 +40,7 @@ class AnswerCodes:
         return self._trees[edition.folder]
 
     def _in_force(self, day: date | None) -> Edition | None:
-        return next((e for e in self.editions if is_in_its_half_year(e.about.published, day)), None)
+        return next((e for e in self.editions if trees_hold_on(e.about.published, day)), None)
 
     def tree(self, name: str, day: date | None = None) -> tuple[DecisionTree, Edition] | None:
         """An imported one: from the edition of that day, or else from the latest that has it."""

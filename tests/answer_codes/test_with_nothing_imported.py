@@ -201,3 +201,12 @@ def test_the_kind_of_invoice_and_the_partners_role_tell_the_tree(cli, variant, r
     recipient = re.search(r"NAD\+MR\+(\d+)", path.read_text("latin-1"))[1]
     partners.save({recipient: partners.Partner(roles=frozenset([role]))})
     assert reply(cli, path, "--use-case", "33002")[1] == tree
+
+
+def test_imported_trees_and_the_tables_hold_until_newer_ones_come(cli, variant):
+    later = ("202612180800", "202806180800")
+    wrong_cluster = variant(REJECTION, ("A07:E_0622", "A51:E_0623"), later)
+    assert ("error", "ahb-code") in findings(cli, wrong_cluster)
+    decision_trees.install("01.04.2026")
+    unknown = variant(REJECTION, ("A07", "A77"), later)
+    assert ("error", "unknown-answer-code") in findings(cli, unknown)
