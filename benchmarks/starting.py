@@ -31,6 +31,8 @@ os._exit(0)
 """
 EDITOR = """
 import os, sys, time
+from edieditor.__main__ import load_before_qt
+load_before_qt()
 from edieditor.ui import app
 
 def until_usable(application):

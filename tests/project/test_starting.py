@@ -10,8 +10,19 @@ def printed(code):
     return subprocess.check_output([sys.executable, "-c", code], text=True).split()
 
 
-def test_a_second_start_does_not_load_the_window():
-    assert "edieditor.ui.window" not in printed("import sys, edieditor.ui.app; print(*sys.modules)")
+_BEFORE_QT = "import sys; from edieditor.__main__ import load_before_qt; load_before_qt()"
+
+
+def test_a_first_start_loads_the_check_before_qt():
+    loaded = printed(f"{_BEFORE_QT}; print(*sys.modules)")
+    assert "edieditor.ahb.walk" in loaded and "PySide6" not in loaded
+
+
+def test_a_second_start_loads_neither_the_check_nor_the_window(home):
+    home.mkdir()
+    (home / "edieditor-0.lock").touch()
+    loaded = printed(f"{_BEFORE_QT}; import edieditor.ui.app; print(*sys.modules)")
+    assert {"edieditor.ahb.walk", "edieditor.ui.window"}.isdisjoint(loaded)
 
 
 def test_the_window_starts_without_the_slowest_libraries():

@@ -36,6 +36,7 @@ WHERE, MESSAGE, FIX = range(3)
 FILE = -2
 
 _BUTTON_PADDING = 8
+_MOST_WORDED = 1000
 _MOST_PIECES = 2 * limits.FINDINGS
 _WITH_SHARED_VALUES = ("UNB", "UNH", "NAD", "UCI")
 _SAID_ONCE = (CHECK_DIGIT, INVALID_ID, NOT_IN_FORCE, NO_GUIDE)
@@ -115,6 +116,8 @@ class FindingsModel(TableModel):
 
     def _at(self, index: int) -> list[Finding]:
         if index not in self._found:
+            if len(self._found) > _MOST_WORDED:
+                self.forget()
             analysis = self._presenter.analysis
             if index == FILE:
                 self._found[index] = [Finding(fault) for fault in analysis.file_faults()]

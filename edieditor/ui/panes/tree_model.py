@@ -21,6 +21,8 @@ from edieditor.ui.widgets.labels import tooltip
 Role = Qt.ItemDataRole
 
 STRUCTURE, LEVEL, CONTENT = range(3)
+_MOST_ROWS = 2000
+"""The texts of so many rows are kept, since Qt asks for each many times."""
 _BACKGROUND = Role.BackgroundRole.value
 
 
@@ -143,6 +145,8 @@ class TreeModel(QAbstractItemModel):
     def _row(self, item: Item) -> tuple[str, str, str, str]:
         """The three columns, and the severity."""
         if item not in self._rows:
+            if len(self._rows) > _MOST_ROWS:
+                self._rows.clear()
             analysis, node = self._presenter.analysis, item.node
             level = node_labels.level(analysis, node)
             self._rows[item] = (
