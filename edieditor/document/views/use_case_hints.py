@@ -1,10 +1,8 @@
 """What the use case says about a place in a message: for forms, menus and the side view."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from edieditor.ahb.forms import listed
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.lookup import Lookup
 from edieditor.ahb.message_view import Group, Site
@@ -12,6 +10,7 @@ from edieditor.ahb.reasons import Reason, reason
 from edieditor.ahb.verdict import Need
 from edieditor.document.checking import use_case_check
 from edieditor.document.checking.message import Message
+from edieditor.document.views import listed_codes
 from edieditor.guides.model import Entry, Field, GroupSpec
 from edieditor.guides.use_cases import UseCase
 
@@ -74,12 +73,7 @@ class Guidance:
 
     def listed_codes(self, entry: Entry, field: Field) -> dict[str, str]:
         """Those of a code list that the conditions on a field allow, with their names."""
-        rule = self.use_case.rules.get(entry)
-        field_rule = rule.fields.get(field.place) if rule else None
-        expression = field_rule.expression if field_rule else None
-        numbers = re.findall(r"\[(\d+)\]", expression.text) if expression else []
-        texts = [self.use_case.conditions.get(number, "") for number in numbers]
-        return listed.allowed_codes(Lookup(self._judge, self.site(entry, field)), texts)
+        return listed_codes.offered(self._judge, self.site(entry, field))
 
     def need(self, line: UseCaseLine) -> Need:
         rule = self.use_case.rules.get(line.entry)
