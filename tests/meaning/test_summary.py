@@ -113,14 +113,14 @@ def test_a_load_profile(summary):
     text = market.with_substitute_values(market.load_profile(), every=4)
     amounts = [Decimal(value) for value in re.findall(r"QTY\+\d+:([\d.]+)", text)]
     said = summary(text)[0]["text"]
-    assert "1-1:1.29.0 Wirkarbeit Bezug, Lastgang: Period: 24.10.2026 – 25.10.2026" in said
+    assert "1-1:1.29.0 Active energy import, load profile: Period: 24.10.2026 – 25.10.2026" in said
     assert f"Sum: {sum(amounts):,} kWh · Maximum: {max(amounts)} kWh" in said
     assert "Substitute values: 24 of 96 (25.0 %)" in said
 
 
 def test_obis_codes_of_any_channel_are_named_and_readings_have_no_sum():
-    assert obis.name("1-7:2.8.3") == "Wirkarbeit Lieferung, Zählerstand Tarif 3"
-    assert (obis.name("7-1:54.0.20"), obis.name("1-1:99.1.0")) == ("Gas, Brennwert", "")
+    assert obis.name("1-7:2.8.3") == "Active energy export, meter reading, rate 3"
+    assert (obis.name("7-1:54.0.20"), obis.name("1-1:99.1.0")) == ("Gas, calorific value", "")
     assert [obis.adds_up(code) for code in ("1-1:1.29.0", "1-1:1.8.0", "1-1:1.6.0")] == [
         True,
         False,
