@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from edieditor.limits import SEGMENT_CHARACTERS
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import tooltip
 
 
 def is_history_shortcut(event: QEvent) -> bool:
@@ -29,6 +30,7 @@ class FieldEdit(QLineEdit):
         self.setAcceptDrops(False)
 
     def show_value(self, value: str, meaning: str, severity: str) -> None:
+        self.setToolTip(tooltip(meaning))
         if value != self.text():
             position = self.cursorPosition() if self.hasFocus() else 0
             self.setText(value)
