@@ -72,13 +72,9 @@ def get(kind: str) -> CodeList | None:
 def _built(kind: str, _language: str) -> CodeList:
     about = _index()[kind]
     rows = [_listing(row) for name in about["tables"] for row in table(name).values()]
-    note = _("This program's summary of {title} {edition}")
+    note = _("This program's summary of BDEW's code list, edition {edition}")
     make = {ARTICLES: _Articles, OBIS: _ObisCodes}.get(kind, CodeList)
-    return make(
-        about.get("chapters", {}),
-        rows,
-        note=note.format(title=about["title"], edition=about["edition"]),
-    )
+    return make(about.get("chapters", {}), rows, note=note.format(edition=about["edition"]))
 
 
 def _listing(row: Row) -> Listing:

@@ -51,9 +51,6 @@ def trees_hold_on(published: str, day: date | None) -> bool:
     return published[4:] in ("-04-01", "-10-01") and list_holds_on("EBD", published, "", day)
 
 
-is_in_its_half_year = trees_hold_on
-
-
 def list_holds_on(kind: str, published: str, edition: str, day: date | None) -> bool:
     """Whether a code list surely holds, unless a newer one was imported.
 

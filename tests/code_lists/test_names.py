@@ -84,9 +84,7 @@ def test_master_data_are_named_and_offered(segments, place, name):
 
 def test_the_form_says_whose_words_they_are_and_offers_what_the_use_case_allows():
     state = in_form(INVOICE, "LIN+2", (3, 1))
-    assert state.reading == (
-        "€/kWh · This program's summary of Codeliste der Artikelnummern und Artikel-ID 5.6"
-    )
+    assert state.reading == ("€/kWh · This program's summary of BDEW's code list, edition 5.6")
     assert ("1-02-0-004" in state.codes, "9990001000748" in state.codes) == (True, False)
     assert in_form(REGISTRATION, "CAV+ZH9", (1, 4)).codes == {
         "9991000002107": "iMS",

@@ -9,7 +9,7 @@ def test_an_article_is_found_by_words_in_any_order(clerk):
     field = next(
         row for row in clerk.editor.form.forms[0].rows.values() if row.state.place == (3, 1)
     )
-    assert (field.edit.meaning, "summary of Codeliste" in field.reading.text()) == (
+    assert (field.edit.meaning, "edition 5.6" in field.reading.text()) == (
         "Energy price",
         True,
     )

@@ -228,8 +228,3 @@ def _priced_products(look: Lookup) -> list[Choices]:
         if kind := lists.product_kind(product):
             by_kind.setdefault(kind, {})[f"{product}-01"] = lists.name(ARTICLES, f"{product}-01")
     return list(by_kind.values())
-
-
-def allowed_codes(look: Lookup, conditions: list[str]) -> Choices:
-    sets = (choices for text in conditions for choices in cited_choices(look, text))
-    return {code: name for choices in sets for code, name in choices.items()}
