@@ -27,6 +27,8 @@ class Figures:
     unit: str
     piece: int
     """Its position."""
+    note: str = ""
+    """Says whose words `product_name` is, unless they are BDEW's."""
     adds_up: bool = False
     points: list[tuple[int | None, Decimal]] = field(default_factory=list)
     """The start and the amount of each value."""
@@ -81,4 +83,8 @@ def _begun(message: Message, series: Series) -> Figures:
     product = subject.spec.field_at(2, 1) if subject else None
     name = node_labels.meaning_of(subject, product) if subject and product else ""
     unit = unit_of(message.named_subject(first)) or obis.unit(series.product)
-    return Figures(series.location, series.product, name, unit, message.start + series.start)
+    listed = subject.listed(product) if subject and product else None
+    piece = message.start + series.start
+    return Figures(
+        series.location, series.product, name, unit, piece, listed.note if listed else ""
+    )
