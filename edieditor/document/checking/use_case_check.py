@@ -29,7 +29,7 @@ _LONGEST_TRANSACTION = 300
 def view(
     message: PlacedMessage, day: date | None = None, *, is_strict: bool = False
 ) -> MessageView:
-    """`day` is the message's, if it is at hand. A strict one has no code lists of other days."""
+    """`day` is the message's, if it is at hand. A strict one has only code lists that are sure."""
     day = day or message.day
     assert message.guide is not None
     return MessageView(
@@ -84,17 +84,19 @@ def _troubled(message: PlacedMessage) -> dict[int, set[str]]:
 
 
 def run(message: PlacedMessage, day: date | None, way: PlainWay) -> Generator[int, None, Verdict]:
-    def check(*, is_strict: bool) -> Generator[int, None, Verdict]:
-        seen = view(message, day, is_strict=is_strict)
+    def check(seen: MessageView) -> Generator[int, None, Verdict]:
         return checking.check(seen, message.library, message.answered, day, way.walk)
 
-    result = yield from check(is_strict=False)
-    if _may_be_outdated(message, result.breaches):
-        strict = yield from check(is_strict=True)
-        result.breaches, result.dropped = (
-            _softened(result.breaches, strict.breaches),
-            strict.dropped,
-        )
+    seen = view(message, day)
+    result = yield from check(seen)
+    # Errors beyond the limit are only counted, so any of them may rest on a list.
+    may_hide_some = result.dropped.get(ERROR) and any(
+        not seen.lists.asked_at.isdisjoint(use_case.rules) for use_case in result.use_cases
+    )
+    if may_hide_some or _may_be_outdated(message, seen, result.breaches):
+        strict = yield from check(view(message, day, is_strict=True))
+        result.breaches = _softened(message, result.breaches, strict.breaches)
+        result.dropped = strict.dropped
     result.breaches = yield from _new(message, result.breaches)
     return result
 
@@ -109,30 +111,36 @@ def in_transaction(message: PlacedMessage, index: int) -> tuple[range, list[Brea
     if stop - start > _LONGEST_TRANSACTION:
         return None
 
-    def check(*, is_strict: bool) -> list[Breach]:
-        seen = view(message, day, is_strict=is_strict)
+    def check(seen: MessageView) -> list[Breach]:
         group = seen.transaction(seen.group_of(index))
         return checking.transaction_breaches(seen, group, message.library, message.answered, day)
 
-    found = check(is_strict=False)
-    if _may_be_outdated(message, found):
-        found = _softened(found, check(is_strict=True))
+    seen = view(message, day)
+    found = check(seen)
+    if _may_be_outdated(message, seen, found):
+        found = _softened(message, found, check(view(message, day, is_strict=True)))
     return range(start, stop), completed(_new(message, found))
 
 
-def _may_be_outdated(message: PlacedMessage, breaches: list[Breach]) -> bool:
-    has_error = any(breach.fault and breach.fault.severity == ERROR for breach in breaches)
-    return has_error and bool(message.library.code_lists.of_other_days(message.day))
+def _may_be_outdated(message: PlacedMessage, seen: MessageView, breaches: list[Breach]) -> bool:
+    """Whether an error may rest on a code list that is not sure to be that of the message."""
+    faulty = {b.entry.first for b in breaches if b.fault and b.fault.severity == ERROR}
+    if not faulty.isdisjoint(seen.lists.asked_at):
+        return True
+    return bool(faulty and message.library.code_lists.of_other_days(message.day))
 
 
-def _softened(breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
-    """What is an error only by a code list of another date is a warning."""
+def _softened(message: PlacedMessage, breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
+    """What is an error only by the own tables, or by a code list of another date, is a warning."""
 
     def key(breach: Breach) -> object:
         return breach.index, breach.entry, breach.rule, breach.fault and breach.fault.element
 
     sure, found = set(map(key, strict)), []
-    note = _("The imported code list is not that of the message's date.")
+    if message.library.code_lists.of_other_days(message.day):
+        note = _("The imported code list is not that of the message's date.")
+    else:
+        note = _("This rests on the program's own table of codes. BDEW's list may be newer.")
     for breach in breaches:
         fault = breach.fault
         if fault and fault.severity == ERROR and key(breach) not in sure:
