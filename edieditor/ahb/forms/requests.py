@@ -49,7 +49,7 @@ def depends_on_request(use_case: UseCase) -> bool:
 
 @lru_cache(maxsize=1024)
 def _entries(guide: Guide, tag: str, qualifiers: Sequence[str]) -> tuple[SegmentSpec, ...]:
-    specs = guide.by_tag.get(tag, ())
+    specs = (spec for spec in guide.by_tag.get(tag, ()) if spec.fields)
     return tuple(s for s in specs if not qualifiers or set(qualifiers) & set(s.fields[0].codes))
 
 
