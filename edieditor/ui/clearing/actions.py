@@ -26,6 +26,7 @@ from edieditor.ui.background.waiting import in_child, in_steps, is_long
 from edieditor.ui.clearing.compare_page import ComparePage
 from edieditor.ui.clearing.pairing import Pairing
 from edieditor.ui.clearing.partner_dialog import PartnerDialog
+from edieditor.ui.clearing.request_watch import RequestWatch
 from edieditor.ui.clearing.route_dialog import RouteDialog
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
@@ -44,6 +45,7 @@ class ClearingActions(EditorActions):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs)
         self._settings, self._pairing = settings, Pairing(tabs, settings)
+        self._request_watch = RequestWatch(tabs, settings)
         tabs.editor_added.connect(self._adopt)
         tabs.folder_wanted.connect(self._pairing.open_folder)
 

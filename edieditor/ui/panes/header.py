@@ -10,6 +10,7 @@ from edieditor.document.views.wording import amount, depth_name
 from edieditor.i18n import _, ngettext, printable
 from edieditor.rules.fault import ERROR, WARNING
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.panes.request_line import RequestLine
 from edieditor.ui.panes.rules_line import RulesLine
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
 
@@ -49,6 +50,8 @@ class Header(QWidget):
         column.setSpacing(0)
         column.addLayout(row)
         column.addWidget(self.rules)
+        self.request = RequestLine()
+        column.addWidget(self.request)
         row.addWidget(self.test_flag)
         row.setSpacing(12)
         row.addWidget(self.identity, 1)
@@ -74,6 +77,7 @@ class Header(QWidget):
         self.identity.setText(self._identity(message) if message else "")
         self.test_flag.setHidden(not (message and message.is_test))
         self.rules.show_message(message)
+        self.request.show_message(message, presenter.selection.index)
         for severity in (ERROR, WARNING):
             self.counts[severity].show_text(
                 severity, amount(total, severity) if count(total, severity) else ""
