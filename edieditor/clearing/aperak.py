@@ -153,7 +153,8 @@ def _error(
     if code in _WITH_PLACE:
         yield segment("FTX", "Z02", "", "", map(_sendable, texts))
     else:
-        yield segment("FTX", "AAO", "", "", _sendable(f"{spec.name}: {finding.fault.message}"))
+        text = f"{spec.name}: {finding.fault.message} {finding.fault.detail}"
+        yield segment("FTX", "AAO", "", "", _sendable(text.strip()))
 
 
 def _sendable(text: str) -> str:

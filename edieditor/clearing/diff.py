@@ -146,7 +146,7 @@ def _aligned(left: Sequence[_Unit], right: Sequence[_Unit], by: tuple[str, ...])
             yield from (
                 [(one, other)]
                 if is_alike
-                else _aligned([one] * bool(one), [other] * bool(other), ())
+                else _aligned([one] if one else [], [other] if other else [], ())
             )
     else:
         matcher = SequenceMatcher(

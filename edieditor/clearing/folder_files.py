@@ -185,7 +185,8 @@ def facts(entry: FolderFile, library: Library) -> list[Facts]:
 def _of_bytes(data: bytes, library: Library) -> list[Facts]:
     analysis = Document.from_bytes(data, library).analysis
     is_known = any(m.type for m in analysis.messages) or Original(analysis).interchanges
-    return [_facts(analysis)] if is_known else []
+    lacks_terminators = analysis.located and not analysis.interchanges
+    return [_facts(analysis)] if is_known or lacks_terminators else []
 
 
 def _few(values: Iterator[str]) -> list[str]:

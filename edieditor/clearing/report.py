@@ -150,7 +150,10 @@ def findings_section(analysis: Analysis, name: str) -> Section:
         section.lines.append(
             _("{count} more findings are not listed.").format(count=counted(omitted))
         )
-    rows = [(severity_name(f.severity), f.where, f.fault.text) for f in findings]
+    rows = [
+        (severity_name(f.severity), f.where, f"{f.fault.text} {f.fault.detail}".strip())
+        for f in findings
+    ]
     section.table = [(_("Kind"), _("Place"), _("Finding")), *rows] if rows else []
     return section
 

@@ -214,4 +214,4 @@ def test_the_pairs_that_are_offered_pass_and_are_joined():
             if errors(reply) or not is_joined:
                 print(identifier, offer.use_case, case.standing, errors(reply)[:1])
     print(f"{results[True]} of {results.total()} pairs")
-    assert results[True] >= 0.9 * results.total() > 30
+    assert results[True] == results.total() > 30

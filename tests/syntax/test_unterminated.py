@@ -2,6 +2,8 @@
 
 import pytest
 
+from edieditor.clearing.folder import Folder
+from edieditor.library.library import Library
 from tests.support.rejections import REQUEST
 from tests.support.samples import findings, rules
 
@@ -34,6 +36,14 @@ def test_one_finding_and_its_fix(cli, tmp_path, faulty, right):
     assert "No line ends in the terminator" in finding["message"]
     (tmp_path / "a").write_bytes(faulty.encode("latin-1"))
     assert cli("fix", tmp_path / "a", "-o", "-")[1].decode("latin-1") == right
+
+
+def test_a_folder_lists_it_with_its_error(tmp_path):
+    (tmp_path / "post").mkdir()
+    (tmp_path / "post" / "a").write_text(stripped(REQUEST), "latin-1")
+    folder = Folder(tmp_path / "post", Library())
+    list(folder.read(None))
+    assert [facts.errors for _entry, facts in folder.rows] == [1]
 
 
 def test_one_lost_terminator_is_still_named_at_its_place():

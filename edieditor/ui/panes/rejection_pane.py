@@ -219,7 +219,8 @@ class RejectionPane(QWidget):
             min(complaint.index + _CONTEXT + 3, len(self.source)),
         )
         marked = (
-            ("► " if i == complaint.index else "  ") + printable(self.source.pieces[i].strip(), 120)
+            ("►\xa0" if i == complaint.index else "  ")
+            + printable(self.source.pieces[i].strip(), 120)
             for i in shown
         )
         self.excerpt.setText("\n".join(marked))
