@@ -20,26 +20,26 @@ class RequestKey(NamedTuple):
     recipient: str
 
 
-class Part(NamedTuple):
+class RequestPart(NamedTuple):
     """A segment. If it opens a group, `inner` has the rest of that group."""
 
     text: str
     """In the default notation."""
-    inner: tuple["Part", ...] = ()
+    inner: tuple["RequestPart", ...] = ()
 
     @property
     def segment(self) -> Segment:
         return split(self.text, DEFAULT)
 
 
-class Request(NamedTuple):
+class KnownRequest(NamedTuple):
     """A transaction, or a whole message of a type that has none."""
 
     key: RequestKey
     file: str
     """The name to show."""
     use_case_name: str
-    parts: tuple[Part, ...]
+    parts: tuple[RequestPart, ...]
     is_readable: bool
     """Whether it is whole and each segment has its place in the guide. Else it proves nothing."""
 
@@ -47,8 +47,8 @@ class Request(NamedTuple):
 class Requests:
     """It never changes, so the short cuts can tell one state of knowledge by its identity."""
 
-    def __init__(self, found: Iterable[Request] = ()) -> None:
-        self.by_key: dict[RequestKey, list[Request]] = {}
+    def __init__(self, found: Iterable[KnownRequest] = ()) -> None:
+        self.by_key: dict[RequestKey, list[KnownRequest]] = {}
         """Of several copies of one request, only the first is kept."""
         seen = set()
         for request in found:
@@ -56,7 +56,7 @@ class Requests:
                 seen.add((request.key, request.parts))
                 self.by_key.setdefault(request.key, []).append(request)
 
-    def certain(self, key: RequestKey) -> Request | None:
+    def certain(self, key: RequestKey) -> KnownRequest | None:
         """None if there is none, if it cannot be read, or if different ones have this key."""
         found = self.by_key.get(key, [])
         return found[0] if len(found) == 1 and found[0].is_readable else None

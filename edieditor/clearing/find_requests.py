@@ -4,7 +4,7 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
 
-from edieditor.ahb.known_requests import Request, RequestKey
+from edieditor.ahb.known_requests import KnownRequest, RequestKey
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.containers import opening
 from edieditor.document.checking import requests
@@ -25,7 +25,7 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(text.replace("\r", "").replace("\n", ""))
 
 
-class Wanted:
+class WantedRequests:
     """The requests that are looked for. Testing a file takes no longer if they are many."""
 
     def __init__(self, keys: Iterable[RequestKey]) -> None:
@@ -43,7 +43,9 @@ class Wanted:
         return not self._words.isdisjoint(_words(encoding.decode(data)[0]))
 
 
-def in_analysis(analysis: Analysis, wanted: Wanted, file: str) -> Iterator[Request | None]:
+def in_analysis(
+    analysis: Analysis, wanted: WantedRequests, file: str
+) -> Iterator[KnownRequest | None]:
     """Yields None where the caller may pause."""
     for message in analysis.messages:
         if message.type in wanted.types:
@@ -52,10 +54,10 @@ def in_analysis(analysis: Analysis, wanted: Wanted, file: str) -> Iterator[Reque
 
 
 def in_file(
-    entry: FolderFile, wanted: Wanted, library: Library, name: str
-) -> Generator[object, None, list[Request]]:
+    entry: FolderFile, wanted: WantedRequests, library: Library, name: str
+) -> Generator[object, None, list[KnownRequest]]:
     """Yields often. `name` is the one to show. A file that cannot be read has no request."""
-    found: list[Request] = []
+    found: list[KnownRequest] = []
     with suppress(EdiEditorError):
         for label, data in _contents(entry, wanted, name):
             if wanted.may_be_named_in(data):
@@ -66,13 +68,15 @@ def in_file(
     return found
 
 
-def all_in(wanted: Wanted, files: list[tuple[FolderFile, str]], library: Library) -> list[Request]:
+def all_in(
+    wanted: WantedRequests, files: list[tuple[FolderFile, str]], library: Library
+) -> list[KnownRequest]:
     """Each file comes with the name to show."""
     found = (completed(in_file(entry, wanted, library, name)) for entry, name in files)
     return [request for of_file in found for request in of_file]
 
 
-def _contents(entry: FolderFile, wanted: Wanted, name: str) -> Iterator[tuple[str, bytes]]:
+def _contents(entry: FolderFile, wanted: WantedRequests, name: str) -> Iterator[tuple[str, bytes]]:
     head = entry.read(opening.HEAD_BYTES)
     parts = entry.parts() if opening.is_container(head, entry.name) else None
     if parts is None and wanted.may_be_in(head):

@@ -1,7 +1,7 @@
 """A change of a market location's data (55109), and the answer to it (55137)."""
 
 from edieditor.ahb.known_requests import Requests
-from edieditor.clearing.find_requests import Wanted, in_analysis
+from edieditor.clearing.find_requests import WantedRequests, in_analysis
 from edieditor.document.checking.requests import needed_by
 from edieditor.document.document import Document
 from tests.support.samples import recounted
@@ -54,7 +54,7 @@ def answer(number="V1", periods=(1,)):
 def checked_with(library, text, *others):
     """The document, checked with the requests that the other texts have for it."""
     document = Document.from_text(text, library)
-    wanted = Wanted(needed_by(document.analysis.messages))
+    wanted = WantedRequests(needed_by(document.analysis.messages))
     analyses = (Document.from_text(other, library).analysis for other in others)
     found = (one for analysis in analyses for one in in_analysis(analysis, wanted, "request.edi"))
     document.use_requests(Requests(filter(None, found)))

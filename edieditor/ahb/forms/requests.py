@@ -10,7 +10,7 @@ from functools import lru_cache
 from edieditor.ahb.citations import ANY_LIST, cited, list_at
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.forms.table import DEMAND, PREREQUISITE, REPETITION, form, matching
-from edieditor.ahb.known_requests import Part, Request, RequestKey
+from edieditor.ahb.known_requests import KnownRequest, RequestKey, RequestPart
 from edieditor.ahb.lookup import Lookup, Undecidable, number, the
 from edieditor.ahb.message_view import Group, MessageView, Truth
 from edieditor.ahb.queries import agreed
@@ -93,7 +93,7 @@ def named_request(view: MessageView, transaction: Group, use_case: UseCase) -> R
     return None
 
 
-def _found_request(look: Lookup) -> Request | None:
+def _found_request(look: Lookup) -> KnownRequest | None:
     view, transaction = look.view, look.transaction
     if not view.requests.by_key:
         return None
@@ -104,7 +104,7 @@ def _found_request(look: Lookup) -> Request | None:
     return view.requests.certain(key) if key else None
 
 
-def _request(look: Lookup) -> Request:
+def _request(look: Lookup) -> KnownRequest:
     return the(filter(None, [_found_request(look)]))
 
 
@@ -121,12 +121,12 @@ def _is_like(segment: Segment, entry: Entry) -> bool:
     )
 
 
-def _like(parts: Iterable[Part], entry: Entry) -> list[Part]:
+def _like(parts: Iterable[RequestPart], entry: Entry) -> list[RequestPart]:
     tag = entry.first.tag
     return [part for part in parts if part.text.startswith(tag) and _is_like(part.segment, entry)]
 
 
-def _has(parts: Iterable[Part], path: Sequence[Entry]) -> Truth:
+def _has(parts: Iterable[RequestPart], path: Sequence[Entry]) -> Truth:
     """Undecided if a group around it repeats, and only some of the repeats have it."""
     alike = _like(parts, path[0])
     if not alike or len(path) == 1:
@@ -186,7 +186,7 @@ def _request_is_of_kind(look: Lookup, kind: str) -> Truth:
 # Periods
 
 
-def _periods(request: Request, periods: str) -> set[str]:
+def _periods(request: KnownRequest, periods: str) -> set[str]:
     """A request without any, or with one that has no number, is itself at fault."""
     selector = Selector.parse(periods)
     segments = (part.segment for part in request.parts if part.text.startswith(selector.tag))
@@ -233,7 +233,7 @@ def _per_period_of_request(look: Lookup, how: str, periods: str) -> Count:
 # Products
 
 
-def _products(positions: Iterable[Part]) -> set[str]:
+def _products(positions: Iterable[RequestPart]) -> set[str]:
     segments = (part.segment for position in positions for part in position.inner)
     found = (s.value(*_PRODUCT.place) for s in segments if s.tag == "PIA" and _PRODUCT.fits(s))
     return set(filter(None, found))

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Iterator
 from itertools import pairwise
 
 from edieditor.ahb.forms.requests import depends_on_request, key_of, named_request
-from edieditor.ahb.known_requests import Part, Request, RequestKey
+from edieditor.ahb.known_requests import KnownRequest, RequestKey, RequestPart
 from edieditor.ahb.message_view import Group, MessageView
 from edieditor.document.checking.message import Message
 from edieditor.guides.transitions import PLACED
@@ -69,7 +69,9 @@ def needed_at(message: Message, index: int) -> RequestKey | None:
     return named_request(view, transaction, use_case)
 
 
-def offered(message: Message, wanted: Container[RequestKey], file: str) -> Iterator[Request | None]:
+def offered(
+    message: Message, wanted: Container[RequestKey], file: str
+) -> Iterator[KnownRequest | None]:
     """Yields once for each transaction of a placed message: None, unless it is wanted."""
     if not message.has_guide:
         return
@@ -81,7 +83,7 @@ def offered(message: Message, wanted: Container[RequestKey], file: str) -> Itera
 
 def _request(
     message: Message, view: MessageView, transaction: Group, key: RequestKey, file: str
-) -> Request:
+) -> KnownRequest:
     start, stop = transaction.start, transaction.stop
     is_readable = message.extent.has_trailer and all(
         _has_its_place(view, index) for index in range(start + 1, stop)
@@ -89,12 +91,14 @@ def _request(
     if is_readable:
         parts = _parts(view, start, stop, transaction.depth)
     else:
-        parts = tuple(Part(written(view.segment(i), DEFAULT)) for i in range(start + 1, stop))
+        parts = tuple(
+            RequestPart(written(view.segment(i), DEFAULT)) for i in range(start + 1, stop)
+        )
     # A copy that was sent again has another frame, and is still the same request.
     parts = tuple(part for part in parts if not part.text.startswith("UNT"))
     naming = next(view.find(naming_segments(view.guide), start, stop), None)
     use_case = message.use_case_id() if naming is None else view.segment(naming).value(1, 2)
-    return Request(key, file, message.use_case_name(use_case), parts, is_readable)
+    return KnownRequest(key, file, message.use_case_name(use_case), parts, is_readable)
 
 
 def _has_its_place(view: MessageView, index: int) -> bool:
@@ -105,10 +109,10 @@ def _has_its_place(view: MessageView, index: int) -> bool:
     return len(spec.unit.path) - 1 <= view.placement.shared_depth[index]
 
 
-def _parts(view: MessageView, start: int, stop: int, depth: int) -> tuple[Part, ...]:
+def _parts(view: MessageView, start: int, stop: int, depth: int) -> tuple[RequestPart, ...]:
     """What a group holds after its first segment."""
     starts = list(view.placement.children(start, stop, depth))[1:]
     return tuple(
-        Part(written(view.segment(first), DEFAULT), _parts(view, first, end, depth + 1))
+        RequestPart(written(view.segment(first), DEFAULT), _parts(view, first, end, depth + 1))
         for first, end in pairwise([*starts, stop])
     )

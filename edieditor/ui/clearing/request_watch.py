@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from edieditor.ahb.known_requests import Request, RequestKey, Requests
+from edieditor.ahb.known_requests import KnownRequest, RequestKey, Requests
 from edieditor.clearing import find_requests, folder_files
-from edieditor.clearing.find_requests import Wanted
+from edieditor.clearing.find_requests import WantedRequests
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.document.checking import requests
 from edieditor.errors import EdiEditorError
@@ -32,7 +32,7 @@ class RequestWatch(QObject):
         """The state of the tabs for which the requests were last matched."""
         self._searched: Hashable = None
         """What the last search of the folders was for."""
-        self._on_disk: list[tuple[FolderFile, list[Request]]] = []
+        self._on_disk: list[tuple[FolderFile, list[KnownRequest]]] = []
         self._later = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._later.timeout.connect(lambda: self._matching.start(self._match()))
         tabs.updated.connect(self._on_update)
@@ -61,8 +61,8 @@ class RequestWatch(QObject):
                 needs[editor] = yield from _needs(editor)
         # A file that is being checked keeps the requests that it has.
         kept = (e.document.assumptions.requests.by_key for e in editors if e not in needs)
-        wanted = Wanted(key for keys in (*needs.values(), *kept) for key in keys)
-        found, sources = list[Request](), set[tuple[Path | None, str]]()
+        wanted = WantedRequests(key for keys in (*needs.values(), *kept) for key in keys)
+        found, sources = list[KnownRequest](), set[tuple[Path | None, str]]()
         for editor in editors:
             document = editor.document
             # Placing is left to the editor, whose views have to follow it.
@@ -82,7 +82,7 @@ class RequestWatch(QObject):
         for editor, keys in needs.items():
             editor.document.use_requests(known.only(keys))
 
-    def _from_disk(self, editors: list[Editor]) -> Generator[None, None, list[Request]]:
+    def _from_disk(self, editors: list[Editor]) -> Generator[None, None, list[KnownRequest]]:
         """An open file counts as it is in its tab, and not as it was saved."""
         paths = (editor.document.path for editor in editors if self._on_disk)
         open_paths, found = {resolved(path) for path in paths if path}, []
@@ -94,7 +94,7 @@ class RequestWatch(QObject):
             yield
         return found
 
-    def _search(self, wanted: Wanted) -> Iterator[object]:
+    def _search(self, wanted: WantedRequests) -> Iterator[object]:
         """It goes through all files, since a second one may have the same number."""
         on_disk = []
         for folder in self._folders() if wanted.keys else ():
