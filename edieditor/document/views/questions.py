@@ -177,7 +177,8 @@ def _about_role(message: Message, role: roles.RoleQuestion, name: str) -> PlainQ
         "MR": _("the recipient {name}").format(name=partners.label(around.recipient)),
         "": name,
     }.get(role.party, f"NAD+{role.party}")
-    names = _(" or ").join(map(plain_conditions.role_name, sorted(role.roles)))
+    *others, last = map(plain_conditions.role_name, sorted(role.roles))
+    names = ", ".join(others) + _(" or ") + last if others else last
     text = _("Is {party} {role}?").format(
         party=party.strip(), role=f"{names} ({role.sector})" if role.sector else names
     )
