@@ -9,6 +9,7 @@ from edieditor.ahb.lookup import Lookup, Undecidable, the
 from edieditor.guides.code_lists import (
     ARTICLES,
     OF_EQUIPMENT,
+    OF_PRODUCT,
     PRODUCT_ARTICLE,
     PRODUCTS,
     USE_CASES_COLUMN,
@@ -82,6 +83,8 @@ class Citation(NamedTuple):
     def has(self, look: Lookup, code: str) -> tuple[Listing, ...]:
         """The rows of a code in this part. It is undecided where the list does not allow more."""
         codes = list_at(look, self.kind)
+        if code.startswith((OF_PRODUCT, OF_EQUIPMENT)):
+            return ()
         if self.kind == ARTICLES and PRODUCT_ARTICLE.fullmatch(code) and not codes.rows_of(code):
             the(codes.rows_of(OF_EQUIPMENT))  # An imported list only says how such IDs are made.
             code = look.view.lists.article_pattern(code)

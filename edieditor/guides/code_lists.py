@@ -175,6 +175,8 @@ class CodeList:
         ]
 
     def rows_of(self, code: str) -> list[Listing]:
+        if _BLANK.search(code):
+            return []  # A pattern as the list prints it is no code.
         fitting = (
             row for pattern, rows in self._patterns if pattern.fullmatch(code) for row in rows
         )

@@ -32,6 +32,8 @@ def made(kind, version, use_case, is_full=False):
         ("1-10-4-002:Z09", []),
         ("1-08-4-05315000-03:Z09", []),
         ("1-02-0-099:Z09", [("warning", "LIN")]),
+        ("1-08-4-AGS-KG:Z09", [("warning", "LIN")]),
+        ("PRODUKT-01:Z09", [("warning", "LIN")]),
         # A group is for UTILMD only, and an exemption for special invoices.
         ("1-10-4:Z09", [("warning", "LIN")]),
         ("1-10-4-004:Z09", [("warning", "LIN")]),
