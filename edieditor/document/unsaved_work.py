@@ -16,7 +16,8 @@ from edieditor.storage import read_bytes, set_aside
 from edieditor.syntax.encoding import Encoding
 from edieditor.syntax.source import Source, in_portions
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 has no `answers_by_message`."""
 
 
 def snapshot(document: Document, name: str) -> Callable[[], bytes]:
@@ -31,6 +32,7 @@ def snapshot(document: Document, name: str) -> Callable[[], bytes]:
         "encoding": [encoding.name, encoding.mark.hex(), encoding.tail.hex()],
         "packed": document.is_packed,
         "answers": document.assumptions.answers,
+        "answers_by_message": document.assumptions.by_message,
         "day": document.assumptions.day and document.assumptions.day.isoformat(),
     }
     head = json.dumps(about) + "\n"
@@ -53,7 +55,10 @@ def restore(path: Path, library: Library) -> tuple[Document, str]:
         encoding.encode("")
         source = Source(text.decode("utf-8", "surrogatepass"))
         day = date.fromisoformat(about["day"]) if about.get("day") else None
-        document = Document(source, encoding, library, Assumptions(dict(about["answers"]), day))
+        assumptions = Assumptions(dict(about["answers"]), day)
+        for key, answers in dict(about.get("answers_by_message", {})).items():
+            assumptions.by_message[key] = dict(answers)
+        document = Document(source, encoding, library, assumptions)
         document.path, document.stamp = about["path"] and Path(about["path"]), about["stamp"]
         document.evidence = Path(about["evidence"]) if about.get("evidence") else None
         if about["packed"]:

@@ -49,6 +49,7 @@ class Autosave(QObject):
 
     def _adopt(self, editor: Editor) -> None:
         editor.presenter.changed.connect(partial(self._note, editor.document))
+        editor.presenter.answered.connect(partial(self._changed.add, editor.document))
 
     def _note(self, document: Document, changes: list[object]) -> None:
         if changes:
