@@ -1,13 +1,16 @@
 """`check`: validates files, or folders of them."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from edieditor.ahb.known_requests import NO_REQUESTS, RequestKey, Requests
+from edieditor.clearing.find_requests import WantedRequests, all_in
+from edieditor.clearing.folder_files import FolderFile
 from edieditor.cli.output import (
     FAILED,
     FOUND,
@@ -21,10 +24,11 @@ from edieditor.cli.output import (
 )
 from edieditor.cli.paths import files_in
 from edieditor.containers import opening
+from edieditor.document.checking.requests import needed_by
 from edieditor.document.document import Document
 from edieditor.document.files import enclosed, open_plain
-from edieditor.document.parallel import Workers
-from edieditor.document.views import json_data
+from edieditor.document.parallel import Item, Result, Workers
+from edieditor.document.views import json_data, request_notes
 from edieditor.document.views.wording import depth_name, document_names, severity_name, totals
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
@@ -35,10 +39,25 @@ from edieditor.rules.not_edifact import NOT_EDIFACT
 _MESSAGE_ENDINGS = (".edi", ".edifact", ".txt", ".gz")
 _FILE_COST, _WORTH_WORKERS = 20_000, 12_000_000
 """In bytes of a long file, which take as long to check."""
+_PORTIONS = 32
 
 _Report = dict[str, Any]
-_Result = tuple[list[_Report], str, list[str]]
-"""A file's reports, why there is none, and what was found wrong with stored guides."""
+
+
+class _File(NamedTuple):
+    path: Path
+    is_named: bool
+    requests: Requests = NO_REQUESTS
+
+
+class _Result(NamedTuple):
+    reports: list[_Report]
+    refusal: str
+    """Why there is no report."""
+    problems: list[str]
+    """What was found wrong with stored guides."""
+    needs: list[RequestKey]
+    """The requests on which its rules depend."""
 
 
 def register(commands: Commands) -> None:
@@ -52,8 +71,8 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     library, status = arguments.library, OK
     files, skipped = [], []
-    results = _results(list(files_in(arguments.paths)), arguments.day, library)
-    for path, (reports, refusal, problems) in results:
+    results = _results([_File(*file) for file in files_in(arguments.paths)], arguments.day, library)
+    for path, (reports, refusal, problems, _needs) in results:
         arguments.problems_of_workers += problems
         if refusal:
             note(f"edieditor-cli: {refusal}")
@@ -62,10 +81,10 @@ def run(arguments: argparse.Namespace) -> int:
         if not reports:
             skipped.append(str(path))
         for report in reports:
-            lines = report.pop("lines")
-            files.append(report if arguments.json else {})
+            data = {key: value for key, value in report.items() if key != "lines"}
+            files.append(data if arguments.json else {})
             if not arguments.json:
-                print(*lines, sep="\n")
+                print(*report["lines"], sep="\n")
             status = max(status, FOUND if report["counts"]["error"] else OK)
     if not files and status == OK:
         raise EdiEditorError(
@@ -79,46 +98,77 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _results(
-    files: list[tuple[Path, bool]], day: date | None, library: Library
+    files: list[_File], day: date | None, library: Library
 ) -> Iterator[tuple[Path, _Result]]:
-    """In order. Starting processes pays only for a good deal of work."""
-    size = sum(path.stat().st_size + _FILE_COST for path, _is_named in files if path.is_file())
-    if (
-        len(files) < 2
-        or size < _WORTH_WORKERS
-        or not all(path.is_file() for path, _is_named in files)
-    ):
-        yield from ((file[0], _result(day, file, library)) for file in files)
+    """In order. From the first file that needs a request on, they wait until all are checked."""
+    waiting: list[tuple[_File, _Result]] = []
+    for file, result in _on_all(partial(_result, day), files, [f.path for f in files], library):
+        if waiting or result.needs:
+            waiting.append((file, result))
+        else:
+            yield file.path, result
+    known = _requests({key for _file, result in waiting for key in result.needs}, files, library)
+    answers = [file._replace(requests=known.only(result.needs)) for file, result in waiting]
+    answers = [file for file in answers if file.requests.by_key and file.path.is_file()]
+    checked = _on_all(partial(_result, day), answers, [file.path for file in answers], library)
+    again = {(file.path, file.is_named): result for file, result in checked}
+    for file, result in waiting:
+        new = again.get((file.path, file.is_named), result)
+        yield file.path, new._replace(problems=[*result.problems, *new.problems])
+
+
+def _requests(keys: set[RequestKey], files: list[_File], library: Library) -> Requests:
+    """Those with these keys, from all files. A pipe cannot be read a second time."""
+    paths = [file.path for file in files if keys and file.path.is_file()]
+    entries = [(FolderFile(path.parent, path.name, ""), str(path)) for path in paths]
+    # Each portion is sent with all the keys, so their number must not grow with the files.
+    size = len(entries) // _PORTIONS + 1
+    portions = [entries[at : at + size] for at in range(0, len(entries), size)]
+    found = _on_all(partial(all_in, WantedRequests(keys)), portions, paths, library)
+    return Requests(request for _portion, requests in found for request in requests)
+
+
+def _on_all(
+    work: Callable[[Item, Library], Result], items: list[Item], paths: list[Path], library: Library
+) -> Iterator[tuple[Item, Result]]:
+    """In order. Starting processes pays only if the files to read are a good deal of work."""
+    size = sum(path.stat().st_size + _FILE_COST for path in paths if path.is_file())
+    if len(items) < 2 or size < _WORTH_WORKERS or not all(path.is_file() for path in paths):
+        yield from ((item, work(item, library)) for item in items)
         return
-    with Workers(partial(_result, day), files) as workers:
-        yield from ((file[0], result) for batch in workers.results(None) for file, result in batch)
+    with Workers(work, items) as workers:
+        yield from (pair for batch in workers.results(None) for pair in batch)
 
 
-def _result(day: date | None, file: tuple[Path, bool], library: Library) -> _Result:
+def _result(day: date | None, file: _File, library: Library) -> _Result:
     try:
-        return list(_reports(file[0], day, library, is_named=file[1])), "", library.problems()
+        reports = list(_reports(file, day, library))
     except EdiEditorError as error:
-        return [], str(error), library.problems()
+        return _Result([], str(error), library.problems(), [])
+    needs = [key for report in reports for key in report.pop("needs")]
+    return _Result(reports, "", library.problems(), needs)
 
 
-def _reports(
-    path: Path, day: date | None, library: Library, *, is_named: bool
-) -> Iterator[_Report]:
+def _reports(file: _File, day: date | None, library: Library) -> Iterator[_Report]:
+    path, is_named, requests = file
     parts = enclosed(path)
     if parts is None:
         document = open_plain(path, library)
         if is_named or document.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS:
-            yield {"path": str(path)} | _report(str(path), document, day)
+            yield {"path": str(path)} | _report(str(path), document, day, requests)
         return
     for part in parts:
         if is_named or not opening.is_nothing(part):
-            document = Document.from_bytes(part.data, library)
-            report = _report(opening.label(str(path), part), document, day, part.problem)
+            document = Document.unchecked(part.data, library)
+            report = _report(opening.label(str(path), part), document, day, requests, part.problem)
             yield {"path": str(path), "part": part.name} | report
 
 
-def _report(name: str, document: Document, day: date | None, problem: str = "") -> _Report:
+def _report(
+    name: str, document: Document, day: date | None, requests: Requests, problem: str = ""
+) -> _Report:
     """`problem` says why a document is empty."""
+    document.assumptions.requests = requests
     if day:
         document.choose_day(day)
     analysis = document.analysis
@@ -136,6 +186,8 @@ def _report(name: str, document: Document, day: date | None, problem: str = "") 
     applied = dict.fromkeys(used for message in analysis.messages for used in message.provenances)
     if applied:
         lines.append("  " + _("Rules: {document}").format(document=document_names(applied)))
+    needs = needed_by(analysis.messages)
+    lines += [f"  {line}" for line in request_notes.lines(needs, requests)]
     lines += [f"  {severity_name(f.severity)}: {f} [{f.fault.rule.name}]" for f in findings]
     if omitted := sum(counts.values()) - len(findings):
         lines.append(
@@ -145,5 +197,7 @@ def _report(name: str, document: Document, day: date | None, problem: str = "") 
         "messages": messages,
         "findings": [finding.as_json() for finding in findings],
         "counts": counts,
+        "requests": [request_notes.as_json(key, requests) for key in needs],
+        "needs": needs,
         "lines": lines,
     }
