@@ -1,6 +1,7 @@
 """What the user has said of MP-IDs: their names, market roles and sectors."""
 
 import json
+import os
 import re
 from collections.abc import Mapping
 from functools import lru_cache
@@ -38,6 +39,12 @@ class _Stored(NamedTuple):
 
 
 def _path() -> Path:
+    return _path_for(os.environ.get("EDIEDITOR_HOME"))
+
+
+@lru_cache(maxsize=1)
+def _path_for(_chosen_home: str | None) -> Path:
+    """A check asks for it with each condition on a role."""
     return home() / "partners.json"
 
 

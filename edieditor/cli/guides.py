@@ -11,7 +11,7 @@ from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guid
 from edieditor.document.files import open_one
 from edieditor.document.views.wording import source_name
 from edieditor.errors import EdiEditorError
-from edieditor.guides import built_in
+from edieditor.guides import built_in, own_lists
 from edieditor.guides.code_lists import TITLES
 from edieditor.guides.model import BUILT_IN, SegmentSpec
 from edieditor.guides.remark_rules import field_of
@@ -159,7 +159,8 @@ def run_list(arguments: argparse.Namespace) -> int:
     if arguments.json:
         keys = ("kind", "type", "version", "edition")
         others = [{key: getattr(e.about, key) for key in keys} for e in library.other_documents()]
-        print_json({"guides": rows, "documents": others})
+        lists = [{"title": title, "edition": edition} for title, edition in own_lists.editions()]
+        print_json({"guides": rows, "documents": others, "code_lists": lists})
         return OK
     for row in rows:
         print(
@@ -168,6 +169,8 @@ def run_list(arguments: argparse.Namespace) -> int:
         )
     for edition in library.other_documents():
         print(jobs.described(edition.about))
+    for title, version in own_lists.editions():
+        print(f"{title} {version}, {source_name(BUILT_IN, '')}")
     return OK
 
 

@@ -66,7 +66,9 @@ def arrived(paths: list[Path], library: Library, problems: list[str]) -> Iterato
                 analysis, part = found.document.analysis, found.part or Enclosed("")
                 if analysis.interchanges:
                     yield found
-                elif is_named or (part.problem and not opening.is_nothing(part)):
+                elif (
+                    is_named or analysis.located or (part.problem and not opening.is_nothing(part))
+                ):
                     reason = part.problem or analysis.findings()[0].fault.message
                     problems.append(f"{found.label}: {reason}")
         except EdiEditorError as error:

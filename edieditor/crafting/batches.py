@@ -63,6 +63,8 @@ def _documents_in(
                 problems.append(f"{inner.label}: {part.problem}")
             elif document.analysis.interchanges:
                 yield _written_name(inner), document
+            elif garbled := document.analysis.located:
+                problems.append(f"{inner.label}: {garbled[0].fault.message}")
 
 
 def _written_name(entry: FolderFile) -> str:

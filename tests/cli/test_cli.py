@@ -76,6 +76,7 @@ def test_check_prints_json(cli, file):
             "component": 2,
             "data_element": "2380",
             "value": "20200231",
+            "detail": "",
             "aperak_code": None,
         }
     ]

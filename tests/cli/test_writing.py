@@ -180,3 +180,11 @@ def test_a_gzip_file_past_the_limit_is_named_and_the_others_are_done(cli, monkey
     assert (status, "big.gz: The unpacked file is larger" in err) == (2, True)
     assert Path("../out/x.edi").exists() if "-o" in command else b"x.edi" in out
     assert "big.gz: " in cli("show", "big.gz")[2]
+
+
+@pytest.mark.parametrize("command", ["summary .", "anonymize . -o ../out"])
+def test_a_file_without_terminators_is_not_passed_over_in_silence(cli, command):
+    Path("bare.edi").write_bytes(MESSAGE.replace(b"'\n", b"\n"))
+    Path("letter.txt").write_text("Guten Tag,\nanbei die Datei.\n")
+    status, _out, err = cli(*command.split())
+    assert (status, "bare.edi" in err, "letter.txt" in err) == (2, True, False)
