@@ -122,3 +122,23 @@ def test_a_missing_value_offers_its_field(clerk):
     click_finding(clerk, FIX)
     clerk.type("Hof")
     assert "NAD+DP++Hof+" in clerk.text
+
+
+def test_an_answer_is_recovered_with_unsaved_work(clerk, editor, home):
+    def kept():
+        clerk.window.autosave.keep()
+        return [path.read_bytes() for path in home.glob("recovery/*/*.unsaved")]
+
+    clerk.select("BGM")
+    clerk.fill("Dokumentennummer", "B")
+    clerk.qtbot.waitUntil(lambda: bool(kept()))
+    clerk.answer(LIMITED, True)
+    clerk.qtbot.waitUntil(lambda: b"befristet" in b"".join(kept()))
+    (home / "recovery/killed").mkdir()
+    (home / "recovery/killed/1.unsaved").write_bytes(kept()[0])
+    clerk.will("Discard", "OK")
+    clerk.press("Ctrl+W")
+    clerk.window.autosave.restore()
+    clerk.wait_until_checked()
+    assert clerk.editor is not editor and len(clerk.findings()) == 1
+    assert [question.answer for question in clerk.editor.findings.model.questions] == [True]
