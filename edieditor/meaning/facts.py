@@ -29,6 +29,8 @@ class Fact(NamedTuple):
     value: str = ""
     """As the message has it, where that is what a clerk would copy."""
     role: str = ""
+    note: str = ""
+    """Says that a name in the text is this program's summary, and of what."""
 
 
 def money(amount: Decimal, currency: str) -> str:

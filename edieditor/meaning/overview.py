@@ -1,6 +1,6 @@
 """What a transaction means: its process, its parties, its outcome and its facts."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
@@ -103,7 +103,22 @@ def _overview(transaction: Transaction, wanted: Sequence[Wanted]) -> Overview:
     outcome, grounds = _answer(transaction)
     found = [fact for line in wanted for fact in facts.facts_of(transaction, line)]
     process = _process(transaction, outcome)
-    return Overview(transaction, process, outcome, grounds, [*_references(transaction), *found])
+    found = [*_passed_on(transaction), *_references(transaction), *found]
+    return Overview(transaction, process, outcome, grounds, found)
+
+
+def _passed_on(transaction: Transaction) -> Iterator[Fact]:
+    for reason in outcomes.third_party_reasons(transaction):
+        code = code_in_words(reason.code, reason.tree)
+        text = f"{reason.known.meaning} ({code})" if reason.known else code
+        note = reason.known.note if reason.known else ""
+        piece = transaction.message.start + reason.at
+        yield Fact(_("Third party's reason"), text, piece, reason.place, note=note)
+
+
+def code_in_words(code: str, tree: str) -> str:
+    code, tree = printable(code, 20), printable(tree, 20)
+    return _("{code} of {tree}").format(code=code, tree=tree) if tree else code
 
 
 def _process(transaction: Transaction, outcome: str | None) -> str:

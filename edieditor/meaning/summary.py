@@ -20,8 +20,7 @@ def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overv
 
 
 def code_of(ground: Ground) -> str:
-    code, tree = printable(ground.code, 20), printable(ground.tree, 20)
-    return _("{code} of {tree}").format(code=code, tree=tree) if tree else code
+    return overview.code_in_words(ground.code, ground.tree)
 
 
 def series_title(figures: Figures) -> str:
