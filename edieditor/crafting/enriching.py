@@ -108,6 +108,17 @@ def add_required_of_unknown_count(completer: Completer) -> None:
         _add_absent(completer, is_wanted)
 
 
+def add_location_ids(completer: Completer) -> None:
+    """A LOC says nothing without its ID, which an AHB may demand only of certain market roles."""
+    source, analysis = completer.document.source, completer.document.analysis
+    # From the end, since an ID may bring further segments after it.
+    for index in reversed(range(len(source))):
+        field = analysis.subject(index).spec.find("3225") if source.tag(index) == "LOC" else None
+        if field and not source.segment(index).value(*field.place):
+            with _on_trial(completer):
+                completer.filler.fill(index, field)
+
+
 def add_optional_parts(completer: Completer) -> None:
     """Each optional segment and group once, and then a value for each empty field."""
     _add_absent(completer, lambda insertion: insertion.need is not Need.EXCLUDED)

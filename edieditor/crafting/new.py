@@ -98,6 +98,7 @@ def make(library: Library, request: Request) -> Document:
     best = min(attempts, key=Completer.score)
     if not request.carried:
         enriching.resolve_circular_demands(best)
+        enriching.add_location_ids(best)
     enriching.add_required_of_unknown_count(best)
     if request.is_full:
         enriching.add_optional_parts(best)

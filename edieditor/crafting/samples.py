@@ -19,7 +19,8 @@ from edieditor.values import dates, generating
 _BALANCING_GROUP = "9991000002082"
 """The product that every registration orders."""
 _ARTICLE = "9990001000649"
-_GAS_ENERGY, _GAS_VOLUME = "7-0:33.86.0", "7-0:3.0.0"
+_GAS_ENERGY, _GAS_VOLUME, _GAS_ALLOCATION = "7-0:33.86.0", "7-0:3.0.0", "7-1:9.98.0"
+_LIKE_OBIS = "Z02"
 USUAL_CODES = {"1225": "9"}
 """By data element, where a guide lists a rare code first: an original, and no duplicate."""
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
@@ -94,6 +95,8 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     names = f"{spec.name} {spec.unit.name} {field.name}"
     if kind == "obis" and _is_gas(subject):
         yield from (_GAS_VOLUME, _GAS_ENERGY) if "Zähl" in names else (_GAS_ENERGY, _GAS_VOLUME)
+    elif field.id == "7140" and segment.value(2, 2) == _LIKE_OBIS and _is_gas(subject):
+        yield _GAS_ALLOCATION
     yield from filter(None, [directory().sample(field)])
     if kind == "obis":
         yield "1-1:1.8.0"
