@@ -102,18 +102,21 @@ class Filler:
             yield from codes[first:] + codes[:first]
         else:
             for value in samples.candidates(subject, field, conditions):
-                if subject.spec.tag == "RFF":
-                    yield from self._locations_like(value)
+                yield from self._locations_like(value, subject.spec.tag)
                 yield value
 
-    def _locations_like(self, sample: str) -> Iterator[str]:
-        """The message's locations of the sample's sort, since a reference should name one."""
-        source = self.document.source
+    def _locations_like(self, sample: str, tag: str) -> list[str]:
+        """IDs of the sample's sort from the message, so that references and locations agree."""
         sort = next((sort for sort in _LOCATION_SORTS if sort.shape.fullmatch(sample)), None)
-        for index, piece in enumerate(source.pieces):
-            location = source.segment(index).value(2) if sort and piece.startswith("LOC") else ""
-            if sort and sort.shape.fullmatch(location):
-                yield location
+        if sort is None or tag not in ("LOC", "RFF"):
+            return []
+        source = self.document.source
+        tags = [piece[:3] for piece in source.pieces]
+        locations = [source.segment(i).value(2) for i, t in enumerate(tags) if t == "LOC"]
+        references = [source.segment(i).value(1, 2) for i, t in enumerate(tags) if t == "RFF"]
+        unmatched = [reference for reference in references if reference not in locations]
+        found = locations + unmatched if tag == "RFF" else unmatched
+        return list(filter(sort.shape.fullmatch, found))
 
     def _from_use_case(
         self, index: int, entry: SegmentSpec | None, field: Field | None
@@ -122,8 +125,11 @@ class Filler:
         guidance = Guidance.at(self.document.analysis.message_at(index), index)
         if not (guidance and entry and field):
             return [], []
+        allowed = guidance.codes(entry, field)
+        if field.id == "7143":  # Artikel-IDs (Z09) are replacing Artikelnummern (Z01).
+            allowed.sort(key=lambda code: code == "Z01")
         codes = sorted(
-            guidance.codes(entry, field),
+            allowed,
             key=lambda code: guidance.need(UseCaseLine(entry, field, code)) is Need.UNDECIDED,
         )
         reason = guidance.reason(UseCaseLine(entry, field))

@@ -92,12 +92,13 @@ def make(library: Library, request: Request) -> Document:
     attempts = []
     for completer in _attempts(library, request, identifier, known.get(identifier, "")):
         completer.complete()
+        if not (attempts or request.carried):
+            enriching.resolve_circular_demands(completer)
         attempts.append(completer)
         if completer.is_done():
             break
     best = min(attempts, key=Completer.score)
     if not request.carried:
-        enriching.resolve_circular_demands(best)
         enriching.add_location_ids(best)
     enriching.add_required_of_unknown_count(best)
     if request.is_full:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from itertools import islice
 
 from edieditor import partners
 from edieditor.document.editing.blanks import new_reference
@@ -18,7 +19,13 @@ from edieditor.values import dates, generating
 
 _BALANCING_GROUP = "9991000002082"
 """The product that every registration orders."""
-_ARTICLE = "9990001000649"
+_LISTED = {
+    "Z01": ("9990001000649",),
+    "Z09": ("1-02-0-001", "9991000000721-01", "9991000002305-01"),
+    "Z11": (_BALANCING_GROUP,),
+    "Z12": ("9991000000721",),
+}
+"""Real articles and products, by the kind of number that data element 7143 announces."""
 _GAS_ENERGY, _GAS_VOLUME, _GAS_ALLOCATION = "7-0:33.86.0", "7-0:3.0.0", "7-1:9.98.0"
 _LIKE_OBIS = "Z02"
 USUAL_CODES = {"1225": "9"}
@@ -54,8 +61,6 @@ def _from_conditions(texts: list[str]) -> Iterator[str]:
             yield re.sub(r"n(\d+)", lambda match: "1".zfill(int(match[1])), shape)
         yield from re.findall(r"Möglicher Wert: (-?\w+)", text)
         yield from re.findall(r"der Code \W?([A-Z0-9-]{3,})", text)
-        if "Artikelnummer" in text:
-            yield _ARTICLE
 
 
 def _answer_codes(subject: Subject, field: Field) -> Iterator[str]:
@@ -100,8 +105,12 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     yield from filter(None, [directory().sample(field)])
     if kind == "obis":
         yield "1-1:1.8.0"
-    if field.id == "7140" and segment.value(2, 2) == "Z11":
-        yield _BALANCING_GROUP
+    if field.id == "7140" and (number_type := spec.find("7143", field)):
+        yield from _LISTED.get(segment.value(*number_type.place), ())
+    if (spec.tag, qualifier) == ("CAV", "ZV4"):
+        yield from generating.valid("eic", "237")  # The value of the product Bilanzkreis.
+    if not answer_fields(spec):
+        yield from islice(subject.choices(field), 2)
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))
@@ -113,7 +122,7 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
         None, (example.value(*field.place) for example in examples if example.tag == spec.tag)
     )
     if field.id == "7140":
-        yield _ARTICLE
+        yield from _LISTED["Z01"]
     yield new_reference()[: field.format.length if field.format else None]
     yield from (*generating.valid("location"), *generating.valid("eic"), *_ANY)
     yield "A" * (field.format.length if field.format else 1)

@@ -151,9 +151,8 @@ class Answer:
 
     def lines(self, most: int = 3) -> list[str]:
         """Why, in a few lines."""
-        reasons = list(
-            dict.fromkeys(f"{c.title}: {c.meaning.cause}".rstrip(": ") for c in self.complaints)
-        )
+        said = (". ".join(filter(None, (c.title, c.meaning.cause))) for c in self.complaints)
+        reasons = list(dict.fromkeys(said))
         rest = len(reasons) - most
         more = ngettext("and {count} more reason", "and {count} more reasons", rest)
         return [*reasons[:most], more.format(count=counted(rest))] if rest > 0 else reasons

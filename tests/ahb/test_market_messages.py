@@ -13,11 +13,12 @@ from edieditor.settings import Settings
 from tests.support import market
 from tests.support.samples import findings, recounted
 
-PARTS = 8
-EVERY = 1 if os.environ.get("EDIEDITOR_EXAMPLES") else 12
-"""Of the use cases, each so-manyth is also made with all its optional parts."""
-# They need a GLN, a choice of product or one of role, which only the user can make.
-LEFT_TO_THE_USER = {"15004", "17130", "17301", "21043", "35004", "55076"}
+PARTS = 4
+IS_SWEEP = os.environ.get("EDIEDITOR_EVERY") == "1"
+SAMPLE = 1 if IS_SWEEP else 5
+"""One use case in so many is made."""
+FULL_SAMPLE = 1 if IS_SWEEP else 8
+"""Of those, one in so many is also made with all its optional parts."""
 
 
 @pytest.fixture(scope="module")
@@ -33,15 +34,12 @@ def errors(document):
 def test_each_use_case_with_groups_repeated_and_parts_left_out(library, part):
     use_cases = market.todays_use_cases(library)
     assert len(use_cases) == 486
-    for number, (kind, version, identifier) in enumerate(use_cases[part::PARTS]):
-        for is_full in (False, True)[: 1 + (number % EVERY == 0)]:
+    for number, (kind, version, identifier) in enumerate(use_cases[::SAMPLE][part::PARTS]):
+        for is_full in (False, True) if number % FULL_SAMPLE == 0 else (False,):
             made = new.make(
                 library, new.Request(library.guide(kind, version), identifier, is_full=is_full)
             )
-            if errors(made):
-                assert identifier in LEFT_TO_THE_USER, errors(made)
-                continue
-            assert "wrong-sum" not in [f["rule"] for f in findings(made)]
+            assert [f for f in findings(made) if f["severity"] != "info"] == [], identifier
             for text in (*market.with_groups_repeated(made), *market.without_optional_parts(made)):
                 assert errors(Document.from_text(text, library)) == [], text
 
