@@ -10,6 +10,7 @@ from edieditor.crafting.completing import Completer
 from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.guides import families
 from edieditor.guides.model import SegmentSpec
 from edieditor.rules import presence, use_case
 
@@ -72,7 +73,7 @@ def resolve_circular_demands(completer: Completer) -> None:
     """Fills a required field whose values all depend on something that nothing asks for yet.
 
     The sort of a location's ID may depend on a position, and each position on the sort of the ID.
-    So the segment's other fields are tried, and then each absent segment.
+    So the segment's other fields are tried, and then each kind of position.
     """
     analysis = completer.document.analysis
 
@@ -86,8 +87,13 @@ def resolve_circular_demands(completer: Completer) -> None:
             if field.codes and not subject.segment.value(*field.place) and index in unfilled():
                 with _on_trial(completer, must_improve=True):
                     completer.filler.fill(index, field)
-    if unfilled():
-        _add_absent(completer, lambda _insertion: bool(unfilled()), must_improve=True)
+
+    def is_wanted(insertion: inserting.Insertion) -> bool:
+        return insertion.entry.first.tag == position and bool(unfilled())
+
+    position = families.of(analysis.messages[0].type).positions
+    if position and unfilled():
+        _add_absent(completer, is_wanted, must_improve=True)
 
 
 def add_required_of_unknown_count(completer: Completer) -> None:
