@@ -66,7 +66,10 @@ def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[F
         text, place, value = _said(subject, wanted, currency_of(transaction))
         label = in_language(wanted.label) or _label(transaction, index, subject)
         piece = transaction.message.start + index
-        fact = Fact(label, printable(text, 600), piece, place, value, wanted.role)
+        field = subject.spec.field_at(*place)
+        code = subject.listed(field) if field else None
+        note = code.note if code else ""
+        fact = Fact(label, printable(text, 600), piece, place, value, wanted.role, note)
         if text:
             facts.setdefault((label, text), fact)
     listed = list(facts.values())

@@ -55,6 +55,9 @@ class OverviewPage:
     def html(self, shown: Overview) -> str:
         transaction = shown.transaction
         facts = [*shown.facts, *overview.own_number(transaction)]
+        tables = overview.tables(transaction)
+        cells = [cell for table in tables for row in table.rows for cell in row if cell]
+        notes = [named.note for named in (*facts, *cells)] + [s.note for s in shown.series]
         return "".join(
             (
                 self.heading(shown.title, shown),
@@ -62,8 +65,9 @@ class OverviewPage:
                 self._facts(facts),
                 *(self._series(at, shown) for at in range(min(len(shown.series), _MOST_SERIES))),
                 self._more(len(shown.series) - _MOST_SERIES),
-                *map(self._table, overview.tables(transaction)),
+                *map(self._table, tables),
                 self._totals(overview.totals(transaction)),
+                *(f"<p>{self._note(_names(note))}</p>" for note in dict.fromkeys(notes) if note),
             )
         )
 
@@ -163,3 +167,7 @@ class OverviewPage:
     def _more(self, count: int) -> str:
         text = _("{count} more are not shown here.").format(count=counted(count))
         return f"<p>{self.muted(text)}</p>" if count > 0 else ""
+
+
+def _names(note: str) -> str:
+    return _("Names of codes: {origin}").format(origin=note)

@@ -27,6 +27,8 @@ class GroupSheet:
         self._analysis, self._group = analysis, group
         self.title = f"{group.tag} {group.name}"
         self._ranks: dict[str, int] = {}
+        self._name_columns: set[str] = set()
+        """Each gives the name of the article or product in another column."""
         self.rows: list[range] = []
 
     def read(self) -> Iterator[None]:
@@ -68,6 +70,11 @@ class GroupSheet:
                     found.setdefault(column, []).append(value)
                     if column not in self._ranks:
                         self._ranks[column] = _rank(subject, field)
+                    if listed := subject.listed(field):
+                        beside = _("{column} (name)").format(column=column)
+                        found.setdefault(beside, []).append(SheetValue(listed.name, index))
+                        self._ranks[beside] = self._ranks[column]
+                        self._name_columns.add(beside)
         return found
 
     @cached_property
@@ -95,13 +102,17 @@ class GroupSheet:
         """In CSV a time names its zone. In Excel it is a date, and its zone has a column."""
         for _step in self.read():
             pass
-        columns = self._columns(range(len(self.rows)))
-        rows = [self.row(at, columns) for at in range(len(self.rows))]
+        every = self._columns(range(len(self.rows)))
+        # The names come last, so that the other columns keep their places.
+        named = [column for column in every if column in self._name_columns]
+        columns = [column for column in every if column not in self._name_columns]
+        rows = [self.row(at, columns + named) for at in range(len(self.rows))]
         is_excel = form == "xlsx"
         zoned = [c for c in range(len(columns)) if is_excel and any(_zone(row[c]) for row in rows)]
         yield [
             *(*columns, _("Message"), _("Document"), _("Location")),
             *(f"{columns[c]} ({_('Zone')})" for c in zoned),
+            *named,
         ]
         origins: dict[int, list[Cell]] = {}
         for pieces, row in zip(self.rows, rows, strict=True):
@@ -111,10 +122,12 @@ class GroupSheet:
                 first_row = range(message.start, pieces.start)
                 origins[message.start] = [*message_cells(message), self._location(first_row)]
             *names, location = origins[message.start]
+            cells = [(is_excel and _without_zone(value.moment)) or value.shown for value in row]
             yield [
-                *((is_excel and _without_zone(value.moment)) or value.shown for value in row),
+                *cells[: len(columns)],
                 *(*names, self._location(pieces) or location),
                 *(_zone(row[c]) for c in zoned),
+                *cells[len(columns) :],
             ]
 
     def _location(self, pieces: range) -> str:
