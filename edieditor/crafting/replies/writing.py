@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from edieditor import limits
 from edieditor.crafting import new
-from edieditor.crafting.replies import carrying, offers
+from edieditor.crafting.replies import carrying, offers, periods
 from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
@@ -97,7 +97,8 @@ def _one(decision: Decision) -> Document:
         attempts.append(new.make(request.message.library, order))
         if not count(attempts[-1].analysis.total, ERROR):
             break
-    return min(attempts, key=lambda made: count(made.analysis.total, ERROR))
+    best = min(attempts, key=lambda made: count(made.analysis.total, ERROR))
+    return periods.for_each_period(best, request)
 
 
 def _codes(decision: Decision, choice: CodeChoice | None) -> list[tuple[str, str]]:
