@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from html import unescape
 from itertools import pairwise
 
 import pytest
@@ -100,14 +101,25 @@ def test_the_form_says_so_of_an_answer_code_too():
 
 @pytest.mark.parametrize(
     "command",
-    [("show",), ("summary",), ("export", "--as", "html", "-o", "-")],
-    ids=["show", "summary", "report"],
+    [
+        ("show",),
+        ("summary",),
+        ("export", "--as", "html", "-o", "-"),
+        ("export", "--as", "csv", "-o", "-"),
+    ],
+    ids=["show", "summary", "report", "table"],
 )
 def test_the_command_line_names_an_article(cli, tmp_path, command):
     (tmp_path / "a.edi").write_text(changed(INVOICE, "1-02-0-002", "1-02-0-004"), "latin-1")
     assert (
         "Energy price, heat pump" in cli(command[0], tmp_path / "a.edi", *command[1:])[1].decode()
     )
+
+
+def test_a_report_says_whose_words_the_names_are(cli, tmp_path):
+    (tmp_path / "a.edi").write_text(INVOICE, "latin-1")
+    report = unescape(cli("export", tmp_path / "a.edi", "--as", "html", "-o", "-")[1].decode())
+    assert report.count("This program's summary of BDEW's code list, edition 5.6") == 1
 
 
 def test_each_code_of_the_shared_messages_has_a_name_or_is_in_no_list(corpus):
