@@ -45,11 +45,8 @@ class FileSeries:
                 raise self._head.refusal(
                     reason.format(name=quoted(self._head.cells[at])), reading.column_letters(at)
                 )
-        self._notes = [
-            other[0].remark(_("This sheet is not read."))
-            for other in sheets
-            if other is not rows and any(self._used & set(map(key_of, r.cells)) for r in other)
-        ]
+        others = (other for other in sheets if other and other is not rows)
+        self._notes = [other[0].remark(_("This sheet is not read.")) for other in others]
         self._body = list(self._with_values(below))
         if not self._body:
             raise EdiEditorError(_("The table has no row below its head."))
@@ -79,7 +76,7 @@ class FileSeries:
                 self._notes.append(row.remark(_("Skipped, since it repeats the head.")))
             elif row is rows[0] and _has_units(row, rows[1:]):
                 self._notes.append(row.remark(_("Skipped, since it has units and no values.")))
-            elif _TOTAL.fullmatch(filled[0]):
+            elif _TOTAL.fullmatch(filled[0]) and (len(filled) == 2 or "" in row.cells):
                 self._notes.append(row.remark(_("Skipped, since it is a total.")))
             else:
                 yield row
@@ -145,11 +142,14 @@ class FileSeries:
 
 
 def _has_units(row: Row, below: list[Row]) -> bool:
-    """It has no figures, but a unit, or words in several columns that have only figures below."""
-    words = [
-        at
+    """It has no figures, but only units, or words above columns that have only figures."""
+    above_figures = [
+        cell
         for at, cell in enumerate(row.cells)
         if cell and below and all(_FIGURES.match("".join(r.cells[at : at + 1])) for r in below)
     ]
-    has_unit = any(map(_UNIT.fullmatch, row.cells))
-    return not any(map(_FIGURES.match, row.cells)) and (has_unit or len(words) > 1)
+    return not any(map(_FIGURES.match, row.cells)) and (
+        all(map(_UNIT.fullmatch, filter(None, row.cells)))
+        or any(map(_UNIT.fullmatch, above_figures))
+        or len(above_figures) > 1
+    )

@@ -93,6 +93,10 @@ def test_a_faulty_value_in_the_first_row_is_no_unit(fill):
     assert fill(f"{HEAD}A1;x;\nA2;5;2.11.2026")[0] == [("5", MIDNIGHT), ("x", "")]
 
 
+def test_a_customer_may_be_called_total(fill):
+    assert fill(f"{HEAD}Total;5;2.11.2026")[0] == [("5", MIDNIGHT)]
+
+
 def test_only_a_workbooks_texts_can_be_unclear(fill):
     book = openpyxl.Workbook()
     book.active.append(["Zähler", "Stand", "Datum"])
