@@ -8,6 +8,7 @@ from edieditor.document.checking import meter_values
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import node_labels
 from edieditor.document.views.sheet_values import SheetValue, message_cells, number
+from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field, GroupSpec
 from edieditor.guides.transitions import mark_of
@@ -28,7 +29,7 @@ class GroupSheet:
         self.title = f"{group.tag} {group.name}"
         self._ranks: dict[str, int] = {}
         self._name_columns: set[str] = set()
-        """Each gives the name of the article or product in another column."""
+        """Each gives the name of the article, product or answer code in another column."""
         self.rows: list[range] = []
 
     def read(self) -> Iterator[None]:
@@ -70,9 +71,9 @@ class GroupSheet:
                     found.setdefault(column, []).append(value)
                     if column not in self._ranks:
                         self._ranks[column] = _rank(subject, field)
-                    if listed := subject.listed(field):
+                    if meaning := _name_of_code(subject, field):
                         beside = _("{column} (name)").format(column=column)
-                        found.setdefault(beside, []).append(SheetValue(listed.name, index))
+                        found.setdefault(beside, []).append(SheetValue(meaning, index))
                         self._ranks[beside] = self._ranks[column]
                         self._name_columns.add(beside)
         return found
@@ -134,6 +135,14 @@ class GroupSheet:
         source = self._analysis.source
         found = (source.segment(index) for index in pieces if source.tag(index) == "LOC")
         return next(map(meter_values.location_id, found), "")
+
+
+def _name_of_code(subject: Subject, field: Field) -> str:
+    """Of a code that the guide leaves to a code list or a decision tree."""
+    if listed := subject.listed(field):
+        return listed.name
+    answer_code, _tree = answer_fields(subject.spec) or (None, None)
+    return node_labels.meaning_of(subject, field) if field is answer_code else ""
 
 
 def _rank(subject: Subject, field: Field) -> int:
