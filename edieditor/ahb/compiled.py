@@ -39,14 +39,15 @@ class CompiledField:
         self, owner: "CompiledUseCase", entry: Entry, field: Field, rule: FieldRule
     ) -> None:
         self.field, self.rule = field, rule
-        status = rule.expression and owner.expression(rule.expression)
+        self.status = status = owner.expression(rule.expression) if rule.expression else None
+        self.codes = {code: owner.expression(e) for code, e in rule.codes.items()}
         keys = status.keys if status else []
         texts = ("".join(owner.use_case.conditions.get(key, "").split()) for key in keys)
         self.has_general_rules = general.is_concerned(entry.first, field) and not (
             rule.codes or any("Nachkomma" in text for text in texts)
         )
         """Those on UTC and decimals do not apply where the AHB itself gives the decimals."""
-        self.free_codes = {c for c, e in rule.codes.items() if _is_free(owner.expression(e))}
+        self.free_codes = {code for code, e in self.codes.items() if _is_free(e)}
         """The codes that are right in every message."""
         self.is_free = bool(
             status and _is_free(status) and not (rule.codes or self.has_general_rules)

@@ -38,6 +38,7 @@ def directed_roles(direction: str) -> dict[str, frozenset[str]]:
     return {party: frozenset[str]().union(*roles) for party, roles in sides if all(roles)}
 
 
+@lru_cache(maxsize=1024)
 def role_pairs(direction: str) -> list[dict[str, str]]:
     """Each pair of a sender's and a recipient's role that it allows. Empty if it is not known."""
     sides = _sides(direction) if len(directed_roles(direction)) == 2 else []

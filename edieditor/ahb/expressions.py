@@ -5,7 +5,7 @@ What can be settled without a message is settled here. So `X [931]` costs nothin
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind
 from edieditor.ahb.message_view import Site, Truth
@@ -18,12 +18,15 @@ _BINDING = ("Muss", "X")
 class Asked(Protocol):
     """What an expression needs of the judge."""
 
-    def truth(self, key: str, site: Site) -> Truth: ...
+    def outcome(self, key: str, site: Site) -> Any: ...
+    def as_truth(self, outcome: Any, key: str, site: Site) -> Truth: ...
     def is_moot(self, key: str, site: Site) -> bool: ...
     def lets_it_stand(self, key: str, site: Site) -> Truth: ...
 
 
 Question = Callable[[Asked, Site], Truth]
+Objection = Callable[[Asked, Site], list[str]]
+"""Gives the restrictions that are broken."""
 
 
 def keys(tree: Tree) -> Iterator[str]:
@@ -40,6 +43,16 @@ def _always(_judge: Asked, _site: Site) -> Truth:
 
 def _undecided(_judge: Asked, _site: Site) -> Truth:
     return None
+
+
+def _truth_of(key: str) -> Question:
+    def ask(judge: Asked, site: Site) -> Truth:
+        outcome = judge.outcome(key, site)
+        return (
+            outcome if outcome is True or outcome is False else judge.as_truth(outcome, key, site)
+        )
+
+    return ask
 
 
 def _all(questions: list[Question]) -> Question:
@@ -126,7 +139,7 @@ class Compiler(NamedTuple):
             if package is None or (package.parts and "[" not in package.text):
                 return _always  # The standard package has no prerequisite.
         if restricted or found.kind not in RESTRICTIONS:
-            return lambda judge, site: judge.truth(key, site)
+            return _truth_of(key)
         if not found.count and (found.is_understood or found.kind is ConditionKind.FORMAT):
             return _always
         return lambda judge, site: judge.lets_it_stand(key, site)
@@ -150,6 +163,22 @@ class Compiler(NamedTuple):
                 if not (may_be and judge.is_moot(key, site))
             ]
             return _any(relevant or questions)(judge, site)
+
+        return ask
+
+    def objection(self, tree: Tree, *, is_branch: bool = False) -> Objection:
+        is_met = self.question(tree, restricted=True, is_branch=is_branch)
+        if not isinstance(tree, list):
+            objected = [tree] if self.kinds(tree) & RESTRICTIONS else []
+            return lambda judge, site: objected if is_met(judge, site) is False else []
+        applies = self.question(tree, restricted=False, is_branch=is_branch)
+        is_branch = is_branch or tree[0] in ("or", "xor")
+        operands = [self.objection(operand, is_branch=is_branch) for operand in tree[1:]]
+
+        def ask(judge: Asked, site: Site) -> list[str]:
+            if is_met(judge, site) is not False or applies(judge, site) is False:
+                return []
+            return [key for operand in operands for key in operand(judge, site)]
 
         return ask
 
@@ -212,6 +241,17 @@ class CompiledExpression:
         return [key for key in self.keys if PACKAGE.fullmatch(key)]
 
     @cached_property
+    def has_demanding_packages(self) -> bool:
+        """Whether each of its packages has a restriction among its prerequisites."""
+        packages = [
+            self._compiler.packages.get(k.partition("P")[0] + "P") for k in self.package_keys
+        ]
+        trees = ([tree for _word, tree in p.parts or ()] if p else [] for p in packages)
+        return bool(packages) and all(
+            self._compiler.kinds(["or", *t]) & RESTRICTIONS for t in trees
+        )
+
+    @cached_property
     def may_ask_for_role(self) -> bool:
         packages = (
             self._compiler.packages.get(key.partition("P")[0] + "P") for key in self.package_keys
@@ -248,21 +288,10 @@ class CompiledExpression:
         may_be = True if True in possible else None if None in possible else False
         return None if None in binding else False, may_be
 
+    @cached_property
+    def _restrictions(self) -> list[Objection]:
+        return [self._compiler.objection(tree) for tree in self._trees]
+
     def broken(self, judge: Asked, site: Site) -> list[str]:
         """The restrictions that are not met, apart from those of alternatives that do not apply."""
-        compiler = self._compiler
-
-        def walk(tree: Tree, *, is_branch: bool) -> Iterator[str]:
-            def is_false(*, restricted: bool) -> bool:
-                question = compiler.question(tree, restricted=restricted, is_branch=is_branch)
-                return question(judge, site) is False
-
-            if not is_false(restricted=True):
-                return
-            if isinstance(tree, str):
-                yield from [tree] if compiler.kinds(tree) & RESTRICTIONS else []
-            elif not is_false(restricted=False):
-                for operand in tree[1:]:
-                    yield from walk(operand, is_branch=is_branch or tree[0] in ("or", "xor"))
-
-        return list(dict.fromkeys(key for t in self._trees for key in walk(t, is_branch=False)))
+        return list(dict.fromkeys(key for part in self._restrictions for key in part(judge, site)))

@@ -47,7 +47,12 @@ class FieldCheck:
             elif listed is None:
                 fault = self._unused(site.at_field(field), field, None)
             elif not (listed.is_free or value in listed.free_codes):
-                fault = self._filled(listed, Site(group, entry, at, segment, field, value))
+                here = Site(group, entry, at, segment, field, value)
+                expression = listed.codes.get(value) or listed.status
+                if not (expression and self.judge.is_surely_right(expression, here)):
+                    fault = self._filled(listed, here)
+                if listed.has_general_rules and not fault:
+                    fault = general.fault(entry.first, field, segment)
             if fault:
                 faults.append(fault)
         return faults
@@ -91,12 +96,13 @@ class FieldCheck:
     def _filled(self, listed: CompiledField, site: Site) -> Fault | None:
         judge, rule, field, value = self.judge, listed.rule, listed.field, site.value
         expression = rule.codes.get(value) or rule.expression
-        need, is_met = judge.need_and_is_met(expression, site) if expression else (None, None)
+        need = judge.need(expression, site) if expression else None
         if expression is None or need is Need.EXCLUDED:
             if not (allowed := self._allowed(rule, site)):
                 return self._unused(site, field, expression or next(iter(rule.codes.values())))
             why = deciding(judge, expression, site, False)
             return self.wording.wrong_code(field, value, allowed, expression, why)
+        is_met = judge.is_met(expression, site)
         if need is Need.UNDECIDED or is_met is None:
             # A surplus value is ignored, but a code that is not allowed is an error.
             is_risky = value in rule.codes or (is_met is None and judge.may_break(expression, site))
@@ -105,8 +111,6 @@ class FieldCheck:
         if broken := broken or judge.broken_in_packages(expression, site):
             broke = _RULES.get(judge.condition(broken[0]).kind, rules.WRONG_CODE)
             return self.wording.broken(broke, field, value, (labelled(judge, k) for k in broken))
-        if listed.has_general_rules and site.segment:
-            return general.fault(site.entry.first, field, site.segment)
         return None
 
     def _periods(self, site: Site) -> int:

@@ -7,6 +7,7 @@ from edieditor.ahb import roles, times
 from edieditor.ahb.assumptions import answer_key
 from edieditor.ahb.compiled import compiled
 from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind
+from edieditor.ahb.expressions import CompiledExpression
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.lookup import MOOT, Lookup, Moot, Outcome, Undecidable
 from edieditor.ahb.message_view import MessageView, Site, Truth
@@ -15,6 +16,7 @@ from edieditor.ahb.verdict import Answers, Need
 from edieditor.guides.use_cases import Expression, FieldRule, UseCase
 from edieditor.i18n import _
 
+_MAY_BE_THERE = (Need.REQUIRED, Need.ALLOWED)
 Result = TypeVar("Result")
 
 
@@ -82,8 +84,10 @@ class Judge:
             return None
 
     def truth(self, key: str, site: Site) -> Truth:
+        return self.as_truth(self.outcome(key, site), key, site)
+
+    def as_truth(self, outcome: AnyOutcome, key: str, site: Site) -> Truth:
         """With the user's answer, where the message leaves it open."""
-        outcome = self.outcome(key, site)
         if outcome is None and self.answers:
             text = self.text(key)
             return self.answers.get(text, self.answers.get(answer_key(text, site)))
@@ -164,13 +168,13 @@ class Judge:
             return agreed(self._for_each_pair_of_roles(found.is_met, site))
         return is_met
 
-    def need_and_is_met(self, expression: Expression, site: Site) -> tuple[Need, Truth]:
-        """For a field that has a value. Mostly one evaluation answers both."""
-        found = self.compiled.expression(expression)
-        is_met = self.is_met(expression, site) if found.is_met else True
-        if is_met and found.is_met and found.is_allowed_if_met:
-            return Need.REQUIRED, True
-        return self.need(expression, site), is_met
+    def is_surely_right(self, expression: CompiledExpression, site: Site) -> bool:
+        """For a field that has a value. Most values are settled by this one evaluation."""
+        if expression.is_met is None:
+            is_right = (expression.fixed_need or expression.need(self, site)) in _MAY_BE_THERE
+        else:
+            is_right = expression.is_allowed_if_met and bool(expression.is_met(self, site))
+        return is_right and not expression.has_demanding_packages
 
     def short_for_muss(self, expression: Expression, site: Site) -> list[str]:
         """The counts that a Muss falls short of. A Soll beside it can only allow more."""
@@ -191,13 +195,9 @@ class Judge:
 
     def broken_in_packages(self, expression: Expression, site: Site) -> list[str]:
         """The demands of a code's packages, if each package has one that is not met."""
-        packages = map(self.package, self.compiled.expression(expression).package_keys)
-        broken = [
-            self.broken(package, site)
-            if package and self.compiled.expression(package).is_met
-            else []
-            for package in packages
-        ]
+        found = self.compiled.expression(expression)
+        packages = map(self.package, found.package_keys) if found.has_demanding_packages else ()
+        broken = [self.broken(package, site) for package in packages if package]
         return [key for keys in broken for key in keys] if all(broken) else []
 
     def bounds(self, expression: Expression, site: Site) -> Bounds | None:

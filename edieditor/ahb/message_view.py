@@ -117,11 +117,14 @@ class MessageView:
 
     def group_of(self, index: int) -> Group:
         """The innermost group around a segment that has its place."""
-        group = self.root
-        for depth, entry in enumerate(self.spec(index).path[:-1], 1):
-            assert isinstance(entry, GroupSpec)
-            group = Group(entry, *self.placement.group_range(index, depth), group)
-        return group
+        if index not in self.memo:
+            group = self.root
+            for depth, entry in enumerate(self.spec(index).path[:-1], 1):
+                assert isinstance(entry, GroupSpec)
+                group = Group(entry, *self.placement.group_range(index, depth), group)
+            self.remember(index, group)
+        found: Group = self.memo[index]
+        return found
 
     def transaction(self, group: Group) -> Group:
         """The one around a group, or else the whole message."""

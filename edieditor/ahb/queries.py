@@ -104,8 +104,10 @@ class _Pattern:
         self.step, self.spec, shift = step, spec, _shift(step, spec) or 0
         self._wanted = [(e + shift, c, p.fullmatch) for (e, c), p in step.pattern.items()]
         self._tested = [field for field in spec.fields if field.id == step.element]
-        fields = [*(spec.field_at(e, c) for e, c, _match in self._wanted), *self._tested]
-        self.reads_only_codes = not step.sector and all(f and f.codes for f in fields)
+        compared = [spec.field_at(e, c) for e, c, _match in self._wanted]
+        compared += self._tested if step.value else []
+        is_coded = all(field and field.codes for field in compared)
+        self.reads_only_codes = is_coded and not (step.sector or step.limit)
 
     def _values(self, segment: Segment) -> list[str]:
         return [value for field in self._tested if (value := segment.value(*field.place))]

@@ -1,6 +1,7 @@
 """Conditions on a market role. The direction of the use case and the partner list tell it."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor import partners
@@ -8,6 +9,7 @@ from edieditor.ahb.directions import RECIPIENT, SENDER, directed_roles, possible
 from edieditor.ahb.lookup import Lookup, Undecidable, the
 from edieditor.ahb.message_view import Truth
 from edieditor.ahb.queries import agreed, all_of, sector_in
+from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.partners import ROLES
 
 _ROLE = "|".join(ROLES)
@@ -31,7 +33,9 @@ class RoleQuestion(NamedTuple):
         return look.find(f"NAD+{self.party}") if self.party else [look.index]
 
     def truth(self, look: Lookup) -> Truth:
-        holds = agreed(self._holds(look, index) for index in self.segments(look))
+        indices, asker = tuple(self.segments(look)), look.asker
+        key = self, indices, asker.use_case, *asker.assumed_roles.values()
+        holds = look.remembered(key, lambda: agreed(self._holds(look, i) for i in indices))
         return None if holds is None else holds != self.is_negated
 
     def _holds(self, look: Lookup, index: int) -> Truth:
@@ -67,9 +71,18 @@ class RoleQuestion(NamedTuple):
         partners.save({**partners.known(), identifier: known._replace(roles=roles)})
 
 
+@lru_cache(maxsize=256)
+def party_segments(guide: Guide) -> tuple[SegmentSpec, ...]:
+    """The entries that name the sender and the recipient."""
+    specs = (spec for spec in guide.by_tag.get("NAD", ()) if spec.fields)
+    return tuple(spec for spec in specs if spec.fields[0].codes.keys() & {SENDER, RECIPIENT})
+
+
 def possible_pairs(look: Lookup) -> list[dict[str, str]]:
     """The roles that sender and recipient may have, by the direction and the list of partners."""
     direction = _direction(look)
+    if len(pairs := role_pairs(direction)) < 2:
+        return []  # With one pair, each condition on a role is decided by itself.
     try:
         possible = {
             party: possible_roles(direction, party, the(look.values(f"NAD+{party}", "3039")))
@@ -77,7 +90,6 @@ def possible_pairs(look: Lookup) -> list[dict[str, str]]:
         }
     except Undecidable:
         return []
-    pairs = role_pairs(direction)
     return [p for p in pairs if all(p[party] in possible[party] for party in p)] or pairs
 
 

@@ -97,6 +97,7 @@ def understood(text: str) -> Sentence | None:
     return Sentence(queries, joints == {"und"})
 
 
+@lru_cache(maxsize=1024)
 def alternatives(text: str, *, is_prefix: bool = False) -> re.Pattern[str]:
     values: list[str] = []
     for value in re.split("/|, | oder ", text):

@@ -68,8 +68,8 @@ def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
     if moment is None:
         return None
     # UNB is written after the document. An earlier time there proves nothing against it.
-    packed = dates.moment(header.value(4, 1) + header.value(4, 2), "201") if header else None
-    if packed and moment <= packed.replace(tzinfo=UTC, second=59):
+    packed = header and dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+    if packed and moment <= packed.replace(second=59):
         return True
     return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None
 

@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise
 from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
-from edieditor.guides.transitions import GUESSED, STRAY, UNPLACED
+from edieditor.guides.transitions import GUESSED, PLACED, STRAY, UNPLACED
 from edieditor.i18n import N_, _, counted
 from edieditor.rules.fault import ERROR, Fault, Rule
 
@@ -83,6 +83,8 @@ class StructureCheck:
     def group(self, group: GroupSpec, start: int, stop: int) -> Iterator[int]:
         """With the groups inside it. It yields where the caller may pause."""
         placement, depth = self.placement, len(group.path)
+        if stop - start == 1 and self._is_trigger_enough(group, start):
+            return
         starts = placement.children(start, stop, depth)
         self._check_children(group, starts, stop)
         low, high = self.within
@@ -96,6 +98,12 @@ class StructureCheck:
                 yield from self.group(child, first, end)
                 if number % _PAUSE_EVERY == 0:
                     yield 0
+
+    def _is_trigger_enough(self, group: GroupSpec, index: int) -> bool:
+        """Many groups have only their first segment, and need no other."""
+        required, unused = self.demands.required_and_unused(group)
+        is_there = self.placement.entry(index) == (group.children[0], PLACED)
+        return is_there and len(required) == 1 and not unused
 
     def _check_children(self, group: GroupSpec, starts: Sequence[int], stop: int) -> None:
         entries, marks = self.placement.entries, self.placement.entry_marks

@@ -26,7 +26,7 @@ from tests.support.samples import all_nodes, findings, recounted
 
 EVERY = 1 if os.environ.get("EDIEDITOR_EVERY") else 16
 PARTS = 4
-LENGTH = SHORT_FILE * 3 // 2
+LENGTH = SHORT_FILE * 2
 VALUES = ("", "0", "2", "19", "-1.2345", "Z01", "202801010000?+00", "202501012300?+00")
 
 

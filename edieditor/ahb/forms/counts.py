@@ -1,7 +1,8 @@
 """The repetition conditions, from 2000 on: how often a segment or group has to be there."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, wraps
 from typing import NamedTuple
 
 from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, Reach, form
@@ -74,6 +75,17 @@ def _occurrences(look: Lookup, group: Group) -> list[int]:
         (first, group.start, group.stop),
         lambda: list(look.view.find((first,), group.start, group.stop)),
     )
+
+
+def _once_per_transaction(count: Callable[..., Count]) -> Callable[..., Count]:
+    """For a count that is the same at each of the groups that it counts."""
+
+    @wraps(count)
+    def remembered(look: Lookup, *parts: str, **named: str) -> Count:
+        key = count, look.site.entry, look.transaction.start, parts, *named.values()
+        return look.remembered((look.asker.use_case, key), lambda: count(look, *parts, **named))
+
+    return remembered
 
 
 def _number(word: str) -> int:
@@ -184,6 +196,7 @@ def _per_item(look: Lookup, how: str, least: int, most: int, within: Group | Non
     "anzugeben",
     rf"Für jede Produktpaket-ID im (?P<path>{SEGMENT}) DE(?P<element>\d{{4}}) {_ONCE} anzugeben",
 )
+@_once_per_transaction
 def _per_identifier(look: Lookup, path: str, element: str, how: str, kind: str = "") -> Count:
     named = [value for value in look.values(path, element) if not kind or len(value) == 33]
     # Data that changes is given again for each period.
@@ -241,6 +254,7 @@ def _matched(look: Lookup, count: Count, items: list[str], owners: list[str]) ->
     rf"Segment(?:gruppe)? ist {_ONCE} für jede Zeitraum-ID aus dem DE(?P<element>\d{{4}}) der "
     rf"(?P<path>{SEGMENT}) anzugeben",
 )
+@_once_per_transaction
 def _per_period(look: Lookup, how: str, element: str, path: str) -> Count:
     periods = look.values(path, element)
     count = _per_item(look, how, len(set(periods)), len(set(periods)))
@@ -267,6 +281,7 @@ def _per_segment_with_code(look: Lookup, how: str, path: str, element: str, code
     rf"Für jede (?P<path>{SEGMENT})(?:, welche im PIA\+5 die OBIS-Kennzahl (?P<codes>\S+) "
     rf"übermittelt,)? {_ONCE} anzugeben",
 )
+@_once_per_transaction
 def _per_group(look: Lookup, path: str, how: str, codes: str = "") -> Count:
     groups = look.groups(path)
     if codes:

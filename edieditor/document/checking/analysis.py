@@ -17,6 +17,7 @@ from edieditor.guides.model import SegmentSpec
 from edieditor.guides.service import interchange_header, service_segment
 from edieditor.guides.store import MIG
 from edieditor.library.library import Library
+from edieditor.partners import MP_ID
 from edieditor.rules import bundling, envelope, file_form, not_edifact, trailers, typography
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
@@ -144,10 +145,7 @@ class Analysis:
         bare = Surroundings(notation, self.encoding, header.value(1) in UNICODE_SYNTAXES)
         # A party that is itself an error in UNB is no measure for the NAD segments.
         subject = Subject(service_segment("UNB"), header, bare)
-        sender, recipient = (
-            "" if (f := field_fault(subject, at, 1)) and f.severity == ERROR else header.value(at)
-            for at in (2, 3)
-        )
+        sender, recipient = _party(subject, 2), _party(subject, 3)
         return bare._replace(sender=sender, recipient=recipient)
 
     def _check_envelope(
@@ -325,6 +323,12 @@ class Analysis:
     def findings(self) -> list[Finding]:
         """Those past the limit are left out, and counted in `total`."""
         return list(islice(self.all_findings(), limits.FINDINGS))
+
+
+def _party(header: Subject, element: int) -> str:
+    value = header.segment.value(element)
+    fault = None if MP_ID.fullmatch(value) else field_fault(header, element, 1)
+    return "" if fault and fault.severity == ERROR else value
 
 
 def _reused(

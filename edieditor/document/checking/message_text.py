@@ -41,6 +41,10 @@ class MessageText:
     def segment(self, index: int) -> Segment:
         return _split(self._source.pieces[self.extent.start + index], self.surroundings.notation)
 
+    def ends_as_it_should(self) -> bool:
+        """Whether its last segment gives the count and the reference that UNT has to give."""
+        return self.segment(len(self) - 1).elements == [[str(len(self))], [self.reference]]
+
     def piece(self, index: int) -> str:
         return self._source.pieces[self.extent.start + index]
 

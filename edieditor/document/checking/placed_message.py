@@ -5,7 +5,7 @@ Findings on values are only counted. They are worded on demand, from the present
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 
 from edieditor.ahb.assumptions import Assumptions
@@ -35,6 +35,7 @@ _HEAD_REACH = 300
 """A message gives its date and its first use case within so many segments."""
 
 
+@lru_cache(maxsize=64)
 def _day(value: str, format_code: str) -> date | None:
     moment = dates.moment(value, format_code)
     local = dates.in_german_time(moment) if moment and moment.tzinfo else moment
@@ -93,9 +94,10 @@ class PlacedMessage(MessageText):
     def _head_segment(self, tag: str, nature: Nature) -> tuple[Segment | None, Field | None]:
         """The first that has a field of this nature, and that field."""
         for index, piece in enumerate(self.pieces(0, min(len(self), _HEAD_REACH))):
-            if piece[0] == tag[0] and self.tag(index) == tag:
-                segment = self.segment(index)
-                if field := directory().field_with(nature, self.spec(index), segment):
+            segment = self.segment(index) if piece[0] == tag[0] else None
+            if segment and segment.tag == tag:
+                field = directory().field_with(nature, self.spec(index), segment)
+                if field:
                     return segment, field
         return None, None
 

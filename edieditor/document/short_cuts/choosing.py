@@ -3,9 +3,7 @@
 from collections.abc import Hashable, Iterator
 
 from edieditor.ahb.judge import Judge
-from edieditor.ahb.lookup import Lookup
-from edieditor.ahb.message_view import Site
-from edieditor.ahb.roles import possible_pairs
+from edieditor.ahb.roles import party_segments
 from edieditor.ahb.verdict import Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.document.checking.findings import Tally
@@ -20,7 +18,7 @@ from edieditor.rules.structure import StructureCheck
 from edieditor.switches import short_cuts_are_on
 from edieditor.syntax.source import Source
 
-SHORT_FILE = 500
+SHORT_FILE = 200
 """Up to so many segments, too few groups come again for it to pay to remember them."""
 _MOST_BOOKS = 200
 
@@ -49,14 +47,12 @@ class ShortCuts(PlainWay):
         if len(self._source) <= SHORT_FILE:
             return super().walk(judge, verdict)
         view = judge.view
-        around = (
-            view.notation,
-            view.edition,
-            repr(view.envelope),
-            frozenset(view.troubled.get(0, ())),
-        )
-        pairs = repr(possible_pairs(Lookup(judge, Site(view.root, view.root.entry))))
-        key = judge.use_case, pairs, frozenset(judge.answers.items()), language(), around
+        # The roles that an expression is tried with follow from the two partners.
+        named = view.find(party_segments(view.guide), 0, view.root.stop)
+        parties = tuple(view.pieces(index, index + 1)[0] for index in named)
+        envelope = view.envelope and tuple(map(tuple, view.envelope.elements))
+        around = view.notation, view.edition, envelope, parties, frozenset(view.troubled.get(0, ()))
+        key = judge.use_case, frozenset(judge.answers.items()), language(), around
         if len(self._books) > _MOST_BOOKS:
             self._books.clear()
         if key not in self._books or self._books[key].is_exhausted:

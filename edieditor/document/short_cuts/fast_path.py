@@ -50,10 +50,11 @@ class FastPath:
     ) -> Iterator[tuple[int, Tally]]:
         placement, notation = message.placement, message.surroundings.notation
         compiled = _compiled(placement.guide, message.demands, notation)
+        last = len(placement.entry_marks) - 1
         marked = zip(placement.entry_marks[start:stop], message.pieces(start, stop), strict=True)
         for index, (mark, piece) in enumerate(marked, start):
             test = compiled.tests.get(mark)
-            if test and test(piece):
+            if test and test(piece) and (index != last or message.ends_as_it_should()):
                 continue
             key = compiled, message.surroundings, mark, piece
             if (found := self._known.get(key)) is None:
@@ -61,7 +62,8 @@ class FastPath:
                 if _is_judged_by_its_text(message, index):
                     if len(self._known) > _MOST_REMEMBERED:
                         self._known.clear()
-                    self._known[key] = found
+                    if index != last:
+                        self._known[key] = found
                     compiled.uses[mark] += 1
                     if not test and compiled.uses[mark] >= _WORTH_COMPILING:
                         compiled.tests[mark] = surely_right(message.spec(index), notation)
@@ -70,11 +72,11 @@ class FastPath:
 
 
 def _is_judged_by_its_text(message: Checkable, index: int) -> bool:
-    """UNT has to agree with its message, and UNH is where the lack of a guide is noted."""
+    """UNH is where the lack of a guide is noted."""
     spec, how = message.placement.entry(index)
     if spec is None or how != PLACED or spec.looks_back:
         return False
-    return spec.tag != "UNT" and (spec.tag != "UNH" or message.has_guide)
+    return spec.tag != "UNH" or message.has_guide
 
 
 def surely_right(spec: SegmentSpec, notation: Notation) -> Test:

@@ -1,8 +1,9 @@
 """The conditions that a precedent depends on, and a way to ask them less often."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, cast
 
 from edieditor.ahb.judge import AnyOutcome, Judge
 from edieditor.ahb.message_view import Site
@@ -19,18 +20,32 @@ class Asking(NamedTuple):
     outcome: AnyOutcome
 
 
-def _watched(judge: Judge, question: Asking) -> tuple[bool, set[int]]:
-    """Whether it has the same outcome in the judge's message, and which segments it read there."""
-    key, site, outcome = question
+class _SegmentOnDemand:
+    """Stands in for the segment at a site, which counts as read only if it is looked at."""
+
+    def __init__(self, read: Callable[[], Segment]) -> None:
+        self._read = read
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._read(), name)
+
+
+def _watched(judge: Judge, questions: list[Asking]) -> tuple[bool, set[int]]:
+    """Whether they come out the same in the judge's message, and which segments they read there."""
     read: set[int] = set()
 
     def segment(index: int) -> Segment:
         read.add(index)
         return judge.view.segment(index)
 
+    def here(site: Site) -> Site:
+        if site.at is None:
+            return site
+        lazy = _SegmentOnDemand(partial(segment, site.at))
+        return Site(site.group, site.entry, site.at, cast(Segment, lazy)).at_field(site.field)
+
     watched = Judge(replace(judge.view, segment=segment), judge.use_case, judge.answers)
-    here = replace(site, segment=None if site.at is None else segment(site.at))
-    return watched.outcome(key, here.at_field(site.field)) == outcome, read
+    return all(watched.outcome(key, here(site)) == due for key, site, due in questions), read
 
 
 class MessageQuestions:
@@ -39,7 +54,7 @@ class MessageQuestions:
     def __init__(self, judge: Judge, questions: Iterable[Asking]) -> None:
         self._by_segments: dict[tuple[int, ...], list[Asking]] = {}
         for question in questions:
-            indices = tuple(sorted(_watched(judge, question)[1]))
+            indices = tuple(sorted(_watched(judge, [question])[1]))
             self._by_segments.setdefault(indices, []).append(question)
         self._agreeing: dict[tuple[int, ...], set[str]] = {key: set() for key in self._by_segments}
 
@@ -50,11 +65,9 @@ class MessageQuestions:
             text = "".join([pieces[index] for index in indices])
             if text in agreeing:
                 continue
-            results = [_watched(judge, question) for question in self._by_segments[indices]]
-            if not all(agrees for agrees, _read in results):
+            agrees, read = _watched(judge, self._by_segments[indices])
+            if not agrees:
                 return False
-            if len(agreeing) < _MOST_TEXTS and all(
-                read <= set(indices) for _agrees, read in results
-            ):
+            if len(agreeing) < _MOST_TEXTS and read.issubset(indices):
                 agreeing.add(text)
         return True

@@ -38,7 +38,7 @@ def _cited(judge: Judge, expression: Expression, site: Site) -> Choices:
 
     def may_fit(choices: Choices) -> bool:
         tried = replace(site, value=next(iter(choices)))
-        return judge.need_and_is_met(expression, tried)[1] is not False
+        return judge.is_met(expression, tried) is not False
 
     keys, look = dict.fromkeys(re.findall(r"\[(\d+)\]", expression.text)), Lookup(judge, site)
     texts = (judge.use_case.conditions.get(key, "") for key in keys)
