@@ -58,6 +58,7 @@ class OverviewPage:
         tables = overview.tables(transaction)
         cells = [cell for table in tables for row in table.rows for cell in row if cell]
         notes = [named.note for named in (*facts, *cells)] + [s.note for s in shown.series]
+        notes = [note for note in notes if all(note != ground.note for ground in shown.grounds)]
         return "".join(
             (
                 self.heading(shown.title, shown),
