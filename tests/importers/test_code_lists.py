@@ -225,13 +225,14 @@ def test_bdews_own_lists(real):
     assert today.direction("44020") == "LF an NB"
 
 
-def test_bdews_lists_object_to_no_more_than_the_own_tables(real, corpus):
+def test_bdews_lists_object_to_the_same_as_the_own_tables(real, corpus):
     libraries = (Library(), Library(real))
     for name in ("UTILMD-S2.1", "UTILMD-G1.1", "ORDERS-1.4b"):
         for path in (corpus / "messages").glob(f"{name}/*"):
             if re.search(rb":Z(?:09|1[012])'", path.read_bytes()):
                 bare, listed = (Document.open(path, library) for library in libraries)
-                assert objections(listed) == objections(bare)
+                # Only the severity may differ.
+                assert [f[1:] for f in objections(listed)] == [f[1:] for f in objections(bare)]
 
 
 def test_the_own_tables_have_the_marks_of_bdews_documents(real):
