@@ -3,16 +3,17 @@
 import contextlib
 import hashlib
 import json
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 
 from edieditor import __version__, partners
-from edieditor.clearing import folder_files
+from edieditor.clearing import folder_files, folder_requests
 from edieditor.clearing.cases.joining import Event, Joining
 from edieditor.clearing.cases.records import ANSWER, RECEIPT
 from edieditor.clearing.folder_files import Facts, FolderFile
-from edieditor.document.parallel import Workers
+from edieditor.document.parallel import Item, Result, Workers
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import language
 from edieditor.library.library import Library
@@ -24,6 +25,10 @@ FORMAT = 3
 UNANSWERED = "unanswered"
 
 _BATCH, _WORTH_WORKERS = 200, 300
+
+
+def _line(entry: FolderFile, facts: list[Facts]) -> str:
+    return json.dumps([entry.name, entry.stamp, list(map(vars, facts))])
 
 
 class Folder:
@@ -62,12 +67,16 @@ class Folder:
             else:
                 due.append(entry)
             yield False
-        for results in self._results(due, patience):
+        for results in self._results(patience, folder_files.facts, due):
             for entry, facts in results:
-                line = json.dumps([entry.name, entry.stamp, list(map(vars, facts))])
-                self._add(entry, line, facts)
+                self._add(entry, _line(entry, facts), facts)
             yield not results
-        if (due or known) and self.listed > 1 and not self._is_cache_of_newer_release:
+        answers = yield from folder_requests.update(self.rows, partial(self._results, patience))
+        for entry, facts in answers.items():
+            if not any(found.problem for found in facts):
+                self._lines.append(_line(entry, facts))  # A file's later line is the one to count.
+            yield False
+        if (due or known or answers) and self.listed > 1 and not self._is_cache_of_newer_release:
             # In a thread, since writing takes a while. Without a cache it only takes longer.
             with ThreadPoolExecutor(1) as thread:
                 writing = thread.submit(self._remember, signature)
@@ -91,12 +100,12 @@ class Folder:
         self.joined = joined
 
     def _results(
-        self, due: list[FolderFile], patience: float | None
-    ) -> Iterator[list[tuple[FolderFile, list[Facts]]]]:
+        self, patience: float | None, work: Callable[[Item, Library], Result], due: list[Item]
+    ) -> Iterator[list[tuple[Item, Result]]]:
         if patience is None and len(due) < _WORTH_WORKERS:
-            yield [(entry, folder_files.facts(entry, self._library)) for entry in due]
+            yield [(item, work(item, self._library)) for item in due]
         elif due:
-            with Workers(folder_files.facts, due) as workers:
+            with Workers(work, due) as workers:
                 yield from workers.results(patience)
 
     def _recall(

@@ -17,6 +17,7 @@ from edieditor.containers.parts import Enclosed
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import count
 from edieditor.document.checking.meter_values import location_id
+from edieditor.document.checking.requests import needed_by
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -156,6 +157,10 @@ class Facts:
     problem: str = ""
     part: int | None = None
     part_name: str = ""
+    needs: list[list[str]] = field(default_factory=list)
+    """The keys of the requests that may show it to have more errors."""
+    requests_stamp: str = ""
+    """Stands for the files with whose requests `errors` was counted."""
 
     @classmethod
     def read(cls, data: dict[str, Any]) -> "Facts":
@@ -207,4 +212,5 @@ def _facts(analysis: Analysis) -> Facts:
     )
     found.locations = _few(location_id(m.segment(i)) for m in messages for i in m.indices_of("LOC"))
     found.records = list(records_of(analysis))
+    found.needs = [list(key) for key in needed_by(m for m in messages if m.verdict.risky)]
     return found
