@@ -81,3 +81,11 @@ def test_without_an_ahb_the_side_view_offers_to_get_one(clerk):
     clerk.click(clerk.editor.header.use_case)
     assert "No AHB" in clerk.editor.use_case.note.text()
     assert clerk.editor.use_case.import_ahb.isVisible()
+
+
+def test_no_guide_is_offered_for_a_message_of_the_dvgw(clerk):
+    clerk.open("UNH+1+ORDRSP:D:08A:UN:DVGW17'BGM+14G::332+IMBNOT1001'UNT+3+1'")
+    clerk.press("F7")
+    banner, pane = clerk.editor.banner, clerk.editor.use_case
+    buttons = (banner.download, banner.import_guide, pane.download, pane.import_ahb)
+    assert pane.isVisible() and not any(button.isVisible() for button in buttons)

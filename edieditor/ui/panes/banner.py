@@ -12,7 +12,7 @@ from edieditor.i18n import _
 from edieditor.importers.mako import wheel
 from edieditor.rules.no_guide import NO_GUIDE
 from edieditor.syntax.placeholders import PLACEHOLDER
-from edieditor.ui.panes.header import current_message
+from edieditor.ui.panes.header import current_message, is_bdew
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Notice, menu_text
@@ -68,7 +68,8 @@ class Banner(QWidget):
             for button in (self.fix, self.download, self.import_guide):
                 button.hide()
             return
-        document, lacks_guide = self._presenter.document, finding.fault.rule is NO_GUIDE
+        document = self._presenter.document
+        lacks_guide = finding.fault.rule is NO_GUIDE and is_bdew(current_message(self._presenter))
         may_be_guide = document.path is not None and document.path.suffix.lower() in (
             *ENDINGS,
             wheel.ENDING,

@@ -20,6 +20,11 @@ def current_message(presenter: Presenter) -> Message | None:
     return analysis.message_at(presenter.selection.index) or next(iter(analysis.messages), None)
 
 
+def is_bdew(message: Message | None) -> bool:
+    """False for a message that only borrows its type, as the DVGW's do. BDEW has no guide."""
+    return message is not None and message.type == message.header.value(2, 1)
+
+
 class Header(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()

@@ -25,7 +25,7 @@ from edieditor.guides.model import Guide
 from edieditor.guides.use_cases import Expression, UseCase
 from edieditor.i18n import N_, _
 from edieditor.rules.fault import listing
-from edieditor.ui.panes.header import current_message
+from edieditor.ui.panes.header import current_message, is_bdew
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.reason_view import ReasonView
 from edieditor.ui.widgets import theme
@@ -149,7 +149,9 @@ class UseCasePane(QWidget):
         for widget in (self._splitter, self.only_open, self.only_risky):
             widget.setHidden(use_case is None)
         for button in (self.download, self.import_ahb):
-            button.setHidden(use_case is not None or message is None or bool(message.job))
+            button.setHidden(
+                use_case is not None or not is_bdew(message) or bool(message and message.job)
+            )
         self.title.setText(use_case.title if use_case else _("Use case"))
         if not (found and use_case):
             lacking = _("No AHB is at hand for this message, so its use case was not checked.")
