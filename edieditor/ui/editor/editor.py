@@ -53,6 +53,7 @@ class Editor(QWidget):
         self._left = QStackedWidget()
         for pane in (self.tree, self.sheet, self.use_case):
             self._left.addWidget(pane)
+        self._left.setMinimumWidth(200)  # Else the widest pane would take room, even while hidden.
         middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
         self._splitters = {"details": right, "middle": middle, "whole": whole}
