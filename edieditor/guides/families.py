@@ -198,14 +198,7 @@ class Family(NamedTuple):
     # Replies and deadlines
 
     reply_type: str = ""
-    is_always_answered: bool = False
-    replies: Mapping[str, Sequence[str]] = _EMPTY
-    """By use case, where neither the order of the AHB nor `makotest` gives the right ones."""
-    usual_replies: Sequence[str] = ()
-    not_owed: Sequence[str] = ()
-    """The use cases that may get a reply, but do not wait for one."""
-    cancelled_by: Mapping[str, str] = _EMPTY
-    """By use case, or by its prefix."""
+    """The usual one. Which use case answers which is in `resources/processes`."""
     urgent: Mapping[str, str] = _EMPTY
     """By sector, `makotest`'s name for an early deadline (CONTRL AHB 1.0, 2.3.1, 2.4.1)."""
     ordering: Ordering | None = None
@@ -214,6 +207,8 @@ class Family(NamedTuple):
     """Its number and date are booked, a remittance answers it, and a cancellation negates it."""
     self_billed: Sequence[str] = ()
     """The codes in BGM of an invoice that the party who pays has made out."""
+    cancelled_as: Mapping[str, str] = _EMPTY
+    """For the code in BGM of an invoice, that of its cancellation."""
 
     # The overview
 

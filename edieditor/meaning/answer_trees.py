@@ -1,9 +1,6 @@
 """From which decision tree a request is answered, by `resources/answer-codes/replies.tsv`."""
 
-from collections.abc import Sequence
-
 from edieditor import partners
-from edieditor.guides import families
 from edieditor.guides.families import Selector
 from edieditor.library import answer_tables
 from edieditor.library.answer_tables import Row
@@ -17,16 +14,6 @@ def trees(request: Transaction, answer: str) -> list[str]:
     rows = [row for row in rows if _fits_content(request, row)] or rows
     rows = [row for row in rows if _fits_roles(request, row)] or rows
     return list(dict.fromkeys(tree for row in rows for tree in row["trees"].split()))
-
-
-def answers(request: Transaction, usual: Sequence[str]) -> list[str]:
-    """The usual answers, less those of the other sector, and with the table's of their type."""
-    rows = _rows(request)
-    fitting = [row["answer"] for row in rows if _fits_sector(request, row)]
-    unfit = {row["answer"] for row in rows}.difference(fitting) if fitting else set()
-    types = set(map(families.type_of_use_case, usual))
-    added = [answer for answer in fitting if families.type_of_use_case(answer) in types]
-    return [answer for answer in dict.fromkeys((*usual, *added)) if answer not in unfit]
 
 
 def _rows(request: Transaction) -> list[Row]:

@@ -57,8 +57,6 @@ def test_a_family_names_only_types_and_use_cases_that_are_known():
         links = (*family.answers, *family.follows, *family.cancels)
         named = {family.reply_type, *(name for link in links for name in link.types)}
         assert named - {""} <= families.known().keys(), family.name
-        for request in (*family.replies, *family.not_owed, *family.cancelled_by):
-            assert families.type_of_use_case(request) == family.name
 
 
 @pytest.fixture

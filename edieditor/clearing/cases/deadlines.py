@@ -3,14 +3,17 @@
 Each counts from the file's own time, since the time of receipt is not in it.
 """
 
-from collections.abc import Callable
-from datetime import UTC, datetime
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
+from edieditor.clearing.cases.records import PAYMENT_DAY, Record
+from edieditor.document.checking.meter_values import local
 from edieditor.guides import families
 from edieditor.i18n import _
-from edieditor.meaning import processes
+from edieditor.meaning.processes import timing
+from edieditor.meaning.processes.description import REQUEST, Process, Step
+from edieditor.meaning.processes.timing import Rule
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.values import makotest_api
 
@@ -22,6 +25,63 @@ class Deadline(NamedTuple):
     due: int | None = None
     """In seconds. None if it is not known."""
     source: str = ""
+    """Only of a CONTRL or an APERAK. That of a step is in the description."""
+    earliest: int | None = None
+    """An earlier one that may hold instead, where the files do not tell which does."""
+    is_payment_day: bool = False
+    """No ruling is at hand, so the due date of the invoice stands in."""
+
+
+class Calendar:
+    """The days from which the deadlines of one case count."""
+
+    def __init__(self) -> None:
+        self._sent: dict[tuple[Process, str], date] = {}
+        self._dates: dict[str, date] = {}
+        self._first_day: date | None = None
+        self._has_known_rules = False
+
+    def learn(self, record: Record, steps: Sequence[Step]) -> None:
+        """A later message's date replaces an earlier one's, as the confirmed one does the wish."""
+        for entry in record.dates.split():
+            name, _equals, day = entry.partition("=")
+            self._dates[name] = date.fromisoformat(day)
+        if record.sent is None:
+            return
+        sent = local(record.sent).date()
+        self._first_day = self._first_day or sent
+        self._has_known_rules = record.sent >= _RULES_BEGIN
+        for step in steps:
+            self._sent[step.process, step.number] = sent
+
+    def rules_of(self, step: Step) -> list[Rule]:
+        """Those that may hold in this case."""
+        return [rule for rule in step.due if self._holds(rule)] if self._has_known_rules else []
+
+    def _holds(self, rule: Rule) -> bool:
+        day = self._dates.get(rule.deciding_date)
+        return not (day and self._first_day) or (day > self._first_day) == rule.must_be_ahead
+
+    def moments(self, step: Step) -> list[int]:
+        """One for each of its rules that can be counted."""
+        found: list[int] = []
+        for rule in self.rules_of(step):
+            base = self._sent.get((step.process, rule.step_number)) or self._dates.get(rule.base)
+            is_wanted = not (rule.is_fallback and found)
+            if base and is_wanted and (moment := timing.last_moment(rule, base)):
+                found.append(moment)
+        return found
+
+    def deadline(self, steps: Sequence[Step], record: Record | None = None) -> Deadline:
+        """Of whichever of the steps is due last. `record` is the message that they react to."""
+        each = [self.moments(step) for step in steps]
+        known = [moment for moments in each for moment in moments]
+        due, is_payment_day = max(known) if known and all(each) else None, False
+        if due is None and record and record.role == REQUEST and PAYMENT_DAY in self._dates:
+            due = timing.last_moment(Rule(PAYMENT_DAY), self._dates[PAYMENT_DAY])
+            is_payment_day = True
+        earliest = min(known, default=None)
+        return Deadline(due, "", None if earliest == due else earliest, is_payment_day)
 
 
 def _by_calendar(sent: int | None, source: str, compute: Callable[[Any, str], str]) -> Deadline:
@@ -32,12 +92,6 @@ def _by_calendar(sent: int | None, source: str, compute: Callable[[Any, str], st
         return Deadline(int(datetime.fromisoformat(due).timestamp()), source)
     except (ValueError, OverflowError):
         return Deadline()
-
-
-@lru_cache(maxsize=4096)
-def of_business_answer(use_case: str, sent: int | None) -> Deadline:
-    owed = processes.obligation(use_case)
-    return _by_calendar(sent, owed.source, lambda _api, at: owed.due_at(at)) if owed else Deadline()
 
 
 def of_contrl(message_type: str, sector: str, sent: int | None) -> Deadline:

@@ -2,123 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from edieditor.clearing.cases.records import (
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
+from edieditor.clearing.cases.records import RECEIPT, Record
+from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
+from edieditor.meaning.processes.description import (
     ANSWER,
     CANCELLATION,
     DELIVERY,
-    RECEIPT,
+    INFORMATION,
     REQUEST,
-    Record,
 )
-from edieditor.clearing.locating import swapped_hint
-from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
-from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 
-OPEN, OVERDUE, CLOSED = "open", "overdue", "closed"
+__all__ = ["CLOSED", "OPEN", "OVERDUE", "Case", "Event", "Joining"]
 
 Item = TypeVar("Item")
 
 _PAUSE_EVERY = 500
 _LONGEST_CHAIN = 20
 _COPY_WITHIN_SECONDS = 60 * 86_400
-
-
-class Event(NamedTuple):
-    row: int
-    """The number of its file."""
-    record: Record
-    about: "Event | None" = None
-    """What it answers, cancels or corrects, if that is among the files."""
-
-    @property
-    def sent(self) -> int:
-        return self.record.sent or 0
-
-    @property
-    def hint(self) -> str:
-        """For a CONTRL or an APERAK that was joined although it has the partners swapped."""
-        record, about = self.record, self.about
-        if record.role != RECEIPT or about is None:
-            return ""
-        is_as_written = record.targets.splitlines()[0] == about.record.interchange
-        return "" if is_as_written else swapped_hint(record.type)
-
-
-class Case:
-    """A request with all that follows it. If the request is not at hand, its answer opens it."""
-
-    __slots__ = ("events", "last_word", "standing", "waiting")
-
-    def __init__(self, first: Event) -> None:
-        self.events = [first]
-        self.standing = CLOSED
-        self.waiting: Event | None = None
-        """What has yet to be answered."""
-        self.last_word: Event | None = None
-        """The answer that decides the state."""
-
-    @property
-    def first(self) -> Record:
-        return self.events[0].record
-
-    @property
-    def id(self) -> str:
-        """That of the request, even if only its answer is at hand."""
-        first = self.first
-        if first.role == RECEIPT:
-            return first.id or first.reference
-        return (first.reference if first.role == ANSWER else "") or first.id
-
-    @property
-    def due(self) -> int | None:
-        if self.last_word and self.last_word.record.is_unsettled:
-            return None  # The answer has come, so nothing is overdue.
-        return (self.waiting or self.events[0]).record.due
-
-    @property
-    def reason(self) -> str:
-        has_reason = self.standing in (REJECTED, OPEN)
-        return self.last_word.record.reason if self.last_word and has_reason else ""
-
-    @property
-    def locations(self) -> list[str]:
-        found = (line for event in self.events for line in event.record.locations.splitlines())
-        return list(dict.fromkeys(found))
-
-    def state(self, now: float) -> str:
-        is_late = self.standing == OPEN and self.due is not None and self.due < now
-        return OVERDUE if is_late else self.standing
-
-    def settle(self) -> None:
-        """Goes through the events in their order, and so comes to the present state."""
-        self.events[1:] = sorted(self.events[1:], key=_order)
-        self.standing, self.waiting, self.last_word = CLOSED, None, None
-        for event in self.events:
-            record, about = event.record, event.about
-            is_first = event is self.events[0]
-            if record.role in (REQUEST, CANCELLATION) or (is_first and record.role == DELIVERY):
-                self.waiting = event if record.is_owed_answer else None
-                self.standing, self.last_word = OPEN if self.waiting else CLOSED, None
-            elif record.role == RECEIPT and record.outcome == ACCEPTED:
-                # It has arrived in good order, which is all that some messages can hope for.
-                is_all = self.standing == CLOSED and (about is None or about.record.role == REQUEST)
-                self.standing = ACCEPTED if is_all and not self.last_word else self.standing
-            else:
-                self.standing = record.outcome or (ACCEPTED if record.role == DELIVERY else CLOSED)
-                self.standing = OPEN if record.is_unsettled else self.standing
-                self.waiting, self.last_word = None, event
-                if about and about.about and about.record.role == CANCELLATION:
-                    self.standing = CLOSED if self.standing == ACCEPTED else self.standing
-
-
-def _order(event: Event) -> tuple[int, int]:
-    """An answer never comes before what it answers, whatever the partners' clocks say."""
-    if event.about is None:
-        return event.sent, 0
-    sent, depth = _order(event.about)
-    return max(event.sent, sent), depth + (1 if event.record.role == RECEIPT else 2)
 
 
 def _each(items: Iterable[Item], work: Callable[[Item], object]) -> Iterator[None]:
@@ -188,7 +93,7 @@ class Joining:
             event = event._replace(about=about)
             its_cases[-1].events.append(event)
             cases.append(its_cases[-1])
-            if record.role != CANCELLATION:
+            if record.role not in (CANCELLATION, INFORMATION):
                 self.answers[about.row].append(event)
                 self.answered.setdefault(event.row, about.row)
         # An order that follows a quote awaits an answer of its own.
@@ -222,7 +127,7 @@ class Joining:
         return [other for other in found if other.row == latest.row]
 
     def _learn_rejection(self, case: Case) -> None:
-        if case.standing == REJECTED and case.first.role not in (ANSWER, RECEIPT):
+        if case.rejection and case.first.role not in (ANSWER, RECEIPT):
             for key in _copy_keys(case.first, is_copy=False):
                 self._rejected[key].append(case)
 
@@ -231,7 +136,7 @@ class Joining:
         original = _original_of(case, self._rejected)
         if original is None:
             return
-        copy, about = case.events[0], original.last_word
+        copy, about = case.events[0], original.rejection
         while original in self._moved:
             original = self._moved[original]
         if original is not case:
@@ -275,7 +180,7 @@ def _original_of(case: Case, rejected: dict[tuple[str, ...], list[Case]]) -> Cas
         return None
     for key in _copy_keys(copy.record, is_copy=True):
         for other in reversed(rejected.get(key, [])[-_LONGEST_CHAIN:]):
-            waited = copy.sent - (other.last_word.sent if other.last_word else 0)
+            waited = copy.sent - (other.rejection.sent if other.rejection else 0)
             is_other = other is not case and other.events[0].row != copy.row
             if is_other and (key[0] == "marked" or 0 < waited < _COPY_WITHIN_SECONDS):
                 return other

@@ -1,33 +1,57 @@
 """What is kept of each transaction for joining it into a case. It is cached as JSON."""
 
 from collections.abc import Iterator
+from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.clearing import locating
-from edieditor.clearing.cases import deadlines
-from edieditor.clearing.cases.deadlines import Deadline
 from edieditor.clearing.original import Original, keys_of, names_of
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import START, local
+from edieditor.guides import families
+from edieditor.guides.decision_trees import OBJECTION
 from edieditor.guides.families import LOCATION, Selector
-from edieditor.i18n import _, printable
-from edieditor.meaning import answers, outcomes, overview, processes
+from edieditor.i18n import printable
+from edieditor.meaning import answers, outcomes, overview
 from edieditor.meaning.answers import OriginalKey
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.processes import description, matching
+from edieditor.meaning.processes.description import (
+    ANSWER,
+    CANCELLATION,
+    DELIVERY,
+    INFORMATION,
+    REQUEST,
+)
+from edieditor.meaning.processes.matching import Steps
 from edieditor.meaning.transactions import Reference, Transaction, transactions_in
 from edieditor.values import dates
 
-REQUEST, ANSWER, DELIVERY, CANCELLATION, RECEIPT = (
-    "request",
-    "answer",
-    "delivery",
-    "cancellation",
-    "receipt",
-)
-"""A delivery is what a request asked for, such as a quote. A receipt is a CONTRL or an APERAK."""
+__all__ = [
+    "ANSWER",
+    "FORMAT",
+    "OBJECTS",
+    "PAYMENT_DAY",
+    "RECEIPT",
+    "UNCLEAR",
+    "Record",
+    "records_of",
+]
 
-_PAYMENT_DAY, _PERIOD = Selector.parse("DTM+265"), Selector("DTM", (START,))
+FORMAT = 2
+"""Raise it when a record, or what the description puts into one, changes."""
+
+RECEIPT = "receipt"
+"""The role of a CONTRL or an APERAK. The other roles are the kinds of steps."""
+
+OBJECTS, UNCLEAR = "objects", "unclear"
+"""Why an answer that does not reject must yet not be taken for done."""
+
+PAYMENT_DAY = "DTM+265"
+
+_PERIOD = Selector("DTM", (START,))
 _MOST_LOCATIONS = 50
 
 
@@ -58,10 +82,17 @@ class Record(NamedTuple):
     locations: str = ""
     period: str = ""
     is_owed_answer: bool = False
-    due: int | None = None
-    due_source: str = ""
-    is_unsettled: bool = False
-    """For an answer that does not reject, and yet must not be taken for done."""
+    doubt: str = ""
+    signs: str = ""
+    """What tells its step from others with the same use case."""
+    dates: str = ""
+    """Those from which deadlines count, as in `DTM+265=2026-12-18`, with spaces between them."""
+
+    def steps(self) -> Steps:
+        """Those that it can be. Roles are looked up anew, since the user may name them."""
+        is_reaction = bool(self.targets) and self.role != CANCELLATION
+        found = matching.fitting(self.use_case, self.sector, self.signs, is_reaction)
+        return matching.between(found, self.sender, self.recipient)
 
 
 def _key(key: OriginalKey) -> str:
@@ -141,25 +172,81 @@ def _business(told: overview.Overview, common: Record) -> Record:
         (DELIVERY, transaction.follows),
     )
     role, reference = next((link for link in links if link[1]), (REQUEST, None))
+    signs = matching.signs_of(transaction)
+    steps = matching.fitting(common.use_case, common.sector, signs, role in (ANSWER, DELIVERY))
+    role = _role(role, steps, has_outcome=bool(told.outcome or told.grounds))
+    outcome = told.outcome or (_by_status(told) if role == ANSWER else None)
     locations = dict.fromkeys(printable(f.value) for f in told.with_role(LOCATION))
-    is_owed = processes.is_answer_owed(transaction)
-    deadline = _deadline(transaction, common.sent) if is_owed else Deadline()
     return common._replace(
-        role=ANSWER if role == REQUEST and told.outcome else role,
+        role=role,
         message=transaction.message.reference,
         document=transaction.document,
         names="\n".join(map(_key, names_of(transaction))),
-        targets=_targets(reference, common, role) if reference else "",
+        targets=_targets(reference, common, role, steps) if reference else "",
         reference=reference.value if reference else "",
-        outcome=told.outcome,
+        outcome=outcome,
         reason=_reason(told),
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
         period=transaction.value(_PERIOD),
-        is_owed_answer=is_owed,
-        due=deadline.due,
-        due_source=deadline.source,
-        is_unsettled=bool(told.grounds) and outcomes.is_unsettled(transaction),
+        is_owed_answer=role != ANSWER and _is_owed_answer(transaction, role, steps),
+        doubt=_doubt(told, steps) if role == ANSWER and not outcome else "",
+        signs=signs,
+        dates=" ".join(f"{name}={day}" for name, day in _dates(transaction)),
     )
+
+
+def _role(by_reference: str, steps: Steps, *, has_outcome: bool) -> str:
+    """A message may name another, or report a result, and still be no answer."""
+    kinds = {step.kind for step in steps}
+    if by_reference == ANSWER:
+        return INFORMATION if kinds == {INFORMATION} else ANSWER
+    if by_reference != REQUEST or REQUEST in kinds:
+        return by_reference
+    if kinds == {ANSWER}:
+        return ANSWER
+    if has_outcome:
+        return INFORMATION if kinds == {INFORMATION} else ANSWER
+    return REQUEST
+
+
+def _is_owed_answer(transaction: Transaction, role: str, steps: Steps) -> bool:
+    if steps:
+        return any(not step.optional for step in matching.following(steps, transaction.use_case))
+    # Its process is not known, so it must not look done if its family gets replies.
+    return bool(transaction.family.reply_type) and role != INFORMATION
+
+
+def _by_status(told: overview.Overview) -> str | None:
+    """In an answer without a code, a status that could also be a mere report decides."""
+    for sign, is_accepted, _needs_code in () if told.grounds else told.transaction.family.outcomes:
+        if told.transaction.find(sign):
+            return ACCEPTED if is_accepted else REJECTED
+    return None
+
+
+def _doubt(told: overview.Overview, steps: Steps) -> str:
+    given = outcomes.reasons(told.transaction)
+    if not given:
+        return "" if any(step.kind == DELIVERY for step in steps) else UNCLEAR
+    if any(reason.known is None or reason.consents is False for reason in given):
+        return UNCLEAR
+    return OBJECTS if any(r.known and r.known.cluster == OBJECTION for r in given) else ""
+
+
+@lru_cache(maxsize=1024)
+def _wanted_dates(use_case: str) -> dict[str, Selector]:
+    """All that a deadline of its processes counts from."""
+    processes = {step.process for step in description.by_use_case().get(use_case, ())}
+    rules = [rule for process in processes for step in process.steps for rule in step.due]
+    names = {PAYMENT_DAY, *(name for rule in rules for name in (rule.base, rule.deciding_date))}
+    return {name: Selector.parse(name) for name in sorted(names) if name.startswith("DTM")}
+
+
+def _dates(transaction: Transaction) -> Iterator[tuple[str, date]]:
+    for name, selector in _wanted_dates(transaction.use_case).items():
+        for _index, segment in transaction.find(selector)[:1]:
+            if seconds := _seconds(segment.value(1, 2), segment.value(1, 3)):
+                yield name, local(seconds).date()
 
 
 def _reason(told: overview.Overview) -> str:
@@ -172,20 +259,15 @@ def _reason(told: overview.Overview) -> str:
     return printable(f"{ground.name} ({code})".strip(), 300)
 
 
-def _targets(reference: Reference, record: Record, role: str) -> str:
-    """One cancels what one has sent oneself, and answers what the partner has sent."""
-    sender, recipient = record.sender, record.recipient
-    parties = (sender, recipient) if role == CANCELLATION else (recipient, sender)
-    target = OriginalKey(reference.value, *parties, True, reference.types)
-    return "\n".join(map(_key, keys_of(target)))
-
-
-def _deadline(transaction: Transaction, sent: int | None) -> Deadline:
-    for _index, segment in transaction.find(_PAYMENT_DAY):
-        day = _seconds(segment.value(1, 2), segment.value(1, 3))
-        return Deadline(day and _end_of_day(day), _("the invoice's due date"))
-    return deadlines.of_business_answer(transaction.use_case, sent)
-
-
-def _end_of_day(seconds: int) -> int:
-    return int(local(seconds).replace(hour=23, minute=59, second=0).timestamp())
+def _targets(reference: Reference, record: Record, role: str, steps: Steps) -> str:
+    """One answers what the partner has sent, and cancels or completes what one has sent oneself."""
+    forth, back = (record.sender, record.recipient), (record.recipient, record.sender)
+    from_asker = [step for step in steps if step.after and step.sender == step.opening.sender]
+    is_forth = role == CANCELLATION or (role == INFORMATION and from_asker)
+    found = [OriginalKey(reference.value, *(forth if is_forth else back), True, reference.types)]
+    # An objection to a rejection has the number of the request that it upholds.
+    upheld = [step.opening for step in from_asker if step.only_if == description.IF_REJECTED]
+    if upheld:
+        types = (families.type_of_use_case(upheld[0].use_cases[0]),)
+        found.append(OriginalKey(reference.value, *forth, True, types))
+    return "\n".join(_key(key) for target in found for key in keys_of(target))

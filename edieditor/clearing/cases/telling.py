@@ -6,15 +6,28 @@ from datetime import datetime
 from typing import Any
 
 from edieditor import partners
-from edieditor.clearing.cases import deadlines
+from edieditor.clearing.cases import course, deadlines
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.course import deadline_in_words, time_in_words
 from edieditor.clearing.cases.deadlines import Deadline
-from edieditor.clearing.cases.joining import CLOSED, OPEN, OVERDUE, Case, Event
-from edieditor.clearing.cases.records import ANSWER, RECEIPT, REQUEST
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
+from edieditor.clearing.cases.records import RECEIPT
 from edieditor.document.checking.meter_values import local
-from edieditor.i18n import _, printable
+from edieditor.guides.model import in_language
+from edieditor.i18n import N_, _, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.processes import description
+from edieditor.meaning.processes.description import REQUEST
 from edieditor.tables.writing import Cell
-from edieditor.values import dates
+
+_SILENCES = {
+    description.CONSENT: N_("No answer came in time, which counts as consent."),
+    description.CLOSES: N_("No answer came in time, and none is owed any more."),
+    description.GOES_ON: N_("No rejection came in time. The values are still to come."),
+}
+
+__all__ = ["deadline_in_words", "time_in_words"]
 
 STATE, PROCESS, NUMBER, LOCATION, PARTNER, REASON, DUE, SENT, SENDER = range(9)
 
@@ -31,33 +44,36 @@ def state_name(state: str) -> str:
     return {**names, ACCEPTED: _("accepted"), REJECTED: _("rejected")}[state]
 
 
-def time_in_words(seconds: int | None) -> str:
-    moment = local(seconds) if seconds else None
-    return f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}" if moment else ""
-
-
 def parties(case: Case) -> tuple[str, str]:
-    """Who has asked, and who was asked."""
-    first = case.first
-    is_answer = first.role in (ANSWER, RECEIPT)
-    return (first.recipient, first.sender) if is_answer else (first.sender, first.recipient)
+    """Sender and recipient of the first message at hand, after which the case is named."""
+    return case.first.sender, case.first.recipient
 
 
-def hints(case: Case) -> list[str]:
-    return list(dict.fromkeys(event.hint for event in case.events if event.hint))
+def hints(case: Case, now: float = 0) -> list[str]:
+    found = [event.hint for event in case.events if event.hint] + [_(text) for text in case.remarks]
+    if case.silence and case.is_past_due(now):
+        found.append(_(_SILENCES[case.silence]))
+    return list(dict.fromkeys(found))
+
+
+def _due_in_words(case: Case, now: float) -> str:
+    if due := case.next_due(now):
+        earliest = f"{local(case.earliest):%d.%m.} / " if case.earliest else ""
+        return earliest + time_in_words(due)
+    return _("unknown") if case.waiting and not case.due else ""
 
 
 def text_of(case: Case, column: int, now: float) -> str:
     first = case.first
     if column == DUE:
-        return (time_in_words(case.due) or _("unknown")) if case.waiting else ""
+        return _due_in_words(case, now)
     texts: dict[int, Callable[[], str]] = {
-        STATE: lambda: state_name(case.state(now)),
+        STATE: lambda: _("open, unclear") if case.is_unclear else state_name(case.state(now)),
         PROCESS: lambda: f"{first.use_case} {first.process}".strip(),
         NUMBER: lambda: case.id,
         LOCATION: lambda: ", ".join(case.locations),
         PARTNER: lambda: partners.label(parties(case)[1]),
-        REASON: lambda: " · ".join(filter(None, (case.reason, *hints(case)))),
+        REASON: lambda: " · ".join(filter(None, (case.reason, *hints(case, now)))),
         SENT: lambda: time_in_words(first.sent),
         SENDER: lambda: partners.label(parties(case)[0]),
     }
@@ -66,7 +82,7 @@ def text_of(case: Case, column: int, now: float) -> str:
 
 def cell_of(case: Case, column: int, now: float) -> Cell:
     """Times are dates, in German time."""
-    seconds = {DUE: case.due if case.standing == OPEN else None, SENT: case.first.sent}.get(column)
+    seconds = {DUE: case.next_due(now), SENT: case.first.sent}.get(column)
     return local(seconds).replace(tzinfo=None) if seconds else text_of(case, column, now)
 
 
@@ -90,13 +106,9 @@ def deadlines_of(case: Case) -> list[tuple[str, Deadline]]:
         ("CONTRL", deadlines.of_contrl(*basis)),
         ("APERAK", deadlines.of_aperak(*basis, is_answer=record.role != REQUEST)),
     ]
-    if record.is_owed_answer:
-        found.append((_("Reply"), Deadline(record.due, record.due_source)))
+    if reply := course.deadline_of_reply(case):
+        found.append((_("Reply"), reply))
     return found
-
-
-def deadline_in_words(deadline: Deadline) -> str:
-    return f"{time_in_words(deadline.due)} ({deadline.source})" if deadline.due else _("unknown")
 
 
 def counting_note() -> str:
@@ -113,6 +125,20 @@ def _iso(seconds: int | None) -> str | None:
     return local(seconds).isoformat() if seconds else None
 
 
+def _step_as_json(stage: course.Stage) -> dict[str, Any]:
+    step = stage.step
+    return {
+        "process": step.process.key,
+        "number": step.number or None,
+        "name": in_language(step.name),
+        "from": step.sender,
+        "to": step.recipient,
+        "status": stage.status,
+        "due": _iso(stage.deadline.due),
+        "source": stage.deadline.source,
+    }
+
+
 def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
     sender, recipient = parties(case)
     return {
@@ -121,7 +147,9 @@ def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
         "process": case.first.process,
         "state": case.state(now.timestamp()),
         "reason": case.reason or None,
-        "hints": hints(case),
+        "unclear": case.is_unclear,
+        "waits_for": case.waits_for(now.timestamp()) or None,
+        "hints": hints(case, now.timestamp()),
         "due": _iso(case.due),
         "sender": sender,
         "recipient": recipient,
@@ -130,9 +158,11 @@ def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
             {
                 "answer": name if name.isupper() else "reply",
                 "due": _iso(deadline.due),
+                "earliest": _iso(deadline.earliest),
                 "source": deadline.source or None,
             }
             for name, deadline in deadlines_of(case)
         ],
+        "steps": [_step_as_json(stage) for stage in course.of(case, now.timestamp()).stages],
         "files": list(dict.fromkeys(files[event.row] for event in case.events)),
     }

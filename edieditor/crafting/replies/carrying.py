@@ -6,13 +6,16 @@ from edieditor.crafting.drafting import Carried
 from edieditor.document.checking.message import Message
 from edieditor.document.editing.composing import segment
 from edieditor.document.views.sheet_values import number
-from edieditor.guides.families import Ordering, Selector
+from edieditor.guides import families
+from edieditor.guides.families import Family, Ordering, Selector
 from edieditor.meaning.transactions import Transaction
+from edieditor.syntax.segment import Segment
 
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX", "AJT")
 _NEW_IN_EACH = (("RFF", "Z13"), ("RFF", "TN"), ("RFF", "ACW"), ("RFF", "AAV"), ("STS", "E01"))
 _ESSENTIAL = ("IDE", "DOC", "LOC", "DTM", "STS", "LIN", "NAD", "RFF", "MOA", "CUX", "BGM", "IMD")
 _DUE, _DATE, _KIND, _CURRENCY = map(Selector.parse, ("MOA+9", "DTM+137", "BGM@1", "CUX"))
+_NAMED_KIND = Selector("DOC", element=1)
 
 
 def _nested(message: Message, indices: Iterable[int], *, is_lean: bool) -> list[Carried]:
@@ -42,7 +45,12 @@ def carried(
     message, family = request.message, request.family
     message.finish_placing()
     if family.is_invoice and reply_type == family.reply_type:
-        return _remittance(request, is_paid=is_accepted)
+        dated = [found.segment for found in request.find(_DATE)]
+        return _remittance(request, family, request.value(_KIND), dated, is_paid=is_accepted)
+    invoices = next((f for f in families.known().values() if f.is_invoice), None)
+    if invoices and reply_type == invoices.reply_type:
+        # An objection repeats kind, number and amount of its invoice, but not the date.
+        return _remittance(request, invoices, request.value(_NAMED_KIND), [], is_paid=is_accepted)
     first = next(message.indices_of(*(start.tag for start in family.transactions)), 1)
     indices = (
         range(1, len(message)) if request.is_whole_message else [*range(1, first), *request.span]
@@ -50,7 +58,13 @@ def carried(
     found = _nested(message, indices, is_lean=is_lean)
     ordering = family.ordering if reply_type == family.reply_type else None
     made = list(_turned(found, ordering, is_cancellation))
-    return _negated(made) if is_cancellation and family.is_invoice else made
+    if not (is_cancellation and family.is_invoice):
+        return made
+    for item in made:
+        if item.segment.tag == _KIND.tag:
+            kind = item.segment.value(1)
+            item.segment = item.segment.with_value(1, None, family.cancelled_as.get(kind, kind))
+    return _negated(made)
 
 
 def _turned(
@@ -89,13 +103,14 @@ def _negated(found: list[Carried]) -> list[Carried]:
     return found
 
 
-def _remittance(invoice: Transaction, *, is_paid: bool) -> list[Carried]:
+def _remittance(
+    request: Transaction, invoices: Family, kind: str, dated: list[Segment], *, is_paid: bool
+) -> list[Carried]:
     """Of an invoice that its recipient has made out, the amount is paid the other way."""
-    kind, due = invoice.value(_KIND), invoice.value(_DUE).replace(",", ".")
-    paid = (_opposite(due) if kind in invoice.family.self_billed else due) if is_paid else "0"
-    members = [segment("MOA", ("9", due)), segment("MOA", ("12", paid))]
-    members += [found.segment for found in invoice.find(_DATE)]
+    due = request.value(_DUE).replace(",", ".")
+    paid = (_opposite(due) if kind in invoices.self_billed else due) if is_paid else "0"
+    members = [segment("MOA", ("9", due)), segment("MOA", ("12", paid)), *dated]
     return [
-        Carried(segment("CUX", ("2", invoice.value(_CURRENCY)))),
-        Carried(segment("DOC", kind, invoice.id), list(map(Carried, members))),
+        Carried(segment("CUX", ("2", request.value(_CURRENCY)))),
+        Carried(segment("DOC", kind, request.id), list(map(Carried, members))),
     ]

@@ -21,7 +21,8 @@ from edieditor.guides.decision_trees import (
 from edieditor.guides.model import Field, Guide, SegmentSpec
 from edieditor.i18n import _, quoted
 from edieditor.library.versions import track
-from edieditor.meaning import answer_trees, processes
+from edieditor.meaning import answer_trees
+from edieditor.meaning.processes import replies
 from edieditor.meaning.transactions import Transaction
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.rules.fault import listing
@@ -103,19 +104,28 @@ def _by_likeness(message: Message, guide: Guide) -> dict[str, str]:
 def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
     """The confirmation first, then the rejections, and a cancellation last."""
     message, library = request.message, request.message.library
-    usual, cancelling = request.family.reply_type, processes.cancellation(request)
+    usual, cancelling = request.family.reply_type, replies.cancellation(request)
     found = []
 
-    def guide_of(kind: str) -> Guide:
+    def guide_of(kind: str, use_case: str = "") -> Guide:
         chosen = library.guide(kind, version) if version else None
         if version and not chosen and kind == usual:
             text = _("There is no guide for {name}. “guides list” shows those that there are.")
             raise EdiEditorError(text.format(name=f"{kind} {version}"))
-        return chosen or guides(message, kind)[0]
+        if chosen:
+            return chosen
+        likeliest, *others = guides(message, kind)
+        if use_case and kind != message.type and use_case not in new.use_cases(library, likeliest):
+            # Gas and electricity may have a guide each.
+            siblings = (
+                guide for guide in others if track(guide.version) != track(likeliest.version)
+            )
+            return next(siblings, likeliest)
+        return likeliest
 
-    answers = answer_trees.answers(request, processes.answers(request))
+    answers = replies.answers(request)
     for identifier in filter(None, (*answers, cancelling)):
-        guide = guide_of(families.type_of_use_case(identifier))
+        guide = guide_of(families.type_of_use_case(identifier), identifier)
         if name := new.use_cases(library, guide).get(identifier):
             found.append(ReplyOffer(guide, identifier, name, identifier == cancelling))
     if request.family.ordering:

@@ -18,12 +18,14 @@ from edieditor.guides.decision_trees import LONGEST_CODE, consents
 from edieditor.guides.families import Selector
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import _, counted, quoted
+from edieditor.meaning.processes import matching
 from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.rules.fault import ERROR, listing
 from edieditor.rules.sums import WRONG_SUM
 
 _MOST_TRIED_CODES = 4
 _PASSED_ON = Selector("RFF", ("ACW",)), Selector("RFF", ("TN",))
+_OBJECTION = Selector("RFF", ("ACW",))
 _REMARK = Selector("FTX", ("ACB", "ABO", "AAP", "AAO"), 4)
 _LOCATION, _POSITION = Selector("LOC"), Selector("DLI", element=2)
 
@@ -137,7 +139,13 @@ def _references(decision: Decision) -> Iterator[tuple[Field, str]]:
     is_by_document = request.numbering.tag in ("CNI", "EQD")
     known = [request.value(selector) for selector in request.family.known_by]
     number = next(filter(None, known), request.document) if is_by_document else request.id
-    wanted = [(link.select, number) for link in links if request.message.type in link.types]
+    # The answer to an objection names the request that the objection upholds.
+    openings = (step.opening.use_cases[0] for step in matching.steps_of(request))
+    types = {request.message.type, *map(families.type_of_use_case, openings)}
+    direct = [link for link in links if request.message.type in link.types]
+    wanted = [(link.select, number) for link in direct or links if types.intersection(link.types)]
+    if wanted and not direct:
+        wanted.append((_OBJECTION, request.document))
     if family.transactions and request.is_whole_message:
         wanted.append((_LOCATION, request.value(_LOCATION)))
     if request.family.ordering and not offer.is_cancellation:

@@ -1,0 +1,150 @@
+"""The steps of a case's process, each with how far it has come and its deadline in words."""
+
+from typing import NamedTuple
+
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.deadlines import Deadline
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.progress import OVERDUE, Progress
+from edieditor.document.checking.meter_values import local
+from edieditor.guides.model import in_language
+from edieditor.i18n import _, ngettext
+from edieditor.meaning.outcomes import REJECTED
+from edieditor.meaning.processes import description, timing
+from edieditor.meaning.processes.description import Process, Step
+from edieditor.meaning.processes.timing import Rule
+from edieditor.values import dates
+
+DONE, AWAITED, POSSIBLE, LAPSED, OTHER = "done", "awaited", "possible", "lapsed", "other"
+"""A step may also be `OVERDUE`. `OTHER` is one that is neither at hand nor due."""
+
+
+class Stage(NamedTuple):
+    step: Step
+    status: str
+    event: Event | None
+    deadline: Deadline
+    rule: str
+    """How the deadline is counted, in words."""
+
+
+class Course(NamedTuple):
+    process: Process | None = None
+    stages: tuple[Stage, ...] = ()
+    alternatives: tuple[Process, ...] = ()
+    """The files would fit these processes too."""
+
+
+def of(case: Case, now: float) -> Course:
+    progress = Progress(case.events)
+    latest = next((steps for _event, steps in reversed(progress.done) if steps), ())
+    possible = list(dict.fromkeys(step.process for step in (*progress.awaited, *latest)))
+    if not possible:
+        return Course()
+    process, status = possible[0], _status_of_awaited(case, now)
+    events: dict[Step, Event] = {}
+    for event, steps in progress.done:
+        # A message that could be several steps is shown as the one that leads on.
+        fitting = [step for step in steps if step.process is process]
+        leading = [step for step in fitting if set(step.later) & set(progress.awaited)]
+        events.update(dict.fromkeys((leading or fitting)[:1], event))
+    awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
+    stages = []
+    for step in process.steps:
+        deadline = progress.calendar.deadline([step])
+        if step in awaited and progress.deadline.is_payment_day and not deadline.due:
+            deadline = progress.deadline
+        rules = progress.calendar.rules_of(step)
+        stages.append(
+            Stage(
+                step,
+                status if step in awaited else DONE if step in events else OTHER,
+                events.get(step),
+                _with_source(deadline, [step]),
+                rules_in_words(step, rules),
+            )
+        )
+    return Course(process, tuple(stages), tuple(possible[1:]))
+
+
+def _status_of_awaited(case: Case, now: float) -> str:
+    if case.standing == REJECTED:
+        return POSSIBLE
+    if case.is_past_due(now):
+        return LAPSED if case.silence else OVERDUE
+    return AWAITED
+
+
+def _with_source(deadline: Deadline, steps: list[Step]) -> Deadline:
+    if deadline.is_payment_day:
+        return deadline._replace(
+            source=_("the invoice's due date; a ruling may set an earlier day")
+        )
+    return deadline._replace(source=description.cited(steps, for_deadline=True))
+
+
+def deadline_of_reply(case: Case) -> Deadline | None:
+    """Of what is awaited, or else of the answer to the request. None if none is owed."""
+    progress = Progress(case.events)
+    if not progress.waiting and not progress.awaited:
+        progress = Progress(case.events[:1])
+    if not progress.waiting and not progress.awaited:
+        return None
+    deadline, steps = progress.deadline, list(progress.awaited)
+    if deadline.due or deadline.earliest:
+        return _with_source(deadline, [step for step in steps if progress.calendar.moments(step)])
+    bases = {rule.base for step in steps for rule in progress.calendar.rules_of(step)}
+    if bases == {timing.AT_ONCE} and all(step.due for step in steps):
+        return deadline._replace(source=f"{_('without delay')}; {description.cited(steps)}")
+    return deadline
+
+
+def time_in_words(seconds: int | None) -> str:
+    moment = local(seconds) if seconds else None
+    return f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}" if moment else ""
+
+
+def deadline_in_words(deadline: Deadline) -> str:
+    text = time_in_words(deadline.due) or (_("no day") if deadline.source else _("unknown"))
+    if deadline.earliest:
+        sooner = _("{due}, but perhaps {earliest}")
+        due = time_in_words(deadline.due) or _("unknown")
+        text = sooner.format(due=due, earliest=time_in_words(deadline.earliest))
+    return f"{text} ({deadline.source})" if deadline.source else text
+
+
+def rules_in_words(step: Step, rules: list[Rule]) -> str:
+    said = [_rule_in_words(rule) for rule in rules if not rule.is_fallback]
+    return ". ".join(filter(None, (f" {_('or')} ".join(said), in_language(step.note))))
+
+
+def _rule_in_words(rule: Rule) -> str:
+    """As in `step 1 + 1 working day, 11:00`."""
+    if rule.base == timing.AT_ONCE:
+        return _("without delay")
+    base = _("step {number}").format(number=rule.step_number) if rule.step_number else ""
+    words = [base or _base_name(rule.base)]
+    for count, unit in rule.shifts:
+        amount = {
+            timing.WORKING_DAYS: ngettext(
+                "{count} working day", "{count} working days", abs(count)
+            ),
+            timing.DAYS: ngettext("{count} day", "{count} days", abs(count)),
+            timing.MONTHS: ngettext("{count} month", "{count} months", abs(count)),
+        }[unit]
+        words.append(f"{'+' if count > 0 else '−'} {amount.format(count=abs(count))}")
+    return " ".join(words) + (f", {rule.clock:%H:%M}" if rule.clock else "")
+
+
+def _base_name(base: str) -> str:
+    return {
+        timing.EVENT: _("the occasion"),
+        "DTM+76": _("the planned start"),
+        "DTM+92": _("the start of the assignment"),
+        "DTM+93": _("the end of the assignment"),
+        "DTM+154": _("the day of the registration"),
+        "DTM+203": _("the day of execution"),
+        "DTM+265": _("the due date"),
+        "DTM+293": _("the day of completion"),
+        "DTM+469": _("the earliest day"),
+    }.get(base, base)

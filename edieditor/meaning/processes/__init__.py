@@ -1,0 +1,1 @@
+"""The business processes: their steps, who owes which answer, and by when."""
