@@ -210,7 +210,9 @@ def test_the_pairs_that_are_offered_pass_and_are_joined():
             is_understood = not case.is_unclear and (
                 offer.accepts is None or said == ("accepted" if offer.accepts else "rejected")
             )
-            is_joined = offer.use_case in NAME_NO_NUMBER or (len(case.events) == 2 and is_understood)
+            is_joined = offer.use_case in NAME_NO_NUMBER or (
+                len(case.events) == 2 and is_understood
+            )
             results[is_joined and not errors(reply)] += 1
             if errors(reply) or not is_joined:
                 print(identifier, offer.use_case, case.standing, errors(reply)[:1])

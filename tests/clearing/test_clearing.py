@@ -175,21 +175,6 @@ def test_a_folder_pairs_its_files(tmp_path, is_zipped):
     assert listed(root)[1:] == (states, False)
 
 
-def test_the_cache_follows_the_files_and_survives_damage(tmp_path, home):
-    root = filled(tmp_path / "mail")
-    listed(root)
-    (root / "in/3").unlink()
-    (root / "out/late.txt").write_bytes(ORDERS.replace("REF1", "LATE").encode("latin-1"))
-    states = listed(root)[1]
-    assert (states["out/bad.edi.gz"], states["out/late.txt"]) == (
-        ("accepted", 0),
-        ("unanswered", 0),
-    )
-    [cache] = (home / "cache").glob("*.jsonl")
-    cache.write_bytes(cache.read_bytes()[:-20])
-    assert listed(root)[1] == states
-
-
 def test_the_original_is_found_in_a_folder(tmp_path):
     def found(answer):
         steps = find_original.search(

@@ -12,14 +12,14 @@ from edieditor.i18n import _, ngettext
 from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.processes import description, timing
 from edieditor.meaning.processes.description import Process, Step
-from edieditor.meaning.processes.timing import Rule
+from edieditor.meaning.processes.timing import TimeLimit
 from edieditor.values import dates
 
 DONE, AWAITED, POSSIBLE, LAPSED, OTHER = "done", "awaited", "possible", "lapsed", "other"
 """A step may also be `OVERDUE`. `OTHER` is one that is neither at hand nor due."""
 
 
-class Stage(NamedTuple):
+class Milestone(NamedTuple):
     step: Step
     status: str
     event: Event | None
@@ -30,7 +30,7 @@ class Stage(NamedTuple):
 
 class Course(NamedTuple):
     process: Process | None = None
-    stages: tuple[Stage, ...] = ()
+    milestones: tuple[Milestone, ...] = ()
     alternatives: tuple[Process, ...] = ()
     """The files would fit these processes too."""
 
@@ -49,14 +49,14 @@ def of(case: Case, now: float) -> Course:
         leading = [step for step in fitting if set(step.later) & set(progress.awaited)]
         events.update(dict.fromkeys((leading or fitting)[:1], event))
     awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
-    stages = []
+    milestones = []
     for step in process.steps:
         deadline = progress.calendar.deadline([step])
         if step in awaited and progress.deadline.is_payment_day and not deadline.due:
             deadline = progress.deadline
         rules = progress.calendar.rules_of(step)
-        stages.append(
-            Stage(
+        milestones.append(
+            Milestone(
                 step,
                 status if step in awaited else DONE if step in events else OTHER,
                 events.get(step),
@@ -64,7 +64,7 @@ def of(case: Case, now: float) -> Course:
                 rules_in_words(step, rules),
             )
         )
-    return Course(process, tuple(stages), tuple(possible[1:]))
+    return Course(process, tuple(milestones), tuple(possible[1:]))
 
 
 def _status_of_awaited(case: Case, now: float) -> str:
@@ -113,12 +113,12 @@ def deadline_in_words(deadline: Deadline) -> str:
     return f"{text} ({deadline.source})" if deadline.source else text
 
 
-def rules_in_words(step: Step, rules: list[Rule]) -> str:
+def rules_in_words(step: Step, rules: list[TimeLimit]) -> str:
     said = [_rule_in_words(rule) for rule in rules if not rule.is_fallback]
     return ". ".join(filter(None, (f" {_('or')} ".join(said), in_language(step.note))))
 
 
-def _rule_in_words(rule: Rule) -> str:
+def _rule_in_words(rule: TimeLimit) -> str:
     """As in `step 1 + 1 working day, 11:00`."""
     if rule.base == timing.AT_ONCE:
         return _("without delay")

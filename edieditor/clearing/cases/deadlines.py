@@ -13,7 +13,7 @@ from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.meaning.processes import timing
 from edieditor.meaning.processes.description import REQUEST, Process, Step
-from edieditor.meaning.processes.timing import Rule
+from edieditor.meaning.processes.timing import TimeLimit
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.values import makotest_api
 
@@ -54,11 +54,11 @@ class Calendar:
         for step in steps:
             self._sent[step.process, step.number] = sent
 
-    def rules_of(self, step: Step) -> list[Rule]:
+    def rules_of(self, step: Step) -> list[TimeLimit]:
         """Those that may hold in this case."""
         return [rule for rule in step.due if self._holds(rule)] if self._has_known_rules else []
 
-    def _holds(self, rule: Rule) -> bool:
+    def _holds(self, rule: TimeLimit) -> bool:
         day = self._dates.get(rule.deciding_date)
         return not (day and self._first_day) or (day > self._first_day) == rule.must_be_ahead
 
@@ -78,7 +78,7 @@ class Calendar:
         known = [moment for moments in each for moment in moments]
         due, is_payment_day = max(known) if known and all(each) else None, False
         if due is None and record and record.role == REQUEST and PAYMENT_DAY in self._dates:
-            due = timing.last_moment(Rule(PAYMENT_DAY), self._dates[PAYMENT_DAY])
+            due = timing.last_moment(TimeLimit(PAYMENT_DAY), self._dates[PAYMENT_DAY])
             is_payment_day = True
         earliest = min(known, default=None)
         return Deadline(due, "", None if earliest == due else earliest, is_payment_day)

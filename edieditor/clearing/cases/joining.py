@@ -70,7 +70,9 @@ class Joining:
         for key in (lambda case: case.first.piece, lambda case: case.events[0].row):
             yield None
             self.cases.sort(key=key)
-        yield None
+        for index in (self._named, self._placed, self._orphans, self._events, self._rejected):
+            yield None
+            index.clear()
 
     def _learn(self, event: Event) -> None:
         self._events.append(event)

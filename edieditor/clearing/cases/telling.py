@@ -125,17 +125,17 @@ def _iso(seconds: int | None) -> str | None:
     return local(seconds).isoformat() if seconds else None
 
 
-def _step_as_json(stage: course.Stage) -> dict[str, Any]:
-    step = stage.step
+def _step_as_json(milestone: course.Milestone) -> dict[str, Any]:
+    step = milestone.step
     return {
         "process": step.process.key,
         "number": step.number or None,
         "name": in_language(step.name),
         "from": step.sender,
         "to": step.recipient,
-        "status": stage.status,
-        "due": _iso(stage.deadline.due),
-        "source": stage.deadline.source,
+        "status": milestone.status,
+        "due": _iso(milestone.deadline.due),
+        "source": milestone.deadline.source,
     }
 
 
@@ -163,6 +163,8 @@ def as_json(case: Case, now: datetime, files: Sequence[str]) -> dict[str, Any]:
             }
             for name, deadline in deadlines_of(case)
         ],
-        "steps": [_step_as_json(stage) for stage in course.of(case, now.timestamp()).stages],
+        "steps": [
+            _step_as_json(milestone) for milestone in course.of(case, now.timestamp()).milestones
+        ],
         "files": list(dict.fromkeys(files[event.row] for event in case.events)),
     }

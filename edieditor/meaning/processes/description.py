@@ -12,7 +12,7 @@ from typing import Any
 from edieditor import partners
 from edieditor.guides.model import Help
 from edieditor.locations import resource
-from edieditor.meaning.processes.timing import Rule
+from edieditor.meaning.processes.timing import TimeLimit
 
 FOLDER = resource("processes")
 
@@ -68,7 +68,7 @@ class Step:
     """The use cases of those steps that get it, where the table of replies does not tell."""
     only_if: str = ""
     optional: bool = False
-    due: Sequence[Rule] = ()
+    due: Sequence[TimeLimit] = ()
     """Several where it depends on the case. None if the deadline is not known."""
     silence: str = ""
     late_is_void: bool = False
@@ -106,7 +106,7 @@ def _role(party: str) -> str:
 
 def _step(process: Process, de: str, en: str, due: Sequence[str] = (), **rest: Any) -> Step:
     selector, only_for = rest.pop("if", ""), rest.pop("for", ())
-    rules = tuple(map(Rule.parse, due))
+    rules = tuple(map(TimeLimit.parse, due))
     name = {"de": de, "en": en}
     return Step(process, name=name, selector=selector, only_for=only_for, due=rules, **rest)
 

@@ -25,7 +25,7 @@ _RULE = re.compile(
 )
 
 
-class Rule(NamedTuple):
+class TimeLimit(NamedTuple):
     base: str
     """The day of a step (`Nr. 1`), a date in a message (`DTM+265`), `EVENT` or `AT_ONCE`."""
     shifts: tuple[tuple[int, str], ...] = ()
@@ -39,7 +39,7 @@ class Rule(NamedTuple):
     """It holds only if no other rule of its step can be counted."""
 
     @classmethod
-    def parse(cls, text: str) -> "Rule":
+    def parse(cls, text: str) -> "TimeLimit":
         if not (match := _RULE.fullmatch(text)):
             raise ValueError(f"{text!r} is no deadline")
         shifts = _SHIFT.findall(match["shifts"])
@@ -59,7 +59,7 @@ class Rule(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def last_moment(rule: Rule, base: date) -> int | None:
+def last_moment(rule: TimeLimit, base: date) -> int | None:
     """In seconds. None if the calendar of working days does not reach it."""
     day: date | None = base
     for count, unit in rule.shifts:
