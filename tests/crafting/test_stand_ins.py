@@ -201,3 +201,33 @@ def test_a_quote_keeps_the_words_of_our_findings_but_not_their_values():
     words = " ".join(re.findall("[a-z]{2,}", re.sub("“.*”", "", message)))
     made = quoted(f"Uhl {words}", original)[0]
     assert (made[:3] != "Uhl", made[4:]) == (True, words)
+
+
+def replaced_part(text):
+    """`#` for each character that changes in some run, since a digit may get itself by chance."""
+    runs = [StandIns([], set()).within(text, with_words=True) for _count in range(12)]
+    return "".join(c if all(run[at] == c for run in runs) else "#" for at, c in enumerate(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "pattern"),
+    [
+        ("1DE88 3704 0044 0532 0130 00-7", "1..## #### #### #### #### ##-7"),
+        ("1NO93 8601 1117 947", "1..## #### #### ###"),
+        ("1NO94 8601 1117 947", "1NO94 8601 1117 947"),
+        ("7 ROTH 7", "7 #### 7"),
+        ("77 ROTH", "77 ####"),
+        ("A7ROTH", "A7ROTH"),
+        ("ANM-7 Uhl", "ANM-7 ###"),
+        ("7-abcdef-ABCDEF", "7-abcdef-ABCDEF"),
+    ],
+)
+def test_which_part_of_a_reference_goes(text, pattern):
+    assert re.fullmatch(pattern, replaced_part(text))
+
+
+@pytest.mark.parametrize("rest", ["0", "000"])
+def test_a_time_is_not_taken_for_a_location_but_other_digits_are(rest):
+    """Both begin with eleven digits whose check digit is right."""
+    assert replaced_part("20261217004" + rest) == "20261217004" + rest
+    assert replaced_part("20261331995" + rest).startswith("#" * 11)
