@@ -76,17 +76,38 @@ def counts(judge, expression):
 
 
 def build(judge, rules, preferred=frozenset()):
-    """With all that may be there. `preferred` codes are taken wherever they are allowed."""
+    """With all that may be there.
+
+    `preferred` codes are taken wherever they are allowed. "no 3124" among them leaves out that
+    element, and "no RFF Z14" that segment, wherever it is not required.
+    """
     root = Part(rules, None)
     _add_members(judge, root, preferred)
     # A condition can speak of what comes later, so the choices are made twice.
     for _round in range(2):
         for part in list(root.walk()):
-            if judge.is_allowed(part.rule.status, part) is False:
+            if _is_left_out(judge, part, preferred):
                 part.parent.members.remove(part)
             else:
                 _fill(judge, part, preferred)
+                _empty_unwanted(judge, part, preferred)
     return root
+
+
+def _is_left_out(judge, part, preferred):
+    status = part.rule.status
+    is_unwanted = any(f"no {part.tag} {value}" in preferred for value in part.values.values())
+    if is_unwanted and not re.fullmatch(r"Muss(\[\d{3,4}\]∧?)*", status):
+        return True
+    return judge.is_allowed(status, part) is False
+
+
+def _empty_unwanted(judge, part, preferred):
+    for place, element in part.rule.elements.items():
+        field = part.rule.spec.field_at(*place)
+        status = element.codes.get(part.values[place], element.status)
+        if f"no {field.id}" in preferred and not judge.is_required(status, part):
+            part.values[place] = ""
 
 
 def _add_members(judge, group, preferred):
@@ -152,9 +173,12 @@ def preferences(judge, rules):
     for expression in (e for rule in rules.walk() for e in rule.expressions()):
         packages = (judge.packages.get(name, "") for name in re.findall(r"\d+P", expression))
         texts = [judge.texts.get(key, "") for key in keys(" ".join((expression, *packages)))]
-        named = [_codes_named(sought) for sought in map(wording.presence, texts) if sought]
-        for size in {1, 2, len(named)}:
-            found.update((frozenset().union(*sets), None) for sets in combinations(named, size))
+        sentences = [sought for sought in map(wording.presence, texts) if sought]
+        named = list(map(_codes_named, sentences))
+        # The codes that a negated sentence names make it false.
+        named += [_codes_named(s._replace(is_negated=False)) for s in sentences if s.is_negated]
+        for sets in (*combinations(named, 1), *combinations(named, 2), named[: len(sentences)]):
+            found[frozenset().union(*sets)] = None
         if "Sparte" in " ".join(texts):
             found[frozenset(["332"])] = None
     # A condition that the first code makes true is false with another.
@@ -167,5 +191,11 @@ def preferences(judge, rules):
 
 
 def _codes_named(sought):
+    """Those that make the sentence true."""
+    if sought.is_negated and sought.element:
+        return {f"no {sought.element}"}
+    if sought.is_negated:
+        last = sought.steps[-1]
+        return {f"no {last.tag} {code}" for codes in [*last.codes.values()][-1:] for code in codes}
     lists = (*(codes for step in sought.steps for codes in step.codes.values()), sought.codes)
     return {codes[0] for codes in lists if codes}

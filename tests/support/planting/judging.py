@@ -41,6 +41,11 @@ def found(parts, steps):
     return [last for group in groups for last in found(group.walk(), steps[1:])]
 
 
+def _is_another_kind(group, step):
+    qualifiers = group.rule.spec.fields[0].codes.keys()
+    return step.tag == group.tag and qualifiers.isdisjoint(step.codes.get((1, 1), qualifiers))
+
+
 def _sector(site, qualifier):
     parties = found(site.root.walk(), [wording.step("NAD", f"+{qualifier}")])
     return next(
@@ -126,7 +131,12 @@ class Judge:
                 return None
             scopes = [[site]]
         elif sought.scope.startswith("SG"):
-            scopes = [group.walk() for group in around if group.group == sought.scope]
+            scopes = [
+                # "In this SG8 SEQ+Z01" also stands at other kinds of SG8.
+                (root if _is_another_kind(group, steps[0]) else group).walk()
+                for group in around
+                if group.group == sought.scope
+            ]
         else:
             # Without a scope, each group around the site that has such a segment must agree.
             holders = (g for g in around if steps[0].tag in {r.spec.tag for r in g.rule.walk()})

@@ -38,17 +38,20 @@ def _packages(corpus, ahb):
     }
 
 
+def _identity(finding):
+    """An old error that now quotes another value is not new. One that misses another group is."""
+    what = finding["message"] if finding["rule"].endswith("missing-segment") else finding["rule"]
+    return finding["tag"], what, finding["element"], finding["component"]
+
+
 def outcomes(library, corpus, ahb, segments):
     """Each fault, with the tags at which it has earned new errors."""
 
     @lru_cache(maxsize=2)
     def errors(text):
         analysis = Document.from_text(text, library).analysis
-        return Counter(
-            (found["tag"], found["rule"], found["element"], found["component"])
-            for found in (finding.as_json() for finding in analysis.findings())
-            if found["severity"] == "error"
-        )
+        found = (finding.as_json() for finding in analysis.findings())
+        return Counter(_identity(finding) for finding in found if finding["severity"] == "error")
 
     guide = readings.guide_of(library, ahb, readings.OCTOBER)
     for fault in planted(guide, segments, _texts(corpus, ahb), _packages(corpus, ahb)):

@@ -71,7 +71,7 @@ def presence(text):
             found = found._replace(is_negated=not found.is_negated)
         elif match := re.match(rf"mehr als {_TIMES}", rest):
             found = found._replace(least=_COUNTS[match[1]] + 1)
-        elif match := re.match(rf"{_FILLERS}|(?:{_SAME}|im) Vorgang", rest):
+        elif match := re.match(rf"in einem SG\d+ IDE|{_FILLERS}|(?:{_SAME}|im) Vorgang", rest):
             pass
         elif not found.codes and (match := re.match(_SEGMENT, rest)):
             found = found._replace(steps=(*found.steps, step(*match.groups())))
@@ -85,7 +85,8 @@ def presence(text):
 
 def is_demand(text):
     """It says what a value must be like, and not whether it is needed."""
-    return bool(re.search(r"(?i)\b(muss|müssen|darf|dürfen|nur|erlaubt|zulässig|möglich)\b", text))
+    words = r"(?i)\b(muss|müssen|darf|dürfen|nur|erlaubt|zulässig|möglich)\b"
+    return bool(re.search(words, without_labels(text)))
 
 
 def is_outside_knowledge(text):
