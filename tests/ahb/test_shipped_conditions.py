@@ -23,8 +23,8 @@ def is_understood(number, text, guide):
 @pytest.mark.parametrize(
     ("day", "prerequisites", "repetitions", "formats"),
     [
-        (OCTOBER, (1243, 1425), (101, 129), (181, 181)),
-        (APRIL, (1269, 1451), (100, 128), (192, 192)),
+        (OCTOBER, (1261, 1425), (104, 129), (181, 181)),
+        (APRIL, (1287, 1451), (103, 128), (192, 192)),
     ],
     ids=["October 2026", "April 2026"],
 )

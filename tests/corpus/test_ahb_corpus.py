@@ -185,10 +185,8 @@ def test_few_rules_stay_undecided_in_the_shared_messages(corpus):
     undecided, risky = (
         sum(getattr(m.verdict, name) for m in checked) for name in ("undecided", "risky")
     )
-    print(
-        f"{undecided / len(checked):.1f} undecided rules, {risky / len(checked):.1f} of them risky"
-    )
-    assert (len(checked), round(undecided / len(checked), 1)) == (138, 4.5)
+    averages = [round(count / len(checked), 1) for count in (undecided, risky)]
+    assert (len(checked), averages) == (138, [2.8, 0.7])
 
 
 def test_xml_that_nests_its_groups_wrongly(corpus):
