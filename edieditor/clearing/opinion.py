@@ -99,7 +99,8 @@ def opinion(original: Original, location: Location, spot: Spot | None) -> tuple[
     message = analysis.message_at(spot.index)
     if message and message.job:
         return Stance.CANNOT_TELL, _("checking…")
-    if message and message.checked != "ahb" and (complaint.kind == APERAK or not message.has_guide):
+    needed = ("ahb",) if complaint.kind == APERAK else ("ahb", "mig")
+    if message and original.checked(message) not in needed:
         lacking = "AHB" if message.has_guide else "MIG"
         text = _("Our check cannot judge this without the {document}.")
         return Stance.CANNOT_TELL, text.format(document=lacking)

@@ -78,6 +78,7 @@ class Original:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self._transactions: dict[Message, dict[str, list[range]]] = {}
+        self._depths: dict[Message, str] = {}
         self._kinds: dict[range, list[Finding]] = {}
 
     def has(self, target: OriginalKey) -> bool:
@@ -135,6 +136,12 @@ class Original:
             for number, pieces in transactions(message):
                 found.setdefault(number, []).append(pieces)
         return self._transactions[message]
+
+    def checked(self, message: Message) -> str:
+        """How deep it was checked, for which a message goes through all its transactions."""
+        if message not in self._depths:
+            self._depths[message] = message.checked
+        return self._depths[message]
 
     @cached_property
     def _faulty(self) -> list[int]:

@@ -75,6 +75,7 @@ def calls(work):
         (rejections.by_aperak_without_place, True),
         (rejections.by_aperak_without_transaction, True),
         (rejections.by_contrl, False),
+        (rejections.by_contrl, True),
         (rejections.by_remadv, True),
     ],
 )
