@@ -231,3 +231,9 @@ def test_a_time_is_not_taken_for_a_location_but_other_digits_are(rest):
     """Both begin with eleven digits whose check digit is right."""
     assert replaced_part("20261217004" + rest) == "20261217004" + rest
     assert replaced_part("20261331995" + rest).startswith("#" * 11)
+
+
+def test_short_names_and_free_text_outside_an_aperak_go_too():
+    assert quoted("Uhl")[0] != "Uhl"
+    assert "ROTH" not in StandIns(["Roth"], set()).within("XROTHX")
+    assert "Z99" not in results(changed(ORDERS, "Text1", "Z99 Uhl"))[1][0]
