@@ -130,7 +130,7 @@ class Completer:
         elif fault.fix and fault.rule in _HAS_RIGHT_FIX:
             fault.fix.apply(self.document, index)
         elif fault.rule in _SURPLUS_VALUE:
-            self.document.set_value(index, fault.element, fault.component, "")
+            self._clear(index, fault.element, fault.component)
         else:
             return self._fill_fields(index, fault)
         return True
@@ -177,6 +177,14 @@ class Completer:
                 self.document.set_value(added, *place, code)
                 break
         return True
+
+    def _clear(self, index: int, element: int, component: int | None) -> None:
+        """A segment that has no other value goes as a whole."""
+        rest = self.document.source.segment(index).with_value(element, component, "")
+        if any(map(any, rest.elements)):
+            self.document.set_value(index, element, component, "")
+        else:
+            self._remove(index)
 
     def _remove(self, index: int) -> None:
         """The segment, with the group that it opens."""

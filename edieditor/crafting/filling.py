@@ -8,9 +8,10 @@ from edieditor.crafting import samples
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
+from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.rules.context import Subject
-from edieditor.rules.fault import INFO
+from edieditor.rules.fault import ERROR, INFO
 from edieditor.rules.sums import WRONG_SUM
 from edieditor.values import identifiers
 
@@ -50,7 +51,11 @@ class Filler:
                     self.document.set_value(index, *field.place, self._fixed[field])
 
     def fill(self, index: int, field: Field) -> bool:
-        """Whether the field has a new value now. If none will do, it keeps the one it had."""
+        """Whether the field has a new value now.
+
+        If no value will do, it keeps the one it had. An empty answer code takes one with only a
+        warning, since an old AHB may name a tree that has no codes any more.
+        """
         document, analysis = self.document, self.document.analysis
         analysis.finish()
         before, entry = document.source.segment(index).value(*field.place), analysis.entry(index)
@@ -60,27 +65,34 @@ class Filler:
             return False
         party = self._party(analysis.subject(index))
         is_agency = field.id == "3055" and party is not None and party.id in self._given
+        fallback, is_answer = before, entry is not None and answer_fields(entry) is not None
         for value in islice(dict.fromkeys(self.candidates(index, field)), _MOST_CANDIDATES):
             document.set_value(index, *field.place, value)
             analysis.finish()
             # Another qualifier can make it another segment of the guide.
-            is_fit = value in self._given or is_agency or not self._is_faulty(index, field)
-            if analysis.entry(index) is entry and is_fit:
+            if analysis.entry(index) is not entry:
+                continue
+            severities = self._severities(index, field)
+            if value in self._given or is_agency or not severities:
                 return value != before
-        document.set_value(index, *field.place, before)
-        return False
+            if is_answer and not fallback and ERROR not in severities:
+                fallback = value
+        document.set_value(index, *field.place, fallback)
+        return fallback != before
 
     def _party(self, subject: Subject) -> Party | None:
         return self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None
 
-    def _is_faulty(self, index: int, field: Field) -> bool:
-        return any(
-            (finding.fault.element, finding.fault.component) == (field.element, field.component)
+    def _severities(self, index: int, field: Field) -> set[str]:
+        """Of the findings that object to the field's value."""
+        return {
+            finding.severity
             for finding in self.document.analysis.findings_at(index)
+            if (finding.fault.element, finding.fault.component) == (field.element, field.component)
             # A sum is settled last, when all that it is made of is there.
             if finding.fault.rule is not WRONG_SUM
             if finding.severity != INFO and not (finding.missing or finding.fault.wanted)
-        )
+        }
 
     def candidates(self, index: int, field: Field) -> Iterator[str]:
         analysis = self.document.analysis

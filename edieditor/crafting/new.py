@@ -89,7 +89,7 @@ def make(library: Library, request: Request) -> Document:
                 known=listing(known, 40) or "–",
             )
         )
-    attempts = []
+    attempts: list[Completer] = []
     for completer in _attempts(library, request, identifier, known.get(identifier, "")):
         completer.complete()
         if not (attempts or request.carried):

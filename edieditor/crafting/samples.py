@@ -95,6 +95,8 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     yield from generating.valid(
         kind, segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier
     )
+    if field.id == "1050":
+        yield "1"  # The first period or package, whichever a guide's example has.
     if field.id == "3148":
         yield "test@example.org" if segment.value(1, 2) == "EM" else "+4930123456"
     names = f"{spec.name} {spec.unit.name} {field.name}"

@@ -52,6 +52,10 @@ def test_a_new_message_passes_its_built_in_guide(guide):
             smallest.undo()
 
 
+def has_emptied_tree(finding):
+    return finding["severity"] == "warning" and "has no answer code" in finding["message"]
+
+
 def test_new_messages_pass_bdews_guides_and_use_cases(bdew):
     failed, count = [], 0
     for guide in filter(
@@ -64,7 +68,9 @@ def test_new_messages_pass_bdews_guides_and_use_cases(bdew):
             continue  # tests/library/test_todays_formats.py has those of the package.
         for use_case in ahbs or [""]:
             document = new.make(bdew, new.Request(guide, use_case))
-            failed += [(guide.title, use_case)] * bool(findings_in_its_day(document))
+            # Some trees of the AHB of 2022 have no codes any more, so any code earns a warning.
+            found = [f for f in findings_in_its_day(document) if not has_emptied_tree(f)]
+            failed += [(guide.title, use_case)] if found else []
             assert not use_case or document.analysis.messages[0].checked == "ahb"
             count += 1
     print(f"{count} new messages")
