@@ -43,7 +43,7 @@ analysis = Analysis(
         "readline",  # It is under the GPL.
         # Optional imports of our dependencies, which a development environment may have.
         *"PIL hypothesis lxml mypy numpy pandas pygments pytest rich setuptools sqlalchemy".split(),
-        *"doctest pydoc pydoc_data sqlite3 sqlmodel tkinter unittest yaml".split(),
+        *"doctest pydoc pydoc_data sqlmodel tkinter unittest yaml".split(),
         # Qt brings its own TLS, and Python has the hashes that are used without OpenSSL.
         *"_hashlib _ssl ssl".split(),
     ],

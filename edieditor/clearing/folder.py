@@ -1,103 +1,153 @@
-"""A folder's files with their facts, read on all cores, remembered, and joined into cases."""
+"""A folder's files with their facts, read on all cores, kept in an index, and joined into cases."""
 
-import contextlib
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from pathlib import Path
 
 from edieditor import __version__, partners
 from edieditor.clearing import folder_files, folder_requests
+from edieditor.clearing.cases import records
 from edieditor.clearing.cases.joining import Event, Joining
-from edieditor.clearing.cases.records import ANSWER, RECEIPT
+from edieditor.clearing.cases.records import ANSWER, RECEIPT, Record
 from edieditor.clearing.folder_files import Facts, FolderFile
+from edieditor.clearing.work_list import index, searching
+from edieditor.clearing.work_list.index import Index, IndexedFile, IndexFailed
 from edieditor.document.parallel import Item, Result, Workers
-from edieditor.errors import EdiEditorError
-from edieditor.i18n import language
+from edieditor.i18n import _, language
 from edieditor.library.library import Library
-from edieditor.locations import home
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
-from edieditor.storage import write_atomically
 
-FORMAT = 3
 UNANSWERED = "unanswered"
 
 _BATCH, _WORTH_WORKERS = 200, 300
 
 
-def _line(entry: FolderFile, facts: list[Facts]) -> str:
-    return json.dumps([entry.name, entry.stamp, list(map(vars, facts))])
+def _as_json(found: list[Facts]) -> str:
+    return json.dumps([facts.as_list() for facts in found], separators=(",", ":"))
+
+
+def _indexed(entry: FolderFile, library: Library) -> IndexedFile:
+    """A file that has a problem gets no stamp, so that it is tried again."""
+    found = folder_files.facts(entry, library)
+    rows = [
+        searching.row_of(findable, facts.part, facts.part_name, _of_part(entry, facts).label)
+        for facts in found
+        for findable in facts.findables
+    ]
+    stamp = "" if any(facts.problem for facts in found) else entry.stamp
+    return IndexedFile(entry.name, stamp, _as_json(found), rows)
+
+
+def _of_part(entry: FolderFile, facts: Facts) -> FolderFile:
+    if facts.part is None:
+        return entry
+    return entry._replace(part=facts.part, part_name=facts.part_name)
 
 
 class Folder:
-    def __init__(self, root: Path, library: Library) -> None:
-        self.root, self._library = root.absolute(), library
+    def __init__(self, root: Path, library: Library, earlier: "Folder | None" = None) -> None:
+        """With an `earlier` reading, both share the facts of unchanged files, to save memory."""
+        self.root, self._library, self._earlier = root.absolute(), library, earlier
         self.rows: list[tuple[FolderFile, Facts]] = []
         self.listed = self.done = self.skipped = 0
         self.joined = Joining([])
         """Its cases, once it is read."""
-        self._lines: list[str] = []
-        digest = hashlib.sha256(bytes(self.root)).hexdigest()[:20]
-        self._cache = home() / "cache" / f"{digest}.jsonl"
-        self._is_cache_of_newer_release = library.own.is_newer(self._cache, FORMAT)
+        self.parties: Counter[tuple[str, str]] = Counter()
+        """How many files there are for each sender and recipient."""
+        self._stays_in_memory: bool = earlier._stays_in_memory if earlier else False
+        """The user has deleted the index, or it cannot be written."""
+        self._has_failed = False
+        self.index: Index = earlier.index if earlier else Index(None)
+        self._signature = ""
+        self._rows_by_name: dict[str, range] = {}
+        self._texts: dict[str, str] = {}
 
-    def _signature(self) -> str:
+    def _new_signature(self) -> str:
         """What is known of a file holds only for the same program, guides and language."""
-        guides = self._library.signature()
-        sectors = {
-            key: partner.sector for key, partner in partners.known().items() if partner.sector
-        }
-        about = {"format": FORMAT, "version": __version__, "language": language()}
-        return json.dumps(about | {"guides": guides, "sectors": sectors})
+        sectors = {key: found.sector for key, found in partners.known().items() if found.sector}
+        layout = Facts.stored_fields(), Record._fields, records.FORMAT
+        about = __version__, layout, language(), self._library.signature(), sectors
+        return hashlib.sha256(json.dumps(about).encode()).hexdigest()[:12]
 
     def read(self, patience: float | None = 0) -> Generator[bool, None, None]:
         """Yields often: True while there is nothing to do but wait for the workers.
 
         With a `patience` of None it waits itself, and reads a few files without workers.
         """
-        signature, known = self._signature(), dict[tuple[str, str], tuple[str, list[Facts]]]()
-        yield from self._recall(signature, known)
-        due = []
-        for entry in folder_files.listing(self.root):
-            self.listed += 1
-            if remembered := known.pop((entry.name, entry.stamp), None):
-                self._add(entry, *remembered)
-            else:
-                due.append(entry)
-            yield False
-        for results in self._results(patience, folder_files.facts, due):
-            for entry, facts in results:
-                self._add(entry, _line(entry, facts), facts)
-            yield not results
-        answers = yield from folder_requests.update(self.rows, partial(self._results, patience))
-        for entry, facts in answers.items():
-            if not any(found.problem for found in facts):
-                self._lines.append(_line(entry, facts))  # A file's later line is the one to count.
-            yield False
-        if (due or known or answers) and self.listed > 1 and not self._is_cache_of_newer_release:
-            # In a thread, since writing takes a while. Without a cache it only takes longer.
-            with ThreadPoolExecutor(1) as thread:
-                writing = thread.submit(self._remember, signature)
-                while not wait([writing], patience).done:
-                    yield True
-        while self._lines:  # Freeing those of 50,000 files at once would hold the window up.
-            del self._lines[-_BATCH:]
-            yield False
+        yield from self.update(patience)
+        changed = yield from folder_requests.update(self.rows, partial(self._results, patience))
+        try:
+            for entry, found in changed.items():
+                self.index.replace_facts(entry.name, _as_json(found))
+                yield False
+        except IndexFailed:
+            pass  # The next reading counts these errors again.
         yield from self.join()
+        yield from self._learn_partners()
 
-    def _remember(self, signature: str) -> None:
-        data = bytearray(signature.encode())
-        for line in self._lines:
-            data += b"\n" + line.encode()
-        with contextlib.suppress(EdiEditorError):
-            write_atomically(self._cache, bytes(data), make_folder=True)
+    def update(self, patience: float | None) -> Generator[bool, None, None]:
+        """Brings the rows and the index up to date, which is all that a search needs."""
+        self._signature, entries = self._new_signature(), dict[str, FolderFile]()
+        for entry in folder_files.listing(self.root):
+            entries[entry.name], self.listed = entry, len(entries) + 1
+            yield False
+        self.listed = len(entries)
+        while True:
+            self._choose_index()
+            try:
+                yield from self._update(entries, patience)
+                break
+            except IndexFailed as failure:
+                if self.index.path is None:
+                    raise
+                self.give_up_index(failure)
+        self._earlier, self._texts = None, {}
 
-    def join(self) -> Iterator[bool]:
-        joined = Joining([facts.records for _entry, facts in self.rows])
-        yield from (False for _step in joined.steps())
-        self.joined = joined
+    def give_up_index(self, failure: IndexFailed) -> None:
+        """A damaged one is made anew, once. One that cannot be written is kept in memory."""
+        if failure.is_damage:
+            self.index.discard()
+        self._stays_in_memory |= self._has_failed or not failure.is_damage
+        self._has_failed = True
+
+    def _choose_index(self) -> None:
+        path = index.path_for(self.root)
+        if index.is_newer(path):
+            text = _("{path} was stored by a newer release of edieditor, and is left as it is.")
+            self._library.own.problems[path] = f"{text.format(path=path)} " + _("It is not used.")
+        elif self.listed <= 1:  # Files that are named one by one would each leave an index behind.
+            Index(path).discard()
+        elif not self._stays_in_memory:
+            index.remove_old_cache(self.root)
+            self.index = Index(path)
+            return
+        if self.index.path:
+            self.index = Index(None)
+
+    def _update(self, entries: dict[str, FolderFile], patience: float | None) -> Iterator[bool]:
+        self.index.prepare()
+        due = dict(entries)
+        for stored in self.index.files():
+            outdated = []
+            for file in stored:
+                entry = due.get(file.name)
+                if entry and file.stamp == self._signature + entry.stamp:
+                    self._add(due.pop(file.name), file.facts, is_unchanged=True)
+                else:
+                    outdated.append(file.name)
+            if outdated:
+                self.index.forget(outdated)
+            yield False
+        for results in self._results(patience, _indexed, list(due.values())):
+            if results:
+                stamped = (f._replace(stamp=self._signature + f.stamp) for _entry, f in results)
+                self.index.store(stamped)
+            for entry, file in results:
+                self._add(entry, file.facts, is_unchanged=False)
+            yield not results
 
     def _results(
         self, patience: float | None, work: Callable[[Item, Library], Result], due: list[Item]
@@ -108,26 +158,57 @@ class Folder:
             with Workers(work, due) as workers:
                 yield from workers.results(patience)
 
-    def _recall(
-        self, signature: str, known: dict[tuple[str, str], tuple[str, list[Facts]]]
-    ) -> Iterator[bool]:
-        try:
-            with self._cache.open(encoding="ascii") as lines:
-                for at, line in enumerate(lines if lines.readline().strip() == signature else ()):
-                    name, stamp, data = json.loads(line)
-                    known[name, stamp] = line.strip(), list(map(Facts.read, data))
-                    if at % _BATCH == 0:
-                        yield False
-        except (OSError, ValueError, TypeError, LookupError):
-            known.clear()
-
-    def _add(self, entry: FolderFile, line: str, found: list[Facts]) -> None:
-        if not any(facts.problem for facts in found):
-            self._lines.append(line)
+    def _add(self, entry: FolderFile, stored: str, *, is_unchanged: bool) -> None:
+        if entry.name in self._rows_by_name:
+            return  # The index has failed midway, and is being made anew.
+        rows = (self._earlier_rows(entry) if is_unchanged else None) or self._rows(entry, stored)
+        self._rows_by_name[entry.name] = range(len(self.rows), len(self.rows) + len(rows))
+        self.rows += rows
         self.done += 1
-        self.skipped += not found
-        for facts in found:
-            self.rows.append((entry._replace(part=facts.part, part_name=facts.part_name), facts))
+        self.skipped += not rows
+        for _entry, facts in rows:
+            self.parties[facts.sender, facts.recipient] += 1
+
+    def _earlier_rows(self, entry: FolderFile) -> list[tuple[FolderFile, Facts]]:
+        earlier = self._earlier
+        if earlier is None or earlier._signature != self._signature:
+            return []
+        rows = (earlier.rows[row] for row in earlier._rows_by_name.get(entry.name, ()))
+        found = [row for row in rows if row[0].stamp == entry.stamp]
+        return [] if any(facts.problem for _entry, facts in found) else found
+
+    def _rows(self, entry: FolderFile, stored: str) -> list[tuple[FolderFile, Facts]]:
+        try:
+            found = [Facts.read(data, self._texts) for data in json.loads(stored)]
+        except (ValueError, TypeError, LookupError) as error:
+            raise IndexFailed(is_damage=True) from error
+        return [(_of_part(entry, facts), facts) for facts in found]
+
+    def row_of(self, name: str, part: int | None) -> int | None:
+        """None if the file has come since this reading."""
+        rows = self._rows_by_name.get(name, ())
+        return next((row for row in rows if self.rows[row][0].part == part), None)
+
+    def delete_index(self, *, of_all_folders: bool) -> None:
+        self._stays_in_memory = True
+        self.index.move_to_memory()
+        index.delete(None if of_all_folders else self.root)
+
+    def join(self) -> Iterator[bool]:
+        joined = Joining([facts.records for _entry, facts in self.rows])
+        yield from (False for _step in joined.steps())
+        self.joined = joined
+
+    def _learn_partners(self) -> Iterator[bool]:
+        """A sheet that was rejected does not count."""
+        valid: list[partners.Sheet] = []
+        rejected: list[partners.Sheet] = []
+        for row, (_entry, facts) in enumerate(self.rows):
+            for sheet in facts.sheets:
+                (rejected if self.state(row) == REJECTED else valid).append(partners.Sheet(**sheet))
+            if row % _BATCH == 0:
+                yield False
+        partners.learn(valid, rejected)
 
     def _answers_to(self, row: int) -> list[Event]:
         """Rejections first."""
@@ -137,8 +218,8 @@ class Folder:
         """Empty for an answer that nothing answers in turn."""
         if found := self._answers_to(row):
             return REJECTED if found[0].record.outcome == REJECTED else ACCEPTED
-        records = self.rows[row][1].records
-        return "" if records and records[0].role in (RECEIPT, ANSWER) else UNANSWERED
+        listed = self.rows[row][1].records
+        return "" if listed and listed[0].role in (RECEIPT, ANSWER) else UNANSWERED
 
     def pair(self, row: int) -> tuple[FolderFile | None, FolderFile | None]:
         """The answer and the original, one of which is this row."""

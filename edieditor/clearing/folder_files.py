@@ -2,8 +2,8 @@
 
 import os
 import zipfile
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path, PurePosixPath
@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 from edieditor import limits
 from edieditor.clearing.cases.records import Record, records_of
 from edieditor.clearing.original import Original
+from edieditor.clearing.work_list.partner_sheets import sheets_in
+from edieditor.clearing.work_list.search_words import Findable, findables
 from edieditor.containers import archives, opening
 from edieditor.containers.parts import Enclosed
 from edieditor.document.checking.analysis import Analysis
@@ -140,9 +142,9 @@ def _walk(root: Path, prefix: str) -> Iterator[FolderFile]:
                 continue  # It has vanished, or is not ours to read.
 
 
-@dataclass
+@dataclass(slots=True)
 class Facts:
-    """Plain data, which is cached as JSON."""
+    """Plain data, which the index keeps as JSON."""
 
     type: str = ""
     version: str = ""
@@ -150,23 +152,42 @@ class Facts:
     recipient: str = ""
     stamp: str = ""
     """UNB's date and time, YYMMDDHHMM in UTC."""
-    references: list[str] = field(default_factory=list)
-    locations: list[str] = field(default_factory=list)
+    references: Sequence[str] = ()
+    locations: Sequence[str] = ()
     errors: int = 0
-    records: list[Record] = field(default_factory=list)
+    records: Sequence[Record] = ()
     problem: str = ""
     part: int | None = None
     part_name: str = ""
-    needs: list[list[str]] = field(default_factory=list)
+    needs: Sequence[list[str]] = ()
     """The keys of the requests that may show it to have more errors."""
     requests_stamp: str = ""
     """Stands for the files with whose requests `errors` was counted."""
+    sheets: Sequence[dict[str, Any]] = ()
+    """What partners say of themselves in it."""
+    findables: Sequence[Findable] = ()
+    """Only until they are in the index, which has a table for them."""
 
     @classmethod
-    def read(cls, data: dict[str, Any]) -> "Facts":
-        found = cls(**data)
-        found.records = [Record(*row) for row in data["records"]]
+    def stored_fields(cls) -> list[str]:
+        return [known.name for known in fields(cls) if known.name != "findables"]
+
+    def as_list(self) -> list[Any]:
+        return [getattr(self, name) for name in self.stored_fields()]
+
+    @classmethod
+    def read(cls, data: list[Any], texts: dict[str, str]) -> "Facts":
+        """Equal texts become one object through `texts`, which halves a large folder's memory."""
+        found = cls(*_shared(data, texts))
+        found.references = tuple(_shared(found.references, texts))
+        found.locations = tuple(_shared(found.locations, texts))
+        found.records = tuple([Record(*_shared(row, texts)) for row in found.records])
+        found.needs, found.sheets = tuple(found.needs), tuple(found.sheets)
         return found
+
+
+def _shared(values: Sequence[Any], texts: dict[str, str]) -> list[Any]:
+    return [texts.setdefault(value, value) if type(value) is str else value for value in values]
 
 
 def facts(entry: FolderFile, library: Library) -> list[Facts]:
@@ -207,10 +228,11 @@ def _facts(analysis: Analysis) -> Facts:
         found.sender, found.recipient = header.value(2), header.value(3)
         found.stamp, found.references = header.value(4, 1) + header.value(4, 2), [header.value(5)]
     found.type, found.version = (messages[0].type, messages[0].version) if messages else ("", "")
-    found.references += _few(
-        m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE")
-    )
+    numbers = _few(m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE"))
+    found.references = [*found.references, *numbers]
     found.locations = _few(location_id(m.segment(i)) for m in messages for i in m.indices_of("LOC"))
     found.records = list(records_of(analysis))
+    found.findables = list(findables(analysis, found.records))
+    found.sheets = list(sheets_in(analysis))
     found.needs = [list(key) for key in needed_by(m for m in messages if m.verdict.risky)]
     return found

@@ -2,15 +2,20 @@
 
 import argparse
 from collections import Counter
+from collections.abc import Sequence
 from datetime import UTC, datetime
+from pathlib import Path
 
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import OPEN, Case, Joining
+from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case, Joining
 from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder import Folder
+from edieditor.clearing.work_list import work_in_words
+from edieditor.clearing.work_list.marks import NO_WORK, Marks, Work
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
+from edieditor.steps import completed
 from edieditor.storage import reachable, resolved
 from edieditor.values import dates, typed
 
@@ -39,13 +44,16 @@ def _time(text: str) -> datetime:
 def run(arguments: argparse.Namespace) -> int:
     library, now, status = arguments.library, arguments.now or datetime.now(UTC), OK
     names: list[str] = []
-    records: list[list[Record]] = []
+    records: list[Sequence[Record]] = []
+    marks: dict[Path, Marks] = {}
+    marks_by_row: list[Marks] = []
     seen = set()
     for path in arguments.paths:
         folder = Folder(path, library)
-        list(folder.read(None))
+        completed(folder.read(None))
+        is_folder = reachable(path).is_dir()
         for entry, facts in sorted(folder.rows, key=lambda row: (row[0].name, row[0].part or 0)):
-            file = path / entry.name if reachable(path).is_dir() else path
+            file = path / entry.name if is_folder else path
             if facts.problem:
                 note(f"edieditor-cli: {file}: {facts.problem}")
                 status = FAILED
@@ -53,27 +61,52 @@ def run(arguments: argparse.Namespace) -> int:
                 seen.add(key)
                 names.append(str(file))
                 records.append(facts.records)
+                if entry.root not in marks:
+                    marks[entry.root] = _marks_of(entry.root)
+                marks_by_row.append(marks[entry.root])
     if not records:
         raise EdiEditorError(
             _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
         )
     joined = Joining(records)
     list(joined.steps())
+    cases = {case: _work_on(case, marks_by_row) for case in joined.cases}
     if arguments.json:
-        print_json({"cases": [telling.as_json(case, now, names) for case in joined.cases]})
+        told = [
+            telling.as_json(case, now, names) | work_in_words.as_json(work)
+            for case, work in cases.items()
+        ]
+        print_json({"cases": told})
     else:
-        _print(joined.cases, now.timestamp(), names)
+        _print(cases, now.timestamp(), names)
     return status
 
 
-def _print(cases: list[Case], now: float, names: list[str]) -> None:
-    for case in cases:
+def _marks_of(root: Path) -> Marks:
+    marks = Marks(root)
+    marks.refresh()
+    for problem in marks.problems:
+        note(problem)
+    return marks
+
+
+def _work_on(case: Case, marks_by_row: list[Marks]) -> Work:
+    """By the marks of the first of its folders that has any for it."""
+    found = (marks_by_row[event.row].work_on(case) for event in case.events)
+    return next((work for work in found if work.marks), NO_WORK)
+
+
+def _print(cases: dict[Case, Work], now: float, names: list[str]) -> None:
+    for case, work in cases.items():
         texts = (telling.text_of(case, column, now) for column in range(telling.DUE))
-        print(" · ".join(filter(None, texts)))
+        print(" · ".join(filter(None, (*texts, work_in_words.summary(work)))))
         for event in case.events:
             sent = telling.time_in_words(event.record.sent)
             print(f"  {sent}  {telling.event_in_words(event)}  {names[event.row]}")
-        for name, deadline in telling.deadlines_of(case) if case.standing == OPEN else ():
+        for mark in work.marks:
+            print(f"  {telling.time_in_words(mark.at)}  {work_in_words.of_mark(mark)}")
+        is_open = case.state(now) in (OPEN, OVERDUE)
+        for name, deadline in telling.deadlines_of(case) if is_open else ():
             print(f"  {_('Deadline')} {name}: {telling.deadline_in_words(deadline)}")
     states = Counter(case.state(now) for case in cases)
     print(" · ".join(f"{telling.state_name(state)}: {counted(n)}" for state, n in states.items()))

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -53,7 +54,7 @@ class Workers(Generic[Item, Result]):
         )
 
     def __enter__(self) -> Self:
-        self._futures = [self._pool.submit(_run, self._work, batch) for batch in self._batches]
+        self._futures = deque(self._pool.submit(_run, self._work, b) for b in self._batches)
         self._own = set(multiprocessing.active_children()) - self._others
         return self
 
@@ -68,9 +69,10 @@ class Workers(Generic[Item, Result]):
 
     def results(self, patience: float | None = 0) -> Iterator[list[tuple[Item, Result]]]:
         """In order. An empty list means that nothing came within `patience` seconds."""
-        for batch, future in zip(self._batches, self._futures, strict=True):
-            while not wait([future], patience).done:
+        for batch in self._batches:
+            while not wait([self._futures[0]], patience).done:
                 yield []
+            future = self._futures.popleft()  # It would keep its results in memory.
             try:
                 yield list(zip(batch, future.result(), strict=True))
             except (BrokenProcessPool, MemoryError) as error:

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -59,9 +61,12 @@ def test_the_command_line_names_it(cli, home, pattern, command):
 def test_a_folder_cache_is_not_made_anew(cli, home):
     shutil.rmtree(home / "cache")
     before = cli("cases", resource("tour"))
-    path = made_newer(home, "cache/*.jsonl")
+    [path] = home.glob("cache/*.sqlite")
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA user_version = 99")
+    newer = path.read_bytes()
     status, out, err = cli("cases", resource("tour"))
-    assert ((status, out), "newer release" in err, path.read_bytes()) == (before[:2], True, NEWER)
+    assert ((status, out), "newer release" in err, path.read_bytes()) == (before[:2], True, newer)
 
 
 @pytest.mark.parametrize("pattern", ["guides/MIG*/*/guide.json", "guides/EBD*/*/trees.json"])

@@ -3,8 +3,8 @@
 Its documents were written for these tests, the two in the extract of a wheel as well.
 """
 
+import hashlib
 import json
-import os
 import shutil
 from datetime import date
 from pathlib import Path
@@ -83,21 +83,10 @@ def test_its_extract_checks_a_message_beside_its_old_cache():
     assert rules(ITS_ORDCHG.replace("BGM+Z01+B'", "").replace("T+4", "T+3")) == ["missing-segment"]
 
 
-def test_its_folder_cache_gives_the_cases_of_a_fresh_reading(cli, stored, tmp_path):
-    """If this fails, what is cached has changed, and the cache needs a higher `FORMAT`."""
+def test_its_folder_cache_gives_way_to_an_index(cli, stored, tmp_path):
+    folder = shutil.copytree(resource("tour"), tmp_path / "inbox")
     [old] = stored.glob("cache/*.jsonl")
-    old_head, *rows = old.read_text().splitlines()
-    old.unlink()
-    (folder := tmp_path / "inbox").mkdir()
-    for name, stamp, _facts in map(json.loads, rows):
-        modified = int(stamp.partition("-")[2])
-        os.utime(shutil.copy(resource("tour", name), folder), ns=(modified, modified))
-    fresh = cli("cases", folder, "--json")
-    [cache] = stored.glob("cache/*.jsonl")
-    # The rest of the head depends on where the data folder is.
-    head = json.loads(cache.read_text().splitlines()[0]) | {
-        "format": json.loads(old_head)["format"]
-    }
-    cache.write_text("\n".join([json.dumps(head), *rows]))
-    assert cli("cases", folder, "--json") == fresh
-    assert [case["state"] for case in json.loads(fresh[1])["cases"]] == ["rejected"]
+    old.rename(old.with_stem(hashlib.sha256(bytes(folder)).hexdigest()[:20]))
+    cases = json.loads(cli("cases", folder, "--json")[1])["cases"]
+    assert [case["state"] for case in cases] == ["rejected"]
+    assert [path.suffix for path in stored.glob("cache/*.*l*")] == [".sqlite"]
