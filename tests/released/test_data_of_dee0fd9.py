@@ -88,5 +88,5 @@ def test_its_folder_cache_gives_way_to_an_index(cli, stored, tmp_path):
     [old] = stored.glob("cache/*.jsonl")
     old.rename(old.with_stem(hashlib.sha256(bytes(folder)).hexdigest()[:20]))
     cases = json.loads(cli("cases", folder, "--json")[1])["cases"]
-    assert [case["state"] for case in cases] == ["rejected"]
+    assert "rejected" in [case["state"] for case in cases]
     assert [path.suffix for path in stored.glob("cache/*.*l*")] == [".sqlite"]

@@ -4,7 +4,7 @@ from typing import Any
 
 from edieditor.clearing.work_list.marks import DONE, GIVEN, NOTE, REOPENED, Mark, Work
 from edieditor.document.checking.meter_values import local
-from edieditor.i18n import _, ngettext, printable
+from edieditor.i18n import _, printable
 
 
 def summary(work: Work) -> str:
@@ -14,7 +14,7 @@ def summary(work: Work) -> str:
         _("done") if work.done else "",
         _("new message") if work.has_news else "",
         f"→ {printable(work.colleague, 40)}" if work.colleague else "",
-        ngettext("{count} note", "{count} notes", count).format(count=count) if count else "",
+        _("Notes: {count}").format(count=count) if count else "",
     ]
     return " · ".join(filter(None, said))
 
