@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from edieditor import partners
@@ -18,10 +19,12 @@ from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.composing import segment
 from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 from edieditor.guides.use_cases import transaction_groups
 from edieditor.i18n import _, counted
 from edieditor.meaning.answers import APERAK, CONTRL
 from edieditor.rules.fault import ERROR
+from edieditor.rules.periods import BACKWARDS
 from edieditor.syntax.segment import Segment, unwrapped
 
 _TEXT_LENGTH = 512
@@ -145,7 +148,9 @@ def _error(
     texts = (spec.name, "" if finding.missing else unwrapped(cut.body))
     code = finding.fault.aperak_code or ""
     yield segment("ERC", code)
-    if finding.fault.value:
+    if finding.fault.rule is BACKWARDS:
+        yield segment("FTX", "ABO", "", "", map(_sendable, _period(analysis, message, index)))
+    elif finding.fault.value:
         yield segment("FTX", "ABO", "", "", _sendable(finding.fault.value))
     yield segment("RFF", ("ACW", message.reference))
     yield segment("RFF", ("AGO", message.value("BGM", None, 2)))
@@ -155,6 +160,17 @@ def _error(
     else:
         text = f"{spec.name}: {finding.fault.message} {finding.fault.detail}"
         yield segment("FTX", "AAO", "", "", _sendable(text.strip()))
+
+
+def _period(analysis: Analysis, message: Message, end: int) -> list[str]:
+    """The whole segments of its begin and its end (APERAK AHB 1.1, 4.3, Z34)."""
+    source, pairs = analysis.source, families.of(message.type).periods
+    ending = source.segment(end)
+    for way in (range(end - 1, message.start, -1), range(end + 1, message.extent.stop)):
+        for index in takewhile(lambda at: source.segment(at).tag == ending.tag, way):
+            if pairs.get(source.segment(index).value(1)) == ending.value(1):
+                return [unwrapped(source.cut(at).body) for at in (index, end)]
+    return [unwrapped(source.cut(end).body)]
 
 
 def _sendable(text: str) -> str:

@@ -77,6 +77,9 @@ class Correction:
             opinion(original, location, spot)[0] is not Stance.AGREE for spot in location.spots
         )
 
+    def is_uncorrected(self) -> bool:
+        return self.document.source.text() == self.sent.text
+
     def sections(self, name: str) -> list[report.Section]:
         library, evidence = self.document.analysis.library, self.document.evidence
         is_copy = self.copied and not self.document.history.is_modified

@@ -88,13 +88,37 @@ def _separable(message: Message) -> list[range]:
     return parts
 
 
+def dropping(dropped: Sequence[range]) -> Callable[[int], bool]:
+    """Tells whether a piece is in one of these stretches, which are in order."""
+    starts = [pieces.start for pieces in dropped]
+
+    def is_dropped(index: int) -> bool:
+        at = bisect_right(starts, index) - 1
+        return at >= 0 and index in dropped[at]
+
+    return is_dropped
+
+
+def kept_number_note(analysis: Analysis) -> str:
+    """For a copy that is made without its rejection. Empty unless it is of an invoice."""
+    if not (analysis.messages and families.of(analysis.messages[0].type).is_invoice):
+        return ""
+    return _(
+        "The invoice keeps its number. That is right only if a CONTRL or an APERAK rejected it. "
+        "After a refusal to pay, begin with the refusal, to get a cancellation and a new invoice."
+    )
+
+
+def uncorrected_note() -> str:
+    return _("Nothing was corrected, so the partner may well reject it again.")
+
+
 def _errors(analysis: Analysis, dropped: Sequence[range]) -> Iterator[Finding | None]:
     """Those that the copy would have, and None for each other finding."""
-    starts = [pieces.start for pieces in dropped]
+    is_dropped = dropping(dropped)
     for finding in islice(analysis.all_findings(), limits.FINDINGS):
-        at = bisect_right(starts, finding.index or 0) - 1
-        is_dropped = at >= 0 and finding.index in dropped[at]
-        yield finding if finding.severity == ERROR and not is_dropped else None
+        is_left_out = finding.index is not None and is_dropped(finding.index)
+        yield finding if finding.severity == ERROR and not is_left_out else None
 
 
 def listing_errors(
@@ -149,6 +173,11 @@ def save_copy(
         make_copy(document, dropped)
     else:
         document.exchange(_("New references"), prepared, dropped if len(dropped) <= _FEW else ())
+    return save_beside(document, folder, save)
+
+
+def save_beside(document: Document, folder: Path, save: Callable[[Document, Path], None]) -> Path:
+    """Saves what the last edit has made the copy, and takes that edit back if it fails."""
     path = folder / conventional_name(document.analysis)
     try:
         save(document, path)

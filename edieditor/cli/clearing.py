@@ -1,9 +1,10 @@
-"""`explain`, `resend`, `contrl`, `aperak` and `diff`."""
+"""`explain`, `contrl`, `aperak` and `diff`."""
 
 import argparse
 from pathlib import Path
 
-from edieditor.clearing import aperak, contrl, diff, locating, report, resending
+from edieditor.clearing import aperak, contrl, diff, locating, report
+from edieditor.cli import resend
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -11,19 +12,13 @@ from edieditor.cli.output import (
     add_file,
     add_json_flag,
     add_output,
-    inputs,
     note,
     opened,
     print_json,
     write_document,
 )
-from edieditor.document.document import Document
-from edieditor.document.file_names import evidence_note
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.library.library import Library
 from edieditor.meaning import answers
-from edieditor.storage import is_among
 
 
 def register(commands: Commands) -> None:
@@ -33,14 +28,7 @@ def register(commands: Commands) -> None:
     add_json_flag(parser)
     parser.set_defaults(run=run_explain)
 
-    parser = commands.add_parser("resend", help=_("write the copy that is sent again"))
-    parser.add_argument("original", metavar="ORIGINAL", type=Path)
-    parser.add_argument(
-        "--rejection", metavar="FILE", type=Path, help=_("keep only what this rejects")
-    )
-    parser.add_argument("--all", action="store_true", help=_("keep what was accepted too"))
-    add_output(parser)
-    parser.set_defaults(run=run_resend)
+    resend.register(commands)
 
     for name, writer, text in (
         ("contrl", contrl, _("write the CONTRL that a file earns")),
@@ -67,17 +55,9 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run_diff)
 
 
-def _answer(path: Path, library: Library) -> answers.Answer:
-    answer = answers.read(opened(path, library).analysis)
-    if answer is None:
-        text = _("{name} is no CONTRL, APERAK or business answer that names another file.")
-        raise EdiEditorError(text.format(name=path))
-    return answer
-
-
 def run_explain(arguments: argparse.Namespace) -> int:
     library = arguments.library
-    answer = _answer(arguments.rejection, library)
+    answer = resend.answer_in(arguments.rejection, opened(arguments.rejection, library).analysis)
     original = opened(arguments.original, library).analysis if arguments.original else None
     answer = locating.for_file(answer, original)
     explained = report.explanation(answer, original)
@@ -86,33 +66,6 @@ def run_explain(arguments: argparse.Namespace) -> int:
     else:
         print(report.as_text(report.rejection_sections(answer, original)), end="")
     return FOUND if explained["belongs"] is False or answer.is_accepted is False else OK
-
-
-def run_resend(arguments: argparse.Namespace) -> int:
-    library = arguments.library
-    document, dropped = opened(arguments.original, library), list[range]()
-    if is_among(Path(arguments.output), inputs(arguments)):
-        raise EdiEditorError(evidence_note(Path(arguments.output)))
-    if arguments.rejection:
-        answer = _answer(arguments.rejection, library)
-        if not locating.belongs(answer, document.analysis):
-            raise EdiEditorError(_("The two files do not belong together."))
-        if not arguments.all:
-            dropped = _accepted(locating.for_file(answer, document.analysis), document)
-    resending.make_copy(document, dropped)
-    write_document(arguments, document)
-    errors = resending.errors_left(document.analysis, ())
-    for error in errors:
-        note(_("The copy still has this error: {finding}").format(finding=error))
-    return FOUND if errors else OK
-
-
-def _accepted(answer: answers.Answer, original: Document) -> list[range]:
-    if not answer.complaints:
-        raise EdiEditorError(_("The answer rejects nothing. With --all, everything is sent again."))
-    choice = resending.choice(original.analysis, locating.locate(answer, original.analysis))
-    note(str(choice))
-    return choice.accepted
 
 
 def run_answer(arguments: argparse.Namespace) -> int:

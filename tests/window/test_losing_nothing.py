@@ -97,12 +97,14 @@ def test_a_report_shows_what_was_sent_and_what_was_changed(clerk):
     clerk.open(REJECTION)
     pane = show_place(clerk)
     clerk.type("20200229")
-    for _before_and_after_saving in range(2):
+    for is_saved in (False, True):
+        clerk.will(*(["Cancel"] if is_saved else []))
         clerk.click(pane.mail)
         sent, changed = QApplication.clipboard().text().split("Changed since it was sent")
         assert ("“20200231”" in sent, "We agree" in sent, "20200229" in sent) == (True, True, False)
         assert changed.count("” → “") == changed.count("“20200231” → “20200229”") == 1
         clerk.click(pane.save)
+    assert "A corrected copy was saved before" in clerk.told[0]
 
 
 def test_select_all_in_the_text_means_the_file(clerk):

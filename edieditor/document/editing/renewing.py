@@ -28,7 +28,7 @@ def mark_of(number: str) -> str:
 
 
 def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:
-    """An invoice's number and date are booked, so a correction leaves them as they are."""
+    """An invoice's number and date are booked. Only its cancellation leads to new ones."""
     source, changed = document.source, dict[int, Segment]()
     for interchange in document.analysis.interchanges:
         reference = new_reference()

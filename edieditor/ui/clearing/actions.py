@@ -6,24 +6,17 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from edieditor.clearing import answer_versions, aperak, contrl, locating, report, resending
-from edieditor.document.checking.findings import count
+from edieditor.clearing import answer_versions, aperak, contrl, report
 from edieditor.document.document import Document
-from edieditor.document.editing import rewriting
 from edieditor.document.file_names import conventional_name
-from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, counted
+from edieditor.i18n import _
 from edieditor.meaning import summary
 from edieditor.meaning.overview import Ground
-from edieditor.rules.fault import ERROR
 from edieditor.settings import Settings
-from edieditor.steps import completed
 from edieditor.storage import write_atomically
-from edieditor.syntax.source import Source
-from edieditor.ui.background.saving import save_patiently
-from edieditor.ui.background.waiting import in_child, in_steps, is_long
 from edieditor.ui.clearing.compare_page import ComparePage
+from edieditor.ui.clearing.copy_saving import CopySaving
 from edieditor.ui.clearing.pairing import Pairing
 from edieditor.ui.clearing.partner_dialog import PartnerDialog
 from edieditor.ui.clearing.request_watch import RequestWatch
@@ -37,8 +30,6 @@ from edieditor.ui.widgets.actions import Action
 from edieditor.ui.widgets.labels import menu_text
 
 _WRITERS = {"CONTRL": (contrl.write, contrl.remarks), "APERAK": (aperak.write, aperak.remarks)}
-
-_ERRORS_AT_ONCE = 300
 
 
 class ClearingActions(EditorActions):
@@ -119,77 +110,9 @@ class ClearingActions(EditorActions):
         dialog.deleteLater()
 
     def save_corrected(self) -> None:
-        editor = self._editor
-        editor.commit_input()
-        dropped = self._left_out(editor) if self._is_checked() else None
-        if dropped is None or not self._may_have_errors(editor, dropped):
-            return
-        document, corrected = editor.document, Snapshot.of(editor.document)
-        path = document.path
-        folder = path.parent if path else dialogs.choose_folder(self._tabs, self._tabs.folder())
-        while folder:
-            prepared = self._prepared_copy(corrected, dropped) if is_long([document]) else None
-            if prepared is None and is_long([document]):
-                return
-            try:
-                saved = resending.save_copy(document, folder, dropped, save_patiently, prepared)
-                self._tabs.saved(saved)
-            except EdiEditorError as error:
-                question = f"{error} " + _("Your changes are still here.")
-                is_retried = dialogs.ask(self._tabs, question, [_("Choose another folder…")]) == 0
-                folder = dialogs.choose_folder(self._tabs, Path.home()) if is_retried else None
-                if editor.rejection and dropped:
-                    editor.rejection.correction.locate_again()
-                continue
-            if editor.rejection:
-                editor.rejection.correction.copied = corrected
-            return
-
-    def _prepared_copy(self, corrected: Snapshot, dropped: list[range]) -> Source | None:
-        """None if the user cancels."""
-        label = _("Making the copy…")
-        text = in_child(self._tabs, label, resending.text_of_copy, (corrected, dropped))
-        return None if text is None else in_steps(self._tabs, label, rewriting.read(text))
-
-    def _left_out(self, editor: Editor) -> list[range] | None:
-        """What the user leaves out of the copy. None if they cancel."""
-        if editor.rejection is None:
-            return []
-        analysis, correction = editor.document.analysis, editor.rejection.correction
-        if correction.copied:
-            if locating.belongs(correction.answer, analysis):  # The copy was undone.
-                correction.locate_again()
-            else:
-                return []
-        list(correction.locate())
-        everything = _("Everything")
-        try:
-            choice = resending.choice(analysis, correction.locations)
-        except EdiEditorError as error:
-            question = f"{error}\n\n" + _("What shall the copy hold?")
-            return [] if dialogs.ask(self._tabs, question, [everything]) == 0 else None
-        if not choice.accepted:
-            return []
-        question = f"{choice}\n\n" + _(
-            "What the partner has accepted would arrive a second time, under a new number."
-        )
-        answer = dialogs.ask(
-            self._tabs,
-            f"{question} " + _("What shall the copy hold?"),
-            [_("Only what was rejected"), everything],
-        )
-        return None if answer is None else [] if answer else choice.accepted
-
-    def _may_have_errors(self, editor: Editor, dropped: list[range]) -> bool:
-        analysis = editor.document.analysis
-        steps = resending.listing_errors(analysis, dropped)
-        is_many = count(analysis.total, ERROR) > _ERRORS_AT_ONCE
-        errors = in_steps(self._tabs, _("Making the copy…"), steps) if is_many else completed(steps)
-        if errors is None:
-            return False
-        text = _("The copy would still have errors: {count}").format(count=counted(len(errors)))
-        question = "\n".join([text, "", *errors[:3]])
-        return not errors or dialogs.ask(self._tabs, question, [_("Save it anyway")]) == 0
+        self._editor.commit_input()
+        if self._is_checked():
+            dialogs.guarded(self._tabs, CopySaving(self._tabs, self._editor).run)
 
     # Answers
 

@@ -14,7 +14,7 @@ from edieditor.crafting.series import FileSeries
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
-from edieditor.meaning.transactions import transactions_in
+from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.syntax.encoding import UnwritableCharacter
@@ -53,6 +53,7 @@ class CraftingActions(EditorActions):
         ]
 
     def _adopt(self, editor: Editor) -> None:
+        editor.objection_wanted.connect(lambda: dialogs.guarded(editor, self._object))
         editor.banner.fill_chosen.connect(lambda: self.fill(editor))
 
     def _show(self, document: Document | None, name: str = "") -> None:
@@ -72,7 +73,18 @@ class CraftingActions(EditorActions):
     def reply(self) -> None:
         """Replies to the selected transaction, or to all in the selected message or file."""
         analysis, scope = self._editor.document.analysis, self._editor.overview.scope()
-        found = list(transactions_in(analysis, scope)) or list(transactions_in(analysis))
+        self._reply_to(list(transactions_in(analysis, scope)) or list(transactions_in(analysis)))
+
+    def _object(self) -> None:
+        """Replies to the rejection that stands beside the file, as far as it is about this file."""
+        if pane := self._editor.rejection:
+            rejection = Document.from_text(pane.source.text(), self._tabs.library).analysis
+            places = {complaint.index for complaint in pane.answer.complaints}
+            self._reply_to(
+                [t for t in transactions_in(rejection) if not places.isdisjoint(t.pieces)]
+            )
+
+    def _reply_to(self, found: list[Transaction]) -> None:
         if len(found) > limits.REPLIES:
             text = _("At most {count} transactions can be answered at once.")
             raise EdiEditorError(text.format(count=counted(limits.REPLIES)))

@@ -31,6 +31,7 @@ class Editor(QWidget):
     said = Signal(str)
     """A short note for the status bar."""
     copy_wanted = Signal()
+    objection_wanted = Signal()
     mail_wanted = Signal()
     why_wanted = Signal(object)
     partners_changed = Signal()
@@ -120,6 +121,7 @@ class Editor(QWidget):
         pane = self.rejection = RejectionPane(self.presenter, correction)
         pane.jumped.connect(self.form.take_focus)
         pane.save_chosen.connect(self.copy_wanted)
+        pane.objection_chosen.connect(self.objection_wanted)
         pane.mail_chosen.connect(self.mail_wanted)
         pane.why_chosen.connect(self.why_wanted)
         self._beside.insertWidget(0, pane)

@@ -20,6 +20,7 @@ from edieditor.clearing.correction import Correction
 from edieditor.clearing.opinion import Stance, opinion, own_findings
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Certainty, Location, Spot
+from edieditor.crafting.replies import reissuing
 from edieditor.i18n import _, printable
 from edieditor.meaning.overview import Ground
 from edieditor.syntax.source import Change
@@ -34,6 +35,7 @@ _CONTEXT = 3
 class RejectionPane(QWidget):
     jumped = Signal()
     save_chosen = Signal()
+    objection_chosen = Signal()
     mail_chosen = Signal()
     why_chosen = Signal(object)
 
@@ -54,6 +56,11 @@ class RejectionPane(QWidget):
             QPushButton(_("Copy for a mail")),
         )
         self.save.setToolTip(_("With new references and dates. The original file stays as it is."))
+        self.objection = QPushButton(_("Object (COMDIS)…"))
+        self.objection.clicked.connect(self.objection_chosen)
+        self._is_invoice = reissuing.is_needed(self.answer, presenter.analysis)
+        if self._is_invoice:
+            self.save.setText(_("Cancel and reissue…"))
         self.why = QPushButton(_("Why?"))
         self.why.clicked.connect(self._ask_why)
         self._lay_out()
@@ -105,7 +112,7 @@ class RejectionPane(QWidget):
         details.addStretch(1)
         scroll.setWidget(page)
         buttons = QHBoxLayout()
-        buttons.addWidget(self.save)
+        buttons.addWidget(self.objection if self._is_invoice else self.save)
         buttons.addWidget(self.mail)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 2, 0)
@@ -115,6 +122,8 @@ class RejectionPane(QWidget):
             self.hint.show_text("warning", self.answer.hint)
         column.addWidget(self.errors)
         column.addWidget(scroll, 1)
+        if self._is_invoice:
+            column.addWidget(self.save)
         column.addLayout(buttons)
 
     def _list_once_checked(self) -> None:

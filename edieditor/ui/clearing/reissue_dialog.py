@@ -1,0 +1,91 @@
+"""Asks for the numbers of a refused invoice's cancellation and of the invoice that replaces it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QLineEdit,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.crafting.replies import reissuing
+from edieditor.crafting.replies.reissuing import Reissue
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _, counted, printable
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.labels import Label, Notice
+
+_MOST_ROWS, _ROWS_IN_SIGHT = 200, 8
+
+
+class ReissueDialog(QDialog):
+    def __init__(self, parent: QWidget, plan: Sequence[Reissue], warnings: Sequence[str]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Cancel and reissue"))
+        self.plan = list(plan)
+        self.rows: list[tuple[QLineEdit, QLineEdit]] = []
+        self.warning, self.problem = Notice(), Notice()
+        text = _(
+            "A refused invoice is corrected by its cancellation and a new invoice. Both are saved "
+            "in one new file, dated today. A due date that leaves too little time is moved."
+        )
+        column = QVBoxLayout(self)
+        column.addWidget(Label(text, wrap=True))
+        column.addWidget(self.warning)
+        column.addWidget(self._numbers(), 1)
+        advice = _("Enter the numbers that your billing system gives them.")
+        if len(plan) > _MOST_ROWS:
+            more = _("Further invoices, which get made-up numbers: {count}")
+            advice += " " + more.format(count=counted(len(plan) - _MOST_ROWS))
+        column.addWidget(Label(advice, tone="muted", wrap=True))
+        column.addWidget(self.problem)
+        buttons = dialogs.ok_and_cancel(self, self._accept)
+        buttons.button(QDialogButtonBox.StandardButton.Ok).setText(_("Save"))
+        column.addWidget(buttons)
+        self.warning.show_text("warning", "\n".join(warnings))
+        self.warning.setVisible(bool(warnings))
+        self.problem.hide()
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 80)
+
+    def _numbers(self) -> QWidget:
+        page = QWidget()
+        grid = QGridLayout(page)
+        grid.setContentsMargins(0, 6, 0, 0)
+        titles = (
+            _("Refused invoice"),
+            _("Number of the cancellation"),
+            _("Number of the new invoice"),
+        )
+        for at, title in enumerate(titles):
+            grid.addWidget(Label(title, bold=True), 0, at)
+        for row, item in enumerate(self.plan[:_MOST_ROWS], 1):
+            name = printable(item.invoice.document)
+            fields = QLineEdit(item.cancellation_number), QLineEdit(item.new_number)
+            fields[0].setEnabled(bool(item.cancellation_number))
+            grid.addWidget(Label(name), row, 0)
+            for at, field in enumerate(fields, 1):
+                field.setAccessibleName(f"{titles[at]}: {name}")
+                grid.addWidget(field, row, at)
+            self.rows.append(fields)
+        if len(self.rows) <= _ROWS_IN_SIGHT:
+            return page
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(page)
+        return scroll
+
+    def _accept(self) -> None:
+        for at, (cancellation, invoice) in enumerate(self.rows):
+            self.plan[at] = self.plan[at]._replace(
+                cancellation_number=cancellation.text().strip(), new_number=invoice.text().strip()
+            )
+        try:
+            reissuing.check_numbers(self.plan)
+        except EdiEditorError as error:
+            self.problem.show_text("error", str(error))
+            self.problem.show()
+        else:
+            self.accept()
