@@ -21,6 +21,7 @@ from edieditor.clearing.opinion import Stance, opinion, own_findings
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.crafting.replies import reissuing
+from edieditor.guides import families
 from edieditor.i18n import _, printable
 from edieditor.meaning.overview import Ground
 from edieditor.syntax.source import Change
@@ -56,7 +57,8 @@ class RejectionPane(QWidget):
             QPushButton(_("Copy for a mail")),
         )
         self.save.setToolTip(_("With new references and dates. The original file stays as it is."))
-        self.objection = QPushButton(_("Object (COMDIS)…"))
+        objection_type = families.of(self.answer.kind).reply_type
+        self.objection = QPushButton(_("Object ({type})…").format(type=objection_type))
         self.objection.clicked.connect(self.objection_chosen)
         self._is_invoice = reissuing.is_needed(self.answer, presenter.analysis)
         if self._is_invoice:
