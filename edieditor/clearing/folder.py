@@ -50,9 +50,13 @@ def _of_part(entry: FolderFile, facts: Facts) -> FolderFile:
 class Folder:
     def __init__(self, root: Path, library: Library, earlier: "Folder | None" = None) -> None:
         """With an `earlier` reading, both share the facts of unchanged files, to save memory."""
-        self.root, self._library, self._earlier = root.absolute(), library, earlier
+        self.root, self._library = root.absolute(), library
+        self._earlier: Folder | None = earlier and (earlier._earlier or earlier)
+        """The last one that was read to its end."""
         self.rows: list[tuple[FolderFile, Facts]] = []
-        self.listed = self.done = self.skipped = 0
+        self.files: dict[str, FolderFile] = {}
+        """All that it has, by name."""
+        self.done = self.skipped = 0
         self.joined = Joining([])
         """Its cases, once it is read."""
         self.parties: Counter[tuple[str, str]] = Counter()
@@ -64,6 +68,10 @@ class Folder:
         self._signature = ""
         self._rows_by_name: dict[str, range] = {}
         self._texts: dict[str, str] = {}
+
+    @property
+    def listed(self) -> int:
+        return len(self.files)
 
     def _new_signature(self) -> str:
         """What is known of a file holds only for the same program, guides and language."""
@@ -77,7 +85,7 @@ class Folder:
 
         With a `patience` of None it waits itself, and reads a few files without workers.
         """
-        yield from self.update(patience)
+        yield from self.update(patience, all_rows=True)
         changed = yield from folder_requests.update(self.rows, partial(self._results, patience))
         try:
             for entry, found in changed.items():
@@ -88,17 +96,16 @@ class Folder:
         yield from self.join()
         yield from self._learn_partners()
 
-    def update(self, patience: float | None) -> Generator[bool, None, None]:
-        """Brings the rows and the index up to date, which is all that a search needs."""
-        self._signature, entries = self._new_signature(), dict[str, FolderFile]()
+    def update(self, patience: float | None, *, all_rows: bool) -> Generator[bool, None, None]:
+        """Brings the index up to date. For a search, the rows of the changed files are enough."""
+        self._signature = self._new_signature()
         for entry in folder_files.listing(self.root):
-            entries[entry.name], self.listed = entry, len(entries) + 1
+            self.files[entry.name] = entry
             yield False
-        self.listed = len(entries)
         while True:
             self._choose_index()
             try:
-                yield from self._update(entries, patience)
+                yield from self._update(patience, all_rows=all_rows)
                 break
             except IndexFailed as failure:
                 if self.index.path is None:
@@ -127,17 +134,19 @@ class Folder:
         if self.index.path:
             self.index = Index(None)
 
-    def _update(self, entries: dict[str, FolderFile], patience: float | None) -> Iterator[bool]:
+    def _update(self, patience: float | None, *, all_rows: bool) -> Iterator[bool]:
         self.index.prepare()
-        due = dict(entries)
+        due = dict(self.files)
         for stored in self.index.files():
             outdated = []
             for file in stored:
                 entry = due.get(file.name)
-                if entry and file.stamp == self._signature + entry.stamp:
-                    self._add(due.pop(file.name), file.facts, is_unchanged=True)
-                else:
+                if entry is None or file.stamp != self._signature + entry.stamp:
                     outdated.append(file.name)
+                    continue
+                del due[file.name]
+                if all_rows:
+                    self._add(entry, file.facts, is_unchanged=True)
             if outdated:
                 self.index.forget(outdated)
             yield False

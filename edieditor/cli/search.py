@@ -31,12 +31,12 @@ def _privacy_note() -> str:
 
 
 def _hits(folder: Folder, text: str) -> list[searching.Hit]:
-    completed(folder.update(None))
+    completed(folder.update(None, all_rows=False))
     try:
         return list(searching.hits(folder.index, text))
     except index.IndexFailed as failure:
         folder.give_up_index(failure)
-        completed(folder.update(None))
+        completed(folder.update(None, all_rows=False))
         return list(searching.hits(folder.index, text))
 
 
@@ -50,16 +50,15 @@ def run(arguments: argparse.Namespace) -> int:
     for number, path in enumerate(arguments.paths):
         had_index, folder = index.path_for(path).exists(), Folder(path, arguments.library)
         hits, is_folder = _hits(folder, arguments.text), reachable(path).is_dir()
-        has_files = has_files or bool(folder.rows)
+        has_files = has_files or folder.index.has_transactions()
         has_new_index = has_new_index or (folder.index.path is not None and not had_index)
         for entry, facts in (row for row in folder.rows if row[1].problem):
             note(f"edieditor-cli: {path / entry.name if is_folder else path}: {facts.problem}")
             status = FAILED
         for hit in sorted(hits, key=lambda hit: (hit.name, hit.part or 0, hit.segment)):
-            row = folder.row_of(hit.name, hit.part)
-            if row is None:
-                continue
-            entry = folder.rows[row][0]
+            if hit.name not in folder.files:
+                continue  # Another process has added it meanwhile.
+            entry = folder.files[hit.name]._replace(part_name=hit.part_name)
             if origins.setdefault((resolved(entry.root / hit.name), hit.part), number) == number:
                 inner = entry.label if entry.is_zipped else hit.part_name
                 file = str(path / hit.name if is_folder else path)

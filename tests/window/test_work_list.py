@@ -68,7 +68,8 @@ def test_from_a_folder_to_the_reason_and_the_corrected_copy(clerk, qtmodeltester
     qtmodeltester.check(page.cases.model)
     clerk.click(page.cases.filters["rejected"])
     assert column(clerk, page, telling.REASON) == ["Zu spät gemeldet (A07:E_0622)"]
-    assert page.cases.history.topLevelItemCount() == 2 and "own time" in page.cases.deadlines.text()
+    assert page.cases.details.history.topLevelItemCount() == 2
+    assert "own time" in page.cases.details.deadlines.text()
     double_click(clerk, page.cases.view)
     wait_for_rejection(clerk)
     pane, said = clerk.editor.rejection, []

@@ -224,6 +224,13 @@ class Index:
             query = "DELETE FROM files WHERE name = ?"
             database.executemany(query, ((_stored_name(name),) for name in names))
 
+    def has_transactions(self) -> bool:
+        return self._last_transaction() > 0
+
+    def _last_transaction(self) -> int:
+        with self._database() as database:
+            return int(database.execute("SELECT max(id) FROM transactions").fetchone()[0] or 0)
+
     def matches(self, wanted: Sequence[Wanted]) -> Iterator[list[Match]]:
         """The transactions that have all the words, in portions, of which some are empty."""
         listed = "(SELECT value FROM json_each(?))"
@@ -242,9 +249,7 @@ class Index:
             " CROSS JOIN files ON file = files.id"
             f" WHERE transactions.id BETWEEN ? AND ?{conditions}"
         )
-        with self._database() as database:
-            [last] = database.execute("SELECT max(id) FROM transactions").fetchone()
-        for first in range(1, (last or 0) + 1, _TRANSACTIONS_AT_ONCE):
+        for first in range(1, self._last_transaction() + 1, _TRANSACTIONS_AT_ONCE):
             with self._database() as database:
                 rows = database.execute(query, (first, first + _TRANSACTIONS_AT_ONCE - 1, *values))
                 found = [Match(_name(name), *rest) for name, *rest in rows]

@@ -39,6 +39,12 @@ def _topics() -> dict[str, dict[str, str]]:
     return data
 
 
+def topic_name(code: str) -> str:
+    """What the contact with this qualifier is there for. Empty if that is not known."""
+    topic = _topics().get(code)
+    return in_language({"de": topic["de"], "en": topic["en"]}) if topic else ""
+
+
 def _topic_of(case: Case) -> str:
     """The qualifier of the contact. CONTRL, APERAK and all the rest are for data exchange."""
     if case.last_word and case.last_word.record.role == RECEIPT:
@@ -66,8 +72,7 @@ def addressee(case: Case, own_ids: Collection[str], now: float) -> Addressee | N
     for code in (_topic_of(case), _DATA_EXCHANGE):
         contact = partners.Contact(*contacts.get(code, ()))
         if partners.MAIL.fullmatch(contact.mail):
-            names = {key: _topics()[code][key] for key in ("de", "en")}
-            return Addressee(own_id, partner, contact, in_language(names))
+            return Addressee(own_id, partner, contact, topic_name(code))
     return Addressee(own_id, partner, partners.Contact())
 
 

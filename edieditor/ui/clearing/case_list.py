@@ -1,35 +1,62 @@
-"""The work list: a folder's cases, and below them the history of the selected one."""
+"""The work list: a folder's cases by whose turn it is, and below them the selected one."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import (
+    QItemSelection,
+    QItemSelectionModel,
+    QPoint,
+    QSignalBlocker,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QButtonGroup,
     QHBoxLayout,
     QMenu,
+    QPushButton,
     QSplitter,
     QToolButton,
-    QTreeWidget,
-    QTreeWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
+from edieditor import partners
 from edieditor.clearing.cases import telling
 from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case, Event
 from edieditor.clearing.folder import Folder
+from edieditor.clearing.work_list import clerk
+from edieditor.clearing.work_list.choosing import ALL, GIVEN_TO_ME, OUR_TURN, THEIR_TURN
+from edieditor.clearing.work_list.index import IndexFailed
+from edieditor.clearing.work_list.marks import Marks
 from edieditor.i18n import _, counted, printable
-from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.outcomes import REJECTED
 from edieditor.ui.background.stepper import Stepper
-from edieditor.ui.clearing.case_model import CaseModel
-from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.labels import Label, menu_text, tooltip
+from edieditor.ui.clearing.case_details import CaseDetails
+from edieditor.ui.clearing.case_model import WORK, CaseModel
+from edieditor.ui.clearing.clerk_dialog import ClerkDialog
+from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets.labels import Notice, menu_text
 from edieditor.ui.widgets.table_view import table_view
 
-_MOST_EVENTS = 200
-_MINUTE = 60_000
+_MINUTE, _MARKS_MILLISECONDS = 60_000, 5000
+_MOST_KEPT_SELECTED = 500
+_ICONS = {REJECTED: "error", OPEN: "info", OVERDUE: "warning"}
+
+
+def _view_names() -> dict[str, str]:
+    return {
+        OUR_TURN: _("We have to act"),
+        THEIR_TURN: _("Waiting for the partner"),
+        GIVEN_TO_ME: _("Given to me"),
+        ALL: _("All"),
+        REJECTED: _("Rejected"),
+        OPEN: _("Awaiting an answer"),
+        OVERDUE: _("Overdue"),
+    }
 
 
 class CaseList(QWidget):
@@ -37,138 +64,235 @@ class CaseList(QWidget):
     location_chosen = Signal(str)
     chosen = Signal()
     """The list shows other cases now."""
+    index_failed = Signal(object)
 
     def __init__(self, folder: Folder) -> None:
         super().__init__()
-        self.folder, self.stepper, self.model = folder, Stepper(self), CaseModel(self)
+        self.folder, self.stepper = folder, Stepper(self)
         self._latest = folder
         """The old folder stays in `folder` until the cases of the new one are shown."""
-        self.view = table_view(self.model, _("Cases"), (13, 28, 13, 12, 14, 33, 19, 19))
-        self.history, self.deadlines = QTreeWidget(), Label(tone="muted", wrap=True)
+        self.model, self._marks_stepper = CaseModel(self, Marks(folder.root)), Stepper(self)
+        self._has_chosen_view = self._has_chosen_order = False
+        self._proposed: list[str] = []
+        self.view = table_view(self.model, _("Cases"), (12, 25, 15, 11, 23, 34, 20, 20, 20, 17))
+        self.details = CaseDetails(self.model, folder)
         self.filters: dict[str, QToolButton] = {}
-        self.cause = QToolButton(autoRaise=True)
-        self.cause.clicked.connect(lambda: self.show_cause(None))
-        self.cause.hide()
+        self.cause, self.own_ids = QToolButton(autoRaise=True), QPushButton(_("Our MP-IDs") + "…")
+        self.question, self.agree, self.problem = (
+            Notice(),
+            QPushButton(_("Yes, that is us")),
+            Notice(),
+        )
         self._lay_out()
-        header = self.view.horizontalHeader()
-        header.setSortIndicator(telling.SENT, Qt.SortOrder.DescendingOrder)
-        header.setSortIndicatorShown(True)
-        header.setSectionsClickable(True)
-        header.sortIndicatorChanged.connect(self._sort)
-        self.view.selectionModel().currentRowChanged.connect(self._show_history)
-        self.view.activated.connect(self._open)
-        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.view.customContextMenuRequested.connect(self._menu)
-        self.history.itemActivated.connect(self._open_event)
-        clock = QTimer(self, interval=_MINUTE)
-        clock.timeout.connect(lambda: self.refresh())
-        clock.start()
+        self._connect()
 
     def _lay_out(self) -> None:
         row, group = QHBoxLayout(), QButtonGroup(self)
-        for state, icon in (("", ""), (REJECTED, "error"), (OPEN, "info"), (OVERDUE, "warning")):
-            button = self.filters[state] = QToolButton(autoRaise=True)
+        for view, name in _view_names().items():
+            button = self.filters[view] = QToolButton(autoRaise=True)
+            button.setText(name)
             button.setCheckable(True)
-            button.setChecked(not state)
+            button.setChecked(view == ALL)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            if icon:
-                button.setIcon(theme.icon(icon))
-            button.clicked.connect(partial(self._filter, state))
+            if view in _ICONS:
+                button.setIcon(theme.icon(_ICONS[view]))
+            button.clicked.connect(partial(self._filter, view))
             group.addButton(button)
             row.addWidget(button)
+            if view in (OUR_TURN, THEIR_TURN, GIVEN_TO_ME):
+                button.hide()
         row.addWidget(self.cause)
         row.addStretch(1)
-        self.history.setRootIsDecorated(False)
-        self.history.setHeaderLabels([_("Date"), _("History of the case"), _("File")])
-        self.history.setAccessibleName(_("History of the case"))
-        for column, characters in enumerate((24, 95)):
-            self.history.setColumnWidth(
-                column, characters * self.fontMetrics().horizontalAdvance("0")
-            )
+        row.addWidget(self.own_ids)
+        self.cause.hide()
+        self.question.row.addWidget(self.agree)
+        header = self.view.horizontalHeader()
+        header.moveSection(header.visualIndex(telling.DUE), 1)
+        header.moveSection(header.visualIndex(WORK), 2)
+        header.setSortIndicator(telling.SENT, Qt.SortOrder.DescendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSectionsClickable(True)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.view)
-        splitter.addWidget(self.history)
-        splitter.setSizes([7300, 2700])
-        column_layout = QVBoxLayout(self)
-        column_layout.setContentsMargins(0, 0, 0, 0)
-        column_layout.addLayout(row)
-        column_layout.addWidget(splitter, 1)
-        column_layout.addWidget(self.deadlines)
+        splitter.addWidget(self.details)
+        splitter.setSizes([5200, 4800])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(row)
+        column.addWidget(self.question)
+        column.addWidget(self.problem)
+        column.addWidget(splitter, 1)
+
+    def _connect(self) -> None:
+        self.cause.clicked.connect(lambda: self.show_cause(None))
+        self.own_ids.clicked.connect(self._ask_own_ids)
+        self.agree.clicked.connect(lambda: dialogs.guarded(self, self._take_proposal))
+        self.view.horizontalHeader().sortIndicatorChanged.connect(self._sort)
+        self.view.selectionModel().currentRowChanged.connect(self._show_details)
+        self.view.selectionModel().selectionChanged.connect(self._show_details)
+        self.view.activated.connect(self.details.open_case)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._menu)
+        self.details.event_chosen.connect(self.event_chosen)
+        self.details.marked.connect(self._follow_change)
+        self.details.own_ids_wanted.connect(self._ask_own_ids)
+        for interval, work in ((_MINUTE, self._follow_change), (_MARKS_MILLISECONDS, self.poll)):
+            clock = QTimer(self, interval=interval)
+            clock.timeout.connect(work)
+            clock.start()
 
     @property
     def current(self) -> Case | None:
         row = self.view.currentIndex().row()
         return self.model.shown[row] if row >= 0 else None
 
+    def _selected(self) -> list[Case]:
+        parts = self.view.selectionModel().selection().toList()
+        rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
+        return [self.model.shown[row] for row in sorted(rows)]
+
+    def found_rows(self, folder: Folder) -> set[int]:
+        """The files that the search has found in the index."""
+        is_current = folder is self.folder and not self.stepper.is_running
+        return self.model.found.rows() if is_current else set()
+
+    # What is shown
+
     def search(self, text: str) -> None:
-        self.model.words = text.casefold().split()
+        self.model.typed = text
         self.refresh()
 
     def show_cause(self, cause: tuple[str, str] | None) -> None:
         self.model.cause = cause
-        self.cause.setText("✕ " + menu_text(printable(" · ".join(cause or ()), 90)))
+        self.cause.setText("✕ " + menu_text(printable(" · ".join(cause or ()), 40)))
         self.cause.setVisible(cause is not None)
         self.refresh()
 
-    def _filter(self, state: str) -> None:
-        self.model.state = state
+    def _filter(self, view: str) -> None:
+        self.model.view, self._has_chosen_view = view, True
         self.refresh()
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         self.model.order = column, order == Qt.SortOrder.DescendingOrder
+        self._has_chosen_order = True
         self.refresh()
 
-    def refresh(self, folder: Folder | None = None) -> None:
+    def _follow_change(self) -> None:
+        self.refresh(keeps_place=True)
+
+    def poll(self) -> None:
+        """Looks for the colleagues' marks. A network drive does not report changes reliably."""
+        if self.isVisible() and not self._marks_stepper.is_running:
+            self._marks_stepper.start(self._reading_marks())
+
+    def _reading_marks(self) -> Iterator[None]:
+        has_changed = False
+        for has_news in self.model.marks.refreshing():
+            has_changed = has_changed or has_news
+            yield None
+        if has_changed:
+            self._follow_change()
+
+    def refresh(self, folder: Folder | None = None, *, keeps_place: bool = False) -> None:
+        """With `keeps_place`, the next case is selected if the current one has left the list."""
         self._latest = folder or self._latest
-        self.stepper.start(self._choosing(self._latest))
+        self.stepper.start(self._choosing(self._latest, keeps_place=keeps_place or bool(folder)))
         self.stepper.run_slice()
 
-    def _choosing(self, folder: Folder) -> Iterator[None]:
-        before, scrolled = self.current, self.view.verticalScrollBar().value()
-        yield from self.model.choosing(folder)
-        self.folder, shown, counts = folder, self.model.shown, self.model.counts
-        same = (at for at, case in enumerate(shown) if before and case.first == before.first)
-        self.view.selectRow(next(same, 0))
-        self.view.verticalScrollBar().setValue(scrolled)
-        self._show_history()
-        for state, text, count in (
-            ("", _("All"), counts.total()),
-            (REJECTED, _("Rejected"), counts[REJECTED]),
-            (OPEN, _("Awaiting an answer"), counts[OPEN] + counts[OVERDUE]),
-            (OVERDUE, _("Overdue"), counts[OVERDUE]),
-        ):
-            self.filters[state].setText(f"{text} ({counted(count)})")
+    def _choosing(self, folder: Folder, *, keeps_place: bool) -> Iterator[None]:
+        if folder is not self.folder:
+            yield from (None for _has_news in self.model.marks.refreshing())
+        self._suit_clerk(folder)
+        try:
+            chosen = yield from self.model.choosing(folder)
+        except IndexFailed as failure:
+            self.index_failed.emit(failure)
+            return
+        before, row = self._selected(), max(self.view.currentIndex().row(), 0)
+        scrolled = self.view.verticalScrollBar().value()
+        self.folder = folder
+        self.model.show(chosen)
+        self._select(before[:_MOST_KEPT_SELECTED], row if keeps_place else 0)
+        self.view.verticalScrollBar().setValue(scrolled if keeps_place else 0)
+        self._show_details()
+        self._show_counts()
         self.chosen.emit()
 
-    def _show_history(self) -> None:
-        case = self.current
-        self.history.clear()
-        for event in case.events[:_MOST_EVENTS] if case else ():
-            name = printable(self.folder.rows[event.row][0].label, 200)
-            texts = [telling.time_in_words(event.record.sent), telling.event_in_words(event), name]
-            item = QTreeWidgetItem(self.history, texts)
-            icons = {ACCEPTED: "ok", REJECTED: "error", None: "blank"}
-            item.setIcon(0, theme.icon(icons[event.record.outcome]))
-            item.setToolTip(1, tooltip(texts[1]))
-        found = telling.deadlines_of(case) if case else []
-        said = " · ".join(f"{name}: {telling.deadline_in_words(due)}" for name, due in found)
-        self.deadlines.setText(f"{_('Deadline')} {said}\n{telling.counting_note()}" if said else "")
+    def _select(self, before: list[Case], fallback: int) -> None:
+        numbers, firsts = {case.first.id for case in before}, {case.first for case in before}
+        cases = enumerate(self.model.shown) if before else enumerate(())
+        rows = [row for row, case in cases if case.first.id in numbers and case.first in firsts]
+        self.view.selectRow(rows[0] if rows else min(fallback, len(self.model.shown) - 1))
+        selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
+        for row in rows[1 : len(before)]:
+            selection.select(self.model.index(row, 0), self.model.index(row, 0))
+        self.view.selectionModel().select(selection, flags.Select | flags.Rows)
 
-    def _open(self) -> None:
-        if case := self.current:
-            self.event_chosen.emit(case.last_word or case.waiting or case.events[0])
+    def _show_counts(self) -> None:
+        model, marks = self.model, self.model.marks
+        for view, name in _view_names().items():
+            self.filters[view].setText(f"{name} ({counted(model.counts[view])})")
+        is_needed = bool(model.counts[GIVEN_TO_ME]) or model.view == GIVEN_TO_ME
+        self.filters[GIVEN_TO_ME].setVisible(is_needed)
+        private = _("Some marks and notes could not be kept in this folder, so only you see them.")
+        said = [model.clerk.problem, *marks.problems[:3], private if marks.has_private else ""]
+        self.problem.show_text("warning", "\n".join(filter(None, said)))
 
-    def _open_event(self, item: QTreeWidgetItem) -> None:
-        if case := self.current:
-            self.event_chosen.emit(case.events[self.history.indexOfTopLevelItem(item)])
+    def _show_details(self) -> None:
+        self.details.show_cases(self.folder, self.current, self._selected())
+
+    # Whose turn it is
+
+    def _suit_clerk(self, folder: Folder) -> None:
+        """Until the user chooses otherwise: what we have to do, by deadline. A search finds all."""
+        model, files = self.model, clerk.files_by_party(folder.parties)
+        takes_part = any(party in files for party in model.clerk.own_ids)
+        for view in (OUR_TURN, THEIR_TURN):
+            self.filters[view].setVisible(takes_part)
+        if not self._has_chosen_view:
+            is_narrowed = model.typed.strip() or model.cause
+            model.view = OUR_TURN if takes_part and not is_narrowed else ALL
+            self.filters[model.view].setChecked(True)
+        if takes_part and not self._has_chosen_order:
+            header, model.order = self.view.horizontalHeader(), (telling.DUE, False)
+            with QSignalBlocker(header):
+                header.setSortIndicator(telling.DUE, Qt.SortOrder.AscendingOrder)
+        self._proposed = [] if takes_part else clerk.proposed_ids(folder.parties)
+        self.agree.setVisible(bool(self._proposed))
+        if self._proposed:
+            question = _("Do you work for {names}? The list can then show whose turn it is.")
+            question = question.format(names=", ".join(map(partners.label, self._proposed)))
+        else:
+            question = _("Name your own under “Our MP-IDs”, and the list shows whose turn it is.")
+        is_asked = files and folder.joined.cases and not takes_part
+        self.question.show_text("info", question if is_asked else "")
+
+    def _take_proposal(self) -> None:
+        known = clerk.load()
+        clerk.save(known.name, [*known.own_ids, *self._proposed])
+        self._use_clerk()
+
+    def _ask_own_ids(self) -> None:
+        files = clerk.files_by_party(self.folder.parties)
+        if ClerkDialog(self, clerk.load(), files, self._proposed).ask():
+            self._use_clerk()
+
+    def _use_clerk(self) -> None:
+        self.model.clerk, self._has_chosen_view = clerk.load(), False
+        self.refresh()
+
+    # The context menu
 
     def _menu(self, point: QPoint) -> None:
         case = self.current
         if case is None:
             return
         menu, first = QMenu(self), Event(case.events[0].row, case.first)
-        menu.addAction(_("Open"), self._open)
+        menu.addAction(_("Open"), self.details.open_case)
         menu.addAction(_("Open its first file"), partial(self.event_chosen.emit, first))
+        menu.addSeparator()
+        for button in (self.details.done, self.details.note, self.details.give, self.details.mail):
+            menu.addAction(button.text(), button.click)
         menu.addSeparator()
         menu.addAction(_("Copy the number"), partial(QApplication.clipboard().setText, case.id))
         for location in case.locations[:3]:
@@ -183,6 +307,6 @@ class CaseList(QWidget):
         menu.popup(self.view.viewport().mapToGlobal(point))
 
     def _show_location(self, location: str) -> None:
-        self.filters[""].click()
+        self.filters[ALL].click()
         self.show_cause(None)
         self.location_chosen.emit(location)

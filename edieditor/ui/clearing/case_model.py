@@ -1,10 +1,10 @@
 """A folder's cases as a Qt table, and the count of their reasons."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from decimal import Decimal
 from time import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt
 
@@ -12,6 +12,8 @@ from edieditor import partners
 from edieditor.clearing.cases import telling
 from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case
 from edieditor.clearing.folder import Folder
+from edieditor.clearing.work_list import choosing, clerk, work_in_words
+from edieditor.clearing.work_list.marks import Marks
 from edieditor.i18n import _, counted, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.tables.writing import Cell
@@ -20,65 +22,90 @@ from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
 from edieditor.ui.widgets.table_view import Role, TableModel
 
+WORK = telling.SENDER + 1
+"""The column for the clerks' marks."""
+
 _ICONS = {ACCEPTED: "ok", REJECTED: "error", OVERDUE: "warning", OPEN: "info"}
 _PAUSE_EVERY = 500
-_NEVER = 2**62
+_NEVER = 2**40
+"""In seconds, and later than any date in a message."""
+
+
+class Chosen(NamedTuple):
+    cases: list[Case]
+    counts: Counter[str]
+    now: float
 
 
 class CaseModel(TableModel):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent, telling.titles())
+    def __init__(self, parent: QObject, marks: Marks) -> None:
+        super().__init__(parent, [*telling.titles(), _("Handling")])
+        self.titles[telling.PARTNER] = _("Market partner")
+        self.marks, self.clerk = marks, clerk.load()
         self.shown: list[Case] = []
         self.counts: Counter[str] = Counter()
-        """How many cases of each state match the search."""
-        self.words: list[str] = []
-        self.state = ""
+        """How many cases of each view match the search."""
+        self.typed, self.view = "", choosing.ALL
         self.cause: tuple[str, str] | None = None
         """A partner and a reason."""
         self.order = telling.SENT, True
         self.now = time()
-        self._haystacks: dict[Case, str] = {}
+        self.found = choosing.Found({}, {})
+        self._searched: tuple[Folder, str] | None = None
 
-    def choosing(self, folder: Folder) -> Iterator[None]:
-        """Filters and sorts step by step, and then shows the result."""
-        now, counts, found, key = time(), Counter[str](), [], self._key()
-        haystacks = {}
+    def choosing(self, folder: Folder) -> Generator[None, None, Chosen]:
+        """Filters and sorts step by step."""
+        if self._searched != (folder, self.typed):
+            self.found = yield from choosing.finding(folder, self.typed)
+            self._searched = folder, self.typed
+        now, counts, chosen, key = time(), Counter[str](), [], self._key()
         for count, case in enumerate(folder.joined.cases):
-            state = case.state(now)
-            if self.words:
-                haystacks[case] = self._haystacks.get(case) or _haystack(case, folder)
-            if self._matches(case, haystacks.get(case, ""), state):
-                counts[state] += 1
-                if self.state in ("", state, case.standing):
-                    found.append((key(case), case))
+            work = self.marks.work_on(case)
+            if self._has_cause(case) and self.found.has(case, work, now):
+                for view in choosing.views_of(case, work, self.clerk, now):
+                    counts[view] += 1
+                    if view == self.view:
+                        chosen.append((key(case), case))
             if count % _PAUSE_EVERY == 0:
                 yield None
-        found.sort(key=lambda pair: pair[0], reverse=self.order[1])
+        chosen.sort(key=lambda pair: pair[0], reverse=self.order[1])
         yield None
+        return Chosen([case for _key, case in chosen], counts, now)
+
+    def show(self, chosen: Chosen) -> None:
         self.beginResetModel()
-        self.shown, self.counts, self.now = [case for _key, case in found], counts, now
-        self._haystacks = haystacks or self._haystacks
+        self.shown, self.counts, self.now = chosen
         self.endResetModel()
 
-    def _matches(self, case: Case, haystack: str, state: str) -> bool:
-        if self.cause and all(
-            (e.record.sender, e.record.reason) != self.cause for e in case.events
-        ):
-            return False
-        return all(word in haystack or word in telling.state_name(state) for word in self.words)
+    def _has_cause(self, case: Case) -> bool:
+        return not self.cause or any(
+            (event.record.sender, event.record.reason) == self.cause for event in case.events
+        )
 
     def _key(self) -> Callable[[Case], Any]:
         column, now = self.order[0], time()
-        if column == telling.DUE:
-            return lambda case: (case.standing == OPEN and case.due) or _NEVER
+        if column == telling.DUE:  # Those without a deadline follow, the oldest first.
+            return lambda case: case.next_due(now) or _NEVER + (case.first.sent or 0)
         if column == telling.SENT:
             return lambda case: case.first.sent or 0
-        return lambda case: telling.text_of(case, column, now).casefold()
+        return lambda case: self._text(case, column, now).casefold()
+
+    def _text(self, case: Case, column: int, now: float) -> str:
+        if column == WORK:
+            return work_in_words.summary(self.marks.work_on(case))
+        if column == telling.PARTNER:
+            sender, recipient = telling.parties(case)
+            if recipient in self.clerk.own_ids and sender not in self.clerk.own_ids:
+                return _("from {partner}").format(partner=partners.label(sender))
+            return _("to {partner}").format(partner=partners.label(recipient))
+        return telling.text_of(case, column, now)
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.shown)
 
     def cell(self, row: int, column: int) -> Cell:
+        if column in (WORK, telling.PARTNER):
+            return self._text(self.shown[row], column, self.now)
         return telling.cell_of(self.shown[row], column, self.now)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -86,29 +113,17 @@ class CaseModel(TableModel):
             return None
         case, column = self.shown[index.row()], index.column()
         if role in (Role.DisplayRole, Role.ToolTipRole):
-            text = telling.text_of(case, column, self.now)
+            text = self._text(case, column, self.now)
             return text if role == Role.DisplayRole else tooltip(text)
         if role == Role.DecorationRole and column == telling.STATE:
-            return theme.icon(_ICONS.get(case.state(self.now), "blank"))
-        is_late = column == telling.DUE and case.state(self.now) == OVERDUE
-        return theme.colour("error") if role == Role.ForegroundRole and is_late else None
-
-
-def _haystack(case: Case, folder: Folder) -> str:
-    words = [partners.label(party) for party in telling.parties(case)]
-    for event in case.events:
-        record = event.record
-        words += (
-            record.type,
-            record.id,
-            record.document,
-            record.reference,
-            record.use_case,
-            record.process,
-        )
-        words += (record.reason, record.locations, folder.rows[event.row][0].label)
-        words += (telling.time_in_words(record.sent), record.interchange.partition("\t")[0])
-    return "\n".join(words).casefold()
+            icon = "question" if case.is_unclear else _ICONS.get(case.state(self.now), "blank")
+            return theme.icon(icon)
+        if role != Role.ForegroundRole:
+            return None
+        if self.marks.work_on(case).done:
+            return theme.colour("muted")
+        is_late = column == telling.DUE and (case.next_due(self.now) or _NEVER) < self.now
+        return theme.colour("error") if is_late else None
 
 
 class ReasonModel(TableModel):

@@ -38,6 +38,7 @@ class FolderModel(TableModel):
         self.shown: list[int] = []
         self._haystacks: list[str] = []
         self._words: list[str] = []
+        self._found_in_index: set[int] = set()
         self._order = FILE, False
         self._states = {
             ACCEPTED: _("accepted"),
@@ -110,6 +111,8 @@ class FolderModel(TableModel):
 
     def _matches(self, row: int, word: str, states: set[str], named: set[str]) -> bool:
         facts = self.folder.rows[row][1]
+        if row in self._found_in_index:
+            return True
         if word in self._haystacks[row] or word in facts.sender or word in facts.recipient:
             return True
         return (
@@ -132,8 +135,9 @@ class FolderModel(TableModel):
             )
         return quick.get(column, lambda row: self._text(row, column).casefold())
 
-    def search(self, text: str) -> None:
-        self._words = text.casefold().split()
+    def search(self, text: str, found_in_index: set[int]) -> None:
+        """The index knows the customers and meters, which this table does not show."""
+        self._words, self._found_in_index = text.casefold().split(), found_in_index
         self.refresh()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

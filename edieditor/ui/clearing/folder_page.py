@@ -11,6 +11,8 @@ from edieditor.clearing import folder_files
 from edieditor.clearing.cases.joining import Event
 from edieditor.clearing.cases.records import ANSWER, RECEIPT
 from edieditor.clearing.folder import Folder
+from edieditor.clearing.work_list import index, searching
+from edieditor.clearing.work_list.index import IndexFailed
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
@@ -21,7 +23,7 @@ from edieditor.ui.clearing.case_list import CaseList
 from edieditor.ui.clearing.case_model import ReasonModel
 from edieditor.ui.clearing.folder_model import DATE, FolderModel
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.labels import ElidedLabel, Notice, search_line
+from edieditor.ui.widgets.labels import ElidedLabel, Notice, search_line, tooltip
 from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.ui.widgets.tab_page import TabPage
 from edieditor.ui.widgets.table_view import table_view
@@ -53,10 +55,13 @@ class FolderPage(TabPage):
             view.horizontalHeader().setSortIndicator(column, Qt.SortOrder.DescendingOrder)
             view.setSortingEnabled(True)
         self.bar, self._stack = TabBar(_("View of the folder")), QStackedWidget()
-        self.search = search_line(_("Reference, location, partner, type, state…"))
+        self.search = search_line(_("Location, number, meter, customer, address, partner…"))
         self.search.setAccessibleName(_("Search the folder"))
         self.status, self.problem, self.button = ElidedLabel(tone="muted"), Notice(), QPushButton()
         self.export = QPushButton(_("Export to Excel…"))
+        self.index_button = QPushButton(_("Search index…"))
+        self.index_button.setToolTip(tooltip(searching.privacy_note()))
+        self.search.setToolTip(tooltip(searching.privacy_note()))
         self._progress = QProgressBar(textVisible=False)
         self._lay_out()
         self._watcher = QFileSystemWatcher(self)
@@ -74,7 +79,7 @@ class FolderPage(TabPage):
         top.addWidget(self.bar)
         top.addWidget(self.search, 3)
         top.addWidget(self.status, 3)
-        for widget in (self._progress, self.button, self.export):
+        for widget in (self._progress, self.button, self.index_button, self.export):
             top.addWidget(widget)
         column = QVBoxLayout(self)
         column.addLayout(top)
@@ -91,7 +96,9 @@ class FolderPage(TabPage):
         self.reason_view.activated.connect(self._show_cause)
         self.cases.event_chosen.connect(self._open_event)
         self.cases.location_chosen.connect(self.search.setText)
-        self.cases.chosen.connect(self._count_reasons)
+        self.cases.chosen.connect(self._refresh)
+        self.cases.index_failed.connect(self._make_index_anew)
+        self.index_button.clicked.connect(lambda: dialogs.guarded(self, self._offer_deleting))
         self.button.clicked.connect(
             lambda: self.stop() if self._timer.isActive() else self._start()
         )
@@ -112,7 +119,7 @@ class FolderPage(TabPage):
 
     def _start(self) -> None:
         """What was read before stays on show until the folder has been read again."""
-        self._folder = Folder(self.path, self.library)
+        self._folder = Folder(self.path, self.library, self._folder)
         if not self._is_whole:
             self.model.use(self._folder)
         self._steps, self._refreshed = self._folder.read(), perf_counter()
@@ -120,6 +127,21 @@ class FolderPage(TabPage):
         self._progress.setRange(0, 0)
         self._timer.start(0)
         self._show_status()
+
+    def _make_index_anew(self, failure: IndexFailed) -> None:
+        if not self._timer.isActive():
+            self._folder.give_up_index(failure)
+            self._start()
+
+    def _offer_deleting(self) -> None:
+        path = self._folder.index.path
+        said = _("It is made anew when the folder is next opened. Marks and notes stay.")
+        question = "\n\n".join(filter(None, (searching.privacy_note(), str(path or ""), said)))
+        answers = [_("Delete it for this folder"), _("Delete it for all folders")]
+        if (answer := dialogs.ask(self, question, answers)) is not None:
+            with dialogs.waiting():
+                self._folder.delete_index(of_all_folders=answer == 1)
+            self.problem.show_text("ok", _("The index is deleted."))
 
     def stop(self) -> None:
         self._timer.stop()
@@ -142,7 +164,8 @@ class FolderPage(TabPage):
 
     def _finish(self, problem: str) -> None:
         self._is_whole = not problem
-        self.problem.show_text("error", problem)
+        notes = self.library.own.problems.get(index.path_for(self.path), "")
+        self.problem.show_text("error" if problem else "warning", problem or notes)
         folder_files.release_archive()
         if self.model.folder is not self._folder:
             self.model.use(self._folder)
@@ -170,7 +193,7 @@ class FolderPage(TabPage):
         model, current = self.model, self.view.currentIndex().row()
         scrolled = self.view.verticalScrollBar().value()
         chosen = model.shown[current] if current >= 0 else None
-        model.search(self.search.text())
+        model.search(self.search.text(), self.cases.found_rows(model.folder))
         if chosen in model.shown:
             self.view.selectRow(model.shown.index(chosen))
         self.view.verticalScrollBar().setValue(scrolled)
@@ -192,13 +215,13 @@ class FolderPage(TabPage):
         self._progress.setHidden(not is_reading)
         self.button.setText(_("Stop") if is_reading else _("Read again"))
 
-    def _show_cause(self, index: QModelIndex) -> None:
-        cause = self.reasons.rows[index.row()][0]
+    def _show_cause(self, chosen: QModelIndex) -> None:
+        cause = self.reasons.rows[chosen.row()][0]
         self.bar.setCurrentIndex(CASES)
         self.cases.show_cause(cause)
 
-    def _open(self, index: QModelIndex) -> None:
-        self.pair_chosen.emit(*self.model.folder.pair(self.model.shown[index.row()]), 0)
+    def _open(self, chosen: QModelIndex) -> None:
+        self.pair_chosen.emit(*self.model.folder.pair(self.model.shown[chosen.row()]), 0)
 
     def _open_event(self, event: Event) -> None:
         rows, record = self.cases.folder.rows, event.record

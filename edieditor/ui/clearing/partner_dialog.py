@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from time import time
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -17,6 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from edieditor import partners
+from edieditor.clearing.work_list import mail_draft
+from edieditor.document.checking.meter_values import local
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import ROLES, SECTORS, Partner
@@ -24,9 +27,26 @@ from edieditor.settings import Settings
 from edieditor.tables import partner_list, reading
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.choice_delegate import ChoiceDelegate
-from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.labels import Label, tooltip
 
-_ID, _NAME, _ROLE, _SECTOR = range(4)
+_ID, _NAME, _ROLE, _SECTOR, _MAIL, _SHEET = range(6)
+
+
+def _sheet_item(identifier: str) -> QTableWidgetItem:
+    """What the partner has said of itself. Its tooltip has the contacts."""
+    item, sheet = QTableWidgetItem(), partners.sheet_of(identifier, time())
+    item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+    if sheet:
+        since = _("since {day}").format(day=f"{local(sheet.valid_from):%d.%m.%Y}")
+        name = sheet.name or _("inactive")
+        item.setText(" · ".join(filter(None, (name, sheet.role, since))))
+        contacts = (
+            f"{topic}: " + ", ".join(filter(None, contact))
+            for code, contact in sheet.contacts.items()
+            if (topic := mail_draft.topic_name(code))
+        )
+        item.setToolTip(tooltip(item.text(), *contacts))
+    return item
 
 
 class PartnerDialog(QDialog):
@@ -34,14 +54,20 @@ class PartnerDialog(QDialog):
         super().__init__(parent)
         self._settings = settings
         self.setWindowTitle(_("Market partners and folders"))
-        self.table, self.folders = QTableWidget(0, 4), QListWidget()
+        self.table, self.folders = QTableWidget(0, 6), QListWidget()
         self.table.setAccessibleName(_("Market partners"))
-        self.table.setHorizontalHeaderLabels(["MP-ID", _("Name"), _("Role"), _("Sector")])
-        self.table.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        titles = [_("Name"), _("Role"), _("Sector"), _("E-mail"), _("Contact sheet")]
+        self.table.setHorizontalHeaderLabels(["MP-ID", *titles])
+        self.table.horizontalHeader().setSectionResizeMode(_SHEET, QHeaderView.ResizeMode.Stretch)
+        self.table.setWordWrap(False)
         self.table.setItemDelegateForColumn(_ROLE, ChoiceDelegate(self, ROLES))
         self.table.setItemDelegateForColumn(_SECTOR, ChoiceDelegate(self, SECTORS))
         self.table.verticalHeader().hide()
-        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0" * 17))
+        for at, characters in enumerate((17, 26, 8, 9, 26)):
+            self.table.setColumnWidth(at, self.fontMetrics().horizontalAdvance("0" * characters))
+        self.take_roles = QPushButton(_("Take the sheets' roles"))
+        self.take_roles.setEnabled(bool(partners.with_sheets()))
+        self.take_roles.clicked.connect(self._take_roles)
         self.folders.setAccessibleName(_("Folders"))
         self.folders.addItems(settings.search_folders)
         self.import_table = QPushButton(_("Import CSV or Excel…"))
@@ -50,9 +76,10 @@ class PartnerDialog(QDialog):
         hint = _(
             "Names are shown wherever their MP-ID is. Role and sector decide rules of the AHB."
         )
+        hint += " " + _("What you type here wins over a partner's contact sheet.")
         column = QVBoxLayout(self)
         for text, buttons, view, stretch in (
-            (hint, (self.import_table,), self.table, 3),
+            (hint, (self.take_roles, self.import_table), self.table, 3),
             (_("The originals of rejections are looked for here."), (add, remove), self.folders, 1),
         ):
             row = QHBoxLayout()
@@ -63,13 +90,15 @@ class PartnerDialog(QDialog):
             column.addLayout(row)
             column.addWidget(view, stretch)
         column.addWidget(self.buttons)
-        unnamed = dict.fromkeys(filter(partners.MP_ID.fullmatch, seen), Partner())
+        unnamed = dict.fromkeys(
+            filter(partners.MP_ID.fullmatch, (*seen, *partners.with_sheets())), Partner()
+        )
         self._fill({**unnamed, **partners.known()})
         self.table.itemChanged.connect(self._keep_a_free_row)
         self.import_table.clicked.connect(self._import)
         add.clicked.connect(self._add_folder)
         remove.clicked.connect(lambda: self.folders.takeItem(self.folders.currentRow()))
-        self.resize(720, 520)
+        self.resize(1040, 520)
 
     def _fill(self, listed: dict[str, Partner]) -> None:
         self.table.setRowCount(0)
@@ -86,11 +115,22 @@ class PartnerDialog(QDialog):
             partner.name,
             "/".join(roles) if len(roles) < len(ROLES) else "",
             partner.sector,
+            partner.mail,
         )
         with QSignalBlocker(self.table):
             self.table.insertRow(row)
             for column, text in enumerate(texts):
                 self.table.setItem(row, column, QTableWidgetItem(text))
+            self.table.setItem(row, _SHEET, _sheet_item(identifier))
+
+    def _take_roles(self) -> None:
+        """Only where the user has named none."""
+        listed = self._partners()
+        for identifier, partner in listed.items():
+            sheet = partners.sheet_of(identifier, time())
+            if sheet and sheet.role in partner.roles:
+                listed[identifier] = partner._replace(roles=frozenset([sheet.role]))
+        self._fill(listed)
 
     def _keep_a_free_row(self, item: QTableWidgetItem) -> None:
         if item.row() == self.table.rowCount() - 1:
@@ -106,6 +146,7 @@ class PartnerDialog(QDialog):
                 text(row, _NAME),
                 frozenset(filter(None, text(row, _ROLE).split("/"))) or frozenset(ROLES),
                 text(row, _SECTOR),
+                text(row, _MAIL),
             )
             for row in range(self.table.rowCount())
             if text(row, _ID)
@@ -120,7 +161,7 @@ class PartnerDialog(QDialog):
         for key, new in imported.items():
             old = listed.get(key, new)
             roles = new.roles if new.role else old.roles
-            listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector)
+            listed[key] = Partner(new.name or old.name, roles, new.sector or old.sector, old.mail)
         self._fill(listed)
         if imported.notes:
             dialogs.tell(self, reading.in_short(imported.notes))
@@ -132,6 +173,8 @@ class PartnerDialog(QDialog):
     def _save(self) -> None:
         try:
             listed = self._partners().items()
+            for _identifier, partner in listed:
+                partners.checked_mail(partner.mail)
             partners.save({partners.checked(key): new for key, new in listed if new != Partner()})
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
