@@ -70,11 +70,14 @@ class Case:
     @property
     def rejection(self) -> Event | None:
         """The answer that a corrected copy would mend, even if a cancellation has come since."""
-        is_cancelled = any(event.record.role == CANCELLATION for event in self.events)
-        if self.standing != REJECTED and not is_cancelled:
+        if self.standing != REJECTED and not (self.standing == CLOSED and self._is_cancelled):
             return None
         answers = (e for e in reversed(self.events[1:]) if e.record.role in (ANSWER, RECEIPT))
         return next((event for event in answers if event.record.outcome == REJECTED), None)
+
+    @property
+    def _is_cancelled(self) -> bool:
+        return any(event.record.role == CANCELLATION for event in self.events)
 
     @property
     def locations(self) -> list[str]:

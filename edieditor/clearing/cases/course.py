@@ -11,7 +11,7 @@ from edieditor.guides.model import in_language
 from edieditor.i18n import _, ngettext
 from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.processes import description, timing
-from edieditor.meaning.processes.description import Process, Step
+from edieditor.meaning.processes.description import ANSWER, Process, Step
 from edieditor.meaning.processes.timing import TimeLimit
 from edieditor.values import dates
 
@@ -38,7 +38,11 @@ class Course(NamedTuple):
 def of(case: Case, now: float) -> Course:
     progress = Progress(case.events)
     latest = next((steps for _event, steps in reversed(progress.done) if steps), ())
-    possible = list(dict.fromkeys(step.process for step in (*progress.awaited, *latest)))
+    # The process whose deadline is the case's comes first.
+    by_deadline = sorted(
+        progress.awaited, key=lambda s: -max(progress.calendar.moments(s), default=0)
+    )
+    possible = list(dict.fromkeys(step.process for step in (*by_deadline, *latest)))
     if not possible:
         return Course()
     process, status = possible[0], _status_of_awaited(case, now)
@@ -49,6 +53,10 @@ def of(case: Case, now: float) -> Course:
         leading = [step for step in fitting if set(step.later) & set(progress.awaited)]
         events.update(dict.fromkeys((leading or fitting)[:1], event))
     awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
+    if case.standing == REJECTED and case.last_word and case.last_word.record.role == ANSWER:
+        # What was rejected can be taken back.
+        use_case = case.first.use_case
+        awaited += [s for s in process.steps if use_case in s.cancels and s not in events]
     milestones = []
     for step in process.steps:
         deadline = progress.calendar.deadline([step])
@@ -119,10 +127,10 @@ def rules_in_words(step: Step, rules: list[TimeLimit]) -> str:
 
 
 def _rule_in_words(rule: TimeLimit) -> str:
-    """As in `step 1 + 1 working day, 11:00`."""
+    """As in `the day of step 1 + 1 working day, 11:00`."""
     if rule.base == timing.AT_ONCE:
         return _("without delay")
-    base = _("step {number}").format(number=rule.step_number) if rule.step_number else ""
+    base = _("the day of step {number}").format(number=rule.step_number) if rule.step_number else ""
     words = [base or _base_name(rule.base)]
     for count, unit in rule.shifts:
         amount = {

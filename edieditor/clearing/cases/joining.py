@@ -105,16 +105,15 @@ class Joining:
         return event, cases
 
     def _new_case(self, event: Event) -> Case:
-        record = event.record
-        key = record.targets, record.id if record.role == RECEIPT else ""
-        is_orphan = record.role in (ANSWER, RECEIPT) and record.targets
-        if is_orphan and key in self._orphans:
-            self._orphans[key].events.append(event)
-            return self._orphans[key]
-        self.cases.append(Case(event))
-        if is_orphan:
-            self._orphans[key] = self.cases[-1]
-        return self.cases[-1]
+        """Answers to one request that is not at hand share a case."""
+        case, record = Case(event), event.record
+        if record.role in (ANSWER, RECEIPT) and record.targets:
+            key = (case.key, "") if record.role == ANSWER else (record.targets, record.id)
+            if (known := self._orphans.setdefault(key, case)) is not case:
+                known.events.append(event)
+                return known
+        self.cases.append(case)
+        return case
 
     def _meant(self, event: Event) -> list[Event]:
         record = event.record

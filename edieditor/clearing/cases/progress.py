@@ -107,7 +107,8 @@ class Progress:
             self.remarks.append(text)
 
     def _note(self, event: Event, steps: Steps) -> None:
-        self.done.append((event, steps))
+        # A step that is repeated counts once, which keeps the work linear.
+        self.done = [*(entry for entry in self.done if entry[1] != steps), (event, steps)]
         self.calendar.learn(event.record, steps)
 
     def _begin(self, event: Event) -> None:

@@ -54,7 +54,7 @@ def _source_in_words(milestones: tuple[Milestone, ...]) -> str:
     due = [milestone for milestone in milestones if milestone.status not in (DONE, OTHER)]
     if not due:
         return ""
-    source = description.cited([milestone.step for milestone in due], for_deadline=True)
+    source = description.cited([m.step for m in due if m.rule == due[0].rule], for_deadline=True)
     rule = due[0].deadline.source if due[0].deadline.is_payment_day else due[0].rule
     return f"{source} · {_('Deadline')}: {rule or _('unknown')}"
 
