@@ -135,7 +135,8 @@ def test_the_way_of_an_invoice_that_is_upheld():
         ("accepted", "18", None),
     ]
     assert steps(case) == dict.fromkeys("1234", "done")
-    assert [case["state"] for case in cases(OBJECTION, paid)] == ["accepted"]
+    for some in ((OBJECTION, paid), (paid, OBJECTION), (paid, OBJECTION, INVOICE)):
+        assert [case["state"] for case in cases(*some)] == ["accepted"]
     [case] = cases(INVOICE, OBJECTION)
     assert (case["state"], case["due"][8:10]) == ("overdue", "18")
 

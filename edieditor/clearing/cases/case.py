@@ -33,7 +33,8 @@ class Case:
 
     def settle(self) -> None:
         """Puts the events in their order, and so comes to the present state."""
-        self.events[1:] = sorted(self.events[1:], key=_order)
+        start = 0 if self.first.role == ANSWER else 1  # Without a request, the earliest leads.
+        self.events[start:] = sorted(self.events[start:], key=_order)
         made = Progress(self.events)
         self.standing, self.waiting, self.last_word = made.standing, made.waiting, made.last_word
         self.due, self.earliest = made.deadline.due, made.deadline.earliest

@@ -123,7 +123,7 @@ def deadline_in_words(deadline: Deadline) -> str:
 
 def rules_in_words(step: Step, rules: list[TimeLimit]) -> str:
     said = [_rule_in_words(rule) for rule in rules if not rule.is_fallback]
-    return ". ".join(filter(None, (f" {_('or')} ".join(said), in_language(step.note))))
+    return ". ".join(filter(None, (_(" or ").join(said), in_language(step.note))))
 
 
 def _rule_in_words(rule: TimeLimit) -> str:

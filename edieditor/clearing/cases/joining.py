@@ -9,10 +9,12 @@ from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
 from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
+from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.processes.description import (
     ANSWER,
     CANCELLATION,
     DELIVERY,
+    IF_REJECTED,
     INFORMATION,
     REQUEST,
 )
@@ -118,7 +120,7 @@ class Joining:
     def _meant(self, event: Event) -> list[Event]:
         record = event.record
         names = _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
-        others = ([e for e in self._named.get(n, ()) if e.row != event.row] for n in names)
+        others = ([e for e in self._named.get(n, ()) if _may_mean(event, e)] for n in names)
         found = next(filter(None, others), [])
         if len(found) < 2:
             return found
@@ -145,6 +147,16 @@ class Joining:
             later = (e._replace(about=renewed) if e.about is copy else e for e in case.events[1:])
             original.events += [renewed, *later]
             self._moved[case] = original
+
+
+def _may_mean(event: Event, other: Event) -> bool:
+    """An objection shares its number with all answers, but is about an earlier rejection."""
+    if other.row == event.row:
+        return False
+    if other.record.role != ANSWER or event.record.role != ANSWER:
+        return True
+    is_objection = any(step.only_if == IF_REJECTED for step in event.record.steps())
+    return not is_objection or (other.record.outcome == REJECTED and other.sent <= event.sent)
 
 
 def _parts(record: Record) -> list[str]:
