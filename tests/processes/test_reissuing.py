@@ -59,6 +59,12 @@ def test_the_case_stays_in_sight_until_the_new_invoice_is_paid(resend):
     assert [case["state"] for case in cases(INVOICE, REFUSAL, out, paid)] == ["accepted"]
 
 
+def test_a_new_invoice_with_any_number_joins_its_case_within_the_same_minute(resend):
+    out = at("261203:0800", resend(INVOICE, "--number", "2026-77")[1])
+    [case] = cases(out, INVOICE, REFUSAL, now="2026-12-05T12:00")
+    assert (case["state"], case["files"]) == ("open", ["1", "2", "0"])
+
+
 def test_only_the_refused_invoices_of_a_file_are_reissued(resend):
     body = INVOICE[INVOICE.index("UNH+") : INVOICE.index("UNZ+")]
     bodies = (

@@ -106,7 +106,8 @@ def _order(event: Event) -> tuple[int, int]:
     if event.about is None:
         return event.sent, 0
     sent, depth = _order(event.about)
-    return max(event.sent, sent), depth + (1 if event.record.role == RECEIPT else 2)
+    # Within one minute: the receipt, then the answer, then the cancellation.
+    return max(event.sent, sent), depth + {RECEIPT: 1, CANCELLATION: 3}.get(event.record.role, 2)
 
 
 def _key(record: Record) -> str:

@@ -195,6 +195,8 @@ def _original_of(case: Case, rejected: dict[tuple[str, ...], list[Case]]) -> Cas
         for other in reversed(rejected.get(key, [])[-_LONGEST_CHAIN:]):
             waited = copy.sent - (other.rejection.sent if other.rejection else 0)
             is_other = other is not case and other.events[0].row != copy.row
-            if is_other and (key[0] == "marked" or 0 < waited < _COPY_WITHIN_SECONDS):
+            # What has been cancelled may be replaced within the same minute.
+            is_later = waited > 0 or (waited == 0 and other.standing == CLOSED)
+            if is_other and (key[0] == "marked" or (is_later and waited < _COPY_WITHIN_SECONDS)):
                 return other
     return None
