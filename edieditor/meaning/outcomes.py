@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from edieditor.document.views.node_labels import meaning_of
 from edieditor.guides.decision_trees import (
-    OBJECTION,
     OWN_ANSWER,
     THIRD_PARTYS_ANSWER,
     TREE_NAME,
@@ -95,17 +94,6 @@ def outcome(transaction: Transaction, given: list[GivenCode]) -> str | None:
     if is_accepted and not any(_is_in_doubt(transaction, reason) for reason in given):
         return ACCEPTED
     return None
-
-
-def is_unsettled(transaction: Transaction) -> bool:
-    """Whether it is an answer that does not reject, and yet must not be taken for done."""
-    given = reasons(transaction)
-    if not given or outcome(transaction, given):
-        return False
-    return any(
-        reason.known is None or reason.known.cluster == OBJECTION or reason.consents is False
-        for reason in given
-    )
 
 
 def _is_in_doubt(transaction: Transaction, reason: GivenCode) -> bool:
