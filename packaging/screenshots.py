@@ -11,6 +11,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QWidget
 
 from edieditor import partners
+from edieditor.clearing.work_list import clerk
+from edieditor.clearing.work_list.marks import NOTE
 from edieditor.crafting import new
 from edieditor.locations import resource
 from edieditor.settings import Settings
@@ -133,12 +135,17 @@ def clearing(studio: Studio) -> None:
             studio.write(
                 f"{name} {number}.txt", text.replace("26121", "26120" if number < 5 else "26121")
             )
+    clerk.save("Anna Berg", ["9900000000003"])
     studio.window.tabs.open(studio.folder)
     page = studio.window.tabs.currentWidget()
     assert isinstance(page, FolderPage)
     while page.is_reading:
         QTest.qWait(_PAUSE_MILLISECONDS)
     page.cases.view.selectRow([case.id for case in page.cases.model.shown].index("V-4711"))
+    assert page.cases.current is not None
+    note = "Kundin angerufen, neuer Termin 01.02."
+    page.cases.model.marks.add([page.cases.current], NOTE, "Anna Berg", note)
+    page.cases.refresh()
     studio.take("arbeitsliste")
 
 

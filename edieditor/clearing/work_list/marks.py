@@ -70,6 +70,12 @@ def _messages(case: Case) -> set[str]:
     return {f"{zlib.crc32(text.encode()):08x}" for text in told}
 
 
+def _has_head(log: Path) -> bool:
+    """Without one, asking for its format would read the whole file at once."""
+    with log.open("rb") as stream:
+        return stream.readline(_LONGEST_LINE).rstrip().endswith(b"}")
+
+
 class Marks:
     def __init__(self, root: Path) -> None:
         """`root` is a folder, or a zip, whose marks are always in the user's data folder."""
@@ -147,17 +153,16 @@ class Marks:
         # The size in a listing may be stale on a network drive.
         if log.stat().st_size <= before:
             return False
-        if not before and (note := newer_note(log, FORMAT)):
+        if not before and _has_head(log) and (note := newer_note(log, FORMAT)):
             is_new = log not in self._problems
             self._problems[log] = f"{note} " + _("Some marks and notes may be missing.")
             return is_new
         with log.open("rb") as stream:
             self._problems.pop(log, None)
             stream.seek(before)
-            # A line without its end is still being written, or its writer was killed.
-            while (line := stream.readline(_LONGEST_LINE)).endswith(b"\n") or (
-                len(line) == _LONGEST_LINE
-            ):
+            while line := stream.readline(_LONGEST_LINE):
+                if not line.endswith(b"\n") and len(line) < _LONGEST_LINE:
+                    break  # It is still being written, or its writer was killed.
                 self._take(line, log)
                 self._read_bytes[log] = stream.tell()
         return self._read_bytes.get(log, 0) > before
