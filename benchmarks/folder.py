@@ -133,8 +133,6 @@ def main():
         unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
         peak = usage.getrusage(usage.RUSAGE_SELF).ru_maxrss / unit
         print(f"the window's peak: {peak:.0f} MB (target {MEGABYTES}){verdict(peak, MEGABYTES)}")
-        child = usage.getrusage(usage.RUSAGE_CHILDREN).ru_maxrss / unit
-        print(f"the largest of its workers, and the command: {child:.0f} MB")
         size = sum(path.stat().st_size for path in Path(home).glob("cache/*.sqlite"))
         print(f"the index: {size / 1e6:.0f} MB")
         application.quit()

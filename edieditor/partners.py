@@ -20,7 +20,7 @@ FORMAT, SHEETS_FORMAT = 3, 1
 _FORMAT_WITHOUT_MAILS = 2
 _MOST_SHEETS = 50
 """Of one partner. The oldest are dropped."""
-MAIL = re.compile(r"(?!.*=\?)[\w+'%&=-]+(?:\.[\w+'%&=-]+)*@[\w-]+(?:\.[\w-]+)+", re.ASCII)
+MAIL = re.compile(r"[\w+'%&=-]+(?:\.[\w+'%&=-]+)*@[\w-]+(?:\.[\w-]+)+", re.ASCII)
 """One plain address, which cannot bring a second one or another header with it."""
 MP_ID = re.compile("[0-9]{13}")
 ROLES = ("LF", "NB", "MSB", "ÜNB", "BKV", "BIKO", "MGV", "ESA", "EIV", "BTR", "DP", "KN", "RB")

@@ -99,7 +99,9 @@ class Folder:
     def update(self, patience: float | None, *, all_rows: bool) -> Generator[bool, None, None]:
         """Brings the index up to date. For a search, the rows of the changed files are enough."""
         self._signature = self._new_signature()
-        for entry in folder_files.listing(self.root):
+        before = self._earlier.files if self._earlier else {}
+        for listed in folder_files.listing(self.root):
+            entry = before[listed.name] if before.get(listed.name) == listed else listed
             self.files[entry.name] = entry
             yield False
         while True:

@@ -30,7 +30,7 @@ def _privacy_note() -> str:
     return f"{searching.privacy_note()} " + _("“delete-index” deletes it.")
 
 
-def _hits(folder: Folder, text: str) -> list[searching.Hit]:
+def _hits(folder: Folder, text: str) -> list[searching.SearchHit]:
     completed(folder.update(None, all_rows=False))
     try:
         return list(searching.hits(folder.index, text))
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not wanted_words(arguments.text):
         raise EdiEditorError(_("There is nothing to search for."))
     status, has_files, has_new_index = OK, False, False
-    found: list[tuple[str, searching.Hit]] = []
+    found: list[tuple[str, searching.SearchHit]] = []
     origins: dict[tuple[Path, int | None], int] = {}
     """Paths may overlap. A file's hits count for the first that has it."""
     for number, path in enumerate(arguments.paths):
@@ -72,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
     return status
 
 
-def _print(found: list[tuple[str, searching.Hit]], *, as_json: bool) -> None:
+def _print(found: list[tuple[str, searching.SearchHit]], *, as_json: bool) -> None:
     if as_json:
         keys = ("message", "transaction", "segment", "text")
         hits = [

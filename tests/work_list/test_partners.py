@@ -99,6 +99,10 @@ def test_the_draft_goes_to_the_contact_for_its_subject(tmp_path):
     assert (other["To"], other.is_multipart()) == (None, False)
     assert "we have rejected" in other.get_content()
     assert mail_draft.addressee(case_of(folder), {"9900000000029"}, 0) is None
+    (folder.root / "b.edi").unlink()
+    folder = read(folder.root)
+    assert "not yet received an answer" in drafted(folder).get_content()
+    assert "a question about" in drafted(folder, GRID).get_content()
 
 
 @pytest.mark.parametrize(

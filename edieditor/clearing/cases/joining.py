@@ -44,7 +44,8 @@ class Joining:
         """By the number of a file: the answers to any of its transactions."""
         self.answered: dict[int, int] = {}
         """By the number of a file: that of the one which it answers."""
-        self._named: dict[str, list[Event]] = defaultdict(list)
+        self._named: dict[str, list[Event]] = {}
+        """Only by the names that some record refers to. All names would double the memory."""
         self._placed: dict[int, tuple[Event, list[Case]]] = {}
         """By the identity of a record: its event, and the cases that it is in."""
         self._orphans: dict[tuple[str, str], Case] = {}
@@ -57,7 +58,8 @@ class Joining:
     def steps(self) -> Iterator[None]:
         """Yields often."""
         events = (Event(at, record) for at, file in enumerate(self._files) for record in file)
-        yield from _each(events, self._learn)
+        yield from _each(events, self._learn_references)
+        yield from _each(self._events, self._learn_names)
         yield from _each(self._events, self._place)
         yield from _each(self.cases, Case.settle)
         yield from _each(self.cases, self._learn_rejection)
@@ -76,10 +78,15 @@ class Joining:
             yield None
             index.clear()
 
-    def _learn(self, event: Event) -> None:
+    def _learn_references(self, event: Event) -> None:
         self._events.append(event)
+        for name in _references(event.record):
+            self._named.setdefault(name, [])
+
+    def _learn_names(self, event: Event) -> None:
         for name in _names(event.record):
-            self._named[name].append(event)
+            if name in self._named:
+                self._named[name].append(event)
 
     def _place(self, event: Event) -> tuple[Event, list[Case]]:
         key, record = id(event.record), event.record
@@ -118,8 +125,7 @@ class Joining:
         return case
 
     def _meant(self, event: Event) -> list[Event]:
-        record = event.record
-        names = _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
+        names = _references(event.record)
         others = ([e for e in self._named.get(n, ()) if _may_mean(event, e)] for n in names)
         found = next(filter(None, others), [])
         if len(found) < 2:
@@ -168,6 +174,10 @@ def _receipt_keys(record: Record) -> list[str]:
     """The narrowest part that a CONTRL or an APERAK names comes first, and the whole file last."""
     parts = *_parts(record), ""
     return [target + part for target in record.targets.splitlines() for part in parts]
+
+
+def _references(record: Record) -> list[str]:
+    return _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
 
 
 def _names(record: Record) -> Iterator[str]:

@@ -29,7 +29,7 @@ def views_of(case: Case, work: Work, clerk: Clerk, now: float) -> Iterator[str]:
         yield THEIR_TURN
 
 
-class Found(NamedTuple):
+class FoundWords(NamedTuple):
     """Where in a folder each word of a search stands."""
 
     places: dict[str, set[tuple[int, int]]]
@@ -55,10 +55,10 @@ class Found(NamedTuple):
         return set.intersection(*rows) if rows else set()
 
 
-def finding(folder: Folder, typed: str) -> Generator[None, None, Found]:
+def finding(folder: Folder, typed: str) -> Generator[None, None, FoundWords]:
     """Yields often."""
     states = (OPEN, OVERDUE, CLOSED, ACCEPTED, REJECTED)
-    found = Found({}, {state: searchable(telling.state_name(state)) for state in states})
+    found = FoundWords({}, {state: searchable(telling.state_name(state)) for state in states})
     for wanted in searching.wanted(typed) if folder.joined.cases else ():
         places = found.places[wanted.word] = set()
         for portion in folder.index.matches([wanted]):

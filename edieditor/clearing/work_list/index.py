@@ -58,7 +58,7 @@ class Match(NamedTuple):
     details: str
 
 
-class Wanted(NamedTuple):
+class SearchWord(NamedTuple):
     word: str
     partners: Collection[str]
     """The MP-IDs whose names have the word."""
@@ -231,7 +231,7 @@ class Index:
         with self._database() as database:
             return int(database.execute("SELECT max(id) FROM transactions").fetchone()[0] or 0)
 
-    def matches(self, wanted: Sequence[Wanted]) -> Iterator[list[Match]]:
+    def matches(self, wanted: Sequence[SearchWord]) -> Iterator[list[Match]]:
         """The transactions that have all the words, in portions, of which some are empty."""
         listed = "(SELECT value FROM json_each(?))"
         conditions, values = "", list[Any]()

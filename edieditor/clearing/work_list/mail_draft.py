@@ -97,19 +97,21 @@ def _one_line(text: str) -> str:
 
 def _lines(case: Case, to: Addressee, sender: str, now: float) -> Iterator[str]:
     record, state = _in_question(case, to).record, case.state(now)
-    is_our_turn = case.waits_for(now) == to.own_id
+    shared = _shared_events(case, to)
+    answer = case.last_word.record if case.last_word and case.last_word in shared else None
+    rejected_by = answer.sender if answer and state == REJECTED else ""
     yield from (_("Dear Sir or Madam,"), "")
-    if state == REJECTED and is_our_turn:
+    if rejected_by == to.partner:
         yield _("you have rejected the following message, and we would like to clear this up.")
-    elif state == REJECTED:
+    elif rejected_by == to.own_id:
         yield _("we have rejected the following message.")
-    elif state in (OPEN, OVERDUE) and not is_our_turn and case.waiting:
+    elif state in (OPEN, OVERDUE) and case.waiting in shared and case.waits_for(now) == to.partner:
         yield _("we have not yet received an answer to the following message.")
     else:
         yield _("we have a question about the following case.")
     is_request = record.role not in (ANSWER, RECEIPT)
     locations = dict.fromkeys(
-        line for event in _shared_events(case, to) for line in event.record.locations.splitlines()
+        line for event in shared for line in event.record.locations.splitlines()
     )
     facts = {
         _("Process"): f"{record.type} {record.use_case} {record.process}",
@@ -120,13 +122,13 @@ def _lines(case: Case, to: Addressee, sender: str, now: float) -> Iterator[str]:
         _("Sender"): partners.label(record.sender),
         _("Recipient"): partners.label(record.recipient),
         _("Location"): ", ".join(list(locations)[:_MOST_LOCATIONS]),
-        _("Reason"): case.reason if case.last_word in _shared_events(case, to) else "",
+        _("Reason"): case.reason if answer else "",
         _("Deadline"): telling.time_in_words(case.next_due(now)),
     }
     yield ""
     yield from (f"{label}: {printable(text, 400)}" for label, text in facts.items() if text)
     yield from ("", _("History of the case") + ":")
-    for event in _shared_events(case, to)[-_MOST_EVENTS:]:
+    for event in shared[-_MOST_EVENTS:]:
         reference = printable(event.record.interchange.partition("\t")[0])
         told = telling.time_in_words(event.record.sent), telling.event_in_words(event), reference
         yield "- " + " · ".join(filter(None, told))

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edieditor import partners
-from edieditor.clearing.work_list.index import Index, IndexFailed, Match, Row, Wanted
+from edieditor.clearing.work_list.index import Index, IndexFailed, Match, Row, SearchWord
 from edieditor.clearing.work_list.search_words import Findable, searchable, wanted_words
 from edieditor.i18n import _, printable
 
 MOST_WORDS = 20
 
 
-class Hit(NamedTuple):
+class SearchHit(NamedTuple):
     name: str
     """Of the file, within its folder."""
     part: int | None
@@ -31,14 +31,16 @@ def row_of(found: Findable, part: int | None, part_name: str, label: str) -> Row
     return part, found.piece, *parties, found.words + searchable(label), json.dumps(details)
 
 
-def wanted(typed: str) -> list[Wanted]:
+def wanted(typed: str) -> list[SearchWord]:
     """Names are looked up now, since the user may change them at any time."""
     words = wanted_words(typed)[:MOST_WORDS]
     names = {key: searchable(name) for key, name in partners.names().items()} if words else {}
-    return [Wanted(word, [key for key, name in names.items() if word in name]) for word in words]
+    return [
+        SearchWord(word, [key for key, name in names.items() if word in name]) for word in words
+    ]
 
 
-def hits(index: Index, typed: str) -> Iterator[Hit]:
+def hits(index: Index, typed: str) -> Iterator[SearchHit]:
     words = wanted(typed)
     for portion in index.matches(words):
         try:
@@ -48,7 +50,7 @@ def hits(index: Index, typed: str) -> Iterator[Hit]:
         yield from found
 
 
-def _hit(match: Match, words: list[Wanted]) -> Hit:
+def _hit(match: Match, words: list[SearchWord]) -> SearchHit:
     part_name, message, number, process, segment, values = json.loads(match.details)
     fitting: list[tuple[int, int, str]] = []
     for place, text in values:
@@ -59,7 +61,9 @@ def _hit(match: Match, words: list[Wanted]) -> Hit:
     texts = (partners.label(text) if text in partners.names() else text for *_rest, text in fitting)
     text = " · ".join(dict.fromkeys([process, *texts]))
     segment = fitting[0][1] if fitting else segment
-    return Hit(match.name, match.part, part_name, message, number, segment, printable(text, 300))
+    return SearchHit(
+        match.name, match.part, part_name, message, number, segment, printable(text, 300)
+    )
 
 
 def privacy_note() -> str:

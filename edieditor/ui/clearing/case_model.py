@@ -50,7 +50,7 @@ class CaseModel(TableModel):
         """A partner and a reason."""
         self.order = telling.SENT, True
         self.now = time()
-        self.found = choosing.Found({}, {})
+        self.found = choosing.FoundWords({}, {})
         self._searched: tuple[Folder, str] | None = None
 
     def choosing(self, folder: Folder) -> Generator[None, None, Chosen]:
