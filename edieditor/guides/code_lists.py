@@ -95,7 +95,7 @@ class ProductKind(Enum):
     EQUIPMENT = ("7.",)
 
 
-class Listed(NamedTuple):
+class ListedCode(NamedTuple):
     """What is shown beside a code."""
 
     name: str
@@ -137,7 +137,7 @@ class CodeList:
     unread: set[str] = field(default_factory=set)
     """Codes that stand in the document, but in no row that could be read."""
     note: str = ""
-    """As in `Listed`."""
+    """As in `ListedCode`."""
 
     @classmethod
     def read(cls, data: Json) -> "CodeList":
@@ -226,7 +226,7 @@ class ListsInUse:
     def get(self, kind: str) -> CodeList | None:
         return self.imported(kind) or self.shipped(kind)
 
-    def listed(self, code: str, kind: str = "") -> Listed | None:
+    def listed(self, code: str, kind: str = "") -> ListedCode | None:
         """A code that the imported list lacks may still have a name in the project's table."""
         kind = kind or _list_of_shape(code)
         if code.startswith((OF_PRODUCT, OF_EQUIPMENT)):
@@ -234,15 +234,15 @@ class ListsInUse:
         for source in (self.imported, self.shipped):
             codes = source(kind)
             if codes and (name := codes.name(code)):
-                return Listed(name, codes.unit(code), codes.note)
+                return ListedCode(name, codes.unit(code), codes.note)
         return self._priced_product(code) if kind == ARTICLES else None
 
-    def _priced_product(self, code: str) -> Listed | None:
+    def _priced_product(self, code: str) -> ListedCode | None:
         articles, pattern = self.shipped(ARTICLES), self.article_pattern(code)
         if not (articles and (service := articles.name(pattern))):
             return None
         product = self.name(PRODUCTS, code.partition("-")[0])
-        return Listed(f"{service}: {product}", articles.unit(pattern), articles.note)
+        return ListedCode(f"{service}: {product}", articles.unit(pattern), articles.note)
 
     def name(self, kind: str, code: str) -> str:
         found = self.listed(code, kind)

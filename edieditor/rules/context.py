@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from edieditor.guides.borrowing import Borrowed
-from edieditor.guides.code_lists import Listed, ListsInUse, list_of_field, list_of_value
+from edieditor.guides.code_lists import ListedCode, ListsInUse, list_of_field, list_of_value
 from edieditor.guides.decision_trees import AnswerCode, answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field, SegmentSpec
@@ -48,7 +48,7 @@ class Subject(NamedTuple):
         name = (self.borrowed.name if self.borrowed else "") or self.spec.name
         return list_of_field(self.spec, field, self.segment, name)
 
-    def listed(self, field: Field) -> Listed | None:
+    def listed(self, field: Field) -> ListedCode | None:
         """What a code list says of the field's value, where the guide has no codes for it."""
         value = self.segment.value(*field.place)
         if field.codes or not (self.lists and value):

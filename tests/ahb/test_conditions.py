@@ -132,12 +132,15 @@ def test_the_scope_decides_which_position_is_meant():
 
 
 def test_without_a_scope_the_readings_have_to_agree():
-    text = "Wenn SG29 MOA+203 vorhanden"
-    assert [truth(text, TWO_POSITIONS, at) for at in ("LIN+1", "LIN+2", "BGM")] == [
-        True,
-        None,
-        True,
-    ]
+    places = ("LIN+1", "LIN+2", "BGM")
+    unscoped = [truth("Wenn MOA+203 vorhanden", TWO_POSITIONS, at) for at in places]
+    assert unscoped == [True, None, True]
+
+
+def test_a_group_that_is_named_is_the_one_around_the_row():
+    places = ("LIN+1", "LIN+2", "BGM")
+    named = [truth("Wenn SG29 MOA+203 vorhanden", TWO_POSITIONS, at) for at in places]
+    assert named == [True, False, True]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import heapq
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import chain, groupby, islice
+from weakref import WeakSet
 
 from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
@@ -55,6 +56,8 @@ class Analysis:
         self._is_garbled = False
         self._way = way
         self._rebuilds = 0
+        self.unfolded: WeakSet[Message] = WeakSet()
+        """The messages whose groups a view has asked for."""
         self._rebuild(None)
 
     # Keeping current
@@ -174,6 +177,11 @@ class Analysis:
     def revision(self) -> tuple[int, int]:
         """While this stays the same, the tree keeps its shape."""
         return self._rebuilds, sum(message.revision for message in self.messages)
+
+    @property
+    def unfolded_revision(self) -> tuple[int, int]:
+        """While this stays the same, no node that a view holds has gone."""
+        return self._rebuilds, sum(message.revision for message in self.unfolded)
 
     @property
     def is_pending(self) -> bool:

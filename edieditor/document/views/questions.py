@@ -27,7 +27,7 @@ _MOST_COMBINED = 6
 """Of one rule's open conditions. All combinations of their answers are tried."""
 
 
-class Question(NamedTuple):
+class OpenQuestion(NamedTuple):
     text: str
     condition: str
     """As the AHB words it."""
@@ -44,7 +44,7 @@ class Question(NamedTuple):
         return {key: None if answer is None else answer == yes for key, yes in self.truths.items()}
 
 
-def questions(message: Message) -> list[Question]:
+def questions(message: Message) -> list[OpenQuestion]:
     """Those that are open or answered. An answer does not change their order."""
     answers = message.answered.answers
     if not (message.guide and (answers or message.verdict.first_risky)):
@@ -57,7 +57,7 @@ def questions(message: Message) -> list[Question]:
     ]
     found += [_answered(message, key, truth) for key, truth in answers.items()]
     # Several conditions can come to one question, such as "is an NB" and "is not an NB".
-    by_text: dict[str, Question] = {}
+    by_text: dict[str, OpenQuestion] = {}
     for question in found:
         by_text.setdefault(question.text, question).truths.update(question.truths)
     return [by_text[text] for text in sorted(by_text)]
@@ -125,16 +125,16 @@ def _result(judge: Judge, expressions: list[Expression], site: Site) -> list[obj
 # Their words
 
 
-def _open_question(message: Message, condition: str, site: Site) -> Question:
+def _open_question(message: Message, condition: str, site: Site) -> OpenQuestion:
     name = _name(message, site.entry.first, site.field, site.value)
     text, is_reversed, is_about_one_row = _worded(message, condition, name)
     key = answer_key(condition, site) if is_about_one_row else condition
     piece = message.start + (site.group.start if site.at is None else site.at)
     place = site.field.place if site.field else None
-    return Question(text, condition, {key: not is_reversed}, None, piece, place)
+    return OpenQuestion(text, condition, {key: not is_reversed}, None, piece, place)
 
 
-def _answered(message: Message, key: str, truth: bool) -> Question:
+def _answered(message: Message, key: str, truth: bool) -> OpenQuestion:
     """The key is all that is left of the question. See `answer_key` for its parts."""
     assert message.guide is not None
     condition, name = key.split("\t")[0], "…"
@@ -146,7 +146,7 @@ def _answered(message: Message, key: str, truth: bool) -> Question:
     except (ValueError, IndexError, TypeError):
         pass  # It holds for the whole message, or the guide has changed.
     text, is_reversed, _is_about_one_row = _worded(message, condition, name)
-    return Question(text, condition, {key: not is_reversed}, truth != is_reversed)
+    return OpenQuestion(text, condition, {key: not is_reversed}, truth != is_reversed)
 
 
 def _name(message: Message, spec: SegmentSpec, field: Field | None, value: str) -> str:

@@ -81,6 +81,7 @@ def _children(analysis: Analysis, node: Node) -> list[Node]:
     if node.depth >= 0:
         message = analysis.message_at(node.start)
         assert message is not None
+        analysis.unfolded.add(message)
         return _in_message(analysis, message, node)
     return _in_file(analysis, node) if node.depth == -2 else _in_interchange(analysis, node)
 

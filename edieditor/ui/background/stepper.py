@@ -9,7 +9,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer
 
-_SLICE_SECONDS, _LONGEST_SLICE_SECONDS = 0.01, 0.1
+_SLICE_SECONDS = 0.01
 
 
 class Stepper(QObject):
@@ -17,7 +17,7 @@ class Stepper(QObject):
         """`after_turn` is called after each slice that the event loop has run."""
         super().__init__(parent)
         self._steps: Iterator[object] | None = None
-        self._after_turn, self._slice_seconds = after_turn, _SLICE_SECONDS
+        self._after_turn = after_turn
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._take_turn)
 
@@ -35,17 +35,12 @@ class Stepper(QObject):
         self._timer.stop()
 
     def _take_turn(self) -> None:
-        self.run_slice(self._slice_seconds)
+        self.run_slice()
         if self._after_turn:
-            began = perf_counter()
             self._after_turn()
-            # The views take longer to follow the more messages there are. With slices of one
-            # length, the whole work would grow with the square of their number.
-            took = perf_counter() - began
-            self._slice_seconds = min(max(_SLICE_SECONDS, 2 * took), _LONGEST_SLICE_SECONDS)
 
-    def run_slice(self, seconds: float = _SLICE_SECONDS) -> None:
-        steps, deadline = self._steps, perf_counter() + seconds
+    def run_slice(self) -> None:
+        steps, deadline = self._steps, perf_counter() + _SLICE_SECONDS
         # Stopped meanwhile, so that a dialog opened by a step cannot run the next one.
         self.stop()
         for _step in steps or ():

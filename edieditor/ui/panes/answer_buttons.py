@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
-from edieditor.document.views.questions import Question
+from edieditor.document.views.questions import OpenQuestion
 from edieditor.i18n import _
 
 
@@ -13,7 +13,7 @@ class AnswerButtons(QWidget):
     answered = Signal(object)
     """Carries True for Yes, False for No, and None if the answer is taken back."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: OpenQuestion) -> None:
         super().__init__()
         row = QHBoxLayout(self)
         row.setContentsMargins(2, 0, 0, 0)

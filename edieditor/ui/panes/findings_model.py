@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 from edieditor import limits
 from edieditor.document.checking.findings import Finding, Tally, count
 from edieditor.document.editing.fixing import fix_label
-from edieditor.document.views.questions import Question
+from edieditor.document.views.questions import OpenQuestion
 from edieditor.document.views.wording import severity_name
 from edieditor.i18n import _, counted
 from edieditor.rules.fault import INFO
@@ -47,7 +47,7 @@ class FindingsModel(TableModel):
         super().__init__(parent, [_("Place"), _("Finding"), _("Fix")])
         self._presenter = presenter
         self.keys: list[RowKey] = []
-        self.questions: list[Question] = []
+        self.questions: list[OpenQuestion] = []
         self.repeats: Counter[RowKey] = Counter()
         """For how many findings each row stands."""
         self._found: dict[int, list[Finding]] = {}
@@ -56,7 +56,7 @@ class FindingsModel(TableModel):
         self._found.clear()
 
     def refreshing(
-        self, severities: list[str], text: str, questions: list[Question]
+        self, severities: list[str], text: str, questions: list[OpenQuestion]
     ) -> Iterator[None]:
         """In short steps. The rows change in the last one."""
         self.forget()
@@ -139,7 +139,7 @@ class FindingsModel(TableModel):
     def finding(self, row: int) -> Finding | None:
         return self._finding(self.keys[row]) if 0 <= row < len(self.keys) else None
 
-    def question(self, row: int) -> Question | None:
+    def question(self, row: int) -> OpenQuestion | None:
         return self.questions[row - len(self.keys)] if row >= len(self.keys) else None
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -185,7 +185,7 @@ def _remedy(finding: Finding) -> str:
     return fix_label(finding) or (_("Fill in…") if finding.fault.rule is MISSING_ELEMENT else "")
 
 
-def _question_data(question: Question, column: int, role: int) -> Any:
+def _question_data(question: OpenQuestion, column: int, role: int) -> Any:
     if role in (Role.DisplayRole, Role.AccessibleTextRole):
         return (_("Question") if question.answer is None else _("Answered"), question.text, "")[
             column

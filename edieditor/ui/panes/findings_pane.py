@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from edieditor import limits
 from edieditor.document.checking.findings import count, tally_of
 from edieditor.document.editing.fixing import fix_label
-from edieditor.document.views.questions import Question, questions
+from edieditor.document.views.questions import OpenQuestion, questions
 from edieditor.document.views.wording import amount
 from edieditor.i18n import _, counted, ngettext
 from edieditor.rules.fault import SEVERITIES
@@ -44,7 +44,7 @@ class FindingsPane(QWidget):
         super().__init__()
         self._presenter = presenter
         self.model = FindingsModel(presenter, self)
-        self._questions: list[Question] = []
+        self._questions: list[OpenQuestion] = []
         self._asked: tuple[object, object] = None, None
         """The message that the questions are about, and its verdict."""
         self._later = QTimer(self, singleShot=True, interval=300)
@@ -139,7 +139,7 @@ class FindingsPane(QWidget):
             buttons.answered.connect(partial(self._answer, question))
             self.view.setIndexWidget(self.model.index(row, FIX), buttons)
 
-    def _answer(self, question: Question, answer: bool | None) -> None:
+    def _answer(self, question: OpenQuestion, answer: bool | None) -> None:
         self.view.setFocus()  # The button that has it is about to be replaced.
         if message := current_message(self._presenter):
             self._presenter.answer(message, question.truths_for(answer))

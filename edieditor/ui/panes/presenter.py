@@ -58,7 +58,7 @@ class Presenter(QObject):
         self.edits = 0
         """Goes up with each change to the text."""
         self._revision = self._current_revision()
-        self._reported = 0.0
+        self._unfolded_revision, self._next_report = self.analysis.unfolded_revision, 0.0
         self._first_check_began: float | None = perf_counter()
         self._checker = Stepper(self, self._after_slice)
         self._later = QTimer(self, singleShot=True)
@@ -103,9 +103,9 @@ class Presenter(QObject):
         return sum(m.progress * len(m) for m in messages) / max(sum(map(len, messages)), 1)
 
     def _after_slice(self) -> None:
-        is_due = perf_counter() - self._reported > _REPORT_SECONDS
+        is_due = perf_counter() > self._next_report or not self._checker.is_running
         # A view must not keep nodes of a shape that is gone.
-        if is_due or not self._checker.is_running or self._revision != self._current_revision():
+        if is_due or self._unfolded_revision != self.analysis.unfolded_revision:
             self._refresh([])
 
     # Following edits
@@ -126,7 +126,8 @@ class Presenter(QObject):
         self._refresh(changes)
 
     def _refresh(self, changes: list[Change]) -> None:
-        before, self._revision = self._revision, self._current_revision()
+        began, before = perf_counter(), self._revision
+        self._revision = self._current_revision()
         if before != self._revision:
             self.selection = self._followed(changes)
         if self._first_check_began and not self.analysis.is_pending:
@@ -138,7 +139,10 @@ class Presenter(QObject):
             )
             self._first_check_began = None
         self.changed.emit(changes)
-        self._reported = perf_counter()
+        self._unfolded_revision = self.analysis.unfolded_revision
+        # The views take longer to follow the more messages there are, and so follow less often.
+        now = perf_counter()
+        self._next_report = now + max(_REPORT_SECONDS, 20 * (now - began))
 
     def _followed(self, changes: list[Change]) -> Selection:
         node, start, index = self.selection.node, self.selection.node.start, self.selection.index
