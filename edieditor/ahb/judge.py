@@ -155,6 +155,12 @@ class Judge:
         """A field with codes is needed as much as its most needed code."""
         if rule.expression:
             need = self.need(rule.expression, site)
+            # Where any value is not called for, a code with a condition of its own still may be.
+            conditional = (e for e in rule.codes.values() if not e.is_unconditional)
+            if need is Need.EXCLUDED and any(
+                self.need(e, site) is Need.REQUIRED for e in conditional
+            ):
+                need = Need.REQUIRED
         else:
             needs = {self.need(expression, site) for expression in rule.codes.values()}
             need = next((need for need in Need if need in needs), Need.UNDECIDED)

@@ -206,7 +206,11 @@ def run_anonymize(arguments: argparse.Namespace) -> int:
     library, paths = arguments.library, arguments.paths
     is_single = len(paths) == 1 and not paths[0].is_dir() and len(enclosed(paths[0]) or ()) < 2
     if is_single and enclosed(paths[0]) is None:
-        run = batches.anonymised([paths[0].name], opened(paths[0], library))
+        try:
+            document = opened(paths[0], library)
+        except EdiEditorError as error:
+            raise EdiEditorError(f"{error} " + _("It is not anonymised.")) from error
+        run = batches.anonymised([paths[0].name], document)
     else:
         run = batches.anonymised_paths(paths, library)
     left = run.left_with_names

@@ -35,7 +35,7 @@ EXPECTED = {
     "code of a package too often": (139, 139),
     "code whose condition is false": (307, 320),
     "missing element": (12_853, 12_857),
-    "missing element under a condition": (239, 241),
+    "missing element under a condition": (241, 241),
     "missing group": (1_987, 2_025),
     "missing group under a condition": (331, 335),
     "missing segment": (2_004, 2_023),
@@ -49,7 +49,7 @@ ELSEWHERE = "an error, but at another segment"
 EARLIER = "the reading is of an earlier edition, or has a slip"
 SURPLUS = "no code is allowed there, so that the element is surplus: a warning"
 NO_NUMBER = "without a Prüfidentifikator, the message fits another use case"
-CODES_BESIDE_VALUE = "where an element has a status of its own, those of its codes demand nothing"
+
 # The use cases, and a pattern for the kind and the place of the fault.
 REASONS = [
     (EARLIER, "55043 55060 55168 55169", "QTY Arbeit / Leistung für tagesparameterabhängige"),
@@ -57,7 +57,6 @@ REASONS = [
     (EARLIER, "Syntaxfehlermeldung", "missing element UC[MS] .* 0085"),
     (SURPLUS, "130 21025 21027", "condition is false STS .* 9013"),
     (NO_NUMBER, "Fehlermeldung Empfangs Syntaxfehlermeldung", "code not listed (BGM|UCI)"),
-    (CODES_BESIDE_VALUE, "21025 21027", "missing element .* 9013"),
 ]
 
 
@@ -97,4 +96,4 @@ def test_a_sample_has_every_kind_of_fault_and_no_miss_without_a_reason(corpus):
 def test_all_use_cases_give_the_figures_of_the_docs(corpus):
     by_kind, missed = swept(corpus)
     assert by_kind == EXPECTED
-    assert missed == {ELSEWHERE: 59, EARLIER: 23, SURPLUS: 9, NO_NUMBER: 3, CODES_BESIDE_VALUE: 2}
+    assert missed == {ELSEWHERE: 59, EARLIER: 23, SURPLUS: 9, NO_NUMBER: 3}

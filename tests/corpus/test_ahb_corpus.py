@@ -108,6 +108,7 @@ def test_the_shared_messages_are_checked_against_their_use_cases(bdew, corpus):
         ("19002", "Z35", "202309111125+00"),  # [UB3] asks for the start of a day.
         ("19117", "Z39", "E_0470"),  # That tree goes with BGM+Z51, and the message has Z52.
         ("25001", "Z35", "202504032300+00"),  # [UB1]: in summer, midnight is 22:00 UTC.
+        ("25004", "Z29", None),  # [2002] asks for two registers, and it has one.
     ]
 
 
@@ -144,6 +145,8 @@ def test_each_transaction_has_its_own_use_case(bdew, corpus):
         sorted((corpus / "messages/UTILTS-1.1e").glob(f"{name}*"))[0].read_text("latin-1")
         for name in ("25004", "25006")
     )
+    register = first[first.index("SEQ+Z41") : first.index("UNT+")]
+    first = first.replace(register, register * 2)  # As it comes, it lacks its second register.
     transaction = second[second.index("IDE+") : second.index("UNT+")]
     document = Document.from_text(recounted(first.replace("UNT+", transaction + "UNT+")), bdew)
     [message] = document.analysis.messages

@@ -87,13 +87,11 @@ def test_the_shared_messages_give_the_same_findings_on_both_paths(bdew, corpus, 
 
 
 @pytest.mark.parametrize(
-    ("value", "rule"), [("50000020001", "check-digit"), ("5000002000", "invalid-id")]
+    ("value", "rule"), [("50000020001", "check-digit"), ("5000002000", "ahb-format")]
 )
 def test_a_wrong_id_is_found_among_many_right_ones(value, rule):
     text = market.invoices(60).replace(market.numbered_location(55), value)
-    assert [(f["rule"], f["value"]) for f in findings(text) if f["severity"] == "warning"] == [
-        (rule, value)
-    ]
+    assert [(f["rule"], f["value"]) for f in findings(text)] == [(rule, value)]
 
 
 @pytest.mark.parametrize(
