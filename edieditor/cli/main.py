@@ -1,24 +1,13 @@
 """The entry point of `edieditor-cli`."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 
 from edieditor import __version__, error_log, partners
-from edieditor.cli import (
-    cases,
-    check,
-    clearing,
-    crafting,
-    export,
-    guides,
-    migrate,
-    rewrite,
-    search,
-    show,
-    streams,
-    summary,
-)
+from edieditor.cli import streams
 from edieditor.cli.output import FAILED, note
 from edieditor.cli.parsing import Parser, expand_wildcards
 from edieditor.errors import EdiEditorError
@@ -26,8 +15,11 @@ from edieditor.i18n import _, set_language
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 
+_MODULES = "check summary show rewrite guides clearing cases search crafting migrate export"
 
-def parser() -> argparse.ArgumentParser:
+
+def parser(wanted: str = "") -> argparse.ArgumentParser:
+    """With the commands up to the `wanted` one. Loading all would add a third to a small check."""
     root = Parser(prog="edieditor-cli", description=_("Checks and rewrites EDI@Energy messages."))
     root.add_argument(
         "--version",
@@ -36,20 +28,9 @@ def parser() -> argparse.ArgumentParser:
         help=_("show the version"),
     )
     commands = root.add_subparsers(required=True, metavar="COMMAND")
-    for module in (
-        check,
-        summary,
-        show,
-        rewrite,
-        guides,
-        clearing,
-        cases,
-        search,
-        crafting,
-        migrate,
-        export,
-    ):
-        module.register(commands)
+    for name in _MODULES.split():
+        if wanted not in commands.choices:
+            import_module(f"edieditor.cli.{name}").register(commands)
     return root
 
 
@@ -58,7 +39,8 @@ def _run(argv: Sequence[str] | None) -> int:
     set_language(settings.language)
     for text in filter(None, (settings.note(), partners.note())):
         note(text)
-    arguments = parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    arguments = parser(*words[:1]).parse_args(words)
     expand_wildcards(arguments)
     arguments.library, arguments.problems_of_workers = Library(settings), []
     try:
