@@ -1,5 +1,7 @@
 """A request with all that follows it, and where it stands."""
 
+from collections.abc import Iterator
+
 from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.progress import AFTER_SILENCE, CLOSED, OPEN, OVERDUE, Progress
 from edieditor.clearing.cases.records import RECEIPT, Record
@@ -73,8 +75,13 @@ class Case:
         """The answer that a corrected copy would mend, even if a cancellation has come since."""
         if self.standing != REJECTED and not (self.standing == CLOSED and self._is_cancelled):
             return None
+        return next(self.rejections, None)
+
+    @property
+    def rejections(self) -> Iterator[Event]:
+        """The latest first."""
         answers = (e for e in reversed(self.events[1:]) if e.record.role in (ANSWER, RECEIPT))
-        return next((event for event in answers if event.record.outcome == REJECTED), None)
+        return (event for event in answers if event.record.outcome == REJECTED)
 
     @property
     def _is_cancelled(self) -> bool:

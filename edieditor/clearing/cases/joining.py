@@ -203,10 +203,16 @@ def _original_of(case: Case, rejected: dict[tuple[str, ...], list[Case]]) -> Cas
         return None
     for key in _copy_keys(copy.record, is_copy=True):
         for other in reversed(rejected.get(key, [])[-_LONGEST_CHAIN:]):
-            waited = copy.sent - (other.rejection.sent if other.rejection else 0)
             is_other = other is not case and other.events[0].row != copy.row
-            # What has been cancelled may be replaced within the same minute.
-            is_later = waited > 0 or (waited == 0 and other.standing == CLOSED)
-            if is_other and (key[0] == "marked" or (is_later and waited < _COPY_WITHIN_SECONDS)):
+            if is_other and (key[0] == "marked" or _follows_a_rejection(copy, other)):
                 return other
     return None
+
+
+def _follows_a_rejection(copy: Event, case: Case) -> bool:
+    """Any of them will do, since the partner may reject the original again after the copy."""
+    # What has been cancelled may be replaced within the same minute.
+    shortest_wait = 0 if case.standing == CLOSED else 1
+    return any(
+        shortest_wait <= copy.sent - event.sent < _COPY_WITHIN_SECONDS for event in case.rejections
+    )

@@ -40,7 +40,7 @@ __all__ = [
     "records_of",
 ]
 
-FORMAT = 2
+FORMAT = 3
 """Raise it when a record, or what the description puts into one, changes."""
 
 RECEIPT = "receipt"
@@ -51,7 +51,8 @@ OBJECTS, UNCLEAR = "objects", "unclear"
 
 PAYMENT_DAY = "DTM+265"
 
-_PERIOD = Selector("DTM", (START,))
+_PERIOD = Selector("DTM", (START, "155"))
+"""Where the period of meter values or of an invoice begins. The next month's is no copy."""
 _MOST_LOCATIONS = 50
 
 
