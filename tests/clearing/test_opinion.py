@@ -124,3 +124,12 @@ def test_answers_are_written_in_the_version_in_force_unless_another_is_named(mon
     assert answer_versions.identifier(library, "APERAK", "2.1h")[-1] == "2.1h"
     with pytest.raises(EdiEditorError, match=r"no guide for APERAK “9\.9”.*at hand: 2\.1i"):
         answer_versions.identifier(library, "APERAK", "9.9")
+
+
+def test_a_warning_of_ours_at_that_place_is_agreement():
+    sent = changed(ORDERS, "UNS+S", "UNS+S+")
+    [(stance, text)] = judged(rejecting("UCS+51+16"), sent)
+    assert (stance, text[:27]) == (AGREE, "We warn of this place too: ")
+    [(stance, text)] = judged(aperak(*error("Z10", "UNS S")), sent)
+    assert stance == CANNOT
+    assert "goes beyond" in text and "We do have a warning: " in text

@@ -7,6 +7,7 @@ from datetime import datetime
 
 import pytest
 
+from edieditor.clearing import aperak
 from edieditor.clearing.cases import course, telling
 from tests.processes.support import LF, MSB, NB, at, cases, joined, steps, text_of
 from tests.processes.test_states import (
@@ -57,6 +58,15 @@ def test_an_answer_that_a_contrl_rejects_is_still_owed():
     assert "does not count" in case["hints"][0]
     [case] = cases(REGISTRATION, CONFIRMATION, contrl("261201:1010", CONFIRMATION, "7"))
     assert (case["state"], case["waits_for"], case["hints"]) == ("accepted", None, [])
+
+
+def test_a_contrl_that_rejects_an_aperak_does_not_reject_the_request():
+    receipt = at("261201:0810", aperak.write(opened(REGISTRATION).analysis))
+    files = REGISTRATION, receipt, contrl("261201:1100", receipt, "4+12")
+    for others, state in (([], "overdue"), ([CONFIRMATION], "accepted")):
+        [case] = cases(*files, *others)
+        assert case["state"] == state
+    assert "does not count" in cases(*files)[0]["hints"][0]
 
 
 def test_the_sender_of_a_rejected_file_has_to_act():
@@ -214,11 +224,11 @@ def test_without_a_time_in_unb_the_messages_date_counts(date, due):
 
 
 def test_a_positive_aperak_is_about_the_transaction_or_document_that_it_names():
-    sent, aperak = rejections.by_aperak_without_place(1, is_long=False)
-    aperak = aperak.replace("BGM+313", "BGM+312").replace("ERC+Z10'\n", "")
-    aperak = aperak.replace("RFF+ACW:1'\n", "")
+    sent, named = rejections.by_aperak_without_place(1, is_long=False)
+    named = named.replace("BGM+313", "BGM+312").replace("ERC+Z10'\n", "")
+    named = named.replace("RFF+ACW:1'\n", "")
     long = rejections.registrations(1, is_long=True)
-    for text, receipt in ((long, aperak), (sent, aperak.replace("RFF+TN:V1'\n", ""))):
+    for text, receipt in ((long, named), (sent, named.replace("RFF+TN:V1'\n", ""))):
         assert [case["files"] for case in cases(text, receipt)] == [["0", "1"], ["0"]]
 
 

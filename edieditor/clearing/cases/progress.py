@@ -74,7 +74,7 @@ class Progress:
             event.about.place
             for event in events
             if event.record.role == RECEIPT and event.record.outcome == REJECTED
-            if event.about and event.about.record.role in (ANSWER, DELIVERY, INFORMATION)
+            if event.about and event.about.record.role in (ANSWER, DELIVERY, INFORMATION, RECEIPT)
         } - {first.place}
         for event in events:
             role = event.record.role
