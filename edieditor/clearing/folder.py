@@ -10,7 +10,7 @@ from pathlib import Path
 from edieditor import __version__, partners
 from edieditor.clearing import folder_files, folder_requests
 from edieditor.clearing.cases import records
-from edieditor.clearing.cases.joining import Event, Joining
+from edieditor.clearing.cases.joining import OPEN, Event, Joining
 from edieditor.clearing.cases.records import ANSWER, RECEIPT, Record
 from edieditor.clearing.folder_files import Facts, FolderFile
 from edieditor.clearing.work_list import index, searching
@@ -228,7 +228,10 @@ class Folder:
     def state(self, row: int) -> str:
         """Empty for an answer that nothing answers in turn."""
         if found := self._answers_to(row):
-            return REJECTED if found[0].record.outcome == REJECTED else ACCEPTED
+            if found[0].record.outcome == REJECTED:
+                return REJECTED
+            # An answer that objects, or is not understood, must not look like consent.
+            return OPEN if any(event.record.doubt for event in found) else ACCEPTED
         listed = self.rows[row][1].records
         return "" if listed and listed[0].role in (RECEIPT, ANSWER) else UNANSWERED
 

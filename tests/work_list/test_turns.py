@@ -7,6 +7,7 @@ import pytest
 from edieditor.clearing.work_list import choosing, mail_draft, marks, work_in_words
 from edieditor.clearing.work_list.clerk import Clerk
 from edieditor.steps import completed
+from tests.processes import test_states
 from tests.work_list.files import (
     GRID,
     INVOICE,
@@ -108,3 +109,10 @@ def test_a_files_row_has_what_the_list_shows(tmp_path):
     )
     assert facts.references == ("LF26121701", "ANM-2026-4711", "V-4711")
     assert (facts.locations, facts.errors) == (("51238696781",), 0)
+
+
+@pytest.mark.parametrize(("code", "state"), [("A51:E_0623", "accepted"), ("A97:E_0999", "open")])
+def test_a_file_whose_answer_is_not_understood_is_not_accepted(tmp_path, code, state):
+    answer = test_states.CONFIRMATION.replace("A51:E_0623", code)
+    folder = read(written(tmp_path / "post", a=test_states.REGISTRATION, b=answer))
+    assert folder.state(folder.row_of("a.edi", None)) == state

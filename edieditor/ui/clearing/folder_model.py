@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt
 
 from edieditor import partners
+from edieditor.clearing.cases.progress import OPEN
 from edieditor.clearing.folder import UNANSWERED, Folder
 from edieditor.clearing.folder_files import Facts
 from edieditor.i18n import _, printable
@@ -43,6 +44,7 @@ class FolderModel(TableModel):
         self._states = {
             ACCEPTED: _("accepted"),
             REJECTED: _("rejected"),
+            OPEN: _("open"),
             UNANSWERED: _("unanswered"),
             "": "",
         }
