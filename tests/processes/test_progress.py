@@ -242,3 +242,9 @@ def test_a_contrl_that_accepts_the_file_may_reject_one_message():
 def test_an_invoice_for_another_period_is_no_copy(start, count):
     other = at("261204:0800", INVOICE.replace("RE-1002", "RE-2").replace("155:20261031", start))
     assert len(cases(INVOICE, REFUSAL, other)) == count
+
+
+def test_an_open_case_says_what_is_not_known():
+    [case] = cases(REGISTRATION.replace("Z13:55001", "Z13:55999"))
+    assert case["hints"] == ["The process of this use case is not known. An answer may be owed."]
+    assert cases(REGISTRATION)[0]["hints"] == []
