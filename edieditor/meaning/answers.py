@@ -320,7 +320,7 @@ def _business(transaction: Transaction) -> Answer | None:
 
 def explained(reason: outcomes.GivenCode, transaction: Transaction) -> codes.Meaning:
     if reason.known:
-        return codes.Meaning(reason.known.meaning, reason.known.explanation)
+        return codes.Meaning(reason.known.meaning, reason.known.explanation, reason.known.note)
     text = _("The answer code {code} is explained in BDEW's decision tree or code list {tree}.")
     cause = text.format(code=printable(reason.code), tree=printable(reason.tree))
     return codes.Meaning(transaction.use_case_name or _("Answer"), cause if reason.tree else "")

@@ -12,6 +12,8 @@ from edieditor.locations import resource
 class Meaning(NamedTuple):
     name: str
     cause: str
+    note: str = ""
+    """Says that it is this program's summary, and of which edition."""
 
 
 @cache

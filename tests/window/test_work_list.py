@@ -158,3 +158,12 @@ def test_the_questions_of_the_tree_give_the_reply(clerk):
     clerk.will(ask)
     clerk.press("Ctrl+B")
     assert "✖ Rejected: Unbekannter Ort" in shown(clerk).browser.toPlainText()
+
+
+def test_the_reason_says_that_it_is_the_programs_summary(clerk):
+    page = open_folder(clerk)
+    clerk.click(page.cases.filters["rejected"])
+    double_click(clerk, page.cases.view)
+    wait_for_rejection(clerk)
+    note = clerk.editor.rejection.note
+    assert note.isVisible() and "This program's summary" in note.text() and "4.3" in note.text()

@@ -51,6 +51,7 @@ class RejectionPane(QWidget):
         self.cause, self.place = Label(wrap=True), Label(bold=True, wrap=True)
         self.certainty, self.opinion = Label(tone="muted", wrap=True), Notice()
         self.excerpt, self.hint = Label(tone="muted", wrap=True), Notice()
+        self.note = Label(tone="muted", wrap=True)
         self.excerpt.setFont(theme.fixed_font())
         self.save, self.mail = (
             QPushButton(_("Save corrected copy")),
@@ -107,6 +108,7 @@ class RejectionPane(QWidget):
             self.candidates,
             self.opinion,
             self.cause,
+            self.note,
             self.why,
             self.excerpt,
         ):
@@ -225,6 +227,8 @@ class RejectionPane(QWidget):
                 {Stance.AGREE: "error", Stance.DISAGREE: "warning"}.get(stance, "info"), text
             )
         self.cause.setText("\n\n".join(report.details(Location(complaint), None)))
+        self.note.setText(complaint.meaning.note)
+        self.note.setVisible(bool(complaint.meaning.note))
         shown = range(
             max(complaint.index - _CONTEXT, 0),
             min(complaint.index + _CONTEXT + 3, len(self.source)),
