@@ -95,6 +95,12 @@ def with_groups_repeated(document):
             rf"(jede|mehr als ein|nur eine).{{0,60}}{entry.first.tag}",
             " ".join(use_case.conditions.values()),
         )
+        # "Je SG8 SEQ+Z13 ist genau einmal …" asks for another group beside each repeat.
+        codes = "|".join(entry.first.fields[0].codes) if entry.first.fields else ""
+        is_named = is_named or re.search(
+            rf"Je SG8 SEQ\+({codes or '-'}).{{0,60}} einmal die Segmentgruppe",
+            " ".join(use_case.conditions.values()),
+        )
         has_unique = any(field.rule == "unique" for field in entry.first.fields)
         is_free = entry in transactions or not (is_compared or is_named)
         if entry.max > 1 and is_free and not (is_counted or has_unique):
