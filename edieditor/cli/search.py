@@ -16,7 +16,7 @@ from edieditor.storage import reachable, resolved
 def register(commands: Commands) -> None:
     text = _("find transactions by an ID, a number, a name or an address")
     parser = commands.add_parser("search", help=text, epilog=_privacy_note())
-    parser.add_argument("text", metavar="TEXT")
+    parser.add_argument("text", metavar="TEXT", help=_("the ID, number, name or address to find"))
     add_paths(parser)
     add_json_flag(parser)
     parser.set_defaults(run=run)
