@@ -67,10 +67,6 @@ class Message(PlacedMessage):
         """The check that is still to be done. Each step yields how many segments it covered."""
         return self._guide_job or self._whole_job
 
-    @property
-    def is_guide_checked(self) -> bool:
-        return self._guide_job is None
-
     def _no_faults(self, demands: remark_rules.Demands) -> StructureFaults:
         return StructureFaults(demands, self._way)
 
