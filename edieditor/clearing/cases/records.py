@@ -88,6 +88,8 @@ class Record(NamedTuple):
     """What tells its step from others with the same use case."""
     dates: str = ""
     """Those from which deadlines count, as in `DTM+265=2026-12-18`, with spaces between them."""
+    reason_note: str = ""
+    """Says that `reason` is this program's summary, and of which edition."""
 
     def steps(self) -> Steps:
         """Those that it can be. Roles are looked up anew, since the user may name them."""
@@ -178,6 +180,7 @@ def _business(told: overview.Overview, common: Record) -> Record:
     role = _role(role, steps, has_outcome=bool(told.outcome or told.grounds))
     outcome = told.outcome or (_by_status(told) if role == ANSWER else None)
     locations = dict.fromkeys(printable(f.value) for f in told.with_role(LOCATION))
+    reason, reason_note = _reason(told)
     return common._replace(
         role=role,
         message=transaction.message.reference,
@@ -186,7 +189,8 @@ def _business(told: overview.Overview, common: Record) -> Record:
         targets=_targets(reference, common, role, steps) if reference else "",
         reference=reference.value if reference else "",
         outcome=outcome,
-        reason=_reason(told),
+        reason=reason,
+        reason_note=reason_note,
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
         period=transaction.value(_PERIOD),
         is_owed_answer=role != ANSWER and _is_owed_answer(transaction, role, steps),
@@ -250,14 +254,15 @@ def _dates(transaction: Transaction) -> Iterator[tuple[str, date]]:
                 yield name, local(seconds).date()
 
 
-def _reason(told: overview.Overview) -> str:
+def _reason(told: overview.Overview) -> tuple[str, str]:
+    """The deciding code in words, and whose words they are."""
     given = outcomes.reasons(told.transaction) if told.grounds else []
     deciding = outcomes.deciding(given)
     if deciding is None:
-        return ""
+        return "", ""
     ground = told.grounds[given.index(deciding)]
     code = ":".join(filter(None, (ground.code, ground.tree)))
-    return printable(f"{ground.name} ({code})".strip(), 300)
+    return printable(f"{ground.name} ({code})".strip(), 300), ground.note
 
 
 def _targets(reference: Reference, record: Record, role: str, steps: Steps) -> str:

@@ -55,6 +55,7 @@ class CaseDetails(QWidget):
         self.done, self.turn, self.notice = QPushButton(), ElidedLabel(bold=True), Notice()
         self.history, self.diagram = QTreeWidget(), ProcessDiagram()
         self.deadlines = Label(tone="muted", wrap=True)
+        self.reason_note = Label(tone="muted", wrap=True)
         self._lay_out()
         self.open.clicked.connect(self.open_case)
         self.mail.clicked.connect(lambda: dialogs.guarded(self, self._write_mail))
@@ -88,6 +89,7 @@ class CaseDetails(QWidget):
         column.addLayout(row)
         column.addWidget(self.notice)
         column.addWidget(splitter, 1)
+        column.addWidget(self.reason_note)
         column.addWidget(self.deadlines)
 
     def show_cases(self, folder: Folder, case: Case | None, selected: Sequence[Case]) -> None:
@@ -101,6 +103,9 @@ class CaseDetails(QWidget):
         self.done.setText(_("Open again") if self._are_done() else _("Mark as done"))
         self.turn.setText(self._turn_in_words(case) if case else "")
         self._show_history(case)
+        notes = dict.fromkeys(event.record.reason_note for event in case.events) if case else {}
+        origin = " · ".join(filter(None, notes))
+        self.reason_note.show_text(f"{_('Reason')}: {origin}" if origin else "")
         self.diagram.show_case(case, self._model.now)
         found = telling.deadlines_of(case) if case else []
         said = " · ".join(f"{name}: {telling.deadline_in_words(due)}" for name, due in found)

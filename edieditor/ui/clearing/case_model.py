@@ -114,7 +114,10 @@ class CaseModel(TableModel):
         case, column = self.shown[index.row()], index.column()
         if role in (Role.DisplayRole, Role.ToolTipRole):
             text = self._text(case, column, self.now)
-            return text if role == Role.DisplayRole else tooltip(text)
+            if role == Role.DisplayRole:
+                return text
+            answer = case.last_word if column == telling.REASON and case.reason else None
+            return tooltip(text, answer.record.reason_note if answer else "")
         if role == Role.DecorationRole and column == telling.STATE:
             icon = "question" if case.is_unclear else _ICONS.get(case.state(self.now), "blank")
             return theme.icon(icon)
@@ -130,10 +133,14 @@ class ReasonModel(TableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, [_("Rejections"), _("Rejected by"), _("Reason")])
         self.rows: list[tuple[tuple[str, str], int]] = []
+        self._notes: dict[str, str] = {}
+        """By reason."""
 
     def use(self, cases: list[Case]) -> None:
         self.beginResetModel()
         self.rows = telling.frequent_reasons(cases)
+        records = (event.record for case in cases for event in case.events)
+        self._notes = {record.reason: record.reason_note for record in records}
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -151,8 +158,10 @@ class ReasonModel(TableModel):
         return super().cell(row, column) if column else Decimal(self.rows[row][1])
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid() or role != Role.DisplayRole:
+        if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
             return None
         (partner, reason), count = self.rows[index.row()]
+        if role == Role.ToolTipRole:
+            return tooltip(printable(reason, 300), self._notes.get(reason, ""))
         reason = printable(reason, 300) or _("No reason given")
         return (counted(count), partners.label(partner), reason)[index.column()]

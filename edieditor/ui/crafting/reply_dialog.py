@@ -147,8 +147,8 @@ class ReplyDialog(FormDialog[list[Document]]):
             self.answer.setEditText(decision.answer)
         if line:
             line.setCursorPosition(0)
-        first = next(iter(choice.codes.values()), None) if choice else None
-        self.origin.setText(first.note if first else "")
+        notes = dict.fromkeys(known.note for known in choice.codes.values()) if choice else {}
+        self.origin.setText(" · ".join(filter(None, notes)))
         self.form.setRowVisible(self.origin, bool(self.origin.text()))
 
     def _trees(self, choice: CodeChoice | None = None) -> list[DecisionTree]:

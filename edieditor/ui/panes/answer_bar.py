@@ -32,6 +32,7 @@ class AnswerBar(QWidget):
             Label(wrap=True),
             Label(bold=True, wrap=True),
         )
+        self.note = Label(tone="muted", wrap=True)
         self.find_original = QPushButton(_("Show the original"))
         self.choose_file = QPushButton(_("Choose the original…"))
         self.add_folder = QPushButton(_("Search a folder…"))
@@ -49,7 +50,7 @@ class AnswerBar(QWidget):
         grid.setVerticalSpacing(2)
         grid.addWidget(self.notice, 0, 0, Qt.AlignmentFlag.AlignVCenter)
         grid.addLayout(buttons, 0, 1, Qt.AlignmentFlag.AlignTop)
-        for row, label in enumerate((self.reasons, self.status), 1):
+        for row, label in enumerate((self.reasons, self.note, self.status), 1):
             label.setIndent(18)
             grid.addWidget(label, row, 0, 1, 2)
         grid.setColumnStretch(0, 1)
@@ -89,6 +90,8 @@ class AnswerBar(QWidget):
             {True: "ok", False: "error", None: "info"}[answer.is_accepted], answer.headline()
         )
         self.reasons.show_text("\n".join(answer.lines()))
+        notes = dict.fromkeys(complaint.meaning.note for complaint in answer.complaints)
+        self.note.show_text(" · ".join(filter(None, notes)))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
