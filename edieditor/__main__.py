@@ -6,21 +6,17 @@ from edieditor import garbage
 from edieditor.locations import home
 
 _WITHOUT_QT = (
-    "clearing.aperak",
-    "clearing.correction",
-    "clearing.folder",
     "containers.opening",
-    "crafting.batches",
-    "crafting.migration.files",
-    "crafting.new",
     "document.parallel",
+    "document.editing.fixing",
+    "meaning.summary",
 )
 """With what they import, these are most of the window's modules that need no Qt."""
 
 
 def load_before_qt() -> None:
     """PySide6 reads the source of each module that is imported after it: 70 ms for these."""
-    garbage.suit_window()
+    garbage.wait_for_window()
     # A running window holds a lock. A second start only hands it the files, and needs none of this.
     if not any(home().glob("*.lock")):
         for name in _WITHOUT_QT:

@@ -5,6 +5,12 @@ import gc
 from edieditor.switches import short_cuts_are_on
 
 
+def wait_for_window() -> None:
+    """Loading the modules makes no garbage, so looking for it would only delay the start."""
+    if short_cuts_are_on():
+        gc.disable()
+
+
 def suit_window() -> None:
     """Looks for garbage among new objects only. `Tabs` collects the rest when a tab is closed.
 
@@ -14,3 +20,4 @@ def suit_window() -> None:
     if short_cuts_are_on():
         gc.freeze()
         gc.set_threshold(20_000, 1, 1_000_000_000)
+        gc.enable()

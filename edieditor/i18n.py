@@ -1,5 +1,6 @@
 """Translation with gettext, so that code without Qt is translated too."""
 
+import ctypes
 import gettext
 import locale
 import os
@@ -20,8 +21,6 @@ def system_language() -> str:
         if value := os.environ.get(variable):
             return "de" if value.lower().startswith("de") else "en"
     if sys.platform == "win32":
-        import ctypes
-
         name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
     else:
         name = locale.getlocale()[0] or ""

@@ -15,6 +15,9 @@ from pathlib import Path
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 
+if sys.platform == "win32":
+    import _winapi
+
 _ON_WINDOWS = sys.platform == "win32"
 _LONGEST_PLAIN_PATH = 200
 """Windows takes 260 characters, and a draft or a file in a folder needs some of them."""
@@ -48,8 +51,6 @@ def matching(path: Path) -> list[Path]:
 def _is_held_open(path: Path) -> bool:
     """Windows says "access is denied" for this too, so the file is asked for once more."""
     if sys.platform == "win32":
-        import _winapi
-
         try:
             access = _winapi.GENERIC_READ
             _winapi.CloseHandle(

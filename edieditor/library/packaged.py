@@ -6,23 +6,25 @@ import shutil
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from edieditor import __version__
 from edieditor.errors import EdiEditorError
-from edieditor.guides import use_cases
 from edieditor.guides.model import Provenance
 from edieditor.guides.schema import Json
 from edieditor.guides.store import AHB, GUIDE_FILE, MIG
 from edieditor.i18n import _
-from edieditor.importers.mako import ahb_reader, converting, corrections, location
+from edieditor.importers.mako import corrections, location
 from edieditor.importers.mako.extract import Excerpt, Pair, finding_pairs
 from edieditor.library.editions import Rulebook
 from edieditor.locations import home
 from edieditor.steps import completed
 from edieditor.storage import stamp_of, write_atomically
+
+if TYPE_CHECKING:
+    from edieditor.library.converter import Converter
 
 FORMAT = 1
 _READER = 5
@@ -37,7 +39,6 @@ class Package:
         self.problem = ""
         self._pairs: list[Pair] | None = None
         self._books: dict[tuple[str, Pair], Rulebook] = {}
-        self._extracted: dict[Pair, ahb_reader.ExtractedAhb] = {}
         self._unwritten: dict[Path, Any] = {}
         place = str(path)
         state = f"{stamp} {__version__} {FORMAT} {_READER} {corrections.checksum()}"
@@ -126,27 +127,18 @@ class Package:
             yield None
             self._keep(path, content)
 
+    @cached_property
+    def _converter(self) -> "Converter":
+        from edieditor.library.converter import Converter  # It would add 30 ms to every start.
+
+        return Converter(self.path)
+
     def _converting(self, pair: Pair, name: str) -> Generator[None, None, Json]:
         if name == GUIDE_FILE:
-            return (yield from converting.guide(json.loads(self._read(pair.mig)), pair))
-        if pair not in self._extracted:
-            mig = json.loads(self._read(pair.mig))
-            yield None
-            extracted = ahb_reader.ExtractedAhb(
-                mig, (yield from ahb_reader.reading(self._read(pair.ahb)))
-            )
-            yield from extracted.preparing()
-            self._extracted[pair] = extracted
-        columns = self._extracted[pair].columns
+            return self._converter.guide(pair)
         if name == _NAMES:
-            return {identifier: column.name for identifier, (column, _rows) in columns.items()}
-        identifier = next(key for key in columns if use_cases.file_name(key) == name)
-        return converting.use_case(self._extracted[pair], identifier, pair)
-
-    def _read(self, excerpt: Excerpt) -> bytes:
-        with self.path.open("rb") as stream:
-            stream.seek(excerpt.start)
-            return stream.read(excerpt.stop - excerpt.start)
+            return self._converter.names_of_use_cases(pair)
+        return self._converter.use_case(pair, name)
 
     # The cache
 

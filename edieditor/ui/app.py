@@ -82,6 +82,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         from edieditor.ui import self_test
 
         return self_test.run()
+    garbage.wait_for_window()
     # The window's modules are most of a start, which a double click on a further file is spared.
     from edieditor.ui import first_start
 

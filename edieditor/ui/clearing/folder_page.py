@@ -43,6 +43,7 @@ class FolderPage(TabPage):
     def __init__(self, path: Path, library: Library) -> None:
         super().__init__()
         self.path, self.library = path.absolute(), library
+        self.listed_folder = self.path
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
         self._folder = Folder(path, library)

@@ -17,6 +17,7 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.panes.rejection_pane import RejectionPane
 from edieditor.ui.widgets import dialogs
 
 
@@ -81,7 +82,8 @@ class Pairing(QObject):
         self._tabs.setCurrentWidget(original)
         answer = locating.for_file(answer, original.document.analysis)
         if answer.complaints:
-            original.show_rejection(Correction(original.document, answer, editor.document.source))
+            correction = Correction(original.document, answer, editor.document.source)
+            original.show_rejection(RejectionPane(original.presenter, correction))
 
     def _open(self, entry: FolderFile, then: Callable[[Editor], None]) -> None:
         if entry.path and entry.root != resource("tour"):

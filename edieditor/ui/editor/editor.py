@@ -1,11 +1,11 @@
 """One open document: tree, form, text and findings around one presenter."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from edieditor.clearing.correction import Correction
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing import fixing, inserting
@@ -19,12 +19,14 @@ from edieditor.ui.panes.banner import Banner
 from edieditor.ui.panes.findings_pane import FindingsPane
 from edieditor.ui.panes.header import Header
 from edieditor.ui.panes.presenter import Presenter
-from edieditor.ui.panes.rejection_pane import RejectionPane
 from edieditor.ui.panes.sheet_pane import SheetPane
 from edieditor.ui.panes.text_pane import TextPane
 from edieditor.ui.panes.tree_pane import TreePane
 from edieditor.ui.panes.use_case_pane import UseCasePane
 from edieditor.ui.widgets import dialogs
+
+if TYPE_CHECKING:
+    from edieditor.ui.panes.rejection_pane import RejectionPane
 
 
 class Editor(QWidget):
@@ -114,11 +116,11 @@ class Editor(QWidget):
         ):
             self.setFocus()
 
-    def show_rejection(self, correction: Correction) -> None:
+    def show_rejection(self, pane: "RejectionPane") -> None:
         if self.rejection:
             self.rejection.setParent(None)
             self.rejection.deleteLater()
-        pane = self.rejection = RejectionPane(self.presenter, correction)
+        self.rejection = pane
         pane.jumped.connect(self.form.take_focus)
         pane.save_chosen.connect(self.copy_wanted)
         pane.objection_chosen.connect(self.objection_wanted)

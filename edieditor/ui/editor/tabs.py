@@ -339,5 +339,5 @@ class Tabs(QTabWidget):
             )
             made = self._replace(editor, editor.document, editor.name)
             if pane:
-                made.show_rejection(pane.correction)
+                made.show_rejection(pane.made_again(made.presenter))
             made.presenter.select(made.presenter.node_at(selection.node.start, selection.node))

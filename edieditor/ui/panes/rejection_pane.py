@@ -81,6 +81,10 @@ class RejectionPane(QWidget):
         presenter.resume()
         self._list_once_checked()
 
+    def made_again(self, presenter: Presenter) -> "RejectionPane":
+        """For the editor that takes this one's place when the language changes."""
+        return RejectionPane(presenter, self.correction)
+
     def _lay_out(self) -> None:
         close = QToolButton()
         close.setText("✕")

@@ -1,6 +1,7 @@
 """The base of every tab that is no editor."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +12,8 @@ class TabPage(QWidget):
     """A tab that is no editor."""
 
     add_again: Callable[[], None] | None = None
+    listed_folder: Path | None = None
+    """The folder whose files it lists. Originals and requests are looked for there."""
 
     def use_library(self, library: Library) -> None:
         """After the guides have changed."""
