@@ -9,6 +9,7 @@ from pathlib import Path
 
 from edieditor import __version__, partners
 from edieditor.clearing import folder_files, folder_requests
+from edieditor.clearing.archive import keys
 from edieditor.clearing.cases import records
 from edieditor.clearing.cases.joining import OPEN, Event, Joining
 from edieditor.clearing.cases.records import ANSWER, RECEIPT, Record
@@ -29,7 +30,7 @@ def _as_json(found: list[Facts]) -> str:
     return json.dumps([facts.as_list() for facts in found], separators=(",", ":"))
 
 
-def _indexed(entry: FolderFile, library: Library) -> IndexedFile:
+def indexed(entry: FolderFile, library: Library) -> IndexedFile:
     """A file that has a problem gets no stamp, so that it is tried again."""
     found = folder_files.facts(entry, library)
     rows = [
@@ -38,7 +39,12 @@ def _indexed(entry: FolderFile, library: Library) -> IndexedFile:
         for findable in facts.findables
     ]
     stamp = "" if any(facts.problem for facts in found) else entry.stamp
-    return IndexedFile(entry.name, stamp, _as_json(found), rows)
+    listed = [
+        (key, facts.part, place, facts.records[place].type)
+        for facts in found
+        for key, place in keys.of_records(facts.records)
+    ]
+    return IndexedFile(entry.name, stamp, _as_json(found), rows, listed)
 
 
 def _of_part(entry: FolderFile, facts: Facts) -> FolderFile:
@@ -76,7 +82,7 @@ class Folder:
     def _new_signature(self) -> str:
         """What is known of a file holds only for the same program, guides and language."""
         sectors = {key: found.sector for key, found in partners.known().items() if found.sector}
-        layout = Facts.stored_fields(), Record._fields, records.FORMAT
+        layout = Facts.stored_fields(), Record._fields, records.FORMAT, keys.FORMAT
         about = __version__, layout, language(), self._library.signature(), sectors
         return hashlib.sha256(json.dumps(about).encode()).hexdigest()[:12]
 
@@ -152,7 +158,7 @@ class Folder:
             if outdated:
                 self.index.forget(outdated)
             yield False
-        for results in self._results(patience, _indexed, list(due.values())):
+        for results in self._results(patience, indexed, list(due.values())):
             if results:
                 stamped = (f._replace(stamp=self._signature + f.stamp) for _entry, f in results)
                 self.index.store(stamped)

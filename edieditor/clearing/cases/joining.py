@@ -19,7 +19,7 @@ from edieditor.meaning.processes.description import (
     REQUEST,
 )
 
-__all__ = ["CLOSED", "OPEN", "OVERDUE", "Case", "Event", "Joining"]
+__all__ = ["CLOSED", "OPEN", "OVERDUE", "Case", "Event", "Joining", "names_given", "references_of"]
 
 Item = TypeVar("Item")
 
@@ -80,11 +80,11 @@ class Joining:
 
     def _learn_references(self, event: Event) -> None:
         self._events.append(event)
-        for name in _references(event.record):
+        for name in references_of(event.record):
             self._named.setdefault(name, [])
 
     def _learn_names(self, event: Event) -> None:
-        for name in _names(event.record):
+        for name in names_given(event.record):
             if name in self._named:
                 self._named[name].append(event)
 
@@ -125,7 +125,7 @@ class Joining:
         return case
 
     def _meant(self, event: Event) -> list[Event]:
-        names = _references(event.record)
+        names = references_of(event.record)
         others = ([e for e in self._named.get(n, ()) if _may_mean(event, e)] for n in names)
         found = next(filter(None, others), [])
         if len(found) < 2:
@@ -176,11 +176,13 @@ def _receipt_keys(record: Record) -> list[str]:
     return [target + part for target in record.targets.splitlines() for part in parts]
 
 
-def _references(record: Record) -> list[str]:
+def references_of(record: Record) -> list[str]:
+    """The names by which it refers to another. The first that some record has is meant."""
     return _receipt_keys(record) if record.role == RECEIPT else record.targets.splitlines()
 
 
-def _names(record: Record) -> Iterator[str]:
+def names_given(record: Record) -> Iterator[str]:
+    """All by which another can refer to it."""
     yield from record.names.splitlines()
     if record.interchange:
         parts = [] if record.role == RECEIPT else _parts(record)

@@ -9,7 +9,7 @@ from edieditor.clearing import locating
 from edieditor.clearing.original import Original, keys_of, names_of
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
-from edieditor.document.checking.meter_values import START, local
+from edieditor.document.checking.meter_values import END, START, local
 from edieditor.guides import families
 from edieditor.guides.decision_trees import OBJECTION
 from edieditor.guides.families import LOCATION, Selector
@@ -53,6 +53,7 @@ PAYMENT_DAY = "DTM+265"
 
 _PERIOD = Selector("DTM", (START, "155"))
 """Where the period of meter values or of an invoice begins. The next month's is no copy."""
+_PERIOD_END = Selector("DTM", (END, "156"))
 _MOST_LOCATIONS = 50
 
 
@@ -90,6 +91,8 @@ class Record(NamedTuple):
     """Those from which deadlines count, as in `DTM+265=2026-12-18`, with spaces between them."""
     reason_note: str = ""
     """Says that `reason` is this program's summary, and of which edition."""
+    period_end: str = ""
+    """As in the message, like `period`."""
 
     def steps(self) -> Steps:
         """Those that it can be. Roles are looked up anew, since the user may name them."""
@@ -193,6 +196,7 @@ def _business(told: overview.Overview, common: Record) -> Record:
         reason_note=reason_note,
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
         period=transaction.value(_PERIOD),
+        period_end=transaction.value(_PERIOD_END),
         is_owed_answer=role != ANSWER and _is_owed_answer(transaction, role, steps),
         doubt=_doubt(told, steps) if role == ANSWER and not outcome else "",
         signs=signs,

@@ -1,4 +1,4 @@
-"""A folder's index in SQLite: the facts of each file, and the words of each transaction.
+"""A folder's index in SQLite: the facts of each file, the words and keys of each transaction.
 
 It is only a cache. `docs/formats.md` describes its tables.
 """
@@ -7,7 +7,7 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,12 +36,20 @@ CREATE TABLE IF NOT EXISTS transactions (
     part INTEGER, piece INTEGER NOT NULL, sender TEXT, recipient TEXT, words TEXT, details TEXT
 );
 CREATE INDEX IF NOT EXISTS transactions_by_file ON transactions (file);
+CREATE TABLE IF NOT EXISTS keys (
+    file INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
+    key BLOB NOT NULL, part INTEGER, record INTEGER NOT NULL, type TEXT NOT NULL
+);
+CREATE INDEX IF NOT EXISTS keys_by_file ON keys (file);
+CREATE INDEX IF NOT EXISTS keys_by_key ON keys (key);
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
 
 Row = tuple[int | None, int, str, str, str, str]
 """Of `transactions`, from `part` to `details`."""
+KeyRow = tuple[str, int | None, int, str]
+"""Of `keys`, from `key` to `type`."""
 
 
 class IndexedFile(NamedTuple):
@@ -49,6 +57,7 @@ class IndexedFile(NamedTuple):
     stamp: str
     facts: str
     transactions: Sequence[Row] = ()
+    keys: Sequence[KeyRow] = ()
 
 
 class Match(NamedTuple):
@@ -112,7 +121,7 @@ def _remove_database(path: Path) -> None:
 
 
 def _stored_name(name: str) -> bytes:
-    """A file's name need not be Unicode."""
+    """A file's name, or a key, need not be Unicode."""
     return name.encode("utf-8", "surrogatepass")
 
 
@@ -127,6 +136,8 @@ class Index:
         """Without a path it is kept in memory."""
         self.path = path
         self._in_memory: sqlite3.Connection | None = None
+        self._is_kept_open = False
+        self._kept: sqlite3.Connection | None = None
 
     def __del__(self) -> None:
         if self._in_memory:
@@ -179,15 +190,39 @@ class Index:
                     database.execute("PRAGMA foreign_keys = ON")
                     yield database
                 return
+            if self._kept:
+                with self._kept as database:
+                    yield database
+                return
             if not self.path.exists():  # SQLite would leave an empty file behind.
                 raise IndexFailed(is_damage=True)
-            with closing(sqlite3.connect(self.path, _LOCK_SECONDS)) as database, database:
+            try:
+                self._kept = database = sqlite3.connect(self.path, _LOCK_SECONDS)
                 # Waiting for the disk would stall the window, and a damaged index is made anew.
                 database.execute("PRAGMA synchronous = OFF")
                 database.execute("PRAGMA foreign_keys = ON")
                 # The customers of a file that is gone must not stay in free pages.
                 database.execute("PRAGMA secure_delete = ON")
-                yield database
+                with database:
+                    yield database
+            finally:
+                if not self._is_kept_open:
+                    self.let_go()
+
+    @contextmanager
+    def kept_open(self) -> Iterator[None]:
+        """Opening the file takes ten times as long as a lookup."""
+        was_kept_open, self._is_kept_open = self._is_kept_open, True
+        try:
+            yield
+        finally:
+            self._is_kept_open = was_kept_open
+            self.let_go()
+
+    def let_go(self) -> None:
+        if self._kept:
+            self._kept.close()
+            self._kept = None
 
     def files(self) -> Iterator[list[IndexedFile]]:
         """In portions, and without their transactions."""
@@ -213,6 +248,10 @@ class Index:
                     "INSERT INTO transactions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
                     ((added.lastrowid, *row) for row in file.transactions),
                 )
+                database.executemany(
+                    "INSERT INTO keys VALUES (?, ?, ?, ?, ?)",
+                    ((added.lastrowid, _stored_name(key), *rest) for key, *rest in file.keys),
+                )
 
     def replace_facts(self, name: str, facts: str) -> None:
         with self._database() as database:
@@ -223,6 +262,31 @@ class Index:
         with self._database() as database:
             query = "DELETE FROM files WHERE name = ?"
             database.executemany(query, ((_stored_name(name),) for name in names))
+
+    def facts_of(self, name: str) -> str:
+        with self._database() as database:
+            query = "SELECT facts FROM files WHERE name = ?"
+            row = database.execute(query, (_stored_name(name),)).fetchone()
+            return str(row[0]) if row else "[]"
+
+    def listed_under(self, key: str) -> list[tuple[str, int | None, int]]:
+        """For each record: its file's name, its part, and its place among that part's records."""
+        query = "SELECT name, part, record FROM keys JOIN files ON file = files.id WHERE key = ?"
+        with self._database() as database:
+            rows = database.execute(query, (_stored_name(key),))
+            return [(_name(name), part, record) for name, part, record in rows]
+
+    def keys_from(self, prefix: str, message_type: str) -> list[str]:
+        """Those with this beginning, of records of this type."""
+        query = "SELECT DISTINCT key FROM keys WHERE key BETWEEN ? AND ? AND type = ?"
+        first = _stored_name(prefix)
+        with self._database() as database:
+            rows = database.execute(query, (first, first + b"\xff", message_type))
+            return [_name(key) for (key,) in rows]
+
+    def has_keys(self) -> bool:
+        with self._database() as database:
+            return database.execute("SELECT 1 FROM keys LIMIT 1").fetchone() is not None
 
     def has_transactions(self) -> bool:
         return self._last_transaction() > 0

@@ -1,0 +1,1 @@
+"""The transactions of many files, looked up through the index without reading them all."""
