@@ -1,6 +1,7 @@
 """`summary`: what each transaction means."""
 
 import argparse
+from itertools import groupby
 from textwrap import indent
 
 from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
@@ -23,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     for source in arrived(arguments.paths, arguments.library, problems):
         found = list(summary.overviews(source.document.analysis))
         files.append(
-            source.as_json() | {"transactions": [summary.as_json(overview) for overview in found]}
+            source.as_json() | summary.file_as_json(found, source.document.analysis)
             if arguments.json
             else {}
         )
@@ -43,6 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
 def _print(source: Arrived, found: list[Overview]) -> None:
     totals = f" {listing.totals(list(map(listing.row_of, found)))}" if len(found) != 1 else ""
     print(f"{source.label}:{totals}")
-    for overview in found:
-        title, *rest = summary.lines(overview)
-        print(f"  {title}", indent("\n".join(rest), "    "), sep="\n")
+    for _message, same in groupby(found, lambda overview: overview.transaction.message):
+        of_message = list(same)
+        for overview in of_message:
+            title, *rest = summary.lines(overview)
+            print(f"  {title}", indent("\n".join(rest), "    "), sep="\n")
+        print(indent("\n".join(summary.fact_lines(summary.heads(of_message[:1]))), "  "))

@@ -161,6 +161,10 @@ class Directory:
             if field.id in row.get("elements", [field.id])
         ]
 
+    def possible_bearers(self, nature: Nature, spec: SegmentSpec) -> list[Field]:
+        """The fields that have this nature, at least with some qualifier."""
+        return [field for field, _qualifiers in self._with_nature(nature, spec)]
+
     def field_with(self, nature: Nature, spec: SegmentSpec, segment: Segment) -> Field | None:
         """The first one that has this nature."""
         for field, qualifiers in self._with_nature(nature, spec):

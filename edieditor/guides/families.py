@@ -78,6 +78,8 @@ class Layout(NamedTuple):
 
     each: str
     columns: list[Wanted]
+    label: Help
+    """Given as `de` and `en`. Without them, it is called "Positions"."""
 
 
 class Link(NamedTuple):
@@ -235,6 +237,10 @@ def _wanted(select: str, de: str = "", en: str = "", **rest: Any) -> Wanted:
     return Wanted(Selector.parse(select), {"de": de, "en": en}, **rest)
 
 
+def _layout(each: str, columns: list[Any], de: str = "", en: str = "") -> Layout:
+    return Layout(each, _each(_wanted)(columns), {"de": de, "en": en})
+
+
 def _link(select: str, types: list[str], **rest: Any) -> Link:
     return Link(Selector.parse(select), tuple(types), **rest)
 
@@ -245,7 +251,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("rejected", "rejected_with_code"), _each(Selector.parse)),
     **dict.fromkeys(("answers", "follows", "cancels"), _each(_link)),
     **dict.fromkeys(("facts", "totals"), _each(_wanted)),
-    "tables": _each(lambda each, columns: Layout(each, _each(_wanted)(columns))),
+    "tables": _each(_layout),
     "list_head": Selector.parse,
     "sums": _each(Sum),
     "taxes": lambda row: Taxes(**row | {"reverse_charge": Selector.parse(row["reverse_charge"])}),

@@ -1,36 +1,142 @@
-"""The values of an overview, in a clerk's words and the language's number format."""
+"""A fact: one thing that a message says, in a clerk's words. Facts nest."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from enum import Enum
 from typing import NamedTuple
 
-from edieditor.document.checking.meter_values import location_id
-from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import number
-from edieditor.guides.directory import directory
-from edieditor.guides.families import REASON, Selector, Wanted
-from edieditor.guides.model import in_language
-from edieditor.i18n import _, figure, printable
-from edieditor.meaning.transactions import Found, Transaction
-from edieditor.rules.context import Subject
-from edieditor.values import dates, identifiers
+from edieditor.guides.families import Selector
+from edieditor.i18n import figure, printable
+from edieditor.meaning.transactions import Transaction
 
 _CURRENCY = Selector("CUX")
-_NAME, _STREET, _CITY, _POSTCODE = 4, 5, 6, 8
-_NAME_LINES = 5
-_ANY_LOCATION = "172"
-_MOST_FOUND = 200
+
+Place = tuple[int, int]
+"""An element and its component, both counted from 1."""
+Spot = tuple[int, Place | None]
+"""A piece of the file and one of its fields. Without a field, only the segment is meant."""
+
+
+class Display(Enum):
+    """How the facts inside a fact are laid out."""
+
+    LIST = "list"
+    TABLE = "table"
+    """Each is a row, whose own facts are its cells. See `table_of`."""
+    DIAGRAM = "diagram"
+    """Each is a box. Of a box's facts, a DIAGRAM is a box below it, and any other a line in it."""
+    FORMULA = "formula"
+    """The text is a formula, and they explain its operands."""
+    CARD = "card"
+    """A short list, which may stand beside its neighbours."""
+    TOTALS = "totals"
+    """Amounts, of which the last is the result."""
 
 
 class Fact(NamedTuple):
     label: str
-    text: str
+    text: str = ""
+    """As it is shown. A heading has none."""
     piece: int | None = None
-    place: tuple[int, int] | None = None
+    place: Place | None = None
+    """With `piece`, the field that it leads to."""
     value: str = ""
-    """As the message has it, where that is what a clerk would copy."""
+    """As that field has it."""
     role: str = ""
     note: str = ""
     """Says that a name in the text is this program's summary, and of what."""
+    hint: str = ""
+    """For a tooltip: the exact time, or the code behind a name."""
+    copied: str = ""
+    """What a clerk would copy, if that is an ID or a number."""
+    covers: tuple[Spot, ...] = ()
+    """Further fields and segments that it shows. What no fact shows is listed at the end."""
+    facts: tuple["Fact", ...] = ()
+    display: Display = Display.LIST
+    columns: tuple[str, ...] = ()
+    """Of a TABLE: the labels of those facts in a row that are cells."""
+    is_folded: bool = False
+    is_figure: bool = False
+    """Whether it is set flush right in a table."""
+    differs: bool = False
+    """Of a row that has what is expected beside what is in the system."""
+
+    @property
+    def spots(self) -> tuple[Spot, ...]:
+        """All that it shows itself, without the facts inside it."""
+        return self.covers if self.piece is None else ((self.piece, self.place), *self.covers)
+
+    def named(self, label: str) -> "Fact":
+        return self._replace(label=label)
+
+    def holding(self, facts: Iterable["Fact | None"]) -> "Fact":
+        """With these facts after those that it has."""
+        return self._replace(facts=(*self.facts, *filter(None, facts)))
+
+    def covering(self, *others: "Fact | None") -> "Fact":
+        """For a fact that says all that the others say, so that they need not be shown."""
+        spots = (spot for other in filter(None, others) for spot in other.spots)
+        return self._replace(covers=(*self.covers, *spots))
+
+
+def nested(facts: Iterable[Fact]) -> Iterator[Fact]:
+    """Each fact, followed by all that are inside it."""
+    for fact in facts:
+        yield fact
+        if fact.facts:
+            yield from nested(fact.facts)
+
+
+def joined(facts: Sequence[Fact], separator: str = " · ") -> Fact:
+    """One fact with the texts of all, which has the label and the field of the first."""
+    first, *others = facts
+    if not others:
+        return first
+    return first.covering(*others)._replace(
+        text=separator.join(fact.text for fact in facts if fact.text),
+        hint=separator.join(fact.hint for fact in facts if fact.hint),
+        note=next((fact.note for fact in facts if fact.note), ""),
+        facts=tuple(inner for fact in facts for inner in fact.facts),
+        copied="",
+    )
+
+
+def table(label: str, columns: Iterable[str], rows: Iterable[Fact]) -> Fact:
+    return Fact(label, facts=tuple(rows), display=Display.TABLE, columns=tuple(columns))
+
+
+class FactRow(NamedTuple):
+    fact: Fact
+    """Its label and text, if any, name the row where no table is drawn."""
+    cells: list[Fact | None]
+    details: list[Fact]
+    """What has no column, to be shown beneath the row."""
+
+
+class FactTable(NamedTuple):
+    titles: list[str]
+    is_figure: list[bool]
+    rows: list[FactRow]
+
+
+def table_of(fact: Fact) -> FactTable:
+    """Without the columns that are empty in all rows."""
+    filled = {cell.label: cell.is_figure for row in fact.facts for cell in row.facts if cell.text}
+    titles = [title for title in fact.columns if title in filled]
+    rows = [row_of(row, titles) for row in fact.facts]
+    return FactTable(titles, [filled[title] for title in titles], rows)
+
+
+def row_of(row: Fact, titles: Sequence[str]) -> FactRow:
+    cells: dict[str, Fact] = {}
+    details: list[Fact] = []
+    for fact in row.facts:
+        if fact.text and fact.label in titles and fact.label not in cells:
+            cells[fact.label] = fact
+            details += fact.facts
+        else:
+            details.append(fact)
+    return FactRow(row, [cells.get(title) for title in titles], details)
 
 
 def money(amount: Decimal, currency: str) -> str:
@@ -39,115 +145,3 @@ def money(amount: Decimal, currency: str) -> str:
 
 def currency_of(transaction: Transaction) -> str:
     return transaction.value(_CURRENCY) or "EUR"
-
-
-def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
-    """A fact that the message repeats is given only once."""
-    selector, message = wanted.select, transaction.message
-    if wanted.anywhere:
-        found = [
-            Found(i, message.segment(i))
-            for i in message.indices_of(selector.tag, stop=transaction.span.stop)
-        ]
-        found = [one for one in found if selector.fits(one.segment)]
-    elif wanted.not_in_head:
-        found = transaction.body.find(selector)
-    else:
-        found = transaction.find(selector)
-    if wanted.before and (limits := transaction.body.tagged(wanted.before)):
-        found = [one for one in found if one.at < limits[0].at]
-    return told(transaction, wanted, found[: None if wanted.anywhere else _MOST_FOUND])
-
-
-def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[Fact]:
-    facts: dict[tuple[str, str], Fact] = {}
-    for index, _segment in found:
-        subject = transaction.message.named_subject(index)
-        text, place, value = _said(subject, wanted, currency_of(transaction))
-        label = in_language(wanted.label) or _label(transaction, index, subject)
-        piece = transaction.message.start + index
-        field = subject.spec.field_at(*place)
-        code = subject.listed(field) if field else None
-        note = code.note if code else ""
-        fact = Fact(label, printable(text, 600), piece, place, value, wanted.role, note)
-        if text:
-            facts.setdefault((label, text), fact)
-    listed = list(facts.values())
-    if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
-        return [joined(listed, " · ")]
-    return [joined(listed, " – ")] if wanted.show == "span" and listed else listed
-
-
-def joined(facts: list[Fact], separator: str) -> Fact:
-    return facts[0]._replace(text=separator.join(fact.text for fact in facts), value="")
-
-
-def _label(transaction: Transaction, index: int, subject: Subject) -> str:
-    segment, first = subject.segment, subject.spec.field_at(1, 1)
-    if (segment.tag, segment.value(1)) == ("LOC", _ANY_LOCATION):
-        if identifiers.MARKET_LOCATION.shape.fullmatch(segment.value(2)):
-            return _("Market location")
-        if identifiers.METERING_POINT.shape.fullmatch(segment.value(2)):
-            return _("Metering point")
-    entry = transaction.message.placement.entry(index)[0]
-    meaning = node_labels.meaning_of(subject, first) if first else ""
-    # An entry with one qualifier has BDEW's name for it, and the qualifier only that of the UN.
-    has_one_code = entry and not subject.spec.is_open and first and len(first.codes) == 1
-    name = entry.name if entry and has_one_code else ""
-    is_general = not name or name.startswith(("Datum/Uhrzeit", "Referenzangaben"))
-    return (meaning if is_general else "") or name or node_labels.own_name(subject)
-
-
-def _said(subject: Subject, wanted: Wanted, currency: str) -> tuple[str, tuple[int, int], str]:
-    """The text, its field, and the value to copy."""
-    segment, place = subject.segment, wanted.select.place
-    value = segment.value(*place)
-    if wanted.select.element:
-        meaning = _meaning(subject, place)
-        is_code = len(value) <= 3 and meaning
-        return meaning if is_code else f"{value} {meaning}".strip(), place, "" if is_code else value
-    if wanted.show in ("name", "address"):
-        return _party(subject, wanted.show), (_NAME if wanted.show == "name" else _STREET, 1), ""
-    amount = number(value)
-    match segment.tag:
-        case "DTM":
-            text = dates.readable(value, segment.value(1, 3), is_utc=subject.is_utc)
-            return dates.without_midnight(text) or value, place, ""
-        case "LOC":
-            return location_id(segment), place, location_id(segment)
-        case "RFF":
-            return value, place, value
-        case "MOA" if amount is not None:
-            return money(amount, currency), place, figure(amount, grouped=False)
-        case "PRI" if amount is not None:
-            unit = _meaning(subject, (1, 6)) or segment.value(1, 6)
-            return money(amount, currency) + (f"/{unit}" if unit else ""), place, ""
-        case "QTY" if amount is not None:
-            return f"{figure(amount)} {unit_of(subject)}".strip(), place, ""
-        case "TAX" if (rate := number(segment.value(5, 4))) is not None:
-            return f"{figure(rate)} %", (5, 4), ""
-        case "FTX":
-            return " ".join(v for element in segment.elements[3:] for v in element if v), (4, 1), ""
-    filled = (f.place for f in subject.spec.fields[1:] if segment.value(*f.place))
-    return node_labels.of_segment(subject), next(filled, (1, 1)), ""
-
-
-def unit_of(subject: Subject) -> str:
-    """Of a QTY. The short name, where a guide has "Kilowattstunde"."""
-    code = subject.segment.value(1, 3)
-    return directory().suggestions("QTY", "6411").get(code) or _meaning(subject, (1, 3)) or code
-
-
-def _meaning(subject: Subject, place: tuple[int, int]) -> str:
-    field = subject.spec.field_at(*place)
-    return node_labels.meaning_of(subject, field) if field else ""
-
-
-def _party(subject: Subject, show: str) -> str:
-    def words(element: int, count: int) -> list[str]:
-        return [w for c in range(1, count + 1) if (w := subject.segment.value(element, c))]
-
-    if show == "name":
-        return ", ".join(words(_NAME, _NAME_LINES))
-    lines = (words(_STREET, 4), words(_POSTCODE, 1) + words(_CITY, 1))
-    return ", ".join(" ".join(line) for line in lines if line)

@@ -32,6 +32,7 @@ class GivenCode(NamedTuple):
     position: str = ""
     """Of an invoice, if the code is about one."""
     remarks: tuple[str, ...] = ()
+    remarks_at: tuple[int, ...] = ()
 
     @property
     def consents(self) -> bool | None:
@@ -54,7 +55,9 @@ def reasons(transaction: Transaction) -> list[GivenCode]:
     for index, segment in body.find(_EXPLAINING) if found else ():
         at = max(bisect_left(found, index, key=lambda reason: reason.at) - 1, 0)
         if text := " ".join(filter(None, (v for values in segment.elements[3:] for v in values))):
-            found[at] = found[at]._replace(remarks=(*found[at].remarks, text))
+            found[at] = found[at]._replace(
+                remarks=(*found[at].remarks, text), remarks_at=(*found[at].remarks_at, index)
+            )
     return found
 
 

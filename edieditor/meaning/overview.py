@@ -3,28 +3,27 @@
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import pairwise
 from typing import NamedTuple
 
 from edieditor import partners
 from edieditor.ahb.directions import possible_roles
 from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
-from edieditor.guides.families import Layout, Selector, Wanted
+from edieditor.guides.families import Selector, Wanted
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, printable
-from edieditor.meaning import answers, facts, outcomes
-from edieditor.meaning.facts import Fact
+from edieditor.meaning import answers, outcomes
+from edieditor.meaning.content import arranging, key_facts
+from edieditor.meaning.content.wording import LONGEST_TEXT
+from edieditor.meaning.facts import Fact, Spot
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.series_figures import Figures, figures_of
-from edieditor.meaning.transactions import Stretch, Transaction
-
-MOST_ROWS = 2000
+from edieditor.meaning.transactions import Transaction
 
 _KIND = Wanted(Selector.parse("BGM@1"), {})
 _DATE = Wanted(Selector.parse("DTM+137"), {})
 _NAME = Wanted(Selector("NAD"), {}, show="name")
-_RIGHT_ALIGNED = ("QTY", "PRI", "MOA", "TAX")
+_USE_CASE = Selector.parse("RFF+Z13")
 
 
 class Ground(NamedTuple):
@@ -38,13 +37,8 @@ class Ground(NamedTuple):
     is_explained: bool = True
     note: str = ""
     """Says that the name is this program's summary, and of what."""
-
-
-class FactTable(NamedTuple):
-    titles: list[str]
-    is_figure: list[bool]
-    rows: list[list[Fact | None]]
-    omitted: int = 0
+    covers: tuple[Spot, ...] = ()
+    """The fields that it says all of."""
 
 
 @dataclass(eq=False, repr=False)
@@ -55,11 +49,19 @@ class Overview:
     process: str
     outcome: str | None
     grounds: list[Ground]
-    facts: list[Fact]
+    key_facts: list[Fact]
+    """Those that the family's file names, and a list shows."""
     series: list[Figures] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+    """The top: a few facts that hold no others. A brief overview has none of what follows."""
+    details: list[Fact] = field(default_factory=list)
+    head: Fact | None = None
+    """What all transactions of the message share."""
+    stated: list[Fact] = field(default_factory=list)
+    """What the title and the grounds say, as facts."""
 
     def with_role(self, role: str) -> list[Fact]:
-        return [fact for fact in self.facts if fact.role == role]
+        return [fact for fact in self.key_facts if fact.role == role]
 
     def amount(self, role: str = families.AMOUNT) -> Decimal | None:
         fact = next(iter(self.with_role(role)), None)
@@ -96,12 +98,26 @@ def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[No
     made = brief(transaction) if is_brief else _overview(transaction, transaction.family.facts)
     if transaction.is_whole_message:
         made.series = yield from figures_of(transaction.message)
+    if not is_brief:
+        content = arranging.Content(transaction, [*made.key_facts, *own_number(transaction)])
+        elsewhere = [arranging.head_of(content), *_stated(made)]
+        made.details = yield from arranging.arranged(content, elsewhere)
+        made.facts, (made.head, *made.stated) = content.top, elsewhere
     return made
+
+
+def _stated(made: Overview) -> Iterator[Fact]:
+    transaction, message = made.transaction, made.transaction.message
+    for at, segment in transaction.body.find(_USE_CASE)[:1]:
+        yield Fact(_("Use case"), made.title, message.start + at, (1, 2), segment.value(1, 2))
+    for ground in made.grounds:
+        text = f"{ground.name} ({code_in_words(ground.code, ground.tree)})".strip()
+        yield Fact(made.verdict, text, ground.piece, value=ground.code, covers=ground.covers)
 
 
 def _overview(transaction: Transaction, wanted: Sequence[Wanted]) -> Overview:
     outcome, grounds = _answer(transaction)
-    found = [fact for line in wanted for fact in facts.facts_of(transaction, line)]
+    found = [fact for line in wanted for fact in key_facts.facts_of(transaction, line)]
     process = _process(transaction, outcome)
     found = [*_passed_on(transaction), *_references(transaction), *found]
     return Overview(transaction, process, outcome, grounds, found)
@@ -113,7 +129,15 @@ def _passed_on(transaction: Transaction) -> Iterator[Fact]:
         text = f"{reason.known.meaning} ({code})" if reason.known else code
         note = reason.known.note if reason.known else ""
         piece = transaction.message.start + reason.at
-        yield Fact(_("Third party's reason"), text, piece, reason.place, note=note)
+        yield Fact(
+            _("Third party's reason"),
+            text,
+            piece,
+            reason.place,
+            reason.code,
+            note=note,
+            covers=_spots_of(transaction, reason),
+        )
 
 
 def code_in_words(code: str, tree: str) -> str:
@@ -130,7 +154,7 @@ def _process(transaction: Transaction, outcome: str | None) -> str:
         return name
     message = transaction.message
     outline = message.library.outline(message.type) or message.guide
-    kinds = [fact.text for fact in facts.facts_of(transaction, _KIND) if not fact.value]
+    kinds = [fact.text for fact in key_facts.facts_of(transaction, _KIND) if not fact.copied]
     return next(iter(kinds), "") or (outline.name if outline else printable(message.type))
 
 
@@ -148,13 +172,27 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
         name = meaning.name if reason.known else ""
         if reason.position:
             name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
-        details = [meaning.cause, *(printable(remark, 600) for remark in reason.remarks)]
+        details = [meaning.cause, *(printable(remark, LONGEST_TEXT) for remark in reason.remarks)]
         piece = transaction.message.start + reason.at
         ground = Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, False)
+        ground = ground._replace(covers=_spots_of(transaction, reason))
         if reason.known:
             ground = ground._replace(is_explained=True, note=reason.known.note)
         grounds.append(ground)
     return outcomes.outcome(transaction, given), grounds
+
+
+def _spots_of(transaction: Transaction, reason: outcomes.GivenCode) -> tuple[Spot, ...]:
+    """Of its code, its tree and its remarks."""
+    message = transaction.message
+    spots: list[Spot] = []
+    for at in (reason.at, *reason.remarks_at):
+        for element, values in enumerate(message.segment(at).elements, 1):
+            for component, value in enumerate(values, 1):
+                is_said = value in (reason.code, reason.tree) if at == reason.at else element > 3
+                if value and (is_said or element == 1):
+                    spots.append((message.start + at, (element, component)))
+    return tuple(spots)
 
 
 def _references(transaction: Transaction) -> list[Fact]:
@@ -167,7 +205,7 @@ def _references(transaction: Transaction) -> list[Fact]:
         if reference:
             value, types, at, place = reference
             text = printable(f"{types[0]} {value}" if len(types) == 1 else value)
-            found.append(Fact(label, text, start + at, place, value, role))
+            found.append(Fact(label, text, start + at, place, value, role, copied=value))
     return found
 
 
@@ -177,7 +215,9 @@ def own_number(transaction: Transaction) -> list[Fact]:
     if transaction.is_whole_message or is_reference:
         return []
     place, text = transaction.numbering.place, transaction.id
-    return [Fact(_("Transaction"), printable(text), transaction.pieces.start, place, text)]
+    return [
+        Fact(_("Transaction"), printable(text), transaction.pieces.start, place, text, copied=text)
+    ]
 
 
 def parties(transaction: Transaction) -> list[Fact]:
@@ -189,47 +229,18 @@ def parties(transaction: Transaction) -> list[Fact]:
     for qualifier, label in (("MS", _("Sender")), ("MR", _("Recipient"))):
         identifier = transaction.party(qualifier)
         named = transaction.find(Selector("NAD", (qualifier,)))[:1]
-        given_names = (fact.text for fact in facts.told(transaction, _NAME, named))
+        given_names = (fact.text for fact in key_facts.told(transaction, _NAME, named))
         name = partners.names().get(identifier) or next(given_names, "")
         roles = possible_roles(use_case.direction if use_case else "", qualifier, identifier)
         text = f"{name} {identifier}".strip()
         if len(roles) < 3:
             text += f" ({'/'.join(sorted(roles))})"
         piece = message.start + named[0].at if named else None
-        found.append(Fact(label, printable(text, 120), piece, (2, 1), identifier))
+        found.append(
+            Fact(label, printable(text, 120), piece, (2, 1), identifier, copied=identifier)
+        )
     head = Transaction(message, range(min(len(message), 20)))
     day = message.own_day
-    return found + (facts.facts_of(head, _DATE)[:1] or [Fact("", f"{day:%d.%m.%Y}" if day else "")])
-
-
-def tables(transaction: Transaction) -> list[FactTable]:
-    """Without the columns that are empty in all rows."""
-    made = (_table(transaction, layout) for layout in transaction.family.tables)
-    return [table for table in made if any(map(any, table.rows)) and len(table.titles) > 1]
-
-
-def _cell(transaction: Transaction, row: Stretch, column: Wanted) -> Fact | None:
-    found = facts.told(transaction, column, row.find(column.select))
-    return facts.joined(found, " – " if column.select.tag == "DTM" else ", ") if found else None
-
-
-def _table(transaction: Transaction, layout: Layout) -> FactTable:
-    message, positions = transaction.message, transaction.positions
-    is_positions = layout.each == transaction.family.positions
-    span = positions if is_positions else range(positions.stop, len(message))
-    starts = [index for index in message.indices_of(layout.each) if index in span]
-    rows = []
-    for start, stop in list(pairwise([*starts, span.stop]))[:MOST_ROWS]:
-        stretch = Stretch(message, [range(start, stop)])
-        rows.append([_cell(transaction, stretch, column) for column in layout.columns])
-    used = [at for at in range(len(layout.columns)) if any(row[at] for row in rows)]
-    return FactTable(
-        [in_language(layout.columns[at].label) for at in used],
-        [layout.columns[at].select.tag in _RIGHT_ALIGNED for at in used],
-        [[row[at] for at in used] for row in rows],
-        len(starts) - len(rows),
+    return found + (
+        key_facts.facts_of(head, _DATE)[:1] or [Fact("", f"{day:%d.%m.%Y}" if day else "")]
     )
-
-
-def totals(transaction: Transaction) -> list[Fact]:
-    return [f for wanted in transaction.family.totals for f in facts.facts_of(transaction, wanted)]

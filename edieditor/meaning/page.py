@@ -3,15 +3,16 @@
 It uses only what Qt's rich text can lay out. All text from a message is escaped here.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
+from itertools import groupby
 
 from edieditor.guides import families
 from edieditor.i18n import _, counted, printable
 from edieditor.meaning import overview, summary
-from edieditor.meaning.facts import Fact
+from edieditor.meaning.facts import Display, Fact, nested, table_of
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
-from edieditor.meaning.overview import FactTable, Ground, Overview
+from edieditor.meaning.overview import Ground, Overview
 
 PRINT_COLOURS = {
     "text": "#000000",
@@ -22,7 +23,8 @@ PRINT_COLOURS = {
     ACCEPTED: "#1b6e2d",
 }
 
-_MOST_FACTS, _MOST_GROUNDS, _MOST_SERIES = 60, 50, 24
+_MOST_GROUNDS, _MOST_SERIES = 50, 24
+_INDENT = 14
 _LONGEST_CODE = 20
 
 
@@ -53,21 +55,18 @@ class OverviewPage:
         return f"<small>{self.muted(escape(text))}</small>" if text else ""
 
     def html(self, shown: Overview) -> str:
-        transaction = shown.transaction
-        facts = [*shown.facts, *overview.own_number(transaction)]
-        tables = overview.tables(transaction)
-        cells = [cell for table in tables for row in table.rows for cell in row if cell]
-        notes = [named.note for named in (*facts, *cells)] + [s.note for s in shown.series]
+        details = [*shown.details, *filter(None, [shown.head])]
+        notes = [fact.note for fact in nested([*shown.facts, *details])]
+        notes += [figures.note for figures in shown.series]
         notes = [note for note in notes if all(note != ground.note for ground in shown.grounds)]
         return "".join(
             (
                 self.heading(shown.title, shown),
                 self._outcome(shown),
-                self._facts(facts),
+                self._fact_rows(shown.facts),
                 *(self._series(at, shown) for at in range(min(len(shown.series), _MOST_SERIES))),
                 self._more(len(shown.series) - _MOST_SERIES),
-                *map(self._table, tables),
-                self._totals(overview.totals(transaction)),
+                self._facts(details),
                 *(f"<p>{self._note(_names(note))}</p>" for note in dict.fromkeys(notes) if note),
             )
         )
@@ -96,24 +95,45 @@ class OverviewPage:
         plain = f"{start}</b></p>" if shown.verdict else ""
         return ("".join(found) or plain) + self._more(len(shown.grounds) - _MOST_GROUNDS)
 
-    def _fact_rows(self, facts: list[Fact]) -> str:
-        rows = []
-        for fact in facts[:_MOST_FACTS]:
-            value = self.value(fact)
-            value = f"<b>{value}</b>" if fact.role == families.AMOUNT else value
-            label = self.muted(escape(printable(fact.label, 40)))
-            rows.append(
-                f'<tr><td style="white-space:nowrap; padding-right:12px">{label}</td>'
-                f"<td>{value}{self.beside(fact)}</td></tr>"
-            )
+    def _fact_rows(self, facts: Sequence[Fact], depth: int = 0) -> str:
+        """The facts inside a fact are indented below it."""
+        rows = "".join(self._rows(facts, depth))
         return (
-            f'<table cellspacing="0" cellpadding="2" style="margin-top:6px">{"".join(rows)}</table>'
+            f'<table cellspacing="0" cellpadding="2" style="margin-top:6px">{rows}</table>'
             if rows
             else ""
         )
 
-    def _facts(self, facts: list[Fact]) -> str:
-        return self._fact_rows(facts) + self._more(len(facts) - _MOST_FACTS)
+    def _rows(self, facts: Sequence[Fact], depth: int) -> Iterator[str]:
+        for fact in facts:
+            value = self.value(fact)
+            value = f"<b>{value}</b>" if fact.role == families.AMOUNT else value
+            label = escape(fact.label)
+            label = f"<b>{label}</b>" if fact.facts else self.muted(label)
+            style = f'style="padding-left:{depth * _INDENT}px; padding-right:12px"'
+            if fact.text:
+                yield f"<tr><td {style}>{label}</td><td>{value}{self.beside(fact)}</td></tr>"
+            else:
+                yield f'<tr><td colspan="2" {style}>{label}</td></tr>'
+            if fact.display is Display.TABLE:
+                yield f'<tr><td colspan="2" {style}>{self._table(fact)}</td></tr>'
+            else:
+                yield from self._rows(fact.facts, depth + 1)
+
+    def _facts(self, facts: Sequence[Fact]) -> str:
+        found = []
+        for display, same in groupby(facts, lambda fact: fact.display):
+            if display is Display.TABLE:
+                found += [
+                    self._fact_rows([fact._replace(facts=(), display=Display.LIST)])
+                    + self._table(fact)
+                    for fact in same
+                ]
+            elif display is Display.TOTALS:
+                found += [self._totals(fact.facts) for fact in same]
+            else:
+                found.append(self._fact_rows(list(same)))
+        return "".join(found)
 
     def _series(self, number: int, shown: Overview) -> str:
         figures = shown.series[number]
@@ -126,7 +146,8 @@ class OverviewPage:
             f"<td>{self.chart(number, shown)}</td></tr></table>"
         )
 
-    def _table(self, table: FactTable) -> str:
+    def _table(self, fact: Fact) -> str:
+        table = table_of(fact)
         line = f"border-bottom:1px solid {self.colours['line']}; padding:2px 5px"
 
         visible = table.rows[: self._most_rows]
@@ -135,32 +156,45 @@ class OverviewPage:
             if table.is_figure[column]:
                 return 'align="right" style="white-space:nowrap; '
             # An article number that breaks over two lines reads like two numbers.
-            texts = [cell.text for row in visible if (cell := row[column])]
+            texts = [cell.text for row in visible if (cell := row.cells[column])]
             is_code = all(" " not in text and len(text) <= _LONGEST_CODE for text in texts)
             return 'style="white-space:nowrap; ' if is_code else 'style="'
 
         styles = [style_of(column) for column in range(len(table.titles))]
 
-        def cells(texts: list[str]) -> str:
-            pairs = zip(styles, texts, strict=True)
-            return (
-                "<tr>"
-                + "".join(f'<td {style}{line}">{text}</td>' for style, text in pairs)
-                + "</tr>"
-            )
+        has_names = any(row.fact.label or row.fact.text for row in visible)
 
-        rows = [cells([self.value(cell) if cell else "" for cell in row]) for row in visible]
-        head = cells([self.muted(escape(title)) for title in table.titles])
+        def cells(name: str, texts: list[str]) -> str:
+            pairs = [('style="', name)] if has_names else []
+            pairs += zip(styles, texts, strict=True)
+            found = (f'<td {style}{line}">{text}</td>' for style, text in pairs)
+            return f"<tr>{''.join(found)}</tr>"
+
+        rows = []
+        for row in visible:
+            name = escape(f"{row.fact.label} {row.fact.text}".strip())
+            if row.fact.differs:
+                name = f'<b style="color:{self.colours[REJECTED]}">≠ {name}</b>'
+            rows.append(cells(name, [self.value(cell) if cell else "" for cell in row.cells]))
+            if row.details:
+                span = len(styles) + has_names
+                rows.append(f'<tr><td colspan="{span}">{self._fact_rows(row.details, 1)}</td></tr>')
+        head = cells("", [self.muted(escape(title)) for title in table.titles])
         return (
             f'<table width="100%" cellspacing="0" style="margin-top:8px; border-collapse:collapse">'
             f"<thead>{head}</thead>{''.join(rows)}</table>"
-        ) + self._more(table.omitted + len(table.rows) - len(visible))
+        ) + self._more(len(table.rows) - len(visible))
 
-    def _totals(self, facts: list[Fact]) -> str:
+    def _totals(self, facts: Sequence[Fact]) -> str:
         rows = [
             f'<tr><td align="right" width="100%">{self.muted(escape(fact.label))}</td>'
             f'<td align="right" style="white-space:nowrap; padding:1px 5px 1px 16px">'
             f"{f'<b>{self.value(fact)}</b>' if fact is facts[-1] else self.value(fact)}</td></tr>"
+            + (
+                f'<tr><td align="right">{self._fact_rows(fact.facts)}</td></tr>'
+                if fact.facts
+                else ""
+            )
             for fact in facts
         ]
         return f'<table width="100%" style="margin-top:4px">{"".join(rows)}</table>' if rows else ""

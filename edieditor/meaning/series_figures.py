@@ -10,7 +10,7 @@ from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import Series
 from edieditor.document.views import node_labels
 from edieditor.document.views.sheet_values import number
-from edieditor.meaning.facts import unit_of
+from edieditor.meaning.content.wording import Worded
 from edieditor.values import obis
 
 _SUBSTITUTE = "67"
@@ -82,7 +82,7 @@ def _begun(message: Message, series: Series) -> Figures:
     subject = next(map(message.named_subject, products), None)
     product = subject.spec.field_at(2, 1) if subject else None
     name = node_labels.meaning_of(subject, product) if subject and product else ""
-    unit = unit_of(message.named_subject(first)) or obis.unit(series.product)
+    unit = Worded(message, first).unit() or obis.unit(series.product)
     listed = subject.listed(product) if subject and product else None
     piece = message.start + series.start
     return Figures(

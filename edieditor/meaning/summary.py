@@ -1,6 +1,6 @@
 """An overview as plain text and as JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -8,11 +8,12 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.guides import families
 from edieditor.i18n import _, counted, figure, printable
 from edieditor.meaning import listing, overview
-from edieditor.meaning.facts import Fact
+from edieditor.meaning.facts import Display, Fact, table_of
 from edieditor.meaning.overview import Ground, Overview
 from edieditor.meaning.series_figures import Figures
 from edieditor.meaning.transactions import transactions_in
 from edieditor.steps import completed
+from edieditor.syntax.source import Source
 
 
 def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overview]:
@@ -39,12 +40,18 @@ def series_facts(figures: Figures) -> list[Fact]:
     start, peak = figures.peak
     if count == 1:
         found.append(
-            Fact(_("Value"), amount(peak), figures.peak_piece, (1, 2), figure(peak, grouped=False))
+            Fact(
+                _("Value"),
+                amount(peak),
+                figures.peak_piece,
+                (1, 2),
+                copied=figure(peak, grouped=False),
+            )
         )
     else:
         if (total := figures.total) is not None:
             found.append(
-                Fact(_("Sum"), amount(total), figures.piece, None, figure(total, grouped=False))
+                Fact(_("Sum"), amount(total), figures.piece, copied=figure(total, grouped=False))
             )
         when = f" ({listing.time_of(start)})" if start else ""
         found.append(Fact(_("Maximum"), amount(peak) + when, figures.peak_piece, (1, 2)))
@@ -68,21 +75,57 @@ def lines(shown: Overview) -> list[str]:
         said += [f"  {detail}" for detail in ground.details if detail]
     if shown.verdict and not shown.grounds:
         said.append(shown.verdict)
-    said += [
-        f"{fact.label}: {fact.text}" for fact in (*shown.facts, *overview.own_number(transaction))
-    ]
+    said += fact_lines(shown.facts)
     for figures in shown.series:
         found = " · ".join(f"{fact.label}: {fact.text}" for fact in series_facts(figures))
         place = f"{printable(figures.location)} " if shown.has_several_locations else ""
         said.append(f"{place}{series_title(figures)}: {found}")
-    for table in overview.tables(transaction):
-        for row in table.rows:
-            cells = zip(table.titles, row, strict=True)
-            said.append(" · ".join(f"{title} {cell.text}" for title, cell in cells if cell))
-    return said + [f"{fact.label}: {fact.text}" for fact in overview.totals(transaction)]
+    return [*said, *fact_lines(shown.details)]
 
 
-def as_json(shown: Overview) -> dict[str, Any]:
+def fact_lines(facts: Iterable[Fact]) -> Iterator[str]:
+    """The facts inside a fact are indented below it. A table has a line for each row."""
+    for fact in facts:
+        yield _line(fact)
+        if fact.display is not Display.TABLE:
+            yield from _indented(fact_lines(fact.facts))
+            continue
+        for row in table_of(fact).rows:
+            cells = [f"{cell.label} {cell.text}" for cell in row.cells if cell]
+            mark = [_("differs")] if row.fact.differs else []
+            name = f"{row.fact.label} {row.fact.text}".strip()
+            yield "  " + ": ".join(filter(None, (name, " · ".join(cells + mark))))
+            yield from _indented(_indented(fact_lines(row.details)))
+
+
+def _line(fact: Fact) -> str:
+    return ": ".join(filter(None, (fact.label, fact.text)))
+
+
+def _indented(found: Iterable[str]) -> Iterator[str]:
+    return (f"  {line}" for line in found)
+
+
+def fact_as_json(fact: Fact, source: Source) -> dict[str, Any]:
+    data: dict[str, Any] = {
+        "label": fact.label,
+        "value": fact.value,
+        "text": fact.text,
+        "segments": sorted({source.number(piece) for piece, _place in fact.spots}),
+    }
+    spots = dict.fromkeys(spot for spot in fact.spots if spot[1]) if fact.covers else {}
+    values = [source.segment(piece).value(*place) for piece, place in spots if place]
+    optional = {"values": values[1:] and values, "hint": fact.hint, "differs": fact.differs}
+    data |= {key: value for key, value in optional.items() if value}
+    return data | {"facts": [fact_as_json(inner, source) for inner in fact.facts]}
+
+
+def heads(found: Iterable[Overview]) -> list[Fact]:
+    """One for each message."""
+    return list({shown.transaction.message: shown.head for shown in found if shown.head}.values())
+
+
+def as_json(shown: Overview, source: Source) -> dict[str, Any]:
     transaction, amount = shown.transaction, shown.amount()
     return {
         "message": transaction.message.reference,
@@ -97,4 +140,14 @@ def as_json(shown: Overview) -> dict[str, Any]:
         "locations": list(dict.fromkeys(fact.value for fact in shown.with_role(families.LOCATION))),
         "amount": None if amount is None else f"{amount:f}",
         "text": "\n".join(lines(shown)),
+        "facts": [
+            fact_as_json(fact, source) for fact in (*shown.stated, *shown.facts, *shown.details)
+        ],
+    }
+
+
+def file_as_json(found: list[Overview], analysis: Analysis) -> dict[str, Any]:
+    return {
+        "facts": [fact_as_json(head, analysis.source) for head in heads(found)],
+        "transactions": [as_json(shown, analysis.source) for shown in found],
     }

@@ -69,6 +69,23 @@ class Transaction:
         return self._head is None
 
     @property
+    def head_span(self) -> range:
+        """The message's segments before its transactions. Empty for a whole message."""
+        return self._head.spans[0] if self._head else range(0)
+
+    @property
+    def tail_span(self) -> range:
+        """The message's summary section after its transactions. Empty for a whole message."""
+        message, tags = self.message, [selector.tag for selector in self.family.transactions]
+        start = len(message)
+        for index in reversed(range(self.span.start, len(message)) if self._head else ()):
+            if message.tag(index) in tags:
+                break
+            if message.tag(index) in _SUMMARY_TAGS:
+                start = index
+        return range(start, len(message))
+
+    @property
     def pieces(self) -> range:
         return range(self.message.start + self.span.start, self.message.start + self.span.stop)
 

@@ -57,7 +57,7 @@ class OverviewBrowser(QTextBrowser):
             if action.objectName() == "link-copy":
                 menu.removeAction(action)
         if fact := self.facts.get(self.anchorAt(event.pos())):
-            copy = partial(self.copy_chosen.emit, fact.value or fact.text)
+            copy = partial(self.copy_chosen.emit, fact.copied or fact.text)
             menu.insertAction(menu.actions()[0], menu.addAction(_("Copy v&alue"), copy))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(event.globalPos())
@@ -94,8 +94,8 @@ class LinkedPage(OverviewPage):
         )
 
     def beside(self, fact: Fact) -> str:
-        copy = partial(self._browser.copy_chosen.emit, fact.value)
-        buttons = self.button(_("Copy"), copy) if fact.value else ""
+        copy = partial(self._browser.copy_chosen.emit, fact.copied)
+        buttons = self.button(_("Copy"), copy) if fact.copied else ""
         if fact.role == ANSWERS:
             buttons += self.button(_("Open"), self._browser.original_chosen.emit)
         return f"<small>{buttons}</small>"

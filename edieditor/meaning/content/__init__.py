@@ -1,0 +1,1 @@
+"""All that a message says, as facts made from its guide's own groups and names."""

@@ -1,0 +1,128 @@
+"""A family's view arranges the facts, and whatever it leaves out follows them."""
+
+import pkgutil
+from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import cache, cached_property
+from importlib import import_module
+from itertools import groupby
+
+from edieditor.i18n import _, printable
+from edieditor.meaning import views
+from edieditor.meaning.content import tables
+from edieditor.meaning.content.coverage import Coverage
+from edieditor.meaning.content.parts import Holder, MessagePart, each_fact, parts_in
+from edieditor.meaning.facts import Fact, currency_of, nested
+from edieditor.meaning.transactions import Transaction
+
+_PAUSE_EVERY = 200
+
+
+class Content(Holder):
+    """What a view gets: the parts of one transaction, which follow the segment that opens it."""
+
+    def __init__(self, transaction: Transaction, key_facts: list[Fact]) -> None:
+        self.transaction, self.message = transaction, transaction.message
+        self.currency = currency_of(transaction)
+        self.top = list(key_facts)
+        """The few flat facts that come first. A view may add to them, or take some away."""
+        self.shown_whole: set[int] = set()
+        """The pieces of parts that the view vouches for. That saves wording a long table twice."""
+
+    @cached_property
+    def outermost(self) -> list[MessagePart]:
+        return list(parts_in(self.message, self.transaction.span, 0, self.currency))
+
+    @property
+    def opener(self) -> MessagePart | None:
+        """None for a whole message."""
+        return None if self.transaction.is_whole_message else next(iter(self.outermost), None)
+
+    @cached_property
+    def parts(self) -> list[MessagePart]:  # type: ignore[override]
+        return [*self.opener.parts, *self.outermost[1:]] if self.opener else self.outermost
+
+    @cached_property
+    def head(self) -> Holder:
+        """The message's parts before its first transaction. A whole message has them itself."""
+        head = Holder()
+        head.parts = list(parts_in(self.message, self.transaction.head_span, 0, self.currency))
+        return head
+
+
+View = Callable[[Content], Iterator[Fact | None]]
+
+
+@cache
+def _families_with_a_view() -> set[str]:
+    return {module.name for module in pkgutil.iter_modules(views.__path__)}
+
+
+def _view_of(transaction: Transaction) -> View | None:
+    name = transaction.family.name.lower()
+    if name not in _families_with_a_view():
+        return None
+    view: View = import_module(f"{views.__name__}.{name}").arrange
+    return view
+
+
+def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, list[Fact]]:
+    """The details: all that neither the top nor the facts `elsewhere` show."""
+    view, coverage = _view_of(content.transaction), Coverage()
+    viewed: list[Fact] = []
+    for fact in view(content) if view else tables.tables_and_totals(content.transaction):
+        if fact:
+            viewed.append(fact)
+            for count, inner in enumerate(nested([fact]), 1):
+                coverage.add(inner)
+                if count % _PAUSE_EVERY == 0:
+                    yield None
+        yield None
+    for fact in nested([*content.top, *elsewhere]):
+        coverage.add(fact)
+    opener = [coverage.rest_of(content.opener.segment_fact)] if content.opener else []
+    rest = list(filter(None, opener)) + (yield from _rest_of(content, content.parts, coverage))
+    if view and viewed and rest:
+        details = [*viewed, Fact(_("Further details"), facts=tuple(rest), is_folded=True)]
+    else:
+        details = [*rest, *viewed]
+    for facts in (content.top, elsewhere, details):
+        facts[:] = map(coverage.completed, facts)
+    return details
+
+
+def _rest_of(
+    content: Content, parts: Iterable[MessagePart], coverage: Coverage
+) -> Generator[None, None, list[Fact]]:
+    """A long group is worded part by part, so that there are pauses in it."""
+
+    def way_for(part: MessagePart) -> str:
+        if part.piece in content.shown_whole:
+            return "skip"
+        return "part by part" if len(part.span) > _PAUSE_EVERY else "at once"
+
+    rest: list[Fact | None] = []
+    for way, same in groupby(parts, way_for):
+        if way == "at once":
+            for fact in each_fact(same):
+                rest.append(coverage.rest_of(fact))
+                yield None
+            continue
+        for part in same:
+            if way == "part by part":
+                inside = yield from _rest_of(content, part.each_part(), coverage)
+                opener = part.segment_fact
+                rest.append(opener.holding(inside) if inside else coverage.rest_of(opener))
+            yield None
+    return list(filter(None, rest))
+
+
+def head_of(content: Content) -> Fact:
+    """What a message says outside its transactions, or else of its sender and its recipient."""
+    transaction, message = content.transaction, content.message
+    if transaction.is_whole_message:
+        parts = [*content.find("DTM+137"), *content.find("NAD+MS/MR")]
+    else:
+        tail = parts_in(message, transaction.tail_span, 0, content.currency)
+        parts = [*content.head.parts, *tail]
+    reference = Fact(_("Message"), printable(message.reference), message.start, (1, 1))
+    return reference._replace(value=message.reference, is_folded=True).holding(each_fact(parts))

@@ -1,0 +1,62 @@
+"""The facts that a family's file names: those that come first, and that a list shows."""
+
+from edieditor.document.checking.meter_values import location_id
+from edieditor.guides.families import REASON, Wanted
+from edieditor.guides.model import in_language
+from edieditor.meaning.content import periods
+from edieditor.meaning.content.wording import Worded
+from edieditor.meaning.facts import Fact, currency_of, joined, nested
+from edieditor.meaning.transactions import Found, Transaction
+
+_NAME, _ADDRESS = (4,), range(5, 10)
+"""The elements of NAD."""
+_MOST_FOUND = 200
+
+
+def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
+    selector, message = wanted.select, transaction.message
+    if wanted.anywhere:
+        found = [
+            Found(i, message.segment(i))
+            for i in message.indices_of(selector.tag, stop=transaction.span.stop)
+        ]
+        found = [one for one in found if selector.fits(one.segment)]
+    elif wanted.not_in_head:
+        found = transaction.body.find(selector)
+    else:
+        found = transaction.find(selector)
+    if wanted.before and (limits := transaction.body.tagged(wanted.before)):
+        found = [one for one in found if one.at < limits[0].at]
+    return told(transaction, wanted, found[: None if wanted.anywhere else _MOST_FOUND])
+
+
+def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[Fact]:
+    """A fact that the message repeats is given only once."""
+    facts: dict[tuple[str, str], Fact] = {}
+    for index, _segment in found:
+        worded = Worded(transaction.message, index, currency_of(transaction))
+        if (fact := _said(worded, wanted)) and fact.text:
+            fact = fact._replace(label=in_language(wanted.label) or fact.label, role=wanted.role)
+            same = facts.get((fact.label, fact.text))
+            facts[fact.label, fact.text] = same.covering(fact) if same else fact
+    listed = list(facts.values())
+    if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
+        return [joined(listed)]
+    if wanted.show == "span" and wanted.select.tag == "DTM" and len(listed) == 2:
+        return [periods.period(*listed).named(listed[0].label)]
+    return listed
+
+
+def _said(worded: Worded, wanted: Wanted) -> Fact | None:
+    segment = worded.subject.segment
+    if wanted.select.element:
+        return worded.field(wanted.select.place, worded.label)
+    if segment.tag == "LOC":
+        place = (2, 1) if segment.value(2) == location_id(segment) else (2, 4)
+        return worded.field(place, worded.label)
+    fact = worded.fact()
+    if wanted.show in ("name", "address"):
+        elements = _NAME if wanted.show == "name" else _ADDRESS
+        parts = (part for part in nested([fact]) if part.place and part.place[0] in elements)
+        return next((part._replace(facts=()) for part in parts), None)
+    return fact._replace(facts=())
