@@ -1,0 +1,121 @@
+"""What has become of each step of a walk. All of it is plain data."""
+
+from typing import NamedTuple
+
+from edieditor.assessing import trees
+from edieditor.assessing.evidence import Answer, Correction, Place, Value
+from edieditor.assessing.trees import POSITION, Step
+from edieditor.clearing.folder_files import FolderFile
+from edieditor.i18n import N_, _
+from edieditor.library import answer_tables
+
+PASSED, FAILED, OPEN = "passed", "failed", "open"
+
+NEEDS = {
+    "own-data": N_("Only the recipient's own data can tell."),
+    "judgement": N_("This is for the recipient to judge."),
+    "legal-rates": N_("The rates that the law sets are in no message."),
+}
+"""Why no file answers a question, by the word in its table."""
+
+
+class StepResult(NamedTuple):
+    step: Step
+    state: str
+    answer: Answer
+    part: str
+    """The number of the position, or the tax rate. Empty for the head and the sums."""
+    part_place: Place
+    """Where that part begins, or else the transaction."""
+    is_surely_reached: bool = True
+    """False if the way here depends on how an open step is answered."""
+
+    @property
+    def position(self) -> str:
+        return self.part if self.step.level == POSITION else ""
+
+    @property
+    def code(self) -> str:
+        """That of the branch which was taken. It may be one that consents."""
+        is_yes = self.answer.is_yes
+        return "" if is_yes is None or self.state == OPEN else self.step.branch(is_yes).code
+
+    @property
+    def meaning(self) -> str:
+        known = answer_tables.codes(self.step.tree).get(self.code)
+        return known.meaning if known else ""
+
+    @property
+    def evidence(self) -> tuple[Value, ...]:
+        return self.answer.evidence
+
+    @property
+    def fix(self) -> Correction | None:
+        return self.answer.fix
+
+    @property
+    def place(self) -> Place:
+        """In the assessed file."""
+        places = (value.place for value in self.evidence if value.place)
+        return next((place for place in places if place.file is None), self.part_place)
+
+    @property
+    def files(self) -> list[FolderFile]:
+        """The others that the evidence is from."""
+        return list(dict.fromkeys(v.place.file for v in self.evidence if v.place and v.place.file))
+
+    @property
+    def reason(self) -> str:
+        """Why it is open."""
+        if self.state != OPEN:
+            return ""
+        needs = trees.questions()[self.step.question]["needs"]
+        return _(self.answer.reason or NEEDS[needs or "own-data"])
+
+    @property
+    def text(self) -> str:
+        """The code's meaning, or else the question, and the values that were compared."""
+        values = "; ".join(
+            f"{value.label} {value.text}" + (f" ({value.source})" if value.source else "")
+            for value in self.evidence
+        )
+        if self.meaning:
+            return f"{self.meaning}: {values}" if values else self.meaning
+        return f"{self.step.text} {values}".rstrip()
+
+
+class Assessment(NamedTuple):
+    id: str
+    place: Place
+    trees: list[str]
+    """Those that were walked."""
+    results: list[StepResult]
+    """In the order of the walk. A step that is not here was not reached."""
+
+    @property
+    def objections(self) -> list[StepResult]:
+        return [result for result in self.results if result.state == FAILED]
+
+    @property
+    def open_steps(self) -> list[StepResult]:
+        """Each step once, however many positions it is open for."""
+        found: dict[Step, StepResult] = {}
+        for result in self.results:
+            if result.state == OPEN:
+                found.setdefault(result.step, result)
+        return list(found.values())
+
+    def open_before(self, objection: StepResult) -> list[StepResult]:
+        """The open steps that might have ended the walk before it came to this objection."""
+        earlier = self._replace(results=self.results[: self.results.index(objection)])
+        return [result for result in earlier.open_steps if _may_end_before(result, objection)]
+
+
+def _may_end_before(earlier: StepResult, later: StepResult) -> bool:
+    """An objection to a position ends the walk before the sums, but not before other positions."""
+    step = earlier.step
+    if step.tree != later.step.tree or step.level == trees.HEAD:
+        return bool(step.codes)
+    if step.level == POSITION and later.step.level != POSITION:
+        return bool(step.codes)
+    return bool(step.codes) and step.yes.next != step.no.next

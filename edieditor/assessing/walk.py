@@ -1,0 +1,134 @@
+"""The walk through a decision tree: the head, each position, each tax rate, and the sums."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from edieditor.assessing import trees
+from edieditor.assessing.declaring import ANSWERS, Plan
+from edieditor.assessing.evidence import Answer, Place
+from edieditor.assessing.results import FAILED, OPEN, PASSED, StepResult
+from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, Step
+from edieditor.i18n import N_
+
+Given = Mapping[tuple[str, str, str], bool]
+"""The user's answers to open steps, by tree, step and part. An empty part stands for all."""
+
+_UNANSWERED = Answer(None)
+_DEPENDS = N_("It counts only if an earlier open step leads here.")
+
+
+class _Stretch(NamedTuple):
+    """The results from some step up to where the level changes."""
+
+    results: list[StepResult]
+    next: str
+    """The first step of the next level. Empty if the walk ends."""
+
+
+class _LevelWalk:
+    """Through the steps of one level, for one position, one tax rate or the whole request."""
+
+    def __init__(self, walk: "_Walk", level: str, subject: Any, part: str, place: Place) -> None:
+        self._walk, self._level = walk, level
+        self._subject, self._part, self._place = subject, part, place
+        self._answers: dict[str, Answer] = {}
+        self._forks: dict[tuple[str, bool], _Stretch] = {}
+
+    def _answer(self, step: Step) -> Answer:
+        if step.question not in self._answers:
+            function = ANSWERS.get(step.question)
+            self._answers[step.question] = function(self._subject) if function else _UNANSWERED
+        answer, given = self._answers[step.question], self._walk.given
+        if answer.is_yes is None and given:
+            for_all = given.get((step.tree, step.number, ""))
+            return answer._replace(is_yes=given.get((step.tree, step.number, self._part), for_all))
+        return answer
+
+    def follow(self, number: str, *, has_objection: bool) -> _Stretch:
+        results: list[StepResult] = []
+        while number and (step := self._walk.steps[number]).level == self._level:
+            if step.question == MORE:
+                return _Stretch(results, step.no.next)
+            if step.question == ANY_OBJECTION:
+                number = step.branch(has_objection).next
+                continue
+            answer = self._answer(step)
+            if answer.is_yes is not None:
+                branch = step.branch(answer.is_yes)
+                state = FAILED if branch.objects else PASSED
+                results.append(StepResult(step, state, answer, self._part, self._place))
+                number, has_objection = branch.next, has_objection or branch.objects
+                continue
+            results.append(StepResult(step, OPEN, answer, self._part, self._place))
+            if step.presumed is None:
+                rest = self._both_ways(step, has_objection)
+                return _Stretch(results + rest.results, rest.next)
+            number = step.branch(step.presumed).next
+        return _Stretch(results, number)
+
+    def _both_ways(self, step: Step, has_objection: bool) -> _Stretch:
+        """Behind an open fork, only a code that both ways give is an objection."""
+        key = step.number, has_objection
+        if key not in self._forks:
+            one, other = (
+                self.follow(branch.next, has_objection=has_objection)
+                for branch in (step.yes, step.no)
+            )
+            on_both = {r.step.number for r in one.results if r.is_surely_reached}
+            on_both &= {r.step.number for r in other.results if r.is_surely_reached}
+            certain = _codes(one) & _codes(other)
+            merged = {
+                result.step.number: (
+                    result if result.step.number in on_both else _uncertain(result, certain)
+                )
+                for result in (*one.results, *other.results)
+            }
+            in_order = [merged[number] for number in self._walk.steps if number in merged]
+            # Where one way ends the walk, nothing that comes later is certain.
+            self._forks[key] = _Stretch(in_order, one.next if one.next == other.next else "")
+        return self._forks[key]
+
+
+def _codes(stretch: _Stretch) -> set[str]:
+    return {result.code for result in stretch.results if result.state == FAILED}
+
+
+def _uncertain(result: StepResult, certain_codes: set[str]) -> StepResult:
+    if result.state == FAILED and result.code not in certain_codes:
+        result = result._replace(state=OPEN, answer=result.answer._replace(reason=_DEPENDS))
+    return result._replace(is_surely_reached=False)
+
+
+class _Walk:
+    def __init__(self, tree: str, given: Given) -> None:
+        self.steps, self.given = trees.steps(tree), given
+
+    def results(self, plan: Plan, place: Place) -> list[StepResult]:
+        results: list[StepResult] = []
+        number = next(iter(self.steps))
+        while number:
+            level = self.steps[number].level
+            has_objection = any(result.state == FAILED for result in results)
+            if level not in REPEATED_LEVELS:
+                whole = _LevelWalk(self, level, plan.subject, "", place)
+                found, number = whole.follow(number, has_objection=has_objection)
+                results += found
+                continue
+            for part in plan.parts.get(level, ()):
+                of_part = _LevelWalk(self, level, part, part.label, part.place)
+                results += of_part.follow(number, has_objection=has_objection).results
+            loops = (s for s in self.steps.values() if s.level == level and s.question == MORE)
+            number = next(loops).no.next
+        return results
+
+
+def walk(plan: Plan, place: Place, given: Given) -> tuple[list[str], list[StepResult]]:
+    """The trees that were walked, and the results. `place` is where the request begins."""
+    walked: list[str] = []
+    results: list[StepResult] = []
+    for tree in plan.trees:
+        walked.append(tree)
+        results += _Walk(tree, given).results(plan, place)
+        if any(result.state == FAILED for result in results):
+            break
+    return walked, results
