@@ -82,9 +82,10 @@ class Verdict:
         def moved(index: int) -> int:
             return index + growth if index > start else index
 
-        self.transactions = [
-            (moved(first), moved(stop), use_case) for first, stop, use_case in self.transactions
-        ]
+        if growth:
+            self.transactions = [
+                (moved(first), moved(stop), use_case) for first, stop, use_case in self.transactions
+            ]
 
     def use_case_at(self, index: int) -> UseCase | None:
         at = bisect_right(self.transactions, index, key=lambda transaction: transaction[0]) - 1

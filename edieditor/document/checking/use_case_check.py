@@ -71,12 +71,14 @@ def _homes(message: PlacedMessage, breach: Breach) -> set[int]:
 
 def _troubled(message: PlacedMessage) -> dict[int, set[str]]:
     troubled: dict[int, set[str]] = defaultdict(set)
-    # Past the limit, it is not looked up where each fault stands.
+    assert message.guide is not None
+    # Past the limit, or in a message without transactions, a fault counts for the whole message.
+    most = limits.FINDINGS if transaction_groups(message.guide) else 0
     breaches, values = iter(message.breaches.of_guide), message.with_faulty_value()
-    for breach in islice(breaches, limits.FINDINGS):
+    for breach in islice(breaches, most):
         for home in _homes(message, breach):
             troubled[home].add(breach.entry.first.tag)
-    for index in islice(values, limits.FINDINGS):
+    for index in islice(values, most):
         troubled[_transaction_at(message, index)].add(message.tag(index))
     if rest := {b.entry.first.tag for b in breaches} | {message.piece(i)[:3] for i in values}:
         troubled[0] |= rest

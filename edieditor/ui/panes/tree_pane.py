@@ -180,8 +180,9 @@ class TreePane(QTreeView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        # Not at once: a bar that appears resizes the tree before its rows have followed an edit.
-        self._fit_later.start(0)
+        if event.size().width() != event.oldSize().width():
+            # Not at once: an edit may resize the tree before its rows have followed that edit.
+            self._fit_later.start(0)
 
     def _fit_columns(self) -> None:
         """The names get what they need, as long as the content has room too."""
