@@ -97,6 +97,13 @@ class ViewActions(EditorActions):
                 is_open,
             ),
             Action(
+                "enlarge",
+                _("Overview in the &whole window"),
+                lambda: self._editor.details.enlarge.toggle(),
+                ("Shift+F4",),
+                is_open,
+            ),
+            Action(
                 "larger", _("Lar&ger font"), partial(self._resize_font, 1), ("Ctrl++", "Ctrl+=")
             ),
             Action("smaller", _("&Smaller font"), partial(self._resize_font, -1), ("Ctrl+-",)),

@@ -60,6 +60,8 @@ class Editor(QWidget):
         middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
         whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
         self._splitters = {"details": right, "middle": middle, "whole": whole}
+        self._usual_layout: dict[str, str] | None = None
+        """While the details have the whole window."""
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 4, 6, 2)
         column.setSpacing(4)
@@ -82,6 +84,7 @@ class Editor(QWidget):
         self.use_case.download_chosen.connect(self.banner.download_chosen)
         self.use_case.import_chosen.connect(self.banner.import_chosen)
         self.use_case.partners_changed.connect(self.partners_changed)
+        self.details.enlarge.toggled.connect(self._enlarge_details)
         self.text.refused.connect(self.said)
         self.overview.browser.copy_chosen.connect(self.copy_text)
         self.overview.browser.original_chosen.connect(self.answer_bar.search_chosen)
@@ -101,8 +104,19 @@ class Editor(QWidget):
         QApplication.clipboard().setText(text)
         self.said.emit(_("Copied: {text}").format(text=printable(text)))
 
+    def _enlarge_details(self, is_enlarged: bool) -> None:
+        if is_enlarged:
+            self._usual_layout = self.layout_state()
+            self.details.setFocus()
+        self._left.setHidden(is_enlarged)
+        self.text.setHidden(is_enlarged)
+        self.setFocusProxy(self.details if is_enlarged else self._left.currentWidget() or self.tree)
+        if not is_enlarged:
+            self._usual_layout = None
+
     def _show_left(self, pane: QWidget, is_shown: bool) -> None:
         """The table and the use case each take the place of the tree."""
+        self.details.enlarge.setChecked(False)
         if is_shown:
             other = self.header.table if pane is self.use_case else self.header.use_case
             other.setChecked(False)
@@ -130,6 +144,8 @@ class Editor(QWidget):
         self._beside.setSizes([3800, 9800])
 
     def layout_state(self) -> dict[str, str]:
+        if self._usual_layout:
+            return self._usual_layout
         return {name: s.saveState().toHex().toStdString() for name, s in self._splitters.items()}
 
     def restore_layout(self, state: dict[str, str]) -> None:
@@ -164,8 +180,7 @@ class Editor(QWidget):
             self.overview if self.details.shows_overview else self.form,
             self.text,
         ]
-        if self.findings.isVisible():
-            panes.append(self.findings)
+        panes = [pane for pane in (*panes, self.findings) if pane.isVisible()]
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
         target = panes[(here + direction) % len(panes)]

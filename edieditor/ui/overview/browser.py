@@ -1,24 +1,27 @@
-"""An overview on the screen. Each value leads to its field, and can be copied."""
+"""Shows a page. Its links work by mouse and by keys, and each value can be copied."""
 
-from collections.abc import Callable
+from bisect import bisect_right
 from functools import partial
-from html import escape
 
-from PySide6.QtCore import QUrl, Signal
-from PySide6.QtGui import QContextMenuEvent, QImage, QPalette, QTextDocument
-from PySide6.QtWidgets import QApplication, QTextBrowser
+from PySide6.QtCore import QEvent, QPoint, Qt, QUrl, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QTextCursor,
+    QTextDocument,
+)
+from PySide6.QtWidgets import QTextBrowser, QToolTip
 
-from edieditor.guides.families import ANSWERS
 from edieditor.i18n import _
-from edieditor.meaning.facts import Fact
-from edieditor.meaning.outcomes import ACCEPTED, REJECTED
-from edieditor.meaning.overview import Ground, Overview
-from edieditor.meaning.page import OverviewPage
-from edieditor.ui.overview import sparkline
-from edieditor.ui.widgets import theme
+from edieditor.ui.overview import boxes
+from edieditor.ui.overview.writer import Page, PageLink, SectionKey
+from edieditor.ui.widgets.labels import tooltip
 
-_MOST_ROWS = 60
-"""Laying out a table takes time. The others are in the table view and in the PDF."""
+Key = Qt.Key
 
 
 class OverviewBrowser(QTextBrowser):
@@ -27,91 +30,146 @@ class OverviewBrowser(QTextBrowser):
     original_chosen = Signal()
     ground_chosen = Signal(object)
     table_chosen = Signal()
+    folding_chosen = Signal(object, bool)
+    """A section, or None for all, and whether it is to be open."""
+    resized = Signal()
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self.links: dict[str, Callable[[], object]] = {}
-        self.facts: dict[str, Fact] = {}
-        self.pictures: dict[str, QImage] = {}
+        self.page = Page(QTextDocument(self))
         self.setAccessibleName(_("Overview"))
         self.setTabChangesFocus(False)
-        self.document().setDocumentMargin(10)
-        self.anchorClicked.connect(lambda url: self.links[url.toString()]())
+        self.anchorClicked.connect(self._run)
 
-    def new_page(self) -> "LinkedPage":
-        self.links, self.facts, self.pictures = {}, {}, {}
-        return LinkedPage(self)
+    def show_page(self, page: Page, *, keeps_place: bool) -> None:
+        old, link, bar = self.page, self._current_link, self.verticalScrollBar()
+        scrolled = bar.value() if keeps_place else 0
+        page.document.setParent(self)
+        self.page = page
+        self.setDocument(page.document)
+        old.document.deleteLater()
+        if keeps_place and link and link.section:
+            self._select_heading(link.section)
+        if scrolled:
+            # Qt lays out a page bit by bit, and until then cannot scroll that far.
+            page.document.documentLayout().documentSize()
+        bar.setValue(scrolled)
 
-    def show_html(self, html: str) -> None:
-        for name, image in self.pictures.items():
-            self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
-        self.setHtml(html)
+    def loadResource(self, _kind: int, _name: QUrl | str) -> None:
+        """Never a file. A page has its pictures with it."""
 
-    def loadResource(self, _kind: int, name: QUrl | str) -> QImage | None:
-        """Only our own pictures, and never a file."""
-        return self.pictures.get(name.toString() if isinstance(name, QUrl) else name)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        below = self.cursorForPosition(self.viewport().rect().bottomRight() + QPoint(0, 200))
+        table = below.currentTable()
+        with QPainter(self.viewport()) as painter:
+            painter.translate(
+                -self.horizontalScrollBar().value(), -self.verticalScrollBar().value()
+            )
+            boxes.paint(painter, self.page, table.lastPosition() if table else below.position())
+        super().paintEvent(event)
+
+    # The mouse
+
+    def _run(self, url: QUrl) -> None:
+        self.page.links[int(url.toString())].run()
+
+    def _link_at(self, point: QPoint) -> PageLink | None:
+        name = self.anchorAt(point)
+        return self.page.links[int(name)] if name else None
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            link = self._link_at(event.pos())
+            QToolTip.showText(event.globalPos(), tooltip(*link.tips) if link else "", self)
+            return True
+        if event.type() == QEvent.Type.Resize:
+            self.resized.emit()
+        return super().viewportEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = self.createStandardContextMenu()
         for action in menu.actions():
             if action.objectName() == "link-copy":
                 menu.removeAction(action)
-        if fact := self.facts.get(self.anchorAt(event.pos())):
-            copy = partial(self.copy_chosen.emit, fact.copied or fact.text)
+        is_by_key = event.reason() == QContextMenuEvent.Reason.Keyboard
+        link = self._current_link if is_by_key else self._link_at(event.pos())
+        if link and link.copied:
+            copy = partial(self.copy_chosen.emit, link.copied)
             menu.insertAction(menu.actions()[0], menu.addAction(_("Copy v&alue"), copy))
+        menu.addSeparator()
+        menu.addAction(_("Unfold all") + "\t+", partial(self.folding_chosen.emit, None, True))
+        menu.addAction(_("Fold all") + "\t-", partial(self.folding_chosen.emit, None, False))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(event.globalPos())
 
+    # The keys. The link that they are at is the selected text.
 
-class LinkedPage(OverviewPage):
-    def __init__(self, browser: OverviewBrowser) -> None:
-        colours = {
-            "text": QApplication.palette().color(QPalette.ColorRole.Text).name(),
-            "link": theme.colour("info").name(),
-            "muted": theme.colour("muted").name(),
-            "line": theme.colour("line").name(),
-            REJECTED: theme.colour("error").name(),
-            ACCEPTED: theme.colour("ok").name(),
-        }
-        super().__init__(colours, _MOST_ROWS)
-        self._browser = browser
+    @property
+    def _current(self) -> int | None:
+        cursor, spans = self.textCursor(), self.page.spans
+        selected = range(cursor.selectionStart(), cursor.selectionEnd())
+        number = bisect_right(spans, selected.start, key=lambda span: span.start) - 1
+        return number if number >= 0 and spans[number] == selected else None
 
-    def _anchor(self, html: str, run: Callable[[], object], colour: str) -> str:
-        name = f"link{len(self._browser.links)}"
-        self._browser.links[name] = run
-        style = f"color:{self.colours[colour]}; text-decoration:none"
-        return f'<a href="{name}" style="{style}">{html}</a>'
+    @property
+    def _current_link(self) -> PageLink | None:
+        return None if self._current is None else self.page.links[self._current]
 
-    def button(self, text: str, run: Callable[[], object]) -> str:
-        return "&nbsp;&nbsp; " + self._anchor(escape(text).replace(" ", "&nbsp;"), run, "link")
+    def _cursor_on(self, number: int) -> QTextCursor:
+        cursor, span = QTextCursor(self.page.document), self.page.spans[number]
+        cursor.setPosition(span.stop)
+        cursor.setPosition(span.start, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
 
-    def value(self, fact: Fact) -> str:
-        if fact.piece is None:
-            return escape(fact.text)
-        self._browser.facts[f"link{len(self._browser.links)}"] = fact
-        return self._anchor(
-            escape(fact.text), partial(self._browser.fact_chosen.emit, fact), "text"
-        )
+    def _select_heading(self, section: SectionKey) -> None:
+        for number, link in enumerate(self.page.links):
+            if link.section == section:
+                self.setTextCursor(self._cursor_on(number))
 
-    def beside(self, fact: Fact) -> str:
-        copy = partial(self._browser.copy_chosen.emit, fact.copied)
-        buttons = self.button(_("Copy"), copy) if fact.copied else ""
-        if fact.role == ANSWERS:
-            buttons += self.button(_("Open"), self._browser.original_chosen.emit)
-        return f"<small>{buttons}</small>"
+    def event(self, event: QEvent) -> bool:
+        # Or the window would take the key, and copy the segments that are selected in the tree.
+        is_copy = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy)
+        is_offered = event.type() == QEvent.Type.ShortcutOverride
+        if is_copy and is_offered and self.textCursor().hasSelection():
+            event.accept()
+            return True
+        return super().event(event)
 
-    def beside_ground(self, ground: Ground) -> str:
-        text = _("Why?") if ground.is_explained else _("Look up the code…")
-        return (
-            self.button(text, partial(self._browser.ground_chosen.emit, ground))
-            if ground.tree
-            else ""
-        )
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, link = event.key(), self._current_link
+        if link and link.copied and event.matches(QKeySequence.StandardKey.Copy):
+            self.copy_chosen.emit(link.copied)
+        elif event.text() in ("+", "-"):
+            self.folding_chosen.emit(None, event.text() == "+")
+        elif link and link.section and key in (Key.Key_Left, Key.Key_Right):
+            self.folding_chosen.emit(link.section, key == Key.Key_Right)
+        elif link and key in (Key.Key_Space, Key.Key_Return, Key.Key_Enter):
+            link.run()
+        elif (number := self._link_after(key)) is not None:
+            self.setTextCursor(self._cursor_on(number))
+        else:
+            super().keyPressEvent(event)
 
-    def chart(self, number: int, shown: Overview) -> str:
-        if len(shown.series[number].points) < 3:
-            return ""
-        name, ratio = f"series{number}", self._browser.devicePixelRatio()
-        self._browser.pictures[name] = sparkline.picture(shown.series[number], ratio)
-        image = f'<img src="{name}" width="{sparkline.WIDTH}" height="{sparkline.HEIGHT}">'
-        return "&nbsp;&nbsp;" + self._anchor(image, self._browser.table_chosen.emit, "text")
+    def _link_after(self, key: int) -> int | None:
+        """Where an arrow key leads. Up and down pass the links on the same line."""
+        step = {Key.Key_Up: -1, Key.Key_Left: -1, Key.Key_Down: 1, Key.Key_Right: 1}.get(Key(key))
+        spans, current = self.page.spans, self._current
+        if step is None:
+            return None
+        if current is None or not 0 <= self._middle_of(current) <= self.viewport().height():
+            top = self.cursorForPosition(QPoint(0, 0)).position()
+            first_in_view = bisect_right(spans, top, key=lambda span: span.stop)
+            return first_in_view if first_in_view < len(spans) else None
+        following = range(current + step, len(spans) if step > 0 else -1, step)
+        if key in (Key.Key_Left, Key.Key_Right):
+            return next(iter(following), None)
+        here, least = self._middle_of(current), self.fontMetrics().height() // 2
+        found = next((n for n in following if (self._middle_of(n) - here) * step > least), None)
+        while (
+            found and step < 0 and abs(self._middle_of(found - 1) - self._middle_of(found)) < least
+        ):
+            found -= 1
+        return found
+
+    def _middle_of(self, number: int) -> int:
+        return self.cursorRect(self._cursor_on(number)).center().y()

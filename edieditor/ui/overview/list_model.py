@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QTableView
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
 from edieditor.meaning import listing
@@ -18,6 +19,7 @@ from edieditor.ui.widgets.labels import tooltip
 from edieditor.ui.widgets.table_view import Role, TableModel
 
 _DAY = re.compile(r"(\d\d)\.(\d\d)\.(\d{4})")
+_SAMPLED_ROWS, _WIDEST_COLUMN = 50, 260
 
 
 class ListModel(TableModel):
@@ -87,4 +89,21 @@ class ListModel(TableModel):
 def _rank(row: ListRow, key: str) -> tuple[Decimal, str]:
     text = row.cells.get(key, "").casefold()
     amount = row.amounts[key][0] if key in row.amounts else Decimal(text if text.isdecimal() else 0)
-    return amount, _DAY.sub(r"\3\2\1", text)
+    return amount, in_order_of_time(text)
+
+
+def in_order_of_time(text: str) -> str:
+    """For sorting: each day in it has its year first."""
+    return _DAY.sub(r"\3\2\1", text) if "." in text else text
+
+
+def fit_columns(view: QTableView) -> None:
+    """To the titles and the first rows. Measuring all rows would stall the window."""
+    model, measure = view.model(), view.fontMetrics().horizontalAdvance
+    rows = range(min(model.rowCount(), _SAMPLED_ROWS))
+    for column in range(model.columnCount()):
+        title = model.headerData(column, Qt.Orientation.Horizontal)
+        texts = (model.index(row, column).data() or "" for row in rows)
+        has_icon = model.index(0, column).data(Role.DecorationRole) is not None
+        width = max(map(measure, (title, *texts))) + (56 if has_icon else 18)
+        view.setColumnWidth(column, min(width, _WIDEST_COLUMN))

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from time import perf_counter
 
-from PySide6.QtCore import QEvent, QModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
+from edieditor.document.checking.message import SMALL
 from edieditor.document.views.tree import NodeKind
 from edieditor.i18n import _
 from edieditor.meaning import listing, overview
@@ -15,8 +16,9 @@ from edieditor.meaning.facts import Fact
 from edieditor.meaning.listing import ListRow
 from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.ui.background.stepper import Stepper
-from edieditor.ui.overview.browser import OverviewBrowser
-from edieditor.ui.overview.list_model import ListModel
+from edieditor.ui.overview.list_model import ListModel, fit_columns
+from edieditor.ui.overview.remarks import Remark, RemarkSource
+from edieditor.ui.overview.transaction_view import PageContent, TransactionView
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
 from edieditor.ui.widgets.table_view import table_view
@@ -24,10 +26,11 @@ from edieditor.ui.widgets.table_view import table_view
 _WAIT = object()
 """A step that can go on only when the check has placed more segments."""
 _REFRESH_SECONDS = 0.7
-_SAMPLED_ROWS, _WIDEST_COLUMN = 50, 260
 
 
 class OverviewPane(QStackedWidget):
+    location_wanted = Signal(str)
+
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter = presenter
@@ -37,9 +40,11 @@ class OverviewPane(QStackedWidget):
         self._is_whole = False
         self._later = QTimer(self, singleShot=True, interval=200)
         self._later.timeout.connect(self.refresh)
-        self.browser = OverviewBrowser()
+        self._remark_sources: list[RemarkSource] = []
+        self.single = TransactionView()
+        self.browser = self.single.browser
         self.browser.fact_chosen.connect(self._go_to)
-        self.addWidget(self.browser)
+        self.addWidget(self.single)
         self.model = ListModel(self, presenter)
         self.view = table_view(self.model, _("Transactions"))
         self.title, self.parties = ElidedLabel(bold=True), ElidedLabel()
@@ -71,21 +76,30 @@ class OverviewPane(QStackedWidget):
 
     @property
     def is_reading(self) -> bool:
-        return self._steps is not None or self._later.isActive()
+        return self._steps is not None or self._later.isActive() or self.single.is_writing
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._state = None
-            self._later.start()
-        super().changeEvent(event)
+    def offer_history(self) -> None:
+        """Puts a link beside each location's ID, which emits `location_wanted`."""
+        self.single.show_history = self.location_wanted.emit
+        self.single.write_again()
+
+    def add_remarks(self, source: RemarkSource) -> None:
+        self._remark_sources.append(source)
+        self.read_again()
+
+    def read_again(self) -> None:
+        """For when a source of remarks has something new to say."""
+        self._state = None
+        self.refresh()
 
     def _on_change(self, changes: list[object]) -> None:
         if changes:
             self._stepper.stop()
             self._steps = None
+            self.single.outdate()
             self._later.start()
         elif not self._later.isActive():
             self.refresh()
@@ -135,20 +149,31 @@ class OverviewPane(QStackedWidget):
         if len(first) > 1:
             yield from self._read_list(chain(first, found))
             return
-        self._show_page(self.browser)
-        if first and not first[0].message.is_placed:
-            self.browser.setPlainText(_("checking…"))
-        html = ""
-        for transaction in first:
-            while not transaction.message.is_placed:
-                yield _WAIT
-            content = yield from overview.reading(transaction)
-            page = self.browser.new_page()
-            html = page.html(content)
-            if self._is_one_of_many(transaction):
-                back = page.button("← " + _("All transactions"), self._show_all)
-                html = f'<p align="right" style="margin:0">{back}</p>{html}'
-        self.browser.show_html(html)
+        self._show_page(self.single)
+        if first:
+            yield from self._read_one(first[0])
+        else:
+            self.single.show_text("")
+
+    def _read_one(self, transaction: Transaction) -> Iterator[object]:
+        if not transaction.message.is_placed:
+            self.single.show_text(_("checking…"))
+        while not transaction.message.is_placed:
+            yield _WAIT
+        show_all = self._show_all if self._is_one_of_many(transaction) else None
+        last, is_long = self.single.content, len(transaction.span) > SMALL
+        # Who comes back from a field of a long price list should not have to wait for it again.
+        if is_long and last and last.is_whole and _is_same(last.overview.transaction, transaction):
+            read = last.overview
+        else:
+            if is_long and not self.single.shows(transaction):
+                brief = overview.brief(transaction)
+                self.single.show_content(PageContent(brief, (), show_all, is_whole=False))
+            read = yield from overview.reading(transaction)
+        remarks: list[Remark] = []
+        for source in self._remark_sources:
+            remarks += yield from source(transaction)
+        self.single.show_content(PageContent(read, remarks, show_all))
 
     def _is_one_of_many(self, transaction: Transaction) -> bool:
         whole = len(self._presenter.analysis.messages) > 1 or not transaction.is_whole_message
@@ -184,13 +209,8 @@ class OverviewPane(QStackedWidget):
         if current >= 0 and rows:
             self.view.selectRow(current)
         self.view.verticalScrollBar().setValue(scrolled)
-        for column, key in enumerate(self.model.keys) if keys != self.model.keys else ():
-            texts = [
-                self.model.titles[column],
-                *(r.cells.get(key, "") for r in rows[:_SAMPLED_ROWS]),
-            ]
-            width = max(map(self.fontMetrics().horizontalAdvance, texts)) + (18 if column else 56)
-            self.view.setColumnWidth(column, min(width, _WIDEST_COLUMN))
+        if keys != self.model.keys:
+            fit_columns(self.view)
         self.title.setText(listing.title(rows) if rows else _("checking…"))
         self._show_totals()
 
@@ -205,3 +225,7 @@ class OverviewPane(QStackedWidget):
 
     def _go_to(self, fact: Fact) -> None:
         self._presenter.select_piece(fact.piece or 0, fact.place)
+
+
+def _is_same(one: Transaction, other: Transaction) -> bool:
+    return one.message is other.message and one.span == other.span

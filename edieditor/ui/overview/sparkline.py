@@ -8,33 +8,33 @@ from PySide6.QtGui import QImage, QPainter, QPolygonF
 from edieditor.meaning.series_figures import Figures
 from edieditor.ui.widgets import theme
 
-WIDTH, HEIGHT = 220, 72
+_HEIGHT = 72
 
 
-def picture(figures: Figures, ratio: float) -> QImage:
+def picture(figures: Figures, width: int, ratio: float) -> QImage:
     """Each column shows the highest of its values, so that no peak is lost."""
     amounts = [float(amount) for _start, amount in figures.points]
-    count = min(len(amounts), WIDTH)
+    count = min(len(amounts), width)
     edges = [at * len(amounts) // count for at in range(count + 1)]
     peaks = [max(amounts[start:stop]) for start, stop in pairwise(edges)]
     low, high = min(0.0, *peaks), max(*peaks, 1e-9)
 
     def height(amount: float) -> float:
-        return HEIGHT - 1 - (amount - low) / (high - low) * (HEIGHT - 4)
+        return _HEIGHT - 1 - (amount - low) / (high - low) * (_HEIGHT - 4)
 
     steps = [
-        QPointF((at + side) * WIDTH / count, height(peak))
+        QPointF((at + side) * width / count, height(peak))
         for at, peak in enumerate(peaks)
         for side in (0, 1)
     ]
-    image = QImage(round(WIDTH * ratio), round(HEIGHT * ratio), QImage.Format.Format_ARGB32)
+    image = QImage(round(width * ratio), round(_HEIGHT * ratio), QImage.Format.Format_ARGB32)
     image.setDevicePixelRatio(ratio)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
-        painter.fillRect(QRectF(0, 0, WIDTH, HEIGHT), theme.colour("muted", 18))
+        painter.fillRect(QRectF(0, 0, width, _HEIGHT), theme.colour("muted", 18))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("tag", 60))
-        painter.drawPolygon(QPolygonF([QPointF(0, height(0)), *steps, QPointF(WIDTH, height(0))]))
+        painter.drawPolygon(QPolygonF([QPointF(0, height(0)), *steps, QPointF(width, height(0))]))
         painter.setPen(theme.colour("tag"))
         painter.drawPolyline(QPolygonF(steps))
     return image

@@ -52,6 +52,7 @@ MENUS = {
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
         *(
             "overview",
+            "enlarge",
             "use-case",
             "table",
             "-",

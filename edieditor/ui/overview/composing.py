@@ -1,0 +1,142 @@
+"""Composes the page of one transaction: a top to be read in five seconds, and then the details."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from edieditor.i18n import _, counted
+from edieditor.meaning import overview, summary
+from edieditor.meaning.facts import Fact
+from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.overview import Ground, Overview
+from edieditor.meaning.series_figures import Figures
+from edieditor.ui.overview import sparkline
+from edieditor.ui.overview.folds import Folds
+from edieditor.ui.overview.remarks import Remark
+from edieditor.ui.overview.sections import SectionWriter
+from edieditor.ui.overview.values import ValueWriter
+from edieditor.ui.overview.writer import (
+    BOLD,
+    CAPTION,
+    CARD,
+    MUTED,
+    PageLink,
+    SectionKey,
+    Style,
+)
+
+_TITLE = Style(is_bold=True, scale=1.3)
+_SIGNS = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}
+_TONES = {ACCEPTED: "ok", REJECTED: "error", None: "info"}
+_GROUNDS: SectionKey = (("grounds", 0),)
+_TOP: SectionKey = (("top", 0),)
+_FEWEST_POINTS = 3
+
+
+class Composer:
+    def __init__(
+        self,
+        values: ValueWriter,
+        folds: Folds,
+        *,
+        explain: Callable[[Ground], object],
+        show_values: Callable[[], object],
+    ) -> None:
+        self._values, self._writer, self._folds = values, values.writer, folds
+        self._explain, self._show_values = explain, show_values
+        self.sections = SectionWriter(values, folds, self._chart)
+        self._series: dict[int | None, Figures] = {}
+
+    def top(self, shown: Overview, show_all: Callable[[], object] | None) -> None:
+        """`show_all` leads back to the list, if there is one."""
+        writer, values = self._writer, self._values
+        writer.paragraph()
+        writer.text(shown.process, _TITLE)
+        writer.text(shown.title.removeprefix(shown.process), Style("muted", scale=_TITLE.scale))
+        if show_all:
+            writer.button("← " + _("All transactions"), show_all)
+        sender, recipient, day = overview.parties(shown.transaction)
+        writer.paragraph(2)
+        for before, fact in (("", sender), (" → ", recipient), (" · ", day)):
+            writer.text(before if fact.text else "", MUTED)
+            values.value(
+                fact._replace(text=fact.text.replace(" ", "\xa0")) if fact is day else fact, MUTED
+            )
+        if shown.verdict:
+            with writer.box(CARD, _TONES[shown.outcome]):
+                self._outcome(shown)
+
+    def _outcome(self, shown: Overview) -> None:
+        writer, style = self._writer, Style(_TONES[shown.outcome], is_bold=True, scale=1.08)
+        verdict = _SIGNS[shown.outcome] + shown.verdict
+        if not shown.grounds:
+            writer.paragraph()
+            writer.text(verdict, style)
+        grounds = shown.grounds[: self._folds.shown_in(_GROUNDS)]
+        for number, ground in enumerate(grounds):
+            writer.paragraph(8 if number else 0)
+            writer.text(f"{verdict}: {ground.name}" if ground.name else verdict, style)
+            writer.paragraph(2)
+            code = Fact("", summary.code_of(ground), ground.piece, copied=ground.code)
+            self._values.value(code, MUTED)
+            if ground.tree:
+                text = _("Why?") if ground.is_explained else _("Look up the code…")
+                writer.button(text, partial(self._explain, ground))
+            for detail in filter(None, ground.details):
+                writer.paragraph(2)
+                writer.text(detail)
+        self._more(_GROUNDS, len(shown.grounds))
+        for note in dict.fromkeys(ground.note for ground in grounds if ground.note):
+            writer.paragraph(3)
+            writer.text(note, CAPTION)
+
+    def _more(self, key: SectionKey, count: int) -> None:
+        if (left := count - self._folds.shown_in(key)) > 0:
+            self._writer.paragraph(6)
+            text = _("Show more ({count} left)").format(count=counted(left))
+            self._writer.button(text, partial(self._values.commands.show_more, key))
+
+    def remark(self, remark: Remark) -> None:
+        writer = self._writer
+        with writer.box(CARD, remark.tone):
+            writer.paragraph()
+            writer.text(remark.title, BOLD)
+            for line in remark.lines:
+                writer.paragraph(3)
+                self._values.labelled(Fact(line.label, line.text))
+                writer.text(f"   {line.source}" if line.source else "", CAPTION)
+                for text, run in line.buttons:
+                    writer.button(text, run)
+            if remark.buttons:
+                writer.paragraph(5)
+            for text, run in remark.buttons:
+                writer.button(text, run)
+
+    def key_facts(self, facts: Sequence[Fact]) -> Iterator[None]:
+        self._writer.gap(4)
+        yield from self._values.tiles(facts[: self._folds.shown_in(_TOP)], is_top=True)
+        self._more(_TOP, len(facts))
+
+    def details(self, shown: Overview) -> Iterator[None]:
+        self._series = {figures.piece: figures for figures in shown.series}
+        yield from self.sections.facts([*map(_series_fact, shown.series), *shown.details])
+        if shown.head:
+            yield from self.sections.section(shown.head)
+        for note in self._values.notes:
+            if all(note != ground.note for ground in shown.grounds):
+                self._writer.paragraph(6)
+                self._writer.text(_("Names of codes: {origin}").format(origin=note), CAPTION)
+
+    def _chart(self, fact: Fact) -> None:
+        """Of the series that begins where the fact does, if there is one."""
+        writer, figures = self._writer, self._series.pop(fact.piece, None)
+        if figures and len(figures.points) >= _FEWEST_POINTS:
+            writer.paragraph(5)
+            image = sparkline.picture(figures, writer.room - 2, writer.pixel_ratio)
+            writer.picture(image, PageLink(self._show_values, (_("Show the table and the chart"),)))
+
+
+def _series_fact(figures: Figures) -> Fact:
+    facts = tuple(summary.series_facts(figures))
+    return Fact(
+        _("Values"), summary.series_title(figures), figures.piece, note=figures.note, facts=facts
+    )
