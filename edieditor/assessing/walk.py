@@ -7,7 +7,7 @@ from edieditor.assessing import trees
 from edieditor.assessing.declaring import ANSWERS, Plan
 from edieditor.assessing.evidence import Answer, Place
 from edieditor.assessing.results import FAILED, OPEN, PASSED, StepResult
-from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, Step
+from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, Branch, Step
 from edieditor.i18n import N_
 
 Given = Mapping[tuple[str, str, str], bool]
@@ -57,13 +57,13 @@ class _LevelWalk:
                 branch = step.branch(answer.is_yes)
                 state = FAILED if branch.objects else PASSED
                 results.append(StepResult(step, state, answer, self._part, self._place))
-                number, has_objection = branch.next, has_objection or branch.objects
+                number, has_objection = _onward(step, branch), has_objection or branch.objects
                 continue
             results.append(StepResult(step, OPEN, answer, self._part, self._place))
             if step.presumed is None:
                 rest = self._both_ways(step, has_objection)
                 return _Stretch(results + rest.results, rest.next)
-            number = step.branch(step.presumed).next
+            number = _onward(step, step.branch(step.presumed))
         return _Stretch(results, number)
 
     def _both_ways(self, step: Step, has_objection: bool) -> _Stretch:
@@ -71,7 +71,7 @@ class _LevelWalk:
         key = step.number, has_objection
         if key not in self._forks:
             one, other = (
-                self.follow(branch.next, has_objection=has_objection)
+                self.follow(_onward(step, branch), has_objection=has_objection)
                 for branch in (step.yes, step.no)
             )
             on_both = {r.step.number for r in one.results if r.is_surely_reached}
@@ -87,6 +87,11 @@ class _LevelWalk:
             # Where one way ends the walk, nothing that comes later is certain.
             self._forks[key] = _Stretch(in_order, one.next if one.next == other.next else "")
         return self._forks[key]
+
+
+def _onward(step: Step, branch: Branch) -> str:
+    """A branch that leads back means "wait and try again", so the walk ends there."""
+    return branch.next if branch.next and int(branch.next) > int(step.number) else ""
 
 
 def _codes(stretch: _Stretch) -> set[str]:

@@ -1,0 +1,1 @@
+"""The steps for an Anmeldung, an Abmeldung and a Kündigung of electricity."""
