@@ -42,7 +42,9 @@ def indexed(entry: FolderFile, library: Library) -> IndexedFile:
     listed = [
         (key, facts.part, place, facts.records[place].type)
         for facts in found
-        for key, place in keys.of_records(facts.records)
+        for key, place in keys.of_records(
+            facts.records, {findable.piece: findable.locations for findable in facts.findables}
+        )
     ]
     return IndexedFile(entry.name, stamp, _as_json(found), rows, listed)
 

@@ -39,10 +39,10 @@ def add_json_flag(parser: argparse.ArgumentParser) -> None:
 
 def add_day(parser: argparse.ArgumentParser) -> None:
     text = _("apply the rules of this day, and not those of the message's date")
-    parser.add_argument("--day", metavar="DATE", type=_day, help=text)
+    parser.add_argument("--day", metavar="DATE", type=parsed_day, help=text)
 
 
-def _day(text: str) -> date:
+def parsed_day(text: str) -> date:
     for picture in ("%Y-%m-%d", "%d.%m.%Y"):
         with suppress(ValueError):
             return datetime.strptime(text, picture).date()

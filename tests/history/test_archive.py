@@ -66,8 +66,8 @@ def test_transactions_are_found_by_location_sender_number_and_reference(tmp_path
         assert names(archive.referring_to("V-4711")) == ["refusal"]
     [found] = archive.numbered("V-4712")
     assert archive.transaction(found).use_case == "55003"
-    assert archive.locations("INVOIC") == [LOCATION]
-    assert archive.at_location("5123869678") == archive.locations("PRICAT") == []
+    assert names(archive.of_type("UTILMD")) == ["request", "refusal"]
+    assert archive.at_location("5123869678") == archive.of_type("PRICAT") == []
 
 
 def test_a_file_counts_once_whether_named_alone_or_with_its_folder_and_a_zip_is_read(tmp_path):

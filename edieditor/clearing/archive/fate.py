@@ -13,8 +13,11 @@ from edieditor.clearing.archive.recent import Recent
 from edieditor.clearing.cases.joining import names_given, references_of
 from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.folder_files import FolderFile
+from edieditor.i18n import _, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.processes.description import ANSWER, CANCELLATION
+
+CANCELLED = "cancelled"
 
 _LONGEST_CHAIN = 4
 """A cancellation may have an answer, and that a CONTRL. Files may also form a circle."""
@@ -39,9 +42,25 @@ class Fate(NamedTuple):
         return self.rejection is None and self.cancellation is None
 
     @property
+    def left_out(self) -> str:
+        """Why it does not count."""
+        return CANCELLED if self.cancellation else REJECTED if self.rejection else ""
+
+    @property
     def was_not_processed(self) -> bool:
         """What a CONTRL or an APERAK rejects counts as never received (APERAK AHB 1.1, 1.2)."""
         return self.rejection is not None and self.rejection.record.role == RECEIPT
+
+
+def fate_in_words(fate: Fate) -> str:
+    """Empty for what counts."""
+    if fate.cancellation:
+        return _("cancelled by {number}").format(number=printable(fate.cancellation.record.id))
+    if fate.rejection:
+        record = fate.rejection.record
+        text = _("rejected by {type}").format(type=record.type)
+        return ": ".join(filter(None, (text, record.reason)))
+    return ""
 
 
 class Fates:

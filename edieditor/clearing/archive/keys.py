@@ -1,11 +1,13 @@
 """The keys under which the index lists a transaction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from edieditor.clearing.cases.records import RECEIPT, Record
 
-FORMAT = 1
+FORMAT = 2
 """Raise it when a record gets other keys."""
+
+SENDER = "S"
 
 
 def of_location(location: str) -> str:
@@ -13,7 +15,7 @@ def of_location(location: str) -> str:
 
 
 def of_sender(sender: str, message_type: str) -> str:
-    return f"S{sender}\t{message_type}"
+    return f"{SENDER}{sender}\t{message_type}"
 
 
 def of_number(number: str) -> str:
@@ -35,11 +37,16 @@ def of_receipt_for(interchange: str) -> str:
     return f"C{interchange}"
 
 
-def of_records(records: Sequence[Record]) -> Iterator[tuple[str, int]]:
-    """Each key with the place of its record in the list."""
+def of_records(
+    records: Sequence[Record], locations: Mapping[int, Sequence[str]]
+) -> Iterator[tuple[str, int]]:
+    """Each key with the place of its record in the list.
+
+    `locations` are by a transaction's first piece. A record itself has only its first few.
+    """
     interchanges = {""}
     for place, record in enumerate(records):
-        keys = set(_of_record(record))
+        keys = {*_of_record(record), *map(of_location, locations.get(record.piece, ()))}
         if record.interchange not in interchanges:
             interchanges.add(record.interchange)
             keys.add(of_interchange(record.interchange))

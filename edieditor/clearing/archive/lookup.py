@@ -3,13 +3,14 @@
 import json
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from edieditor.clearing import folder_files
 from edieditor.clearing.archive import keys
 from edieditor.clearing.archive.recent import Recent
-from edieditor.clearing.cases.records import Record
+from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.clearing.folder import Folder, indexed
 from edieditor.clearing.folder_files import Facts, FolderFile
 from edieditor.clearing.work_list.index import Index, IndexFailed
@@ -17,7 +18,7 @@ from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
-from edieditor.meaning.transactions import Transaction, transactions_in
+from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.steps import completed
 from edieditor.storage import resolved
 
@@ -34,6 +35,8 @@ class Filed(NamedTuple):
 
     file: FolderFile
     record: Record
+    given_root: Path | None = None
+    """The file's folder as the user has named it."""
 
     @property
     def sent(self) -> int:
@@ -42,15 +45,29 @@ class Filed(NamedTuple):
     @property
     def path(self) -> str:
         """As it is shown. For an attachment or a member of a zip it names that too."""
-        return str(self.file.root / self.file.label)
+        return str((self.given_root or self.file.root) / self.file.label)
+
+
+class FiledField(NamedTuple):
+    """Where a value stands."""
+
+    filed: Filed
+    piece: int
+    place: tuple[int, int] | None = None
+
+
+class _OpenFile(NamedTuple):
+    document: Document
+    by_piece: dict[int, Transaction]
+    """Those of the messages that were asked for."""
 
 
 class _Shelf:
     """The files that share one index."""
 
-    def __init__(self, folder: Folder | None = None) -> None:
+    def __init__(self, folder: Folder | None = None, given: Path | None = None) -> None:
         """Without a folder, it is for the files that are named one by one."""
-        self.folder = folder
+        self.folder, self.given = folder, given
         self.files: dict[str, FolderFile] = folder.files if folder else {}
         self.index = folder.index if folder else Index(None)
 
@@ -83,7 +100,7 @@ class Archive:
         self._single_files: _Shelf | None = None
         self._roots: dict[Path, Path] = {}
         self._records = Recent[tuple[_Shelf, str], dict[int | None, list[Filed]]](_KEPT_RECORDS)
-        self._documents = Recent[FolderFile, tuple[Document, dict[int, Transaction]]](_KEPT_BYTES)
+        self._documents = Recent[FolderFile, _OpenFile](_KEPT_BYTES)
 
     @classmethod
     def of(cls, paths: Iterable[Path], library: Library) -> "Archive":
@@ -97,13 +114,13 @@ class Archive:
         """Yields as `Folder.read` does."""
         first = next(folder_files.listing(path), None)
         if first and first.root != path:
-            self._add_single_file(first._replace(root=first.root.absolute()))
+            self._add_single_file(first)
             return
         folder = Folder(path, self.library)
         yield from folder.update(patience, all_rows=False)
-        self._shelves.append(_Shelf(folder))
+        self._shelves.append(_Shelf(folder, path))
         self.problems += (
-            f"{entry.root / entry.label}: {facts.problem}"
+            f"{path / entry.label}: {facts.problem}"
             for entry, facts in folder.rows
             if facts.problem
         )
@@ -147,11 +164,11 @@ class Archive:
         """Those that answer, cancel or follow this number. CONTRL and APERAK are not among them."""
         return _of_types(self.with_key(keys.of_reference(number)), types)
 
-    def locations(self, message_type: str) -> list[str]:
-        """All that occur in messages of this type."""
-        prefix = keys.of_location("")
+    def of_type(self, message_type: str) -> list[Filed]:
+        prefix = keys.SENDER
         found = (shelf.ask(lambda i: i.keys_from(prefix, message_type)) for shelf in self._shelves)
-        return sorted({key.removeprefix(prefix) for listed in found for key in listed})
+        of_senders = map(self.with_key, {key for listed in found for key in listed})
+        return sorted(chain.from_iterable(of_senders), key=_order)
 
     def with_key(self, key: str) -> list[Filed]:
         found: list[Filed] = []
@@ -161,7 +178,7 @@ class Archive:
                 found += of_file[place : place + 1]
         if len(self._shelves) > 1:
             found = self._without_repeats(found)
-        return sorted(found, key=lambda f: (f.sent, f.file.name, f.file.part or 0, f.record.piece))
+        return sorted(found, key=_order)
 
     def _without_repeats(self, found: list[Filed]) -> list[Filed]:
         """The paths may overlap, so that a file is on two shelves."""
@@ -190,30 +207,51 @@ class Archive:
         if entry:  # Else another process has added it to the index meanwhile.
             for facts in shelf.ask(lambda index: _facts_in(index.facts_of(name))):
                 file = entry._replace(part=facts.part, part_name=facts.part_name)
-                by_part[facts.part] = [Filed(file, record) for record in facts.records]
+                by_part[facts.part] = [Filed(file, record, shelf.given) for record in facts.records]
         return by_part, 1 + sum(map(len, by_part.values()))
 
     # Opening
 
     def document(self, file: FolderFile) -> Document:
         """It is not checked, and is shared with other callers, so it must not be edited."""
-        return self._documents.get(file, self._open)[0]
+        return completed(self._loading(file)).document
 
     def transaction(self, filed: Filed) -> Transaction:
         """Raises `EdiEditorError` if its file is gone or has changed."""
-        found = self._documents.get(filed.file, self._open)[1].get(filed.record.piece)
-        if found is None or found.message.type != filed.record.type:
+        return completed(self.opening(filed))
+
+    def opening(self, filed: Filed) -> Generator[object, None, Transaction]:
+        """`transaction`, step by step."""
+        document, by_piece = yield from self._loading(filed.file)
+        piece = filed.record.piece
+        if piece not in by_piece and (message := document.analysis.message_at(piece)):
+            for transaction in transactions_of(message):
+                by_piece[transaction.pieces.start] = transaction
+                yield None
+        found = by_piece.get(piece)
+        # The `id` of a receipt's record is not its own, but that of what it is about.
+        if found is None or (filed.record.role != RECEIPT and found.id != filed.record.id):
             raise EdiEditorError(f"{filed.path}: " + _("It has changed since the folder was read."))
         return found
 
-    def _open(self, file: FolderFile) -> tuple[tuple[Document, dict[int, Transaction]], int]:
+    def _loading(self, file: FolderFile) -> Generator[object, None, _OpenFile]:
+        if kept := self._documents.kept(file):
+            return kept
         data = file.read()
-        document = Document.unchecked(data, self.library)
+        document = yield from Document.loading(data, self.library)
         document.path = file.path
-        by_piece = {found.pieces.start: found for found in transactions_in(document.analysis)}
         # A packed file is far shorter than its segments.
         size = max(len(data), 20 * len(document.source), _BYTES_OF_ANY_DOCUMENT)
-        return (document, by_piece), size
+        return self._documents.get(file, lambda _file: (_OpenFile(document, {}), size))
+
+
+def _order(filed: Filed) -> tuple[int, str, int, int]:
+    return filed.sent, filed.file.name, filed.file.part or 0, filed.record.piece
+
+
+def file_by_file(found: Iterable[Filed]) -> list[Filed]:
+    """In this order, each file is opened only once."""
+    return sorted(found, key=lambda filed: (str(filed.file.root), *_order(filed)[1:]))
 
 
 def _of_types(found: list[Filed], types: Sequence[str]) -> list[Filed]:

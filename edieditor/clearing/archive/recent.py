@@ -15,11 +15,16 @@ class Recent(Generic[Key, Value]):
         self._room = most_size
         self._kept: OrderedDict[Key, tuple[Value, int]] = OrderedDict()
 
+    def kept(self, key: Key) -> Value | None:
+        if key not in self._kept:
+            return None
+        self._kept.move_to_end(key)
+        return self._kept[key][0]
+
     def get(self, key: Key, make: Callable[[Key], tuple[Value, int]]) -> Value:
         """`make` gives the value and its size."""
-        if key in self._kept:
-            self._kept.move_to_end(key)
-            return self._kept[key][0]
+        if (value := self.kept(key)) is not None:
+            return value
         value, size = self._kept[key] = make(key)
         self._room -= size
         while self._room < 0 and len(self._kept) > 1:

@@ -10,7 +10,7 @@ from edieditor.clearing.cases.records import Record
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import local, location_id
-from edieditor.meaning.transactions import transactions_of
+from edieditor.meaning.transactions import Transaction, transactions_of
 from edieditor.syntax.segment import Segment
 
 _TAGS = ("BGM", "IDE", "DOC", "EQD", "LOC", "NAD", "RFF", "CAV", "GIN")
@@ -37,6 +37,7 @@ class Findable(NamedTuple):
     recipient: str
     values: list[Value]
     words: str
+    locations: list[str]
 
 
 def folded(text: str) -> str:
@@ -90,7 +91,15 @@ def findables(analysis: Analysis, records: Sequence[Record]) -> Iterator[Findabl
                     first.recipient,
                     values,
                     searchable(" ".join(dict.fromkeys(said))),
+                    _locations(transaction),
                 )
+
+
+def _locations(transaction: Transaction) -> list[str]:
+    message, span = transaction.message, transaction.span
+    pieces = enumerate(message.pieces(span.start, span.stop), span.start)
+    found = (message.segment(index) for index, piece in pieces if piece.startswith("LOC"))
+    return list(filter(None, map(location_id, found)))
 
 
 def _taken(waiting: list[tuple[int, Value]], stop: int) -> list[Value]:

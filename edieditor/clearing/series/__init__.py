@@ -1,0 +1,1 @@
+"""Meter values, merged over files."""

@@ -1,0 +1,80 @@
+"""Collects the series of some locations, or of all, from an archive."""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator, Sequence
+
+from edieditor.clearing.archive.fate import Fates
+from edieditor.clearing.archive.lookup import Archive, file_by_file
+from edieditor.clearing.series import billed, deliveries
+from edieditor.clearing.series.billed import BilledPeriod, StatedQuantity
+from edieditor.clearing.series.deliveries import DELIVERY_NOTE, Delivery, SeriesKey
+from edieditor.clearing.series.merging import MergedSeries
+from edieditor.errors import EdiEditorError
+
+
+class SeriesCollection:
+    """It keeps the values packed. Only a series that is asked for is merged."""
+
+    def __init__(self) -> None:
+        self.keys: list[SeriesKey] = []
+        self._deliveries: dict[SeriesKey, list[Delivery]] = defaultdict(list)
+        self._notes: dict[str, list[Delivery]] = defaultdict(list)
+        self._invoices: dict[str, list[StatedQuantity]] = defaultdict(list)
+
+    def read(
+        self, archive: Archive, locations: Sequence[str] | None
+    ) -> Generator[object, None, None]:
+        fates, kind = Fates(archive), deliveries.MESSAGE_TYPE
+        wanted = None if locations is None else {name.strip().upper() for name in locations}
+        found = (
+            archive.of_type(kind)
+            if wanted is None
+            else {filed for name in wanted for filed in archive.at_location(name, kind)}
+        )
+        for delivery in (yield from deliveries.read(archive, fates, found, wanted)):
+            if len(delivery):
+                self._deliveries[delivery.key].append(delivery)
+                if delivery.key.kind == DELIVERY_NOTE and delivery.fate.counts:
+                    self._notes[delivery.key.location].append(delivery)
+        self._choose_keys()
+        yield from self._read_invoices(archive, fates)
+
+    def _choose_keys(self) -> None:
+        """A Lieferschein is a series of its own only where no meter values stand beside it."""
+        by_location = defaultdict(list)
+        for key, given in sorted(self._deliveries.items(), key=lambda item: item[0]):
+            if any(delivery.fate.counts for delivery in given):
+                by_location[key.location].append(key)
+        self.keys = [
+            key
+            for keys in by_location.values()
+            for key in keys
+            if key.kind != DELIVERY_NOTE or not any(billed.is_about(key, other) for other in keys)
+        ]
+
+    def _read_invoices(self, archive: Archive, fates: Fates) -> Iterator[object]:
+        gas = {key.location for key in self.keys if key.is_gas}
+        location_of = {}
+        for location in {key.location for key in self.keys}:
+            found = archive.at_location(location, billed.INVOICE_TYPE)
+            # Two copies of a file have equal records.
+            for filed in {filed.record: filed for filed in found}.values():
+                if filed.record.use_case == billed.GRID_INVOICE and fates.of(filed).counts:
+                    location_of[filed] = location
+                yield None
+        for filed in file_by_file(location_of):
+            location = location_of[filed]
+            try:
+                invoice = yield from archive.opening(filed)
+                self._invoices[location] += billed.invoiced(filed, invoice, is_gas=location in gas)
+            except EdiEditorError as error:
+                archive.problems.append(str(error))
+
+    def merging(self, key: SeriesKey) -> Generator[None, None, MergedSeries]:
+        series = MergedSeries(key, self._deliveries[key])
+        yield from series.merge()
+        return series
+
+    def billed_periods(self, series: MergedSeries) -> list[BilledPeriod]:
+        location = series.key.location
+        return billed.beside(series, self._notes[location], self._invoices[location])

@@ -1,0 +1,120 @@
+"""Messages about one location, written by hand."""
+
+import json
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from tests.work_list.files import GRID, SUPPLIER, written
+
+LOCATION, METERING_LOCATION = "51238696781", "DE0032106765712000000000000000037"
+METER_OPERATOR, OTHER_SUPPLIER = "9900000000029", "9900000000037"
+_VERSIONS = {
+    "MSCONS": "D:04B:UN:2.5",
+    "UTILMD": "D:11A:UN:S2.2",
+    "INVOIC": "D:06A:UN:2.8e",
+    "REMADV": "D:05A:UN:2.9e",
+    "IFTSTA": "D:18A:UN:2.1",
+    "APERAK": "D:07B:UN:2.2",
+}
+
+
+def moment(text):
+    """Of German time, such as 2026-12-01 or 2026-12-01T06:00."""
+    return datetime.fromisoformat(text).replace(tzinfo=ZoneInfo("Europe/Berlin")).astimezone(UTC)
+
+
+def dtm(qualifier, when):
+    when = moment(when) if isinstance(when, str) else when
+    return f"DTM+{qualifier}:{when:%Y%m%d%H%M}?+00:303"
+
+
+def message(kind, code, number, made, parties, head, body, sent=None, version=None):
+    """Its number is also the reference of its interchange."""
+    sender, recipient = parties
+    segments = [f"UNH+1+{kind}:{version or _VERSIONS[kind]}", f"BGM+{code}+{number}"]
+    segments += [dtm(137, made), *head, f"NAD+MS+{sender}::293", f"NAD+MR+{recipient}::293", *body]
+    stamp = f"{moment(sent or made):%y%m%d:%H%M}"
+    envelope = f"UNB+UNOC:3+{sender}:500+{recipient}:500+{stamp}+{number}"
+    lines = [envelope, *segments, f"UNT+{len(segments) + 1}+1", f"UNZ+1+{number}"]
+    return "".join(f"{line}'\n" for line in lines)
+
+
+def position(obis, start, amounts, minutes=15):
+    """An amount is a number, None for a value that is left out, or such as `67:1.5`."""
+    lines, step = ["LIN+1", f"PIA+5+{obis.replace(':', '?:')}:SRW"], timedelta(minutes=minutes)
+    for at, amount in enumerate(amounts):
+        if amount is not None:
+            begins = moment(start) + at * step
+            quantity = amount if ":" in str(amount) else f"220:{amount}"
+            lines += [f"QTY+{quantity}", dtm(163, begins), dtm(164, begins + step)]
+    return lines
+
+
+def values(number, made, *body, code="Z48", use_case="13025", location=LOCATION, **more):
+    parties = more.pop("parties", (METER_OPERATOR, SUPPLIER))
+    body = "UNS+D", "NAD+DP", f"LOC+172+{location}", *body
+    return message("MSCONS", code, number, made, parties, [f"RFF+Z13:{use_case}"], body, **more)
+
+
+def profile(number, made, start, amounts, minutes=15, obis="1-1:1.29.0", head=(), **more):
+    end = moment(start) + len(amounts) * timedelta(minutes=minutes)
+    body = dtm(163, start), dtm(164, end), *head, *position(obis, start, amounts, minutes)
+    return values(number, made, *body, **more)
+
+
+def quantity(obis, amount, start, end, status="220"):
+    product = f"PIA+5+{obis.replace(':', '?:')}:SRW"
+    return "LIN+1", product, f"QTY+{status}:{amount}", dtm(163, start), dtm(164, end)
+
+
+def delivery_note(number, made, *positions):
+    body = (segment for one in positions for segment in quantity(*one, status="Z31"))
+    return values(number, made, *body, code="Z41", use_case="13019", parties=(GRID, SUPPLIER))
+
+
+def values_cancelled(number, made, parties=(METER_OPERATOR, SUPPLIER)):
+    head = f"RFF+ACW:{number}", "RFF+Z13:13006"
+    return message("MSCONS", "7", f"S{number}", made, parties, head, ["UNS+D", "NAD+DP", "LOC+172"])
+
+
+def invoice(number, made, start, end, *positions, cancels="", due="100"):
+    """A position is an article and its kWh, and may have a period of its own."""
+    head = [dtm(155, start), dtm(156, end), "IMD++MVR"]
+    head += ["RFF+Z13:31004", f"RFF+OI:{cancels}"] if cancels else ["RFF+Z13:31002"]
+    body = ["NAD+DP", f"LOC+172+{LOCATION}", "CUX+2:EUR:4"]
+    for at, (article, amount, *period) in enumerate(positions, 1):
+        first, last = period or (start, end)
+        body += [
+            f"LIN+{at}++{article}:Z09",
+            f"QTY+47:{amount}:KWH",
+            dtm(155, first),
+            dtm(156, last),
+        ]
+    body += ["UNS+S", f"MOA+77:{due}", f"MOA+9:{due}"]
+    return message(
+        "INVOIC", "457" if cancels else "380", number, made, (GRID, SUPPLIER), head, body
+    )
+
+
+def remittance(number, made, *, is_paid):
+    code, use_case = ("481", "33001") if is_paid else ("239", "33002")
+    body = f"DOC+380+{number}", "UNS+S"
+    head = [f"RFF+Z13:{use_case}"]
+    return message("REMADV", code, f"A{code}{number}", made, (SUPPLIER, GRID), head, body)
+
+
+def aperak(number, made, parties):
+    """Rejects the message with this number. `parties` are those of the APERAK."""
+    body = "ERC+Z10", "RFF+ACW:1", f"RFF+AGO:{number}"
+    return message("APERAK", "313", f"E{number}", made, parties, [f"RFF+ACE:{number}"], body)
+
+
+def folder_of(tmp_path, *texts):
+    """Each file is named after its interchange."""
+    return written(tmp_path / "post", **{text.split("'")[0].split("+")[5]: text for text in texts})
+
+
+def as_json(cli, *arguments):
+    status, out, err = cli(*arguments, "--json")
+    assert (status, err) == (0, "")
+    return json.loads(out)
