@@ -14,13 +14,13 @@ from edieditor.crafting import anonymising, copies, templates
 from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.document.document import Document
-from edieditor.document.views import form, node_labels, sheets
+from edieditor.document.views import form, node_labels
 from edieditor.errors import EdiEditorError
 from edieditor.importers.common import Refusal
 from edieditor.importers.importing import import_document
 from edieditor.library.library import Library
 from edieditor.locations import resource
-from edieditor.meaning import answers
+from edieditor.meaning import answers, exporting
 from edieditor.settings import Settings
 from edieditor.syntax import encoding
 from edieditor.syntax.source import Source
@@ -85,7 +85,7 @@ def tools(data):
         ),
         lambda: list(anonymising.Run([document]).results()),
         lambda: copies.make(document, copies.CopyOptions("9900259000002", "", Span(1, 1))),
-        lambda: [sheets.exported(found, "csv") for found in [sheets.sheets(analysis)] if found],
+        lambda: exporting.exported(analysis, "csv"),
         lambda: templates.fill(
             Document.from_text(templates.template_text(document), _library()), {}
         ),

@@ -15,7 +15,10 @@ from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.i18n import _, counted, language, printable
 from edieditor.meaning import answers, listing, summary
 from edieditor.meaning.answers import Answer
+from edieditor.meaning.overview import reading
 from edieditor.meaning.page import OverviewPage
+from edieditor.meaning.transactions import transactions_in
+from edieditor.steps import completed
 
 _MOST_IN_FULL = 10
 _STYLE = (
@@ -74,7 +77,8 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
 
 def details(location: Location, original: Original | None) -> list[str]:
     complaint = location.complaint
-    lines = [complaint.meaning.cause, *complaint.where(), *complaint.said(), location.note]
+    named = [] if original and location.spots else complaint.segment_named()
+    lines = [complaint.meaning.cause, *complaint.where(), *named, *complaint.said(), location.note]
     if original:
         if location.spots or not location.note:
             lines.append(places.certainty_in_words(location.certainty))
@@ -158,11 +162,26 @@ def findings_section(analysis: Analysis, name: str) -> Section:
     return section
 
 
-def overview_sections(analysis: Analysis, pieces: range | None = None) -> list[Section]:
-    """Each transaction in full, or one table if there are many."""
-    found = list(summary.overviews(analysis, pieces))
-    if len(found) <= _MOST_IN_FULL:
-        told = ((summary.lines(overview), OverviewPage().html(overview)) for overview in found)
+def overview_sections(
+    analysis: Analysis, pieces: range | None = None, *, is_explained: bool = False
+) -> list[Section]:
+    """Each transaction in full, or one table if there are many.
+
+    Where a rejection `is_explained` beside its original, only that explanation says where.
+    """
+    transactions = list(transactions_in(analysis, pieces))
+    is_brief = len(transactions) > _MOST_IN_FULL
+    found = [completed(reading(transaction, is_brief=is_brief)) for transaction in transactions]
+    if not is_brief:
+        for shown in found if is_explained else ():
+            shown.grounds = [ground._replace(details=[]) for ground in shown.grounds]
+        told = (
+            (
+                [*summary.lines(overview), *summary.fact_lines(summary.heads([overview]))],
+                OverviewPage().html(overview),
+            )
+            for overview in found
+        )
         return [Section(lines[0], lines[1:], html=page) for lines, page in told]
     rows = list(map(listing.row_of, found))
     keys = listing.filled_columns(rows)
@@ -173,8 +192,11 @@ def overview_sections(analysis: Analysis, pieces: range | None = None) -> list[S
 
 def sections(analysis: Analysis, name: str, original: Analysis | None = None) -> list[Section]:
     answer = answers.read(analysis)
+    is_explained = bool(
+        answer and answer.complaints and original and locating.belongs(answer, original)
+    )
     return [
-        *overview_sections(analysis),
+        *overview_sections(analysis, is_explained=is_explained),
         *(rejection_sections(answer, original) if answer else ()),
         findings_section(analysis, name),
     ]

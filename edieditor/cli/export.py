@@ -7,10 +7,10 @@ from edieditor.clearing import report
 from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.files import open_one
-from edieditor.document.views import json_data, sheets
+from edieditor.document.views import json_data
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.meaning import answers, summary
+from edieditor.meaning import answers, exporting, summary
 
 
 def register(commands: Commands) -> None:
@@ -47,12 +47,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _table(path: Path, analysis: Analysis, form: str) -> bytes:
-    found = sheets.sheets(analysis)
-    if not found:
+    if not any(message.extent.has_header for message in analysis.messages):
         raise EdiEditorError(
             _("{name} has no meter values, positions or transactions.").format(name=path)
         )
-    return sheets.exported(found, form)
+    return exporting.exported(analysis, form)
 
 
 def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> object:

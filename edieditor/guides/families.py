@@ -217,6 +217,8 @@ class Family(NamedTuple):
     facts: Sequence[Wanted] = ()
     tables: Sequence[Layout] = ()
     totals: Sequence[Wanted] = ()
+    technical: Sequence[Selector] = ()
+    """Segments outside the positions that say nothing to a clerk. Only the JSON has them."""
 
     @property
     def outcomes(self) -> list[tuple[Selector, bool, bool]]:
@@ -246,7 +248,7 @@ def _link(select: str, types: list[str], **rest: Any) -> Link:
 
 
 _READERS: dict[str, Callable[[Any], Any]] = {
-    **dict.fromkeys(("transactions", "known_by", "one_kind"), _each(Selector.parse)),
+    **dict.fromkeys(("transactions", "known_by", "one_kind", "technical"), _each(Selector.parse)),
     **dict.fromkeys(("accepted", "accepted_with_code"), _each(Selector.parse)),
     **dict.fromkeys(("rejected", "rejected_with_code"), _each(Selector.parse)),
     **dict.fromkeys(("answers", "follows", "cancels"), _each(_link)),

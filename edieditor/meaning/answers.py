@@ -18,6 +18,8 @@ from edieditor.steps import completed
 from edieditor.syntax.segment import Segment
 
 CONTRL, APERAK = "CONTRL", "APERAK"
+_LONGEST_QUOTE = 1100
+"""The two lines of an APERAK's text fit."""
 
 
 class OriginalKey(NamedTuple):
@@ -81,20 +83,31 @@ class Complaint:
             (_("Message {number}"), self.message),
             (_("Document {number}"), self.document),
             (_("Transaction {number}"), self.transaction),
-            (_("Segment {number}"), str(self.position or "")),
         )
         line = " · ".join(text.format(number=printable(value)) for text, value in named if value)
+        return [line] if line else []
+
+    def segment_named(self) -> list[str]:
+        """For where the original is not at hand. In it, the segment has another number."""
+        segment = printable(self.service_tag, 8)
+        if self.position:
+            segment = _("Segment {number}, counted from UNH").format(number=self.position)
+        position = ".".join(str(number) for number in (self.element, self.component) if number)
+        element = _("Element {position}").format(position=position) if position else ""
+        line = " · ".join(filter(None, (segment, element)))
         return [line] if line else []
 
     def said(self) -> list[str]:
         """The partner's own words."""
         place = " – ".join(filter(None, (self.segment_name, self.quote)))
         parts = (
-            _("Place named: {text}").format(text=printable(place, 200)) if place else "",
-            _("Content quoted: {text}").format(text=printable(" · ".join(self.values), 300))
+            _("Place named: {text}").format(text=printable(place, _LONGEST_QUOTE)) if place else "",
+            _("Content quoted: {text}").format(
+                text=printable(" · ".join(self.values), _LONGEST_QUOTE)
+            )
             if self.values
             else "",
-            *(printable(remark, 600) for remark in self.remarks),
+            *(printable(remark, _LONGEST_QUOTE) for remark in self.remarks),
         )
         return list(filter(None, parts))
 

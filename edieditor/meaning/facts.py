@@ -29,6 +29,8 @@ class Display(Enum):
     """The text is a formula, and they explain its operands."""
     CARD = "card"
     """A short list, which may stand beside its neighbours."""
+    SERIES = "series"
+    """The figures of a time series. Its values are in the `Figures` with the same piece."""
     TOTALS = "totals"
     """Amounts, of which the last is the result."""
 

@@ -7,16 +7,13 @@ from typing import NamedTuple
 
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import SMALL
-from edieditor.document.checking.meter_values import local
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.guides import families
 from edieditor.i18n import _, counted, figure, ngettext, printable
 from edieditor.meaning import facts
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Overview, brief
-from edieditor.meaning.series_figures import Figures
 from edieditor.meaning.transactions import Transaction, transaction_at
-from edieditor.values import dates
 
 _HEAD = 50
 """Of a long message, a row of the tree looks at only so many segments."""
@@ -61,15 +58,6 @@ def title(rows: Sequence[ListRow]) -> str:
     return " / ".join(processes) if len(processes) < 3 else many
 
 
-def time_of(seconds: int) -> str:
-    moment = local(seconds)
-    return dates.without_midnight(f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}")
-
-
-def period_of(figures: Figures) -> str:
-    return " – ".join(time_of(edge) for edge in (figures.start, figures.end) if edge)
-
-
 def outcome_in_words(overview: Overview) -> str:
     names = (f"{ground.code} {ground.name}".strip() for ground in overview.grounds[:3])
     return printable(": ".join(filter(None, (overview.verdict, "; ".join(names)))), 300)
@@ -93,7 +81,7 @@ def row_of(overview: Overview) -> ListRow:
         if (amount := overview.amount(key)) is not None:
             amounts[key], cells[key] = (amount, currency), facts.money(amount, currency)
     if series:
-        cells[families.DATE] = period_of(series[0]) or cells[families.DATE]
+        cells[families.DATE] = series[0].period[0] or cells[families.DATE]
         cells[families.REASON] = printable(", ".join(dict.fromkeys(s.product for s in series)))
         # Series of several kinds, such as consumption and feed-in, have no common sum.
         if len({s.product for s in series}) == 1 and series[0].total is not None:

@@ -1,8 +1,10 @@
 """What a transaction means: its process, its parties, its outcome and its facts."""
 
+from bisect import bisect_left
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from edieditor import partners
@@ -11,11 +13,13 @@ from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
 from edieditor.guides.families import Selector, Wanted
 from edieditor.guides.model import in_language
-from edieditor.i18n import _, printable
+from edieditor.i18n import _, counted, printable
 from edieditor.meaning import answers, outcomes
 from edieditor.meaning.content import arranging, key_facts
-from edieditor.meaning.content.wording import LONGEST_TEXT
-from edieditor.meaning.facts import Fact, Spot
+from edieditor.meaning.content.content import Content
+from edieditor.meaning.content.coverage import Coverage
+from edieditor.meaning.content.wording import LONGEST_TEXT, Worded, filled
+from edieditor.meaning.facts import Fact, Spot, nested
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.series_figures import Figures, figures_of
 from edieditor.meaning.transactions import Transaction
@@ -23,6 +27,8 @@ from edieditor.meaning.transactions import Transaction
 _KIND = Wanted(Selector.parse("BGM@1"), {})
 _DATE = Wanted(Selector.parse("DTM+137"), {})
 _NAME = Wanted(Selector("NAD"), {}, show="name")
+_MOST_ALIKE = 8
+_PLAIN_REMARKS = ("AAO", "AAP", "ABO", "ACB")
 _USE_CASE = Selector.parse("RFF+Z13")
 
 
@@ -86,24 +92,36 @@ class Overview:
         return said if self.outcome or self.grounds else ""
 
 
-def brief(transaction: Transaction) -> Overview:
-    """Without the figures of its series, and with only the facts that a list shows."""
-    return _overview(transaction, [wanted for wanted in transaction.family.facts if wanted.role])
+def brief(transaction: Transaction, *, with_all_key_facts: bool = False) -> Overview:
+    """Without details and series. Unless all are asked for, it has only the facts of a list."""
+    wanted = [line for line in transaction.family.facts if line.role or with_all_key_facts]
+    return _overview(transaction, wanted)
 
 
 def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[None, None, Overview]:
     """Yields now and then."""
     for _step in transaction.message.placing():
         yield None
-    made = brief(transaction) if is_brief else _overview(transaction, transaction.family.facts)
+    made = brief(transaction, with_all_key_facts=not is_brief)
     if transaction.is_whole_message:
         made.series = yield from figures_of(transaction.message)
     if not is_brief:
-        content = arranging.Content(transaction, [*made.key_facts, *own_number(transaction)])
+        content = Content(transaction, _top(made), made.series)
         elsewhere = [arranging.head_of(content), *_stated(made)]
         made.details = yield from arranging.arranged(content, elsewhere)
         made.facts, (made.head, *made.stated) = content.top, elsewhere
     return made
+
+
+def _top(made: Overview) -> list[Fact]:
+    """Without what the grounds say. Many facts of one kind are counted, and left to the details."""
+    stated = Coverage(_stated(made))
+    top = []
+    for label, same in groupby(made.key_facts, lambda fact: fact.label):
+        facts = [fact for fact in same if not (fact.spots and stated.has(fact))]
+        count = _("{count}, see below").format(count=counted(len(facts)))
+        top += facts if len(facts) <= _MOST_ALIKE else [Fact(label, count)]
+    return [*top, *own_number(made.transaction)]
 
 
 def _stated(made: Overview) -> Iterator[Fact]:
@@ -161,10 +179,7 @@ def _process(transaction: Transaction, outcome: str | None) -> str:
 def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
     if transaction.message.type in (answers.CONTRL, answers.APERAK):
         answer = answers.of_transaction(transaction)
-        grounds = [
-            Ground(c.meaning.name, c.code, "", [c.meaning.cause, *c.where(), *c.said()], c.index)
-            for c in (answer.complaints if answer else ())
-        ]
+        grounds = list(_complaints(transaction, answer.complaints if answer else []))
         return (ACCEPTED if answer.is_accepted else REJECTED) if answer else None, grounds
     given, grounds = outcomes.reasons(transaction), []
     for reason in given:
@@ -172,7 +187,7 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
         name = meaning.name if reason.known else ""
         if reason.position:
             name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
-        details = [meaning.cause, *(printable(remark, LONGEST_TEXT) for remark in reason.remarks)]
+        details = [meaning.cause, *_remarks(transaction, reason)]
         piece = transaction.message.start + reason.at
         ground = Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, False)
         ground = ground._replace(covers=_spots_of(transaction, reason))
@@ -182,17 +197,49 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
     return outcomes.outcome(transaction, given), grounds
 
 
-def _spots_of(transaction: Transaction, reason: outcomes.GivenCode) -> tuple[Spot, ...]:
-    """Of its code, its tree and its remarks."""
+def _complaints(transaction: Transaction, found: list[answers.Complaint]) -> Iterator[Ground]:
+    """Those of a CONTRL or an APERAK. Each covers the values that its words repeat."""
     message = transaction.message
-    spots: list[Spot] = []
-    for at in (reason.at, *reason.remarks_at):
-        for element, values in enumerate(message.segment(at).elements, 1):
-            for component, value in enumerate(values, 1):
-                is_said = value in (reason.code, reason.tree) if at == reason.at else element > 3
-                if value and (is_said or element == 1):
-                    spots.append((message.start + at, (element, component)))
-    return tuple(spots)
+    edges = [*(complaint.index - message.start for complaint in found), len(message)]
+    for complaint, (start, stop) in zip(found, pairwise(edges), strict=True):
+        said = [*complaint.where(), *complaint.segment_named(), *complaint.said()]
+        words = " ".join((complaint.code, *said))
+        covers = [
+            (message.start + index, place)
+            for index in range(start, stop)
+            if index == start or message.tag(index) in ("FTX", "RFF")
+            for place, value in filled(message.segment(index))
+            if value in words
+        ]
+        details = [complaint.meaning.cause, *said]
+        ground = Ground(complaint.meaning.name, complaint.code, "", details, complaint.index)
+        yield ground._replace(covers=tuple(covers))
+
+
+def _remarks(transaction: Transaction, reason: outcomes.GivenCode) -> Iterator[str]:
+    """A text that is no mere remark, such as a list of missing positions, has its label."""
+    message = transaction.message
+    for at, remark in zip(reason.remarks_at, reason.remarks, strict=True):
+        if message.segment(at).value(1) in _PLAIN_REMARKS:
+            yield printable(remark, LONGEST_TEXT)
+        else:
+            fact = Worded(message, at).fact()
+            yield f"{fact.label}: {' · '.join(inner.text for inner in nested([fact]))}"
+
+
+def _spots_of(transaction: Transaction, reason: outcomes.GivenCode) -> tuple[Spot, ...]:
+    """Of its code, its tree, its position and its remarks."""
+    message, said = transaction.message, (reason.code, reason.tree)
+    spots = [
+        (reason.at, place) for place, value in filled(message.segment(reason.at)) if value in said
+    ]
+    spots += (
+        (at, place) for at in reason.remarks_at for place, _text in filled(message.segment(at))
+    )
+    lines = transaction.body.tagged("DLI") if reason.position else []
+    before = bisect_left(lines, reason.at, key=lambda line: line.at)
+    spots += ((line.at, (2, 1)) for line in lines[before - 1 : before])
+    return tuple((message.start + at, place) for at, place in spots)
 
 
 def _references(transaction: Transaction) -> list[Fact]:

@@ -8,7 +8,7 @@ from html import escape
 from itertools import groupby
 
 from edieditor.guides import families
-from edieditor.i18n import _, counted, printable
+from edieditor.i18n import _, counted
 from edieditor.meaning import overview, summary
 from edieditor.meaning.facts import Display, Fact, nested, table_of
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
@@ -23,7 +23,7 @@ PRINT_COLOURS = {
     ACCEPTED: "#1b6e2d",
 }
 
-_MOST_GROUNDS, _MOST_SERIES = 50, 24
+_MOST_GROUNDS = 50
 _INDENT = 14
 _LONGEST_CODE = 20
 
@@ -57,15 +57,12 @@ class OverviewPage:
     def html(self, shown: Overview) -> str:
         details = [*shown.details, *filter(None, [shown.head])]
         notes = [fact.note for fact in nested([*shown.facts, *details])]
-        notes += [figures.note for figures in shown.series]
         notes = [note for note in notes if all(note != ground.note for ground in shown.grounds)]
         return "".join(
             (
                 self.heading(shown.title, shown),
                 self._outcome(shown),
                 self._fact_rows(shown.facts),
-                *(self._series(at, shown) for at in range(min(len(shown.series), _MOST_SERIES))),
-                self._more(len(shown.series) - _MOST_SERIES),
                 self._facts(details),
                 *(f"<p>{self._note(_names(note))}</p>" for note in dict.fromkeys(notes) if note),
             )
@@ -134,17 +131,6 @@ class OverviewPage:
             else:
                 found.append(self._fact_rows(list(same)))
         return "".join(found)
-
-    def _series(self, number: int, shown: Overview) -> str:
-        figures = shown.series[number]
-        title = summary.series_title(figures)
-        if shown.has_several_locations:
-            title += f" · {printable(figures.location)}"
-        return (
-            f'<p style="margin:8px 0 2px 0"><b>{self.value(Fact("", title, figures.piece))}</b></p>'
-            f'<table cellspacing="0"><tr><td>{self._fact_rows(summary.series_facts(figures))}</td>'
-            f"<td>{self.chart(number, shown)}</td></tr></table>"
-        )
 
     def _table(self, fact: Fact) -> str:
         table = table_of(fact)

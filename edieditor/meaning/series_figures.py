@@ -10,6 +10,7 @@ from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import Series
 from edieditor.document.views import node_labels
 from edieditor.document.views.sheet_values import number
+from edieditor.meaning.content import periods
 from edieditor.meaning.content.wording import Worded
 from edieditor.values import obis
 
@@ -27,6 +28,7 @@ class Figures:
     unit: str
     piece: int
     """Its position."""
+    positions: list[Series] = field(default_factory=list)
     note: str = ""
     """Says whose words `product_name` is, unless they are BDEW's."""
     adds_up: bool = False
@@ -37,6 +39,15 @@ class Figures:
     substitutes: int = 0
     peak_piece: int = 0
     peak: tuple[int | None, Decimal] | None = None
+
+    @property
+    def period(self) -> tuple[str, str]:
+        """Its text and its hint. Readings have only their times."""
+        if self.start and self.end:
+            return periods.between(self.start, self.end)
+        times = [start for start, _amount in self.points if start]
+        edges = dict.fromkeys((min(times), max(times))) if times else ()
+        return " – ".join(map(periods.time_of, edges)), ""
 
     @property
     def total(self) -> Decimal | None:
@@ -54,6 +65,7 @@ def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
     for series in meter_values.series(message):
         key = series.location, series.product
         figures = found[key] = found.get(key) or _begun(message, series)
+        figures.positions.append(series)
         units = all_units.setdefault(key, set())
         for count, (indices, start, end) in enumerate(series.values()):
             segment = message.segment(indices.start)
@@ -85,6 +97,5 @@ def _begun(message: Message, series: Series) -> Figures:
     unit = Worded(message, first).unit() or obis.unit(series.product)
     listed = subject.listed(product) if subject and product else None
     piece = message.start + series.start
-    return Figures(
-        series.location, series.product, name, unit, piece, listed.note if listed else ""
-    )
+    note = listed.note if listed else ""
+    return Figures(series.location, series.product, name, unit, piece, note=note)

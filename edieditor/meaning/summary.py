@@ -1,16 +1,14 @@
 """An overview as plain text and as JSON."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from typing import Any
 
 from edieditor.document.checking.analysis import Analysis
 from edieditor.guides import families
-from edieditor.i18n import _, counted, figure, printable
-from edieditor.meaning import listing, overview
+from edieditor.i18n import _
+from edieditor.meaning import overview
 from edieditor.meaning.facts import Display, Fact, table_of
 from edieditor.meaning.overview import Ground, Overview
-from edieditor.meaning.series_figures import Figures
 from edieditor.meaning.transactions import transactions_in
 from edieditor.steps import completed
 from edieditor.syntax.source import Source
@@ -24,47 +22,6 @@ def code_of(ground: Ground) -> str:
     return overview.code_in_words(ground.code, ground.tree)
 
 
-def series_title(figures: Figures) -> str:
-    return printable(f"{figures.product} {figures.product_name}".strip(), 120)
-
-
-def series_facts(figures: Figures) -> list[Fact]:
-    def amount(value: Decimal) -> str:
-        return printable(f"{figure(value)} {figures.unit}".strip())
-
-    count, period = len(figures.points), listing.period_of(figures)
-    label = _("Period") if figures.end else _("Date")
-    found = [Fact(label, period, figures.piece)] if period else []
-    if figures.peak is None:
-        return found
-    start, peak = figures.peak
-    if count == 1:
-        found.append(
-            Fact(
-                _("Value"),
-                amount(peak),
-                figures.peak_piece,
-                (1, 2),
-                copied=figure(peak, grouped=False),
-            )
-        )
-    else:
-        if (total := figures.total) is not None:
-            found.append(
-                Fact(_("Sum"), amount(total), figures.piece, copied=figure(total, grouped=False))
-            )
-        when = f" ({listing.time_of(start)})" if start else ""
-        found.append(Fact(_("Maximum"), amount(peak) + when, figures.peak_piece, (1, 2)))
-    share = _("{count} of {all} ({share} %)").format(
-        count=counted(figures.substitutes),
-        all=counted(count),
-        share=figure(round(Decimal(100 * figures.substitutes) / count, 1)),
-    )
-    if count > 1 or figures.substitutes:
-        found.append(Fact(_("Substitute values"), share, figures.piece))
-    return found
-
-
 def lines(shown: Overview) -> list[str]:
     """The first line is the title."""
     transaction = shown.transaction
@@ -76,10 +33,6 @@ def lines(shown: Overview) -> list[str]:
     if shown.verdict and not shown.grounds:
         said.append(shown.verdict)
     said += fact_lines(shown.facts)
-    for figures in shown.series:
-        found = " · ".join(f"{fact.label}: {fact.text}" for fact in series_facts(figures))
-        place = f"{printable(figures.location)} " if shown.has_several_locations else ""
-        said.append(f"{place}{series_title(figures)}: {found}")
     return [*said, *fact_lines(shown.details)]
 
 

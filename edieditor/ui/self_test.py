@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QApplication
 
 from edieditor.clearing import report
 from edieditor.document.document import Document
-from edieditor.document.views import sheets
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.locations import resource
+from edieditor.meaning import exporting
 from edieditor.settings import Settings
 from edieditor.ui.guides.manager import GuideManager
 from edieditor.ui.panes.chart import Chart
@@ -53,7 +53,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
     _wait(lambda: not manager.runner.is_running and not editor.document.analysis.is_pending)
     analysis = editor.document.analysis
     yield "guide import", analysis.messages[0].checked == "ahb" and not analysis.findings()
-    yield "Excel", sheets.exported(sheets.sheets(analysis), "xlsx").startswith(b"PK")
+    yield "Excel", exporting.exported(analysis, "xlsx").startswith(b"PK")
     printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
     yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
     yield "chart", not Chart().grab().isNull()

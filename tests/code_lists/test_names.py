@@ -9,10 +9,11 @@ from itertools import pairwise
 import pytest
 
 from edieditor.document.document import Document
-from edieditor.document.views import form, node_labels, sheets
+from edieditor.document.views import form, node_labels
 from edieditor.i18n import set_language
 from edieditor.library.library import Library
 from edieditor.locations import resource
+from edieditor.meaning import exporting
 from tests.support import market
 from tests.support.samples import changed, index_of, opened, recounted
 
@@ -160,7 +161,7 @@ def series(product, unit=""):
 
 
 def sums_by_day(text):
-    table = sheets.exported_from(0, False, "csv", opened(text)).decode("utf-8-sig")
+    table = exporting.exported_from(0, False, "csv", opened(text)).decode("utf-8-sig")
     return [re.split("[;,]", line)[3] for line in table.splitlines()[1:]]
 
 

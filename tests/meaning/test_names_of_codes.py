@@ -43,7 +43,7 @@ def test_a_report_says_whose_words_the_names_are(cli, path):
 
 def test_names_follow_the_released_columns_of_a_table(cli):
     head = cli("export", REJECTION, "--as", "csv", "-o", "-")[1].decode().splitlines()[0]
-    assert head.endswith(";Message;Document;Location;Status der Antwort: Anlass (name)")
+    assert ";Message;Document;Location;Status der Antwort: Anlass (name);" in head
 
 
 def test_a_rejection_shows_the_reason_that_it_passes_on(cli, tmp_path):

@@ -113,8 +113,8 @@ def test_a_load_profile(summary):
     text = market.with_substitute_values(market.load_profile(), every=4)
     amounts = [Decimal(value) for value in re.findall(r"QTY\+\d+:([\d.]+)", text)]
     said = summary(text)[0]["text"]
-    assert "1-1:1.29.0 Active energy import, load profile: Period: 24.10.2026 – 25.10.2026" in said
-    assert f"Sum: {sum(amounts):,} kWh · Maximum: {max(amounts)} kWh" in said
+    assert "1-1:1.29.0 Active energy import, load profile\n  Period: 24.10.2026\n" in said
+    assert f"Sum: {sum(amounts):,} kWh\n  Maximum: {max(amounts)} kWh" in said
     assert "Substitute values: 24 of 96 (25.0 %)" in said
 
 

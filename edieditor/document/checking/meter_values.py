@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from itertools import chain
 
@@ -17,7 +17,7 @@ from edieditor.rules.structure import Breach
 from edieditor.rules.time_series import Interval
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment, split
-from edieditor.values import dates
+from edieditor.values import dates, obis
 
 START, END, STEP, MONTH = "163", "164", "672", "492"
 
@@ -25,6 +25,7 @@ _STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
 _READ, _PERIOD = "9", "306"
 _POINTS = ("7", _READ, _PERIOD)
 _METER = ("RFF", "MG")
+_GAS_DAY_START = timedelta(hours=6)
 _PAUSE_EVERY = 500
 Times = dict[str, int | None]
 """By the qualifier of their DTM, in seconds. None where it cannot be read."""
@@ -227,6 +228,12 @@ def _series_breaches(
     ):
         owner, depth = (one.start, one.stop), len(one.spec.path) - 2
         yield Breach(index, fault.rule, one.spec, owner, depth, fault)
+
+
+def day_of(start: int, product: str) -> date:
+    """A gas day runs from 06:00 to 06:00, German time (MSCONS AHB 3.1f, 4.1.2)."""
+    moment = local(start)
+    return (moment - _GAS_DAY_START if obis.is_gas(product) else moment).date()
 
 
 def local(seconds: int) -> datetime:

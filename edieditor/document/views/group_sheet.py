@@ -25,7 +25,7 @@ class GroupSheet:
     """A row for each occurrence of a group, and a column for each field that any of them fills."""
 
     def __init__(self, analysis: Analysis, group: GroupSpec) -> None:
-        self._analysis, self._group = analysis, group
+        self._analysis, self.group = analysis, group
         self.title = f"{group.tag} {group.name}"
         self._ranks: dict[str, int] = {}
         self._name_columns: set[str] = set()
@@ -33,15 +33,15 @@ class GroupSheet:
         self.rows: list[range] = []
 
     def read(self) -> Iterator[None]:
-        self.rows, code = [], mark_of(self._group.first)
+        self.rows, code = [], mark_of(self.group.first)
         for message in self._analysis.messages:
             placement, index = message.placement, 0
             while (
                 message.guide
-                and message.guide.root is self._group.path[0].parent
+                and message.guide.root is self.group.path[0].parent
                 and (index := placement.entry_marks.find(code, index)) >= 0
             ):
-                stop = placement.group_end(index, len(self._group.path))
+                stop = placement.group_end(index, len(self.group.path))
                 self.rows.append(range(message.start + index, message.start + stop))
                 index = stop
                 if len(self.rows) % 2000 == 0:

@@ -2,7 +2,7 @@
 
 import decimal
 from collections.abc import Iterator
-from datetime import UTC, date, time, timedelta
+from datetime import UTC, date, time
 from decimal import Decimal
 
 from edieditor.document.checking import meter_values
@@ -16,8 +16,6 @@ from edieditor.rules.context import Subject
 from edieditor.tables.writing import Cell
 from edieditor.values import dates, obis
 
-_GAS_DAY_START = timedelta(hours=6)
-
 
 class MeterSheet:
     """All values of one location and OBIS code, from however many messages."""
@@ -27,6 +25,7 @@ class MeterSheet:
     def __init__(self, analysis: Analysis, series: list[Series]) -> None:
         self._analysis, self._series = analysis, series
         self.location, self.product = series[0].location, series[0].product
+        self.messages = {one.message for one in series}
         self.title = printable(
             f"{self.location} · {self.product} {obis.name(self.product)}".strip(), 120
         )
@@ -53,11 +52,6 @@ class MeterSheet:
     def adds_up(self) -> bool:
         """Meter readings, powers and all else that is not known to add up have no sum."""
         return any(end for _start, end in self.spans) and obis.adds_up(self.product, *self._units)
-
-    def day_of(self, start: int) -> date:
-        """A gas day runs from 06:00 to 06:00, German time (MSCONS AHB 3.1f, 4.1.2)."""
-        moment = meter_values.local(start)
-        return (moment - _GAS_DAY_START if obis.is_gas(self.product) else moment).date()
 
     def total(self) -> Decimal:
         with decimal.localcontext(prec=100):
@@ -143,7 +137,7 @@ class SumSheet:
         yield from values.read()
         for at, (start, end) in enumerate(values.spans):
             if start and end and values.numbers[at] is not None:
-                day = values.day_of(start)
+                day = meter_values.day_of(start, values.product)
                 by_day.setdefault(day.replace(day=1) if self._is_monthly else day, []).append(at)
             if at % 2000 == 0:
                 yield None

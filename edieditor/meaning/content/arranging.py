@@ -2,51 +2,20 @@
 
 import pkgutil
 from collections.abc import Callable, Generator, Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache
 from importlib import import_module
 from itertools import groupby
 
 from edieditor.i18n import _, printable
 from edieditor.meaning import views
 from edieditor.meaning.content import tables
+from edieditor.meaning.content.content import Content as Content
 from edieditor.meaning.content.coverage import Coverage
-from edieditor.meaning.content.parts import Holder, MessagePart, each_fact, parts_in
-from edieditor.meaning.facts import Fact, currency_of, nested
+from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
+from edieditor.meaning.facts import Fact, nested
 from edieditor.meaning.transactions import Transaction
 
 _PAUSE_EVERY = 200
-
-
-class Content(Holder):
-    """What a view gets: the parts of one transaction, which follow the segment that opens it."""
-
-    def __init__(self, transaction: Transaction, key_facts: list[Fact]) -> None:
-        self.transaction, self.message = transaction, transaction.message
-        self.currency = currency_of(transaction)
-        self.top = list(key_facts)
-        """The few flat facts that come first. A view may add to them, or take some away."""
-        self.shown_whole: set[int] = set()
-        """The pieces of parts that the view vouches for. That saves wording a long table twice."""
-
-    @cached_property
-    def outermost(self) -> list[MessagePart]:
-        return list(parts_in(self.message, self.transaction.span, 0, self.currency))
-
-    @property
-    def opener(self) -> MessagePart | None:
-        """None for a whole message."""
-        return None if self.transaction.is_whole_message else next(iter(self.outermost), None)
-
-    @cached_property
-    def parts(self) -> list[MessagePart]:  # type: ignore[override]
-        return [*self.opener.parts, *self.outermost[1:]] if self.opener else self.outermost
-
-    @cached_property
-    def head(self) -> Holder:
-        """The message's parts before its first transaction. A whole message has them itself."""
-        head = Holder()
-        head.parts = list(parts_in(self.message, self.transaction.head_span, 0, self.currency))
-        return head
 
 
 View = Callable[[Content], Iterator[Fact | None]]
@@ -67,9 +36,9 @@ def _view_of(transaction: Transaction) -> View | None:
 
 def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, list[Fact]]:
     """The details: all that neither the top nor the facts `elsewhere` show."""
-    view, coverage = _view_of(content.transaction), Coverage()
+    view, coverage = _view_of(content.transaction), Coverage((), content.worded)
     viewed: list[Fact] = []
-    for fact in view(content) if view else tables.tables_and_totals(content.transaction):
+    for fact in view(content) if view else tables.tables_and_totals(content):
         if fact:
             viewed.append(fact)
             for count, inner in enumerate(nested([fact]), 1):
@@ -77,6 +46,8 @@ def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, l
                 if count % _PAUSE_EVERY == 0:
                     yield None
         yield None
+    content.technical += _declared_technical(content)
+    elsewhere += (fact for fact in content.technical if not coverage.has(fact))
     for fact in nested([*content.top, *elsewhere]):
         coverage.add(fact)
     opener = [coverage.rest_of(content.opener.segment_fact)] if content.opener else []
@@ -86,8 +57,17 @@ def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, l
     else:
         details = [*rest, *viewed]
     for facts in (content.top, elsewhere, details):
-        facts[:] = map(coverage.completed, facts)
+        for at, fact in enumerate(facts):
+            facts[at] = coverage.completed(fact)
+            yield None
     return details
+
+
+def _declared_technical(content: Content) -> Iterator[Fact]:
+    transaction = content.transaction
+    for selector in transaction.family.technical:
+        for at, _segment in transaction.body.find(selector):
+            yield content.worded(content.message.start + at).fact()
 
 
 def _rest_of(
@@ -98,7 +78,9 @@ def _rest_of(
     def way_for(part: MessagePart) -> str:
         if part.piece in content.shown_whole:
             return "skip"
-        return "part by part" if len(part.span) > _PAUSE_EVERY else "at once"
+        if len(part.span) > _PAUSE_EVERY or not content.shown_whole.isdisjoint(part.pieces):
+            return "part by part"
+        return "at once"
 
     rest: list[Fact | None] = []
     for way, same in groupby(parts, way_for):
@@ -110,8 +92,7 @@ def _rest_of(
         for part in same:
             if way == "part by part":
                 inside = yield from _rest_of(content, part.each_part(), coverage)
-                opener = part.segment_fact
-                rest.append(opener.holding(inside) if inside else coverage.rest_of(opener))
+                rest.append(coverage.rest_of_group(part.segment_fact, inside, part.pieces))
             yield None
     return list(filter(None, rest))
 

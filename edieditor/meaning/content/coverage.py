@@ -1,14 +1,19 @@
 """Which fields and segments some facts show, and so what is still to be shown."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+from edieditor.meaning.content.wording import Worded, filled
 from edieditor.meaning.facts import Fact, Spot, nested
 
 
 class Coverage:
     """The fields and segments that some facts show."""
 
-    def __init__(self, facts: Iterable[Fact] = ()) -> None:
+    def __init__(
+        self, facts: Iterable[Fact] = (), worded: Callable[[int], Worded] | None = None
+    ) -> None:
+        """With `worded`, which gives a piece's segment, the rest repeats no value that is shown."""
+        self._worded = worded
         self._spots: set[Spot] = set()
         self._pieces: set[int] = set()
         self.silent: dict[int, list[Spot]] = {}
@@ -22,27 +27,45 @@ class Coverage:
         self._pieces.update(piece for piece, _place in spots)
 
     def has(self, fact: Fact) -> bool:
-        return all(
-            (piece, place) in self._spots if place else piece in self._pieces
-            for piece, place in fact.spots
-        )
+        return all(map(self._shows, fact.spots))
+
+    def _shows(self, spot: Spot) -> bool:
+        return spot in self._spots if spot[1] else spot[0] in self._pieces
 
     def rest_of(self, fact: Fact) -> Fact | None:
         """The fact with only those facts inside it that are not shown. None if nothing is left."""
-        inside = tuple(filter(None, map(self.rest_of, fact.facts)))
-        if inside or not (self.has(fact) or self._is_spent(fact)):
-            return fact._replace(facts=inside)
+        inside = list(filter(None, map(self.rest_of, fact.facts)))
+        pieces = (piece for inner in nested([fact]) for piece, _place in inner.spots)
+        return self._rest(fact, inside, pieces)
+
+    def rest_of_group(self, opener: Fact, inside: list[Fact], pieces: range) -> Fact | None:
+        """For a group of which `inside` is left."""
+        return self._rest(opener, [*filter(None, map(self.rest_of, opener.facts)), *inside], pieces)
+
+    def _rest(self, fact: Fact, inside: list[Fact], pieces: Iterable[int]) -> Fact | None:
+        if inside:
+            return fact._replace(facts=tuple(inside))
+        lacking = [spot for spot in fact.spots if not self._shows(spot)]
+        if not lacking:
+            return None
+        if any(place for _piece, place in lacking):
+            return self._without_shown_values(fact, lacking)
+        # All that it lacks are segments without a value. Such a one may only open a shown group.
+        shown = next((piece for piece in pieces if piece in self._pieces), None)
+        if shown is None:
+            return fact._replace(facts=())
+        self.silent.setdefault(shown, []).extend(lacking)
         return None
 
-    def _is_spent(self, fact: Fact) -> bool:
-        """Whether all that it lacks is a segment that only opens a group which is shown."""
-        lacking = [spot for spot in fact.spots if not self.has(Fact("", covers=(spot,)))]
-        pieces = (piece for inner in nested([fact]) for piece, _place in inner.spots)
-        shown = next((piece for piece in pieces if piece in self._pieces), None)
-        if shown is None or any(place for _piece, place in lacking):
-            return False
-        self.silent.setdefault(shown, []).extend(lacking)
-        return True
+    def _without_shown_values(self, fact: Fact, lacking: list[Spot]) -> Fact:
+        shown = [spot for spot in fact.spots if spot[1] and spot not in lacking]
+        pieces = {piece for piece, _place in fact.spots}
+        if not (shown and self._worded and len(pieces) == 1):
+            return fact._replace(facts=())
+        worded = self._worded(pieces.pop())
+        places = {place for place, _value in filled(worded.subject.segment)}
+        rest = worded.fact(without=places - {place for _piece, place in lacking})
+        return rest if rest.text else fact._replace(facts=())
 
     def completed(self, fact: Fact) -> Fact:
         """Gives each silent segment to the first fact that shows a part of its group."""

@@ -8,7 +8,7 @@ from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, currency_of, joined, nested
 from edieditor.meaning.transactions import Found, Transaction
 
-_NAME, _ADDRESS = (4,), range(5, 10)
+_NAME, _ADDRESS = (4,), (3, 5, 6, 8, 9)
 """The elements of NAD."""
 _MOST_FOUND = 200
 
@@ -31,14 +31,14 @@ def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
 
 
 def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[Fact]:
-    """A fact that the message repeats is given only once."""
+    """A fact that the message repeats is given only once, unless it is an amount."""
     facts: dict[tuple[str, str], Fact] = {}
     for index, _segment in found:
         worded = Worded(transaction.message, index, currency_of(transaction))
         if (fact := _said(worded, wanted)) and fact.text:
             fact = fact._replace(label=in_language(wanted.label) or fact.label, role=wanted.role)
-            same = facts.get((fact.label, fact.text))
-            facts[fact.label, fact.text] = same.covering(fact) if same else fact
+            key = fact.label, f"{index}" if fact.is_figure else fact.text
+            facts[key] = facts[key].covering(fact) if key in facts else fact
     listed = list(facts.values())
     if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
         return [joined(listed)]
@@ -51,6 +51,8 @@ def _said(worded: Worded, wanted: Wanted) -> Fact | None:
     segment = worded.subject.segment
     if wanted.select.element:
         return worded.field(wanted.select.place, worded.label)
+    if segment.tag == "PRI" and not segment.value(1, 2):
+        return None
     if segment.tag == "LOC":
         place = (2, 1) if segment.value(2) == location_id(segment) else (2, 4)
         return worded.field(place, worded.label)
@@ -58,5 +60,5 @@ def _said(worded: Worded, wanted: Wanted) -> Fact | None:
     if wanted.show in ("name", "address"):
         elements = _NAME if wanted.show == "name" else _ADDRESS
         parts = (part for part in nested([fact]) if part.place and part.place[0] in elements)
-        return next((part._replace(facts=()) for part in parts), None)
+        return next((part._replace(label=worded.label, facts=()) for part in parts), None)
     return fact._replace(facts=())

@@ -6,8 +6,7 @@ from itertools import chain, pairwise
 
 from edieditor.document.checking.message import Message
 from edieditor.guides.families import Selector
-from edieditor.guides.model import letters
-from edieditor.meaning.content import periods
+from edieditor.meaning.content import names, periods
 from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, Place
 from edieditor.syntax.segment import Segment
@@ -57,6 +56,10 @@ class MessagePart(Holder):
     def piece(self) -> int:
         return self.message.start + self.span.start
 
+    @property
+    def pieces(self) -> range:
+        return range(self.piece, self.piece + len(self.span))
+
     @cached_property
     def segment(self) -> Segment:
         return self.message.segment(self.span.start)
@@ -103,9 +106,17 @@ class MessagePart(Holder):
             return inside[0].covering(opener)
         return opener.holding(inside)
 
+    def without_its_number(self, technical: list[Fact]) -> Iterator[Fact]:
+        """The facts of a position that is the only one. Its number is added to `technical`."""
+        technical += filter(None, [self.field((1, 1), self.worded.label)])
+        rest = self.worded.fact(without={(1, 1)})
+        if rest.text or rest.facts or not self.segment.value(1):
+            yield rest
+        yield from each_fact(self.parts)
+
 
 def _says_no_more(opener: Fact, only: Fact) -> bool:
-    return not opener.text and letters(opener.label) in letters(only.label)
+    return not opener.text and names.adds_nothing(opener.label, only.label)
 
 
 def parts_in(message: Message, span: range, depth: int, currency: str) -> Iterator[MessagePart]:

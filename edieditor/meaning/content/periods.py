@@ -1,8 +1,9 @@
 """Dates and periods as people say them."""
 
+import re
 from datetime import datetime, time, timedelta
-from itertools import takewhile
 
+from edieditor.document.checking.meter_values import local
 from edieditor.i18n import _
 from edieditor.meaning.facts import Fact, joined
 from edieditor.rules.context import Subject
@@ -14,13 +15,17 @@ ENDS = {
     "158": "159",
     "163": "164",
     "194": "206",
+    "469": "472",
     "Z25": "Z26",
     "Z34": "Z35",
     "Z42": "Z43",
 }
 """For the qualifier of a DTM that begins a period, that of the one that ends it."""
 _ALL_ENDS = {*ENDS.values(), "471"}
-_LINKING_WORDS = (" zum", " bis", ",", " ab", " von")
+_NAMES_AN_END = re.compile(r"^Ende|\b(?:Ende|bis)$")
+_LINK = re.compile(r" (?:zum|bis)$")
+_EDGE = re.compile(r",? ?\b(?:Beginn|Ende|ab|bis|von|zum)\b")
+_DAY = re.compile(r"[0-9]{2}\.[0-9]{2}\.[0-9]{4}")
 
 
 def last_day(end: datetime) -> str:
@@ -35,28 +40,42 @@ def dated(fact: Fact, subject: Subject, format_code: str) -> Fact:
     if not exact:
         return fact
     text = dates.without_midnight(exact)
-    if subject.segment.tag == "DTM" and subject.segment.value(1) in _ALL_ENDS:
+    if subject.segment.value(1) in _ALL_ENDS or _NAMES_AN_END.search(fact.label):
         end = dates.in_calendar(fact.value, format_code, is_utc=subject.is_utc)
         if isinstance(end, datetime) and (day := last_day(end)):
             until = _("until {day}").format(day=day)
-            return fact._replace(label=_without_link(fact.label), text=until, hint=exact, copied="")
+            return fact._replace(label=_LINK.sub("", fact.label), text=until, hint=exact, copied="")
     return fact._replace(text=text, hint=exact if exact != text else "", copied="")
 
 
 def period(start: Fact, end: Fact) -> Fact:
     """One fact for two dates. It is named by what their labels share."""
-    day = end.text.removeprefix(_("until {day}").format(day=""))
-    words = zip(*(_without_link(fact.label).split() for fact in (start, end)), strict=False)
-    shared = [word for word, _same in takewhile(lambda pair: pair[0] == pair[1], words)]
-    label = _without_link(" ".join(shared))
+    names = {_EDGE.sub("", fact.label).strip() for fact in (start, end)}
+    name = names.pop() if len(names) == 1 else ""
+    days = start.text, end.text.removeprefix(_("until {day}").format(day=""))
+    text, hint = _in_words(days, (start.hint or start.text, end.hint or end.text))
     return joined([start, end])._replace(
-        label=label if len(label) > len("Datum vom") else _("Period"),
-        text=_("{start} until {end}").format(start=start.text, end=day),
-        hint=" – ".join(fact.hint or fact.text for fact in (start, end)),
+        label=name if name[:1].isupper() else _("Period"), text=text, hint=hint
     )
 
 
-def _without_link(label: str) -> str:
-    for word in _LINKING_WORDS:
-        label = label.removesuffix(word)
-    return label
+def between(start: int, end: int) -> tuple[str, str]:
+    """The text and the hint for a period that is given in seconds."""
+    days = time_of(start), last_day(local(end))
+    return _in_words(days, (exact_time(start), exact_time(end)))
+
+
+def exact_time(seconds: int) -> str:
+    moment = local(seconds)
+    return f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}"
+
+
+def time_of(seconds: int) -> str:
+    return dates.without_midnight(exact_time(seconds))
+
+
+def _in_words(days: tuple[str, str], exact: tuple[str, str]) -> tuple[str, str]:
+    """Only whole days are said as days. Beside a time, a bare day would be in doubt."""
+    start, end = days if all(map(_DAY.fullmatch, days)) else exact
+    text = start if start == end else _("{start} until {end}").format(start=start, end=end)
+    return text, "" if (start, end) == exact else " – ".join(exact)

@@ -3,49 +3,98 @@
 from collections.abc import Generator, Iterator
 from itertools import pairwise
 
-from edieditor.guides.families import Layout, Wanted
+from edieditor import limits
+from edieditor.guides.families import LOCATION, Layout, Wanted
 from edieditor.guides.model import in_language
-from edieditor.i18n import _
+from edieditor.i18n import _, counted
 from edieditor.meaning.content import key_facts
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
-from edieditor.meaning.content.parts import each_fact, parts_in
-from edieditor.meaning.facts import Display, Fact, currency_of, joined, table
-from edieditor.meaning.transactions import Stretch, Transaction
+from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
+from edieditor.meaning.facts import Display, Fact, joined, table
+from edieditor.meaning.transactions import Stretch
+
+_LONGEST_JOINED_CELL = 60
+_LONGEST_ROW = 2000
+"""In segments. A longer group is no row of a table."""
 
 
-def tables_and_totals(transaction: Transaction) -> Iterator[Fact | None]:
-    for layout in transaction.family.tables:
-        yield (yield from table_for(transaction, layout))
-    wanted = transaction.family.totals
-    if totals := [fact for line in wanted for fact in key_facts.facts_of(transaction, line)]:
-        yield Fact(_("Totals"), facts=tuple(totals), display=Display.TOTALS)
+def tables_and_totals(content: Content) -> Iterator[Fact | None]:
+    for layout in content.transaction.family.tables:
+        yield from _table_or_list(content, layout)
+    yield totals(content)
 
 
-def table_for(transaction: Transaction, layout: Layout) -> Generator[None, None, Fact | None]:
-    """What has no column stays in its row. None if there is no row."""
-    message, positions = transaction.message, transaction.positions
-    is_positions = layout.each == transaction.family.positions
-    span = positions if is_positions else range(positions.stop, len(message))
+def totals(content: Content) -> Fact | None:
+    transaction = content.transaction
+    found = (f for line in transaction.family.totals for f in key_facts.facts_of(transaction, line))
+    facts = tuple(found)
+    return Fact(_("Totals"), facts=facts, display=Display.TOTALS) if facts else None
+
+
+def _table_or_list(content: Content, layout: Layout) -> Iterator[Fact | None]:
+    """One position without figures needs no table."""
+    made = yield from table_for(content, layout)
+    spans = _row_spans(content, layout) if made and len(made.facts) == 1 else []
+    if made is None or len(spans) != 1 or any(cell.is_figure for cell in made.facts[0].facts):
+        yield made
+        return
+    first, *others = _parts_in(content, spans[0])
+    yield from first.without_its_number(content.technical)
+    yield from each_fact(others)
+
+
+def _row_spans(content: Content, layout: Layout) -> list[range]:
+    message, span = content.message, content.transaction.positions
+    if layout.each != content.transaction.family.positions:
+        span = range(span.stop if span else message.first("UNS") or 0, len(message))
     starts = [index for index in message.indices_of(layout.each) if index in span]
-    rows = []
-    for start, stop in pairwise([*starts, span.stop]):
-        rows.append(_row(transaction, layout, range(start, stop)))
+    spans = (range(start, stop) for start, stop in pairwise([*starts, span.stop]))
+    return [span for span in spans if len(span) <= _LONGEST_ROW]
+
+
+def _parts_in(content: Content, span: range) -> list[MessagePart]:
+    return list(parts_in(content.message, span, 0, content.currency))
+
+
+def table_for(content: Content, layout: Layout) -> Generator[None, None, Fact | None]:
+    """What has no column stays in its row. None if there is no row."""
+    spans, rows = _row_spans(content, layout), []
+    for number, span in enumerate(spans):
+        parts = _parts_in(content, span)
+        content.shown_whole.update(part.piece for part in parts)
+        if number < limits.OVERVIEW_ROWS:
+            rows.append(_row(content, layout, span, parts))
         yield None
     titles = (in_language(column.label) for column in layout.columns)
-    return table(in_language(layout.label) or _("Positions"), titles, rows) if rows else None
+    made = table(in_language(layout.label) or _("Positions"), titles, rows)
+    if omitted := len(spans) - len(rows):
+        text = _("{count} more are not shown here.").format(count=counted(omitted))
+        made = made._replace(text=text)
+    return made if rows else None
 
 
-def _row(transaction: Transaction, layout: Layout, span: range) -> Fact:
-    message = transaction.message
-    stretch = Stretch(message, [span])
-    cells = list(filter(None, (_cell(transaction, stretch, column) for column in layout.columns)))
-    row, coverage = Fact("", piece=message.start + span.start), Coverage(cells)
-    first, *others = list(parts_in(message, span, 0, currency_of(transaction)))
-    coverage.add(row)
+def _row(content: Content, layout: Layout, span: range, parts: list[MessagePart]) -> Fact:
+    stretch, (first, *others) = Stretch(content.message, [span]), parts
+    cells = [cell for column in layout.columns if (cell := _cell(content, stretch, column))]
+    row = Fact("", piece=first.piece)
+    coverage = Coverage([row, *cells], content.worded)
     inside = [first.segment_fact, *each_fact([*first.parts, *others])]
     return coverage.completed(row.holding([*cells, *map(coverage.rest_of, inside)]))
 
 
-def _cell(transaction: Transaction, row: Stretch, column: Wanted) -> Fact | None:
-    found = key_facts.told(transaction, column._replace(show="span"), row.find(column.select))
-    return joined(found, ", ") if found else None
+def _cell(content: Content, row: Stretch, column: Wanted) -> Fact | None:
+    """Values that are too long to share a cell stay beneath the row, each with its own label."""
+    wanted = column._replace(show=column.show or "span")
+    found = key_facts.told(content.transaction, wanted, row.find(column.select))
+    if len(found) > 1 and sum(len(fact.text) for fact in found) > _LONGEST_JOINED_CELL:
+        return None
+    return joined(found, "; ") if found else None
+
+
+def each_whole(content: Content, groups: list[MessagePart]) -> Iterator[Fact]:
+    """Nothing for a single group. The top would mix up the values of several."""
+    if len(groups) > 1:
+        span = range(groups[0].piece, groups[-1].pieces.stop)
+        content.top[:] = [f for f in content.top if f.role == LOCATION or f.piece not in span]
+        yield from (group.fact for group in groups)

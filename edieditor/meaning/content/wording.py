@@ -1,6 +1,6 @@
 """One segment as a fact. Every value is shown, unless it is declared to be only technical."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -8,34 +8,46 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.document.checking.message import Message
 from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import number
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.families import LOCATION
-from edieditor.guides.model import Field, SegmentSpec, letters
-from edieditor.i18n import _, figure, printable
-from edieditor.meaning.content import periods
-from edieditor.meaning.facts import Fact, Place, joined, money
+from edieditor.guides.model import Field, SegmentSpec
+from edieditor.i18n import _, printable
+from edieditor.meaning.content import amounts, names, periods
+from edieditor.meaning.facts import Fact, Place, joined
+from edieditor.syntax.segment import Segment
 from edieditor.values import identifiers
 
 LONGEST_TEXT = 3000
 """The five lines of a free text fit."""
 
 _LONGEST_CODE = 3
-_CODE_LIST, _CURRENCY, _PRICE_BASIS = "1131", "6345", "5284"
-_MONEY, _PERCENTAGES = ("5004", "5118"), ("5278", "5482")
-_NAME, _ADDRESS = "3036", ("3042", "3251", "3164", "3207")
-_ANY_LOCATION = "172"
-_QUALIFIERS = ("3139", "4035", "4279", "5125", "5245", "5283", "5463", "6167", "7405", "7431")
-_GENERAL_NAMES = ("Datum/Uhrzeit", "Referenzangaben")
+_CODE_LIST, _CHANNEL, _ANY_LOCATION = "1131", "3155", "172"
+_QUALIFIERS = (
+    *("3139", _CHANNEL, "4035", "4279", "5125", "5245", "5283", "5463", "6167", "7405", "7431"),
+    *("8053", "9649"),
+)
+"""Beside those of the directory, these data elements say what the rest of their segment means."""
+_AS_USUAL = {("5305", "S"), ("5153", "VAT"), ("1225", "9")}
+"""The standard rate, VAT, and an original. Only other codes are worth a word."""
+_LINES = {"3036": ", ", "3192": " ", "4440": " ", "7008": " "}
+"""The data elements whose repeats are the lines of one name or text, and what joins them."""
+_ADDRESS = ("3042", "3251", "3164", "3207", "3124")
+"""Street, postcode, city, country and additions."""
+_NUMBERED = ("BGM", "DOC", "LIN")
+"""Their label names their number, and so does not fit their other values."""
 
 
 class _Natures(NamedTuple):
-    """The places of a segment's fields that are read in a special way."""
+    """The fields of a segment that are read in a special way."""
 
     technical: frozenset[Place]
-    qualifiers: frozenset[Place]
-    units: frozenset[Place]
     amounts: frozenset[Place]
+    qualifier: Field | None
+
+
+class _FieldFact(NamedTuple):
+    element_id: str
+    fact: Fact
 
 
 @lru_cache(maxsize=4096)
@@ -43,10 +55,19 @@ def _natures(spec: SegmentSpec) -> _Natures:
     def places(nature: Nature) -> frozenset[Place]:
         return frozenset(field.place for field in directory().possible_bearers(nature, spec))
 
-    qualifiers = places(Nature.QUALIFIER) | {f.place for f in spec.fields if f.id in _QUALIFIERS}
+    first = spec.find(_CHANNEL) or spec.field_at(1, 1)
+    is_qualifier = first and (first.id in _QUALIFIERS or first.place in places(Nature.QUALIFIER))
+    ranges = {field.place for field in spec.fields if field.id in ("6152", "6162")}
     return _Natures(
-        places(Nature.TECHNICAL), qualifiers, places(Nature.UNIT), places(Nature.AMOUNT)
+        places(Nature.TECHNICAL), places(Nature.AMOUNT) | ranges, first if is_qualifier else None
     )
+
+
+def filled(segment: Segment) -> Iterator[tuple[Place, str]]:
+    for element, components in enumerate(segment.elements, 1):
+        for component, value in enumerate(components, 1):
+            if value:
+                yield (element, component), value
 
 
 class Worded:
@@ -55,33 +76,43 @@ class Worded:
     def __init__(self, message: Message, index: int, currency: str = "EUR") -> None:
         self.subject = subject = message.named_subject(index)
         self._segment, self._spec = subject.segment, subject.spec
+        self._message, self._index = message, index
         self._piece, self._currency = message.start + index, currency
         self._natures = _natures(subject.spec)
-        self.label, self._naming_place = self._name()
+        label, self._naming_place = self._name()
+        self.label = names.shortened(label)
 
     def _name(self) -> tuple[str, Place | None]:
         """With the place of the qualifier whose meaning the name has."""
-        subject, segment, first = self.subject, self._segment, self._spec.field_at(1, 1)
+        segment, qualifier = self._segment, self._natures.qualifier
         if (segment.tag, segment.value(1)) == ("LOC", _ANY_LOCATION):
             if identifiers.MARKET_LOCATION.shape.fullmatch(segment.value(2)):
                 return _("Market location"), (1, 1)
             if identifiers.METERING_POINT.shape.fullmatch(segment.value(2)):
                 return _("Metering point"), (1, 1)
-        name = node_labels.own_name(subject) if self._spec.is_open else self._spec.name
+        name = node_labels.own_name(self.subject) if self._spec.is_open else self._spec.name
         name = name or _("Unknown segment {tag}").format(tag=printable(segment.tag, 12))
-        if first is None or first.place not in self._natures.qualifiers:
-            return name, None
-        meaning = self.meaning(first)
+        plain = names.plain_word(segment.tag, name)
+        code = segment.value(*qualifier.place) if qualifier else ""
+        if not (qualifier and code):
+            return plain or name, None
         # An entry with one qualifier has BDEW's name for it, and the qualifier only that of the UN.
-        if self._is_fixed(first) and not name.startswith(_GENERAL_NAMES):
-            return name, first.place
-        if meaning:
-            return meaning, first.place
-        code = segment.value(1)
-        return (f"{name} ({printable(code)})", first.place) if _is_short(code) else (name, None)
+        is_named_by_it = bool(plain) and segment.tag not in ("PIA", "PRI", "LIN")
+        if self._is_fixed(qualifier) and not is_named_by_it:
+            return plain or name, qualifier.place
+        if meaning := self.meaning(qualifier):
+            meaning = plain if segment.tag in ("PIA", "PRI") and plain else meaning
+            return names.plain_word(segment.tag, meaning) or meaning, qualifier.place
+        if len(code) > _LONGEST_CODE:
+            return plain or name, None
+        return f"{plain or name} ({printable(code)})", qualifier.place
 
     def meaning(self, field: Field) -> str:
-        return node_labels.meaning_of(self.subject, field)
+        """Of a channel or a currency the usual short name, where a guide has that of the UN."""
+        value, usual = self._segment.value(*field.place), ""
+        if field.id in (_CHANNEL, amounts.CURRENCY):
+            usual = directory().common_meaning(self._segment.tag, field, value)
+        return usual or names.without_remark(node_labels.meaning_of(self.subject, field))
 
     def _is_fixed(self, field: Field) -> bool:
         """Whether the guide allows only this code here, so that the segment's name says it."""
@@ -93,144 +124,121 @@ class Worded:
     def _is_technical(self, field: Field, value: str) -> bool:
         """Some guides keep an MP-ID, a decision tree or a purpose in a field for a code list."""
         if field.place not in self._natures.technical or len(value) > _LONGEST_CODE:
-            return False
+            return (field.id, value) in _AS_USUAL
         if field.id == _CODE_LIST:
             return self._is_fixed(field)
         return self.subject.has(Nature.TECHNICAL, field)
 
-    def _filled(self) -> Iterator[tuple[Place, Field | None, str]]:
-        for element, components in enumerate(self._segment.elements, 1):
-            for component, value in enumerate(components, 1):
-                if value:
-                    yield (element, component), self._spec.field_at(element, component), value
-
-    def fact(self) -> Fact:
+    def fact(self, without: Container[Place] = ()) -> Fact:
         """Its first value, with all codes in words. Each further value is a fact inside it."""
-        said: list[tuple[Field | None, Fact]] = []
+        said: list[_FieldFact] = []
         fixed: list[Field] = []
-        has_amount = any(self._segment.value(*place) for place in self._natures.amounts)
-        for place, field, value in self._filled():
-            is_unit = place in self._natures.units
-            if place == self._naming_place or (is_unit and has_amount):
+        for place, value in filled(self._segment):
+            field = self._spec.field_at(*place)
+            if place == self._naming_place or place in without:
                 continue
-            if field and self._is_technical(field, value):
+            if field is None:
+                said.append(_FieldFact("", self.field(place)))
+            elif self._is_technical(field, value):
                 continue
-            if field and self._is_fixed(field) and not is_unit:
+            elif self._is_fixed(field) and field.id != amounts.UNIT:
                 fixed.append(field)
             else:
-                said.append((field, self.field(place)))
-        facts = self._combined(said)
-        if not facts:
+                said.append(_FieldFact(field.id, self.field(place)))
+        units = {place for _id, fact in said for _piece, place in fact.covers}
+        said = [one for one in said if one.fact.place not in units]
+        if not said:
             return self._of_fixed_codes(fixed)
+        facts = _combined(said, has_address=self._segment.tag == "NAD")
         values = [fact for fact in facts if not _is_code_in_words(fact)]
         codes = [fact for fact in facts if _is_code_in_words(fact)]
-        main = joined([*values[:1], *codes])
-        main = main._replace(copied=values[0].copied) if values else main
-        label = main.label if self._segment.tag == "DTM" and values else self.label
-        return main.named(label).holding(values[1:])
+        ids = {fact.place: element_id for element_id, fact in said}
+        if values[1:] and ids[values[0].place] == ids[values[1].place]:
+            # Values of one sort, such as an upper and a lower limit, each need their own label.
+            heading = joined(codes) if codes else Fact("", piece=self._piece)
+            return heading.named(self.label).holding(values)
+        main = joined([*values[:1], *codes])._replace(copied=values[0].copied if values else "")
+        is_beside_number = without and self._segment.tag in _NUMBERED
+        keeps_label = self._segment.tag == "DTM" or is_beside_number or self._is_mere_basis(main)
+        return main.named(main.label if keeps_label else self.label).holding(values[1:])
 
     def _of_fixed_codes(self, fixed: list[Field]) -> Fact:
         """A segment of nothing but fixed codes may still say something by them."""
-        for field in reversed(fixed):
-            if letters(self.meaning(field)) not in letters(self.label):
-                return self.field(field.place, self.label)
+        following = self._index + 1
+        only_introduces = following < len(self._message) and self._message.tag(following) == "CAV"
+        if not (self._segment.tag == "CCI" and only_introduces):
+            for field in reversed(fixed):
+                if not names.adds_nothing(self.meaning(field), self.label):
+                    return self.field(field.place, self.label)
         return Fact(self.label, "", self._piece)
-
-    def _combined(self, said: list[tuple[Field | None, Fact]]) -> list[Fact]:
-        """The lines of a name or a text are one fact, and so are the parts of an address."""
-
-        def belongs_to(one: tuple[Field | None, Fact]) -> object:
-            field, fact = one
-            if field and field.id in _ADDRESS and self._segment.tag == "NAD":
-                return _ADDRESS
-            is_free = field and not _is_code_in_words(fact)
-            return (field.element, field.id) if field and is_free else fact.place
-
-        combined = []
-        for key, same in groupby(said, belongs_to):
-            parts = list(same)
-            facts, field = [fact for _field, fact in parts], parts[0][0]
-            if key is _ADDRESS:
-                combined.append(_address(parts))
-            else:
-                combined.append(joined(facts, ", " if field and field.id == _NAME else " "))
-        return combined
 
     def field(self, place: Place, label: str = "") -> Fact:
         """One value. An amount has its unit."""
         subject, field = self.subject, self._spec.field_at(*place)
         value = self._segment.value(*place)
-        text = printable(value, LONGEST_TEXT)
+        fact = Fact(label, printable(value, LONGEST_TEXT), self._piece, place, value, copied=value)
         if field is None:
-            label = label or _("Element {position}").format(position="{}.{}".format(*place))
-            return Fact(label, text, self._piece, place, value, copied=value)
-        fact = Fact(label or subject.label(field), text, self._piece, place, value, copied=value)
+            position = "{}.{}".format(*place)
+            return fact.named(label or _("Element {position}").format(position=position))
         kind, _colon, format_code = subject.kind(field).partition(":")
         if kind == "date":
             return periods.dated(fact.named(label or self.label), subject, format_code)
-        if place in self._natures.amounts:
-            return self._amount(fact, field)
-        if self._segment.tag == "LOC" and place[0] == 2:
+        fact = fact.named(label or names.of_field(subject, field))
+        if place in self._natures.amounts or self._is_mere_basis(fact):
+            return amounts.with_unit(fact, subject, field, self._currency)
+        if self._segment.tag == "LOC" and field.id in ("3224", "3225"):
             return fact._replace(role=LOCATION)
         if value in partners.names() and (
             field.id == _CODE_LIST or subject.has(Nature.PARTY, field)
         ):
             return fact._replace(text=partners.label(value))
-        if not (meaning := printable(self.meaning(field), LONGEST_TEXT)) or meaning == value:
+        return self._in_words(fact, field)
+
+    def _is_mere_basis(self, fact: Fact) -> bool:
+        """Whether it is the basis of a price that the segment does not give."""
+        basis = self._spec.find(amounts.PRICE_BASIS)
+        return basis is not None and fact.place == basis.place and not self._segment.value(1, 2)
+
+    def _in_words(self, fact: Fact, field: Field) -> Fact:
+        """A short code gives way to its name. An answer code or a number stays beside it."""
+        meaning = printable(self.meaning(field), LONGEST_TEXT)
+        if meaning in ("", fact.value):
             return fact
-        listed = subject.listed(field)
+        listed = self.subject.listed(field)
         fact = fact._replace(note=listed.note if listed else "")
-        is_answer = value in subject.answers(field)
-        if len(value) > _LONGEST_CODE or is_answer:
-            return fact._replace(text=meaning if value in meaning else f"{text} {meaning}")
-        return fact._replace(text=meaning, hint=_("Code {code}").format(code=text), copied="")
-
-    def _amount(self, fact: Fact, field: Field) -> Fact:
-        amount, unit = number(fact.value), self.unit()
-        units = tuple((self._piece, p) for p in self._natures.units if self._segment.value(*p))
-        if amount is None:
-            return fact._replace(text=f"{fact.text} {unit}".strip(), covers=units)
-        text = f"{figure(amount)} {unit}".strip()
-        if field.id in _PERCENTAGES:
-            text = f"{figure(amount)} %"
-        elif field.id in _MONEY:
-            text = money(amount, self._value_of(_CURRENCY) or self._currency)
-            text += f"/{unit}" if unit else ""
-        copied = figure(amount, grouped=False)
-        return fact._replace(text=text, copied=copied, covers=units, is_figure=True)
-
-    def _value_of(self, element_id: str) -> str:
-        field = self._spec.find(element_id)
-        return self._segment.value(*field.place) if field else ""
+        if len(fact.value) > _LONGEST_CODE or fact.value in self.subject.answers(field):
+            return fact._replace(
+                text=meaning if fact.value in meaning else f"{fact.text} {meaning}"
+            )
+        return fact._replace(text=meaning, hint=_("Code {code}").format(code=fact.text), copied="")
 
     def unit(self) -> str:
-        """The short name, where a guide has "Kilowattstunde"."""
-        field = self._spec.find("6411")
-        code = self._segment.value(*field.place) if field else ""
-        if not (field and code):
-            return ""
-        short = directory().suggestions("QTY", field.id).get(code)
-        return short or self.meaning(field) or printable(code)
-
-
-def _is_short(code: str) -> bool:
-    return 0 < len(code) <= _LONGEST_CODE
+        return amounts.unit_of(self.subject)
 
 
 def _is_code_in_words(fact: Fact) -> bool:
     return len(fact.value) <= _LONGEST_CODE and bool(fact.hint) and not fact.copied
 
 
-def _address(parts: list[tuple[Field | None, Fact]]) -> Fact:
+def _combined(said: list[_FieldFact], *, has_address: bool) -> list[Fact]:
+    """The lines of a name or a text are one fact, and so are the parts of an address."""
+    address = [one for one in said if one.element_id in _ADDRESS] if has_address else []
+    others = (one for one in said if one not in address)
+    combined = []
+    for element_id, same in groupby(others, lambda one: one.element_id):
+        facts = [one.fact for one in same]
+        combined += [joined(facts, _LINES[element_id])] if element_id in _LINES else facts
+    return [*combined, _address(address)] if address else combined
+
+
+def _address(parts: list[_FieldFact]) -> Fact:
     """As on a letter. The country is named unless it is Germany."""
-    words = {
-        element_id: [fact for field, fact in parts if field and field.id == element_id]
-        for element_id in _ADDRESS
-    }
-    street, postcode, city, country = words.values()
+    street, postcode, city, country, additions = (
+        [fact for element_id, fact in parts if element_id == wanted] for wanted in _ADDRESS
+    )
     district = [fact for fact in street if fact.place and fact.place[1] == 4]
     street = [fact for fact in street if fact not in district]
     is_at_home = len(parts) > 1 and all(fact.value == "DE" for fact in country)
-    lines = (street, postcode + city, district, [] if is_at_home else country)
+    lines = (street, postcode + city, district, [] if is_at_home else country, additions)
     address = joined([joined(line, " ") for line in lines if line], ", ")
     return address.covering(*country)._replace(label=_("Address"), hint="", copied=address.text)

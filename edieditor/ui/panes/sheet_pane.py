@@ -24,6 +24,7 @@ from edieditor.document.views.meter_sheet import MeterSheet, SumSheet
 from edieditor.document.views.sheet_values import number
 from edieditor.document.views.sheets import Sheet
 from edieditor.i18n import _, counted, figure
+from edieditor.meaning import exporting
 from edieditor.syntax.source import Change
 from edieditor.ui.background.saving import write_patiently
 from edieditor.ui.background.stepper import Stepper
@@ -220,7 +221,9 @@ class SheetPane(QWidget):
         path = self._presenter.document.path
         suggestion = path.with_suffix(f".{form}") if path else Path.home() / f"export.{form}"
         if target := dialogs.choose_target(self, suggestion, f"{form.upper()} (*.{form})"):
-            work = partial(sheets.exported_from, self.choice.currentIndex(), self._is_monthly, form)
+            work = partial(
+                exporting.exported_from, self.choice.currentIndex(), self._is_monthly, form
+            )
             data = on_documents(self, _("Exporting…"), work, [self._presenter.document])
             if data is not None:
                 write_patiently(target, data)
