@@ -118,7 +118,7 @@ class Composer:
 
     def details(self, shown: Overview) -> Iterator[None]:
         self._series = {figures.piece: figures for figures in shown.series}
-        yield from self.sections.facts([*map(_series_fact, shown.series), *shown.details])
+        yield from self.sections.facts(shown.details)
         if shown.head:
             yield from self.sections.section(shown.head)
         for note in self._values.notes:
@@ -133,10 +133,3 @@ class Composer:
             writer.paragraph(5)
             image = sparkline.picture(figures, writer.room - 2, writer.pixel_ratio)
             writer.picture(image, PageLink(self._show_values, (_("Show the table and the chart"),)))
-
-
-def _series_fact(figures: Figures) -> Fact:
-    facts = tuple(summary.series_facts(figures))
-    return Fact(
-        _("Values"), summary.series_title(figures), figures.piece, note=figures.note, facts=facts
-    )
