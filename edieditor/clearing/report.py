@@ -13,10 +13,9 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import json_data
 from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.i18n import _, counted, language, printable
-from edieditor.meaning import answers, listing, summary
+from edieditor.meaning import answers, listing, page, summary
 from edieditor.meaning.answers import Answer
 from edieditor.meaning.overview import reading
-from edieditor.meaning.page import OverviewPage
 from edieditor.meaning.transactions import transactions_in
 from edieditor.steps import completed
 
@@ -178,11 +177,11 @@ def overview_sections(
         told = (
             (
                 [*summary.lines(overview), *summary.fact_lines(summary.heads([overview]))],
-                OverviewPage().html(overview),
+                page.html(overview),
             )
             for overview in found
         )
-        return [Section(lines[0], lines[1:], html=page) for lines, page in told]
+        return [Section(lines[0], lines[1:], html=markup) for lines, markup in told]
     rows = list(map(listing.row_of, found))
     keys = listing.filled_columns(rows)
     cells = (tuple(row.cells.get(key, "") for key in keys) for row in rows[: limits.FINDINGS])

@@ -103,6 +103,14 @@ def joined(facts: Sequence[Fact], separator: str = " · ") -> Fact:
     )
 
 
+def each_once(facts: Iterable[Fact]) -> list[Fact]:
+    """A fact that repeats the text of an earlier one is covered by that one."""
+    firsts: dict[str, Fact] = {}
+    for fact in facts:
+        firsts[fact.text] = firsts[fact.text].covering(fact) if fact.text in firsts else fact
+    return list(firsts.values())
+
+
 def table(label: str, columns: Iterable[str], rows: Iterable[Fact]) -> Fact:
     return Fact(label, facts=tuple(rows), display=Display.TABLE, columns=tuple(columns))
 

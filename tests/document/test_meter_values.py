@@ -13,7 +13,7 @@ from edieditor.document.views import sheets
 from edieditor.library.library import Library
 from tests.support import profiles
 from tests.support.profiles import interchange, message, midnight
-from tests.support.samples import ORDERS, changed, findings, large_orders, opened, recounted
+from tests.support.samples import changed, findings, large_orders, opened, recounted
 
 DAY = interchange(message(midnight(2025, 1, 10), midnight(2025, 1, 11)))
 
@@ -131,7 +131,10 @@ def test_positions_are_a_table_in_which_text_stays_text(cli, tmp_path):
     sheet = openpyxl.load_workbook(
         io.BytesIO(cli("export", tmp_path / "a", "--as", "xlsx", "-o", "-")[1])
     ).active
-    assert [(cell.value, cell.data_type) for cell in sheet[2][:-3]] == [
+    assert [
+        (cell.value, cell.data_type)
+        for cell in sheet[2][: [c.value for c in sheet[1]].index("Message")]
+    ] == [
         ("1", "s"),
         ("9900010000001", "s"),
         (2, "n"),
@@ -145,8 +148,6 @@ def test_positions_are_a_table_in_which_text_stays_text(cli, tmp_path):
     )
 
 
-def test_a_file_without_a_table_says_so(cli, tmp_path):
-    (tmp_path / "a").write_bytes(
-        recounted(ORDERS[: ORDERS.index("LIN")] + ORDERS[ORDERS.index("UNS") :]).encode("latin-1")
-    )
+def test_a_file_without_a_message_has_no_table(cli, tmp_path):
+    (tmp_path / "a").write_text("UNB+UNOC:3+A+B+261201:0800+R'UNZ+0+R'")
     assert cli("export", tmp_path / "a", "--as", "csv", "-o", "-")[0] == 2

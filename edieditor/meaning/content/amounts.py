@@ -12,7 +12,11 @@ from edieditor.rules.context import Subject
 
 UNIT, CURRENCY, PRICE_BASIS = "6411", "6345", "5284"
 _AMOUNT, _PRICE, _PERCENTAGES = "5004", "5118", ("5278", "5482")
-_PLURALS = {"DAY": N_("days"), "MON": N_("months"), "ANN": N_("years")}
+_TIMES = {
+    "DAY": (N_("day"), N_("days")),
+    "MON": (N_("month"), N_("months")),
+    "ANN": (N_("year"), N_("years")),
+}
 
 
 def with_unit(fact: Fact, subject: Subject, field: Field, currency: str) -> Fact:
@@ -52,8 +56,9 @@ def unit_of(subject: Subject, count: Decimal | None = None) -> str:
     field, code = subject.spec.find(UNIT), _value_of(subject, UNIT)
     if not (field and code):
         return ""
-    if code in _PLURALS and count not in (None, 1):
-        return _(_PLURALS[code])
+    if code in _TIMES:
+        one, several = _TIMES[code]
+        return _(one if count in (None, 1) else several)
     short = directory().suggestions("QTY", UNIT).get(code)
     return short or node_labels.meaning_of(subject, field) or printable(code)
 

@@ -29,8 +29,12 @@ _PLAIN_NAMES = {
 }
 """By tag: how the names begin that only say what sort of segment it is, and a plain word."""
 _REFERENCE = re.compile(r"Referenz auf (?:(?:die )?ID (?:der|einer) |die |eine )([A-ZÄÖÜ][\w-]+)")
-_REMARK = re.compile(r" (?=Marktlokation (?:entnimmt|speist) |Abschluss eines direkten |-->)")
+_REMARK = re.compile(
+    r" (?=Marktlokation (?:entnimmt|liefert|speist) |Abschluss eines direkten |-->)"
+)
 """Where a guide's remark on a code begins, which some extractions append to its name."""
+_ACTION = "1229"
+"""The UN's "action", in which BDEW says what kind of position it is."""
 _LONGEST_LABEL = 50
 _ALIKE = 0.85
 
@@ -53,6 +57,8 @@ def without_remark(meaning: str) -> str:
 
 def of_field(subject: Subject, field: Field) -> str:
     """What the guide says that it holds here, or else what the field is in any segment."""
+    if field.id == _ACTION:
+        return _("Kind")
     said = "" if field.codes else in_language(field.help)
     is_a_name = 0 < len(said) <= _LONGEST_LABEL and not re.search(r"[.:\n]", said)
     return said if is_a_name else subject.label(field)

@@ -102,7 +102,8 @@ class MessagePart(Holder):
         if len(self.span) == 1:
             return opener
         inside = list(each_fact(self.parts))
-        if len(inside) == 1 and _says_no_more(opener, inside[0]):
+        is_mere_place = self.tag == "NAD" and self.segment.elements == [["DP"]]
+        if len(inside) == 1 and (is_mere_place or _says_no_more(opener, inside[0])):
             return inside[0].covering(opener)
         return opener.holding(inside)
 

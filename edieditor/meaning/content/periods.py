@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time, timedelta
 
 from edieditor.document.checking.meter_values import local
-from edieditor.i18n import _
+from edieditor.i18n import N_, _
 from edieditor.meaning.facts import Fact, joined
 from edieditor.rules.context import Subject
 from edieditor.values import dates
@@ -25,6 +25,7 @@ _ALL_ENDS = {*ENDS.values(), "471"}
 _NAMES_AN_END = re.compile(r"^Ende|\b(?:Ende|bis)$")
 _LINK = re.compile(r" (?:zum|bis)$")
 _EDGE = re.compile(r",? ?\b(?:Beginn|Ende|ab|bis|von|zum)\b")
+_ONE = {"801": N_("year"), "802": N_("month"), "803": N_("week"), "804": N_("day")}
 _DAY = re.compile(r"[0-9]{2}\.[0-9]{2}\.[0-9]{4}")
 
 
@@ -39,6 +40,8 @@ def dated(fact: Fact, subject: Subject, format_code: str) -> Fact:
     exact = dates.readable(fact.value, format_code, is_utc=subject.is_utc)
     if not exact:
         return fact
+    if fact.value == "1" and format_code in _ONE:
+        return fact._replace(text=f"1 {_(_ONE[format_code])}", copied="")
     text = dates.without_midnight(exact)
     if subject.segment.value(1) in _ALL_ENDS or _NAMES_AN_END.search(fact.label):
         end = dates.in_calendar(fact.value, format_code, is_utc=subject.is_utc)
@@ -76,6 +79,7 @@ def time_of(seconds: int) -> str:
 
 def _in_words(days: tuple[str, str], exact: tuple[str, str]) -> tuple[str, str]:
     """Only whole days are said as days. Beside a time, a bare day would be in doubt."""
-    start, end = days if all(map(_DAY.fullmatch, days)) else exact
+    are_whole_days = all(map(_DAY.fullmatch, days)) and exact[0] != exact[1]
+    start, end = days if are_whole_days else exact
     text = start if start == end else _("{start} until {end}").format(start=start, end=end)
     return text, "" if (start, end) == exact else " – ".join(exact)

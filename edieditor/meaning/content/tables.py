@@ -40,8 +40,10 @@ def _table_or_list(content: Content, layout: Layout) -> Iterator[Fact | None]:
         yield made
         return
     first, *others = _parts_in(content, spans[0])
-    yield from first.without_its_number(content.technical)
-    yield from each_fact(others)
+    facts = [*first.without_its_number(content.technical), *each_fact(others)]
+    top = Coverage(content.top, content.worded)
+    yield from map(top.rest_of, facts)
+    content.top[:] = map(top.completed, content.top)
 
 
 def _row_spans(content: Content, layout: Layout) -> list[range]:

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.document.checking.message import Message
 from edieditor.document.views import node_labels
+from edieditor.guides.decision_trees import TREE_NAME, answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.families import LOCATION
 from edieditor.guides.model import Field, SegmentSpec
-from edieditor.i18n import _, printable
+from edieditor.i18n import N_, _, printable
 from edieditor.meaning.content import amounts, names, periods
-from edieditor.meaning.facts import Fact, Place, joined
+from edieditor.meaning.facts import Fact, Place, each_once, joined
 from edieditor.syntax.segment import Segment
 from edieditor.values import identifiers
 
@@ -33,6 +34,7 @@ _LINES = {"3036": ", ", "3192": " ", "4440": " ", "7008": " "}
 """The data elements whose repeats are the lines of one name or text, and what joins them."""
 _ADDRESS = ("3042", "3251", "3164", "3207", "3124")
 """Street, postcode, city, country and additions."""
+_PARTNERS = {"MS": N_("Sender"), "MR": N_("Recipient")}
 _NUMBERED = ("BGM", "DOC", "LIN")
 """Their label names their number, and so does not fit their other values."""
 
@@ -96,6 +98,8 @@ class Worded:
         code = segment.value(*qualifier.place) if qualifier else ""
         if not (qualifier and code):
             return plain or name, None
+        if plain and segment.tag == "NAD" and code in _PARTNERS:
+            return _(_PARTNERS[code]), qualifier.place
         # An entry with one qualifier has BDEW's name for it, and the qualifier only that of the UN.
         is_named_by_it = bool(plain) and segment.tag not in ("PIA", "PRI", "LIN")
         if self._is_fixed(qualifier) and not is_named_by_it:
@@ -149,9 +153,9 @@ class Worded:
         said = [one for one in said if one.fact.place not in units]
         if not said:
             return self._of_fixed_codes(fixed)
-        facts = _combined(said, has_address=self._segment.tag == "NAD")
+        facts = _combined(self._with_tree(said), has_address=self._segment.tag == "NAD")
         values = [fact for fact in facts if not _is_code_in_words(fact)]
-        codes = [fact for fact in facts if _is_code_in_words(fact)]
+        codes = each_once(fact for fact in facts if _is_code_in_words(fact))
         ids = {fact.place: element_id for element_id, fact in said}
         if values[1:] and ids[values[0].place] == ids[values[1].place]:
             # Values of one sort, such as an upper and a lower limit, each need their own label.
@@ -161,6 +165,17 @@ class Worded:
         is_beside_number = without and self._segment.tag in _NUMBERED
         keeps_label = self._segment.tag == "DTM" or is_beside_number or self._is_mere_basis(main)
         return main.named(main.label if keeps_label else self.label).holding(values[1:])
+
+    def _with_tree(self, said: list[_FieldFact]) -> list[_FieldFact]:
+        """An answer code and the name of its decision tree are one fact."""
+        if not (fields := answer_fields(self._spec)):
+            return said
+        by_place = {one.fact.place: one for one in said}
+        code, tree = (by_place.get(field.place) for field in fields)
+        if not (code and tree and TREE_NAME.fullmatch(tree.fact.value)):
+            return said
+        both = code.fact.covering(tree.fact)._replace(text=f"{code.fact.text} ({tree.fact.value})")
+        return [one._replace(fact=both) if one is code else one for one in said if one is not tree]
 
     def _of_fixed_codes(self, fixed: list[Field]) -> Fact:
         """A segment of nothing but fixed codes may still say something by them."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from edieditor.document.checking.meter_values import Series, day_of
 from edieditor.guides.families import LOCATION
-from edieditor.i18n import _, counted, figure, printable
+from edieditor.i18n import _, counted, figure, ngettext, printable
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
@@ -43,9 +43,10 @@ def arrange(content: Content) -> Iterator[Fact | None]:
             yield location.holding([*made, *about])
         else:
             top = Coverage([*content.top, *made], content.worded)
-            content.technical.append(location)
+            said = {figures.period[0] for figures in series} - {""}
+            content.technical += [location, *(fact for fact in about if said == {fact.text})]
             yield from made
-            yield from map(top.rest_of, about)
+            yield from (top.rest_of(fact) for fact in about if said != {fact.text})
     columns = _("Location"), _("Product"), _("Period"), _("Date"), _("Value"), _("Sum")
     yield table(_("Time series"), (*columns, _("Maximum")), rows) if rows else None
 
@@ -194,12 +195,13 @@ def _statuses(content: Content, figures: Figures) -> Generator[None, None, list[
     found = []
     for key, index in firsts.items():
         if key not in (_TRUE_VALUE, _SUBSTITUTE):
-            worded, count = content.worded(message.start + index), counted(counts[key])
+            worded, count = content.worded(message.start + index), counts[key]
+            text = ngettext("{count} value", "{count} values", count).format(count=counted(count))
             if message.tag(index) == "QTY":
-                found.append(Fact(worded.label, f"{count} ×", message.start + index, (1, 1), key))
+                found.append(Fact(worded.label, text, message.start + index, (1, 1), key))
             else:
                 fact = worded.fact()
-                found.append(fact._replace(text=f"{count} × {fact.text}"))
+                found.append(fact._replace(text=f"{fact.text} ({text})"))
             yield None
     return [*found, *strays]
 
