@@ -14,6 +14,7 @@ from edieditor.syntax.segment import Segment
 
 _USE_CASE = Selector.parse("RFF+Z13")
 _DOCUMENT = Selector.parse("BGM@2")
+_STATUS_TAG = "STS"
 _SUMMARY_TAGS, _SUMMARY_REACH = ("UNS", "UNT"), 200
 
 
@@ -70,8 +71,30 @@ class Transaction:
 
     @property
     def head_span(self) -> range:
-        """The message's segments before its transactions. Empty for a whole message."""
+        """The message's segments before its transactions, with the head of its list if it has one.
+
+        Empty for a whole message.
+        """
+        if self.list_head and self.list_head != self.span:
+            return range(self.list_head.stop)
         return self._head.spans[0] if self._head else range(0)
+
+    @cached_property
+    def list_head(self) -> range | None:
+        """The message's first group, if that only introduces the others as a list.
+
+        One that has no entries, or that answers for the whole list, is a transaction after all.
+        """
+        sign, message = self.family.list_head, self.message
+        if sign is None or self._head is None:
+            return None
+        first = self._head.spans[0].stop
+        if not sign.fits(message.segment(first)):
+            return None
+        second = next((index for index in message.indices_of(sign.tag) if index > first), None)
+        if second is None or Stretch(message, [range(first, second)]).tagged(_STATUS_TAG):
+            return None
+        return range(first, second)
 
     @property
     def tail_span(self) -> range:
@@ -198,6 +221,14 @@ def transactions_in(analysis: Analysis, pieces: range | None = None) -> Iterator
             pieces, range(message.start, message.extent.stop)
         ):
             yield from (t for t in transactions_of(message) if _overlap(pieces, t.pieces))
+
+
+def transactions_to_show(analysis: Analysis, pieces: range | None = None) -> Iterator[Transaction]:
+    """Without the head of a list, which each entry shows, unless only that head is asked for."""
+    for transaction in transactions_in(analysis, pieces):
+        has_entries = pieces is None or pieces.stop > transaction.pieces.stop
+        if not (has_entries and transaction.list_head == transaction.span):
+            yield transaction
 
 
 def _overlap(one: range, other: range) -> bool:

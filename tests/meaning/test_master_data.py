@@ -264,3 +264,13 @@ def test_nothing_is_lost_in_any_order_of_groups_and_references(segments, version
     first, *rest = "'".join(segments).split("#")
     body = first + "".join(f"V{number:03}X{text}" for number, text in enumerate(rest))
     utilmd(f"LOC+Z16+{MALO}'LOC+Z17+{MELO}'RFF+Z13:55616'{_PERIODS}{body}", version)
+
+
+LIST_HEAD = f"BGM+Z05+D1'{SENT}'{PARTIES}'IDE+Z01+LI-1001'{{}}'LOC+Z15+{MELO}'RFF+Z13:55065"
+ENTRIES = f"IDE+24+LI-1'LOC+Z16+{MALO}'IDE+24+LI-2'LOC+Z16+{OTHER_MALO}"
+
+
+@pytest.mark.parametrize(("status", "entries"), [("", ""), ("STS+E01++A01:E_0004", ENTRIES)])
+def test_an_empty_list_and_an_answer_to_a_whole_list_are_not_hidden(status, entries):
+    made = Summed("UTILMD S2.1", f"{LIST_HEAD.format(status)}'{entries}")
+    assert made.on_top("List") == [made.overviews[0].transaction.id] == ["LI-1001"]

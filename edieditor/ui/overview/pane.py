@@ -14,7 +14,7 @@ from edieditor.i18n import _
 from edieditor.meaning import listing, overview
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.listing import ListRow
-from edieditor.meaning.transactions import Transaction, transactions_in
+from edieditor.meaning.transactions import Transaction, transactions_to_show
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.overview.list_model import ListModel, fit_columns
 from edieditor.ui.overview.remarks import Remark, RemarkSource
@@ -135,11 +135,11 @@ class OverviewPane(QStackedWidget):
         analysis, scope = self._presenter.analysis, self.scope()
         if selected := listing.transaction_of_node(analysis, self._presenter.selection.node):
             return iter([selected])
-        found = transactions_in(analysis, scope)
+        found = transactions_to_show(analysis, scope)
         if first := next(found, None):
             return chain([first], found)
         message = analysis.message_at(scope.start)
-        return transactions_in(
+        return transactions_to_show(
             analysis, range(message.start, message.extent.stop) if message else None
         )
 
@@ -177,7 +177,7 @@ class OverviewPane(QStackedWidget):
 
     def _is_one_of_many(self, transaction: Transaction) -> bool:
         whole = len(self._presenter.analysis.messages) > 1 or not transaction.is_whole_message
-        return whole and len(list(islice(transactions_in(self._presenter.analysis), 2))) > 1
+        return whole and len(list(islice(transactions_to_show(self._presenter.analysis), 2))) > 1
 
     def _read_list(self, found: Iterator[Transaction]) -> Iterator[object]:
         rows: list[ListRow] = []

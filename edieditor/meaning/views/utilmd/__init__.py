@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 from edieditor.guides.families import LOCATION
 from edieditor.i18n import _, counted
 from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, nested
 from edieditor.meaning.master_data.groups import Quality
 from edieditor.meaning.master_data.reading import DataSet, data_sets
@@ -35,9 +36,21 @@ def arrange(content: Content) -> Iterator[Fact | None]:
     view = _View(content, sets)
     facts = yield from view.facts()
     view.complete_top(facts)
+    _name_list(content)
     yield from facts
     yield from _other_groups(content, sets)
     yield from data_periods.answers(content)
+
+
+def _name_list(content: Content) -> None:
+    """The head of a list has the list's number, and each of its entries names that too."""
+    transaction, message = content.transaction, content.message
+    sign = transaction.family.list_head
+    if sign and content.opener and sign.fits(content.opener.segment):
+        opener = content.opener.piece
+        content.top[:] = [f.named(_("List")) if f.piece == opener else f for f in content.top]
+    elif transaction.list_head:
+        content.top.append(Worded(message, transaction.list_head.start).field((2, 1), _("List")))
 
 
 def _other_groups(content: Content, sets: list[DataSet]) -> Iterator[Fact]:
