@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -12,6 +12,9 @@ from edieditor.document.views.meter_sheet import MeterSheet
 from tests.meaning.test_summary import INVOICE, REFUSAL, REGISTRATION
 from tests.support import market, profiles
 from tests.support.samples import ORDERS, changed
+
+COPY_ICON = "\ufffc"
+"""What stands for a picture in a text."""
 
 
 def shown(clerk):
@@ -23,9 +26,10 @@ def shown(clerk):
 def click_text(clerk, text, after=""):
     browser = shown(clerk).browser
     found = browser.document().find(text, browser.document().find(after))
-    found.setPosition(found.selectionStart() + 1)
+    assert found.hasSelection(), f"The overview does not have {text}."
+    found.setPosition(found.selectionStart())
     browser.setTextCursor(found)
-    clerk.click(browser.viewport(), browser.cursorRect(found).center())
+    clerk.click(browser.viewport(), browser.cursorRect(found).center() + QPoint(4, 0))
 
 
 def tree_rows(clerk):
@@ -35,7 +39,7 @@ def tree_rows(clerk):
 def test_a_file_opens_on_its_overview_and_each_value_leads_to_its_field(clerk):
     clerk.open(REGISTRATION)
     assert shown(clerk).browser.toPlainText().startswith("Anmeldung verb. MaLo · 55001")
-    click_text(clerk, "Copy", after="51238696781")
+    click_text(clerk, COPY_ICON, after="51238696781")
     assert QApplication.clipboard().text() == "51238696781"
     click_text(clerk, "01.01.2027")
     clerk.type("15.03.2027")

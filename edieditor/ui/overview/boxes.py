@@ -56,5 +56,5 @@ def _paint_box(painter: QPainter, box: Backdrop, rectangle: QRectF) -> None:
 def _paint_line(painter: QPainter, upper: QRectF, lower: QRectF) -> None:
     start = QPointF(upper.center().x(), upper.bottom())
     end = QPointF(lower.center().x(), lower.top())
-    bend = end.y() - CELL_PADDING
+    bend = start.y() + CELL_PADDING
     painter.drawPolyline([start, QPointF(start.x(), bend), QPointF(end.x(), bend), end])

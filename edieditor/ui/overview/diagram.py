@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 from edieditor.meaning.facts import Display, Fact, nested
 from edieditor.ui.overview.boxes import CELL_PADDING
@@ -10,7 +11,7 @@ from edieditor.ui.overview.writer import CAPTION, CELL, Backdrop, Style, cell_fo
 
 MOST_BOXES = 60
 
-_NARROWEST_BOX = "0" * 20
+_NARROWEST_BOX = "0" * 17
 _SMALL = Style(scale=CAPTION.scale)
 
 
@@ -19,6 +20,7 @@ class _Node:
     fact: Fact
     upper: "_Node | None" = None
     lower: list["_Node"] = field(default_factory=list)
+    row: int = 0
     column: int = 0
     span: int = 1
     box: Backdrop | None = None
@@ -26,6 +28,11 @@ class _Node:
     @property
     def lines(self) -> list[Fact]:
         return [fact for fact in self.fact.facts if not is_drawn(fact)]
+
+    @property
+    def named(self) -> set[str]:
+        """The IDs of others in its lines."""
+        return {line.copied for line in self.lines} - {"", self.fact.copied}
 
     @property
     def width(self) -> int:
@@ -50,23 +57,28 @@ def _is_band(fact: Fact) -> bool:
 
 
 def _bands(diagram: Fact) -> list[_Band]:
+    """A band has several rows if its boxes hang under each other. The first has its name."""
     groups = [(fact.label, fact.facts) for fact in diagram.facts if _is_band(fact)]
     groups.append(("", tuple(f for f in diagram.facts if is_drawn(f) and not _is_band(f))))
     bands: list[_Band] = []
+    above: dict[str, _Node] = {}
     for label, facts in groups:
-        nodes = [_Node(fact) for fact in facts]
-        above = {node.fact.copied: node for node in bands[-1][1]} if bands else {}
-        for node in nodes:
-            named = [above[line.copied] for line in node.lines if line.copied in above]
-            if len(named) == 1 and named[0].fact.copied:
-                node.hang_under(named[0])
-        while nodes:
-            bands.append((label, nodes))
-            label, uppers, nodes = "", nodes, []
-            for upper in uppers:
-                for fact in filter(is_drawn, upper.fact.facts):
-                    nodes.append(_Node(fact))
-                    nodes[-1].hang_under(upper)
+        waiting = [_Node(fact) for fact in facts]
+        while waiting:
+            ids = {node.fact.copied for node in waiting}
+            # Boxes that name each other in a circle stay side by side.
+            row = [node for node in waiting if ids.isdisjoint(node.named)] or waiting
+            waiting = [node for node in waiting if node not in row]
+            for node in row:
+                node.row = len(bands)
+                uppers = [above[name] for name in node.named if name in above]
+                if node.upper is None and len(uppers) == 1:
+                    node.hang_under(uppers[0])
+                for fact in filter(is_drawn, node.fact.facts):
+                    waiting.append(_Node(fact))
+                    waiting[-1].hang_under(node)
+            above |= {node.fact.copied: node for node in row}
+            bands.append(("" if any(name == label for name, _row in bands) else label, row))
     return bands
 
 
@@ -74,19 +86,20 @@ def _place(bands: list[_Band]) -> int:
     """Puts each box below its upper one, so that no lines cross. Returns the number of columns."""
     taken: set[tuple[int, int]] = set()
 
-    def cells(node: _Node, row: int, column: int) -> Iterator[tuple[int, int]]:
+    def cells(node: _Node, column: int) -> Iterator[tuple[int, int]]:
+        """Those of the box, of the line that leads to it, and of all that hangs under it."""
         node.column, node.span = column, node.width
-        yield from ((row, column + step) for step in range(node.span))
+        rows = range(node.upper.row + 1 if node.upper else node.row, node.row + 1)
+        yield from product(rows, range(column, column + node.span))
         for lower in node.lower:
-            yield from cells(lower, row + 1, column)
+            yield from cells(lower, column)
             column += lower.width
 
-    for row, (_label, nodes) in enumerate(bands):
-        for node in (node for node in nodes if node.upper is None):
-            column = 0
-            while not taken.isdisjoint(wanted := set(cells(node, row, column))):
-                column += 1
-            taken |= wanted
+    for node in (node for _label, nodes in bands for node in nodes if node.upper is None):
+        column = 0
+        while not taken.isdisjoint(wanted := set(cells(node, column))):
+            column += 1
+        taken |= wanted
     return 1 + max(column for _row, column in taken)
 
 
@@ -144,7 +157,7 @@ def _write_box(values: ValueWriter, node: _Node, *, has_lines: bool) -> int:
         writer.paragraph()
         values.labelled(line, _SMALL)
     upper = node.upper
-    if upper and not has_lines and all(line.copied != upper.fact.copied for line in node.lines):
+    if upper and not has_lines and upper.fact.copied not in node.named:
         writer.paragraph()
         writer.text(f"↑ {upper.fact.label} {upper.fact.text}", CAPTION)
     return start

@@ -63,6 +63,7 @@ class SectionWriter:
         is_usually_open = not fact.is_folded and len(self._writer.page.links) < _OPEN_LINKS
         is_open = self._folds.is_open(key, usually=is_usually_open)
         if within:
+            self._writer.gap(8)
             self._heading(fact, key, is_open=is_open)
             if is_open:
                 with self._writer.box(RULE):
@@ -76,14 +77,13 @@ class SectionWriter:
 
     def _heading(self, fact: Fact, key: SectionKey, *, is_open: bool) -> None:
         writer, values = self._writer, self._values
-        start = writer.paragraph(6 if len(key) > 1 else 0)
+        start = writer.paragraph()
         fold = PageLink(partial(values.commands.fold, key, not is_open), section=key)
         writer.text(f"{'▾' if is_open else '▸'} {fact.label}".rstrip(), BOLD, fold)
         if fact.text and fact.display is not Display.FORMULA:
             writer.text("  ")
             values.value(fact)
-        for text, run in values.buttons_of(fact, is_top=False):
-            writer.button(text, run)
+        values.beside(fact, offers_copy=fact.role == families.LOCATION)
         if fact.display is Display.TABLE and len(fact.facts) > _WORTH_A_SEARCH:
             self.tables[key] = fact
             text = _("Search {count} rows").format(count=counted(len(fact.facts)))

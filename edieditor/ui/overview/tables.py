@@ -133,7 +133,7 @@ def _lines_of(cells: list[Fact | None], apart: int | None) -> list[list[Fact | N
 
 def _padding(row: FactRow, *, is_first: bool, is_ruled: bool) -> QTextTableCellFormat:
     tone = "warning" if row.fact.differs else ""
-    return cell_format(3 if is_first else 0, 4, 2, 4, is_ruled=is_ruled, tone=tone)
+    return cell_format(3 if is_first else 0, 4, 3, 4, is_ruled=is_ruled, tone=tone)
 
 
 def _write_cell(values: ValueWriter, cell: Fact | None, row: FactRow, *, is_name: bool) -> None:

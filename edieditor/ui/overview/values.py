@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import ceil
+from typing import NamedTuple
 
 from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.meaning.facts import Fact, nested
+from edieditor.ui.overview.remarks import Button
 from edieditor.ui.overview.writer import (
     BUTTON,
     CAPTION,
@@ -20,6 +22,7 @@ from edieditor.ui.overview.writer import (
 )
 
 _NARROWEST_COLUMN = "0" * 24
+_ROOM_FOR_AN_ICON = "000"
 _GUTTER = 12
 
 
@@ -52,18 +55,22 @@ class ValueWriter:
             self.writer.text(text, style)
             return
         go_to = partial(self.commands.go_to, fact)
-        self.writer.text(text, style, PageLink(go_to, tips_of(fact), fact.copied or text))
+        self.writer.text(text, style, PageLink(go_to, _tips_of(fact), fact.copied or text))
 
-    def buttons_of(self, fact: Fact, *, is_top: bool) -> list[tuple[str, Callable[[], object]]]:
-        commands, found = self.commands, list[tuple[str, Callable[[], object]]]()
-        is_location = fact.role == families.LOCATION and fact.copied
-        if is_location and is_top:
-            found.append((_("Copy"), partial(commands.copy, fact.copied)))
-        if is_location and commands.show_history:
+    def buttons_of(self, fact: Fact) -> list[Button]:
+        commands, found = self.commands, list[Button]()
+        if fact.role == families.LOCATION and fact.copied and commands.show_history:
             found.append((_("History"), partial(commands.show_history, fact.copied)))
         if fact.role == families.ANSWERS:
             found.append((_("Open"), commands.open_original))
         return found
+
+    def beside(self, fact: Fact, *, offers_copy: bool) -> None:
+        if offers_copy and fact.copied:
+            copy = partial(self.commands.copy, fact.copied)
+            self.writer.icon("copy", PageLink(copy, (_("Copy"),), fact.copied))
+        for text, run in self.buttons_of(fact):
+            self.writer.button(text, run)
 
     def labelled(self, fact: Fact, style: Style = PLAIN) -> None:
         """The label and the value in one line."""
@@ -92,15 +99,15 @@ class ValueWriter:
             if is_statement:
                 self.labelled(fact)
             self.value(fact, _style_of(fact, is_top=is_top))
-            for text, run in self.buttons_of(fact, is_top=is_top):
-                writer.button(text, run)
+            self.beside(fact, offers_copy=is_top)
         for inner in nested(fact.facts):
             writer.paragraph()
             self.labelled(inner, Style(scale=CAPTION.scale) if fact.text else PLAIN)
 
     def _width_of(self, fact: Fact, *, is_top: bool) -> int:
         measure = self.writer.width_of
-        buttons = "".join(f"    {text}" for text, _run in self.buttons_of(fact, is_top=is_top))
+        buttons = "".join(f"    {text}" for text, _run in self.buttons_of(fact))
+        buttons += _ROOM_FOR_AN_ICON if is_top and fact.copied else ""
         value = measure(fact.text, _style_of(fact, is_top=is_top)) + measure(buttons, BUTTON)
         inner = (measure(f"{one.label}: {one.text}", CAPTION) for one in fact.facts)
         return max(measure(fact.label, CAPTION if fact.text else PLAIN), value, *inner)
@@ -110,20 +117,22 @@ class ValueWriter:
         if not facts:
             return
         writer = self.writer
-        columns = max(writer.room // (writer.width_of(_NARROWEST_COLUMN) + _GUTTER), 1)
-        widths = (self._width_of(fact, is_top=is_top) + _GUTTER for fact in facts)
-        spans = [min(ceil(width * columns / max(writer.room, 1)), columns) for width in widths]
-        places = list(_places(spans, columns))
-        padding = cell_format(4 if is_top else 3, _GUTTER - 2, 3 if is_top else 2, 0)
-        with writer.table(places[-1][0] + 1, [1 / columns] * columns) as table:
-            for fact, span, (row, column) in zip(facts, spans, places, strict=True):
+        widths = [self._width_of(fact, is_top=is_top) + _GUTTER for fact in facts]
+        most = max(writer.room // (writer.width_of(_NARROWEST_COLUMN) + _GUTTER), 1)
+        # One column more or less may save rows at the top. The details stay in line.
+        counts = (most, most + 1, max(most - 1, 1)) if is_top else (most,)
+        arranged = {count: _places(widths, count, writer.room) for count in counts}
+        columns, places = min(arranged.items(), key=lambda item: item[1][-1].row)
+        padding = cell_format(4, _GUTTER - 2, 3, 0)
+        with writer.table(places[-1].row + 1, [1 / columns] * columns) as table:
+            for row, column, span, number in places:
                 table.mergeCells(row, column, 1, span)
                 writer.enter(table, row, column, padding)
-                self.tile(fact, is_top=is_top)
+                self.tile(facts[number], is_top=is_top)
                 yield None
 
 
-def tips_of(fact: Fact) -> tuple[str, ...]:
+def _tips_of(fact: Fact) -> tuple[str, ...]:
     return fact.hint, fact.note, _("A click leads to the field. The right mouse button copies.")
 
 
@@ -132,11 +141,24 @@ def _style_of(fact: Fact, *, is_top: bool) -> Style:
     return Style(is_bold=stands_out, scale=1.08) if is_top else PLAIN
 
 
-def _places(spans: Sequence[int], columns: int) -> Iterator[tuple[int, int]]:
-    """The row and the column of each tile."""
-    row = column = 0
-    for span in spans:
-        if column + span > columns:
-            row, column = row + 1, 0
-        yield row, column
-        column += span
+class _TilePlace(NamedTuple):
+    row: int
+    column: int
+    span: int
+    number: int
+    """Of the tile."""
+
+
+def _places(widths: Sequence[int], columns: int, room: int) -> list[_TilePlace]:
+    """In the order of reading. A short tile may fill a gap in the row before."""
+    used: list[int] = []
+    places = []
+    for number, width in enumerate(widths):
+        span = min(ceil(width * columns / max(room, 1)), columns)
+        last_rows = range(max(len(used) - 2, 0), len(used))
+        row = next((row for row in last_rows if used[row] + span <= columns), len(used))
+        if row == len(used):
+            used.append(0)
+        places.append(_TilePlace(row, used[row], span, number))
+        used[row] += span
+    return sorted(places)

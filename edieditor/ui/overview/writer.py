@@ -86,6 +86,7 @@ class Writer:
         """Of what is written next, in pixels. Inside a card it is at least the margin."""
         self._font = font
         self._formats: dict[Style, tuple[QTextCharFormat, QFontMetrics]] = {}
+        self._icons: dict[str, QImage] = {}
         self._end = self._cursor = QTextCursor(document)
         self._is_block_free = True
         self._end.beginEditBlock()
@@ -164,8 +165,21 @@ class Writer:
         made.setHeight(image.deviceIndependentSize().height())
         kind = QTextDocument.ResourceType.ImageResource
         self.page.document.addResource(kind, QUrl(made.name()), image)
+        made.setVerticalAlignment(QTextCharFormat.VerticalAlignment.AlignMiddle)
         self._cursor.insertImage(self._linked(made, link).toImageFormat())
         self._note_link(link, start)
+
+    def icon(self, name: str, link: PageLink) -> None:
+        """After the text, and as high as its capitals."""
+        if name not in self._icons:
+            side = round(self._format(PLAIN)[1].ascent() * self.pixel_ratio)
+            drawing = theme.line_drawing(name, theme.colour("info"))
+            self._icons[name] = drawing.toImage().scaledToHeight(
+                side, Qt.TransformationMode.SmoothTransformation
+            )
+            self._icons[name].setDevicePixelRatio(self.pixel_ratio)
+        self.text("\xa0\xa0")
+        self.picture(self._icons[name], link)
 
     def _linked(self, plain: QTextCharFormat, link: PageLink | None) -> QTextCharFormat:
         if link is None:

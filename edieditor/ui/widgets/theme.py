@@ -52,12 +52,16 @@ def icon(name: str) -> QIcon:
 
 
 def line_icon(name: str) -> QIcon:
-    """A drawing from `resources/icons/tools`, in the colour of the text."""
-    ink = QApplication.palette().color(Role.WindowText).name().encode()
-    drawing = resource("icons", "tools", f"{name}.svg").read_bytes().replace(b"currentColor", ink)
+    """In the colour of the text."""
+    return QIcon(line_drawing(name, QApplication.palette().color(Role.WindowText)))
+
+
+def line_drawing(name: str, ink: QColor) -> QPixmap:
+    """One from `resources/icons/tools`."""
+    drawing = resource("icons", "tools", f"{name}.svg").read_bytes()
     picture = QPixmap()
-    picture.loadFromData(drawing)
-    return QIcon(picture)
+    picture.loadFromData(drawing.replace(b"currentColor", ink.name().encode()))
+    return picture
 
 
 def fixed_font() -> QFont:
