@@ -175,6 +175,11 @@ FORMATS = (
 )
 
 
+def demands_running_numbers(text: str) -> bool:
+    found = format_test(text)
+    return found is not None and found[0] is _consecutive
+
+
 def format_test(text: str) -> tuple[Test, Reach] | None:
     letters = "".join(text[:300].split()).replace("Format:", "").rstrip(".")
     for known in FORMATS:

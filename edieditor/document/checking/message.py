@@ -6,7 +6,13 @@ from itertools import chain
 
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.verdict import Verdict
-from edieditor.document.checking import amounts, answer_codes, meter_values, use_case_check
+from edieditor.document.checking import (
+    amounts,
+    answer_codes,
+    meter_values,
+    transaction_numbers,
+    use_case_check,
+)
 from edieditor.document.checking.findings import Tally, tally, tally_of, worst
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.plain_way import PlainWay
@@ -122,7 +128,10 @@ class Message(PlacedMessage):
             verdict.add(breach)
         objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
         for breach in chain(
-            meter_values.breaches(self), amounts.breaches(self), answer_codes.breaches(self)
+            meter_values.breaches(self),
+            amounts.breaches(self),
+            answer_codes.breaches(self),
+            transaction_numbers.breaches(self),
         ):
             if breach is None or breach.fault is None:
                 yield 0

@@ -2,6 +2,7 @@
 
 from edieditor.document.document import Document
 from edieditor.document.editing import inserting
+from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.numbering import renumber
 from edieditor.document.views import tree
 from edieditor.document.views.tree import Node, NodeKind
@@ -110,6 +111,8 @@ def _place_for(document: Document, node: Node, pasted: Source, first: int) -> in
 def _insert_with_own_references(document: Document, index: int, texts: list[str]) -> None:
     used = {message.reference for message in document.analysis.messages}
     inserting.insert_texts(document, index, texts)
+    if document.keep_counters:
+        _renew_transaction_numbers(document, range(index, index + len(texts)))
     for message in list(document.analysis.messages) if document.keep_counters else ():
         is_new = index <= message.start < index + len(texts) and message.extent.has_header
         if is_new and message.reference in used:
@@ -117,6 +120,20 @@ def _insert_with_own_references(document: Document, index: int, texts: list[str]
             if extent.has_trailer:
                 document.set_value(extent.stop - 1, 2, None, reference)
             document.set_value(extent.start, 1, None, reference)
+
+
+def _renew_transaction_numbers(document: Document, added: range) -> None:
+    """A copy of a transaction must not have the number of another in its message."""
+    source, message = document.source, document.analysis.message_at(added.start)
+    copies = [index for index in added if source.tag(index) == "IDE"]
+    if not (copies and message and message.start < added.start):
+        return
+    others = (message.start + index for index in message.indices_of("IDE"))
+    used = {source.segment(index).value(2) for index in others if index not in added} - {""}
+    segments = {index: source.segment(index) for index in copies}
+    document.set_segments(
+        {i: s.with_value(2, 1, new_reference()) for i, s in segments.items() if s.value(2) in used}
+    )
 
 
 def _texts(source: Source, indices: range | list[int], notation: Notation) -> list[str]:
