@@ -13,11 +13,11 @@ from edieditor.cli.output import (
     write_message,
 )
 from edieditor.document.checking.findings import count
-from edieditor.document.editing.fixing import apply_safe_fixes
+from edieditor.document.editing.fixing import apply_safe_fixes, recalculate
 from edieditor.document.files import open_one, open_plain
 from edieditor.document.views.wording import totals
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _
+from edieditor.i18n import _, printable
 from edieditor.rules.fault import ERROR
 from edieditor.syntax.layout import laid_out
 
@@ -36,6 +36,9 @@ def register(commands: Commands) -> None:
 
     parser = commands.add_parser("fix", help=_("mend counters, trailer references and encoding"))
     add_file(parser)
+    parser.add_argument(
+        "--sums", action="store_true", help=_("also recalculate positions, taxes and totals")
+    )
     add_output(parser)
     parser.set_defaults(run=run_fix)
 
@@ -63,9 +66,14 @@ def run_fix(arguments: argparse.Namespace) -> int:
     if not document.source.segment_count:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     fixed, refusals = apply_safe_fixes(document)
+    amounts = recalculate(document) if arguments.sums else []
     write_message(arguments, document, gives_back_input=True)
     for finding in fixed:
         note(_("Fixed: {finding}").format(finding=finding))
+    for old, new in amounts:
+        text = _("Recalculated: MOA+{qualifier} is {new}, and was {old}.")
+        qualifier, before = printable(old.value(1)), printable(old.value(1, 2)) or "–"
+        note(text.format(qualifier=qualifier, new=new.value(1, 2), old=before))
     for refusal in refusals:
         note(_("Not fixed: {reason}").format(reason=refusal))
     total = document.analysis.total

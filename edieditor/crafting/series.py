@@ -33,7 +33,8 @@ _ONLY_GERMAN = re.compile(r"-?[0-9.]+,(?![0-9]{3}$)[0-9]+")
 class FileSeries:
     def __init__(self, text: str, table: Path, library: Library) -> None:
         self._text, self._library = text, library
-        wanted = templates.open_names(Document.from_text(text, library).analysis)
+        template = Document.from_text(text, library)
+        wanted = templates.open_names(template.analysis)
         self._used = {key_of(name) for name in PLACEHOLDER.findall(text)}
         sheets = reading.read(table)
         rows, at = self._head_in(sheets, wanted)
@@ -50,6 +51,9 @@ class FileSeries:
         self._body = list(self._with_values(below))
         if not self._body:
             raise EdiEditorError(_("The table has no row below its head."))
+        if len(self._body) > 1:
+            # A recipient would take files with the same references for repeats.
+            self._text = templates.with_new_references(template)
         self._english = set(filter(self._is_english, range(len(self._columns))))
         self.written = 0
         self.faulty_rows: list[int] = []

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 
+from edieditor.document import following_amounts
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.editing.blanks import new_reference
@@ -20,11 +21,21 @@ from edieditor.rules.context import Subject
 from edieditor.storage import newer_note, set_aside, write_atomically
 from edieditor.syntax.placeholders import PLACEHOLDER
 from edieditor.syntax.segment import Segment
+from edieditor.syntax.source import Change
 from edieditor.values import dates, identifiers, typed
 
 FORMAT = 1
 
 _REFERENCE = re.compile(r"(?:reference|message|document|transaction)[0-9]*")
+_OWN_REFERENCES = {
+    "UNB": ("reference", 5),
+    "UNZ": ("reference", 2),
+    "UNH": ("message", 1),
+    "UNT": ("message", 2),
+    "BGM": ("document", 2),
+    "IDE": ("transaction", 2),
+}
+"""By tag: the placeholder, and the element that it stands in."""
 _TIMES = ("date", "time", "now")
 
 
@@ -63,6 +74,24 @@ def template_text(original: Document) -> str:
     document.keep_counters = False
     document.set_segments(changed)
     return source.text()
+
+
+def with_new_references(template: Document) -> str:
+    """The text, with a placeholder for each of its own references that is not yet one."""
+    source, changed = template.source, dict[int, Segment]()
+    names: dict[tuple[str, str], str] = {}
+    for index in filter(source.is_segment, range(len(source))):
+        if source.tag(index) in _OWN_REFERENCES:
+            word, element = _OWN_REFERENCES[source.tag(index)]
+            segment = source.segment(index)
+            if (value := segment.value(element)) and "{{" not in value:
+                # The numbers begin above those that a user gives placeholders.
+                name = names.setdefault((word, value), f"{{{{{word}{1000 + len(names)}}}}}")
+                changed[index] = segment.with_value(element, 1, name)
+    copy = Document.from_text(source.text(), template.analysis.library)
+    copy.keep_counters = False
+    copy.set_segments(changed)
+    return copy.source.text()
 
 
 # The user's templates
@@ -180,8 +209,15 @@ def fill(document: Document, given: Mapping[str, str]) -> None:
                     e, c, _filled(text, subject, subject.spec.field_at(e, c), values)
                 )
         changed[index] = segment
-    with document.edit(_("Fill placeholders"), keep_counters=False):
+    before = {index: document.source.pieces[index] for index in changed}
+    # The two edits are one step. Only the second may count, since it may add a tax sum.
+    with document.edit(_("Fill placeholders"), merge_key="fill", keep_counters=False):
         document.set_segments(changed)
+    pieces = document.source.pieces
+    filled = [Change(index, [old], [pieces[index]], False) for index, old in before.items()]
+    with document.edit(_("Fill placeholders"), merge_key="fill"):
+        following_amounts.follow(document, filled)
+    document.history.seal()
 
 
 def _filled(text: str, subject: Subject, field: Field | None, values: dict[str, str]) -> str:

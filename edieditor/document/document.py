@@ -9,6 +9,7 @@ from pathlib import Path
 from edieditor import limits
 from edieditor.ahb.assumptions import Assumptions
 from edieditor.ahb.known_requests import Requests
+from edieditor.document import following_amounts
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import SMALL, Message
 from edieditor.document.counters import CounterWatch
@@ -48,6 +49,8 @@ class Document:
         self.evidence: Path | None = None
         """The file that a partner has rejected. It shows what was sent, so it has to stay."""
         self.keep_counters = True
+        self.keep_amounts = False
+        """Whether taxes and totals follow an edit. In a received file they do not."""
         self.defers_checks = False
         """Whether long checks are left to the caller, who runs `analysis.steps()`."""
         self.listeners: list[Listener] = []
@@ -192,6 +195,8 @@ class Document:
         self._watch = CounterWatch(self.analysis) if self.keep_counters and keep_counters else None
         try:
             yield
+            if self.keep_amounts and keep_counters:
+                following_amounts.follow(self, list(step.changes))
             self.settle_counters()
         except BaseException:
             self._revert(step)

@@ -1,6 +1,6 @@
 """Amounts that do not follow from the others: positions, taxes and totals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from typing import NamedTuple
 
@@ -61,6 +61,11 @@ class Equation(NamedTuple):
     divisors: Sequence[int]
     plus: list[Amount]
     minus: list[Amount]
+
+    @property
+    def inputs(self) -> list[Amount]:
+        duration = [self.duration] if self.duration else []
+        return [*self.factors, *self.percent, *duration, *self.plus, *self.minus]
 
     def calculated(self, corrected: Mapping[int, Decimal]) -> tuple[Decimal, Decimal, Decimal]:
         """The usual result, the least and the most. `corrected` replaces amounts by their index."""
@@ -169,6 +174,44 @@ def faults(
     return list(found.items())
 
 
+def recalculated(
+    rules: Sequence[Sum],
+    groups: Groups,
+    given: Collection[int] | None,
+    settled: Mapping[int, Decimal],
+    *,
+    is_regrouped: bool,
+) -> list[tuple[Amount, Decimal]]:
+    """The amounts that have to change, with their new values. The rules' order is the order to go.
+
+    `given` are the indices of the amounts that an edit has written. They stay, and only what they
+    enter follows. With `is_regrouped`, so does each sum over several groups. Without `given`, all
+    that is wrong is put right. `settled` has amounts that no equation gives.
+    """
+    corrected = {at: value for at, value in settled.items() if at not in (given or ())}
+    with localcontext(_EXACT):
+        for rule, group in ((r, group) for r in rules for group in groups.get(r.each, ())):
+            equation = _equation(rule, group, groups)
+            if equation is None or any(result.at in (given or ()) for result in equation.results):
+                continue
+            stated = sum((corrected.get(r.at, r.value) for r in equation.results), _ZERO)
+            due, least, most = equation.calculated(corrected)
+            has_new_input = any(a.at in corrected or a.at in (given or ()) for a in equation.inputs)
+            is_total = is_regrouped and not equation.factors and " " in rule.plus[0]
+            if has_new_input or ((given is None or is_total) and not least <= stated <= most):
+                last = equation.results[-1]
+                value = corrected.get(last.at, last.value) + due - stated
+                if value != last.value or last.at in corrected:
+                    corrected[last.at] = value
+    every = (a for found in groups.values() for group in found for t in group.values() for a in t)
+    by_index = {amount.at: amount for amount in every}
+    return [(by_index[at], value) for at, value in corrected.items() if value != by_index[at].value]
+
+
+def written(value: Decimal, decimal_mark: str) -> str:
+    return f"{value.normalize(_EXACT) + 0:f}".replace(".", decimal_mark)
+
+
 def _fault(equation: Equation, stated: Decimal, due: Decimal, mark: str) -> Fault:
     calculation, last = equation.in_words(), equation.results[-1]
     is_single = calculation == _shown(due)
@@ -176,8 +219,5 @@ def _fault(equation: Equation, stated: Decimal, due: Decimal, mark: str) -> Faul
         stated=_shown(stated),
         calculation=calculation if is_single else f"{calculation} = {_shown(due)}",
     )
-    value, right = (
-        f"{number:f}".replace(".", mark)
-        for number in (last.value, (last.value + due - stated).normalize() + 0)
-    )
+    value, right = f"{last.value:f}".replace(".", mark), written(last.value + due - stated, mark)
     return WRONG_SUM.at(last.field, value, text, set_to(*last.field.place, right, is_safe=False))

@@ -54,8 +54,12 @@ def _entries(guide: Guide) -> dict[str, _SumEntry]:
     return found
 
 
-def _groups(message: PlacedMessage, entries: dict[str, _SumEntry]) -> sums.Groups | None:
-    """None while an amount is missing, misplaced or unreadable, which has a finding of its own."""
+def groups_of(message: PlacedMessage, *, is_empty_zero: bool = False) -> sums.Groups | None:
+    """None while an amount is missing, misplaced or unreadable, which has a finding of its own.
+
+    With `is_empty_zero`, a sum of money that is still to be filled in counts as 0.
+    """
+    entries = _entries(message.guide) if message.guide else {}
     tags = {entry.spec.tag for entry in entries.values()}
     if any(breach.entry.first.tag in tags for breach in message.breaches.of_guide):
         return None
@@ -72,7 +76,7 @@ def _groups(message: PlacedMessage, entries: dict[str, _SumEntry]) -> sums.Group
         if not (field and around):
             continue
         segment = split(piece, notation)
-        text = segment.value(*field.place)
+        text = segment.value(*field.place) or ("0" if is_empty_zero and spec.tag == "MOA" else "")
         if not _NUMBER.fullmatch(text):
             return None
         unit = segment.value(*unit_field.place) if unit_field else ""
@@ -119,5 +123,5 @@ def breaches(message: PlacedMessage) -> list[Breach]:
     entries = _entries(guide)
     return [
         Breach(index, fault.rule, entries[marks[index]].spec, (0, len(marks)), 0, fault)
-        for index, fault in _faults(message, family, _groups(message, entries) or {}).items()
+        for index, fault in _faults(message, family, groups_of(message) or {}).items()
     ]

@@ -1,13 +1,18 @@
 """Applying the fixes that findings offer."""
 
+from edieditor.document import following_amounts
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
-from edieditor.document.editing import inserting
+from edieditor.document.editing import inserting, numbering
 from edieditor.document.views import tree
 from edieditor.document.views.tree import NodeKind
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Entry
 from edieditor.i18n import _
+from edieditor.rules.invoices import TAX_NOT_DUE
+from edieditor.rules.sums import WRONG_SUM
+from edieditor.syntax.segment import Segment, split
+from edieditor.syntax.source import Change
 
 
 def fix_label(finding: Finding) -> str:
@@ -27,7 +32,27 @@ def apply_fix(document: Document, finding: Finding) -> None:
         add_with_code(document, finding)
     elif fix := finding.fault.fix:
         with document.edit(fix.label):
+            before = document.source.pieces[index : index + 1]
             fix.apply(document, index)
+            if finding.fault.rule in (WRONG_SUM, TAX_NOT_DUE):
+                # Else each sum that the amount enters would be the next finding.
+                change = Change(index, before, document.source.pieces[index : index + 1], False)
+                following_amounts.follow(document, [change])
+
+
+def recalculate(document: Document) -> list[tuple[Segment, Segment]]:
+    """Puts positions, taxes and totals right. Returns each amount as it was and as it is."""
+    count = len(document.history.done)
+    with document.edit(_("Recalculate amounts")):
+        following_amounts.recalculate_all(document)
+    changes = [change for step in document.history.done[count:] for change in step.changes]
+    notation = document.source.notation
+    pairs = (
+        (split(c.old[0], notation(c.start)), split(c.new[0], notation(c.start)))
+        for c in changes
+        if len(c.old) == len(c.new) == 1
+    )
+    return [(old, new) for old, new in pairs if old.tag == "MOA"]
 
 
 def add_with_code(document: Document, finding: Finding) -> int:
@@ -89,4 +114,19 @@ def apply_safe_fixes(document: Document) -> tuple[list[Finding], list[str]]:
                 fixed.append(finding)
                 if len(document.source) != count:
                     break
+        fixed += _renumber_positions(document)
     return fixed, refusals
+
+
+def _renumber_positions(document: Document) -> list[Finding]:
+    """Only where the check objects to a number. Returns those findings."""
+    analysis, changed, fixed = document.analysis, dict[int, Segment](), list[Finding]()
+    analysis.finish()
+    for message in analysis.messages:
+        due = numbering.renumbered(message) if numbering.numbered_tags(message) else {}
+        found = (finding for index in due for finding in analysis.findings_at(index))
+        if objections := [f for f in found if f.fault.element == 1 and not f.missing]:
+            changed |= due
+            fixed += objections
+    document.set_segments(changed)
+    return fixed
