@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime, time
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -84,18 +85,46 @@ def gained(original: Analysis, copy: Analysis) -> list[str]:
         had[kind(finding)] -= 1
         if had[kind(finding)] < 0 and finding.severity != INFO:
             found.append(_("New in the copy: {finding}").format(finding=finding))
-    return found
+    return found + _torn_months(original, copy)
 
 
-def _series_span(analysis: Analysis, span: Span) -> Span:
-    """One span for the whole file, since a series may go on in the next message."""
-    intervals = [
-        (start, end - start)
-        for message in (analysis.messages if any(span) else ())
+def _torn_months(original: Analysis, copy: Analysis) -> list[str]:
+    """A series keeps its number of values, which another month may not have."""
+
+    def is_month_start(moment: datetime) -> bool:
+        return moment.day == 1 and moment.time() in (time(0), time(6))  # Gas days begin at 06:00.
+
+    before, after = _extent(original), _extent(copy)
+    if not (before and after and all(map(is_month_start, before))):
+        return []
+    if all(map(is_month_start, after)):
+        return []
+    text = _(
+        "The values of the copy run from {start} to {end}, and so are no whole month as in the "
+        "original. A series keeps its number of values."
+    )
+    return [text.format(start=f"{after[0]:%d.%m.%Y %H:%M}", end=f"{after[1]:%d.%m.%Y %H:%M}")]
+
+
+def _intervals(analysis: Analysis) -> list[tuple[int, int]]:
+    return [
+        (start, end)
+        for message in analysis.messages
         for series in meter_values.series(message)
         for _pieces, start, end in series.values()
         if start and end and start < end
     ]
+
+
+def _extent(analysis: Analysis) -> tuple[datetime, datetime] | None:
+    """From the first to the last time of all series."""
+    edges = [edge for interval in _intervals(analysis) for edge in interval]
+    return (meter_values.local(min(edges)), meter_values.local(max(edges))) if edges else None
+
+
+def _series_span(analysis: Analysis, span: Span) -> Span:
+    """One span for the whole file, since a series may go on in the next message."""
+    intervals = [(start, end - start) for start, end in _intervals(analysis)] if any(span) else []
     if not intervals:
         return span
     starts, steps = zip(*intervals, strict=True)

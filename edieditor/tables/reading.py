@@ -81,6 +81,14 @@ def read(path: Path) -> list[list[Row]]:
     return read_data(read_bytes(path, limits.GUIDE_BYTES), path)
 
 
+def read_text(text: str) -> list[Row]:
+    """Cells as a spreadsheet puts them on the clipboard."""
+    try:
+        return _separated(text)
+    except csv.Error as error:
+        raise EdiEditorError(_("The text is no table that can be read.")) from error
+
+
 def read_data(data: bytes, path: Path) -> list[list[Row]]:
     if data.startswith(_OLD_EXCEL):
         text = _("{name} is an old or encrypted Excel file. Please save it as .xlsx or CSV.")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit
 
 from edieditor.document.editing import arranging
 from edieditor.document.views import node_labels, tree
+from edieditor.document.views.meter_sheet import MeterSheet
 from edieditor.document.views.tree import NodeKind
 from edieditor.i18n import _
 from edieditor.ui.editor.actions import EditorActions
@@ -108,13 +109,23 @@ class EditActions(EditorActions):
         editor = self._editor
         if widget := self._text_widget():
             widget.paste()
+        elif editor.sheet.view.hasFocus() and isinstance(editor.sheet.model.sheet, MeterSheet):
+            editor.sheet.tools.paste()
         else:
             node, text = editor.presenter.selection.node, QApplication.clipboard().text()
             editor.presenter.select_unit(arranging.paste(editor.document, node, text))
 
     def _duplicate(self) -> None:
         editor = self._editor
-        editor.presenter.select_unit(arranging.duplicate(editor.document, editor.tree.span()))
+        if self._is_in_row():
+            editor.sheet.tools.duplicate()
+        else:
+            editor.presenter.select_unit(arranging.duplicate(editor.document, editor.tree.span()))
+
+    def _is_in_row(self) -> bool:
+        """In a table of positions, an action means the whole row."""
+        sheet = self._editor.sheet
+        return sheet.view.hasFocus() and sheet.tools.current_row() is not None
 
     def _delete(self) -> None:
         editor, node = self._editor, self._editor.tree.span()
@@ -123,6 +134,9 @@ class EditActions(EditorActions):
 
     def _move(self, direction: int) -> None:
         editor, node = self._editor, self._editor.presenter.selection.node
+        if self._is_in_row():
+            editor.sheet.tools.move_row(direction)
+            return
         start = arranging.move(
             editor.document, tree.with_own_group(editor.document.analysis, node), direction
         )

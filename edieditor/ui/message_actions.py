@@ -10,6 +10,7 @@ from edieditor.document.checking.findings import Finding
 from edieditor.document.editing import fixing, inserting
 from edieditor.document.editing.rewriting import rewritten
 from edieditor.document.views.tree import NodeKind
+from edieditor.guides import families
 from edieditor.guides.model import GroupSpec
 from edieditor.i18n import _, counted
 from edieditor.rules.structure import title
@@ -59,6 +60,15 @@ class MessageActions(EditorActions):
                 _("&Keep counters right"),
                 self._toggle_counters,
                 is_checked=lambda: self._settings.keep_counters,
+            ),
+            Action("recalculate", _("Recalculate amounts"), self._recalculate, (), self._has_sums),
+            Action(
+                "keep-amounts",
+                _("Keep amounts right"),
+                self._toggle_amounts,
+                (),
+                self._has_sums,
+                is_checked=lambda: is_open() and self._editor.document.keep_amounts,
             ),
             Action("layout", _("&Layout of the file"), fill=self._layouts, is_enabled=is_open),
         ]
@@ -145,6 +155,19 @@ class MessageActions(EditorActions):
         self._settings.keep_counters = not self._settings.keep_counters
         for editor in self._tabs.editors:
             editor.document.keep_counters = self._settings.keep_counters
+
+    def _has_sums(self) -> bool:
+        message = current_message(self._editor.presenter) if self._has_editor() else None
+        return bool(message and families.of(message.type).sums)
+
+    def _toggle_amounts(self) -> None:
+        self._editor.document.keep_amounts = not self._editor.document.keep_amounts
+        self._tabs.updated.emit()
+
+    def _recalculate(self) -> None:
+        with dialogs.waiting():
+            count = len(fixing.recalculate(self._editor.document))
+        self._editor.said.emit(_("Amounts changed: {count}").format(count=counted(count)))
 
     def _layouts(self, menu: QMenu) -> None:
         menu.addAction(_("One segment per line"), partial(self._lay_out, True))

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from edieditor import error_log
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.settings import Settings
@@ -215,8 +216,11 @@ class MainWindow(QMainWindow):
             count=counted(source.segment_count),
         )
         counters = "" if self.settings.keep_counters else _("counters are not kept")
+        message = document.analysis.message_at(editor.presenter.selection.index)
+        has_sums = message and families.of(message.type).sums
+        amounts = _("amounts follow") if document.keep_amounts and has_sums else ""
         self._position.setText(
-            " · ".join(filter(None, (counters, position, document.encoding.name)))
+            " · ".join(filter(None, (amounts, counters, position, document.encoding.name)))
         )
 
     def _find_action(self) -> None:

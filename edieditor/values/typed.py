@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, quoted
@@ -98,6 +99,20 @@ def number(text: str, decimal_mark: str) -> str:
         plain = plain.replace(grouped["mark"], "")
     is_number = re.fullmatch("-?[0-9]+(?:[.,][0-9]+)?", plain)
     return re.sub("[.,]", decimal_mark, plain) if is_number else text
+
+
+def quantity(text: str) -> Decimal:
+    """Such as a consumption, which is never below zero."""
+    plain = number(text, ".")
+    if not re.fullmatch(r"[0-9]{1,12}(?:\.[0-9]+)?", plain):
+        raise EdiEditorError(_("{value} is no quantity such as 3500.").format(value=quoted(text)))
+    return Decimal(plain)
+
+
+def in_field(text: str, decimal_mark: str) -> str:
+    """As `number`, except that `1.234` is no riddle where the file's own mark is the point."""
+    is_as_in_file = re.fullmatch(rf"-?[0-9]+(?:{re.escape(decimal_mark)}[0-9]+)?", text)
+    return text if is_as_in_file else number(text, decimal_mark)
 
 
 def whole_number(text: str) -> str | None:

@@ -45,6 +45,8 @@ class FieldState(NamedTuple):
     is_required: bool
     is_unused: bool
     is_read_only: bool
+    decimal_mark: str = ""
+    """That of the file, if the field holds a number."""
     id_kind: str = ""
     """Set if a valid value can be made up for it."""
     rule: str | None = None
@@ -146,6 +148,7 @@ def _state(
         meaning=meaning,
         format=f"{form}{length}" if form else "",
         date_code=date_code,
+        decimal_mark=subject.surroundings.notation.decimal if family == "number" else "",
         id_kind=family if family in BY_KIND and family != "obis" else "",
         reading=dates.readable(value, date_code, with_utc=True, is_utc=subject.is_utc) or origin,
         placeholder=dates.picture(date_code) if date_code else "",

@@ -64,7 +64,7 @@ class GroupSheet:
                     value = SheetValue(
                         readable or text if amount is None else amount,
                         index,
-                        None if readable else field.place,
+                        field.place,
                         dates.in_calendar(text, code, is_utc=subject.is_utc),
                     )
                     column = f"{name}: {subject.label(field)}"
@@ -74,7 +74,9 @@ class GroupSheet:
                     if meaning := _name_of_code(subject, field):
                         beside = _("{column} (name)").format(column=column)
                         found.setdefault(beside, []).append(SheetValue(meaning, index))
-                        self._ranks[beside] = self._ranks[column]
+                        # The name of its article says best what a position is.
+                        is_article = index == self.rows[at].start
+                        self._ranks[beside] = -1 if is_article else self._ranks[column]
                         self._name_columns.add(beside)
         return found
 

@@ -43,6 +43,7 @@ class CraftingTools(EditorActions):
         message = document.analysis.messages[0] if document.analysis.messages else None
         title = f"{message.type} {message.use_case()[0] or message.version}" if message else ""
         document.history.mark_unsaved()
+        document.keep_amounts = True
         self._tabs.add(document, name or _("New {name}").format(name=title))
         if document.invented:
             text = _("Made-up values: {count}. The form marks each until you change it.")

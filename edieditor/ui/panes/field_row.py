@@ -52,12 +52,15 @@ class FieldRow(QObject):
             self.box.chosen.connect(self.picked)
 
     def commit_input(self) -> None:
-        """A date that is typed as people write it gets the field's own format."""
-        if not (self.state.date_code and self._is_typed):
+        """A date or a number that is typed as people write it gets the field's own format."""
+        if not self._is_typed:
             return
         self._is_typed = False
+        text, state = self.edit.text(), self.state
         try:
-            if value := typed.date(self.edit.text(), self.state.date_code):
+            if (state.date_code and (value := typed.date(text, state.date_code))) or (
+                state.decimal_mark and (value := typed.in_field(text, state.decimal_mark)) != text
+            ):
                 self.picked.emit(value)
         except EdiEditorError as error:
             self.notice.show_text("error", str(error))

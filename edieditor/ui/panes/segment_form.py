@@ -41,7 +41,7 @@ class SegmentForm(QWidget):
     def __init__(self, presenter: Presenter, origin: object) -> None:
         super().__init__()
         self._presenter, self._origin = presenter, origin
-        self.index = -1
+        self.index, self._tag = -1, ""
         self.rows: dict[Place, FieldRow] = {}
         self._arrangement: list[tuple[Place, bool, bool, bool, bool]] = []
         self._kept_open: set[Place] = set()
@@ -76,7 +76,9 @@ class SegmentForm(QWidget):
         self._kept_open.clear()
 
     def load(self, index: int) -> None:
-        analysis, self.index = self._presenter.analysis, index
+        analysis = self._presenter.analysis
+        is_same_segment = (index, analysis.source.tag(index)) == (self.index, self._tag)
+        self.index, self._tag = index, analysis.source.tag(index)
         states = self._read_fields()
         spec = analysis.entry(index) or analysis.subject(index).spec
         self.title.setText(node_labels.title(analysis, tree.segment_node(analysis, index)))
@@ -87,7 +89,8 @@ class SegmentForm(QWidget):
         # A field that has held a value stays, so that it does not vanish under the cursor.
         self._kept_open |= {state.place for state in states if state.value or state.faults}
         folded = [s for s in states if s.is_unused and s.place not in self._kept_open]
-        self._show_rows([s for s in states if self.fold.isChecked() or s not in folded])
+        shown = [s for s in states if self.fold.isChecked() or s not in folded]
+        self._show_rows(shown, is_same_segment=is_same_segment)
         text = _("further fields ({count})") if spec.is_open else _("unused fields ({count})")
         self.fold.setText(text.format(count=len(folded)))
         self.fold.setArrowType(
@@ -104,14 +107,16 @@ class SegmentForm(QWidget):
         made_up = self._presenter.document.invented
         return [_marked(s) if (self.index, s.place) in made_up else s for s in states]
 
-    def _show_rows(self, states: list[FieldState]) -> None:
+    def _show_rows(self, states: list[FieldState], *, is_same_segment: bool) -> None:
         arrangement = [(s.place, *_looks(s), s.rule is None) for s in states]
         replaced: list[FieldRow] = []
-        if arrangement != self._arrangement:
+        if arrangement != self._arrangement or (
+            len(self.rows) > len(states) and not is_same_segment
+        ):
             self._arrangement = arrangement
             wanted = {state.place: state for state in states}
             for place, row in list(self.rows.items()):
-                if place not in wanted and row.editor.hasFocus():
+                if place not in wanted and is_same_segment and row.editor.hasFocus():
                     row.edit.show_value("", "", "")
                     row.notice.show_text("", "")
                 elif place not in wanted or wanted[place].has_codes != (row.box is not None):

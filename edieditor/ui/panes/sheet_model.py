@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
 from edieditor.document.document import Document
+from edieditor.document.views.group_sheet import GroupSheet
 from edieditor.document.views.sheet_values import SheetValue
 from edieditor.document.views.sheets import Sheet
 from edieditor.errors import EdiEditorError
@@ -22,6 +23,7 @@ from edieditor.ui.widgets.table_view import Role, TableModel
 from edieditor.values import typed
 
 _KEPT_ROWS = 500
+_WIDEST = 22
 
 
 def shown(cell: Cell) -> str:
@@ -38,10 +40,13 @@ class SheetModel(TableModel):
         self._pane, self._document = parent, document
         self.sheet: Sheet | None = None
         self._rows: dict[int, list[SheetValue]] = {}
+        self.widths: list[int] = []
+        """Of the columns, in characters."""
 
     def show(self, sheet: Sheet | None) -> None:
         self.beginResetModel()
         self.sheet, self.titles, self._rows = sheet, sheet.columns if sheet else [], {}
+        self.widths = self._fitting_widths()
         self.endResetModel()
 
     def forget(self) -> None:
@@ -64,13 +69,26 @@ class SheetModel(TableModel):
     def cell(self, row: int, column: int) -> Cell:
         return self.value(self.index(row, column)).shown
 
+    def _fitting_widths(self) -> list[int]:
+        """Positions have short values under long titles, and should be seen from end to end."""
+        if not (isinstance(self.sheet, GroupSheet) and self.sheet.group.first.tag == "LIN"):
+            return [_WIDEST] * len(self.titles)
+        rows = range(min(self.rowCount(), 30))
+        longest = (
+            max((len(shown(self.cell(row, column))) for row in rows), default=0)
+            for column in range(len(self.titles))
+        )
+        return [min(max(length, 6), _WIDEST) for length in longest]
+
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
         if role == Role.ToolTipRole and orientation == Qt.Orientation.Horizontal:
             return tooltip(self.titles[section])
         title = super().headerData(section, orientation, role)
-        return title and title.replace(": ", "\n", 1)
+        room = self.widths[section] + 2 if title else 0
+        lines = title.split(": ", 1) if title else ()
+        return title and "\n".join(s if len(s) <= room else f"{s[: room - 1]}…" for s in lines)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -108,13 +126,16 @@ class SheetModel(TableModel):
             return False
         subject = document.analysis.subject(value.piece)
         field, text = subject.spec.field_at(*value.place), str(text)
-        if field and subject.kind(field) in ("number", "natural-number"):
-            try:
+        kind, _colon, date_code = (subject.kind(field) if field else "").partition(":")
+        try:
+            if kind in ("number", "natural-number"):
                 text = typed.number(text, subject.surroundings.notation.decimal)
-            except EdiEditorError as error:
-                # Once the cell's editor is closed, which would else commit again as it loses focus.
-                QTimer.singleShot(0, self, partial(dialogs.tell, self._pane, str(error)))
-                return False
+            elif kind == "date":
+                text = typed.date(text, date_code) or text
+        except EdiEditorError as error:
+            # Once the cell's editor is closed, which would else commit again as it loses focus.
+            QTimer.singleShot(0, self, partial(dialogs.tell, self._pane, str(error)))
+            return False
         with document.edit(_("Change {label}").format(label=self.titles[index.column()])):
             document.set_value(value.piece, *value.place, text)
         return True

@@ -32,6 +32,7 @@ from edieditor.ui.background.waiting import on_documents
 from edieditor.ui.panes.chart import Chart
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.sheet_model import SheetModel, shown
+from edieditor.ui.panes.sheet_tools import SheetTools
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import ElidedLabel
 from edieditor.ui.widgets.table_view import table_view
@@ -87,6 +88,8 @@ class SheetPane(QWidget):
         column.addLayout(top)
         column.addWidget(self.figures)
         column.addWidget(self._splitter, 1)
+        self.tools = SheetTools(presenter, self.view, self.model)
+        column.addWidget(self.tools)
         self.setFocusProxy(self.view)
         self.choice.activated.connect(self._reload)
         self.view.selectionModel().currentChanged.connect(self._select)
@@ -149,7 +152,7 @@ class SheetPane(QWidget):
             sheet = SumSheet(values, is_monthly=self._is_monthly)
             yield from sheet.read()
         self.model.show(sheet)
-        widths = (19, 16, 5, 12, 7) if isinstance(sheet, MeterSheet) else (22,) * len(sheet.columns)
+        widths = (19, 16, 5, 12, 7) if isinstance(sheet, MeterSheet) else self.model.widths
         for column, width in enumerate(widths):
             self.view.setColumnWidth(column, width * self.fontMetrics().horizontalAdvance("0") + 10)
         self.figures.setText(_("Rows: {count}").format(count=counted(len(sheet.rows))))

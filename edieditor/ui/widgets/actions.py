@@ -46,7 +46,17 @@ MENUS = {
     N_("&Message"): [
         *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
         *("find-original", "answer", "compare", "-", "reply", "test-copy", "anonymise", "break"),
-        *("mutate", "-", "changes", "migrate", "-", "keep-counters", "layout"),
+        *(
+            "mutate",
+            "-",
+            "changes",
+            "migrate",
+            "-",
+            "recalculate",
+            "keep-amounts",
+            "keep-counters",
+            "layout",
+        ),
     ],
     N_("&View"): [
         *("next-pane", "previous-pane", "next-tab", "previous-tab", "-", "unfold", "fold", "-"),
