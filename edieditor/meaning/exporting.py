@@ -2,6 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime
 from decimal import Decimal
 from itertools import chain
 
@@ -156,6 +158,8 @@ def _cells_of(transaction: Transaction) -> Cells:
 
 
 def _cell(fact: Fact) -> Cell:
-    """A reference without its type, and an amount as a number."""
+    """A reference without its type, an amount as a number, and a whole day as a date."""
+    with suppress(ValueError):
+        return datetime.strptime(fact.text, "%d.%m.%Y").date()
     amount = number(fact.value) if fact.is_figure else None
     return (fact.copied or fact.text) if amount is None else amount

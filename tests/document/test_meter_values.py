@@ -142,10 +142,9 @@ def test_positions_are_a_table_in_which_text_stays_text(cli, tmp_path):
         ("=1+1", "s"),
     ]
     lines = cli("export", tmp_path / "a", "--as", "csv", "-o", "-")[1].decode().splitlines()
-    assert (len(lines), lines[1]) == (
-        4,
-        "1;'9900010000001;2;1,50;'=1+1;1;MKIDI5422;11YR000000012340",
-    )
+    assert len(lines) == 4
+    assert lines[1].startswith("1;'9900010000001;2;1,50;'=1+1;1;MKIDI5422;11YR000000012340;")
+    assert ";01.01.2020;" in lines[1]
 
 
 def test_a_file_without_a_message_has_no_table(cli, tmp_path):
