@@ -62,7 +62,7 @@ def _as_data(path: Path, analysis: Analysis, original: Analysis | None) -> objec
         "findings": [finding.as_json() for finding in analysis.findings()],
         "counts": json_data.counts(analysis),
         "segments": list(json_data.segments(analysis)),
-        **summary.file_as_json(list(summary.overviews(analysis)), analysis),
+        **summary.file_as_json(analysis),
         "answer": answer and report.explanation(answer, original),
     }
 

@@ -9,7 +9,6 @@ from edieditor.cli.paths import Arrived, arrived
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.meaning import listing, summary
-from edieditor.meaning.overview import Overview
 
 
 def register(commands: Commands) -> None:
@@ -22,14 +21,11 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     files, problems = [], list[str]()
     for source in arrived(arguments.paths, arguments.library, problems):
-        found = list(summary.overviews(source.document.analysis))
-        files.append(
-            source.as_json() | summary.file_as_json(found, source.document.analysis)
-            if arguments.json
-            else {}
-        )
-        if not arguments.json:
-            _print(source, found)
+        if arguments.json:
+            files.append(source.as_json() | summary.file_as_json(source.document.analysis))
+        else:
+            files.append({})
+            _print(source)
     for problem in problems:
         note(f"edieditor-cli: {problem}")
     if not files and not problems:
@@ -41,12 +37,16 @@ def run(arguments: argparse.Namespace) -> int:
     return FAILED if problems else OK
 
 
-def _print(source: Arrived, found: list[Overview]) -> None:
-    totals = f" {listing.totals(list(map(listing.row_of, found)))}" if len(found) != 1 else ""
-    print(f"{source.label}:{totals}")
+def _print(source: Arrived) -> None:
+    """The totals come first. A message's head follows its transactions."""
+    rows, texts = [], []
+    found = summary.overviews(source.document.analysis)
     for _message, same in groupby(found, lambda overview: overview.transaction.message):
-        of_message = list(same)
-        for overview in of_message:
+        for overview in same:
+            rows.append(listing.row_of(overview))
             title, *rest = summary.lines(overview)
-            print(f"  {title}", indent("\n".join(rest), "    "), sep="\n")
-        print(indent("\n".join(summary.fact_lines(summary.heads(of_message[:1]))), "  "))
+            texts += [title, indent("\n".join(rest), "  ")]
+        texts += summary.head_lines(overview)
+    print(f"{source.label}:" + (f" {listing.totals(rows)}" if len(rows) != 1 else ""))
+    for text in texts:
+        print(indent(text, "  "))

@@ -19,7 +19,7 @@ from edieditor.guides.model import GroupSpec
 from edieditor.i18n import _
 from edieditor.meaning import listing, overview
 from edieditor.meaning.facts import Fact
-from edieditor.meaning.transactions import Transaction, transactions_in
+from edieditor.meaning.transactions import Transaction, transactions_to_show
 from edieditor.tables import writing
 from edieditor.tables.writing import Cell
 
@@ -68,7 +68,7 @@ def _one_after_another(found: Sequence[MeterSheet | SumSheet], form: str) -> Ite
 def _meter_values(analysis: Analysis, series: list[MeterSheet], form: str) -> Iterator[list[Cell]]:
     """A message without values, such as a cancellation, has a row after them."""
     with_values = {message for sheet in series for message in sheet.messages}
-    bare = [_cells_of(t) for t in transactions_in(analysis) if t.message not in with_values]
+    bare = [_cells_of(t) for t in transactions_to_show(analysis) if t.message not in with_values]
     rows = _one_after_another(series, form)
     head = [str(title) for title in next(rows)]
     titles = _titles(head, bare)
@@ -101,7 +101,7 @@ def _transactions(
             placed.append((pieces.start, dict(zip(names, row, strict=True))))
     placed.sort(key=lambda row: row[0])
     starts, rows, done = [start for start, _cells in placed], [], 0
-    for transaction in transactions_in(analysis):
+    for transaction in transactions_to_show(analysis):
         first, stop = (
             bisect_left(starts, edge)
             for edge in (transaction.pieces.start, transaction.pieces.stop)

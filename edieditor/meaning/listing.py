@@ -26,6 +26,8 @@ class ListRow(NamedTuple):
     """By the column's key."""
     amounts: dict[str, tuple[Decimal, str]]
     """The cells that are figures, with their units."""
+    is_in_list: bool = False
+    """Whether its message has a head that makes all its transactions one list."""
 
 
 def columns() -> dict[str, str]:
@@ -88,16 +90,19 @@ def row_of(overview: Overview) -> ListRow:
             total = sum((s.total or Decimal(0) for s in series), Decimal(0))
             amounts["sum"] = total, f"{series[0].unit} {series[0].product}".strip()
             cells["sum"] = printable(f"{figure(total)} {series[0].unit}".strip())
-    return ListRow(transaction.pieces, overview.outcome, cells, amounts)
+    return ListRow(
+        transaction.pieces, overview.outcome, cells, amounts, bool(transaction.list_head)
+    )
 
 
 def totals(rows: Sequence[ListRow]) -> str:
     outcomes = Counter(row.outcome for row in rows)
-    said = [
-        ngettext("{count} transaction", "{count} transactions", len(rows)).format(
-            count=counted(len(rows))
+    count = ngettext("{count} transaction", "{count} transactions", len(rows))
+    if rows and all(row.is_in_list for row in rows):
+        count = ngettext(
+            "List with {count} transaction", "List with {count} transactions", len(rows)
         )
-    ]
+    said = [count.format(count=counted(len(rows)))]
     for outcome, text in ((ACCEPTED, _("{count} accepted")), (REJECTED, _("{count} rejected"))):
         if outcomes[outcome]:
             said.append(text.format(count=counted(outcomes[outcome])))

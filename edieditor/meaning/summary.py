@@ -9,13 +9,13 @@ from edieditor.i18n import _
 from edieditor.meaning import overview
 from edieditor.meaning.facts import Display, Fact, table_of
 from edieditor.meaning.overview import Ground, Overview
-from edieditor.meaning.transactions import transactions_in
+from edieditor.meaning.transactions import transactions_to_show
 from edieditor.steps import completed
 from edieditor.syntax.source import Source
 
 
 def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overview]:
-    return (completed(overview.reading(t)) for t in transactions_in(analysis, pieces))
+    return (completed(overview.reading(t)) for t in transactions_to_show(analysis, pieces))
 
 
 def code_of(ground: Ground) -> str:
@@ -39,16 +39,19 @@ def lines(shown: Overview) -> list[str]:
 def fact_lines(facts: Iterable[Fact]) -> Iterator[str]:
     """The facts inside a fact are indented below it. A table has a line for each row."""
     for fact in facts:
-        yield _line(fact)
-        if fact.display is not Display.TABLE:
-            yield from _indented(fact_lines(fact.facts))
-            continue
-        for row in table_of(fact).rows:
-            cells = [f"{cell.label} {cell.text}" for cell in row.cells if cell]
-            mark = [_("differs")] if row.fact.differs else []
-            name = f"{row.fact.label} {row.fact.text}".strip()
-            yield "  " + ": ".join(filter(None, (name, " · ".join(cells + mark))))
-            yield from _indented(_indented(fact_lines(row.details)))
+        inside = _table_lines(fact) if fact.display is Display.TABLE else fact_lines(fact.facts)
+        if line := _line(fact):
+            yield line
+        yield from _indented(inside) if line else inside
+
+
+def _table_lines(table: Fact) -> Iterator[str]:
+    for row in table_of(table).rows:
+        cells = [f"{cell.label} {cell.text}" for cell in row.cells if cell]
+        mark = [_("differs")] if row.fact.differs else []
+        name = f"{row.fact.label} {row.fact.text}".strip()
+        yield ": ".join(filter(None, (name, " · ".join(cells + mark))))
+        yield from _indented(fact_lines(row.details))
 
 
 def _line(fact: Fact) -> str:
@@ -71,6 +74,10 @@ def fact_as_json(fact: Fact, source: Source) -> dict[str, Any]:
     optional = {"values": values[1:] and values, "hint": fact.hint, "differs": fact.differs}
     data |= {key: value for key, value in optional.items() if value}
     return data | {"facts": [fact_as_json(inner, source) for inner in fact.facts]}
+
+
+def head_lines(shown: Overview) -> list[str]:
+    return list(fact_lines([shown.head] if shown.head else []))
 
 
 def heads(found: Iterable[Overview]) -> list[Fact]:
@@ -99,8 +106,11 @@ def as_json(shown: Overview, source: Source) -> dict[str, Any]:
     }
 
 
-def file_as_json(found: list[Overview], analysis: Analysis) -> dict[str, Any]:
-    return {
-        "facts": [fact_as_json(head, analysis.source) for head in heads(found)],
-        "transactions": [as_json(shown, analysis.source) for shown in found],
-    }
+def file_as_json(analysis: Analysis) -> dict[str, Any]:
+    """Each message's head is given once."""
+    heads, transactions = {}, []
+    for shown in overviews(analysis):
+        transactions.append(as_json(shown, analysis.source))
+        if shown.head and shown.transaction.message not in heads:
+            heads[shown.transaction.message] = fact_as_json(shown.head, analysis.source)
+    return {"facts": list(heads.values()), "transactions": transactions}

@@ -12,7 +12,7 @@ import pytest
 from edieditor.meaning import exporting
 from tests.support import market
 from tests.support.answers import UCI, UCM, contrl
-from tests.support.samples import ORDERS, changed, opened, recounted
+from tests.support.samples import ORDERS, changed, large_orders, opened, recounted
 
 INPUTS = Path(__file__).with_name("inputs")
 
@@ -131,6 +131,13 @@ def test_each_position_of_a_fault_report_keeps_its_own_status(summary):
         *("1", "gestört", "FIRST"),
         *("2", "störungsfrei", "SECOND"),
     ]
+
+
+def test_positions_past_the_limit_are_counted(summary, monkeypatch):
+    monkeypatch.setattr("edieditor.limits.OVERVIEW_ROWS", 3)
+    lines = summary(large_orders(5))
+    assert "Positions: 2 more are not shown here." in lines
+    assert sum(line.startswith("No. ") for line in lines) == 3
 
 
 @pytest.mark.parametrize("command", [("explain",), ("export", "--as", "text", "-o", "-")])

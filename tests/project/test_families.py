@@ -12,10 +12,14 @@ import pytest
 import edieditor
 from edieditor.guides import families
 from edieditor.locations import resource
+from edieditor.meaning import views
+from edieditor.meaning.content import arranging
 
 SOURCE = Path(edieditor.__file__).parent
 RECIPES = (SOURCE.parent / "docs/families.md").read_text("utf-8")
 FACT, FAMILY = (json.loads(dedent(b)) for b in re.findall(r"```json\n(.*?)```", RECIPES, re.S))
+
+[VIEW] = re.findall(r"```python\n(.*?)```", RECIPES, re.S)
 
 ORDER = (
     "UNB+UNOC:3+9900000000003:500+9900000000011:500+261201:0800+F1'UNH+1+ORDERS:D:09B:UN:1.4c'"
@@ -91,3 +95,15 @@ def test_a_new_family_needs_one_file(folder, cli, tmp_path):
     twice = RECEIPT.replace("UNZ+1", "UNH+2+RECADV:D:01B:UN:1.0'BGM+632+R-2'UNT+3+2'UNZ+2")
     (inbox / "receipt.edi").write_text(twice)
     assert "[one-message]" in cli("check", inbox / "receipt.edi")[1].decode()
+
+
+def test_a_new_view_needs_one_module_and_loses_nothing(folder, cli, tmp_path, monkeypatch):
+    (folder / "RECADV.json").write_text(json.dumps(FAMILY))
+    (tmp_path / "recadv.py").write_text(VIEW)
+    monkeypatch.setattr(views, "__path__", [str(tmp_path)])
+    monkeypatch.setattr(
+        arranging, "_families_with_a_view", arranging._families_with_a_view.__wrapped__
+    )
+    (tmp_path / "a").write_text(RECEIPT.replace("UNT+8", "PAC+3++CRATE'UNT+9"))
+    summary = cli("summary", tmp_path / "a")[1].decode()
+    assert re.search(r"Packaging\s+Boxes: 3\s+Further details.*CRATE", summary, re.S)

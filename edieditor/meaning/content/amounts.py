@@ -12,6 +12,7 @@ from edieditor.rules.context import Subject
 
 UNIT, CURRENCY, PRICE_BASIS = "6411", "6345", "5284"
 _AMOUNT, _PRICE, _PERCENTAGES = "5004", "5118", ("5278", "5482")
+_PERCENT = "P1"
 _TIMES = {
     "DAY": (N_("day"), N_("days")),
     "MON": (N_("month"), N_("months")),
@@ -59,6 +60,8 @@ def unit_of(subject: Subject, count: Decimal | None = None) -> str:
     if code in _TIMES:
         one, several = _TIMES[code]
         return _(one if count in (None, 1) else several)
+    if code == _PERCENT:
+        return "%"
     short = directory().suggestions("QTY", UNIT).get(code)
     return short or node_labels.meaning_of(subject, field) or printable(code)
 

@@ -9,7 +9,7 @@ from itertools import groupby
 from edieditor.i18n import _, printable
 from edieditor.meaning import views
 from edieditor.meaning.content import tables
-from edieditor.meaning.content.content import Content as Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
 from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
 from edieditor.meaning.facts import Fact, nested

@@ -10,10 +10,12 @@ from edieditor.meaning.transactions import Found, Transaction
 
 _NAME, _ADDRESS = (4,), (3, 5, 6, 8, 9)
 """The elements of NAD."""
+_OF_PARTY = ("name", "address")
 _MOST_FOUND = 200
 
 
 def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
+    """They hold no others. Any further values of their segments are left to the details."""
     selector, message = wanted.select, transaction.message
     if wanted.anywhere:
         found = [
@@ -27,7 +29,8 @@ def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
         found = transaction.find(selector)
     if wanted.before and (limits := transaction.body.tagged(wanted.before)):
         found = [one for one in found if one.at < limits[0].at]
-    return told(transaction, wanted, found[: None if wanted.anywhere else _MOST_FOUND])
+    facts = told(transaction, wanted, found[: None if wanted.anywhere else _MOST_FOUND])
+    return [fact._replace(facts=()) for fact in facts]
 
 
 def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[Fact]:
@@ -37,14 +40,24 @@ def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[F
         worded = Worded(transaction.message, index, currency_of(transaction))
         if (fact := _said(worded, wanted)) and fact.text:
             fact = fact._replace(label=in_language(wanted.label) or fact.label, role=wanted.role)
-            key = fact.label, f"{index}" if fact.is_figure else fact.text
+            key = fact.label, f"{index}" if fact.is_figure or fact.facts else fact.text
             facts[key] = facts[key].covering(fact) if key in facts else fact
     listed = list(facts.values())
     if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
         return [joined(listed)]
-    if wanted.show == "span" and wanted.select.tag == "DTM" and len(listed) == 2:
+    if wanted.show == "span" and len(listed) == 2 and _is_period(found):
         return [periods.period(*listed).named(listed[0].label)]
     return listed
+
+
+def _is_period(found: list[Found]) -> bool:
+    start, end, *others = (segment for _index, segment in found)
+    return start.tag == "DTM" and not others and periods.ENDS.get(start.value(1)) == end.value(1)
+
+
+def is_whole(wanted: Wanted) -> bool:
+    """Whether what is `told` of a segment has all its values."""
+    return not (wanted.select.element or wanted.select.tag == "LOC" or wanted.show in _OF_PARTY)
 
 
 def _said(worded: Worded, wanted: Wanted) -> Fact | None:
@@ -57,8 +70,8 @@ def _said(worded: Worded, wanted: Wanted) -> Fact | None:
         place = (2, 1) if segment.value(2) == location_id(segment) else (2, 4)
         return worded.field(place, worded.label)
     fact = worded.fact()
-    if wanted.show in ("name", "address"):
+    if wanted.show in _OF_PARTY:
         elements = _NAME if wanted.show == "name" else _ADDRESS
         parts = (part for part in nested([fact]) if part.place and part.place[0] in elements)
         return next((part._replace(label=worded.label, facts=()) for part in parts), None)
-    return fact._replace(facts=())
+    return fact

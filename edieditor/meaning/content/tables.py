@@ -78,10 +78,20 @@ def table_for(content: Content, layout: Layout) -> Generator[None, None, Fact | 
 
 def _row(content: Content, layout: Layout, span: range, parts: list[MessagePart]) -> Fact:
     stretch, (first, *others) = Stretch(content.message, [span]), parts
-    cells = [cell for column in layout.columns if (cell := _cell(content, stretch, column))]
+    made = [(column, _cell(content, stretch, column)) for column in layout.columns]
+    cells = [cell for _column, cell in made if cell]
     row = Fact("", piece=first.piece)
     coverage = Coverage([row, *cells], content.worded)
-    inside = [first.segment_fact, *each_fact([*first.parts, *others])]
+    whole = {
+        piece
+        for column, cell in made
+        if cell and key_facts.is_whole(column)
+        for piece, _place in cell.spots
+    }
+    rest = (
+        part for part in (*first.parts, *others) if len(part.span) > 1 or part.piece not in whole
+    )
+    inside = [first.segment_fact, *each_fact(rest)]
     return coverage.completed(row.holding([*cells, *map(coverage.rest_of, inside)]))
 
 

@@ -34,6 +34,8 @@ _LINES = {"3036": ", ", "3192": " ", "4440": " ", "7008": " "}
 """The data elements whose repeats are the lines of one name or text, and what joins them."""
 _ADDRESS = ("3042", "3251", "3164", "3207", "3124")
 """Street, postcode, city, country and additions."""
+_LOCATIONS = ("location", "market-location", "metering-point", "resource")
+"""Kinds of value."""
 _PARTNERS = {"MS": N_("Sender"), "MR": N_("Recipient")}
 _NUMBERED = ("BGM", "DOC", "LIN")
 """Their label names their number, and so does not fit their other values."""
@@ -201,7 +203,7 @@ class Worded:
         fact = fact.named(label or names.of_field(subject, field))
         if place in self._natures.amounts or self._is_mere_basis(fact):
             return amounts.with_unit(fact, subject, field, self._currency)
-        if self._segment.tag == "LOC" and field.id in ("3224", "3225"):
+        if kind in _LOCATIONS:
             return fact._replace(role=LOCATION)
         if value in partners.names() and (
             field.id == _CODE_LIST or subject.has(Nature.PARTY, field)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from edieditor.i18n import N_, _, counted, printable
 from edieditor.meaning.content import periods
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact
 from edieditor.meaning.master_data.groups import Quality

@@ -1,7 +1,7 @@
 """A document that is sent only to say that there is none."""
 
 from edieditor.i18n import _
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 
 _STATUS, _UNAVAILABLE = (5, 1), "11"
 

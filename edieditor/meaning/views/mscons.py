@@ -6,7 +6,6 @@ from datetime import date
 from decimal import Decimal
 
 from edieditor.document.checking.meter_values import Series, day_of
-from edieditor.guides.families import LOCATION
 from edieditor.i18n import _, counted, figure, ngettext, printable
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.content import Content
@@ -67,7 +66,8 @@ def _about_location(content: Content, series: list[Figures]) -> list[Fact]:
                 found[key].covering(fact) if is_repeat else fact
             )
     facts = list(found.values())
-    return facts if facts and facts[0].role == LOCATION else [Fact(_("Location")), *facts]
+    is_named = facts and facts[0].value == series[0].location
+    return facts if is_named else [Fact(_("Location")), *facts]
 
 
 def _depth(position: Series) -> int:

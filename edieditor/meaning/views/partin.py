@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from edieditor.i18n import N_, _
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart, each_fact
 from edieditor.meaning.facts import Display, Fact, joined
 from edieditor.meaning.views import documents

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from edieditor.document.views.sheet_values import number
 from edieditor.guides.code_lists import ARTICLES, ListedCode
 from edieditor.i18n import _, counted, figure, printable
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, Place, table

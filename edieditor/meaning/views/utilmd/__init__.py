@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 
 from edieditor.guides.families import LOCATION
 from edieditor.i18n import _, counted
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, nested
 from edieditor.meaning.master_data.groups import Quality

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from edieditor.guides.families import LOCATION
 from edieditor.i18n import N_, _, printable
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.facts import Fact, Place, Spot, joined
 from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Use, cut

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from edieditor.i18n import N_, _, counted
-from edieditor.meaning.content.arranging import Content
+from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart, each_fact
 from edieditor.meaning.facts import Fact, table
 from edieditor.meaning.master_data import periods
