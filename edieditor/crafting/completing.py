@@ -198,7 +198,7 @@ class Completer:
         before = len(self.document.source)
         inserting.insert(self.document, entry, index)
         added = range(index, index + len(self.document.source) - before)
-        self.filler.set_fixed_values(added)
+        self.filler.set_first_values(added)
         return added
 
 

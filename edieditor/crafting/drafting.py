@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 
+from edieditor.crafting.world.usual import UsualValues
 from edieditor.document.editing import blanks
 from edieditor.guides.model import REQUIRED, Entry, Field, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.remark_rules import Demands
@@ -17,11 +18,15 @@ class Carried:
 
     segment: Segment
     members: list["Carried"] = dataclasses.field(default_factory=list)
+    is_made_up: bool = False
+    """Whether it is no other message's, so that its empty fields get their usual values."""
 
 
 class Drafter:
-    def __init__(self, guide: Guide, use_case: UseCase | None, fixed: Mapping[Field, str]) -> None:
-        self._guide, self._use_case, self._fixed = guide, use_case, fixed
+    def __init__(
+        self, guide: Guide, use_case: UseCase | None, fixed: Mapping[Field, str], usual: UsualValues
+    ) -> None:
+        self._guide, self._use_case, self._fixed, self._usual = guide, use_case, fixed, usual
         self._wanted = {
             e for s in guide.segments if not fixed.keys().isdisjoint(s.fields) for e in s.path
         }
@@ -44,7 +49,7 @@ class Drafter:
                 if isinstance(child, GroupSpec):
                     yield from self.segments(child, [source, *source.members] if source else ())
                 else:
-                    yield self._segment(child, source.segment if source else None)
+                    yield self._segment(child, source)
 
     def _codes(self, spec: SegmentSpec, field: Field) -> Mapping[str, object]:
         rule = self._use_case.rules.get(spec) if self._use_case else None
@@ -57,8 +62,9 @@ class Drafter:
             return spec.tag == segment.tag
         return spec.tag == segment.tag and segment.value(*key.place) in self._codes(spec, key)
 
-    def _segment(self, spec: Entry, source: Segment | None) -> Segment:
+    def _segment(self, spec: Entry, carried: Carried | None) -> Segment:
         assert isinstance(spec, SegmentSpec)
+        source, kept = carried.segment if carried else None, Segment(spec.tag, [])
         made = next(blanks.blank(spec, self._guide, Demands(), None, self._use_case))
         if source and spec.tag == "DTM" and (form := spec.find("2379")):
             source = in_format(source, list(self._codes(spec, form)))
@@ -66,8 +72,8 @@ class Drafter:
             value, codes = source.value(*field.place) if source else "", self._codes(spec, field)
             is_allowed = field.status != "N" and (value in codes or not codes)
             if value := self._fixed.get(field) or (value if is_allowed else ""):
-                made = made.with_value(*field.place, value)
-        return made
+                made, kept = (part.with_value(*field.place, value) for part in (made, kept))
+        return made if carried and not carried.is_made_up else self._usual.filled(spec, made, kept)
 
 
 def in_format(source: Segment, codes: Sequence[str]) -> Segment:

@@ -1,10 +1,13 @@
 """Chooses a value for one field of a new message, by trying values until one has no finding."""
 
+import random
 from collections.abc import Container, Iterator, Mapping
+from datetime import UTC, datetime
 from itertools import islice
 
 from edieditor.ahb.verdict import Need
 from edieditor.crafting import samples
+from edieditor.crafting.world.usual import Choice, UsualValues
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
@@ -31,24 +34,32 @@ class Filler:
         fixed: Mapping[Field, str],
         first_code: int = 0,
         given: Container[str] = (),
+        usual: UsualValues | None = None,
     ) -> None:
         """`parties` go by their NAD qualifier, and `fixed` has the values that were asked for.
 
         A list of codes is tried from the position `first_code`. The first code can lead to demands
         that cannot be met, and then another attempt begins with the second. An ID among
-        the `given` values stays, even if it is faulty.
+        the `given` values stays, even if it is faulty. The `usual` values are tried first.
         """
         self.document, self._parties, self._fixed = document, parties, fixed
         self._first_code, self._given = first_code, given
+        self._usual = usual
+        self._now = usual.situation.now if usual else datetime.now(UTC)
+        self._chance = usual.situation.chance if usual else random.Random()
 
-    def set_fixed_values(self, indices: range) -> None:
+    def set_first_values(self, indices: range) -> None:
         """For new segments, since no finding would ask for these values."""
         analysis = self.document.analysis
         for index in indices:
             spec = analysis.entry(index) or analysis.subject(index).spec
+            segment = self.document.source.segment(index)
+            made = self._usual.filled(spec, segment) if self._usual else segment
             for field in spec.fields:
                 if field in self._fixed:
-                    self.document.set_value(index, *field.place, self._fixed[field])
+                    made = made.with_value(*field.place, self._fixed[field])
+            if made != segment:
+                self.document.set_segments({index: made})
 
     def fill(self, index: int, field: Field) -> bool:
         """Whether the field has a new value now.
@@ -66,19 +77,38 @@ class Filler:
         party = self._party(analysis.subject(index))
         is_agency = field.id == "3055" and party is not None and party.id in self._given
         fallback, is_answer = before, entry is not None and answer_fields(entry) is not None
-        for value in islice(dict.fromkeys(self.candidates(index, field)), _MOST_CANDIDATES):
+        usual = self._usual_choices(index, field)
+        binding = [
+            choice.text for choice in usual if self._usual and self._usual.is_binding(choice)
+        ]
+        tried = binding or [*(choice.text for choice in usual), *self.candidates(index, field)]
+        fallback = binding[0] if binding else fallback
+        for value in islice(dict.fromkeys(tried), _MOST_CANDIDATES):
             document.set_value(index, *field.place, value)
             analysis.finish()
             # Another qualifier can make it another segment of the guide.
             if analysis.entry(index) is not entry:
                 continue
             severities = self._severities(index, field)
-            if value in self._given or is_agency or not severities:
+            is_given = value in self._given and all(choice.text != value for choice in usual)
+            if is_given or is_agency or not severities:
                 return value != before
             if is_answer and not fallback and ERROR not in severities:
                 fallback = value
         document.set_value(index, *field.place, fallback)
         return fallback != before
+
+    def _usual_choices(self, index: int, field: Field) -> list[Choice]:
+        entry = self.document.analysis.entry(index)
+        if not (self._usual and entry) or entry.field_at(*field.place) in self._fixed:
+            return []
+        choices = self._usual.choices(entry, self.document.source.segment(index), field)
+        return [
+            choice
+            for choice in choices
+            if choice.text
+            if not field.codes or choice.text in field.codes or self._usual.is_binding(choice)
+        ]
 
     def _party(self, subject: Subject) -> Party | None:
         return self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None
@@ -106,6 +136,8 @@ class Filler:
         if party and field.id in ("3039", "3055"):
             yield party.id if field.id == "3039" else party.agency
             return
+        if field.id == "3055" and subject.spec.tag == "NAD" and subject.segment.value(2):
+            yield Party.of(subject.segment.value(2)).agency
         allowed, conditions = self._from_use_case(index, entry, listed)
         if codes := allowed or list(field.codes):
             first = self._first_code % len(codes)
@@ -113,7 +145,7 @@ class Filler:
                 yield usual
             yield from codes[first:] + codes[:first]
         else:
-            for value in samples.candidates(subject, field, conditions):
+            for value in samples.candidates(subject, field, conditions, self._now, self._chance):
                 yield from self._locations_like(value, subject.spec.tag)
                 yield value
 

@@ -2,22 +2,25 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC, datetime
 from itertools import product
 
 from edieditor import partners
-from edieditor.crafting import enriching
+from edieditor.crafting import enriching, marking
 from edieditor.crafting.completing import Completer
 from edieditor.crafting.drafting import Carried, Drafter
 from edieditor.crafting.filling import Filler
+from edieditor.crafting.world import companies, contents, names, profiles
+from edieditor.crafting.world.model import World
+from edieditor.crafting.world.situation import Situation
+from edieditor.crafting.world.usual import UsualValues
 from edieditor.document.document import Document
 from edieditor.document.editing import composing
-from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.composing import Party
 from edieditor.document.history import History
-from edieditor.document.views.use_case_hints import Guidance
 from edieditor.errors import EdiEditorError
-from edieditor.guides.directory import Nature
+from edieditor.guides import families
 from edieditor.guides.model import Field, Guide
 from edieditor.guides.remark_rules import field_of
 from edieditor.guides.service import interchange_header
@@ -25,10 +28,9 @@ from edieditor.guides.use_cases import UseCase, naming_segments
 from edieditor.i18n import _, quoted
 from edieditor.library.library import Library
 from edieditor.rules.fault import listing
+from edieditor.syntax.segment import Segment
+from edieditor.values import dates
 
-# Made up, with right check digits: electricity first, then gas.
-_SENDERS, _RECIPIENTS = ("9900000000003", "9800000000005"), ("9900000000011", "9800000000013")
-_GLNS = ("4000000000006", "4000000000013")
 _AGENCY = (2, 3)
 _SHORTEST_ID = 10
 _FIRST_CODES = 4
@@ -47,6 +49,12 @@ class Request:
     is_test: bool = False
     carried: Sequence[Carried] = ()
     fixed: dict[Field, str] = dataclasses.field(default_factory=dict)
+    values: Mapping[str, object] = dataclasses.field(default_factory=dict)
+    """By business name. One that the message has no place for is refused."""
+    world: World = dataclasses.field(default_factory=World)
+    now: datetime | None = None
+    taken_over: Mapping[str, names.Value] = dataclasses.field(default_factory=dict)
+    """What the request of a reply says of the household and its days."""
 
 
 def _naming_fields(guide: Guide) -> list[Field]:
@@ -76,8 +84,60 @@ def party(identifier: str) -> Party:
     return Party.of(partners.checked(identifier))
 
 
+def message(
+    library: Library,
+    use_case: str,
+    values: Mapping[str, object] | None = None,
+    *,
+    world: World | None = None,
+    now: datetime | None = None,
+    is_test: bool = False,
+) -> Document:
+    """The ordinary case of a use case, in the version that is in force at `now`."""
+    guide = guide_for(library, use_case, now)
+    request = Request(guide, use_case, is_test=is_test, values=values or {}, now=now)
+    return make(library, dataclasses.replace(request, world=world or World()))
+
+
+def guide_for(library: Library, use_case: str, now: datetime | None = None) -> Guide:
+    """The one in force, or else the newest that has the use case."""
+    kind = families.type_of_use_case(use_case)
+    if kind:
+        day = aware(now).astimezone(dates.german_zone()).date()
+        for version in (*library.in_force(kind, day), *reversed(library.versions(kind))):
+            is_there = use_case in use_cases_of(library, kind, version)
+            if is_there and (guide := library.guide(kind, version)):
+                return guide
+    raise EdiEditorError(
+        _("No guide has the use case {use_case}.").format(use_case=quoted(use_case))
+    )
+
+
+def aware(now: datetime | None) -> datetime:
+    """A time without a zone is German time, and none is the present."""
+    if now is None:
+        return datetime.now(UTC)
+    return now if now.tzinfo else now.replace(tzinfo=dates.german_zone())
+
+
 def make(library: Library, request: Request) -> Document:
     """The best of a few attempts. Its findings say what the user still has to fill in."""
+    values = names.read(request.values)
+    document, situation = _grown(library, request)
+    if unused := [name for name in values if name not in situation.used]:
+        text = _("This message has no place for {name}.").format(name=quoted(unused[0]))
+        known = (name for name in names.NAMES if name in situation.used)
+        raise EdiEditorError(f"{text} {names.known_names(known)}")
+    return document
+
+
+def made_up_values(library: Library, request: Request) -> dict[str, names.Value]:
+    """By business name: those that the message has a place for."""
+    situation = _grown(library, request)[1]
+    return {name: situation.values[name] for name in names.NAMES if name in situation.used}
+
+
+def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
     known = use_cases(library, request.guide)
     identifier = request.use_case or next(iter(known), "")
     if identifier and identifier not in known:
@@ -89,30 +149,48 @@ def make(library: Library, request: Request) -> Document:
                 known=listing(known, 40) or "–",
             )
         )
-    attempts: list[Completer] = []
-    for completer in _attempts(library, request, identifier, known.get(identifier, "")):
+    attempts: list[tuple[Completer, UsualValues]] = []
+    for completer, usual in _attempts(library, request, identifier, known.get(identifier, "")):
         completer.complete()
         if not (attempts or request.carried):
             enriching.resolve_circular_demands(completer)
-        attempts.append(completer)
+        attempts.append((completer, usual))
         if completer.is_done():
             break
-    best = min(attempts, key=Completer.score)
+    best, usual = min(attempts, key=lambda attempt: attempt[0].score())
     if not request.carried:
         enriching.add_location_ids(best)
     enriching.add_required_of_unknown_count(best)
     if request.is_full:
         enriching.add_optional_parts(best)
-    best.document.assumptions.use_case = ""
-    best.document.history = History()
-    best.document.history.mark_unsaved()
-    _mark(best.document, request)
-    return best.document
+    document = best.document
+    marking.mark(document, usual, _given_texts(request), set(_carried_values(request.carried)))
+    if not request.carried:
+        profiles.spread(document, usual.situation)
+    _restore_faulty_location(document, usual.situation)
+    document.assumptions.use_case = ""
+    document.history = History()
+    document.history.mark_unsaved()
+    return document, usual.situation
+
+
+def _given_texts(request: Request) -> set[str]:
+    return {request.sender, request.recipient, *request.fixed.values()}
+
+
+def _restore_faulty_location(document: Document, situation: Situation) -> None:
+    """The message was grown with the right check digit. A test may be about a wrong one."""
+    right, given = situation.values["location"], situation.household.location
+    if right != given:
+        pieces = enumerate(document.source.pieces)
+        document.set_pieces(
+            {i: piece.replace(right, given) for i, piece in pieces if right in piece}
+        )
 
 
 def _attempts(
     library: Library, request: Request, identifier: str, name: str
-) -> Iterator[Completer]:
+) -> Iterator[tuple[Completer, UsualValues]]:
     guide, use_case = request.guide, library.use_case(request.guide, identifier)
     naming = [f for f in _naming_fields(guide) if identifier in f.codes or not f.codes]
     listed = [
@@ -126,45 +204,81 @@ def _attempts(
     if use_case is None and not request.carried:
         fixed |= _kind_of_document(guide, name)
     fixed |= request.fixed
-    pairs = [
-        (request.sender or sender, request.recipient or recipient)
-        for sender, recipient in _made_up_parties(guide, use_case)
-    ]
+    values = names.read(request.world.values) | names.read(request.values)
+    world, now = dataclasses.replace(request.world, values=values), aware(request.now)
+    named = (
+        str(values.get("sender", request.sender)),
+        str(values.get("receiver", request.recipient)),
+    )
+    roles = companies.roles(identifier, use_case.direction if use_case else "")
     carried = (value for _tag, value in _carried_values(request.carried))
-    given = {v for v in (request.sender, request.recipient, *carried) if len(v) >= _SHORTEST_ID}
-    for first_code in range(_FIRST_CODES):
-        for sender, recipient in ((party(a), party(b)) for a, b in dict.fromkeys(pairs)):
-            head, *content, _trailer = Drafter(guide, use_case, fixed).segments(
-                guide.root, request.carried
-            )
-            header = composing.header(sender, recipient, is_test=request.is_test)
-            for field in (f for f in interchange_header(guide).fields if f in fixed):
-                header = header.with_value(*field.place, fixed[field])
-            message = composing.message(head.elements[1], content, new_reference())
-            document = Document.from_text(composing.interchange(header, [message]), library)
-            if use_case and not naming:
-                document.assumptions.use_case = identifier
-                document.analysis.answered()
-            parties = {"MS": sender, "MR": recipient}
-            yield Completer(Filler(document, parties, fixed, first_code, given))
+    given = {value for value in (*named, *carried) if len(value) >= _SHORTEST_ID}
+    pairs = _parties(guide, use_case, roles, named, companies.sector_of(identifier))
+    for first_code, pair in product(range(_FIRST_CODES), pairs):
+        sender, recipient = map(party, pair)
+        sector = _sector(identifier, sender, recipient)
+        situation = Situation(world, identifier, roles, sector, pair, now, request.taken_over)
+        usual = UsualValues(situation, use_case)
+        head, *content, _trailer = Drafter(guide, use_case, fixed, usual).segments(
+            guide.root, request.carried or contents.of(situation)
+        )
+        header = _header(situation, sender, recipient, is_test=request.is_test)
+        for field in (f for f in interchange_header(guide).fields if f in fixed):
+            header = header.with_value(*field.place, fixed[field])
+        draft = composing.message(head.elements[1], content, situation.reference())
+        document = Document.from_text(composing.interchange(header, [draft]), library)
+        if use_case and not naming:
+            document.assumptions.use_case = identifier
+            document.analysis.answered()
+        parties = {"MS": sender, "MR": recipient}
+        yield Completer(Filler(document, parties, fixed, first_code, given, usual)), usual
 
 
-def _made_up_parties(guide: Guide, use_case: UseCase | None) -> list[tuple[str, str]]:
+def _header(situation: Situation, sender: Party, recipient: Party, *, is_test: bool) -> Segment:
+    header, now = (
+        composing.header(sender, recipient, is_test=is_test),
+        situation.now.astimezone(UTC),
+    )
+    header = header.with_value(4, 1, dates.written(now, "101"))
+    header = header.with_value(4, 2, dates.written(now, "401"))
+    return header.with_value(5, None, situation.reference())
+
+
+def _sector(use_case: str, sender: Party, recipient: Party) -> str:
+    """That of the partners, or of the use case where they do not tell or agree."""
+    sectors = {partners.sector(*sender), partners.sector(*recipient)} - {""}
+    return sectors.pop() if len(sectors) == 1 else companies.sector_of(use_case)
+
+
+def _parties(
+    guide: Guide,
+    use_case: UseCase | None,
+    roles: tuple[str, str],
+    named: tuple[str, str],
+    usual_sector: str,
+) -> list[tuple[str, str]]:
     """Pairs of sender and recipient whose issuers the use case allows. One sector comes first."""
+    sectors = sorted(partners.SECTORS, key=lambda sector: sector != usual_sector)
 
-    def allowed(role: str, candidates: tuple[str, str], gln: str) -> list[str]:
+    def allowed(qualifier: str, role: str) -> list[str]:
         agencies = {
             code
             for spec in guide.by_tag.get("NAD", ())
-            if use_case and spec in use_case.rules and role in spec.fields[0].codes
+            if use_case and spec in use_case.rules and qualifier in spec.fields[0].codes
             if (rule := use_case.rules[spec].fields.get(_AGENCY))
             for code in rule.codes
         }
-        fitting = [mp_id for mp_id in candidates if Party.of(mp_id).agency in agencies]
-        return fitting or ([gln] if Party.of(gln).agency in agencies else list(candidates))
+        *usual, gln = (companies.company(role, sector).id for sector in (*sectors, companies.GLN))
+        fitting = [mp_id for mp_id in usual if Party.of(mp_id).agency in agencies]
+        return fitting or ([gln] if Party.of(gln).agency in agencies else usual)
 
-    pairs = product(allowed("MS", _SENDERS, _GLNS[0]), allowed("MR", _RECIPIENTS, _GLNS[1]))
-    return sorted(pairs, key=lambda pair: pair[0][:2] != pair[1][:2])
+    senders = [named[0]] if named[0] else allowed("MS", roles[0])
+    recipients = [named[1]] if named[1] else allowed("MR", roles[1])
+    if senders[0] == recipients[0] and not all(named):
+        # The user has given the made-up company of the other side.
+        senders = senders if named[0] else allowed("MS", roles[1])
+        recipients = recipients if named[1] else allowed("MR", roles[0])
+    return sorted(product(senders, recipients), key=lambda pair: pair[0][:2] != pair[1][:2])
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:
@@ -186,33 +300,3 @@ def _carried_values(carried: Sequence[Carried]) -> Iterator[tuple[str, str]]:
             (item.segment.tag, value) for element in item.segment.elements for value in element
         )
         yield from _carried_values(item.members)
-
-
-def _mark(document: Document, request: Request) -> None:
-    given = {request.sender, request.recipient, *request.fixed.values()}
-    carried = set(_carried_values(request.carried))
-    for index in range(1, len(document.source)):
-        subject = document.analysis.subject(index)
-        tag = subject.segment.tag
-        is_given = subject.fields_with(Nature.MESSAGE_DATE) or subject.fields_with(Nature.USE_CASE)
-        if tag in ("UNH", "UNT", "UNZ") or is_given:
-            continue
-        guidance, entry = (
-            Guidance.at(document.analysis.message_at(index), index),
-            document.analysis.entry(index),
-        )
-        for field in subject.spec.fields:
-            codes = (guidance.codes(entry, field) if guidance and entry else ()) or field.codes
-            value = subject.segment.value(*field.place)
-            is_natural = (
-                subject.has(Nature.OWN_REFERENCE, field)
-                or field.rule == "sequence"
-                or field.id in ("3055", "2379")
-            )
-            is_natural = (
-                is_natural
-                or len(codes) == 1
-                or (tag == "UNB" and not subject.has(Nature.PARTY, field))
-            )
-            if value and not is_natural and value not in given and (tag, value) not in carried:
-                document.invented.add(index, field.place)

@@ -1,5 +1,6 @@
 """Sample values for a field, the most plausible first. The check decides which one is taken."""
 
+import random
 import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
@@ -8,7 +9,6 @@ from itertools import islice
 from edieditor import partners
 from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.composing import Party
-from edieditor.document.editing.renewing import now_as
 from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature, directory
 from edieditor.guides.model import Field
@@ -33,10 +33,10 @@ USUAL_CODES = {"1225": "9"}
 _ANY = ("1", "0", "-1", "test@example.org", "+4930123456", "1ABC0012345678", "A" * 16)
 
 
-def _moments(subject: Subject, field: Field, code: str) -> Iterator[str]:
+def _moments(subject: Subject, field: Field, code: str, now: datetime) -> Iterator[str]:
     if subject.has(Nature.MESSAGE_DATE, field):
-        yield now_as(code)
-    today = datetime.now(dates.german_zone()).date()
+        yield dates.written_for_market(now, code)
+    today = now.astimezone(dates.german_zone()).date()
     past = today - timedelta(days=2 if subject.has(Nature.PERIOD_START, field) else 1)
     if "day" not in dates.parts_of(code) and "month" in dates.parts_of(code):
         past = today.replace(day=1) - timedelta(days=1)  # The last whole month.
@@ -76,24 +76,26 @@ def _answer_codes(subject: Subject, field: Field) -> Iterator[str]:
         yield from (*firsts.values(), *(answer.code for answer in usable))
 
 
-def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterator[str]:
+def candidates(
+    subject: Subject, field: Field, conditions: list[str], now: datetime, chance: random.Random
+) -> Iterator[str]:
     """`conditions` are the texts of those that the use case has for the field."""
     segment, spec = subject.segment, subject.spec
     kind, qualifier = subject.kind(field), segment.value(1)
     family, _colon, code = kind.partition(":")
     if family == "date":
         yield from (
-            _moments(subject, field, code)
+            _moments(subject, field, code, now)
             if dates.parts_of(code)
             else ("15" if code == "806" else "1", "01MM")
         )
         return
     yield from _answer_codes(subject, field)
     if subject.has(Nature.OWN_REFERENCE, field):
-        yield new_reference()
+        yield new_reference(chance)
     agency = spec.find("3055", field)
     yield from generating.valid(
-        kind, segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier
+        kind, segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier, chance
     )
     if field.id == "1050":
         yield "1"  # The first period or package, whichever a guide's example has.
@@ -110,21 +112,27 @@ def candidates(subject: Subject, field: Field, conditions: list[str]) -> Iterato
     if field.id == "7140" and (number_type := spec.find("7143", field)):
         yield from _LISTED.get(segment.value(*number_type.place), ())
     if (spec.tag, qualifier) == ("CAV", "ZV4"):
-        yield from generating.valid("eic", "237")  # The value of the product Bilanzkreis.
+        yield from generating.valid("eic", "237", chance)  # The value of the product Bilanzkreis.
     if not answer_fields(spec):
         yield from islice(subject.choices(field), 2)
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))
-    yield from generating.valid("mp-id") if "MP-ID" in names else ()
+    yield from generating.valid("mp-id", "", chance) if "MP-ID" in names else ()
     for word, shape in (("Marktlokation", "market-location"), ("Messlokation", "metering-point")):
-        yield from generating.valid(shape) if word in names and field.id == "1154" else ()
+        yield from (
+            generating.valid(shape, "", chance) if word in names and field.id == "1154" else ()
+        )
     examples = (split(example, DEFAULT) for example in spec.examples)
     yield from filter(
         None, (example.value(*field.place) for example in examples if example.tag == spec.tag)
     )
     if field.id == "7140":
         yield from _LISTED["Z01"]
-    yield new_reference()[: field.format.length if field.format else None]
-    yield from (*generating.valid("location"), *generating.valid("eic"), *_ANY)
+    yield new_reference(chance)[: field.format.length if field.format else None]
+    yield from (
+        *generating.valid("location", "", chance),
+        *generating.valid("eic", "", chance),
+        *_ANY,
+    )
     yield "A" * (field.format.length if field.format else 1)

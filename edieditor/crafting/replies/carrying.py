@@ -1,8 +1,11 @@
 """What a reply takes over from its request."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
+from itertools import islice
 
 from edieditor.crafting.drafting import Carried
+from edieditor.crafting.world import names, usual
 from edieditor.document.checking.message import Message
 from edieditor.document.editing.composing import segment
 from edieditor.document.views.sheet_values import number
@@ -10,12 +13,34 @@ from edieditor.guides import families
 from edieditor.guides.families import Family, Ordering, Selector
 from edieditor.meaning.transactions import Transaction
 from edieditor.syntax.segment import Segment
+from edieditor.values import dates
 
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX", "AJT")
 _NEW_IN_EACH = (("RFF", "Z13"), ("RFF", "TN"), ("RFF", "ACW"), ("RFF", "AAV"), ("STS", "E01"))
 _ESSENTIAL = ("IDE", "DOC", "LOC", "DTM", "STS", "LIN", "NAD", "RFF", "MOA", "CUX", "BGM", "IMD")
 _DUE, _DATE, _KIND, _CURRENCY = map(Selector.parse, ("MOA+9", "DTM+137", "BGM@1", "CUX"))
+_LAST_YEAR = 9000
+"""A later date is a fault, and leaves no room to count days from."""
+_MOST_SEGMENTS_READ = 500
 _NAMED_KIND = Selector("DOC", element=1)
+
+
+def not_before(request: Transaction, now: datetime) -> datetime:
+    """The time of a reply: `now`, unless its request is dated later."""
+    dated = (found.segment for found in request.find(_DATE))
+    moments = filter(None, (dates.moment(part.value(1, 2), part.value(1, 3)) for part in dated))
+    sent = (moment.replace(tzinfo=moment.tzinfo or dates.german_zone()) for moment in moments)
+    return max([now, *(moment for moment in sent if 1 < moment.year < _LAST_YEAR)])
+
+
+def taken_over(request: Transaction) -> dict[str, names.Value]:
+    """What the request says of the household and its days. The first mention counts."""
+    message, found = request.message, dict[str, names.Value]()
+    message.finish_placing()
+    for index in islice(request.span, _MOST_SEGMENTS_READ):
+        if spec := message.placement.anchored(index):
+            found = usual.said_in(spec, message.segment(index), request.use_case) | found
+    return found
 
 
 def _nested(message: Message, indices: Iterable[int], *, is_lean: bool) -> list[Carried]:

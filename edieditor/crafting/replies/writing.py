@@ -1,6 +1,7 @@
 """Writes replies: partners swapped, the request named, and its data carried over."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from itertools import product
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from edieditor import limits
 from edieditor.crafting import new
 from edieditor.crafting.replies import carrying, offers, periods
 from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
+from edieditor.crafting.world.model import World
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
@@ -19,7 +21,7 @@ from edieditor.guides.families import Selector
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import _, counted, quoted
 from edieditor.meaning.processes import matching
-from edieditor.meaning.transactions import Transaction, transactions_of
+from edieditor.meaning.transactions import Transaction, transactions_in, transactions_of
 from edieditor.rules.fault import ERROR, listing
 from edieditor.rules.sums import WRONG_SUM
 
@@ -38,6 +40,27 @@ class Decision(NamedTuple):
     position: str = ""
     """Of an invoice, if the code is about one."""
     remark: str = ""
+    values: Mapping[str, object] = {}
+    """By business name, for what the request does not say."""
+    world: World = World()
+    now: datetime | None = None
+
+
+def reply(
+    request: Document,
+    use_case: str = "",
+    answer: str = "",
+    values: Mapping[str, object] | None = None,
+    *,
+    world: World | None = None,
+    now: datetime | None = None,
+) -> Document:
+    """To the first transaction of a file. Without use case and answer code, it confirms."""
+    asked = next(transactions_in(request.analysis), None)
+    if asked is None:
+        raise EdiEditorError(_("The file has no message."))
+    offer = offers.chosen(asked, use_case, answer)
+    return _one(Decision(asked, offer, answer, "", "", values or {}, world or World(), now))
 
 
 def write(decisions: Sequence[Decision]) -> list[Document]:
@@ -55,11 +78,11 @@ def gathered(replies: list[Document]) -> list[Document]:
     """One file, unless the replies are of several kinds or go to several partners."""
     by_file: dict[object, list[Document]] = {}
     for made in replies:
-        reply = next(transactions_of(made.analysis.messages[0]))
-        kind = reply.message.value("BGM", None, 1), reply.party("MS"), reply.party("MR")
+        first = next(transactions_of(made.analysis.messages[0]))
+        kind = first.message.value("BGM", None, 1), first.party("MS"), first.party("MR")
         # A use case in the message's head holds for all its transactions.
-        shared = "" if reply.body.find(Selector("RFF", ("Z13",))) else reply.use_case
-        by_file.setdefault((reply.message.guide, shared, kind), []).append(made)
+        shared = "" if first.body.find(Selector("RFF", ("Z13",))) else first.use_case
+        by_file.setdefault((first.message.guide, shared, kind), []).append(made)
     return [_joined(*documents) for documents in by_file.values()]
 
 
@@ -95,6 +118,10 @@ def _one(decision: Decision) -> Document:
             request.message.is_test,
             carried,
             fixed,
+            decision.values,
+            decision.world,
+            carrying.not_before(request, new.aware(decision.now)),
+            carrying.taken_over(request),
         )
         attempts.append(new.make(request.message.library, order))
         if not count(attempts[-1].analysis.total, ERROR):

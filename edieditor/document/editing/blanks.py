@@ -14,9 +14,9 @@ from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
 
-def new_reference() -> str:
+def new_reference(chance: random.Random | None = None) -> str:
     """It ends in a digit, since anonymising takes a reference of mere letters for a name."""
-    chance, digits = random.SystemRandom(), "23456789"
+    chance, digits = chance or random.SystemRandom(), "23456789"
     return "".join(chance.choices(f"ABCDEFGHJKLMNPQRSTUVWXYZ{digits}", k=9)) + chance.choice(digits)
 
 

@@ -1,0 +1,105 @@
+"""The market partners of the made-up world, and which two of them exchange a use case."""
+
+import re
+from typing import NamedTuple
+
+from edieditor.ahb.directions import RECIPIENT, SENDER, role_pairs
+from edieditor.meaning.processes import description
+from edieditor.partners import ELECTRICITY, GAS
+from edieditor.values import identifiers
+
+GLN = "GLN"
+"""Stands in for a sector where a use case demands a number of GS1."""
+
+_PREFIXES = {ELECTRICITY: "99", GAS: "98", GLN: "40"}
+_NAMES = {
+    "LF": "Muster Energie GmbH",
+    "NB": "Netz Musterstadt GmbH",
+    "MSB": "Mess Muster GmbH",
+    "LFA": "Altmuster Versorgung GmbH",
+    "MSBN": "Neumuster Messdienst GmbH",
+    "NBN": "Netz Musterland GmbH",
+    "ÜNB": "Muster Übertragungsnetz GmbH",
+    "BKV": "Muster Handel GmbH",
+    "BIKO": "Muster Bilanzkoordination GmbH",
+    "MGV": "Muster Marktgebiet GmbH",
+    "ESA": "Muster Energieservice GmbH",
+    "BTR": "Muster Anlagenbetrieb GmbH",
+    "KN": "Muster Kapazität GmbH",
+    "RB": "Muster Register",
+}
+"""LFA is the supplier before LF. MSBN and NBN are the second company of their role."""
+
+_SECOND = {"LF": "LFA", "MSB": "MSBN", "NB": "NBN"}
+_SYNONYMS = {"LFN": "LF", "LFZ": "LFA", "wMSB": "MSBN", "Register": "RB", "Nachbar-NB": "NBN"}
+_USUAL_ROLES = {
+    "13017": ("MSB", "LF"),
+    "13019": ("NB", "LF"),
+    "13025": ("MSB", "LF"),
+    "13002": ("NB", "LF"),
+    "13008": ("NB", "LF"),
+    "13009": ("NB", "LF"),
+    "31004": ("NB", "LF"),
+    "33001": ("LF", "NB"),
+    "33002": ("LF", "NB"),
+}
+"""Of use cases that serve many pairs, so that they fit the invoice for the use of the grid."""
+
+
+class Company(NamedTuple):
+    role: str
+    id: str
+    name: str
+    street: str
+    house_number: str
+    vat_number: str
+
+
+def company(role: str, sector: str = ELECTRICITY) -> Company:
+    number = list(_NAMES).index(role)
+    stem = f"{_PREFIXES[sector]}{number:010}"
+    kind = identifiers.GLN if sector == GLN else identifiers.CODE_NUMBER
+    assert kind.check_character is not None
+    mp_id = stem + kind.check_character(stem)
+    return Company(
+        role, mp_id, _NAMES[role], "Marktplatz", str(number + 1), f"DE9999999{number:02}"
+    )
+
+
+def companies(sector: str) -> dict[str, Company]:
+    return {role: company(role, sector) for role in _NAMES}
+
+
+def role_of(mp_id: str) -> str:
+    """Empty if it is none of the made-up companies."""
+    known = (one for sector in _PREFIXES for one in companies(sector).values())
+    return next((one.role for one in known if one.id == mp_id), "")
+
+
+def _role(party: str) -> str:
+    """Of a party as a process names it, such as `gMSB`. Empty if it may have any."""
+    if party in _NAMES or party in _SYNONYMS:
+        return _SYNONYMS.get(party, party)
+    return max((role for role in _NAMES if role in party), key=len, default="")
+
+
+def roles(use_case: str, direction: str) -> tuple[str, str]:
+    """Those of sender and recipient: by the first process that has it, or else by its AHB."""
+    steps = description.by_use_case().get(use_case, ())
+    pairs = [
+        *filter(None, [_USUAL_ROLES.get(use_case)]),
+        *((_role(step.sender), _role(step.recipient)) for step in steps),
+        *((_role(pair[SENDER]), _role(pair[RECIPIENT])) for pair in role_pairs(direction)),
+    ]
+    is_answer = any(step.kind == description.ANSWER for step in steps)
+    sender, recipient = next(filter(all, pairs), ("NB", "LF") if is_answer else ("LF", "NB"))
+    if sender != recipient:
+        return sender, recipient
+    second = _SECOND.get(sender, "NB")
+    return (second, recipient) if re.match("weitere", direction) else (sender, second)
+
+
+def sector_of(use_case: str) -> str:
+    """Gas only if no process of electricity has the use case."""
+    sectors = {step.process.sector for step in description.by_use_case().get(use_case, ())}
+    return GAS if sectors == {GAS} else ELECTRICITY

@@ -1,0 +1,181 @@
+"""What one new message is about: every value that it may need, by name."""
+
+import random
+import re
+from collections.abc import Mapping
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from edieditor.crafting.world import billing, companies, days, names
+from edieditor.crafting.world.model import PRICES, World
+from edieditor.document.editing.blanks import new_reference
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.partners import GAS
+from edieditor.values import dates, generating, identifiers
+
+_LONGEST_PERIOD = timedelta(days=3 * 366)
+_PRICE_SHEETS = ("27002", "27003")
+_REFUNDS = ("31004", "31006", "31008")
+_COMPANY = re.compile(r"\b(?:GmbH|mbH|AG|KG|OHG|GbR|SE|UG|eG|e\. ?[VK]\.|Stadtwerke)(?!\w)")
+_HOUSE_NUMBER = re.compile(r"(.+?) +([0-9]+(?: ?[a-zA-Z]| ?[-/] ?[0-9]+)?)")
+_PARTS_OF = {
+    "customer": ("last_name", "first_name", "name_kind"),
+    "street": ("street_name", "house_number"),
+    "start": ("month",),
+}
+"""The values that a business name is written as."""
+
+
+class Situation:
+    def __init__(
+        self,
+        world: World,
+        use_case: str,
+        roles: tuple[str, str],
+        sector: str,
+        parties: tuple[str, str],
+        now: datetime,
+        taken_over: Mapping[str, names.Value],
+    ) -> None:
+        """`taken_over` has what a request says. The values of the world count for more."""
+        self.use_case, self.sector, self.roles = use_case, sector, roles
+        self.now = now.astimezone(dates.german_zone())
+        self.given: dict[str, Any] = names.read(world.values)
+        chosen = {name: value for name, value in taken_over.items() if name in names.NAMES}
+        self._chosen: dict[str, Any] = chosen | self.given
+        self.household = World(world.seed, world.number, self._chosen).household(sector)
+        origin = world.seed, world.number, use_case, parties, now.timestamp(), self._chosen
+        self.chance = random.Random(None if world.seed is None else repr(origin))
+        self.values: dict[str, Any] = {}
+        self.used: set[str] = set()
+        """The business names that the message has a place for."""
+        self._add_companies(parties)
+        self._add_household()
+        self._add_days()
+        self._add_amounts()
+        for name in ("document", "transaction", "request"):
+            self.values[name] = self._chosen.get(name) or self.reference()
+        self.values["reason"] = self._chosen.get("reason", "")
+        self.values |= {
+            part: value
+            for part, value in taken_over.items()
+            if part not in names.NAMES and self.name_of(part) not in self.given
+        }
+
+    def reference(self) -> str:
+        return new_reference(self.chance)
+
+    def beginning(self, day: date) -> datetime:
+        return days.beginning(day, self.sector)
+
+    @staticmethod
+    def name_of(key: str) -> str:
+        """The business name that a value belongs to. Empty if the user cannot set it."""
+        whole = next((name for name, parts in _PARTS_OF.items() if key in parts), key)
+        return whole if whole in names.NAMES else ""
+
+    def _add_companies(self, parties: tuple[str, str]) -> None:
+        known = companies.companies(self.sector)
+        self.values |= {role: company.id for role, company in known.items()}
+        for side, role, mp_id in zip(("sender", "receiver"), self.roles, parties, strict=True):
+            company = known[companies.role_of(mp_id) or role]._replace(id=mp_id)
+            self.values |= {f"{side}_{part}": text for part, text in company._asdict().items()}
+            self.values |= {side: mp_id, company.role: mp_id}
+
+    def _add_household(self) -> None:
+        household, is_gas = self.household, self.sector == GAS
+        self.values |= vars(household) | _name_parts(household.customer)
+        # The check tells which ID a field takes, and would turn down a faulty one for that.
+        self.values["location"] = _with_right_check_digit(household.location)
+        street = _HOUSE_NUMBER.fullmatch(household.street)
+        chance = random.Random(household.location)
+        self.values |= {
+            "street_name": street[1] if street else household.street,
+            "house_number": street[2] if street else "",
+            "reading_register": "7-20:3.0.0" if is_gas else "1-1:1.8.0",
+            "energy_register": "7-20:33.86.0" if is_gas else "1-1:1.9.0",
+            "profile_register": "7-20:99.33.17" if is_gas else "1-1:1.29.0",
+            "grid_location": generating.resource("E", chance),
+            "controllable_resource": generating.resource("C", chance),
+            "technical_resource": generating.resource("D", chance),
+            "tranche": _with_right_check_digit(f"6{household.location[1:]}"),
+        }
+
+    def _add_days(self) -> None:
+        today, chosen = self.now.date(), self._chosen
+        self.period = days.past_period(self.use_case)
+        start, end = chosen.get("start"), chosen.get("end")
+        if self.period:
+            end = end or (start and days.shifted(start, self.period, 1))
+            end = end or days.last_end(self.period, self.now, self.sector)
+            start = start or days.shifted(end, self.period, -1)
+            if not start < end <= start + _LONGEST_PERIOD:
+                raise EdiEditorError(_("The end has to be after the start, by 3 years at most."))
+        else:
+            start = start or end or self._day_ahead()
+        last_month = days.months_later(today.replace(day=1), -1)
+        is_refund = self.use_case in _REFUNDS
+        self.values |= {
+            "now": self.now,
+            "today": today,
+            "tomorrow": today + timedelta(1),
+            "start": start,
+            "end": end or start,
+            "month_later": end or days.months_later(start, 1),
+            "year_later": end or days.months_later(start, 12),
+            "next_billing": days.months_later(start, 12),
+            "month": start if self.period == days.MONTH else chosen.get("start", last_month),
+            "reading_date": chosen.get(
+                "reading_date", days.last_end(days.DAY, self.now, self.sector)
+            ),
+            "request_date": chosen.get("request_date", today),
+            "due": chosen.get("due") or days.due_date(today, is_refund=is_refund),
+        }
+
+    def _day_ahead(self) -> date:
+        day = days.first_in_time(self.use_case, self.now)
+        if self.use_case in _PRICE_SHEETS:
+            # Prices change at New Year, and are made known three months before.
+            return date(days.months_later(self.now.date(), 3).year + 1, 1, 1)
+        return day
+
+    def _add_amounts(self) -> None:
+        """A message that only names an invoice has the amounts of last year's use of the grid."""
+        chosen, household = self._chosen, self.household
+        end = self.values["end"] if self.period else self.now.date().replace(day=1)
+        start = self.values["start"] if self.period else days.months_later(end, -12)
+        first_article = next(iter(billing.articles(self.use_case, self.sector)))
+        quantity = chosen.get("quantity", billing.quantity(self.use_case, household, start, end))
+        price = chosen.get("price", PRICES[first_article])
+        rate = chosen.get("tax_rate", billing.TAX_RATE)
+        self.positions = list(
+            billing.positions(self.use_case, household, start, end, quantity, price)
+        )
+        net = sum((position.amount for position in self.positions), Decimal(0))
+        net = -net if self.use_case == "31004" else net
+        tax = billing.cents(net * rate / 100)
+        self.values |= {
+            "quantity": quantity,
+            "reading": chosen.get("reading", household.reading(self.values["reading_date"])),
+            "price": chosen.get("price", PRICES["9990001000649"]),
+            "tax_rate": rate,
+            "net": net,
+            "tax": tax,
+            "gross": net + tax,
+        }
+
+
+def _with_right_check_digit(location: str) -> str:
+    return location[:-1] + identifiers.bdew_check_digit(location[:-1])
+
+
+def _name_parts(customer: str) -> dict[str, str]:
+    """Of `Erika Muster`, `Muster, Erika` or `Muster GmbH`."""
+    if _COMPANY.search(customer):
+        return {"last_name": customer, "first_name": "", "name_kind": "Z02"}
+    last, comma, first = customer.partition(",")
+    if not comma:
+        first, _space, last = customer.rpartition(" ")
+    return {"last_name": last.strip(), "first_name": first.strip(), "name_kind": "Z01"}
