@@ -24,6 +24,8 @@ from edieditor.crafting.replies import offers
 from edieditor.crafting.replies.writing import Decision, write
 from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
+from edieditor.crafting.world import names
+from edieditor.crafting.world.model import World
 from edieditor.document.document import Document
 from edieditor.document.files import enclosed
 from edieditor.document.views.wording import severity_name
@@ -37,12 +39,15 @@ from edieditor.rules.fault import ERROR, WARNING
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("new", help=_("write a valid message with sample values"))
-    parser.add_argument("type", metavar="TYPE")
-    parser.add_argument("version", metavar="VERSION")
+    parser.add_argument(
+        "type", metavar="TYPE", help=_("a message type, or only a Prüfidentifikator")
+    )
+    parser.add_argument("version", metavar="VERSION", nargs="?")
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
     parser.add_argument("--test", action="store_true", help=_("Set the test flag"))
     _add_parties(parser)
+    _add_values(parser)
     add_output(parser)
     parser.set_defaults(run=run_new)
 
@@ -63,6 +68,7 @@ def register(commands: Commands) -> None:
         "--position", metavar="N", default="", help=_("the invoice position that is refused")
     )
     parser.add_argument("--text", default="", help=_("a remark on the answer code"))
+    _add_values(parser)
     add_output(parser)
     parser.set_defaults(run=run_reply)
 
@@ -110,6 +116,33 @@ def _add_parties(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--recipient", metavar="MP-ID", default="", help=_("the recipient"))
 
 
+def _add_values(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        help=_("a value of your own.") + " " + names.known_names(names.NAMES),
+    )
+    parser.add_argument(
+        "--seed",
+        metavar="N",
+        type=int,
+        help=_("another made-up location; the same seed and time give the same bytes"),
+    )
+    parser.add_argument("--now", metavar="TIME", help=_("the time of the message"))
+
+
+def _values(arguments: argparse.Namespace) -> dict[str, str]:
+    values = {}
+    for text in arguments.set or ():
+        name, is_split, value = text.partition("=")
+        if not is_split:
+            refusal = _("{value} is not of the form NAME=VALUE.").format(value=quoted(text))
+            raise EdiEditorError(f"{refusal} {names.known_names(names.NAMES)}")
+        values[name] = value
+    return values
+
+
 def _finish(arguments: argparse.Namespace, document: Document) -> int:
     write_document(arguments, document)
     errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
@@ -134,14 +167,24 @@ def _finish(arguments: argparse.Namespace, document: Document) -> int:
 
 def run_new(arguments: argparse.Namespace) -> int:
     library = arguments.library
-    guide = known_guide(library, arguments.type, arguments.version)
+    use_case, now = arguments.use_case, names.moment(arguments.now)
+    if arguments.version:
+        guide = known_guide(library, arguments.type, arguments.version)
+    elif arguments.type.isdigit() and not use_case:
+        use_case = arguments.type
+        guide = new.guide_for(library, use_case, now)
+    else:
+        raise EdiEditorError(_("Name a Prüfidentifikator, or a message type and its version."))
     order = new.Request(
         guide,
-        arguments.use_case,
+        use_case,
         arguments.sender,
         arguments.recipient,
         arguments.full,
         arguments.test,
+        values=_values(arguments),
+        world=World(arguments.seed),
+        now=now,
     )
     return _finish(arguments, new.make(library, order))
 
@@ -157,10 +200,13 @@ def run_reply(arguments: argparse.Namespace) -> int:
     elif found and found[0].family.ordering:
         found = found[:1]  # Programs rely on getting one message for these.
     decisions = []
+    setting = _values(arguments), World(arguments.seed), names.moment(arguments.now)
     for request in found:
         code = codes.get(request.id) or arguments.answer
         offer = offers.chosen(request, arguments.use_case, code, arguments.guide or "")
-        decisions.append(Decision(request, offer, code, arguments.position, arguments.text))
+        decisions.append(
+            Decision(request, offer, code, arguments.position, arguments.text, *setting)
+        )
     made = write(decisions)
     if not made:
         raise EdiEditorError(_("The file has no message."))
@@ -179,20 +225,20 @@ def run_copy(arguments: argparse.Namespace) -> int:
             )
         )
     parts = list(copies.parts(document.analysis))
-    numbers, names = set(arguments.message or ()), set(arguments.transaction or ())
-    if unknown := (numbers - {p.message for p in parts}) | (names - {p.transaction for p in parts}):
+    numbers, ids = set(arguments.message or ()), set(arguments.transaction or ())
+    if unknown := (numbers - {p.message for p in parts}) | (ids - {p.transaction for p in parts}):
         raise EdiEditorError(
             _("The file has no message or transaction {value}.").format(
                 value=quoted(str(unknown.pop()))
             )
         )
-    whole = numbers or (set() if names else {part.message for part in parts})
-    touched = {part.message for part in parts if part.transaction in names}
+    whole = numbers or (set() if ids else {part.message for part in parts})
+    touched = {part.message for part in parts if part.transaction in ids}
     dropped = [
         p
         for p in parts
         if p.message not in whole
-        and (p.message not in touched or p.transaction not in (None, *names))
+        and (p.message not in touched or p.transaction not in (None, *ids))
     ]
     options = copies.CopyOptions(arguments.sender, arguments.recipient, span, dropped)
     copy = copies.make(document, options)

@@ -1,6 +1,7 @@
 """Notes which values of a new message are made up, and which business names it has a place for."""
 
 from collections.abc import Container
+from datetime import date
 
 from edieditor.crafting.world.usual import UsualValues
 from edieditor.document.document import Document
@@ -29,7 +30,9 @@ def mark(
         for field in subject.spec.fields:
             if not (value := segment.value(*field.place)):
                 continue
-            name = usual.name_in(entry, segment, field) if entry else ""
+            _text, name, named = usual.choice_in(entry or subject.spec, segment, field)
+            if isinstance(named, date):
+                situation.written_days.setdefault(name, named)
             situation.used.add(name)
             is_asked_for = name in situation.given or value in given or value in parties
             if is_asked_for or (segment.tag, value) in carried or _is_natural(subject, field):

@@ -114,7 +114,7 @@ def guide_for(library: Library, use_case: str, now: datetime | None = None) -> G
 
 
 def aware(now: datetime | None) -> datetime:
-    """A time without a zone is German time, and none is the present."""
+    """A time without a zone is German time. Without a time, it is the present."""
     if now is None:
         return datetime.now(UTC)
     return now if now.tzinfo else now.replace(tzinfo=dates.german_zone())
@@ -134,7 +134,8 @@ def make(library: Library, request: Request) -> Document:
 def made_up_values(library: Library, request: Request) -> dict[str, names.Value]:
     """By business name: those that the message has a place for."""
     situation = _grown(library, request)[1]
-    return {name: situation.values[name] for name in names.NAMES if name in situation.used}
+    values = situation.values | situation.written_days
+    return {name: values[name] for name in names.NAMES if name in situation.used}
 
 
 def _grown(library: Library, request: Request) -> tuple[Document, Situation]:

@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections import Counter
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import product
@@ -41,12 +42,14 @@ def _expressions(use_case, entry):
 
 
 def _parts(document):
-    """Each segment and group of the one message, with its rule."""
-    use_case = document.analysis.messages[0].verdict.use_cases[0]
+    """Each segment and group of the one message, with its rule. Of a series, the first two."""
+    use_case, seen = document.analysis.messages[0].verdict.use_cases[0], Counter()
     for node in all_nodes(document):
         is_part = node.kind in (tree.NodeKind.GROUP, tree.NodeKind.SEGMENT)
         if is_part and node.entry in use_case.rules and not node.entry.is_trigger:
-            yield node, use_case
+            seen[node.entry] += 1
+            if seen[node.entry] <= 2:
+                yield node, use_case
 
 
 def _renumbered(text, original):

@@ -57,12 +57,13 @@ def _price_sheet(situation: Situation) -> Iterator[Carried]:
     """The fees that the law sets are listed without a price."""
     situation.used.add("price")
     articles = billing.articles("31009" if situation.use_case == "27002" else "", "")
-    prices = PRICES | {next(iter(articles)): situation.given.get("price")}
+    first = next(iter(articles))
+    prices = PRICES | {first: situation.given.get("price", PRICES[first])}
     lines = []
     for number, article in enumerate(articles, 1):
-        price = PRICES[article] if prices[article] is None else prices[article]
-        priced = [] if article.startswith(("1-08", "1-10")) else [f"PRI+CAL:{number_text(price)}"]
-        lines.append(_part(_article(number, article), *map(_part, priced)))
+        price = _part(f"PRI+CAL:{number_text(prices[article])}")
+        is_set_by_law = article.startswith(("1-08", "1-10"))
+        lines.append(_part(_article(number, article), *([] if is_set_by_law else [price])))
     yield _part("PGI+9", *lines)
 
 

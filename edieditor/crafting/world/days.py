@@ -18,8 +18,10 @@ _PAST_PERIODS = {
 }
 """By use case, or by its first digits. The first entry that fits counts."""
 
+_VISITS = ("17009", "17115", "17116", "17117")
+"""Somebody comes to the meter, so it has to be a working day."""
 _NOTICE = 10
-"""Working days. No rule, but a margin: the message is still in time when it is sent a week later."""
+"""Working days. No rule, but a margin, so that the message is still in time a week later."""
 _TIME_TO_PAY = 10
 """Working days (INVOIC AHB, condition [24]; E_0406, step 31)."""
 
@@ -69,7 +71,7 @@ def first_in_time(use_case: str, now: datetime) -> date:
         limit
         for step in (*steps, *(step.opening for step in steps))
         for limit in step.due
-        if limit.base.startswith("DTM") and limit.shifts and limit.shifts[0][0] < 0
+        if not limit.step_number and limit.shifts and limit.shifts[0][0] < 0
     ]
 
     def is_too_soon(day: date) -> bool:
@@ -79,4 +81,4 @@ def first_in_time(use_case: str, now: datetime) -> date:
     day = months_later(working_days_later(now.date(), _NOTICE).replace(day=1), 1)
     while is_too_soon(day):
         day = months_later(day, 1)
-    return day
+    return working_days_later(day - timedelta(1), 1) if use_case in _VISITS else day

@@ -49,7 +49,7 @@ PRICES = {
     "9990001000649": Decimal(35),
     "9990001000748": Decimal("0.09"),
     "9990001000756": Decimal("0.09"),
-    "9990001000871": Decimal("6.5"),
+    "9990001000871": Decimal("0.005"),
 }
 """In euros without tax, by article. They are made up, also where the law sets them."""
 

@@ -72,6 +72,16 @@ def _day(value: object) -> date:
     return day
 
 
+def moment(text: str | None) -> datetime | None:
+    """A time as people type it. None if none is given."""
+    if text is None:
+        return None
+    found = dates.moment(typed.date(text, "304") or "", "304")
+    if found is None or found.year not in _YEARS:
+        raise _refusal(text, _("a time of this century, as in 2027-04-01T09:30"))
+    return found
+
+
 def _number(decimals: int) -> Callable[[object], Decimal]:
     def read(value: object) -> Decimal:
         if isinstance(value, Decimal | float):

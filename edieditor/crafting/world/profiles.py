@@ -48,7 +48,8 @@ def spread(document: Document, situation: Situation) -> None:
     group = [message.segment(index) for index in indices]
     if not any(part.tag == "DTM" and part.value(1) == meter_values.END for part in group):
         return
-    times = edges(*map(situation.beginning, (values["start"], values["end"])), situation.sector)
+    start, end = situation.beginning(values["start"]), situation.beginning(values["end"])
+    times = edges(start, end, situation.sector)
     if situation.use_case in _NO_ENERGY:
         quantities = [Decimal(group[0].value(1, 2))] * (len(times) - 1)
     else:

@@ -10,20 +10,21 @@ from typing import Any
 from edieditor.crafting.world import billing, companies, days, names
 from edieditor.crafting.world.model import PRICES, World
 from edieditor.document.editing.blanks import new_reference
+from edieditor.document.editing.composing import Party
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import GAS
 from edieditor.values import dates, generating, identifiers
 
 _LONGEST_PERIOD = timedelta(days=3 * 366)
-_PRICE_SHEETS = ("27002", "27003")
 _REFUNDS = ("31004", "31006", "31008")
 _COMPANY = re.compile(r"\b(?:GmbH|mbH|AG|KG|OHG|GbR|SE|UG|eG|e\. ?[VK]\.|Stadtwerke)(?!\w)")
 _HOUSE_NUMBER = re.compile(r"(.+?) +([0-9]+(?: ?[a-zA-Z]| ?[-/] ?[0-9]+)?)")
 _PARTS_OF = {
     "customer": ("last_name", "first_name", "name_kind"),
     "street": ("street_name", "house_number"),
-    "start": ("month",),
+    "start": ("month", "valid_from"),
+    "end": ("period_end", "year_later"),
 }
 """The values that a business name is written as."""
 
@@ -51,6 +52,8 @@ class Situation:
         self.values: dict[str, Any] = {}
         self.used: set[str] = set()
         """The business names that the message has a place for."""
+        self.written_days: dict[str, date] = {}
+        """By business name, since some fields take another day than the usual start or end."""
         self._add_companies(parties)
         self._add_household()
         self._add_days()
@@ -83,6 +86,7 @@ class Situation:
             company = known[companies.role_of(mp_id) or role]._replace(id=mp_id)
             self.values |= {f"{side}_{part}": text for part, text in company._asdict().items()}
             self.values |= {side: mp_id, company.role: mp_id}
+            self.values[f"{side}_qualifier"] = Party.of(mp_id).qualifier
 
     def _add_household(self) -> None:
         household, is_gas = self.household, self.sector == GAS
@@ -94,8 +98,8 @@ class Situation:
         self.values |= {
             "street_name": street[1] if street else household.street,
             "house_number": street[2] if street else "",
-            "reading_register": "7-20:3.0.0" if is_gas else "1-1:1.8.0",
-            "energy_register": "7-20:33.86.0" if is_gas else "1-1:1.9.0",
+            "reading_register": "7-0:3.0.0" if is_gas else "1-1:1.8.0",
+            "energy_register": "7-0:33.86.0" if is_gas else "1-1:1.9.0",
             "profile_register": "7-20:99.33.17" if is_gas else "1-1:1.29.0",
             "grid_location": generating.resource("E", chance),
             "controllable_resource": generating.resource("C", chance),
@@ -114,16 +118,16 @@ class Situation:
             if not start < end <= start + _LONGEST_PERIOD:
                 raise EdiEditorError(_("The end has to be after the start, by 3 years at most."))
         else:
-            start = start or end or self._day_ahead()
+            start = start or end or days.first_in_time(self.use_case, self.now)
         last_month = days.months_later(today.replace(day=1), -1)
         is_refund = self.use_case in _REFUNDS
         self.values |= {
             "now": self.now,
             "today": today,
-            "tomorrow": today + timedelta(1),
+            "valid_from": chosen.get("start", today + timedelta(1)),
             "start": start,
             "end": end or start,
-            "month_later": end or days.months_later(start, 1),
+            "period_end": end or days.months_later(start, 1),
             "year_later": end or days.months_later(start, 12),
             "next_billing": days.months_later(start, 12),
             "month": start if self.period == days.MONTH else chosen.get("start", last_month),
@@ -133,13 +137,6 @@ class Situation:
             "request_date": chosen.get("request_date", today),
             "due": chosen.get("due") or days.due_date(today, is_refund=is_refund),
         }
-
-    def _day_ahead(self) -> date:
-        day = days.first_in_time(self.use_case, self.now)
-        if self.use_case in _PRICE_SHEETS:
-            # Prices change at New Year, and are made known three months before.
-            return date(days.months_later(self.now.date(), 3).year + 1, 1, 1)
-        return day
 
     def _add_amounts(self) -> None:
         """A message that only names an invoice has the amounts of last year's use of the grid."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -34,6 +34,7 @@ class Choice(NamedTuple):
     text: str
     name: str = ""
     """The business name that it comes from, if any."""
+    value: object = None
 
 
 @cache
@@ -91,8 +92,8 @@ class UsualValues:
         for text in self._alternatives(spec, segment, field):
             if text.startswith("{"):
                 key = text.strip("{}")
-                written = self._written(self.situation.values[key], spec, segment)
-                found += [Choice(text, self.situation.name_of(key)) for text in written]
+                name, value = self.situation.name_of(key), self.situation.values[key]
+                found += [Choice(one, name, value) for one in self._written(value, spec, segment)]
             else:
                 found.append(Choice(text))
         return sorted(found, key=lambda choice: choice.name not in self.situation.given)
@@ -102,7 +103,9 @@ class UsualValues:
             yield number_text(value) if isinstance(value, Decimal) else str(value)
             return
         form = spec.find("2379")
-        code = segment.value(*form.place) if form else "204"
+        if form is None and isinstance(value, datetime):
+            yield dates.written(value.astimezone(UTC), "204")
+        code = segment.value(*form.place) if form else ""
         if not dates.parts_of(code):
             return
         if isinstance(value, datetime):
@@ -138,11 +141,11 @@ class UsualValues:
                 segment = segment.with_value(*field.place, texts[0])
         return segment
 
-    def name_in(self, spec: SegmentSpec, segment: Segment, field: Field) -> str:
-        """The business name whose value the field holds. Empty if it holds none."""
+    def choice_in(self, spec: SegmentSpec, segment: Segment, field: Field) -> Choice:
+        """What the field holds. It has no name unless it is a value of the world."""
         value = segment.value(*field.place)
         choices = self.choices(spec, segment, field) if value else ()
-        return next((choice.name for choice in choices if choice.text == value), "")
+        return next((choice for choice in choices if choice.text == value), Choice(value))
 
 
 def said_in(spec: SegmentSpec, segment: Segment, use_case: str) -> dict[str, names.Value]:
