@@ -43,7 +43,7 @@ def test_a_click_folds_a_section_and_it_stays_so_through_an_edit(clerk):
     clerk.press("End")
     clerk.type("-B")
     clerk.press("Enter", "F4")
-    assert "-B\n" in page_text(clerk) and "▸ Positions" in page_text(clerk)
+    assert "RE-2026-100234-B" in page_text(clerk) and "▸ Positions" in page_text(clerk)
 
 
 def test_the_keys_fold_copy_and_lead_to_a_field(clerk):
