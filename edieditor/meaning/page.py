@@ -18,7 +18,9 @@ from edieditor.meaning.overview import Overview
 _COLOURS = {REJECTED: "#b3261e", ACCEPTED: "#1b6e2d", None: "#000000"}
 _SIGNS = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}
 _RULED = "border-bottom:1px solid #bbbbbb; padding:2px 5px"
-_MOST_GROUNDS, _LONGEST_CODE, _INDENT = 50, 20, 14
+_MOST_GROUNDS, _INDENT = 50, 14
+_LONGEST_LINE = 24
+_LONGEST_CODE, _LONGEST_UNBROKEN = 20, 14
 
 
 def html(shown: Overview) -> str:
@@ -109,6 +111,13 @@ def _list_rows(facts: Sequence[Fact], depth: int) -> Iterator[str]:
 def _table(fact: Fact) -> str:
     titles, is_figure, rows = table_of(fact._replace(facts=fact.facts[: limits.PRINTED_ROWS]))
     styles = [_column_style(rows, at, is_figure=is_figure[at]) for at in range(len(titles))]
+    if any(row.details for row in rows) and titles:
+        # Qt shares the width of a line beneath a row evenly, which squeezes a column of text.
+        lengths = [
+            _length(rows, at, title, is_figure=is_figure[at]) for at, title in enumerate(titles)
+        ]
+        shares = (100 * length // sum(lengths) for length in lengths)
+        styles = [f'width="{share}%" {style}' for share, style in zip(shares, styles, strict=True)]
     has_names = any(row.fact.label or row.fact.text for row in rows)
 
     def line(name: str, texts: list[str]) -> str:
@@ -123,23 +132,37 @@ def _table(fact: Fact) -> str:
         lines.append(line(name, [escape(cell.text) if cell else "" for cell in row.cells]))
         if row.details:
             span = max(len(styles) + has_names, 1)
-            lines.append(f'<tr><td colspan="{span}">{_list(row.details, 1)}</td></tr>')
+            lines.append(f'<tr><td colspan="{span}">{"".join(_beneath(row.details))}</td></tr>')
     start = '<table width="100%" cellspacing="0" style="margin-top:4px; border-collapse:collapse">'
     return f"{start}{''.join(lines)}</table>{_more(len(fact.facts) - len(rows))}"
+
+
+def _beneath(facts: Sequence[Fact], depth: int = 1) -> Iterator[str]:
+    """As plain lines, since a table in a row would squeeze the columns of the outer one."""
+    for fact in facts:
+        text = f"{_muted(fact.label + ':' if fact.text else fact.label)} {escape(fact.text)}"
+        yield f'<p style="margin:1px 0">{"&nbsp;" * 4 * depth}{text}</p>'
+        yield from _beneath(fact.facts, depth + 1)
 
 
 def _cell(style: str, text: str) -> str:
     return f'<td {style}{_RULED}">{text}</td>'
 
 
+def _length(rows: list[FactRow], column: int, title: str, *, is_figure: bool) -> int:
+    """The room that a column needs, in characters."""
+    longest = max(len(cell.text) for row in rows if (cell := row.cells[column]))
+    return 2 + max(len(title), min(longest, _LONGEST_UNBROKEN if is_figure else _LONGEST_LINE))
+
+
 def _column_style(rows: list[FactRow], column: int, *, is_figure: bool) -> str:
     """The start of a cell's attributes, up to the middle of its style."""
-    if is_figure:
-        return 'align="right" style="white-space:nowrap; '
     # An article number that breaks over two lines reads like two numbers.
     texts = [cell.text for row in rows if (cell := row.cells[column])]
+    is_short = all(len(text) <= _LONGEST_UNBROKEN for text in texts)
     is_code = all(" " not in text and len(text) <= _LONGEST_CODE for text in texts)
-    return 'style="white-space:nowrap; ' if is_code else 'style="'
+    style = "white-space:nowrap; " if is_short or is_code else ""
+    return f'align="right" style="{style}' if is_figure else f'style="{style}'
 
 
 def _totals(totals: Sequence[Fact]) -> str:

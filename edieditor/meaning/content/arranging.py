@@ -16,7 +16,6 @@ from edieditor.meaning.facts import Fact, nested
 from edieditor.meaning.transactions import Transaction
 
 _PAUSE_EVERY = 200
-_MOST_UNFOLDED = 3
 
 
 View = Callable[[Content], Iterator[Fact | None]]
@@ -54,8 +53,7 @@ def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, l
     opener = [coverage.rest_of(content.opener.segment_fact)] if content.opener else []
     rest = list(filter(None, opener)) + (yield from _rest_of(content, content.parts, coverage))
     if view and viewed and rest:
-        is_long = len(rest) > _MOST_UNFOLDED or len(list(nested(rest))) > _MOST_UNFOLDED
-        details = [*viewed, Fact(_("Further details"), facts=tuple(rest), is_folded=is_long)]
+        details = [*viewed, Fact(_("Further details"), facts=tuple(rest), is_folded=True)]
     else:
         details = [*rest, *viewed]
     for facts in (content.top, elsewhere, details):

@@ -27,6 +27,10 @@ _LINK = re.compile(r" (?:zum|bis)$")
 _EDGE = re.compile(r",? ?\b(?:Beginn|Ende|ab|bis|von|zum)\b")
 _ONE = {"801": N_("year"), "802": N_("month"), "803": N_("week"), "804": N_("day")}
 _DAY = re.compile(r"[0-9]{2}\.[0-9]{2}\.[0-9]{4}")
+_WITHIN_A_DAY = re.compile(
+    r"(?P<start>(?P<day>\S+) [0-9:]+) (?P<zone>\w+) (?P=day) (?P<end>[0-9:]+ (?P=zone))"
+)
+"""Two times of one day in one zone. Day and zone need to be said only once."""
 
 
 def last_day(end: datetime) -> str:
@@ -81,5 +85,7 @@ def _in_words(days: tuple[str, str], exact: tuple[str, str]) -> tuple[str, str]:
     """Only whole days are said as days. Beside a time, a bare day would be in doubt."""
     are_whole_days = all(map(_DAY.fullmatch, days)) and exact[0] != exact[1]
     start, end = days if are_whole_days else exact
-    text = start if start == end else _("{start} until {end}").format(start=start, end=end)
-    return text, "" if (start, end) == exact else " – ".join(exact)
+    hint = " – ".join(exact) if are_whole_days else ""
+    if within_a_day := _WITHIN_A_DAY.fullmatch(f"{start} {end}"):
+        start, end = within_a_day["start"], within_a_day["end"]
+    return start if start == end else _("{start} until {end}").format(start=start, end=end), hint

@@ -96,11 +96,11 @@ def _row(content: Content, layout: Layout, span: range, parts: list[MessagePart]
 
 
 def _cell(content: Content, row: Stretch, column: Wanted) -> Fact | None:
-    """Values that are too long to share a cell stay beneath the row, each with its own label."""
+    """Of values that are too long to share a cell, all but the first stay beneath the row."""
     wanted = column._replace(show=column.show or "span")
     found = key_facts.told(content.transaction, wanted, row.find(column.select))
     if len(found) > 1 and sum(len(fact.text) for fact in found) > _LONGEST_JOINED_CELL:
-        return None
+        return found[0]
     return joined(found, "; ") if found else None
 
 
