@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from edieditor.clearing import locating, report
-from edieditor.clearing.opinion import Stance, opinion
+from edieditor.clearing.opinion import Opinions, Stance, opinion
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location
 from edieditor.document.document import Document
@@ -20,6 +20,7 @@ class Correction:
         self.sent = Snapshot.as_saved(document)
         self.copied: Snapshot | None = None
         """The corrected file, before its copy got new references and lost the accepted parts."""
+        self.opinions: Opinions = {}
         self.locations: list[Location] = []
         self._as_located: list[list[str]] = []
         """For each location, the text of its segments."""
@@ -86,4 +87,4 @@ class Correction:
         now = self.copied.opened(library) if self.copied and is_copy else self.document
         sent = self.sent.opened(library).analysis
         name = evidence.name if evidence else name
-        return report.clearing_sections(self.answer, sent, now.analysis, name)
+        return report.clearing_sections(self.answer, sent, now.analysis, name, self.opinions)

@@ -1,6 +1,8 @@
 """What our own check says of the place that a partner complains of."""
 
+from collections.abc import Mapping
 from enum import Enum
+from typing import NamedTuple
 
 from edieditor.clearing.as_received import garbled
 from edieditor.clearing.original import Original
@@ -21,6 +23,17 @@ class Stance(Enum):
     AGREE = "agree"
     DISAGREE = "disagree"
     CANNOT_TELL = "cannot-tell"
+
+
+class Opinion(NamedTuple):
+    """On a business answer's code, for which the files at hand have been asked."""
+
+    stance: Stance
+    lines: list[str]
+
+
+Opinions = Mapping[int, Opinion]
+"""By the index of the complaint."""
 
 
 def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from edieditor import limits, partners
 from edieditor.clearing import diff, locating, places
-from edieditor.clearing.opinion import opinion
+from edieditor.clearing.opinion import Opinions, opinion
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
@@ -74,7 +74,9 @@ def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
     }
 
 
-def details(location: Location, original: Original | None) -> list[str]:
+def details(
+    location: Location, original: Original | None, opinions: Opinions | None = None
+) -> list[str]:
     complaint = location.complaint
     named = [] if original and location.spots else complaint.segment_named()
     lines = [complaint.meaning.cause, *complaint.where(), *named, *complaint.said(), location.note]
@@ -82,11 +84,14 @@ def details(location: Location, original: Original | None) -> list[str]:
         if location.spots or not location.note:
             lines.append(places.certainty_in_words(location.certainty))
         lines += [f"→ {places.described(original.analysis, spot)}" for spot in location.spots]
-        lines.append(opinion(original, location, location.spot)[1])
+        known = opinions.get(complaint.index) if opinions else None
+        lines += known.lines if known else [opinion(original, location, location.spot)[1]]
     return list(filter(None, lines))
 
 
-def rejection_sections(answer: Answer, original: Analysis | None) -> list[Section]:
+def rejection_sections(
+    answer: Answer, original: Analysis | None, opinions: Opinions | None = None
+) -> list[Section]:
     if original and not locating.belongs(answer, original):
         return [Section(_("The two files do not belong together."))]
     answer, sent = locating.for_file(answer, original), Original(original) if original else None
@@ -94,7 +99,7 @@ def rejection_sections(answer: Answer, original: Analysis | None) -> list[Sectio
     return [
         Section(f"{answer.kind}: {answer.headline()}", [answer.hint] if answer.hint else []),
         *(
-            Section(f"{n}. {location.complaint.title}", details(location, sent))
+            Section(f"{n}. {location.complaint.title}", details(location, sent, opinions))
             for n, location in numbered
         ),
     ]
@@ -118,13 +123,13 @@ def _change(difference: dict[str, Any]) -> str:
 
 
 def clearing_sections(
-    answer: Answer, sent: Analysis, corrected: Analysis, name: str
+    answer: Answer, sent: Analysis, corrected: Analysis, name: str, opinions: Opinions
 ) -> list[Section]:
     """The rejection is judged by what was sent, whatever has been corrected since."""
     changes = changes_section(sent, corrected)
     rejection = [
         *overview_sections(sent),
-        *rejection_sections(answer, sent),
+        *rejection_sections(answer, sent, opinions),
         findings_section(sent, name),
     ]
     if not changes.lines:

@@ -1,10 +1,12 @@
 """`explain`, `contrl`, `aperak` and `diff`."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
+from edieditor.assessing.verdicts import verdicts
 from edieditor.clearing import aperak, contrl, diff, locating, report
-from edieditor.cli import resend
+from edieditor.cli import judging, resend
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -25,6 +27,7 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("explain", help=_("locate what a rejection complains of"))
     parser.add_argument("rejection", metavar="REJECTION", type=Path, help=_("the partner's answer"))
     parser.add_argument("original", metavar="ORIGINAL", type=Path, nargs="?")
+    judging.add_other_files(parser)
     add_json_flag(parser)
     parser.set_defaults(run=run_explain)
 
@@ -58,13 +61,23 @@ def register(commands: Commands) -> None:
 def run_explain(arguments: argparse.Namespace) -> int:
     library = arguments.library
     answer = resend.answer_in(arguments.rejection, opened(arguments.rejection, library).analysis)
-    original = opened(arguments.original, library).analysis if arguments.original else None
+    document = opened(arguments.original, library) if arguments.original else None
+    original = document.analysis if document else None
     answer = locating.for_file(answer, original)
     explained = report.explanation(answer, original)
+    files = partial(judging.files_at_hand, arguments, [arguments.original, arguments.rejection])
+    found = verdicts(answer, document, files) if document else {}
     if arguments.json:
+        for error, complaint in zip(explained["errors"], answer.complaints, strict=False):
+            if verdict := found.get(complaint.index):
+                error |= {
+                    "our_check": verdict.stance.value,
+                    "check": judging.verdict_as_json(verdict),
+                }
         print_json(explained)
     else:
-        print(report.as_text(report.rejection_sections(answer, original)), end="")
+        opinions = {index: verdict.as_opinion() for index, verdict in found.items()}
+        print(report.as_text(report.rejection_sections(answer, original, opinions)), end="")
     return FOUND if explained["belongs"] is False or answer.is_accepted is False else OK
 
 

@@ -2,6 +2,8 @@
 
 import argparse
 
+from edieditor.assessing.fixes import keep_lead_times
+from edieditor.assessing.results import FAILED
 from edieditor.cli.output import (
     FOUND,
     OK,
@@ -39,6 +41,14 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--sums", action="store_true", help=_("also recalculate positions, taxes and totals")
     )
+    parser.add_argument(
+        "--lead-times",
+        action="store_true",
+        help=_("also move a start or an end to the earliest day that keeps its lead time"),
+    )
+    parser.add_argument(
+        "--from-today", action="store_true", help=_("count lead times from today, not from UNB")
+    )
     add_output(parser)
     parser.set_defaults(run=run_fix)
 
@@ -67,6 +77,8 @@ def run_fix(arguments: argparse.Namespace) -> int:
         raise EdiEditorError(document.analysis.findings()[0].fault.message)
     fixed, refusals = apply_safe_fixes(document)
     amounts = recalculate(document) if arguments.sums else []
+    is_dated = arguments.lead_times or arguments.from_today
+    days = keep_lead_times(document, from_today=arguments.from_today) if is_dated else []
     write_message(arguments, document, gives_back_input=True)
     for finding in fixed:
         note(_("Fixed: {finding}").format(finding=finding))
@@ -74,8 +86,14 @@ def run_fix(arguments: argparse.Namespace) -> int:
         text = _("Recalculated: MOA+{qualifier} is {new}, and was {old}.")
         qualifier, before = printable(old.value(1)), printable(old.value(1, 2)) or "–"
         note(text.format(qualifier=qualifier, new=new.value(1, 2), old=before))
+    for number, result in days:
+        if result.fix and result.state == FAILED:
+            note(f"{printable(number)}: {result.text} → {result.fix.label}")
+        else:
+            refusals.append(f"{printable(number)}: {result.text} {result.reason}".strip())
     for refusal in refusals:
         note(_("Not fixed: {reason}").format(reason=refusal))
     total = document.analysis.total
     note(_("Remaining: {totals}").format(totals=totals(total)))
-    return FOUND if count(total, ERROR) else OK
+    is_late = any(result.state == FAILED and not result.fix for _number, result in days)
+    return FOUND if count(total, ERROR) or is_late else OK

@@ -31,6 +31,8 @@ from edieditor.document.editing.renewing import mark_of
 from edieditor.i18n import N_
 from edieditor.meaning.processes.timing import TimeLimit, last_moment
 
+START_UNDER_WAY = N_("its start")
+
 _ANSWER_TO_REGISTRATION = TimeLimit.parse("11:00, event + 1 WT")  # GPKE Teil 2, 2.1.2 Nr. 5, 6
 _THREE_MONTHS_BEFORE = TimeLimit.parse("event - 3 months")  # E_0607, step 80
 _NO_END = N_("No confirmation of this end is among the files.")
@@ -126,7 +128,7 @@ def _registration_under_way(supply: AssessedSupply) -> Answer:
             earlier.sending(N_("other registration"), with_time=True),
         ]
         if earlier.start:
-            evidence.append(earlier.value(N_("its start"), earlier.start))
+            evidence.append(earlier.value(START_UNDER_WAY, earlier.start))
         for filed in other.fate.answers[:1]:
             if answer := supply.request.files.read(filed, Supply):
                 evidence.append(answer.sending(N_("answered"), with_time=True))

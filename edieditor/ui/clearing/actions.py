@@ -77,6 +77,13 @@ class ClearingActions(EditorActions):
                 is_open,
             ),
             Action(
+                "assess",
+                _("Check against the files at &hand"),
+                lambda: self._tools.pairing.judging.assess(),
+                ("Ctrl+Shift+B",),
+                lambda: is_open() or getattr(self._tabs.currentWidget(), "listed_folder", None),
+            ),
+            Action(
                 "save-corrected",
                 _("Save corrected copy"),
                 lambda: self._tools.save_corrected(),

@@ -42,6 +42,8 @@ class CaseDetails(QWidget):
     event_chosen = Signal(object)
     marked = Signal()
     own_ids_wanted = Signal()
+    case_shown = Signal(object, object)
+    """Carries the folder, and the case or None."""
 
     def __init__(self, model: CaseModel, folder: Folder) -> None:
         super().__init__()
@@ -54,6 +56,7 @@ class CaseDetails(QWidget):
         self.note, self.give = QPushButton(_("Add a note") + "…"), QPushButton(_("Hand over…"))
         self.done, self.turn, self.notice = QPushButton(), ElidedLabel(bold=True), Notice()
         self.history, self.diagram = QTreeWidget(), ProcessDiagram()
+        self.check: QWidget | None = None
         self.deadlines = Label(tone="muted", wrap=True)
         self.reason_note = Label(tone="muted", wrap=True)
         self._lay_out()
@@ -80,7 +83,7 @@ class CaseDetails(QWidget):
         header.resizeSection(2, 18 * self.fontMetrics().horizontalAdvance("0"))
         scroll = QScrollArea(widgetResizable=True)
         scroll.setWidget(self.diagram)
-        splitter = QSplitter()
+        splitter = self._splitter = QSplitter()
         splitter.addWidget(self.history)
         splitter.addWidget(scroll)
         splitter.setSizes([5700, 4300])
@@ -91,6 +94,12 @@ class CaseDetails(QWidget):
         column.addWidget(splitter, 1)
         column.addWidget(self.reason_note)
         column.addWidget(self.deadlines)
+
+    def add_check(self, check: QWidget) -> None:
+        """It stands before the history."""
+        self.check = check
+        self._splitter.insertWidget(0, check)
+        self._splitter.setSizes([4400, 5700, 4300])
 
     def show_cases(self, folder: Folder, case: Case | None, selected: Sequence[Case]) -> None:
         """`case` is the current one. Marks go on all that are selected."""
@@ -107,6 +116,7 @@ class CaseDetails(QWidget):
         origin = " · ".join(filter(None, notes))
         self.reason_note.show_text(f"{_('Reason')}: {origin}" if origin else "")
         self.diagram.show_case(case, self._model.now)
+        self.case_shown.emit(folder, case)
         found = telling.deadlines_of(case) if case else []
         said = " · ".join(f"{name}: {telling.deadline_in_words(due)}" for name, due in found)
         self.deadlines.setText(f"{_('Deadline')} {said}\n{telling.counting_note()}" if said else "")

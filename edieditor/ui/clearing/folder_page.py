@@ -60,6 +60,8 @@ class FolderPage(TabPage):
         self.search.setAccessibleName(_("Search the folder"))
         self.status, self.problem, self.button = ElidedLabel(tone="muted"), Notice(), QPushButton()
         self.export = QPushButton(_("Export to Excel…"))
+        self.assess = QPushButton(_("Find objections"))
+        self.assess.setToolTip(_("Checks each invoice and request against the files at hand."))
         self.index_button = QPushButton(_("Search index…"))
         self.index_button.setToolTip(tooltip(searching.privacy_note()))
         self.search.setToolTip(tooltip(searching.privacy_note()))
@@ -80,7 +82,7 @@ class FolderPage(TabPage):
         top.addWidget(self.bar)
         top.addWidget(self.search, 3)
         top.addWidget(self.status, 3)
-        for widget in (self._progress, self.button, self.index_button, self.export):
+        for widget in (self._progress, self.button, self.index_button, self.assess, self.export):
             top.addWidget(widget)
         column = QVBoxLayout(self)
         column.addLayout(top)

@@ -15,6 +15,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.folder_page import FolderPage
+from edieditor.ui.clearing.judging import Judging
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.panes.rejection_pane import RejectionPane
@@ -24,6 +25,7 @@ from edieditor.ui.widgets import dialogs
 class Pairing(QObject):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs)
+        self.judging = Judging(tabs, settings)
         self._tabs, self._settings, self._stepper = tabs, settings, Stepper(self)
 
     def search(self, editor: Editor) -> None:
@@ -83,7 +85,8 @@ class Pairing(QObject):
         answer = locating.for_file(answer, original.document.analysis)
         if answer.complaints:
             correction = Correction(original.document, answer, editor.document.source)
-            original.show_rejection(RejectionPane(original.presenter, correction))
+            pane = RejectionPane(original.presenter, correction, self.judging.equip_rejection)
+            original.show_rejection(pane)
 
     def _open(self, entry: FolderFile, then: Callable[[Editor], None]) -> None:
         if entry.path and entry.root != resource("tour"):
@@ -97,6 +100,7 @@ class Pairing(QObject):
     def open_folder(self, path: Path) -> None:
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
+        self.judging.equip_work_list(page)
         self._tabs.add_page(
             page, path.absolute().name or str(path), partial(self.open_folder, path)
         )

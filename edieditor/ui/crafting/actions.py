@@ -61,4 +61,5 @@ class CraftingActions(EditorActions):
 
     def _adopt(self, editor: Editor) -> None:
         editor.objection_wanted.connect(lambda: dialogs.guarded(editor, self._tools.object_to))
+        editor.reply_wanted.connect(lambda: dialogs.guarded(editor, self._tools.reply))
         editor.banner.fill_chosen.connect(lambda: self._tools.fill(editor))

@@ -12,7 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.crafting.replies import offers, writing
+from edieditor.assessing.proposals import ProposedCode
+from edieditor.crafting.replies import offers, proposed, writing
 from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
 from edieditor.crafting.replies.writing import Decision
 from edieditor.document.document import Document
@@ -20,6 +21,8 @@ from edieditor.errors import EdiEditorError
 from edieditor.guides.decision_trees import AnswerCode, DecisionTree
 from edieditor.i18n import _, printable
 from edieditor.meaning.transactions import Transaction
+from edieditor.ui.assessing.open_steps import OpenSteps
+from edieditor.ui.background.waiting import wait_until
 from edieditor.ui.crafting.question_dialog import QuestionDialog
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 from edieditor.ui.widgets.labels import Label
@@ -35,8 +38,14 @@ def _label(tree: str, known: AnswerCode) -> str:
 class ReplyDialog(FormDialog[list[Document]]):
     """What is chosen below the list holds for the transactions that are selected in it."""
 
-    def __init__(self, parent: QWidget, requests: list[Transaction]) -> None:
+    def __init__(
+        self, parent: QWidget, requests: list[Transaction], steps: OpenSteps | None = None
+    ) -> None:
         super().__init__(parent, _("Reply"))
+        self.steps = steps
+        self._proposed: dict[int, list[ProposedCode]] = {}
+        self._chosen: set[int] = set()
+        """The rows whose reply the user has chosen. A proposal that comes later leaves them."""
         self._library = requests[0].message.library
         self._decisions = [Decision(request, offers.offers(request)[0]) for request in requests]
         self._offers: list[ReplyOffer] = []
@@ -57,6 +66,10 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.position, self.remark = QLineEdit("1"), QLineEdit()
         self.form.addRow(self.list)
         self.form.setRowVisible(self.list, len(requests) > 1)
+        if steps:
+            self.form.addRow(steps)
+            steps.proposed.connect(self._take_proposals)
+            self.finished.connect(steps.run.stop)
         for label, box in (
             (_("Guide"), self.guide),
             (_("Use case"), self.use_case),
@@ -72,6 +85,8 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.form.addRow("", self.questions)
         self.form.addRow(_("Position"), self.position)
         self.form.addRow(_("Remark"), self.remark)
+        self.further = Label(wrap=True)
+        self.form.addRow(_("Further codes"), self.further)
         kind = self._decisions[0].offer.guide.type
         for guide in offers.guides(requests[0].message, kind):
             self.guide.addItem(guide.title, guide.version)
@@ -88,10 +103,36 @@ class ReplyDialog(FormDialog[list[Document]]):
         for line in (self.position, self.remark):
             line.textEdited.connect(self._store)
         self.questions.clicked.connect(self._ask)
+        for box in (self.use_case, self.tree, self.answer):
+            box.activated.connect(self._keep_choice)
+        for line in (self.position, self.remark):
+            line.textEdited.connect(self._keep_choice)
         self.use_case.setFocus()
 
     def _selected(self) -> list[int]:
         return [at for at, item in enumerate(self._items) if item.isSelected()] or [0]
+
+    def _keep_choice(self) -> None:
+        self._chosen.update(self._selected())
+
+    def _take_proposals(self, are_asked_for: dict[int, bool]) -> None:
+        proposals = self.steps.proposals if self.steps else {}
+        for at, decision in enumerate(self._decisions):
+            piece = decision.request.pieces.start
+            if piece in are_asked_for and (are_asked_for[piece] or at not in self._chosen):
+                codes = self._proposed[at] = proposals[piece].codes
+                reply = proposed.of_proposal(decision.request, codes, self.guide.currentData())
+                self._decisions[at] = reply.decision
+        if len({tuple(codes) for codes in self._proposed.values()}) > 1:
+            # One choice must not overwrite the different proposals of all.
+            self.list.setCurrentItem(self._items[self._selected()[0]])
+        self._load()
+
+    def _codes_of(self, at: int) -> list[ProposedCode]:
+        """The proposal holds for as long as its first code is the one that is chosen."""
+        codes, decision = self._proposed.get(at, []), self._decisions[at]
+        is_kept = codes and codes[0].answer == decision.answer
+        return codes if is_kept and codes[0].position in ("", decision.position) else []
 
     def _offers_of(self, request: Transaction) -> list[ReplyOffer]:
         return offers.offers(request, self.guide.currentData())
@@ -107,6 +148,9 @@ class ReplyDialog(FormDialog[list[Document]]):
         self._load_codes(decision)
         self.position.setText(decision.position or "1")
         self.remark.setText(decision.remark)
+        self.remark.setCursorPosition(0)
+        if self.steps:
+            self.steps.show_transaction(decision.request.pieces.start)
         for widget, is_shown in (
             (self.use_case, bool(decision.offer.use_case)),
             (self.tree, self.tree.count() > 1),
@@ -138,7 +182,8 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.answer.setEditable(bool(choice and (choice.trees or not choice.codes)))
         if (line := self.answer.lineEdit()) and (search := self.answer.completer()):
             line.setPlaceholderText(_("A code such as A01, or a word of its meaning"))
-            line.textEdited.connect(self._store, Qt.ConnectionType.UniqueConnection)
+            for slot in (self._store, self._keep_choice):
+                line.textEdited.connect(slot, Qt.ConnectionType.UniqueConnection)
             search.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             search.setFilterMode(Qt.MatchFlag.MatchContains)
             self.answer.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -170,12 +215,21 @@ class ReplyDialog(FormDialog[list[Document]]):
         for item, decision in zip(self._items, self._decisions, strict=True):
             item.setText(1, decision.offer.title)
             item.setText(2, decision.answer)
+        further = [
+            f"{code.answer} ({_('Position {number}').format(number=code.position)})"
+            if code.position
+            else code.answer
+            for code in self._codes_of(self._selected()[0])[1:]
+        ]
+        self.further.setText(printable(", ".join(further), 300))
+        self.form.setRowVisible(self.further, bool(further))
 
     def _choose_guide(self) -> None:
         for at, decision in enumerate(self._decisions):
             offer = next(iter(self._offers_of(decision.request)), decision.offer)
             self._decisions[at] = Decision(decision.request, offer)
-        self._load()
+        self._chosen.clear()
+        self._take_proposals(dict.fromkeys(self.steps.proposals if self.steps else (), False))
 
     def _choose_offer(self) -> None:
         self._set_offer(self.use_case.currentData(), "")
@@ -212,6 +266,7 @@ class ReplyDialog(FormDialog[list[Document]]):
         dialog.exec()
         dialog.deleteLater()
         if dialog.found:
+            self._keep_choice()
             name, code = dialog.found
             answer = f"{code}:{name}" if code else ""
             request = self._decisions[self._selected()[0]].request
@@ -220,10 +275,18 @@ class ReplyDialog(FormDialog[list[Document]]):
             )
 
     def make(self) -> list[Document] | None:
-        self._store()
-        ticked = zip(self._items, self._decisions, strict=True)
-        decisions = [d for item, d in ticked if item.checkState(0) == Qt.CheckState.Checked]
-        if not decisions:
+        if (steps := self.steps) and steps.has_unheeded_answers:
+            text = _("Checking against the files at hand…")
+            if not wait_until(self, text, lambda: not steps.run.is_running):
+                return None
+        if self._proposed.keys().isdisjoint(self._selected()):
+            self._store()
+        replies = [
+            proposed.Reply(self._decisions[at], self._codes_of(at))
+            for at, item in enumerate(self._items)
+            if item.checkState(0) == Qt.CheckState.Checked
+        ]
+        if not replies:
             raise EdiEditorError(_("Please tick at least one transaction."))
-        made = with_progress(self, writing.one_by_one(decisions), _("Replies written: {count}"))
-        return writing.gathered(made) if len(made) == len(decisions) else None
+        made = with_progress(self, proposed.one_by_one(replies), _("Replies written: {count}"))
+        return writing.gathered(made) if len(made) == len(replies) else None

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from edieditor import limits
 from edieditor.crafting import batches, mutants, templates
-from edieditor.crafting.replies import offers
+from edieditor.crafting.replies import offers, proposed
 from edieditor.crafting.series import FileSeries
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
@@ -18,6 +18,8 @@ from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.syntax.encoding import UnwritableCharacter
+from edieditor.ui.assessing.desk import Desk, text_of
+from edieditor.ui.assessing.open_steps import OpenSteps
 from edieditor.ui.background.waiting import in_child, is_long, on_documents
 from edieditor.ui.crafting.anonymise_dialog import AnonymiseDialog
 from edieditor.ui.crafting.copy_dialog import CopyDialog
@@ -55,7 +57,8 @@ class CraftingTools(EditorActions):
     def reply(self) -> None:
         """Replies to the selected transaction, or to all in the selected message or file."""
         analysis, scope = self._editor.document.analysis, self._editor.overview.scope()
-        self._reply_to(list(transactions_in(analysis, scope)) or list(transactions_in(analysis)))
+        found = list(transactions_in(analysis, scope)) or list(transactions_in(analysis))
+        self._reply_to(found, self._editor)
 
     def object_to(self) -> None:
         """Replies to the rejection that stands beside the file, as far as it is about this file."""
@@ -66,7 +69,8 @@ class CraftingTools(EditorActions):
                 [t for t in transactions_in(rejection) if not places.isdisjoint(t.pieces)]
             )
 
-    def _reply_to(self, found: list[Transaction]) -> None:
+    def _reply_to(self, found: list[Transaction], editor: Editor | None = None) -> None:
+        """If they stand in an editor, our check proposes their codes."""
         if len(found) > limits.REPLIES:
             text = _("At most {count} transactions can be answered at once.")
             raise EdiEditorError(text.format(count=counted(limits.REPLIES)))
@@ -74,7 +78,11 @@ class CraftingTools(EditorActions):
             requests = [transaction for transaction in found if offers.offers(transaction)]
         if not requests:
             raise EdiEditorError(_("This message is no request that has a business reply."))
-        for document in ReplyDialog(self._tabs, requests).ask() or ():
+        steps = None
+        if editor and any(map(proposed.has_steps, requests)):
+            desk, pieces = Desk(self._tabs, self._settings), [r.pieces.start for r in requests]
+            steps = OpenSteps(desk, text_of(editor), pieces)
+        for document in ReplyDialog(self._tabs, requests, steps).ask() or ():
             self._show(document)
 
     def test_copy(self) -> None:

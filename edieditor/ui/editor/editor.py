@@ -35,6 +35,7 @@ class Editor(QWidget):
     copy_wanted = Signal()
     objection_wanted = Signal()
     mail_wanted = Signal()
+    reply_wanted = Signal()
     why_wanted = Signal(object)
     partners_changed = Signal()
     trees_wanted = Signal(bool)
@@ -47,6 +48,7 @@ class Editor(QWidget):
         self.header, self.banner = Header(presenter), Banner(presenter)
         self.answer_bar = AnswerBar(presenter, self)
         self.rejection: RejectionPane | None = None
+        self.assessment: QWidget | None = None
         self.tree, self.details = TreePane(presenter), Details(presenter)
         self.overview, self.form = self.details.overview, self.details.form
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
@@ -140,8 +142,22 @@ class Editor(QWidget):
         pane.objection_chosen.connect(self.objection_wanted)
         pane.mail_chosen.connect(self.mail_wanted)
         pane.why_chosen.connect(self.why_wanted)
+        self._show_beside(pane)
+
+    def show_assessment(self, pane: QWidget) -> None:
+        if self.assessment:
+            self.assessment.setParent(None)
+            self.assessment.deleteLater()
+        self.assessment = pane
+        self._show_beside(pane)
+
+    def _show_beside(self, pane: QWidget) -> None:
+        """There is room for one."""
+        for other in (self.rejection, self.assessment):
+            if other and other is not pane:
+                other.hide()
         self._beside.insertWidget(0, pane)
-        self._beside.setSizes([3800, 9800])
+        self._beside.setSizes([3800] * (self._beside.count() - 1) + [9800])
 
     def layout_state(self) -> dict[str, str]:
         if self._usual_layout:

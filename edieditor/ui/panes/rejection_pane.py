@@ -1,6 +1,6 @@
 """A rejection beside its original: each error leads to its field."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, Signal
@@ -39,10 +39,17 @@ class RejectionPane(QWidget):
     objection_chosen = Signal()
     mail_chosen = Signal()
     why_chosen = Signal(object)
+    described = Signal(object)
+    """Carries the location that is on show."""
 
-    def __init__(self, presenter: Presenter, correction: Correction) -> None:
+    def __init__(
+        self, presenter: Presenter, correction: Correction, equip: Callable[["RejectionPane"], None]
+    ) -> None:
+        """`equip` may give it a check of a business answer."""
         super().__init__()
-        self._presenter, self.correction = presenter, correction
+        self._equip = equip
+        self.check: QWidget | None = None
+        self.presenter, self.correction = presenter, correction
         self.answer, self.source = correction.answer, correction.answer_source
         self.locations = correction.locations
         self._ticked: set[int] = set()
@@ -78,12 +85,18 @@ class RejectionPane(QWidget):
         self._stepper = Stepper(self)
         self._is_listing = False
         self.place.setText(_("checking…"))
+        equip(self)
         presenter.resume()
         self._list_once_checked()
 
     def made_again(self, presenter: Presenter) -> "RejectionPane":
         """For the editor that takes this one's place when the language changes."""
-        return RejectionPane(presenter, self.correction)
+        return RejectionPane(presenter, self.correction, self._equip)
+
+    def show_check(self, check: QWidget) -> None:
+        """It takes the place of the opinion that the file alone gives."""
+        self.check = check
+        self._details.insertWidget(self._details.indexOf(self.opinion) + 1, check)
 
     def _lay_out(self) -> None:
         close = QToolButton()
@@ -105,7 +118,7 @@ class RejectionPane(QWidget):
             listing.setUniformItemSizes(True)  # Or Qt measures all rows again for each new one.
             listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         page, scroll = QWidget(), QScrollArea(widgetResizable=True)
-        details = QVBoxLayout(page)
+        details = self._details = QVBoxLayout(page)
         for widget in (
             self.place,
             self.certainty,
@@ -136,7 +149,7 @@ class RejectionPane(QWidget):
 
     def _list_once_checked(self) -> None:
         """Our findings help to find the places."""
-        if not (self._is_listing or self._presenter.analysis.is_pending):
+        if not (self._is_listing or self.presenter.analysis.is_pending):
             self._is_listing = True
             self._stepper.start(self._locate())
 
@@ -175,7 +188,7 @@ class RejectionPane(QWidget):
             self._go(is_wanted=True)
 
     def _go(self, *, is_wanted: bool) -> None:
-        presenter, spot, location = self._presenter, self._spot, self._location
+        presenter, spot, location = self.presenter, self._spot, self._location
         if spot is None:
             if location and location.within is not None:
                 presenter.select_unit(location.within)
@@ -204,7 +217,7 @@ class RejectionPane(QWidget):
         self._describe()
 
     def _describe(self) -> None:
-        analysis, location, spot = self._presenter.analysis, self._location, self._spot
+        analysis, location, spot = self.presenter.analysis, self._location, self._spot
         if location is None or not len(analysis.source):
             return
         complaint = location.complaint
@@ -226,10 +239,13 @@ class RejectionPane(QWidget):
             self.opinion.show_text(
                 "ok", _("You have changed this place, and we find no error in it now.")
             )
+        elif self.check:
+            self.opinion.show_text("", "")
         else:
             self.opinion.show_text(
                 {Stance.AGREE: "error", Stance.DISAGREE: "warning"}.get(stance, "info"), text
             )
+        self.described.emit(location)
         self.cause.setText("\n\n".join(report.details(Location(complaint), None)))
         self.note.setText(complaint.meaning.note)
         self.note.setVisible(bool(complaint.meaning.note))

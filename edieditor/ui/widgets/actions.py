@@ -45,7 +45,17 @@ MENUS = {
     ],
     N_("&Message"): [
         *("insert", "add-message", "-", "next-finding", "previous-finding", "fix", "fix-all", "-"),
-        *("find-original", "answer", "compare", "-", "reply", "test-copy", "anonymise", "break"),
+        *(
+            "find-original",
+            "assess",
+            "answer",
+            "compare",
+            "-",
+            "reply",
+            "test-copy",
+            "anonymise",
+            "break",
+        ),
         *(
             "mutate",
             "-",

@@ -1,0 +1,51 @@
+"""Sets the dates with which a request keeps its lead time."""
+
+import time
+from dataclasses import replace
+
+from edieditor.assessing.assess import assess, requests_in
+from edieditor.assessing.at_hand import FilesAtHand, Request
+from edieditor.assessing.evidence import Correction
+from edieditor.assessing.results import FAILED, Assessment, StepResult
+from edieditor.assessing.trees import Step
+from edieditor.clearing.archive.lookup import Archive
+from edieditor.document.document import Document
+from edieditor.i18n import _
+
+
+def apply_fix(document: Document, fix: Correction) -> None:
+    place = fix.place
+    with document.edit(fix.label):
+        document.set_value(place.piece, place.element or 1, place.component, fix.value)
+
+
+def _sent_now(request: Request) -> Request:
+    now = max(int(time.time()), request.record.sent or 0)
+    return replace(request, record=request.record._replace(sent=now))
+
+
+def fixes_for_today(request: Request, found: Assessment) -> dict[Step, Correction]:
+    """A lead time that is counted from today may need a later day than the one that was missed."""
+    fixes = {result.step: result.fix for result in found.results if result.fix}
+    today = assess(_sent_now(request)) if fixes else None
+    label = _("{fix}, for sending today")
+    return {
+        result.step: result.fix._replace(label=label.format(fix=result.fix.label))
+        for result in (today.results if today else ())
+        if result.fix and result.step in fixes and not result.part
+        if result.fix.value != fixes[result.step].value
+    }
+
+
+def keep_lead_times(document: Document, *, from_today: bool) -> list[tuple[str, StepResult]]:
+    """Each objection to a date with its transaction's number. Those that have a fix are mended."""
+    files, found = FilesAtHand(Archive(document.analysis.library)), []
+    for request in requests_in(document, files):
+        if not request.transaction.family.is_invoice:
+            assessment = assess(_sent_now(request) if from_today else request)
+            results = assessment.results if assessment else []
+            found += [(request.record.id, r) for r in results if r.fix or r.state == FAILED]
+    for _number, result in found:
+        if result.fix and result.state == FAILED:
+            apply_fix(document, result.fix)
+    return found

@@ -1,0 +1,65 @@
+"""The reply that an assessment leads to."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time
+from typing import NamedTuple
+
+from edieditor.assessing.results import Assessment, StepResult
+from edieditor.assessing.supply.earlier_requests import START_UNDER_WAY
+from edieditor.assessing.walk import Given
+from edieditor.clearing.original import sendable
+from edieditor.values import dates
+
+_LONGEST_REMARK = 512
+_PLAINER = str.maketrans({"€": "EUR", "–": "-", "−": "-", "…": "...", **dict.fromkeys("„“”", '"')})
+
+
+class ProposedCode(NamedTuple):
+    answer: str
+    """As in `A07:E_0622`."""
+    position: str = ""
+    remark: str = ""
+    details: tuple[tuple[str, str, str], ...] = ()
+    """Values that the reply may need beside the code, each with its tag and qualifier."""
+
+
+def _remark(result: StepResult) -> str:
+    """In the characters that a message may have."""
+    text = result.text.translate(_PLAINER) if result.evidence else ""
+    return sendable(text, _LONGEST_REMARK)
+
+
+def _details(result: StepResult) -> Iterator[tuple[str, str, str]]:
+    for value in (value for value in result.evidence if value.place and value.place.file):
+        if value.name == START_UNDER_WAY and isinstance(value.content, date):
+            midnight = datetime.combine(value.content, time(), dates.german_zone())
+            yield "DTM", "Z07", dates.written_for_market(midnight, "303")
+
+
+def _proposed(result: StepResult) -> ProposedCode:
+    answer = f"{result.code}:{result.step.tree}"
+    return ProposedCode(answer, result.position, _remark(result), tuple(_details(result)))
+
+
+def proposal(found: Assessment) -> list[ProposedCode]:
+    """The objections, or else the code that consents. Empty if the tree consents without one."""
+    if found.objections:
+        return list({(r.code, r.position): _proposed(r) for r in found.objections}.values())
+    for result in reversed(found.results):
+        step, is_yes = result.step, result.answer.is_yes
+        taken = step.presumed if is_yes is None else is_yes
+        if taken is not None and result.is_surely_reached:
+            branch = step.branch(taken)
+            if branch.code and not branch.objects:
+                return [ProposedCode(f"{branch.code}:{step.tree}")]
+    return []
+
+
+def questions(found: Assessment, given: Given) -> list[StepResult]:
+    """The steps that the files leave to the user, answered or not, once for each position."""
+
+    def is_given(result: StepResult) -> bool:
+        step = result.step
+        return any((step.tree, step.number, part) in given for part in (result.part, ""))
+
+    return [r for r in found.results if r.answer.is_yes is None or is_given(r)]

@@ -1,0 +1,79 @@
+"""Writes replies that give all the codes which an assessment has found."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from edieditor.assessing import trees
+from edieditor.assessing.proposals import ProposedCode
+from edieditor.crafting.replies import offers, writing
+from edieditor.crafting.replies.writing import Decision
+from edieditor.document.document import Document
+from edieditor.document.editing.counting import set_counters
+from edieditor.document.history import History
+from edieditor.meaning import answer_trees
+from edieditor.meaning.transactions import Transaction
+
+
+class Reply(NamedTuple):
+    decision: Decision
+    proposed: Sequence[ProposedCode] = ()
+    """The first is the decision's. Empty if the user has chosen the code."""
+
+
+def has_steps(request: Transaction) -> bool:
+    """Whether one of its replies takes its code from a tree that our check can walk."""
+    due = (answer_trees.trees(request, offer.use_case) for offer in offers.offers(request))
+    return any(name in trees.names() for names in due for name in names)
+
+
+def of_proposal(request: Transaction, codes: Sequence[ProposedCode], version: str = "") -> Reply:
+    """Without a code it is the plain confirmation."""
+    first = codes[0] if codes else ProposedCode("")
+    offer = offers.chosen(request, "", first.answer, version)
+    return Reply(Decision(request, offer, first.answer, first.position, first.remark), codes)
+
+
+def one_by_one(replies: Sequence[Reply]) -> Iterator[Document | None]:
+    """Yields None after each further code, since an invoice may have hundreds."""
+    written = writing.one_by_one([reply.decision for reply in replies])
+    for (decision, proposed), made in zip(replies, written, strict=True):
+        position = decision.position
+        for code in proposed[:1]:
+            _set_details(made, code)
+        for code in proposed[1:]:
+            further = decision._replace(answer=code.answer, position=code.position)
+            [other] = writing.one_by_one([further._replace(remark=code.remark)])
+            _set_details(other, code)
+            _append(made, other, "AJT" if code.position == position else "DLI")
+            position = code.position
+            yield None
+        if proposed:
+            set_counters(made)
+            made.history = History()
+            made.history.mark_unsaved()
+        yield made
+
+
+def write(replies: Sequence[Reply]) -> list[Document]:
+    return writing.gathered([made for made in one_by_one(replies) if made])
+
+
+def _set_details(reply: Document, code: ProposedCode) -> None:
+    """Only where the use case has the segment for this code."""
+    message = reply.analysis.messages[0]
+    for tag, qualifier, value in code.details:
+        if (index := message.first(tag, qualifier)) is not None:
+            reply.set_value(message.start + index, 1, 2, value)
+            reply.invented.discard(message.start + index, (1, 2))
+
+
+def _append(remittance: Document, other: Document, first_tag: str) -> None:
+    """The reasons of a REMADV stand last before its UNS, each position's under its DLI."""
+    ours, theirs = remittance.analysis.messages[0], other.analysis.messages[0]
+    end, start, stop = ours.first("UNS"), theirs.first(first_tag), theirs.first("UNS")
+    if end is None or start is None or stop is None:
+        return  # Other replies give one code.
+    at, pieces = ours.start + end, range(theirs.start + start, theirs.start + stop)
+    remittance.splice(at, at, "".join(other.source.pieces[pieces.start : pieces.stop]))
+    for index, place in other.invented.within(pieces):
+        remittance.invented.add(at + index - pieces.start, place)

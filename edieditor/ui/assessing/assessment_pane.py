@@ -1,0 +1,182 @@
+"""Beside a request: what we would object to, and which steps are open."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from edieditor.assessing import errands
+from edieditor.assessing.errands import Assessed
+from edieditor.assessing.evidence import Correction
+from edieditor.assessing.results import FAILED, Assessment, StepResult
+from edieditor.i18n import _, counted, printable
+from edieditor.syntax.source import Change
+from edieditor.ui.assessing.desk import Desk, text_of
+from edieditor.ui.assessing.evidence_view import EvidenceView, Finding, objection_title
+from edieditor.ui.assessing.run import Run
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.labels import Label, Notice, tooltip
+
+_MOST_ROWS = 1000
+
+
+def outcome_in_words(objections: int, open_steps: int) -> tuple[str, str]:
+    """With its severity. Open steps keep it from looking accepted."""
+    counts = {"objections": counted(objections), "open": counted(open_steps)}
+    if objections:
+        return "error", _("Objections: {objections}. Open steps: {open}.").format(**counts)
+    text = _("No objection in what the files can tell. Open steps: {open}.")
+    return "info" if open_steps else "ok", text.format(**counts)
+
+
+def no_steps_note() -> str:
+    return _(
+        "Our check has no rules for this message. It knows invoices, and Anmeldung, Abmeldung "
+        "and Kündigung of electricity since 6 June 2025."
+    )
+
+
+class AssessmentPane(QWidget):
+    def __init__(self, desk: Desk, editor: Editor, pieces: range) -> None:
+        super().__init__()
+        self._desk, self._editor, self._pieces = desk, editor, pieces
+        self._assessed: list[Assessed] = []
+        self._rows: list[StepResult] = []
+        self._is_stale = False
+        self.notice, self.notes = Notice(), Label(tone="muted", wrap=True)
+        self.transactions, self.steps = QComboBox(), QListWidget()
+        self.evidence = EvidenceView(desk.name_of)
+        self.again, self.reply = QPushButton(_("Check again")), QPushButton(_("Reply") + "…")
+        self._lay_out()
+        self.run = Run(self)
+        self.run.finished.connect(self._take)
+        self.run.failed.connect(lambda text: self.notice.show_text("warning", text))
+        self.transactions.currentIndexChanged.connect(self._show_transaction)
+        self.steps.currentRowChanged.connect(self._show_step)
+        self.evidence.place_chosen.connect(lambda place: desk.show(place, editor))
+        self.evidence.fix_chosen.connect(self._fix)
+        self.again.clicked.connect(self.check)
+        self.reply.clicked.connect(editor.reply_wanted)
+        editor.presenter.changed.connect(self._on_change)
+        self.check()
+
+    def _lay_out(self) -> None:
+        close = QToolButton(autoRaise=True)
+        close.setText("✕")
+        close.setAccessibleName(_("Close"))
+        close.clicked.connect(self._close)
+        top, buttons = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(Label(_("Check against the files at hand"), bold=True, wrap=True), 1)
+        top.addWidget(close)
+        buttons.addWidget(self.again)
+        buttons.addWidget(self.reply)
+        self.transactions.setAccessibleName(_("Transactions"))
+        self.transactions.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.steps.setAccessibleName(_("Objections and open steps"))
+        self.steps.setIconSize(QSize(16, 16))
+        self.steps.setUniformItemSizes(True)
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        page, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        details = QVBoxLayout(page)
+        details.addWidget(self.evidence)
+        details.addStretch(1)
+        scroll.setWidget(page)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 2, 0)
+        column.addLayout(top)
+        for widget in (self.transactions, self.notice, self.notes):
+            column.addWidget(widget)
+        column.addWidget(self.steps, 2)
+        column.addWidget(scroll, 3)
+        column.addLayout(buttons)
+
+    def _close(self) -> None:
+        self.run.stop()
+        self.hide()
+
+    def check(self) -> None:
+        self._editor.commit_input()
+        self._take(([], []))
+        self.notice.show_text("info", _("Checking against the files at hand…"))
+        text = text_of(self._editor)
+        self.run.start(self._desk.errand(errands.assess_pieces, text.path, text, self._pieces))
+
+    def _on_change(self, changes: list[Change]) -> None:
+        """The places of the evidence hold only for the text that was checked."""
+        for change in changes:
+            first, last = change.moved(self._pieces.start), change.moved(self._pieces.stop - 1)
+            self._pieces = range(first, last + 1)
+        if changes and not self._is_stale:
+            self._is_stale = True
+            self.run.stop()
+            for widget in (self.transactions, self.steps, self.evidence):
+                widget.setEnabled(False)
+            self.notice.show_text("warning", _("The message has changed since it was checked."))
+
+    def _take(self, found: tuple[list[Assessed], list[str]]) -> None:
+        assessed, notes = found
+        self._assessed = sorted(assessed, key=lambda one: not one.assessment.objections)
+        self._is_stale = False
+        for widget in (self.transactions, self.steps, self.evidence):
+            widget.setEnabled(True)
+        self.notes.show_text("\n".join(notes))
+        self.transactions.clear()
+        for assessment, _fixes in self._assessed:
+            icon = theme.icon("error" if assessment.objections else "question")
+            self.transactions.addItem(icon, printable(assessment.id))
+        self.transactions.setVisible(len(assessed) > 1)
+        self._show_transaction()
+
+    @property
+    def _current(self) -> Assessed | None:
+        row = self.transactions.currentIndex()
+        return self._assessed[row] if 0 <= row < len(self._assessed) else None
+
+    def _show_transaction(self) -> None:
+        self.steps.clear()
+        if self._current is None:
+            self.notice.show_text("info", no_steps_note())
+            return
+        assessment = self._current.assessment
+        objections, open_steps = assessment.objections, _doubtful_first(assessment)
+        self.notice.show_text(*outcome_in_words(len(objections), len(open_steps)))
+        self._rows = [*objections[:_MOST_ROWS], *open_steps]
+        for result in self._rows:
+            is_objection = result.state == FAILED
+            text = objection_title(result) if is_objection else result.step.text
+            icon = "error" if is_objection else "warning" if _is_doubtful(result) else "question"
+            QListWidgetItem(theme.icon(icon), text, self.steps).setToolTip(tooltip(text))
+        self.steps.setCurrentRow(0)
+
+    def _show_step(self, row: int) -> None:
+        if self._current is None or not 0 <= row < len(self._rows):
+            self.evidence.show_finding(Finding("", ""))
+            return
+        (assessment, for_today), result = self._current, self._rows[row]
+        earlier = assessment.open_before(result) if result.state == FAILED else []
+        fixes = list(filter(None, (result.fix, for_today.get(result.step))))
+        self.evidence.show_finding(Finding.of_result(result, earlier)._replace(fixes=fixes))
+
+    def _fix(self, fix: Correction) -> None:
+        self._desk.apply(fix, self._editor)
+        self.check()
+
+
+def _is_doubtful(result: StepResult) -> bool:
+    """An open step whose values would earn a code, or do for some locations."""
+    return result.answer.is_yes is not None or result.fix is not None
+
+
+def _doubtful_first(assessment: Assessment) -> list[StepResult]:
+    return sorted(assessment.open_steps, key=lambda result: not _is_doubtful(result))

@@ -1,0 +1,128 @@
+"""The files at hand in the window, and the way from a value to its field."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from edieditor.assessing import nearby
+from edieditor.assessing.errands import OpenText
+from edieditor.assessing.evidence import Correction, Place
+from edieditor.assessing.fixes import apply_fix
+from edieditor.assessing.nearby import Nearby
+from edieditor.clearing import folder_files
+from edieditor.clearing.folder import Folder
+from edieditor.clearing.folder_files import FolderFile
+from edieditor.document.parallel import Result
+from edieditor.document.snapshots import Snapshot
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
+from edieditor.library.library import Library
+from edieditor.settings import Settings
+from edieditor.storage import write_atomically
+from edieditor.ui.assessing.run import in_child
+from edieditor.ui.editor.editor import Editor
+from edieditor.ui.editor.tabs import Tabs
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.tab_page import TabPage
+
+_COPY_OF_TAB = "edieditor-tab-"
+
+
+def text_of(editor: Editor) -> OpenText:
+    return OpenText(Snapshot.of(editor.document), editor.document.path)
+
+
+class Desk:
+    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+        self.tabs, self._settings = tabs, settings
+
+    # The files at hand
+
+    def errand(
+        self, work: Callable[[Any, Library], Result], beside: Path | None, *job: object
+    ) -> Generator[bool, None, Result]:
+        """Another process does the work. It gets the files at hand, and then the job."""
+        with self.copies_of_tabs() as copies:
+            found = yield from self.gathering(beside, copies)
+            return (yield from in_child(work, (found, *job)))
+
+    @contextmanager
+    def copies_of_tabs(self) -> Iterator[list[Path]]:
+        """Of those that have no file of their own, such as attachments. Drafts do not count."""
+        editors = [e for e in self.tabs.editors if not e.document.path]
+        arrived = [editor for editor in editors if not editor.document.history.is_modified]
+        if not arrived:
+            yield []
+            return
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            paths = [Path(folder, _copy_name(editor)) for editor in arrived]
+            for path, editor in zip(paths, arrived, strict=True):
+                write_atomically(path, editor.document.to_bytes())
+            yield paths
+
+    def gathering(
+        self, beside: Path | None, copies: Sequence[Path]
+    ) -> Generator[bool, None, Nearby]:
+        """Brings the indexes up to date here, so that a child needs no children of its own."""
+        while any(getattr(page, "is_reading", False) for page in self._work_lists()):
+            yield True
+        listed = [page.listed_folder for page in self._work_lists() if page.listed_folder]
+        searched = [*([beside.parent] if beside else ()), *map(Path, self._settings.search_folders)]
+        saved = [editor.document.path for editor in self.tabs.editors if editor.document.path]
+        found = yield from nearby.finding(listed, searched, [*saved, *copies])
+        for folder in (folder for folder in found.folders if folder not in listed):
+            with suppress(EdiEditorError):  # The child will say why.
+                yield from Folder(folder, self.tabs.library).update(0, all_rows=False)
+        folder_files.release_archive()
+        return found
+
+    def _work_lists(self) -> list[TabPage]:
+        return [p for p in self.tabs.pages if isinstance(p, TabPage) and p.listed_folder]
+
+    # From a value to its field
+
+    def name_of(self, file: FolderFile) -> str:
+        editor = self._copied_from(file)
+        return editor.name if editor else file.short_name
+
+    def _copied_from(self, file: FolderFile) -> Editor | None:
+        return next((e for e in self.tabs.editors if _copy_name(e) == file.name), None)
+
+    def open(self, file: FolderFile, then: Callable[[Editor], None]) -> None:
+        if editor := self._copied_from(file):
+            then(editor)
+        elif file.name.startswith(_COPY_OF_TAB):
+            dialogs.tell(self.tabs, _("Its tab has been closed."))
+        elif file.path:
+            self.tabs.open(file.path, then)
+        else:
+            opening = partial(self.tabs.open_bytes, name=file.short_name, path=None, then=then)
+            dialogs.guarded(self.tabs, lambda: opening(file.read()))
+
+    def show(self, place: Place, assessed: Editor | FolderFile) -> None:
+        """`assessed` has the places that name no file."""
+        holder = place.file or assessed
+        if isinstance(holder, FolderFile):
+            self.open(holder, partial(self._go_to, place))
+        elif holder in self.tabs.editors:
+            self._go_to(place, holder)
+        else:
+            dialogs.tell(self.tabs, _("Its tab has been closed."))
+
+    def _go_to(self, place: Place, editor: Editor) -> None:
+        self.tabs.setCurrentWidget(editor)
+        field = (place.element, place.component or 1) if place.element else None
+        editor.presenter.select_piece(place.piece, field)
+        editor.form.take_focus()
+
+    def apply(self, fix: Correction, editor: Editor) -> None:
+        editor.commit_input()
+        dialogs.guarded(editor, partial(apply_fix, editor.document, fix))
+        self._go_to(fix.place, editor)
+
+
+def _copy_name(editor: Editor) -> str:
+    return f"{_COPY_OF_TAB}{id(editor)}.edi"

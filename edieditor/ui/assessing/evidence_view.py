@@ -1,0 +1,124 @@
+"""What a step has found: its values one below the other, each with the way to its field."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
+
+from edieditor.assessing import verdicts
+from edieditor.assessing.evidence import Correction, Value
+from edieditor.assessing.results import FAILED, StepResult
+from edieditor.assessing.verdicts import Verdict
+from edieditor.clearing.folder_files import FolderFile
+from edieditor.clearing.opinion import Stance
+from edieditor.i18n import _, printable
+from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, menu_text, tooltip
+
+_MOST_VALUES = 12
+_SEVERITIES = {Stance.AGREE: "error", Stance.DISAGREE: "warning", Stance.CANNOT_TELL: "info"}
+
+
+class Finding(NamedTuple):
+    """All that the view shows."""
+
+    severity: str
+    headline: str
+    result: StepResult | None = None
+    remarks: Sequence[str] = ()
+    fixes: Sequence[Correction] = ()
+    open_before: Sequence[StepResult] = ()
+
+    @classmethod
+    def of_verdict(cls, verdict: Verdict, notes: Sequence[str]) -> "Finding":
+        severity, remarks = _SEVERITIES[verdict.stance], (verdict.why, *notes)
+        return cls(severity, verdict.headline, verdict.result, remarks, (), verdict.open_before)
+
+    @classmethod
+    def of_result(cls, result: StepResult, open_before: Sequence[StepResult] = ()) -> "Finding":
+        if result.state == FAILED:
+            return cls("error", objection_title(result), result, (), (), open_before)
+        return cls("info", result.reason, result)
+
+
+def objection_title(result: StepResult) -> str:
+    title = f"{result.meaning} ({result.code})"
+    position = _("Position {number}").format(number=printable(result.position))
+    return f"{position}: {title}" if result.position else title
+
+
+class EvidenceView(QWidget):
+    place_chosen = Signal(object)
+    fix_chosen = Signal(object)
+
+    def __init__(self, name_of: Callable[[FolderFile], str], *, is_wide: bool = False) -> None:
+        """`is_wide` gives each value one line in place of two."""
+        super().__init__()
+        self._name_of, self._is_wide = name_of, is_wide
+        self._shown: Finding | None = None
+        self.notice, self.question = Notice(), Label(wrap=True)
+        self.remarks, self.earlier = Label(wrap=True), Label(tone="muted", wrap=True)
+        font = self.notice.label.font()
+        font.setBold(True)
+        self.notice.label.setFont(font)
+        self.values, self.buttons = list[Label](), list[QPushButton]()
+        self._table = QWidget()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(4)
+        for widget in (self.notice, self.question, self._table, self.remarks, self.earlier):
+            self._column.addWidget(widget)
+        self.show_finding(Finding("", ""))
+
+    def show_finding(self, finding: Finding) -> None:
+        if finding == self._shown:
+            return
+        self._shown, result = finding, finding.result
+        self.notice.show_text(finding.severity, finding.headline)
+        self.question.show_text(verdicts.question_of(result) if result else "")
+        self.remarks.show_text("\n".join(filter(None, finding.remarks)))
+        self.earlier.show_text(verdicts.earlier_in_words(finding.open_before))
+        self.earlier.setToolTip(tooltip(*map(verdicts.question_of, finding.open_before[:20])))
+        table = self._new_table(result.evidence[:_MOST_VALUES] if result else (), finding.fixes)
+        self._column.replaceWidget(self._table, table)
+        self._table.hide()
+        self._table.deleteLater()
+        self._table = table
+        table.setVisible(bool(self.values or self.buttons))
+
+    def _new_table(self, values: Sequence[Value], fixes: Sequence[Correction]) -> QWidget:
+        table, self.values, self.buttons = QWidget(self), [], []
+        grid = QGridLayout(table)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(4 if self._is_wide else 1, 1)
+        for value in values:
+            self._add_value(grid, value)
+        for fix in fixes:
+            button = self._button(fix.label, partial(self.fix_chosen.emit, fix))
+            grid.addWidget(button, grid.rowCount(), 0, 1, -1, Qt.AlignmentFlag.AlignLeft)
+        return table
+
+    def _add_value(self, grid: QGridLayout, value: Value) -> None:
+        row, place = grid.rowCount(), value.place
+        file = printable(self._name_of(place.file), 200) if place and place.file else ""
+        source = ElidedLabel(" · ".join(filter(None, (value.source, file))), tone="muted")
+        self.values.append(Label(value.text, bold=True, wrap=not self._is_wide))
+        grid.addWidget(Label(value.label), row, 0)
+        grid.addWidget(self.values[-1], row, 1)
+        if self._is_wide:
+            grid.addWidget(source, row, 2)
+        elif source.text():
+            grid.addWidget(source, row + 1, 1, 1, -1)
+        if place:
+            text = _("Open") if place.file else _("Show")
+            button = self._button(text, partial(self.place_chosen.emit, place))
+            button.setAccessibleName(f"{text}: {value.label} {value.text}")
+            grid.addWidget(button, row, 3 if self._is_wide else 2)
+
+    def _button(self, text: str, act: Callable[[], None]) -> QPushButton:
+        button = QPushButton(menu_text(text), autoDefault=False)
+        button.clicked.connect(lambda: act())
+        self.buttons.append(button)
+        return button
