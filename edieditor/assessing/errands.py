@@ -12,7 +12,7 @@ from edieditor.assessing.nearby import Nearby
 from edieditor.assessing.proposals import ProposedCode
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.trees import Step
-from edieditor.assessing.verdicts import Verdict
+from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.assessing.walk import Given
 from edieditor.clearing import locating
 from edieditor.clearing.cases.records import Record
@@ -52,7 +52,7 @@ def opened(message: Message, library: Library) -> Document:
 
 class Judged(NamedTuple):
     complaints: list[Complaint]
-    verdicts: dict[int, Verdict]
+    verdicts: dict[int, CodeVerdict]
     """By the index of the complaint."""
     notes: list[str]
     anchors: dict[int, int]

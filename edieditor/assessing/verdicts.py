@@ -19,7 +19,7 @@ from edieditor.meaning.answers import Answer, Complaint
 _MOST_NAMED = 8
 
 
-class Verdict(NamedTuple):
+class CodeVerdict(NamedTuple):
     stance: Stance
     why: str = ""
     """What the values alone do not say."""
@@ -118,39 +118,39 @@ def our_objections(found: Assessment) -> str:
     return _("Our check objects with {codes}.").format(codes=codes) if codes else ""
 
 
-def _undecided(result: StepResult, results: list[StepResult]) -> Verdict:
+def _undecided(result: StepResult, results: list[StepResult]) -> CodeVerdict:
     """The step is open, or is answered but lies behind an open fork."""
     earlier = results[: results.index(result)]
     forks = [r for r in earlier if r.state == OPEN and r.step.presumed is None]
     if result.answer.is_yes is None or not forks:
-        return Verdict(Stance.CANNOT_TELL, result.reason, result)
+        return CodeVerdict(Stance.CANNOT_TELL, result.reason, result)
     text = _("The values bear the code out, if this open step leads here. {step}")
-    return Verdict(Stance.CANNOT_TELL, text.format(step=question_of(forks[-1])), result)
+    return CodeVerdict(Stance.CANNOT_TELL, text.format(step=question_of(forks[-1])), result)
 
 
-def _verdict(complaint: Complaint, found: Assessment | None) -> Verdict:
+def _verdict(complaint: Complaint, found: Assessment | None) -> CodeVerdict:
     tree, code = complaint.tree, complaint.code
     if found is None:
         text = _("Our check has no rules for this request and its answer codes.")
-        return Verdict(Stance.CANNOT_TELL, text)
+        return CodeVerdict(Stance.CANNOT_TELL, text)
     giving = {step.number for step in trees.steps(tree).values() if code in step.codes}
     results = [result for result in found.results if _is_about(result, complaint)]
     reached = [result for result in results if result.step.number in giving]
     for result in reached:
         if result.state == FAILED and result.code == code:
-            return Verdict(Stance.AGREE, "", result, tuple(found.open_before(result)))
+            return CodeVerdict(Stance.AGREE, "", result, tuple(found.open_before(result)))
     for result in reached:
         if result.state == OPEN:
             return _undecided(result, results)
     unreached = giving - {result.step.number for result in reached}
     if gate := _turning_away(results, OPEN, unreached):
         text = _("The code depends on this step, which is open. {reason}")
-        return Verdict(Stance.CANNOT_TELL, text.format(reason=gate.reason), gate)
+        return CodeVerdict(Stance.CANNOT_TELL, text.format(reason=gate.reason), gate)
     if reached and not _turning_away(results, FAILED, unreached):
-        return Verdict(Stance.DISAGREE, our_objections(found), reached[-1])
+        return CodeVerdict(Stance.DISAGREE, our_objections(found), reached[-1])
     text = _("Our walk through the tree comes to no step that gives {code}.")
     why = f"{text.format(code=printable(code))} {our_objections(found)}".strip()
-    return Verdict(Stance.CANNOT_TELL, why, next(iter(found.objections), None))
+    return CodeVerdict(Stance.CANNOT_TELL, why, next(iter(found.objections), None))
 
 
 def _rejected(answer: Answer, document: Document) -> dict[int, list[Complaint]]:
@@ -164,7 +164,7 @@ def _rejected(answer: Answer, document: Document) -> dict[int, list[Complaint]]:
 
 def verdicts(
     answer: Answer, document: Document, read_files: Callable[[], FilesAtHand]
-) -> dict[int, Verdict]:
+) -> dict[int, CodeVerdict]:
     """By the index of the complaint. The files are read only if a code is from a known tree."""
     rejected, known = _rejected(answer, document), trees.names()
     complaints = [complaint for of_request in rejected.values() for complaint in of_request]

@@ -6,7 +6,7 @@ from pathlib import Path
 from edieditor.assessing import nearby
 from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.assessing.evidence import Correction, Value
-from edieditor.assessing.verdicts import Verdict
+from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.cli.output import note
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -51,7 +51,7 @@ def _fix_as_json(fix: Correction | None) -> dict[str, object] | None:
     return {"label": fix.label, "segment": fix.place.segment, "value": fix.value} if fix else None
 
 
-def verdict_as_json(verdict: Verdict) -> dict[str, object]:
+def verdict_as_json(verdict: CodeVerdict) -> dict[str, object]:
     result = verdict.result
     return {
         "text": f"{verdict.headline} {verdict.why}".strip(),

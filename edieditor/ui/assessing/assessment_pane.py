@@ -20,8 +20,8 @@ from edieditor.assessing.results import FAILED, Assessment, StepResult
 from edieditor.i18n import _, counted, printable
 from edieditor.syntax.source import Change
 from edieditor.ui.assessing.desk import Desk, text_of
-from edieditor.ui.assessing.evidence_view import EvidenceView, Finding, objection_title
-from edieditor.ui.assessing.run import Run
+from edieditor.ui.assessing.evidence_view import EvidenceView, Statement, objection_title
+from edieditor.ui.assessing.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
@@ -57,7 +57,7 @@ class AssessmentPane(QWidget):
         self.evidence = EvidenceView(desk.name_of)
         self.again, self.reply = QPushButton(_("Check again")), QPushButton(_("Reply") + "…")
         self._lay_out()
-        self.run = Run(self)
+        self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
         self.run.failed.connect(lambda text: self.notice.show_text("warning", text))
         self.transactions.currentIndexChanged.connect(self._show_transaction)
@@ -161,12 +161,12 @@ class AssessmentPane(QWidget):
 
     def _show_step(self, row: int) -> None:
         if self._current is None or not 0 <= row < len(self._rows):
-            self.evidence.show_finding(Finding("", ""))
+            self.evidence.show_statement(Statement("", ""))
             return
         (assessment, for_today), result = self._current, self._rows[row]
         earlier = assessment.open_before(result) if result.state == FAILED else []
         fixes = list(filter(None, (result.fix, for_today.get(result.step))))
-        self.evidence.show_finding(Finding.of_result(result, earlier)._replace(fixes=fixes))
+        self.evidence.show_statement(Statement.of_result(result, earlier)._replace(fixes=fixes))
 
     def _fix(self, fix: Correction) -> None:
         self._desk.apply(fix, self._editor)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 from edieditor.assessing import verdicts
 from edieditor.assessing.evidence import Correction, Value
 from edieditor.assessing.results import FAILED, StepResult
-from edieditor.assessing.verdicts import Verdict
+from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.clearing.opinion import Stance
 from edieditor.i18n import _, printable
@@ -20,7 +20,7 @@ _MOST_VALUES = 12
 _SEVERITIES = {Stance.AGREE: "error", Stance.DISAGREE: "warning", Stance.CANNOT_TELL: "info"}
 
 
-class Finding(NamedTuple):
+class Statement(NamedTuple):
     """All that the view shows."""
 
     severity: str
@@ -31,12 +31,12 @@ class Finding(NamedTuple):
     open_before: Sequence[StepResult] = ()
 
     @classmethod
-    def of_verdict(cls, verdict: Verdict, notes: Sequence[str]) -> "Finding":
+    def of_verdict(cls, verdict: CodeVerdict, notes: Sequence[str]) -> "Statement":
         severity, remarks = _SEVERITIES[verdict.stance], (verdict.why, *notes)
         return cls(severity, verdict.headline, verdict.result, remarks, (), verdict.open_before)
 
     @classmethod
-    def of_result(cls, result: StepResult, open_before: Sequence[StepResult] = ()) -> "Finding":
+    def of_result(cls, result: StepResult, open_before: Sequence[StepResult] = ()) -> "Statement":
         if result.state == FAILED:
             return cls("error", objection_title(result), result, (), (), open_before)
         return cls("info", result.reason, result)
@@ -56,7 +56,7 @@ class EvidenceView(QWidget):
         """`is_wide` gives each value one line in place of two."""
         super().__init__()
         self._name_of, self._is_wide = name_of, is_wide
-        self._shown: Finding | None = None
+        self._shown: Statement | None = None
         self.notice, self.question = Notice(), Label(wrap=True)
         self.remarks, self.earlier = Label(wrap=True), Label(tone="muted", wrap=True)
         font = self.notice.label.font()
@@ -69,18 +69,18 @@ class EvidenceView(QWidget):
         self._column.setSpacing(4)
         for widget in (self.notice, self.question, self._table, self.remarks, self.earlier):
             self._column.addWidget(widget)
-        self.show_finding(Finding("", ""))
+        self.show_statement(Statement("", ""))
 
-    def show_finding(self, finding: Finding) -> None:
-        if finding == self._shown:
+    def show_statement(self, statement: Statement) -> None:
+        if statement == self._shown:
             return
-        self._shown, result = finding, finding.result
-        self.notice.show_text(finding.severity, finding.headline)
+        self._shown, result = statement, statement.result
+        self.notice.show_text(statement.severity, statement.headline)
         self.question.show_text(verdicts.question_of(result) if result else "")
-        self.remarks.show_text("\n".join(filter(None, finding.remarks)))
-        self.earlier.show_text(verdicts.earlier_in_words(finding.open_before))
-        self.earlier.setToolTip(tooltip(*map(verdicts.question_of, finding.open_before[:20])))
-        table = self._new_table(result.evidence[:_MOST_VALUES] if result else (), finding.fixes)
+        self.remarks.show_text("\n".join(filter(None, statement.remarks)))
+        self.earlier.show_text(verdicts.earlier_in_words(statement.open_before))
+        self.earlier.setToolTip(tooltip(*map(verdicts.question_of, statement.open_before[:20])))
+        table = self._new_table(result.evidence[:_MOST_VALUES] if result else (), statement.fixes)
         self._column.replaceWidget(self._table, table)
         self._table.hide()
         self._table.deleteLater()

@@ -24,8 +24,8 @@ from edieditor.document.parallel import Workers
 from edieditor.i18n import _, counted, printable
 from edieditor.tables import writing
 from edieditor.ui.assessing.desk import Desk
-from edieditor.ui.assessing.evidence_view import EvidenceView, Finding
-from edieditor.ui.assessing.run import Run
+from edieditor.ui.assessing.evidence_view import EvidenceView, Statement
+from edieditor.ui.assessing.run import BackgroundRun
 from edieditor.ui.background.saving import export_patiently
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import dialogs
@@ -106,7 +106,7 @@ class ObjectionsPage(TabPage):
         self.button, self.export = QPushButton(), QPushButton(_("Export to Excel…"))
         self.evidence = EvidenceView(desk.name_of, is_wide=True)
         self._lay_out()
-        self.run = Run(self)
+        self.run = BackgroundRun(self)
         self.run.finished.connect(lambda: self._show_status(is_whole=True))
         self.run.failed.connect(self._fail)
         self.button.clicked.connect(lambda: self.stop() if self.run.is_running else self._start())
@@ -202,11 +202,11 @@ class ObjectionsPage(TabPage):
             self.view.selectRow(0)
 
     def _show_evidence(self) -> None:
-        row, finding = self.view.currentIndex().row(), Finding("", "")
+        row, statement = self.view.currentIndex().row(), Statement("", "")
         if 0 <= row < len(self.model.rows):
             found = self.model.rows[row][1]
-            finding = Finding.of_result(found.result, found.open_before)
-        self.evidence.show_finding(finding)
+            statement = Statement.of_result(found.result, found.open_before)
+        self.evidence.show_statement(statement)
 
     def _open(self, index: QModelIndex) -> None:
         holder, found, _cells = self.model.rows[index.row()]

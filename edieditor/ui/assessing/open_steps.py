@@ -11,7 +11,7 @@ from edieditor.i18n import _, printable
 from edieditor.ui.assessing.assessment_pane import outcome_in_words
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import objection_title
-from edieditor.ui.assessing.run import Run
+from edieditor.ui.assessing.run import BackgroundRun
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
 
 _COLUMNS = {True: 1, False: 2}
@@ -51,7 +51,7 @@ class OpenSteps(QWidget):
             layout.addWidget(widget)
         self.found.hide()
         self.list.hide()
-        self.run = Run(self)
+        self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
         self.run.failed.connect(lambda text: self.notice.show_text("warning", text))
         self.list.itemChanged.connect(self._answer)

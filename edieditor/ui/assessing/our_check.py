@@ -12,8 +12,8 @@ from edieditor.clearing.folder_files import FolderFile
 from edieditor.clearing.places import Location
 from edieditor.i18n import _
 from edieditor.ui.assessing.desk import Desk
-from edieditor.ui.assessing.evidence_view import EvidenceView, Finding
-from edieditor.ui.assessing.run import Run
+from edieditor.ui.assessing.evidence_view import EvidenceView, Statement
+from edieditor.ui.assessing.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.panes.presenter import Presenter
 
@@ -22,8 +22,8 @@ _SETTLING_MILLISECONDS = 300
 _NEAREST_FIRST = sorted(range(-10, 11), key=abs)
 
 
-def checking() -> Finding:
-    return Finding("info", _("Checking against the files at hand…"))
+def checking() -> Statement:
+    return Statement("info", _("Checking against the files at hand…"))
 
 
 class CheckOfRejection(EvidenceView):
@@ -34,12 +34,12 @@ class CheckOfRejection(EvidenceView):
         self._desk, self._presenter, self._correction = desk, presenter, correction
         self._judged: Judged | None = None
         self._location: Location | None = None
-        self.run = Run(self)
+        self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
-        self.run.failed.connect(lambda text: self.show_finding(Finding("warning", text)))
+        self.run.failed.connect(lambda text: self.show_statement(Statement("warning", text)))
         self.place_chosen.connect(lambda place: desk.show(self._moved(place), self._editor))
         self.fix_chosen.connect(self._fix)
-        self.show_finding(checking())
+        self.show_statement(checking())
         path = correction.document.evidence
         sent = OpenText(correction.sent, path)
         self.run.start(desk.errand(errands.judge, path, sent, correction.answer))
@@ -60,13 +60,13 @@ class CheckOfRejection(EvidenceView):
             return
         verdict = self._judged.verdicts.get(location.complaint.index)
         if verdict is None:
-            self.show_finding(Finding("", ""))
+            self.show_statement(Statement("", ""))
             return
-        finding = Finding.of_verdict(verdict, self._judged.notes)
+        statement = Statement.of_verdict(verdict, self._judged.notes)
         fix = verdict.fix_for_today or verdict.fix  # The corrected copy is dated today.
         if fix and self._is_as_sent(fix.place, self._expected_piece(fix.place)):
-            finding = finding._replace(fixes=[fix])
-        self.show_finding(finding)
+            statement = statement._replace(fixes=[fix])
+        self.show_statement(statement)
 
     def _expected_piece(self, place: Place) -> int:
         """Where it is now, if nothing was added or removed within its request."""
@@ -112,9 +112,9 @@ class CheckOfCase(QScrollArea):
         column.addStretch(1)
         self.setWidget(page)
         self.hide()
-        self.run = Run(self)
+        self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
-        self.run.failed.connect(lambda text: self.view.show_finding(Finding("warning", text)))
+        self.run.failed.connect(lambda text: self.view.show_statement(Statement("warning", text)))
         self.codes.currentIndexChanged.connect(self._show_code)
         self.view.place_chosen.connect(self._show_place)
 
@@ -127,7 +127,7 @@ class CheckOfCase(QScrollArea):
         self.codes.hide()
         self.setVisible(case is not None)
         if case:
-            self.view.show_finding(checking())
+            self.view.show_statement(checking())
             errand = self._desk.errand(errands.judge_filed, None, *case)
             self.run.start(errand, _SETTLING_MILLISECONDS)
 
@@ -141,8 +141,8 @@ class CheckOfCase(QScrollArea):
     def _show_code(self) -> None:
         row, judged = self.codes.currentIndex(), self._judged
         verdict = judged.verdicts.get(judged.complaints[row].index) if row >= 0 else None
-        finding = Finding.of_verdict(verdict, judged.notes) if verdict else Finding("", "")
-        self.view.show_finding(finding)
+        statement = Statement.of_verdict(verdict, judged.notes) if verdict else Statement("", "")
+        self.view.show_statement(statement)
 
     def _show_place(self, place: Place) -> None:
         if self._case:

@@ -25,7 +25,7 @@ def in_child(work: Callable[[Item, Library], Result], item: Item) -> Generator[b
     return result
 
 
-class Run(QObject):
+class BackgroundRun(QObject):
     """Stopping it, or deleting its parent, ends the processes."""
 
     finished = Signal(object)
