@@ -2,6 +2,7 @@
 
 import pkgutil
 from collections.abc import Iterator
+from decimal import localcontext
 from functools import cache
 from importlib import import_module
 
@@ -14,6 +15,9 @@ from edieditor.clearing.cases.records import records_of
 from edieditor.document.document import Document
 from edieditor.meaning.transactions import transactions_in
 from edieditor.storage import resolved
+
+_EXACT_DIGITS = 200
+"""So that no product of the numbers in a message is rounded."""
 
 
 @cache
@@ -38,7 +42,8 @@ def assess(request: Request, given: Given | None = None) -> Assessment | None:
     if plan is None:
         return None
     place = request.place(request.transaction.span.start)
-    return Assessment(request.transaction.id, place, *walk(plan, place, given or {}))
+    with localcontext(prec=_EXACT_DIGITS):
+        return Assessment(request.transaction.id, place, *walk(plan, place, given or {}))
 
 
 def assess_file(document: Document, files: FilesAtHand) -> Iterator[Assessment]:

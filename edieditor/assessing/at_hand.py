@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from edieditor import limits
 from edieditor.assessing.evidence import Place
 from edieditor.clearing.archive.fate import Fate, Fates
 from edieditor.clearing.archive.lookup import Archive, Filed
@@ -12,12 +13,12 @@ from edieditor.clearing.archive.recent import Recent
 from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
 from edieditor.meaning.transactions import Transaction
 from edieditor.syntax.source import Source
 
 Reading = TypeVar("Reading")
 
-_KEPT_SEGMENTS = 200_000
 _KEPT_FATES = 20_000
 
 
@@ -58,13 +59,13 @@ class FilesAtHand:
         self.problems: dict[FolderFile, str] = {}
         """Of the files that the index lists, but that could not be read."""
         self._fates = Recent[Filed, Fate](_KEPT_FATES)
-        self._kept = Recent[Hashable, Any](_KEPT_SEGMENTS)
+        self._kept = Recent[Hashable, Any](limits.EVIDENCE_SEGMENTS)
 
     def fate(self, filed: Filed) -> Fate:
         return self._fates.get(filed, lambda _filed: (self.fates.of(filed), 1))
 
     def read(self, filed: Filed, reader: Callable[[Opened], Reading]) -> Reading | None:
-        """What `reader` makes of it, which is kept for a while. None if its file has changed."""
+        """What `reader` makes of it, which is kept for a while. None if it cannot be read."""
 
         def reading() -> tuple[Reading | None, int]:
             try:
@@ -72,6 +73,10 @@ class FilesAtHand:
                 source = self.archive.document(filed.file).source
             except EdiEditorError as error:
                 self.problems[filed.file] = str(error)
+                return None, 1
+            if len(transaction.span) > limits.EVIDENCE_SEGMENTS:
+                text = _("{path} is too long to serve as evidence.")
+                self.problems[filed.file] = text.format(path=filed.path)
                 return None, 1
             opened = Opened(transaction, source, filed.record, filed.file)
             return reader(opened), len(transaction.span)

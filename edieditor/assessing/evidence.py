@@ -99,3 +99,11 @@ YES, NO = Answer(True), Answer(False)
 
 def cannot_tell(reason: str, *evidence: Value) -> Answer:
     return Answer(None, evidence, reason)
+
+
+class CannotTell(Exception):
+    """Raised wherever a step finds that something is missing. The step is then open."""
+
+    def __init__(self, reason: str, *evidence: Value) -> None:
+        super().__init__(reason)
+        self.answer = cannot_tell(reason, *evidence)

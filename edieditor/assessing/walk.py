@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from edieditor.assessing import trees
 from edieditor.assessing.declaring import ANSWERS, Plan
-from edieditor.assessing.evidence import Answer, Place
+from edieditor.assessing.evidence import Answer, CannotTell, Place
 from edieditor.assessing.results import FAILED, OPEN, PASSED, StepResult
 from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, Branch, Step
 from edieditor.i18n import N_
@@ -25,6 +25,13 @@ class _Stretch(NamedTuple):
     """The first step of the next level. Empty if the walk ends."""
 
 
+def _ask(question: str, subject: Any) -> Answer:
+    try:
+        return ANSWERS[question](subject) if question in ANSWERS else _UNANSWERED
+    except CannotTell as gap:
+        return gap.answer
+
+
 class _LevelWalk:
     """Through the steps of one level, for one position, one tax rate or the whole request."""
 
@@ -36,8 +43,7 @@ class _LevelWalk:
 
     def _answer(self, step: Step) -> Answer:
         if step.question not in self._answers:
-            function = ANSWERS.get(step.question)
-            self._answers[step.question] = function(self._subject) if function else _UNANSWERED
+            self._answers[step.question] = _ask(step.question, self._subject)
         answer, given = self._answers[step.question], self._walk.given
         if answer.is_yes is None and given:
             for_all = given.get((step.tree, step.number, ""))

@@ -15,7 +15,9 @@ from edieditor.i18n import _, set_language
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 
-_MODULES = "check summary show rewrite guides clearing cases search series crafting migrate export"
+_MODULES = (
+    "check summary show rewrite guides clearing cases search assess series crafting migrate export"
+)
 
 
 def parser(wanted: str = "") -> argparse.ArgumentParser:

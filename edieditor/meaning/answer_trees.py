@@ -16,6 +16,13 @@ def trees(request: Transaction, answer: str) -> list[str]:
     return list(dict.fromkeys(tree for row in rows for tree in row["trees"].split()))
 
 
+def possible_trees(request: Transaction) -> set[str]:
+    """Of all its answers, without those that its sector, content or partners rule out."""
+    tests = (_fits_sector, _fits_content, _fits_roles)
+    rows = (row for row in _rows(request) if all(fits(request, row) for fits in tests))
+    return {tree for row in rows for tree in row["trees"].split()}
+
+
 def _rows(request: Transaction) -> list[Row]:
     return answer_tables.grouped("replies", "request").get(request.use_case, [])
 

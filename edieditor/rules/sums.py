@@ -18,7 +18,7 @@ WRONG_SUM = Rule(
 _ZERO, _ONE, _CENT = Decimal(0), Decimal(1), Decimal("0.01")
 _MOST_SHOWN = 6
 _EXACT = Context(prec=200)
-_UNITS_IN = {
+UNITS_IN = {
     ("DAY", "ANN"): (365, 366),
     ("DAY", "MON"): (30, 28, 31),
     ("MON", "ANN"): (12,),
@@ -46,7 +46,7 @@ def _shown(value: Decimal) -> str:
     return f"{value:f}".replace(".", "," if language() == "de" else ".")
 
 
-def _cents(value: Decimal) -> Decimal:
+def cents(value: Decimal) -> Decimal:
     """Commercial rounding, as the Allgemeine Festlegungen demand."""
     return value.quantize(_CENT, ROUND_HALF_UP) + 0
 
@@ -81,13 +81,13 @@ class Equation(NamedTuple):
         for rate in self.percent:
             product = product * rate.value / 100
         if self.duration is None:
-            due = _cents(product) + added
+            due = cents(product) + added
             return due, due, due
         # A share such as 0.81 months may itself be rounded.
         share = self.duration.value
         play = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
         shares = (share, share - play, share + play) if play else (share,)
-        results = [_cents(product * s / by) + added for s in shares for by in self.divisors]
+        results = [cents(product * s / by) + added for s in shares for by in self.divisors]
         return results[0], min(results), max(results)
 
     def in_words(self) -> str:
@@ -123,7 +123,7 @@ def _equation(rule: Sum, group: Amounts, groups: Groups) -> Equation | None:
     if rule.time_share and (durations := group.get(rule.time_share[0])):
         duration, basis = durations[0], group[rule.time_share[1]][0].unit
         if duration.unit != basis:
-            divisors = _UNITS_IN.get((duration.unit, basis), ())
+            divisors = UNITS_IN.get((duration.unit, basis), ())
     plus = [a for term in rule.plus for a in _amounts(term, group, groups, rule.same)]
     minus = [a for term in rule.minus for a in _amounts(term, group, groups)]
     if not divisors or not (factors or plus):

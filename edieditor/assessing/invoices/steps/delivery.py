@@ -1,0 +1,221 @@
+"""The Lieferschein: whether it stands, and has the quantities billed (GPKE Teil 2, 3.2)."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+from edieditor.assessing import periods
+from edieditor.assessing.declaring import answers
+from edieditor.assessing.evidence import YES, Answer, CannotTell, Period, Value, cannot_tell
+from edieditor.assessing.invoices import articles
+from edieditor.assessing.invoices.bill import Bill, Item
+from edieditor.assessing.invoices.invoice import ENERGY, Amount, Position
+from edieditor.assessing.invoices.resultants import quantity_of
+from edieditor.assessing.invoices.steps.dates import working_day_after
+from edieditor.assessing.reading import day_of, needed
+from edieditor.i18n import N_
+
+_FIRST_DAY_OF_NOTES = date(2019, 12, 1)
+"""INVOIC AHB, 31002, RFF+ACE."""
+_DAYS_TO_ANSWER = 2
+_MANY_HOURS, _DAYS_OF_YEAR = 2500, 365
+_ROUNDED = N_("The two differ by less than 1, which may be rounding.")
+_TAKES_BACK = N_("Quantities are taken back, which this Lieferschein need not show.")
+
+
+def _mention(bill: Bill) -> Value:
+    return needed(bill.note.number).called(N_("Lieferschein"))
+
+
+def _last_day_to_answer(bill: Bill) -> date:
+    return working_day_after(day_of(bill.filed_note.sent), _DAYS_TO_ANSWER)
+
+
+@answers("delivery-note-received")
+def _received(bill: Bill) -> Answer:
+    if bill.invoice.basis is None and bill.period.end > _FIRST_DAY_OF_NOTES:
+        return Answer(False, (Value(N_("named in RFF+ACE"), "–"),))
+    return Answer(True, (needed(bill.invoice.basis).called(N_("refers to")), _mention(bill)))
+
+
+@answers("delivery-note-stands")
+def _stands(bill: Bill) -> Answer:
+    """It is cancelled along with its invoice, which says nothing against that as it was sent."""
+    storno = bill.files.fate(bill.filed_note).cancellation
+    if storno is None or storno.sent >= bill.sent:
+        return Answer(True, (_mention(bill),))
+    named = needed(bill.invoice.basis).called(N_("refers to"))
+    return Answer(False, (named, _mention(bill), bill.sending(N_("cancelled on"), storno)))
+
+
+@answers("delivery-note-rejected")
+def _rejected(bill: Bill) -> Answer:
+    fate = bill.files.fate(bill.filed_note)
+    if fate.rejection:
+        is_in_time = day_of(fate.rejection.sent) <= _last_day_to_answer(bill)
+        return Answer(is_in_time, (bill.sending(N_("rejected on"), fate.rejection),))
+    if fate.acceptance:
+        return Answer(False, (bill.sending(N_("accepted on"), fate.acceptance),))
+    return cannot_tell(N_("No answer to the Lieferschein is at hand."))
+
+
+@answers("delivery-note-time-over")
+def _time_over(bill: Bill) -> Answer:
+    """An approval ends the time early (GPKE Teil 2, 3.3.2 no. 1)."""
+    note, last_day = bill.filed_note, _last_day_to_answer(bill)
+    approval = bill.files.fate(note).acceptance
+    shown = (
+        Value(N_("invoice sent on"), day_of(bill.sent)),
+        _mention(bill)._replace(name=N_("to be answered by"), content=last_day),
+    )
+    if day_of(bill.sent) > last_day or (approval and approval.sent <= bill.sent):
+        return Answer(True, shown)
+    if approval or day_of(note.sent) > day_of(bill.sent):
+        return Answer(False, shown)
+    return cannot_tell(N_("No answer to the Lieferschein is at hand."), *shown)
+
+
+@answers("delivery-note-covers-period")
+def _covers_period(bill: Bill) -> Answer:
+    delivered = bill.note.periods
+    first = needed(bill.note.energies[0].period).called(N_("delivered"))
+    shown = bill.billed_period, first._replace(content=periods.hull(delivered))
+    gap = periods.first_gap(bill.period, delivered)
+    return Answer(False, (*shown, Value(N_("missing"), gap))) if gap else Answer(True, shown)
+
+
+def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> Answer:
+    """`delivered` has the quantities that would be right, the likeliest first."""
+    nearest = min(delivered, key=lambda one: abs(one.value - quantity))
+    difference = abs(nearest.value - quantity)
+    if difference and difference < 1 and not quantity % 1:
+        return cannot_tell(_ROUNDED, billed, nearest.called(N_("delivered")))
+    right = delivered[0] if difference else nearest
+    return Answer(not difference, (billed, right.called(N_("delivered"))))
+
+
+def _together(bill: Bill, positions: Sequence[Position]) -> Answer:
+    """Whether they add up to what was delivered in their time."""
+    quantity, time = quantity_of(positions), periods.hull(p.time for p in positions)
+    billed = needed(positions[-1].quantity).called(N_("billed together"))
+    return _compared(billed._replace(content=quantity), quantity, bill.note.sums(time))
+
+
+def _is_share(item: Item, period: Period) -> bool:
+    """Whether other positions of its article, or of its group, bill the rest of the energy."""
+    by_article = item.bill.invoice.by_article
+    group = articles.group_of(item.article)
+    kin = [
+        p for article in by_article if articles.is_in(article, group) for p in by_article[article]
+    ]
+    for positions in (by_article[item.article], kin):
+        within = [p for p in positions if p.unit == ENERGY and period.contains(p.time)]
+        charged = [position for position in within if needed(position.quantity).value > 0]
+        with suppress(CannotTell):
+            if len(charged) > 1 and _together(item.bill, charged).is_yes:
+                return True
+    return False
+
+
+@answers("quantity-as-delivered")
+def _quantity_as_delivered(item: Item) -> Answer:
+    position = item.position
+    if position.unit != ENERGY:
+        return YES
+    quantity = needed(position.quantity)
+    billed = quantity.called(N_("billed"))
+    answer = _compared(billed, quantity.value, item.bill.note.sums(position.time))
+    if answer.is_yes is False and any(
+        p.quantity and p.quantity.value < 0 for p in item.resultant.positions
+    ):
+        return cannot_tell(_TAKES_BACK, *answer.evidence)
+    return (
+        Answer(True, (billed,)) if not answer.is_yes and _is_share(item, position.time) else answer
+    )
+
+
+@answers("resultant-as-delivered")
+def _resultant_as_delivered(item: Item) -> Answer:
+    resultant, period = item.resultant, item.resultant_period
+    billed = resultant.quantity_called(N_("billed"))
+    answer = _compared(billed, abs(resultant.quantity), item.bill.note.sums(period))
+    if answer.is_yes is not False:
+        return answer
+    # Earlier months may be taken back and billed anew with corrected quantities.
+    charged = [p for p in resultant.positions if needed(p.quantity).value > 0]
+    if 0 < len(charged) < len(resultant.positions):
+        with suppress(CannotTell):
+            anew = _together(item.bill, charged)
+            answer = anew if anew.is_yes else answer
+    if not answer.is_yes and resultant.quantity < 0:
+        return cannot_tell(_TAKES_BACK, *answer.evidence)
+    return Answer(True, (billed,)) if not answer.is_yes and _is_share(item, period) else answer
+
+
+def _net_as_delivered(item: Item, *groups: str) -> Answer:
+    """Whether the resultants of these groups come to what was delivered in their time."""
+    bill = item.bill
+    found = (bill.resultant(a) for a in bill.invoice.by_article if articles.is_in(a, *groups))
+    left = [resultant for resultant in found if resultant.periods]
+    quantity = sum((resultant.quantity for resultant in left), Decimal(0))
+    billed = item.resultant.quantity_called(N_("billed together"))._replace(content=quantity)
+    if any(resultant.quantity < 0 for resultant in left):
+        # What is billed anew for earlier months then cancels out, and the invoice's own are left.
+        answer = _compared(billed, quantity, bill.note.sums(bill.period))
+        return answer if answer.is_yes else cannot_tell(_TAKES_BACK, *answer.evidence)
+    time = periods.hull(period for one in needed(left or None) for period in one.periods)
+    return _compared(billed, quantity, bill.note.sums(time))
+
+
+@answers("tiers-as-delivered")
+def _tiers_as_delivered(item: Item) -> Answer:
+    return _net_as_delivered(item, articles.group_of(item.article))
+
+
+@answers("concession-net-as-delivered")
+def _concession_net_as_delivered(item: Item) -> Answer:
+    return _net_as_delivered(item, articles.CONCESSION)
+
+
+@answers("resultant-within-delivered")
+def _resultant_within_delivered(item: Item) -> Answer:
+    """Several concession fees share the energy, so each has at most all of it."""
+    delivered = item.bill.note.sums(item.resultant_period)[0]
+    shown = item.resultant.quantity_called(N_("billed")), delivered.called(N_("delivered"))
+    return Answer(item.resultant.quantity < delivered.value + 1, shown)
+
+
+@answers("power-as-delivered")
+def _power_as_delivered(item: Item) -> Answer:
+    position, peaks = item.position, item.bill.note.peaks
+    if not peaks:
+        raise CannotTell(N_("The Lieferschein has no such values for just that time."))
+    quantity = needed(position.quantity)
+    highest_first = sorted(peaks, key=lambda peak: -peak.value)
+    answer = _compared(quantity.called(N_("billed")), quantity.value, highest_first)
+    # Power need only follow from the Lieferschein (GPKE Teil 2, 3.2.2): a rise of the peak is
+    # billed for earlier months, and reserve capacity or storage is a part of it.
+    is_peak_itself = articles.is_in(item.article, "1-01", "1-03", *articles.INDIVIDUAL_FEES)
+    is_current = position.time.shared_days(item.bill.period) and quantity.value
+    has_reserve = any(articles.is_in(a, "1-05") for a in item.bill.invoice.by_article)
+    if answer.is_yes is False and (has_reserve or not (is_peak_itself and is_current)):
+        return cannot_tell(N_("This power may be derived from the peak."), *answer.evidence)
+    return answer
+
+
+@answers("reaches-2500-hours")
+def _reaches_2500_hours(item: Item) -> Answer:
+    note = item.bill.note
+    year = periods.hull(note.periods)
+    peak = max(note.peaks, key=lambda one: one.value, default=None)
+    if year.days not in (_DAYS_OF_YEAR, _DAYS_OF_YEAR + 1) or not (peak and peak.value):
+        return cannot_tell(
+            N_("The Lieferschein does not have the energy and peak of a whole year.")
+        )
+    energy = note.sums(year)[0]
+    hours = energy.value / peak.value
+    shown = energy.called(N_("hours of use"), "h")._replace(content=round(hours, 1))
+    if _MANY_HOURS - 1 < hours < _MANY_HOURS:
+        return cannot_tell(_ROUNDED, shown)
+    return Answer(hours >= _MANY_HOURS, (shown,))

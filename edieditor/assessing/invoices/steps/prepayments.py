@@ -1,0 +1,131 @@
+"""The instalments that an invoice sets off, against their invoices and payments."""
+
+from collections.abc import Callable, Collection
+from decimal import Decimal
+
+from edieditor.assessing.declaring import answers
+from edieditor.assessing.evidence import NO, YES, Answer, CannotTell, Value, cannot_tell
+from edieditor.assessing.invoices.bill import Bill, Rate
+from edieditor.assessing.invoices.invoice import EURO, INSTALMENT, PERIODIC, Amount, TaxSum
+from edieditor.assessing.invoices.ledger import UNANSWERED, Earlier
+from edieditor.assessing.reading import day_of, needed
+from edieditor.i18n import N_
+from edieditor.rules.sums import cents
+
+
+def _instalments(bill: Bill) -> list[Earlier]:
+    """All that it names."""
+    invoice = bill.invoice
+    unnamed = [one for one in invoice.prepayments if not one.invoice and needed(one.amount).value]
+    if unnamed or (invoice.prepaid and not invoice.set_off):
+        raise CannotTell(N_("The invoice does not name the instalments that it deducts."))
+    found = []
+    for number, named in invoice.set_off.items():
+        instalment = bill.ledger.numbered(number)
+        if instalment is None:
+            reason = N_("An instalment that the invoice names is not at hand.")
+            raise CannotTell(reason, named.called(N_("refers to")))
+        found.append(instalment)
+    return found
+
+
+def _compared(stated: Amount | None, paid: list[Amount], *also_right: Decimal) -> Answer:
+    if not (stated or paid):
+        return YES
+    value, total = stated.value if stated else Decimal(0), sum((p.value for p in paid), Decimal(0))
+    total = value if value in also_right else total
+    shown = (
+        stated.called(N_("deducted")) if stated else Value(N_("deducted"), value, unit=EURO),
+        paid[0].called(N_("paid"))._replace(content=total)
+        if paid
+        else Value(N_("paid"), total, unit=EURO),
+    )
+    return Answer(value == total, shown)
+
+
+def _paid_at(rate: Rate, share: Callable[[TaxSum], Decimal]) -> list[Amount]:
+    """For each instalment, its `share` at this rate."""
+    found = []
+    for instalment in _instalments(rate.bill):
+        paid = rate.bill.ledger.paid(instalment)
+        if paid.value not in (0, needed(instalment.invoice.total).value):
+            raise CannotTell(N_("An instalment was paid only in part."), instalment.mention)
+        at_rate = [sums for sums in instalment.invoice.tax_sums if sums.rate == rate.sums.rate]
+        found += [paid._replace(value=share(sums)) for sums in at_rate if paid.value]
+    return found
+
+
+def _gross(sums: TaxSum) -> Decimal:
+    return needed(sums.net).value + needed(sums.tax).value
+
+
+@answers("prepaid-at-rate-right")
+def _prepaid_at_rate_right(rate: Rate) -> Answer:
+    return _compared(rate.sums.prepaid, _paid_at(rate, _gross))
+
+
+@answers("prepaid-tax-right")
+def _prepaid_tax_right(rate: Rate) -> Answer:
+    """The tax may be added up from the instalments, or be taken out of their sum."""
+    percent = needed(rate.sums.rate).percent
+    gross = sum((paid.value for paid in _paid_at(rate, _gross)), Decimal(0))
+    taxes = _paid_at(rate, lambda sums: needed(sums.tax).value)
+    return _compared(rate.sums.prepaid_tax, taxes, cents(gross * percent / (100 + abs(percent))))
+
+
+@answers("prepaid-right")
+def _prepaid_right(bill: Bill) -> Answer:
+    paid = [bill.ledger.paid(instalment) for instalment in _instalments(bill)]
+    first = next((one.amount for one in bill.invoice.prepayments), None)
+    return _compared(first and first._replace(value=bill.invoice.prepaid), paid)
+
+
+@answers("instalments-confirmed")
+def _instalments_confirmed(bill: Bill) -> Answer:
+    answer = YES
+    for number, named in bill.invoice.set_off.items():
+        instalment = bill.ledger.numbered(number)
+        if instalment and instalment.fate.rejection and bill.ledger.is_surely_rejected(instalment):
+            rejection = bill.sending(N_("rejected on"), instalment.fate.rejection)
+            return Answer(False, (named.called(N_("refers to")), rejection))
+        if not (instalment and instalment.fate.acceptance):
+            answer = cannot_tell(UNANSWERED, named.called(N_("refers to")))
+    return answer
+
+
+def setting_off(bill: Bill, numbers: Collection[str]) -> list[Earlier]:
+    """The earlier invoices that deduct any of these instalments."""
+    return [one for one in bill.ledger.counting(PERIODIC) if one.invoice.set_off.keys() & numbers]
+
+
+@answers("instalment-set-off-before")
+def _instalment_set_off_before(bill: Bill) -> Answer:
+    named = bill.invoice.set_off
+    if not named:
+        return NO
+    found = setting_off(bill, named)
+    twice = [
+        named[n].called(N_("refers to")) for one in found for n in one.invoice.set_off if n in named
+    ]
+    return bill.ledger.conflict(found, *twice[:1])
+
+
+@answers("names-all-instalments")
+def _names_all_instalments(bill: Bill) -> Answer:
+    found = bill.ledger.overlapping([INSTALMENT], bill.period)
+    if not found:
+        return cannot_tell(N_("No instalment for this period is at hand."))
+    answer, missing = YES, []
+    for instalment in found:
+        number, payment = instalment.filed.record.id, instalment.fate.acceptance
+        if number in bill.invoice.set_off or setting_off(bill, [number]):
+            continue
+        shown = instalment.mention._replace(name=N_("missing"))
+        # One that reaches beyond the period may be set off in an invoice that is not at hand.
+        is_within = bill.period.contains(needed(instalment.invoice.period).value)
+        if is_within and payment and day_of(payment.sent) < needed(bill.invoice.date).value:
+            bill.ledger.require_no_storno_missing(instalment, shown)
+            missing.append(shown)
+        else:
+            answer = cannot_tell(N_("It may have been unpaid then, or set off elsewhere."), shown)
+    return Answer(False, tuple(missing)) if missing else answer

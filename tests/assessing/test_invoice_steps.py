@@ -1,0 +1,88 @@
+"""Each step of the trees for invoices that the files can answer."""
+
+from datetime import date
+from functools import cache
+
+import pytest
+
+from edieditor.assessing import trees
+from edieditor.assessing.assess import load_steps
+from edieditor.assessing.declaring import ANSWERS
+from edieditor.assessing.results import FAILED, OPEN, PASSED
+from edieditor.i18n import set_language
+from tests.assessing.assessed import assessed, codes, result_of
+from tests.assessing.invoice_cases import (
+    ADVANCE,
+    CASES,
+    FORKS_ONLY,
+    ONLY_PASSED,
+    RIGHT_ADVANCE,
+    paid,
+    scene,
+)
+from tests.support.billing import Invoice
+
+TREES = "E_0406", "E_0210", "E_0459"
+
+
+@cache
+def _assessed(texts, given=()):
+    return assessed(*texts, given=dict(given))
+
+
+def _results(texts, case):
+    found = _assessed(texts, tuple(case.given.items())).results
+    return [r for r in found if (r.step.tree, r.step.number) == (case.tree, case.step)]
+
+
+def _answered_steps():
+    load_steps()
+    return [s for tree in TREES for s in trees.steps(tree).values() if s.question in ANSWERS]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.tree}-{case.step}")
+def test_a_step_is_passed_by_right_files_and_gives_its_code_for_wrong_ones(case):
+    states = [result.state for result in _results(case.right, case)]
+    assert PASSED in states
+    # Steps 783 and 785 only choose which of two positions gets the code.
+    assert FAILED not in states or case.right is case.wrong
+    failed = [result for result in _results(case.wrong, case) if result.state == FAILED]
+    assert {result.code for result in failed} == {case.code}
+    for language in ("de", "en"):
+        set_language(language)
+        assert all(r.evidence and r.meaning in r.text and "{" not in r.text for r in failed)
+
+
+@pytest.mark.parametrize(("tree", "step"), ONLY_PASSED)
+def test_a_step_that_asks_for_a_file_is_passed_with_it_and_open_without(tree, step):
+    complete = ONLY_PASSED[tree, step]
+    for files, state in ((complete, PASSED), (complete[:1], OPEN)):
+        assert [r.state for r in _assessed(files).results if r.step.number == step] == [state]
+
+
+def test_step_210_never_objects_since_step_49_asks_the_same_first():
+    settled = Invoice("RE-0", (date(2026, 10, 1), date(2026, 11, 3)), sent=date(2026, 11, 4))
+    assert codes(*scene(ADVANCE, *paid(settled), sent=date(2026, 11, 9))) == ["A12"]
+    assert result_of(210, *RIGHT_ADVANCE).state == PASSED
+
+
+def test_no_answered_step_lacks_its_case():
+    objecting = {(step.tree, step.number) for step in _answered_steps() if step.codes}
+    assert objecting == {(case.tree, case.step) for case in CASES} | {
+        *ONLY_PASSED,
+        ("E_0406", "210"),
+    }
+
+
+def test_each_answered_fork_is_passed_by_some_files():
+    scenes = {*FORKS_ONLY, *(texts for case in CASES for texts in (case.right, case.wrong))}
+    passed = {r.step for texts in scenes for r in _assessed(texts).results if r.state == PASSED}
+    assert [s[:2] for s in _answered_steps() if not s.codes and s not in passed] == []
+
+
+def test_a_question_is_either_answered_or_says_what_it_needs():
+    load_steps()
+    for step in (step for tree in TREES for step in trees.steps(tree).values()):
+        needs = trees.questions()[step.question]["needs"]
+        is_of_walk = step.question in (trees.MORE, trees.ANY_OBJECTION)
+        assert is_of_walk or bool(needs) != (step.question in ANSWERS), step
