@@ -68,6 +68,8 @@ class Value(NamedTuple):
 
     @property
     def text(self) -> str:
+        if self.unit == "€" and isinstance(self.content, Decimal):
+            return f"{figure(self.content, 2)} €"
         return f"{shown(self.content)} {_(self.unit)}" if self.unit else shown(self.content)
 
     @property

@@ -75,13 +75,17 @@ class StepResult(NamedTuple):
     @property
     def text(self) -> str:
         """The code's meaning, or else the question, and the values that were compared."""
-        values = "; ".join(
-            f"{value.label} {value.text}" + (f" ({value.source})" if value.source else "")
-            for value in self.evidence
-        )
+        values = "; ".join(map(_in_words, self.evidence))
         if self.meaning:
             return f"{self.meaning}: {values}" if values else self.meaning
         return f"{self.step.text} {values}".rstrip()
+
+
+def _in_words(value: Value) -> str:
+    """Its source is named if that is another file, and says more than the value."""
+    is_elsewhere = value.place and value.place.file and value.content != value.source_number
+    source = f" ({value.source})" if is_elsewhere and value.source else ""
+    return f"{value.label} {value.text}{source}"
 
 
 class Assessment(NamedTuple):

@@ -27,8 +27,8 @@ def _number_used_before(bill: Bill) -> Answer:
         earlier = ledger.open(filed)
         if earlier.fate.was_not_processed or filed.record.recipient != bill.record.recipient:
             continue
-        sent = earlier.mention._replace(name=N_("sent on"), content=day_of(filed.sent))
-        shown = number.called(N_("invoice number")), earlier.mention, sent
+        sent = earlier.mention._replace(name=N_("first sent on"), content=day_of(filed.sent))
+        shown = number.called(N_("invoice number")), sent
         if bill.invoice.is_marked_duplicate:
             return cannot_tell(N_("The invoice says itself that it is a duplicate."), *shown)
         if ledger.is_paid and not earlier.fate.answers:
