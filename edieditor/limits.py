@@ -21,7 +21,7 @@ REPLIES = 1000
 FILES_UNASKED = 5000
 PDF_PAGES = 5000
 LIST_CODES = 50_000
-ASSESSED_SEGMENTS = 20_000
-"""Of an invoice whose steps are answered. That is about 2,500 positions."""
+ASSESSED_SEGMENTS = 10_000
+"""Of an invoice whose steps are answered. That is about 1,400 positions."""
 EVIDENCE_SEGMENTS = 200_000
 """Of a message that is read to answer them, and of all that are kept for the next request."""

@@ -89,7 +89,9 @@ def valid_in(lists: Sequence[PriceList], period: Period) -> list[list[PriceList]
     found = []
     for stretch in periods.cut(period, (one.valid_from.value for one in lists)):
         begun = [one for one in lists if one.valid_from.value <= stretch.begin]
-        valid = [a for a in begun if not any(_is_replaced(a, b) for b in begun if b is not a)]
+        valid = [
+            a for a in begun if not any(_is_replaced(a, b) for b in reversed(begun) if b is not a)
+        ]
         if not valid:
             missing = Value(N_("no price list for"), stretch)
             raise CannotTell(N_("The price list for that time is not at hand."), missing)
