@@ -43,10 +43,11 @@ def test_commands_flags_outputs_rules_and_api_are_all_still_there(release, now):
     old_commands = {line.split()[0] for line in released["commands"]}
     newly_required = set(now["required"]) - set(released["required"])
     assert [flag for flag in newly_required if flag.split()[0] in old_commands] == []
+    old_functions = {line.split()[0] for line in released["api"]}
     assert [
         line
         for line in set(now["api"]) - set(released["api"])
-        if "argument" in line and not line.endswith("=…")
+        if line.split()[0] in old_functions and "argument" in line and not line.endswith("=…")
     ] == []
 
 
