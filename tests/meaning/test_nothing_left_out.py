@@ -161,3 +161,8 @@ def test_unknown_and_misplaced_segments(cli, tmp_path, version):
         (tmp_path / f"{number}.edi").write_text(recounted("\n".join(lines)), "latin-1")
         said = cli("summary", tmp_path / f"{number}.edi")[1].decode()
         assert [n for n in range(1, 8) if f"ODD{n}" not in said] == [], lines
+
+
+def test_a_position_that_a_misplaced_segment_cuts_in_two(left_out):
+    invoice = market.invoices(1).replace("MOA+203", "UNS+S'\nMOA+203", 1)
+    assert left_out({"invoice": invoice}) == {}

@@ -64,7 +64,9 @@ def table_for(content: Content, layout: Layout) -> Generator[None, None, Fact | 
     spans, rows = _row_spans(content, layout), []
     for number, span in enumerate(spans):
         parts = _parts_in(content, span)
-        content.shown_whole.update(part.piece for part in parts)
+        # A misplaced segment may end a row in the middle of its group.
+        if not any(content.message.placement.shared_depth[span.stop : span.stop + 1]):
+            content.shown_whole.update(part.piece for part in parts)
         if number < limits.OVERVIEW_ROWS:
             rows.append(_row(content, layout, span, parts))
         yield None
