@@ -217,6 +217,8 @@ class Family(NamedTuple):
     facts: Sequence[Wanted] = ()
     tables: Sequence[Layout] = ()
     totals: Sequence[Wanted] = ()
+    head: Sequence[str] = ()
+    """Selectors for what counts as the head of a message that is one transaction."""
     technical: Sequence[Selector] = ()
     """Segments outside the positions that say nothing to a clerk. Only the JSON has them."""
 

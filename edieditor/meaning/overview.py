@@ -221,7 +221,7 @@ def _remarks(transaction: Transaction, reason: outcomes.GivenCode) -> Iterator[s
     message = transaction.message
     for at, remark in zip(reason.remarks_at, reason.remarks, strict=True):
         if message.segment(at).value(1) in _PLAIN_REMARKS:
-            yield printable(remark, LONGEST_TEXT)
+            yield _("The partner writes: {text}").format(text=printable(remark, LONGEST_TEXT))
         else:
             fact = Worded(message, at).fact()
             yield f"{fact.label}: {' · '.join(inner.text for inner in nested([fact]))}"

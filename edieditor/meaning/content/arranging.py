@@ -101,7 +101,7 @@ def head_of(content: Content) -> Fact:
     """What a message says outside its transactions, or else of its sender and its recipient."""
     transaction, message = content.transaction, content.message
     if transaction.is_whole_message:
-        parts = [*content.find("DTM+137"), *content.find("NAD+MS/MR")]
+        parts = [part for selector in transaction.family.head for part in content.find(selector)]
     else:
         tail = parts_in(message, transaction.tail_span, 0, content.currency)
         parts = [*content.head.parts, *tail]

@@ -46,7 +46,8 @@ def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[F
     if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
         return [joined(listed)]
     if wanted.show == "span" and len(listed) == 2 and _is_period(found):
-        return [periods.period(*listed).named(listed[0].label)]
+        period = periods.period(*listed)
+        return [period.named(in_language(wanted.label) or period.label)]
     return listed
 
 

@@ -105,7 +105,7 @@ class MessagePart(Holder):
         is_mere_place = self.tag == "NAD" and self.segment.elements == [["DP"]]
         if len(inside) == 1 and (is_mere_place or _says_no_more(opener, inside[0])):
             return inside[0].covering(opener)
-        return opener.holding(inside)
+        return opener.holding(f.named(f.label.removeprefix(f"{opener.label}/")) for f in inside)
 
     def without_its_number(self, technical: list[Fact]) -> Iterator[Fact]:
         """The facts of a position that is the only one. Its number is added to `technical`."""
