@@ -16,7 +16,7 @@ from edieditor.i18n import _, counted, language, printable
 from edieditor.meaning import answers, listing, page, summary
 from edieditor.meaning.answers import Answer
 from edieditor.meaning.overview import reading
-from edieditor.meaning.transactions import transactions_in
+from edieditor.meaning.transactions import transactions_to_show
 from edieditor.steps import completed
 
 _MOST_IN_FULL = 10
@@ -173,7 +173,7 @@ def overview_sections(
 
     Where a rejection `is_explained` beside its original, only that explanation says where.
     """
-    transactions = list(transactions_in(analysis, pieces))
+    transactions = list(transactions_to_show(analysis, pieces))
     is_brief = len(transactions) > _MOST_IN_FULL
     found = [completed(reading(transaction, is_brief=is_brief)) for transaction in transactions]
     if not is_brief:
@@ -181,7 +181,7 @@ def overview_sections(
             shown.grounds = [ground._replace(details=[]) for ground in shown.grounds]
         told = (
             (
-                [*summary.lines(overview), *summary.fact_lines(summary.heads([overview]))],
+                [*summary.lines(overview), *summary.head_lines(overview)],
                 page.html(overview),
             )
             for overview in found

@@ -80,11 +80,6 @@ def head_lines(shown: Overview) -> list[str]:
     return list(fact_lines([shown.head] if shown.head else []))
 
 
-def heads(found: Iterable[Overview]) -> list[Fact]:
-    """One for each message."""
-    return list({shown.transaction.message: shown.head for shown in found if shown.head}.values())
-
-
 def as_json(shown: Overview, source: Source) -> dict[str, Any]:
     transaction, amount = shown.transaction, shown.amount()
     return {
