@@ -79,7 +79,11 @@ class Run:
                     if (true_path := self._archive.true_path(entry)) not in seen:
                         seen.add(true_path)
                         is_named = not (is_folder or entry.is_zipped)
-                        yield from (self._assessed(f, is_named) for f in self._transactions(entry))
+                        found = list(self._transactions(entry))
+                        if is_named and not found:
+                            text = _("There are no EDIFACT files in {path}.")
+                            self._files.problems[entry] = text.format(path=path)
+                        yield from (self._assessed(some, is_named) for some in found)
 
     def _transactions(self, entry: FolderFile) -> Iterable[list[Filed]]:
         """Those of each EDIFACT file that it is or holds."""

@@ -55,11 +55,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise EdiEditorError(_("Give --as together with -o, and without --json."))
     assessing = Run(arguments.paths, arguments.others, arguments.library)
     found = list(assessing)
+    if not found:
+        text = _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
+        raise EdiEditorError(next(iter(assessing.problems), text))
     for problem in assessing.problems:
         note(f"edieditor-cli: {problem}")
-    if not found:
-        text = _("There are no EDIFACT files in {path}.")
-        raise EdiEditorError(text.format(path=arguments.paths[0]))
     if arguments.json:
         _print_json(assessing, found)
     elif arguments.form:
