@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 
 from edieditor import assessing
-from edieditor.assessing.at_hand import FilesAtHand, Request
+from edieditor.assessing.at_hand import FilesAtHand, OpenedRequest
 from edieditor.assessing.declaring import PLANS
 from edieditor.assessing.results import Assessment
 from edieditor.assessing.walk import Given, walk
@@ -27,15 +27,15 @@ def load_steps() -> None:
         import_module(module.name)
 
 
-def requests_in(document: Document, files: FilesAtHand) -> Iterator[Request]:
+def requests_in(document: Document, files: FilesAtHand) -> Iterator[OpenedRequest]:
     analysis, path = document.analysis, resolved(document.path) if document.path else None
     records = {record.piece: record for record in records_of(analysis)}
     for transaction in transactions_in(analysis):
         if record := records.get(transaction.pieces.start):
-            yield Request(transaction, document.source, record, None, files, path)
+            yield OpenedRequest(transaction, document.source, record, None, files, path)
 
 
-def assess(request: Request, given: Given | None = None) -> Assessment | None:
+def assess(request: OpenedRequest, given: Given | None = None) -> Assessment | None:
     """None if no steps are known for this kind of transaction."""
     load_steps()
     plan = next(filter(None, (planning(request) for planning in PLANS)), None)

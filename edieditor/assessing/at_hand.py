@@ -89,7 +89,7 @@ class FilesAtHand:
 
 
 @dataclass
-class Request(Opened):
+class OpenedRequest(Opened):
     """The transaction that is being assessed."""
 
     files: FilesAtHand

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from edieditor.assessing.at_hand import Request
-from edieditor.assessing.evidence import Answer, Place
+from edieditor.assessing.at_hand import OpenedRequest
+from edieditor.assessing.evidence import Place, StepAnswer
 
-Answering = TypeVar("Answering", bound=Callable[[Any], Answer])
+Answering = TypeVar("Answering", bound=Callable[[Any], StepAnswer])
 
 
-class Part(Protocol):
+class RepeatedPart(Protocol):
     """A position or a tax rate."""
 
     @property
@@ -23,13 +23,13 @@ class Plan(NamedTuple):
     """In the order in which they are walked. One that objects is the last."""
     subject: Any
     """What the steps of the head and the sums are given."""
-    parts: Mapping[str, Sequence[Part]] = {}
+    parts: Mapping[str, Sequence[RepeatedPart]] = {}
     """By level: what the steps of the positions and the tax rates are given."""
 
 
-Planning = Callable[[Request], Plan | None]
+Planning = Callable[[OpenedRequest], Plan | None]
 
-ANSWERS: dict[str, Callable[[Any], Answer]] = {}
+ANSWERS: dict[str, Callable[[Any], StepAnswer]] = {}
 """By the key of the question. An entry is made when its module is imported."""
 PLANS: list[Planning] = []
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from edieditor.assessing import fixes, proposals, verdicts
 from edieditor.assessing.assess import assess, requests_in
 from edieditor.assessing.at_hand import FilesAtHand
-from edieditor.assessing.evidence import Correction
+from edieditor.assessing.evidence import Amendment
 from edieditor.assessing.nearby import Nearby
 from edieditor.assessing.proposals import ProposedCode
 from edieditor.assessing.results import Assessment, StepResult
-from edieditor.assessing.trees import Step
+from edieditor.assessing.trees import TreeStep
 from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.assessing.walk import Given
 from edieditor.clearing import locating
@@ -86,7 +86,7 @@ def judge_filed(job: tuple[Nearby, FolderFile, FolderFile, int], library: Librar
 
 class Assessed(NamedTuple):
     assessment: Assessment
-    fixes_for_today: dict[Step, Correction]
+    fixes_for_today: dict[TreeStep, Amendment]
 
 
 def assess_pieces(

@@ -18,7 +18,7 @@ class Place(NamedTuple):
     component: int | None = None
 
 
-class Period(NamedTuple):
+class DaySpan(NamedTuple):
     """Whole days in German time. As in the messages, `end` is the first day after it."""
 
     begin: date
@@ -28,18 +28,18 @@ class Period(NamedTuple):
     def days(self) -> int:
         return (self.end - self.begin).days
 
-    def shared_days(self, other: "Period") -> int:
+    def shared_days(self, other: "DaySpan") -> int:
         return max((min(self.end, other.end) - max(self.begin, other.begin)).days, 0)
 
-    def contains(self, other: "Period") -> bool:
+    def contains(self, other: "DaySpan") -> bool:
         return self.begin <= other.begin and other.end <= self.end
 
 
-Content = str | Decimal | date | Period
+Content = str | Decimal | date | DaySpan
 
 
 def shown(content: Content) -> str:
-    if isinstance(content, Period):
+    if isinstance(content, DaySpan):
         if content.end == date.max:
             return _("from {day}").format(day=shown(content.begin))
         last_day = content.end - timedelta(1) if content.days > 0 else content.end
@@ -78,7 +78,7 @@ class Value(NamedTuple):
         return _(self.source_name).format(number=number) if self.source_name else ""
 
 
-class Correction(NamedTuple):
+class Amendment(NamedTuple):
     """A value with which the step would be passed."""
 
     label: str
@@ -86,21 +86,21 @@ class Correction(NamedTuple):
     value: str
 
 
-class Answer(NamedTuple):
+class StepAnswer(NamedTuple):
     is_yes: bool | None
     """None if the files do not tell."""
     evidence: tuple[Value, ...] = ()
     """The first value in the assessed file is where an objection points."""
     reason: str = ""
     """Why it cannot be told. Marked with `N_`."""
-    fix: Correction | None = None
+    fix: Amendment | None = None
 
 
-YES, NO = Answer(True), Answer(False)
+YES, NO = StepAnswer(True), StepAnswer(False)
 
 
-def cannot_tell(reason: str, *evidence: Value) -> Answer:
-    return Answer(None, evidence, reason)
+def cannot_tell(reason: str, *evidence: Value) -> StepAnswer:
+    return StepAnswer(None, evidence, reason)
 
 
 class CannotTell(Exception):

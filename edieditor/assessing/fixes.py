@@ -4,27 +4,27 @@ import time
 from dataclasses import replace
 
 from edieditor.assessing.assess import assess, requests_in
-from edieditor.assessing.at_hand import FilesAtHand, Request
-from edieditor.assessing.evidence import Correction
+from edieditor.assessing.at_hand import FilesAtHand, OpenedRequest
+from edieditor.assessing.evidence import Amendment
 from edieditor.assessing.results import FAILED, Assessment, StepResult
-from edieditor.assessing.trees import Step
+from edieditor.assessing.trees import TreeStep
 from edieditor.clearing.archive.lookup import Archive
 from edieditor.document.document import Document
 from edieditor.i18n import _
 
 
-def apply_fix(document: Document, fix: Correction) -> None:
+def apply_fix(document: Document, fix: Amendment) -> None:
     place = fix.place
     with document.edit(fix.label):
         document.set_value(place.piece, place.element or 1, place.component, fix.value)
 
 
-def _sent_now(request: Request) -> Request:
+def _sent_now(request: OpenedRequest) -> OpenedRequest:
     now = max(int(time.time()), request.record.sent or 0)
     return replace(request, record=request.record._replace(sent=now))
 
 
-def fixes_for_today(request: Request, found: Assessment) -> dict[Step, Correction]:
+def fixes_for_today(request: OpenedRequest, found: Assessment) -> dict[TreeStep, Amendment]:
     """A lead time that is counted from today may need a later day than the one that was missed."""
     fixes = {result.step: result.fix for result in found.results if result.fix}
     today = assess(_sent_now(request)) if fixes else None

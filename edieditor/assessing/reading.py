@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 from edieditor.assessing.at_hand import Opened
-from edieditor.assessing.evidence import CannotTell, Content, Period, Place, Value
+from edieditor.assessing.evidence import CannotTell, Content, DaySpan, Place, Value
 from edieditor.i18n import N_
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
@@ -147,9 +147,9 @@ class Segments:
         day = text and boundary(text.value, code, is_end=is_end)
         return Stated(day, text.place, self.title) if text and day else None
 
-    def period(self, begin: str, end: str) -> Stated[Period] | None:
+    def period(self, begin: str, end: str) -> Stated[DaySpan] | None:
         """None also for one that runs backwards."""
         first, last = self.boundary(begin), self.boundary(end, is_end=True)
         if first is None or last is None or last.value <= first.value:
             return None
-        return Stated(Period(first.value, last.value), first.place, self.title)
+        return Stated(DaySpan(first.value, last.value), first.place, self.title)

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from edieditor.assessing import trees
-from edieditor.assessing.evidence import Answer, Correction, Place, Value
-from edieditor.assessing.trees import POSITION, Step
+from edieditor.assessing.evidence import Amendment, Place, StepAnswer, Value
+from edieditor.assessing.trees import POSITION, TreeStep
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.i18n import N_, _
 from edieditor.library import answer_tables
@@ -20,9 +20,9 @@ NEEDS = {
 
 
 class StepResult(NamedTuple):
-    step: Step
+    step: TreeStep
     state: str
-    answer: Answer
+    answer: StepAnswer
     part: str
     """The number of the position, or the tax rate. Empty for the head and the sums."""
     part_place: Place
@@ -50,7 +50,7 @@ class StepResult(NamedTuple):
         return self.answer.evidence
 
     @property
-    def fix(self) -> Correction | None:
+    def fix(self) -> Amendment | None:
         return self.answer.fix
 
     @property
@@ -103,7 +103,7 @@ class Assessment(NamedTuple):
     @property
     def open_steps(self) -> list[StepResult]:
         """Each step once, however many positions it is open for."""
-        found: dict[Step, StepResult] = {}
+        found: dict[TreeStep, StepResult] = {}
         for result in self.results:
             if result.state == OPEN:
                 found.setdefault(result.step, result)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from edieditor.assessing import trees
 from edieditor.assessing.assess import assess
-from edieditor.assessing.at_hand import FilesAtHand, Request
+from edieditor.assessing.at_hand import FilesAtHand, OpenedRequest
 from edieditor.assessing.results import FAILED, Assessment
 from edieditor.clearing import folder_files
 from edieditor.clearing.archive.lookup import Archive, Filed
@@ -45,7 +45,7 @@ def _in_brief(assessment: Assessment) -> Assessment:
     return assessment._replace(results=kept)
 
 
-class Run:
+class FolderRun:
     """The files that are assessed are at hand too, as are those of `others`."""
 
     def __init__(self, paths: Sequence[Path], others: Sequence[Path], library: Library) -> None:
@@ -75,10 +75,11 @@ class Run:
         with self._archive.kept_open():
             for path in self._paths:
                 is_folder = reachable(path).is_dir()
-                for entry in sorted(folder_files.listing(path.absolute())):
+                for listed in sorted(folder_files.listing(path)):
+                    is_named = not (is_folder or listed.is_zipped)
+                    entry = listed if is_named else listed._replace(root=path.absolute())
                     if (true_path := self._archive.true_path(entry)) not in seen:
                         seen.add(true_path)
-                        is_named = not (is_folder or entry.is_zipped)
                         found = list(self._transactions(entry))
                         if is_named and not found:
                             text = _("There are no EDIFACT files in {path}.")
@@ -106,7 +107,7 @@ class Run:
                 result.without_steps.append(filed.record.id)
         return result
 
-    def _request(self, filed: Filed) -> Request | None:
+    def _request(self, filed: Filed) -> OpenedRequest | None:
         try:
             transaction = self._archive.transaction(filed)
             source = self._archive.document(filed.file).source
@@ -114,7 +115,7 @@ class Run:
             self._files.problems[filed.file] = str(error)
             return None
         path = self._archive.true_path(filed.file) if filed.file.path else None
-        return Request(transaction, source, filed.record, None, self._files, path)
+        return OpenedRequest(transaction, source, filed.record, None, self._files, path)
 
     def objection_rows(self, found: AssessedFile) -> Iterator[list[Cell]]:
         """Under `titles`."""

@@ -23,7 +23,7 @@ MORE, ANY_OBJECTION = "more", "any-objection"
 _NONE = "-"
 
 
-class Branch(NamedTuple):
+class StepBranch(NamedTuple):
     next: str
     """The number of a step. Empty where the walk ends."""
     code: str
@@ -31,18 +31,18 @@ class Branch(NamedTuple):
     """False without a code, and for a code that consents."""
 
 
-class Step(NamedTuple):
+class TreeStep(NamedTuple):
     tree: str
     number: str
     level: str
     question: str
     """A key of the tables of questions."""
-    yes: Branch
-    no: Branch
+    yes: StepBranch
+    no: StepBranch
     presumed: bool | None
     """The branch to go on with while the step is open. None: both have to be walked."""
 
-    def branch(self, is_yes: bool) -> Branch:
+    def branch(self, is_yes: bool) -> StepBranch:
         return self.yes if is_yes else self.no
 
     @property
@@ -72,13 +72,13 @@ def names() -> list[str]:
     return sorted(path.stem for path in resource("assessing", "trees").glob("*.tsv"))
 
 
-def _branch(tree: str, following: str, code: str) -> Branch:
+def _branch(tree: str, following: str, code: str) -> StepBranch:
     known = answer_tables.codes(tree).get(code)
-    return Branch(following, code, bool(code) and not (known and consents(known.cluster)))
+    return StepBranch(following, code, bool(code) and not (known and consents(known.cluster)))
 
 
 @lru_cache(maxsize=64)
-def steps(tree: str) -> Mapping[str, Step]:
+def steps(tree: str) -> Mapping[str, TreeStep]:
     """By their numbers. The walk begins with the first."""
     found = {}
     for row in _rows(resource("assessing", "trees", f"{tree}.tsv")):
@@ -86,6 +86,6 @@ def steps(tree: str) -> Mapping[str, Step]:
         presumed = no.objects if yes.objects != no.objects else None
         if row["if_open"]:
             presumed = row["if_open"] == "yes"
-        step = Step(tree, row["step"], row["level"], row["question"], yes, no, presumed)
+        step = TreeStep(tree, row["step"], row["level"], row["question"], yes, no, presumed)
         found[step.number] = step
     return found

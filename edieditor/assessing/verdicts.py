@@ -6,7 +6,7 @@ from typing import NamedTuple
 from edieditor.assessing import trees
 from edieditor.assessing.assess import assess, requests_in
 from edieditor.assessing.at_hand import FilesAtHand
-from edieditor.assessing.evidence import Correction, Value
+from edieditor.assessing.evidence import Amendment, Value
 from edieditor.assessing.fixes import fixes_for_today
 from edieditor.assessing.results import FAILED, OPEN, Assessment, StepResult
 from edieditor.assessing.trees import MORE
@@ -26,7 +26,7 @@ class CodeVerdict(NamedTuple):
     result: StepResult | None = None
     """Of the step that gives the code, or of the one that keeps the walk from it."""
     open_before: tuple[StepResult, ...] = ()
-    fix_for_today: Correction | None = None
+    fix_for_today: Amendment | None = None
     """Only if a message that is sent today needs another fix."""
 
     @property
@@ -42,7 +42,7 @@ class CodeVerdict(NamedTuple):
         return self.result.evidence if self.result else ()
 
     @property
-    def fix(self) -> Correction | None:
+    def fix(self) -> Amendment | None:
         return self.result.fix if self.result else None
 
     def as_opinion(self) -> Opinion:

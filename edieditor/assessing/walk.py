@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 from edieditor.assessing import trees
 from edieditor.assessing.declaring import ANSWERS, Plan
-from edieditor.assessing.evidence import Answer, CannotTell, Place
+from edieditor.assessing.evidence import CannotTell, Place, StepAnswer
 from edieditor.assessing.results import FAILED, OPEN, PASSED, StepResult
-from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, Branch, Step
+from edieditor.assessing.trees import ANY_OBJECTION, MORE, REPEATED_LEVELS, StepBranch, TreeStep
 from edieditor.i18n import N_
 
 Given = Mapping[tuple[str, str, str], bool]
 """The user's answers to open steps, by tree, step and part. An empty part stands for all."""
 
-_UNANSWERED = Answer(None)
+_UNANSWERED = StepAnswer(None)
 _DEPENDS = N_("It counts only if an earlier open step leads here.")
 
 
@@ -25,7 +25,7 @@ class _Stretch(NamedTuple):
     """The first step of the next level. Empty if the walk ends."""
 
 
-def _ask(question: str, subject: Any) -> Answer:
+def _ask(question: str, subject: Any) -> StepAnswer:
     try:
         return ANSWERS[question](subject) if question in ANSWERS else _UNANSWERED
     except CannotTell as gap:
@@ -38,10 +38,10 @@ class _LevelWalk:
     def __init__(self, walk: "_Walk", level: str, subject: Any, part: str, place: Place) -> None:
         self._walk, self._level = walk, level
         self._subject, self._part, self._place = subject, part, place
-        self._answers: dict[str, Answer] = {}
+        self._answers: dict[str, StepAnswer] = {}
         self._forks: dict[tuple[str, bool], _Stretch] = {}
 
-    def _answer(self, step: Step) -> Answer:
+    def _answer(self, step: TreeStep) -> StepAnswer:
         if step.question not in self._answers:
             self._answers[step.question] = _ask(step.question, self._subject)
         answer, given = self._answers[step.question], self._walk.given
@@ -72,7 +72,7 @@ class _LevelWalk:
             number = _onward(step, step.branch(step.presumed))
         return _Stretch(results, number)
 
-    def _both_ways(self, step: Step, has_objection: bool) -> _Stretch:
+    def _both_ways(self, step: TreeStep, has_objection: bool) -> _Stretch:
         """Behind an open fork, only a code that both ways give is an objection."""
         key = step.number, has_objection
         if key not in self._forks:
@@ -95,7 +95,7 @@ class _LevelWalk:
         return self._forks[key]
 
 
-def _onward(step: Step, branch: Branch) -> str:
+def _onward(step: TreeStep, branch: StepBranch) -> str:
     """A branch that leads back means "wait and try again", so the walk ends there."""
     return branch.next if branch.next and int(branch.next) > int(step.number) else ""
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from edieditor.assessing.evidence import Value
 from edieditor.assessing.results import Assessment, StepResult
-from edieditor.assessing.runs import AssessedFile, Run, titles
+from edieditor.assessing.runs import AssessedFile, FolderRun, titles
 from edieditor.cli.output import (
     FAILED,
     FOUND,
@@ -53,7 +53,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if bool(arguments.form) != bool(arguments.output) or (arguments.form and arguments.json):
         raise EdiEditorError(_("Give --as together with -o, and without --json."))
-    assessing = Run(arguments.paths, arguments.others, arguments.library)
+    assessing = FolderRun(arguments.paths, arguments.others, arguments.library)
     found = list(assessing)
     if not found:
         text = _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
 # As JSON
 
 
-def _value_as_json(assessing: Run, value: Value) -> dict[str, object]:
+def _value_as_json(assessing: FolderRun, value: Value) -> dict[str, object]:
     place = value.place
     return {
         "label": value.label,
@@ -89,7 +89,7 @@ def _value_as_json(assessing: Run, value: Value) -> dict[str, object]:
     }
 
 
-def _result_as_json(assessing: Run, result: StepResult) -> dict[str, object]:
+def _result_as_json(assessing: FolderRun, result: StepResult) -> dict[str, object]:
     fix = result.fix
     return {
         "step": result.step.number,
@@ -103,7 +103,7 @@ def _result_as_json(assessing: Run, result: StepResult) -> dict[str, object]:
     }
 
 
-def _assessment_as_json(assessing: Run, assessment: Assessment) -> dict[str, object]:
+def _assessment_as_json(assessing: FolderRun, assessment: Assessment) -> dict[str, object]:
     objections, open_steps = assessment.objections, assessment.open_steps
     return {
         "id": assessment.id,
@@ -130,7 +130,7 @@ def _assessment_as_json(assessing: Run, assessment: Assessment) -> dict[str, obj
     }
 
 
-def _print_json(assessing: Run, found: list[AssessedFile]) -> None:
+def _print_json(assessing: FolderRun, found: list[AssessedFile]) -> None:
     unknown: dict[str, object] = {"list": None, "open_steps": [], "objections": [], "open": []}
     files, skipped = [], []
     for one in found:
@@ -150,7 +150,7 @@ def _print_json(assessing: Run, found: list[AssessedFile]) -> None:
 # As text
 
 
-def _step_lines(assessing: Run, result: StepResult) -> Iterator[str]:
+def _step_lines(assessing: FolderRun, result: StepResult) -> Iterator[str]:
     label_width = max((len(value.label) for value in result.evidence), default=0)
     text_width = max((len(value.text) for value in result.evidence), default=0)
     for value in result.evidence:
@@ -164,7 +164,7 @@ def _step_lines(assessing: Run, result: StepResult) -> Iterator[str]:
         yield f"      {result.fix.label}"
 
 
-def _in_detail(assessing: Run, assessment: Assessment) -> Iterator[str]:
+def _in_detail(assessing: FolderRun, assessment: Assessment) -> Iterator[str]:
     for objection in assessment.objections:
         step = objection.step
         part = printable(objection.part)
@@ -191,7 +191,7 @@ def _in_detail(assessing: Run, assessment: Assessment) -> Iterator[str]:
             )
 
 
-def _table(assessing: Run, found: list[AssessedFile]) -> Iterator[str]:
+def _table(assessing: FolderRun, found: list[AssessedFile]) -> Iterator[str]:
     rows = [row for file in found for row in assessing.objection_rows(file)]
     cells = [[printable(str(row[at]), 500) for at in _SHOWN_COLUMNS] for row in (titles(), *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -199,7 +199,7 @@ def _table(assessing: Run, found: list[AssessedFile]) -> Iterator[str]:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
 
 
-def _lines(assessing: Run, found: list[AssessedFile]) -> Iterator[str]:
+def _lines(assessing: FolderRun, found: list[AssessedFile]) -> Iterator[str]:
     """A file that is named gets all its steps, and a folder a table."""
     for file in (one for one in found if one.is_named):
         label = assessing.label_of(file.file)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edieditor.assessing import nearby
 from edieditor.assessing.at_hand import FilesAtHand
-from edieditor.assessing.evidence import Correction, Value
+from edieditor.assessing.evidence import Amendment, Value
 from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.cli.output import note
 from edieditor.errors import EdiEditorError
@@ -47,7 +47,7 @@ def _value_as_json(value: Value) -> dict[str, object]:
     }
 
 
-def _fix_as_json(fix: Correction | None) -> dict[str, object] | None:
+def _fix_as_json(fix: Amendment | None) -> dict[str, object] | None:
     return {"label": fix.label, "segment": fix.place.segment, "value": fix.value} if fix else None
 
 

@@ -38,7 +38,7 @@ def test_json_names_the_code_the_step_the_position_and_the_evidence(cli):
     )
     assert transaction["open_steps"][:2] == objection["open_before"][:2] == ["1", "4"]
     assert [objection[key] for key in ("code", "step", "position")] == ["A35", "350", "2"]
-    assert DEAR.splitlines()[objection["segment"] - 1] == "PRI+CAL:0.084'"
+    assert DEAR.splitlines()[objection["segment"]] == "PRI+CAL:0.084'"
     assert [path.replace("\\", "/") for path in objection["evidence"]] == ["archive/prices.edi"]
     assert "0.084 €/kWh" in objection["text"] and "0.081 €/kWh" in objection["text"]
 

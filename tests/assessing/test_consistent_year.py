@@ -7,7 +7,7 @@ from datetime import timedelta
 
 import pytest
 
-from edieditor.assessing.runs import Run
+from edieditor.assessing.runs import FolderRun
 from tests.assessing import invoice_cases
 from tests.assessing.assessed import library
 from tests.support import billing
@@ -15,7 +15,7 @@ from tests.support.billing import Invoice, Line, delivery_note, instalment, mont
 
 
 def objections(folder):
-    found = [one for file in Run([folder], [], library()) for one in file.assessments]
+    found = [one for file in FolderRun([folder], [], library()) for one in file.assessments]
     assert found
     return [(one.id, objection.code) for one in found for objection in one.objections]
 
@@ -77,7 +77,7 @@ def test_files_that_lie_in_the_folder_twice_are_no_second_invoices(tmp_path):
 
 def test_the_year_leaves_open_only_what_no_file_can_tell(tmp_path):
     folder = billing.write(tmp_path / "year", billing.year())
-    [file] = Run([folder / "invoice-11.edi"], [folder], library())
+    [file] = FolderRun([folder / "invoice-11.edi"], [folder], library())
     assert [result.step.number for result in file.assessments[0].open_steps] == [
         *("1", "4", "10", "13", "16", "18", "27", "61", "64", "82"),
         *("415", "595", "480", "485", "490", "535", "525", "940"),

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from edieditor.assessing.results import FAILED, OPEN, PASSED
-from edieditor.assessing.runs import Run
+from edieditor.assessing.runs import FolderRun
 from edieditor.i18n import set_language
 from tests.assessing import invoice_cases as cases
 from tests.assessing.assessed import assessed, codes, library, result_of
@@ -77,8 +77,8 @@ def test_a_wrong_price_has_both_values_with_their_segments():
         "Preisblatt PB-70",
     )
     assert since.text == "01.01.2026"
-    assert invoice.splitlines()[billed.place.segment - 1] == "PRI+CAL:0.084'"
-    assert price_list().splitlines()[agreed.place.segment - 1] == "PRI+CAL:0.081'"
+    assert invoice.splitlines()[billed.place.segment] == "PRI+CAL:0.084'"
+    assert price_list().splitlines()[agreed.place.segment] == "PRI+CAL:0.081'"
 
 
 @pytest.mark.parametrize(
@@ -169,7 +169,7 @@ def test_of_the_shared_invoices_only_those_with_a_real_fault_are_objected_to(cor
     folders = sorted((corpus / "messages").glob("INVOIC*"))
     found = {
         file.file.name: " ".join(objection.code for objection in assessment.objections)
-        for file in Run(folders, [], library())
+        for file in FolderRun(folders, [], library())
         for assessment in file.assessments
     }
     wrong_tax = dict.fromkeys(("31009-16405a", "31009-9d10b8", "31009-d020fa"), "A23 A24")

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from edieditor.assessing.evidence import Period
+from edieditor.assessing.evidence import DaySpan
 from edieditor.assessing.results import OPEN, PASSED
 from tests.assessing.assessed import assessed, codes, result_of
 from tests.assessing.invoice_cases import FEW_HOURS, MANY_HOURS, month_invoice, paid
@@ -47,7 +47,7 @@ EMPTY_MONTHS = lines(FEW_HOURS, (0, 5), (1000, 4), (-1000, 4), (0, 1), (0, 1))
 def test_what_is_left_of_an_article(positions, months, quantity):
     results = assessed(may(*positions)).results
     whole, sign = (next(r for r in results if r.step.number == n) for n in ("440", "455"))
-    assert (whole.state, whole.evidence[0].content) == (PASSED, Period(*month(*months)))
+    assert (whole.state, whole.evidence[0].content) == (PASSED, DaySpan(*month(*months)))
     assert sign.evidence[1].content == Decimal(quantity)
     assert codes(may(*positions)) == []
 
@@ -59,7 +59,7 @@ def test_a_change_of_hours_is_right_against_the_earlier_months_and_open_without_
     states = {r.step.number: r.state for r in assessed(invoice, note, *paid(*earlier)).results}
     assert [states[step] for step in ("460", "465", "475", "555")] == [PASSED] * 4
     gap = result_of(465, invoice, note, *paid(*earlier[:2], earlier[3]))
-    assert (gap.state, gap.evidence[0].content) == (OPEN, Period(*month(3)))
+    assert (gap.state, gap.evidence[0].content) == (OPEN, DaySpan(*month(3)))
 
 
 def test_two_prices_for_one_article_leave_no_resultant():

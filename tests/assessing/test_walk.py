@@ -6,7 +6,7 @@ import pytest
 
 from edieditor.assessing import trees, walk
 from edieditor.assessing.declaring import Plan
-from edieditor.assessing.evidence import Answer, Place
+from edieditor.assessing.evidence import Place, StepAnswer
 from edieditor.assessing.results import OPEN, Assessment
 
 PLACE = Place(None, 0, 1)
@@ -22,7 +22,7 @@ POSITION = {
 @pytest.fixture(autouse=True)
 def answers_of_the_test(monkeypatch):
     def answering(question):
-        return lambda subject: Answer(subject.says.get(question))
+        return lambda subject: StepAnswer(subject.says.get(question))
 
     monkeypatch.setattr(walk, "ANSWERS", {key: answering(key) for key in trees.questions()})
 

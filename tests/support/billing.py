@@ -260,6 +260,8 @@ def price_list(
     ]
     for position, (article, price) in enumerate(prices.items(), 1):
         segments += [f"LIN+{position}++{article}:Z09", *([f"PRI+CAL:{price}"] if price else [])]
+        if article.count("-") == 5:  # A zone of a concession fee. There are two.
+            segments.append("RNG+10+KWH:0:700" if article.endswith("1") else "RNG+10+KWH:700")
     return _file("PRICAT", sender, SUPPLIER, sent, segments)
 
 

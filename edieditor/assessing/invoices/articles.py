@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from edieditor.assessing.evidence import Period
+from edieditor.assessing.evidence import DaySpan
 from edieditor.values.code_tables import Row, table
 
 INSTALMENT = "9990001000376"
@@ -20,9 +20,9 @@ BASE_PRICE_TARIFF = ("1-02",)
 POWER_PRICE_TARIFF = ("1-01", "1-03", "1-04", "1-09", *INDIVIDUAL_FEES)
 
 VALIDITY = {
-    "1-01-6-005": Period(date.min, date(2025, 1, 1)),
-    "1-01-9-002": Period(date(2025, 1, 1), date.max),
-    "1-10-3-001": Period(date.min, date(2024, 1, 1)),
+    "1-01-6-005": DaySpan(date.min, date(2025, 1, 1)),
+    "1-01-9-002": DaySpan(date(2025, 1, 1), date.max),
+    "1-10-3-001": DaySpan(date.min, date(2024, 1, 1)),
 }
 """Footnotes 8, 11 and 13."""
 

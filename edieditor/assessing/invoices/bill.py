@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import NamedTuple, Protocol, TypeVar
 
 from edieditor import limits
-from edieditor.assessing.at_hand import Opened, Request, without_copies
+from edieditor.assessing.at_hand import Opened, OpenedRequest, without_copies
 from edieditor.assessing.declaring import Plan, plans
-from edieditor.assessing.evidence import Answer, CannotTell, Period, Place, Value, cannot_tell
+from edieditor.assessing.evidence import CannotTell, DaySpan, Place, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import billing_data, price_lists, resultants
 from edieditor.assessing.invoices.billing_data import Terms
 from edieditor.assessing.invoices.delivery_notes import DeliveryNote
-from edieditor.assessing.invoices.invoice import Invoice, Position, TaxSum
+from edieditor.assessing.invoices.invoice import Invoice, InvoicePosition, TaxSum
 from edieditor.assessing.invoices.ledger import Ledger
 from edieditor.assessing.invoices.price_lists import PriceList
 from edieditor.assessing.invoices.resultants import Resultant
@@ -42,7 +42,7 @@ def _first_segment(opened: Opened) -> Place:
 class Bill:
     """Each property raises `CannotTell` if what it stands for is not at hand."""
 
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: OpenedRequest) -> None:
         self.request, self.files, self.record = request, request.files, request.record
         self.sent = request.record.sent or 0
         self.is_too_long = len(request.transaction.span) > limits.ASSESSED_SEGMENTS
@@ -59,7 +59,7 @@ class Bill:
         return needed(self.invoice.kind)
 
     @property
-    def period(self) -> Period:
+    def period(self) -> DaySpan:
         return needed(self.invoice.period).value
 
     @property
@@ -134,7 +134,9 @@ class Bill:
         operator = self.invoice.prices_of or self.record.sender
         return [price_list for price_list in found if price_list.operator == operator]
 
-    def by_price_lists(self, kind: str, judge: Callable[[Sequence[PriceList]], Answer]) -> Answer:
+    def by_price_lists(
+        self, kind: str, judge: Callable[[Sequence[PriceList]], StepAnswer]
+    ) -> StepAnswer:
         return self._then_and_now([one for one in self._price_lists if one.kind == kind], judge)
 
     @cached_property
@@ -145,13 +147,15 @@ class Bill:
         counting = (filed for filed in sent if self.files.fate(filed).counts)
         return [one for f in counting for one in needed(self.files.read(f, billing_data.read))]
 
-    def by_terms(self, period: Period, judge: Callable[[list[Terms | None]], Answer]) -> Answer:
+    def by_terms(
+        self, period: DaySpan, judge: Callable[[list[Terms | None]], StepAnswer]
+    ) -> StepAnswer:
         """`judge` is given the billing data for each stretch of the period."""
         return self._then_and_now(self._terms, lambda t: judge(billing_data.valid_in(t, period)))
 
     def _then_and_now(
-        self, versions: Sequence[Versioned], judge: Callable[[Sequence[Versioned]], Answer]
-    ) -> Answer:
+        self, versions: Sequence[Versioned], judge: Callable[[Sequence[Versioned]], StepAnswer]
+    ) -> StepAnswer:
         """An invoice may have been right, or wrong, until a version came after it."""
         now, known_then = judge(versions), [one for one in versions if one.sent <= self.sent]
         if len(known_then) == len(versions):
@@ -166,11 +170,11 @@ class Bill:
         return cannot_tell(reason, *dict.fromkeys((*then.evidence, *now.evidence)))
 
 
-class Item(NamedTuple):
+class BilledItem(NamedTuple):
     """A position of the invoice that is being assessed."""
 
     bill: Bill
-    position: Position
+    position: InvoicePosition
 
     @property
     def label(self) -> str:
@@ -193,7 +197,7 @@ class Item(NamedTuple):
         return self.bill.resultant(self.article)
 
     @property
-    def resultant_period(self) -> Period:
+    def resultant_period(self) -> DaySpan:
         if len(self.resultant.periods) != 1:
             raise CannotTell(N_("The article's positions leave no single period."))
         return self.resultant.periods[0]
@@ -213,7 +217,7 @@ class Rate(NamedTuple):
         return self.sums.place
 
 
-def _is_for_electricity(request: Request) -> bool:
+def _is_for_electricity(request: OpenedRequest) -> bool:
     """Gas has other codes. Where the MP-IDs do not tell the sector, some references do."""
     transaction = request.transaction
     if transaction.sector or transaction.use_case == "31009":
@@ -222,7 +226,7 @@ def _is_for_electricity(request: Request) -> bool:
 
 
 @plans
-def _invoice(request: Request) -> Plan | None:
+def _invoice(request: OpenedRequest) -> Plan | None:
     if request.record.type != "INVOIC" or not _is_for_electricity(request):
         return None
     possible = possible_trees(request.transaction)
@@ -237,6 +241,6 @@ def _invoice(request: Request) -> Plan | None:
     bill = Bill(request)
     if bill.is_too_long:
         return Plan([tree], bill)
-    items = [Item(bill, position) for position in bill.invoice.positions]
+    items = [BilledItem(bill, position) for position in bill.invoice.positions]
     rates = [Rate(bill, sums) for sums in bill.invoice.tax_sums]
     return Plan([tree], bill, {POSITION: items, TAX_RATE: rates})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from edieditor.assessing import periods
 from edieditor.assessing.at_hand import Opened
-from edieditor.assessing.evidence import CannotTell, Period
+from edieditor.assessing.evidence import CannotTell, DaySpan
 from edieditor.assessing.invoices import articles
 from edieditor.assessing.invoices.invoice import PERCENT, Amount
 from edieditor.assessing.reading import Segments, Stated
@@ -32,7 +32,7 @@ class Agreed(NamedTuple):
 class Terms(NamedTuple):
     """What holds for one period. Where there are "no data", it has no articles."""
 
-    period: Stated[Period]
+    period: Stated[DaySpan]
     sent: int
     payer: Stated[str] | None
     agreed: list[Agreed]
@@ -60,7 +60,7 @@ def read(opened: Opened) -> list[Terms]:
         begin, end = reference.boundary("Z25"), reference.boundary("Z26", is_end=True)
         if reference.opener.value(1) not in (_VALID, _NO_DATA) or begin is None:
             continue
-        period = Period(begin.value, end.value if end else date.max)
+        period = DaySpan(begin.value, end.value if end else date.max)
         its_groups = [g for g in groups if g.opener.value(2) == reference.opener.value(1, 3)]
         agreed = [
             _agreed(group, article)
@@ -74,7 +74,7 @@ def read(opened: Opened) -> list[Terms]:
     return found
 
 
-def valid_in(all_terms: Sequence[Terms], period: Period) -> list[Terms | None]:
+def valid_in(all_terms: Sequence[Terms], period: DaySpan) -> list[Terms | None]:
     """For each stretch of the period, the last that was sent. None where nothing is known."""
     found: list[Terms | None] = []
     for stretch in periods.cut(period, (day for one in all_terms for day in one.period.value)):

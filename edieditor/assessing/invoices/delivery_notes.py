@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from edieditor.assessing import periods
 from edieditor.assessing.at_hand import Opened
-from edieditor.assessing.evidence import CannotTell, Period
+from edieditor.assessing.evidence import CannotTell, DaySpan
 from edieditor.assessing.invoices.invoice import ENERGY, POWER, UNITS, Amount
 from edieditor.assessing.reading import Segments, Stated, needed
 from edieditor.i18n import N_
@@ -22,7 +22,7 @@ _MOST_COMBINED = 6
 class Energy(NamedTuple):
     tariff: str
     quantity: Amount | None
-    period: Stated[Period] | None
+    period: Stated[DaySpan] | None
 
 
 class DeliveryNote:
@@ -43,12 +43,12 @@ class DeliveryNote:
                     self.peaks += filter(None, [value.number("QTY", status, unit=UNITS[POWER])])
 
     @property
-    def periods(self) -> list[Period]:
+    def periods(self) -> list[DaySpan]:
         if not self.energies:
             raise CannotTell(N_("The Lieferschein has no such values for just that time."))
         return [needed(energy.period).value for energy in self.energies]
 
-    def _by_tariff(self, period: Period) -> dict[str, Amount]:
+    def _by_tariff(self, period: DaySpan) -> dict[str, Amount]:
         """A position matches one value, or the sum of several (GPKE Teil 2, 3.2.3.1)."""
         touching = [e for e in self.energies if needed(e.period).value.shared_days(period)]
         times = [needed(energy.period).value for energy in touching]
@@ -59,7 +59,7 @@ class DeliveryNote:
             found[energy.tariff].append(needed(energy.quantity))
         return {tariff: _sum(quantities) for tariff, quantities in found.items()}
 
-    def sums(self, period: Period) -> list[Amount]:
+    def sums(self, period: DaySpan) -> list[Amount]:
         """All the energy comes first. A position may also bill only some of the tariffs."""
         by_tariff = self._by_tariff(period)
         parts = list(by_tariff.values())

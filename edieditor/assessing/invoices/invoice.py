@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edieditor.assessing.at_hand import Opened
-from edieditor.assessing.evidence import Period, Place
+from edieditor.assessing.evidence import DaySpan, Place
 from edieditor.assessing.reading import Segments, Stated, Title, needed
 from edieditor.i18n import N_
 
@@ -38,7 +38,7 @@ class Adjustment(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Position:
+class InvoicePosition:
     number: str
     place: Place
     article: Stated[str] | None
@@ -48,7 +48,7 @@ class Position:
     factor: Amount | None
     duration: Amount | None
     duration_unit: str
-    period: Stated[Period] | None
+    period: Stated[DaySpan] | None
     day_of_service: Stated[date] | None
     amount: Amount | None
     added: Amount | None
@@ -70,10 +70,10 @@ class Position:
         return TaxRate(needed(self.tax_percent).value, self.tax_category)
 
     @property
-    def time(self) -> Period:
+    def time(self) -> DaySpan:
         """Its period, or else the day of its service."""
         if self.period is None and self.day_of_service:
-            return Period(self.day_of_service.value, self.day_of_service.value + timedelta(1))
+            return DaySpan(self.day_of_service.value, self.day_of_service.value + timedelta(1))
         return needed(self.period).value
 
 
@@ -95,7 +95,7 @@ def _money(segments: Segments, qualifier: str) -> Amount | None:
     return segments.number("MOA", qualifier, unit=EURO)
 
 
-def _position(segments: Segments) -> Position:
+def _position(segments: Segments) -> InvoicePosition:
     number, unit = segments.opener.value(1), segments.segment("QTY", "47").value(1, 3)
     if segments.place.file is None:
         segments.title = Title(N_("Invoice, position {number}"), number)
@@ -107,7 +107,7 @@ def _position(segments: Segments) -> Position:
         )
         for group in segments.groups("ALC")
     ]
-    return Position(
+    return InvoicePosition(
         number=number,
         place=segments.place,
         article=segments.text("LIN", None, 3, 1),
@@ -185,7 +185,7 @@ class Invoice:
         return {one.invoice.value: one.invoice for one in self.prepayments if one.invoice}
 
     @cached_property
-    def by_article(self) -> dict[str, list[Position]]:
+    def by_article(self) -> dict[str, list[InvoicePosition]]:
         found = defaultdict(list)
         for position in self.positions:
             found[position.article_id].append(position)

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edieditor.assessing import periods
-from edieditor.assessing.at_hand import Opened, Request
-from edieditor.assessing.evidence import NO, Answer, CannotTell, Period, Value, cannot_tell
+from edieditor.assessing.at_hand import Opened, OpenedRequest
+from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices.invoice import EURO, MONTHLY, Amount, Invoice
 from edieditor.assessing.reading import Segments, Stated, boundary, needed
 from edieditor.clearing.archive.fate import Fate
@@ -56,7 +56,7 @@ def _order(record: Record) -> tuple[int, str, str, str, int]:
 
 
 class Ledger:
-    def __init__(self, request: Request, location: str) -> None:
+    def __init__(self, request: OpenedRequest, location: str) -> None:
         self._request, self._files, self._record = request, request.files, request.record
         self._location = location
 
@@ -84,7 +84,7 @@ class Ledger:
     def open(self, filed: Filed) -> Earlier:
         return Earlier(filed, needed(self._files.read(filed, Invoice)), self._files.fate(filed))
 
-    def counting(self, kinds: Collection[str], since: Period | None = None) -> Iterator[Earlier]:
+    def counting(self, kinds: Collection[str], since: DaySpan | None = None) -> Iterator[Earlier]:
         """Neither rejected nor cancelled. With `since`, those that end after that begins."""
         for filed in self.at_location:
             end = boundary(filed.record.period_end, is_end=True)
@@ -94,7 +94,7 @@ class Ledger:
             if earlier.invoice.kind_code in kinds and earlier.fate.counts:
                 yield earlier
 
-    def overlapping(self, kinds: Collection[str], period: Period) -> list[Earlier]:
+    def overlapping(self, kinds: Collection[str], period: DaySpan) -> list[Earlier]:
         found = self.counting(kinds, period)
         return [one for one in found if needed(one.invoice.period).value.shared_days(period)]
 
@@ -110,7 +110,7 @@ class Ledger:
         earlier = [filed for filed in found if filed.sent <= (self._record.sent or 0)]
         return self.open((earlier or found)[-1]) if found else None
 
-    def monthly_invoices(self, period: Period) -> list[Earlier]:
+    def monthly_invoices(self, period: DaySpan) -> list[Earlier]:
         """Accepted ones for every day of the period, since a sum of fewer would mislead."""
         found = self.overlapping([MONTHLY], period)
         accepted = [needed(one.invoice.period).value for one in found if one.fate.acceptance]
@@ -132,7 +132,7 @@ class Ledger:
         copies = filter(self._request.is_itself, namesakes)
         return any(self._files.fate(filed).acceptance for filed in copies)
 
-    def conflict(self, found: Iterable[Earlier], *evidence: Value) -> Answer:
+    def conflict(self, found: Iterable[Earlier], *evidence: Value) -> StepAnswer:
         """Yes if one of these is accepted and not cancelled. Without any, no."""
         answer = self.nothing_found()
         for earlier in found:
@@ -142,10 +142,10 @@ class Ledger:
             answer = cannot_tell(UNANSWERED, *shown)
             if earlier.fate.acceptance:
                 self.require_no_storno_missing(earlier, *shown)
-                return Answer(True, shown)
+                return StepAnswer(True, shown)
         return answer
 
-    def nothing_found(self) -> Answer:
+    def nothing_found(self) -> StepAnswer:
         """That nothing speaks against an invoice means little if it is the only one at hand."""
         if not self.at_location:
             return cannot_tell(NONE_AT_HAND)

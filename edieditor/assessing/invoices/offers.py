@@ -22,7 +22,7 @@ class OfferedPrice(NamedTuple):
     """The price is for so many days or pieces."""
 
 
-class Offer:
+class MeteringOffer:
     def __init__(self, opened: Opened) -> None:
         segments = Segments.of(opened, N_("Offer {number}"))
         head = segments.before("LIN")
@@ -55,5 +55,5 @@ def order_of(files: FilesAtHand, offer: Filed) -> Filed | None:
 
 def start_of(files: FilesAtHand, offer: Filed) -> Stated[date] | None:
     """An offer for the next possible day gets its start from the order."""
-    read, order = files.read(offer, Offer), order_of(files, offer)
+    read, order = files.read(offer, MeteringOffer), order_of(files, offer)
     return (read.start if read else None) or (files.read(order, read_day) if order else None)

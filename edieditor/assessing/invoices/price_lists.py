@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from edieditor.assessing import periods
 from edieditor.assessing.at_hand import FilesAtHand, Opened, without_copies
-from edieditor.assessing.evidence import CannotTell, Period, Value
+from edieditor.assessing.evidence import CannotTell, DaySpan, Value
 from edieditor.assessing.invoices.invoice import Amount
 from edieditor.assessing.reading import Segments, Stated
 from edieditor.i18n import N_
@@ -84,7 +84,7 @@ def _is_replaced(one: PriceList, other: PriceList) -> bool:
     return other.predecessor == one.number or is_newer or (is_as_new and begins_later)
 
 
-def valid_in(lists: Sequence[PriceList], period: Period) -> list[list[PriceList]]:
+def valid_in(lists: Sequence[PriceList], period: DaySpan) -> list[list[PriceList]]:
     """For each stretch of the period. Where the versions leave it open, a stretch has several."""
     found = []
     for stretch in periods.cut(period, (one.valid_from.value for one in lists)):

@@ -11,37 +11,37 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from edieditor.assessing import periods
-from edieditor.assessing.evidence import Period, Value
-from edieditor.assessing.invoices.invoice import Position
+from edieditor.assessing.evidence import DaySpan, Value
+from edieditor.assessing.invoices.invoice import InvoicePosition
 from edieditor.assessing.reading import needed
 
 
 class Resultant(NamedTuple):
-    positions: Sequence[Position]
+    positions: Sequence[InvoicePosition]
     quantity: Decimal
-    periods: list[Period]
+    periods: list[DaySpan]
     """What is left. Empty if all cancel out; more than one if there is a gap."""
 
     def quantity_called(self, name: str) -> Value:
         """It points to the last position, which a rejection has to name (E_0406 step 475)."""
         return needed(self.positions[-1].quantity).called(name)._replace(content=self.quantity)
 
-    def period_called(self, name: str, period: Period) -> Value:
+    def period_called(self, name: str, period: DaySpan) -> Value:
         return needed(self.positions[-1].period).called(name)._replace(content=period)
 
 
-def quantity_of(positions: Iterable[Position]) -> Decimal:
+def quantity_of(positions: Iterable[InvoicePosition]) -> Decimal:
     return sum((needed(position.quantity).value for position in positions), Decimal(0))
 
 
-def _by_period(positions: Iterable[Position]) -> dict[Period, list[Position]]:
+def _by_period(positions: Iterable[InvoicePosition]) -> dict[DaySpan, list[InvoicePosition]]:
     found = defaultdict(list)
     for position in positions:
         found[needed(position.period).value].append(position)
     return found
 
 
-def balance(positions: Iterable[Position]) -> dict[Period, int]:
+def balance(positions: Iterable[InvoicePosition]) -> dict[DaySpan, int]:
     """How often each stretch of time is billed, less how often it is taken back.
 
     One position may take back what several have billed, so the periods are cut where any ends.
@@ -54,12 +54,12 @@ def balance(positions: Iterable[Position]) -> dict[Period, int]:
     found, count = {}, 0
     for begin, end in pairwise(sorted(changes)):
         count += changes[begin]
-        found[Period(begin, end)] = count
+        found[DaySpan(begin, end)] = count
     return found
 
 
-def _joined(stretches: Iterable[Period]) -> list[Period]:
-    joined: list[Period] = []
+def _joined(stretches: Iterable[DaySpan]) -> list[DaySpan]:
+    joined: list[DaySpan] = []
     for stretch in sorted(stretches):
         if joined and stretch.begin <= joined[-1].end:
             joined[-1] = periods.hull((joined[-1], stretch))
@@ -68,7 +68,7 @@ def _joined(stretches: Iterable[Period]) -> list[Period]:
     return joined
 
 
-def resultant(positions: Sequence[Position]) -> Resultant:
+def resultant(positions: Sequence[InvoicePosition]) -> Resultant:
     counts = balance(positions)
     left = [stretch for stretch, count in counts.items() if count]
     zeros = {

@@ -8,7 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
 from edieditor.assessing.supply import lead_times
 from edieditor.assessing.supply.lead_times import NO_DATE
 from edieditor.assessing.supply.request import (
@@ -118,7 +118,7 @@ def _is_waiting(other: Other, supply: Supply) -> bool:
 
 
 @answers("registration-under-way")
-def _registration_under_way(supply: AssessedSupply) -> Answer:
+def _registration_under_way(supply: AssessedSupply) -> StepAnswer:
     for other in others(supply, *REGISTRATIONS):
         earlier = other.supply
         if earlier.record.recipient != supply.record.recipient or not _is_waiting(other, supply):
@@ -135,34 +135,34 @@ def _registration_under_way(supply: AssessedSupply) -> Answer:
         if supply.supplement == NEW_TRANCHE:
             reason = N_("For a new tranche, the GPKE allows what the decision tree rejects.")
             return cannot_tell(reason, *evidence)
-        return Answer(True, tuple(evidence))
+        return StepAnswer(True, tuple(evidence))
     return cannot_tell(N_("No registration that was still unanswered is among the files."))
 
 
 # Ends that are already confirmed
 
 
-def _same_end(supply: AssessedSupply, *use_cases: str) -> Answer:
+def _same_end(supply: AssessedSupply, *use_cases: str) -> StepAnswer:
     if supply.end is None:
         return cannot_tell(NO_DATE)
     confirmed = _confirmed_days(supply, _end, *use_cases).get(supply.end.day)
     if confirmed is None:
         return cannot_tell(_NO_END)
-    return Answer(True, (supply.value(N_("end"), supply.end), confirmed))
+    return StepAnswer(True, (supply.value(N_("end"), supply.end), confirmed))
 
 
 @answers("assignment-already-ended")
-def _assignment_already_ended(supply: AssessedSupply) -> Answer:
+def _assignment_already_ended(supply: AssessedSupply) -> StepAnswer:
     return _same_end(supply, DEREGISTRATION, ANNOUNCED_END, REQUEST_TO_END)
 
 
 @answers("end-already-confirmed")
-def _end_already_confirmed(supply: AssessedSupply) -> Answer:
+def _end_already_confirmed(supply: AssessedSupply) -> StepAnswer:
     return _same_end(supply, DEREGISTRATION, ANNOUNCED_END)
 
 
 @answers("confirmed-end-was-no-move")
-def _confirmed_end_was_no_move(supply: AssessedSupply) -> Answer:
+def _confirmed_end_was_no_move(supply: AssessedSupply) -> StepAnswer:
     ended = [
         confirmed.request
         for confirmed in _confirmed(supply, DEREGISTRATION, ANNOUNCED_END)
@@ -172,20 +172,20 @@ def _confirmed_end_was_no_move(supply: AssessedSupply) -> Answer:
     if not ended:
         return cannot_tell(_NO_END)
     earlier = ended[-1].reason_value()._replace(name=N_("confirmed"))
-    return Answer(ended[-1].reason not in MOVING_OUT, (supply.reason_value(), earlier))
+    return StepAnswer(ended[-1].reason not in MOVING_OUT, (supply.reason_value(), earlier))
 
 
 # Starts that are confirmed
 
 
 @answers("lifts-at-confirmed-start")
-def _lifts_at_confirmed_start(supply: AssessedSupply) -> Answer:
+def _lifts_at_confirmed_start(supply: AssessedSupply) -> StepAnswer:
     if supply.end is None:
         return cannot_tell(NO_DATE)
     named, use_cases = supply.value(N_("named"), supply.end), (*REGISTRATIONS, *NEW_LOCATIONS)
     starts = _confirmed_days(supply, _start, *use_cases)
     if supply.end.day in starts:
-        return Answer(True, (named, starts[supply.end.day]))
+        return StepAnswer(True, (named, starts[supply.end.day]))
     ahead = [value for day, value in starts.items() if day > supply.sent_day]
     may_be_confirmed = any(
         other.start and other.start.day == supply.end.day and not fate.rejection
@@ -193,11 +193,11 @@ def _lifts_at_confirmed_start(supply: AssessedSupply) -> Answer:
     )
     if may_be_confirmed or not ahead:
         return cannot_tell(N_("The confirmation of this start is not among the files."))
-    return Answer(False, (named, ahead[-1]))
+    return StepAnswer(False, (named, ahead[-1]))
 
 
 @answers("default-supply-began")
-def _default_supply_began(supply: AssessedSupply) -> Answer:
+def _default_supply_began(supply: AssessedSupply) -> StepAnswer:
     limit = supply.end and last_moment(_THREE_MONTHS_BEFORE, supply.end.day)
     if supply.end is None or limit is None:
         return cannot_tell(NO_DATE)
@@ -207,7 +207,7 @@ def _default_supply_began(supply: AssessedSupply) -> Answer:
     )
     for day, value in starts.items():
         if local(limit).date() <= day <= supply.end.day:
-            return Answer(True, (end, value))
+            return StepAnswer(True, (end, value))
     reason = N_("No confirmed default supply of these three months is among the files.")
     return cannot_tell(reason, end, *list(starts.values())[-1:])
 
@@ -215,7 +215,7 @@ def _default_supply_began(supply: AssessedSupply) -> Answer:
 # Terminations that are confirmed
 
 
-def _contract_ends(supply: AssessedSupply, test: Callable[[date, date], bool]) -> Answer:
+def _contract_ends(supply: AssessedSupply, test: Callable[[date, date], bool]) -> StepAnswer:
     """`test` gets the end that is confirmed, and the one that is asked for.
 
     An end that has passed does not count, since there may be a new contract.
@@ -231,21 +231,21 @@ def _contract_ends(supply: AssessedSupply, test: Callable[[date, date], bool]) -
     if not ends:
         return cannot_tell(_NO_TERMINATION)
     day, value = ends[-1]
-    return Answer(test(day, supply.end.day), (supply.value(N_("end"), supply.end), value))
+    return StepAnswer(test(day, supply.end.day), (supply.value(N_("end"), supply.end), value))
 
 
 @answers("terminated-for-same-day")
-def _terminated_for_same_day(supply: AssessedSupply) -> Answer:
+def _terminated_for_same_day(supply: AssessedSupply) -> StepAnswer:
     return _contract_ends(supply, date.__eq__)
 
 
 @answers("terminated-for-earlier-day")
-def _terminated_for_earlier_day(supply: AssessedSupply) -> Answer:
+def _terminated_for_earlier_day(supply: AssessedSupply) -> StepAnswer:
     found = _contract_ends(supply, date.__lt__)
     # The customer may have terminated it for an earlier day, which no message shows.
     return found if found.is_yes is not False else cannot_tell("", *found.evidence)
 
 
 @answers("terminated-for-later-day")
-def _terminated_for_later_day(supply: AssessedSupply) -> Answer:
+def _terminated_for_later_day(supply: AssessedSupply) -> StepAnswer:
     return _contract_ends(supply, date.__gt__)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, Correction, Value, cannot_tell, shown
+from edieditor.assessing.evidence import Amendment, StepAnswer, Value, cannot_tell, shown
 from edieditor.assessing.supply.request import Day, Supply, in_words
 from edieditor.assessing.supply.routing import (
     EXISTING_TRANCHE,
@@ -66,17 +66,17 @@ def _earliest(rule: LeadTime, sent: date, not_before: date) -> date | None:
     return next((day for day in allowed if rule.is_kept(sent, day)), None)
 
 
-def _fix(supply: Supply, wanted: Day, day: date) -> Correction | None:
+def _fix(supply: Supply, wanted: Day, day: date) -> Amendment | None:
     if wanted is not supply.start:
         label = _("Set the end to {day}")
     elif supply.end is wanted or (supply.end and supply.end.day <= day):
         return None  # A start that is being lifted must stay, and none may pass its own end.
     else:
         label = _("Set the start to {day}")
-    return Correction(label.format(day=shown(day)), wanted.place, wanted.written(day))
+    return Amendment(label.format(day=shown(day)), wanted.place, wanted.written(day))
 
 
-def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> Answer:
+def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> StepAnswer:
     """With the earliest day that meets the rule. A fix never sets a day before the one wanted."""
     earliest = _earliest(rule, supply.sent_day, supply.sent_day)
     possible = earliest if is_met else _earliest(rule, supply.sent_day, wanted.day)
@@ -88,10 +88,10 @@ def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> Answer
         Value(name, possible, None, "", _GPKE, rule.section),
         supply.sending(),
     )
-    return Answer(is_met, evidence, fix=None if is_met else _fix(supply, wanted, possible))
+    return StepAnswer(is_met, evidence, fix=None if is_met else _fix(supply, wanted, possible))
 
 
-def _in_time(supply: Supply, wanted: Day | None, rule: LeadTime) -> Answer:
+def _in_time(supply: Supply, wanted: Day | None, rule: LeadTime) -> StepAnswer:
     if wanted is None:
         return cannot_tell(NO_DATE)
     is_kept = rule.is_kept(supply.sent_day, wanted.day)
@@ -100,7 +100,7 @@ def _in_time(supply: Supply, wanted: Day | None, rule: LeadTime) -> Answer:
 
 def _in_time_for_any_plant(
     supply: Supply, wanted: Day | None, short: LeadTime, long: LeadTime
-) -> Answer:
+) -> StepAnswer:
     """Some plants need the long notice, and only the grid operator knows which."""
     by_short, by_long = _in_time(supply, wanted, short), _in_time(supply, wanted, long)
     if by_long.is_yes:
@@ -111,29 +111,29 @@ def _in_time_for_any_plant(
     return by_long._replace(is_yes=None, reason=reason)
 
 
-def _on_first(supply: Supply, wanted: Day | None, rule: LeadTime) -> Answer:
+def _on_first(supply: Supply, wanted: Day | None, rule: LeadTime) -> StepAnswer:
     if wanted is None:
         return cannot_tell(NO_DATE)
     return _judged(supply, wanted, rule, wanted.day.day == 1 and wanted.is_midnight)
 
 
 @answers("start-in-time")
-def _start_in_time(supply: Supply) -> Answer:
+def _start_in_time(supply: Supply) -> StepAnswer:
     return _in_time(supply, supply.start, START)
 
 
 @answers("start-a-month-ahead")
-def _start_a_month_ahead(supply: Supply) -> Answer:
+def _start_a_month_ahead(supply: Supply) -> StepAnswer:
     return _in_time(supply, supply.start, _PLANT_START)
 
 
 @answers("start-five-days-ahead")
-def _start_five_days_ahead(supply: Supply) -> Answer:
+def _start_five_days_ahead(supply: Supply) -> StepAnswer:
     return _in_time(supply, supply.start, _SHORTENED_START)
 
 
 @answers("starts-on-first")
-def _starts_on_first(supply: Supply) -> Answer:
+def _starts_on_first(supply: Supply) -> StepAnswer:
     found = _on_first(supply, supply.start, _PLANT_START)
     # For a new tranche this step only routes, so there is nothing to fix.
     may_object = supply.supplement in (WHOLE_LOCATION, EXISTING_TRANCHE)
@@ -141,29 +141,29 @@ def _starts_on_first(supply: Supply) -> Answer:
 
 
 @answers("new-location-in-time")
-def _new_location_in_time(supply: Supply) -> Answer:
+def _new_location_in_time(supply: Supply) -> StepAnswer:
     if is_consuming(supply):
         return _in_time(supply, supply.start, _NEW_LOCATION)
     return _in_time_for_any_plant(supply, supply.start, _NEW_LOCATION, _NEW_PLANT)
 
 
 @answers("end-in-time")
-def _end_in_time(supply: Supply) -> Answer:
+def _end_in_time(supply: Supply) -> StepAnswer:
     return _in_time(supply, supply.end, _SUPPLY_END)
 
 
 @answers("ends-on-first")
-def _ends_on_first(supply: Supply) -> Answer:
+def _ends_on_first(supply: Supply) -> StepAnswer:
     return _on_first(supply, supply.end, _PLANT_END)
 
 
 @answers("end-a-month-ahead")
-def _end_a_month_ahead(supply: Supply) -> Answer:
+def _end_a_month_ahead(supply: Supply) -> StepAnswer:
     return _in_time(supply, supply.end, _PLANT_END)
 
 
 @answers("announced-in-time")
-def _announced_in_time(supply: Supply) -> Answer:
+def _announced_in_time(supply: Supply) -> StepAnswer:
     if supply.reason not in (SHUTDOWN, SERIES_TYPE_CHANGED):
         return cannot_tell(N_("The time limit counts from the deactivation, which is not here."))
     if is_consuming(supply) or supply.reason == SERIES_TYPE_CHANGED:
@@ -172,20 +172,20 @@ def _announced_in_time(supply: Supply) -> Answer:
 
 
 @answers("ends-on-next-first")
-def _ends_on_next_first(supply: Supply) -> Answer:
+def _ends_on_next_first(supply: Supply) -> StepAnswer:
     if supply.end is None:
         return cannot_tell(NO_DATE)
     next_first = (supply.sent_day.replace(day=28) + timedelta(4)).replace(day=1)
     evidence = supply.value(_END, supply.end), Value(N_("next first"), next_first), supply.sending()
     if supply.end.day.day != 1 or not supply.end.is_midnight:
-        return Answer(False, evidence, fix=_fix(supply, supply.end, next_first))
+        return StepAnswer(False, evidence, fix=_fix(supply, supply.end, next_first))
     if supply.end.day == next_first:
-        return Answer(True, evidence)
+        return StepAnswer(True, evidence)
     return cannot_tell(N_("The end is on the first of a month, but not on the next."), *evidence)
 
 
 @answers("after-fifth-working-day")
-def _after_fifth_working_day(supply: Supply) -> Answer:
+def _after_fifth_working_day(supply: Supply) -> StepAnswer:
     if supply.end is None:
         return cannot_tell(NO_DATE)
     last_month_begins = (supply.end.day - timedelta(1)).replace(day=1)
@@ -194,11 +194,11 @@ def _after_fifth_working_day(supply: Supply) -> Answer:
         return cannot_tell(NO_CALENDAR)
     latest = Value(N_("latest"), fifth, None, "", _GPKE, _ANNOUNCED_END.section)
     evidence = supply.sending(), latest, supply.value(_END, supply.end)
-    return Answer(supply.sent_day > fifth, evidence)
+    return StepAnswer(supply.sent_day > fifth, evidence)
 
 
 @answers("termination-is-past")
-def _termination_is_past(supply: Supply) -> Answer:
+def _termination_is_past(supply: Supply) -> StepAnswer:
     in_time = _in_time(supply, supply.end, _TERMINATION)
     if supply.end and supply.end.day == supply.sent_day:
         reason = N_("The day of sending is allowed only with a special right of termination.")
@@ -207,7 +207,7 @@ def _termination_is_past(supply: Supply) -> Answer:
 
 
 @answers("asked-by-seven")
-def _asked_by_seven(supply: Supply) -> Answer:
+def _asked_by_seven(supply: Supply) -> StepAnswer:
     if supply.registered is None:
         return cannot_tell(NO_DATE)
     last = last_moment(_REQUEST_TO_END, supply.registered.day)
@@ -218,4 +218,4 @@ def _asked_by_seven(supply: Supply) -> Answer:
         Value(N_("latest"), in_words(last), None, "", _GPKE, "2.1.2 Nr. 2, 3"),
         supply.value(N_("registered"), supply.registered),
     )
-    return Answer(supply.sent <= last, evidence)
+    return StepAnswer(supply.sent <= last, evidence)

@@ -2,7 +2,7 @@
 
 from edieditor.assessing.at_hand import Opened
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
 from edieditor.assessing.supply.earlier_requests import Other, others
 from edieditor.assessing.supply.request import REQUEST_TO_END, AssessedSupply, Supply, in_words
 from edieditor.clearing.archive.lookup import Filed
@@ -44,33 +44,33 @@ def _code(opened: Opened) -> Value | None:
 
 
 @answers("old-supplier-was-asked")
-def _was_asked(supply: AssessedSupply) -> Answer:
+def _was_asked(supply: AssessedSupply) -> StepAnswer:
     if asked := _request_to_end(supply):
-        return Answer(True, (asked.supply.sending(N_("asked"), with_time=True),))
+        return StepAnswer(True, (asked.supply.sending(N_("asked"), with_time=True),))
     return cannot_tell(N_("No request to a previous supplier is among the files."))
 
 
 @answers("old-supplier-answered")
-def _answered_in_time(supply: AssessedSupply) -> Answer:
+def _answered_in_time(supply: AssessedSupply) -> StepAnswer:
     filed, due = _its_answer(supply), last_moment(_ANSWER_IS_DUE, supply.sent_day)
     answer = supply.request.files.read(filed, Supply) if filed else None
     if answer is None or due is None:
         return cannot_tell(_NO_ANSWER)
     evidence = answer.sending(N_("answered"), with_time=True), Value(N_("latest"), in_words(due))
-    return Answer(answer.sent <= due, evidence)
+    return StepAnswer(answer.sent <= due, evidence)
 
 
 @answers("old-supplier-refused")
-def _refused(supply: AssessedSupply) -> Answer:
+def _refused(supply: AssessedSupply) -> StepAnswer:
     filed = _its_answer(supply)
     code = supply.request.files.read(filed, _code) if filed else None
     if filed is None or code is None or filed.record.outcome is None:
         return cannot_tell(_NO_ANSWER)
-    return Answer(filed.record.outcome == outcomes.REJECTED, (code,))
+    return StepAnswer(filed.record.outcome == outcomes.REJECTED, (code,))
 
 
 @answers("old-supply-had-ended")
-def _had_ended(supply: AssessedSupply) -> Answer:
+def _had_ended(supply: AssessedSupply) -> StepAnswer:
     filed = _its_answer(supply)
     code = supply.request.files.read(filed, _code) if filed else None
-    return Answer(code.content in _ALREADY_ENDED, (code,)) if code else cannot_tell(_NO_ANSWER)
+    return StepAnswer(code.content in _ALREADY_ENDED, (code,)) if code else cannot_tell(_NO_ANSWER)

@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime, time
 from typing import NamedTuple
 
-from edieditor.assessing.at_hand import Opened, Request
+from edieditor.assessing.at_hand import Opened, OpenedRequest
 from edieditor.assessing.declaring import Plan, plans
 from edieditor.assessing.evidence import Place, Value
 from edieditor.document.checking.meter_values import local
@@ -95,7 +95,7 @@ class Supply:
 
 
 class AssessedSupply(Supply):
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: OpenedRequest) -> None:
         super().__init__(request)
         self.request = request
 
@@ -115,7 +115,7 @@ def _day(opened: Opened, qualifier: str) -> Day | None:
 
 
 @plans
-def _plan(request: Request) -> Plan | None:
+def _plan(request: OpenedRequest) -> Plan | None:
     """Gas has lists of codes and no trees, and its lead times are in the GeLi Gas."""
     record = request.record
     trees = _TREES.get(record.use_case) if record.type == "UTILMD" else None

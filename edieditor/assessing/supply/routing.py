@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, YES, Answer, Value, cannot_tell
+from edieditor.assessing.evidence import NO, YES, StepAnswer, Value, cannot_tell
 from edieditor.assessing.supply.request import AssessedSupply, Supply
 from edieditor.guides.families import Selector
 from edieditor.i18n import N_
@@ -20,17 +20,17 @@ _IN_NEW_INSTALLATION = ("9991000002933", "9991000003212")
 _NO_REASON = N_("The message does not give its reason in full.")
 
 
-def _has_reason(supply: Supply, codes: Container[str]) -> Answer:
+def _has_reason(supply: Supply, codes: Container[str]) -> StepAnswer:
     if not supply.reason:
         return cannot_tell(_NO_REASON)
-    return Answer(supply.reason in codes, (supply.reason_value(),))
+    return StepAnswer(supply.reason in codes, (supply.reason_value(),))
 
 
-def _has_supplement(supply: Supply, code: str) -> Answer:
+def _has_supplement(supply: Supply, code: str) -> StepAnswer:
     if not supply.supplement:
         return cannot_tell(_NO_REASON)
     place = supply.status_place._replace(element=4)
-    return Answer(supply.supplement == code, (Value(N_("reason"), supply.supplement, place),))
+    return StepAnswer(supply.supplement == code, (Value(N_("reason"), supply.supplement, place),))
 
 
 def is_consuming(supply: Supply) -> bool | None:
@@ -41,74 +41,74 @@ def is_consuming(supply: Supply) -> bool | None:
 
 
 @answers("is-consuming")
-def _is_consuming(supply: Supply) -> Answer:
+def _is_consuming(supply: Supply) -> StepAnswer:
     found = is_consuming(supply)
-    return cannot_tell(_NO_REASON) if found is None else Answer(found)
+    return cannot_tell(_NO_REASON) if found is None else StepAnswer(found)
 
 
 @answers("is-dormant")
-def _is_dormant(supply: Supply) -> Answer:
-    return Answer(supply.supplement == "ZAP")
+def _is_dormant(supply: Supply) -> StepAnswer:
+    return StepAnswer(supply.supplement == "ZAP")
 
 
 @answers("forms-installation")
-def _forms_installation(supply: AssessedSupply) -> Answer:
+def _forms_installation(supply: AssessedSupply) -> StepAnswer:
     found = supply.request.transaction.body.find(_PRODUCT_PROPERTY)
-    return Answer(any(segment.value(1, 4) in _IN_NEW_INSTALLATION for _at, segment in found))
+    return StepAnswer(any(segment.value(1, 4) in _IN_NEW_INSTALLATION for _at, segment in found))
 
 
 @answers("takes-whole-location")
-def _takes_whole_location(supply: Supply) -> Answer:
+def _takes_whole_location(supply: Supply) -> StepAnswer:
     return _has_supplement(supply, WHOLE_LOCATION)
 
 
 @answers("takes-existing-tranche")
-def _takes_existing_tranche(supply: Supply) -> Answer:
+def _takes_existing_tranche(supply: Supply) -> StepAnswer:
     return _has_supplement(supply, EXISTING_TRANCHE)
 
 
 @answers("forms-tranche")
-def _forms_tranche(supply: Supply) -> Answer:
+def _forms_tranche(supply: Supply) -> StepAnswer:
     return _has_supplement(supply, NEW_TRANCHE)
 
 
 @answers("is-tranche")
-def _is_tranche(supply: Supply) -> Answer:
+def _is_tranche(supply: Supply) -> StepAnswer:
     return _has_supplement(supply, "ZW5")
 
 
 @answers("contract-was-lifted")
-def _contract_was_lifted(supply: Supply) -> Answer:
+def _contract_was_lifted(supply: Supply) -> StepAnswer:
     return _has_reason(supply, ("ZH2",))
 
 
 @answers("ends-default-supply")
-def _ends_default_supply(supply: Supply) -> Answer:
+def _ends_default_supply(supply: Supply) -> StepAnswer:
     return _has_reason(supply, ("Z41",))
 
 
 @answers("customer-moves-out")
-def _customer_moves_out(supply: Supply) -> Answer:
+def _customer_moves_out(supply: Supply) -> StepAnswer:
     return _has_reason(supply, MOVING_OUT)
 
 
 @answers("is-move")
-def _is_move(supply: Supply) -> Answer:
+def _is_move(supply: Supply) -> StepAnswer:
     return _has_reason(supply, (MOVE,))
 
 
 @answers("is-shut-down")
-def _is_shut_down(supply: Supply) -> Answer:
+def _is_shut_down(supply: Supply) -> StepAnswer:
     return _has_reason(supply, (SHUTDOWN,))
 
 
 @answers("series-type-changed")
-def _series_type_changed(supply: Supply) -> Answer:
+def _series_type_changed(supply: Supply) -> StepAnswer:
     return _has_reason(supply, (SERIES_TYPE_CHANGED,))
 
 
 @answers("names-fixed-day")
-def _names_fixed_day(supply: Supply) -> Answer:
+def _names_fixed_day(supply: Supply) -> StepAnswer:
     if supply.fixed_end:
         return YES
     return NO if supply.earliest_end else cannot_tell(N_("The message lacks this date."))

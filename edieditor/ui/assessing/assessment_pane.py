@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import Assessed
-from edieditor.assessing.evidence import Correction
+from edieditor.assessing.evidence import Amendment
 from edieditor.assessing.results import FAILED, Assessment, StepResult
 from edieditor.i18n import _, counted, printable
 from edieditor.syntax.source import Change
@@ -168,7 +168,7 @@ class AssessmentPane(QWidget):
         fixes = list(filter(None, (result.fix, for_today.get(result.step))))
         self.evidence.show_statement(Statement.of_result(result, earlier)._replace(fixes=fixes))
 
-    def _fix(self, fix: Correction) -> None:
+    def _fix(self, fix: Amendment) -> None:
         self._desk.apply(fix, self._editor)
         self.check()
 

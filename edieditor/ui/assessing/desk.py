@@ -9,7 +9,7 @@ from typing import Any
 
 from edieditor.assessing import nearby
 from edieditor.assessing.errands import OpenText
-from edieditor.assessing.evidence import Correction, Place
+from edieditor.assessing.evidence import Amendment, Place
 from edieditor.assessing.fixes import apply_fix
 from edieditor.assessing.nearby import Nearby
 from edieditor.clearing import folder_files
@@ -118,7 +118,7 @@ class Desk:
         editor.presenter.select_piece(place.piece, field)
         editor.form.take_focus()
 
-    def apply(self, fix: Correction, editor: Editor) -> None:
+    def apply(self, fix: Amendment, editor: Editor) -> None:
         editor.commit_input()
         dialogs.guarded(editor, partial(apply_fix, editor.document, fix))
         self._go_to(fix.place, editor)

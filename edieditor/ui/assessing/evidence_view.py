@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from edieditor.assessing import verdicts
-from edieditor.assessing.evidence import Correction, Value
+from edieditor.assessing.evidence import Amendment, Value
 from edieditor.assessing.results import FAILED, StepResult
 from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.clearing.folder_files import FolderFile
@@ -27,7 +27,7 @@ class Statement(NamedTuple):
     headline: str
     result: StepResult | None = None
     remarks: Sequence[str] = ()
-    fixes: Sequence[Correction] = ()
+    fixes: Sequence[Amendment] = ()
     open_before: Sequence[StepResult] = ()
 
     @classmethod
@@ -87,7 +87,7 @@ class EvidenceView(QWidget):
         self._table = table
         table.setVisible(bool(self.values or self.buttons))
 
-    def _new_table(self, values: Sequence[Value], fixes: Sequence[Correction]) -> QWidget:
+    def _new_table(self, values: Sequence[Value], fixes: Sequence[Amendment]) -> QWidget:
         table, self.values, self.buttons = QWidget(self), [], []
         grid = QGridLayout(table)
         grid.setContentsMargins(0, 0, 0, 0)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLa
 from edieditor.assessing import errands
 from edieditor.assessing.errands import OpenText, Proposal
 from edieditor.assessing.results import StepResult
-from edieditor.assessing.trees import Step
+from edieditor.assessing.trees import TreeStep
 from edieditor.i18n import _, printable
 from edieditor.ui.assessing.assessment_pane import outcome_in_words
 from edieditor.ui.assessing.desk import Desk
@@ -85,7 +85,7 @@ class OpenSteps(QWidget):
             self.notice.show_text("info", _("Our check has no rules for this request."))
             return
         self.notice.show_text(*outcome_in_words(len(proposal.objections), proposal.open_steps))
-        by_step: dict[Step, list[StepResult]] = {}
+        by_step: dict[TreeStep, list[StepResult]] = {}
         for result in proposal.questions:
             by_step.setdefault(result.step, []).append(result)
         for results in by_step.values():

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QComboBox, QScrollArea, QVBoxLayout, QWidget
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import Judged, OpenText
-from edieditor.assessing.evidence import Correction as Fix
+from edieditor.assessing.evidence import Amendment as Fix
 from edieditor.assessing.evidence import Place
 from edieditor.clearing.correction import Correction
 from edieditor.clearing.folder import Folder

@@ -4,11 +4,17 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, Answer, CannotTell, Period, Value, cannot_tell
+from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Bill, Item
+from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.billing_data import Agreed, Terms, complete
-from edieditor.assessing.invoices.invoice import INSTALMENT, PERCENT, PERIODIC, Amount, Position
+from edieditor.assessing.invoices.invoice import (
+    INSTALMENT,
+    PERCENT,
+    PERIODIC,
+    Amount,
+    InvoicePosition,
+)
 from edieditor.assessing.invoices.steps.kinds import START_OF_ARTICLE_IDS
 from edieditor.assessing.invoices.steps.prices import billed_price, price_unit
 from edieditor.assessing.reading import needed
@@ -23,21 +29,21 @@ _TAKES_BACK = N_("The position takes back what earlier billing data may have all
 
 
 @answers("recipient-pays")
-def _recipient_pays(bill: Bill) -> Answer:
-    def judge(found: list[Terms | None]) -> Answer:
+def _recipient_pays(bill: Bill) -> StepAnswer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         payers = [needed(terms.payer) for terms in complete(found)]
         if len({payer.value for payer in payers}) > 1:
             return cannot_tell(_CHANGING)
         is_supplier = payers[0].value == _SUPPLIER
         name = N_("the supplier pays") if is_supplier else N_("the customer pays")
-        return Answer(is_supplier, (payers[0].called(name),))
+        return StepAnswer(is_supplier, (payers[0].called(name),))
 
     return bill.by_terms(bill.period, judge)
 
 
 @answers("kind-fits-tariff")
-def _kind_fits_tariff(bill: Bill) -> Answer:
-    def judge(found: list[Terms | None]) -> Answer:
+def _kind_fits_tariff(bill: Bill) -> StepAnswer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         named = [one.article for terms in complete(found) for one in terms.agreed]
         by_base = [a for a in named if articles.is_in(a.value, *articles.BASE_PRICE_TARIFF)]
         by_power = [a for a in named if articles.is_in(a.value, *articles.POWER_PRICE_TARIFF)]
@@ -47,44 +53,44 @@ def _kind_fits_tariff(bill: Bill) -> Answer:
             bill.kind.called(N_("kind of invoice")),
             (by_base or by_power)[0].called(N_("agreed")),
         )
-        return Answer(bool(by_base) == (bill.kind.value in (*PERIODIC, INSTALMENT)), shown)
+        return StepAnswer(bool(by_base) == (bill.kind.value in (*PERIODIC, INSTALMENT)), shown)
 
     return bill.by_terms(bill.period, judge)
 
 
-def _objects_unless_taken_back(item: Item, *evidence: Value) -> Answer:
+def _objects_unless_taken_back(item: BilledItem, *evidence: Value) -> StepAnswer:
     if needed(item.position.quantity).value < 0:
         return cannot_tell(_TAKES_BACK, *evidence)
-    return Answer(False, evidence)
+    return StepAnswer(False, evidence)
 
 
 @answers("article-agreed")
-def _article_agreed(item: Item) -> Answer:
-    def judge(found: list[Terms | None]) -> Answer:
+def _article_agreed(item: BilledItem) -> StepAnswer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         for terms in filter(None, found):
             if not terms.of(item.article):
                 shown = item.named_article, terms.period.called(N_("not named for"))
                 return _objects_unless_taken_back(item, *shown)
         agreed = complete(found)[0].of(item.article)[0]
-        return Answer(True, (item.named_article, agreed.article.called(N_("agreed"))))
+        return StepAnswer(True, (item.named_article, agreed.article.called(N_("agreed"))))
 
     return item.bill.by_terms(item.position.time, judge)
 
 
 @answers("tariff-concession-agreed")
-def _tariff_concession_agreed(item: Item) -> Answer:
-    def judge(found: list[Terms | None]) -> Answer:
+def _tariff_concession_agreed(item: BilledItem) -> StepAnswer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         for terms in filter(None, found):
             for one in terms.agreed:
                 if articles.is_in(one.article.value, *articles.TARIFF_CONCESSIONS):
-                    return Answer(True, (one.article.called(N_("agreed")),))
+                    return StepAnswer(True, (one.article.called(N_("agreed")),))
         period = complete(found)[0].period
-        return Answer(False, (item.named_article, period.called(N_("not named for"))))
+        return StepAnswer(False, (item.named_article, period.called(N_("not named for"))))
 
     return item.bill.by_terms(item.position.time, judge)
 
 
-def _terms_of_article(item: Item, found: list[Terms | None]) -> Iterator[list[Agreed]]:
+def _terms_of_article(item: BilledItem, found: list[Terms | None]) -> Iterator[list[Agreed]]:
     """For each stretch. An article has several entries if it has several time registers."""
     for terms in complete(found):
         if not terms.of(item.article):
@@ -92,7 +98,7 @@ def _terms_of_article(item: Item, found: list[Terms | None]) -> Iterator[list[Ag
         yield terms.of(item.article)
 
 
-def _differences(position: Position, agreed: Agreed) -> Iterator[tuple[Value, Value]]:
+def _differences(position: InvoicePosition, agreed: Agreed) -> Iterator[tuple[Value, Value]]:
     listed = [one for one in position.adjustments if one.code != _CAPPED]
     surcharges = [one for one in listed if one.is_surcharge]
     municipal = [one for one in listed if not one.is_surcharge and one.code == _MUNICIPAL]
@@ -114,40 +120,40 @@ def _differences(position: Position, agreed: Agreed) -> Iterator[tuple[Value, Va
 
 
 @answers("surcharges-as-agreed")
-def _surcharges_as_agreed(item: Item) -> Answer:
-    def judge(found: list[Terms | None]) -> Answer:
+def _surcharges_as_agreed(item: BilledItem) -> StepAnswer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         for entries in _terms_of_article(item, found):
             differences = [next(_differences(item.position, one), None) for one in entries]
             if differences[0] and all(differences):
                 return _objects_unless_taken_back(item, *differences[0])
-        return Answer(True, (entries[0].article.called(N_("agreed")),))
+        return StepAnswer(True, (entries[0].article.called(N_("agreed")),))
 
     return item.bill.by_terms(item.position.time, judge)
 
 
 @answers("price-in-billing-data")
-def _price_in_billing_data(item: Item) -> Answer:
+def _price_in_billing_data(item: BilledItem) -> StepAnswer:
     if articles.listed(item.article).get("UTILMD Preisangabe") == "--":
         return NO
 
-    def judge(found: list[Terms | None]) -> Answer:
-        return Answer(any(one.price for some in _terms_of_article(item, found) for one in some))
+    def judge(found: list[Terms | None]) -> StepAnswer:
+        return StepAnswer(any(one.price for some in _terms_of_article(item, found) for one in some))
 
     return item.bill.by_terms(item.position.time, judge)
 
 
 @answers("price-as-in-billing-data")
-def _price_as_in_billing_data(item: Item) -> Answer:
+def _price_as_in_billing_data(item: BilledItem) -> StepAnswer:
     billed = billed_price(item.position)
 
-    def judge(found: list[Terms | None]) -> Answer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         for entries in _terms_of_article(item, found):
             prices = [needed(one.price) for one in entries]
             equal = [price for price in prices if price.value == billed.content]
             shown = billed, (equal or prices)[0].called(N_("agreed"), price_unit(item.position))
             if not equal:
-                return Answer(False, shown)
-        return Answer(True, shown)
+                return StepAnswer(False, shown)
+        return StepAnswer(True, shown)
 
     return item.bill.by_terms(item.position.time, judge)
 
@@ -161,11 +167,11 @@ def _is_missing(bill: Bill, agreed: Agreed) -> bool:
 
 
 @answers("agreed-article-missing")
-def _agreed_article_missing(bill: Bill) -> Answer:
+def _agreed_article_missing(bill: Bill) -> StepAnswer:
     if bill.kind.value == INSTALMENT or bill.period.end <= START_OF_ARTICLE_IDS:
         return NO
 
-    def judge(found: list[Terms | None]) -> Answer:
+    def judge(found: list[Terms | None]) -> StepAnswer:
         missing = [
             one for terms in filter(None, found) for one in terms.agreed if _is_missing(bill, one)
         ]
@@ -174,11 +180,11 @@ def _agreed_article_missing(bill: Bill) -> Answer:
             if not (
                 one.has_time_register or articles.is_in(one.article.value, *_BILLED_ONLY_IF_USED)
             ):
-                return Answer(True, tuple(shown.values()))
+                return StepAnswer(True, tuple(shown.values()))
         if missing:
             reason = N_("There may have been nothing to bill under this article.")
             return cannot_tell(reason, *shown.values())
-        return Answer(False, (complete(found)[0].period.called(N_("agreed")),))
+        return StepAnswer(False, (complete(found)[0].period.called(N_("agreed")),))
 
-    period = Period(max(bill.period.begin, START_OF_ARTICLE_IDS), bill.period.end)
+    period = DaySpan(max(bill.period.begin, START_OF_ARTICLE_IDS), bill.period.end)
     return bill.by_terms(period, judge)

@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import YES, Answer, CannotTell, Value, cannot_tell
+from edieditor.assessing.evidence import YES, CannotTell, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Bill, Item, Rate
-from edieditor.assessing.invoices.invoice import EURO, PERCENT, PERIODIC, Amount, Position
+from edieditor.assessing.invoices.bill import Bill, BilledItem, Rate
+from edieditor.assessing.invoices.invoice import EURO, PERCENT, PERIODIC, Amount, InvoicePosition
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
 from edieditor.rules.sums import UNITS_IN, cents
@@ -28,12 +28,12 @@ def _compared(stated: Amount, calculated: Decimal) -> tuple[Value, Value]:
     return stated.called(N_("stated")), Value(N_("calculated"), calculated, unit=EURO)
 
 
-def _is_one_of(stated: Amount, calculated: Decimal, *also_right: Decimal) -> Answer:
+def _is_one_of(stated: Amount, calculated: Decimal, *also_right: Decimal) -> StepAnswer:
     right = stated.value if stated.value in also_right else calculated
-    return Answer(stated.value == right, _compared(stated, right))
+    return StepAnswer(stated.value == right, _compared(stated, right))
 
 
-def _possible_amounts(position: Position) -> list[Decimal]:
+def _possible_amounts(position: InvoicePosition) -> list[Decimal]:
     """The usual one comes first. A year has 365 days or 366, and a part of a month is rounded."""
     product = needed(position.quantity).value * needed(position.price).value
     product *= position.factor.value if position.factor else 1
@@ -50,27 +50,27 @@ def _possible_amounts(position: Position) -> list[Decimal]:
 
 
 @answers("miscalculated")
-def _miscalculated(item: Item) -> Answer:
+def _miscalculated(item: BilledItem) -> StepAnswer:
     stated, possible = needed(item.position.amount), _possible_amounts(item.position)
     is_right = min(possible) <= stated.value <= max(possible)
-    return Answer(not is_right, _compared(stated, stated.value if is_right else possible[0]))
+    return StepAnswer(not is_right, _compared(stated, stated.value if is_right else possible[0]))
 
 
 @answers("vat-rate-right")
-def _vat_rate_right(item: Item) -> Answer:
+def _vat_rate_right(item: BilledItem) -> StepAnswer:
     position, percent = item.position, needed(item.position.tax_percent)
     shown = percent.called(N_("billed"))
     is_usual = position.tax_category == _STANDARD and not item.bill.invoice.says_reverse_charge
     if not is_usual or position.time.begin < _START_OF_RATE:
         return cannot_tell(N_("Only the standard rate of VAT since 2021 is known here."), shown)
     by_law = Value(N_("standard rate"), _STANDARD_RATE, unit=PERCENT)
-    return Answer(percent.value == _STANDARD_RATE, (shown, by_law))
+    return StepAnswer(percent.value == _STANDARD_RATE, (shown, by_law))
 
 
 @answers("is-no-refund")
-def _is_no_refund(bill: Bill) -> Answer:
+def _is_no_refund(bill: Bill) -> StepAnswer:
     due = needed(bill.invoice.due)
-    return Answer(due.value >= 0, (due.called(N_("amount due")),))
+    return StepAnswer(due.value >= 0, (due.called(N_("amount due")),))
 
 
 def _net_of_positions(rate: Rate) -> Decimal:
@@ -81,12 +81,12 @@ def _net_of_positions(rate: Rate) -> Decimal:
 
 
 @answers("tax-base-right")
-def _tax_base_right(rate: Rate) -> Answer:
+def _tax_base_right(rate: Rate) -> StepAnswer:
     return _is_one_of(needed(rate.sums.net), _net_of_positions(rate))
 
 
 @answers("tax-right")
-def _tax_right(rate: Rate) -> Answer:
+def _tax_right(rate: Rate) -> StepAnswer:
     percent, category = needed(rate.sums.rate)
     stated, tax = needed(rate.sums.tax), cents(_net_of_positions(rate) * percent / 100)
     # Where the recipient owes the tax, or nobody does, the rate may be named and none billed.
@@ -96,7 +96,7 @@ def _tax_right(rate: Rate) -> Answer:
 
 
 @answers("total-right")
-def _total_right(bill: Bill) -> Answer:
+def _total_right(bill: Bill) -> StepAnswer:
     invoice = bill.invoice
     tax = total(sums.tax for sums in needed(invoice.tax_sums or None))
     by_positions = total(position.amount for position in invoice.positions) + tax
@@ -109,7 +109,7 @@ def _total_right(bill: Bill) -> Answer:
 
 
 @answers("due-amount-right")
-def _due_amount_right(bill: Bill) -> Answer:
+def _due_amount_right(bill: Bill) -> StepAnswer:
     invoice = bill.invoice
     discount = invoice.municipal_discount.value if invoice.municipal_discount else 0
     left = needed(invoice.total).value - invoice.prepaid - discount
@@ -117,16 +117,16 @@ def _due_amount_right(bill: Bill) -> Answer:
 
 
 @answers("discount-sum-right")
-def _discount_sum_right(bill: Bill) -> Answer:
+def _discount_sum_right(bill: Bill) -> StepAnswer:
     stated = bill.invoice.municipal_discount
     in_positions = total(filter(None, (p.municipal_discount for p in bill.invoice.positions)))
     if stated:
         return _is_one_of(stated, in_positions)
-    return Answer(not in_positions, (Value(N_("calculated"), in_positions, unit=EURO),))
+    return StepAnswer(not in_positions, (Value(N_("calculated"), in_positions, unit=EURO),))
 
 
 @answers("flat-reduction-right")
-def _flat_reduction_right(bill: Bill) -> Answer:
+def _flat_reduction_right(bill: Bill) -> StepAnswer:
     """The reduction is at most the grid fees (INVOIC MIG 2.8e, remark on ALC+C with Z05)."""
     flat = articles.FLAT_REDUCTION, *articles.OTHER_FLAT_REDUCTIONS
     reductions = [p for p in bill.invoice.positions if articles.is_in(p.article_id, *flat)]
@@ -144,7 +144,7 @@ def _flat_reduction_right(bill: Bill) -> Answer:
     )
     is_capped = any(one.code == _CAPPED for p in reductions for one in p.adjustments)
     if reduction == fees or (reduction < fees and not is_capped):
-        return Answer(True, shown)
+        return StepAnswer(True, shown)
     if reduction > fees and bill.kind.value in PERIODIC:
-        return Answer(False, shown)
+        return StepAnswer(False, shown)
     return cannot_tell(N_("The fees of the whole year would have to be known."), *shown)

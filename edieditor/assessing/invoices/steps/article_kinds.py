@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Item
+from edieditor.assessing.invoices.bill import BilledItem
 from edieditor.assessing.invoices.invoice import ENERGY, PERIODIC, POWER
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
@@ -13,8 +13,8 @@ from edieditor.i18n import N_
 _UNKNOWN = N_("The program's table of articles does not have it. BDEW's list may be newer.")
 
 
-def _belongs_to(*groups: str) -> Callable[[Item], Answer]:
-    return lambda item: Answer(articles.is_in(item.article, *groups), (item.named_article,))
+def _belongs_to(*groups: str) -> Callable[[BilledItem], StepAnswer]:
+    return lambda item: StepAnswer(articles.is_in(item.article, *groups), (item.named_article,))
 
 
 answers("is-flat-reduction")(_belongs_to(articles.FLAT_REDUCTION))
@@ -29,74 +29,74 @@ answers("article-fits-instalment")(_belongs_to(articles.INSTALMENT))
 
 
 @answers("has-article-number")
-def _has_article_number(item: Item) -> Answer:
-    return Answer(item.position.has_article_number, (item.named_article,))
+def _has_article_number(item: BilledItem) -> StepAnswer:
+    return StepAnswer(item.position.has_article_number, (item.named_article,))
 
 
 @answers("is-levy")
-def _is_levy(item: Item) -> Answer:
+def _is_levy(item: BilledItem) -> StepAnswer:
     if articles.is_levy(item.article):
-        return Answer(True, (item.named_article,))
+        return StepAnswer(True, (item.named_article,))
     row = articles.listed(item.article)
     if row.get("PRICAT Preisangabe") != "X" and row.get("UTILMD Preisangabe") != "X":
         return cannot_tell(N_("No message has to announce this price."), item.named_article)
-    return Answer(False, (item.named_article,))
+    return StepAnswer(False, (item.named_article,))
 
 
 @answers("article-allowed")
-def _article_allowed(item: Item) -> Answer:
+def _article_allowed(item: BilledItem) -> StepAnswer:
     """By the code list's column for INVOIC, and GPKE Teil 2, 3.4.3 no. 10."""
     article, shown = item.article, (item.named_article,)
     row = articles.listed(article)
     if not row:
-        return Answer(False, shown) if article.isdigit() else cannot_tell(_UNKNOWN, *shown)
+        return StepAnswer(False, shown) if article.isdigit() else cannot_tell(_UNKNOWN, *shown)
     if row.get("INVOIC Codeverwendung") != "X" or not articles.is_for_grid_use(article):
-        return Answer(False, shown)
+        return StepAnswer(False, shown)
     valid = articles.VALIDITY.get(article)
     if valid and not valid.contains(item.position.time):
         has_ended = valid.end < item.position.time.end
         limit = (
             Value(N_("ended on"), valid.end) if has_ended else Value(N_("valid from"), valid.begin)
         )
-        return Answer(False, (*shown, limit))
+        return StepAnswer(False, (*shown, limit))
     is_periodic = item.bill.kind.value in PERIODIC
     other_tariff = articles.POWER_PRICE_TARIFF if is_periodic else articles.BASE_PRICE_TARIFF
     if articles.is_in(article, *other_tariff):
         reason = N_("The article is from another tariff than this kind of invoice is for.")
         return cannot_tell(reason, *shown)
-    return Answer(True, shown)
+    return StepAnswer(True, shown)
 
 
 @answers("is-energy")
-def _is_energy(item: Item) -> Answer:
-    return Answer(needed(item.position.unit or None) == ENERGY)
+def _is_energy(item: BilledItem) -> StepAnswer:
+    return StepAnswer(needed(item.position.unit or None) == ENERGY)
 
 
 @answers("is-power")
-def _is_power(item: Item) -> Answer:
-    return Answer(needed(item.position.unit or None) == POWER)
+def _is_power(item: BilledItem) -> StepAnswer:
+    return StepAnswer(needed(item.position.unit or None) == POWER)
 
 
 @answers("power-taken-back")
-def _power_taken_back(item: Item) -> Answer:
-    return Answer(needed(item.position.quantity).value < 0)
+def _power_taken_back(item: BilledItem) -> StepAnswer:
+    return StepAnswer(needed(item.position.quantity).value < 0)
 
 
 @answers("power-is-zero")
-def _power_is_zero(item: Item) -> Answer:
-    return Answer(needed(item.position.quantity).value == 0)
+def _power_is_zero(item: BilledItem) -> StepAnswer:
+    return StepAnswer(needed(item.position.quantity).value == 0)
 
 
 @answers("depends-on-hours")
-def _depends_on_hours(item: Item) -> Answer:
-    return Answer(articles.is_for_many_hours(item.article) is not None)
+def _depends_on_hours(item: BilledItem) -> StepAnswer:
+    return StepAnswer(articles.is_for_many_hours(item.article) is not None)
 
 
 @answers("article-for-many-hours")
-def _article_for_many_hours(item: Item) -> Answer:
-    return Answer(articles.is_for_many_hours(item.article), (item.named_article,))
+def _article_for_many_hours(item: BilledItem) -> StepAnswer:
+    return StepAnswer(articles.is_for_many_hours(item.article), (item.named_article,))
 
 
 @answers("article-for-few-hours")
-def _article_for_few_hours(item: Item) -> Answer:
-    return Answer(not articles.is_for_many_hours(item.article), (item.named_article,))
+def _article_for_few_hours(item: BilledItem) -> StepAnswer:
+    return StepAnswer(not articles.is_for_many_hours(item.article), (item.named_article,))

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from edieditor.assessing import periods
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import YES, Answer, CannotTell, Period, Value, cannot_tell
+from edieditor.assessing.evidence import YES, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Bill, Item
-from edieditor.assessing.invoices.invoice import ENERGY, Amount, Position
+from edieditor.assessing.invoices.bill import Bill, BilledItem
+from edieditor.assessing.invoices.invoice import ENERGY, Amount, InvoicePosition
 from edieditor.assessing.invoices.resultants import quantity_of
 from edieditor.assessing.invoices.steps.dates import working_day_after
 from edieditor.assessing.reading import day_of, needed
@@ -33,35 +33,35 @@ def _last_day_to_answer(bill: Bill) -> date:
 
 
 @answers("delivery-note-received")
-def _received(bill: Bill) -> Answer:
+def _received(bill: Bill) -> StepAnswer:
     if bill.invoice.basis is None and bill.period.end > _FIRST_DAY_OF_NOTES:
-        return Answer(False, (Value(N_("named in RFF+ACE"), "–"),))
-    return Answer(True, (needed(bill.invoice.basis).called(N_("refers to")), _mention(bill)))
+        return StepAnswer(False, (Value(N_("named in RFF+ACE"), "–"),))
+    return StepAnswer(True, (needed(bill.invoice.basis).called(N_("refers to")), _mention(bill)))
 
 
 @answers("delivery-note-stands")
-def _stands(bill: Bill) -> Answer:
+def _stands(bill: Bill) -> StepAnswer:
     """It is cancelled along with its invoice, which says nothing against that as it was sent."""
     storno = bill.files.fate(bill.filed_note).cancellation
     if storno is None or storno.sent >= bill.sent:
-        return Answer(True, (_mention(bill),))
+        return StepAnswer(True, (_mention(bill),))
     named = needed(bill.invoice.basis).called(N_("refers to"))
-    return Answer(False, (named, _mention(bill), bill.sending(N_("cancelled on"), storno)))
+    return StepAnswer(False, (named, _mention(bill), bill.sending(N_("cancelled on"), storno)))
 
 
 @answers("delivery-note-rejected")
-def _rejected(bill: Bill) -> Answer:
+def _rejected(bill: Bill) -> StepAnswer:
     fate = bill.files.fate(bill.filed_note)
     if fate.rejection:
         is_in_time = day_of(fate.rejection.sent) <= _last_day_to_answer(bill)
-        return Answer(is_in_time, (bill.sending(N_("rejected on"), fate.rejection),))
+        return StepAnswer(is_in_time, (bill.sending(N_("rejected on"), fate.rejection),))
     if fate.acceptance:
-        return Answer(False, (bill.sending(N_("accepted on"), fate.acceptance),))
+        return StepAnswer(False, (bill.sending(N_("accepted on"), fate.acceptance),))
     return cannot_tell(N_("No answer to the Lieferschein is at hand."))
 
 
 @answers("delivery-note-time-over")
-def _time_over(bill: Bill) -> Answer:
+def _time_over(bill: Bill) -> StepAnswer:
     """An approval ends the time early (GPKE Teil 2, 3.3.2 no. 1)."""
     note, last_day = bill.filed_note, _last_day_to_answer(bill)
     approval = bill.files.fate(note).acceptance
@@ -70,39 +70,41 @@ def _time_over(bill: Bill) -> Answer:
         _mention(bill)._replace(name=N_("to be answered by"), content=last_day),
     )
     if day_of(bill.sent) > last_day or (approval and approval.sent <= bill.sent):
-        return Answer(True, shown)
+        return StepAnswer(True, shown)
     if approval or day_of(note.sent) > day_of(bill.sent):
-        return Answer(False, shown)
+        return StepAnswer(False, shown)
     return cannot_tell(N_("No answer to the Lieferschein is at hand."), *shown)
 
 
 @answers("delivery-note-covers-period")
-def _covers_period(bill: Bill) -> Answer:
+def _covers_period(bill: Bill) -> StepAnswer:
     delivered = bill.note.periods
     first = needed(bill.note.energies[0].period).called(N_("delivered"))
     shown = bill.billed_period, first._replace(content=periods.hull(delivered))
     gap = periods.first_gap(bill.period, delivered)
-    return Answer(False, (*shown, Value(N_("missing"), gap))) if gap else Answer(True, shown)
+    return (
+        StepAnswer(False, (*shown, Value(N_("missing"), gap))) if gap else StepAnswer(True, shown)
+    )
 
 
-def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> Answer:
+def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> StepAnswer:
     """`delivered` has the quantities that would be right, the likeliest first."""
     nearest = min(delivered, key=lambda one: abs(one.value - quantity))
     difference = abs(nearest.value - quantity)
     if difference and difference < 1 and not quantity % 1:
         return cannot_tell(_ROUNDED, billed, nearest.called(N_("delivered")))
     right = delivered[0] if difference else nearest
-    return Answer(not difference, (billed, right.called(N_("delivered"))))
+    return StepAnswer(not difference, (billed, right.called(N_("delivered"))))
 
 
-def _together(bill: Bill, positions: Sequence[Position]) -> Answer:
+def _together(bill: Bill, positions: Sequence[InvoicePosition]) -> StepAnswer:
     """Whether they add up to what was delivered in their time."""
     quantity, time = quantity_of(positions), periods.hull(p.time for p in positions)
     billed = needed(positions[-1].quantity).called(N_("billed together"))
     return _compared(billed._replace(content=quantity), quantity, bill.note.sums(time))
 
 
-def _is_share(item: Item, period: Period) -> bool:
+def _is_share(item: BilledItem, period: DaySpan) -> bool:
     """Whether other positions of its article, or of its group, bill the rest of the energy."""
     by_article = item.bill.invoice.by_article
     group = articles.group_of(item.article)
@@ -119,7 +121,7 @@ def _is_share(item: Item, period: Period) -> bool:
 
 
 @answers("quantity-as-delivered")
-def _quantity_as_delivered(item: Item) -> Answer:
+def _quantity_as_delivered(item: BilledItem) -> StepAnswer:
     position = item.position
     if position.unit != ENERGY:
         return YES
@@ -131,12 +133,14 @@ def _quantity_as_delivered(item: Item) -> Answer:
     ):
         return cannot_tell(_TAKES_BACK, *answer.evidence)
     return (
-        Answer(True, (billed,)) if not answer.is_yes and _is_share(item, position.time) else answer
+        StepAnswer(True, (billed,))
+        if not answer.is_yes and _is_share(item, position.time)
+        else answer
     )
 
 
 @answers("resultant-as-delivered")
-def _resultant_as_delivered(item: Item) -> Answer:
+def _resultant_as_delivered(item: BilledItem) -> StepAnswer:
     resultant, period = item.resultant, item.resultant_period
     billed = resultant.quantity_called(N_("billed"))
     answer = _compared(billed, abs(resultant.quantity), item.bill.note.sums(period))
@@ -150,10 +154,10 @@ def _resultant_as_delivered(item: Item) -> Answer:
             answer = anew if anew.is_yes else answer
     if not answer.is_yes and resultant.quantity < 0:
         return cannot_tell(_TAKES_BACK, *answer.evidence)
-    return Answer(True, (billed,)) if not answer.is_yes and _is_share(item, period) else answer
+    return StepAnswer(True, (billed,)) if not answer.is_yes and _is_share(item, period) else answer
 
 
-def _net_as_delivered(item: Item, *groups: str) -> Answer:
+def _net_as_delivered(item: BilledItem, *groups: str) -> StepAnswer:
     """Whether the resultants of these groups come to what was delivered in their time."""
     bill = item.bill
     found = (bill.resultant(a) for a in bill.invoice.by_article if articles.is_in(a, *groups))
@@ -169,25 +173,25 @@ def _net_as_delivered(item: Item, *groups: str) -> Answer:
 
 
 @answers("tiers-as-delivered")
-def _tiers_as_delivered(item: Item) -> Answer:
+def _tiers_as_delivered(item: BilledItem) -> StepAnswer:
     return _net_as_delivered(item, articles.group_of(item.article))
 
 
 @answers("concession-net-as-delivered")
-def _concession_net_as_delivered(item: Item) -> Answer:
+def _concession_net_as_delivered(item: BilledItem) -> StepAnswer:
     return _net_as_delivered(item, articles.CONCESSION)
 
 
 @answers("resultant-within-delivered")
-def _resultant_within_delivered(item: Item) -> Answer:
+def _resultant_within_delivered(item: BilledItem) -> StepAnswer:
     """Several concession fees share the energy, so each has at most all of it."""
     delivered = item.bill.note.sums(item.resultant_period)[0]
     shown = item.resultant.quantity_called(N_("billed")), delivered.called(N_("delivered"))
-    return Answer(item.resultant.quantity < delivered.value + 1, shown)
+    return StepAnswer(item.resultant.quantity < delivered.value + 1, shown)
 
 
 @answers("power-as-delivered")
-def _power_as_delivered(item: Item) -> Answer:
+def _power_as_delivered(item: BilledItem) -> StepAnswer:
     position, peaks = item.position, item.bill.note.peaks
     if not peaks:
         raise CannotTell(N_("The Lieferschein has no such values for just that time."))
@@ -205,7 +209,7 @@ def _power_as_delivered(item: Item) -> Answer:
 
 
 @answers("reaches-2500-hours")
-def _reaches_2500_hours(item: Item) -> Answer:
+def _reaches_2500_hours(item: BilledItem) -> StepAnswer:
     note = item.bill.note
     year = periods.hull(note.periods)
     peak = max(note.peaks, key=lambda one: one.value, default=None)
@@ -218,4 +222,4 @@ def _reaches_2500_hours(item: Item) -> Answer:
     shown = energy.called(N_("hours of use"), "h")._replace(content=round(hours, 1))
     if _MANY_HOURS - 1 < hours < _MANY_HOURS:
         return cannot_tell(_ROUNDED, shown)
-    return Answer(hours >= _MANY_HOURS, (shown,))
+    return StepAnswer(hours >= _MANY_HOURS, (shown,))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, YES, Answer, CannotTell, Value, cannot_tell
+from edieditor.assessing.evidence import NO, YES, CannotTell, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices.bill import Bill, Rate
 from edieditor.assessing.invoices.invoice import EURO, INSTALMENT, PERIODIC, Amount, TaxSum
 from edieditor.assessing.invoices.ledger import UNANSWERED, Earlier
@@ -29,7 +29,7 @@ def _instalments(bill: Bill) -> list[Earlier]:
     return found
 
 
-def _compared(stated: Amount | None, paid: list[Amount], *also_right: Decimal) -> Answer:
+def _compared(stated: Amount | None, paid: list[Amount], *also_right: Decimal) -> StepAnswer:
     if not (stated or paid):
         return YES
     value, total = stated.value if stated else Decimal(0), sum((p.value for p in paid), Decimal(0))
@@ -40,7 +40,7 @@ def _compared(stated: Amount | None, paid: list[Amount], *also_right: Decimal) -
         if paid
         else Value(N_("paid"), total, unit=EURO),
     )
-    return Answer(value == total, shown)
+    return StepAnswer(value == total, shown)
 
 
 def _paid_at(rate: Rate, share: Callable[[TaxSum], Decimal]) -> list[Amount]:
@@ -60,12 +60,12 @@ def _gross(sums: TaxSum) -> Decimal:
 
 
 @answers("prepaid-at-rate-right")
-def _prepaid_at_rate_right(rate: Rate) -> Answer:
+def _prepaid_at_rate_right(rate: Rate) -> StepAnswer:
     return _compared(rate.sums.prepaid, _paid_at(rate, _gross))
 
 
 @answers("prepaid-tax-right")
-def _prepaid_tax_right(rate: Rate) -> Answer:
+def _prepaid_tax_right(rate: Rate) -> StepAnswer:
     """The tax may be added up from the instalments, or be taken out of their sum."""
     percent = needed(rate.sums.rate).percent
     gross = sum((paid.value for paid in _paid_at(rate, _gross)), Decimal(0))
@@ -74,20 +74,20 @@ def _prepaid_tax_right(rate: Rate) -> Answer:
 
 
 @answers("prepaid-right")
-def _prepaid_right(bill: Bill) -> Answer:
+def _prepaid_right(bill: Bill) -> StepAnswer:
     paid = [bill.ledger.paid(instalment) for instalment in _instalments(bill)]
     first = next((one.amount for one in bill.invoice.prepayments), None)
     return _compared(first and first._replace(value=bill.invoice.prepaid), paid)
 
 
 @answers("instalments-confirmed")
-def _instalments_confirmed(bill: Bill) -> Answer:
+def _instalments_confirmed(bill: Bill) -> StepAnswer:
     answer = YES
     for number, named in bill.invoice.set_off.items():
         instalment = bill.ledger.numbered(number)
         if instalment and instalment.fate.rejection and bill.ledger.is_surely_rejected(instalment):
             rejection = bill.sending(N_("rejected on"), instalment.fate.rejection)
-            return Answer(False, (named.called(N_("refers to")), rejection))
+            return StepAnswer(False, (named.called(N_("refers to")), rejection))
         if not (instalment and instalment.fate.acceptance):
             answer = cannot_tell(UNANSWERED, named.called(N_("refers to")))
     return answer
@@ -99,7 +99,7 @@ def setting_off(bill: Bill, numbers: Collection[str]) -> list[Earlier]:
 
 
 @answers("instalment-set-off-before")
-def _instalment_set_off_before(bill: Bill) -> Answer:
+def _instalment_set_off_before(bill: Bill) -> StepAnswer:
     named = bill.invoice.set_off
     if not named:
         return NO
@@ -111,7 +111,7 @@ def _instalment_set_off_before(bill: Bill) -> Answer:
 
 
 @answers("names-all-instalments")
-def _names_all_instalments(bill: Bill) -> Answer:
+def _names_all_instalments(bill: Bill) -> StepAnswer:
     found = bill.ledger.overlapping([INSTALMENT], bill.period)
     if not found:
         return cannot_tell(N_("No instalment for this period is at hand."))
@@ -128,4 +128,4 @@ def _names_all_instalments(bill: Bill) -> Answer:
             missing.append(shown)
         else:
             answer = cannot_tell(N_("It may have been unpaid then, or set off elsewhere."), shown)
-    return Answer(False, tuple(missing)) if missing else answer
+    return StepAnswer(False, tuple(missing)) if missing else answer

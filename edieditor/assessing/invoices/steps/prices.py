@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, Answer, CannotTell, Period, Value
+from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value
 from edieditor.assessing.invoices import articles, price_lists
-from edieditor.assessing.invoices.bill import Bill, Item
-from edieditor.assessing.invoices.invoice import ENERGY, EURO, PERIODIC, POWER, Position
+from edieditor.assessing.invoices.bill import Bill, BilledItem
+from edieditor.assessing.invoices.invoice import ENERGY, EURO, PERIODIC, POWER, InvoicePosition
 from edieditor.assessing.invoices.price_lists import GRID, METERING, MUNICIPAL, PriceList
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
@@ -16,41 +16,41 @@ _DAY = "DAY"
 _UNITS = {(ENERGY, ""): "€/kWh", (POWER, _DAY): N_("€/(kW·day)"), ("H87", _DAY): N_("€/day")}
 
 
-def price_unit(position: Position) -> str:
+def price_unit(position: InvoicePosition) -> str:
     return _UNITS.get((position.unit, position.price_basis), EURO)
 
 
-def billed_price(position: Position) -> Value:
+def billed_price(position: InvoicePosition) -> Value:
     return needed(position.price).called(N_("billed"), price_unit(position))
 
 
-def _covering(period: Period, lists: Sequence[PriceList]) -> Answer:
+def _covering(period: DaySpan, lists: Sequence[PriceList]) -> StepAnswer:
     """Never no: that a list is not at hand does not show that it was not sent."""
     valid = price_lists.valid_in(lists, period)
-    return Answer(True, tuple(dict.fromkeys(of_stretch[-1].since for of_stretch in valid)))
+    return StepAnswer(True, tuple(dict.fromkeys(of_stretch[-1].since for of_stretch in valid)))
 
 
 @answers("has-price-list")
 @answers("has-operators-price-list")
-def _has_price_list(bill: Bill) -> Answer:
+def _has_price_list(bill: Bill) -> StepAnswer:
     return bill.by_price_lists(GRID, partial(_covering, bill.period))
 
 
 @answers("has-metering-price-list")
-def _has_metering_price_list(bill: Bill) -> Answer:
+def _has_metering_price_list(bill: Bill) -> StepAnswer:
     return bill.by_price_lists(METERING, partial(_covering, bill.period))
 
 
 @answers("position-has-price-list")
-def _position_has_price_list(item: Item) -> Answer:
+def _position_has_price_list(item: BilledItem) -> StepAnswer:
     return item.bill.by_price_lists(METERING, partial(_covering, item.position.time))
 
 
-def _kind_of_list(item: Item) -> str:
+def _kind_of_list(item: BilledItem) -> str:
     return MUNICIPAL if articles.is_of_municipality(item.article) else GRID
 
 
-def _priced_time(item: Item) -> Period:
+def _priced_time(item: BilledItem) -> DaySpan:
     """A monthly invoice is asked only at an article's last position, for all of them."""
     if item.bill.kind.value in PERIODIC or item.position.unit == POWER:
         return item.position.time
@@ -58,14 +58,14 @@ def _priced_time(item: Item) -> Period:
 
 
 @answers("price-is-listed")
-def _price_is_listed(item: Item) -> Answer:
-    def judge(lists: Sequence[PriceList]) -> Answer:
+def _price_is_listed(item: BilledItem) -> StepAnswer:
+    def judge(lists: Sequence[PriceList]) -> StepAnswer:
         valid = [one for some in price_lists.valid_in(lists, _priced_time(item)) for one in some]
         if any(item.article in one.prices for one in valid):
-            return Answer(True, (item.named_article,))
+            return StepAnswer(True, (item.named_article,))
         for one in valid:
             price_lists.require_no_version_missing(lists, one)
-        return Answer(False, (item.named_article, valid[-1].since))
+        return StepAnswer(False, (item.named_article, valid[-1].since))
 
     try:
         return item.bill.by_price_lists(_kind_of_list(item), judge)
@@ -76,10 +76,10 @@ def _price_is_listed(item: Item) -> Answer:
         raise
 
 
-def _as_listed(item: Item, period: Period, lists: Sequence[PriceList]) -> Answer:
+def _as_listed(item: BilledItem, period: DaySpan, lists: Sequence[PriceList]) -> StepAnswer:
     """It has to be right on each day."""
     position, billed = item.position, billed_price(item.position)
-    answer = Answer(None)
+    answer = StepAnswer(None)
     for valid in price_lists.valid_in(lists, period):
         listed = [(one, price) for one in valid for price in one.prices.get(item.article, ())]
         if not listed:
@@ -87,7 +87,7 @@ def _as_listed(item: Item, period: Period, lists: Sequence[PriceList]) -> Answer
         equal = [pair for pair in listed if pair[1].amount.value == billed.content]
         used, price = (equal or listed)[-1]
         shown = billed, price.amount.called(N_("agreed"), price_unit(position)), used.since
-        answer = Answer(bool(equal), shown)
+        answer = StepAnswer(bool(equal), shown)
         if not equal:
             if position.price_basis not in ("", price.basis or _DAY):
                 raise CannotTell(N_("The two prices are for different units."), billed)
@@ -97,11 +97,11 @@ def _as_listed(item: Item, period: Period, lists: Sequence[PriceList]) -> Answer
 
 
 @answers("price-as-listed")
-def _price_as_listed(item: Item) -> Answer:
+def _price_as_listed(item: BilledItem) -> StepAnswer:
     judge = partial(_as_listed, item, _priced_time(item))
     return item.bill.by_price_lists(_kind_of_list(item), judge)
 
 
 @answers("metering-price-as-listed")
-def _metering_price_as_listed(item: Item) -> Answer:
+def _metering_price_as_listed(item: BilledItem) -> StepAnswer:
     return item.bill.by_price_lists(METERING, partial(_as_listed, item, item.position.time))

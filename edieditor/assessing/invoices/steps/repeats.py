@@ -1,9 +1,9 @@
 """A number that was used before, or a period that was billed before."""
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, Answer, Period, cannot_tell
+from edieditor.assessing.evidence import NO, DaySpan, StepAnswer, cannot_tell
 from edieditor.assessing.invoices import resultants
-from edieditor.assessing.invoices.bill import Bill, Item
+from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.invoice import (
     CLOSING,
     INSTALMENT,
@@ -20,7 +20,7 @@ _MOST_SHARED_DAYS = 10
 
 
 @answers("number-used-before")
-def _number_used_before(bill: Bill) -> Answer:
+def _number_used_before(bill: Bill) -> StepAnswer:
     """A number stays used if its invoice is refused by a REMADV, or cancelled."""
     number, ledger = needed(bill.invoice.number), bill.ledger
     for filed in ledger.before(bill.files.archive.numbered(number.value, "INVOIC")):
@@ -34,34 +34,34 @@ def _number_used_before(bill: Bill) -> Answer:
         if ledger.is_paid and not earlier.fate.answers:
             reason = N_("A CONTRL or an APERAK that rejects the earlier one may be missing.")
             return cannot_tell(reason, *shown)
-        return Answer(True, shown)
+        return StepAnswer(True, shown)
     return ledger.nothing_found()
 
 
-def _billed_in(bill: Bill, *kinds: str) -> Answer:
+def _billed_in(bill: Bill, *kinds: str) -> StepAnswer:
     """By the hints to these steps, a part of the period is enough."""
     return bill.ledger.conflict(bill.ledger.overlapping(kinds, bill.period), bill.billed_period)
 
 
 @answers("period-billed-before")
-def _period_billed_before(bill: Bill) -> Answer:
+def _period_billed_before(bill: Bill) -> StepAnswer:
     if bill.kind.value == METERING:
         return _billed_in(bill, METERING)
     return _billed_in(bill, *PERIODIC, MONTHLY, CLOSING)
 
 
 @answers("period-in-closing-invoice")
-def _period_in_closing_invoice(bill: Bill) -> Answer:
+def _period_in_closing_invoice(bill: Bill) -> StepAnswer:
     return _billed_in(bill, CLOSING)
 
 
 @answers("instalment-period-settled")
-def _instalment_period_settled(item: Item) -> Answer:
+def _instalment_period_settled(item: BilledItem) -> StepAnswer:
     return _billed_in(item.bill, "JVR", "ZVR", MONTHLY, CLOSING)
 
 
 @answers("instalments-overlap")
-def _instalments_overlap(item: Item) -> Answer:
+def _instalments_overlap(item: BilledItem) -> StepAnswer:
     bill, answer = item.bill, item.bill.ledger.nothing_found()
     for earlier in bill.ledger.overlapping([INSTALMENT], bill.period):
         period = needed(earlier.invoice.period)
@@ -70,13 +70,13 @@ def _instalments_overlap(item: Item) -> Answer:
             # One for the very same days may replace one whose rejection is not at hand.
             if earlier.fate.acceptance or period.value != bill.period:
                 bill.ledger.require_no_storno_missing(earlier, *shown)
-                return Answer(True, shown)
+                return StepAnswer(True, shown)
             answer = cannot_tell(UNANSWERED, *shown)
     return answer
 
 
 @answers("corrected-before")
-def _corrected_before(bill: Bill) -> Answer:
+def _corrected_before(bill: Bill) -> StepAnswer:
     original = needed(bill.invoice.original)
     alike = (
         earlier
@@ -88,14 +88,14 @@ def _corrected_before(bill: Bill) -> Answer:
 
 
 @answers("resultant-settled-before")
-def _resultant_settled_before(item: Item) -> Answer:
+def _resultant_settled_before(item: BilledItem) -> StepAnswer:
     period, ledger = item.resultant_period, item.bill.ledger
     shown = item.resultant.period_called(N_("Resultierende"), period)
     return ledger.conflict(ledger.overlapping(PERIODIC, period), shown)
 
 
 @answers("article-billed-before")
-def _article_billed_before(item: Item) -> Answer:
+def _article_billed_before(item: BilledItem) -> StepAnswer:
     bill, period, article = item.bill, item.resultant_period, item.article
     if item.resultant.quantity <= 0:
         return NO
@@ -114,5 +114,5 @@ def _article_billed_before(item: Item) -> Answer:
     # A monthly invoice that is not at hand might have taken it back.
     since = needed(billing[0].invoice.period).value.begin
     if since < bill.period.begin:
-        bill.ledger.monthly_invoices(Period(since, bill.period.begin))
+        bill.ledger.monthly_invoices(DaySpan(since, bill.period.begin))
     return bill.ledger.conflict(billing, item.resultant.period_called(N_("Resultierende"), period))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, CannotTell, Value, cannot_tell
+from edieditor.assessing.evidence import CannotTell, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices.bill import Bill
 from edieditor.assessing.invoices.invoice import EURO, Amount, Invoice
 from edieditor.assessing.invoices.ledger import UNANSWERED, Earlier
@@ -28,13 +28,13 @@ def _original(bill: Bill) -> Earlier:
 
 
 @answers("original-known")
-def _original_known(bill: Bill) -> Answer:
+def _original_known(bill: Bill) -> StepAnswer:
     """Never no: that it is not at hand does not show that it never arrived."""
-    return Answer(True, (_named(bill), _original(bill).mention))
+    return StepAnswer(True, (_named(bill), _original(bill).mention))
 
 
 @answers("cancelled-before")
-def _cancelled_before(bill: Bill) -> Answer:
+def _cancelled_before(bill: Bill) -> StepAnswer:
     number = needed(bill.invoice.original).value
     for filed in bill.ledger.before(bill.files.archive.referring_to(number, "INVOIC")):
         earlier = bill.ledger.open(filed)
@@ -42,24 +42,24 @@ def _cancelled_before(bill: Bill) -> Answer:
             shown = _named(bill), needed(earlier.invoice.number).called(N_("earlier Storno"))
             if bill.ledger.is_paid and not earlier.fate.acceptance:
                 return cannot_tell(UNANSWERED, *shown)
-            return Answer(True, shown)
-    return Answer(False, (_original(bill).mention,))
+            return StepAnswer(True, shown)
+    return StepAnswer(False, (_original(bill).mention,))
 
 
 @answers("same-kind")
-def _same_kind(bill: Bill) -> Answer:
+def _same_kind(bill: Bill) -> StepAnswer:
     theirs = needed(_original(bill).invoice.kind)
     shown = bill.kind.called(_STORNO), theirs.called(_ORIGINAL)
-    return Answer(bill.kind.value == theirs.value, shown)
+    return StepAnswer(bill.kind.value == theirs.value, shown)
 
 
 @answers("same-period")
-def _same_period(bill: Bill) -> Answer:
+def _same_period(bill: Bill) -> StepAnswer:
     ours, theirs = (
         needed(invoice.period or invoice.day_of_service)
         for invoice in (bill.invoice, _original(bill).invoice)
     )
-    return Answer(ours.value == theirs.value, (ours.called(_STORNO), theirs.called(_ORIGINAL)))
+    return StepAnswer(ours.value == theirs.value, (ours.called(_STORNO), theirs.called(_ORIGINAL)))
 
 
 def _amounts(invoice: Invoice) -> Iterator[tuple[object, Amount | None]]:
@@ -75,7 +75,7 @@ def _amounts(invoice: Invoice) -> Iterator[tuple[object, Amount | None]]:
 
 
 @answers("amounts-reversed")
-def _amounts_reversed(bill: Bill) -> Answer:
+def _amounts_reversed(bill: Bill) -> StepAnswer:
     ours, theirs = dict(_amounts(bill.invoice)), dict(_amounts(_original(bill).invoice))
 
     def shown(key: object) -> tuple[Value, ...]:
@@ -86,27 +86,27 @@ def _amounts_reversed(bill: Bill) -> Answer:
 
     for key in ours | theirs:
         if sum(amount.value for amount in (ours.get(key), theirs.get(key)) if amount):
-            return Answer(False, shown(key))
-    return Answer(True, shown("total"))
+            return StepAnswer(False, shown(key))
+    return StepAnswer(True, shown("total"))
 
 
 @answers("cancelled-instalment-set-off")
-def _cancelled_instalment_set_off(bill: Bill) -> Answer:
+def _cancelled_instalment_set_off(bill: Bill) -> StepAnswer:
     found = setting_off(bill, [needed(bill.invoice.original).value])
     return bill.ledger.conflict(found, _named(bill))
 
 
 @answers("original-accepted")
-def _original_accepted(bill: Bill) -> Answer:
+def _original_accepted(bill: Bill) -> StepAnswer:
     fate = _original(bill).fate
     if fate.acceptance:
-        return Answer(True, (bill.sending(N_("accepted on"), fate.acceptance),))
-    return Answer(False) if fate.rejection else cannot_tell(UNANSWERED)
+        return StepAnswer(True, (bill.sending(N_("accepted on"), fate.acceptance),))
+    return StepAnswer(False) if fate.rejection else cannot_tell(UNANSWERED)
 
 
 @answers("original-rejected")
-def _original_rejected(bill: Bill) -> Answer:
+def _original_rejected(bill: Bill) -> StepAnswer:
     rejection = _original(bill).fate.rejection
     if rejection is None:
         return cannot_tell(UNANSWERED)
-    return Answer(True, (bill.sending(N_("rejected on"), rejection),))
+    return StepAnswer(True, (bill.sending(N_("rejected on"), rejection),))

@@ -4,9 +4,9 @@ from collections.abc import Collection
 from datetime import timedelta
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import Answer, CannotTell, Period, Value, cannot_tell
+from edieditor.assessing.evidence import CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Bill, Item
+from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.resultants import Resultant, quantity_of
 from edieditor.assessing.invoices.steps.prices import billed_price
 from edieditor.assessing.reading import needed
@@ -16,49 +16,49 @@ _RESULTANT = N_("Resultierende")
 
 
 @answers("article-repeats")
-def _article_repeats(item: Item) -> Answer:
-    return Answer(len(item.bill.invoice.by_article[item.article]) > 1)
+def _article_repeats(item: BilledItem) -> StepAnswer:
+    return StepAnswer(len(item.bill.invoice.by_article[item.article]) > 1)
 
 
 @answers("article-comes-again")
-def _article_comes_again(item: Item) -> Answer:
-    return Answer(item.bill.invoice.by_article[item.article][-1] is not item.position)
+def _article_comes_again(item: BilledItem) -> StepAnswer:
+    return StepAnswer(item.bill.invoice.by_article[item.article][-1] is not item.position)
 
 
 @answers("resultant-is-whole")
-def _resultant_is_whole(item: Item) -> Answer:
+def _resultant_is_whole(item: BilledItem) -> StepAnswer:
     resultant, price = item.resultant, needed(item.position.price).value
     for other in resultant.positions:
         if needed(other.price).value != price:
-            return Answer(False, (billed_price(item.position), billed_price(other)))
+            return StepAnswer(False, (billed_price(item.position), billed_price(other)))
     if not resultant.periods:
         return cannot_tell(N_("The article's positions leave no single period."))
     shown = tuple(resultant.period_called(_RESULTANT, one) for one in resultant.periods[:2])
-    return Answer(len(resultant.periods) == 1, shown)
+    return StepAnswer(len(resultant.periods) == 1, shown)
 
 
 @answers("resultant-takes-back")
 @answers("is-the-take-back")
-def _resultant_takes_back(item: Item) -> Answer:
+def _resultant_takes_back(item: BilledItem) -> StepAnswer:
     shown = item.named_article, item.resultant.quantity_called(_RESULTANT)
-    return Answer(item.resultant.quantity < 0, shown)
+    return StepAnswer(item.resultant.quantity < 0, shown)
 
 
 @answers("is-the-new-charge")
-def _is_the_new_charge(item: Item) -> Answer:
-    return Answer(item.resultant.quantity > 0, (item.resultant.quantity_called(_RESULTANT),))
+def _is_the_new_charge(item: BilledItem) -> StepAnswer:
+    return StepAnswer(item.resultant.quantity > 0, (item.resultant.quantity_called(_RESULTANT),))
 
 
-def _last_month(period: Period) -> Period:
-    return Period((period.end - timedelta(1)).replace(day=1), period.end)
+def _last_month(period: DaySpan) -> DaySpan:
+    return DaySpan((period.end - timedelta(1)).replace(day=1), period.end)
 
 
 @answers("resultant-spans-months")
-def _resultant_spans_months(item: Item) -> Answer:
-    return Answer(item.resultant_period.begin < _last_month(item.resultant_period).begin)
+def _resultant_spans_months(item: BilledItem) -> StepAnswer:
+    return StepAnswer(item.resultant_period.begin < _last_month(item.resultant_period).begin)
 
 
-def _counterpart(item: Item) -> Resultant:
+def _counterpart(item: BilledItem) -> Resultant:
     other = articles.counterpart(item.article)
     if not other:
         raise CannotTell(N_("The tree does not say which article corresponds to this one."))
@@ -66,24 +66,24 @@ def _counterpart(item: Item) -> Resultant:
 
 
 @answers("counterpart-fits")
-def _counterpart_fits(item: Item) -> Answer:
+def _counterpart_fits(item: BilledItem) -> StepAnswer:
     period, counterpart = item.resultant_period, _counterpart(item)
     shown = item.resultant.period_called(_RESULTANT, period)
     if not counterpart.periods:
         corrects = any(needed(p.quantity).value < 0 for p in item.resultant.positions)
         if corrects or item.bill.period.contains(period):
             return cannot_tell(N_("There may be nothing to take back."), shown)
-        return Answer(False, (shown, Value(N_("taken back"), "–")))
+        return StepAnswer(False, (shown, Value(N_("taken back"), "–")))
     taken = counterpart.periods[0]
     fits = taken.begin == period.begin and counterpart.periods[-1].end <= _last_month(period).begin
-    return Answer(fits, (shown, counterpart.period_called(N_("taken back"), taken)))
+    return StepAnswer(fits, (shown, counterpart.period_called(N_("taken back"), taken)))
 
 
-def _takes_all_back(bill: Bill, groups: Collection[str], time: Period) -> Answer:
+def _takes_all_back(bill: Bill, groups: Collection[str], time: DaySpan) -> StepAnswer:
     """Whether nothing is left of what was billed under these articles since `time` began."""
     if time.begin >= bill.period.begin:
         raise CannotTell(N_("There may be nothing to take back."))
-    earlier = bill.ledger.monthly_invoices(Period(time.begin, bill.period.begin))
+    earlier = bill.ledger.monthly_invoices(DaySpan(time.begin, bill.period.begin))
     billed = [
         p for one in earlier for p in one.invoice.positions if articles.is_in(p.article_id, *groups)
     ]
@@ -100,27 +100,27 @@ def _takes_all_back(bill: Bill, groups: Collection[str], time: Period) -> Answer
             (N_("billed before"), billed, before),
         )
     ]
-    return Answer(before == taken, tuple(shown))
+    return StepAnswer(before == taken, tuple(shown))
 
 
 @answers("counterpart-takes-all-back")
-def _counterpart_takes_all_back(item: Item) -> Answer:
+def _counterpart_takes_all_back(item: BilledItem) -> StepAnswer:
     if not _counterpart(item).periods:
         raise CannotTell(N_("There may be nothing to take back."))
     return _takes_all_back(item.bill, [articles.counterpart(item.article)], item.resultant_period)
 
 
 @answers("takes-all-back")
-def _resultant_takes_all_back(item: Item) -> Answer:
+def _resultant_takes_all_back(item: BilledItem) -> StepAnswer:
     return _takes_all_back(item.bill, [item.article], item.resultant_period)
 
 
 @answers("tariff-concession-taken-back")
-def _tariff_concession_taken_back(item: Item) -> Answer:
+def _tariff_concession_taken_back(item: BilledItem) -> StepAnswer:
     return _takes_all_back(item.bill, articles.TARIFF_CONCESSIONS, item.resultant_period)
 
 
-def _others(item: Item, *groups: str) -> list[Resultant]:
+def _others(item: BilledItem, *groups: str) -> list[Resultant]:
     """The resultants of the other articles in these groups."""
     named = (a for a in item.bill.invoice.by_article if articles.is_in(a, *groups))
     found = (item.bill.resultant(article) for article in named if article != item.article)
@@ -128,28 +128,28 @@ def _others(item: Item, *groups: str) -> list[Resultant]:
 
 
 @answers("has-other-tier")
-def _has_other_tier(item: Item) -> Answer:
-    return Answer(bool(_others(item, articles.group_of(item.article))))
+def _has_other_tier(item: BilledItem) -> StepAnswer:
+    return StepAnswer(bool(_others(item, articles.group_of(item.article))))
 
 
 @answers("has-other-concession")
-def _has_other_concession(item: Item) -> Answer:
-    return Answer(bool(_others(item, articles.CONCESSION)))
+def _has_other_concession(item: BilledItem) -> StepAnswer:
+    return StepAnswer(bool(_others(item, articles.CONCESSION)))
 
 
-def _concessions_taken_back(item: Item) -> list[Resultant]:
+def _concessions_taken_back(item: BilledItem) -> list[Resultant]:
     return [
         one for one in (item.resultant, *_others(item, articles.CONCESSION)) if one.quantity < 0
     ]
 
 
 @answers("any-concession-taken-back")
-def _any_concession_taken_back(item: Item) -> Answer:
-    return Answer(bool(_concessions_taken_back(item)))
+def _any_concession_taken_back(item: BilledItem) -> StepAnswer:
+    return StepAnswer(bool(_concessions_taken_back(item)))
 
 
 @answers("concession-wholly-taken-back")
-def _concession_wholly_taken_back(item: Item) -> Answer:
+def _concession_wholly_taken_back(item: BilledItem) -> StepAnswer:
     found = [
         _takes_all_back(item.bill, [one.positions[0].article_id], needed(one.periods or None)[0])
         for one in _concessions_taken_back(item)
@@ -157,24 +157,24 @@ def _concession_wholly_taken_back(item: Item) -> Answer:
     return min(needed(found or None), key=lambda answer: bool(answer.is_yes))
 
 
-def _also_charges(item: Item, *groups: str) -> Answer:
+def _also_charges(item: BilledItem, *groups: str) -> StepAnswer:
     charged = [other for other in _others(item, *groups) if other.quantity > 0]
     for other in charged:
         if any(period.shared_days(item.resultant_period) for period in other.periods):
             also = needed(other.positions[-1].article).called(N_("also billed"))
-            return Answer(item.resultant.quantity > 0, (item.named_article, also))
+            return StepAnswer(item.resultant.quantity > 0, (item.named_article, also))
     return (
         cannot_tell(N_("The two fees are billed for different times."))
         if charged
-        else Answer(False)
+        else StepAnswer(False)
     )
 
 
 @answers("bills-tariff-concession-too")
-def _bills_tariff_concession_too(item: Item) -> Answer:
+def _bills_tariff_concession_too(item: BilledItem) -> StepAnswer:
     return _also_charges(item, *articles.TARIFF_CONCESSIONS)
 
 
 @answers("bills-special-concession-too")
-def _bills_special_concession_too(item: Item) -> Answer:
+def _bills_special_concession_too(item: BilledItem) -> StepAnswer:
     return _also_charges(item, articles.SPECIAL_CONCESSION)
