@@ -118,3 +118,49 @@ def as_json(cli, *arguments):
     status, out, err = cli(*arguments, "--json")
     assert (status, err) == (0, "")
     return json.loads(out)
+
+
+def utilmd(use_case, number, made, parties, *segments, about="", code="", data=(), **more):
+    """`segments` are its dates, reasons and locations. Its transaction has its own number."""
+    if about and code:
+        segments = *segments, f"STS+E01++{code}"
+    order = ("DTM", "STS", "LOC")
+    body = [f"IDE+24+{number}", *sorted(segments, key=lambda segment: order.index(segment[:3]))]
+    body += [f"RFF+Z13:{use_case}", *([f"RFF+TN:{about}"] if about else []), *data]
+    if use_case.startswith("44"):
+        more["version"] = "D:11A:UN:G1.1"
+    return message("UTILMD", "E01", number, made, parties, [], body, **more)
+
+
+AT_LOCATION, AT_METER = f"LOC+Z16+{LOCATION}", f"LOC+Z17+{METERING_LOCATION}"
+
+
+def registration(number, made, start, supplier=SUPPLIER, customer="Muster:Erika"):
+    data = "SEQ+Z01", "CCI+++Z15", f"NAD+Z09+++{customer}::::Z01"
+    return utilmd("55001", number, made, (supplier, GRID), dtm(92, start), AT_LOCATION, data=data)
+
+
+def confirmation(number, made, start, supplier=SUPPLIER, code="A51:E_0623", end=None):
+    operator = "CCI+++ZB3", f"CAV+Z91:{METER_OPERATOR}::Z39:Z19"
+    data = "SEQ+Z98", *operator, "SEQ+ZF3", f"RFF+Z19:{METERING_LOCATION}", *operator
+    segments = dtm(92, start), *([dtm(93, end)] if end else []), AT_LOCATION, AT_METER
+    parties = GRID, supplier
+    return utilmd(
+        "55002", f"B{number}", made, parties, *segments, about=number, code=code, data=data
+    )
+
+
+def supplied(number, made, start, supplier=SUPPLIER, customer="Muster:Erika"):
+    """A registration and its confirmation."""
+    asked = registration(number, f"{made}T09:00", start, supplier, customer)
+    return asked, confirmation(number, f"{made}T10:00", start, supplier)
+
+
+def change(number, made, *periods, use_case="55616", at=AT_LOCATION, recipient=SUPPLIER):
+    """A period is its start, its end or None, and its segments with {} for its number."""
+    declared, data = [], []
+    for count, (start, end, *segments) in enumerate(periods, 1):
+        declared += [f"RFF+{'Z49' if segments else 'Z53'}::{count}", dtm("Z25", start)]
+        declared += [dtm("Z26", end)] if end else []
+        data += [segment.format(count) for segment in segments]
+    return utilmd(use_case, number, made, (GRID, recipient), at, data=[*declared, *data])

@@ -124,8 +124,10 @@ class Fates:
                 if name in other.record.names.splitlines() and other != reaction
                 if not _are_both_answers_of_one_sender(other, reaction)
             ]
+            # A transaction's own number has precedence over that of its document.
+            itself = [other for other in named if other.record.names.partition("\n")[0] == name]
             if named:
-                return _latest_before(reaction, named)
+                return _latest_before(reaction, itself or named)
         return []
 
     def receipts_for(self, filed: Filed) -> list[Filed]:

@@ -79,10 +79,10 @@ def time_in_words(seconds: int) -> str:
 def in_words(span: TimeSpan, *, is_gas: bool) -> str:
     """Whole days are told by the first and the last, and anything else by its times."""
     start, end = span
+    if start == end:
+        return time_in_words(start)
     first, last = day_at(start, is_gas=is_gas), day_at(end - 1, is_gas=is_gas)
     if of_days(first, last, is_gas=is_gas) == span:
         return " – ".join(dict.fromkeys(f"{day:%d.%m.%Y}" for day in (first, last)))
-    if start == end:
-        return time_in_words(start)
     beginning, ending = time_in_words(start), time_in_words(end)
     return f"{beginning} – {ending.removeprefix(f'{local(start):%d.%m.%Y} ')}"

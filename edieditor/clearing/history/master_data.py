@@ -1,0 +1,243 @@
+"""A location's master data as of a day, with the message that each value came from."""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from edieditor.clearing.archive.lookup import Filed, FiledField
+from edieditor.clearing.history import rules
+from edieditor.clearing.history.assignments import Lane
+from edieditor.clearing.history.notices import AssignmentNotice, StatedDay, stated_day
+from edieditor.clearing.history.papers import MASTER_DATA_TYPE, NamedLocations, Paper, Papers
+from edieditor.clearing.series import days
+from edieditor.document.checking.meter_values import local
+from edieditor.guides.families import LOCATION, Selector
+from edieditor.i18n import _
+from edieditor.meaning.facts import Fact
+from edieditor.meaning.master_data.groups import Kind, Quality
+from edieditor.meaning.master_data.reading import DataSet
+from edieditor.meaning.outcomes import REJECTED
+from edieditor.meaning.transactions import Found, Transaction
+from edieditor.meaning.views.utilmd import sections_of
+from edieditor.meaning.views.utilmd.sections import KIND_NAMES, Section
+
+_METER_OPERATOR = Selector.parse("CAV+Z91")
+_METERED = (Kind.MARKET_LOCATION, Kind.METERING_LOCATION)
+
+
+class DataStatement(NamedTuple):
+    """What one transaction says of the locations for one stretch of time."""
+
+    filed: Filed
+    start: StatedDay | None
+    """None while it depends on an assignment that is not known to have begun."""
+    end: StatedDay | None
+    is_for_period: bool
+    """Whether it has a period of use, for which it gives all the data of its use case."""
+    sections: dict[str, Section]
+    """By location."""
+    meter_operators: dict[str, str]
+    first_segment: int = 0
+    """The number of the transaction's first, as findings count it."""
+
+    def number_of(self, piece: int) -> int:
+        return self.first_segment + piece - self.filed.record.piece
+
+    def holds_on(self, day: date) -> bool:
+        has_begun = self.start is not None and self.start.day <= day
+        return has_begun and (self.end is None or day < self.end.day)
+
+    @property
+    def subject(self) -> tuple[str, ...]:
+        """Each recipient gets the periods that concern him."""
+        record = self.filed.record
+        return record.use_case, record.sender, record.recipient, record.locations
+
+
+class DatedFact(NamedTuple):
+    fact: Fact
+    statement: DataStatement
+
+    @property
+    def source(self) -> FiledField:
+        filed, fact = self.statement.filed, self.fact
+        return FiledField(
+            filed, filed.record.piece if fact.piece is None else fact.piece, fact.place
+        )
+
+
+@dataclass(eq=False, repr=False)
+class DataNode:
+    """A location, a device, a register or an article, as all the messages together have it."""
+
+    heading: DatedFact
+    values: dict[str, list[DatedFact]] = field(default_factory=dict)
+    """By label."""
+    inside: dict[tuple[str, str, int], "DataNode"] = field(default_factory=dict)
+
+    def take(self, section: Section, statement: DataStatement) -> None:
+        given: dict[str, list[DatedFact]] = defaultdict(list)
+        for fact in section.leaves:
+            given[fact.label].append(DatedFact(fact, statement))
+        for label, values in given.items():
+            if label not in self.values or _replaces(statement, self.values[label][0].statement):
+                self.values[label] = values
+        self._take_inside([s for s in section.inside if s.heading.role != LOCATION], statement)
+
+    def _take_inside(self, sections: list[Section], statement: DataStatement) -> None:
+        """Whoever lists the meters of a location lists them all, so the others are gone."""
+        keyed: dict[tuple[str, str, int], Section] = {}
+        for section in sections:
+            name = section.heading.label, section.heading.value or section.heading.text
+            keyed[*name, sum(key[:2] == name for key in keyed)] = section
+        labels = {label for label, _name, _count in keyed}
+        for key, node in list(self.inside.items()):
+            earlier = node.heading.statement
+            if key[0] not in labels or key in keyed:
+                continue
+            if not _replaces(statement, earlier):
+                keyed = {k: s for k, s in keyed.items() if k[0] != key[0] or k in self.inside}
+            elif not (statement.is_for_period and earlier.is_for_period):
+                del self.inside[key]
+        for key, section in keyed.items():
+            node = self.inside.setdefault(key, DataNode(DatedFact(section.heading, statement)))
+            node.take(section, statement)
+
+
+def _replaces(later: DataStatement, earlier: DataStatement) -> bool:
+    """A change from one day on does not undo one that was sent before it for a later day."""
+    if later.is_for_period or later.start is None or earlier.start is None:
+        return True
+    return earlier.start.day <= later.start.day
+
+
+def as_of(
+    statements: Sequence[DataStatement], day: date, locations: Sequence[str]
+) -> list[DataNode]:
+    """In the order of `locations`. `statements` are in the order in which they were sent."""
+    holding = [statement for statement in statements if statement.holds_on(day)]
+    latest = {one.subject: one.filed for one in holding if one.is_for_period}
+    nodes: dict[str, DataNode] = {}
+    for statement in holding:
+        if not statement.is_for_period or latest[statement.subject] == statement.filed:
+            for location, section in statement.sections.items():
+                node = nodes.setdefault(location, DataNode(DatedFact(section.heading, statement)))
+                node.take(section, statement)
+    return [nodes[location] for location in locations if location in nodes]
+
+
+def statements_in(papers: Papers) -> Generator[object, None, list[DataStatement]]:
+    """Those of a request or a confirmation are without dates, until `within` gives them these."""
+    found: list[DataStatement] = []
+    for paper in papers.in_order:
+        is_valid = papers.counts(paper) and paper.record.outcome != REJECTED
+        if paper.record.type != MASTER_DATA_TYPE or not is_valid:
+            continue
+        if (transaction := (yield from papers.opening(paper.filed))) is None:
+            continue
+        yield from transaction.message.placing()
+        market = yield from _market_location(papers, paper, transaction)
+        first = papers.number_of_first_segment(paper.filed)
+        for data_set, section in (yield from sections_of(transaction)):
+            if statement := _statement(paper.filed, transaction, data_set):
+                sections = _by_location(section, market)
+                found.append(statement._replace(sections=sections, first_segment=first))
+    return found
+
+
+def _market_location(
+    papers: Papers, paper: Paper, transaction: Transaction
+) -> Generator[object, None, str]:
+    """The one that data without a location are about. An answer may leave it to its request."""
+    named = NamedLocations.of(transaction)
+    if not any(named) and paper.about and (request := (yield from papers.opening(paper.about))):
+        named = NamedLocations.of(request)
+    return named.market[0] if len(named.market) == 1 else ""
+
+
+def _statement(filed: Filed, transaction: Transaction, data_set: DataSet) -> DataStatement | None:
+    """What a partner only expects, or has in his system, is no master data."""
+    period, use_case = data_set.period, filed.record.use_case
+    if data_set.quality not in (Quality.VALID, Quality.INFORMATIVE):
+        return None
+    operators = dict(_meter_operators(data_set))
+    if period:
+        start, end = (_day(filed, transaction, edge) for edge in (period.start, period.end))
+        is_sound = start and (end or not period.end)
+        return DataStatement(filed, start, end, True, {}, operators) if is_sound else None
+    if data_set.period_id:
+        return None
+    selector = rules.valid_from().get(use_case)
+    start = stated_day(filed, transaction, selector) if selector else None
+    return DataStatement(filed, start, None, False, {}, operators)
+
+
+def _day(filed: Filed, transaction: Transaction, edge: Found | None) -> StatedDay | None:
+    seconds = days.seconds_in(edge.segment) if edge else None
+    if edge is None or seconds is None:
+        return None
+    source = FiledField(filed, transaction.message.start + edge.at, (1, 2))
+    return StatedDay(local(seconds).date(), source)
+
+
+def _meter_operators(data_set: DataSet) -> Iterator[tuple[str, str]]:
+    for thing in data_set.walk():
+        if thing.kind in _METERED and thing.id:
+            named = (data.group.value(_METER_OPERATOR) for data in thing.groups)
+            if operator := next(filter(None, named), ""):
+                yield thing.id.upper(), operator
+
+
+def _by_location(whole: Section, market: str) -> dict[str, Section]:
+    """What is about no location by name goes to the Marktlokation, if that is known."""
+    found: dict[str, Section] = {}
+
+    def collect(section: Section) -> None:
+        if section.heading.role == LOCATION:
+            found[section.heading.value.upper()] = section
+        for inner in section.inside:
+            collect(inner)
+
+    collect(whole)
+    label = _(KIND_NAMES[Kind.MARKET_LOCATION])
+    others = [section for section in whole.inside if section.heading.role != LOCATION]
+    nameless = [section for section in others if section.heading.label == label]
+    leaves = [fact for section in (*nameless, whole) for fact in section.leaves]
+    inside = [section for section in others if section not in nameless]
+    inside += (inner for section in nameless for inner in section.inside)
+    if market and (leaves or inside):
+        named = found.get(market) or Section(Fact(label, market, value=market, role=LOCATION))
+        found[market] = Section(named.heading, named.leaves + leaves, named.inside + inside)
+    return found
+
+
+def within(statements: Iterable[DataStatement], lanes: Sequence[Lane]) -> list[DataStatement]:
+    """Gives those of a request and its confirmation the time of their assignment.
+
+    What a supplier has sent or got holds no longer than his assignment, since he hears no more.
+    """
+    by_record = {f.record: one for lane in lanes for one in lane.in_force for f in one.basis}
+    supplies = [one for lane in lanes if lane.role == rules.SUPPLIER for one in lane.in_force]
+    dated = []
+    for statement in statements:
+        record = statement.filed.record
+        if statement.start:
+            parties, day = (record.sender, record.recipient), statement.start.day
+            ends = [one.end for one in supplies if one.party in parties and one.holds_on(day)]
+            known = filter(None, (statement.end, *ends))
+            dated.append(statement._replace(end=min(known, key=lambda end: end.day, default=None)))
+        elif (assignment := by_record.get(record)) and assignment.start:
+            dated.append(statement._replace(start=assignment.start, end=assignment.end))
+    return dated
+
+
+def meter_operators_named(statements: Iterable[DataStatement]) -> Iterator[AssignmentNotice]:
+    """A supplier learns of the meter operator only from master data (WiM Teil 1, 2.3.2, Nr. 9)."""
+    for statement in statements:
+        filed, is_for_period = statement.filed, statement.is_for_period
+        end = statement.end if is_for_period else None
+        for location, party in statement.meter_operators.items():
+            notice = rules.METER_OPERATOR, location, rules.EXISTS, party, statement.start, end
+            yield AssignmentNotice(*notice, filed, is_correction=is_for_period)
