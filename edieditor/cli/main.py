@@ -16,7 +16,8 @@ from edieditor.library.library import Library
 from edieditor.settings import Settings
 
 _MODULES = (
-    "check summary show rewrite guides clearing cases search assess series crafting migrate export"
+    "check summary show rewrite guides clearing cases search assess history series crafting"
+    " migrate export"
 )
 
 

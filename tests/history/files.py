@@ -1,7 +1,8 @@
 """Messages about one location, written by hand."""
 
 import json
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from tests.work_list.files import GRID, SUPPLIER, written
@@ -164,3 +165,63 @@ def change(number, made, *periods, use_case="55616", at=AT_LOCATION, recipient=S
         declared += [dtm("Z26", end)] if end else []
         data += [segment.format(count) for segment in segments]
     return utilmd(use_case, number, made, (GRID, recipient), at, data=[*declared, *data])
+
+
+def _day_of_load(day, count):
+    """A workshop: busy from 07:00 to 17:00 on working days."""
+    is_working_day = day.weekday() < 5
+    return [
+        (9 if is_working_day and 28 <= at < 68 else 2) + (at * 37 + day.day * 11) % 13 / 10
+        for at in range(count)
+    ]
+
+
+def a_year(months_of_values=2):
+    """A change of supplier and of meter operator, invoices, and a load profile with its mishaps."""
+    texts = [
+        *supplied("V-3101", "2025-02-10", "2025-03-01", OTHER_SUPPLIER, "Altmann:Paul"),
+        *supplied("V-4711", "2025-12-10", "2026-01-01"),
+        registration("V-5230", "2026-12-17", "2027-03-01", OTHER_SUPPLIER, "Neumann:Ina"),
+    ]
+    place = "SEQ+Z01+{}", "CCI+++E03", "CAV+E06", "NAD+DP++++Musterweg::12+Musterstadt++12345+DE"
+    texts.append(change("SD-17", "2025-12-11", ("2026-01-01", None, *place, "RFF+Z46:{}")))
+    balancing = "SEQ+Z01+{}", "CCI+Z19++11XMUSTER-BK---S", "CCI+++ZC0"
+    texts.append(change("SD-18", "2025-12-12", ("2026-01-01", None, *balancing), use_case="55126"))
+    operator = "SEQ+Z18+{}", "CCI+++ZB3", "CAV+Z91:9900000000045::Z40:Z19"
+    meter = "SEQ+Z03+{}", "CCI+++E13", "CAV+MME", "CAV+Z30:::1MUS0000000001", "CAV+ETZ"
+    for number, use_case, data in (("SD-40", "55620", operator), ("SD-41", "55653", meter)):
+        period = "2026-08-17", None, *data
+        texts.append(change(number, "2026-08-19", period, use_case=use_case, at=AT_METER))
+    for month in range(1, 12):
+        start, end = f"2026-{month:02}-01", f"2026-{month + 1:02}-01"
+        made, energy = f"{end[:8]}05", Decimal(11_000 + month * 137)
+        if month > 11 - months_of_values:
+            profiles, energy = _month_of_load(start, end)
+            texts += profiles
+        number, due = f"RE-2026-{month:02}", f"{energy * Decimal('0.0843'):.2f}"
+        texts.append(delivery_note(f"LS-{month:02}", made, ("1-1:1.9.0", energy, start, end)))
+        texts.append(invoice(number, made, start, end, ("1-01-7-002", energy), due=due))
+        if month < 11:
+            texts.append(remittance(number, f"{end[:8]}12", is_paid=month != 6))
+    texts.append(invoice("ST-06", "2026-07-15", "2026-06-01", "2026-07-01", cancels="RE-2026-06"))
+    return texts
+
+
+def _month_of_load(start, end):
+    """October's 14th is corrected after the invoice; November's 11th is cancelled."""
+    texts, energy, day = [], Decimal(0), date.fromisoformat(start)
+    while day < date.fromisoformat(end):
+        following, number = day + timedelta(days=1), f"LG-{day:%m%d}"
+        count = (moment(str(following)) - moment(str(day))) // timedelta(minutes=15)
+        amounts = [f"{amount:.1f}" for amount in _day_of_load(day, count)]
+        energy += sum(map(Decimal, amounts))
+        if (day.month, day.day) == (10, 14):
+            mended = [f"{float(a) + 1.5 * (36 <= at < 60):.1f}" for at, a in enumerate(amounts)]
+            texts.append(profile(f"{number}K", "2026-11-09T09:00", str(day), mended))
+        if (day.month, day.day) in ((10, 22), (11, 19)):
+            amounts = [f"67:{amount}" for amount in amounts]
+        if (day.month, day.day) == (11, 11):
+            texts.append(values_cancelled(number, "2026-11-13"))
+        texts.append(profile(number, f"{following}T07:00", str(day), amounts))
+        day = following
+    return texts, energy

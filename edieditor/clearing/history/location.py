@@ -18,7 +18,7 @@ from edieditor.clearing.history.papers import MASTER_DATA_TYPE, Papers
 from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.series.deliveries import MESSAGE_TYPE
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, counted, ngettext
+from edieditor.i18n import _, counted, ngettext, printable
 from edieditor.meaning.outcomes import ACCEPTED
 from edieditor.values import identifiers
 
@@ -45,6 +45,13 @@ class LocationHistory:
         self._statements: list[DataStatement] = []
         self._files: list[list[Filed]] = []
         """What the rows of the cases' events stand for."""
+
+    @property
+    def title(self) -> str:
+        """With its kind, if master data tell it."""
+        sections = (one.sections.get(self.location) for one in reversed(self._statements))
+        kind = next((section.heading.label for section in sections if section), _("Location"))
+        return f"{kind} {printable(self.location)}"
 
     @property
     def locations(self) -> list[str]:

@@ -21,6 +21,10 @@ class TimeSpan(NamedTuple):
     start: int
     end: int
 
+    def overlaps(self, other: "TimeSpan") -> bool:
+        """Two meter readings overlap if they are for the same time."""
+        return self == other or (self.start < other.end and other.start < self.end)
+
 
 def start_of(day: date, *, is_gas: bool) -> int:
     clock = _GAS_DAY_BEGINS if is_gas else time()

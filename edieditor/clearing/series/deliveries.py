@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from edieditor.clearing.archive.fate import Fate, Fates
@@ -104,8 +105,9 @@ class Delivery:
     def __len__(self) -> int:
         return len(self._numbers) // 3
 
-    @property
+    @cached_property
     def span(self) -> TimeSpan:
+        """Only to be asked for once it is read."""
         return TimeSpan(min(self._numbers[0::3]), max(self._numbers[1::3]))
 
     @property

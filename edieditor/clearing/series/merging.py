@@ -185,6 +185,9 @@ class MergedSeries:
         if expected.spans:
             self.gaps = self._usable.gaps(TimeSpan(expected.spans[0].start, expected.spans[-1].end))
 
+    def place_of(self, value: MeterValue) -> int:
+        return self.values.index(value, bisect_left(self.values, value.start, key=_START))
+
     def within(self, span: TimeSpan) -> Sequence[MeterValue]:
         """The intervals that reach into it."""
         first = bisect_right(self._intervals, span.start, key=_END)

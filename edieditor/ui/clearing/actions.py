@@ -84,6 +84,12 @@ class ClearingActions(EditorActions):
                 lambda: is_open() or getattr(self._tabs.currentWidget(), "listed_folder", None),
             ),
             Action(
+                "history",
+                _("Location history"),
+                lambda: self._tools.pairing.locations.open_selected(),
+                ("Ctrl+L",),
+            ),
+            Action(
                 "save-corrected",
                 _("Save corrected copy"),
                 lambda: self._tools.save_corrected(),
@@ -93,6 +99,9 @@ class ClearingActions(EditorActions):
         ]
 
     def _adopt(self, editor: Editor) -> None:
+        for signal in (editor.overview.location_wanted, editor.presenter.asked_history):
+            signal.connect(lambda location: self._tools.pairing.locations.open(location))
+        editor.overview.offer_history()
         editor.copy_wanted.connect(lambda: self._tools.save_corrected())
         editor.mail_wanted.connect(lambda: self._tools.copy_mail())
         editor.overview.browser.ground_chosen.connect(editor.why_wanted)

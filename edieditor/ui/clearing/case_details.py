@@ -41,6 +41,7 @@ _ICONS = {ACCEPTED: "ok", REJECTED: "error", None: "blank"}
 class CaseDetails(QWidget):
     event_chosen = Signal(object)
     marked = Signal()
+    history_wanted = Signal(str)
     own_ids_wanted = Signal()
     case_shown = Signal(object, object)
     """Carries the folder, and the case or None."""
@@ -52,6 +53,7 @@ class CaseDetails(QWidget):
         self._selected: Sequence[Case] = ()
         self._marks: Sequence[Mark] = ()
         self.open, self.mail = QPushButton(_("Open")), QPushButton(_("Write to the partner"))
+        self.location = QPushButton(_("Location history"))
         self.with_file = QCheckBox(_("with the file"))
         self.note, self.give = QPushButton(_("Add a note") + "…"), QPushButton(_("Hand over…"))
         self.done, self.turn, self.notice = QPushButton(), ElidedLabel(bold=True), Notice()
@@ -61,6 +63,7 @@ class CaseDetails(QWidget):
         self.reason_note = Label(tone="muted", wrap=True)
         self._lay_out()
         self.open.clicked.connect(self.open_case)
+        self.location.clicked.connect(self._show_location)
         self.mail.clicked.connect(lambda: dialogs.guarded(self, self._write_mail))
         self.note.clicked.connect(self._add_note)
         self.give.clicked.connect(self._give)
@@ -71,6 +74,7 @@ class CaseDetails(QWidget):
     def _lay_out(self) -> None:
         row = QHBoxLayout()
         row.addWidget(self.turn, 1)
+        row.addWidget(self.location)
         for button in (self.open, self.mail, self.with_file, self.note, self.give, self.done):
             row.addWidget(button)
         self.history.setRootIsDecorated(False)
@@ -109,6 +113,7 @@ class CaseDetails(QWidget):
         self._selected = selected or ([case] if case else [])
         for button in (self.open, self.mail, self.with_file, self.note, self.give, self.done):
             button.setEnabled(case is not None)
+        self.location.setEnabled(bool(case and case.locations))
         self.done.setText(_("Open again") if self._are_done() else _("Mark as done"))
         self.turn.setText(self._turn_in_words(case) if case else "")
         self._show_history(case)
@@ -164,6 +169,10 @@ class CaseDetails(QWidget):
     def open_case(self) -> None:
         if case := self._case:
             self.event_chosen.emit(case.last_word or case.waiting or case.events[0])
+
+    def _show_location(self) -> None:
+        if self._case:
+            self.history_wanted.emit(self._case.locations[0])
 
     def _open_row(self, item: QTreeWidgetItem) -> None:
         rows = [*(self._case.events[:_MOST_ROWS] if self._case else ()), *self._marks]

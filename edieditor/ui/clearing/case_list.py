@@ -299,6 +299,8 @@ class CaseList(QWidget):
             name = menu_text(location)
             copy = partial(QApplication.clipboard().setText, location)
             menu.addAction(_("Copy {value}").format(value=name), copy)
+            history = partial(self.details.history_wanted.emit, location)
+            menu.addAction(_("History of {location}").format(location=name), history)
             menu.addAction(
                 _("All cases of {value}").format(value=name), partial(self._show_location, location)
             )

@@ -116,6 +116,11 @@ class FolderPage(TabPage):
     def is_reading(self) -> bool:
         return self._timer.isActive() or self.cases.stepper.is_running
 
+    @property
+    def whole_folder(self) -> Folder | None:
+        """None unless it has been read to its end."""
+        return self.cases.folder if self._is_whole else None
+
     def use_library(self, library: Library) -> None:
         self.library = library
         self._again.start()

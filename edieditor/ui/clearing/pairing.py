@@ -15,6 +15,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.folder_page import FolderPage
+from edieditor.ui.clearing.history.opening import LocationPages
 from edieditor.ui.clearing.judging import Judging
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
@@ -26,6 +27,7 @@ class Pairing(QObject):
     def __init__(self, tabs: Tabs, settings: Settings) -> None:
         super().__init__(tabs)
         self.judging = Judging(tabs, settings)
+        self.locations = LocationPages(tabs, settings)
         self._tabs, self._settings, self._stepper = tabs, settings, Stepper(self)
 
     def search(self, editor: Editor) -> None:
@@ -100,6 +102,7 @@ class Pairing(QObject):
     def open_folder(self, path: Path) -> None:
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
+        page.cases.details.history_wanted.connect(self.locations.open)
         self.judging.equip_work_list(page)
         self._tabs.add_page(
             page, path.absolute().name or str(path), partial(self.open_folder, path)

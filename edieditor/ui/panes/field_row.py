@@ -14,6 +14,9 @@ from edieditor.ui.widgets.field_edit import FieldEdit
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, menu_text, tooltip
 from edieditor.values import dates, typed
 
+_LOCATIONS = ("location", "market-location", "metering-point", "resource")
+"""The kinds of ID that have a page."""
+
 
 class FieldRow(QObject):
     """Changes in place, so that the cursor stays where it is while the user types."""
@@ -22,6 +25,7 @@ class FieldRow(QObject):
     picked = Signal(str)
     asked_why = Signal()
     asked_sample = Signal()
+    asked_history = Signal(str)
 
     def __init__(self, parent: QWidget, state: FieldState) -> None:
         super().__init__(parent)
@@ -35,6 +39,7 @@ class FieldRow(QObject):
         self.reading, self.notice = ElidedLabel(tone="muted"), Notice()
         self.calendar: QToolButton | None = None
         self.generate: QToolButton | None = None
+        self.history: QToolButton | None = None
         self.why: QToolButton | None = None
         self.label.setBuddy(self.editor)
         self.widgets: list[QWidget] = [
@@ -80,6 +85,8 @@ class FieldRow(QObject):
         for button, column in ((self.generate, 2), (self.calendar, 2), (self.why, 4)):
             if button:
                 grid.addWidget(button, 3 * line, column)
+        if self.history:
+            grid.addWidget(self.history, 3 * line, 3, Qt.AlignmentFlag.AlignLeft)
         grid.addWidget(self.format, 3 * line, 3, Qt.AlignmentFlag.AlignRight)
         grid.addWidget(self.reading, 3 * line + 1, 1, 1, 3)
         grid.addWidget(self.notice, 3 * line + 2, 1, 1, 3)
@@ -93,6 +100,9 @@ class FieldRow(QObject):
         if self.state.id_kind and not self.generate:
             self.generate = self._button(_("Generate a valid one"), "die")
             self.generate.clicked.connect(self.asked_sample)
+        if self.state.id_kind in _LOCATIONS and not self.history:
+            self.history = self._button(_("Location history"), "history")
+            self.history.clicked.connect(lambda: self.asked_history.emit(self.state.value))
         if self.state.rule is not None and not self.why:
             self.why = self._button(_("Why?"))
             self.why.setText("?")
@@ -137,6 +147,8 @@ class FieldRow(QObject):
             self.calendar.setHidden(not dates.is_single_date(state.date_code))
         if self.generate:
             self.generate.setHidden(not state.id_kind or state.is_read_only)
+        if self.history:
+            self.history.setHidden(state.id_kind not in _LOCATIONS or not state.value)
         if self.why:
             self.why.setHidden(state.rule is None)
             question = _("Why? Show the rule of the use case (F7)")

@@ -49,6 +49,8 @@ class Presenter(QObject):
     """The `hits` have changed."""
     asked_why = Signal()
     """The user wants to see the use case's rule for the selection."""
+    asked_history = Signal(str)
+    """The user wants to see the page of this location."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)

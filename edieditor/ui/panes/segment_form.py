@@ -32,9 +32,9 @@ def _marked(state: FieldState) -> FieldState:
     return state._replace(reading=" · ".join(filter(None, ("✎ " + _("made up"), state.reading))))
 
 
-def _looks(state: FieldState) -> tuple[bool, bool, bool]:
+def _looks(state: FieldState) -> tuple[bool, bool, str]:
     """Which editor and which buttons its row needs."""
-    return state.has_codes, bool(state.date_code), bool(state.id_kind)
+    return state.has_codes, bool(state.date_code), state.id_kind
 
 
 class SegmentForm(QWidget):
@@ -43,7 +43,7 @@ class SegmentForm(QWidget):
         self._presenter, self._origin = presenter, origin
         self.index, self._tag = -1, ""
         self.rows: dict[Place, FieldRow] = {}
-        self._arrangement: list[tuple[Place, bool, bool, bool, bool]] = []
+        self._arrangement: list[tuple[Place, bool, bool, str, bool]] = []
         self._kept_open: set[Place] = set()
         self.title, self._facts = ElidedLabel(bold=True), Label(tone="muted")
         self.help, self.notice = Label(tone="muted", wrap=True), Notice()
@@ -141,6 +141,7 @@ class SegmentForm(QWidget):
         row.picked.connect(partial(self._pick, state.place))
         row.asked_sample.connect(partial(self._generate, state.place))
         row.asked_why.connect(partial(self._ask_why, state.place))
+        row.asked_history.connect(self._presenter.asked_history)
         row.edit.focused.connect(partial(self._point_at, state.place))
         return row
 

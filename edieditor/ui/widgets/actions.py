@@ -48,6 +48,7 @@ MENUS = {
         *(
             "find-original",
             "assess",
+            "history",
             "answer",
             "compare",
             "-",
@@ -90,6 +91,7 @@ WELCOME = ["open", "open-folder", "open-clipboard", "new", "guides", "quick-star
 TREE_MENU = [
     *(
         "copy-value",
+        "history",
         "-",
         "insert",
         "-",
