@@ -94,6 +94,11 @@ def test_what_is_no_calculation_is_not_written_as_one():
     assert "Step 2: These parts do not make a calculation." in made.text
 
 
+def test_a_circle_of_steps_is_named():
+    assert "Step 1: depends on itself" in formula(from_step(1, PLUS, 2), from_step(2, PLUS, 1)).text
+    assert "itself" not in formula(*[from_step(1, FACTOR, 2)] * 2, measured(2, PLUS, 1)).text
+
+
 def test_each_period_has_its_own_formula_and_status():
     made = utilts(
         f"""STS+Z23+Z33+1'STS+Z23+Z40+2'RFF+Z13:25001'RFF+Z49::1'DTM+Z25:{DECEMBER}'DTM+Z26:{MARCH}

@@ -1,5 +1,7 @@
 """A UTILMD as objects inside each other. The expected relations are those of the MIG's remarks."""
 
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -32,9 +34,9 @@ def test_a_confirmation_names_the_metering_operator():
         SEQ+ZF3'RFF+Z19:{MELO}'{OPERATOR}'CAV+ZF0:9900000000029""",
         kind="E01",
     )
-    operator = made.at(AT_MALO, AT_MELO, "Messstellenbetreiber")
+    operator = made.at(AT_MALO, AT_MELO, "Metering point operator")
     assert operator.text == "9900000000029 (default operator, by contract)"
-    assert made.at(AT_MALO, "Messstellenbetreiber").copied == "9900000000029"
+    assert made.at(AT_MALO, "Metering point operator").copied == "9900000000029"
     assert made.at("Quality of the data").text == "informative"
 
 
@@ -59,7 +61,7 @@ def test_a_change_says_what_it_sends_from_when_and_which_period_has_no_data():
     assert made.on_top("Valid data") == ["01.12.2026 until 28.02.2027"]
     assert made.on_top("No data") == ["from 01.03.2027"]
     assert made.on_top("Sends data on") == [
-        "Marktlokationsanschrift, Messstellenbetreiber, Spannungsebene"
+        "Marktlokationsanschrift, Metering point operator, Spannungsebene"
     ]
     assert made.at("Valid data", AT_MALO, "Spannungsebene").text == "Niederspannung"
     assert [(fact.label, len(fact.facts)) for fact in made.details] == [
@@ -92,6 +94,21 @@ def test_an_object_stands_alone_where_the_message_leaves_a_doubt():
     assert said(made.at(AT_MELO)) == [("Market location", MALO), ("Market location", OTHER_MALO)]
     assert made.at(f"Market location: {OTHER_MALO}", f"Metering point: {OTHER_MELO}").facts == ()
     assert made.at("Meter: 1MUS01")
+
+
+def test_a_meldepunkt_of_unknown_kind_may_be_the_one_that_data_are_about():
+    made = utilmd(f"LOC+172+{MELO}'LOC+172+DE123'RFF+Z13:44002'{meter('7MUS01')}", "G1.1")
+    assert made.at("Meter: 7MUS01")
+
+
+def test_a_customer_has_the_telephone_and_the_mail_address_that_follow():
+    made = utilmd(
+        f"""LOC+Z16+{MALO}'RFF+Z13:55001'NAD+Z04+++Meier:::::Z01+Weg::1+Ort++12345+DE
+        CTA+IC'COM+?+4930123:TE'COM+meier@example.org:EM""",
+        "S2.2",
+    )
+    [address] = made.at(AT_MALO).facts
+    assert [text for _label, text in said(address)] == ["+4930123", "meier@example.org"]
 
 
 def test_a_register_goes_to_the_device_that_it_names_and_to_no_other():
@@ -131,6 +148,21 @@ def test_a_product_package_has_a_line_for_each_product():
         kind="E01",
     )
     assert [text for _label, text in said(made.at("Product package: 1"))] == ["11XMUSTER-BK---A"]
+
+
+def test_the_value_of_a_product_is_shown_also_without_its_heading():
+    made = utilmd("RFF+Z13:55001'SEQ+Z79+1'PIA+5+9991000002397:Z11'CAV+ZV4:::2345", "S1.2")
+    assert "2345" in made.text
+
+
+def test_each_answered_period_has_its_code():
+    answers = "STS+E01++A01:E_0408::1'STS+E01++A02:E_0408::2"
+    made = utilmd(f"{answers}'LOC+Z16+{MALO}'RFF+Z13:55622")
+    shown = made.at("Answer for each period of the request")
+    assert [(fact.label, fact.value) for fact in shown.facts] == [
+        ("Period 1", "A01"),
+        ("Period 2", "A02"),
+    ]
 
 
 def place(reference, code, more=""):
@@ -263,11 +295,19 @@ _PERIODS = "".join(f"RFF+{code}::1'DTM+Z25:{DECEMBER}'" for code in ("Z47", "Z48
 def test_nothing_is_lost_in_any_order_of_groups_and_references(segments, version):
     first, *rest = "'".join(segments).split("#")
     body = first + "".join(f"V{number:03}X{text}" for number, text in enumerate(rest))
-    utilmd(f"LOC+Z16+{MALO}'LOC+Z17+{MELO}'RFF+Z13:55616'{_PERIODS}{body}", version)
+    made = utilmd(f"LOC+Z16+{MALO}'LOC+Z17+{MELO}'RFF+Z13:55616'{_PERIODS}{body}", version)
+    assert [value for value in re.findall("V[0-9]{3}X", body) if value not in made.text] == []
 
 
 LIST_HEAD = f"BGM+Z05+D1'{SENT}'{PARTIES}'IDE+Z01+LI-1001'{{}}'LOC+Z15+{MELO}'RFF+Z13:55065"
 ENTRIES = f"IDE+24+LI-1'LOC+Z16+{MALO}'IDE+24+LI-2'LOC+Z16+{OTHER_MALO}"
+
+
+def test_the_head_of_a_list_is_no_transaction():
+    made = Summed("UTILMD S2.1", f"{LIST_HEAD.format('')}'SEQ+Z22'RFF+AUU:VERSION'{ENTRIES}")
+    assert [found["id"] for found in made.json["transactions"]] == ["LI-1", "LI-2"]
+    assert made.on_top("List") == ["LI-1001"]
+    assert made.lost() == []
 
 
 @pytest.mark.parametrize(("status", "entries"), [("", ""), ("STS+E01++A01:E_0004", ENTRIES)])

@@ -28,12 +28,12 @@ def test_a_partner_has_a_card_for_its_bank_its_taxes_and_each_contact():
     assert {fact.display for fact in made.details} == {Display.CARD}
     assert made.at("Bankverbindung", "IBAN").copied == "DE36000000000000000000"
     assert made.at("Taxes and register").facts[0].text == "DE999999999"
-    cards = [card for card in made.details if card.label.startswith("Contact for")]
+    cards = [card for card in made.details if card.label.startswith("Contact:")]
     assert [[text for _label, text in said(card)] for card in cards] == [
         [f"Team {code}", f"{code}@example.org", f"+493000000{at}"]
         for at, code in enumerate(("Z10", "Z14", "Z19", "Z21"))
     ]
-    assert cards[1].label == "Contact for Stammdatenprozesse"
+    assert cards[1].label == "Contact: Stammdatenprozesse"
 
 
 def test_a_contact_at_another_address_shows_it():
@@ -96,7 +96,7 @@ def test_each_zone_has_a_row_and_its_upper_limit_belongs_to_it():
     [
         ("27001", "80.5:::1000", {"Unit": "€/MWh"}),
         ("27002", "80.5:::1000", {"Unit": "€", "Price basis": "1000"}),
-        ("27002", "80.5::::ANN", {"Unit": "€/Jahr"}),
+        ("27002", "80.5::::ANN", {"Unit": "€/year"}),
     ],
 )
 def test_a_price_may_name_its_own_unit(use_case, price, cells):

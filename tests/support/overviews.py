@@ -35,7 +35,7 @@ class Summed:
         self.analysis = Document.from_bytes(self.data, _library()).analysis
         self.overviews = list(summary.overviews(self.analysis))
         self.top, self.details = self.overviews[0].facts, self.overviews[0].details
-        self.json = summary.file_as_json(self.overviews, self.analysis)
+        self.json = summary.file_as_json(self.analysis)
         self.text = "\n".join(line for shown in self.overviews for line in summary.lines(shown))
 
     def on_top(self, label):

@@ -119,7 +119,7 @@ OPENERS = {
     "RFF": ("DTM",),
     "CCI": ("CAV",),
     "SEQ": ("RFF", "PIA", "DTM", "QTY", "STS", "CCI", "CAV"),
-    "NAD": ("RFF",),
+    "NAD": ("RFF", "DTM", "FII", "CTA", "COM"),
 }
 """The tags that open a group of a transaction, with those that may follow in it."""
 

@@ -47,7 +47,8 @@ No kind can come back to itself through this table, so references cannot make a 
 class Location(NamedTuple):
     """As a LOC names it."""
 
-    kind: Kind
+    kind: Kind | None
+    """None for a Meldepunkt whose kind neither a reference nor the shape of its ID tells."""
     found: Found
 
     @property
@@ -108,7 +109,7 @@ class Assembly:
         """The groups that belong to no one object."""
         self._has_bundle = has_bundle
         self._objects: list[DataObject] = []
-        self._named: dict[Kind, dict[str, Found]] = defaultdict(dict)
+        self._named: dict[Kind | None, dict[str, Found]] = defaultdict(dict)
         self._locations: dict[tuple[Kind, str], DataObject] = {}
         self._devices: dict[str, list[DataObject]] = defaultdict(list)
         for location in locations:
@@ -135,7 +136,8 @@ class Assembly:
             identifier = _only_target(references)
             return self.location(kind, identifier, references[0]) if identifier else None
         named = self._named[kind]
-        return self.location(kind, *next(iter(named.items()))) if len(named) == 1 else None
+        is_only_one = len(named) == 1 and not self._named[None]
+        return self.location(kind, *next(iter(named.items()))) if is_only_one else None
 
     def add(self, data: DataGroup) -> None:
         group, kind = data.group, data.topic.kind

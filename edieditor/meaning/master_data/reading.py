@@ -61,8 +61,9 @@ def data_sets(transaction: Transaction) -> Generator[None, None, list[DataSet]]:
         assembly = Assembly(present, has_bundle=has_bundle)
         for data in data_set.groups:
             assembly.add(data)
+            yield None
         for location in present:
-            if _is_listed(location, data_set):
+            if location.kind and _is_listed(location, data_set):
                 assembly.location(location.kind, location.id, location.found)
         data_set.objects, data_set.loose = assembly.nested(), assembly.loose
         yield None
@@ -94,7 +95,6 @@ def _sorted_into_sets(
 
 
 def _locations(cut: list[Group]) -> Iterator[Location]:
-    """Without a Meldepunkt whose kind neither a reference nor the shape of its ID tells."""
     kinds = {qualifier: kind for kind, qualifier in REFERENCES.items()}
     referred_as: dict[str, set[Kind]] = defaultdict(set)
     for reference in (found for group in cut for found in group.references(*kinds)):
@@ -115,3 +115,5 @@ def _locations(cut: list[Group]) -> Iterator[Location]:
             yield Location(Kind.MARKET_LOCATION, found)
         elif identifiers.METERING_POINT.shape.fullmatch(identifier) and not has_sums:
             yield Location(Kind.METERING_LOCATION, found)
+        else:
+            yield Location(None, found)

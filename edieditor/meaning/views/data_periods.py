@@ -71,12 +71,17 @@ def unknown(quality: Quality, period_id: str) -> Fact:
 
 
 def answers(content: Content) -> Iterator[Fact]:
-    """An answer has a code for each period of its request. The top says what the codes mean."""
-    for part in content.find("STS+E01"):
+    """An answer has a code for each period of its request. For only one, the top says it all."""
+    given = content.find("STS+E01")
+    facts = []
+    for part in given:
         if period := part.field(_ANSWERED_PERIOD):
-            code = part.segment.value(*_ANSWER_CODE)
-            label = _("Answer for period {number}").format(number=period.text)
-            yield period._replace(label=label, text=printable(code), copied="")
+            label = _("Period {number}").format(number=period.text)
+            facts.append((part.field(_ANSWER_CODE) or period).covering(period).named(label))
+    if [part.segment.value(*_ANSWERED_PERIOD) for part in given] == ["1"]:
+        content.technical += facts
+    elif facts:
+        yield Fact(_("Answer for each period of the request"), facts=tuple(facts))
 
 
 def add_to_top(content: Content, *facts: Fact) -> None:

@@ -13,6 +13,14 @@ _PARTIES = ("MS", "MR")
 _BANK, _TAXES, _HOURS, _BALANCE_GROUP = "FII", ("RFF+VA/FC", "FTX+Z15"), "CCI+Z40", "CCI+Z19"
 _ACCOUNT, _CHANNEL = (2, 1), (1, 2)
 _CHANNELS = {"EM": N_("E-mail"), "TE": N_("Telephone"), "FX": N_("Fax")}
+_ACCOUNT_PURPOSES = {
+    "Z27": N_("Bank account for grid use"),
+    "Z28": N_("Bank account for excess and shortfall quantities"),
+    "Z29": N_("Bank account for metering"),
+    "Z30": N_("Bank account for disconnections"),
+    "Z32": N_("Bank account for other payments"),
+}
+"""MIG PARTIN 1.0a, FII 3035."""
 _BEFORE_TOPIC = re.compile(r"^(?:Name und Anschrift )?(?:Ansprechpartner )?(?=.)")
 
 
@@ -64,7 +72,9 @@ def _bank(part: MessagePart) -> Fact:
     """Older versions have an account for each purpose, which then is its heading."""
     whole = part.fact
     account = whole._replace(label="IBAN" if whole.place == _ACCOUNT else whole.label, facts=())
-    return _card(Fact(whole.label, piece=part.piece), [account, *whole.facts])
+    purpose = _ACCOUNT_PURPOSES.get(part.segment.value(1))
+    heading = Fact(_(purpose) if purpose else whole.label, piece=part.piece)
+    return _card(heading, [account, *whole.facts])
 
 
 def _balance_group(part: MessagePart) -> Fact:
@@ -81,7 +91,7 @@ def _contact(party: MessagePart, seat: list[Fact]) -> Fact:
         else:
             lines.append(part.fact)
     topic = _BEFORE_TOPIC.sub("", party.group_name or party.worded.label)
-    heading = Fact(_("Contact for {topic}").format(topic=topic), piece=party.piece, place=(1, 1))
+    heading = Fact(_("Contact: {topic}").format(topic=topic), piece=party.piece, place=(1, 1))
     place = _name_and_address(party)
     if [fact.text for fact in place] == [fact.text for fact in seat]:
         return _card(heading.covering(*place), lines)

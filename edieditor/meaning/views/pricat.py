@@ -39,9 +39,10 @@ def arrange(content: Content) -> Iterator[Fact | None]:
         yield None
     if rows:
         content.top.append(Fact(_("Prices"), counted(sheet.price_count)))
-        groups = [part.field((1, 1)) for part in content.find("PGI")]
-        groups += (part.field(_CURRENCY) for part in content.find("CUX")[:1])
-        yield table(_("Price list"), sheet.titles, rows).covering(*groups)
+        said = [part.field((1, 1)) for part in content.find("PGI+9/Z01")]
+        if content.currency == "EUR":
+            said += (part.field(_CURRENCY) for part in content.find("CUX")[:1])
+        yield table(_("Price list"), sheet.titles, rows).covering(*said)
 
 
 def _positions(parts: Iterable[MessagePart]) -> Iterator[MessagePart]:

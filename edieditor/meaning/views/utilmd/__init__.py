@@ -16,7 +16,7 @@ from edieditor.meaning.views.utilmd.comparison import TimeSlice, compared, time_
 from edieditor.meaning.views.utilmd.leaves import Leaves
 from edieditor.meaning.views.utilmd.sections import Section, Sections
 
-_CHANGES, _CHANGE_DATE = "E03", ("DTM", "157")
+_CHANGES, _CHANGE_DATE = "E03", "DTM+157"
 _MOST_LOCATIONS, _MOST_NAMES = 5, 4
 """So many fit in the top."""
 _LONGEST_GROUP = 200
@@ -155,17 +155,13 @@ class _View:
             labels = [fact.label for fact in nested(self._comparisons) if fact.differs]
             text = f"{counted(len(labels))} ({_listed(labels)})" if labels else _("none")
             data_periods.add_to_top(content, Fact(_("Differences"), text))
-        if content.message.value("BGM", None, 1) == _CHANGES:
-            content.top[:] = map(self._as_date_of_change, content.top)
-            if names := [name for section in self._valid for name in _topics(section)]:
-                data_periods.add_to_top(content, Fact(_("Sends data on"), _listed(names)))
-
-    def _as_date_of_change(self, fact: Fact) -> Fact:
-        """The guide's name for it lists all that it can mean."""
-        message = self._content.message
-        segment = None if fact.piece is None else message.segment(fact.piece - message.start)
-        is_meant = segment and (segment.tag, segment.value(1)) == _CHANGE_DATE
-        return fact.named(_("Changes on")) if is_meant else fact
+        is_change = content.message.value("BGM", None, 1) == _CHANGES
+        # The guide's name for this date lists all that it can mean.
+        dates = {part.piece for part in content.find(_CHANGE_DATE)}
+        label = _("Changes on") if is_change else _("Valid from")
+        content.top[:] = [f.named(label) if f.piece in dates else f for f in content.top]
+        if is_change and (names := [name for part in self._valid for name in _topics(part)]):
+            data_periods.add_to_top(content, Fact(_("Sends data on"), _listed(names)))
 
     def _thin_out_top(self, details: list[Fact]) -> None:
         """A name or an address that holds for only one of several periods would mislead there."""

@@ -8,12 +8,12 @@ from edieditor.i18n import N_, _, printable
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.facts import Fact, Place, Spot, joined
-from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Use, cut
+from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Use, cut, target
 from edieditor.meaning.transactions import Found
 
 QUALIFIER, REFERENCE = (1, 1), (1, 2)
 
-_INNER_OPENERS = {"CCI": ("CAV",), "QTY": ("DTM", "STS")}
+_INNER_OPENERS = {"CCI": ("CAV",), "QTY": ("DTM", "STS"), "CTA": ("COM",)}
 _CHARACTERISTIC = (3, 1)
 _ONLY_HEADINGS = (
     *(("", code) for code in ("ZB3", "E03", "E04", "E13", "Z88", "Z08")),
@@ -24,6 +24,8 @@ _ONLY_HEADINGS = (
 _PURPOSES_FOR = {"ZA7": "LF", "ZA8": "NB", "ZA9": "ÜNB"}
 _PROFILES, _FORECASTS = ("Z02", "Z03", "Z04", "Z05", "Z12"), ("ZA6", "ZC0")
 _DIGITS, _METERING_OPERATOR, _DEVICE_NUMBER = "Z33", "Z91", "Z30"
+_CONCESSION_GROUPS = ("KAS", "SA", "SAS", "TA", "TAS", "TK", "TKS")
+_CONCESSION_VALUES = (((1, 4), N_("Rate in €/kWh")), ((1, 5), N_("Category of the fee")))
 _OPERATOR_KINDS = {
     "Z39": N_("default operator"),
     "Z40": N_("competitive operator"),
@@ -50,10 +52,14 @@ _OTHER_LABELS = {
     ("RFF", "Z10"): N_("OBIS code"),
     ("RFF", "Z33"): N_("Place in the bundle"),
     ("CAV", _DEVICE_NUMBER): N_("Further device number"),
+    ("CAV", "ZB4"): N_("Previous metering operator"),
+    ("CCI", "Z99"): N_("Weather station"),
+    ("CCI", "ZA0"): N_("Climate zone"),
     ("QTY", "Z38"): N_("Count"),
 }
 _OF_ITS_OBJECT = re.compile(
-    r" (?:an )?(?:der|des) (?:erzeugenden |verbrauchenden )?(?:(?:Markt|Mess|Netz)lokation|Tranche"
+    r"(?<!^Art) (?:an )?(?:der|des) (?:erzeugenden |verbrauchenden )?"
+    r"(?:(?:Markt|Mess|Netz)lokation|Tranche"
     r"|Zähleinrichtung|Zählwerks|Technischen Ressource|Steuerbaren Ressource)$"
 )
 
@@ -117,7 +123,8 @@ class Leaves:
             ]
         if opener.segment.tag == "NAD":
             return [self._party(opener).named(self.name(data)).holding(facts)]
-        if opener.segment.tag == "RFF" and opener.at not in omitted and not data.period_reference:
+        is_unresolved = opener.at not in omitted and not data.period_reference
+        if opener.segment.tag == "RFF" and target(opener) and is_unresolved:
             return [self.of_segment(opener), *facts]
         return facts
 
@@ -132,6 +139,8 @@ class Leaves:
             return fact._replace(label=_(_LOCATION_REFERENCES[key[1]]), role=LOCATION)
         if key == ("CAV", _METERING_OPERATOR):
             return self._metering_operator(found, fact)
+        if key[0] == "CAV" and key[1] in _CONCESSION_GROUPS:
+            return self._concession_fee(found, fact)
         return fact.named(_(_OTHER_LABELS[key])) if key in _OTHER_LABELS else fact
 
     def _of_inner(self, inner: Group) -> Iterator[Fact]:
@@ -139,7 +148,10 @@ class Leaves:
         first, values = self.of_segment(opener), [self.of_segment(found) for found in members]
         kind, code = opener.segment.value(1), opener.segment.value(*_CHARACTERISTIC)
         heading = Fact("", covers=self.spots(opener, QUALIFIER, _CHARACTERISTIC))
-        if _is_only_heading(opener):
+        if opener.segment.tag == "CTA" and values and not first.text:
+            yield values[0].covering(first)
+            yield from values[1:]
+        elif _is_only_heading(opener):
             yield from map(self._digits, members, values) if code == _DIGITS else values
         elif opener.segment.tag != "CCI" or not values:
             yield first.holding(values)
@@ -157,6 +169,7 @@ class Leaves:
 
     def _metering_operator(self, found: Found, full: Fact) -> Fact:
         """With a word for each of the guide's long names."""
+        full = full.named(_("Metering point operator"))
         places: list[Place] = [(1, 4), (1, 5)]
         codes = [code for place in places if (code := found.segment.value(*place))]
         operator = self.part(found).field((1, 2), full.label)
@@ -168,6 +181,12 @@ class Leaves:
             hint=full.text,
             covers=self.spots(found, QUALIFIER, *places),
         )
+
+    def _concession_fee(self, found: Found, full: Fact) -> Fact:
+        """The guide calls both of its further values a Merkmalswert (MIG Gas, remarks on 7110)."""
+        part = self.part(found)
+        group = part.field(QUALIFIER, full.label) or full
+        return group.holding(part.field(place, _(label)) for place, label in _CONCESSION_VALUES)
 
     def _digits(self, found: Found, full: Fact) -> Fact:
         before, after = found.segment.value(1, 4), found.segment.value(1, 5)

@@ -1,5 +1,6 @@
 """The objects of one period as sections, each with its data and the objects inside it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Generator, Iterable
 from dataclasses import dataclass, field
@@ -32,6 +33,15 @@ KIND_NAMES = {
     Kind.REGISTER: N_("Meter register"),
 }
 
+_ITEM_NAMES = {
+    **dict.fromkeys(("Z02", "Z17", "Z57"), N_("OBIS code")),
+    **dict.fromkeys(("Z40", "Z59", "Z60", "Z61"), N_("Product")),
+    "Z45": N_("Article for grid use"),
+    "Z76": N_("Article for metering"),
+}
+"""Other items have the guide's name for their group."""
+
+_LONG_CODE = re.compile(r"^999[0-9]{10} (?=[^·])")
 _PRODUCT, _PRODUCT_CODE = Selector("PIA"), (2, 1)
 _PACKAGE_ID, _PERIOD_OF_LOCATION = (2, 1), (2, 4)
 _DORMANT = "Z22"
@@ -106,7 +116,9 @@ class Sections:
         section.heading = section.heading.covering(Fact("", covers=tuple(frames)))
         for data in sorted(shown, key=lambda data: data.topic.code not in _ADDRESSES):
             if data.topic.use is Use.ITEM:
-                section.inside.append(self._item(data, shortened(self._leaves.name(data)), omitted))
+                name = _ITEM_NAMES.get(data.topic.code)
+                label = _(name) if name else shortened(self._leaves.name(data))
+                section.inside.append(self._item(data, label, omitted))
             else:
                 section.leaves += _shortened(self._leaves.of_group(data, omitted))
             yield None
@@ -167,11 +179,14 @@ class Sections:
 
 def _without_code(fact: Fact) -> Fact:
     """A product's code of 13 digits says nothing beside its name."""
-    return fact._replace(text=fact.text.removeprefix(f"{fact.value} "))
+    return fact._replace(text=_LONG_CODE.sub("", fact.text))
 
 
 def _shortened(facts: Iterable[Fact]) -> list[Fact]:
-    return [
-        fact._replace(label=shortened(fact.label), facts=tuple(_shortened(fact.facts)))
-        for fact in facts
-    ]
+    made = []
+    for fact in facts:
+        # The name of a code may repeat the label, as in "Steuerkanal: Steuerkanal vorhanden".
+        text = fact.text if fact.copied else fact.text.removeprefix(f"{fact.label} ")
+        inside = tuple(_shortened(fact.facts))
+        made.append(fact._replace(label=shortened(fact.label), text=text, facts=inside))
+    return made

@@ -59,7 +59,7 @@ def _formulas(content: Content) -> Iterator[Fact | None]:
             states[period_id].append(part)
     declared = list(_declared_periods(content))
     unique = {period.id: period for period in periods.by_id(declared).values()}
-    sections: list[tuple[str, Fact | None]] = [
+    sections: list[tuple[str, Fact]] = [
         (
             period.id if unique.get(period.id) is period else "",
             data_periods.heading(content, period),
@@ -70,16 +70,20 @@ def _formulas(content: Content) -> Iterator[Fact | None]:
         if period_id and period_id not in unique:
             sections.append((period_id, data_periods.unknown(Quality.VALID, period_id)))
     data_periods.put_on_top(content, declared)
-    if sum(map(len, states.values())) > 1:
+    has_several = sum(map(len, states.values())) > 1 or len(sections) > 1
+    if has_several:
         pieces = {part.piece for parts in states.values() for part in parts}
         content.top[:] = [fact for fact in content.top if fact.piece not in pieces]
     yield from Formula(results.pop("", []), components.pop("", [])).facts()
     for period_id, heading in sections:
         inside = list(map(_status, states[period_id]))
+        if not has_several:  # Then the top has it.
+            content.technical += inside
+            inside = []
         for fact in Formula(results[period_id], components[period_id]).facts():
             inside.append(fact)
             yield None
-        yield heading and heading.holding(inside)
+        yield heading.holding(inside)
 
 
 def _status(part: MessagePart) -> Fact:

@@ -66,10 +66,9 @@ def _is_allowed(terms: list[_Term]) -> bool:
 
 
 def _frame(part: MessagePart) -> Fact:
-    """Covers what says only to which step and to which period a group belongs."""
-    spots = [(part.piece, _QUALIFIER), (part.piece, _STEP_NUMBER)]
-    filled = tuple(spot for spot in spots if part.segment.value(*spot[1]))
-    return Fact("", covers=filled).covering(*(p.segment_fact for p in part.find(_PERIOD)[:1]))
+    """Covers what says only which kind of group it is, and to which period it belongs."""
+    periods = (reference.field(_REFERENCE) for reference in part.find(_PERIOD)[:1])
+    return Fact("", piece=part.piece, place=_QUALIFIER).covering(*periods)
 
 
 def _step_name(step: str) -> str:
@@ -89,6 +88,10 @@ class Formula:
             for part in (*results, *components)
             for reference in part.find(_STEP)
         )
+        self._operands = {
+            step: {found.segment.value(*_REFERENCE) for part in parts for found in part.find(_STEP)}
+            for step, parts in self._parts.items()
+        }
         self._written: set[str] = set()
         self._letters = 0
 
@@ -133,12 +136,22 @@ class Formula:
         """Its expression or else its name, and whether that needs brackets as an operand."""
         if step not in self._parts:
             legend.append(Fact(_step_name(step), _("is missing from the message")))
+        elif self._uses[step] > 1 and step in self._needed_for(step):
+            legend.append(Fact(_step_name(step), _("depends on itself, so it has no result")))
         is_wanted = self._uses[step] == 1 and step not in self._written and depth <= _DEEPEST
         if not (is_wanted and (terms := self._terms(step))):
             return _step_name(step), False
         self._written.add(step)
         needs_brackets = len(terms) > 1 or terms[0].sign == _MINUS or bool(terms[0].factors)
         return self._expression(terms, legend, depth + 1), needs_brackets
+
+    def _needed_for(self, step: str) -> set[str]:
+        needed, waiting = set[str](), [step]
+        while waiting:
+            new = self._operands.get(waiting.pop(), set()) - needed
+            needed |= new
+            waiting += new
+        return needed
 
     def _expression(self, terms: list[_Term], legend: list[Fact], depth: int) -> str:
         terms = sorted(terms, key=lambda term: term.sign in (_MINUS, _DIVISOR))
@@ -159,7 +172,8 @@ class Formula:
     def _operand(self, term: _Term, legend: list[Fact], depth: int) -> str:
         reference = term.operand.field(_REFERENCE)
         assert reference is not None
-        reference = reference.covering(_frame(term.part), term.operator.segment_fact)
+        step, operator = term.part.field(_STEP_NUMBER), term.operator.field(_QUALIFIER)
+        reference = reference.covering(_frame(term.part), step, operator)
         if term.is_location:
             name = self._next_letter()
             directions = [value.segment_fact for value in _values(term.part, _DIRECTION)]
