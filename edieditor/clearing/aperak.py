@@ -3,7 +3,9 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import takewhile
+from random import Random
 from typing import NamedTuple
 
 from edieditor import partners
@@ -17,7 +19,6 @@ from edieditor.document.document import Document
 from edieditor.document.editing import composing
 from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.composing import segment
-from edieditor.document.editing.renewing import now_as
 from edieditor.errors import EdiEditorError
 from edieditor.guides import families
 from edieditor.guides.use_cases import transaction_groups
@@ -25,7 +26,9 @@ from edieditor.i18n import _, counted
 from edieditor.meaning.answers import APERAK, CONTRL
 from edieditor.rules.fault import ERROR
 from edieditor.rules.periods import BACKWARDS
+from edieditor.rules.values.identifiers import CHECK_DIGIT
 from edieditor.syntax.segment import Segment, unwrapped
+from edieditor.values import dates
 
 _TEXT_LENGTH = 512
 _WITH_PLACE = ("Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41")
@@ -42,7 +45,13 @@ class _Case(NamedTuple):
     """Whether it was checked deep enough to be accepted."""
 
 
-def write(analysis: Analysis, version: str = "") -> Document:
+def write(
+    analysis: Analysis,
+    version: str = "",
+    *,
+    now: datetime | None = None,
+    chance: Random | None = None,
+) -> Document:
     """Electricity gets an answer for each transaction, and gas only the rejections."""
     identifier = answer_versions.identifier(analysis.library, APERAK, version)
     analysis.finish()
@@ -57,12 +66,13 @@ def write(analysis: Analysis, version: str = "") -> Document:
     answered = [case for case in cases if case.errors or (accepts and case.is_checked)]
     if not answered:
         raise EdiEditorError(_why_none(cases))
+    now = contrl.answer_time(header, now)
     messages: list[list[Segment]] = []
     for message, number, errors, _is_checked in answered:
         accepted = [segment("RFF", ("AGO", message.value("BGM", None, 2))), *_transaction(number)]
         content = [
-            segment("BGM", "313" if errors else "312", new_reference()),
-            segment("DTM", ("137", now_as("303"), "303")),
+            segment("BGM", "313" if errors else "312", new_reference(chance)),
+            segment("DTM", ("137", dates.written(now, "303"), "303")),
             segment("RFF", ("ACE", header.value(5))),
             segment("DTM", ("171", f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")),
             *([] if errors else accepted),
@@ -71,7 +81,9 @@ def write(analysis: Analysis, version: str = "") -> Document:
             *(s for finding in errors for s in _error(analysis, message, number, finding)),
         ]
         messages.append(composing.message(identifier, content, str(len(messages) + 1)))
-    head = composing.header(recipient, sender, is_test=header.value(11) == "1")
+    head = composing.header(
+        recipient, sender, is_test=header.value(11) == "1", now=now, chance=chance
+    )
     return Document.from_text(composing.interchange(head, messages), analysis.library)
 
 
@@ -89,6 +101,14 @@ def remarks(analysis: Analysis) -> list[str]:
     if unanswered := sum(not (case.errors or case.is_checked) for case in _cases(analysis)):
         text = _("Transactions left unanswered, since they could not be checked in full: {count}")
         found.append(text.format(count=counted(unanswered)))
+    if any(finding.fault.rule is CHECK_DIGIT for finding in analysis.findings()):
+        found.append(
+            _(
+                "An ID has a wrong check digit. The APERAK does not reject it, since the AHB's "
+                "format condition does not mention the check digit. A recipient who does not "
+                "know the ID may still reject it."
+            )
+        )
     if not contrl.sector(contrl.parties(analysis)[0]):
         found.append(
             _(

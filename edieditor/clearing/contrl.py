@@ -1,7 +1,9 @@
 """Writes the CONTRL that a file earns: each error at the deepest level that can name it."""
 
 import re
+from datetime import UTC, datetime
 from itertools import groupby
+from random import Random
 
 from edieditor import partners
 from edieditor.clearing import answer_versions
@@ -18,6 +20,7 @@ from edieditor.i18n import _
 from edieditor.meaning.answers import CONTRL
 from edieditor.rules import presence
 from edieditor.syntax.segment import Segment
+from edieditor.values import dates
 
 _MOST_SEGMENTS, _MOST_ELEMENTS = 999, 99
 # What UCI and UCM may say. Any other fault is an invalid value there.
@@ -73,6 +76,13 @@ def parties(analysis: Analysis) -> tuple[Segment, Party, Party]:
     return header, sender, recipient
 
 
+def answer_time(header: Segment, now: datetime | None) -> datetime:
+    """`now` or the present, but never before the file with this UNB."""
+    now = (now or datetime.now(UTC)).astimezone(UTC)
+    sent = dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+    return max(now, sent or now)
+
+
 def sector(header: Segment) -> str:
     """Whose rules apply to the answers: the recipient's, as far as its sector is known."""
     return next(
@@ -89,7 +99,13 @@ def remarks(analysis: Analysis) -> list[str]:
     return found
 
 
-def write(analysis: Analysis, version: str = "") -> Document:
+def write(
+    analysis: Analysis,
+    version: str = "",
+    *,
+    now: datetime | None = None,
+    chance: Random | None = None,
+) -> Document:
     identifier = answer_versions.identifier(analysis.library, CONTRL, version)
     analysis.finish()
     if any(message.type == CONTRL for message in analysis.messages):
@@ -106,7 +122,13 @@ def write(analysis: Analysis, version: str = "") -> Document:
         for message, found in groupby(errors, lambda f: analysis.message_at(f.index or 0)):
             assert message is not None
             content += _for_message(analysis, message, list(found))
-    head = composing.header(recipient, sender, is_test=header.value(11) == "1")
+    head = composing.header(
+        recipient,
+        sender,
+        is_test=header.value(11) == "1",
+        now=answer_time(header, now),
+        chance=chance,
+    )
     text = composing.interchange(head, [composing.message(identifier, content, "1")])
     return Document.from_text(text, analysis.library)
 

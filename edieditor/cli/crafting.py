@@ -35,6 +35,8 @@ from edieditor.i18n import _, counted, printable, quoted
 from edieditor.meaning import outcomes
 from edieditor.meaning.transactions import transactions_in
 from edieditor.rules.fault import ERROR, WARNING
+from edieditor.tables import reading
+from edieditor.tables.value_column import first_value_column
 
 
 def register(commands: Commands) -> None:
@@ -47,6 +49,12 @@ def register(commands: Commands) -> None:
     parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
     parser.add_argument("--test", action="store_true", help=_("Set the test flag"))
     _add_parties(parser)
+    parser.add_argument(
+        "--month", metavar="YYYY-MM", help=_("the period of meter values or of an invoice")
+    )
+    parser.add_argument(
+        "--values", metavar="TABLE", type=Path, help=_("a column with the values of a load profile")
+    )
     _add_values(parser)
     add_output(parser)
     parser.set_defaults(run=run_new)
@@ -182,9 +190,10 @@ def run_new(arguments: argparse.Namespace) -> int:
         arguments.recipient,
         arguments.full,
         arguments.test,
-        values=_values(arguments),
+        values={"month": arguments.month} | _values(arguments),
         world=World(arguments.seed),
         now=now,
+        column=first_value_column(reading.read(arguments.values)) if arguments.values else None,
     )
     return _finish(arguments, new.make(library, order))
 

@@ -196,9 +196,10 @@ class Completer:
     def insert(self, entry: Entry, index: int) -> range:
         """Returns the pieces that were added."""
         before = len(self.document.source)
-        inserting.insert(self.document, entry, index)
-        added = range(index, index + len(self.document.source) - before)
-        self.filler.set_first_values(added)
+        with self.document.edit(""):  # As one step, it is checked only once.
+            inserting.insert(self.document, entry, index)
+            added = range(index, index + len(self.document.source) - before)
+            self.filler.set_first_values(added)
         return added
 
 

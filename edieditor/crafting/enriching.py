@@ -1,6 +1,7 @@
 """Adds to a complete message what no finding asks for, as far as it stays as right as it was."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 
@@ -11,9 +12,11 @@ from edieditor.document.editing import inserting
 from edieditor.document.views import tree
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
 from edieditor.guides import families
-from edieditor.guides.model import SegmentSpec
+from edieditor.guides.model import Entry, SegmentSpec
 from edieditor.rules import presence, use_case
 
+_COUNTED_MUSS = re.compile(r"Muss.*\[2[0-9]{3}\]", re.DOTALL)
+"""The conditions on how often something occurs have numbers from 2000."""
 _EMPTY_FIELD = (presence.MISSING_ELEMENT, use_case.MISSING_ELEMENT)
 
 
@@ -42,6 +45,7 @@ def _add_absent(
     is_wanted: Callable[[inserting.Insertion], bool],
     *,
     must_improve: bool = False,
+    among: Container[Entry] | None = None,
 ) -> None:
     """Tries each segment and group that the message lacks, in the first group that can hold it."""
     document, analysis = completer.document, completer.document.analysis
@@ -58,6 +62,8 @@ def _add_absent(
         return [analysis.entry(index) for index in range(len(document.source))]
 
     for entry in (entry for entry in guide.root.walk() if not entry.is_trigger):
+        if among is not None and entry not in among:
+            continue
         present = entries()
         if entry.parent is None or entry.first in present or entry.parent.first not in present:
             continue
@@ -111,7 +117,9 @@ def add_required_of_unknown_count(completer: Completer) -> None:
         return all(condition(key, "").kind is ConditionKind.REPETITION for key in undecided)
 
     if message.verdict.undecided:
-        _add_absent(completer, is_wanted)
+        rules = (rule for case in message.verdict.use_cases for rule in case.rules.items())
+        counted = {entry for entry, rule in rules if _COUNTED_MUSS.match(rule.expression.text)}
+        _add_absent(completer, is_wanted, among=counted)
 
 
 def add_location_ids(completer: Completer) -> None:

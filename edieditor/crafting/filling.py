@@ -74,6 +74,8 @@ class Filler:
         # The issuer of an MP-ID follows from the ID.
         if (is_id and before in self._given) or (field.id == "0007" and before):
             return False
+        if self._usual and self._usual.is_computed(field, before):
+            return False
         party = self._party(analysis.subject(index))
         is_agency = field.id == "3055" and party is not None and party.id in self._given
         fallback, is_answer = before, entry is not None and answer_fields(entry) is not None

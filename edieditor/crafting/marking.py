@@ -7,8 +7,11 @@ from edieditor.crafting.world.usual import UsualValues
 from edieditor.document.document import Document
 from edieditor.document.views.use_case_hints import Guidance
 from edieditor.guides.directory import Nature
+from edieditor.guides.families import Selector
 from edieditor.guides.model import Field
 from edieditor.rules.context import Subject
+
+_REASON = Selector.parse("STS+7@3")
 
 
 def mark(
@@ -32,13 +35,23 @@ def mark(
                 continue
             _text, name, named = usual.choice_in(entry or subject.spec, segment, field)
             if isinstance(named, date):
-                situation.written_days.setdefault(name, named)
+                situation.written.setdefault(name, named)
+            if (
+                _REASON.tag == segment.tag
+                and _REASON.fits(segment)
+                and field.place == _REASON.place
+            ):
+                situation.written["reason"], name = value, "reason"
             situation.used.add(name)
             is_asked_for = name in situation.given or value in given or value in parties
             if is_asked_for or (segment.tag, value) in carried or _is_natural(subject, field):
                 continue
             if len(_codes(document, index, field)) != 1:
                 document.invented.add(index, field.place)
+    if situation.period and "start" in situation.used:
+        situation.used.add("month")
+    if "quantity" in situation.used:
+        situation.used.add("consumption")
 
 
 def _is_natural(subject: Subject, field: Field) -> bool:

@@ -3,15 +3,15 @@
 import dataclasses
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from itertools import product
 
 from edieditor import partners
-from edieditor.crafting import enriching, marking
+from edieditor.crafting import enriching, marking, parties
 from edieditor.crafting.completing import Completer
 from edieditor.crafting.drafting import Carried, Drafter
 from edieditor.crafting.filling import Filler
-from edieditor.crafting.world import companies, contents, names, profiles
+from edieditor.crafting.world import companies, contents, days, names, profiles
 from edieditor.crafting.world.model import World
 from edieditor.crafting.world.situation import Situation
 from edieditor.crafting.world.usual import UsualValues
@@ -24,14 +24,12 @@ from edieditor.guides import families
 from edieditor.guides.model import Field, Guide
 from edieditor.guides.remark_rules import field_of
 from edieditor.guides.service import interchange_header
-from edieditor.guides.use_cases import UseCase, naming_segments
+from edieditor.guides.use_cases import naming_segments
 from edieditor.i18n import _, quoted
 from edieditor.library.library import Library
 from edieditor.rules.fault import listing
-from edieditor.syntax.segment import Segment
-from edieditor.values import dates
+from edieditor.tables.value_column import ValueColumn
 
-_AGENCY = (2, 3)
 _SHORTEST_ID = 10
 _FIRST_CODES = 4
 """With how many of the codes of each list an attempt may begin."""
@@ -55,6 +53,8 @@ class Request:
     now: datetime | None = None
     taken_over: Mapping[str, names.Value] = dataclasses.field(default_factory=dict)
     """What the request of a reply says of the household and its days."""
+    column: ValueColumn | None = None
+    """The values of a load profile."""
 
 
 def _naming_fields(guide: Guide) -> list[Field]:
@@ -92,10 +92,11 @@ def message(
     world: World | None = None,
     now: datetime | None = None,
     is_test: bool = False,
+    column: ValueColumn | None = None,
 ) -> Document:
     """The ordinary case of a use case, in the version that is in force at `now`."""
     guide = guide_for(library, use_case, now)
-    request = Request(guide, use_case, is_test=is_test, values=values or {}, now=now)
+    request = Request(guide, use_case, is_test=is_test, values=values or {}, now=now, column=column)
     return make(library, dataclasses.replace(request, world=world or World()))
 
 
@@ -103,7 +104,7 @@ def guide_for(library: Library, use_case: str, now: datetime | None = None) -> G
     """The one in force, or else the newest that has the use case."""
     kind = families.type_of_use_case(use_case)
     if kind:
-        day = aware(now).astimezone(dates.german_zone()).date()
+        day = days.in_german_time(now).date()
         for version in (*library.in_force(kind, day), *reversed(library.versions(kind))):
             is_there = use_case in use_cases_of(library, kind, version)
             if is_there and (guide := library.guide(kind, version)):
@@ -113,16 +114,14 @@ def guide_for(library: Library, use_case: str, now: datetime | None = None) -> G
     )
 
 
-def aware(now: datetime | None) -> datetime:
-    """A time without a zone is German time. Without a time, it is the present."""
-    if now is None:
-        return datetime.now(UTC)
-    return now if now.tzinfo else now.replace(tzinfo=dates.german_zone())
-
-
 def make(library: Library, request: Request) -> Document:
     """The best of a few attempts. Its findings say what the user still has to fill in."""
     values = names.read(request.values)
+    for name, mp_id in (("sender", request.sender), ("receiver", request.recipient)):
+        if mp_id and values.get(name, mp_id) != mp_id:
+            raise EdiEditorError(
+                _("{name} is {value} already.").format(name=name, value=quoted(mp_id))
+            )
     document, situation = _grown(library, request)
     if unused := [name for name in values if name not in situation.used]:
         text = _("This message has no place for {name}.").format(name=quoted(unused[0]))
@@ -134,7 +133,7 @@ def make(library: Library, request: Request) -> Document:
 def made_up_values(library: Library, request: Request) -> dict[str, names.Value]:
     """By business name: those that the message has a place for."""
     situation = _grown(library, request)[1]
-    values = situation.values | situation.written_days
+    values = situation.values | situation.written
     return {name: values[name] for name in names.NAMES if name in situation.used}
 
 
@@ -167,7 +166,7 @@ def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
     document = best.document
     marking.mark(document, usual, _given_texts(request), set(_carried_values(request.carried)))
     if not request.carried:
-        profiles.spread(document, usual.situation)
+        profiles.spread(document, usual.situation, request.column)
     _restore_faulty_location(document, usual.situation)
     document.assumptions.use_case = ""
     document.history = History()
@@ -206,24 +205,31 @@ def _attempts(
         fixed |= _kind_of_document(guide, name)
     fixed |= request.fixed
     values = names.read(request.world.values) | names.read(request.values)
-    world, now = dataclasses.replace(request.world, values=values), aware(request.now)
+    world, now = dataclasses.replace(request.world, values=values), request.now
     named = (
-        str(values.get("sender", request.sender)),
-        str(values.get("receiver", request.recipient)),
+        request.sender or str(values.get("sender", "")),
+        request.recipient or str(values.get("receiver", "")),
     )
     roles = companies.roles(identifier, use_case.direction if use_case else "")
     carried = (value for _tag, value in _carried_values(request.carried))
     given = {value for value in (*named, *carried) if len(value) >= _SHORTEST_ID}
-    pairs = _parties(guide, use_case, roles, named, companies.sector_of(identifier))
+    pairs = parties.pairs(guide, use_case, roles, named, companies.sector_of(identifier))
     for first_code, pair in product(range(_FIRST_CODES), pairs):
         sender, recipient = map(party, pair)
-        sector = _sector(identifier, sender, recipient)
+        sector = parties.sector(identifier, sender, recipient)
         situation = Situation(world, identifier, roles, sector, pair, now, request.taken_over)
         usual = UsualValues(situation, use_case)
-        head, *content, _trailer = Drafter(guide, use_case, fixed, usual).segments(
-            guide.root, request.carried or contents.of(situation)
+        parts = (
+            contents.added_to(request.carried, situation)
+            if request.carried
+            else contents.of(situation)
         )
-        header = _header(situation, sender, recipient, is_test=request.is_test)
+        head, *content, _trailer = Drafter(guide, use_case, fixed, usual).segments(
+            guide.root, parts
+        )
+        header = composing.header(
+            sender, recipient, is_test=request.is_test, now=situation.now, chance=situation.chance
+        )
         for field in (f for f in interchange_header(guide).fields if f in fixed):
             header = header.with_value(*field.place, fixed[field])
         draft = composing.message(head.elements[1], content, situation.reference())
@@ -231,55 +237,8 @@ def _attempts(
         if use_case and not naming:
             document.assumptions.use_case = identifier
             document.analysis.answered()
-        parties = {"MS": sender, "MR": recipient}
-        yield Completer(Filler(document, parties, fixed, first_code, given, usual)), usual
-
-
-def _header(situation: Situation, sender: Party, recipient: Party, *, is_test: bool) -> Segment:
-    header, now = (
-        composing.header(sender, recipient, is_test=is_test),
-        situation.now.astimezone(UTC),
-    )
-    header = header.with_value(4, 1, dates.written(now, "101"))
-    header = header.with_value(4, 2, dates.written(now, "401"))
-    return header.with_value(5, None, situation.reference())
-
-
-def _sector(use_case: str, sender: Party, recipient: Party) -> str:
-    """That of the partners, or of the use case where they do not tell or agree."""
-    sectors = {partners.sector(*sender), partners.sector(*recipient)} - {""}
-    return sectors.pop() if len(sectors) == 1 else companies.sector_of(use_case)
-
-
-def _parties(
-    guide: Guide,
-    use_case: UseCase | None,
-    roles: tuple[str, str],
-    named: tuple[str, str],
-    usual_sector: str,
-) -> list[tuple[str, str]]:
-    """Pairs of sender and recipient whose issuers the use case allows. One sector comes first."""
-    sectors = sorted(partners.SECTORS, key=lambda sector: sector != usual_sector)
-
-    def allowed(qualifier: str, role: str) -> list[str]:
-        agencies = {
-            code
-            for spec in guide.by_tag.get("NAD", ())
-            if use_case and spec in use_case.rules and qualifier in spec.fields[0].codes
-            if (rule := use_case.rules[spec].fields.get(_AGENCY))
-            for code in rule.codes
-        }
-        *usual, gln = (companies.company(role, sector).id for sector in (*sectors, companies.GLN))
-        fitting = [mp_id for mp_id in usual if Party.of(mp_id).agency in agencies]
-        return fitting or ([gln] if Party.of(gln).agency in agencies else usual)
-
-    senders = [named[0]] if named[0] else allowed("MS", roles[0])
-    recipients = [named[1]] if named[1] else allowed("MR", roles[1])
-    if senders[0] == recipients[0] and not all(named):
-        # The user has given the made-up company of the other side.
-        senders = senders if named[0] else allowed("MS", roles[1])
-        recipients = recipients if named[1] else allowed("MR", roles[0])
-    return sorted(product(senders, recipients), key=lambda pair: pair[0][:2] != pair[1][:2])
+        by_qualifier = {"MS": sender, "MR": recipient}
+        yield Completer(Filler(document, by_qualifier, fixed, first_code, given, usual)), usual
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:

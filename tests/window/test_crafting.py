@@ -15,6 +15,26 @@ def agree(dialog):
     )
 
 
+def test_a_new_message_takes_the_values_that_are_typed(clerk):
+    def fill(dialog):
+        fields = dialog.values.fields
+        QTest.keyClicks(dialog.search, "55001")
+        clerk.qtbot.waitUntil(fields["customer"].isVisible, timeout=20_000)
+        clerk.told.append((fields["price"].isVisible(), fields["city"].placeholderText()))
+        QTest.keyClicks(fields["customer"], "Erika Probe")
+        QTest.keyClicks(fields["start"], "31.02.2099")
+        agree(dialog)
+        clerk.told.append(dialog.notice.label.text())
+        fields["start"].selectAll()
+        QTest.keyClicks(fields["start"], "1.4.2099")
+        agree(dialog)
+
+    clerk.will(fill)
+    clerk.press("Ctrl+N")
+    assert clerk.told == [(False, "Musterstadt"), "Start: There is no date “31.02.2099”."]
+    assert "+++Probe:Erika:" in clerk.text and "DTM+92:209903312200" in clerk.text
+
+
 def test_a_new_message_is_picked_by_typing(clerk):
     def pick(dialog):
         QTest.keyClicks(dialog.focusWidget(), "17001")

@@ -37,6 +37,8 @@ def taken_over(request: Transaction) -> dict[str, names.Value]:
     """What the request says of the household and its days. The first mention counts."""
     message, found = request.message, dict[str, names.Value]()
     message.finish_placing()
+    if message.own_day and message.own_day.year in names.YEARS:
+        found["request_date"] = message.own_day
     for index in islice(request.span, _MOST_SEGMENTS_READ):
         if spec := message.placement.anchored(index):
             found = usual.said_in(spec, message.segment(index), request.use_case) | found

@@ -9,6 +9,7 @@ from edieditor import limits
 from edieditor.crafting import new
 from edieditor.crafting.replies import carrying, offers, periods
 from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
+from edieditor.crafting.world import days
 from edieditor.crafting.world.model import World
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
@@ -120,7 +121,7 @@ def _one(decision: Decision) -> Document:
             fixed,
             decision.values,
             decision.world,
-            carrying.not_before(request, new.aware(decision.now)),
+            carrying.not_before(request, days.in_german_time(decision.now)),
             carrying.taken_over(request),
         )
         attempts.append(new.make(request.message.library, order))

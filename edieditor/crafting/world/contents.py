@@ -1,7 +1,10 @@
 """What the ordinary case holds beyond the least that its use case demands."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
+from functools import cache
 
 from edieditor.crafting.drafting import Carried
 from edieditor.crafting.world import billing
@@ -10,9 +13,10 @@ from edieditor.crafting.world.model import PRICES
 from edieditor.crafting.world.situation import Situation
 from edieditor.crafting.world.usual import number_text
 from edieditor.document.editing.composing import segment
+from edieditor.locations import resource
 from edieditor.partners import GAS
 from edieditor.syntax.notation import DEFAULT
-from edieditor.syntax.segment import split
+from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates
 
 
@@ -26,6 +30,11 @@ def _day(situation: Situation, qualifier: str, day: date) -> Carried:
     return Carried(segment("DTM", (qualifier, written, "303")), is_made_up=True)
 
 
+def _figure(situation: Situation, number: Decimal) -> str:
+    situation.computed.add(text := number_text(number))
+    return text
+
+
 def _article(number: int, article: str) -> str:
     return f"LIN+{number}++{article}:{'Z01' if article.isdigit() else 'Z09'}"
 
@@ -37,20 +46,22 @@ def _position(situation: Situation, number: int, position: Position) -> Carried:
     period = [_day(situation, "155", position.start), _day(situation, "156", position.end)]
     return _part(
         _article(number, position.article),
-        _part(f"QTY+47:{number_text(position.quantity)}:{unit}"),
+        _part(f"QTY+47:{_figure(situation, position.quantity)}:{unit}"),
         *duration,
         *([] if situation.use_case in ("31003", "31011") else period),
         _part(f"MOA+203:{number_text(position.amount)}"),
-        _part(f"PRI+CAL:{number_text(position.price)}::::{per}"),
+        _part(f"PRI+CAL:{_figure(situation, position.price)}::::{per}"),
     )
 
 
 def _invoice(situation: Situation) -> Iterator[Carried]:
     situation.used.add("price")
     if situation.positions[0].basis == billing.ENERGY:
-        situation.used |= {"quantity", "consumption"}
+        situation.used.add("quantity")
     for number, position in enumerate(situation.positions, 1):
         yield _position(situation, number, position)
+    if situation.use_case == "31002" and situation.sector != GAS:
+        yield _part("RFF+ACE")  # The Lieferschein.
 
 
 def _price_sheet(situation: Situation) -> Iterator[Carried]:
@@ -61,38 +72,21 @@ def _price_sheet(situation: Situation) -> Iterator[Carried]:
     prices = PRICES | {first: situation.given.get("price", PRICES[first])}
     lines = []
     for number, article in enumerate(articles, 1):
-        price = _part(f"PRI+CAL:{number_text(prices[article])}")
+        price = _part(f"PRI+CAL:{_figure(situation, prices[article])}")
         is_set_by_law = article.startswith(("1-08", "1-10"))
         lines.append(_part(_article(number, article), *([] if is_set_by_law else [price])))
     yield _part("PGI+9", *lines)
 
 
-def _billing_data(_situation: Situation) -> Iterator[Carried]:
-    """The articles of the invoice. A levy is named by its group."""
-    articles = (f"{a[:6]}:Z10" if a.startswith("1-10") else f"{a}:Z09" for a in billing.GRID_USE)
-    yield _part("IDE+24", *(_part("SEQ+Z45", _part(f"PIA+Z02+{a}")) for a in articles))
-
-
-def _registration(_situation: Situation) -> Iterator[Carried]:
-    yield _part(
-        "IDE+24",
-        _part("SEQ+Z79", _part("PIA+5+9991000002082:Z11"), _part("CCI+Z66", _part("CAV+ZV4"))),
-    )
-
-
-def _gas_registration(_situation: Situation) -> Iterator[Carried]:
-    yield _part("IDE+24", _part("LOC+172"), _part("SEQ+Z01", _part("QTY+31")), _part("NAD+DP"))
-
-
 def _yearly_quantity(situation: Situation) -> Iterator[Carried]:
     """It is split as the invoice is, so that each position finds its quantity."""
     values = situation.values
-    situation.used |= {"start", "end", "quantity", "consumption"}
+    situation.used |= {"start", "end", "quantity"}
     parts = billing.by_year(situation.household, values["start"], values["end"], values["quantity"])
     qualifier = "220" if situation.sector == GAS or situation.roles[0] != "NB" else "Z31"
     quantities = (
         _part(
-            f"QTY+{qualifier}:{number_text(energy)}",
+            f"QTY+{qualifier}:{_figure(situation, energy)}",
             _day(situation, "163", start),
             _day(situation, "164", end),
         )
@@ -102,16 +96,59 @@ def _yearly_quantity(situation: Situation) -> Iterator[Carried]:
     yield _part("NAD+DP", _part("LOC+172", _part("LIN+1", *quantities)))
 
 
-_CONTENTS: dict[str, Callable[[Situation], Iterator[Carried]]] = {
+_COMPUTED: dict[str, Callable[[Situation], Iterator[Carried]]] = {
     **{f"310{number:02}": _invoice for number in range(1, 12) if number != 4},
     **dict.fromkeys(("13009", "13019"), _yearly_quantity),
     **dict.fromkeys(("27002", "27003"), _price_sheet),
-    "44001": _gas_registration,
-    "55001": _registration,
-    "55218": _billing_data,
 }
 
 
+@cache
+def _outlines() -> dict[str, list[str]]:
+    """By use case: the lines of `resources/world/contents.txt`."""
+    found: dict[str, list[str]] = {}
+    for block in resource("world", "contents.txt").read_text("utf-8").split("\n\n"):
+        if lines := [line for line in block.splitlines() if not line.startswith("#")]:
+            found |= dict.fromkeys(lines[0].split(), lines[1:])
+    return found
+
+
+def _outlined(situation: Situation) -> list[Carried]:
+    top: list[Carried] = []
+    open_groups = [top]
+    for line in _outlines().get(situation.use_case, ()):
+        part, depth = _part(line.lstrip().format_map(vars(situation.household))), line.count(" ")
+        open_groups[depth].append(part)
+        open_groups[depth + 1 :] = [part.members]
+    return top
+
+
 def of(situation: Situation) -> list[Carried]:
-    content = _CONTENTS.get(situation.use_case)
-    return list(content(situation)) if content else []
+    computed = _COMPUTED.get(situation.use_case)
+    return list(computed(situation)) if computed else _outlined(situation)
+
+
+def added_to(carried: Sequence[Carried], situation: Situation) -> list[Carried]:
+    """For a reply: what its request has, and what the ordinary case has beyond that."""
+    return _merged(carried, _outlined(situation))
+
+
+def _merged(carried: Sequence[Carried], ordinary: Sequence[Carried]) -> list[Carried]:
+    merged = list(carried)
+    for part in ordinary:
+        at = next(
+            (at for at, item in enumerate(carried) if _says_it(item.segment, part.segment)), None
+        )
+        if at is None:
+            merged.append(part)
+        else:
+            merged[at] = replace(merged[at], members=_merged(merged[at].members, part.members))
+    return merged
+
+
+def _says_it(carried: Segment, outline: Segment) -> bool:
+    return carried.tag == outline.tag and all(
+        value in ("", carried.value(element, component))
+        for element, components in enumerate(outline.elements, 1)
+        for component, value in enumerate(components, 1)
+    )

@@ -1,5 +1,6 @@
 """The days that a new message speaks of: ahead by its lead time, or a period that is over."""
 
+from calendar import monthrange
 from datetime import date, datetime, time, timedelta
 
 from edieditor.meaning.processes import description, timing
@@ -26,15 +27,27 @@ _TIME_TO_PAY = 10
 """Working days (INVOIC AHB, condition [24]; E_0406, step 31)."""
 
 
+def in_german_time(now: datetime | None) -> datetime:
+    """A time without a zone is German time already. Without a time, it is the present."""
+    zone = dates.german_zone()
+    if now is None:
+        return datetime.now(zone)
+    return now.astimezone(zone) if now.tzinfo else now.replace(tzinfo=zone)
+
+
+def morning_of(day: date) -> datetime:
+    return datetime.combine(day, time(8), dates.german_zone())
+
+
 def beginning(day: date, sector: str) -> datetime:
     """A gas day begins at six."""
     return datetime.combine(day, time(6 if sector == GAS else 0), dates.german_zone())
 
 
 def months_later(day: date, count: int) -> date:
-    """The 29th to the 31st become the 28th."""
+    """A day that the month lacks becomes its last."""
     year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
-    return date(year, month + 1, min(day.day, 28))
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def working_days_later(day: date, count: int) -> date:

@@ -13,7 +13,7 @@ from edieditor.values import dates, identifiers, typed
 
 Value = str | date | Decimal
 
-_YEARS = range(2000, 2100)
+YEARS = range(2000, 2100)
 _NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]+)?")
 
 
@@ -67,9 +67,17 @@ def _day(value: object) -> date:
     day = dates.moment(written, "102") if written else value
     if isinstance(day, datetime):
         day = (day.astimezone(dates.german_zone()) if day.tzinfo else day).date()
-    if not isinstance(day, date) or day.year not in _YEARS:
+    if not isinstance(day, date) or day.year not in YEARS:
         raise _refusal(value, _("a day of this century, as in 01.04.2027 or 2027-04-01"))
     return day
+
+
+def _month(value: object) -> date:
+    written = typed.date(value, "610") if isinstance(value, str) else None
+    day = dates.moment(written, "610") if written else value
+    if not isinstance(day, date) or day.year not in YEARS:
+        raise _refusal(value, _("a month of this century, as in 2027-04"))
+    return date(day.year, day.month, 1)
 
 
 def moment(text: str | None) -> datetime | None:
@@ -77,7 +85,7 @@ def moment(text: str | None) -> datetime | None:
     if text is None:
         return None
     found = dates.moment(typed.date(text, "304") or "", "304")
-    if found is None or found.year not in _YEARS:
+    if found is None or found.year not in YEARS:
         raise _refusal(text, _("a time of this century, as in 2027-04-01T09:30"))
     return found
 
@@ -106,6 +114,7 @@ NAMES = {
     ),
     "start": Name(N_("Start"), "Beginn", _day),
     "end": Name(N_("End"), "Ende", _day),
+    "month": Name(N_("Month"), "Monat", _month),
     "reason": Name(N_("Transaction reason"), "Transaktionsgrund", _text(3)),
     "customer": Name(N_("Customer"), "Kunde", _text(70)),
     "street": Name(N_("Street and number"), "Straße", _text(35)),
@@ -161,4 +170,6 @@ def read(values: Mapping[str, object]) -> dict[str, Value]:
         if key == "location" and identifiers.METERING_POINT.shape.fullmatch(str(result)):
             key = "meter_location"
         found[key] = result
+    if "month" in found and not found.keys().isdisjoint(("start", "end")):
+        raise EdiEditorError(_("Give either a month, or a start and an end."))
     return found

@@ -14,7 +14,7 @@ from edieditor.document.editing.composing import Party
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import GAS
-from edieditor.values import dates, generating, identifiers
+from edieditor.values import generating, identifiers
 
 _LONGEST_PERIOD = timedelta(days=3 * 366)
 _REFUNDS = ("31004", "31006", "31008")
@@ -23,7 +23,7 @@ _HOUSE_NUMBER = re.compile(r"(.+?) +([0-9]+(?: ?[a-zA-Z]| ?[-/] ?[0-9]+)?)")
 _PARTS_OF = {
     "customer": ("last_name", "first_name", "name_kind"),
     "street": ("street_name", "house_number"),
-    "start": ("month", "valid_from"),
+    "start": ("valid_from",),
     "end": ("period_end", "year_later"),
 }
 """The values that a business name is written as."""
@@ -37,26 +37,29 @@ class Situation:
         roles: tuple[str, str],
         sector: str,
         parties: tuple[str, str],
-        now: datetime,
+        now: datetime | None,
         taken_over: Mapping[str, names.Value],
     ) -> None:
         """`taken_over` has what a request says. The values of the world count for more."""
         self.use_case, self.sector, self.roles = use_case, sector, roles
-        self.now = now.astimezone(dates.german_zone())
+        self.now = days.in_german_time(now)
+        self.period = days.past_period(use_case)
         self.given: dict[str, Any] = names.read(world.values)
         chosen = {name: value for name, value in taken_over.items() if name in names.NAMES}
         self._chosen: dict[str, Any] = chosen | self.given
         self.household = World(world.seed, world.number, self._chosen).household(sector)
-        origin = world.seed, world.number, use_case, parties, now.timestamp(), self._chosen
+        origin = world.seed, world.number, use_case, parties, self.now.timestamp(), self._chosen
         self.chance = random.Random(None if world.seed is None else repr(origin))
         self.values: dict[str, Any] = {}
         self.used: set[str] = set()
         """The business names that the message has a place for."""
-        self.written_days: dict[str, date] = {}
-        """By business name, since some fields take another day than the usual start or end."""
+        self.computed: set[str] = set()
+        """The quantities and prices of its positions, as they are written."""
+        self.written: dict[str, names.Value] = {}
+        """By business name, where the use case has decided: its start, its end and its reason."""
         self._add_companies(parties)
         self._add_household()
-        self._add_days()
+        self._add_days(is_time_given=now is not None)
         self._add_amounts()
         for name in ("document", "transaction", "request"):
             self.values[name] = self._chosen.get(name) or self.reference()
@@ -107,18 +110,18 @@ class Situation:
             "tranche": _with_right_check_digit(f"6{household.location[1:]}"),
         }
 
-    def _add_days(self) -> None:
-        today, chosen = self.now.date(), self._chosen
-        self.period = days.past_period(self.use_case)
+    def _add_days(self, *, is_time_given: bool) -> None:
+        chosen = self._chosen
         start, end = chosen.get("start"), chosen.get("end")
         if self.period:
-            end = end or (start and days.shifted(start, self.period, 1))
-            end = end or days.last_end(self.period, self.now, self.sector)
-            start = start or days.shifted(end, self.period, -1)
-            if not start < end <= start + _LONGEST_PERIOD:
-                raise EdiEditorError(_("The end has to be after the start, by 3 years at most."))
-        else:
-            start = start or end or days.first_in_time(self.use_case, self.now)
+            start, end = self._past_period()
+        if not is_time_given:
+            # What a message looks back on has to be over.
+            for day in (end if self.period else None, chosen.get("reading_date")):
+                if day and self.beginning(day) > self.now:
+                    self.now = days.morning_of(day)
+        start = start or end or days.first_in_time(self.use_case, self.now)
+        today = self.now.date()
         last_month = days.months_later(today.replace(day=1), -1)
         is_refund = self.use_case in _REFUNDS
         self.values |= {
@@ -130,13 +133,26 @@ class Situation:
             "period_end": end or days.months_later(start, 1),
             "year_later": end or days.months_later(start, 12),
             "next_billing": days.months_later(start, 12),
-            "month": start if self.period == days.MONTH else chosen.get("start", last_month),
+            "month": chosen.get("month", start if self.period == days.MONTH else last_month),
             "reading_date": chosen.get(
                 "reading_date", days.last_end(days.DAY, self.now, self.sector)
             ),
             "request_date": chosen.get("request_date", today),
             "due": chosen.get("due") or days.due_date(today, is_refund=is_refund),
         }
+
+    def _past_period(self) -> tuple[date, date]:
+        """The days of a request are passed over if they make no period."""
+        if month := self.given.get("month"):
+            return month, days.months_later(month, 1)
+        for known in (self._chosen, self.given):
+            start, end = known.get("start"), known.get("end")
+            end = end or (start and days.shifted(start, self.period, 1))
+            end = end or days.last_end(self.period, self.now, self.sector)
+            start = start or days.shifted(end, self.period, -1)
+            if start < end <= start + _LONGEST_PERIOD:
+                return start, end
+        raise EdiEditorError(_("The end has to be after the start, by 3 years at most."))
 
     def _add_amounts(self) -> None:
         """A message that only names an invoice has the amounts of last year's use of the grid."""
@@ -155,7 +171,9 @@ class Situation:
         tax = billing.cents(net * rate / 100)
         self.values |= {
             "quantity": quantity,
-            "reading": chosen.get("reading", household.reading(self.values["reading_date"])),
+            "reading": chosen.get(
+                "reading", Decimal(household.reading(self.values["reading_date"]))
+            ),
             "price": chosen.get("price", PRICES["9990001000649"]),
             "tax_rate": rate,
             "net": net,

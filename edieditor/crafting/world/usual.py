@@ -119,10 +119,14 @@ class UsualValues:
         """Whether it stays even if the check objects. An ID goes only where its sort belongs."""
         return choice.name in self.situation.given and not choice.name.endswith("location")
 
+    def is_computed(self, field: Field, value: str) -> bool:
+        """Such a quantity or price stays too, since the other figures follow from it."""
+        return field.id in ("6060", "5118") and value in self.situation.computed
+
     def filled(self, spec: SegmentSpec, segment: Segment, kept: Segment | None = None) -> Segment:
         """A new segment with its usual values, apart from those that `kept` has.
 
-        Where a field has several, the check has to choose.
+        Where a field without codes has several, the check has to choose.
         """
         rule = self._use_case.rules.get(spec) if self._use_case else None
         # Codes go first, since they say what the other fields hold.
@@ -132,13 +136,13 @@ class UsualValues:
                 continue
             if not (listed if rule else spec.is_required(field)):
                 continue
-            texts = [choice.text for choice in self.choices(spec, segment, field)]
+            choices = self.choices(spec, segment, field)
             if codes := (listed and listed.codes) or field.codes:
-                texts = [text for text in texts if text in codes]
+                choices = [c for c in choices if c.text in codes or self.is_binding(c)]
             elif len(self._alternatives(spec, segment, field)) > 1:
-                texts = []
-            if texts:
-                segment = segment.with_value(*field.place, texts[0])
+                choices = []
+            if choices:
+                segment = segment.with_value(*field.place, choices[0].text)
         return segment
 
     def choice_in(self, spec: SegmentSpec, segment: Segment, field: Field) -> Choice:

@@ -77,9 +77,9 @@ def blank_message(
     return [header.with_value(1, None, reference), *content, trailer]
 
 
-def dated_now(header: Segment) -> Segment:
-    """The UNB with the present date and time, in UTC."""
-    now = datetime.now(UTC)
+def dated_now(header: Segment, now: datetime | None = None) -> Segment:
+    """The UNB with this date and time, or else the present, in UTC."""
+    now = (now or datetime.now(UTC)).astimezone(UTC)
     header = header.with_value(4, 1, dates.written(now, "101"))
     return header.with_value(4, 2, dates.written(now, "401"))
 

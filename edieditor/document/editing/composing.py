@@ -1,6 +1,8 @@
 """Puts new messages into an interchange of their own."""
 
 from collections.abc import Iterable
+from datetime import datetime
+from random import Random
 from typing import NamedTuple
 
 from edieditor.document.editing.blanks import blank_header, blank_message, dated_now, new_reference
@@ -43,8 +45,17 @@ def message(kind: Iterable[str], content: list[Segment], reference: str) -> list
     ]
 
 
-def header(sender: Party, recipient: Party, *, is_test: bool = False) -> Segment:
-    made = dated_now(segment("UNB", ("UNOC", "3"), sender, recipient, "", new_reference()))
+def header(
+    sender: Party,
+    recipient: Party,
+    *,
+    is_test: bool = False,
+    now: datetime | None = None,
+    chance: Random | None = None,
+) -> Segment:
+    made = dated_now(
+        segment("UNB", ("UNOC", "3"), sender, recipient, "", new_reference(chance)), now
+    )
     return made.with_value(11, None, "1") if is_test else made
 
 

@@ -1,11 +1,14 @@
-"""Asks for the use case and the partners of a new message."""
+"""Asks for the use case, the partners and the values of a new message."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QListWidget, QWidget
 
 from edieditor.crafting import new
+from edieditor.crafting.world import names
 from edieditor.document.document import Document
 from edieditor.document.editing import composing
 from edieditor.errors import EdiEditorError
@@ -13,12 +16,14 @@ from edieditor.i18n import _
 from edieditor.library import versions
 from edieditor.library.library import Library, Listed
 from edieditor.settings import Settings
+from edieditor.ui.crafting.values_form import ValuesForm
 from edieditor.ui.widgets.dialogs import waiting
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.list_search import ListSearch
 from edieditor.ui.widgets.party_box import PartyBox
 
 SMALLEST, FULL, FRAME = range(3)
+_PAUSE_MILLISECONDS = 300
 
 
 class _Choice(NamedTuple):
@@ -60,42 +65,79 @@ class NewDialog(FormDialog[Document]):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.extent.addItems(
             [
-                _("The smallest valid message"),
+                _("The ordinary case"),
                 _("Fill the optional parts too"),
                 _("Only the frame, without values"),
             ]
         )
         self.sending, self.receiving = (PartyBox(settings, _("made up")) for _role in range(2))
-        self.form.addRow(_("Use case"), self.search)
-        self.form.addRow(self.list)
-        self.form.addRow(_("Sender"), self.sending)
-        self.form.addRow(_("Recipient"), self.receiving)
-        self.form.addRow(_("Content"), self.extent)
-        self.form.addRow("", self.is_test)
+        self.values, left, sides = ValuesForm(), QFormLayout(), QHBoxLayout()
+        left.addRow(_("Use case"), self.search)
+        left.addRow(self.list)
+        left.addRow(_("Sender"), self.sending)
+        left.addRow(_("Recipient"), self.receiving)
+        left.addRow(_("Content"), self.extent)
+        left.addRow("", self.is_test)
+        sides.addLayout(left, 1)
+        sides.addWidget(self.values)
+        self.form.addRow(sides)
+        self.setTabOrder(self.is_test, next(iter(self.values.fields.values())))
+        # Which values a use case has shows only once it is made, so that waits for a pause.
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._show_values)
+        self.list.currentItemChanged.connect(lambda: self._pause.start())
+        self.values.edited.connect(self._pause.start)
+        self.extent.currentIndexChanged.connect(
+            lambda index: self.values.setEnabled(index != FRAME)
+        )
+        self.finished.connect(lambda: self._pause.stop())
         self.search.filtered.connect(self.ok.setEnabled)
         self.list.itemDoubleClicked.connect(self.finish)
         self.search.apply()
         self.search.setFocus()
-        self.resize(680, 500)
+        self.resize(1100, 580)
 
     def _rank(self, text: str, words: list[str]) -> tuple[bool, bool]:
         """Today's use cases first, and among them those whose name begins as typed."""
         choice = self._choices[text]
         return not choice.is_in_force, not choice.name.casefold().startswith(tuple(words))
 
-    @waiting()
-    def make(self) -> Document:
+    def _request(self) -> new.Request:
         listed, key, *_rest = self._choices[self.list.currentItem().text()]
-        is_test = self.is_test.isChecked()
         guide = self._library.guide(listed.type, listed.version)
         if guide is None:
             raise EdiEditorError(" ".join(self._library.problems()))
+        return new.Request(guide, key, is_test=self.is_test.isChecked())
+
+    @waiting()
+    def _show_values(self) -> None:
+        """What cannot be used is told when the message is made."""
+        self._pause.stop()
+        if not (self.list.currentItem() and self.ok.isEnabled()):
+            self.values.show_values({})
+            return
+        with suppress(EdiEditorError):
+            request = self._request()
+            self.values.show_values(new.made_up_values(self._library, request))
+            if typed := self.values.values():
+                # Another location is another household, and another start another end.
+                following = new.made_up_values(self._library, replace(request, values=typed))
+                self.values.show_made_up(following)
+
+    @waiting()
+    def make(self) -> Document:
+        request = self._request()
         if self.extent.currentIndex() == FRAME:
-            return Document.from_text(composing.blank_file(guide, is_test=is_test), self._library)
-        parties = self.sending.identifier, self.receiving.identifier
-        document = new.make(
-            self._library,
-            new.Request(guide, key, *parties, self.extent.currentIndex() == FULL, is_test),
-        )
-        self._settings.remember_partners(*parties)
+            frame = composing.blank_file(request.guide, is_test=request.is_test)
+            return Document.from_text(frame, self._library)
+        if self.values.has_text:
+            self._show_values()
+        request.sender, request.recipient = self.sending.identifier, self.receiving.identifier
+        request.is_full, request.values = self.extent.currentIndex() == FULL, self.values.values()
+        try:
+            document = new.make(self._library, request)
+        except names.UnfitValue as error:
+            self.values.fields[error.name].setFocus()
+            raise EdiEditorError(f"{_(names.NAMES[error.name].label)}: {error.reason}") from error
+        self._settings.remember_partners(request.sender, request.recipient)
         return document

@@ -1,0 +1,48 @@
+"""Chooses the sender and the recipient of a new message."""
+
+from itertools import product
+
+from edieditor import partners
+from edieditor.crafting.world import companies
+from edieditor.document.editing.composing import Party
+from edieditor.guides.model import Guide
+from edieditor.guides.use_cases import UseCase
+
+_AGENCY = (2, 3)
+
+
+def sector(use_case: str, sender: Party, recipient: Party) -> str:
+    """That of the partners, or of the use case where they do not tell or agree."""
+    sectors = {partners.sector(*sender), partners.sector(*recipient)} - {""}
+    return sectors.pop() if len(sectors) == 1 else companies.sector_of(use_case)
+
+
+def pairs(
+    guide: Guide,
+    use_case: UseCase | None,
+    roles: tuple[str, str],
+    named: tuple[str, str],
+    usual_sector: str,
+) -> list[tuple[str, str]]:
+    """Pairs of sender and recipient whose issuers the use case allows. One sector comes first."""
+    sectors = sorted(partners.SECTORS, key=lambda name: name != usual_sector)
+
+    def allowed(qualifier: str, role: str) -> list[str]:
+        agencies = {
+            code
+            for spec in guide.by_tag.get("NAD", ())
+            if use_case and spec in use_case.rules and qualifier in spec.fields[0].codes
+            if (rule := use_case.rules[spec].fields.get(_AGENCY))
+            for code in rule.codes
+        }
+        *usual, gln = (companies.company(role, name).id for name in (*sectors, companies.GLN))
+        fitting = [mp_id for mp_id in usual if Party.of(mp_id).agency in agencies]
+        return fitting or ([gln] if Party.of(gln).agency in agencies else usual)
+
+    senders = [named[0]] if named[0] else allowed("MS", roles[0])
+    recipients = [named[1]] if named[1] else allowed("MR", roles[1])
+    if senders[0] == recipients[0] and not all(named):
+        # The user has given the made-up company of the other side.
+        senders = senders if named[0] else allowed("MS", roles[1])
+        recipients = recipients if named[1] else allowed("MR", roles[0])
+    return sorted(product(senders, recipients), key=lambda pair: pair[0][:2] != pair[1][:2])
