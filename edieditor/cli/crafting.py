@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from edieditor.cli import proposing
 from edieditor.cli.output import (
     FAILED,
     FOUND,
@@ -21,7 +22,7 @@ from edieditor.cli.output import (
 )
 from edieditor.crafting import batches, copies, new, templates
 from edieditor.crafting.replies import offers
-from edieditor.crafting.replies.writing import Decision, write
+from edieditor.crafting.replies.writing import Decision
 from edieditor.crafting.series import FileSeries
 from edieditor.crafting.shifting import Span
 from edieditor.crafting.world import names
@@ -77,6 +78,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--text", default="", help=_("a remark on the answer code"))
     _add_values(parser)
+    proposing.add_options(parser)
     add_output(parser)
     parser.set_defaults(run=run_reply)
 
@@ -199,7 +201,8 @@ def run_new(arguments: argparse.Namespace) -> int:
 
 
 def run_reply(arguments: argparse.Namespace) -> int:
-    found = list(transactions_in(opened(arguments.file, arguments.library).analysis))
+    document = opened(arguments.file, arguments.library)
+    found = list(transactions_in(document.analysis))
     codes = {text.partition("=")[0]: text.partition("=")[2] for text in arguments.transaction or ()}
     if unknown := codes.keys() - {request.id for request in found}:
         text = _("The file has no message or transaction {value}.")
@@ -216,7 +219,7 @@ def run_reply(arguments: argparse.Namespace) -> int:
         decisions.append(
             Decision(request, offer, code, arguments.position, arguments.text, *setting)
         )
-    made = write(decisions)
+    made = proposing.written(arguments, document, decisions)
     if not made:
         raise EdiEditorError(_("The file has no message."))
     if len(made) > 1 and not is_folder(arguments.output):
