@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -86,3 +87,19 @@ def test_a_question_is_either_answered_or_says_what_it_needs():
         needs = trees.questions()[step.question]["needs"]
         is_of_walk = step.question in (trees.MORE, trees.ANY_OBJECTION)
         assert is_of_walk or bool(needs) != (step.question in ANSWERS), step
+
+
+@pytest.mark.parametrize("tree", TREES)
+def test_the_docs_list_the_steps_that_are_answered_and_those_that_are_not(tree):
+    page = (Path(__file__).parents[2] / "docs" / "assessing.md").read_text("utf-8")
+
+    def listed(heading):
+        section = page.partition(heading)[2].partition("\n#")[0]
+        titles, _rule, *rows = (line.split("|") for line in section.splitlines() if line[:1] == "|")
+        return {step for row in rows for step in row[titles.index(f" {tree} ")].split()}
+
+    steps = trees.steps(tree).values()
+    answered = {step.number for step in _answered_steps() if step.tree == tree and step.codes}
+    assert listed("### The steps that are answered") == answered
+    needing = {step.number for step in steps if trees.questions()[step.question]["needs"]}
+    assert listed("### The steps that stay open") == needing
