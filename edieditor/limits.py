@@ -23,5 +23,5 @@ PDF_PAGES = 5000
 LIST_CODES = 50_000
 ASSESSED_SEGMENTS = 10_000
 """Of an invoice whose steps are answered. That is about 1,400 positions."""
-EVIDENCE_SEGMENTS = 200_000
+EVIDENCE_SEGMENTS = 100_000
 """Of a message that is read to answer them, and of all that are kept for the next request."""
