@@ -40,6 +40,13 @@ def test_a_confirmation_names_the_metering_operator():
     assert made.at("Quality of the data").text == "informative"
 
 
+def test_a_refusal_has_the_reason_of_the_old_supplier():
+    made = utilmd("STS+E01++A50:E_0623'STS+Z35++A35:E_0624'RFF+Z13:55003'RFF+TN:AN-1", kind="E01")
+    [reason] = made.on_top("Third party's reason")
+    assert "contract" in reason
+    assert reason.endswith("(A35 of E_0624)")
+
+
 def test_a_gas_confirmation_has_its_meter_its_register_and_its_balance_group():
     made = utilmd(
         f"""LOC+172+{MALO}'LOC+172+{MELO}'RFF+Z13:44002'SEQ+Z01'CCI+Z19++THE0BFH000010000

@@ -27,6 +27,7 @@ def test_a_partner_has_a_card_for_its_bank_its_taxes_and_each_contact():
     assert made.on_top("Valid from") == ["01.01.2027"]
     assert {fact.display for fact in made.details} == {Display.CARD}
     assert made.at("Bankverbindung", "IBAN").copied == "DE36000000000000000000"
+    assert made.at("Bankverbindung", "Bank").text == "Musterbank"
     assert made.at("Taxes and register").facts[0].text == "DE999999999"
     cards = [card for card in made.details if card.label.startswith("Contact:")]
     assert [[text for _label, text in said(card)] for card in cards] == [

@@ -12,6 +12,7 @@ from edieditor.meaning.views import documents
 _PARTIES = ("MS", "MR")
 _BANK, _TAXES, _HOURS, _BALANCE_GROUP = "FII", ("RFF+VA/FC", "FTX+Z15"), "CCI+Z40", "CCI+Z19"
 _ACCOUNT, _CHANNEL = (2, 1), (1, 2)
+_BANK_FIELDS = {(2, 2): N_("Account holder"), (3, 7): N_("Bank")}
 _CHANNELS = {"EM": N_("E-mail"), "TE": N_("Telephone"), "FX": N_("Fax")}
 _ACCOUNT_PURPOSES = {
     "Z27": N_("Bank account for grid use"),
@@ -74,7 +75,11 @@ def _bank(part: MessagePart) -> Fact:
     account = whole._replace(label="IBAN" if whole.place == _ACCOUNT else whole.label, facts=())
     purpose = _ACCOUNT_PURPOSES.get(part.segment.value(1))
     heading = Fact(_(purpose) if purpose else whole.label, piece=part.piece)
-    return _card(heading, [account, *whole.facts])
+    details = (
+        fact.named(_(_BANK_FIELDS[fact.place])) if fact.place in _BANK_FIELDS else fact
+        for fact in whole.facts
+    )
+    return _card(heading, [account, *details])
 
 
 def _balance_group(part: MessagePart) -> Fact:
