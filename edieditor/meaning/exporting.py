@@ -33,14 +33,14 @@ def exported(analysis: Analysis, form: str, chosen: int | None = None) -> bytes:
     if series := [sheet for sheet in found if isinstance(sheet, MeterSheet)]:
         return _written(form, [(_("Meter values"), _meter_values(analysis, series, form))])
     groups = [sheet for sheet in found if isinstance(sheet, GroupSheet)]
-    first = groups[chosen or 0] if groups else None
     main = _main_sheets(analysis, groups)
-    together = list(dict.fromkeys([first, *main] if first in main or not chosen else [first]))
-    rows = _transactions(
-        analysis, list(filter(None, together)), form, has_positions=bool(main or chosen)
-    )
-    others = [sheet for sheet in groups if sheet not in together and chosen is None]
-    title = first.title if first else _("Messages")
+    if chosen and groups[chosen] not in main:
+        together = [groups[chosen]]
+    else:
+        together = list(dict.fromkeys([*groups[:1], *main]))
+    rows = _transactions(analysis, together, form, has_positions=bool(main or chosen))
+    others = [sheet for sheet in groups if sheet not in together] if chosen is None else []
+    title = together[0].title if together else _("Messages")
     return _written(form, [(title, rows), *((s.title, s.exported(form)) for s in others)])
 
 

@@ -131,7 +131,7 @@ def test_every_use_case_with_all_optional_parts(left_out):
 
 def test_every_shared_message(left_out, corpus):
     paths = sorted(corpus.glob("*messages/**/*.edi"))
-    assert left_out({p.name: p.read_bytes().decode("latin-1") for p in sample(paths, 25)}) == {}
+    assert left_out({p: p.read_bytes().decode("latin-1") for p in sample(paths, 25)}) == {}
 
 
 def test_the_built_in_guides_and_the_answers(left_out):
