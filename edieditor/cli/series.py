@@ -105,9 +105,10 @@ def lines_of(series: MergedSeries, period: TimeSpan, rows: list[BilledPeriod]) -
     )
     yield "  " + " · ".join(f"{name}: {text}" for name, text in telling.key_figures(series, period))
     yield from (f"  {text}" for text in series.notes())
-    for gap in series.gaps[:_MOST_GAPS]:
+    gaps = series.counts_in(period).gaps
+    for gap in gaps[:_MOST_GAPS]:
         yield f"  {_('Gap')}: {days.in_words(gap, is_gas=is_gas)}"
-    if (more := len(series.gaps) - _MOST_GAPS) > 0:
+    if (more := len(gaps) - _MOST_GAPS) > 0:
         yield "  " + _("Further gaps: {count}").format(count=counted(more))
     for version in series.versions:
         delivery = version.delivery

@@ -160,6 +160,15 @@ def test_gas_goes_by_gas_day(merged):
     assert merged(gas, options=("--from", "25.10.2026", "--to", "25.10.2026"))[0]["sum"] == "24"
 
 
+def test_all_figures_are_those_of_the_chosen_days(merged):
+    keys = "sum", "complete", "values", "substitutes", "replaced"
+    [series] = merged(FIRST, CORRECTED, THIRD_DAY, options=("--to", "2026-12-01"))
+    assert (told(series, *keys), gaps(series)) == (("98.5", True, 96, 2, 96), [])
+    [series] = merged(options=("--from", "2026-12-03", "--to", "2026-12-04"))
+    assert told(series, *keys) == ("288", False, 96, 0, 0)
+    assert gaps(series) == [("2026-12-04T00:00", "2026-12-05T00:00")]
+
+
 def test_a_quantity_is_not_split_for_a_shorter_period(merged):
     year = values("A", "2027-01-05", *quantity("1-1:1.9.0", 3200, "2026-01-01", "2027-01-01"))
     assert merged(year)[0]["sum"] == "3200"

@@ -79,11 +79,11 @@ class Fates:
         if depth == 0:
             return Fate()
         answers, cancellation = [], None
-        for reaction in self.reactions_to(filed):
+        for reaction in self.reactions_to(filed, ANSWER, CANCELLATION):
             if reaction.record.role == CANCELLATION:
                 if self._fate(reaction, depth - 1).counts:
                     cancellation = cancellation or reaction
-            elif reaction.record.role == ANSWER:
+            else:
                 # An objection to an answer (COMDIS) does not undo it. Only a new answer does.
                 its_fate = self._fate(reaction, depth - 1)
                 if not its_fate.was_not_processed and not its_fate.cancellation:
@@ -102,14 +102,15 @@ class Fates:
                 return receipt
         return None
 
-    def reactions_to(self, filed: Filed) -> list[Filed]:
-        """All that answers, cancels or follows it, apart from CONTRL and APERAK."""
-        names, found = set(filed.record.names.splitlines()), []
+    def reactions_to(self, filed: Filed, *roles: str) -> list[Filed]:
+        """All that answers, cancels or follows it, apart from CONTRL and APERAK. Or only these."""
+        names, found = set(filed.record.names.splitlines()), dict[Filed, None]()
         for number in dict.fromkeys(keys.numbers(filed.record.names)):
             for other in self._archive.referring_to(number):
                 is_named = not names.isdisjoint(references_of(other.record))
-                if is_named and other not in found and self._is_meant(filed, other):
-                    found.append(other)
+                is_wanted = not roles or other.record.role in roles
+                if is_named and is_wanted and other not in found and self._is_meant(filed, other):
+                    found[other] = None
         return sorted(found, key=lambda other: other.sent)
 
     def _is_meant(self, filed: Filed, reaction: Filed) -> bool:

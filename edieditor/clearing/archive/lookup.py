@@ -24,6 +24,7 @@ from edieditor.storage import resolved
 
 Result = TypeVar("Result")
 
+_PAUSE_EVERY = 20
 _KEPT_RECORDS = 50_000
 _KEPT_BYTES = 8_000_000
 _BYTES_OF_ANY_DOCUMENT = 4000
@@ -170,10 +171,19 @@ class Archive:
         of_senders = map(self.with_key, {key for listed in found for key in listed})
         return sorted(chain.from_iterable(of_senders), key=_order)
 
+    def finding_at(self, location: str, *types: str) -> Generator[None, None, list[Filed]]:
+        """`at_location`, step by step, since daily meter values make thousands of files."""
+        return _of_types((yield from self._finding(keys.of_location(location))), types)
+
     def with_key(self, key: str) -> list[Filed]:
+        return completed(self._finding(key))
+
+    def _finding(self, key: str) -> Generator[None, None, list[Filed]]:
         found: list[Filed] = []
         for shelf in self._shelves:
             for name, part, place in shelf.ask(lambda index: index.listed_under(key)):
+                if len(found) % _PAUSE_EVERY == _PAUSE_EVERY - 1:
+                    yield None
                 of_file = self._records.get((shelf, name), self._read).get(part, [])
                 found += of_file[place : place + 1]
         if len(self._shelves) > 1:
@@ -260,6 +270,9 @@ def _of_types(found: list[Filed], types: Sequence[str]) -> list[Filed]:
 
 def _facts_in(stored: str) -> list[Facts]:
     try:
-        return [Facts.read(data, {}) for data in json.loads(stored)]
+        found = [Facts(*data) for data in json.loads(stored)]
+        for facts in found:
+            facts.records = list(map(Record._make, facts.records))
+        return found
     except (ValueError, TypeError, LookupError) as error:
         raise IndexFailed(is_damage=True) from error

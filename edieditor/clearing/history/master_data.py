@@ -1,6 +1,6 @@
 """A location's master data as of a day, with the message that each value came from."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -89,21 +89,26 @@ class DataNode:
     def _take_inside(self, sections: list[Section], statement: DataStatement) -> None:
         """Whoever lists the meters of a location lists them all, so the others are gone."""
         keyed: dict[tuple[str, str, int], Section] = {}
+        seen: Counter[tuple[str, str]] = Counter()
         for section in sections:
             name = section.heading.label, section.heading.value or section.heading.text
-            keyed[*name, sum(key[:2] == name for key in keyed)] = section
+            keyed[*name, seen[name]] = section
+            seen[name] += 1
         labels = {label for label, _name, _count in keyed}
+        outdated: set[str] = set()
         for key, node in list(self.inside.items()):
             earlier = node.heading.statement
             if key[0] not in labels or key in keyed:
                 continue
             if not _replaces(statement, earlier):
-                keyed = {k: s for k, s in keyed.items() if k[0] != key[0] or k in self.inside}
+                outdated.add(key[0])
+            # With periods of use, two use cases each give their own part of the list.
             elif not (statement.is_for_period and earlier.is_for_period):
                 del self.inside[key]
         for key, section in keyed.items():
-            node = self.inside.setdefault(key, DataNode(DatedFact(section.heading, statement)))
-            node.take(section, statement)
+            if key in self.inside or key[0] not in outdated:
+                made = DataNode(DatedFact(section.heading, statement))
+                self.inside.setdefault(key, made).take(section, statement)
 
 
 def _replaces(later: DataStatement, earlier: DataStatement) -> bool:

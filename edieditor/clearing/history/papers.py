@@ -73,16 +73,17 @@ class Papers:
         return sorted(self.by_record.values(), key=lambda paper: paper.filed.sent)
 
     def gather(self) -> Generator[object, None, None]:
-        yield from self._follow(self._archive.at_location(self.location))
+        yield from self._follow((yield from self._archive.finding_at(self.location)))
         related: dict[str, None] = {}
         for paper in self.in_order:
             is_in_force = paper.record.type == MASTER_DATA_TYPE and self.counts(paper)
             if is_in_force and (transaction := (yield from self.opening(paper.filed))):
                 named = NamedLocations.of(transaction).belonging_to(self.location)
                 related.update(dict.fromkeys(named))
+            yield None
         self.related = [name for name in related if name != self.location][:MOST_RELATED]
         for name in self.related:
-            yield from self._follow(self._archive.at_location(name))
+            yield from self._follow((yield from self._archive.finding_at(name)))
 
     def counts(self, paper: Paper) -> bool:
         """An answer falls with a request that was cancelled, and to a later answer that rejects."""

@@ -84,7 +84,8 @@ def role_name(lane: Lane) -> str:
 
 
 def state_in_words(assignment: Assignment) -> str:
-    return _(_STATES[assignment.state])
+    is_from_master_data = not assignment.notices[0].source
+    return _("as in the master data") if is_from_master_data else _(_STATES[assignment.state])
 
 
 def remarks_on(assignment: Assignment) -> list[str]:
@@ -111,7 +112,7 @@ def assignment_in_words(assignment: Assignment) -> list[str]:
 def message_in_words(filed: Filed) -> str:
     record = filed.record
     sent = day_in_words(local(record.sent).date() if record.sent else None)
-    return printable(" · ".join(filter(None, (f"{record.use_case} {record.process}", sent))), 160)
+    return printable(" · ".join(filter(None, (sent, f"{record.use_case} {record.process}"))), 160)
 
 
 def invoice_state(invoice: InvoiceEntry) -> str:

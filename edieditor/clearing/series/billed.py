@@ -142,7 +142,12 @@ def beside(
     stated = _values_by_message([note for note in notes if is_about(note.key, key)], unit)
 
     def measured(period: TimeSpan) -> PeriodSum:
-        return PeriodSum(None) if is_note or series.unit != unit else series.sum_of(period)
+        is_comparable = not is_note and series.unit == unit
+        return (
+            series.sum_of(period)
+            if is_comparable
+            else PeriodSum(None, values=len(series.within(period)))
+        )
 
     rows, used = [], set()
     for invoice in invoices if _is_invoiced(series.key) else ():

@@ -26,11 +26,9 @@ class SeriesCollection:
     ) -> Generator[object, None, None]:
         fates, kind = Fates(archive), deliveries.MESSAGE_TYPE
         wanted = None if locations is None else {name.strip().upper() for name in locations}
-        found = (
-            archive.of_type(kind)
-            if wanted is None
-            else {filed for name in wanted for filed in archive.at_location(name, kind)}
-        )
+        found = set(archive.of_type(kind) if wanted is None else ())
+        for name in wanted or ():
+            found.update((yield from archive.finding_at(name, kind)))
         for delivery in (yield from deliveries.read(archive, fates, found, wanted)):
             if len(delivery):
                 self._deliveries[delivery.key].append(delivery)
@@ -56,7 +54,7 @@ class SeriesCollection:
         gas = {key.location for key in self.keys if key.is_gas}
         location_of = {}
         for location in {key.location for key in self.keys}:
-            found = archive.at_location(location, billed.INVOICE_TYPE)
+            found = yield from archive.finding_at(location, billed.INVOICE_TYPE)
             # Two copies of a file have equal records.
             for filed in {filed.record: filed for filed in found}.values():
                 if filed.record.use_case == billed.GRID_INVOICE and fates.of(filed).counts:

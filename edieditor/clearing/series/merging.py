@@ -10,7 +10,14 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from edieditor.clearing.series.days import TimeSpan
-from edieditor.clearing.series.deliveries import UNUSABLE, Delivery, MeterValue, SeriesKey
+from edieditor.clearing.series.deliveries import (
+    PROVISIONAL,
+    SUBSTITUTE,
+    UNUSABLE,
+    Delivery,
+    MeterValue,
+    SeriesKey,
+)
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, ngettext, printable
 from edieditor.values import obis
@@ -19,7 +26,7 @@ MOST_VALUES = 500_000
 
 _SUMMABLE_UNITS = {"kWh", "MWh", "kvarh", "m³", "kg"}
 _PAUSE_EVERY = 2000
-_START, _END = attrgetter("start"), attrgetter("end")
+_START, _END, _STATUS = attrgetter("start"), attrgetter("end"), attrgetter("status")
 
 
 def exact_sum(amounts: Iterable[Decimal]) -> Decimal:
@@ -49,8 +56,10 @@ class CoveredTime:
         return at >= 0 and span.end <= self.spans[at].end
 
     def gaps(self, whole: TimeSpan) -> list[TimeSpan]:
-        starts = [whole.start, *(span.end for span in self.spans)]
-        ends = [*(span.start for span in self.spans), whole.end]
+        first = bisect_right(self.spans, whole.start, key=_END)
+        inside = self.spans[first : bisect_left(self.spans, whole.end, key=_START)]
+        starts = [whole.start, *(span.end for span in inside)]
+        ends = [*(span.start for span in inside), whole.end]
         return [TimeSpan(a, b) for a, b in zip(starts, ends, strict=True) if a < b]
 
 
@@ -61,6 +70,15 @@ class PeriodSum(NamedTuple):
     is_split: bool = False
     """Whether a value reaches across an edge. No share of it is guessed."""
     values: int = 0
+
+
+class PeriodCounts(NamedTuple):
+    values: int
+    substitutes: int
+    provisional: int
+    replaced: int
+    changed: int
+    gaps: list[TimeSpan]
 
 
 @dataclass(eq=False, repr=False)
@@ -85,13 +103,14 @@ class MergedSeries:
         self.versions = [SeriesVersion(delivery) for delivery in sorted(deliveries, key=_age)]
         """The earliest first, and also those that do not count."""
         self.values: list[MeterValue] = []
-        self.statuses: Counter[str] = Counter()
         self.units: set[str] = set()
         self.gaps: list[TimeSpan] = []
         self.replaced = CoveredTime()
         self._intervals: list[MeterValue] = []
         self._usable = CoveredTime()
-        self._has_tie = False
+        self._has_tie, self._unusable = False, 0
+        self._replaced_at: list[int] = []
+        self._changed_at: list[int] = []
 
     @property
     def counting(self) -> list[SeriesVersion]:
@@ -104,7 +123,7 @@ class MergedSeries:
     @property
     def span(self) -> TimeSpan:
         """Of all that it has or lacks."""
-        spans = [*self._usable.spans, *self.gaps]
+        spans = [*self._usable.spans[:1], *self._usable.spans[-1:], *self.gaps[:1], *self.gaps[-1:]]
         starts = [span.start for span in spans] + [value.start for value in self.values[:1]]
         ends = [span.end for span in spans] + [value.end for value in self.values[-1:]]
         return TimeSpan(min(starts), max(ends))
@@ -137,6 +156,9 @@ class MergedSeries:
                     expected.add(*span)
             yield None
         self.values = sorted(winners.values(), key=_START)
+        yield None
+        self._replaced_at.sort()
+        self._changed_at.sort()
         yield from self._survey(expected)
 
     def _take(
@@ -168,13 +190,15 @@ class MergedSeries:
     def _replace(self, version: SeriesVersion, old: MeterValue, new: MeterValue | None) -> None:
         version.replaced += 1
         self.replaced.add(old.start, old.end)
+        self._replaced_at.append(old.start)
         if new is None or (new.amount, new.unit) != (old.amount, old.unit):
             version.changed += 1
+            self._changed_at.append(old.start)
             self._has_tie |= new is not None and new.delivery.version == old.delivery.version
 
     def _survey(self, expected: CoveredTime) -> Iterator[None]:
         for count, value in enumerate(self.values, 1):
-            self.statuses[value.status] += 1
+            self._unusable += value.status == UNUSABLE
             self.units.add(value.unit)
             if value.start < value.end:
                 self._intervals.append(value)
@@ -192,6 +216,24 @@ class MergedSeries:
         """The intervals that reach into it."""
         first = bisect_right(self._intervals, span.start, key=_END)
         return self._intervals[first : bisect_left(self._intervals, span.end, key=_START)]
+
+    def values_in(self, span: TimeSpan) -> Sequence[MeterValue]:
+        """A reading at the very end of the span belongs to it."""
+        if len(self._intervals) == len(self.values):
+            return self.within(span)
+        first = bisect_left(self.values, span.start, key=_START)
+        return self.values[first : bisect_right(self.values, span.end, key=_START)]
+
+    def counts_in(self, span: TimeSpan) -> PeriodCounts:
+        statuses = Counter(map(_STATUS, self.values_in(span)))
+        stop = span.end if self._intervals else span.end + 1
+        replaced, changed = (
+            bisect_left(starts, stop) - bisect_left(starts, span.start)
+            for starts in (self._replaced_at, self._changed_at)
+        )
+        gaps = self._usable.gaps(span) if self._intervals else []
+        counted_by_status = statuses.total(), statuses[SUBSTITUTE], statuses[PROVISIONAL]
+        return PeriodCounts(*counted_by_status, replaced, changed, gaps)
 
     def sum_of(self, span: TimeSpan) -> PeriodSum:
         """A value that is marked as unusable counts as missing."""
@@ -214,7 +256,7 @@ class MergedSeries:
             version.changed for version in counting
         ):
             found.append(_("The versions come from different senders."))
-        unusable = self.statuses[UNUSABLE]
+        unusable = self._unusable
         faulty = sum(version.doubled + version.delivery.unreadable for version in counting)
         if unusable:
             text = ngettext(

@@ -11,7 +11,7 @@ from edieditor.clearing.series import days
 from edieditor.clearing.series.billed import BilledPeriod, StatedQuantity
 from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.deliveries import PROVISIONAL, SUBSTITUTE, UNUSABLE, MeterValue
-from edieditor.clearing.series.merging import MergedSeries, PeriodSum, SeriesVersion
+from edieditor.clearing.series.merging import MergedSeries, PeriodCounts, PeriodSum, SeriesVersion
 from edieditor.document.checking.meter_values import local
 from edieditor.i18n import N_, _, counted, figure, ngettext, printable
 from edieditor.tables import writing
@@ -92,28 +92,23 @@ def share_in_words(count: int, whole: int) -> str:
     return f"{counted(count)} ({figure(_plain(share))} %)"
 
 
-def replaced_count(series: MergedSeries) -> int:
-    return sum(version.replaced for version in series.versions)
-
-
-def replaced_in_words(series: MergedSeries) -> str:
-    if not (count := replaced_count(series)):
-        return _("none")
-    changed = counted(sum(version.changed for version in series.versions))
-    return _("{count}, {changed} of them changed").format(count=counted(count), changed=changed)
+def _replaced_in_words(counts: PeriodCounts) -> str:
+    text = _("{count}, {changed} of them changed")
+    words = text.format(count=counted(counts.replaced), changed=counted(counts.changed))
+    return words if counts.replaced else _("none")
 
 
 def key_figures(series: MergedSeries, period: TimeSpan) -> list[tuple[str, str]]:
-    count, statuses = len(series.values), series.statuses
+    counts = series.counts_in(period)
     found = [(_("Sum"), sum_in_words(series.sum_of(period), series.unit))] if series.adds_up else []
     found += [
-        (_("Values"), counted(count)),
-        (_("Gaps"), counted(len(series.gaps)) if series.gaps else _("none")),
-        (_("Substitute values"), share_in_words(statuses[SUBSTITUTE], count)),
+        (_("Values"), counted(counts.values)),
+        (_("Gaps"), counted(len(counts.gaps)) if counts.gaps else _("none")),
+        (_("Substitute values"), share_in_words(counts.substitutes, counts.values)),
     ]
-    if statuses[PROVISIONAL]:
-        found.append((_("Provisional values"), share_in_words(statuses[PROVISIONAL], count)))
-    return [*found, (_("Replaced"), replaced_in_words(series))]
+    if counts.provisional:
+        found.append((_("Provisional values"), share_in_words(counts.provisional, counts.values)))
+    return [*found, (_("Replaced"), _replaced_in_words(counts))]
 
 
 def version_in_words(version: SeriesVersion) -> str:
@@ -134,7 +129,13 @@ def verdict_in_words(row: BilledPeriod, unit: str) -> str:
         return _("nothing to compare")
     if row.difference:
         return _("differs by {amount}").format(amount=amount_in_words(row.difference, unit))
-    return _("agrees") if row.measured.is_complete else _("Lieferschein and invoice agree")
+    if row.measured.amount is None and row.measured.values:
+        return _("invoice as Lieferschein")
+    return (
+        _("the same")
+        if row.measured.is_complete
+        else _("invoice as Lieferschein; values are missing")
+    )
 
 
 def billed_unit(series: MergedSeries) -> str:
@@ -180,7 +181,7 @@ def _version_as_json(version: SeriesVersion) -> dict[str, Any]:
 def as_json(
     series: MergedSeries, period: TimeSpan, rows: Sequence[BilledPeriod], by: str | None = None
 ) -> dict[str, Any]:
-    key, count = series.key, len(series.values)
+    key, counts = series.key, series.counts_in(period)
     found = {
         "location": key.location,
         "obis": key.obis,
@@ -189,13 +190,14 @@ def as_json(
         "detail": key.detail or None,
         "unit": series.unit or None,
         **_sum_as_json(period, series.sum_of(period)),
-        "values": count,
-        "substitutes": series.statuses[SUBSTITUTE],
-        "substitute_share": round(series.statuses[SUBSTITUTE] / count, 6),
-        "provisional": series.statuses[PROVISIONAL],
+        "values": counts.values,
+        "substitutes": counts.substitutes,
+        "substitute_share": round(counts.substitutes / max(counts.values, 1), 6),
+        "provisional": counts.provisional,
         "files": list(dict.fromkeys(version.delivery.filed.path for version in series.counting)),
-        "gaps": [_span_as_json(gap) for gap in series.gaps],
-        "replaced": replaced_count(series),
+        "gaps": [_span_as_json(gap) for gap in counts.gaps],
+        "replaced": counts.replaced,
+        "changed": counts.changed,
         "versions": [_version_as_json(version) for version in series.versions],
         "billed": [
             _sum_as_json(row.period, row.measured)
@@ -252,13 +254,6 @@ def _value_row(value: MeterValue) -> list[Cell]:
     ]
 
 
-def _value_rows(series: MergedSeries, period: TimeSpan) -> Iterator[list[Cell]]:
-    """A reading at the very end of the period belongs to it."""
-    for value in series.values:
-        if period.start <= value.start and value.end <= period.end:
-            yield _value_row(value)
-
-
 def _sum_titles(by: str) -> list[Cell]:
     name = _("Month") if by == MONTH else _("Day")
     return [_("Location"), "OBIS", name, _("Sum"), _("Unit"), _("Values"), _("Remark")]
@@ -278,7 +273,7 @@ def _sum_rows(series: MergedSeries, by: str, whole: TimeSpan) -> Iterator[list[C
 def exported(found: Iterable[tuple[MergedSeries, TimeSpan]], by: str | None, form: str) -> bytes:
     """One table with the values of all, or with their sums."""
     parts = (
-        _sum_rows(series, by, period) if by else _value_rows(series, period)
+        _sum_rows(series, by, period) if by else map(_value_row, series.values_in(period))
         for series, period in found
     )
     rows = chain([_sum_titles(by) if by else _value_titles()], chain.from_iterable(parts))

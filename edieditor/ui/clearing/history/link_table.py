@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QLocale, QModelIndex, Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QVBoxLayout, QWidget
 
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.indices import TOP, Index
@@ -15,6 +15,8 @@ from edieditor.ui.widgets.table_view import Role, TableModel, table_view
 
 _FLUSH_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _KEPT_ROWS = 200
+_PADDING = "\N{EM SPACE}"
+"""Keeps a figure off the text in the next column."""
 
 
 class LinkCell(NamedTuple):
@@ -38,9 +40,14 @@ class TableColumn(NamedTuple):
 Wording = Callable[[Any], Sequence[LinkCell | str]]
 
 
+class _FigureDelegate(QStyledItemDelegate):
+    def displayText(self, value: Any, locale: QLocale | QLocale.Language) -> str:
+        return f"{value}{_PADDING}"
+
+
 class _LinkModel(TableModel):
     def __init__(self, parent: QWidget, columns: Sequence[TableColumn]) -> None:
-        super().__init__(parent, [column.title for column in columns])
+        super().__init__(parent, [c.title + _PADDING if c.is_figure else c.title for c in columns])
         self._columns = columns
         self.items: Sequence[Any] = ()
         self.use((), lambda _item: ())
@@ -95,12 +102,15 @@ class LinkTable(QWidget):
         super().__init__()
         self.model = _LinkModel(self, columns)
         self.view = table_view(self.model, name, tuple(column.width for column in columns))
+        for at in (at for at, column in enumerate(columns) if column.is_figure):
+            self.view.setItemDelegateForColumn(at, _FigureDelegate(self))
         self.empty = Label(if_empty, tone="muted", wrap=True)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.view)
         column.addWidget(self.empty)
+        self.setFocusProxy(self.view)
         self.view.setMouseTracking(True)
         self.view.entered.connect(self._point_at)
         self.view.viewportEntered.connect(lambda: self.view.viewport().unsetCursor())

@@ -67,6 +67,7 @@ class OverlayView(QWidget):
         for chart, share in ((self.chart, 3), (self.difference, 2)):
             chart.least_margin = self.fontMetrics().horizontalAdvance("-000.000,0")
             chart.setToolTip("")
+            chart.setMinimumHeight(60)
             stacked.addWidget(chart, share)
         stacked.addWidget(self.legend)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -124,7 +125,7 @@ class OverlayView(QWidget):
 
     def _show(self, earlier: Delivery, later: Delivery) -> Iterator[None]:
         laid = yield from overlay(earlier, later)
-        old = yield from trace_of("muted", (value[:3] for value in laid.earlier))
+        old = yield from trace_of("warning", (value[:3] for value in laid.earlier))
         new = yield from trace_of("tag", (value[:3] for value in laid.later))
         points = ((row.start, row.end, row.difference) for row in laid.rows)
         difference = yield from trace_of("separator", points)

@@ -88,6 +88,13 @@ class LocationPage(TabPage):
             _("Cases"), rows.case_columns(), _("These files have no case for it.")
         )
         self._body, self._over_time, self._stack = QWidget(), QWidget(), QStackedWidget()
+        self._views: list[QWidget] = [
+            self.data,
+            self.assignments,
+            self.values,
+            self.invoices,
+            self.cases,
+        ]
         self.day.set_day(_today())
         self._lay_out()
         self._connect()
@@ -122,18 +129,21 @@ class LocationPage(TabPage):
         of_day.addSpacing(24)
         of_day.addWidget(self.cards, 1)
         over_time = QVBoxLayout(self._over_time)
-        over_time.setContentsMargins(0, 2, 0, 2)
+        over_time.setContentsMargins(0, 2, 0, 0)
         over_time.addLayout(of_day)
         over_time.addWidget(self.timeline)
-        for view in (self.data, self.assignments, self.values, self.invoices, self.cases):
+        over_time.addWidget(self._stack, 1)
+        for view in self._views:
             self.bar.addTab("")
-            self._stack.addWidget(view)
+            if view is not self.values:
+                self._stack.addWidget(view)
+        self.values.hide()
         body = QVBoxLayout(self._body)
         body.setContentsMargins(0, 0, 0, 0)
         body.setSpacing(4)
         body.addWidget(self.bar)
-        body.addWidget(self._over_time)
-        body.addWidget(self._stack, 1)
+        body.addWidget(self._over_time, 1)
+        body.addWidget(self.values, 1)
 
     def _connect(self) -> None:
         self.typed.returnPressed.connect(lambda: self.show_location(self.typed.text()))
@@ -206,7 +216,8 @@ class LocationPage(TabPage):
         history = LocationHistory(self.location)
         try:
             archive = yield from self._opening(self.folders, self.beside)
-            yield from history.read(archive)
+            with archive.kept_open():
+                yield from history.read(archive)
         except EdiEditorError as error:
             self.history = None
             self._show_nothing("")
@@ -293,10 +304,18 @@ class LocationPage(TabPage):
         self._show_head()
         self.placeholder.hide()
         self._body.show()
+        if self.typed.hasFocus() and not self.typed.text():
+            self._views[self.bar.currentIndex()].setFocus()
 
     def _show_view(self, at: int) -> None:
-        self._over_time.setHidden(at == METER_VALUES)
-        self._stack.setCurrentIndex(at)
+        """One is hidden before the other is shown, or the window would grow to hold both."""
+        if at == METER_VALUES:
+            self._over_time.hide()
+            self.values.show()
+        else:
+            self.values.hide()
+            self._stack.setCurrentWidget(self._views[at])
+            self._over_time.show()
 
     def _changes_around(self) -> tuple[list[date], list[date]]:
         day = self.day.day

@@ -1,8 +1,8 @@
 """How assignments, invoices and cases stand in the timeline and in their tables."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from itertools import groupby
 
 from edieditor import partners
 from edieditor.clearing.archive.lookup import FiledField
@@ -20,7 +20,7 @@ from edieditor.ui.clearing.history.cards import KeyCard
 from edieditor.ui.clearing.history.link_table import LinkCell, TableColumn
 from edieditor.ui.clearing.history.timeline import TimelineBar, TimelineRow
 
-_MOST_LANES, _MOST_BARS = 6, 500
+_MOST_LANES, _MOST_KINDS, _MOST_BARS = 4, 3, 500
 _ROLE_TONES = {rules.SUPPLIER: "info", rules.METER_OPERATOR: "separator"}
 _SEVERITIES = {PAID: "ok", ACCEPTED: "ok", REJECTED: "error", OVERDUE: "warning", OPEN: "info"}
 _ID_ENDING = 6
@@ -67,9 +67,10 @@ def timeline_rows(history: LocationHistory, now: float) -> Iterator[TimelineRow]
         if pending := [_assignment_bar(lane, one) for one in lane.pending if one.start]:
             yield TimelineRow(_("{role}, not assigned").format(role=title), pending)
     counting = [one for one in history.invoices if one.counts and (one.start or one.date)]
-    by_kind = sorted(counting[-_MOST_BARS:], key=lambda one: one.paper.record.use_case)
-    for _use_case, same in groupby(by_kind, key=lambda one: one.paper.record.use_case):
-        invoices = list(same)
+    by_kind = defaultdict(list)
+    for invoice in counting[-_MOST_BARS:]:
+        by_kind[invoice.paper.record.use_case].append(invoice)
+    for invoices in sorted(by_kind.values(), key=len, reverse=True)[:_MOST_KINDS]:
         title = printable(invoices[0].paper.record.process, 30) or _("Invoices")
         yield TimelineRow(title, list(map(_invoice_bar, invoices)))
     if cases := [case for case in history.cases[-_MOST_BARS:] if case.first.sent]:
@@ -114,21 +115,28 @@ def message_cell(source: FiledField) -> LinkCell:
 
 def assignment_columns() -> list[TableColumn]:
     titles = _("Role"), _("Partner"), _("Period"), _("State"), _("Begun by"), _("Ended by")
-    return list(map(TableColumn, titles, (20, 30, 22, 30, 32, 20)))
+    return list(map(TableColumn, (*titles, _("Remark")), (19, 29, 22, 25, 17, 17, 20)))
+
+
+def _short_message_cell(source: FiledField, rule: str) -> LinkCell:
+    cell = message_cell(source)
+    short = " ".join(cell.text.split()[:3])
+    return cell._replace(text=short, hint="\n".join(filter(None, (cell.text, cell.hint, rule))))
 
 
 def assignment_cells(history: LocationHistory, item: tuple[Lane, Assignment]) -> Cells:
     lane, assignment = item
-    partner, time, state = telling.assignment_in_words(assignment)
+    partner, time, _state = telling.assignment_in_words(assignment)
     icon = (
         "ok" if assignment.state == CONFIRMED else "info" if assignment.is_in_force else "question"
     )
     beginning, ending, end = assignment.notices[-1], assignment.ending, assignment.end
     return [
         LinkCell(_lane_title(lane, history.lanes), hint=lane.location),
-        *(partner, time, LinkCell(state, icon=icon, hint=beginning.source)),
-        "" if beginning is ending else message_cell(assignment.source),
-        message_cell(end.source) if ending and end else "",
+        *(partner, time, LinkCell(telling.state_in_words(assignment), icon=icon)),
+        "" if beginning is ending else _short_message_cell(assignment.source, beginning.source),
+        _short_message_cell(end.source, ending.source) if ending and end else "",
+        "; ".join(telling.remarks_on(assignment)),
     ]
 
 

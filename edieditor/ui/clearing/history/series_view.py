@@ -72,6 +72,7 @@ class SeriesView(QWidget):
         ]
         self._lay_out()
         self._connect()
+        self.setFocusProxy(self.choice)
 
     def _lay_out(self) -> None:
         self.choice.setAccessibleName(_("Series"))
@@ -181,14 +182,19 @@ class SeriesView(QWidget):
 
     def _show_tables(self, series: MergedSeries) -> Iterator[None]:
         billed = self._collection.billed_periods(series)
+        versions = sorted(series.versions, key=_is_remarkable)[::-1]
         months = yield from _listed(telling.calendar_sums(series, telling.MONTH, series.span))
         by_day = yield from _listed(telling.calendar_sums(series, telling.DAY, series.span))
         contents: tuple[tuple[str, Sequence[Any], Callable[..., Cells]], ...] = (
-            (_("Billing"), billed, series_rows.billed_cells),
+            (_("Billing"), billed[::-1], series_rows.billed_cells),
             (_("Months"), months, series_rows.sum_cells),
             (_("Gas days") if series.key.is_gas else _("Days"), by_day, series_rows.sum_cells),
             (_("Gaps"), series.gaps, series_rows.gap_cells),
-            (_("Versions"), series.versions[::-1], series_rows.version_cells),
+            (
+                _("Versions"),
+                versions,
+                series_rows.version_cells,
+            ),
             (_("Values"), series.values, series_rows.value_cells),
         )
         for at, (title, items, wording) in enumerate(contents):
@@ -278,6 +284,11 @@ def _whole_days(series: MergedSeries, span: TimeSpan) -> TimeSpan:
         days.day_at(at, is_gas=is_gas) for at in (span.start, max(span.end - 1, span.start))
     )
     return days.of_days(first, last, is_gas=is_gas)
+
+
+def _is_remarkable(version: SeriesVersion) -> bool:
+    """What was replaced or left out comes first, or daily messages would bury it."""
+    return not version.delivery.fate.counts or version.replaced > 0
 
 
 def _listed(sums: Iterator[CalendarSum]) -> Generator[None, None, list[CalendarSum]]:
