@@ -1,11 +1,13 @@
 """Composes the page of one transaction: a top to be read in five seconds, and then the details."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from edieditor.i18n import _, counted
+from edieditor.document.checking.message import Message
+from edieditor.i18n import _
 from edieditor.meaning import overview, summary
-from edieditor.meaning.facts import Fact
+from edieditor.meaning.facts import Fact, Spot
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Ground, Overview
 from edieditor.meaning.series_figures import Figures
@@ -29,7 +31,9 @@ _SIGNS = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}
 _TONES = {ACCEPTED: "ok", REJECTED: "error", None: "info"}
 _GROUNDS: SectionKey = (("grounds", 0),)
 _TOP: SectionKey = (("top", 0),)
-_FEWEST_POINTS = 3
+_FEWEST_POINTS, _TOO_FEW_FOR_A_CARD = 3, 2
+_LONGEST_CODE = 3
+"""So short a value may stand in a sentence by chance."""
 
 
 class Composer:
@@ -56,11 +60,10 @@ class Composer:
             writer.button("← " + _("All transactions"), show_all)
         sender, recipient, day = overview.parties(shown.transaction)
         writer.paragraph(2)
+        day = day._replace(text=day.text.replace(" ", "\xa0"))
         for before, fact in (("", sender), (" → ", recipient), (" · ", day)):
             writer.text(before if fact.text else "", MUTED)
-            values.value(
-                fact._replace(text=fact.text.replace(" ", "\xa0")) if fact is day else fact, MUTED
-            )
+            values.value(fact, MUTED)
         if shown.verdict:
             with writer.box(CARD, _TONES[shown.outcome]):
                 self._outcome(shown)
@@ -75,25 +78,27 @@ class Composer:
         for number, ground in enumerate(grounds):
             writer.paragraph(8 if number else 0)
             writer.text(f"{verdict}: {ground.name}" if ground.name else verdict, style)
-            writer.paragraph(2)
-            code = Fact("", summary.code_of(ground), ground.piece, copied=ground.code)
-            self._values.value(code, MUTED)
+            if ground.code:
+                writer.paragraph(2)
+                code = Fact(_("Code"), summary.code_of(ground), ground.piece, copied=ground.code)
+                self._values.labelled(code)
             if ground.tree:
                 text = _("Why?") if ground.is_explained else _("Look up the code…")
                 writer.button(text, partial(self._explain, ground))
+            quoted = _values_of(ground, shown.transaction.message)
             for detail in filter(None, ground.details):
-                writer.paragraph(2)
-                writer.text(detail)
-        self._more(_GROUNDS, len(shown.grounds))
+                self._detail(detail, quoted)
+        self.sections.more(_GROUNDS, len(shown.grounds))
         for note in dict.fromkeys(ground.note for ground in grounds if ground.note):
             writer.paragraph(3)
             writer.text(note, CAPTION)
 
-    def _more(self, key: SectionKey, count: int) -> None:
-        if (left := count - self._folds.shown_in(key)) > 0:
-            self._writer.paragraph(6)
-            text = _("Show more ({count} left)").format(count=counted(left))
-            self._writer.button(text, partial(self._values.commands.show_more, key))
+    def _detail(self, text: str, quoted: dict[str, Spot]) -> None:
+        """What it quotes from the message leads to its field."""
+        self._writer.paragraph(2)
+        choices = "|".join(map(re.escape, sorted(quoted, key=len, reverse=True)))
+        for part in re.split(f"({choices})", text) if quoted else [text]:
+            self._values.value(Fact("", part, *quoted.get(part, (None, None))))
 
     def remark(self, remark: Remark) -> None:
         writer = self._writer
@@ -114,12 +119,18 @@ class Composer:
     def key_facts(self, facts: Sequence[Fact]) -> Iterator[None]:
         self._writer.gap(4)
         yield from self._values.tiles(facts[: self._folds.shown_in(_TOP)], is_top=True)
-        self._more(_TOP, len(facts))
+        self.sections.more(_TOP, len(facts))
 
-    def details(self, shown: Overview) -> Iterator[None]:
+    def all_facts(self, shown: Overview) -> Iterator[None]:
         self._series = {figures.piece: figures for figures in shown.series}
-        yield from self.sections.facts(shown.details)
-        if shown.head:
+        single = [fact for fact in shown.details if not fact.facts]
+        if len(single) <= _TOO_FEW_FOR_A_CARD:
+            yield from self.key_facts([*shown.facts, *single])
+            yield from self.sections.facts([fact for fact in shown.details if fact.facts])
+        else:
+            yield from self.key_facts(shown.facts)
+            yield from self.sections.facts(shown.details)
+        if shown.head and shown.head.facts:
             yield from self.sections.section(shown.head)
         for note in self._values.notes:
             if all(note != ground.note for ground in shown.grounds):
@@ -127,9 +138,17 @@ class Composer:
                 self._writer.text(_("Names of codes: {origin}").format(origin=note), CAPTION)
 
     def _chart(self, fact: Fact) -> None:
-        """Of the series that begins where the fact does, if there is one."""
-        writer, figures = self._writer, self._series.pop(fact.piece, None)
+        writer, figures = self._writer, self._series.get(fact.piece)
         if figures and len(figures.points) >= _FEWEST_POINTS:
             writer.paragraph(5)
             image = sparkline.picture(figures, writer.room - 2, writer.pixel_ratio)
             writer.picture(image, PageLink(self._show_values, (_("Show the table and the chart"),)))
+
+
+def _values_of(ground: Ground, message: Message) -> dict[str, Spot]:
+    found = {
+        message.segment(piece - message.start).value(*place): (piece, place)
+        for piece, place in ground.covers
+        if place
+    }
+    return {value: spot for value, spot in found.items() if len(value) > _LONGEST_CODE}

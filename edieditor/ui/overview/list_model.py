@@ -20,6 +20,7 @@ from edieditor.ui.widgets.table_view import Role, TableModel
 
 _DAY = re.compile(r"(\d\d)\.(\d\d)\.(\d{4})")
 _SAMPLED_ROWS, _WIDEST_COLUMN = 50, 260
+_NARROWEST_CUT = "0" * 20
 
 
 class ListModel(TableModel):
@@ -97,13 +98,19 @@ def in_order_of_time(text: str) -> str:
     return _DAY.sub(r"\3\2\1", text) if "." in text else text
 
 
-def fit_columns(view: QTableView) -> None:
-    """To the titles and the first rows. Measuring all rows would stall the window."""
+def fit_columns(view: QTableView, room: int | None = None) -> None:
+    """To the titles and the first rows. The widest give way until all fit into `room`."""
     model, measure = view.model(), view.fontMetrics().horizontalAdvance
-    rows = range(min(model.rowCount(), _SAMPLED_ROWS))
+    rows, widths = range(min(model.rowCount(), _SAMPLED_ROWS)), []
     for column in range(model.columnCount()):
         title = model.headerData(column, Qt.Orientation.Horizontal)
         texts = (model.index(row, column).data() or "" for row in rows)
         has_icon = model.index(0, column).data(Role.DecorationRole) is not None
-        width = max(map(measure, (title, *texts))) + (56 if has_icon else 18)
-        view.setColumnWidth(column, min(width, _WIDEST_COLUMN))
+        widths.append(max(map(measure, (title, *texts))) + (56 if has_icon else 14))
+    widest = _WIDEST_COLUMN
+    if room is not None:
+        limits = range(room, measure(_NARROWEST_CUT), -4)
+        fitting = (limit for limit in limits if sum(min(w, limit) for w in widths) <= room)
+        widest = next(fitting, limits.stop)
+    for column, width in enumerate(widths):
+        view.setColumnWidth(column, min(width, widest))

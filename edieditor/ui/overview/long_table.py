@@ -4,6 +4,7 @@ from collections.abc import Generator
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from edieditor.document.views.sheet_values import number
@@ -16,7 +17,7 @@ from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line, tooltip
 from edieditor.ui.widgets.table_view import Role, TableModel, table_view
 
-_PAUSE_EVERY = 200
+_PAUSE_EVERY, _FRAME = 200, 8
 
 
 class Rows(NamedTuple):
@@ -132,6 +133,7 @@ class LongTable(QWidget):
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.setSortingEnabled(True)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.title, self.count = ElidedLabel(bold=True), Label(tone="muted")
         self.search = search_line(_("Search the list…"))
         self.hide_button = QToolButton(autoRaise=True)
@@ -165,7 +167,16 @@ class LongTable(QWidget):
         self.title.setText(rows.label)
         self.view.verticalScrollBar().setValue(scrolled if keeps_place else 0)
         if not keeps_place or titles != rows.titles:
-            fit_columns(self.view)
+            self._fit_columns()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """So that the last, which is often the price, is in view."""
+        beside = self.view.verticalScrollBar().sizeHint().width() + _FRAME
+        fit_columns(self.view, self.width() - beside)
 
     def _show_count(self) -> None:
         shown, count = len(self.model.shown), len(self.model.rows.cells)

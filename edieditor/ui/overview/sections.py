@@ -20,7 +20,8 @@ _WORTH_A_SEARCH = 10
 _OPEN_LINKS = 600
 """Once the page has so many, the sections that follow begin folded."""
 _MOST_IN_A_TILE, _PREVIEWED = 3, 8
-_FORMULA = Style(scale=1.15)
+_FORMULA = Style(scale=1.2)
+_DIFFERENCES = Style("warning", is_bold=True, scale=CAPTION.scale)
 
 
 class SectionWriter:
@@ -48,14 +49,11 @@ class SectionWriter:
             for fact in same:
                 if display is Display.TOTALS:
                     yield from tables.totals(self._values, fact.facts)
-                elif display is Display.TABLE and not fact.label and len(fact.facts) <= MOST_ROWS:
+                elif display is Display.TABLE and not (fact.label or is_long_table(fact)):
                     yield from tables.table(self._values, table_of(fact))
                 else:
                     yield from self.section(fact, within)
-        if len(facts) > len(shown):
-            self._writer.paragraph(6)
-            text = _("Show more ({count} left)").format(count=counted(len(facts) - len(shown)))
-            self._writer.button(text, partial(self._values.commands.show_more, within))
+        self.more(within, len(facts))
 
     def section(self, fact: Fact, within: SectionKey = ()) -> Iterator[None]:
         key = (*within, (fact.label, self._counts[within, fact.label]))
@@ -77,53 +75,85 @@ class SectionWriter:
 
     def _heading(self, fact: Fact, key: SectionKey, *, is_open: bool) -> None:
         writer, values = self._writer, self._values
-        start = writer.paragraph()
-        fold = PageLink(partial(values.commands.fold, key, not is_open), section=key)
-        writer.text(f"{'▾' if is_open else '▸'} {fact.label}".rstrip(), BOLD, fold)
+        start, search = writer.paragraph(), partial(values.commands.search_table, key)
+        if is_long_table(fact):
+            writer.text(fact.label, BOLD, PageLink(search))
+        else:
+            fold = PageLink(partial(values.commands.fold, key, not is_open), section=key)
+            writer.text(f"{'▾' if is_open else '▸'} {fact.label}".rstrip(), BOLD, fold)
         if fact.text and fact.display is not Display.FORMULA:
             writer.text("  ")
             values.value(fact)
         values.beside(fact, offers_copy=fact.role == families.LOCATION)
         if fact.display is Display.TABLE and len(fact.facts) > _WORTH_A_SEARCH:
             self.tables[key] = fact
-            text = _("Search {count} rows").format(count=counted(len(fact.facts)))
-            writer.button(text, partial(values.commands.search_table, key))
-        is_long = fact.display is Display.TABLE and len(fact.facts) > MOST_ROWS
-        if count := sum(
-            1 for inner in (fact.facts if is_long else nested(fact.facts)) if inner.differs
-        ):
+            writer.button(_("Search {count} rows").format(count=counted(len(fact.facts))), search)
+        if count := _count_differences(fact):
             text = ngettext("{count} difference", "{count} differences", count)
             marked = "≠ " + text.format(count=counted(count))
-            writer.text("   " + marked.replace(" ", "\xa0"), Style("warning", True, CAPTION.scale))
-        if not is_open:
-            used = writer.width_of(writer.page.document.findBlock(start).text(), BOLD)
-            writer.text(
-                writer.shortened(f"   {_preview(fact)}", writer.room - used, CAPTION), CAPTION
-            )
+            writer.text("   " + marked.replace(" ", "\xa0"), _DIFFERENCES)
+        if not is_open and fact.display is not Display.TABLE:
+            room = writer.room - writer.width_of(writer.page.document.findBlock(start).text(), BOLD)
+            writer.text(writer.shortened(f"   {_preview(fact)}", room, CAPTION), CAPTION)
 
     def _content(self, fact: Fact, key: SectionKey) -> Iterator[None]:
         if fact.display is Display.DIAGRAM and _count_boxes(fact) <= diagram.MOST_BOXES:
             yield from self.facts([f for f in fact.facts if not diagram.is_drawn(f)], key)
             yield from diagram.write(self._values, fact)
+        elif is_long_table(fact):
+            self._values.note_names(nested(fact.facts[:MOST_ROWS]))
         elif fact.display is Display.TABLE:
-            if len(fact.facts) <= MOST_ROWS:
-                yield from tables.table(self._values, table_of(fact))
+            yield from tables.table(self._values, table_of(fact))
+        elif fact.display is Display.FORMULA:
+            yield from self._formula(fact, key)
         else:
-            self._chart(fact)
-            if fact.display is Display.FORMULA:
-                self._writer.paragraph(6)
-                self._values.value(fact, _FORMULA)
-                self._writer.gap(4)
+            if fact.display is Display.SERIES:
+                self._chart(fact)
             yield from self.facts(fact.facts, key)
+
+    def _formula(self, formula: Fact, key: SectionKey) -> Iterator[None]:
+        """And a line for each letter in it."""
+        writer, values = self._writer, self._values
+        with writer.box(CARD, "info"):
+            writer.paragraph()
+            values.value(formula, _FORMULA)
+        for operand in formula.facts[: self._folds.shown_in(key)]:
+            writer.paragraph(5)
+            writer.text(f"{operand.label}   ", BOLD)
+            values.value(operand)
+            values.beside(operand, offers_copy=False)
+            if operand.facts:
+                writer.paragraph(1)
+                values.in_one_line(operand.facts)
+            yield None
+        self.more(key, len(formula.facts))
+
+    def more(self, key: SectionKey, count: int) -> None:
+        """A link to those of `count` facts that are not shown yet, if there are any."""
+        if (left := count - self._folds.shown_in(key)) > 0:
+            self._writer.paragraph(6)
+            text = _("Show more ({count} left)").format(count=counted(left))
+            self._writer.button(text, partial(self._values.commands.show_more, key))
+
+
+def is_long_table(fact: Fact) -> bool:
+    return fact.display is Display.TABLE and len(fact.facts) > MOST_ROWS
 
 
 def _is_tile(fact: Fact) -> bool:
     """Whether it says too little to be worth folding."""
     if not fact.facts:
         return fact.display is not Display.FORMULA
-    if fact.display is not Display.LIST or fact.is_folded or fact.role == families.LOCATION:
-        return False
-    return len(fact.facts) <= _MOST_IN_A_TILE and not any(inner.facts for inner in fact.facts)
+    is_mere_heading = not fact.text and fact.piece is None
+    is_plain = fact.display is Display.LIST and fact.role != families.LOCATION
+    is_short = len(fact.facts) <= _MOST_IN_A_TILE and not any(inner.facts for inner in fact.facts)
+    return is_plain and is_short and not (fact.is_folded or is_mere_heading)
+
+
+def _count_differences(fact: Fact) -> int:
+    if fact.display is Display.TABLE:
+        return sum(row.differs for row in fact.facts)
+    return sum(map(_count_differences, fact.facts))
 
 
 def _count_boxes(fact: Fact) -> int:

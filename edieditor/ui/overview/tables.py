@@ -23,10 +23,10 @@ from edieditor.ui.overview.writer import (
 
 _SHORT_TEXT = 14
 """In characters. Such a text does not wrap."""
-_PADDING = 10
+_PADDING, _FEW_DETAILS = 10, 3
 _COMPARISON = 0.3, 0.35, 0.35
 """Those of one message stand below each other, and so have the same columns."""
-_NARROWEST_CARD = "0" * 27
+_NARROWEST_CARD = "0" * 36
 _DIFFERENT = Style("warning", is_bold=True)
 
 
@@ -113,8 +113,11 @@ def table(values: ValueWriter, shown: FactTable) -> Iterator[None]:
                 padding = _padding(row, is_first=False, is_ruled=line < lines - 1)
                 padding.setLeftPadding(18)
                 writer.enter(grid, line, 0, padding)
-                writer.paragraph()
-                values.in_one_line(row.details)
+                # More than a few in one line would read like a paragraph.
+                are_few = len(row.details) <= _FEW_DETAILS and not any(d.facts for d in row.details)
+                for details in [row.details] if are_few else [[detail] for detail in row.details]:
+                    writer.paragraph(1)
+                    values.in_one_line(details)
                 line += 1
             yield None
 

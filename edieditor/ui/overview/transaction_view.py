@@ -17,7 +17,7 @@ from edieditor.ui.overview.composing import Composer
 from edieditor.ui.overview.folds import Folds
 from edieditor.ui.overview.long_table import LongTable, rows_of
 from edieditor.ui.overview.remarks import Remark
-from edieditor.ui.overview.sections import MOST_ROWS
+from edieditor.ui.overview.sections import is_long_table
 from edieditor.ui.overview.values import Commands, ValueWriter
 from edieditor.ui.overview.writer import MUTED, SectionKey, Writer
 
@@ -133,8 +133,7 @@ class TransactionView(QSplitter):
         for remark in content.remarks:
             composer.remark(remark)
         if content.is_whole:
-            yield from composer.key_facts(shown.facts)
-            yield from composer.details(shown)
+            yield from composer.all_facts(shown)
         else:
             yield from composer.key_facts(shown.key_facts)
             writer.paragraph(8)
@@ -175,7 +174,9 @@ class TransactionView(QSplitter):
             self.table.hide()
 
     def _showing_table(self, tables: dict[SectionKey, Fact]) -> Iterator[None]:
-        too_long = (key for key, fact in tables.items() if len(fact.facts) > MOST_ROWS)
+        too_long = (
+            key for key, fact in tables.items() if is_long_table(fact) and not fact.is_folded
+        )
         key = next(too_long, _NO_TABLE) if self._table_key is None else self._table_key
         if key not in tables:
             self._hide_table()

@@ -1,6 +1,6 @@
 """Writes single facts: a value with its link, and many of them side by side."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import ceil
@@ -46,9 +46,11 @@ class ValueWriter:
         """Whose words the names are that have been written, each once."""
 
     def value(self, fact: Fact, style: Style = PLAIN) -> None:
-        if fact.note:
-            self.notes[fact.note] = None
+        self.note_names([fact])
         self._linked(fact.text, fact, style)
+
+    def note_names(self, facts: Iterable[Fact]) -> None:
+        self.notes.update((fact.note, None) for fact in facts if fact.note)
 
     def _linked(self, text: str, fact: Fact, style: Style) -> None:
         if fact.piece is None or not text:
@@ -109,7 +111,10 @@ class ValueWriter:
         buttons = "".join(f"    {text}" for text, _run in self.buttons_of(fact))
         buttons += _ROOM_FOR_AN_ICON if is_top and fact.copied else ""
         value = measure(fact.text, _style_of(fact, is_top=is_top)) + measure(buttons, BUTTON)
-        inner = (measure(f"{one.label}: {one.text}", CAPTION) for one in fact.facts)
+        inner = (
+            measure(f"{one.label}: {one.text}", CAPTION if fact.text else PLAIN)
+            for one in fact.facts
+        )
         return max(measure(fact.label, CAPTION if fact.text else PLAIN), value, *inner)
 
     def tiles(self, facts: Sequence[Fact], *, is_top: bool = False) -> Iterator[None]:
@@ -119,8 +124,8 @@ class ValueWriter:
         writer = self.writer
         widths = [self._width_of(fact, is_top=is_top) + _GUTTER for fact in facts]
         most = max(writer.room // (writer.width_of(_NARROWEST_COLUMN) + _GUTTER), 1)
-        # One column more or less may save rows at the top. The details stay in line.
-        counts = (most, most + 1, max(most - 1, 1)) if is_top else (most,)
+        # One column more or less may save rows.
+        counts = (most, most + 1, max(most - 1, 1)) if is_top else (most, max(most - 1, 1))
         arranged = {count: _places(widths, count, writer.room) for count in counts}
         columns, places = min(arranged.items(), key=lambda item: item[1][-1].row)
         padding = cell_format(4, _GUTTER - 2, 3, 0)

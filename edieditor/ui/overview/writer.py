@@ -209,7 +209,7 @@ class Writer:
         self.indent += MARGIN if is_card else MARGIN + 4
         yield
         self.indent = outer
-        end = self.gap(6 if is_card else 1)
+        end = self.gap(8 if is_card else 1)
         self.page.boxes.insert(number, Backdrop(start, [end], shape, tone, outer))
 
     @contextmanager
