@@ -121,7 +121,13 @@ class MessageView:
             group = self.root
             for depth, entry in enumerate(self.spec(index).path[:-1], 1):
                 assert isinstance(entry, GroupSpec)
-                group = Group(entry, *self.placement.group_range(index, depth), group)
+                # Finding the end of a price list's one long group anew for each price takes long.
+                last: Group | None = self.memo.get(entry)
+                if last and last.start <= index < last.stop:
+                    group = last
+                else:
+                    group = Group(entry, *self.placement.group_range(index, depth), group)
+                    self.remember(entry, group)
             self.remember(index, group)
         found: Group = self.memo[index]
         return found

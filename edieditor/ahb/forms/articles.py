@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from edieditor.ahb.forms.table import DEMAND, PREREQUISITE, SAME_PERIOD, SEGMENT, form
 from edieditor.ahb.lookup import MOOT, Lookup, Outcome, number, the
@@ -121,13 +122,14 @@ def _zone(article: str) -> tuple[str, int]:
     return the(filter(None, [stem])), int(number(last))
 
 
-def _other_zone(look: Lookup, step: int) -> Group | None:
+def _other_zones(look: Lookup, steps: Iterable[int]) -> list[Group]:
+    """The positions whose zone is higher by one of these steps."""
     article = position_article(look)
     stem, zone = _zone(article)
     width = len(article) - len(stem) - 1
     positions = look.by_value("SG36 LIN", "7140", look.group("SG17"))
-    index = positions.get(f"{stem}-{zone + step:0{width}}")
-    return None if index is None else look.view.group_of(index)
+    others = (f"{stem}-{zone + step:0{width}}" for step in steps if step)
+    return [look.view.group_of(positions[other]) for other in others if other in positions]
 
 
 @form(
@@ -155,7 +157,7 @@ def _zone_differs(look: Lookup, zone: str) -> bool:
     r"als in dieser SG36",
 )
 def _has_higher_zone(look: Lookup) -> bool:
-    return any(_other_zone(look, step) for step in range(1, 10))
+    return bool(_other_zones(look, range(1, 10)))
 
 
 @form(
@@ -164,11 +166,11 @@ def _has_higher_zone(look: Lookup) -> bool:
     r"identisch ist und in dem der Wert nach dem - um eins größer ist, als .* dieser SG36",
 )
 def _has_next_zone(look: Lookup) -> bool:
-    return _other_zone(look, 1) is not None
+    return bool(_other_zones(look, [1]))
 
 
 def _begins_where_a_zone_ends(look: Lookup) -> bool:
-    others = filter(None, (_other_zone(look, step) for step in range(-20, 21) if step))
+    others = _other_zones(look, range(-20, 21))
     ends = (end for group in others for end in look.values("RNG", "6152", group))
     return number(look.own_value) in map(number, ends)
 
