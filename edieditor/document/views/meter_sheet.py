@@ -130,7 +130,8 @@ class SumSheet:
 
     @property
     def columns(self) -> list[str]:
-        return [_("Month") if self._is_monthly else _("Day"), _("Sum"), _("Maximum"), _("Values")]
+        day = _("Gas day") if obis.is_gas(self.values.product) else _("Day")
+        return [_("Month") if self._is_monthly else day, _("Sum"), _("Maximum"), _("Values")]
 
     def read(self) -> Iterator[None]:
         values, by_day = self.values, dict[date, list[int]]()
