@@ -5,6 +5,7 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from edieditor.ui.overview.remarks import Remark, RemarkLine
+from edieditor.ui.widgets import theme
 from tests.meaning.test_summary import INVOICE, REGISTRATION
 from tests.support.samples import recounted
 from tests.window.test_overview import click_text, shown
@@ -157,3 +158,17 @@ def test_the_overview_takes_the_whole_window_and_gives_it_back(clerk):
     assert editor.overview.browser.hasFocus() and editor.layout_state() == layout
     clerk.press("F9")
     assert editor.sheet.isVisible() and editor.text.isVisible()
+
+
+def test_a_page_in_another_tab_takes_the_new_colours_when_it_comes_into_view(clerk):
+    clerk.open(REGISTRATION)
+    first = shown(clerk)
+    clerk.open(INVOICE, "b.edi")
+    try:
+        theme.apply("dark")
+        clerk.qtbot.waitUntil(lambda: not first.is_reading)
+        clerk.press("Ctrl+Tab")
+        title = shown(clerk).browser.document().find("Anmeldung")
+        assert title.charFormat().foreground().color().lightness() > 200
+    finally:
+        theme.apply("")

@@ -34,8 +34,9 @@ def _rectangle(page: Page, box: Backdrop) -> QRectF:
         first.setBottom(max(end.bottom() for end in ends))
         found = first.adjusted(-CELL_PADDING, -CELL_PADDING + 2, CELL_PADDING, CELL_PADDING - 2)
     else:
-        width = document.textWidth() - 2 * MARGIN - box.indent
-        found = QRectF(MARGIN + box.indent, first.top(), width, ends[0].bottom() - first.top())
+        right = document.textWidth() - (2 * MARGIN if box.indent else MARGIN)
+        bottom = ends[0].bottom() + (0 if box.shape == RULE else 3)
+        found = QRectF(QPointF(MARGIN + box.indent, first.top()), QPointF(right, bottom))
     # Half a pixel puts a thin line on one row of pixels.
     return QRectF(found.toRect()).adjusted(0.5, 0.5, -0.5, -0.5)
 

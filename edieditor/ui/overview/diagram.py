@@ -124,7 +124,7 @@ def write(values: ValueWriter, diagram: Fact) -> Iterator[None]:
     columns = _place(bands)
     has_lines = columns <= most
     rows, columns = (bands, columns) if has_lines else (_wrapped(bands, most), most)
-    band_share = max(band_width, 1) / max(writer.room, 1)
+    band_share = max(band_width, 1) / writer.room
     box_share = (1 - band_share) / max(columns, min(2, most))
     rest = max(1 - band_share - columns * box_share, 0.001)
     padding = cell_format(13, CELL_PADDING + 4, 12, CELL_PADDING + 4)

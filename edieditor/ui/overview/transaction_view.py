@@ -87,6 +87,8 @@ class TransactionView(QSplitter):
     def write_again(self) -> None:
         if self.content and self.isVisible():
             self._stepper.start(self._writing(self.content))
+        else:
+            self._written_width = 0  # So that it is written when it comes into view.
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_width()

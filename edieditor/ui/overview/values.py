@@ -159,7 +159,7 @@ def _places(widths: Sequence[int], columns: int, room: int) -> list[_TilePlace]:
     used: list[int] = []
     places = []
     for number, width in enumerate(widths):
-        span = min(ceil(width * columns / max(room, 1)), columns)
+        span = min(ceil(width * columns / room), columns)
         last_rows = range(max(len(used) - 2, 0), len(used))
         row = next((row for row in last_rows if used[row] + span <= columns), len(used))
         if row == len(used):

@@ -28,6 +28,7 @@ from edieditor.ui.widgets import theme
 
 MARGIN = 10
 """Around the page, and inside a card."""
+_LEAST_ROOM = 80
 
 SectionKey = tuple[tuple[str, int], ...]
 """For a section and those around it: its label, and how many before it have the same one."""
@@ -102,7 +103,7 @@ class Writer:
     @property
     def room(self) -> int:
         """The width that is left at the present indent."""
-        return self.width - 2 * MARGIN - self.indent - self._right_margin
+        return max(self.width - 2 * MARGIN - self.indent - self._right_margin, _LEAST_ROOM)
 
     @property
     def _right_margin(self) -> int:
