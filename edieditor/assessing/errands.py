@@ -119,7 +119,7 @@ def propose(job: tuple[Nearby, Message, dict[int, Given]], library: Library) -> 
         for request in requests_in(opened(message, library), files):
             piece = request.transaction.pieces.start
             if piece in given and (assessment := assess(request, given[piece])):
-                asked = proposals.questions(assessment, given[piece])
+                asked = proposals.questions(assessment)
                 found[piece] = Proposal(
                     proposals.proposal(assessment),
                     assessment.objections,

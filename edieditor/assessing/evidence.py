@@ -94,6 +94,8 @@ class StepAnswer(NamedTuple):
     reason: str = ""
     """Why it cannot be told. Marked with `N_`."""
     fix: Amendment | None = None
+    is_given: bool = False
+    """The user has answered it, not the files."""
 
 
 YES, NO = StepAnswer(True), StepAnswer(False)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.supply.earlier_requests import START_UNDER_WAY
-from edieditor.assessing.walk import Given
 from edieditor.clearing.original import sendable
 from edieditor.values import dates
 
@@ -48,18 +47,13 @@ def proposal(found: Assessment) -> list[ProposedCode]:
     for result in reversed(found.results):
         step, is_yes = result.step, result.answer.is_yes
         taken = step.presumed if is_yes is None else is_yes
-        if taken is not None and result.is_surely_reached:
+        if taken is not None:
             branch = step.branch(taken)
             if branch.code and not branch.objects:
                 return [ProposedCode(f"{branch.code}:{step.tree}")]
     return []
 
 
-def questions(found: Assessment, given: Given) -> list[StepResult]:
+def questions(found: Assessment) -> list[StepResult]:
     """The steps that the files leave to the user, answered or not, once for each position."""
-
-    def is_given(result: StepResult) -> bool:
-        step = result.step
-        return any((step.tree, step.number, part) in given for part in (result.part, ""))
-
-    return [r for r in found.results if r.answer.is_yes is None or is_given(r)]
+    return [r for r in found.results if r.answer.is_yes is None or r.answer.is_given]

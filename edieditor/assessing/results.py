@@ -118,6 +118,8 @@ class Assessment(NamedTuple):
 def _may_end_before(earlier: StepResult, later: StepResult) -> bool:
     """An objection to a position ends the walk before the sums, but not before other positions."""
     step = earlier.step
+    if step.presumed is None and not later.is_surely_reached and earlier.part == later.part:
+        return True  # This fork may lead to another code.
     if step.tree != later.step.tree or step.level == trees.HEAD:
         return bool(step.codes)
     if step.level == POSITION and later.step.level != POSITION:

@@ -13,10 +13,10 @@ from edieditor.assessing.trees import MORE
 from edieditor.clearing.opinion import Opinion, Stance
 from edieditor.clearing.original import Original, keys_of
 from edieditor.document.document import Document
-from edieditor.i18n import _, printable
+from edieditor.i18n import _, counted, printable
 from edieditor.meaning.answers import Answer, Complaint
 
-_MOST_NAMED = 8
+_MOST_NAMED, _MOST_REASONS = 8, 3
 
 
 class CodeVerdict(NamedTuple):
@@ -74,9 +74,15 @@ def value_in_words(value: Value) -> str:
 def earlier_in_words(earlier: Sequence[StepResult]) -> str:
     if not earlier:
         return ""
-    named = [f"{r.step.number} ({', '.join(r.step.codes)})" for r in earlier[:_MOST_NAMED]]
-    steps = ", ".join(named) + (", …" if len(earlier) > _MOST_NAMED else "")
-    return _("Earlier steps are open, and might give another code: {steps}.").format(steps=steps)
+    named = [
+        f"{step.number} ({', '.join(step.codes)})" if step.codes else step.number
+        for step in (result.step for result in earlier[:_MOST_NAMED])
+    ]
+    if more := len(earlier) - len(named):
+        named.append(_("{count} more").format(count=counted(more)))
+    text = _("Earlier steps are open, and might give another code: {steps}.")
+    lacking = dict.fromkeys(result.reason for result in earlier if result.answer.reason)
+    return " ".join([text.format(steps=", ".join(named)), *list(lacking)[:_MOST_REASONS]])
 
 
 def _leads_to(tree: str, number: str) -> set[str]:

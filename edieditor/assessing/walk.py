@@ -23,6 +23,8 @@ class _Stretch(NamedTuple):
     results: list[StepResult]
     next: str
     """The first step of the next level. Empty if the walk ends."""
+    objects_either_way: bool = False
+    """Every way behind an open fork objects, though perhaps each with another code."""
 
 
 def _ask(question: str, subject: Any) -> StepAnswer:
@@ -47,7 +49,8 @@ class _LevelWalk:
         answer, given = self._answers[step.question], self._walk.given
         if answer.is_yes is None and given:
             for_all = given.get((step.tree, step.number, ""))
-            return answer._replace(is_yes=given.get((step.tree, step.number, self._part), for_all))
+            is_yes = given.get((step.tree, step.number, self._part), for_all)
+            return answer._replace(is_yes=is_yes, is_given=is_yes is not None)
         return answer
 
     def follow(self, number: str, *, has_objection: bool) -> _Stretch:
@@ -68,7 +71,7 @@ class _LevelWalk:
             results.append(StepResult(step, OPEN, answer, self._part, self._place))
             if step.presumed is None:
                 rest = self._both_ways(step, has_objection)
-                return _Stretch(results + rest.results, rest.next)
+                return rest._replace(results=results + rest.results)
             number = _onward(step, step.branch(step.presumed))
         return _Stretch(results, number)
 
@@ -91,7 +94,9 @@ class _LevelWalk:
             }
             in_order = [merged[number] for number in self._walk.steps if number in merged]
             # Where one way ends the walk, nothing that comes later is certain.
-            self._forks[key] = _Stretch(in_order, one.next if one.next == other.next else "")
+            following = one.next if one.next == other.next else ""
+            objects = all(way.objects_either_way or _codes(way) for way in (one, other))
+            self._forks[key] = _Stretch(in_order, following, objects)
         return self._forks[key]
 
 
@@ -110,6 +115,14 @@ def _uncertain(result: StepResult, certain_codes: set[str]) -> StepResult:
     return result._replace(is_surely_reached=False)
 
 
+def _with_sure_objection(stretch: _Stretch) -> list[StepResult]:
+    """If a rejection is certain and only its code is not, the first code stands for all."""
+    if not stretch.objects_either_way or _codes(stretch):
+        return stretch.results
+    first = next(r for r in stretch.results if r.state == OPEN and r.answer.is_yes is not None)
+    return [r._replace(state=FAILED) if r is first else r for r in stretch.results]
+
+
 class _Walk:
     def __init__(self, tree: str, given: Given) -> None:
         self.steps, self.given = trees.steps(tree), given
@@ -122,8 +135,8 @@ class _Walk:
             has_objection = any(result.state == FAILED for result in results)
             if level not in REPEATED_LEVELS:
                 whole = _LevelWalk(self, level, plan.subject, "", place)
-                found, number = whole.follow(number, has_objection=has_objection)
-                results += found
+                found = whole.follow(number, has_objection=has_objection)
+                results, number = results + _with_sure_objection(found), found.next
                 continue
             for part in plan.parts.get(level, ()):
                 of_part = _LevelWalk(self, level, part, part.label, part.place)

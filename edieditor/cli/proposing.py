@@ -76,7 +76,7 @@ def _assessments(
                 continue
             given = _given(steps, plain.trees)
             found[piece] = (assess(request, given) if given else None) or plain
-            asked = proposals.questions(found[piece], given)
+            asked = proposals.questions(found[piece])
             taken = {(r.step.tree, r.step.number, part) for r in asked for part in (r.part, "")}
             unused -= {text for text in steps if _given([text], plain.trees).keys() <= taken}
     for text in sorted(unused):
@@ -103,7 +103,7 @@ def written(
         if assessment := assessed.get(request.pieces.start):
             codes = proposals.proposal(assessment)
             codes = [code._replace(remark=arguments.text or code.remark) for code in codes]
-            replies[at] = proposed.of_proposal(request, codes, arguments.guide or "")
+            replies[at] = proposed.of_proposal(decision, codes, arguments.guide or "")
             for line in _lines(assessment):
                 note(line)
         elif request.pieces.start in undecided:

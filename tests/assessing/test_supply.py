@@ -271,6 +271,12 @@ def test_the_worked_examples_of_the_application_aid(assessed, end, last_day, too
     assert codes(assessed(request("55004", too_late, end, "E01+ZW4"))) == ["A02"]
 
 
+def test_a_start_that_no_plant_may_have_is_an_objection_whose_code_is_not_sure(assessed):
+    found = assessed(plant("2026-03-10"))
+    earlier = [result.step.number for result in found.open_before(found.objections[0])]
+    assert (codes(found), earlier[-2:], found.trees) == (["A34"], ["400", "405"], ["E_0622"])
+
+
 def test_holidays_move_the_earliest_start(assessed):
     """24 and 25 December are no working days, so Monday the 28th is the next."""
     [late] = assessed(request("55001", "2026-12-23 10:00", "2026-12-28")).objections
@@ -302,6 +308,7 @@ def test_what_the_message_does_not_tell_is_open(assessed, text, step):
     [
         request("44001", SENT, "2026-03-10", "E03"),
         request("55001", "2025-06-05 10:00", "2025-06-06"),
+        request("55001", SENT, "2024-12-01").replace("137:2026", "137:2024"),
         request("55007", SENT, "2026-03-10", "Z33+ZW4", kind="Z90"),
     ],
 )

@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.support import billing
 from tests.support.supply import OTHER_SUPPLIER, answer, request, write
 
 LEFT = Qt.MouseButton.LeftButton
@@ -57,6 +58,28 @@ def check_of_rejection(clerk, path):
     check = clerk.editor.rejection.check
     wait_for(clerk, check.run)
     return check
+
+
+@pytest.mark.usefixtures("real_process")
+def test_a_refused_price_leads_to_the_price_list(clerk):
+    lines = (
+        billing.Line(billing.BASE_PRICE, 1, "H87"),
+        billing.Line(billing.ENERGY_PRICE, 1000, price="0.084"),
+    )
+    invoice = billing.Invoice(lines=lines)
+    files = {"a.edi": invoice.text(), "b.edi": invoice.rejection("A35", 2)}
+    folder = billing.write(clerk.folder / "in", {**files, "prices.edi": billing.price_list()})
+    check = check_of_rejection(clerk, folder / "b.edi")
+    assert check.notice.label.text() == "Our check: the partner is right."
+    assert values(check)[:2] == ["0.084 €/kWh", "0.081 €/kWh"]
+    document = clerk.editor.document
+    document.splice(20, 20, "FTX+ACB+++Added since'\n")
+    clerk.click(check.buttons[0])
+    assert selected_segment(clerk) == "PRI+CAL:0.084'"
+    clerk.click(check.buttons[1])
+    clerk.wait_until_checked()
+    assert (clerk.editor.name, selected_segment(clerk)) == ("prices.edi", "PRI+CAL:0.081'")
+    assert QApplication.focusWidget().text() == "0.081"
 
 
 def test_a_missed_lead_time_is_confirmed_and_mended_for_today(clerk):

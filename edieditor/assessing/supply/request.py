@@ -1,6 +1,6 @@
 """What a request about a supply says, and which trees it goes through."""
 
-from datetime import UTC, date, datetime, time
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from edieditor.assessing.at_hand import Opened, OpenedRequest
@@ -24,8 +24,8 @@ _TREES = {
     REQUEST_TO_END: ("E_0624",),
     TERMINATION: ("E_0614",),
 }
-_TREES_BEGIN = datetime(2025, 6, 5, 22, tzinfo=UTC).timestamp()
-"""Before 6 June 2025 these use cases had other trees and lead times."""
+_TREES_BEGIN = date(2025, 6, 6)
+"""A message that was written or sent before it had other trees and lead times."""
 _FOR_WANT_OF_AN_ANSWER = Selector.parse("BGM@1=Z90")
 """Such a 55007 only informs (GPKE Teil 2, 2.5.2.2 Nr. 3)."""
 
@@ -55,6 +55,7 @@ class Supply:
         transaction = opened.transaction
         self.record, self.number = opened.record, opened.record.id
         self.place = opened.place(transaction.span.start, 2)
+        self._sending_place = _time_in_header(opened) or self.place
         self.start = _day(opened, "92")
         self.fixed_end, self.earliest_end = _day(opened, "93"), _day(opened, "471")
         self.registered = _day(opened, "154")
@@ -88,7 +89,7 @@ class Supply:
 
     def sending(self, name: str = N_("sent"), *, with_time: bool = False) -> Value:
         content = in_words(self.sent) if with_time else self.sent_day
-        return Value(name, content, self.place, "", _THIS_MESSAGE, self.number)
+        return Value(name, content, self._sending_place, "", _THIS_MESSAGE, self.number)
 
     def reason_value(self) -> Value:
         return Value(N_("reason"), self.reason, self.status_place, "", _THIS_MESSAGE, self.number)
@@ -102,6 +103,12 @@ class AssessedSupply(Supply):
 
 def in_words(seconds: int) -> str:
     return f"{local(seconds):%d.%m.%Y %H:%M}"
+
+
+def _time_in_header(opened: Opened) -> Place | None:
+    """A UTILMD is the only message of its file, so its UNB stands just before it."""
+    start = opened.transaction.message.start
+    return opened.place(-1, 4, 1) if start and opened.source.tag(start - 1) == "UNB" else None
 
 
 def _day(opened: Opened, qualifier: str) -> Day | None:
@@ -119,7 +126,8 @@ def _plan(request: OpenedRequest) -> Plan | None:
     """Gas has lists of codes and no trees, and its lead times are in the GeLi Gas."""
     record = request.record
     trees = _TREES.get(record.use_case) if record.type == "UTILMD" else None
-    if not trees or (record.sent or 0) < _TREES_BEGIN:
+    dated = request.transaction.message.day or _TREES_BEGIN
+    if not trees or not record.sent or min(dated, local(record.sent).date()) < _TREES_BEGIN:
         return None
     if request.transaction.find(_FOR_WANT_OF_AN_ANSWER):
         return None

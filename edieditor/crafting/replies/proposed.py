@@ -26,11 +26,12 @@ def has_steps(request: Transaction) -> bool:
     return any(name in trees.names() for names in due for name in names)
 
 
-def of_proposal(request: Transaction, codes: Sequence[ProposedCode], version: str = "") -> Reply:
+def of_proposal(decision: Decision, codes: Sequence[ProposedCode], version: str = "") -> Reply:
     """Without a code it is the plain confirmation."""
     first = codes[0] if codes else ProposedCode("")
-    offer = offers.chosen(request, "", first.answer, version)
-    return Reply(Decision(request, offer, first.answer, first.position, first.remark), codes)
+    offer = offers.chosen(decision.request, "", first.answer, version)
+    decision = decision._replace(offer=offer, answer=first.answer, position=first.position)
+    return Reply(decision._replace(remark=first.remark), codes)
 
 
 def one_by_one(replies: Sequence[Reply]) -> Iterator[Document | None]:

@@ -43,7 +43,9 @@ _MOST_NOTES = 3
 class ObjectionModel(TableModel):
     def __init__(self, parent: QObject) -> None:
         titles = _("Transaction"), _("Position"), _("Code"), _("Objection"), _("Values")
-        super().__init__(parent, [*titles, _("Sender"), _("Location"), _("File")])
+        about = _("Sender"), _("Location"), _("File")
+        further = _("Step"), _("Evidence"), _("Open steps before it")
+        super().__init__(parent, [*titles, *about, *further])
         self.rows: list[tuple[Holder, Objection, tuple[str, ...]]] = []
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -85,6 +87,9 @@ def _cells(holder: Holder, found: Objection) -> tuple[str, ...]:
         partners.label(record.sender),
         record.locations.partition("\n")[0],
         printable(holder.label if isinstance(holder, FolderFile) else holder.name, 200),
+        result.step.number,
+        printable(", ".join(file.label for file in result.files), 500),
+        ", ".join(earlier.step.number for earlier in found.open_before),
     )
 
 
@@ -98,7 +103,9 @@ class ObjectionsPage(TabPage):
         self._assessed = self._objections = 0
         self._notes: list[str] = []
         self.model = ObjectionModel(self)
-        self.view = table_view(self.model, _("Objections"), (16, 8, 11, 40, 42, 18, 13))
+        self.view = table_view(
+            self.model, _("Objections"), (16, 8, 11, 36, 46, 18, 13, 18, 7, 18, 24)
+        )
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.setSortingEnabled(True)
         self.status, self.problem = Notice(), Notice()
@@ -120,7 +127,7 @@ class ObjectionsPage(TabPage):
     def _lay_out(self) -> None:
         self.progress.setFixedSize(160, 14)
         top = QHBoxLayout()
-        top.addWidget(self.status, 1)
+        top.addWidget(self.status, 1, Qt.AlignmentFlag.AlignVCenter)
         for widget in (self.progress, self.button, self.export):
             top.addWidget(widget)
         page, scroll = QWidget(), QScrollArea(widgetResizable=True)

@@ -39,7 +39,8 @@ class OpenSteps(QWidget):
         )
         self.list.setAccessibleName(_("Open steps"))
         self.list.setUniformRowHeights(True)
-        self.list.setMinimumHeight(7 * self.fontMetrics().lineSpacing() + 40)
+        self.list.setMinimumHeight(9 * self.fontMetrics().lineSpacing() + 40)
+        self.list.setMinimumWidth(100 * self.fontMetrics().horizontalAdvance("0"))
         header = self.list.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -99,7 +100,7 @@ class OpenSteps(QWidget):
     def _item(self, results: list[StepResult]) -> QTreeWidgetItem:
         """Its own boxes hold for all positions, and those below it for one."""
         step = results[0].step
-        item = self._row(f"{step.number}  {step.text}", (step.tree, step.number, ""))
+        item = self._row(f"{step.number:\u2007>3}  {step.text}", (step.tree, step.number, ""))
         item.setToolTip(0, tooltip(step.text, results[0].reason, ", ".join(step.codes)))
         for result in (result for result in results[:_MOST_PARTS] if result.position):
             title = _("Position {number}").format(number=printable(result.position))

@@ -121,7 +121,7 @@ class ReplyDialog(FormDialog[list[Document]]):
             piece = decision.request.pieces.start
             if piece in are_asked_for and (are_asked_for[piece] or at not in self._chosen):
                 codes = self._proposed[at] = proposals[piece].codes
-                reply = proposed.of_proposal(decision.request, codes, self.guide.currentData())
+                reply = proposed.of_proposal(decision, codes, self.guide.currentData())
                 self._decisions[at] = reply.decision
         if len({tuple(codes) for codes in self._proposed.values()}) > 1:
             # One choice must not overwrite the different proposals of all.
