@@ -137,6 +137,19 @@ def test_a_lieferschein_that_is_cancelled_later_or_is_for_another_location_objec
     assert codes(*scene(YEARLY, delivery_note({NOVEMBER: 5}, location="51238696781"))) == []
 
 
+def test_the_same_invoice_in_a_new_file_is_a_repeat_only_if_the_first_was_answered():
+    again = YEARLY._replace(sent=december(14), dated=YEARLY.day, due=date(2027, 1, 20)).text()
+    assert result_of(26, again, YEARLY.text()).state == OPEN
+    assert codes(again, *paid(YEARLY)) == ["A09"]
+
+
+@pytest.mark.parametrize("months", [(1, 4), (1, 5)])
+def test_a_rise_of_the_peak_may_be_billed_by_itself(months):
+    rise = Line(billing.POWER_PRICE, 10, "KWT", period=month(*months))
+    may = Line(billing.POWER_PRICE, 90 if months == (1, 4) else 80, "KWT")
+    assert codes(*cases.of_month(5, may, rise), delivery_note({month(5): 1}, peak=90)) == []
+
+
 def test_an_approval_of_the_lieferschein_may_be_missing():
     assert result_of(62, *scene(YEARLY, delivery_note(), sent=december(3))).state == OPEN
 

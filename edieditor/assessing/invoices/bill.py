@@ -1,21 +1,21 @@
 """What the steps are given: an invoice with the files around it, a position, or a tax rate."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from edieditor import limits
 from edieditor.assessing.at_hand import Opened, OpenedRequest, without_copies
 from edieditor.assessing.declaring import Plan, plans
 from edieditor.assessing.evidence import CannotTell, DaySpan, Place, StepAnswer, Value, cannot_tell
-from edieditor.assessing.invoices import billing_data, price_lists, resultants
+from edieditor.assessing.invoices import articles, billing_data, price_lists, resultants
 from edieditor.assessing.invoices.billing_data import Terms
 from edieditor.assessing.invoices.delivery_notes import DeliveryNote
 from edieditor.assessing.invoices.invoice import Invoice, InvoicePosition, TaxSum
 from edieditor.assessing.invoices.ledger import Ledger
 from edieditor.assessing.invoices.price_lists import PriceList
 from edieditor.assessing.invoices.resultants import Resultant
-from edieditor.assessing.reading import Stated, Title, day_of, needed
+from edieditor.assessing.reading import Anything, Stated, Title, day_of, needed
 from edieditor.assessing.trees import POSITION, TAX_RATE
 from edieditor.clearing.archive.lookup import Filed
 from edieditor.i18n import N_, figure
@@ -46,7 +46,7 @@ class Bill:
         self.request, self.files, self.record = request, request.files, request.record
         self.sent = request.record.sent or 0
         self.is_too_long = len(request.transaction.span) > limits.ASSESSED_SEGMENTS
-        self._resultants: dict[str, Resultant] = {}
+        self._worked_out: dict[Hashable, Any] = {}
 
     @cached_property
     def invoice(self) -> Invoice:
@@ -72,10 +72,23 @@ class Bill:
         return Ledger(self.request, location.value if location else "")
 
     def resultant(self, article: str) -> Resultant:
-        if article not in self._resultants:
-            positions = self.invoice.by_article.get(article, [])
-            self._resultants[article] = resultants.resultant(positions)
-        return self._resultants[article]
+        positions = self.invoice.by_article.get(article, [])
+        return self.once((Resultant, article), lambda: resultants.resultant(positions))
+
+    def resultants_in(self, *groups: str) -> list[Resultant]:
+        """Of the articles in these groups, without those that cancel out."""
+
+        def find() -> list[Resultant]:
+            named = (a for a in self.invoice.by_article if articles.is_in(a, *groups))
+            return [found for found in map(self.resultant, named) if found.periods]
+
+        return self.once(groups, find)
+
+    def once(self, key: Hashable, work_out: Callable[[], Anything]) -> Anything:
+        """For what many positions ask, and what takes a look at all of them."""
+        if key not in self._worked_out:
+            self._worked_out[key] = work_out()
+        return cast("Anything", self._worked_out[key])
 
     def from_sender(self, found: list[Filed]) -> list[Filed]:
         """Those that went the same way as the invoice, and reached the recipient."""

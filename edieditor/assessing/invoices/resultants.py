@@ -21,6 +21,7 @@ class Resultant(NamedTuple):
     quantity: Decimal
     periods: list[DaySpan]
     """What is left. Empty if all cancel out; more than one if there is a gap."""
+    has_take_back: bool
 
     def quantity_called(self, name: str) -> Value:
         """It points to the last position, which a rejection has to name (E_0406 step 475)."""
@@ -88,4 +89,5 @@ def resultant(positions: Sequence[InvoicePosition]) -> Resultant:
     # A month without consumption between two others is no gap.
     if len(left) > 1 and not periods.first_gap(periods.hull(left), [*left, *zeros]):
         left = [periods.hull(left)]
-    return Resultant(positions, quantity_of(positions), left)
+    has_take_back = any(needed(position.quantity).value < 0 for position in positions)
+    return Resultant(positions, quantity_of(positions), left, has_take_back)

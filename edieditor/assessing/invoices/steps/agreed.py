@@ -22,8 +22,8 @@ from edieditor.i18n import N_
 
 _SUPPLIER = "Z11"
 _MUNICIPAL, _CAPPED = "Z01", "Z05"
-_BILLED_ONLY_IF_USED = ("1-05", "1-06-0-038")
-"""Reserve capacity, and a reading on site."""
+_BILLED_ONLY_IF_USED = ("1-05", "1-06-0-038", *articles.INDIVIDUAL_FEES)
+"""Reserve capacity, a reading on site, and fees whose conditions may not be met."""
 _CHANGING = N_("The billing data change within that time.")
 _TAKES_BACK = N_("The position takes back what earlier billing data may have allowed.")
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from edieditor.assessing import periods
 from edieditor.assessing.declaring import answers
@@ -106,16 +107,20 @@ def _together(bill: Bill, positions: Sequence[InvoicePosition]) -> StepAnswer:
 
 def _is_share(item: BilledItem, period: DaySpan) -> bool:
     """Whether other positions of its article, or of its group, bill the rest of the energy."""
-    by_article = item.bill.invoice.by_article
-    group = articles.group_of(item.article)
-    kin = [
-        p for article in by_article if articles.is_in(article, group) for p in by_article[article]
-    ]
-    for positions in (by_article[item.article], kin):
-        within = [p for p in positions if p.unit == ENERGY and period.contains(p.time)]
-        charged = [position for position in within if needed(position.quantity).value > 0]
+    bill = item.bill
+
+    def add_up(group: str) -> bool:
+        charged = [
+            position
+            for position in bill.invoice.positions
+            if position.article_id.startswith(group) and position.unit == ENERGY
+            if period.contains(position.time) and needed(position.quantity).value > 0
+        ]
+        return len(charged) > 1 and bool(_together(bill, charged).is_yes)
+
+    for group in (item.article, f"{articles.group_of(item.article)}-"):
         with suppress(CannotTell):
-            if len(charged) > 1 and _together(item.bill, charged).is_yes:
+            if bill.once((group, period), partial(add_up, group)):
                 return True
     return False
 
@@ -128,15 +133,11 @@ def _quantity_as_delivered(item: BilledItem) -> StepAnswer:
     quantity = needed(position.quantity)
     billed = quantity.called(N_("billed"))
     answer = _compared(billed, quantity.value, item.bill.note.sums(position.time))
-    if answer.is_yes is False and any(
-        p.quantity and p.quantity.value < 0 for p in item.resultant.positions
-    ):
+    if answer.is_yes:
+        return answer
+    if item.resultant.has_take_back:
         return cannot_tell(_TAKES_BACK, *answer.evidence)
-    return (
-        StepAnswer(True, (billed,))
-        if not answer.is_yes and _is_share(item, position.time)
-        else answer
-    )
+    return StepAnswer(True, (billed,)) if _is_share(item, position.time) else answer
 
 
 @answers("resultant-as-delivered")
@@ -159,9 +160,7 @@ def _resultant_as_delivered(item: BilledItem) -> StepAnswer:
 
 def _net_as_delivered(item: BilledItem, *groups: str) -> StepAnswer:
     """Whether the resultants of these groups come to what was delivered in their time."""
-    bill = item.bill
-    found = (bill.resultant(a) for a in bill.invoice.by_article if articles.is_in(a, *groups))
-    left = [resultant for resultant in found if resultant.periods]
+    bill, left = item.bill, item.bill.resultants_in(*groups)
     quantity = sum((resultant.quantity for resultant in left), Decimal(0))
     billed = item.resultant.quantity_called(N_("billed together"))._replace(content=quantity)
     if any(resultant.quantity < 0 for resultant in left):
@@ -198,14 +197,28 @@ def _power_as_delivered(item: BilledItem) -> StepAnswer:
     quantity = needed(position.quantity)
     highest_first = sorted(peaks, key=lambda peak: -peak.value)
     answer = _compared(quantity.called(N_("billed")), quantity.value, highest_first)
-    # Power need only follow from the Lieferschein (GPKE Teil 2, 3.2.2): a rise of the peak is
-    # billed for earlier months, and reserve capacity or storage is a part of it.
-    is_peak_itself = articles.is_in(item.article, "1-01", "1-03", *articles.INDIVIDUAL_FEES)
-    is_current = position.time.shared_days(item.bill.period) and quantity.value
-    has_reserve = any(articles.is_in(a, "1-05") for a in item.bill.invoice.by_article)
-    if answer.is_yes is False and (has_reserve or not (is_peak_itself and is_current)):
+    if answer.is_yes is False and not _bills_the_peak(item):
         return cannot_tell(N_("This power may be derived from the peak."), *answer.evidence)
     return answer
+
+
+def _bills_the_peak(item: BilledItem) -> bool:
+    """Power need only follow from the Lieferschein (GPKE Teil 2, 3.2.2).
+
+    A rise of the peak may be billed by itself, and reserve capacity or storage is a part of it.
+    """
+    invoice, position = item.bill.invoice, item.position
+    current = [
+        other
+        for other in invoice.by_article[item.article]
+        if other.time.shared_days(item.bill.period) and needed(other.quantity).value > 0
+        if other.time.shared_days(position.time)
+    ]
+    return (
+        current == [position]
+        and articles.is_in(item.article, "1-01", "1-03", *articles.INDIVIDUAL_FEES)
+        and not any(articles.is_in(article, "1-05") for article in invoice.by_article)
+    )
 
 
 @answers("reaches-2500-hours")

@@ -11,12 +11,18 @@ from edieditor.assessing.invoices.invoice import (
     MONTHLY,
     PERIODIC,
     SPECIAL,
+    Invoice,
 )
 from edieditor.assessing.invoices.ledger import UNANSWERED
 from edieditor.assessing.reading import day_of, needed
 from edieditor.i18n import N_
 
 _MOST_SHARED_DAYS = 10
+
+
+def _gist(invoice: Invoice) -> list[object]:
+    stated = invoice.date, invoice.period, invoice.location, invoice.total
+    return [one and one.value for one in stated]
 
 
 @answers("number-used-before")
@@ -31,7 +37,8 @@ def _number_used_before(bill: Bill) -> StepAnswer:
         shown = number.called(N_("invoice number")), sent
         if bill.invoice.is_marked_duplicate:
             return cannot_tell(N_("The invoice says itself that it is a duplicate."), *shown)
-        if ledger.is_paid and not earlier.fate.answers:
+        may_be_resent = ledger.is_paid or _gist(earlier.invoice) == _gist(bill.invoice)
+        if may_be_resent and not earlier.fate.answers:
             reason = N_("A CONTRL or an APERAK that rejects the earlier one may be missing.")
             return cannot_tell(reason, *shown)
         return StepAnswer(True, shown)

@@ -70,8 +70,7 @@ def _counterpart_fits(item: BilledItem) -> StepAnswer:
     period, counterpart = item.resultant_period, _counterpart(item)
     shown = item.resultant.period_called(_RESULTANT, period)
     if not counterpart.periods:
-        corrects = any(needed(p.quantity).value < 0 for p in item.resultant.positions)
-        if corrects or item.bill.period.contains(period):
+        if item.resultant.has_take_back or item.bill.period.contains(period):
             return cannot_tell(N_("There may be nothing to take back."), shown)
         return StepAnswer(False, (shown, Value(N_("taken back"), "–")))
     taken = counterpart.periods[0]
@@ -122,9 +121,8 @@ def _tariff_concession_taken_back(item: BilledItem) -> StepAnswer:
 
 def _others(item: BilledItem, *groups: str) -> list[Resultant]:
     """The resultants of the other articles in these groups."""
-    named = (a for a in item.bill.invoice.by_article if articles.is_in(a, *groups))
-    found = (item.bill.resultant(article) for article in named if article != item.article)
-    return [resultant for resultant in found if resultant.periods]
+    this = item.resultant
+    return [other for other in item.bill.resultants_in(*groups) if other is not this]
 
 
 @answers("has-other-tier")
