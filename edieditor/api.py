@@ -31,6 +31,7 @@ from edieditor.locations import home
 from edieditor.meaning import summary
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import from_pydifact, to_pydifact, written
+from edieditor.tables.value_column import ValueColumn
 
 __all__ = [
     *("Assessment", "EdiEditorError", "EdiFile", "Fact", "Finding", "Mutant", "Objection"),
@@ -276,13 +277,26 @@ def new(
     *,
     seed: int | None = None,
     now: datetime | None = None,
+    profile: Iterable[Decimal | float] | None = None,
     **values: Value,
 ) -> EdiFile:
-    """The ordinary case of a Prüfidentifikator. `values` are given by their business names."""
+    """The ordinary case of a Prüfidentifikator. `values` are given by their business names.
+
+    `profile` has the values of a load profile.
+    """
+    column = None if profile is None else ValueColumn(list(map(_quantity, profile)))
     library, world = _library_in(home()), World(seed)
-    document = making.message(library, str(use_case), values, world=world, now=now)
+    document = making.message(library, str(use_case), values, world=world, now=now, column=column)
     document.keep_amounts = True
     return _holding(document)
+
+
+def _quantity(value: object) -> Decimal:
+    if (
+        found := number(f"{value:.9f}" if isinstance(value, float | Decimal) else str(value))
+    ) is None:
+        raise EdiEditorError(_("{value} is no number.").format(value=quoted(str(value))))
+    return found
 
 
 @lru_cache(maxsize=1)

@@ -76,6 +76,14 @@ def test_values_by_position_take_numbers_dates_and_none(invoice):
     assert b"BGM+380+RE-2026-100234'" in invoice.to_bytes()
 
 
+def test_a_month_of_values_becomes_a_load_profile():
+    made = new("13025", month="2026-03", profile=[0.25] * 2972)
+    assert made.to_bytes().count(b"QTY+220:0.25'") == 2972
+    assert made.findings() == []
+    with pytest.raises(EdiEditorError, match="2,972 values are needed, but the column has 2,976"):
+        new("13025", month="2026-03", profile=[1] * 2976)
+
+
 def test_a_date_in_a_gas_message_keeps_the_gas_day():
     request = new("44001", now=NOW)
     request.set("DTM+92", "2380", date(2027, 7, 1))
