@@ -122,3 +122,16 @@ def test_a_report_as_text_mail_and_html():
         "<h2>A&lt;</h2><p>b</p><table><tr><th>H</th><th>I</th></tr>"
         "<tr><td>c</td><td>d&amp;</td></tr></table><h3>E</h3><i>g</i><p></p></body></html>"
     )
+
+
+def test_without_a_guide_variants_are_known_by_their_qualifier():
+    left = ORDERS.replace("1.1j", "9.9")
+    right = changed(without(left, "DTM+203"), "IMD++Z01", "DTM+203:20200102:102'\nIMD++Z01")
+    assert [(d["kind"], d["a"], d["b"]) for d in differences(left, right)] == [
+        ("changed", {"segment": 5, "value": "20200101"}, {"segment": 7, "value": "20200102"})
+    ]
+
+
+def test_another_tag_is_no_change_of_a_segment():
+    found = differences(ORDERS, changed(ORDERS, "DTM+Z02", "XYZ+Z02"))
+    assert [(d["kind"], d["tag"]) for d in found] == [("removed", "DTM"), ("added", "XYZ")]

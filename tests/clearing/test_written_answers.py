@@ -165,3 +165,48 @@ def test_the_recipients_sector_decides(sender, recipient, sector):
     """APERAK AHB 1.1, 2.6."""
     text = REQUEST.replace(f"{LF}:500+{NB}:500", f"{LF}:{sender}+{NB}:{recipient}")
     assert contrl.sector(opened(text).source.segment(1)) == sector
+
+
+@pytest.mark.parametrize("old", [f"UNOC:3+{LF}", f"500+{NB}", "0900+LF26121701"])
+def test_a_file_without_sender_recipient_or_reference_is_not_answered(old):
+    with pytest.raises(EdiEditorError, match="cannot be answered"):
+        written(contrl, REQUEST.replace(old, old.partition("+")[0] + "+", 1))
+
+
+def test_a_contrl_repeats_each_partners_agency():
+    answer = written(contrl, REQUEST.replace(f"{LF}:500+{NB}:500", f"{LF}:14+{NB}:502"))
+    assert segments(answer, "UCI")[0].startswith(f"UCI+LF26121701+{LF}:14+{NB}:502+")
+    assert segments(answer, "UNB")[0].startswith(f"UNB+UNOC:3+{NB}:502+{LF}:14+")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("UNZ+1+REF1", "UNZ+1+OTHER", NAMED + "4+28+UNZ+3"),
+        ("UNZ+1+", "UNZ+2+", NAMED + "4+29+UNZ+2"),
+        ("UNZ+1+REF1'", "", NAMED + "4+13+UNZ"),
+        ("UNT+53+1", "UNT+53+2", UCM + "+28+UNT+3"),
+        ("UNT+53+1", "UNT+9+1", UCM + "+29+UNT+2"),
+        ("UNT+53+1", "UNT+53+1+X", UCM + "+16+UNT+4"),
+    ],
+)
+def test_a_fault_of_the_envelope_has_the_code_that_uci_or_ucm_allows(old, new, expected):
+    assert body(written(contrl, ORDERS.replace(old, new)))[-1] == expected
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ("STS+7++E01+ZW4", "STS+7++ZX6+ZW4", "Z39"),
+        ("SEQ+Z01'\nCCI+++Z15'\n", "SEQ+Z01'\nCCI+++Z15'\n" * 2, "Z40"),
+    ],
+)
+def test_a_code_or_a_repeat_that_the_ahb_forbids_is_named_with_its_segment(old, new, code):
+    """APERAK AHB 1.1, 2.1.2.2."""
+    found = segments(written(aperak, changed(REQUEST, old, new)), "ERC", "FTX+Z02", "FTX+AAO")
+    assert found[found.index(f"ERC+{code}") + 1].startswith("FTX+Z02+++")
+
+
+def test_a_file_of_two_interchanges_gets_no_common_answer():
+    with pytest.raises(EdiEditorError, match="several interchanges"):
+        written(contrl, REQUEST + REQUEST)

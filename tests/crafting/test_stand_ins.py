@@ -9,6 +9,7 @@ from stdnum import iban
 from edieditor.crafting.anonymising import Run
 from edieditor.crafting.stand_ins import StandIns
 from edieditor.crafting.substitutes import substitute
+from edieditor.errors import EdiEditorError
 from edieditor.values import identifiers
 from tests.support import answers
 from tests.support.samples import ORDERS, changed, opened
@@ -237,3 +238,50 @@ def test_short_names_and_free_text_outside_an_aperak_go_too():
     assert quoted("Uhl")[0] != "Uhl"
     assert "ROTH" not in StandIns(["Roth"], set()).within("XROTHX")
     assert "Z99" not in results(changed(ORDERS, "Text1", "Z99 Uhl"))[1][0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "stays"),
+    [
+        ("Text1", "Z99", True),
+        ("Text1", "202701010000?+00", True),
+        ("DTM+203:20200101", "DTM+203:2020-01-01", True),
+        ("DTM+203:20200101", "DTM+203:30TM", True),
+        ("MOA+203:825", "MOA+203:R20202", False),
+        ("UNT+53", "UNT+R20202", False),
+        ("Z13:17001", "Z13:R20202", False),
+        ("1-1?:1.8.1", "R20202", False),
+        ("CAV+Z38", "CAV+Z38+1234", False),
+        ("AFN9523", "11XMUSTER-BK---S", True),
+    ],
+)
+def test_codes_and_dates_stay_but_not_a_text_in_place_of_a_figure(old, new, stays):
+    text = ORDERS.replace(old, new)
+    assert (new in results(text)[1][0]) == stays
+
+
+@pytest.mark.parametrize(
+    ("name", "spelling"), [("Łuka", "LUKA"), ("Đura", "DURA"), ("Işık", "ISIK")]
+)
+def test_a_short_foreign_name_is_found_in_plain_letters(name, spelling):
+    assert spelling not in StandIns([name], set()).within(f"X{spelling}X")
+
+
+def test_a_postcode_may_stand_in_an_mp_id_by_chance_but_not_a_longer_number():
+    text = "9900123456005"
+    assert StandIns(["12345"], set()).within(text) == text
+    assert "123456" not in StandIns(["123456"], set()).within(text)
+
+
+def test_a_web_address_and_a_meters_number_keep_only_what_tells_their_kind():
+    assert {text[:8] for text in many("https://uhl.example")} == {"https://"}
+    assert {text[:6] for text in many("1EMH0012345678")} == {"1EMH00"}
+
+
+def test_a_quoted_postcode_goes_even_if_an_amount_has_the_same_digits():
+    assert quoted("12345", changed(ORDERS, "MOA+24:825", "MOA+24:12345"))[0] != "12345"
+
+
+def test_a_segment_that_cannot_be_read_is_named_by_its_number():
+    with pytest.raises(EdiEditorError, match="segment 26 cannot"):
+        results(ORDERS.replace("CUX+2", "Uhl, Anna"))
