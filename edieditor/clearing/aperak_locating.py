@@ -53,8 +53,12 @@ def _name_weight(said: str, names: list[str]) -> int:
     return 0
 
 
-def _is_in(spec: SegmentSpec, group: str | None, tag: str) -> bool:
-    return spec.tag == tag and (not group or group in (entry.tag for entry in spec.path))
+def _is_in(spec: SegmentSpec, place: re.Match[str]) -> bool:
+    return spec.tag == place["tag"] and place["group"] in (None, *(e.tag for e in spec.path))
+
+
+def _has_code(spec: SegmentSpec, place: re.Match[str]) -> bool:
+    return _is_in(spec, place) and any(place["code"] in field.codes for field in spec.fields)
 
 
 def _names(spec: SegmentSpec) -> list[str]:
@@ -170,15 +174,11 @@ class Scope:
         in_remarks = filter(None, (_TAGGED.search(remark) for remark in complaint.remarks))
         said = complaint.segment_name.strip() or next((match[0] for match in in_remarks), "")
         number = int(said) if re.fullmatch("[0-9]{1,7}", said) else None
+        place = _TAGGED.fullmatch(said)
 
         def weight(key: SegmentSpec | str) -> int:
-            if place := _TAGGED.fullmatch(said):
-                is_named = isinstance(key, SegmentSpec) and _is_in(
-                    key, place["group"], place["tag"]
-                )
-                fields = key.fields if is_named and isinstance(key, SegmentSpec) else ()
-                if any(place["code"] in field.codes for field in fields):
-                    return _NAME
+            if place and isinstance(key, SegmentSpec) and _has_code(key, place):
+                return _NAME
             if number is None:
                 return _name_weight(said, _names(key) if isinstance(key, SegmentSpec) else [key])
             if not (isinstance(key, SegmentSpec) and key.nr == number):
@@ -188,7 +188,7 @@ class Scope:
 
         if not said:
             return
-        if tagged := list(self._tagged(said)):
+        if place and (tagged := list(self._tagged(place))):
             yield from ((Spot(index), _NAME) for index in tagged)
             return
         if number and self._message.start + number - 1 in self._texts:
@@ -205,18 +205,14 @@ class Scope:
                 if found := weight(spec):
                     yield from ((spot, found) for spot in gaps.get(spec) or self._gap(spec))
 
-    def _tagged(self, said: str) -> Iterator[int]:
+    def _tagged(self, place: re.Match[str]) -> Iterator[int]:
         """The segments that are named as in `SG29 DTM 164`."""
-        place = _TAGGED.fullmatch(said)
-        for index in self._indices if place else ():
-            assert place is not None
+        for index in self._indices:
             if self._analysis.source.tag(index) != place["tag"]:
                 continue
             entry, segment = self._analysis.entry(index), self._analysis.source.segment(index)
             qualifiers = [element[0] for element in segment.elements[:3]]
-            if place["code"] in qualifiers and (
-                not entry or _is_in(entry, place["group"], place["tag"])
-            ):
+            if place["code"] in qualifiers and (not entry or _is_in(entry, place)):
                 yield index
 
     def _gap(self, spec: SegmentSpec) -> list[Spot]:

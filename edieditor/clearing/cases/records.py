@@ -135,11 +135,12 @@ def _sent(message: Message) -> int | None:
     """The time in UNB, or else the message's date."""
     header = message.envelope
     moment = header and dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
-    return (
-        int(moment.timestamp())
-        if moment
-        else _seconds(*(message.value("DTM", "137", 1, c) for c in (2, 3)))
-    )
+    return int(moment.timestamp()) if moment else date_of(message, "137")
+
+
+def date_of(message: Message, qualifier: str) -> int | None:
+    """In seconds."""
+    return _seconds(*(message.value("DTM", qualifier, 1, component) for component in (2, 3)))
 
 
 def _seconds(value: str, code: str) -> int | None:

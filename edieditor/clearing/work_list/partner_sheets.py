@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from edieditor import partners
+from edieditor.clearing.cases.records import date_of
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.guides import families
 from edieditor.i18n import printable
 from edieditor.meaning.transactions import transactions_of
-from edieditor.values import dates
 
 _USE_CASE_OF_SHEETS = "37000"
 _ROLES = {
@@ -62,15 +62,8 @@ def _sheet(message: Message) -> partners.Sheet:
         whole.party("MS"),
         whole.party("MR"),
         int(version) if version.isdecimal() and len(version) < 10 else 0,
-        _seconds(message, "157") or _seconds(message, "137"),
+        date_of(message, "157") or date_of(message, "137") or 0,
         name,
         role,
         contacts if is_active else {},
     )
-
-
-def _seconds(message: Message, qualifier: str) -> int:
-    moment = dates.moment(*(message.value("DTM", qualifier, 1, component) for component in (2, 3)))
-    if moment is None or not 1970 < moment.year < 3000:
-        return 0
-    return int(moment.replace(tzinfo=moment.tzinfo or dates.german_zone()).timestamp())
