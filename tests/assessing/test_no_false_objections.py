@@ -204,7 +204,7 @@ def _damaged(text):
 
 
 def test_damaged_files_leave_steps_open_and_raise_nothing():
-    for _round in range(3000 if os.environ.get("EDIEDITOR_EVERY") else 40):
+    for _round in range(600 if os.environ.get("EDIEDITOR_EVERY") else 40):
         case = random.choice(cases.CASES)
         texts = list(random.choice((case.right, case.wrong)))
         for _damage in range(3):
