@@ -41,6 +41,8 @@ class TreeStep(NamedTuple):
     no: StepBranch
     presumed: bool | None
     """The branch to go on with while the step is open. None: both have to be walked."""
+    rests_on: str
+    """An earlier step whose evidence shows the fault for which this one gives the code."""
 
     def branch(self, is_yes: bool) -> StepBranch:
         return self.yes if is_yes else self.no
@@ -86,6 +88,8 @@ def steps(tree: str) -> Mapping[str, TreeStep]:
         presumed = no.objects if yes.objects != no.objects else None
         if row["if_open"]:
             presumed = row["if_open"] == "yes"
-        step = TreeStep(tree, row["step"], row["level"], row["question"], yes, no, presumed)
+        step = TreeStep(
+            tree, row["step"], row["level"], row["question"], yes, no, presumed, row["rests_on"]
+        )
         found[step.number] = step
     return found

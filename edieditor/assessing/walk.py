@@ -65,6 +65,9 @@ class _LevelWalk:
             if answer.is_yes is not None:
                 branch = step.branch(answer.is_yes)
                 state = FAILED if branch.objects else PASSED
+                if step.rests_on:
+                    cause = self._answer(self._walk.steps[step.rests_on]).evidence
+                    answer = answer._replace(evidence=tuple(dict.fromkeys(cause + answer.evidence)))
                 results.append(StepResult(step, state, answer, self._part, self._place))
                 number, has_objection = _onward(step, branch), has_objection or branch.objects
                 continue

@@ -67,6 +67,21 @@ def test_step_210_never_objects_since_step_49_asks_the_same_first():
     assert result_of(210, *RIGHT_ADVANCE).state == PASSED
 
 
+@pytest.mark.parametrize(
+    ("code", "said"),
+    [
+        ("A08", "invoice date 2026-11-30; period billed 2026-11-01 – 2026-11-30"),
+        ("A46", "not named for 2026-05-01 – 2026-05-31 (Billing data"),
+        ("A37", "(Price list PB-70)"),
+        ("AB5", "hours of use 2,875.0 h"),
+        ("AD5", "taken back 1,900 kWh; billed before 2,000 kWh"),
+    ],
+)
+def test_a_code_shows_the_values_of_the_earlier_step_that_found_the_fault(code, said):
+    case = next(case for case in CASES if case.code == code)
+    assert said in next(r.text for r in _results(case.wrong, case) if r.state == FAILED)
+
+
 def test_no_answered_step_lacks_its_case():
     objecting = {(step.tree, step.number) for step in _answered_steps() if step.codes}
     assert objecting == {(case.tree, case.step) for case in CASES} | {

@@ -64,13 +64,19 @@ def _objects_unless_taken_back(item: BilledItem, *evidence: Value) -> StepAnswer
     return StepAnswer(False, evidence)
 
 
+def _silent(item: BilledItem, terms: Terms) -> Value:
+    """The days of the position for which these terms do not name its article."""
+    billed, valid = item.position.time, terms.period.value
+    days = DaySpan(max(billed.begin, valid.begin), min(billed.end, valid.end))
+    return terms.period.called(N_("not named for"))._replace(content=days)
+
+
 @answers("article-agreed")
 def _article_agreed(item: BilledItem) -> StepAnswer:
     def judge(found: list[Terms | None]) -> StepAnswer:
         for terms in filter(None, found):
             if not terms.of(item.article):
-                shown = item.named_article, terms.period.called(N_("not named for"))
-                return _objects_unless_taken_back(item, *shown)
+                return _objects_unless_taken_back(item, item.named_article, _silent(item, terms))
         agreed = complete(found)[0].of(item.article)[0]
         return StepAnswer(True, (item.named_article, agreed.article.called(N_("agreed"))))
 
@@ -84,8 +90,7 @@ def _tariff_concession_agreed(item: BilledItem) -> StepAnswer:
             for one in terms.agreed:
                 if articles.is_in(one.article.value, *articles.TARIFF_CONCESSIONS):
                     return StepAnswer(True, (one.article.called(N_("agreed")),))
-        period = complete(found)[0].period
-        return StepAnswer(False, (item.named_article, period.called(N_("not named for"))))
+        return StepAnswer(False, (item.named_article, _silent(item, complete(found)[0])))
 
     return item.bill.by_terms(item.position.time, judge)
 

@@ -122,7 +122,8 @@ def _discount_sum_right(bill: Bill) -> StepAnswer:
     in_positions = total(filter(None, (p.municipal_discount for p in bill.invoice.positions)))
     if stated:
         return _is_one_of(stated, in_positions)
-    return StepAnswer(not in_positions, (Value(N_("calculated"), in_positions, unit=EURO),))
+    absent = Value(N_("stated"), Decimal(0), unit=EURO)
+    return StepAnswer(not in_positions, (absent, Value(N_("calculated"), in_positions, unit=EURO)))
 
 
 @answers("flat-reduction-right")

@@ -65,7 +65,8 @@ def _price_is_listed(item: BilledItem) -> StepAnswer:
             return StepAnswer(True, (item.named_article,))
         for one in valid:
             price_lists.require_no_version_missing(lists, one)
-        return StepAnswer(False, (item.named_article, valid[-1].since))
+        silent = valid[-1].valid_from.called(N_("no price in the list from"))
+        return StepAnswer(False, (item.named_article, silent))
 
     try:
         return item.bill.by_price_lists(_kind_of_list(item), judge)

@@ -86,7 +86,11 @@ def _amounts_reversed(bill: Bill) -> StepAnswer:
 
     for key in ours | theirs:
         if sum(amount.value for amount in (ours.get(key), theirs.get(key)) if amount):
-            return StepAnswer(False, shown(key))
+            original = theirs.get(key)
+            expected = Value(
+                N_("should be"), -original.value if original else Decimal(0), unit=EURO
+            )
+            return StepAnswer(False, (*shown(key), expected))
     return StepAnswer(True, shown("total"))
 
 
