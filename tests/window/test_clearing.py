@@ -44,6 +44,7 @@ def test_the_places_follow_when_a_missing_segment_is_added(clerk):
     clerk.click(clerk.editor.form.add)
     clerk.click_row(pane.errors, pane.errors.model().index(1, 0))
     assert pane.place.text().startswith("Segment 5 DTM") and "20200231" in pane.place.text()
+    assert "Segment 3" not in pane.cause.text()
 
 
 def test_candidates_are_listed_when_the_place_is_not_sure(clerk):

@@ -246,7 +246,10 @@ class RejectionPane(QWidget):
                 {Stance.AGREE: "error", Stance.DISAGREE: "warning"}.get(stance, "info"), text
             )
         self.described.emit(location)
-        self.cause.setText("\n\n".join(report.details(Location(complaint), None)))
+        # The partner counts segments from UNH. Beside our number for the place, that confuses.
+        counted_there = complaint.segment_named() if spot else []
+        details = report.details(Location(complaint), None)
+        self.cause.setText("\n\n".join(line for line in details if line not in counted_there))
         self.note.setText(complaint.meaning.note)
         self.note.setVisible(bool(complaint.meaning.note))
         shown = range(
