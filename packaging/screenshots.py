@@ -3,17 +3,19 @@
 import os
 import tempfile
 from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QLineEdit, QWidget
 
-from edieditor import partners
+from edieditor import api, partners
 from edieditor.clearing.work_list import clerk
 from edieditor.clearing.work_list.marks import NOTE
 from edieditor.crafting import new
+from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
@@ -25,10 +27,15 @@ from edieditor.ui.window import MainWindow, make_window
 from edieditor.values.identifiers import bdew_check_digit
 
 PICTURES = resource("manual", "bilder")
-NAMES = {"9900000000003": "Muster Energie", "9900000000011": "Netz Musterstadt"}
+NAMES = {
+    "9900000000003": "Muster Energie",
+    "9900000000011": "Netz Musterstadt",
+    "9900000000045": "Mess Muster",
+}
+NOW = datetime(2026, 12, 18, 9, tzinfo=UTC)
 SIZE = 1280, 720
 
-_PAUSE_MILLISECONDS = 1500
+_PAUSE_MILLISECONDS, _MOST_PAUSES = 1500, 60
 
 
 def example(name: str) -> str:
@@ -49,12 +56,29 @@ class Studio:
                 page.document.history.mark_saved()
             self.window.tabs.close_tab(page)
         self.window.tabs.open(path)
-        QTest.qWait(_PAUSE_MILLISECONDS)
+        self.settle()
         assert self.window.tabs.editor is not None
         return self.window.tabs.editor
 
-    def take(self, name: str, widget: QWidget | None = None, above: QWidget | None = None) -> None:
+    def settle(self) -> None:
+        """Waits until the window has nothing left to do, however busy the machine is."""
         QTest.qWait(_PAUSE_MILLISECONDS)
+        for _pause in range(_MOST_PAUSES):
+            if not self._is_busy():
+                return
+            QTest.qWait(_PAUSE_MILLISECONDS)
+        raise TimeoutError("The window is still busy.")
+
+    def _is_busy(self) -> bool:
+        labels = {label.text() for label in self.window.findChildren(QLabel) if label.isVisible()}
+        editor = self.window.tabs.editor
+        if editor is None and not isinstance(self.window.tabs.currentWidget(), FolderPage):
+            return True
+        is_reading = editor and (editor.overview.is_reading or editor.document.analysis.is_pending)
+        return bool(is_reading) or _("Checking against the files at hand…") in labels
+
+    def take(self, name: str, widget: QWidget | None = None, above: QWidget | None = None) -> None:
+        self.settle()
         picture = (widget or self.window).grab()
         if above:
             with QPainter(picture) as painter:
@@ -74,10 +98,20 @@ class Studio:
         QTimer.singleShot(_PAUSE_MILLISECONDS, run)
 
 
+def reading(studio: Studio) -> None:
+    confirmation = api.new("55043", seed=1, now=NOW).to_bytes().decode("latin-1")
+    studio.open(studio.write("Bestätigung.txt", confirmation))
+    studio.take("uebersicht")
+    (studio.folder / "Bestätigung.txt").unlink()
+    studio.open(studio.write("Rechnung.txt", example("INVOIC")))
+    studio.window.action["enlarge"].trigger()
+    studio.take("rechnung")
+    (studio.folder / "Rechnung.txt").unlink()
+
+
 def inspecting(studio: Studio) -> None:
     action, request = studio.window.action, example("Anmeldung")
-    studio.open(studio.write("Anmeldung.txt", request))
-    studio.take("uebersicht")
+    studio.write("Anmeldung.txt", request)
     begin = request.index("DTM+92:") + len("DTM+92:2027")
     studio.open(studio.write("Entwurf.txt", f"{request[:begin]}0231{request[begin + 4 :]}"))
     action["next-finding"].trigger()
@@ -184,7 +218,7 @@ def main() -> None:
         window.setGeometry(0, 0, *SIZE)
         window.activateWindow()
         (folder := Path(home, "Marktkommunikation")).mkdir()
-        for scene in (inspecting, asking, correcting, clearing, crafting):
+        for scene in (reading, inspecting, asking, correcting, clearing, crafting):
             scene(Studio(window, folder))
         window.autosave.leave()
         application.quit()

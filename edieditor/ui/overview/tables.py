@@ -26,7 +26,7 @@ _SHORT_TEXT = 14
 _PADDING, _FEW_DETAILS = 10, 3
 _COMPARISON = 0.3, 0.35, 0.35
 """Those of one message stand below each other, and so have the same columns."""
-_NARROWEST_CARD = "0" * 36
+_NARROWEST_CARD, _WIDEST_TOTALS = "0" * 36, "0" * 60
 _DIFFERENT = Style("warning", is_bold=True)
 
 
@@ -151,7 +151,8 @@ def _write_cell(values: ValueWriter, cell: Fact | None, row: FactRow, *, is_name
 def totals(values: ValueWriter, facts: Sequence[Fact]) -> Iterator[None]:
     """Flush right, with a line above the last."""
     writer = values.writer
-    with writer.table(len(facts), [0.25, 0.5, 0.25], above=4) as grid:
+    share = min(writer.width_of(_WIDEST_TOTALS) / writer.room, 0.95)
+    with writer.table(len(facts), [1 - share, share * 0.7, share * 0.3], above=4) as grid:
         for row, fact in enumerate(facts):
             is_result = row == len(facts) - 1
             padding = cell_format(2, 14, 2, 4, is_ruled=row == len(facts) - 2)
