@@ -233,9 +233,11 @@ def _spots_of(transaction: Transaction, reason: outcomes.GivenCode) -> tuple[Spo
     spots = [
         (reason.at, place) for place, value in filled(message.segment(reason.at)) if value in said
     ]
-    spots += (
-        (at, place) for at in reason.remarks_at for place, _text in filled(message.segment(at))
-    )
+    for at in reason.remarks_at:
+        remark = message.segment(at)
+        is_plain = remark.value(1) in _PLAIN_REMARKS
+        unsaid = (2, 3) if is_plain else ()
+        spots += ((at, place) for place, _text in filled(remark) if place[0] not in unsaid)
     lines = transaction.body.tagged("DLI") if reason.position else []
     before = bisect_left(lines, reason.at, key=lambda line: line.at)
     spots += ((line.at, (2, 1)) for line in lines[before - 1 : before])

@@ -80,5 +80,5 @@ def test_the_location_of_an_early_version(export):
 def test_a_position_names_its_invoice_and_has_real_dates(export):
     rows = export(market.invoices(3), "xlsx")
     assert len(set(picked(rows, "Message", "Document", "Location"))) == 3
-    [start, _end] = [name for name, value in rows[0].items() if isinstance(value, datetime)]
+    [start, *_others] = [name for name, value in rows[0].items() if isinstance(value, datetime)]
     assert rows[0][f"{start} (Zone)"] in ("CET", "CEST")

@@ -166,3 +166,11 @@ def test_unknown_and_misplaced_segments(cli, tmp_path, version):
 def test_a_position_that_a_misplaced_segment_cuts_in_two(left_out):
     invoice = market.invoices(1).replace("MOA+203", "UNS+S'\nMOA+203", 1)
     assert left_out({"invoice": invoice}) == {}
+
+
+@pytest.mark.parametrize("status", ["", "STS+E01++A99:E_0622'"])
+def test_a_value_in_an_unused_field_of_a_remark(cli, tmp_path, status):
+    message = f"UNH+1+UTILMD:D:11A:UN:S2.2'IDE+24+1'{status}FTX+ACB+ODD1++ODD2'UNT+5+1'"
+    (tmp_path / "a").write_text(message)
+    said = cli("summary", tmp_path / "a")[1].decode()
+    assert "ODD1" in said and "ODD2" in said
