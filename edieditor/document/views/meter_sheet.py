@@ -156,5 +156,7 @@ class SumSheet:
     def exported(self, _form: str) -> Iterator[list[Cell]]:
         for _step in self.read():
             pass
-        yield [_("Location"), "OBIS", *self.columns]
+        # One table may have gas and electricity, so the first column is never called "Gas day".
+        period = _("Month") if self._is_monthly else _("Day")
+        yield [_("Location"), "OBIS", period, *self.columns[1:]]
         yield from ([self.values.location, self.values.product, *row] for row in self._cells)
