@@ -10,6 +10,8 @@ from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtTest import QTest
+
 from benchmarks.folder import fill, opened, told
 from benchmarks.stalls import watched
 from edieditor import garbage
@@ -53,15 +55,22 @@ def main():
         told("first reading of the folder", first, 0)
         window.action["history"].trigger()
         page = window.tabs.currentWidget()
-        work_list = window.tabs.widget(0)
+        show = partial(page.show_location, files.LOCATION)
+        told("the page", *watched(show, lambda: page.history is not None), first)
         for name, action in (
-            ("the page, beside the work list", partial(page.show_location, files.LOCATION)),
+            ("the rest of its reading", lambda: None),
             ("another day", page.earlier.click),
             ("its meter values", partial(page.bar.setCurrentIndex, METER_VALUES)),
             ("two versions", page.values.compare.click),
-            ("the page, from the index", lambda: (window.tabs.close_tab(work_list), page.read())),
         ):
             told(name, *watched(action, lambda: not page.is_reading), first)
+        window.tabs.close_tab(window.tabs.widget(0))
+        QTest.qWait(1500)
+        told(
+            "all again, without the work list",
+            *watched(page.read, lambda: not page.is_reading),
+            first,
+        )
         print(f"{len(page.history.paths)} files, {len(page.values.series.values)} values")
         application.quit()
 

@@ -9,6 +9,7 @@ from edieditor.clearing.history import telling
 from edieditor.clearing.history.location import LocationHistory
 from edieditor.clearing.history.telling import DataRow
 from edieditor.clearing.series import telling as series_telling
+from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.cli.output import Commands, add_json_flag, add_paths, parsed_day, print_json
 from edieditor.cli.series import lines_of, opened_archive, status_after_reading
 from edieditor.i18n import _, printable
@@ -29,9 +30,10 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> int:
     history, now = LocationHistory(arguments.location), datetime.now(dates.german_zone())
     archive, day = opened_archive(arguments), arguments.day or now.date()
+    collection = SeriesCollection()
     with archive.kept_open():
         completed(history.read(archive))
-    collection = history.series
+        completed(collection.read(archive, history.locations))
     merged = (completed(collection.merging(key)) for key in collection.keys)
     found = ((series, series.span, collection.billed_periods(series)) for series in merged)
     if arguments.json:

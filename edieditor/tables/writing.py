@@ -89,9 +89,11 @@ def as_xlsx(sheets: Iterable[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:
                     sheet.freeze_panes = "A2"
                 sheet.append([made(cell) for cell in row])
         book.save(stream)
-    except OSError as error:  # openpyxl keeps each sheet in a temporary file.
+    except Exception as error:
         for unfinished in book.worksheets:
             with suppress(Exception):  # Left open, it would print a traceback when it is freed.
                 unfinished.close()
-        raise unwritable(Path(tempfile.tempdir or "."), error) from error
+        if isinstance(error, OSError):  # openpyxl keeps each sheet in a temporary file.
+            raise unwritable(Path(tempfile.tempdir or "."), error) from error
+        raise
     return stream.getvalue()

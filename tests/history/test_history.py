@@ -395,9 +395,3 @@ def test_other_locations_in_the_same_file_stay_out(cli, tmp_path):
     assert f"Supplier {LOCATION} · {SUPPLIER} · from 01.01.2026 · confirmed" in text
     assert (status, "Erika" in text, "Fremd" in text, "V9" in text) == (0, True, False, False)
     assert b"No message in these files names 50000000021." in cli("history", "50000000021", root)[1]
-
-
-def test_too_many_transactions_are_refused(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("edieditor.clearing.history.papers.MOST_TRANSACTIONS", 1)
-    status, _out, err = cli("history", LOCATION, folder_of(tmp_path, *SUPPLIED))
-    assert (status, "more than 1 transactions" in err) == (2, True)

@@ -343,10 +343,3 @@ def test_the_text_names_gaps_and_replacements_by_the_path_as_given(cli, tmp_path
 def test_what_makes_no_sense_is_refused(cli, tmp_path, options, said):
     status, _out, err = cli("series", folder_of(tmp_path, FIRST), *options)
     assert (status, said in err) == (2, True)
-
-
-@pytest.mark.parametrize("module", ["deliveries", "merging"])
-def test_too_many_values_are_refused(cli, tmp_path, monkeypatch, module):
-    monkeypatch.setattr(f"edieditor.clearing.series.{module}.MOST_VALUES", 100)
-    status, _out, err = cli("series", folder_of(tmp_path, FIRST, CORRECTED))
-    assert (status, "more than 100" in err) == (2, True)

@@ -15,7 +15,6 @@ from edieditor.clearing.history.invoices import InvoiceEntry, invoices_in
 from edieditor.clearing.history.master_data import DataNode, DataStatement
 from edieditor.clearing.history.notices import AssignmentNotice, notices_in
 from edieditor.clearing.history.papers import MASTER_DATA_TYPE, Papers
-from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.series.deliveries import MESSAGE_TYPE
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, ngettext, printable
@@ -32,7 +31,7 @@ def location_id(typed: str) -> str:
 
 
 class LocationHistory:
-    """Empty until `read` has run."""
+    """Empty until `read` has run. Meter values take longer, and are left to `series`."""
 
     def __init__(self, location: str) -> None:
         self.location = location_id(location)
@@ -40,7 +39,6 @@ class LocationHistory:
         self.lanes: list[Lane] = []
         self.invoices: list[InvoiceEntry] = []
         self.cases: list[Case] = []
-        self.series = SeriesCollection()
         self.notes: list[str] = []
         self._statements: list[DataStatement] = []
         self._files: list[list[Filed]] = []
@@ -67,7 +65,6 @@ class LocationHistory:
         self.invoices = yield from invoices_in(papers)
         yield from self._join_cases(papers)
         self.notes = list(_notes(papers, self._statements))
-        yield from self.series.read(archive, self.locations)
 
     def _settle(self, notices: list[AssignmentNotice], statements: list[DataStatement]) -> None:
         """Master data take their time from an assignment, and may name one in turn."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from edieditor.clearing.archive.fate import fate_in_words
@@ -13,12 +13,14 @@ from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.deliveries import PROVISIONAL, SUBSTITUTE, UNUSABLE, MeterValue
 from edieditor.clearing.series.merging import MergedSeries, PeriodCounts, PeriodSum, SeriesVersion
 from edieditor.document.checking.meter_values import local
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import N_, _, counted, figure, ngettext, printable
 from edieditor.tables import writing
 from edieditor.tables.writing import Cell
 from edieditor.values import dates, obis
 
 DAY, MONTH = "day", "month"
+MOST_ROWS = 1_000_000
 
 _STATUSES = {
     "220": N_("true value"),
@@ -270,11 +272,18 @@ def _sum_rows(series: MergedSeries, by: str, whole: TimeSpan) -> Iterator[list[C
         ]
 
 
+def _limited(rows: Iterator[list[Cell]]) -> Iterator[list[Cell]]:
+    yield from islice(rows, MOST_ROWS)
+    if next(rows, None):
+        text = _("The table would have more than {count} rows. Choose fewer locations or days.")
+        raise EdiEditorError(text.format(count=counted(MOST_ROWS)))
+
+
 def exported(found: Iterable[tuple[MergedSeries, TimeSpan]], by: str | None, form: str) -> bytes:
     """One table with the values of all, or with their sums."""
     parts = (
         _sum_rows(series, by, period) if by else map(_value_row, series.values_in(period))
         for series, period in found
     )
-    rows = chain([_sum_titles(by) if by else _value_titles()], chain.from_iterable(parts))
+    rows = chain([_sum_titles(by) if by else _value_titles()], _limited(chain.from_iterable(parts)))
     return writing.as_csv(rows) if form == "csv" else writing.as_xlsx([(_("Meter values"), rows)])

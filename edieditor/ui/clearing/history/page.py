@@ -21,6 +21,7 @@ from edieditor.clearing import folder_files
 from edieditor.clearing.archive.lookup import Archive
 from edieditor.clearing.history import telling
 from edieditor.clearing.history.location import LocationHistory
+from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.work_list import searching
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, ngettext, printable
@@ -177,6 +178,8 @@ class LocationPage(TabPage):
         if typed.strip():
             self.location, self.history = LocationHistory(typed).location, None
             self.typed.clear()
+            self.bar.setTabText(METER_VALUES, f"{_('Meter values')} (…)")
+            self._enable_values(is_enabled=False)
             self.renamed.emit()
             self.read()
 
@@ -213,24 +216,32 @@ class LocationPage(TabPage):
         self._show_head(is_reading=True)
 
     def _reading(self) -> Generator[object, None, None]:
-        history = LocationHistory(self.location)
+        """The meter values come last, and the rest can be used meanwhile."""
+        history, collection = LocationHistory(self.location), SeriesCollection()
         try:
             archive = yield from self._opening(self.folders, self.beside)
             with archive.kept_open():
                 yield from history.read(archive)
+                yield from self._show_history(history)
+                self._show_problems(archive.problems, history.notes)
+                yield from collection.read(archive, history.locations)
+            self._show_values(collection)
+            self._show_problems(archive.problems, history.notes)
         except EdiEditorError as error:
-            self.history = None
-            self._show_nothing("")
+            if self.history is not history:
+                self.history = None
+                self._show_nothing("")
             self.notice.show_text("error", str(error))
-            return
         finally:
             folder_files.release_archive()
-        yield from self._show_history(history)
-        problems = list(dict.fromkeys(archive.problems))
+        self._show_head()
+
+    def _show_problems(self, of_files: list[str], notes: list[str]) -> None:
+        problems = list(dict.fromkeys(of_files))
         if len(problems) > _MOST_PROBLEMS:
             more = _("Further files that cannot be read: {count}")
             problems[_MOST_PROBLEMS:] = [more.format(count=counted(len(problems) - _MOST_PROBLEMS))]
-        self.notice.show_text("warning", " ".join([*problems, *history.notes]))
+        self.notice.show_text("warning", " ".join([*problems, *notes]))
 
     def _end_reading(self) -> None:
         self._stepper.stop()
@@ -277,35 +288,42 @@ class LocationPage(TabPage):
             timeline_rows.append(row)
             yield None
         self.history, self._changes = history, history.days_of_change()
+        self.timeline.show_rows(timeline_rows, self.day.day)
         if not history.paths:
             self._show_nothing(telling.nothing_in_words(history.location))
             return
-        self.timeline.show_rows(timeline_rows, self.day.day)
         self.timeline.setHidden(not timeline_rows)
         held = [(lane, one) for lane in history.lanes for one in (*lane.in_force, *lane.pending)]
         self.assignments.show_items(held, partial(rows.assignment_cells, history))
         self.invoices.show_items(history.invoices[::-1], rows.invoice_cells)
         self.cases.show_items(history.cases[::-1], partial(rows.case_cells, history, now))
-        self.values.folder = self._all_folders[0].parent
-        self.values.use(history.series, history.location)
         self.bar.setTabText(MASTER_DATA, _("Master data"))
         counts = (
             (ASSIGNMENTS, _("Assignments"), held),
-            (METER_VALUES, _("Meter values"), history.series.keys),
             (INVOICES, _("Invoices"), history.invoices),
             (CASES, _("Cases"), history.cases),
         )
         for at, title, items in counts:
             self.bar.setTabText(at, f"{title} ({counted(len(items))})")
-        self.bar.setTabEnabled(METER_VALUES, bool(history.series.keys))
-        if history.series.keys and not (self._changes or timeline_rows):
-            self.bar.setCurrentIndex(METER_VALUES)
         self._show_day()
-        self._show_head()
+        self._show_head(is_reading=True)
         self.placeholder.hide()
         self._body.show()
         if self.typed.hasFocus() and not self.typed.text():
             self._views[self.bar.currentIndex()].setFocus()
+
+    def _show_values(self, collection: SeriesCollection) -> None:
+        self.values.folder = self._all_folders[0].parent
+        self.values.use(collection, self.location)
+        self.bar.setTabText(METER_VALUES, f"{_('Meter values')} ({counted(len(collection.keys))})")
+        self._enable_values(is_enabled=bool(collection.keys))
+        if collection.keys and not (self._changes or self.timeline.rows):
+            self.bar.setCurrentIndex(METER_VALUES)  # There is nothing else to see.
+
+    def _enable_values(self, *, is_enabled: bool) -> None:
+        if not is_enabled and self.bar.currentIndex() == METER_VALUES:
+            self.bar.setCurrentIndex(MASTER_DATA)
+        self.bar.setTabEnabled(METER_VALUES, is_enabled)
 
     def _show_view(self, at: int) -> None:
         """One is hidden before the other is shown, or the window would grow to hold both."""

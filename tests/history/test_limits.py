@@ -1,0 +1,62 @@
+"""What is too much is refused in words, and the rest fits into little memory."""
+
+import gc
+import os
+import tracemalloc
+
+import pytest
+
+from edieditor.clearing.archive.lookup import Archive
+from edieditor.clearing.series import merging
+from edieditor.clearing.series.collecting import SeriesCollection
+from edieditor.library.library import Library
+from edieditor.steps import completed
+from tests.history.files import LOCATION, dtm, folder_of, profile, quantity, supplied, values
+from tests.project.test_limits import capped
+
+IS_THOROUGH = os.environ.get("EDIEDITOR_EVERY") == "1"
+
+
+def in_steps(number, count):
+    """Its values have no times of their own, which makes the most of them for a file's size."""
+    head = dtm(163, "2005-01-01"), "DTM+672:15:806", "LIN+1", "PIA+5+1-1?:1.29.0:SRW"
+    return values(number, "2026-01-01", *head, *(f"QTY+220:{n % 997}.125" for n in range(count)))
+
+
+@pytest.mark.parametrize(
+    ("limit", "command"),
+    [
+        ("series.deliveries.MOST_VALUES", ["series"]),
+        ("series.merging.MOST_VALUES", ["series"]),
+        ("series.telling.MOST_ROWS", ["series", "--as", "xlsx", "-o", "-"]),
+        ("history.papers.MOST_TRANSACTIONS", ["history", LOCATION]),
+    ],
+)
+def test_too_much_is_refused(cli, tmp_path, monkeypatch, limit, command):
+    monkeypatch.setattr(f"edieditor.clearing.{limit}", 2)
+    texts = (
+        profile("A", "2026-12-02", "2026-12-01", [1] * 3),
+        *supplied("V", "2025-12-10", "2026-01-01"),
+    )
+    status, out, err = cli(*command, folder_of(tmp_path, *texts))
+    assert (status, out, "more than 2 " in err) == (2, b"", True)
+
+
+def test_a_thousand_years_and_a_long_series_fit_under_a_cap(tmp_path):
+    ages = values("B", "2026-01-01", *quantity("1-1:1.9.0", 5, "1972-01-01", "2998-01-01"))
+    count = merging.MOST_VALUES if IS_THOROUGH else 5000
+    status, said = capped("series", folder_of(tmp_path, in_steps("A", count), ages), "--by", "day")
+    assert (status, f"Values: {count:,} " in said, said.count("cannot be split")) == (0, True, 1)
+
+
+def test_a_value_that_waits_to_be_merged_takes_under_50_bytes(tmp_path):
+    archive = Archive.of([folder_of(tmp_path, in_steps("A", 3000))], Library())
+    first, second = SeriesCollection(), SeriesCollection()
+    completed(first.read(archive, None))  # It leaves the file open in the archive.
+    tracemalloc.start()
+    completed(second.read(archive, None))
+    gc.collect()  # It empties the interpreter's lists of free objects.
+    kept, _peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert len(completed(second.merging(second.keys[0])).values) == 3000
+    assert kept < 50 * 3000
