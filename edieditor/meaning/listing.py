@@ -28,6 +28,8 @@ class ListRow(NamedTuple):
     """The cells that are figures, with their units."""
     is_in_list: bool = False
     """Whether its message has a head that makes all its transactions one list."""
+    note: str = ""
+    """Says that the outcome's reason is this program's summary, and of which edition."""
 
 
 def columns() -> dict[str, str]:
@@ -90,8 +92,9 @@ def row_of(overview: Overview) -> ListRow:
             total = sum((s.total or Decimal(0) for s in series), Decimal(0))
             amounts["sum"] = total, f"{series[0].unit} {series[0].product}".strip()
             cells["sum"] = printable(f"{figure(total)} {series[0].unit}".strip())
+    note = next((ground.note for ground in overview.grounds if ground.note), "")
     return ListRow(
-        transaction.pieces, overview.outcome, cells, amounts, bool(transaction.list_head)
+        transaction.pieces, overview.outcome, cells, amounts, bool(transaction.list_head), note
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -169,6 +170,17 @@ def test_daily_and_monthly_sums(clerk):
         rows = range(pane.model.rowCount())
         assert [pane.model.index(row, 3).data() for row in rows] == counts
         assert sum(pane.model.cell(row, 1) for row in rows) == total
+
+
+def test_gas_is_summed_by_gas_day(clerk):
+    pane = open_table(
+        clerk, (Path(__file__).parents[1] / "meaning/inputs/gas-day.edi").read_bytes()
+    )
+    assert "Gas day\nSum\nValues\n23.11.2026\n240 kWh\n24" in shown(clerk).browser.toPlainText()
+    pane.step.setFocus()
+    clerk.press("Down")
+    clerk.qtbot.waitUntil(lambda: not pane.stepper.is_running)
+    assert (pane.model.titles[0], pane.model.rowCount()) == ("Gas day", 1)
 
 
 def test_a_table_has_amounts_before_qualifiers(clerk):

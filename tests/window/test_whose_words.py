@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from edieditor.clearing.cases import telling
 from edieditor.library.library import Library
 from tests.meaning.test_summary import REFUSAL
-from tests.support import decision_trees
+from tests.support import decision_trees, rejections
 from tests.window.test_overview import shown
 from tests.window.test_work_list import column, open_folder
 
@@ -18,6 +18,13 @@ def test_the_bar_and_the_overview_name_the_edition(clerk):
     note = clerk.editor.answer_bar.note
     assert note.isVisible() and NOTE in note.text() and "edition 4.3" in note.text()
     assert note.text() in shown(clerk).browser.toPlainText()
+
+
+def test_the_list_of_transactions_names_the_edition(clerk):
+    _request, answer = rejections.by_business_answer(2, is_long=True)
+    clerk.open(answer)
+    model = shown(clerk).model
+    assert NOTE in model.index(0, model.keys.index("outcome")).data(TOOLTIP)
 
 
 def test_the_wording_of_an_import_is_no_summary(clerk):

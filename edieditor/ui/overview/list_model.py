@@ -76,7 +76,7 @@ class ListModel(TableModel):
         if role == Role.DisplayRole:
             return row.cells.get(key, "")
         if role == Role.ToolTipRole:
-            return tooltip(row.cells.get(key, ""))
+            return tooltip(row.cells.get(key, ""), row.note if key == "outcome" else "")
         if role == Role.TextAlignmentRole and key in row.amounts:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ForegroundRole and key == "outcome" and row.outcome:
