@@ -186,7 +186,8 @@ def test_gas_is_summed_by_gas_day(clerk):
 def test_a_table_has_amounts_before_qualifiers(clerk):
     titles = open_table(clerk, INVOICE).model.titles
     kinds = [title.partition(": ")[2] for title in titles]
-    assert kinds[1] == "Menge" and kinds.index("Preis") < kinds.index("Steuerkategorie")
+    assert kinds[1:3] == ["Nummer (name)", "Menge"]
+    assert kinds.index("Preis") < kinds.index("Steuerkategorie")
 
 
 def test_the_list_of_findings(clerk):
