@@ -51,12 +51,14 @@ def test_a_thousand_years_and_a_long_series_fit_under_a_cap(tmp_path):
 
 def test_a_value_that_waits_to_be_merged_takes_under_50_bytes(tmp_path):
     archive = Archive.of([folder_of(tmp_path, in_steps("A", 3000))], Library())
-    first, second = SeriesCollection(), SeriesCollection()
-    completed(first.read(archive, None))  # It leaves the file open in the archive.
+    completed(SeriesCollection().read(archive, None))  # It leaves the file open in the archive.
+    collection = SeriesCollection()
     tracemalloc.start()
-    completed(second.read(archive, None))
-    gc.collect()  # It empties the interpreter's lists of free objects.
-    kept, _peak = tracemalloc.get_traced_memory()
+    completed(collection.read(archive, None))
+    assert len(completed(collection.merging(collection.keys[0])).values) == 3000
+    gc.collect()
+    with_values = tracemalloc.get_traced_memory()[0]
+    del collection
+    freed = with_values - tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
-    assert len(completed(second.merging(second.keys[0])).values) == 3000
-    assert kept < 50 * 3000
+    assert 24 * 3000 < freed < 50 * 3000
