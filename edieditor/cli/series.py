@@ -101,7 +101,7 @@ def run(arguments: argparse.Namespace) -> int:
 def lines_of(series: MergedSeries, period: TimeSpan, rows: list[BilledPeriod]) -> Iterator[str]:
     key, is_gas = series.key, series.key.is_gas
     yield " · ".join(
-        filter(None, (printable(key.location), key.name, days.in_words(period, is_gas=is_gas)))
+        filter(None, (printable(key.location), key.name, telling.period_in_words(series, period)))
     )
     yield "  " + " · ".join(f"{name}: {text}" for name, text in telling.key_figures(series, period))
     yield from (f"  {text}" for text in series.notes())

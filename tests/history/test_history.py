@@ -190,6 +190,31 @@ def test_the_supplier_before_is_known_from_the_note_on_his_assignment(history):
     ]
 
 
+def billing_data(number, made, *periods):
+    return change(number, made, *periods, use_case="55126")
+
+
+BALANCING_GROUP = "SEQ+Z01+{}", "CCI+Z19++11XMUSTER-BK---S"
+
+
+def test_billing_data_name_a_supplier_whose_registration_is_not_at_hand(history):
+    found = history(billing_data("C1", "2026-01-02", ("2026-01-01", None, *BALANCING_GROUP)))
+    assert held(found) == [(SUPPLIER, "2026-01-01", None, "named")]
+    found = history(billing_data("C2", "2026-05-02", ("2026-06-01", None)))
+    assert held(found) == [(SUPPLIER, "2026-01-01", "2026-05-31", "named")]
+
+
+def test_billing_data_for_a_later_day_do_not_outlive_the_assignment(history):
+    early = billing_data("C1", "2026-02-01", ("2026-09-01", None, *BALANCING_GROUP))
+    assert held(history(*SUPPLIED, early)) == [SINCE_JANUARY]
+    found = history(*supplied("V5", "2026-05-10", "2026-07-01", OTHER_SUPPLIER), day="2026-10-01")
+    assert [one[:3] for one in held(found)] == [
+        (SUPPLIER, "2026-01-01", "2026-06-30"),
+        (OTHER_SUPPLIER, "2026-07-01", None),
+    ]
+    assert origins(found, "11XMUSTER") == []
+
+
 def test_default_supply_begins_with_the_second_message_if_no_answer_came(history):
     def announced(number, made):
         return utilmd("55013", number, made, FROM_GRID, dtm(92, "2026-01-01"), AT_LOCATION)

@@ -1,7 +1,7 @@
 """Who was assigned to a location and when, from the notices in the order in which they came."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
@@ -16,7 +16,7 @@ CONFIRMED, NAMED, PROVISIONAL, REQUESTED = "confirmed", "named", "provisional", 
 """`NAMED` is one that other messages speak of, while its confirmation is not at hand."""
 
 _ORDER_WITHIN_A_MINUTE = (
-    *(rules.ASKS, rules.WILL_BEGIN, rules.BEGINS, rules.EXISTS, rules.FAILS),
+    *(rules.ASKS, rules.WILL_BEGIN, rules.BEGINS, rules.EXISTS, rules.UNSAYS, rules.FAILS),
     *(rules.ASKS_TO_END, rules.WILL_END, rules.ENDS),
 )
 
@@ -41,6 +41,10 @@ class Assignment:
         return self.state in (CONFIRMED, NAMED)
 
     @property
+    def is_from_master_data(self) -> bool:
+        return self.state == NAMED and not self.notices[0].source
+
+    @property
     def is_ended_by_successor(self) -> bool:
         return self.ending is not None and self.ending.party != self.party
 
@@ -60,6 +64,11 @@ class Assignment:
     def holds_on(self, day: date) -> bool:
         has_begun = self.start is None or self.start.day <= day
         return has_begun and (self.end is None or day < self.end.day)
+
+    def starts_within(self, start: StatedDay | None, end: StatedDay | None) -> bool:
+        if self.start is None or start is None:
+            return False
+        return start.day <= self.start.day and (end is None or self.start.day < end.day)
 
     def starts_on(self, start: StatedDay | None) -> bool:
         return self.start is not None and start is not None and self.start.day == start.day
@@ -97,6 +106,8 @@ class _LaneBuilder:
                 self._begin(notice)
             case rules.EXISTS if notice.start:
                 self._name(notice, notice.start)
+            case rules.UNSAYS if notice.start:
+                self._unsay(notice, notice.start)
             case rules.FAILS:
                 self._pending = [one for one in self._pending if one.state != PROVISIONAL]
             case rules.ASKS_TO_END | rules.WILL_END if notice.end:
@@ -126,8 +137,11 @@ class _LaneBuilder:
         return [earlier for one in settled for earlier in one.notices]
 
     def _begin(self, notice: AssignmentNotice) -> None:
+        self._drop(
+            lambda one: one.is_from_master_data and one.starts_within(notice.start, notice.end)
+        )
         for other in [one for one in self._in_force if one.starts_on(notice.start)]:
-            if other.state == NAMED and other.notices[0].source and other.party != notice.party:
+            if other.state == NAMED and other.party != notice.party:
                 # It was said to stand in the way of this one, and now makes room for it.
                 other.start, other.end, other.ending = None, notice.start, notice
             else:
@@ -137,22 +151,32 @@ class _LaneBuilder:
         self._in_force.append(made)
 
     def _name(self, notice: AssignmentNotice, start: StatedDay) -> None:
-        until = notice.end.day if notice.end else date.max
-
         def is_corrected(one: Assignment) -> bool:
             if one.state != NAMED or one.start is None or one.ending:
                 return False
-            is_within = start.day <= one.start.day < until
+            is_within = one.starts_within(start, notice.end)
             return one.starts_on(start) or (notice.is_correction and is_within)
 
-        self._in_force = [one for one in self._in_force if not is_corrected(one)]
+        self._drop(is_corrected)
         if not notice.source:
-            # So the supplier learns that the new operator is assigned (WiM Teil 1, 2.3.2, Nr. 9).
-            self._settled(notice)
+            self._settled(notice)  # Master data follow only an assignment that has been made.
         current = self._current(notice.party, start.day)
         is_known = notice.source and current and current.holds_on(start.day)
         if not is_known and not any(one.starts_on(start) for one in self._in_force):
             self._in_force.append(Assignment(notice.party, NAMED, start, notice.end, [notice]))
+
+    def _unsay(self, notice: AssignmentNotice, start: StatedDay) -> None:
+        def is_meant(one: Assignment) -> bool:
+            is_same_kind = one.notices[0].filed.record.use_case == notice.filed.record.use_case
+            return one.is_from_master_data and one.party == notice.party and is_same_kind
+
+        self._drop(lambda one: is_meant(one) and one.starts_within(start, notice.end))
+        for one in filter(is_meant, self._in_force):
+            if one.holds_on(start.day):
+                one.end = start
+
+    def _drop(self, is_void: Callable[[Assignment], bool]) -> None:
+        self._in_force = [one for one in self._in_force if not is_void(one)]
 
     def _current(self, party: str, day: date) -> Assignment | None:
         """The party's latest that has begun before this day. A supplier may follow himself."""
@@ -165,11 +189,11 @@ class _LaneBuilder:
 
     def _end(self, notice: AssignmentNotice, end: StatedDay) -> None:
         self._announced_ends = [one for one in self._announced_ends if one.party != notice.party]
-        self._in_force = [
-            one
-            for one in self._in_force
-            if not (one.state == NAMED and one.party == notice.party and one.starts_on(end))
-        ]
+        self._drop(
+            lambda one: (
+                one.state == NAMED and one.party == notice.party and one.starts_within(end, None)
+            )
+        )
         current = self._current(notice.party, end.day)
         if current and current.end and current.end.day < end.day and not _is_open(current, notice):
             current = None  # That one is over, and the start of this one is not at hand.

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from edieditor.clearing.archive.lookup import Filed, FiledField
@@ -39,6 +40,9 @@ class DataStatement(NamedTuple):
     sections: dict[str, Section]
     """By location."""
     meter_operators: dict[str, str]
+    has_data: bool = True
+    supplied: str = ""
+    """The Tranche or the Marktlokation that the transaction is about."""
     first_segment: int = 0
     """The number of the transaction's first, as findings count it."""
 
@@ -144,11 +148,12 @@ def statements_in(papers: Papers) -> Generator[object, None, list[DataStatement]
             continue
         yield from transaction.message.placing()
         market = yield from _market_location(papers, paper, transaction)
+        supplied = next(iter(NamedLocations.of(transaction).tranches), market)
         first = papers.number_of_first_segment(paper.filed)
         for data_set, section in (yield from sections_of(transaction)):
             if statement := _statement(paper.filed, transaction, data_set):
-                sections = _by_location(section, market)
-                found.append(statement._replace(sections=sections, first_segment=first))
+                statement = statement._replace(supplied=supplied, first_segment=first)
+                found.append(statement._replace(sections=_by_location(section, market)))
     return found
 
 
@@ -171,7 +176,8 @@ def _statement(filed: Filed, transaction: Transaction, data_set: DataSet) -> Dat
     if period:
         start, end = (_day(filed, transaction, edge) for edge in (period.start, period.end))
         is_sound = start and (end or not period.end)
-        return DataStatement(filed, start, end, True, {}, operators) if is_sound else None
+        made = DataStatement(filed, start, end, True, {}, operators, period.has_data)
+        return made if is_sound else None
     if data_set.period_id:
         return None
     selector = rules.valid_from().get(use_case)
@@ -230,19 +236,31 @@ def within(statements: Iterable[DataStatement], lanes: Sequence[Lane]) -> list[D
         record = statement.filed.record
         if statement.start:
             parties, day = (record.sender, record.recipient), statement.start.day
-            ends = [one.end for one in supplies if one.party in parties and one.holds_on(day)]
+            # It may have been sent for a day that his assignment no longer reaches.
+            when = day, days.day_at(statement.filed.sent, is_gas=False)
+            held = (
+                one for at in when for one in supplies if one.party in parties and one.holds_on(at)
+            )
+            ends = [one.end for one in islice(held, 1)]
             known = filter(None, (statement.end, *ends))
             dated.append(statement._replace(end=min(known, key=lambda end: end.day, default=None)))
         elif (assignment := by_record.get(record)) and assignment.start:
             dated.append(statement._replace(start=assignment.start, end=assignment.end))
-    return dated
+    return [one for one in dated if one.start and one.holds_on(one.start.day)]
 
 
-def meter_operators_named(statements: Iterable[DataStatement]) -> Iterator[AssignmentNotice]:
-    """A supplier learns of the meter operator only from master data (WiM Teil 1, 2.3.2, Nr. 9)."""
+def partners_named(statements: Iterable[DataStatement]) -> Iterator[AssignmentNotice]:
+    """A supplier learns of the meter operator only from master data (WiM Teil 1, 2.3.2, Nr. 9).
+
+    Billing data tell that he is assigned, also where his registration is older than the files.
+    """
     for statement in statements:
         filed, is_for_period = statement.filed, statement.is_for_period
-        end = statement.end if is_for_period else None
+        time = statement.start, statement.end if is_for_period else None
         for location, party in statement.meter_operators.items():
-            notice = rules.METER_OPERATOR, location, rules.EXISTS, party, statement.start, end
-            yield AssignmentNotice(*notice, filed, is_correction=is_for_period)
+            named = rules.METER_OPERATOR, location, rules.EXISTS, party
+            yield AssignmentNotice(*named, *time, filed, is_correction=is_for_period)
+        if is_for_period and rules.is_billing_data(filed.record.use_case) and statement.supplied:
+            effect = rules.EXISTS if statement.has_data else rules.UNSAYS
+            party = filed.record.recipient
+            yield AssignmentNotice(rules.SUPPLIER, statement.supplied, effect, party, *time, filed)

@@ -16,6 +16,8 @@ ASKS_TO_END, WILL_END, ENDS = "asks-to-end", "will-end", "ends"
 """An end that names a start in place of an end lifts the assignment before it has begun."""
 EXISTS = "exists"
 """It names who is assigned, but not since when."""
+UNSAYS = "unsays"
+"""A period without data takes back what the same use case has said of that time."""
 
 SENDER, RECIPIENT = "sender", "recipient"
 
@@ -43,6 +45,10 @@ def for_assignments() -> Mapping[str, AssignmentRule]:
     """By use case."""
     rules = (AssignmentRule(**row) for row in _stored()["assignments"])
     return {use_case: rule for rule in rules for use_case in rule.use_cases}
+
+
+def is_billing_data(use_case: str) -> bool:
+    return use_case in _stored()["billing_data"]["use_cases"]
 
 
 @cache

@@ -84,8 +84,9 @@ def role_name(lane: Lane) -> str:
 
 
 def state_in_words(assignment: Assignment) -> str:
-    is_from_master_data = not assignment.notices[0].source
-    return _("as in the master data") if is_from_master_data else _(_STATES[assignment.state])
+    if assignment.is_from_master_data:
+        return _("as in the master data")
+    return _(_STATES[assignment.state])
 
 
 def remarks_on(assignment: Assignment) -> list[str]:

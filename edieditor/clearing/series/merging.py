@@ -129,6 +129,11 @@ class MergedSeries:
         return TimeSpan(min(starts), max(ends))
 
     @property
+    def has_intervals(self) -> bool:
+        """Meter readings and maxima have none."""
+        return bool(self._intervals)
+
+    @property
     def adds_up(self) -> bool:
         is_one_amount = len(self.units) == 1 and self.units <= _SUMMABLE_UNITS
         are_intervals = len(self._intervals) == len(self.values)

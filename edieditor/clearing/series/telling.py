@@ -61,7 +61,21 @@ def period_of(series: MergedSeries, first: date | None, last: date | None) -> Ti
     return TimeSpan(start, max(start, end))
 
 
+def days_of(series: MergedSeries, span: TimeSpan) -> tuple[date, date]:
+    """The first and the last. A reading at the end of the span has a day of its own."""
+    last = max(span.end - 1, span.start) if series.has_intervals else span.end
+    return days.day_at(span.start, is_gas=series.key.is_gas), days.day_at(
+        last, is_gas=series.key.is_gas
+    )
+
+
 # Words
+
+
+def period_in_words(series: MergedSeries, period: TimeSpan) -> str:
+    if series.has_intervals or period != series.span:
+        return days.in_words(period, is_gas=series.key.is_gas)
+    return " – ".join(dict.fromkeys(map(days.time_in_words, period)))
 
 
 def status_name(code: str) -> str:

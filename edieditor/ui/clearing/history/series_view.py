@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.clearing.series import days, telling
+from edieditor.clearing.series import telling
 from edieditor.clearing.series.billed import BilledPeriod
 from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.series.days import TimeSpan
@@ -36,6 +36,7 @@ from edieditor.ui.panes.chart import Band, Chart, Shading
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Label, Notice
 from edieditor.ui.widgets.tab_bar import TabBar
+from edieditor.values import obis
 
 BILLING, MONTHS, DAYS, GAPS, VERSIONS, VALUES = range(6)
 
@@ -122,10 +123,13 @@ class SeriesView(QWidget):
         return self.stepper.is_running or self.overlay.stepper.is_running
 
     def use(self, collection: SeriesCollection, location: str) -> None:
-        """The series that is on show stays chosen. The location's own come first."""
+        """The series that is on show stays chosen. The location's own energy comes first."""
         shown = self.series.key if self.series else None
         self._collection, self.series = collection, None
-        self._keys = sorted(collection.keys, key=lambda key: key.location != location)
+        self._keys = sorted(
+            collection.keys,
+            key=lambda key: (key.location != location, bool(key.kind), not obis.adds_up(key.obis)),
+        )
         self.choice.clear()
         for key in self._keys:
             other = "" if key.location == location else f" · {printable(key.location)}"
@@ -207,15 +211,16 @@ class SeriesView(QWidget):
 
     def _period(self, series: MergedSeries) -> TimeSpan:
         """Days that take in the whole series stand for just its time, which may begin at noon."""
-        chosen = telling.period_of(series, self.first.day, self.last.day)
-        return series.span if chosen == _whole_days(series, series.span) else chosen
+        chosen = self.first.day, self.last.day
+        is_whole = chosen == telling.days_of(series, series.span)
+        return series.span if is_whole else telling.period_of(series, *chosen)
 
     def _set_period(self, span: TimeSpan) -> None:
         if self.series:
-            whole, is_gas = _whole_days(self.series, span), self.series.key.is_gas
+            first, last = telling.days_of(self.series, span)
             with QSignalBlocker(self.first), QSignalBlocker(self.last):
-                self.first.set_day(days.day_at(whole.start, is_gas=is_gas))
-                self.last.set_day(days.day_at(whole.end - 1, is_gas=is_gas))
+                self.first.set_day(first)
+                self.last.set_day(last)
             self._follow_period()
 
     def _follow_period(self) -> None:
@@ -276,14 +281,6 @@ class SeriesView(QWidget):
             chosen = [(series, self._period(series))]
             with dialogs.waiting():
                 export_patiently(target, lambda: telling.exported(chosen, by, "xlsx"))
-
-
-def _whole_days(series: MergedSeries, span: TimeSpan) -> TimeSpan:
-    is_gas = series.key.is_gas
-    first, last = (
-        days.day_at(at, is_gas=is_gas) for at in (span.start, max(span.end - 1, span.start))
-    )
-    return days.of_days(first, last, is_gas=is_gas)
 
 
 def _is_remarkable(version: SeriesVersion) -> bool:
