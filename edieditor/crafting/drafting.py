@@ -35,9 +35,7 @@ class Drafter:
         rules, left = self._use_case.rules if self._use_case else None, list(carried)
         for child in group.children:
             is_listed = rules is None or child in rules
-            sources = [c for c in left if is_listed and self._fits(child.first, c.segment)][
-                : child.max
-            ]
+            sources = [c for c in left if is_listed and self._fits(child.first, c)][: child.max]
             taken = set(map(id, sources))
             left = [c for c in left if id(c) not in taken]
             is_due = child.order == 0 or child.status in REQUIRED or child in self._wanted
@@ -56,9 +54,11 @@ class Drafter:
         listed = rule.fields.get(field.place) if rule else None
         return listed.codes if listed and listed.codes else field.codes
 
-    def _fits(self, spec: SegmentSpec, segment: Segment) -> bool:
+    def _fits(self, spec: SegmentSpec, carried: Carried) -> bool:
+        segment = carried.segment
         key = next((f for f in spec.fields if f.codes and f.status != "N"), None)
-        if key is None or spec.tag in ("LIN", "BGM"):
+        names_its_kind = carried.is_made_up and segment.value(2)
+        if key is None or spec.tag == "BGM" or (spec.tag == "LIN" and not names_its_kind):
             return spec.tag == segment.tag
         return spec.tag == segment.tag and segment.value(*key.place) in self._codes(spec, key)
 

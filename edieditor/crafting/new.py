@@ -165,6 +165,10 @@ def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
         enriching.add_optional_parts(best)
     document = best.document
     marking.mark(document, usual, _given_texts(request), set(_carried_values(request.carried)))
+    if document.assumptions.answers:
+        document.assumptions.answers = {}
+        document.analysis.answered()
+        document.analysis.finish()
     if not request.carried:
         profiles.spread(document, usual.situation, request.column)
     _restore_faulty_location(document, usual.situation)
@@ -234,9 +238,11 @@ def _attempts(
             header = header.with_value(*field.place, fixed[field])
         draft = composing.message(head.elements[1], content, situation.reference())
         document = Document.from_text(composing.interchange(header, [draft]), library)
-        if use_case and not naming:
-            document.assumptions.use_case = identifier
-            document.analysis.answered()
+        if use_case:
+            document.assumptions.answers = parties.answers_on_roles(use_case, situation)
+            document.assumptions.use_case = "" if naming else identifier
+            if document.assumptions.answers or not naming:
+                document.analysis.answered()
         by_qualifier = {"MS": sender, "MR": recipient}
         yield Completer(Filler(document, by_qualifier, fixed, first_code, given, usual)), usual
 

@@ -1,9 +1,12 @@
-"""Chooses the sender and the recipient of a new message."""
+"""The sender and the recipient of a new message, and what follows from their roles."""
 
 from itertools import product
 
 from edieditor import partners
+from edieditor.ahb.conditions import condition
+from edieditor.ahb.directions import RECIPIENT, SENDER
 from edieditor.crafting.world import companies
+from edieditor.crafting.world.situation import Situation
 from edieditor.document.editing.composing import Party
 from edieditor.guides.model import Guide
 from edieditor.guides.use_cases import UseCase
@@ -39,10 +42,24 @@ def pairs(
         fitting = [mp_id for mp_id in usual if Party.of(mp_id).agency in agencies]
         return fitting or ([gln] if Party.of(gln).agency in agencies else usual)
 
-    senders = [named[0]] if named[0] else allowed("MS", roles[0])
-    recipients = [named[1]] if named[1] else allowed("MR", roles[1])
+    senders = [named[0]] if named[0] else allowed(SENDER, roles[0])
+    recipients = [named[1]] if named[1] else allowed(RECIPIENT, roles[1])
     if senders[0] == recipients[0] and not all(named):
         # The user has given the made-up company of the other side.
-        senders = senders if named[0] else allowed("MS", roles[1])
-        recipients = recipients if named[1] else allowed("MR", roles[0])
+        senders = senders if named[0] else allowed(SENDER, roles[1])
+        recipients = recipients if named[1] else allowed(RECIPIENT, roles[0])
     return sorted(product(senders, recipients), key=lambda pair: pair[0][:2] != pair[1][:2])
+
+
+def answers_on_roles(use_case: UseCase, situation: Situation) -> dict[str, bool]:
+    """To the conditions on the role of sender or recipient, by their text.
+
+    A check cannot know the roles, so without these a message would lack what its recipient needs.
+    """
+    roles = dict(zip((SENDER, RECIPIENT), map(companies.market_role, situation.roles), strict=True))
+    answers = {}
+    for key, text in use_case.conditions.items():
+        asked = condition(key, text).role if "Rolle" in text else None
+        if asked and asked.party in roles and not asked.sector:
+            answers[text] = (roles[asked.party] in asked.roles) != asked.is_negated
+    return answers

@@ -93,6 +93,13 @@ def test_the_old_supplier_is_another_company(made):
     assert missing(made("55010"), f"NAD+MR+{old}::293", f"NAD+VY+{LF}::293") == []
 
 
+def test_it_has_what_the_role_of_its_recipient_demands(made):
+    """INVOIC AHB, 31004 and 31009; PARTIN AHB, 37000. A check cannot know the role."""
+    assert found(r"NAD\+DP.*\nLOC\+172\+\d{11}", made("31004"))
+    assert found(r"RFF\+ACE:\w", made("31009"))
+    assert found(r"NAD\+Z13\+", made("37000"))
+
+
 def test_a_load_profile_has_quarter_hours(made):
     profile = made("13025", start=date(2026, 10, 25), quantity=Decimal("12.5"))
     values = found(r"QTY\+220:([\d.]+)", profile)

@@ -1,8 +1,11 @@
 """The market partners of the made-up world, and which two of them exchange a use case."""
 
 import re
+from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
+from edieditor import partners
 from edieditor.ahb.directions import RECIPIENT, SENDER, role_pairs
 from edieditor.meaning.processes import description
 from edieditor.partners import ELECTRICITY, GAS
@@ -28,7 +31,7 @@ _NAMES = {
     "KN": "Muster Kapazität GmbH",
     "RB": "Muster Register",
 }
-"""LFA is the supplier before LF. MSBN and NBN are the second company of their role."""
+"""The most usual first. LFA is the supplier before LF. MSBN and NBN are the second company of their role."""
 
 _SECOND = {"LF": "LFA", "MSB": "MSBN", "NB": "NBN"}
 _SYNONYMS = {"LFN": "LF", "LFZ": "LFA", "wMSB": "MSBN", "Register": "RB", "Nachbar-NB": "NBN"}
@@ -39,12 +42,13 @@ _USUAL_ROLES = {
     "13002": ("NB", "LF"),
     "13008": ("NB", "LF"),
     "13009": ("NB", "LF"),
+    "25004": ("NB", "LF"),
     "31004": ("NB", "LF"),
     "31009": ("MSB", "LF"),
     "33001": ("LF", "NB"),
     "33002": ("LF", "NB"),
 }
-"""Of use cases that serve many pairs, so that they fit the invoice for the use of the grid."""
+"""Of use cases that serve many pairs, so that they fit the supplier's usual business."""
 
 
 class Company(NamedTuple):
@@ -67,14 +71,22 @@ def company(role: str, sector: str = ELECTRICITY) -> Company:
     )
 
 
-def companies(sector: str) -> dict[str, Company]:
+@cache
+def companies(sector: str) -> Mapping[str, Company]:
     return {role: company(role, sector) for role in _NAMES}
 
 
 def role_of(mp_id: str) -> str:
-    """Empty if it is none of the made-up companies."""
+    """By the user's list of partners, or else that of a made-up company. Empty if unknown."""
     known = (one for sector in _PREFIXES for one in companies(sector).values())
-    return next((one.role for one in known if one.id == mp_id), "")
+    made_up = next((one.role for one in known if one.id == mp_id), "")
+    listed = partners.partner(mp_id).role
+    return listed if listed in _NAMES and listed != market_role(made_up) else made_up
+
+
+def market_role(role: str) -> str:
+    """An LFA is an LF."""
+    return next((first for first, second in _SECOND.items() if second == role), role)
 
 
 def _role(party: str) -> str:
@@ -87,10 +99,11 @@ def _role(party: str) -> str:
 def roles(use_case: str, direction: str) -> tuple[str, str]:
     """Those of sender and recipient: by the first process that has it, or else by its AHB."""
     steps = description.by_use_case().get(use_case, ())
+    directed = [(_role(pair[SENDER]), _role(pair[RECIPIENT])) for pair in role_pairs(direction)]
     pairs = [
         *filter(None, [_USUAL_ROLES.get(use_case)]),
         *((_role(step.sender), _role(step.recipient)) for step in steps),
-        *((_role(pair[SENDER]), _role(pair[RECIPIENT])) for pair in role_pairs(direction)),
+        *sorted(filter(all, directed), key=lambda pair: list(map(list(_NAMES).index, pair))),
     ]
     is_answer = any(step.kind == description.ANSWER for step in steps)
     sender, recipient = next(filter(all, pairs), ("NB", "LF") if is_answer else ("LF", "NB"))

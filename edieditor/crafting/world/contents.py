@@ -14,7 +14,7 @@ from edieditor.crafting.world.situation import Situation
 from edieditor.crafting.world.usual import number_text
 from edieditor.document.editing.composing import segment
 from edieditor.locations import resource
-from edieditor.partners import GAS
+from edieditor.partners import ELECTRICITY, GAS
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates
@@ -55,9 +55,10 @@ def _position(situation: Situation, number: int, position: Position) -> Carried:
 
 
 def _invoice(situation: Situation) -> Iterator[Carried]:
-    situation.used.add("price")
-    if situation.positions[0].basis == billing.ENERGY:
-        situation.used.add("quantity")
+    if situation.use_case != "31010":  # An invoice for capacity has only amounts.
+        situation.used.add("price")
+        if situation.positions[0].basis == billing.ENERGY:
+            situation.used.add("quantity")
     for number, position in enumerate(situation.positions, 1):
         yield _position(situation, number, position)
     if situation.use_case == "31002" and situation.sector != GAS:
@@ -67,9 +68,8 @@ def _invoice(situation: Situation) -> Iterator[Carried]:
 def _price_sheet(situation: Situation) -> Iterator[Carried]:
     """The fees that the law sets are listed without a price."""
     situation.used.add("price")
-    articles = billing.articles("31009" if situation.use_case == "27002" else "", "")
-    first = next(iter(articles))
-    prices = PRICES | {first: situation.given.get("price", PRICES[first])}
+    articles = billing.articles(situation.use_case, ELECTRICITY)
+    prices = PRICES | {next(iter(articles)): situation.values["price"]}
     lines = []
     for number, article in enumerate(articles, 1):
         price = _part(f"PRI+CAL:{_figure(situation, prices[article])}")

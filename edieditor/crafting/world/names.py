@@ -126,7 +126,7 @@ NAMES = {
     "quantity": Name(N_("Quantity in the period"), "Menge", _number(3)),
     "reading": Name(N_("Meter reading"), "Zählerstand", _number(3)),
     "reading_date": Name(N_("Day of the reading"), "Ablesedatum", _day),
-    "price": Name(N_("Price in euros"), "Preis", _number(6)),
+    "price": Name(N_("Price of the first article in €"), "Preis", _number(6)),
     "tax_rate": Name(N_("VAT in percent"), "Steuersatz", _number(2)),
     "due": Name(N_("Due on"), "Fälligkeit", _day),
     "document": Name(N_("Document number"), "Dokumentennummer", _text(35)),

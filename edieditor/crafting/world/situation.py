@@ -41,7 +41,10 @@ class Situation:
         taken_over: Mapping[str, names.Value],
     ) -> None:
         """`taken_over` has what a request says. The values of the world count for more."""
-        self.use_case, self.sector, self.roles = use_case, sector, roles
+        self.use_case, self.sector = use_case, sector
+        self.roles = [
+            companies.role_of(mp_id) or usual for mp_id, usual in zip(parties, roles, strict=True)
+        ]
         self.now = days.in_german_time(now)
         self.period = days.past_period(use_case)
         self.given: dict[str, Any] = names.read(world.values)
@@ -86,7 +89,7 @@ class Situation:
         known = companies.companies(self.sector)
         self.values |= {role: company.id for role, company in known.items()}
         for side, role, mp_id in zip(("sender", "receiver"), self.roles, parties, strict=True):
-            company = known[companies.role_of(mp_id) or role]._replace(id=mp_id)
+            company = known[role]._replace(id=mp_id)
             self.values |= {f"{side}_{part}": text for part, text in company._asdict().items()}
             self.values |= {side: mp_id, company.role: mp_id}
             self.values[f"{side}_qualifier"] = Party.of(mp_id).qualifier
@@ -174,7 +177,7 @@ class Situation:
             "reading": chosen.get(
                 "reading", Decimal(household.reading(self.values["reading_date"]))
             ),
-            "price": chosen.get("price", PRICES["9990001000649"]),
+            "price": price,
             "tax_rate": rate,
             "net": net,
             "tax": tax,

@@ -13,6 +13,7 @@ from edieditor.i18n import _, language
 from edieditor.ui.widgets.labels import Label
 
 _ASKED_ELSEWHERE = ("sender", "receiver")
+_NEW_EACH_TIME = ("document", "transaction", "request")
 _WIDTH = 430
 
 
@@ -55,6 +56,8 @@ class ValuesForm(QGroupBox):
 
 
 def _as_typed(key: str, value: names.Value) -> str:
+    if key in _NEW_EACH_TIME:
+        return _("made up")
     if isinstance(value, date):
         return f"{value:%m.%Y}" if key == "month" else f"{value:%d.%m.%Y}"
     if isinstance(value, Decimal):
