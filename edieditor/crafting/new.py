@@ -124,7 +124,11 @@ def make(library: Library, request: Request) -> Document:
             )
     document, situation = _grown(library, request)
     if unused := [name for name in values if name not in situation.used]:
-        text = _("This message has no place for {name}.").format(name=quoted(unused[0]))
+        text = (
+            _("The reply has no place for {name}, or takes it from its request.")
+            if request.carried
+            else _("This message has no place for {name}.")
+        ).format(name=quoted(unused[0]))
         known = (name for name in names.NAMES if name in situation.used)
         raise EdiEditorError(f"{text} {names.known_names(known)}")
     return document
@@ -210,11 +214,11 @@ def _attempts(
     fixed |= request.fixed
     values = names.read(request.world.values) | names.read(request.values)
     world, now = dataclasses.replace(request.world, values=values), request.now
-    named = (
-        request.sender or str(values.get("sender", "")),
-        request.recipient or str(values.get("receiver", "")),
-    )
     roles = companies.roles(identifier, use_case.direction if use_case else "")
+    named = (
+        request.sender or str(values.get("sender", world.partners.get(roles[0], ""))),
+        request.recipient or str(values.get("receiver", world.partners.get(roles[1], ""))),
+    )
     carried = (value for _tag, value in _carried_values(request.carried))
     given = {value for value in (*named, *carried) if len(value) >= _SHORTEST_ID}
     pairs = parties.pairs(guide, use_case, roles, named, companies.sector_of(identifier))

@@ -7,7 +7,10 @@ from decimal import Decimal
 
 import pytest
 
+from edieditor.assessing.assess import assess_file
+from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.clearing import aperak, contrl
+from edieditor.clearing.archive.lookup import Archive
 from edieditor.crafting import new
 from edieditor.crafting.replies import writing
 from edieditor.crafting.world import companies
@@ -126,6 +129,12 @@ def test_an_invoice_agrees_with_readings_delivery_note_prices_and_billing_data(m
     assert all(article.startswith(agreed) for article in found(r"LIN\+\d+\+\+([-\d]+)", invoice))
 
 
+@pytest.mark.parametrize("use_case", ["31002", "31009", "55001", "55004", "55010", "55016"])
+def test_an_ordinary_request_earns_no_objection(library, made, use_case):
+    [assessment] = assess_file(made(use_case), FilesAtHand(Archive(library)))
+    assert list(assessment.objections) == []
+
+
 def test_an_invoice_of_gas_adds_up(made):
     invoice = made("31002", sender="9800000000013")
     assert missing(invoice, "LIN+1++9990001000269:Z01") == []
@@ -165,6 +174,24 @@ def test_the_same_seed_and_time_give_the_same_bytes(made):
     texts = [exchange(world)[0] for world in (World(7), World(8), World(7, 1))]
     for pattern in (rb"LOC\+Z16\+\d+", rb"IDE\+24\+\w+"):
         assert len({re.search(pattern, text)[0] for text in texts}) == 3
+
+
+def test_a_seed_gives_the_replies_to_like_requests_their_own_numbers(made):
+    replies = (writing.reply(made("55004"), world=World(1), now=NOW) for _request in range(2))
+    assert len({found(r"IDE\+24\+(\w+)", reply)[0] for reply in replies}) == 2
+
+
+def test_the_users_partners_stand_wherever_their_role_does(made):
+    supplier, operator = "9900259000002", "9900123000005"
+    world = World(partners={"LF": supplier, "MSB": operator})
+    answer = made("55002", world=world)
+    assert missing(answer, f"NAD+MR+{supplier}::293", f"CAV+ZF0:{operator}") == []
+    assert found(r"BGM\+(\w+)", made("13019", world=world, sender=operator)) == ["7"]
+
+
+def test_a_quote_fills_the_empty_position_of_its_request(made):
+    quote = writing.reply(made("35002"), "15002", now=NOW)
+    assert (objections(quote), found(r"LIN.*", quote)) == ([], ["LIN+1++4-02-0-011:Z09'"])
 
 
 def test_a_thousand_households_have_a_location_each():

@@ -35,7 +35,8 @@ def not_before(request: Transaction, now: datetime) -> datetime:
 
 def taken_over(request: Transaction) -> dict[str, names.Value]:
     """What the request says of the household and its days. The first mention counts."""
-    message, found = request.message, dict[str, names.Value]()
+    # With its number, the replies to two like transactions differ even if a seed is given.
+    message, found = request.message, dict[str, names.Value](answered=request.id)
     message.finish_placing()
     if message.own_day and message.own_day.year in names.YEARS:
         found["request_date"] = message.own_day

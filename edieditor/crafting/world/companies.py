@@ -31,7 +31,7 @@ _NAMES = {
     "KN": "Muster Kapazität GmbH",
     "RB": "Muster Register",
 }
-"""The most usual first. LFA is the supplier before LF. MSBN and NBN are the second company of their role."""
+"""The most usual first. LFA is the supplier before LF; MSBN and NBN are a second MSB and NB."""
 
 _SECOND = {"LF": "LFA", "MSB": "MSBN", "NB": "NBN"}
 _SYNONYMS = {"LFN": "LF", "LFZ": "LFA", "wMSB": "MSBN", "Register": "RB", "Nachbar-NB": "NBN"}

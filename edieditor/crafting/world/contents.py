@@ -142,13 +142,17 @@ def _merged(carried: Sequence[Carried], ordinary: Sequence[Carried]) -> list[Car
         if at is None:
             merged.append(part)
         else:
-            merged[at] = replace(merged[at], members=_merged(merged[at].members, part.members))
+            item = merged[at]
+            # If the request's segment says no more than the outline's, its fields are still open.
+            kept = part if _says_it(part.segment, item.segment) else item
+            merged[at] = replace(kept, members=_merged(item.members, part.members))
     return merged
 
 
-def _says_it(carried: Segment, outline: Segment) -> bool:
-    return carried.tag == outline.tag and all(
-        value in ("", carried.value(element, component))
-        for element, components in enumerate(outline.elements, 1)
+def _says_it(whole: Segment, part: Segment) -> bool:
+    """Whether `whole` has each value of `part`."""
+    return whole.tag == part.tag and all(
+        value in ("", whole.value(element, component))
+        for element, components in enumerate(part.elements, 1)
         for component, value in enumerate(components, 1)
     )

@@ -72,7 +72,7 @@ class Household:
 
     def energy_until(self, day: date) -> int:
         """In kWh since the meter was set. Every quantity is a difference of two of these."""
-        return round(self.consumption * max((day - _METERS_SET).days, 0) / 365)
+        return round(self.consumption * (day - _METERS_SET).days / 365)
 
     def energy(self, start: date, end: date) -> int:
         """In kWh, from the beginning of one day to the beginning of the other."""
@@ -80,7 +80,7 @@ class Household:
 
     def reading(self, day: date) -> int:
         """What the meter shows at the beginning of a day: kWh, or for gas m³."""
-        energy = self.energy_until(day)
+        energy = max(self.energy_until(day), 0)
         return energy // _KWH_IN_A_CUBIC_METRE if self.sector == GAS else energy
 
 
@@ -94,6 +94,8 @@ class World:
     """Each number is another household."""
     values: Mapping[str, object] = field(default_factory=dict)
     """By business name. Each is used wherever a message has a place for it."""
+    partners: Mapping[str, str] = field(default_factory=dict)
+    """MP-IDs by role (LF, NB, MSB, LFA, MSBN …), in place of those of the made-up companies."""
 
     def household(self, sector: str = ELECTRICITY) -> Household:
         """All that is not given follows from the location, whichever way that was chosen."""

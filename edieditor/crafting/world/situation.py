@@ -42,16 +42,15 @@ class Situation:
     ) -> None:
         """`taken_over` has what a request says. The values of the world count for more."""
         self.use_case, self.sector = use_case, sector
-        self.roles = [
-            companies.role_of(mp_id) or usual for mp_id, usual in zip(parties, roles, strict=True)
-        ]
+        self.roles = [_role(world, *party) for party in zip(parties, roles, strict=True)]
         self.now = days.in_german_time(now)
         self.period = days.past_period(use_case)
         self.given: dict[str, Any] = names.read(world.values)
         chosen = {name: value for name, value in taken_over.items() if name in names.NAMES}
         self._chosen: dict[str, Any] = chosen | self.given
         self.household = World(world.seed, world.number, self._chosen).household(sector)
-        origin = world.seed, world.number, use_case, parties, self.now.timestamp(), self._chosen
+        said = sorted((name, str(value)) for name, value in {**taken_over, **self.given}.items())
+        origin = world.seed, world.number, use_case, parties, self.now.timestamp(), said
         self.chance = random.Random(None if world.seed is None else repr(origin))
         self.values: dict[str, Any] = {}
         self.used: set[str] = set()
@@ -60,7 +59,7 @@ class Situation:
         """The quantities and prices of its positions, as they are written."""
         self.written: dict[str, names.Value] = {}
         """By business name, where the use case has decided: its start, its end and its reason."""
-        self._add_companies(parties)
+        self._add_companies(parties, world.partners)
         self._add_household()
         self._add_days(is_time_given=now is not None)
         self._add_amounts()
@@ -85,9 +84,9 @@ class Situation:
         whole = next((name for name, parts in _PARTS_OF.items() if key in parts), key)
         return whole if whole in names.NAMES else ""
 
-    def _add_companies(self, parties: tuple[str, str]) -> None:
+    def _add_companies(self, parties: tuple[str, str], partners: Mapping[str, str]) -> None:
         known = companies.companies(self.sector)
-        self.values |= {role: company.id for role, company in known.items()}
+        self.values |= {role: partners.get(role, company.id) for role, company in known.items()}
         for side, role, mp_id in zip(("sender", "receiver"), self.roles, parties, strict=True):
             company = known[role]._replace(id=mp_id)
             self.values |= {f"{side}_{part}": text for part, text in company._asdict().items()}
@@ -183,6 +182,13 @@ class Situation:
             "tax": tax,
             "gross": net + tax,
         }
+
+
+def _role(world: World, mp_id: str, usual: str) -> str:
+    if world.partners.get(usual) == mp_id:
+        return usual
+    named = (role for role, listed in world.partners.items() if listed == mp_id)
+    return next(named, "") or companies.role_of(mp_id) or usual
 
 
 def _with_right_check_digit(location: str) -> str:
