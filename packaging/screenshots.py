@@ -1,9 +1,11 @@
 """Renews the pictures of the manual, from the project's own examples. It needs a display."""
 
 import os
+import sys
 import tempfile
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -20,6 +22,7 @@ from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
 from edieditor.ui.clearing.folder_page import FolderPage
+from edieditor.ui.clearing.history.page import METER_VALUES, LocationPage
 from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
 from edieditor.ui.crafting.new_dialog import NewDialog
 from edieditor.ui.editor.editor import Editor
@@ -30,6 +33,8 @@ PICTURES = resource("manual", "bilder")
 NAMES = {
     "9900000000003": "Muster Energie",
     "9900000000011": "Netz Musterstadt",
+    "9900000000029": "Netz Musterstadt Messwesen",
+    "9900000000037": "Stromfuchs",
     "9900000000045": "Mess Muster",
 }
 NOW = datetime(2026, 12, 18, 9, tzinfo=UTC)
@@ -72,7 +77,9 @@ class Studio:
     def _is_busy(self) -> bool:
         labels = {label.text() for label in self.window.findChildren(QLabel) if label.isVisible()}
         editor = self.window.tabs.editor
-        if editor is None and not isinstance(self.window.tabs.currentWidget(), FolderPage):
+        if isinstance(page := self.window.tabs.currentWidget(), LocationPage):
+            return page.is_reading
+        if editor is None and not isinstance(page, FolderPage):
             return True
         is_reading = editor and (editor.overview.is_reading or editor.document.analysis.is_pending)
         return bool(is_reading) or _("Checking against the files at hand…") in labels
@@ -183,6 +190,24 @@ def clearing(studio: Studio) -> None:
     studio.take("arbeitsliste")
 
 
+def following_a_location(studio: Studio) -> None:
+    """Its year of messages is made by the tests."""
+    sys.path.append(str(Path(__file__).resolve().parents[1]))
+    files = import_module("tests.history.files")
+    with tempfile.TemporaryDirectory() as root:
+        folder = files.folder_of(Path(root), *files.a_year()).rename(Path(root, studio.folder.name))
+        studio.open(folder / "V-4711.edi")
+        studio.window.action["history"].trigger()
+        page = studio.window.tabs.currentWidget()
+        assert isinstance(page, LocationPage)
+        studio.settle()
+        page.day.set_day(date(2026, 9, 15))
+        studio.take("lokation")
+        page.bar.setCurrentIndex(METER_VALUES)
+        studio.take("zeitreihe")
+        studio.window.tabs.close_tab(page)
+
+
 def crafting(studio: Studio) -> None:
     window = studio.window
     dialog = NewDialog(window, window.tabs.library, window.settings)
@@ -218,7 +243,15 @@ def main() -> None:
         window.setGeometry(0, 0, *SIZE)
         window.activateWindow()
         (folder := Path(home, "Marktkommunikation")).mkdir()
-        for scene in (reading, inspecting, asking, correcting, clearing, crafting):
+        for scene in (
+            reading,
+            inspecting,
+            asking,
+            correcting,
+            clearing,
+            following_a_location,
+            crafting,
+        ):
             scene(Studio(window, folder))
         window.autosave.leave()
         application.quit()

@@ -204,6 +204,10 @@ def a_year(months_of_values=2):
         if month < 11:
             texts.append(remittance(number, f"{end[:8]}12", is_paid=month != 6))
     texts.append(invoice("ST-06", "2026-07-15", "2026-06-01", "2026-07-01", cancels="RE-2026-06"))
+    operator = "SEQ+Z01+{}", *operator[1:]
+    texts.append(
+        change("SD-42", "2026-08-19", ("2026-08-17", None, *operator, *place[1:], "RFF+Z46:{}"))
+    )
     return texts
 
 
