@@ -65,6 +65,7 @@ def test_the_values_are_written(new, use_case, values, parts):
         ("start=soon", "01.04.2027"),
         ("customer=Łukasz", "ISO 8859-1"),
         ("customer=", "a text"),
+        ("customer=, Erika", "a name"),
         ("sender=99", "13"),
         ("price=1", "no place for “price”"),
         ("price=-1", "a number from 0"),

@@ -46,6 +46,13 @@ def _text(length: int) -> Callable[[object], str]:
     return read
 
 
+def _customer(value: object) -> str:
+    text = _text(70)(value)
+    if text.startswith(","):
+        raise _refusal(value, _("a name, as in Erika Müller or Müller, Erika"))
+    return text
+
+
 def _identifier(*sorts: identifiers.Identifier) -> Callable[[object], str]:
     """A wrong check digit is let through, since a test may be about it."""
 
@@ -116,7 +123,7 @@ NAMES = {
     "end": Name(N_("End"), "Ende", _day),
     "month": Name(N_("Month"), "Monat", _month),
     "reason": Name(N_("Transaction reason"), "Transaktionsgrund", _text(3)),
-    "customer": Name(N_("Customer"), "Kunde", _text(70)),
+    "customer": Name(N_("Customer"), "Kunde", _customer),
     "street": Name(N_("Street and number"), "Straße", _text(35)),
     "postcode": Name(N_("Postcode"), "PLZ", _text(17)),
     "city": Name(N_("Town"), "Ort", _text(35)),
