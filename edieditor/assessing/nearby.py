@@ -1,6 +1,6 @@
 """Which files are at hand for a message: those beside it, and those that the user has named."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -66,17 +66,25 @@ def _add_folder(folder: Path, found: Nearby) -> Iterator[bool]:
 
 
 def finding(
-    folders: Iterable[Path], beside: Iterable[Path], files: Iterable[Path]
+    work_lists: Sequence[Path], beside: Iterable[Path], files: Iterable[Path]
 ) -> Generator[bool, None, Nearby]:
     """Yields often. Of the folders `beside` a message, only those of a sensible size are taken."""
-    found = Nearby(list(dict.fromkeys(folders)), [], [])
+    found = Nearby([], [], [])
+    for folder in dict.fromkeys(work_lists):
+        if index.path_for(folder).exists() or not reachable(folder).is_dir():
+            found.folders.append(folder)
+            continue
+        # The user has deleted its index, and a check must not bring it back.
+        for entry in folder_files.listing(folder):
+            found.files.append(folder / entry.name)
+            yield False
 
     def is_covered(path: Path) -> bool:
         return any(resolved(path).is_relative_to(resolved(folder)) for folder in found.folders)
 
     for folder in dict.fromkeys(folder.absolute() for folder in beside):
         with suppress(EdiEditorError, OSError):  # It may not be ours to read.
-            if not is_covered(folder):
+            if not is_covered(folder) and folder not in work_lists:
                 yield from _add_folder(folder, found)
     single = {}
     for file in (*found.files, *files):

@@ -1,5 +1,6 @@
 """Whether the files at hand bear out each code of a business rejection."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from edieditor.document.document import Document
 from edieditor.i18n import _, counted, printable
 from edieditor.meaning.answers import Answer, Complaint
 
-_MOST_NAMED, _MOST_REASONS = 8, 3
+_MOST_NAMED, _MOST_REASONS = 8, 4
 
 
 class CodeVerdict(NamedTuple):
@@ -81,8 +82,14 @@ def earlier_in_words(earlier: Sequence[StepResult]) -> str:
     if more := len(earlier) - len(named):
         named.append(_("{count} more").format(count=counted(more)))
     text = _("Earlier steps are open, and might give another code: {steps}.")
-    lacking = dict.fromkeys(result.reason for result in earlier if result.answer.reason)
-    return " ".join([text.format(steps=", ".join(named)), *list(lacking)[:_MOST_REASONS]])
+    return f"{text.format(steps=', '.join(named))} {what_is_missing(earlier)}".rstrip()
+
+
+def what_is_missing(open_steps: Sequence[StepResult]) -> str:
+    """Of those that other files could answer. What keeps most steps open comes first."""
+    unanswered = (result for result in open_steps if result.answer.is_yes is None)
+    reasons = Counter(result.reason for result in unanswered if result.answer.reason)
+    return " ".join(reason for reason, _count in reasons.most_common(_MOST_REASONS))
 
 
 def _leads_to(tree: str, number: str) -> set[str]:

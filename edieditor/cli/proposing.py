@@ -69,7 +69,7 @@ def _assessments(
 ) -> dict[int, Assessment]:
     found, unused = {}, set(steps)
     with files.archive.kept_open():
-        for request in requests_in(document, files):
+        for request in requests_in(document, files) if pieces else ():
             piece = request.transaction.pieces.start
             plain = assess(request) if piece in pieces else None
             if plain is None:

@@ -6,7 +6,10 @@ from datetime import date, timedelta
 import pytest
 
 from edieditor import limits
+from edieditor.assessing import nearby
 from edieditor.clearing.work_list import index
+from edieditor.library.library import Library
+from edieditor.steps import completed
 from tests.support import billing, supply
 from tests.support.billing import BASE_PRICE, ENERGY_PRICE, Invoice, Line
 
@@ -104,6 +107,12 @@ def test_a_folder_that_is_too_large_is_not_read_unasked(cli, folder, monkeypatch
     billing.write(folder, {"sent.edi": DEAR.text(), "no.edi": DEAR.rejection("A35", 2), **PRICES})
     _status, out, err = cli("explain", folder / "no.edi", folder / "sent.edi")
     assert ("cannot tell" in out.decode(), "too many files" in err) == (True, True)
+
+
+def test_a_deleted_index_is_not_brought_back(folder):
+    billing.write(folder, PRICES | {"sent.edi": DEAR.text()})
+    files = completed(nearby.finding([folder], [folder], [])).read(Library())
+    assert (len(files.archive.numbered("PB-70")), index.path_for(folder).exists()) == (1, False)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Our check against the files at hand, in the window."""
 
 import pickle
+import re
 from datetime import date, timedelta
 
 import openpyxl
@@ -172,6 +173,18 @@ def test_the_reply_proposes_the_code_that_was_found(clerk):
     replying(clerk, lambda _dialog: None)
     assert "STS+E01++A06:E_0622'" in clerk.text
     assert "DTM+Z07:202604302200?+00:303'" in clerk.text
+
+
+def test_each_transaction_gets_its_own_proposal(clerk):
+    second = request("55001", SENT, "2026-04-01", number="V-2").replace("51238696781", "50000000104")
+    added = second[second.index("IDE") : second.index("UNT")]
+    clerk.open(LATE.replace("UNT+11", added + "UNT+16"))
+    replying(clerk, lambda dialog: dialog.list.selectAll())
+    written = "".join(editor.document.source.text() for editor in clerk.window.tabs.editors[1:])
+    assert re.findall(r"STS\+E01\+\+(\w+)|RFF\+TN:([\w-]+)", written) == [
+        *(("A07", ""), ("", "V-1")),
+        *(("A51", ""), ("", "V-2")),
+    ]
 
 
 def test_the_reply_asks_only_the_open_steps(clerk):

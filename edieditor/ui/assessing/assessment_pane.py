@@ -17,6 +17,7 @@ from edieditor.assessing import errands
 from edieditor.assessing.errands import Assessed
 from edieditor.assessing.evidence import Amendment
 from edieditor.assessing.results import FAILED, Assessment, StepResult
+from edieditor.assessing.verdicts import what_is_missing
 from edieditor.i18n import _, counted, printable
 from edieditor.syntax.source import Change
 from edieditor.ui.assessing.desk import Desk, text_of
@@ -53,6 +54,7 @@ class AssessmentPane(QWidget):
         self._rows: list[StepResult] = []
         self._is_stale = False
         self.notice, self.notes = Notice(), Label(tone="muted", wrap=True)
+        self.missing = Label(tone="muted", wrap=True)
         self.transactions, self.steps = QComboBox(), QListWidget()
         self.evidence = EvidenceView(desk.name_of)
         self.again, self.reply = QPushButton(_("Check again")), QPushButton(_("Reply") + "…")
@@ -95,7 +97,7 @@ class AssessmentPane(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 2, 0)
         column.addLayout(top)
-        for widget in (self.transactions, self.notice, self.notes):
+        for widget in (self.transactions, self.notice, self.missing, self.notes):
             column.addWidget(widget)
         column.addWidget(self.steps, 2)
         column.addWidget(scroll, 3)
@@ -145,17 +147,19 @@ class AssessmentPane(QWidget):
 
     def _show_transaction(self) -> None:
         self.steps.clear()
+        self.missing.hide()
         if self._current is None:
             self.notice.show_text("info", no_steps_note())
             return
         assessment = self._current.assessment
         objections, open_steps = assessment.objections, _doubtful_first(assessment)
         self.notice.show_text(*outcome_in_words(len(objections), len(open_steps)))
+        self.missing.show_text("" if objections else what_is_missing(open_steps))
         self._rows = [*objections[:_MOST_ROWS], *open_steps]
         for result in self._rows:
             is_objection = result.state == FAILED
             text = objection_title(result) if is_objection else result.step.text
-            icon = "error" if is_objection else "warning" if _is_doubtful(result) else "question"
+            icon = "error" if is_objection else "warning" if result.fix else "question"
             QListWidgetItem(theme.icon(icon), text, self.steps).setToolTip(tooltip(text))
         self.steps.setCurrentRow(0)
 
@@ -173,10 +177,6 @@ class AssessmentPane(QWidget):
         self.check()
 
 
-def _is_doubtful(result: StepResult) -> bool:
-    """An open step whose values would earn a code, or do for some locations."""
-    return result.answer.is_yes is not None or result.fix is not None
-
-
 def _doubtful_first(assessment: Assessment) -> list[StepResult]:
-    return sorted(assessment.open_steps, key=lambda result: not _is_doubtful(result))
+    """An open step with a fix has a date that is too early for some locations."""
+    return sorted(assessment.open_steps, key=lambda result: result.fix is None)

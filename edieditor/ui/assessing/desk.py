@@ -67,13 +67,14 @@ class Desk:
         self, beside: Path | None, copies: Sequence[Path]
     ) -> Generator[bool, None, Nearby]:
         """Brings the indexes up to date here, so that a child needs no children of its own."""
-        while any(getattr(page, "is_reading", False) for page in self._work_lists()):
+        while any(page.is_reading for page in self._work_lists()):
             yield True
         listed = [page.listed_folder for page in self._work_lists() if page.listed_folder]
+        read = [page.listed_folder for page in self._work_lists() if page.is_whole]
         searched = [*([beside.parent] if beside else ()), *map(Path, self._settings.search_folders)]
         saved = [editor.document.path for editor in self.tabs.editors if editor.document.path]
         found = yield from nearby.finding(listed, searched, [*saved, *copies])
-        for folder in (folder for folder in found.folders if folder not in listed):
+        for folder in (folder for folder in found.folders if folder not in read):
             with suppress(EdiEditorError):  # The child will say why.
                 yield from Folder(folder, self.tabs.library).update(0, all_rows=False)
         folder_files.release_archive()

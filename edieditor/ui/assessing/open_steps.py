@@ -1,17 +1,20 @@
 """In the reply dialog: what our check proposes, and the steps that only the user can answer."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import OpenText, Proposal
 from edieditor.assessing.results import StepResult
 from edieditor.assessing.trees import TreeStep
+from edieditor.assessing.verdicts import what_is_missing
 from edieditor.i18n import _, printable
 from edieditor.ui.assessing.assessment_pane import outcome_in_words
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import objection_title
 from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
 
 _COLUMNS = {True: 1, False: 2}
@@ -42,6 +45,10 @@ class OpenSteps(QWidget):
         self.list.setMinimumHeight(9 * self.fontMetrics().lineSpacing() + 40)
         self.list.setMinimumWidth(100 * self.fontMetrics().horizontalAdvance("0"))
         header = self.list.header()
+        if theme.is_dark():  # The style outlines a box in a shade of the window, which hides it.
+            palette = self.list.palette()
+            palette.setColor(QPalette.ColorRole.Window, theme.colour("muted"))
+            self.list.setPalette(palette)
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column in _COLUMNS.values():
@@ -81,7 +88,9 @@ class OpenSteps(QWidget):
         unfolded = {item.text(0) for item in items if item and item.isExpanded()}
         self.list.clear()
         self.list.setVisible(bool(proposal and proposal.questions))
-        self.found.show_text(_objections(proposal) if proposal else "")
+        self.found.show_text(
+            (_objections(proposal) or what_is_missing(proposal.questions)) if proposal else ""
+        )
         if proposal is None:
             self.notice.show_text("info", _("Our check has no rules for this request."))
             return

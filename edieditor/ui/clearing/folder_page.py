@@ -47,7 +47,7 @@ class FolderPage(TabPage):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
         self._folder = Folder(path, library)
-        self._is_whole = False
+        self.is_whole = False
         self.cases, self.reasons = CaseList(self._folder), ReasonModel(self)
         self.reason_view = table_view(self.reasons, _("Reasons"), (12, 36))
         self.model = FolderModel(self, self._folder)
@@ -119,7 +119,7 @@ class FolderPage(TabPage):
     @property
     def whole_folder(self) -> Folder | None:
         """None unless it has been read to its end."""
-        return self.cases.folder if self._is_whole else None
+        return self.cases.folder if self.is_whole else None
 
     def use_library(self, library: Library) -> None:
         self.library = library
@@ -128,7 +128,7 @@ class FolderPage(TabPage):
     def _start(self) -> None:
         """What was read before stays on show until the folder has been read again."""
         self._folder = Folder(self.path, self.library, self._folder)
-        if not self._is_whole:
+        if not self.is_whole:
             self.model.use(self._folder)
         self._steps, self._refreshed = self._folder.read(), perf_counter()
         self.problem.show_text("", "")
@@ -171,7 +171,7 @@ class FolderPage(TabPage):
             self._refresh()
 
     def _finish(self, problem: str) -> None:
-        self._is_whole = not problem
+        self.is_whole = not problem
         notes = self.library.own.problems.get(index.path_for(self.path), "")
         self.problem.show_text("error" if problem else "warning", problem or notes)
         folder_files.release_archive()
@@ -217,9 +217,7 @@ class FolderPage(TabPage):
         text = _("{count} EDIFACT files, {skipped} other files skipped").format(
             count=counted(len(folder.rows)), skipped=counted(folder.skipped)
         )
-        self.status.setText(
-            text if self._is_whole or is_reading else text + " · " + _("incomplete")
-        )
+        self.status.setText(text if self.is_whole or is_reading else text + " · " + _("incomplete"))
         self._progress.setHidden(not is_reading)
         self.button.setText(_("Stop") if is_reading else _("Read again"))
 

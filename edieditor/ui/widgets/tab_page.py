@@ -14,6 +14,12 @@ class TabPage(QWidget):
     add_again: Callable[[], None] | None = None
     listed_folder: Path | None = None
     """The folder whose files it lists. Originals and requests are looked for there."""
+    is_whole = False
+    """Whether that folder has been read to its end."""
+
+    @property
+    def is_reading(self) -> bool:
+        return False
 
     def use_library(self, library: Library) -> None:
         """After the guides have changed."""
