@@ -1,6 +1,7 @@
 """Sets the dates with which a request keeps its lead time."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 
 from edieditor.assessing.assess import assess, requests_in
@@ -11,12 +12,18 @@ from edieditor.assessing.trees import TreeStep
 from edieditor.clearing.archive.lookup import Archive
 from edieditor.document.document import Document
 from edieditor.i18n import _
+from edieditor.syntax.segment import Segment
 
 
-def apply_fix(document: Document, fix: Amendment) -> None:
-    place = fix.place
-    with document.edit(fix.label):
-        document.set_value(place.piece, place.element or 1, place.component, fix.value)
+def apply_fixes(document: Document, fixes: Sequence[Amendment]) -> None:
+    """As one edit, since a long message is checked again after each."""
+    segments: dict[int, Segment] = {}
+    for _label, place, value in fixes:
+        segment = segments.get(place.piece) or document.source.segment(place.piece)
+        segments[place.piece] = segment.with_value(place.element or 1, place.component, value)
+    if segments:
+        with document.edit(fixes[0].label):
+            document.set_segments(segments)
 
 
 def _sent_now(request: OpenedRequest) -> OpenedRequest:
@@ -45,7 +52,5 @@ def keep_lead_times(document: Document, *, from_today: bool) -> list[tuple[str, 
             assessment = assess(_sent_now(request) if from_today else request)
             results = assessment.results if assessment else []
             found += [(request.record.id, r) for r in results if r.fix or r.state == FAILED]
-    for _number, result in found:
-        if result.fix and result.state == FAILED:
-            apply_fix(document, result.fix)
+    apply_fixes(document, [r.fix for _number, r in found if r.fix and r.state == FAILED])
     return found

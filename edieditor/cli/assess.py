@@ -2,11 +2,11 @@
 
 import argparse
 from collections.abc import Iterator
-from pathlib import Path
 
 from edieditor.assessing.evidence import Value
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.runs import AssessedFile, FolderRun, titles
+from edieditor.cli.judging import add_other_files
 from edieditor.cli.output import (
     FAILED,
     FOUND,
@@ -30,15 +30,8 @@ def register(commands: Commands) -> None:
     text = _("answer the steps of each request's decision tree from the files")
     parser = commands.add_parser("assess", help=text)
     add_paths(parser)
-    parser.add_argument(
-        "--with",
-        dest="others",
-        metavar="PATH",
-        nargs="+",
-        action="extend",
-        default=[],
-        type=Path,
-        help=_("more files or folders to look in, such as those with the price lists"),
+    add_other_files(
+        parser, _("more files or folders to look in, such as those with the price lists")
     )
     add_json_flag(parser)
     parser.add_argument(

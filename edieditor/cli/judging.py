@@ -12,7 +12,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 
 
-def add_other_files(parser: argparse.ArgumentParser) -> None:
+def add_other_files(parser: argparse.ArgumentParser, help_text: str = "") -> None:
     parser.add_argument(
         "--with",
         dest="others",
@@ -21,7 +21,8 @@ def add_other_files(parser: argparse.ArgumentParser) -> None:
         action="extend",
         default=[],
         type=Path,
-        help=_("the files or folders to look in, in place of the message's own folder"),
+        help=help_text
+        or _("the files or folders to look in, in place of the message's own folder"),
     )
 
 

@@ -176,7 +176,9 @@ def test_the_reply_proposes_the_code_that_was_found(clerk):
 
 
 def test_each_transaction_gets_its_own_proposal(clerk):
-    second = request("55001", SENT, "2026-04-01", number="V-2").replace("51238696781", "50000000104")
+    second = request("55001", SENT, "2026-04-01", number="V-2").replace(
+        "51238696781", "50000000104"
+    )
     added = second[second.index("IDE") : second.index("UNT")]
     clerk.open(LATE.replace("UNT+11", added + "UNT+16"))
     replying(clerk, lambda dialog: dialog.list.selectAll())

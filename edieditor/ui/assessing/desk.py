@@ -10,7 +10,7 @@ from typing import Any
 from edieditor.assessing import nearby
 from edieditor.assessing.errands import OpenText
 from edieditor.assessing.evidence import Amendment, Place
-from edieditor.assessing.fixes import apply_fix
+from edieditor.assessing.fixes import apply_fixes
 from edieditor.assessing.nearby import Nearby
 from edieditor.clearing import folder_files
 from edieditor.clearing.folder import Folder
@@ -121,7 +121,7 @@ class Desk:
 
     def apply(self, fix: Amendment, editor: Editor) -> None:
         editor.commit_input()
-        dialogs.guarded(editor, partial(apply_fix, editor.document, fix))
+        dialogs.guarded(editor, partial(apply_fixes, editor.document, [fix]))
         self._go_to(fix.place, editor)
 
 
