@@ -4,6 +4,7 @@ import json
 import stat
 import sys
 from collections import Counter
+from unittest.mock import Mock
 
 import pytest
 
@@ -183,3 +184,14 @@ def test_a_new_clerk_has_the_login_name_and_only_mp_ids_count(home, monkeypatch)
     assert (clerk.load().name, "newer release" in clerk.load().problem) == ("amuster", True)
     pairs = Counter({(GRID, SUPPLIER): 2, (GRID, "x"): 3, (GRID, GRID): 1})
     assert clerk.files_by_party(pairs) == {GRID: 6, SUPPLIER: 2}
+
+
+def test_a_log_that_cannot_be_opened_is_named_until_it_can(post):
+    log, marks = post / ".edieditor/marks/other.jsonl", Marks(post)
+    log.parent.mkdir(parents=True)
+    log.write_text('{"format": 1}\n')
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("pathlib.Path.open", Mock(side_effect=PermissionError(13, "Denied")))
+        assert (marks.refresh(), marks.refresh()) == (True, False)
+    assert [log.name in text and "may be missing" in text for text in marks.problems] == [True]
+    assert (marks.refresh(), marks.problems) == (True, [])
