@@ -1,6 +1,6 @@
 """Opens a location's page on a large folder, and uses it.
 
-`python -m benchmarks.history [FILES]`. The location has a load profile for each day.
+`python -m benchmarks.history [FILES]`. It gives the CPU time of the window's thread.
 """
 
 import os
@@ -9,11 +9,10 @@ import tempfile
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
+from time import thread_time
 
-from PySide6.QtTest import QTest
-
-from benchmarks.folder import fill, opened, told
-from benchmarks.stalls import watched
+from benchmarks.folder import fill, opened
+from benchmarks.stalls import verdict, watched
 from edieditor import garbage
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
@@ -21,8 +20,9 @@ from edieditor.ui.clearing.history.page import METER_VALUES
 from edieditor.ui.window import make_window
 from tests.history import files
 from tests.support.market import numbered_location
+from tests.support.profiles import months
 
-FILES, YEARS, LONG_MESSAGE = 20_000, 3, 10_000
+FILES, YEARS, LONG_MESSAGE, LONG_FILE = 5000, 3, 10_000, 100
 
 
 def profiles(years):
@@ -41,37 +41,43 @@ def long_registration():
     return text.replace("UNT+", f"{''.join(others)}UNT+")
 
 
+def many_profiles():
+    """A month for each of many locations, of which the first is ours."""
+    text = months(LONG_FILE, 2021)
+    return text.replace(text.partition("LOC+172+")[2][:11], files.LOCATION)
+
+
+def measure(name, action, is_done):
+    seconds, stall = watched(action, is_done, thread_time)
+    print(f"{name}: {seconds:.2f} s, longest stall {stall * 1000:.0f} ms{verdict(stall * 1000)}")
+
+
+def use(window):
+    window.action["history"].trigger()
+    page = window.tabs.currentWidget()
+    measure("the page", partial(page.show_location, files.LOCATION), lambda: page.history)
+    for name, action in (
+        ("then its meter values", lambda: None),
+        ("another day", page.earlier.click),
+        ("the chart", partial(page.bar.setCurrentIndex, METER_VALUES)),
+        ("two versions", page.values.compare.click),
+    ):
+        measure(name, action, lambda: not page.is_reading)
+    print(f"{len(page.history.paths)} files, {len(page.values.series.values)} values")
+
+
 def main():
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else FILES
     with tempfile.TemporaryDirectory() as home, tempfile.TemporaryDirectory() as root:
         os.environ["EDIEDITOR_HOME"] = home
-        folder = files.folder_of(Path(root), *files.a_year(), *profiles(YEARS), long_registration())
-        fill(folder, count)
+        texts = *files.a_year(), *profiles(YEARS), long_registration(), many_profiles()
+        folder = files.folder_of(Path(root), *texts)
+        fill(folder, int(sys.argv[1]) if len(sys.argv) > 1 else FILES)
         application = make_application()
         window = make_window(Settings())
         window.show()
         garbage.suit_window()
-        first, _stall = opened(window.tabs, folder)
-        told("first reading of the folder", first, 0)
-        window.action["history"].trigger()
-        page = window.tabs.currentWidget()
-        show = partial(page.show_location, files.LOCATION)
-        told("the page", *watched(show, lambda: page.history is not None), first)
-        for name, action in (
-            ("the rest of its reading", lambda: None),
-            ("another day", page.earlier.click),
-            ("its meter values", partial(page.bar.setCurrentIndex, METER_VALUES)),
-            ("two versions", page.values.compare.click),
-        ):
-            told(name, *watched(action, lambda: not page.is_reading), first)
-        window.tabs.close_tab(window.tabs.widget(0))
-        QTest.qWait(1500)
-        told(
-            "all again, without the work list",
-            *watched(page.read, lambda: not page.is_reading),
-            first,
-        )
-        print(f"{len(page.history.paths)} files, {len(page.values.series.values)} values")
+        opened(window.tabs, folder)
+        use(window)
         application.quit()
 
 

@@ -12,18 +12,18 @@ def verdict(figure, target=STALL_MILLISECONDS):
     return "" if figure <= target else "  MISSED"
 
 
-def watched(action, is_done=lambda: True):
+def watched(action, is_done=lambda: True, clock=perf_counter):
     """Seconds until `is_done` after `action`, and the longest stall meanwhile."""
     loop, timer = QEventLoop(), QTimer(interval=1)
-    start = last = perf_counter()
+    start = last = clock()
     longest, ticks = 0.0, 0
 
     def tick():
         nonlocal last, longest, ticks
-        longest, ticks = max(longest, perf_counter() - last), ticks + 1
+        longest, ticks = max(longest, clock() - last), ticks + 1
         if ticks > 2 and is_done():
             loop.quit()
-        last = perf_counter()
+        last = clock()
 
     timer.timeout.connect(tick)
     QTimer.singleShot(0, action)

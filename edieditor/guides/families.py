@@ -184,6 +184,11 @@ class Family(NamedTuple):
     """These and the next count only beside an answer code."""
     rejected_with_code: Sequence[Selector] = ()
 
+    # A location's history
+
+    has_master_data: bool = False
+    has_meter_values: bool = False
+
     # Rules that no table of a guide holds. `docs/rules.md` has their sources.
 
     one_message: bool = False

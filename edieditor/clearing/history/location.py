@@ -14,9 +14,9 @@ from edieditor.clearing.history.assignments import NAMED, Lane, lanes_of
 from edieditor.clearing.history.invoices import InvoiceEntry, invoices_in
 from edieditor.clearing.history.master_data import DataNode, DataStatement
 from edieditor.clearing.history.notices import AssignmentNotice, notices_in
-from edieditor.clearing.history.papers import MASTER_DATA_TYPE, Papers
-from edieditor.clearing.series.deliveries import MESSAGE_TYPE
+from edieditor.clearing.history.papers import Papers
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 from edieditor.i18n import _, counted, ngettext, printable
 from edieditor.meaning.outcomes import ACCEPTED
 from edieditor.values import identifiers
@@ -123,7 +123,7 @@ def _is_told_by_metering_location(lane: Lane, lanes: list[Lane]) -> bool:
 def _is_plain_delivery(case: Case) -> bool:
     """Daily meter values would bury the cases. They are listed with their series."""
     others = (event.record for event in case.events if event.record.role != RECEIPT)
-    are_values = all(record.type == MESSAGE_TYPE for record in others)
+    are_values = all(families.of(record.type).has_meter_values for record in others)
     return are_values and case.standing in (CLOSED, ACCEPTED)
 
 
@@ -132,7 +132,7 @@ def _notes(papers: Papers, statements: list[DataStatement]) -> Iterator[str]:
     unknown = [
         paper.record.use_case or "?"
         for paper in papers.in_order
-        if paper.record.type == MASTER_DATA_TYPE and papers.counts(paper)
+        if paper.has_master_data and papers.counts(paper)
         if paper.record not in used and not paper.record.steps()
     ]
     if unknown:

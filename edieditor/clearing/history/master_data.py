@@ -11,7 +11,7 @@ from edieditor.clearing.archive.lookup import Filed, FiledField
 from edieditor.clearing.history import rules
 from edieditor.clearing.history.assignments import Lane
 from edieditor.clearing.history.notices import AssignmentNotice, StatedDay, stated_day
-from edieditor.clearing.history.papers import MASTER_DATA_TYPE, NamedLocations, Paper, Papers
+from edieditor.clearing.history.papers import NamedLocations, Paper, Papers
 from edieditor.clearing.series import days
 from edieditor.document.checking.meter_values import local
 from edieditor.guides.families import LOCATION, Selector
@@ -142,7 +142,7 @@ def statements_in(papers: Papers) -> Generator[object, None, list[DataStatement]
     found: list[DataStatement] = []
     for paper in papers.in_order:
         is_valid = papers.counts(paper) and paper.record.outcome != REJECTED
-        if paper.record.type != MASTER_DATA_TYPE or not is_valid:
+        if not (paper.has_master_data and is_valid):
             continue
         if (transaction := (yield from papers.opening(paper.filed))) is None:
             continue

@@ -7,13 +7,13 @@ from edieditor.clearing.archive.fate import Fate, Fates
 from edieditor.clearing.archive.lookup import Archive, Filed
 from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 from edieditor.i18n import _, counted, printable
 from edieditor.meaning.transactions import Transaction
 from edieditor.values import identifiers
 
 MOST_TRANSACTIONS = 20_000
 MOST_RELATED = 50
-MASTER_DATA_TYPE = "UTILMD"
 
 _TRANCHE = "Z21"
 
@@ -27,6 +27,10 @@ class Paper(NamedTuple):
     @property
     def record(self) -> Record:
         return self.filed.record
+
+    @property
+    def has_master_data(self) -> bool:
+        return families.of(self.record.type).has_master_data
 
 
 class NamedLocations(NamedTuple):
@@ -76,7 +80,7 @@ class Papers:
         yield from self._follow((yield from self._archive.finding_at(self.location)))
         related: dict[str, None] = {}
         for paper in self.in_order:
-            is_in_force = paper.record.type == MASTER_DATA_TYPE and self.counts(paper)
+            is_in_force = paper.has_master_data and self.counts(paper)
             if is_in_force and (transaction := (yield from self.opening(paper.filed))):
                 named = NamedLocations.of(transaction).belonging_to(self.location)
                 related.update(dict.fromkeys(named))
@@ -129,4 +133,4 @@ class Papers:
         """The many deliveries that follow one order may each be for another location."""
         named = filed.record.locations.splitlines()
         is_ours = not {self.location, *self.related}.isdisjoint(named)
-        return is_ours or not named or filed.record.type == MASTER_DATA_TYPE
+        return is_ours or not named or families.of(filed.record.type).has_master_data

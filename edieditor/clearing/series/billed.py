@@ -17,7 +17,7 @@ from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Stretch, Transaction
 from edieditor.values import obis
 
-INVOICE_TYPE, GRID_INVOICE = "INVOIC", "31002"
+GRID_INVOICE = "31002"
 
 _ENERGY_PRICE = re.compile(r"1-0[1237]-[0-9]-[0-9]{3}|9990001000269")
 """With a quantity in kWh, these are the Arbeitspreise (Artikel-ID 5.6: 2, 3.1.1 to 3.1.3, 3.1.7).

@@ -10,6 +10,7 @@ from edieditor.clearing.series.billed import BilledPeriod, StatedQuantity
 from edieditor.clearing.series.deliveries import DELIVERY_NOTE, Delivery, SeriesKey
 from edieditor.clearing.series.merging import MergedSeries
 from edieditor.errors import EdiEditorError
+from edieditor.guides import families
 
 
 class SeriesCollection:
@@ -24,11 +25,16 @@ class SeriesCollection:
     def read(
         self, archive: Archive, locations: Sequence[str] | None
     ) -> Generator[object, None, None]:
-        fates, kind = Fates(archive), deliveries.MESSAGE_TYPE
+        fates = Fates(archive)
+        types = [name for name, family in families.known().items() if family.has_meter_values]
         wanted = None if locations is None else {name.strip().upper() for name in locations}
-        found = set(archive.of_type(kind) if wanted is None else ())
+        found = (
+            {filed for name in types for filed in archive.of_type(name)}
+            if wanted is None
+            else set()
+        )
         for name in wanted or ():
-            found.update((yield from archive.finding_at(name, kind)))
+            found.update((yield from archive.finding_at(name, *types)))
         for delivery in (yield from deliveries.read(archive, fates, found, wanted)):
             if len(delivery):
                 self._deliveries[delivery.key].append(delivery)
@@ -54,7 +60,9 @@ class SeriesCollection:
         gas = {key.location for key in self.keys if key.is_gas}
         location_of = {}
         for location in {key.location for key in self.keys}:
-            found = yield from archive.finding_at(location, billed.INVOICE_TYPE)
+            found = yield from archive.finding_at(
+                location, families.type_of_use_case(billed.GRID_INVOICE)
+            )
             # Two copies of a file have equal records.
             for filed in {filed.record: filed for filed in found}.values():
                 if filed.record.use_case == billed.GRID_INVOICE and fates.of(filed).counts:

@@ -20,7 +20,6 @@ from edieditor.guides.directory import directory
 from edieditor.i18n import N_, _, counted, printable
 from edieditor.values import obis
 
-MESSAGE_TYPE = "MSCONS"
 MOST_VALUES = 10_000_000
 SUBSTITUTE, PROVISIONAL, UNUSABLE = "67", "Z18", "20"
 """Codes in QTY."""

@@ -32,7 +32,7 @@ class MasterDataTree(QTreeWidget):
         header, digit = self.header(), self.fontMetrics().horizontalAdvance("0")
         header.setStretchLastSection(False)
         header.setSectionResizeMode(VALUE, QHeaderView.ResizeMode.Stretch)
-        for column, width in ((LABEL, 46), (SINCE, 12), (MESSAGE, 44)):
+        for column, width in ((LABEL, 38), (SINCE, 12), (MESSAGE, 44)):
             header.resizeSection(column, width * digit)
         self._rows: list[DataRow] = []
         self._left_out = 0

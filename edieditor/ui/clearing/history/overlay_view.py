@@ -6,6 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
+from edieditor.clearing.archive.fate import fate_in_words
 from edieditor.clearing.series import days
 from edieditor.clearing.series.deliveries import Delivery
 from edieditor.clearing.series.merging import MergedSeries, SeriesVersion
@@ -97,8 +98,8 @@ class OverlayView(QWidget):
 
     def _name(self, delivery: Delivery) -> str:
         span = days.in_words(delivery.span, is_gas=delivery.key.is_gas)
-        remark = "" if delivery.fate.counts else f" ({_('does not count')})"
-        return f"{span} · {series_rows.version_name(delivery)}{remark}"
+        names = span, series_rows.version_name(delivery), fate_in_words(delivery.fate)
+        return " · ".join(filter(None, names))
 
     def show_version(self, version: SeriesVersion | None) -> None:
         """Without one, the latest that was changed."""

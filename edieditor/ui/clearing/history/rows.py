@@ -115,7 +115,7 @@ def message_cell(source: FiledField) -> LinkCell:
 
 def assignment_columns() -> list[TableColumn]:
     titles = _("Role"), _("Partner"), _("Period"), _("State"), _("Begun by"), _("Ended by")
-    return list(map(TableColumn, (*titles, _("Remark")), (19, 29, 22, 25, 17, 17, 20)))
+    return list(map(TableColumn, (*titles, _("Remark")), (19, 29, 22, 25, 17, 17, 12)))
 
 
 def _short_message_cell(source: FiledField, rule: str) -> LinkCell:
@@ -150,7 +150,7 @@ def invoice_columns() -> list[TableColumn]:
         _("State"),
         _("Sender"),
     )
-    widths = 20, 22, 11, 22, 14, 44, 20
+    widths = 20, 20, 11, 22, 15, 36, 12
     return [
         TableColumn(*pair, is_figure=at == 4)
         for at, pair in enumerate(zip(titles, widths, strict=True))
@@ -172,7 +172,7 @@ def invoice_cells(invoice: InvoiceEntry) -> Cells:
 
 def case_columns() -> list[TableColumn]:
     titles = _("Date"), _("State"), _("Process"), _("Number"), _("Last message"), _("Reason")
-    return list(map(TableColumn, titles, (11, 14, 34, 20, 40, 20)))
+    return list(map(TableColumn, titles, (11, 16, 32, 20, 40, 12)))
 
 
 def _event_link(history: LocationHistory, event: Event) -> FiledField:

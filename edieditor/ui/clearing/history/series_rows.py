@@ -20,7 +20,7 @@ _STATUS_ICONS = {SUBSTITUTE: "warning", UNUSABLE: "error"}
 
 
 def _period() -> TableColumn:
-    return TableColumn(_("Period"), 30)
+    return TableColumn(_("Period"), 24)
 
 
 def _figure(title: str, width: int = 18) -> TableColumn:
@@ -44,7 +44,7 @@ def billed_table() -> LinkTable:
         _figure(_("Lieferschein")),
         _figure(_("Invoice")),
     ]
-    columns += TableColumn(_("Result"), 40), TableColumn(_("Invoice number"), 20)
+    columns += TableColumn(_("Result"), 40), TableColumn(_("Invoice number"), 15)
     nothing = _("These files have no Lieferschein and no grid invoice for this series.")
     return LinkTable(_("Billing"), columns, nothing)
 

@@ -156,9 +156,11 @@ class SeriesView(QWidget):
             return
         yield from self._show_chart(series)
         yield from self._show_tables(series)
+        yield None
+        self.compare.setEnabled(self.overlay.use(series))
+        yield None
         self.series = series
         self.notice.show_text("warning", " ".join(series.notes()))
-        self.compare.setEnabled(self.overlay.use(series))
         self._views.setEnabled(True)
         self._views.show()
         self._set_period(series.span)
