@@ -21,6 +21,7 @@ from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
+from edieditor.ui.assessing.run import BackgroundRun
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.clearing.history.page import METER_VALUES, LocationPage
 from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
@@ -165,6 +166,9 @@ def clearing(studio: Studio) -> None:
     for name, path in (("contrl", resource("tour", "rejection.edi")), ("ablehnung", answer)):
         studio.open(path)
         studio.window.action["find-original"].trigger()
+        QTest.qWait(_PAUSE_MILLISECONDS)
+        while any(run.is_running for run in studio.window.findChildren(BackgroundRun)):
+            QTest.qWait(_PAUSE_MILLISECONDS)
         studio.take(name)
     studio.write("Rechnung.txt", example("INVOIC"))
     for number in (2, 3, 4, 5, 6, 8):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from edieditor.ui.overview.remarks import Remark, RemarkLine
+from edieditor.meaning import overview
 from edieditor.ui.widgets import theme
 from tests.meaning.test_summary import INVOICE, REGISTRATION
 from tests.support.samples import recounted
@@ -114,39 +114,30 @@ def test_a_long_table_is_searched_and_sorted_below_the_page(clerk, qtmodeltester
     assert table.search.text() == "7,123" and "7,123.5" in table.model.index(0, quantity).data()
 
 
-def test_nothing_is_read_while_the_form_is_in_view(clerk):
+def test_nothing_is_read_while_the_form_is_in_view(clerk, monkeypatch):
     clerk.open(REGISTRATION)
-    asked = []
+    shown(clerk)
+    asked, reading = [], overview.reading
 
-    def source(transaction):
+    def counted(transaction, **options):
         asked.append(transaction.id)
-        yield None
-        return []
+        return reading(transaction, **options)
 
-    shown(clerk).add_remarks(source)
+    monkeypatch.setattr(overview, "reading", counted)
     click_text(clerk, "51238696781")
     page = clerk.editor.overview.browser.page
     clerk.type("1")
     clerk.qtbot.waitUntil(lambda: not clerk.editor.overview.is_reading)
-    assert asked == ["V-4711"] and clerk.editor.overview.browser.page is page
+    assert asked == [] and clerk.editor.overview.browser.page is page
 
 
-def test_a_remark_and_the_link_to_a_history(clerk):
+def test_the_link_to_a_history(clerk):
     clerk.open(REGISTRATION)
     pane, done = shown(clerk), []
-
-    def source(_transaction):
-        yield None
-        line = RemarkLine("agreed", "<b>8</b>", "PB-70", [("Look", lambda: done.append("look"))])
-        return [Remark("They are right.", "warning", [line])]
-
-    pane.add_remarks(source)
-    assert "They are right.\nagreed: <b>8</b>" in page_text(clerk)
-    click_text(clerk, "Look", after="PB-70")
     pane.location_wanted.connect(done.append)
     pane.offer_history()
     click_text(clerk, "History", after="51238696781")
-    assert done == ["look", "51238696781"]
+    assert done == ["51238696781"]
 
 
 def test_the_overview_takes_the_whole_window_and_gives_it_back(clerk):

@@ -59,7 +59,9 @@ class Confirmed(NamedTuple):
 def others(supply: AssessedSupply, *use_cases: str) -> Iterator[Other]:
     """Those for the same location that have reached their recipient, the earliest first."""
     request, files = supply.request, supply.request.files
-    found = files.archive.at_location(supply.location, "UTILMD") if supply.location else []
+    found = (
+        files.archive.at_location(supply.location, supply.record.type) if supply.location else []
+    )
     for filed in request.others(f for f in found if f.record.use_case in use_cases):
         other, fate = files.read(filed, Supply), files.fate(filed)
         if other and other.location == supply.location and not fate.was_not_processed:

@@ -7,7 +7,7 @@ from edieditor.assessing.at_hand import Opened, OpenedRequest
 from edieditor.assessing.declaring import Plan, plans
 from edieditor.assessing.evidence import Place, Value
 from edieditor.document.checking.meter_values import local
-from edieditor.guides.families import Selector
+from edieditor.guides.families import Selector, type_of_use_case
 from edieditor.i18n import N_
 from edieditor.values import dates
 
@@ -125,7 +125,9 @@ def _day(opened: Opened, qualifier: str) -> Day | None:
 def _plan(request: OpenedRequest) -> Plan | None:
     """Gas has lists of codes and no trees, and its lead times are in the GeLi Gas."""
     record = request.record
-    trees = _TREES.get(record.use_case) if record.type == "UTILMD" else None
+    trees = (
+        _TREES.get(record.use_case) if record.type == type_of_use_case(record.use_case) else None
+    )
     dated = request.transaction.message.day or _TREES_BEGIN
     if not trees or not record.sent or min(dated, local(record.sent).date()) < _TREES_BEGIN:
         return None

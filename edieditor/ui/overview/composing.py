@@ -13,11 +13,9 @@ from edieditor.meaning.overview import Ground, Overview
 from edieditor.meaning.series_figures import Figures
 from edieditor.ui.overview import sparkline
 from edieditor.ui.overview.folds import Folds
-from edieditor.ui.overview.remarks import Remark
 from edieditor.ui.overview.sections import SectionWriter
 from edieditor.ui.overview.values import ValueWriter
 from edieditor.ui.overview.writer import (
-    BOLD,
     CAPTION,
     CARD,
     MUTED,
@@ -99,22 +97,6 @@ class Composer:
         choices = "|".join(map(re.escape, sorted(quoted, key=len, reverse=True)))
         for part in re.split(f"({choices})", text) if quoted else [text]:
             self._values.value(Fact("", part, *quoted.get(part, (None, None))))
-
-    def remark(self, remark: Remark) -> None:
-        writer = self._writer
-        with writer.box(CARD, remark.tone):
-            writer.paragraph()
-            writer.text(remark.title, BOLD)
-            for line in remark.lines:
-                writer.paragraph(3)
-                self._values.labelled(Fact(line.label, line.text))
-                writer.text(f"   {line.source}" if line.source else "", CAPTION)
-                for text, run in line.buttons:
-                    writer.button(text, run)
-            if remark.buttons:
-                writer.paragraph(5)
-            for text, run in remark.buttons:
-                writer.button(text, run)
 
     def key_facts(self, facts: Sequence[Fact]) -> Iterator[None]:
         self._writer.gap(4)

@@ -17,7 +17,6 @@ from edieditor.meaning.listing import ListRow
 from edieditor.meaning.transactions import Transaction, transactions_to_show
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.overview.list_model import ListModel, fit_columns
-from edieditor.ui.overview.remarks import Remark, RemarkSource
 from edieditor.ui.overview.transaction_view import PageContent, TransactionView
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
@@ -40,7 +39,6 @@ class OverviewPane(QStackedWidget):
         self._is_whole = False
         self._later = QTimer(self, singleShot=True, interval=200)
         self._later.timeout.connect(self.refresh)
-        self._remark_sources: list[RemarkSource] = []
         self.single = TransactionView()
         self.browser = self.single.browser
         self.browser.fact_chosen.connect(self._go_to)
@@ -85,15 +83,6 @@ class OverviewPane(QStackedWidget):
         """Puts a link beside each location's ID, which emits `location_wanted`."""
         self.single.show_history = self.location_wanted.emit
         self.single.write_again()
-
-    def add_remarks(self, source: RemarkSource) -> None:
-        self._remark_sources.append(source)
-        self.read_again()
-
-    def read_again(self) -> None:
-        """For when a source of remarks has something new to say."""
-        self._state = None
-        self.refresh()
 
     def _on_change(self, changes: list[object]) -> None:
         if changes:
@@ -168,12 +157,9 @@ class OverviewPane(QStackedWidget):
         else:
             if is_long and not self.single.shows(transaction):
                 brief = overview.brief(transaction)
-                self.single.show_content(PageContent(brief, (), show_all, is_whole=False))
+                self.single.show_content(PageContent(brief, show_all, is_whole=False))
             read = yield from overview.reading(transaction)
-        remarks: list[Remark] = []
-        for source in self._remark_sources:
-            remarks += yield from source(transaction)
-        self.single.show_content(PageContent(read, remarks, show_all))
+        self.single.show_content(PageContent(read, show_all))
 
     def _is_one_of_many(self, transaction: Transaction) -> bool:
         whole = len(self._presenter.analysis.messages) > 1 or not transaction.is_whole_message

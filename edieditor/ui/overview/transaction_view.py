@@ -1,6 +1,6 @@
 """One transaction in full: its page, and below it a table that is too long for the page."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, Qt, QTimer
@@ -16,7 +16,6 @@ from edieditor.ui.overview.browser import OverviewBrowser
 from edieditor.ui.overview.composing import Composer
 from edieditor.ui.overview.folds import Folds
 from edieditor.ui.overview.long_table import LongTable, rows_of
-from edieditor.ui.overview.remarks import Remark
 from edieditor.ui.overview.sections import is_long_table
 from edieditor.ui.overview.values import Commands, ValueWriter
 from edieditor.ui.overview.writer import MUTED, SectionKey, Writer
@@ -29,7 +28,6 @@ class PageContent(NamedTuple):
     """What a page is written from."""
 
     overview: Overview
-    remarks: Sequence[Remark] = ()
     show_all: Callable[[], object] | None = None
     """Leads back to the list, if there is one."""
     is_whole: bool = True
@@ -132,8 +130,6 @@ class TransactionView(QSplitter):
             show_values=browser.table_chosen.emit,
         )
         composer.top(shown, content.show_all)
-        for remark in content.remarks:
-            composer.remark(remark)
         if content.is_whole:
             yield from composer.all_facts(shown)
         else:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.meaning.facts import Fact, nested
-from edieditor.ui.overview.remarks import Button
 from edieditor.ui.overview.writer import (
     BUTTON,
     CAPTION,
@@ -37,6 +36,10 @@ class Commands:
     search_table: Callable[[SectionKey], object]
     open_original: Callable[[], object]
     show_history: Callable[[str], object] | None
+
+
+Button = tuple[str, Callable[[], object]]
+"""A link's text, and what it does."""
 
 
 class ValueWriter:
