@@ -37,6 +37,8 @@ class Figures:
     start: int | None = None
     end: int | None = None
     substitutes: int = 0
+    unusable: set[int] = field(default_factory=set)
+    """The places in `points` of the values that enter no sum."""
     peak_piece: int = 0
     peak: tuple[int | None, Decimal] | None = None
 
@@ -50,18 +52,23 @@ class Figures:
         return " – ".join(map(periods.time_of, edges)), ""
 
     @property
+    def usable_points(self) -> list[tuple[int | None, Decimal]]:
+        return [point for at, point in enumerate(self.points) if at not in self.unusable]
+
+    @property
     def total(self) -> Decimal | None:
         """None for meter readings, powers and all else that is not known to add up."""
         if self.end is None or not self.adds_up:
             return None
         with decimal.localcontext(prec=100):
-            return sum((amount for _start, amount in self.points), Decimal(0))
+            return sum((amount for _start, amount in self.usable_points), Decimal(0))
 
 
 def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
     """For each location and OBIS code. Yields now and then."""
     found: dict[tuple[str, str], Figures] = {}
     all_units: dict[tuple[str, str], set[str]] = {}
+    spans: dict[tuple[str, str], list[tuple[int | None, int | None]]] = {}
     for series in meter_values.series(message):
         key = series.location, series.product
         figures = found[key] = found.get(key) or _begun(message, series)
@@ -73,6 +80,10 @@ def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
                 figures.points.append((start, amount))
                 if segment.value(1) == _SUBSTITUTE:
                     figures.substitutes += 1
+                if segment.value(1) == meter_values.UNUSABLE:
+                    figures.unusable.add(len(figures.points) - 1)
+                else:
+                    spans.setdefault(key, []).append((start, end))
                 units.add(segment.value(1, 3))
                 figures.start = min(figures.start or start, start) if start else figures.start
                 figures.end = max(figures.end or end, end) if end else figures.end
@@ -84,7 +95,8 @@ def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
             if count % _PAUSE_EVERY == 0:
                 yield None
     for key, figures in found.items():
-        figures.adds_up = obis.adds_up(figures.product, *all_units[key])
+        is_doubled = meter_values.overlap(spans.get(key, ()))
+        figures.adds_up = obis.adds_up(figures.product, *all_units[key]) and not is_doubled
     return list(found.values())
 
 

@@ -1,11 +1,11 @@
 """The time series of a message: groups that a QTY opens, in a position of a location."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, pairwise
 
 from edieditor.document.checking import periods
 from edieditor.document.checking.placed_message import PlacedMessage
@@ -20,6 +20,8 @@ from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates, obis
 
 START, END, STEP, MONTH = "163", "164", "672", "492"
+UNUSABLE = "20"
+"""The qualifier of a value that its sender says is not to be used. It enters no sum."""
 
 _STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
 _READ, _PERIOD = "9", "306"
@@ -156,6 +158,12 @@ def _times(message: PlacedMessage, indices: range) -> Times:
         for p in message.pieces(indices.start, indices.stop)
         if p.startswith("DTM")
     )
+
+
+def overlap(spans: Iterable[tuple[int | None, int | None]]) -> bool:
+    """Whether some time has two values, so that their sum would count it twice."""
+    known = sorted((start, end) for start, end in spans if start and end)
+    return any(later[0] < earlier[1] for earlier, later in pairwise(known))
 
 
 def location_id(segment: Segment) -> str:

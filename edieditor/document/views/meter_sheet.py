@@ -1,7 +1,7 @@
 """Meter values as a table, and their sums by day or month."""
 
 import decimal
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, date, time
 from decimal import Decimal
 
@@ -33,10 +33,13 @@ class MeterSheet:
         self.spans: list[tuple[int | None, int | None]] = []
         self.numbers: list[Decimal | None] = []
         self._units: set[str] = set()
+        self._unusable: set[int] = set()
+        self._is_doubled = False
 
     def read(self) -> Iterator[None]:
         """Yields now and then."""
         self.rows, self.spans, self.numbers, self._units = [], [], [], set()
+        self._unusable = set()
         for series in self._series:
             offset = series.message.start
             for value, start, end in series.values():
@@ -45,17 +48,24 @@ class MeterSheet:
                 quantity = series.message.segment(value.start)
                 self.numbers.append(number(quantity.value(1, 2)))
                 self._units.add(quantity.value(1, 3))
+                if quantity.value(1) == meter_values.UNUSABLE:
+                    self._unusable.add(len(self.rows) - 1)
                 if len(self.rows) % 500 == 0:
                     yield None
+        usable = (span for at, span in enumerate(self.spans) if at not in self._unusable)
+        self._is_doubled = meter_values.overlap(usable)
 
     @property
     def adds_up(self) -> bool:
         """Meter readings, powers and all else that is not known to add up have no sum."""
-        return any(end for _start, end in self.spans) and obis.adds_up(self.product, *self._units)
+        has_periods = any(end for _start, end in self.spans)
+        return has_periods and not self._is_doubled and obis.adds_up(self.product, *self._units)
 
-    def total(self) -> Decimal:
+    def total(self, rows: Iterable[int] | None = None) -> Decimal:
+        chosen = range(len(self.rows)) if rows is None else rows
+        usable = (self.numbers[at] for at in chosen if at not in self._unusable)
         with decimal.localcontext(prec=100):
-            return sum(filter(None, self.numbers), Decimal(0))
+            return sum(filter(None, usable), Decimal(0))
 
     def peak(self) -> int | None:
         """The row of the maximum."""
@@ -147,7 +157,7 @@ class SumSheet:
             numbers = [values.numbers[at] or Decimal(0) for at in rows]
             self.rows.append(range(values.rows[rows[0]].start, values.rows[rows[-1]].stop))
             name = f"{day:%m.%Y}" if self._is_monthly else day
-            total = sum(numbers, Decimal(0)) if adds_up else None
+            total = values.total(rows) if adds_up else None
             self._cells.append([name, total, max(numbers), Decimal(len(rows))])
 
     def row(self, at: int) -> list[SheetValue]:

@@ -210,7 +210,8 @@ def _days(figures: Figures) -> Generator[None, None, Fact | None]:
     """Only for values that add up, and of which several make a day."""
     sums: dict[date, Decimal] = defaultdict(Decimal)
     counts: Counter[date] = Counter()
-    for count, (start, amount) in enumerate(figures.points if figures.total is not None else ()):
+    points = figures.usable_points if figures.total is not None else []
+    for count, (start, amount) in enumerate(points):
         if start:
             day = day_of(start, figures.product)
             sums[day] += amount
