@@ -20,6 +20,12 @@ def test_the_bar_and_the_overview_name_the_edition(clerk):
     assert note.text() in shown(clerk).browser.toPlainText()
 
 
+def test_a_row_of_the_tree_names_the_edition(clerk):
+    clerk.open(REFUSAL)
+    clerk.select("STS+E01")
+    assert NOTE in clerk.editor.tree.currentIndex().data(TOOLTIP)
+
+
 def test_the_list_of_transactions_names_the_edition(clerk):
     _request, answer = rejections.by_business_answer(2, is_long=True)
     clerk.open(answer)

@@ -128,7 +128,7 @@ def _state(
     length = f" ({len(value)})" if form and value and not field.codes and form.length > 14 else ""
     source, meaning = analysis.source, meaning_of(subject, field)
     answer = subject.answers(field).get(value)
-    origin = answer.note if answer else _origin_of_name(subject, field)
+    origin = origin_of_name(subject, field)
     return FieldState(
         place=field.place,
         label=subject.label(field) if field.id else field.name,
@@ -158,8 +158,10 @@ def _state(
     )
 
 
-def _origin_of_name(subject: Subject, field: Field) -> str:
-    """After the unit that the code list gives, if any."""
+def origin_of_name(subject: Subject, field: Field) -> str:
+    """Whose words a code's name is. A unit that its code list gives comes first."""
+    if answer := subject.answers(field).get(subject.segment.value(*field.place)):
+        return answer.note
     listed = subject.listed(field)
     return " · ".join(filter(None, (listed.unit, listed.note))) if listed else ""
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
-from edieditor.document.views import node_labels, tree
+from edieditor.document.views import form, node_labels, tree
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.document.views.wording import severity_name
 from edieditor.i18n import _
@@ -178,11 +178,23 @@ class TreeModel(QAbstractItemModel):
             strength = 40 if node.has_children else 110
             has_hit = is_hit and self._presenter.hits.any_within(node.start, node.stop)
             return theme.colour("hit", strength) if has_hit else None
+        if role == Role.ToolTipRole and index.isValid():
+            item = self.item(index)
+            name, _level, content, _severity = self._row(item)
+            return tooltip(name, content, *self._origins_of_names(item.node))
         answer = _ANSWERS.get(role)
         if answer is None or not index.isValid():
             return None
         item = self.item(index)
         return answer(self._row(item), item.node, index.column())
+
+    def _origins_of_names(self, node: Node) -> list[str]:
+        """Says whose words the meanings of a segment's codes are, unless they are BDEW's."""
+        analysis = self._presenter.analysis
+        if node.kind is not NodeKind.SEGMENT or not analysis.source.is_segment(node.start):
+            return []
+        subject = analysis.subject(node.start)
+        return list(dict.fromkeys(form.origin_of_name(subject, f) for f in subject.spec.fields))
 
 
 RowTexts = tuple[str, str, str, str]
@@ -226,7 +238,6 @@ _ANSWERS: dict[int, Any] = {
     Role.DecorationRole.value: _icon,
     Role.ForegroundRole.value: _colour,
     Role.FontRole.value: _font,
-    Role.ToolTipRole.value: lambda row, _node, _column: tooltip(row[0], row[2]),
     Role.AccessibleTextRole.value: _spoken,
     Role.TextAlignmentRole.value: (
         lambda _row, _node, column: Qt.AlignmentFlag.AlignCenter if column == LEVEL else None
