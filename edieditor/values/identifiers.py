@@ -89,3 +89,8 @@ BY_KIND: dict[str, tuple[Identifier, ...]] = {
     "obis": (OBIS,),
 }
 """What a field of each kind may hold. `resources/directory.json` assigns the kinds."""
+
+
+def is_location(value: str) -> bool:
+    kinds = BY_KIND["location"]
+    return any(kind.shape.fullmatch(value) and not kind.expected_check(value) for kind in kinds)

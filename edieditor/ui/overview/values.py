@@ -19,6 +19,7 @@ from edieditor.ui.overview.writer import (
     Writer,
     cell_format,
 )
+from edieditor.values import identifiers
 
 _NARROWEST_COLUMN = "0" * 24
 _ROOM_FOR_AN_ICON = "000"
@@ -64,7 +65,10 @@ class ValueWriter:
 
     def buttons_of(self, fact: Fact) -> list[Button]:
         commands, found = self.commands, list[Button]()
-        if fact.role == families.LOCATION and fact.copied and commands.show_history:
+        # A reference to a location has no role. A number of 11 digits alone might be any other.
+        refers_to_location = "lokation" in fact.label and identifiers.is_location(fact.copied)
+        is_location = fact.role == families.LOCATION or refers_to_location
+        if is_location and fact.copied and commands.show_history:
             found.append((_("History"), partial(commands.show_history, fact.copied)))
         if fact.role == families.ANSWERS:
             found.append((_("Open"), commands.open_original))
