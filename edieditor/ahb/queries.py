@@ -107,6 +107,8 @@ class _Pattern:
         compared = [spec.field_at(e, c) for e, c, _match in self._wanted]
         compared += self._tested if step.value else []
         is_coded = all(field and field.codes for field in compared)
+        self.fits_any = not (self._wanted or step.element)
+        """Whether it asks only for the entry, so that the segment need not be read."""
         self.reads_only_codes = is_coded and not (step.sector or step.limit)
 
     def _values(self, segment: Segment) -> list[str]:
@@ -201,12 +203,13 @@ class CompiledQuery:
         patterns, searched = self._patterns[level], 0
         for found in self._finders[level].finditer(view.placement.entry_marks, start, stop):
             index = found.start()
-            if index < searched or not patterns[found[0]].matches(view.segment(index)):
+            pattern = patterns[found[0]]
+            if index < searched or not (pattern.fits_any or pattern.matches(view.segment(index))):
                 continue
             if level + 1 == len(self._patterns):
                 yield index
             else:
-                group = view.placement.group_range(index, len(patterns[found[0]].spec.path) - 1)
+                group = view.placement.group_range(index, len(pattern.spec.path) - 1)
                 searched = group[1]
                 yield from self.matches(view, *group, level + 1)
 

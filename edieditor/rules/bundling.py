@@ -1,12 +1,13 @@
-"""What the Allgemeine Festlegungen allow to be sent together in one file."""
+"""What may be sent together in one file, or in one message."""
 
 from collections.abc import Iterator
 
 from edieditor.guides import families
 from edieditor.guides.families import Selector
+from edieditor.guides.model import Field
 from edieditor.i18n import N_, _, printable, quoted
 from edieditor.rules.envelope import Located
-from edieditor.rules.fault import WARNING, Rule
+from edieditor.rules.fault import WARNING, Fault, Rule
 from edieditor.syntax.envelope import Extent, Interchange
 from edieditor.syntax.source import Source
 
@@ -16,9 +17,20 @@ ONE_MESSAGE = Rule(
 MIXED_KINDS = Rule(
     "mixed-kinds", WARNING, N_("The messages of a file have the same kind of document.")
 )
+DUPLICATE_TRANSACTION = Rule(
+    "duplicate-transaction",
+    WARNING,
+    N_("An answer names a transaction by its number, so each in a message has its own."),
+)
 
 HEAD = 12
 """The codes by which files are sorted stand within so many segments of a message."""
+
+
+def duplicate_transaction(field: Field, number: str) -> Fault:
+    """UTILMD MIG S2.1, remarks on 7402 of IDE+24 and IDE+Z01: it is unique across both."""
+    text = _("An earlier transaction has the number {value} too. An answer could mean either.")
+    return DUPLICATE_TRANSACTION.at(field, number, text.format(value=quoted(number)))
 
 
 def check(source: Source, interchange: Interchange) -> Iterator[Located]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from edieditor.ahb.message_view import finder
 from edieditor.document.checking.placed_message import PlacedMessage
-from edieditor.rules import transaction_numbers
+from edieditor.rules import bundling
 from edieditor.rules.structure import Breach
 from edieditor.syntax.placeholders import PLACEHOLDER
 
@@ -20,7 +20,7 @@ def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
         index = mark.start()
         spec, number = message.spec(index), message.segment(index).value(2)
         if number in seen and (field := spec.find("7402")) and not PLACEHOLDER.search(number):
-            fault = transaction_numbers.fault(field, number)
+            fault = bundling.duplicate_transaction(field, number)
             yield Breach(index, fault.rule, spec, (0, len(message)), 0, fault)
         if number:
             seen.add(number)
