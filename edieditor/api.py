@@ -19,6 +19,7 @@ from edieditor.clearing.archive.lookup import Archive
 from edieditor.crafting import mutants
 from edieditor.crafting import new as making
 from edieditor.crafting.replies import writing as replying
+from edieditor.crafting.scenarios import planning, playing
 from edieditor.crafting.world.model import World
 from edieditor.document.document import Document
 from edieditor.document.editing import addressing, fixing
@@ -35,7 +36,7 @@ from edieditor.tables.value_column import ValueColumn
 
 __all__ = [
     *("Assessment", "EdiEditorError", "EdiFile", "Fact", "Finding", "Mutant", "Objection"),
-    *("Summary", "new"),
+    *("PlantedFault", "Scenario", "ScenarioFile", "Summary", "new", "scenario"),
 ]
 
 
@@ -110,6 +111,38 @@ class Mutant:
     file: "EdiFile"
     answer: str
     code: str
+
+
+@dataclass(frozen=True)
+class ScenarioFile:
+    """`step` is a Prüfidentifikator, `CONTRL` or `APERAK`. Sender and recipient are roles."""
+
+    name: str
+    location: str
+    step: str
+    sender: str
+    recipient: str
+    file: "EdiFile"
+
+
+@dataclass(frozen=True)
+class PlantedFault:
+    """The file with this name should be answered by `use_case`, with that `code`."""
+
+    name: str
+    location: str
+    fault: str
+    use_case: str
+    code: str
+    tree: str
+    position: str | None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    files: list[ScenarioFile]
+    faults: list[PlantedFault]
+    notes: list[str]
 
 
 class EdiFile:
@@ -289,6 +322,36 @@ def new(
     document = making.message(library, str(use_case), values, world=world, now=now, column=column)
     document.keep_amounts = True
     return _holding(document)
+
+
+def scenario(
+    name: str,
+    *,
+    count: int = 1,
+    table: str | PathLike[str] | None = None,
+    only: str = "",
+    seed: int | None = None,
+    now: datetime | None = None,
+    **values: Value,
+) -> Scenario:
+    """All messages of a process. `values` are named as the columns of a table, such as `fault`."""
+    path, library = Path(table) if table else None, _library_in(home())
+    plan = planning.plan(planning.Order(name, path, count, values, only=only, seed=seed, now=now))
+    made = Scenario([], [], plan.notes)
+    for played in (playing.play(task, library) for task in plan.tasks):
+        for f in played.files:
+            file = _holding(Document.from_bytes(f.data, library))
+            made.files.append(
+                ScenarioFile(f.name, f.location, f.use_case, f.sender, f.recipient, file)
+            )
+        made.faults.extend(
+            PlantedFault(
+                e.file, e.location, e.fault, e.use_case, e.code, e.tree, e.position or None
+            )
+            for e in played.expected
+        )
+        made.notes.extend(played.findings)
+    return made
 
 
 def _quantity(value: object) -> Decimal:

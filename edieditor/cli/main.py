@@ -17,7 +17,7 @@ from edieditor.settings import Settings
 
 _MODULES = (
     "check summary show rewrite guides clearing cases search assess history series crafting"
-    " migrate export"
+    " scenario migrate export"
 )
 
 

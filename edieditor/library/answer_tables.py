@@ -53,9 +53,9 @@ def grouped(table: str, column: str) -> Mapping[str, list[Row]]:
     return found
 
 
-def codes(tree: str) -> Mapping[str, AnswerCode]:
-    """In the interface's language. A tree that only refers to others has their codes."""
-    return _codes(tree, language())
+def codes(tree: str, language_code: str = "") -> Mapping[str, AnswerCode]:
+    """By default in the interface's language. A tree that only refers to others has their codes."""
+    return _codes(tree, language_code or language())
 
 
 @lru_cache(maxsize=1024)

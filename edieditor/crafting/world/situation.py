@@ -59,6 +59,7 @@ class Situation:
         """The quantities and prices of its positions, as they are written."""
         self.written: dict[str, names.Value] = {}
         """By business name, where the use case has decided: its start, its end and its reason."""
+        self.named_partners = set(world.partners.values())
         self._add_companies(parties, world.partners)
         self._add_household()
         self._add_days(is_time_given=now is not None)

@@ -117,6 +117,8 @@ class UsualValues:
 
     def is_binding(self, choice: Choice) -> bool:
         """Whether it stays even if the check objects. An ID goes only where its sort belongs."""
+        if choice.text in self.situation.named_partners:
+            return True
         return choice.name in self.situation.given and not choice.name.endswith("location")
 
     def is_computed(self, field: Field, value: str) -> bool:

@@ -26,6 +26,7 @@ from edieditor.ui.crafting.copy_dialog import CopyDialog
 from edieditor.ui.crafting.migrating import MigrationActions
 from edieditor.ui.crafting.new_dialog import NewDialog
 from edieditor.ui.crafting.reply_dialog import ReplyDialog
+from edieditor.ui.crafting.scenario_dialog import ScenarioDialog
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
@@ -53,6 +54,13 @@ class CraftingTools(EditorActions):
 
     def new(self) -> None:
         self._show(NewDialog(self._tabs, self._tabs.library, self._settings).ask())
+
+    def scenario(self) -> None:
+        writer = ScenarioDialog(self._tabs, self._settings, self._tabs.folder()).ask()
+        if writer and writer.written:
+            self._tabs.open(writer.folder)
+        if writer:
+            dialogs.tell(self._tabs, writer.summary(), is_problem=writer.has_errors)
 
     def reply(self) -> None:
         """Replies to the selected transaction, or to all in the selected message or file."""

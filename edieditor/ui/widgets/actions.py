@@ -59,6 +59,7 @@ MENUS = {
         ),
         *(
             "mutate",
+            "scenario",
             "-",
             "changes",
             "migrate",

@@ -1,0 +1,1 @@
+"""Whole processes as test data: all their messages, for many locations."""
