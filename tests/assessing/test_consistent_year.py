@@ -10,6 +10,7 @@ import pytest
 from edieditor.assessing.runs import FolderRun
 from tests.assessing import invoice_cases
 from tests.assessing.assessed import library
+from tests.assessing.metering_cases import ENDED, RIGHT_METERED
 from tests.support import billing
 from tests.support.billing import Invoice, Line, delivery_note, instalment, month
 
@@ -86,7 +87,7 @@ def test_the_year_leaves_open_only_what_no_file_can_tell(tmp_path):
 
 def test_the_other_builders_pass_the_check(cli, tmp_path):
     cases = invoice_cases
-    texts = {*cases.RIGHT_METERED, *cases.ENDED, *cases.APPROVED, *cases.ZONED, *cases.SWITCHED}
+    texts = {*RIGHT_METERED, *ENDED, *cases.APPROVED, *cases.ZONED, *cases.SWITCHED}
     texts |= {cases.YEARLY.rejection(), cases.YEARLY.rejection("A35", 2), cases.SPECIAL.text()}
     folder = billing.write(tmp_path / "all", {f"{n}.edi": text for n, text in enumerate(texts)})
     assert cli("check", folder)[0] == 0

@@ -11,18 +11,20 @@ from edieditor.assessing.assess import load_steps
 from edieditor.assessing.declaring import ANSWERS
 from edieditor.assessing.results import FAILED, OPEN, PASSED
 from edieditor.i18n import set_language
+from tests.assessing import invoice_cases
 from tests.assessing.assessed import assessed, codes, result_of
 from tests.assessing.invoice_cases import (
     ADVANCE,
-    CASES,
     FORKS_ONLY,
-    ONLY_PASSED,
     RIGHT_ADVANCE,
     paid,
     scene,
 )
+from tests.assessing.metering_cases import METERING_CASES, METERING_ONLY_PASSED
 from tests.support.billing import Invoice
 
+CASES = [*invoice_cases.CASES, *METERING_CASES]
+ONLY_PASSED = invoice_cases.ONLY_PASSED | METERING_ONLY_PASSED
 TREES = "E_0406", "E_0210", "E_0459"
 
 

@@ -12,6 +12,7 @@ from edieditor.i18n import set_language
 from tests.assessing import invoice_cases as cases
 from tests.assessing.assessed import assessed, codes, library, result_of
 from tests.assessing.invoice_cases import NOVEMBER, YEARLY, december, paid, scene, yearly
+from tests.assessing.metering_cases import METERED, METERING_CASES
 from tests.support import billing
 from tests.support.billing import (
     ENERGY_PRICE,
@@ -174,7 +175,7 @@ def test_reverse_charge_bills_no_tax():
 
 def test_no_steps_are_known_for_gas_or_for_a_metering_invoice_to_a_grid_operator():
     assert assessed(YEARLY.text().replace(":500+", ":502+")) is None
-    assert assessed(cases.METERED._replace(basis=None).text()) is None
+    assert assessed(METERED._replace(basis=None).text()) is None
 
 
 def test_of_the_shared_invoices_only_those_with_a_real_fault_are_objected_to(corpus):
@@ -205,7 +206,7 @@ def _damaged(text):
 
 def test_damaged_files_leave_steps_open_and_raise_nothing():
     for _round in range(600 if os.environ.get("EDIEDITOR_EVERY") else 40):
-        case = random.choice(cases.CASES)
+        case = random.choice([*cases.CASES, *METERING_CASES])
         texts = list(random.choice((case.right, case.wrong)))
         for _damage in range(3):
             at = random.choice((0, random.randrange(len(texts))))

@@ -53,6 +53,7 @@ def test_the_source_names_no_message_type_but_those_that_the_docs_list():
         ("ui/self_test.py", "ORDERS"),
         ("ui/self_test.py", "UTILMD"),
         ("cli/parsing.py", "UTILMD"),
+        *(("assessing/invoices/articles.py", name) for name in ("INVOIC", "PRICAT", "UTILMD")),
     }
 
 

@@ -40,7 +40,7 @@ _VERSIONS = {
     "CONTRL": ("D:3", "2.0b", "2.0b"),
 }
 """Before October 2026, and since."""
-_CONTACT = ["CTA+IC+:Erika Muster", "COM+muster@example.org:EM"]
+CONTACT = ["CTA+IC+:Erika Muster", "COM+muster@example.org:EM"]
 _ADDRESS = "Musterweg::1+Musterstadt++12345+DE"
 
 
@@ -50,7 +50,7 @@ def month(number, last=None, year=2026):
     return date(year, number, 1), date(year + last // 12, last % 12 + 1, 1)
 
 
-def _dtm(qualifier, day, hour=0):
+def dtm(qualifier, day, hour=0):
     moment = datetime.combine(day, time(hour), ZoneInfo("Europe/Berlin")).astimezone(UTC)
     return f"DTM+{qualifier}:{moment:%Y%m%d%H%M}?+00:303"
 
@@ -59,11 +59,11 @@ def _cents(amount):
     return Decimal(amount).quantize(Decimal("0.01"), ROUND_HALF_UP) + 0
 
 
-def _parties(sender, recipient):
+def parties(sender, recipient):
     return [f"NAD+MS+{sender}::293", f"NAD+MR+{recipient}::293"]
 
 
-def _file(kind, sender, recipient, sent, segments, application=""):
+def interchange(kind, sender, recipient, sent, segments, application=""):
     directory, *versions = _VERSIONS[kind]
     header = f"UNH+1+{kind}:{directory}:UN:{versions[sent >= date(2026, 10, 1)]}"
     reference = f"D{zlib.crc32(repr((sent, segments)).encode()):08X}"
@@ -103,8 +103,8 @@ def _position(number, line, period):
         f"LIN+{number}++{line.article}:{'Z01' if line.article.isdigit() else 'Z09'}",
         f"QTY+47:{line.quantity}:{line.unit}",
         *([f"QTY+136:{days}:DAY"] if is_by_day else []),
-        _dtm(155, begin),
-        _dtm(156, end),
+        dtm(155, begin),
+        dtm(156, end),
         f"MOA+203:{amount}",
         *([f"MOA+131:{line.added}"] if line.added else []),
         f"PRI+CAL:{price}" + ("::::DAY" if is_by_day else ""),
@@ -157,10 +157,10 @@ class Invoice(NamedTuple):
         begin, end = ("Z42", "Z43") if self.kind == "ABS" else (155, 156)
         return [
             f"BGM+{document}+{number}+9",
-            _dtm(137, dated, 8),
-            _dtm(9, dated),
-            _dtm(begin, self.period[0]),
-            _dtm(end, self.period[1]),
+            dtm(137, dated, 8),
+            dtm(9, dated),
+            dtm(begin, self.period[0]),
+            dtm(end, self.period[1]),
             f"IMD++{self.kind}",
             *(["GEI+Z01+Z04"] if self.corrects else []),
             f"RFF+Z13:{use_case}",
@@ -172,13 +172,13 @@ class Invoice(NamedTuple):
             f"LOC+172+{self.location}",
             "CUX+2:EUR:4",
             "PYT+3",
-            _dtm(265, self.due or self.day + timedelta(24 if amount_due >= 0 else 7)),
+            dtm(265, self.due or self.day + timedelta(24 if amount_due >= 0 else 7)),
         ]
 
     def _summary(self, sign):
         segments = ["UNS+S", f"MOA+77:{sign * self.total}"]
         for instalment in self.prepaid:
-            named = [f"RFF+AFL:{instalment.number}", _dtm(3, instalment.day)] if sign > 0 else []
+            named = [f"RFF+AFL:{instalment.number}", dtm(3, instalment.day)] if sign > 0 else []
             segments += [f"MOA+113:{sign * instalment.total}", *named]
         segments.append(f"MOA+9:{sign * self.amount_due}")
         for vat, (net, tax) in self._by_rate().items():
@@ -191,7 +191,7 @@ class Invoice(NamedTuple):
 
     def text(self):
         use_case = {"ABS": 31001, "MSB": 31009}.get(self.kind, 31002)
-        references = [f"RFF+OI:{self.corrects}", _dtm(171, self.period[1])] if self.corrects else []
+        references = [f"RFF+OI:{self.corrects}", dtm(171, self.period[1])] if self.corrects else []
         if self.basis and self.kind not in ("ABS", "SOR"):
             references.append(f"RFF+ACE:{self.basis}")
         if use_case == 31002 and self.period[0] >= NEW_YEAR:
@@ -199,21 +199,21 @@ class Invoice(NamedTuple):
         segments = self._head(380, self.number, use_case, references, self.amount_due)
         for number, line in enumerate(self.lines, 1):
             segments += _position(number, line, self.period)[1]
-        return _file("INVOIC", self.sender, SUPPLIER, self.day, segments + self._summary(1))
+        return interchange("INVOIC", self.sender, SUPPLIER, self.day, segments + self._summary(1))
 
     def storno(self, number="ST-1", sent=None):
         later = self._replace(sent=sent or self.day + timedelta(9), dated=None, due=None)
-        references = [f"RFF+OI:{self.number}", _dtm(171, self.day)]
+        references = [f"RFF+OI:{self.number}", dtm(171, self.day)]
         head = later._head(457, number, 31004, references, -self.amount_due)
-        return _file("INVOIC", self.sender, SUPPLIER, later.day, head + self._summary(-1))
+        return interchange("INVOIC", self.sender, SUPPLIER, later.day, head + self._summary(-1))
 
     def _answer(self, document, number, use_case, named, claimed, paid, reasons, sent):
         sent = sent or self.day + timedelta(3)
-        sender, recipient = _parties(SUPPLIER, self.sender)
-        head = [f"BGM+{document}+{number}", _dtm(137, sent, 8), f"RFF+Z13:{use_case}"]
-        amounts = [f"MOA+9:{claimed}", f"MOA+12:{paid}", _dtm(137, self.day, 8)]
-        body = [sender, *_CONTACT, recipient, "CUX+2:EUR:11", f"DOC+{named}", *amounts, *reasons]
-        return _file(
+        sender, recipient = parties(SUPPLIER, self.sender)
+        head = [f"BGM+{document}+{number}", dtm(137, sent, 8), f"RFF+Z13:{use_case}"]
+        amounts = [f"MOA+9:{claimed}", f"MOA+12:{paid}", dtm(137, self.day, 8)]
+        body = [sender, *CONTACT, recipient, "CUX+2:EUR:11", f"DOC+{named}", *amounts, *reasons]
+        return interchange(
             "REMADV", SUPPLIER, self.sender, sent, [*head, *body, "UNS+S", f"MOA+12:{paid}"]
         )
 
@@ -249,12 +249,12 @@ def price_list(
     names_operator = sender == OPERATOR and valid_from >= NEW_YEAR
     segments = [
         f"BGM+{kind}+{number}",
-        _dtm(137, sent, 8),
-        _dtm(157, valid_from),
+        dtm(137, sent, 8),
+        dtm(157, valid_from),
         *([f"RFF+ACW:{after}"] if after else []),
         *([f"RFF+Z56:{OPERATOR}"] if names_operator else []),
         f"RFF+Z13:{27002 if kind == 'Z32' else 27003}",
-        *reversed(_parties(sender, SUPPLIER)),
+        *reversed(parties(sender, SUPPLIER)),
         "CUX+2:EUR:8",
         "PGI+Z01" if kind == "Z70" else "PGI+9",
     ]
@@ -262,13 +262,13 @@ def price_list(
         segments += [f"LIN+{position}++{article}:Z09", *([f"PRI+CAL:{price}"] if price else [])]
         if article.count("-") == 5:  # A zone of a concession fee. There are two.
             segments.append("RNG+10+KWH:0:700" if article.endswith("1") else "RNG+10+KWH:700")
-    return _file("PRICAT", sender, SUPPLIER, sent, segments)
+    return interchange("PRICAT", sender, SUPPLIER, sent, segments)
 
 
 def _meter_values(document, number, references, sent, body):
-    head = [f"BGM+{document}", _dtm(137, sent, 8), *references, f"RFF+Z13:{number}"]
-    segments = [*head, *_parties(OPERATOR, SUPPLIER), "UNS+D", "NAD+DP", *body]
-    return _file("MSCONS", OPERATOR, SUPPLIER, sent, segments, "++EM")
+    head = [f"BGM+{document}", dtm(137, sent, 8), *references, f"RFF+Z13:{number}"]
+    segments = [*head, *parties(OPERATOR, SUPPLIER), "UNS+D", "NAD+DP", *body]
+    return interchange("MSCONS", OPERATOR, SUPPLIER, sent, segments, "++EM")
 
 
 def delivery_note(energies=None, number="LS-1", *, peak=None, sent=None, location=LOCATION):
@@ -278,7 +278,7 @@ def delivery_note(energies=None, number="LS-1", *, peak=None, sent=None, locatio
     registers = []
     for period, quantities in energies.items():
         tariffs = enumerate(quantities, 1) if isinstance(quantities, tuple) else [(0, quantities)]
-        times = _dtm(163, period[0]), _dtm(164, period[1])
+        times = dtm(163, period[0]), dtm(164, period[1])
         registers += [(f"1.9.{tariff}", f"QTY+Z31:{q}", *times) for tariff, q in tariffs]
     if peak:
         registers.append(("1.6.0", f"QTY+Z31:{peak}", f"DTM+306:{end - timedelta(1):%Y%m}:610"))
@@ -295,9 +295,9 @@ def delivery_note_storno(sent, number="LS-1"):
 
 def delivery_note_answer(sent, number="LS-1", *, accepts=True):
     status = "Z30+A05" if accepts else "Z31+A01"
-    head = [f"BGM+Z33+R{number}", _dtm(137, sent, 8), *reversed(_parties(SUPPLIER, OPERATOR))]
+    head = [f"BGM+Z33+R{number}", dtm(137, sent, 8), *reversed(parties(SUPPLIER, OPERATOR))]
     body = ["CNI+1", f"STS+Z25+{status}:E_0456", "RFF+Z13:21035", f"RFF+ACW:{number}"]
-    return _file("IFTSTA", SUPPLIER, OPERATOR, sent, head + body)
+    return interchange("IFTSTA", SUPPLIER, OPERATOR, sent, head + body)
 
 
 def billing_data(
@@ -314,10 +314,10 @@ def billing_data(
     number = f"AD-{location}-{sent:%y%m%d}"
     segments = [
         f"BGM+E03+{number}",
-        _dtm(137, sent, 8),
-        *_parties(OPERATOR, SUPPLIER),
+        dtm(137, sent, 8),
+        *parties(OPERATOR, SUPPLIER),
         *(f"IDE+24+{number}", "STS+7++ZX4", f"LOC+Z16+{location}", "RFF+Z13:55218"),
-        *("RFF+Z49::1", _dtm("Z25", begin), "RFF+Z50:1"),
+        *("RFF+Z49::1", dtm("Z25", begin), "RFF+Z50:1"),
         *("DTM+Z21:0101:106", f"DTM+Z09:{begin.year + 1}:602", "DTM+Z22:12:802"),
         *("SEQ+Z01+1", "CCI+++Z88", "CAV+Z74:::Z09", f"CAV+Z73:::{payer}", "CAV+ZA7:::Z12"),
     ]
@@ -325,61 +325,14 @@ def billing_data(
         segments += ["SEQ+Z45+1", f"PIA+Z02+{article}:{'Z10' if len(article) == 6 else 'Z09'}"]
         segments += (terms or {}).get(article, ["QTY+Z16:0:P1", "QTY+Z37:0:P1"])
         segments += ["CCI+++ZB3", f"CAV+Z88:{OPERATOR}"]
-    return _file("UTILMD", OPERATOR, SUPPLIER, sent, segments)
-
-
-def offer(prices=None, number="AG-1", start=NEW_YEAR, sent=None):
-    """By article: the price for 365 days, or None for an offer that leaves it to the price list."""
-    prices, sent = prices or {METER: None}, sent or start - timedelta(20)
-    is_individual = any(prices.values())
-    sender, recipient = _parties(METERING, SUPPLIER)
-    segments = [
-        *(f"BGM+Z29+{number}", _dtm(137, sent, 8), _dtm(203, start)),
-        *("IMD++Z34" if is_individual else "IMD++Z33", "RFF+Z13:15002"),
-        *(["CUX+2:EUR:4"] if is_individual else []),
-        *(sender, *_CONTACT, recipient, "NAD+DP", f"LOC+172+{LOCATION}"),
-    ]
-    for position, (article, price) in enumerate(prices.items(), 1):
-        segments += [f"LIN+{position}++{article}:Z09", f"PRI+CAL:{price or ''}:::1:H87"]
-        segments += [f"PRI+CAL:{price}:::365:DAY"] if price else []
-    return _file("QUOTES", METERING, SUPPLIER, sent, [*segments, "UNS+S"])
-
-
-def _order(number, sent, day, details, contact=()):
-    sender, recipient = _parties(SUPPLIER, METERING)
-    head = [f"BGM+Z29+{number}", _dtm(137, sent, 8), _dtm(203, day), *details]
-    body = [sender, *contact, recipient, "NAD+DP", f"LOC+172+{LOCATION}", "UNS+S"]
-    return _file("ORDERS", SUPPLIER, METERING, sent, head + body)
-
-
-def offer_order(number="AG-1", start=NEW_YEAR, sent=None):
-    details = ["IMD++Z01", f"RFF+AAG:{number}", "RFF+Z13:17005"]
-    return _order(f"B{number}", sent or start - timedelta(15), start, details, _CONTACT)
-
-
-def offer_rejection(sent, number="AG-1"):
-    head = [f"BGM+Z09+R{number}", _dtm(137, sent, 8), *reversed(_parties(SUPPLIER, METERING))]
-    body = ["CNI+1", f"LOC+172+{LOCATION}", "STS+Z20+Z32+A01:E_0205", "RFF+Z13:21032"]
-    return _file("IFTSTA", SUPPLIER, METERING, sent, [*head, *body, f"RFF+AAG:{number}"])
-
-
-def termination(end):
-    """Of billing through the supplier. It is confirmed by `termination_answer`."""
-    return _order("EN-1", end - timedelta(9), end, ["IMD++Z02", "RFF+Z13:17006"])
-
-
-def termination_answer(end):
-    sent = end - timedelta(7)
-    head = ["BGM+Z29+REN-1", _dtm(137, sent, 8), _dtm(203, end), "IMD++Z02", "RFF+ON:EN-1"]
-    body = ["RFF+Z13:19009", "AJT+A02+E_0209", *_parties(METERING, SUPPLIER), "UNS+S"]
-    return _file("ORDRSP", METERING, SUPPLIER, sent, head + body)
+    return interchange("UTILMD", OPERATOR, SUPPLIER, sent, segments)
 
 
 def syntax_rejection(text, sent):
     """A CONTRL that rejects the whole file."""
     _unb, _syntax, sender, recipient, _time, reference = text.split("'")[1].split("+")[:6]
     segments = [f"UCI+{reference}+{sender}+{recipient}+4+2+UNB+2"]
-    return _file("CONTRL", recipient[:13], sender[:13], sent, segments)
+    return interchange("CONTRL", recipient[:13], sender[:13], sent, segments)
 
 
 def monthly(number, location=LOCATION, year=2026):

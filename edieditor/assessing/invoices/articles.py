@@ -50,6 +50,25 @@ def listed(article: str) -> Row:
     return table("article-ids").get(article, {})
 
 
+def _is_marked(article: str, column: str) -> bool | None:
+    """None if the code list does not say."""
+    cell = listed(article).get(column)
+    return cell == "X" if cell else None
+
+
+def has_price_in_list(article: str) -> bool | None:
+    return _is_marked(article, "PRICAT Preisangabe")
+
+
+def has_price_in_billing_data(article: str) -> bool | None:
+    return _is_marked(article, "UTILMD Preisangabe")
+
+
+def may_be_billed(article: str) -> bool | None:
+    """In other than a special invoice."""
+    return _is_marked(article, "INVOIC Codeverwendung")
+
+
 def is_for_grid_use(article: str) -> bool:
     return listed(article).get("chapter", "").startswith("3.1.")
 

@@ -8,7 +8,13 @@ from edieditor import limits
 from edieditor.assessing.at_hand import Opened, OpenedRequest, without_copies
 from edieditor.assessing.declaring import Plan, plans
 from edieditor.assessing.evidence import CannotTell, DaySpan, Place, StepAnswer, Value, cannot_tell
-from edieditor.assessing.invoices import articles, billing_data, price_lists, resultants
+from edieditor.assessing.invoices import (
+    articles,
+    billing_data,
+    delivery_notes,
+    price_lists,
+    resultants,
+)
 from edieditor.assessing.invoices.billing_data import Terms
 from edieditor.assessing.invoices.delivery_notes import DeliveryNote
 from edieditor.assessing.invoices.invoice import Invoice, InvoicePosition, TaxSum
@@ -106,20 +112,17 @@ class Bill:
         title = Title(N_("Message {number}"), f"{filed.record.type} {filed.record.document}")
         return Value(name, day_of(filed.sent), place, "", *title)
 
-    def basis(self, message_type: str) -> Filed | None:
+    def basis(self, *use_cases: str) -> Filed | None:
         """The Lieferschein or the offer that it names."""
         named = self.invoice.basis
-        found = (
-            self.from_sender(self.files.archive.numbered(named.value, message_type))
-            if named
-            else []
-        )
+        namesakes = self.files.archive.numbered(named.value) if named else []
+        found = self.from_sender([f for f in namesakes if f.record.use_case in use_cases])
         in_time = [filed for filed in found if filed.sent <= self.sent]
         return (in_time or found)[-1] if found else None
 
     @cached_property
     def _delivery_note(self) -> tuple[Filed, DeliveryNote] | None:
-        filed = self.basis("MSCONS")
+        filed = self.basis(*delivery_notes.USE_CASES)
         note = self.files.read(filed, DeliveryNote) if filed else None
         return (filed, note) if filed and note else None
 
@@ -155,7 +158,7 @@ class Bill:
     @cached_property
     def _terms(self) -> list[Terms]:
         location = needed(self.invoice.location).value
-        found = self.files.archive.at_location(location, "UTILMD")
+        found = self.files.archive.at_location(location)
         sent = self.from_sender([f for f in found if f.record.use_case == billing_data.USE_CASE])
         counting = (filed for filed in sent if self.files.fate(filed).counts)
         return [one for f in counting for one in needed(self.files.read(f, billing_data.read))]
@@ -240,7 +243,7 @@ def _is_for_electricity(request: OpenedRequest) -> bool:
 
 @plans
 def _invoice(request: OpenedRequest) -> Plan | None:
-    if request.record.type != "INVOIC" or not _is_for_electricity(request):
+    if not request.transaction.family.is_invoice or not _is_for_electricity(request):
         return None
     possible = possible_trees(request.transaction)
     tree = next((tree for tree in _FIRST_DAYS if tree in possible), None)

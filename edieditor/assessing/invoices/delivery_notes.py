@@ -13,6 +13,8 @@ from edieditor.assessing.invoices.invoice import ENERGY, POWER, UNITS, Amount
 from edieditor.assessing.reading import Segments, Stated, needed
 from edieditor.i18n import N_
 
+USE_CASES = "13016", "13019"
+"""With peak power, and without."""
 _ENERGY = re.compile(r"1-\d+:1\.9\.(\d+)")
 _PEAK = re.compile(r"1-\d+:1\.6\.\d+")
 _ALL_TARIFFS = "0"

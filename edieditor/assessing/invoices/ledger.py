@@ -76,7 +76,9 @@ class Ledger:
         """The earlier invoices to the same recipient, without the Stornos."""
         return [
             filed
-            for filed in self.before(self._files.archive.at_location(self._location, "INVOIC"))
+            for filed in self.before(
+                self._files.archive.at_location(self._location, self._record.type)
+            )
             if filed.record.recipient == self._record.recipient
             if filed.record.role != CANCELLATION
         ]
@@ -102,7 +104,9 @@ class Ledger:
         """The last of that number which reached the recipient."""
         found = [
             filed
-            for filed in self._request.others(self._files.archive.numbered(number, "INVOIC"))
+            for filed in self._request.others(
+                self._files.archive.numbered(number, self._record.type)
+            )
             if filed.record.sender == self._record.sender
             if filed.record.recipient == self._record.recipient
             if not self._files.fate(filed).was_not_processed
@@ -128,7 +132,7 @@ class Ledger:
     @cached_property
     def is_paid(self) -> bool:
         """Whether the recipient has accepted the invoice that is being assessed."""
-        namesakes = self._files.archive.numbered(self._record.id, "INVOIC")
+        namesakes = self._files.archive.numbered(self._record.id, self._record.type)
         copies = filter(self._request.is_itself, namesakes)
         return any(self._files.fate(filed).acceptance for filed in copies)
 
@@ -178,7 +182,9 @@ class Ledger:
 
         def find() -> tuple[set[Decimal], int]:
             amounts = set()
-            for filed in files.archive.from_sender(recipient, "REMADV"):
+            for filed in files.archive.from_sender(
+                recipient, self._request.transaction.family.reply_type
+            ):
                 if filed.record.recipient == sender and not files.fates.meant_by(filed):
                     answer = files.read(filed, read_remittance)
                     claimed = answer and answer.claimed

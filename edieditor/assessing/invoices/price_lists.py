@@ -10,8 +10,11 @@ from edieditor.assessing.at_hand import FilesAtHand, Opened, without_copies
 from edieditor.assessing.evidence import CannotTell, DaySpan, Value
 from edieditor.assessing.invoices.invoice import Amount
 from edieditor.assessing.reading import Segments, Stated
+from edieditor.guides.families import type_of_use_case
 from edieditor.i18n import N_
 
+_USE_CASE = "27003"
+"""That of the grid's prices. The metering operator's are of the same message type."""
 GRID, MUNICIPAL, METERING = "Z64", "Z70", "Z32"
 """The kinds of lists, as in BGM."""
 
@@ -66,7 +69,7 @@ def between(files: FilesAtHand, sender: str, recipient: str) -> list[PriceList]:
     """Those that were not rejected."""
 
     def read_all() -> tuple[list[PriceList], int]:
-        sent = without_copies(files.archive.from_sender(sender, "PRICAT"))
+        sent = without_copies(files.archive.from_sender(sender, type_of_use_case(_USE_CASE)))
         counting = (f for f in sent if f.record.recipient == recipient and files.fate(f).counts)
         found = list(filter(None, (files.read(filed, _read) for filed in counting)))
         return [price_list for price_list, _size in found], 1 + sum(size for _list, size in found)

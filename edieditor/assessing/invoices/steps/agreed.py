@@ -138,7 +138,7 @@ def _surcharges_as_agreed(item: BilledItem) -> StepAnswer:
 
 @answers("price-in-billing-data")
 def _price_in_billing_data(item: BilledItem) -> StepAnswer:
-    if articles.listed(item.article).get("UTILMD Preisangabe") == "--":
+    if articles.has_price_in_billing_data(item.article) is False:
         return NO
 
     def judge(found: list[Terms | None]) -> StepAnswer:

@@ -37,8 +37,9 @@ def _has_article_number(item: BilledItem) -> StepAnswer:
 def _is_levy(item: BilledItem) -> StepAnswer:
     if articles.is_levy(item.article):
         return StepAnswer(True, (item.named_article,))
-    row = articles.listed(item.article)
-    if row.get("PRICAT Preisangabe") != "X" and row.get("UTILMD Preisangabe") != "X":
+    if not (
+        articles.has_price_in_list(item.article) or articles.has_price_in_billing_data(item.article)
+    ):
         return cannot_tell(N_("No message has to announce this price."), item.named_article)
     return StepAnswer(False, (item.named_article,))
 
@@ -47,10 +48,9 @@ def _is_levy(item: BilledItem) -> StepAnswer:
 def _article_allowed(item: BilledItem) -> StepAnswer:
     """By the code list's column for INVOIC, and GPKE Teil 2, 3.4.3 no. 10."""
     article, shown = item.article, (item.named_article,)
-    row = articles.listed(article)
-    if not row:
+    if not articles.listed(article):
         return StepAnswer(False, shown) if article.isdigit() else cannot_tell(_UNKNOWN, *shown)
-    if row.get("INVOIC Codeverwendung") != "X" or not articles.is_for_grid_use(article):
+    if not articles.may_be_billed(article) or not articles.is_for_grid_use(article):
         return StepAnswer(False, shown)
     valid = articles.VALIDITY.get(article)
     if valid and not valid.contains(item.position.time):

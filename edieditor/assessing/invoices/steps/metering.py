@@ -21,7 +21,7 @@ _UNANSWERED = N_("The answer to the offer is not at hand.")
 
 
 def _filed_offer(bill: Bill) -> Filed:
-    filed = bill.basis("QUOTES")
+    filed = bill.basis(offers.OFFER)
     if filed is None:
         named = [bill.invoice.basis.called(N_("refers to"))] if bill.invoice.basis else []
         raise CannotTell(N_("The offer is not at hand."), *named)
@@ -40,14 +40,12 @@ def _start(bill: Bill) -> Stated[date]:
     return needed(offers.start_of(bill.files, _filed_offer(bill)))
 
 
-def _at_location(bill: Bill, message_type: str, use_case: str) -> list[Filed]:
+def _at_location(bill: Bill, use_case: str) -> list[Filed]:
     """Those between the same two partners, from before the invoice."""
     partners = {bill.record.sender, bill.record.recipient}
     return [
         filed
-        for filed in bill.files.archive.at_location(
-            needed(bill.invoice.location).value, message_type
-        )
+        for filed in bill.files.archive.at_location(needed(bill.invoice.location).value)
         if filed.record.use_case == use_case and filed.sent <= bill.sent
         if {filed.record.sender, filed.record.recipient} == partners
     ]
@@ -56,7 +54,7 @@ def _at_location(bill: Bill, message_type: str, use_case: str) -> list[Filed]:
 def _other_offers(bill: Bill) -> Iterator[tuple[MeteringOffer, Stated[date]]]:
     """Those that were accepted, each with its start."""
     named = _filed_offer(bill).record.id
-    for filed in _at_location(bill, "QUOTES", offers.OFFER):
+    for filed in _at_location(bill, offers.OFFER):
         order = offers.order_of(bill.files, filed)
         if filed.record.id != named and order and order.sent <= bill.sent:
             yield _read(bill, filed), needed(offers.start_of(bill.files, filed))
@@ -98,7 +96,7 @@ def _billing_agreed_for_period(bill: Bill) -> StepAnswer:
     first = min(starts, key=lambda start: start.value)
     if first.value > bill.period.begin:
         return StepAnswer(False, (bill.billed_period, first.called(N_("agreed from"))))
-    for filed in _at_location(bill, "ORDERS", offers.TERMINATION):
+    for filed in _at_location(bill, offers.TERMINATION):
         end, fate = needed(bill.files.read(filed, offers.read_day)), bill.files.fate(filed)
         if fate.counts and named_start.value < end.value < bill.period.end:
             shown = bill.billed_period, end.called(N_("ended on"))

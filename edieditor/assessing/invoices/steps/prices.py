@@ -72,7 +72,7 @@ def _price_is_listed(item: BilledItem) -> StepAnswer:
         return item.bill.by_price_lists(_kind_of_list(item), judge)
     except CannotTell:
         # Levies and individual fees have no price in any list (GPKE Teil 2, 3.4.3 no. 9).
-        if articles.listed(item.article).get("PRICAT Preisangabe") == "--":
+        if articles.has_price_in_list(item.article) is False:
             return NO
         raise
 

@@ -29,7 +29,7 @@ def _gist(invoice: Invoice) -> list[object]:
 def _number_used_before(bill: Bill) -> StepAnswer:
     """A number stays used if its invoice is refused by a REMADV, or cancelled."""
     number, ledger = needed(bill.invoice.number), bill.ledger
-    for filed in ledger.before(bill.files.archive.numbered(number.value, "INVOIC")):
+    for filed in ledger.before(bill.files.archive.numbered(number.value, bill.record.type)):
         earlier = ledger.open(filed)
         if earlier.fate.was_not_processed or filed.record.recipient != bill.record.recipient:
             continue

@@ -36,7 +36,7 @@ def _original_known(bill: Bill) -> StepAnswer:
 @answers("cancelled-before")
 def _cancelled_before(bill: Bill) -> StepAnswer:
     number = needed(bill.invoice.original).value
-    for filed in bill.ledger.before(bill.files.archive.referring_to(number, "INVOIC")):
+    for filed in bill.ledger.before(bill.files.archive.referring_to(number, bill.record.type)):
         earlier = bill.ledger.open(filed)
         if filed.record.role == CANCELLATION and earlier.fate.counts:
             shown = _named(bill), needed(earlier.invoice.number).called(N_("earlier Storno"))
