@@ -106,7 +106,7 @@ def test_another_senders_cancellation_of_that_number_changes_nothing(merged):
 
 
 def test_the_same_values_to_a_second_recipient_replace_nothing(merged):
-    copy = profile("Z", "2026-12-02T08:00", "2026-12-01", [1] * 96, parties=(METER_OPERATOR, GRID))
+    copy = profile("Z", "2026-12-02T08:05", "2026-12-01", [1] * 96, parties=(METER_OPERATOR, GRID))
     assert told(merged(FIRST, copy)[0], "sum", "replaced", "notes") == ("96", 0, [])
 
 

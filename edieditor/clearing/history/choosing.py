@@ -17,7 +17,7 @@ def location_at(analysis: Analysis, piece: int, place: tuple[int, int] | None) -
         if segment.tag == "LOC":
             return location_id(segment)
         value = segment.value(*(place or _VALUE_OF_REFERENCE))
-        if segment.tag == "RFF" and _is_location(value):
+        if segment.tag == "RFF" and identifiers.is_location(value):
             return value
     for transaction in transactions_in(analysis, range(piece, len(source))):
         message = transaction.message
@@ -28,8 +28,3 @@ def location_at(analysis: Analysis, piece: int, place: tuple[int, int] | None) -
                 return location_id(message.segment(before[-1]))
         return next((name for names in NamedLocations.of(transaction) for name in names), "")
     return ""
-
-
-def _is_location(value: str) -> bool:
-    kinds = identifiers.BY_KIND["location"]
-    return any(kind.shape.fullmatch(value) and not kind.expected_check(value) for kind in kinds)

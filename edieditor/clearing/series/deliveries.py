@@ -123,9 +123,11 @@ class Delivery:
             yield MeterValue(start, end, Decimal(amount), status, unit, piece, self)
 
     def repeats(self, other: "Delivery") -> bool:
-        """Such as a copy of the file, or the same message to another recipient."""
+        """Such as a copy of the file, or the same values to another recipient."""
+        is_for_another = self.filed.record.recipient != other.filed.record.recipient
         return (
-            (self.version, self.meter, self._texts) == (other.version, other.meter, other._texts)
+            (is_for_another or self.version == other.version)
+            and (self.meter, self._texts) == (other.meter, other._texts)
             and self._numbers[0::3] == other._numbers[0::3]
             and self._numbers[1::3] == other._numbers[1::3]
         )

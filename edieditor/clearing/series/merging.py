@@ -148,12 +148,12 @@ class MergedSeries:
             raise EdiEditorError(text.format(name=name, count=counted(MOST_VALUES)))
         later, expected = CoveredTime(), CoveredTime()
         winners: dict[tuple[int, int, str], MeterValue] = {}
-        of_same_version: dict[int, list[Delivery]] = defaultdict(list)
+        of_same_time: dict[TimeSpan, list[Delivery]] = defaultdict(list)
         for version in reversed(counting):
             delivery = version.delivery
-            version.is_repeat = any(map(delivery.repeats, of_same_version[delivery.version]))
+            version.is_repeat = any(map(delivery.repeats, of_same_time[delivery.span]))
             if not version.is_repeat:
-                of_same_version[delivery.version].append(delivery)
+                of_same_time[delivery.span].append(delivery)
                 given = yield from self._take(version, later, winners)
                 for span in given.spans:
                     later.add(*span)
