@@ -11,19 +11,22 @@ from edieditor.ui.clearing.history import data_tree, page, series_view
 from edieditor.ui.clearing.history.page import LocationPage
 from edieditor.ui.widgets import theme
 from tests.history.files import (
+    AT_LOCATION,
     LOCATION,
     METERING_LOCATION,
     OTHER_SUPPLIER,
     change,
     delivery_note,
+    dtm,
     folder_of,
     invoice,
     profile,
     registration,
     supplied,
+    utilmd,
     values_cancelled,
 )
-from tests.work_list.files import SUPPLIER
+from tests.work_list.files import GRID, SUPPLIER
 
 FIRST_DAY = "2026-12-01", "2026-12-02"
 STREET = "NAD+DP++++{}::1+Ort++12345+DE"
@@ -256,3 +259,11 @@ def test_two_versions_are_laid_over_each_other(clerk, values):
     assert {theme.colour("tag").rgb(), theme.colour("warning").rgb()} <= column
     clerk.click(values.compare)
     assert values.chart.isVisible() and clerk.window.height() == 740
+
+
+def test_a_supplier_whose_start_is_unknown_is_not_claimed_for_an_earlier_day(clerk):
+    ended = utilmd("55037", "X", "2026-05-11", (GRID, SUPPLIER), dtm(93, "2026-06-01"), AT_LOCATION)
+    shown = page_of(clerk, "X", ended)
+    type_day(clerk, shown.day, "01032026")
+    card = shown.cards.cards[0]
+    assert card[1:3] == ("not known for this day", f"{SUPPLIER}: until 31.05.2026, start not known")

@@ -47,11 +47,18 @@ def cards(history: LocationHistory, day: date) -> list[KeyCard]:
                 remark = " · ".join(filter(None, (time, state)))
                 found.append(KeyCard(title, partners.label(assignment.party), remark))
             else:
-                asked = [one for one in lane.pending if one.holds_on(day)][-1:]
-                remarks = (f"{partners.label(a.party)}: {telling.state_in_words(a)}" for a in asked)
-                unknown = _("not known for this day")
-                found.append(KeyCard(title, unknown, next(remarks, " "), "muted"))
+                remark = next(_possibilities(lane, day), " ")  # A blank keeps the row's height.
+                found.append(KeyCard(title, _("not known for this day"), remark, "muted"))
     return found
+
+
+def _possibilities(lane: Lane, day: date) -> Iterator[str]:
+    """Who may be assigned on a day for which the files do not tell."""
+    for one in (*lane.in_force, *reversed(lane.pending)):
+        if one.holds_on(day):
+            until = f"{telling.days_in_words(one.start, one.end)}, {_('start not known')}"
+            said = until if one.is_in_force else telling.state_in_words(one)
+            yield f"{partners.label(one.party)}: {said}"
 
 
 # The timeline
@@ -134,7 +141,9 @@ def assignment_cells(history: LocationHistory, item: tuple[Lane, Assignment]) ->
     return [
         LinkCell(_lane_title(lane, history.lanes), hint=lane.location),
         *(partner, time, LinkCell(telling.state_in_words(assignment), icon=icon)),
-        "" if beginning is ending else _short_message_cell(assignment.source, beginning.source),
+        ""
+        if ending and not assignment.start
+        else _short_message_cell(assignment.source, beginning.source),
         _short_message_cell(end.source, ending.source) if ending and end else "",
         "; ".join(telling.remarks_on(assignment)),
     ]
