@@ -14,7 +14,6 @@ PASSED, FAILED, OPEN = "passed", "failed", "open"
 NEEDS = {
     "own-data": N_("Only the recipient's own data can tell."),
     "judgement": N_("This is for the recipient to judge."),
-    "legal-rates": N_("The rates that the law sets are in no message."),
 }
 """Why no file answers a question, by the word in its table."""
 

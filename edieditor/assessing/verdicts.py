@@ -9,7 +9,7 @@ from edieditor.assessing.assess import assess, requests_in
 from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.assessing.evidence import Amendment, Value
 from edieditor.assessing.fixes import fixes_for_today
-from edieditor.assessing.results import FAILED, OPEN, Assessment, StepResult
+from edieditor.assessing.results import FAILED, OPEN, PASSED, Assessment, StepResult
 from edieditor.assessing.trees import MORE
 from edieditor.clearing.opinion import Opinion, Stance
 from edieditor.clearing.original import Original, keys_of
@@ -161,6 +161,10 @@ def _verdict(complaint: Complaint, found: Assessment | None) -> CodeVerdict:
         return CodeVerdict(Stance.CANNOT_TELL, text.format(reason=gate.reason), gate)
     if reached and not _turning_away(results, FAILED, unreached):
         return CodeVerdict(Stance.DISAGREE, our_objections(found), reached[-1])
+    # Such as A37, "no price was announced", where an earlier step has found the price.
+    causes = {trees.steps(tree)[number].rests_on for number in giving}
+    if (cause := _turning_away(results, PASSED, unreached)) and causes == {cause.step.number}:
+        return CodeVerdict(Stance.DISAGREE, our_objections(found), cause)
     text = _("Our walk through the tree comes to no step that gives {code}.")
     why = f"{text.format(code=printable(code))} {our_objections(found)}".strip()
     return CodeVerdict(Stance.CANNOT_TELL, why, next(iter(found.objections), None))

@@ -239,6 +239,14 @@ RIGHT_CLOSING, AROUND_CLOSING = both_kinds(
     "AD1 A54 A55 AA9 AE4 A56 AC6 A58 A59 AC2 A62 AB1",
 )
 
+for step, code, kind, number in (
+    (370, "A38", "JVR", 5),
+    (525, "A50", "MVR", 5),
+    (710, "A61", "13I", 12),
+):
+    fees = (Line(CONCESSION, 1000, price=price) for price in ("0.0132", "0.0159"))  # § 2 KAV
+    grid(step, code, *(of_month(number, fee, kind=kind) for fee in fees))
+
 SWITCHED_FEE = of_month(5, Line(SPECIAL_FEE, 1000), others=AROUND_MONTH)
 grid(405, "A46", SWITCHED_FEE, of_month(5, Line(TIER_A, 1000), others=AROUND_MONTH))
 grid(

@@ -24,6 +24,7 @@ PRICES = {
     CONCESSION: None,
     LEVY: None,
 }
+_HIGHEST_FEES = {"1-08-1-001": "0.0061", "1-08-3-001": "0.0011", CONCESSION: "0.0132"}
 NEW_YEAR = date(2026, 1, 1)
 
 _VERSIONS = {
@@ -94,7 +95,7 @@ class Line(NamedTuple):
 
 def _position(number, line, period):
     begin, end = line.period or period
-    price = line.price or PRICES.get(line.article) or "0.01"
+    price = line.price or PRICES.get(line.article) or _HIGHEST_FEES.get(line.article, "0.01")
     is_by_day = line.unit != "KWH" and not line.article.isdigit()
     days = (end - begin).days if is_by_day else 1
     calculated = _cents(Decimal(line.quantity) * Decimal(price) * days) + Decimal(line.added or 0)

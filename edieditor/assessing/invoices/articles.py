@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 
 from edieditor.assessing.evidence import DaySpan
 from edieditor.values.code_tables import Row, table
@@ -25,6 +26,16 @@ VALIDITY = {
     "1-10-3-001": DaySpan(date.min, date(2024, 1, 1)),
 }
 """Footnotes 8, 11 and 13."""
+
+HIGHEST_CONCESSION_FEES = {
+    "1-08-1-001": Decimal("0.0061"),
+    "1-08-3-001": Decimal("0.0011"),
+    "1-08-4-001": Decimal("0.0132"),
+    "1-08-4-002": Decimal("0.0159"),
+    "1-08-4-003": Decimal("0.0199"),
+    "1-08-4-004": Decimal("0.0239"),
+}
+"""In €/kWh, from § 2 (2) no. 1 and (3) no. 1 KAV. Chapter 3.1.8 says which ID is for which."""
 
 _BY_HOURS = re.compile("(1-01-[1-8]|1-07-[12])-00([1-4])")
 _OF_MUNICIPALITY = re.compile(r"(1-08-\d)-\d{8}(-\d\d)?(-\d)?")

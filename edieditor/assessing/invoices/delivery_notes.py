@@ -19,12 +19,17 @@ _ENERGY = re.compile(r"1-\d+:1\.9\.(\d+)")
 _PEAK = re.compile(r"1-\d+:1\.6\.\d+")
 _ALL_TARIFFS = "0"
 _MOST_COMBINED = 6
+_NO_SUCH_VALUES = N_("The Lieferschein has no such values for just that time.")
 
 
 class Energy(NamedTuple):
     tariff: str
     quantity: Amount | None
     period: Stated[DaySpan] | None
+
+    @property
+    def time(self) -> DaySpan:
+        return needed(self.period).value
 
 
 class DeliveryNote:
@@ -47,19 +52,19 @@ class DeliveryNote:
     @property
     def periods(self) -> list[DaySpan]:
         if not self.energies:
-            raise CannotTell(N_("The Lieferschein has no such values for just that time."))
-        return [needed(energy.period).value for energy in self.energies]
+            raise CannotTell(_NO_SUCH_VALUES)
+        return [energy.time for energy in self.energies]
 
     def _by_tariff(self, period: DaySpan) -> dict[str, Amount]:
         """A position matches one value, or the sum of several (GPKE Teil 2, 3.2.3.1)."""
-        touching = [e for e in self.energies if needed(e.period).value.shared_days(period)]
-        times = [needed(energy.period).value for energy in touching]
-        if periods.first_gap(period, times) or not all(map(period.contains, times)):
-            raise CannotTell(N_("The Lieferschein has no such values for just that time."))
-        found = defaultdict(list)
-        for energy in touching:
-            found[energy.tariff].append(needed(energy.quantity))
-        return {tariff: _sum(quantities) for tariff, quantities in found.items()}
+        touching = defaultdict(list)
+        for energy in self.energies:
+            if energy.time.shared_days(period):
+                touching[energy.tariff].append(energy)
+        found = {tariff: _making_up(period, energies) for tariff, energies in touching.items()}
+        if periods.first_gap(period, (one.time for some in found.values() for one in some)):
+            raise CannotTell(_NO_SUCH_VALUES)
+        return {tariff: _sum(needed(e.quantity) for e in some) for tariff, some in found.items()}
 
     def sums(self, period: DaySpan) -> list[Amount]:
         """All the energy comes first. A position may also bill only some of the tariffs."""
@@ -72,6 +77,22 @@ class DeliveryNote:
             whole = total
         sizes = range(1, len(parts) if len(parts) <= _MOST_COMBINED else 2)
         return [whole, *(_sum(some) for size in sizes for some in combinations(parts, size))]
+
+
+def _making_up(period: DaySpan, energies: list[Energy]) -> list[Energy]:
+    """Of one tariff. Where a month stands beside the year to date, no day may count twice."""
+    within = {energy.time for energy in energies if period.contains(energy.time)}
+    reaches_beyond = any(energy.time not in within for energy in energies)
+    if reaches_beyond and periods.first_gap(period, within):
+        raise CannotTell(_NO_SUCH_VALUES)
+    longest: list[DaySpan] = []
+    for time in sorted(within, key=lambda time: (time.begin, -time.days)):
+        if not longest or longest[-1].end <= time.begin:
+            longest.append(time)
+        elif not longest[-1].contains(time):
+            raise CannotTell(_NO_SUCH_VALUES)
+    wanted = set(longest)
+    return [energy for energy in energies if energy.time in wanted]
 
 
 def _sum(quantities: Iterable[Amount]) -> Amount:

@@ -168,6 +168,9 @@ def _is_missing(bill: Bill, agreed: Agreed) -> bool:
     article = agreed.article.value
     wanted = articles.CONCESSION if articles.is_in(article, articles.CONCESSION) else article
     is_expected = articles.is_for_grid_use(article) and not agreed.is_of_former_supplier
+    valid = articles.VALIDITY.get(article)
+    if valid and not valid.shared_days(bill.period):
+        return False
     return is_expected and not any(articles.is_in(a, wanted) for a in bill.invoice.by_article)
 
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import product
 
 from edieditor.assessing import periods
 from edieditor.assessing.declaring import answers
@@ -37,7 +38,11 @@ def _last_day_to_answer(bill: Bill) -> date:
 def _received(bill: Bill) -> StepAnswer:
     if bill.invoice.basis is None and bill.period.end > _FIRST_DAY_OF_NOTES:
         return StepAnswer(False, (Value(N_("named in RFF+ACE"), "–"),))
-    return StepAnswer(True, (needed(bill.invoice.basis).called(N_("refers to")), _mention(bill)))
+    named = needed(bill.invoice.basis).called(N_("refers to"))
+    if bill.filed_note.sent > bill.sent:
+        reason = N_("The Lieferschein was sent only after the invoice.")
+        return cannot_tell(reason, named, bill.sending(N_("sent on"), bill.filed_note))
+    return StepAnswer(True, (named, _mention(bill)))
 
 
 @answers("delivery-note-stands")
@@ -92,7 +97,8 @@ def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> 
     """`delivered` has the quantities that would be right, the likeliest first."""
     nearest = min(delivered, key=lambda one: abs(one.value - quantity))
     difference = abs(nearest.value - quantity)
-    if difference and difference < 1 and not quantity % 1:
+    last_digit = Decimal(1).scaleb(min(0, int(quantity.normalize().as_tuple().exponent)))
+    if 0 < difference < last_digit:
         return cannot_tell(_ROUNDED, billed, nearest.called(N_("delivered")))
     right = delivered[0] if difference else nearest
     return StepAnswer(not difference, (billed, right.called(N_("delivered"))))
@@ -106,23 +112,49 @@ def _together(bill: Bill, positions: Sequence[InvoicePosition]) -> StepAnswer:
 
 
 def _is_share(item: BilledItem, period: DaySpan) -> bool:
-    """Whether other positions of its article, or of its group, bill the rest of the energy."""
+    """Whether other positions of its article, or of its group, bill the rest of the energy.
+
+    All concession fees are one group here, since that for low load has a group of its own.
+    """
     bill = item.bill
 
-    def add_up(group: str) -> bool:
+    def positions_add_up(group: str) -> bool:
         charged = [
             position
             for position in bill.invoice.positions
-            if position.article_id.startswith(group) and position.unit == ENERGY
-            if period.contains(position.time) and needed(position.quantity).value > 0
+            if articles.is_in(position.article_id, group) and position.unit == ENERGY
+            if period.contains(position.time) and needed(position.quantity).value >= 0
         ]
         return len(charged) > 1 and bool(_together(bill, charged).is_yes)
 
-    for group in (item.article, f"{articles.group_of(item.article)}-"):
+    def resultants_add_up(group: str) -> bool:
+        """Positions for the year to date are longer than the month that is left of them."""
+        left = [
+            resultant.quantity
+            for resultant in bill.resultants_in(group)
+            if resultant.positions[0].unit == ENERGY and resultant.periods == [period]
+        ]
+        return len(left) > 1 and min(left) >= 0 and sum(left) == bill.note.sums(period)[0].value
+
+    groups = [item.article, articles.group_of(item.article)]
+    if articles.is_in(item.article, articles.CONCESSION):
+        groups.append(articles.CONCESSION)
+    for group, adds_up in product(groups, (positions_add_up, resultants_add_up)):
         with suppress(CannotTell):
-            if bill.once((group, period), partial(add_up, group)):
+            if bill.once((adds_up.__name__, group, period), partial(adds_up, group)):
                 return True
     return False
+
+
+def _wrong_in_sum(item: BilledItem) -> StepAnswer | None:
+    """Positions may be cut, as at a change of prices, where the Lieferschein is not."""
+    resultant = item.resultant
+    if resultant.has_take_back or len(resultant.periods) != 1:
+        return None
+    together = partial(_together, item.bill, resultant.positions)
+    answer = item.bill.once((_together, item.article), together)
+    is_wrong = answer.is_yes is False and not _is_share(item, item.resultant_period)
+    return answer if is_wrong else None
 
 
 @answers("quantity-as-delivered")
@@ -130,9 +162,13 @@ def _quantity_as_delivered(item: BilledItem) -> StepAnswer:
     position = item.position
     if position.unit != ENERGY:
         return YES
-    quantity = needed(position.quantity)
+    quantity, note = needed(position.quantity), item.bill.note
     billed = quantity.called(N_("billed"))
-    answer = _compared(billed, quantity.value, item.bill.note.sums(position.time))
+    try:
+        delivered = note.sums(position.time)
+    except CannotTell as gap:
+        return _wrong_in_sum(item) or gap.answer
+    answer = _compared(billed, quantity.value, delivered)
     if answer.is_yes:
         return answer
     if item.resultant.has_take_back:
@@ -173,7 +209,13 @@ def _net_as_delivered(item: BilledItem, *groups: str) -> StepAnswer:
 
 @answers("tiers-as-delivered")
 def _tiers_as_delivered(item: BilledItem) -> StepAnswer:
-    return _net_as_delivered(item, articles.group_of(item.article))
+    answer = _net_as_delivered(item, articles.group_of(item.article))
+    if answer.is_yes is False and articles.is_in(item.article, articles.CONCESSION):
+        # The fee for low load may have the rest of the energy.
+        with suppress(CannotTell):
+            all_fees = _net_as_delivered(item, articles.CONCESSION)
+            answer = all_fees if all_fees.is_yes else answer
+    return answer
 
 
 @answers("concession-net-as-delivered")

@@ -12,6 +12,9 @@ from edieditor.assessing.reading import day_of, needed
 from edieditor.i18n import N_
 from edieditor.rules.sums import cents
 
+_MOST_COMBINED = 13
+"""A year's instalments, and one to spare."""
+
 
 def _instalments(bill: Bill) -> list[Earlier]:
     """All that it names."""
@@ -59,9 +62,42 @@ def _gross(sums: TaxSum) -> Decimal:
     return needed(sums.net).value + needed(sums.tax).value
 
 
+def _lacks_payments(bill: Bill) -> bool:
+    """Whether that of some instalment is not at hand, and none is known to be in part."""
+    instalments = _instalments(bill)
+    answered = [one for one in instalments if one.fate.acceptance]
+    return len(answered) < len(instalments) and all(
+        bill.ledger.paid(one).value in (0, needed(one.invoice.total).value) for one in answered
+    )
+
+
+def _never_paid(bill: Bill, stated: Amount | None, claimed: list[Amount]) -> StepAnswer | None:
+    """No, if no choice of the instalments has that sum. It needs no payment advice.
+
+    An invoice is paid wholly or not at all (GPKE Teil 2, 3.3.1).
+    """
+    if stated is None or not 0 < len(claimed) <= _MOST_COMBINED or not _lacks_payments(bill):
+        return None
+    possible = {Decimal(0)}
+    for amount in claimed:
+        possible |= {so_far + amount.value for so_far in possible}
+    if stated.value in possible:
+        return None
+    total = sum((amount.value for amount in claimed), Decimal(0))
+    shown = claimed[0].called(N_("instalments billed"))._replace(content=total)
+    return StepAnswer(False, (stated.called(N_("deducted")), shown))
+
+
 @answers("prepaid-at-rate-right")
 def _prepaid_at_rate_right(rate: Rate) -> StepAnswer:
-    return _compared(rate.sums.prepaid, _paid_at(rate, _gross))
+    stated = rate.sums.prepaid
+    claimed = [
+        needed(instalment.invoice.total)._replace(value=_gross(sums))
+        for instalment in _instalments(rate.bill)
+        for sums in instalment.invoice.tax_sums
+        if sums.rate == rate.sums.rate
+    ]
+    return _never_paid(rate.bill, stated, claimed) or _compared(stated, _paid_at(rate, _gross))
 
 
 @answers("prepaid-tax-right")
@@ -75,9 +111,13 @@ def _prepaid_tax_right(rate: Rate) -> StepAnswer:
 
 @answers("prepaid-right")
 def _prepaid_right(bill: Bill) -> StepAnswer:
-    paid = [bill.ledger.paid(instalment) for instalment in _instalments(bill)]
+    instalments = _instalments(bill)
     first = next((one.amount for one in bill.invoice.prepayments), None)
-    return _compared(first and first._replace(value=bill.invoice.prepaid), paid)
+    stated = first and first._replace(value=bill.invoice.prepaid)
+    claimed = [needed(instalment.invoice.total) for instalment in instalments]
+    if wrong := _never_paid(bill, stated, claimed):
+        return wrong
+    return _compared(stated, [bill.ledger.paid(instalment) for instalment in instalments])
 
 
 @answers("instalments-confirmed")

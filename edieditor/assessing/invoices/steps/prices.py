@@ -1,14 +1,16 @@
 """Prices against the price list."""
 
 from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
 from functools import partial
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value
+from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles, price_lists
 from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.invoice import ENERGY, EURO, PERIODIC, POWER, InvoicePosition
-from edieditor.assessing.invoices.price_lists import GRID, METERING, MUNICIPAL, PriceList
+from edieditor.assessing.invoices.price_lists import GRID, METERING, MUNICIPAL, Price, PriceList
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
 
@@ -24,26 +26,29 @@ def billed_price(position: InvoicePosition) -> Value:
     return needed(position.price).called(N_("billed"), price_unit(position))
 
 
-def _covering(period: DaySpan, lists: Sequence[PriceList]) -> StepAnswer:
+def _covering(bill: Bill, period: DaySpan, lists: Sequence[PriceList]) -> StepAnswer:
     """Never no: that a list is not at hand does not show that it was not sent."""
     valid = price_lists.valid_in(lists, period)
-    return StepAnswer(True, tuple(dict.fromkeys(of_stretch[-1].since for of_stretch in valid)))
+    shown = tuple(dict.fromkeys(of_stretch[-1].since for of_stretch in valid))
+    if not any(one.sent <= bill.sent and one.valid_from.value <= period.begin for one in lists):
+        return cannot_tell(N_("The price list was sent only after the invoice."), *shown)
+    return StepAnswer(True, shown)
 
 
 @answers("has-price-list")
 @answers("has-operators-price-list")
 def _has_price_list(bill: Bill) -> StepAnswer:
-    return bill.by_price_lists(GRID, partial(_covering, bill.period))
+    return bill.by_price_lists(GRID, partial(_covering, bill, bill.period))
 
 
 @answers("has-metering-price-list")
 def _has_metering_price_list(bill: Bill) -> StepAnswer:
-    return bill.by_price_lists(METERING, partial(_covering, bill.period))
+    return bill.by_price_lists(METERING, partial(_covering, bill, bill.period))
 
 
 @answers("position-has-price-list")
 def _position_has_price_list(item: BilledItem) -> StepAnswer:
-    return item.bill.by_price_lists(METERING, partial(_covering, item.position.time))
+    return item.bill.by_price_lists(METERING, partial(_covering, item.bill, item.position.time))
 
 
 def _kind_of_list(item: BilledItem) -> str:
@@ -77,6 +82,18 @@ def _price_is_listed(item: BilledItem) -> StepAnswer:
         raise
 
 
+def _changes_with_the_year(item: BilledItem, day: date, listed: Price) -> bool:
+    """Whether the invoice has the listed price up to this day, a 1 January."""
+    if (day.month, day.day) != (1, 1):
+        return False
+
+    def last_prices() -> set[tuple[str, Decimal]]:
+        ending = (p for p in item.bill.invoice.positions if p.period and p.time.end == day)
+        return {(p.article_id, p.price.value) for p in ending if p.price}
+
+    return (item.article, listed.amount.value) in item.bill.once((Price, day), last_prices)
+
+
 def _as_listed(item: BilledItem, period: DaySpan, lists: Sequence[PriceList]) -> StepAnswer:
     """It has to be right on each day."""
     position, billed = item.position, billed_price(item.position)
@@ -93,6 +110,10 @@ def _as_listed(item: BilledItem, period: DaySpan, lists: Sequence[PriceList]) ->
             if position.price_basis not in ("", price.basis or _DAY):
                 raise CannotTell(N_("The two prices are for different units."), billed)
             price_lists.require_no_version_missing(lists, used)
+            is_older = used.valid_from.value < period.begin
+            if is_older and _changes_with_the_year(item, period.begin, price):
+                reason = N_("The price changes with the year, whose price list may be missing.")
+                raise CannotTell(reason, *shown)
             break
     return answer
 
@@ -101,6 +122,20 @@ def _as_listed(item: BilledItem, period: DaySpan, lists: Sequence[PriceList]) ->
 def _price_as_listed(item: BilledItem) -> StepAnswer:
     judge = partial(_as_listed, item, _priced_time(item))
     return item.bill.by_price_lists(_kind_of_list(item), judge)
+
+
+@answers("levy-as-in-law")
+def _levy_as_in_law(item: BilledItem) -> StepAnswer:
+    """Only the concession fee has rates that last. The law allows lower ones."""
+    highest = articles.HIGHEST_CONCESSION_FEES.get(item.article)
+    if highest is None or item.position.unit != ENERGY:
+        return cannot_tell(N_("The rate of this levy is set yearly, and is in no message."))
+    price = needed(item.position.price).value
+    by_law = Value(N_("highest rate (§ 2 KAV)"), highest, unit=price_unit(item.position))
+    shown = billed_price(item.position), by_law
+    if price < highest:
+        return cannot_tell(N_("A lower concession fee should have its own Artikel-ID."), *shown)
+    return StepAnswer(price == highest, shown)
 
 
 @answers("metering-price-as-listed")

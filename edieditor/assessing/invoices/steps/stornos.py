@@ -40,7 +40,9 @@ def _cancelled_before(bill: Bill) -> StepAnswer:
         earlier = bill.ledger.open(filed)
         if filed.record.role == CANCELLATION and earlier.fate.counts:
             shown = _named(bill), needed(earlier.invoice.number).called(N_("earlier Storno"))
-            if bill.ledger.is_paid and not earlier.fate.acceptance:
+            # The same Storno may come again after a CONTRL that is not at hand.
+            may_be_resent = bill.ledger.is_paid or filed.record.id == bill.record.id
+            if may_be_resent and not earlier.fate.acceptance:
                 return cannot_tell(UNANSWERED, *shown)
             return StepAnswer(True, shown)
     return StepAnswer(False, (_original(bill).mention,))

@@ -40,6 +40,8 @@ def _resultant_is_whole(item: BilledItem) -> StepAnswer:
 @answers("resultant-takes-back")
 @answers("is-the-take-back")
 def _resultant_takes_back(item: BilledItem) -> StepAnswer:
+    if not item.resultant.periods:
+        raise CannotTell(N_("The article's positions leave no single period."))
     shown = item.named_article, item.resultant.quantity_called(_RESULTANT)
     return StepAnswer(item.resultant.quantity < 0, shown)
 
