@@ -128,6 +128,15 @@ def test_an_article_that_has_ended_is_not_missed():
     assert result_of(805, *scene(YEARLY, agreed)).state == PASSED
 
 
+def test_an_invoice_that_stands_twice_in_a_file_was_not_sent_again(cli, tmp_path):
+    text = YEARLY.text()
+    message = text[text.index("UNH") : text.index("UNZ")]
+    second = message.replace("UNH+1", "UNH+2").removesuffix("1'\n") + "2'\n"
+    folder = billing.write(tmp_path / "in", {"a.edi": text.replace("UNZ+1", f"{second}UNZ+2")})
+    [file] = json.loads(cli("assess", folder / "a.edi", "--json")[1])["files"]
+    assert [[o["code"] for o in t["objections"]] for t in file["transactions"]] == [[], ["A09"]]
+
+
 def test_a_storno_that_comes_again_unanswered_has_not_cancelled_before():
     first = YEARLY.storno(sent=december(21))
     again = first.replace("261221:0900", "261222:0900")

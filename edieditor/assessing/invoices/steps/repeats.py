@@ -38,7 +38,8 @@ def _number_used_before(bill: Bill) -> StepAnswer:
         if bill.invoice.is_marked_duplicate:
             return cannot_tell(N_("The invoice says itself that it is a duplicate."), *shown)
         may_be_resent = ledger.is_paid or _gist(earlier.invoice) == _gist(bill.invoice)
-        if may_be_resent and not earlier.fate.answers:
+        came_along = (filed.record.interchange, filed.sent) == (bill.record.interchange, bill.sent)
+        if may_be_resent and not earlier.fate.answers and not came_along:
             reason = N_("A CONTRL or an APERAK that rejects the earlier one may be missing.")
             return cannot_tell(reason, *shown)
         return StepAnswer(True, shown)
