@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QTreeWidgetItemIterator
+from PySide6.QtWidgets import QApplication, QToolButton, QTreeWidgetItemIterator
 
 from edieditor import partners
 from edieditor.ui.clearing.history import data_tree, page, series_view
@@ -74,11 +74,12 @@ def click_tab(clerk, bar, at):
     clerk.click(bar, bar.tabRect(at).center())
 
 
-def type_day(clerk, edit, digits):
+def type_day(clerk, edit, day):
     clerk.click(edit, QPoint(8, edit.height() // 2))
     clerk.press("Ctrl+A")
-    clerk.type(digits)
+    clerk.type(day)
     clerk.press("Return")
+    assert edit.text() == day
 
 
 def data_item(shown, text):
@@ -108,7 +109,7 @@ def test_from_the_tree_to_the_master_data_of_a_day_and_on_to_their_field(clerk):
     clerk.choose("Location history")
     shown = read(clerk)
     assert shown.title.text() == f"Market location {LOCATION}"
-    type_day(clerk, shown.day, "01032027")
+    type_day(clerk, shown.day, "01.03.2027")
     assert shown.cards.cards[0].text == f"Muster Energie ({SUPPLIER})"
     assert data_item(shown, "<b>Muster</b>") and not data_item(shown, "Altweg")
     clerk.click(shown.earlier)
@@ -264,6 +265,15 @@ def test_two_versions_are_laid_over_each_other(clerk, values):
 def test_a_supplier_whose_start_is_unknown_is_not_claimed_for_an_earlier_day(clerk):
     ended = utilmd("55037", "X", "2026-05-11", (GRID, SUPPLIER), dtm(93, "2026-06-01"), AT_LOCATION)
     shown = page_of(clerk, "X", ended)
-    type_day(clerk, shown.day, "01032026")
+    type_day(clerk, shown.day, "01.03.2026")
     card = shown.cards.cards[0]
     assert card[1:3] == ("not known for this day", f"{SUPPLIER}: until 31.05.2026, start not known")
+    for text in ("31.02.2026", "1.1.9999", "soon"):
+        clerk.press("Ctrl+A")
+        clerk.type(text)
+        clerk.press("Return")
+        assert shown.day.text() == "01.03.2026"
+    clerk.click(shown.day.findChild(QToolButton))
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Return):
+        QTest.keyClick(QApplication.activePopupWidget().focusWidget(), key)
+    assert shown.day.text() == "02.03.2026"

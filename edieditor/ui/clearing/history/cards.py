@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from PySide6.QtCore import QDate, Qt
-from PySide6.QtWidgets import QDateEdit, QGridLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolTip, QWidget
 
-from edieditor.ui.widgets.labels import ElidedLabel
+from edieditor.clearing.series import days
+from edieditor.errors import EdiEditorError
+from edieditor.i18n import _, quoted
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.date_picker import DatePicker
+from edieditor.ui.widgets.labels import ElidedLabel, tooltip
+from edieditor.values import dates, typed
 
-_FIRST_DAY, _LAST_DAY = QDate(1972, 1, 1), QDate(2998, 12, 31)
+_DAY_FORMAT = "102"
 
 
 class KeyCard(NamedTuple):
@@ -47,19 +53,44 @@ class KeyCards(QWidget):
         self._grid.setColumnStretch(len(cards), 1)
 
 
-class DayEdit(QDateEdit):
+class DayEdit(QLineEdit):
+    """It takes a day as the form does. Qt's own field garbles one that is typed with its dots."""
+
+    changed = Signal()
+
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.setCalendarPopup(True)
-        self.setKeyboardTracking(False)
+        self.day = date.today()
         self.setAccessibleName(name)
-        self.setDisplayFormat("dd.MM.yyyy")
-        self.setDateRange(_FIRST_DAY, _LAST_DAY)
-        self.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
-
-    @property
-    def day(self) -> date:
-        return date(self.date().year(), self.date().month(), self.date().day())
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("00.00.0000") + 44)
+        self.calendar = self.addAction(
+            theme.icon("calendar"), QLineEdit.ActionPosition.TrailingPosition
+        )
+        self.calendar.setText(_("Pick a date"))
+        self.calendar.triggered.connect(self._pick)
+        self.editingFinished.connect(lambda: self._take(self.text()))
+        self.set_day(self.day)
 
     def set_day(self, day: date) -> None:
-        self.setDate(QDate(day.year, day.month, day.day))
+        is_other, self.day = day != self.day, day
+        self.setText(f"{day:%d.%m.%Y}")
+        if is_other:
+            self.changed.emit()
+
+    def _pick(self) -> None:
+        picker = DatePicker(self, f"{self.day:%Y%m%d}", _DAY_FORMAT)
+        picker.picked.connect(self._take)
+        picker.open_at(self)
+
+    def _take(self, text: str) -> None:
+        """What is no day is taken back, with the reason beside the field."""
+        try:
+            moment = dates.moment(typed.date(text, _DAY_FORMAT) or text, _DAY_FORMAT)
+            if moment is None:
+                message = _("{value} is no date such as 2026-10-01 or 01.10.2026.")
+                raise EdiEditorError(message.format(value=quoted(text)))
+            days.require_known_year(moment)
+            self.set_day(moment.date())
+        except EdiEditorError as error:
+            self.set_day(self.day)
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tooltip(str(error)), self)

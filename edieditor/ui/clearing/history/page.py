@@ -153,7 +153,7 @@ class LocationPage(TabPage):
         )
         self.add_folder.clicked.connect(self._ask_for_folder)
         self.bar.currentChanged.connect(self._show_view)
-        self.day.dateChanged.connect(self._show_day)
+        self.day.changed.connect(self._show_day)
         self.timeline.day_chosen.connect(self.day.set_day)
         self.today.clicked.connect(lambda: self.day.set_day(_today()))
         self.earlier.clicked.connect(lambda: self.day.set_day(self._changes_around()[0][-1]))

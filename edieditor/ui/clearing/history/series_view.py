@@ -113,7 +113,7 @@ class SeriesView(QWidget):
         self.chart.row_chosen.connect(self._select_value)
         self.overlay.link_chosen.connect(self.link_chosen)
         for edit in (self.first, self.last):
-            edit.dateChanged.connect(self._follow_period)
+            edit.changed.connect(self._follow_period)
         for table in self.tables:
             table.link_chosen.connect(self._follow_link)
             table.item_selected.connect(self._follow_row)
