@@ -7,7 +7,7 @@ from itertools import islice
 
 from edieditor.ahb.verdict import Need
 from edieditor.crafting import samples
-from edieditor.crafting.world.usual import Choice, UsualValues
+from edieditor.crafting.world.usual import UsualChoice, UsualValues
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.views.use_case_hints import Guidance, UseCaseLine
@@ -100,7 +100,7 @@ class Filler:
         document.set_value(index, *field.place, fallback)
         return fallback != before
 
-    def _usual_choices(self, index: int, field: Field) -> list[Choice]:
+    def _usual_choices(self, index: int, field: Field) -> list[UsualChoice]:
         entry = self.document.analysis.entry(index)
         if not (self._usual and entry) or entry.field_at(*field.place) in self._fixed:
             return []

@@ -17,7 +17,7 @@ from edieditor.syntax.segment import Segment, written
 from edieditor.syntax.source import Change, Source
 
 
-class Editable(Protocol):
+class OpenFile(Protocol):
     source: Source
     analysis: Analysis
 
@@ -26,7 +26,7 @@ class Editable(Protocol):
     def set_value(self, index: int, element: int, component: int | None, value: str) -> None: ...
 
 
-def follow(document: Editable, changes: Sequence[Change]) -> None:
+def follow(document: OpenFile, changes: Sequence[Change]) -> None:
     """At the end of an edit that has made these changes."""
     written_pieces: set[int] = set()
     places: set[int] = set()
@@ -45,13 +45,13 @@ def follow(document: Editable, changes: Sequence[Change]) -> None:
         _recalculate(document, start, written_pieces, is_regrouped=is_regrouped)
 
 
-def recalculate_all(document: Editable) -> None:
+def recalculate_all(document: OpenFile) -> None:
     for start in [message.start for message in reversed(document.analysis.messages)]:
         _recalculate(document, start, None, is_regrouped=True)
 
 
 def _recalculate(
-    document: Editable, start: int, written_pieces: Collection[int] | None, *, is_regrouped: bool
+    document: OpenFile, start: int, written_pieces: Collection[int] | None, *, is_regrouped: bool
 ) -> None:
     """`start` is the message's. Without `written_pieces`, every amount is recalculated."""
     message = document.analysis.message_at(start)
@@ -97,7 +97,7 @@ def _without_position(taxes: Taxes, groups: sums.Groups) -> Iterator[sums.Amount
 
 
 def _match_tax_sums(
-    document: Editable, message: Message, family: Family, given: Collection[int]
+    document: OpenFile, message: Message, family: Family, given: Collection[int]
 ) -> None:
     """Gives each tax rate of a position its sum, and removes the sums that nothing enters."""
     groups, taxes = amounts.groups_of(message, is_empty_zero=True) or {}, family.taxes

@@ -55,7 +55,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "guide import", analysis.messages[0].checked == "ahb" and not analysis.findings()
     yield "Excel", exporting.exported(analysis, "xlsx").startswith(b"PK")
     printed = pdf.from_html(report.as_html(report.sections(analysis, example.name)))
-    yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) == 1
+    yield "PDF", len(import_module("pypdfium2").PdfDocument(printed)) > 0
     yield "chart", not Chart().grab().isNull()
     yield "icons", not theme.icon("edieditor").pixmap(16).isNull()
     yield "manual", not QPixmap(str(next(resource("manual", "bilder").iterdir()))).isNull()

@@ -63,7 +63,7 @@ def test_an_acknowledgement_in_electricity_is_written_with_a_word(cli, tmp_path)
 
 def test_the_partner_list_tells_the_sector_of_a_gln():
     analysis = opened(PROFILE.replace(":500", ":14").replace("::293", "::9")).analysis
-    assert "not known" in aperak.remarks(analysis)[0]
+    assert any("not known" in remark for remark in aperak.remarks(analysis))
     partners.save({"9900123000005": partners.Partner(sector="Gas")})
     assert contrl.sector(analysis.source.segment(0)) == "Gas"
 

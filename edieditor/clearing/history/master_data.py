@@ -22,7 +22,7 @@ from edieditor.meaning.master_data.reading import DataSet
 from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.transactions import Found, Transaction
 from edieditor.meaning.views.utilmd import sections_of
-from edieditor.meaning.views.utilmd.sections import KIND_NAMES, Section
+from edieditor.meaning.views.utilmd.sections import KIND_NAMES, ObjectSection
 
 _METER_OPERATOR = Selector.parse("CAV+Z91")
 _METERED = (Kind.MARKET_LOCATION, Kind.METERING_LOCATION)
@@ -37,7 +37,7 @@ class DataStatement(NamedTuple):
     end: StatedDay | None
     is_for_period: bool
     """Whether it has a period of use, for which it gives all the data of its use case."""
-    sections: dict[str, Section]
+    sections: dict[str, ObjectSection]
     """By location."""
     meter_operators: dict[str, str]
     has_data: bool = True
@@ -81,7 +81,7 @@ class DataNode:
     """By label."""
     inside: dict[tuple[str, str, int], "DataNode"] = field(default_factory=dict)
 
-    def take(self, section: Section, statement: DataStatement) -> None:
+    def take(self, section: ObjectSection, statement: DataStatement) -> None:
         given: dict[str, list[DatedFact]] = defaultdict(list)
         for fact in section.leaves:
             given[fact.label].append(DatedFact(fact, statement))
@@ -90,9 +90,9 @@ class DataNode:
                 self.values[label] = values
         self._take_inside([s for s in section.inside if s.heading.role != LOCATION], statement)
 
-    def _take_inside(self, sections: list[Section], statement: DataStatement) -> None:
+    def _take_inside(self, sections: list[ObjectSection], statement: DataStatement) -> None:
         """Whoever lists the meters of a location lists them all, so the others are gone."""
-        keyed: dict[tuple[str, str, int], Section] = {}
+        keyed: dict[tuple[str, str, int], ObjectSection] = {}
         seen: Counter[tuple[str, str]] = Counter()
         for section in sections:
             name = section.heading.label, section.heading.value or section.heading.text
@@ -201,11 +201,11 @@ def _meter_operators(data_set: DataSet) -> Iterator[tuple[str, str]]:
                 yield thing.id.upper(), operator
 
 
-def _by_location(whole: Section, market: str) -> dict[str, Section]:
+def _by_location(whole: ObjectSection, market: str) -> dict[str, ObjectSection]:
     """What is about no location by name goes to the Marktlokation, if that is known."""
-    found: dict[str, Section] = {}
+    found: dict[str, ObjectSection] = {}
 
-    def collect(section: Section) -> None:
+    def collect(section: ObjectSection) -> None:
         if section.heading.role == LOCATION:
             found[section.heading.value.upper()] = section
         for inner in section.inside:
@@ -219,8 +219,8 @@ def _by_location(whole: Section, market: str) -> dict[str, Section]:
     inside = [section for section in others if section not in nameless]
     inside += (inner for section in nameless for inner in section.inside)
     if market and (leaves or inside):
-        named = found.get(market) or Section(Fact(label, market, value=market, role=LOCATION))
-        found[market] = Section(named.heading, named.leaves + leaves, named.inside + inside)
+        named = found.get(market) or ObjectSection(Fact(label, market, value=market, role=LOCATION))
+        found[market] = ObjectSection(named.heading, named.leaves + leaves, named.inside + inside)
     return found
 
 

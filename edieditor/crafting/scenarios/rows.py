@@ -138,7 +138,7 @@ class Table:
         """A refusal of a value gets its row, and the title of its column."""
         try:
             yield
-        except (UnfitCell, names.UnfitValue) as error:
+        except (UnfitCell, names.UnfitBusinessValue) as error:
             titles = dict(zip(self._table.columns, self._table.head.cells, strict=True))
             titles |= {_WHOLE_OF[_LAST_NAME]: titles[_LAST_NAME]} if _LAST_NAME in titles else {}
             raise row.refusal(error.reason, titles.get(error.name, error.name)) from error

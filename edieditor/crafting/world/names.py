@@ -24,7 +24,7 @@ class Name(NamedTuple):
     read: Callable[[object], Value]
 
 
-class UnfitValue(EdiEditorError):
+class UnfitBusinessValue(EdiEditorError):
     def __init__(self, name: str, reason: str) -> None:
         super().__init__(f"{name}: {reason} {known_names(NAMES)}")
         self.name, self.reason = name, reason
@@ -173,7 +173,7 @@ def read(values: Mapping[str, object]) -> dict[str, Value]:
         try:
             result = NAMES[key].read(value)
         except EdiEditorError as error:
-            raise UnfitValue(key, str(error)) from error
+            raise UnfitBusinessValue(key, str(error)) from error
         if key == "location" and identifiers.METERING_POINT.shape.fullmatch(str(result)):
             key = "meter_location"
         found[key] = result

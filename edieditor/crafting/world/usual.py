@@ -21,7 +21,7 @@ from edieditor.values import dates
 Place = tuple[int, int]
 
 
-class _Row(NamedTuple):
+class _UsualRow(NamedTuple):
     only_in: tuple[str, ...]
     """Use cases, their first digits, or a sector. Empty if it holds everywhere."""
     selector: Selector
@@ -30,7 +30,7 @@ class _Row(NamedTuple):
     """For each field the alternatives, the most usual first. One in braces is a name."""
 
 
-class Choice(NamedTuple):
+class UsualChoice(NamedTuple):
     text: str
     name: str = ""
     """The business name that it comes from, if any."""
@@ -38,23 +38,25 @@ class Choice(NamedTuple):
 
 
 @cache
-def _table() -> list[_Row]:
+def _table() -> list[_UsualRow]:
     lines = resource("world", "usual-values.tsv").read_text("utf-8").splitlines()[1:]
     return [_row(*line.split("\t")[:4]) for line in lines if line and not line.startswith("#")]
 
 
-def _row(only_in: str, selector: str, entry_name: str, template: str) -> _Row:
+def _row(only_in: str, selector: str, entry_name: str, template: str) -> _UsualRow:
     values = {
         (element, component): text.split("|")
         for element, components in enumerate(split(template, DEFAULT).elements, 1)
         for component, text in enumerate(components, 1)
         if text
     }
-    return _Row(tuple(only_in.split()), Selector.parse(selector), re.compile(entry_name), values)
+    return _UsualRow(
+        tuple(only_in.split()), Selector.parse(selector), re.compile(entry_name), values
+    )
 
 
 @lru_cache(maxsize=4096)
-def _rows(use_case: str, sector: str, tag: str, entry_name: str) -> list[_Row]:
+def _rows(use_case: str, sector: str, tag: str, entry_name: str) -> list[_UsualRow]:
     return [
         row
         for row in _table()
@@ -86,16 +88,18 @@ class UsualValues:
         situation = self.situation
         return _alternatives(situation.use_case, situation.sector, spec, segment, field.place)
 
-    def choices(self, spec: SegmentSpec, segment: Segment, field: Field) -> list[Choice]:
+    def choices(self, spec: SegmentSpec, segment: Segment, field: Field) -> list[UsualChoice]:
         """What the user has given comes first."""
         found = []
         for text in self._alternatives(spec, segment, field):
             if text.startswith("{"):
                 key = text.strip("{}")
                 name, value = self.situation.name_of(key), self.situation.values[key]
-                found += [Choice(one, name, value) for one in self._written(value, spec, segment)]
+                found += [
+                    UsualChoice(one, name, value) for one in self._written(value, spec, segment)
+                ]
             else:
-                found.append(Choice(text))
+                found.append(UsualChoice(text))
         return sorted(found, key=lambda choice: choice.name not in self.situation.given)
 
     def _written(self, value: object, spec: SegmentSpec, segment: Segment) -> Iterator[str]:
@@ -115,7 +119,7 @@ class UsualValues:
         for sector in dict.fromkeys((self.situation.sector, *SECTORS)):
             yield dates.written_for_market(days.beginning(value, sector), code)
 
-    def is_binding(self, choice: Choice) -> bool:
+    def is_binding(self, choice: UsualChoice) -> bool:
         """Whether it stays even if the check objects. An ID goes only where its sort belongs."""
         if choice.text in self.situation.named_partners:
             return True
@@ -147,11 +151,11 @@ class UsualValues:
                 segment = segment.with_value(*field.place, choices[0].text)
         return segment
 
-    def choice_in(self, spec: SegmentSpec, segment: Segment, field: Field) -> Choice:
+    def choice_in(self, spec: SegmentSpec, segment: Segment, field: Field) -> UsualChoice:
         """What the field holds. It has no name unless it is a value of the world."""
         value = segment.value(*field.place)
         choices = self.choices(spec, segment, field) if value else ()
-        return next((choice for choice in choices if choice.text == value), Choice(value))
+        return next((choice for choice in choices if choice.text == value), UsualChoice(value))
 
 
 def said_in(spec: SegmentSpec, segment: Segment, use_case: str) -> dict[str, names.Value]:
@@ -179,5 +183,5 @@ _TAKEN_OVER = (
 def _readable(key: str, value: object) -> dict[str, names.Value]:
     try:
         return names.read({key: value})
-    except names.UnfitValue:
+    except names.UnfitBusinessValue:
         return {}

@@ -128,7 +128,7 @@ _DATES_OF_LOCATION = "Z50"
 _LONGEST_PERIOD_ID = 6
 
 
-class Group(NamedTuple):
+class PlacedGroup(NamedTuple):
     """Segments that stand together. The first one opens the group."""
 
     segments: list[Found]
@@ -159,22 +159,22 @@ def target(reference: Found) -> str:
     return reference.segment.value(1, 2)
 
 
-def cut(segments: Iterable[Found], openers: Mapping[str, tuple[str, ...]]) -> Iterator[Group]:
+def cut(segments: Iterable[Found], openers: Mapping[str, tuple[str, ...]]) -> Iterator[PlacedGroup]:
     """A segment that belongs to no group is one by itself."""
     members: list[Found] = []
     for found in segments:
         if members and found.segment.tag not in openers.get(members[0].segment.tag, ()):
-            yield Group(members)
+            yield PlacedGroup(members)
             members = []
         members.append(found)
     if members:
-        yield Group(members)
+        yield PlacedGroup(members)
 
 
 class DataGroup(NamedTuple):
     """A group whose meaning is known."""
 
-    group: Group
+    group: PlacedGroup
     topic: Topic
     quality: Quality
     period: str
@@ -182,7 +182,7 @@ class DataGroup(NamedTuple):
     period_reference: Found | None
 
 
-def understood(group: Group) -> DataGroup | None:
+def understood(group: PlacedGroup) -> DataGroup | None:
     opener = group.opener.segment
     known = _TOPICS.get(opener.tag, {}).get(opener.value(1))
     if known is None:

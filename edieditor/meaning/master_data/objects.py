@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from edieditor.guides.families import Selector
-from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Use, target
+from edieditor.meaning.master_data.groups import DataGroup, Kind, PlacedGroup, Use, target
 from edieditor.meaning.transactions import Found
 
 REFERENCES = {
@@ -44,7 +44,7 @@ No kind can come back to itself through this table, so references cannot make a 
 """
 
 
-class Location(NamedTuple):
+class NamedLocation(NamedTuple):
     """As a LOC names it."""
 
     kind: Kind | None
@@ -95,7 +95,7 @@ def _only_target(references: Iterable[Found]) -> str:
     return targets.pop() if len(targets) == 1 else ""
 
 
-def placed_location(group: Group) -> tuple[Kind, Found] | None:
+def placed_location(group: PlacedGroup) -> tuple[Kind, Found] | None:
     """The location to which a group gives its place in a Lokationsbündel."""
     named = [(kind, found) for kind, code in REFERENCES.items() for found in group.references(code)]
     return named[0] if len(named) == 1 else None
@@ -104,7 +104,7 @@ def placed_location(group: Group) -> tuple[Kind, Found] | None:
 class Assembly:
     """Joins the groups of one period and one quality."""
 
-    def __init__(self, locations: Sequence[Location], *, has_bundle: bool) -> None:
+    def __init__(self, locations: Sequence[NamedLocation], *, has_bundle: bool) -> None:
         self.loose: list[DataGroup] = []
         """The groups that belong to no one object."""
         self._has_bundle = has_bundle
@@ -160,7 +160,7 @@ class Assembly:
         else:
             self.loose.append(data)
 
-    def _device(self, kind: Kind, group: Group) -> DataObject:
+    def _device(self, kind: Kind, group: PlacedGroup) -> DataObject:
         naming, place = (_OBIS_CODE, (2, 1)) if kind is Kind.REGISTER else (_DEVICE_NUMBER, (1, 4))
         numbers = [found for found in group.find(naming) if found.segment.value(*place)]
         made = (

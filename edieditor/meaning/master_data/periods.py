@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from edieditor.guides.families import Selector
-from edieditor.meaning.master_data.groups import Group, Quality
+from edieditor.meaning.master_data.groups import PlacedGroup, Quality
 from edieditor.meaning.transactions import Found
 from edieditor.values import dates
 
@@ -16,7 +16,7 @@ _FROM, _UNTIL = Selector.parse("DTM+Z25"), Selector.parse("DTM+Z26")
 
 
 class Period(NamedTuple):
-    group: Group
+    group: PlacedGroup
     id: str
     """Each quality counts its periods from 1 (remark on the group's RFF)."""
     quality: Quality
@@ -26,7 +26,7 @@ class Period(NamedTuple):
     """The first moment that is no longer in it."""
 
 
-def period_of(group: Group) -> Period | None:
+def period_of(group: PlacedGroup) -> Period | None:
     opener = group.opener.segment
     quality = _WITH_DATA.get(opener.value(1)) or _WITHOUT_DATA.get(opener.value(1))
     if opener.tag != "RFF" or quality is None:

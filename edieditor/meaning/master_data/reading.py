@@ -5,8 +5,8 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 
 from edieditor.meaning.master_data import groups, periods
-from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Quality, Use
-from edieditor.meaning.master_data.objects import REFERENCES, Assembly, DataObject, Location
+from edieditor.meaning.master_data.groups import DataGroup, Kind, PlacedGroup, Quality, Use
+from edieditor.meaning.master_data.objects import REFERENCES, Assembly, DataObject, NamedLocation
 from edieditor.meaning.master_data.periods import Period
 from edieditor.meaning.transactions import Found, Transaction
 from edieditor.values import identifiers
@@ -70,7 +70,7 @@ def data_sets(transaction: Transaction) -> Generator[None, None, list[DataSet]]:
     return sets
 
 
-def _is_listed(location: Location, data_set: DataSet) -> bool:
+def _is_listed(location: NamedLocation, data_set: DataSet) -> bool:
     """Whether the set has this location even if none of its groups is about it."""
     if data_set.quality in (Quality.EXPECTED, Quality.IN_SYSTEM):
         return False  # A LOC does not say for which of the two it holds.
@@ -78,7 +78,7 @@ def _is_listed(location: Location, data_set: DataSet) -> bool:
 
 
 def _sorted_into_sets(
-    known: list[DataGroup], declared: list[Period], locations: list[Location]
+    known: list[DataGroup], declared: list[Period], locations: list[NamedLocation]
 ) -> list[DataSet]:
     sets = [DataSet(period.quality, period.id, period) for period in declared]
     unique = periods.by_id(declared)
@@ -94,7 +94,7 @@ def _sorted_into_sets(
     return sets
 
 
-def _locations(cut: list[Group]) -> Iterator[Location]:
+def _locations(cut: list[PlacedGroup]) -> Iterator[NamedLocation]:
     kinds = {qualifier: kind for kind, qualifier in REFERENCES.items()}
     referred_as: dict[str, set[Kind]] = defaultdict(set)
     for reference in (found for group in cut for found in group.references(*kinds)):
@@ -106,14 +106,14 @@ def _locations(cut: list[Group]) -> Iterator[Location]:
         if found.segment.tag != "LOC" or not identifier:
             continue
         if qualifier in _LOCATION_KINDS:
-            yield Location(_LOCATION_KINDS[qualifier], found)
+            yield NamedLocation(_LOCATION_KINDS[qualifier], found)
         elif qualifier != _ANY_LOCATION:
             continue
         elif len(referred_as[identifier]) == 1:
-            yield Location(next(iter(referred_as[identifier])), found)
+            yield NamedLocation(next(iter(referred_as[identifier])), found)
         elif identifiers.MARKET_LOCATION.shape.fullmatch(identifier):
-            yield Location(Kind.MARKET_LOCATION, found)
+            yield NamedLocation(Kind.MARKET_LOCATION, found)
         elif identifiers.METERING_POINT.shape.fullmatch(identifier) and not has_sums:
-            yield Location(Kind.METERING_LOCATION, found)
+            yield NamedLocation(Kind.METERING_LOCATION, found)
         else:
-            yield Location(None, found)
+            yield NamedLocation(None, found)

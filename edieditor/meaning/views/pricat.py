@@ -12,7 +12,7 @@ from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.content.wording import Worded
 from edieditor.meaning.facts import Fact, Place, table
-from edieditor.meaning.master_data.groups import Group, cut
+from edieditor.meaning.master_data.groups import PlacedGroup, cut
 from edieditor.meaning.transactions import Found
 from edieditor.meaning.views import documents
 from edieditor.values import dates
@@ -99,7 +99,7 @@ class _Sheet:
         value, piece = found.segment.value(*place), self._message.start + found.at
         return Fact(title, printable(value), piece, place, value, copied=value) if value else None
 
-    def _of_price(self, price: Group, listed: ListedCode | None) -> Iterator[Fact | None]:
+    def _of_price(self, price: PlacedGroup, listed: ListedCode | None) -> Iterator[Fact | None]:
         found, *details = price.segments
         if cell := self._cell(self._price, found, _AMOUNT):
             amount = number(cell.value)

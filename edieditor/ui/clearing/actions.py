@@ -78,7 +78,7 @@ class ClearingActions(EditorActions):
             ),
             Action(
                 "assess",
-                _("Check against the files at &hand"),
+                _("Check against the files at hand"),
                 lambda: self._tools.pairing.judging.assess(),
                 ("Ctrl+Shift+B",),
                 lambda: is_open() or getattr(self._tabs.currentWidget(), "listed_folder", None),

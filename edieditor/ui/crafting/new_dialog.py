@@ -136,7 +136,7 @@ class NewDialog(FormDialog[Document]):
         request.is_full, request.values = self.extent.currentIndex() == FULL, self.values.values()
         try:
             document = new.make(self._library, request)
-        except names.UnfitValue as error:
+        except names.UnfitBusinessValue as error:
             self.values.fields[error.name].setFocus()
             raise EdiEditorError(f"{_(names.NAMES[error.name].label)}: {error.reason}") from error
         self._settings.remember_partners(request.sender, request.recipient)

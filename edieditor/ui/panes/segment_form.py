@@ -88,6 +88,7 @@ class SegmentForm(QWidget):
         self.help.show_text("\n".join(filter(None, (in_language(spec.help), *examples))))
         # A field that has held a value stays, so that it does not vanish under the cursor.
         self._kept_open |= {state.place for state in states if state.value or state.faults}
+        self._kept_open |= {place for place, row in self.rows.items() if row.editor.hasFocus()}
         folded = [s for s in states if s.is_unused and s.place not in self._kept_open]
         shown = [s for s in states if self.fold.isChecked() or s not in folded]
         self._show_rows(shown, is_same_segment=is_same_segment)

@@ -14,7 +14,7 @@ from edieditor.meaning.views import data_periods
 from edieditor.meaning.views.utilmd import bundle
 from edieditor.meaning.views.utilmd.comparison import TimeSlice, compared, time_slices
 from edieditor.meaning.views.utilmd.leaves import Leaves
-from edieditor.meaning.views.utilmd.sections import Section, Sections
+from edieditor.meaning.views.utilmd.sections import ObjectSection, Sections
 
 _CHANGES, _CHANGE_DATE = "E03", "DTM+157"
 _MOST_LOCATIONS, _MOST_NAMES = 5, 4
@@ -23,7 +23,9 @@ _LONGEST_GROUP = 200
 """In segments. A longer one is left to the further details, which are worded with pauses."""
 
 
-def sections_of(transaction: Transaction) -> Generator[None, None, list[tuple[DataSet, Section]]]:
+def sections_of(
+    transaction: Transaction,
+) -> Generator[None, None, list[tuple[DataSet, ObjectSection]]]:
     """For a location's history: the objects of each period. The message has to be placed."""
     leaves, made = Leaves(Content(transaction, [])), []
     for data_set in (yield from data_sets(transaction)):
@@ -67,7 +69,7 @@ class _View:
     def __init__(self, content: Content, sets: list[DataSet]) -> None:
         self._content, self._sets, self._leaves = content, sets, Leaves(content)
         self._comparisons: list[Fact] = []
-        self._valid: list[Section] = []
+        self._valid: list[ObjectSection] = []
 
     def facts(self) -> Generator[None, None, list[Fact]]:
         facts: list[Fact] = []
@@ -117,7 +119,7 @@ class _View:
             yield None
         whole = yield from sections.all()
         if data_set.quality is Quality.VALID:
-            self._valid.append(Section(Fact(""), [*drawn, *whole.leaves], whole.inside))
+            self._valid.append(ObjectSection(Fact(""), [*drawn, *whole.leaves], whole.inside))
         return [*drawn, *whole.facts()]
 
     def _of_slice(self, time_slice: TimeSlice) -> Generator[None, None, Fact]:
@@ -185,7 +187,7 @@ class _View:
             top[at:] = [count, *(fact for fact in top[at:] if fact.role != LOCATION)]
 
 
-def _topics(section: Section) -> Iterator[str]:
+def _topics(section: ObjectSection) -> Iterator[str]:
     """The data of a location by their names, and the devices by their kinds."""
     yield from (fact.label for fact in section.leaves)
     for inner in section.inside:

@@ -12,7 +12,7 @@ from edieditor.meaning.facts import Display, Fact, joined, nested
 from edieditor.meaning.master_data.periods import moment_of
 from edieditor.meaning.master_data.reading import DataSet
 from edieditor.meaning.transactions import Found
-from edieditor.meaning.views.utilmd.sections import Section
+from edieditor.meaning.views.utilmd.sections import ObjectSection
 
 _MOST_PERIODS = 40
 """A long period is repeated beside each short one, so that very many are only listed."""
@@ -120,7 +120,9 @@ def _row(label: str, expected: Fact | None, in_system: Fact | None) -> Fact:
     return Fact(label, facts=cells, differs=not is_same)
 
 
-def compared(expected: Section | None, in_system: Section | None) -> Generator[None, None, Fact]:
+def compared(
+    expected: ObjectSection | None, in_system: ObjectSection | None
+) -> Generator[None, None, Fact]:
     """One of the two may be missing. Yields now and then."""
     headings = [section.heading for section in (expected, in_system) if section]
     heading, rows = headings[0].covering(*headings[1:]), []
@@ -128,7 +130,7 @@ def compared(expected: Section | None, in_system: Section | None) -> Generator[N
         names = [section.heading if section else None for section in (expected, in_system)]
         rows.append(_row(heading.label, *names))
         heading = headings[0] if len(headings) == 1 else Fact(heading.label, piece=heading.piece)
-    one, other = expected or Section(heading), in_system or Section(heading)
+    one, other = expected or ObjectSection(heading), in_system or ObjectSection(heading)
     for pair in _paired(one.leaves, other.leaves, lambda fact: fact.label, _meaning):
         rows.append(_row(next(fact.label for fact in pair if fact), *pair))
     inside = []

@@ -8,7 +8,7 @@ from edieditor.i18n import N_, _, printable
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.facts import Fact, Place, Spot, joined
-from edieditor.meaning.master_data.groups import DataGroup, Group, Kind, Use, cut, target
+from edieditor.meaning.master_data.groups import DataGroup, Kind, PlacedGroup, Use, cut, target
 from edieditor.meaning.transactions import Found
 
 QUALIFIER, REFERENCE = (1, 1), (1, 2)
@@ -143,7 +143,7 @@ class Leaves:
             return self._concession_fee(found, fact)
         return fact.named(_(_OTHER_LABELS[key])) if key in _OTHER_LABELS else fact
 
-    def _of_inner(self, inner: Group) -> Iterator[Fact]:
+    def _of_inner(self, inner: PlacedGroup) -> Iterator[Fact]:
         opener, *members = inner.segments
         first, values = self.of_segment(opener), [self.of_segment(found) for found in members]
         kind, code = opener.segment.value(1), opener.segment.value(*_CHARACTERISTIC)

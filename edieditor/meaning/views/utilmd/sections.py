@@ -50,10 +50,10 @@ _FEWEST_ROWS = 3
 
 
 @dataclass(eq=False, repr=False)
-class Section:
+class ObjectSection:
     heading: Fact
     leaves: list[Fact] = field(default_factory=list)
-    inside: list["Section"] = field(default_factory=list)
+    inside: list["ObjectSection"] = field(default_factory=list)
     is_item: bool = False
 
     def as_fact(self) -> Fact:
@@ -61,7 +61,7 @@ class Section:
 
     def facts(self) -> list[Fact]:
         """Many items of one kind, such as articles, make a table."""
-        items: dict[str, list[Section]] = defaultdict(list)
+        items: dict[str, list[ObjectSection]] = defaultdict(list)
         for section in self.inside:
             if section.is_item:
                 items[section.heading.label].append(section)
@@ -72,7 +72,7 @@ class Section:
         return facts
 
 
-def _table(label: str, items: list[Section]) -> Fact:
+def _table(label: str, items: list[ObjectSection]) -> Fact:
     rows = [Fact("").holding([item.heading.named(_("Name")), *item.leaves]) for item in items]
     return table(label, dict.fromkeys(cell.label for row in rows for cell in row.facts), rows)
 
@@ -83,9 +83,9 @@ class Sections:
         self._leaves, self._data_set = leaves, data_set
         self._left_out = (Use.STRUCTURE, Use.PLACE) if has_diagram else ()
 
-    def all(self) -> Generator[None, None, Section]:
+    def all(self) -> Generator[None, None, ObjectSection]:
         """Its heading is empty. Yields now and then."""
-        whole = Section(Fact(""))
+        whole = ObjectSection(Fact(""))
         for outer in self._data_set.objects:
             whole.inside += filter(None, [(yield from self._of_object(outer))])
         packages: dict[str, list[DataGroup]] = defaultdict(list)
@@ -104,9 +104,9 @@ class Sections:
         frame = Fact("", covers=self._leaves.frame(data))
         return [facts[0].covering(frame), *facts[1:]]
 
-    def _of_object(self, thing: DataObject) -> Generator[None, None, Section | None]:
+    def _of_object(self, thing: DataObject) -> Generator[None, None, ObjectSection | None]:
         """None for a location of which the diagram says everything."""
-        section = Section(self.heading(thing))
+        section = ObjectSection(self.heading(thing))
         omitted = {found.at for found in thing.joins}
         if thing.id and self._is_only_value(thing):
             omitted.add(thing.named_at.at)
@@ -147,7 +147,7 @@ class Sections:
         role = LOCATION if thing.kind in REFERENCES else ""
         return heading._replace(role=role, covers=self._leaves.spots(found, *places))
 
-    def _item(self, data: DataGroup, label: str, omitted: set[int]) -> Section:
+    def _item(self, data: DataGroup, label: str, omitted: set[int]) -> ObjectSection:
         """It is named by its product, if it has one."""
         heading = Fact(label, piece=self._leaves.part(data.group.opener).piece)
         leaves = self._leaves.of_group(data, omitted)
@@ -157,12 +157,12 @@ class Sections:
                 leaves.remove(product)
                 leaves[:0] = product.facts
                 heading = product._replace(label=label, facts=())
-        return Section(self._framed(data, [heading])[0], _shortened(leaves), is_item=True)
+        return ObjectSection(self._framed(data, [heading])[0], _shortened(leaves), is_item=True)
 
-    def _package(self, members: list[DataGroup]) -> Section:
+    def _package(self, members: list[DataGroup]) -> ObjectSection:
         """Each product is a line, with its property as the text."""
         opener, label = self._leaves.part(members[0].group.opener), _("Product package")
-        section = Section(opener.field(_PACKAGE_ID, label) or Fact(label, piece=opener.piece))
+        section = ObjectSection(opener.field(_PACKAGE_ID, label) or Fact(label, piece=opener.piece))
         frames = [self._leaves.spots(d.group.opener, QUALIFIER, _PACKAGE_ID) for d in members]
         section.heading = section.heading._replace(covers=tuple(s for f in frames for s in f))
         for data in members:

@@ -8,7 +8,7 @@ from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart, each_fact
 from edieditor.meaning.facts import Fact, table
 from edieditor.meaning.master_data import periods
-from edieditor.meaning.master_data.groups import Group, Quality
+from edieditor.meaning.master_data.groups import PlacedGroup, Quality
 from edieditor.meaning.master_data.periods import Period
 from edieditor.meaning.transactions import Found
 from edieditor.meaning.views import data_periods
@@ -43,7 +43,7 @@ def arrange(content: Content) -> Iterator[Fact | None]:
 
 def _declared_periods(content: Content) -> Iterator[Period]:
     for part in content.find("RFF"):
-        group = Group([Found(index, content.message.segment(index)) for index in part.span])
+        group = PlacedGroup([Found(index, content.message.segment(index)) for index in part.span])
         yield from filter(None, [periods.period_of(group)])
 
 
