@@ -350,7 +350,7 @@ def scenario(
             )
             for e in played.expected
         )
-        made.notes.extend(played.findings)
+        made.notes.extend(played.findings.values())
     return made
 
 

@@ -26,6 +26,7 @@ from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.clearing.history.page import METER_VALUES, LocationPage
 from edieditor.ui.crafting.migrating import MigrationActions, MoveReport
 from edieditor.ui.crafting.new_dialog import NewDialog
+from edieditor.ui.crafting.scenario_dialog import ScenarioDialog
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.window import MainWindow, make_window
 from edieditor.values.identifiers import bdew_check_digit
@@ -235,6 +236,19 @@ def crafting(studio: Studio) -> None:
     studio.take("umstellen", above=window.findChild(MoveReport))
 
 
+def writing_a_scenario(studio: Studio) -> None:
+    editor = studio.open(studio.write("Anfrage.txt", example("Anmeldung")))
+    dialog = ScenarioDialog(studio.window, studio.window.settings, studio.folder)
+    dialog.show()
+    QTest.keyClicks(dialog.now, "01.12.2026 09:00")
+    for _pause in range(_MOST_PAUSES):
+        if not dialog.preview.files:
+            QTest.qWait(_PAUSE_MILLISECONDS)
+    studio.take("szenario", dialog)
+    dialog.close()
+    studio.window.tabs.close_tab(editor)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ["EDIEDITOR_HOME"] = home
@@ -254,6 +268,7 @@ def main() -> None:
             correcting,
             clearing,
             following_a_location,
+            writing_a_scenario,
             crafting,
         ):
             scene(Studio(window, folder))

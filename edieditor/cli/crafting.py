@@ -142,7 +142,7 @@ def _add_values(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--now", metavar="TIME", help=_("the time of the message"))
 
 
-def _values(arguments: argparse.Namespace) -> dict[str, str]:
+def given_values(arguments: argparse.Namespace) -> dict[str, str]:
     values = {}
     for text in arguments.set or ():
         name, is_split, value = text.partition("=")
@@ -192,7 +192,7 @@ def run_new(arguments: argparse.Namespace) -> int:
         arguments.recipient,
         arguments.full,
         arguments.test,
-        values={"month": arguments.month} | _values(arguments),
+        values={"month": arguments.month} | given_values(arguments),
         world=World(arguments.seed),
         now=now,
         column=first_value_column(reading.read(arguments.values)) if arguments.values else None,
@@ -212,7 +212,7 @@ def run_reply(arguments: argparse.Namespace) -> int:
     elif found and found[0].family.ordering:
         found = found[:1]  # Programs rely on getting one message for these.
     decisions = []
-    setting = _values(arguments), World(arguments.seed), names.moment(arguments.now)
+    setting = given_values(arguments), World(arguments.seed), names.moment(arguments.now)
     for request in found:
         code = codes.get(request.id) or arguments.answer
         offer = offers.chosen(request, arguments.use_case, code, arguments.guide or "")

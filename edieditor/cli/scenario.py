@@ -4,7 +4,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from edieditor.cli.crafting import _values as given_values
+from edieditor.cli.crafting import given_values
 from edieditor.cli.output import FOUND, OK, Commands, add_output, output_folder
 from edieditor.crafting.scenarios import catalogue, faults, planning, rows, writing
 from edieditor.crafting.world import names
@@ -82,7 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = writing.played_here(plan.tasks, arguments.library)
     else:
         results = writing.played_on_all_cores(plan.tasks)
-    writer = writing.Writer(plan, folder)
+    writer = writing.FolderWriter(plan, folder)
     with closing(results), closing(writer.write(results)) as steps:
         for _share in steps:
             pass

@@ -137,7 +137,7 @@ def test_each_column_changes_more_than_the_references(name):
 
 def test_cancelling_leaves_whole_locations_and_their_table(tmp_path):
     plan = planning.plan(planning.Order("lieferende", count=3, values={"fault": "late"}))
-    writer = writing.Writer(plan, tmp_path / "out")
+    writer = writing.FolderWriter(plan, tmp_path / "out")
     steps = writer.write(writing.played_here(plan.tasks, Library()))
     while writer.written < 5:
         next(steps)

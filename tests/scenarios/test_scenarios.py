@@ -138,7 +138,7 @@ def test_the_files_of_a_change_of_supplier_agree(written):
     ids["MSB"] = "9905555000002"
     settings = [f"--set={name}={value}" for name, value in (ids | {"Beginn": "5.3.27"}).items()]
     folder = written("lieferbeginn", *settings)
-    assert folder.status == 0
+    assert (folder.status, folder.out.count(ids["LF"])) == (0, 1)  # Its check digit is wrong.
     request, known, asking, consent, confirmation, end = (
         folder.file(f"_{use_case}_") for use_case in folder.messages
     )
@@ -175,6 +175,17 @@ def test_both_results_of_a_disconnection_name_the_ordered_day(written):
     folder = written("sperrung", "--set", "Sperrtermin=12.01.2027")
     times = {folder.file("_21039_", at).get_time("DTM+293") for at in (0, 1)}
     assert [time.date() for time in times] == [date(2027, 1, 12)]
+
+
+def test_a_meter_is_taken_over_without_the_addresses_of_a_gateway(written):
+    """ORDRSP AHB, 19001: SG27 is only for a smart meter gateway (condition 84)."""
+    folder = written("geraeteuebernahme", "--set", "Zähler=1ABC0012345678")
+    assert b"FTX" not in folder.file("_19001_").to_bytes()
+    numbers = (
+        folder.file("_15001_").get("RFF+Z09", "1154"),
+        folder.file("_13017_").get("RFF+MG", "1154"),
+    )
+    assert numbers == ("1ABC0012345678",) * 2
 
 
 def test_the_same_seed_and_time_give_the_same_bytes(written):

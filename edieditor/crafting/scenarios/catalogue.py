@@ -34,7 +34,7 @@ def role_of(party: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class ScenarioStep:
     described: description.Step
     use_case: str
     name: Help = field(default_factory=dict)
@@ -56,7 +56,10 @@ class Step:
     can_reject: bool = False
     passes_on: Mapping[str, str] = field(default_factory=dict)
     """By its code of rejection, the code with which the step before has refused."""
+    without: Sequence[str] = ()
+    """The tags that it leaves out of the reply as that is usually written."""
     position: str = ""
+    """Of the invoice, if its code is about one."""
 
     @property
     def sender(self) -> str:
@@ -67,7 +70,7 @@ class Step:
         return role_of(self.described.recipient)
 
 
-class Fault(NamedTuple):
+class BusinessFault(NamedTuple):
     use_case: str
     """Of the message that has it."""
     code: str
@@ -75,7 +78,7 @@ class Fault(NamedTuple):
 
 
 class Rejection(NamedTuple):
-    step: Step
+    step: ScenarioStep
     tree: str
     answer: AnswerCode
 
@@ -88,8 +91,8 @@ class Rejection(NamedTuple):
 class Scenario:
     key: str
     name: Help
-    steps: Sequence[Step]
-    faults: Mapping[str, Fault]
+    steps: Sequence[ScenarioStep]
+    faults: Mapping[str, BusinessFault]
     takes: Sequence[str]
     """The business names that it has a place for, apart from the location."""
     day: str = ""
@@ -119,7 +122,7 @@ class Scenario:
         text = _("{value} is no role in this scenario. It has: {known}.")
         raise EdiEditorError(text.format(value=quoted(spelling), known=listing(self.roles)))
 
-    def request_of(self, step: Step) -> Step | None:
+    def request_of(self, step: ScenarioStep) -> ScenarioStep | None:
         """The earlier step that it answers or names."""
         before = reversed(self.steps[: self.steps.index(step)])
         if step.about:
@@ -137,7 +140,7 @@ class Scenario:
             if not consents(answer.cluster)
         ]
 
-    def _trees(self, step: Step) -> list[str]:
+    def _trees(self, step: ScenarioStep) -> list[str]:
         request = self.request_of(step)
         assert request is not None
         answers = {use_case for later in request.described.later for use_case in later.use_cases}
@@ -155,14 +158,16 @@ class Scenario:
         raise EdiEditorError(text.format(value=quoted(spelling), known=codes))
 
 
-def _step(step: str, de: str = "", en: str = "", **rest: Any) -> Step:
+def _step(step: str, de: str = "", en: str = "", **rest: Any) -> ScenarioStep:
     key, number = step.split()
     [described] = (one for one in description.processes()[key].steps if one.number == number)
-    return Step(described, name={"de": de, "en": en} if de else {}, **rest)
+    return ScenarioStep(described, name={"de": de, "en": en} if de else {}, **rest)
 
 
 def _scenario(key: str, de: str, en: str, steps: list[dict[str, Any]], **rest: Any) -> Scenario:
-    faults = {name: Fault(row.pop("in"), **row) for name, row in rest.pop("faults", {}).items()}
+    faults = {
+        name: BusinessFault(row.pop("in"), **row) for name, row in rest.pop("faults", {}).items()
+    }
     return Scenario(key, {"de": de, "en": en}, [_step(**row) for row in steps], faults, **rest)
 
 

@@ -64,13 +64,20 @@ class Task(NamedTuple):
     is_shared: bool = False
 
 
-class Plan(NamedTuple):
+class ScenarioPlan(NamedTuple):
     tasks: list[Task]
     notes: list[str]
 
 
-def plan(order: Order) -> Plan:
+def plan(order: Order) -> ScenarioPlan:
     """All rows are checked. One refusal stops them all."""
+    try:
+        return _plan(order)
+    except (UnfitCell, names.UnfitValue) as error:
+        raise EdiEditorError(f"{rows.title_of(error.name)}: {error.reason}") from error
+
+
+def _plan(order: Order) -> ScenarioPlan:
     scenario = catalogue.named(order.scenario)
     now = days.in_german_time(order.now).replace(second=0, microsecond=0)
     only = scenario.role(order.only) if order.only else ""
@@ -78,7 +85,7 @@ def plan(order: Order) -> Plan:
     affected = order.affected
     if affected is not None and not (affected > 0 and given.keys() & {FAULT, REJECT}):
         raise EdiEditorError(_("A number of affected locations needs a fault or a rejection."))
-    table = rows.Table(order.table, scenario) if order.table else None
+    table = rows.LocationTable(order.table, scenario) if order.table else None
     count = len(table.rows) if table else order.count
     if not 0 < count <= limits.SCENARIO_LOCATIONS:
         text = _("A scenario is written for 1 to {count} locations.")
@@ -100,7 +107,9 @@ def plan(order: Order) -> Plan:
         text = _("No file was written. Rows that cannot be used: {count}")
         lines = text.format(count=counted(len(refusals))), reading.in_short(refusals)
         raise EdiEditorError("\n".join(lines))
-    return Plan([*planner.shared.values(), *planner.tasks.values()], table.notes if table else [])
+    return ScenarioPlan(
+        [*planner.shared.values(), *planner.tasks.values()], table.notes if table else []
+    )
 
 
 def _overruled(common: Mapping[str, object], of_row: Mapping[str, object]) -> dict[str, object]:
@@ -109,7 +118,9 @@ def _overruled(common: Mapping[str, object], of_row: Mapping[str, object]) -> di
     return {name: value for name, value in common.items() if name not in replaced} | dict(of_row)
 
 
-def times(steps: Iterable[catalogue.Step], now: datetime, values: Mapping[str, Any]) -> list[int]:
+def times(
+    steps: Iterable[catalogue.ScenarioStep], now: datetime, values: Mapping[str, Any]
+) -> list[int]:
     """When each is sent, in seconds."""
     found: list[int] = []
     for step in steps:

@@ -13,7 +13,7 @@ from edieditor.clearing.original import sendable
 from edieditor.crafting import new
 from edieditor.crafting.replies import offers, writing
 from edieditor.crafting.scenarios import catalogue, faults, planning
-from edieditor.crafting.scenarios.catalogue import Scenario, Step
+from edieditor.crafting.scenarios.catalogue import Scenario, ScenarioStep
 from edieditor.crafting.scenarios.planning import Task
 from edieditor.crafting.world import days
 from edieditor.crafting.world.model import World
@@ -63,8 +63,8 @@ class Expected(NamedTuple):
 class Played(NamedTuple):
     files: list[File]
     expected: list[Expected]
-    findings: list[str]
-    """The errors and warnings of its messages, which come from the user's values."""
+    findings: dict[str, str]
+    """The errors and warnings that the user's values cause: by their text, the first place."""
     has_errors: bool
 
 
@@ -72,7 +72,7 @@ def play(task: Task, library: Library) -> Played:
     return _Play(task, library).run()
 
 
-def _course(scenario: Scenario, task: Task) -> Iterator[tuple[Step, Step]]:
+def _course(scenario: Scenario, task: Task) -> Iterator[tuple[ScenarioStep, ScenarioStep]]:
     """Each step that happens: as the scenario lists it, and as it turns out."""
     steps = [step for step in scenario.steps if step.described.only_if != description.IF_OBJECTED]
     if not task.rejection:
@@ -88,7 +88,10 @@ def _course(scenario: Scenario, task: Task) -> Iterator[tuple[Step, Step]]:
     else:
         yield from ((step, step) for step in steps[: steps.index(request) + 1])
     position = scenario.faults[task.fault].position if task.fault else ""
-    yield rejecting, replace(rejecting, use_case="", code=task.rejection, position=position)
+    yield (
+        rejecting,
+        replace(rejecting, use_case="", code=task.rejection, position=position, without=()),
+    )
     for step in scenario.steps:
         if step not in steps and scenario.request_of(step) is rejecting:
             yield step, step
@@ -98,7 +101,7 @@ class _Play:
     def __init__(self, task: Task, library: Library) -> None:
         self._task, self._order, self._library = task, task.order, library
         self._scenario = catalogue.named(task.order.scenario)
-        self._made: dict[Step, Transaction] = {}
+        self._made: dict[ScenarioStep, Transaction] = {}
         self._files: list[File] = []
         self._count = 0
         self._title: Help = {}
@@ -109,7 +112,7 @@ class _Play:
         now = days.in_german_time(self._order.now)
         times = planning.times((step for _listed, step in course), now, task.values)
         fault = scenario.faults.get(task.fault)
-        expected, findings, planted = [], [], None
+        expected, findings, planted = [], dict[str, str](), None
         for (listed, step), seconds in zip(course, times, strict=True):
             if step.is_shared != task.is_shared:
                 continue
@@ -122,7 +125,8 @@ class _Play:
             name = self._keep(document, step, made.use_case, moment)
             self._acknowledge(document, step, moment)
             found = [f for f in document.analysis.findings() if f.severity in (ERROR, WARNING)]
-            findings += [f"{name}: {finding}" for finding in found]
+            for finding in found:
+                findings.setdefault(finding.fault.message, f"{name}: {finding}")
             if any(finding.severity == ERROR for finding in found):
                 # Its recipient would not process it, so the process ends here.
                 return Played(self._files, [], findings, has_errors=True)
@@ -133,7 +137,7 @@ class _Play:
                 expected.append(Expected(*planted, made.use_case, code, tree, step.position))
         return Played(self._files, expected, findings, has_errors=False)
 
-    def _world(self, step: Step, request: Transaction | None) -> World:
+    def _world(self, step: ScenarioStep, request: Transaction | None) -> World:
         task = self._task
         values = {
             name: task.values[name] for name in sorted(planning.OF_THE_HOUSEHOLD & {*task.values})
@@ -143,7 +147,7 @@ class _Play:
             values |= {"request": request.id, "request_date": request.message.own_day}
         return World(self._order.seed, task.number, values, task.parties)
 
-    def _message(self, listed: Step, step: Step, now: datetime) -> Document:
+    def _message(self, listed: ScenarioStep, step: ScenarioStep, now: datetime) -> Document:
         earlier = self._scenario.request_of(listed)
         request = self._made[earlier] if earlier else None
         is_information = step.described.kind == description.INFORMATION
@@ -162,7 +166,7 @@ class _Play:
         )
         return new.make(self._library, order)
 
-    def _reply(self, request: Transaction, step: Step, now: datetime) -> Document:
+    def _reply(self, request: Transaction, step: ScenarioStep, now: datetime) -> Document:
         """In the version that is in force when it is sent."""
         offer = offers.chosen(request, step.use_case, step.code)
         offer = offer._replace(guide=new.guide_for(self._library, offer.use_case, now))
@@ -170,9 +174,10 @@ class _Play:
         decision = writing.Decision(request, offer, step.code, step.position, world=world, now=now)
         [document] = writing.one_by_one([decision])
         _give_reasons(document, step)
+        _leave_out(document, step)
         return document
 
-    def _acknowledge(self, document: Document, step: Step, sent: datetime) -> None:
+    def _acknowledge(self, document: Document, step: ScenarioStep, sent: datetime) -> None:
         """Gas is owed a CONTRL, and an APERAK for an error. Electricity is owed one of the two."""
         analysis = document.analysis
         has_errors = any(finding.severity == ERROR for finding in analysis.findings())
@@ -196,7 +201,7 @@ class _Play:
     def _is_kept(self, sender: str) -> bool:
         return self._order.only in ("", sender)
 
-    def _keep(self, document: Document, step: Step, use_case: str, time: datetime) -> str:
+    def _keep(self, document: Document, step: ScenarioStep, use_case: str, time: datetime) -> str:
         """Returns its name. Its number is the same whichever files are kept."""
         task, sender, recipient = self._task, step.sender, step.recipient
         if use_case in (CONTRL, APERAK):
@@ -213,7 +218,7 @@ class _Play:
         return name
 
 
-def _give_reasons(reply: Document, step: Step) -> None:
+def _give_reasons(reply: Document, step: ScenarioStep) -> None:
     """A remark says what the code means, and a refusal that is passed on has its own code."""
     code, _colon, tree = step.code.partition(":")
     text, passed_on = reply.source.text(), f"STS+{THIRD_PARTYS_ANSWER}"
@@ -226,13 +231,21 @@ def _give_reasons(reply: Document, step: Step) -> None:
         faults.put(reply, passed_on, "1131", refusing_tree)
 
 
-def _title(step: Step, use_case: str) -> Help:
+def _leave_out(reply: Document, step: ScenarioStep) -> None:
+    if step.without:
+        with reply.edit(""):
+            for index in reversed(range(len(reply.source))):
+                if reply.source.is_segment(index) and reply.source.tag(index) in step.without:
+                    reply.splice(index, index + 1, "")
+
+
+def _title(step: ScenarioStep, use_case: str) -> Help:
     """A rejection may be another step of the process than the confirmation."""
     described = (step.described, *step.described.process.steps)
     return step.name or next(one.name for one in described if use_case in one.use_cases)
 
 
-def _code_fields(request: Transaction, step: Step) -> dict[Field, str]:
+def _code_fields(request: Transaction, step: ScenarioStep) -> dict[Field, str]:
     """For a message that tells a third party how a request was answered."""
     code, _colon, tree = step.code.partition(":")
     choice = offers.code_choice(request, offers.chosen(request, step.use_case, step.code), tree)

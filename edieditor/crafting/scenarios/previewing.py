@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from edieditor.crafting.scenarios import planning, playing
-from edieditor.crafting.scenarios.planning import Order, Plan
+from edieditor.crafting.scenarios.planning import Order, ScenarioPlan
 from edieditor.crafting.scenarios.playing import File
-from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
 
 
@@ -16,12 +15,8 @@ class Preview(NamedTuple):
     notes: list[str]
 
 
-def planned(order: Order, _library: Library) -> Plan:
-    """Only a plain error can pass from one process to another."""
-    try:
-        return planning.plan(order)
-    except EdiEditorError as error:
-        raise EdiEditorError(str(error)) from None
+def planned(order: Order, _library: Library) -> ScenarioPlan:
+    return planning.plan(order)
 
 
 def preview(order: Order, library: Library) -> Preview:
@@ -29,6 +24,6 @@ def preview(order: Order, library: Library) -> Preview:
     locations = [task for task in tasks if not task.is_shared]
     shared = [task for task in tasks if task.is_shared]
     played = [playing.play(task, library) for task in (*shared[:1], locations[0])]
-    findings = [text for one in played for text in one.findings]
+    findings = [text for one in played for text in one.findings.values()]
     files = [file for one in played for file in one.files]
     return Preview(files, len(locations), [*notes, *findings[:1]])

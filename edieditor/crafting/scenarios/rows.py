@@ -8,13 +8,19 @@ from edieditor.crafting.scenarios import catalogue
 from edieditor.crafting.scenarios.catalogue import Scenario
 from edieditor.crafting.world import names
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, quoted
+from edieditor.i18n import _, language, quoted
 from edieditor.tables.headed import HeadedTable
 from edieditor.tables.reading import Row
 
 FAULT, REJECT = "fault", "reject"
 _LAST_NAME, _FIRST_NAME, _HOUSE_NUMBER = "last_name", "first_name", "house_number"
 _WHOLE_OF = {_LAST_NAME: "customer", _FIRST_NAME: "customer", _HOUSE_NUMBER: "street"}
+_GERMAN = {
+    FAULT: "Fehler",
+    REJECT: "Ablehnung",
+    _FIRST_NAME: "Vorname",
+    _HOUSE_NUMBER: "Hausnummer",
+}
 
 _SPELLINGS = {
     FAULT: "fault fehler",
@@ -55,9 +61,20 @@ def naming(name: str) -> Iterator[None]:
         raise UnfitCell(name, str(error)) from error
 
 
-def columns_of(scenario: Scenario) -> list[str]:
+def _columns_of(scenario: Scenario) -> list[str]:
     ending = [FAULT, REJECT] if scenario.faults else [REJECT]
     return ["location", *scenario.takes, *scenario.parties, *ending]
+
+
+def title_of(key: str) -> str:
+    """How a user of the interface's language would name the column."""
+    if language() != "de":
+        return key
+    return names.NAMES[key].german if key in names.NAMES else _GERMAN.get(key, key)
+
+
+def _known_names(scenario: Scenario) -> str:
+    return names.known_names(map(title_of, _columns_of(scenario)))
 
 
 def _key_of(title: str, scenario: Scenario) -> str:
@@ -68,7 +85,7 @@ def _key_of(title: str, scenario: Scenario) -> str:
 
 def _has_place(key: str, scenario: Scenario) -> bool:
     """A fault is never passed over, also where the scenario has none."""
-    return _WHOLE_OF.get(key, key) in (*columns_of(scenario), FAULT)
+    return _WHOLE_OF.get(key, key) in (*_columns_of(scenario), FAULT)
 
 
 def _joined(cells: Mapping[str, object]) -> dict[str, object]:
@@ -94,13 +111,13 @@ def given_for_all(values: Mapping[str, object], scenario: Scenario) -> dict[str,
     for name, value in values.items():
         if not _has_place(key := _key_of(name, scenario), scenario):
             text = _("This scenario has no place for {name}.").format(name=quoted(name))
-            raise EdiEditorError(f"{text} {names.known_names(columns_of(scenario))}")
+            raise EdiEditorError(f"{text} {_known_names(scenario)}")
         if value not in (None, ""):
             found[key] = value
     return _joined(found)
 
 
-class Table:
+class LocationTable:
     def __init__(self, path: Path, scenario: Scenario) -> None:
         def key_of(title: str) -> str:
             return _key_of(title, scenario) or title
@@ -110,7 +127,7 @@ class Table:
 
         def refusal(keys: set[str]) -> str:
             text = _("The table's head names no column that this scenario has a place for.")
-            return "" if rank(keys) else f"{text} {names.known_names(columns_of(scenario))}"
+            return "" if rank(keys) else f"{text} {_known_names(scenario)}"
 
         self._table = table = HeadedTable(path, key_of, rank, refusal)
         self._used = {key for key in table.columns if _has_place(key, scenario)}
@@ -125,7 +142,7 @@ class Table:
                 )
                 self.notes.append(text.format(name=quoted(title)))
         if self.notes:
-            self.notes.append(names.known_names(columns_of(scenario)))
+            self.notes.append(_known_names(scenario))
         self.notes += table.notes
 
     def values(self, row: Row) -> dict[str, object]:
@@ -140,5 +157,7 @@ class Table:
             yield
         except (UnfitCell, names.UnfitBusinessValue) as error:
             titles = dict(zip(self._table.columns, self._table.head.cells, strict=True))
-            titles |= {_WHOLE_OF[_LAST_NAME]: titles[_LAST_NAME]} if _LAST_NAME in titles else {}
-            raise row.refusal(error.reason, titles.get(error.name, error.name)) from error
+            titles.setdefault("customer", titles.get(_LAST_NAME, ""))
+            raise row.refusal(
+                error.reason, titles.get(error.name) or title_of(error.name)
+            ) from error

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from edieditor.crafting.batches import write_new
 from edieditor.crafting.scenarios import playing
-from edieditor.crafting.scenarios.planning import Plan, Task
+from edieditor.crafting.scenarios.planning import ScenarioPlan, Task
 from edieditor.crafting.scenarios.playing import Expected, File, Played
 from edieditor.document.parallel import Workers
 from edieditor.i18n import _, counted
@@ -29,14 +29,14 @@ def played_on_all_cores(tasks: list[Task]) -> Generator[Played | None, None, Non
             yield None
 
 
-class Writer:
-    def __init__(self, plan: Plan, folder: Path) -> None:
+class FolderWriter:
+    def __init__(self, plan: ScenarioPlan, folder: Path) -> None:
         self._plan, self.folder = plan, folder
         self._left: list[File] = []
         self._names: dict[str, str] = {}
         """Of the files that got another name, since theirs was taken."""
         self._expected: list[Expected] = []
-        self._findings: list[str] = []
+        self._findings: dict[str, str] = {}
         self._table: Path | None = None
         self.written = self._done = 0
         self.has_errors = False
@@ -48,7 +48,8 @@ class Writer:
                 if played:
                     self._left = played.files[::-1]
                     self._expected += played.expected
-                    self._findings += played.findings
+                    for text, place in played.findings.items():
+                        self._findings.setdefault(text, place)
                     self.has_errors |= played.has_errors
                     self._done += 1
                 yield self._done / len(self._plan.tasks)
@@ -88,5 +89,5 @@ class Writer:
             lines.append(text.format(count=counted(len(self._names))))
         if self.has_errors:
             lines.append(_("A message with an error is rejected, and its process ends there."))
-        lines += reading.in_short(self._plan.notes), reading.in_short(self._findings)
+        lines += reading.in_short(self._plan.notes), reading.in_short([*self._findings.values()])
         return "\n".join(filter(None, lines))

@@ -37,7 +37,7 @@ _FORM_WIDTH = 520
 _MOST_LINES = 4
 
 
-class ScenarioDialog(FormDialog[writing.Writer]):
+class ScenarioDialog(FormDialog[writing.FolderWriter]):
     def __init__(self, parent: QWidget, settings: Settings, folder: Path) -> None:
         super().__init__(parent, _("Write a scenario"))
         self._settings, self._folder = settings, folder
@@ -191,7 +191,7 @@ class ScenarioDialog(FormDialog[writing.Writer]):
         self.notice.show_text(severity, "\n".join(shown))
         self.notice.setToolTip(tooltip(*lines) if shown != lines else "")
 
-    def make(self) -> writing.Writer | None:
+    def make(self) -> writing.FolderWriter | None:
         """If the writing is cancelled, the locations that are done stay."""
         order = self._order()
         try:
@@ -204,7 +204,10 @@ class ScenarioDialog(FormDialog[writing.Writer]):
         )
         if not (plan and folder):
             return None
-        writer, results = writing.Writer(plan, folder), writing.played_on_all_cores(plan.tasks)
+        writer, results = (
+            writing.FolderWriter(plan, folder),
+            writing.played_on_all_cores(plan.tasks),
+        )
         with closing(results), closing(writer.write(results)) as steps:
             in_steps(self, _("Writing the scenario…"), steps)
         self._settings.remember_partners(*(box.identifier for box in self.parties.values()))

@@ -39,7 +39,7 @@ class ScenarioPreview(QGroupBox):
         self._timer.timeout.connect(self._look)
         self.status, self.text = Label(wrap=True), QPlainTextEdit(readOnly=True)
         titles = [_("Sent"), _("Who to whom"), _("Message"), _("Step")]
-        self.table = RowTable(_("Preview"), titles, (135, 115, 90))
+        self.table = RowTable(_("Preview"), titles, (17, 14, 10))
         self.table.row_chosen.connect(self._show_file)
         self.text.setAccessibleName(_("Text of the selected file"))
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
