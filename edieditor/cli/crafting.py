@@ -45,7 +45,8 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "type", metavar="TYPE", help=_("a message type, or only a Prüfidentifikator")
     )
-    parser.add_argument("version", metavar="VERSION", nargs="?")
+    # With nargs="?", an option between TYPE and VERSION would be refused.
+    parser.add_argument("version", metavar="[VERSION]").required = False
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
     parser.add_argument("--test", action="store_true", help=_("Set the test flag"))

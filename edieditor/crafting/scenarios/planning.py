@@ -73,7 +73,7 @@ def plan(order: Order) -> ScenarioPlan:
     """All rows are checked. One refusal stops them all."""
     try:
         return _plan(order)
-    except (UnfitCell, names.UnfitValue) as error:
+    except (UnfitCell, names.UnfitBusinessValue) as error:
         raise EdiEditorError(f"{rows.title_of(error.name)}: {error.reason}") from error
 
 

@@ -52,7 +52,7 @@ class CraftingActions(EditorActions):
                 is_enabled=is_open,
             ),
             Action("mutate", _("Write &mutants…"), lambda: self._tools.mutate(), (), is_open),
-            Action("scenario", _("Write a scenari&o…"), lambda: self._tools.scenario()),
+            Action("scenario", _("Write a scenario…"), lambda: self._tools.scenario()),
             Action(
                 "migrate",
                 _("Move to another &version"),
