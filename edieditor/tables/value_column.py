@@ -6,8 +6,9 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from edieditor import limits
 from edieditor.errors import EdiEditorError
-from edieditor.i18n import _, quoted
+from edieditor.i18n import _, counted, quoted
 from edieditor.tables import reading
 from edieditor.tables.reading import Row
 from edieditor.values import dates, typed
@@ -38,6 +39,7 @@ def value_column(rows: list[Row]) -> ValueColumn:
     ]
     if not (rows and _numbers_in(rows[-1]) | _numbers_in(rows[len(rows) // 2])):
         raise EdiEditorError(_("There is no column of numbers."))
+    require_few(len(rows))
     numeric = _numbers_in(rows[len(rows) // 2]) or _numbers_in(rows[-1])
     first = next(at for at, row in enumerate(rows) if numeric <= _numbers_in(row))
     head, body = rows[:first], rows[first:]
@@ -47,6 +49,12 @@ def value_column(rows: list[Row]) -> ValueColumn:
     times = [(row, moment) for row in body if (moment := _time(row))]
     is_power = any(_POWER_TITLE.search(_cell(row, at)) for row in head)
     return ValueColumn(values, tuple(times) if len(times) == len(body) else (), is_power)
+
+
+def require_few(count: int) -> None:
+    if count > limits.PROFILE_VALUES:
+        text = _("A load profile may have at most {count} values.")
+        raise EdiEditorError(text.format(count=counted(limits.PROFILE_VALUES)))
 
 
 def _cell(row: Row, at: int) -> str:

@@ -5,7 +5,6 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import pairwise
 
-from edieditor import limits
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.meter_values import END, START, Series
 from edieditor.document.document import Document
@@ -13,7 +12,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.rules import sums
 from edieditor.syntax.segment import Segment, written
-from edieditor.tables.value_column import ValueColumn
+from edieditor.tables.value_column import ValueColumn, require_few
 from edieditor.values import dates, obis
 
 _QUARTER_HOUR, _HOUR = 900, 3600
@@ -37,9 +36,7 @@ def edges(series: Series, first: date, stop: date) -> list[int]:
     start, end = (
         int(datetime.combine(day, begin, dates.german_zone()).timestamp()) for day in (first, stop)
     )
-    if (end - start) // _QUARTER_HOUR > limits.PROFILE_VALUES:
-        text = _("A load profile may have at most {count} values.")
-        raise EdiEditorError(text.format(count=counted(limits.PROFILE_VALUES)))
+    require_few((end - start) // _QUARTER_HOUR)
     return list(range(start, end + 1, _HOUR if is_gas else _QUARTER_HOUR))
 
 
