@@ -102,7 +102,7 @@ def rejections():
         yield from ((name, code) for code in (codes if IS_THOROUGH else codes[-1:]))
 
 
-@pytest.mark.parametrize(("name", "code"), list(rejections()))
+@pytest.mark.parametrize(("name", "code"), list(rejections())[:: 1 if IS_THOROUGH else 3])
 def test_a_rejection_ends_the_process(written, name, code):
     folder = written(name, "--reject", code)
     assert (folder.status, folder.out.count("\n")) == (0, 1), folder.out + folder.err
@@ -203,6 +203,7 @@ def test_one_role_keeps_the_very_files_that_it_sends(written):
     assert kept.contents == {name: data for name, data in whole.items() if "_LFA-" in name}
 
 
+@pytest.mark.skipif(not IS_THOROUGH, reason="only with EDIEDITOR_EVERY=1")
 def test_many_locations_come_from_several_processes_with_the_same_bytes(written):
     few, many = (written("lieferende", "--count", count).contents for count in (2, 30))
     assert (len(many), few.items() <= many.items()) == (120, True)
