@@ -1,0 +1,130 @@
+"""What a case shows of its steps and deadlines (docs/processes.md). Dates are in December 2026."""
+
+import pytest
+
+from edieditor import partners
+from edieditor.clearing.cases import course, telling
+from edieditor.meaning.processes import description
+from edieditor.partners import Partner
+from tests.processes.support import LF, MSB, NB, at, cases, joined, steps, text_of
+from tests.processes.test_further_steps import message, order, status
+from tests.processes.test_progress import contrl, reply
+from tests.processes.test_states import (
+    CANCELLATION,
+    CONFIRMATION,
+    INVOICE,
+    PAYMENT,
+    REFUSAL,
+    REGISTRATION,
+)
+
+NOT_DESCRIBED = REGISTRATION.replace("Z13:55001", "Z13:55999")
+OF_MSB = INVOICE.replace("31002", "31009").replace("IMD++JVR", "IMD++MSB").replace(NB, MSB)
+SHEET = message("PARTIN", LF, NB, "261201:0800", "BGM+10+P1'RFF+Z13:37000'")
+FAILED = status("21039", "STS+Z37+Z13+A01:E_0472'")
+
+
+def in_gas(text):
+    return text.replace("Z13:55", "Z13:44").replace(":500", ":502").replace("S2.2", "G1.1")
+
+
+REPLIES = {
+    "answered in the end": ([REGISTRATION, CONFIRMATION], "02.12.2026 11:00 CET (GPKE Teil 2"),
+    "the objection to a refusal": ([INVOICE, REFUSAL], "16.12.2026 23:59 CET (GPKE Teil 2"),
+    "a cancellation": ([INVOICE, PAYMENT, CANCELLATION], "no day (without delay; GPKE Teil 2"),
+}
+
+
+@pytest.mark.parametrize(("texts", "words"), REPLIES.values(), ids=REPLIES)
+def test_the_deadline_of_the_reply(texts, words):
+    assert telling.deadline_in_words(course.deadline_of_reply(*joined(*texts))).startswith(words)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [NOT_DESCRIBED, in_gas(order("17103")), at("250101:0800", REGISTRATION)],
+    ids=["no process", "no ruling", "before 6 June 2025"],
+)
+def test_a_deadline_that_is_not_known_says_so(text):
+    assert telling.deadline_in_words(course.deadline_of_reply(*joined(text))) == "unknown"
+
+
+@pytest.mark.parametrize("use_case", ["37000", "37999"])
+def test_what_is_owed_no_reply_is_closed_and_has_no_deadline_for_one(use_case):
+    [case] = cases(SHEET.replace("37000", use_case))
+    assert (case["state"], case["waits_for"], case["unclear"]) == ("closed", None, False)
+    assert [deadline["answer"] for deadline in case["deadlines"]] == ["CONTRL", "APERAK"]
+
+
+def test_a_receipt_alone_is_accepted_and_clear():
+    [case] = cases(contrl("261201:0810", REGISTRATION, "7"))
+    assert (case["state"], case["waits_for"], case["unclear"]) == ("accepted", None, False)
+
+
+def test_a_deadline_that_makotest_cites_says_so():
+    [case] = cases(in_gas(REGISTRATION))
+    assert "(makotest)" in case["deadlines"][-1]["source"]
+
+
+def test_every_deadline_is_told_in_words():
+    every = {step for found in description.by_use_case().values() for step in found}
+    told = [course.rules_in_words(step, step.due) for step in every]
+    assert [text for text in told if "DTM" in text.partition(". ")[0]] == []
+
+
+def test_the_process_shown_is_the_one_whose_deadline_counts():
+    [case] = cases(OF_MSB)
+    assert [step["due"] for step in case["steps"] if step["status"] == "overdue"] == [case["due"]]
+
+
+def test_the_recipients_role_leaves_one_deadline():
+    assert cases(OF_MSB)[0]["deadlines"][-1]["earliest"]
+    partners.save({LF: Partner(roles=frozenset({"LF"}))})
+    assert cases(OF_MSB)[0]["deadlines"][-1]["earliest"] is None
+
+
+@pytest.mark.parametrize(
+    "text", [text_of("default-supply-past/announcement.edi"), FAILED], ids=["55013", "21039"]
+)
+def test_one_message_is_one_step(text):
+    assert list(steps(*cases(text)).values()).count("done") == 1
+
+
+def test_a_cancellation_stays_in_the_process_of_its_invoice():
+    for texts in ([REFUSAL], [PAYMENT]):
+        found = course.of(*joined(INVOICE, *texts, CANCELLATION), 0)
+        assert (found.process.key, found.alternatives) == ("netznutzungsabrechnung", ())
+
+
+def test_an_answer_of_another_process_is_no_step_of_this_one():
+    [case] = cases(REGISTRATION, CONFIRMATION.replace("Z13:55002", "Z13:55005"))
+    assert (case["steps"][0]["process"], steps(case)) == ("lieferbeginn", {"1": "done"})
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [(NOT_DESCRIBED, CONFIRMATION), (REGISTRATION, CONFIRMATION.replace(":55002", ":55998"))],
+    ids=["request", "answer"],
+)
+def test_an_answer_is_not_called_unforeseen_where_a_use_case_is_not_described(texts):
+    [case] = cases(*texts)
+    assert not any("foresee" in hint for hint in case["hints"])
+
+
+def test_a_report_of_failure_has_its_reason_and_is_the_recipients_turn():
+    for text in (FAILED, status("21040", "STS+Z37+Z13+A01:E_0472'")):
+        [case] = cases(text)
+        assert (case["state"], case["waits_for"]) == ("rejected", LF)
+        assert "A01:E_0472" in case["reason"]
+
+
+def test_after_a_refused_cancellation_the_reason_is_that_of_the_requests_answer():
+    cancellation = reply("261201:0830", REGISTRATION, "55022")
+    refusal = reply("261201:1000", REGISTRATION, "55003")
+    [case] = cases(REGISTRATION, cancellation, reply("261201:0900", cancellation, "55024"), refusal)
+    assert case["reason"] == cases(refusal)[0]["reason"] is not None
+
+
+def test_the_messages_date_counts_wherever_it_stands():
+    text = at("0:0", REGISTRATION).replace("DTM+137", "DTM+157:202612100800?+00:303'DTM+137")
+    assert cases(text)[0]["due"][8:16] == "02T11:00"

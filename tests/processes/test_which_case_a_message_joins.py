@@ -1,0 +1,164 @@
+"""Which files share a case, and in what order, by "The work list" in docs/clearing.md."""
+
+import re
+
+import pytest
+
+from edieditor.clearing.cases import telling
+from tests.processes.support import LF, NB, at, cases, joined, text_of
+from tests.processes.test_further_steps import status
+from tests.processes.test_progress import contrl, reply
+from tests.processes.test_states import (
+    CANCELLATION,
+    CONFIRMATION,
+    INVOICE,
+    OBJECTION,
+    PAYMENT,
+    REFUSAL,
+    REGISTRATION,
+)
+from tests.support import rejections
+from tests.support.replies import replied
+from tests.support.samples import opened
+from tests.work_list.files import LOAD_PROFILE
+
+TWO_REQUESTS, APERAK = rejections.by_aperak_without_place(1, is_long=False)
+TWO_INVOICES, FIRST_REFUSED = rejections.by_remadv(1, is_long=False)
+SECOND_REFUSED = "UCM+2+UTILMD:D:11A:UN:S2.2+4+12"
+BOTH_REFUSED = f"UCM+1+UTILMD:D:11A:UN:S2.2+4+12'{SECOND_REFUSED}"
+UNNAMED = re.sub(r"RFF\+TN:[^']*'", "", CONFIRMATION)
+
+
+def resent(stamp, text, *changes):
+    """In an interchange of its own."""
+    reference = text.rpartition("UNZ+")[2].split("+")[1].split("'")[0]
+    for old, new in ((reference, stamp.replace(":", "")), *changes):
+        text = text.replace(old, new)
+    return at(stamp, text)
+
+
+def files(*texts):
+    return " ".join("".join(case["files"]) for case in cases(*texts))
+
+
+GROUPS = {
+    "answers without their request, the earliest first": (
+        [at("261204:0800", PAYMENT), REFUSAL],
+        "10",
+    ),
+    "a refusal and the objection to it": ([REFUSAL, OBJECTION], "01"),
+    "an objection and the payment after it": ([OBJECTION, at("261221:0800", PAYMENT)], "01"),
+    "answers that name no request": ([UNNAMED, resent("261202:0800", UNNAMED)], "0 1"),
+    "two APERAKs for one transaction": ([APERAK, resent("261219:0800", APERAK)], "01"),
+    "APERAKs for two transactions": ([APERAK, APERAK.replace("TN:V1", "TN:V2")], "0 1"),
+    "one CONTRL for two messages": (
+        [contrl("261218:0800", TWO_REQUESTS, f"7'{BOTH_REFUSED}")],
+        "0",
+    ),
+    "a CONTRL for the second message": (
+        [TWO_REQUESTS, contrl("261218:0800", TWO_REQUESTS, f"7'{SECOND_REFUSED}")],
+        "0 01",
+    ),
+    "a CONTRL for the file, which also names a message": (
+        [TWO_REQUESTS, contrl("261218:0800", TWO_REQUESTS, f"4+12'{SECOND_REFUSED}")],
+        "01 01",
+    ),
+    "an APERAK that names only the document": (
+        [TWO_REQUESTS, re.sub(r"RFF\+(TN|ACW).*\n", "", APERAK)],
+        "01 0",
+    ),
+    "a number used again in the minute of the answer": (
+        [INVOICE, resent("261203:0800", INVOICE), at("261203:0800", REFUSAL)],
+        "0 12",
+    ),
+    "two invoices of one file are no copies, whatever the clocks say": (
+        [at("261221:0800", TWO_INVOICES), at("261220:0800", FIRST_REFUSED)],
+        "01 0",
+    ),
+}
+
+
+@pytest.mark.parametrize(("texts", "expected"), GROUPS.values(), ids=GROUPS)
+def test_the_files_of_each_case(texts, expected):
+    assert files(*texts) == expected
+
+
+def test_every_answer_of_a_long_file_finds_its_request():
+    found = cases(*rejections.by_business_answer(12, is_long=True))
+    assert [case["files"] for case in found] == [["0", "1"], ["0"]] * 12
+
+
+def test_an_objection_is_about_the_refusal_before_it():
+    texts = REFUSAL, at("261204:0800", PAYMENT), at("261207:0800", OBJECTION)
+    [case] = joined(INVOICE, *texts, at("261209:0800", REFUSAL))
+    assert [event.about.row for event in case.events if event.row == 3] == [1]
+
+
+@pytest.mark.parametrize(
+    ("text", "start"), [(LOAD_PROFILE, "DTM+163"), (INVOICE, "DTM+155")], ids=["values", "invoice"]
+)
+def test_only_the_same_period_is_a_copy(text, start):
+    number = re.search(r"BGM\+[^+]+\+([^+']+)", text)[1]
+    sent = at("261217:0800", text)
+    rejected = sent, contrl("261217:0900", sent, "4+12")
+    assert files(*rejected, resent("261218:0800", text, (number, "N2"))) == "012"
+    other = resent("261218:0800", text, (number, "N2"), (f"{start}:2026", f"{start}:2025"))
+    assert files(*rejected, other) == "01 2"
+
+
+def test_a_resent_information_is_open_until_its_contrl_comes():
+    sent = text_of("interim-message/existing-assignment.edi")
+    sent = re.sub(r"RFF\+TN:[^']*'", "", sent)
+    report = status("21039", "STS+Z37+Z13+A01:E_0472'")
+    for text in (sent, report):
+        copy = resent("261210:0800", text)
+        texts = text, contrl("261209:0800", text, "4+12"), copy
+        [case] = cases(*texts)
+        assert (case["state"], case["waits_for"]) == ("open", LF)
+        assert case["hints"] == ["The corrected copy has no CONTRL or APERAK yet."]
+
+
+def test_what_follows_a_copy_decides_the_case():
+    copy = resent("261221:0900", rejections.REQUEST, ("V-4711", "V-9"))
+    late = resent("261221:1000", rejections.REFUSAL, ("V-4712", "V-4713"))
+    confirmation = reply("261221:1100", copy, "55002")
+    texts = rejections.REQUEST, rejections.REFUSAL, copy, late, confirmation
+    assert [case["state"] for case in cases(*texts)] == ["accepted"]
+    [case] = cases(*texts, contrl("261221:1110", confirmation, "4+12"))
+    assert (case["state"], case["waits_for"]) == ("overdue", case["recipient"])
+
+
+def test_only_a_rejection_that_stands_can_be_corrected():
+    paid = REFUSAL, OBJECTION, at("261221:0800", PAYMENT), at("261222:0800", CANCELLATION)
+    [case] = joined(INVOICE, *paid)
+    assert (case.standing, case.rejection) == ("open", None)
+    assert joined(INVOICE, REFUSAL, CANCELLATION)[0].rejection.row == 1
+    change, feedback = (text_of(f"data-disputed/{name}.edi") for name in ("change", "feedback"))
+    texts = change, contrl("261101:0800", change, "4+12"), feedback
+    [case] = joined(*texts, at("261210:0800", replied(opened(feedback), "21047", "A02")))
+    assert (case.standing, case.rejection) == ("closed", None)
+
+
+def test_marks_on_an_answer_alone_are_stored_under_its_request():
+    """docs/formats.md, Marks."""
+    [of_request] = joined(REGISTRATION)
+    for use_case in ("55002", "55998"):
+        [case] = joined(CONFIRMATION.replace("Z13:55002", f"Z13:{use_case}"))
+        assert (case.id, case.key) == (of_request.id, of_request.key)
+
+
+def test_the_partners_are_those_of_the_message_and_not_of_its_envelope():
+    provider = "9900000000045"
+    [case] = cases(REGISTRATION.replace(f"+{NB}:500", f"+{provider}:500"))
+    assert (case["sender"], case["recipient"]) == (LF, NB)
+
+
+def test_each_location_is_listed():
+    text = REGISTRATION.replace("RFF+Z13", "LOC+Z16+41373559241'RFF+Z13")
+    [case], [first] = joined(text), joined(REGISTRATION)[0].locations
+    assert telling.text_of(case, telling.LOCATION, 0) == f"{first}, 41373559241"
+
+
+def test_the_history_names_a_receipt_once():
+    [case] = joined(REGISTRATION, contrl("261201:0810", REGISTRATION, "7"))
+    assert telling.event_in_words(case.events[1]).count("CONTRL") == 1

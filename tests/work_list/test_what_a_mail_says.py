@@ -1,0 +1,139 @@
+"""The draft of a mail to a partner, and the sheet that it takes the address from.
+
+The rules are those of docs/work-list.md.
+"""
+
+import email
+import email.policy
+from datetime import UTC, datetime
+
+import pytest
+
+from edieditor import partners
+from edieditor.clearing.work_list import mail_draft
+from edieditor.clearing.work_list.partner_sheets import sheets_in
+from edieditor.i18n import set_language
+from tests.processes.test_progress import contrl, reply
+from tests.processes.test_which_case_a_message_joins import resent
+from tests.support.samples import opened
+from tests.work_list.files import GRID, REFUSAL, REGISTRATION, SUPPLIER, read, sheet, written
+
+NOW = datetime(2026, 12, 17, 12, tzinfo=UTC).timestamp()
+COPY = resent("261221:0900", REGISTRATION, ("V-4711", "V-9"))
+THIRD = "9900000000045"
+
+
+@pytest.fixture
+def drafted(tmp_path):
+    def run(*texts, own_id=SUPPLIER, name="{}"):
+        named = {name.format(number): text for number, text in enumerate(texts)}
+        folder = read(written(tmp_path / "post", **named))
+        [case] = [case for case in folder.joined.cases if case.first.type != "PARTIN"]
+        to = mail_draft.addressee(case, {own_id}, NOW)
+        data = mail_draft.draft(case, folder, to, "Anna", NOW, with_file=True)
+        assert b"\n" not in data.replace(b"\r\n", b"") and data.isascii()
+        return email.message_from_bytes(data, policy=email.policy.default)
+
+    return run
+
+
+def lines(mail):
+    return mail.get_body().get_content().splitlines()
+
+
+def attached(mail):
+    return [file.get_filename() for file in mail.iter_attachments()]
+
+
+def test_a_reminder_has_the_references_and_the_deadline(drafted):
+    found = lines(drafted(REGISTRATION.replace("RFF+Z13", "LOC+Z16+41373559241'RFF+Z13")))
+    assert found[:4] == [
+        *("Dear Sir or Madam,", ""),
+        *("we have not yet received an answer to the following message.", ""),
+    ]
+    assert {
+        *("Number: V-4711", "Document number: ANM-2026-4711", "Deadline: 18.12.2026 11:00 CET"),
+        "Location: 51238696781, 41373559241",
+    } <= set(found)
+
+
+def test_the_subject_has_one_location_and_the_attachment_a_plain_name(drafted):
+    text = REGISTRATION.replace("RFF+Z13", "LOC+Z16+41373559241'RFF+Z13")
+    mail = drafted(text, name="a;b{}")
+    assert mail["Subject"] == "Anmeldung verb. MaLo · V-4711 · 51238696781"
+    assert attached(mail) == ["a_b0.edi"]
+
+
+def test_a_rejected_copy_is_what_the_mail_is_about(drafted):
+    refusal = resent("261221:1000", REFUSAL, ("V-4711", "V-9"), ("V-4712", "V-10"))
+    mail = drafted(REGISTRATION, REFUSAL, COPY, refusal)
+    assert (attached(mail), "Number: V-9" in lines(mail)) == (["2.edi"], True)
+
+
+def test_a_rejection_alone_is_named_by_the_number_of_its_request(drafted):
+    mail = drafted(REFUSAL)
+    assert (attached(mail), "Number: V-4711" in lines(mail)) == (["0.edi"], True)
+
+
+def test_a_confirmed_case_is_neither_called_rejected_nor_unanswered(drafted):
+    found = lines(drafted(REGISTRATION, reply("261217:1000", REGISTRATION, "55002")))
+    assert found[2] == "we have a question about the following case."
+    assert not any(line.startswith(("Reason", "Deadline")) for line in found)
+
+
+def test_a_document_number_is_not_told_twice(drafted):
+    found = lines(drafted(REGISTRATION.replace("ANM-2026-4711", "V-4711")))
+    assert not any(line.startswith("Document number") for line in found)
+
+
+def test_a_third_partys_rejection_is_not_passed_on(tmp_path):
+    """The file went through a service provider, whose CONTRL rejects it."""
+    sent = REGISTRATION.replace(f"+{SUPPLIER}:500", f"+{THIRD}:500")
+    folder = read(written(tmp_path / "post", a=sent, b=contrl("261217:0910", sent, "4+12")))
+    [case] = folder.joined.cases
+    to = mail_draft.addressee(case, {SUPPLIER}, NOW)
+    data = mail_draft.draft(case, folder, to, "Anna", NOW, with_file=False)
+    found = lines(email.message_from_bytes(data, policy=email.policy.default))
+    assert found[2] == "we have a question about the following case."
+    assert case.reason and not any(case.reason in line for line in found)
+
+
+@pytest.mark.parametrize(
+    ("use_case", "box"),
+    [("55001", "wechsel"), ("55024", "wechsel"), ("55220", "abrechnung"), ("55999", "edi")],
+)
+def test_the_contact_for_a_use_case(drafted, use_case, box):
+    mail = drafted(REGISTRATION.replace("Z13:55001", f"Z13:{use_case}"), sheet())
+    assert mail["To"] == f"{box}@netz.example"
+
+
+def test_the_sheet_that_was_sent_to_us_gives_the_address(drafted):
+    for_others = sheet(mail="{}@andere.example", recipient=THIRD)
+    for_us = sheet().replace(f"+{SUPPLIER}:500", "+9900000000052:500")
+    assert drafted(REGISTRATION, for_others, for_us)["To"] == "wechsel@netz.example"
+
+
+def test_the_subject_of_a_contact_is_named_in_the_users_language():
+    assert [mail_draft.topic_name(code) for code in ("Z17", "Z99")] == ["Billing", ""]
+    set_language("de")
+    assert mail_draft.topic_name("Z17") == "Abrechnung"
+
+
+def test_only_a_partin_is_a_sheet():
+    assert list(sheets_in(opened(REGISTRATION).analysis)) == []
+
+
+def test_a_sheet_without_a_start_is_valid_from_its_own_date():
+    text = sheet().replace("DTM+157:202501010000?+00:303'", "")
+    text = text.replace("DTM+137", "DTM+999:202001010000?+00:303'DTM+137")
+    [found] = sheets_in(opened(text).analysis)
+    start = datetime(2024, 12, 1, 9, tzinfo=UTC).timestamp()
+    assert partners.Sheet(**found)[:4] == (GRID, SUPPLIER, 1, start)
+
+
+def test_a_flood_of_contacts_is_cut_and_the_first_stay_whole():
+    flood = "".join(f"NAD+X{n}'CTA+IC+:Team'COM+{n}@netz.example:EM'" for n in range(80))
+    text = sheet().replace("UNT+", f"{flood}UNT+").replace("NAD+MS", "CTA+IC+:Niemand'NAD+MS")
+    [found] = sheets_in(opened(text).analysis)
+    assert len(found["contacts"]) < 80 and "" not in found["contacts"]
+    assert all(mail for _person, mail, _phone in found["contacts"].values())

@@ -1,0 +1,54 @@
+"""What may be typed into the search, and what a hit shows (docs/work-list.md, Search)."""
+
+import pytest
+
+from edieditor import partners
+from edieditor.clearing.work_list import searching
+from tests.work_list.files import GRID, REGISTRATION, read, written
+
+CUSTOMER = "NAD+DP+++Bär:Max+Musterweg::120a+Aue++09999+DE'"
+
+
+@pytest.fixture
+def hits(tmp_path):
+    def run(text, *typed):
+        index = read(written(tmp_path / "post", a=text)).index
+        return [list(searching.hits(index, words)) for words in typed]
+
+    return run
+
+
+def test_what_finds_a_customer(hits):
+    expected = {
+        **dict.fromkeys(("Baer", "BÄR", "Max.", "Musterweg 120a", "Baer\x00Aue"), 1),
+        **dict.fromkeys(("Bar", "Musterweg 20a"), 0),
+    }
+    found = hits(REGISTRATION.replace("UNT+", f"{CUSTOMER}UNT+"), *expected)
+    assert dict(zip(expected, map(len, found), strict=True)) == expected
+
+
+def test_all_words_count_beside_a_partners_name(hits):
+    partners.save({GRID: partners.Partner("Stadtwerke")})
+    found = hits(REGISTRATION, "V-4711 Stadtwerke", "V-9999 Stadtwerke")
+    assert [len(one) for one in found] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("segment", "typed"),
+    [("EQD+Z19+LISTE7", "LISTE7"), ("DOC+380+BELEG7", "BELEG7"), ("LOC+Z17+MELO7", "MELO7")],
+)
+def test_a_hit_leads_to_the_segment_with_the_word(hits, segment, typed):
+    [[hit]] = hits(REGISTRATION.replace("UNT+", f"{segment}'UNT+"), typed)
+    assert (hit.segment, hit.text) == (28, f"55001 Anmeldung verb. MaLo · {typed}")
+
+
+def test_a_hit_leads_to_the_segment_with_most_of_the_words(hits):
+    text = REGISTRATION.replace("UNT+", "RFF+AVC:EINS ZWEI'RFF+AVC:EINS'UNT+")
+    [[hit], [by_number]] = hits(text, "eins zwei", "V-4711")
+    assert (hit.segment, hit.text.partition(" · ")[2]) == (28, "EINS ZWEI · EINS")
+    assert (by_number.segment, by_number.text.partition(" · ")[2]) == (7, "V-4711")
+
+
+def test_a_file_without_a_date_is_found(hits):
+    text = REGISTRATION.replace("+261217:", "+X:").replace("DTM+137:2026", "DTM+137:X")
+    assert [len(found) for found in hits(text, "V-4711", "1970")] == [1, 0]
