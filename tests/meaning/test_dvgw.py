@@ -66,3 +66,9 @@ def test_bdew_s_rule_on_what_orders_share_a_file_does_not_hold():
     second = text[text.index("UNH") : text.index("UNZ")].replace("X5G", "X1G")
     second = second.replace("UNH+1", "UNH+2").replace("14+1", "14+2")
     assert "mixed-kinds" not in rules(text.replace("UNZ+1", second + "UNZ+2"))
+
+
+def test_the_character_set_unoa_is_no_error_in_gas_transport():
+    text = message(*KINDS[1][1:]).replace("UNOC", "UNOA")
+    assert "invalid-code" not in rules(text)
+    assert "invalid-code" in rules(ORDERS.replace("UNOC", "UNOA"))

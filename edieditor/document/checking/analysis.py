@@ -166,6 +166,9 @@ class Analysis:
                 faults = segment_faults(subject, self.source.pieces[index])
                 if segment.tag == "UNB" and first and first[0].has_ahb:
                     faults = use_case_check.with_header_faults(first[0], segment, faults)
+                if segment.tag == "UNB" and first and first[0].type != first[0].header.value(2, 1):
+                    # The DVGW's messages borrow a type. BDEW's choice of UNOC does not bind them.
+                    faults = [fault for fault in faults if fault.value not in ("UNOA", "UNOB")]
                 if index == trailer:
                     due = self.expectations[index] = trailers.expectation(
                         self.source, header, count
