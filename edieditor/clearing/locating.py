@@ -95,7 +95,7 @@ class Locator:
             text = _("The answer is about the request as a whole.")
             return Location(complaint, within=within, note=text)
         if message not in self._positions:
-            indices = list(message.indices_of(request.family.positions or "LIN"))
+            indices = list(message.indices_of(request.family.positions))
             self._positions[message] = {
                 message.segment(i).value(1).lstrip("0"): message.start + i for i in indices[::-1]
             }

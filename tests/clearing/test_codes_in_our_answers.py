@@ -9,7 +9,7 @@ from edieditor.clearing import aperak, as_received, contrl
 from tests.clearing.test_answering import NAMED, UCM
 from tests.clearing.test_locating import TWICE
 from tests.clearing.test_written_answers import LIST, segments, verdicts, written
-from tests.support.rejections import INVOICE, REQUEST, between
+from tests.support.rejections import INVOICE, REQUEST, between, registrations
 from tests.support.samples import ORDERS, changed, large_orders, opened, without
 
 MESSAGE = between(ORDERS, "UNH", "UNZ")
@@ -37,6 +37,11 @@ LAST_SEGMENTS = {
     "control character in UNH": (
         ORDERS.replace("UNH+1", "UNH+\x01"),
         UCM.replace("+1+", "+_+") + "+21+UNH+2",
+    ),
+    "letter in a number of UNH": (ORDERS.replace("1.1j", "9.9++X"), UCM[:-6] + "9.9+4+12+UNH+5:1"),
+    "curly apostrophe after UNH": (
+        ORDERS.replace("ß", "ss").replace("1.1j'", "1.1j’").encode(),
+        UCM.replace("1.1j", "1.1j_B") + "+22+UNH",
     ),
     "one reference twice": (TWICE, UCM + "+26+UNH+2"),
     "letter in an amount": (ORDERS.replace("MOA+24:825", "MOA+24:8X5"), "UCD+37+2:2"),
@@ -115,3 +120,18 @@ def test_a_text_of_an_aperak_has_at_most_512_characters():
 def test_a_fault_in_the_head_of_a_list_names_the_list():
     text = without(LIST, "RFF+AUU")
     assert verdicts(text) == "313 Z29 DOK-LI-1001 LI-1001"
+
+
+def test_a_fault_before_a_list_rejects_the_message_and_not_the_list():
+    assert verdicts(changed(LIST, "0800?+00", "0800?+01")) == "313 Z35 DOK-LI-1001"
+
+
+def after_another_message(text):
+    other = between(REQUEST, "UNH", "UNZ").replace("UNH+1", "UNH+0").replace("+27+1", "+27+0")
+    return text.replace("UNH+", other + "UNH+").replace("UNZ+1", "UNZ+2")
+
+
+def test_in_a_later_message_too_each_transaction_is_accepted_by_its_own_use_case():
+    head, _use_case, tail = registrations(2, True).rpartition("RFF+Z13:55001'\n")
+    text = after_another_message(changed(head + tail))
+    assert verdicts(text).endswith("312 D1 V1 312 D1 V2 312 D1 V3 313 Z29 D1 V4")

@@ -57,10 +57,24 @@ def test_a_request_in_a_mail_is_found_once_and_named_with_the_mail(tmp_path):
     assert label.startswith("post.eml") and label.endswith("UTILMD.txt")
 
 
+def test_a_request_in_the_text_of_a_plain_mail_is_found(tmp_path):
+    (tmp_path / "post.eml").write_text("From: a@example.org\nSubject: Daten\n\n" + ASKED)
+    assert len(files_with_the_request(tmp_path)) == 1
+
+
 def test_a_damaged_file_does_not_end_the_search_for_a_request(tmp_path):
     (tmp_path / "damaged.gz").write_bytes(gzip.compress(ASKED.encode())[:-20])
     (tmp_path / "damaged.zip").write_bytes(b"PK\x03\x04")
     (tmp_path / "request").write_text(ASKED)
+    assert files_with_the_request(tmp_path) == ["request"]
+
+
+def test_a_file_that_has_gone_does_not_end_the_search_for_a_request(tmp_path, monkeypatch):
+    for name in ("gone", "request"):
+        (tmp_path / name).write_text(ASKED)
+    listed = list(folder_files.listing(tmp_path))
+    (tmp_path / "gone").unlink()
+    monkeypatch.setattr(folder_files, "listing", lambda _folder: listed)
     assert files_with_the_request(tmp_path) == ["request"]
 
 
@@ -69,6 +83,12 @@ def test_a_refusal_for_another_recipient_does_not_belong_to_the_request():
         "belongs"
     ]
     assert explained(REFUSAL, REQUEST)["belongs"]
+
+
+def test_a_contrl_does_not_belong_to_its_senders_file_with_the_same_reference():
+    ours, theirs = "9900259000002:500", "9900123000005:500"
+    other_way = ORDERS.replace(f"{ours}+{theirs}", f"{theirs}+{ours}")
+    assert not explained(contrl(UCI + "4"), other_way)["belongs"]
 
 
 def test_an_overlong_mp_id_is_compared_as_far_as_a_contrl_can_repeat_it():
@@ -142,6 +162,28 @@ def test_a_gap_stays_mended_when_a_segment_before_it_is_deleted_or_one_after_it_
     assert correction.mended() == {0}
     put(document, "IMD++Z07", "", 1)
     assert correction.mended() == {0}
+
+
+def test_a_gap_stays_mended_when_the_next_segment_becomes_two():
+    document, correction = correcting(ORDERS, "UCS+6+13")
+    put(document, "IMD++Z01", "IMD++Z02'\n")
+    before = correction.mended()
+    put(document, "IMD++Z07", "IMD++Z11'\nIMD++Z12'\n", 1)
+    assert correction.mended() == before == {0}
+
+
+def test_nothing_is_ticked_while_the_check_is_still_running(monkeypatch):
+    document, correction = correcting(BAD_DATE, "UCS+4+15")
+    put(document, "DTM+203", "DTM+203:20200201:102'\n", 1)
+    assert correction.mended() == {0}
+    monkeypatch.setattr(type(document.analysis), "is_pending", True)
+    assert correction.mended() == set()
+
+
+def test_the_progress_of_listing_errors_stays_between_0_and_1():
+    analysis = opened(BAD_DATE.replace("MOA+24:825", "MOA+24:X")).analysis
+    first, second = resending.listing_errors(analysis, ())
+    assert 0 <= first < second <= 1
 
 
 def test_a_place_at_the_end_can_be_deleted():

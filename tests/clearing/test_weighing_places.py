@@ -71,6 +71,23 @@ NAMED = {
         "exact 33.4.1",
     ),
     "name and value disagree": (naming("Abonnement", "8465929523"), ORDERS, "likely 8 48.1.2"),
+    "quote, name and value disagree": (
+        naming("Abonnement:RFF?+Z09?:8465929500", "MKIDI5422"),
+        ORDERS,
+        "likely 48.1.2 8 3.2.1",
+    ),
+    "the more similar quote first": (
+        naming("x:RFF?+Z09?:8465929524"),
+        changed(ORDERS, "RFF+Z09", "RFF+Z09:8465929500'\nRFF+Z09"),
+        "likely 49 48",
+    ),
+    "quote spread over the values": (naming("", "IMD:Z07"), ORDERS, "exact 9"),
+    "an overlong reference": (
+        aperak("ERC+Z35", "RFF+ACW:" + "A" * 17, "FTX+Z02+++Abonnement"),
+        ORDERS.replace("UNH+1", "UNH+" + "A" * 17),
+        "exact 8",
+    ),
+    "a cut quote and another name": (naming("Abonnement:LOC?+172?+5123"), ORDERS, "likely 21 8"),
     "long: the value alone": (naming("Abonnement", "G903"), LONG, "likely 542.1.2"),
     "long: not its neighbour": (naming("Positionsdaten", "G903"), LONG, "likely 542.1.2"),
     "long: only the first value": (naming("Abonnement", "Quendlin:G903"), LONG, "exact 8"),
@@ -90,6 +107,13 @@ def test_a_partner_who_repeats_our_words_means_that_finding():
     sent = changed(SECOND_WRONG, "DTM+137:202612170900?+00", "DTM+137:202612170900?+01")
     *_head, late = (f for f in opened(sent).analysis.findings() if f.fault.aperak_code == "Z35")
     assert candidates(remarking(re.sub("[“”]", '"', late.fault.message)), sent) == ["exact 29.1.2"]
+
+
+def test_our_words_decide_between_two_faulty_segments_of_the_name():
+    sent = SECOND_WRONG.replace(START, "202701010100?+00")
+    message = re.sub("[“”]", '"', opened(sent).analysis.findings()[-1].fault.message)
+    rejection = remarking(message).replace("FTX+AAO", "FTX+Z02+++Beginn zum'\nFTX+AAO")
+    assert candidates(rejection, sent) == ["exact 29.1.2"]
 
 
 def test_an_error_that_is_stated_twice_keeps_its_only_place():
@@ -125,6 +149,7 @@ def test_the_quoted_value_decides_between_two_faults_of_one_segment():
 GAPS = {
     "by a code that is no qualifier": ("SG29 QTY H87", without(ORDERS, "QTY"), "28: QTY"),
     "late in its group": ("Preisangaben", without(ORDERS, "PRI"), "45: SG33"),
+    "in a short group": ("Ansprechpartner", without(ORDERS, "CTA", "COM"), "14: SG5"),
     "first in its group": ("OBIS-Kennzahl", without(ORDERS, "PIA"), "27: PIA"),
 }
 
@@ -174,3 +199,8 @@ def test_of_two_positions_with_one_number_the_first_is_refused():
     invoice, refusal = rejections.by_remadv(1, is_long=True)
     assert candidates(refusal, invoice.replace("LIN+2", "LIN+1")) == ["exact 19"]
     assert candidates(refusal.replace("DLI+1+1", "DLI+1+2"), invoice) == ["exact 27"]
+
+
+def test_a_place_can_still_be_described_after_the_end_of_the_file_was_deleted():
+    analysis = opened(without(ORDERS, "UNT", "UNZ")).analysis
+    assert places.described(analysis, places.Spot(54)).startswith("Segment 53 MOA")

@@ -93,7 +93,12 @@ def test_a_name_with_an_undecodable_byte_is_still_found():
 
 def test_only_the_id_in_a_reference_goes():
     assert replaced_part(f"7-{MALO}-7") == "7-###########-7"
+    assert replaced_part("20261217004000-77777") == "20261217004000-77777"
     assert replaced_part(f"R{MALO[:-1]}") == f"R{MALO[:-1]}"
+
+
+def test_an_iban_goes_even_if_its_national_check_digit_is_wrong():
+    assert replaced_part("1NO66 8601 1117 948").endswith(" #### #### ###")
 
 
 def test_a_postcode_that_touches_an_mp_id_from_outside_goes():
