@@ -90,11 +90,6 @@ class FolderFile(NamedTuple):
         except archives.ZIP_ERRORS as error:
             raise _unreadable(self.name, error) from error
 
-    def open(self, library: Library) -> Document:
-        document = Document.from_bytes(self.read(), library)
-        document.path = self.path
-        return document
-
 
 @lru_cache(maxsize=1)
 def _archive(path: Path, _modified: int) -> zipfile.ZipFile:

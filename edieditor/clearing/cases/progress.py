@@ -153,7 +153,7 @@ class Progress:
                 self._remark(_BY_ROLE)
         elif self.standing == REJECTED and following:
             self.awaited = tuple(following)
-            self.deadline = self.calendar.deadline(self.awaited, record)
+            self.deadline = self.calendar.deadline(self.awaited)
 
     def _holds(self, step: Step, event: Event) -> bool:
         record = event.record

@@ -157,7 +157,7 @@ def _receipts(transaction: Transaction, common: Record) -> Iterator[Record]:
     target = answer.targets[0]
     meant = filter(None, (target, locating.swapped_target(answer)))
     targets = "\n".join(_key(keys_of(key)[0]) for key in meant)
-    common = common._replace(role=RECEIPT, id="", targets=targets, reference=target.reference)
+    common = common._replace(role=RECEIPT, targets=targets, reference=target.reference)
     if answer.is_accepted:
         document, number = (message.value("RFF", qualifier, 1, 2) for qualifier in ("AGO", "TN"))
         yield common._replace(outcome=ACCEPTED, id=number, document=document)
