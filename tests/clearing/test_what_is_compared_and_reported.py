@@ -4,8 +4,9 @@ import html
 
 import pytest
 
-from edieditor.clearing import diff, report
+from edieditor.clearing import diff, locating, places, report
 from edieditor.clearing.diff_rows import Comparison
+from edieditor.clearing.original import Original
 from edieditor.meaning import answers
 from tests.clearing.test_reports import differences
 from tests.support import rejections
@@ -114,3 +115,18 @@ def test_a_report_on_a_correction_lists_the_changes():
     section = report.changes_section(sent, corrected)
     assert section.title == "Changed since it was sent"
     assert section.lines == ["Removed, was segment 9: IMD++Z07"]
+
+
+def test_the_segments_of_a_message_without_a_guide_are_indented_once():
+    text = message("BGM+1'NAD+MS'LOC+1'", "XXXXXX:D:09B:UN:9")
+    rows = Comparison(diff.DiffOptions(), opened(text), opened(text))
+    assert [rows[at].depth for at in range(len(rows))] == [0, 1, 1, 1, 1]
+
+
+def test_an_error_with_a_note_and_no_place_is_not_given_a_certainty():
+    sent = opened(ORDERS).analysis
+    for number, is_told in (("1", True), ("9", False)):
+        text = contrl(UCI + "4", UCM.replace("+1+", f"+{number}+"), "UCS+4", "UCD+12+2:2")
+        [location] = locating.locate(answers.read(opened(text).analysis), sent)
+        lines = report.details(location, Original(sent))
+        assert (places.certainty_in_words(location.certainty) in lines) == is_told

@@ -13,10 +13,13 @@ from tests.processes.test_states import (
     CANCELLATION,
     CONFIRMATION,
     INVOICE,
+    OBJECTION,
     PAYMENT,
     REFUSAL,
     REGISTRATION,
 )
+from tests.processes.test_which_case_a_message_joins import UNNAMED
+from tests.support import rejections
 
 NOT_DESCRIBED = REGISTRATION.replace("Z13:55001", "Z13:55999")
 OF_MSB = INVOICE.replace("31002", "31009").replace("IMD++JVR", "IMD++MSB").replace(NB, MSB)
@@ -128,3 +131,65 @@ def test_after_a_refused_cancellation_the_reason_is_that_of_the_requests_answer(
 def test_the_messages_date_counts_wherever_it_stands():
     text = at("0:0", REGISTRATION).replace("DTM+137", "DTM+157:202612100800?+00:303'DTM+137")
     assert cases(text)[0]["due"][8:16] == "02T11:00"
+
+
+def test_a_requests_lead_time_counts_from_its_start():
+    """GPKE Teil 2, 2.1.2 Nr. 1. The supply begins on Friday, 1 January 2027.
+
+    The 31st is no working day, so the last one is the 30th, and the day before it the 29th.
+    """
+    [case] = cases(rejections.REQUEST.replace("DTM+92", "DTM+93:202712312300?+00:303'DTM+92"))
+    assert case["steps"][0]["due"] == "2026-12-29T23:59:59+01:00"
+
+
+def test_a_payment_that_crosses_the_cancellation_is_the_invoices_answer():
+    """GPKE Teil 2, 3.3.2 Nr. 2, 5 and 6."""
+    [case] = cases(INVOICE, CANCELLATION, at("261210:0800", PAYMENT))
+    assert steps(case) == {"1": "done", "2": "done", "5": "done", "6": "awaited"}
+
+
+def test_an_objection_without_its_refusal_is_not_called_unforeseen():
+    [case] = cases(INVOICE, PAYMENT, OBJECTION)
+    assert not case["unclear"]
+
+
+def test_where_roles_decide_whether_an_answer_is_owed_the_case_says_so():
+    """21029 asks the MSB, and only informs the LF and the NB."""
+    [case] = cases(status("21029", ""))
+    assert ["depends on roles" in hint for hint in case["hints"]] == [True]
+
+
+def test_only_the_order_of_a_quote_continues_its_process():
+    head = "BGM+310+AG-1'RFF+Z13:15005'"
+    quote = message("QUOTES", MSB, LF, "261130:0800", head)
+    alone, named = order("17011", MSB), order("17011", MSB, "RFF+AAG:AG-1'").replace("Z10", "Z93")
+    assert course.of(joined(quote, named)[1], 0).process.key == "technik-angebot"
+    found = course.of(*joined(alone), 0)
+    assert "technik-angebot" not in [one.key for one in (found.process, *found.alternatives)]
+
+
+def test_no_status_report_follows_a_rejected_order():
+    body = "BGM+Z10+AW-1'RFF+ON:BE-1'RFF+Z13:19121'AJT+A01+E_0523'"
+    [case] = cases(order("17120"), message("ORDRSP", NB, LF, "261202:0800", body))
+    assert (case["state"], set(steps(case).values())) == ("rejected", {"done"})
+
+
+def test_an_unknown_code_leaves_the_case_unclear_whatever_else_is_said():
+    result = status("21039", "STS+Z37+Z14+A97:E_0999'RFF+AGI:BE-1'")
+    unknown = UNNAMED.replace(":55002", ":55998").replace("A51:E_0623", "A97:E_0999")
+    for texts in ([order("17115"), result], [unknown]):
+        assert [case["unclear"] for case in cases(*texts)] == [True]
+
+
+def test_the_result_of_a_fault_report_needs_no_code():
+    """WiM Teil 2, 1.2 Nr. 7."""
+    report = message("INSRPT", LF, MSB, "261201:0800", "BGM+4+D1'", "DOC+21+S1'RFF+Z13:23001'")
+    body = "DOC+293+A1'RFF+Z13:23008'RFF+AAV:S1'"
+    result = message("INSRPT", MSB, LF, "261203:0800", "BGM+4+D2'", body)
+    [case] = cases(report, result.replace("09B:UN:9", "10A:UN:1.1a"))
+    assert (case["unclear"], case["waits_for"]) == (False, None)
+
+
+def test_a_cancelled_registration_stays_in_its_process():
+    found = course.of(*joined(REGISTRATION, reply("261201:0830", REGISTRATION, "55022")), 0)
+    assert found.alternatives == ()

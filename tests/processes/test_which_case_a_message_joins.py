@@ -49,6 +49,7 @@ GROUPS = {
     "a refusal and the objection to it": ([REFUSAL, OBJECTION], "01"),
     "an objection and the payment after it": ([OBJECTION, at("261221:0800", PAYMENT)], "01"),
     "answers that name no request": ([UNNAMED, resent("261202:0800", UNNAMED)], "0 1"),
+    "a cancellation twice": ([CANCELLATION, resent("261209:0800", CANCELLATION)], "0 1"),
     "two APERAKs for one transaction": ([APERAK, resent("261219:0800", APERAK)], "01"),
     "APERAKs for two transactions": ([APERAK, APERAK.replace("TN:V1", "TN:V2")], "0 1"),
     "one CONTRL for two messages": (
@@ -160,5 +161,26 @@ def test_each_location_is_listed():
 
 
 def test_the_history_names_a_receipt_once():
-    [case] = joined(REGISTRATION, contrl("261201:0810", REGISTRATION, "7"))
-    assert telling.event_in_words(case.events[1]).count("CONTRL") == 1
+    for kind, text in (("CONTRL", contrl("261201:0810", REGISTRATION, "7")), ("APERAK", APERAK)):
+        [case] = joined(text)
+        assert telling.event_in_words(case.events[0]).count(kind) == 1
+
+
+def test_a_late_contrl_for_the_original_does_not_accept_its_copy():
+    report = status("21039", "STS+Z37+Z14'")
+    texts = report, contrl("261209:0800", report, "4+12"), resent("261210:0800", report)
+    texts += (contrl("261210:0900", report, "7"),)
+    assert [case["state"] for case in cases(*texts)] == ["open"]
+    assert [case["state"] for case in cases(*texts, contrl("261211:0800", texts[2], "7"))] == [
+        "accepted"
+    ]
+
+
+def test_marks_on_a_contrl_alone_keep_their_stored_key():
+    [case] = joined(contrl("261218:0800", rejections.REQUEST, "4+12"))
+    assert case.key == "LF26121701\t9900000000003\t9900000000011\t\t\t"
+
+
+def test_a_message_without_an_envelope_has_no_interchange_reference():
+    [case] = joined(REGISTRATION[REGISTRATION.index("UNH") : REGISTRATION.index("UNZ")])
+    assert (case.first.interchange, case.first.reference) == ("", "")

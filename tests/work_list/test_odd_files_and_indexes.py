@@ -15,12 +15,16 @@ from edieditor.clearing import folder_files, folder_requests
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import choosing, index, searching
 from edieditor.clearing.work_list.index import Index, IndexFailed
-from edieditor.clearing.work_list.marks import NO_WORK
+from edieditor.clearing.work_list.marks import NO_WORK, NOTE, Mark, Work
 from edieditor.errors import EdiEditorError
+from edieditor.i18n import set_language
 from edieditor.library.library import Library
 from edieditor.steps import completed
+from tests.processes.support import text_of
 from tests.support import requests
 from tests.support.mails import eml, zipped
+from tests.support.replies import replied
+from tests.support.samples import opened
 from tests.work_list.files import INVOICE, REFUSAL, REGISTRATION, read, written
 
 DENIED = PermissionError(errno.EACCES, "Permission denied")
@@ -232,8 +236,9 @@ def test_answers_in_mails_are_checked_with_requests_from_several_files(tmp_path)
     post = written(tmp_path / "post", a=requests.request("V1"), b=requests.request("V2"))
     answers = [(f"{n}.edi", requests.answer(n, periods=[7]).encode()) for n in ("V1", "V2")]
     (post / "mail.eml").write_bytes(eml(*answers))
-    rows = read(post).rows
-    assert [facts.errors for entry, facts in rows if entry.part_name] == [1, 1]
+    for _reading in ("first", "from the index"):
+        rows = read(post).rows
+        assert [facts.errors for entry, facts in rows if entry.part_name] == [1, 1]
 
     def one_by_one(work, items):
         return ([(item, work(item, Library()))] for item in items)
@@ -254,3 +259,60 @@ def test_a_reading_that_has_work_to_do_never_asks_the_window_to_wait(post):
     read(post)
     written(post, c=requests.request(periods=2))
     assert not any(Folder(post, Library()).read(None))
+
+
+def test_a_folder_that_is_not_yet_read_has_no_cases(post):
+    assert Folder(post, Library()).joined.cases == []
+
+
+def test_a_folder_that_is_gone_is_not_called_a_damaged_zip(tmp_path):
+    with pytest.raises(EdiEditorError, match=r"post\.zip: (?!the zip is damaged)"):
+        read(tmp_path / "post.zip")
+
+
+def test_after_a_change_of_language_no_old_words_stay(post):
+    earlier = read(post)
+    set_language("de")
+    reasons = [case.reason for case in read(post).joined.cases]
+    assert [case.reason for case in read(post, earlier).joined.cases] == reasons
+    assert [case.reason for case in earlier.joined.cases] != reasons
+
+
+def test_an_index_that_is_locked_is_not_deleted(post, monkeypatch):
+    read(post)
+    monkeypatch.setattr(index, "_LOCK_SECONDS", 0)
+    with closing(sqlite3.connect(index.path_for(post))) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        folder = read(post)
+    assert (folder.index.path, index.path_for(post).exists()) == (None, True)
+
+
+def test_an_index_with_a_value_that_is_no_text_is_made_anew(post):
+    read(post)
+    changed_index(post, "UPDATE files SET facts = CAST(x'ff' AS TEXT)")
+    assert read(post).index.path == index.path_for(post)
+
+
+def test_a_number_in_a_note_is_found_beside_other_words(post):
+    folder, work = read(post), Work([Mark(1, 1, "Anna", NOTE, "", "", "12 Anrufe")], None, "Ben")
+    assert completed(choosing.finding(folder, "ben 12")).has(folder.joined.cases[0], work, 0)
+
+
+def test_a_file_whose_answer_neither_accepts_nor_rejects_is_not_open(tmp_path):
+    feedback = text_of("data-disputed/feedback.edi")
+    result = replied(opened(feedback), "21047", "A02").source.text()
+    change = text_of("data-disputed/change.edi")
+    folder = read(written(tmp_path / "post", a=change, b=feedback, c=result))
+    states = {entry.name: folder.state(row) for row, (entry, _facts) in enumerate(folder.rows)}
+    assert states["a.edi"] == "open" != states["b.edi"]
+
+
+def test_containers_without_edifact_are_not_listed(post):
+    (post / "mail.eml").write_bytes(eml(("logo.txt", b"Guten Tag")))
+    (post / "letter.docx").write_bytes(zipped(("word/document.xml", "<w/>")))
+    assert sorted(entry.name for entry, _facts in read(post).rows) == ["a.edi", "b.edi"]
+
+
+def test_a_mail_with_few_headers_is_known_by_its_name(post):
+    (post / "mail.eml").write_bytes(b"X-Note: kurz\n\n" + B[1])
+    assert [facts.type for entry, facts in read(post).rows if entry.part is not None] == ["INVOIC"]

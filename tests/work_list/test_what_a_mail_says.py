@@ -13,6 +13,7 @@ from edieditor import partners
 from edieditor.clearing.work_list import mail_draft
 from edieditor.clearing.work_list.partner_sheets import sheets_in
 from edieditor.i18n import set_language
+from tests.processes.support import NB, text_of
 from tests.processes.test_progress import contrl, reply
 from tests.processes.test_which_case_a_message_joins import resent
 from tests.support.samples import opened
@@ -125,6 +126,7 @@ def test_only_a_partin_is_a_sheet():
 
 def test_a_sheet_without_a_start_is_valid_from_its_own_date():
     text = sheet().replace("DTM+157:202501010000?+00:303'", "")
+    text = text.replace(f"+{SUPPLIER}:500", f"+{THIRD}:500")
     text = text.replace("DTM+137", "DTM+999:202001010000?+00:303'DTM+137")
     [found] = sheets_in(opened(text).analysis)
     start = datetime(2024, 12, 1, 9, tzinfo=UTC).timestamp()
@@ -137,3 +139,14 @@ def test_a_flood_of_contacts_is_cut_and_the_first_stay_whole():
     [found] = sheets_in(opened(text).analysis)
     assert len(found["contacts"]) < 80 and "" not in found["contacts"]
     assert all(mail for _person, mail, _phone in found["contacts"].values())
+
+
+def test_a_deadline_that_silence_has_ended_is_not_told(drafted):
+    found = lines(drafted(text_of("request-to-end-assignment/request.edi"), own_id=NB))
+    assert not any(line.startswith("Deadline") for line in found)
+
+
+def test_a_flood_of_text_in_a_sheet_is_cut():
+    text = sheet(name="N" * 5000, mail="{}" + "m" * 5000).replace("Team", "T" * 5000)
+    [found] = sheets_in(opened(text.replace("4930123456", "1" * 5000)).analysis)
+    assert max(map(len, (found["name"], *found["contacts"]["Z10"]))) < 1000

@@ -35,7 +35,12 @@ def test_all_words_count_beside_a_partners_name(hits):
 
 @pytest.mark.parametrize(
     ("segment", "typed"),
-    [("EQD+Z19+LISTE7", "LISTE7"), ("DOC+380+BELEG7", "BELEG7"), ("LOC+Z17+MELO7", "MELO7")],
+    [
+        ("EQD+Z19+LISTE7", "LISTE7"),
+        ("DOC+380+BELEG7", "BELEG7"),
+        ("LOC+Z17+MELO7", "MELO7"),
+        ("LOC+172+:::ALT7", "ALT7"),
+    ],
 )
 def test_a_hit_leads_to_the_segment_with_the_word(hits, segment, typed):
     [[hit]] = hits(REGISTRATION.replace("UNT+", f"{segment}'UNT+"), typed)
@@ -52,3 +57,8 @@ def test_a_hit_leads_to_the_segment_with_most_of_the_words(hits):
 def test_a_file_without_a_date_is_found(hits):
     text = REGISTRATION.replace("+261217:", "+X:").replace("DTM+137:2026", "DTM+137:X")
     assert [len(found) for found in hits(text, "V-4711", "1970")] == [1, 0]
+
+
+def test_a_house_number_at_the_end_of_an_address_is_whole(hits):
+    text = REGISTRATION.replace("UNT+", "NAD+DP++++Musterweg::12'UNT+")
+    assert [len(found) for found in hits(text, "Musterweg 12")] == [1]
