@@ -1,5 +1,7 @@
 """What a case shows of its steps and deadlines (docs/processes.md). Dates are in December 2026."""
 
+import re
+
 import pytest
 
 from edieditor import partners
@@ -138,7 +140,7 @@ def test_a_requests_lead_time_counts_from_its_start():
 
     The 31st is no working day, so the last one is the 30th, and the day before it the 29th.
     """
-    [case] = cases(rejections.REQUEST.replace("DTM+92", "DTM+93:202712312300?+00:303'DTM+92"))
+    [case] = cases(rejections.REQUEST.replace("DTM+92", "DTM+265:202712312300?+00:303'DTM+92"))
     assert case["steps"][0]["due"] == "2026-12-29T23:59:59+01:00"
 
 
@@ -186,10 +188,18 @@ def test_the_result_of_a_fault_report_needs_no_code():
     report = message("INSRPT", LF, MSB, "261201:0800", "BGM+4+D1'", "DOC+21+S1'RFF+Z13:23001'")
     body = "DOC+293+A1'RFF+Z13:23008'RFF+AAV:S1'"
     result = message("INSRPT", MSB, LF, "261203:0800", "BGM+4+D2'", body)
-    [case] = cases(report, result.replace("09B:UN:9", "10A:UN:1.1a"))
+    result = result.replace("09B:UN:9", "10A:UN:1.1a")
+    [case] = cases(report, result)
     assert (case["unclear"], case["waits_for"]) == (False, None)
+    assert not joined(report, result)[0].events[1].record.doubt
 
 
 def test_a_cancelled_registration_stays_in_its_process():
     found = course.of(*joined(REGISTRATION, reply("261201:0830", REGISTRATION, "55022")), 0)
     assert found.alternatives == ()
+
+
+def test_the_cancellation_of_any_invoice_stays_in_that_invoices_process():
+    cancellation = re.sub(r"IMD\+[^']*'", "", CANCELLATION)
+    found = course.of(*joined(INVOICE, PAYMENT, cancellation), 0)
+    assert (found.process.key, found.alternatives) == ("netznutzungsabrechnung", ())

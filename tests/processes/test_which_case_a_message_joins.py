@@ -184,3 +184,9 @@ def test_marks_on_a_contrl_alone_keep_their_stored_key():
 def test_a_message_without_an_envelope_has_no_interchange_reference():
     [case] = joined(REGISTRATION[REGISTRATION.index("UNH") : REGISTRATION.index("UNZ")])
     assert (case.first.interchange, case.first.reference) == ("", "")
+
+
+def test_an_objection_about_a_delivery_note_is_stored_under_that_note():
+    """GPKE Teil 2: 29002 upholds the delivery note, which is an MSCONS."""
+    [case] = joined(OBJECTION.replace(":29001", ":29002"))
+    assert case.key == f"RE-1002\t{NB}\t{LF}\tMSCONS"

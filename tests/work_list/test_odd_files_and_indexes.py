@@ -294,8 +294,8 @@ def test_an_index_with_a_value_that_is_no_text_is_made_anew(post):
 
 
 def test_a_number_in_a_note_is_found_beside_other_words(post):
-    folder, work = read(post), Work([Mark(1, 1, "Anna", NOTE, "", "", "12 Anrufe")], None, "Ben")
-    assert completed(choosing.finding(folder, "ben 12")).has(folder.joined.cases[0], work, 0)
+    folder, work = read(post), Work([Mark(1, 1, "Anna", NOTE, "", "", "77 Anrufe")], None, "Ben")
+    assert completed(choosing.finding(folder, "ben 77")).has(folder.joined.cases[0], work, 0)
 
 
 def test_a_file_whose_answer_neither_accepts_nor_rejects_is_not_open(tmp_path):

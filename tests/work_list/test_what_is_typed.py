@@ -60,5 +60,5 @@ def test_a_file_without_a_date_is_found(hits):
 
 
 def test_a_house_number_at_the_end_of_an_address_is_whole(hits):
-    text = REGISTRATION.replace("UNT+", "NAD+DP++++Musterweg::12'UNT+")
-    assert [len(found) for found in hits(text, "Musterweg 12")] == [1]
+    text = REGISTRATION.replace("UNT+", "NAD+DP++++Musterweg::77'UNT+")
+    assert [len(found) for found in hits(text, "Musterweg 77")] == [1]
