@@ -146,8 +146,12 @@ class Clerk:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         state = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
-        for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(widget, kind(QPointF(20, 20), *state))
+        try:
+            entering = QDragEnterEvent(QPointF(20, 20), *state)
+        except TypeError:  # PySide6 6.8 takes only whole numbers, which later ones deprecate.
+            entering = QDragEnterEvent(QPoint(20, 20), *state)
+        for event in (entering, QDropEvent(QPointF(20, 20), *state)):
+            QApplication.sendEvent(widget, event)
 
     def click_row(self, view, index, modifier=Qt.KeyboardModifier.NoModifier):
         assert index.isValid()
