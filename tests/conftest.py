@@ -93,7 +93,9 @@ def cli(capfdbinary):
         capfdbinary.readouterr()
         status = main([str(argument) for argument in arguments])
         out, err = capfdbinary.readouterr()
-        if "-" not in arguments:  # Text has the system's line ends. A file's bytes stay as they are.
+        if (
+            "-" not in arguments
+        ):  # Text has the system's line ends. A file's bytes stay as they are.
             out = out.replace(os.linesep.encode(), b"\n")
         return status, out, err.decode().replace(os.linesep, "\n")
 

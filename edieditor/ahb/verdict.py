@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from operator import itemgetter
 
 from edieditor import limits
 from edieditor.ahb.message_view import Site
@@ -60,7 +61,7 @@ class Verdict:
 
     @property
     def is_whole(self) -> bool:
-        return bool(self.use_cases) and all(case for _start, _stop, case in self.transactions)
+        return bool(self.use_cases) and all(map(itemgetter(2), self.transactions))
 
     def add(self, breach: Breach) -> None:
         assert breach.fault is not None

@@ -18,7 +18,11 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "scenario", help=_("write all messages of a process, for many locations")
     )
-    parser.add_argument("name", metavar="NAME", help=_("one of: {names}").format(names=", ".join(catalogue.scenarios())))
+    parser.add_argument(
+        "name",
+        metavar="NAME",
+        help=_("one of: {names}").format(names=", ".join(catalogue.scenarios())),
+    )
     source = parser.add_mutually_exclusive_group()
     source.add_argument(
         "--table", metavar="TABLE", type=Path, help=_("a table with a row for each location")

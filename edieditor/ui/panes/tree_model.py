@@ -41,28 +41,20 @@ class TreeModel(QAbstractItemModel):
         self._revision = presenter.revision
         self._root = Item(tree.root(presenter.analysis), None, 0)
         self._rows: dict[Item, tuple[str, str, str, str]] = {}
+        self._texts: dict[Node, tuple[str, str, str]] = {}
+        """The three columns. They outlast an edit elsewhere, which a row's severity does not."""
 
     def refresh(self, visible: list[Item], changes: list[Change]) -> bool:
         """Follow the document. Returns whether the model was reset."""
-        before, self._rows = self._rows, {}
-        root = tree.root(self._presenter.analysis)
+        before, root = self._rows, tree.root(self._presenter.analysis)
         is_same_shape = self._revision == self._presenter.revision or (
             root == self._root.node and self._is_current(self._root)
         )
-        # While the shape is the same, only the rows of edited pieces get another text.
-        is_steady = self._revision == self._presenter.revision and all(
-            c.growth == 0 for c in changes
-        )
+        self._rows, self._texts = {}, self._texts_that_stay(changes)
         self._revision = self._presenter.revision
         if is_same_shape:
             # Only changed rows are announced, since painting is the slowest part of a key.
             for item in visible:
-                node = item.node
-                is_edited = any(
-                    c.start < node.stop and node.start < c.start + len(c.new) for c in changes
-                )
-                if is_steady and not is_edited and item in before:
-                    self._rows[item] = (*before[item][:3], self._severity(node))
                 if before.get(item) != self._row(item):
                     index = self.index_of(item)
                     for column in range(CONTENT + 1):
@@ -75,6 +67,17 @@ class TreeModel(QAbstractItemModel):
         self.endResetModel()
         del old
         return True
+
+    def _texts_that_stay(self, changes: list[Change]) -> dict[Node, tuple[str, str, str]]:
+        """While no piece comes or goes, only the nodes with an edited piece get other texts."""
+        is_placed_anew = not changes and self._revision != self._presenter.revision
+        if is_placed_anew or any(change.growth or change.reframed for change in changes):
+            return {}
+        return {
+            node: texts
+            for node, texts in self._texts.items()
+            if not any(c.start < node.stop and node.start < c.start + len(c.new) for c in changes)
+        }
 
     def _is_current(self, item: Item) -> bool:
         if item.children is None:
@@ -147,15 +150,18 @@ class TreeModel(QAbstractItemModel):
         if item not in self._rows:
             if len(self._rows) > _MOST_ROWS:
                 self._rows.clear()
-            analysis, node = self._presenter.analysis, item.node
-            level = node_labels.level(analysis, node)
-            self._rows[item] = (
-                node_labels.title(analysis, node),
-                "" if level is None else str(level),
-                self._content(node),
-                self._severity(node),
-            )
+            self._rows[item] = (*self._texts_of(item.node), self._severity(item.node))
         return self._rows[item]
+
+    def _texts_of(self, node: Node) -> tuple[str, str, str]:
+        if node not in self._texts:
+            if len(self._texts) > _MOST_ROWS:
+                self._texts.clear()
+            analysis = self._presenter.analysis
+            level = node_labels.level(analysis, node)
+            title = node_labels.title(analysis, node)
+            self._texts[node] = title, "" if level is None else str(level), self._content(node)
+        return self._texts[node]
 
     def _content(self, node: Node) -> str:
         analysis = self._presenter.analysis
