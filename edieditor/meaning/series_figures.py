@@ -37,6 +37,8 @@ class Figures:
     start: int | None = None
     end: int | None = None
     substitutes: int = 0
+    unreadable: int = 0
+    """How many values are no numbers, and so are not among the `points`."""
     unusable: set[int] = field(default_factory=set)
     """The places in `points` of the values that enter no sum."""
     peak_piece: int = 0
@@ -92,6 +94,8 @@ def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
                         (start, amount),
                         message.start + indices.start,
                     )
+            else:
+                figures.unreadable += 1
             if count % _PAUSE_EVERY == 0:
                 yield None
     for key, figures in found.items():

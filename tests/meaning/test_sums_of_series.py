@@ -31,3 +31,10 @@ def test_no_unusable_value_and_no_time_twice(text, expected):
     [shown] = summary.overviews(analysis)
     said = re.findall(r"Sum:? (\d+)", "\n".join(summary.lines(shown)))
     assert set(said) == ({str(expected)} if expected else set())
+
+
+def test_a_long_series_of_unreadable_values_counts_them_and_does_not_list_them():
+    [shown] = summary.overviews(opened(DAY.replace("QTY+220:", "QTY+220:x")).analysis)
+    lines = summary.lines(shown)
+    assert any("Values that are no numbers: 96" in line for line in lines)
+    assert len(lines) < 20

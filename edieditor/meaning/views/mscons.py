@@ -82,7 +82,7 @@ def _series(content: Content, figures: Figures) -> Generator[None, None, Fact]:
     fact = fact._replace(value=figures.product, copied=figures.product)
     further: list[Fact] = []
     values: list[tuple[Series, MessagePart]] = []
-    is_long = len(figures.points) > _MOST_VALUES
+    is_long = len(figures.points) + figures.unreadable > _MOST_VALUES
     for position in figures.positions:
         first = next(position.values())[0].start
         depth = _depth(position) + 1
@@ -117,6 +117,8 @@ def _figures(figures: Figures) -> Iterator[Fact]:
     text, hint = figures.period
     if text:
         yield Fact(_("Period") if figures.end else _("Date"), text, figures.piece, hint=hint)
+    if figures.unreadable:
+        yield Fact(_("Values that are no numbers"), counted(figures.unreadable), figures.piece)
     if (total := figures.total) is not None:
         yield _amount(figures, _("Sum"), total, figures.piece)
     if figures.peak and (figures.end or len(figures.points) > _MOST_VALUES):
