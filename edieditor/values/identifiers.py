@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.i18n import N_
@@ -10,6 +11,7 @@ _EIC_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-"
 _DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 
 
+@lru_cache(maxsize=256)  # A file names its partners and locations several times.
 def bdew_check_digit(characters: str) -> str:
     """BDEW's scheme: every second place counts twice, and a letter counts as its ASCII code."""
     numbers = characters.encode().translate(_DIGIT_VALUES)

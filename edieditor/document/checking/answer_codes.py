@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 
 from edieditor.ahb.message_view import finder
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides.decision_trees import LONGEST_CODE, THIRD_PARTYS_ANSWER, answer_fields
+from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.rules import answer_codes
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
@@ -15,10 +17,14 @@ _PAUSE_EVERY = 500
 _USE_CASE_REACH = 200
 
 
+@lru_cache(maxsize=64)
+def _answering(guide: Guide) -> tuple[SegmentSpec, ...]:
+    return tuple(spec for tag in _TAGS for spec in guide.by_tag.get(tag, ()) if answer_fields(spec))
+
+
 def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
     """None marks a chance to pause."""
-    by_tag = message.guide.by_tag if message.guide else {}
-    specs = tuple(spec for tag in _TAGS for spec in by_tag.get(tag, ()) if answer_fields(spec))
+    specs = _answering(message.guide) if message.guide else ()
     marks = finder(specs).finditer(message.placement.entry_marks) if specs else ()
     day = None
     for count, mark in enumerate(marks, 1):
