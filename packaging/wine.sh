@@ -54,6 +54,8 @@ windows() {
     local around
     around=$(dirname "$project")
     mkdir -p "$root$around" "$root/tmp/.X11-unix" /tmp/.X11-unix
+    # The display lets in only those who have its key.
+    [ -r "${XAUTHORITY:-}" ] && install -D -m 600 "$XAUTHORITY" "$root$XAUTHORITY"
     # Windows' Python needs pipes for its streams.
     echo | unshare --mount ${OFFLINE:+--net} bash -c '
         set -e
