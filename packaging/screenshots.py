@@ -81,7 +81,7 @@ class Studio:
         editor = self.window.tabs.editor
         if isinstance(page := self.window.tabs.currentWidget(), LocationPage):
             return page.is_reading
-        if editor is None and not isinstance(page, FolderPage):
+        if page and editor is None and not isinstance(page, FolderPage):
             return True
         is_reading = editor and (editor.overview.is_reading or editor.document.analysis.is_pending)
         return bool(is_reading) or _("Checking against the files at hand…") in labels
