@@ -46,7 +46,8 @@ def register(commands: Commands) -> None:
         "type", metavar="TYPE", help=_("a message type, or only a Prüfidentifikator")
     )
     # With nargs="?", an option between TYPE and VERSION would be refused.
-    parser.add_argument("version", metavar="[VERSION]").required = False
+    version_help = _("the version of the message type")
+    parser.add_argument("version", metavar="[VERSION]", help=version_help).required = False
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--full", action="store_true", help=_("Fill the optional parts too"))
     parser.add_argument("--test", action="store_true", help=_("Set the test flag"))
