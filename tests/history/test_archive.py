@@ -132,4 +132,5 @@ def test_an_aperak_rejects_only_the_transaction_that_it_names(tmp_path):
         requests=sent("261201:1000", "U1", *head, *body),
         aperak=sent("261201:1100", "A1", *aperak, parties=FROM_GRID),
     )
-    assert [f.record.id for f in Fates(archive).counting(archive.at_location(LOCATION))] == ["V1"]
+    fates = Fates(archive)
+    assert [f.record.id for f in archive.at_location(LOCATION) if fates.of(f).counts] == ["V1"]

@@ -4,7 +4,6 @@ It follows `cases.joining` in what an answer means, but looks only at one transa
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from edieditor.clearing.archive import keys
@@ -27,7 +26,7 @@ _ByPiece = dict[int, list[Filed]]
 
 
 class Fate(NamedTuple):
-    """An answer or a cancellation that does not count itself is left out."""
+    """What has become of a transaction. Reactions that were undone themselves are left out."""
 
     rejection: Filed | None = None
     """A CONTRL or an APERAK that rejects it, or else the latest business answer if that does."""
@@ -68,26 +67,19 @@ class Fates:
         self._archive = archive
         self._receipts = Recent[FolderFile, _ByPiece](_KEPT_RECEIPTS)
 
-    def counting(self, found: Iterable[Filed]) -> list[Filed]:
-        """Those that were neither rejected nor cancelled."""
-        return [filed for filed in found if self.of(filed).counts]
-
-    def of(self, filed: Filed) -> Fate:
-        return self._fate(filed, _LONGEST_CHAIN)
-
-    def _fate(self, filed: Filed, depth: int) -> Fate:
+    def of(self, filed: Filed, depth: int = _LONGEST_CHAIN) -> Fate:
+        """`depth` says how far reactions to reactions are followed."""
         if depth == 0:
             return Fate()
         answers, cancellation = [], None
         for reaction in self.reactions_to(filed, ANSWER, CANCELLATION):
+            its_fate = self.of(reaction, depth - 1)
             if reaction.record.role == CANCELLATION:
-                if self._fate(reaction, depth - 1).counts:
+                if its_fate.counts:
                     cancellation = cancellation or reaction
-            else:
-                # An objection to an answer (COMDIS) does not undo it. Only a new answer does.
-                its_fate = self._fate(reaction, depth - 1)
-                if not its_fate.was_not_processed and not its_fate.cancellation:
-                    answers.append(reaction)
+            # An objection to an answer (COMDIS) does not undo it. Only a new answer does.
+            elif not its_fate.was_not_processed and not its_fate.cancellation:
+                answers.append(reaction)
         decided = [answer for answer in answers if answer.record.outcome]
         # Of two answers in one minute the order is not known, and the rejection is taken.
         last = max(decided, key=lambda a: (a.sent, a.record.outcome == REJECTED), default=None)
@@ -98,13 +90,14 @@ class Fates:
 
     def _rejecting_receipt(self, filed: Filed, depth: int) -> Filed | None:
         for receipt in self.receipts_for(filed):
-            if receipt.record.outcome == REJECTED and self._fate(receipt, depth - 1).counts:
+            if receipt.record.outcome == REJECTED and self.of(receipt, depth - 1).counts:
                 return receipt
         return None
 
     def reactions_to(self, filed: Filed, *roles: str) -> list[Filed]:
-        """All that answers, cancels or follows it, apart from CONTRL and APERAK. Or only these."""
-        names, found = set(filed.record.names.splitlines()), dict[Filed, None]()
+        """What answers, cancels or follows it, in these roles or any. No CONTRL or APERAK."""
+        names = set(filed.record.names.splitlines())
+        found: dict[Filed, None] = {}
         for number in dict.fromkeys(keys.numbers(filed.record.names)):
             for other in self._archive.referring_to(number):
                 is_named = not names.isdisjoint(references_of(other.record))

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -96,7 +95,7 @@ class Archive:
         """The indexes of the `folders` must be up to date."""
         self.library = library
         self.problems: list[str] = []
-        """Of the files that `add` could not read."""
+        """Of the files that could not be read."""
         self._shelves = [_Shelf(folder) for folder in folders]
         self._single_files: _Shelf | None = None
         self._roots: dict[Path, Path] = {}
@@ -166,10 +165,10 @@ class Archive:
         return _of_types(self.with_key(keys.of_reference(number)), types)
 
     def of_type(self, message_type: str) -> list[Filed]:
-        prefix = keys.SENDER
-        found = (shelf.ask(lambda i: i.keys_from(prefix, message_type)) for shelf in self._shelves)
-        of_senders = map(self.with_key, {key for listed in found for key in listed})
-        return sorted(chain.from_iterable(of_senders), key=_order)
+        senders: set[str] = set()
+        for shelf in self._shelves:
+            senders.update(shelf.ask(lambda index: index.keys_from(keys.SENDER, message_type)))
+        return sorted((filed for key in senders for filed in self.with_key(key)), key=_order)
 
     def finding_at(self, location: str, *types: str) -> Generator[None, None, list[Filed]]:
         """`at_location`, step by step, since daily meter values make thousands of files."""
@@ -228,10 +227,17 @@ class Archive:
 
     def transaction(self, filed: Filed) -> Transaction:
         """Raises `EdiEditorError` if its file is gone or has changed."""
-        return completed(self.opening(filed))
+        return completed(self._opening(filed))
 
-    def opening(self, filed: Filed) -> Generator[object, None, Transaction]:
-        """`transaction`, step by step."""
+    def opening(self, filed: Filed) -> Generator[object, None, Transaction | None]:
+        """`transaction`, step by step. None if that fails, and `problems` then says why."""
+        try:
+            return (yield from self._opening(filed))
+        except EdiEditorError as error:
+            self.problems.append(str(error))
+            return None
+
+    def _opening(self, filed: Filed) -> Generator[object, None, Transaction]:
         document, by_piece = yield from self._loading(filed.file)
         piece = filed.record.piece
         if piece not in by_piece and (message := document.analysis.message_at(piece)):

@@ -96,7 +96,8 @@ class _LaneBuilder:
     def __init__(self) -> None:
         self._in_force: list[Assignment] = []
         self._pending: list[Assignment] = []
-        self._announced_ends: list[AssignmentNotice] = []
+        self._announced_ends: dict[str, list[StatedDay]] = defaultdict(list)
+        """By party."""
 
     def take(self, notice: AssignmentNotice) -> None:
         match notice.effect:
@@ -111,7 +112,7 @@ class _LaneBuilder:
             case rules.FAILS:
                 self._pending = [one for one in self._pending if one.state != PROVISIONAL]
             case rules.ASKS_TO_END | rules.WILL_END if notice.end:
-                self._announced_ends.append(notice)
+                self._announced_ends[notice.party].append(notice.end)
             case rules.ENDS if notice.end:
                 self._end(notice, notice.end)
             case rules.ENDS:
@@ -152,7 +153,7 @@ class _LaneBuilder:
 
     def _name(self, notice: AssignmentNotice, start: StatedDay) -> None:
         def is_corrected(one: Assignment) -> bool:
-            if one.state != NAMED or one.start is None or one.ending:
+            if one.state != NAMED or one.ending:
                 return False
             is_within = one.starts_within(start, notice.end)
             return one.starts_on(start) or (notice.is_correction and is_within)
@@ -185,10 +186,10 @@ class _LaneBuilder:
             for one in self._in_force
             if one.party == party and (one.start is None or one.start.day < day)
         ]
-        return max(begun, key=_place, default=None)
+        return max(begun, key=_in_time, default=None)
 
     def _end(self, notice: AssignmentNotice, end: StatedDay) -> None:
-        self._announced_ends = [one for one in self._announced_ends if one.party != notice.party]
+        self._announced_ends.pop(notice.party, None)
         self._drop(
             lambda one: (
                 one.state == NAMED and one.party == notice.party and one.starts_within(end, None)
@@ -209,18 +210,18 @@ class _LaneBuilder:
     def finished(self, role: str, location: str) -> Lane:
         """There is one partner at a time (GPKE Teil 2, 2.1.1; WiM Strom Teil 1, 2.1.1)."""
         in_force: list[Assignment] = []
-        for assignment in sorted(self._in_force, key=_place):
+        for assignment in sorted(self._in_force, key=_in_time):
             if not (in_force and _continues(in_force[-1], assignment)):
                 in_force.append(assignment)
         for earlier, later in pairwise(in_force):
             if later.start and earlier.holds_on(later.start.day):
                 earlier.end, earlier.ending = later.start, later.notices[-1]
         self._in_force = in_force
-        for notice in self._announced_ends:
-            current = self._current(notice.party, notice.end.day) if notice.end else None
-            if current and notice.end and current.holds_on(notice.end.day):
-                current.announced_end = notice.end
-        return Lane(role, location, in_force, sorted(self._pending, key=_place))
+        for party, ends in self._announced_ends.items():
+            for end in ends:
+                if (current := self._current(party, end.day)) and current.holds_on(end.day):
+                    current.announced_end = end
+        return Lane(role, location, in_force, sorted(self._pending, key=_in_time))
 
 
 def _is_open(assignment: Assignment, notice: AssignmentNotice) -> bool:
@@ -239,8 +240,8 @@ def _continues(earlier: Assignment, later: Assignment) -> bool:
     return True
 
 
-def _place(assignment: Assignment) -> tuple[date, int]:
-    """One whose start is unknown stands just before its end."""
+def _in_time(assignment: Assignment) -> tuple[date, int]:
+    """Sorts by start. One whose start is unknown stands just before its end."""
     if assignment.start:
         return assignment.start.day, 1
     return assignment.end.day if assignment.end else date.max, 0

@@ -19,12 +19,12 @@ def location_at(analysis: Analysis, piece: int, place: tuple[int, int] | None) -
         value = segment.value(*(place or _VALUE_OF_REFERENCE))
         if segment.tag == "RFF" and identifiers.is_location(value):
             return value
-    for transaction in transactions_in(analysis, range(piece, len(source))):
+    transaction = next(transactions_in(analysis, range(piece, len(source))), None)
+    if transaction is None:
+        return ""
+    if transaction.is_whole_message:
+        # In a list of meter values, the location stands before its positions.
         message = transaction.message
-        if transaction.is_whole_message:
-            # In a list of meter values, the location stands before its positions.
-            before = list(message.indices_of("LOC", stop=max(piece - message.start, 0)))
-            if before:
-                return location_id(message.segment(before[-1]))
-        return next((name for names in NamedLocations.of(transaction) for name in names), "")
-    return ""
+        if before := list(message.indices_of("LOC", stop=max(piece - message.start, 0))):
+            return location_id(message.segment(before[-1]))
+    return next((name for names in NamedLocations.of(transaction) for name in names), "")

@@ -49,7 +49,7 @@ def invoices_in(papers: Papers) -> Generator[object, None, list[InvoiceEntry]]:
     found = []
     for paper in papers.in_order:
         is_invoice = families.of(paper.record.type).is_invoice
-        if is_invoice and (invoice := (yield from papers.opening(paper.filed))):
+        if is_invoice and (invoice := (yield from papers.archive.opening(paper.filed))):
             found.append(_entry(paper, invoice))
     return found
 

@@ -69,7 +69,7 @@ class LocationHistory:
     def _settle(self, notices: list[AssignmentNotice], statements: list[DataStatement]) -> None:
         """Master data take their time from an assignment, and may name one in turn."""
         notices = [notice for notice in notices if notice.location in self.locations]
-        self._statements = master_data.within(statements, lanes_of(notices))
+        self._statements = master_data.with_dates(statements, lanes_of(notices))
         named = master_data.partners_named(self._statements)
         lanes = lanes_of([*notices, *(one for one in named if one.location in self.locations)])
         self.lanes = [lane for lane in lanes if not _is_told_by_metering_location(lane, lanes)]

@@ -4,15 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from functools import partial
 from typing import NamedTuple
 
 from edieditor.clearing.archive.lookup import Filed, FiledField
 from edieditor.clearing.history import rules
 from edieditor.clearing.history.assignments import Lane
-from edieditor.clearing.history.notices import AssignmentNotice, StatedDay, stated_day
+from edieditor.clearing.history.notices import AssignmentNotice, StatedDay, day_in, stated_day
 from edieditor.clearing.history.papers import NamedLocations, Paper, Papers
-from edieditor.clearing.series import days
 from edieditor.document.checking.meter_values import local
 from edieditor.guides.families import LOCATION, Selector
 from edieditor.i18n import _
@@ -20,7 +19,7 @@ from edieditor.meaning.facts import Fact
 from edieditor.meaning.master_data.groups import Kind, Quality
 from edieditor.meaning.master_data.reading import DataSet
 from edieditor.meaning.outcomes import REJECTED
-from edieditor.meaning.transactions import Found, Transaction
+from edieditor.meaning.transactions import Transaction
 from edieditor.meaning.views.utilmd import sections_of
 from edieditor.meaning.views.utilmd.sections import KIND_NAMES, ObjectSection
 
@@ -44,7 +43,7 @@ class DataStatement(NamedTuple):
     supplied: str = ""
     """The Tranche or the Marktlokation that the transaction is about."""
     first_segment: int = 0
-    """The number of the transaction's first, as findings count it."""
+    """The number of the transaction's first segment, as findings count it."""
 
     def number_of(self, piece: int) -> int:
         return self.first_segment + piece - self.filed.record.piece
@@ -138,18 +137,18 @@ def as_of(
 
 
 def statements_in(papers: Papers) -> Generator[object, None, list[DataStatement]]:
-    """Those of a request or a confirmation are without dates, until `within` gives them these."""
+    """Those of a request or a confirmation have no dates yet. `with_dates` adds them."""
     found: list[DataStatement] = []
     for paper in papers.in_order:
         is_valid = papers.counts(paper) and paper.record.outcome != REJECTED
         if not (paper.has_master_data and is_valid):
             continue
-        if (transaction := (yield from papers.opening(paper.filed))) is None:
+        if (transaction := (yield from papers.archive.opening(paper.filed))) is None:
             continue
         yield from transaction.message.placing()
         market = yield from _market_location(papers, paper, transaction)
         supplied = next(iter(NamedLocations.of(transaction).tranches), market)
-        first = papers.number_of_first_segment(paper.filed)
+        first = papers.archive.document(paper.filed.file).source.number(paper.record.piece)
         for data_set, section in (yield from sections_of(transaction)):
             if statement := _statement(paper.filed, transaction, data_set):
                 statement = statement._replace(supplied=supplied, first_segment=first)
@@ -162,7 +161,11 @@ def _market_location(
 ) -> Generator[object, None, str]:
     """The one that data without a location are about. An answer may leave it to its request."""
     named = NamedLocations.of(transaction)
-    if not any(named) and paper.about and (request := (yield from papers.opening(paper.about))):
+    if (
+        not any(named)
+        and paper.about
+        and (request := (yield from papers.archive.opening(paper.about)))
+    ):
         named = NamedLocations.of(request)
     return named.market[0] if len(named.market) == 1 else ""
 
@@ -174,7 +177,7 @@ def _statement(filed: Filed, transaction: Transaction, data_set: DataSet) -> Dat
         return None
     operators = dict(_meter_operators(data_set))
     if period:
-        start, end = (_day(filed, transaction, edge) for edge in (period.start, period.end))
+        start, end = (day_in(filed, transaction, edge) for edge in (period.start, period.end))
         is_sound = start and (end or not period.end)
         made = DataStatement(filed, start, end, True, {}, operators, period.has_data)
         return made if is_sound else None
@@ -183,14 +186,6 @@ def _statement(filed: Filed, transaction: Transaction, data_set: DataSet) -> Dat
     selector = rules.valid_from().get(use_case)
     start = stated_day(filed, transaction, selector) if selector else None
     return DataStatement(filed, start, None, False, {}, operators)
-
-
-def _day(filed: Filed, transaction: Transaction, edge: Found | None) -> StatedDay | None:
-    seconds = days.seconds_in(edge.segment) if edge else None
-    if edge is None or seconds is None:
-        return None
-    source = FiledField(filed, transaction.message.start + edge.at, (1, 2))
-    return StatedDay(local(seconds).date(), source)
 
 
 def _meter_operators(data_set: DataSet) -> Iterator[tuple[str, str]]:
@@ -224,8 +219,8 @@ def _by_location(whole: ObjectSection, market: str) -> dict[str, ObjectSection]:
     return found
 
 
-def within(statements: Iterable[DataStatement], lanes: Sequence[Lane]) -> list[DataStatement]:
-    """Gives those of a request and its confirmation the time of their assignment.
+def with_dates(statements: Iterable[DataStatement], lanes: Sequence[Lane]) -> list[DataStatement]:
+    """The master data of a request and its confirmation hold for the time of their assignment.
 
     What a supplier has sent or got holds no longer than his assignment, since he hears no more.
     """
@@ -235,15 +230,14 @@ def within(statements: Iterable[DataStatement], lanes: Sequence[Lane]) -> list[D
     for statement in statements:
         record = statement.filed.record
         if statement.start:
-            parties, day = (record.sender, record.recipient), statement.start.day
+            theirs = [one for one in supplies if one.party in (record.sender, record.recipient)]
             # It may have been sent for a day that his assignment no longer reaches.
-            when = day, days.day_at(statement.filed.sent, is_gas=False)
-            held = (
-                one for at in when for one in supplies if one.party in parties and one.holds_on(at)
+            days = statement.start.day, local(statement.filed.sent).date()
+            supply_end = next(
+                (one.end for day in days for one in theirs if one.holds_on(day)), None
             )
-            ends = [one.end for one in islice(held, 1)]
-            known = filter(None, (statement.end, *ends))
-            dated.append(statement._replace(end=min(known, key=lambda end: end.day, default=None)))
+            ends = filter(None, (statement.end, supply_end))
+            dated.append(statement._replace(end=min(ends, key=lambda end: end.day, default=None)))
         elif (assignment := by_record.get(record)) and assignment.start:
             dated.append(statement._replace(start=assignment.start, end=assignment.end))
     return [one for one in dated if one.start and one.holds_on(one.start.day)]
@@ -256,11 +250,12 @@ def partners_named(statements: Iterable[DataStatement]) -> Iterator[AssignmentNo
     """
     for statement in statements:
         filed, is_for_period = statement.filed, statement.is_for_period
-        time = statement.start, statement.end if is_for_period else None
+        end = statement.end if is_for_period else None
+        notice = partial(AssignmentNotice, start=statement.start, end=end, filed=filed)
         for location, party in statement.meter_operators.items():
-            named = rules.METER_OPERATOR, location, rules.EXISTS, party
-            yield AssignmentNotice(*named, *time, filed, is_correction=is_for_period)
+            yield notice(
+                rules.METER_OPERATOR, location, rules.EXISTS, party, is_correction=is_for_period
+            )
         if is_for_period and rules.is_billing_data(filed.record.use_case) and statement.supplied:
             effect = rules.EXISTS if statement.has_data else rules.UNSAYS
-            party = filed.record.recipient
-            yield AssignmentNotice(rules.SUPPLIER, statement.supplied, effect, party, *time, filed)
+            yield notice(rules.SUPPLIER, statement.supplied, effect, filed.record.recipient)

@@ -1,6 +1,6 @@
 """What a single message says about an assignment."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from datetime import date
 from typing import NamedTuple
 
@@ -12,10 +12,11 @@ from edieditor.clearing.series import days
 from edieditor.document.checking.meter_values import local
 from edieditor.guides.families import Selector
 from edieditor.meaning.outcomes import REJECTED
-from edieditor.meaning.transactions import Transaction
+from edieditor.meaning.transactions import Found, Transaction
 
 _START, _END = Selector.parse("DTM+92/76/293"), Selector.parse("DTM+93")
 _SHUT_DOWN = Selector.parse("STS+7@3=Z33")
+_DATE_VALUE = (1, 2)
 _WITHOUT_CONFIRMATION = {
     rules.BEGINS: rules.ASKS,
     rules.WILL_BEGIN: rules.ASKS,
@@ -50,10 +51,15 @@ class AssignmentNotice(NamedTuple):
 def stated_day(
     filed: Filed, transaction: Transaction, selector: Selector, *, is_end: bool = False
 ) -> StatedDay | None:
-    for index, segment in transaction.find(selector)[:1]:
-        if seconds := days.seconds_in(segment, is_end=is_end):
-            source = FiledField(filed, transaction.message.start + index, selector.place)
-            return StatedDay(local(seconds).date(), source)
+    return day_in(filed, transaction, next(iter(transaction.find(selector)), None), is_end=is_end)
+
+
+def day_in(
+    filed: Filed, transaction: Transaction, dtm: Found | None, *, is_end: bool = False
+) -> StatedDay | None:
+    if dtm and (seconds := days.seconds_in(dtm.segment, is_end=is_end)):
+        source = FiledField(filed, transaction.message.start + dtm.at, _DATE_VALUE)
+        return StatedDay(local(seconds).date(), source)
     return None
 
 
@@ -65,10 +71,12 @@ def notices_in(papers: Papers) -> Generator[object, None, list[AssignmentNotice]
         if rule and _has_effect(papers, paper, rule):
             opened = []
             for filed in filter(None, (paper.filed, paper.about)):
-                if transaction := (yield from papers.opening(filed)):
+                if transaction := (yield from papers.archive.opening(filed)):
                     opened.append((filed, transaction))
-            if opened and opened[0][0] == paper.filed:
-                found += [_repeated(one, rule, found) for one in _notices(paper, rule, opened)]
+            if opened and opened[0][0] == paper.filed and (notice := _notice(paper, rule, opened)):
+                if rule.if_repeated and _is_repeated(notice, found):
+                    notice = notice._replace(effect=rule.if_repeated)
+                found.append(notice)
         yield None
     return found
 
@@ -83,9 +91,9 @@ def _has_effect(papers: Papers, paper: Paper, rule: AssignmentRule) -> bool:
     return papers.counts(paper) and paper.record.outcome != REJECTED
 
 
-def _notices(
+def _notice(
     paper: Paper, rule: AssignmentRule, opened: list[tuple[Filed, Transaction]]
-) -> Iterator[AssignmentNotice]:
+) -> AssignmentNotice | None:
     """`opened` has the transaction itself, and then perhaps its request."""
     record, transaction = paper.record, opened[0][1]
     start = end = None
@@ -103,13 +111,15 @@ def _notices(
         effect = _WITHOUT_CONFIRMATION.get(effect, effect)
     parties = {rules.SENDER: record.sender, rules.RECIPIENT: record.recipient}
     party = parties.get(rule.party) or transaction.value(Selector.parse(rule.party))
-    for location in _locations(rule.role, [one for _filed, one in opened]) if party else ():
-        yield AssignmentNotice(
-            rule.role, location, effect, party, start, end, paper.filed, paper.about, rule.source
-        )
+    location = _location(rule.role, [one for _filed, one in opened])
+    if not party or not location:
+        return None
+    return AssignmentNotice(
+        rule.role, location, effect, party, start, end, paper.filed, paper.about, rule.source
+    )
 
 
-def _locations(role: str, transactions: list[Transaction]) -> list[str]:
+def _location(role: str, transactions: list[Transaction]) -> str:
     named = [NamedLocations.of(transaction) for transaction in transactions]
     if role == rules.SUPPLIER:
         # Only the confirmation can name a new Tranche (GPKE Teil 2, 2.1.2, Nr. 5).
@@ -117,21 +127,18 @@ def _locations(role: str, transactions: list[Transaction]) -> list[str]:
     else:
         # The confirmation lists the whole bundle (WiM Strom Teil 1, 2.3.2, Nr. 2).
         choices = [one.metering for one in reversed(named)] + [one.market for one in named]
-    return next(filter(None, choices), [])[:1]
+    return next((names[0] for names in choices if names), "")
 
 
-def _repeated(
-    notice: AssignmentNotice, rule: AssignmentRule, earlier: list[AssignmentNotice]
-) -> AssignmentNotice:
+def _is_repeated(notice: AssignmentNotice, earlier: list[AssignmentNotice]) -> bool:
     """`earlier` has only those announcements that are still unanswered."""
 
     def subject(one: AssignmentNotice) -> tuple[object, ...]:
         start, end = (edge and edge.day for edge in (one.start, one.end))
         return one.filed.record.use_case, one.location, one.party, start, end
 
-    is_repeated = rule.if_repeated and any(
+    return any(
         subject(other) == subject(notice) and other.filed.record.id != notice.filed.record.id
         for other in earlier
         if other.filed.sent < notice.filed.sent
     )
-    return notice._replace(effect=rule.if_repeated) if is_repeated else notice

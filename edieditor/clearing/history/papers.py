@@ -19,6 +19,8 @@ _TRANCHE = "Z21"
 
 
 class Paper(NamedTuple):
+    """A transaction, and what has become of it."""
+
     filed: Filed
     fate: Fate
     about: Filed | None
@@ -66,9 +68,9 @@ class NamedLocations(NamedTuple):
 
 class Papers:
     def __init__(self, archive: Archive, location: str) -> None:
-        self.location, self._archive, self._fates = location, archive, Fates(archive)
+        self.location, self.archive, self._fates = location, archive, Fates(archive)
         self.related: list[str] = []
-        """A Marktlokation's Messlokationen, Tranchen and resources; for one of these, that one."""
+        """The Messlokationen, Tranchen and resources of a Marktlokation, or the other way round."""
         self.by_record: dict[Record, Paper] = {}
         """Two copies of a file have equal records, and count once."""
 
@@ -77,37 +79,26 @@ class Papers:
         return sorted(self.by_record.values(), key=lambda paper: paper.filed.sent)
 
     def gather(self) -> Generator[object, None, None]:
-        yield from self._follow((yield from self._archive.finding_at(self.location)))
+        yield from self._follow((yield from self.archive.finding_at(self.location)))
         related: dict[str, None] = {}
         for paper in self.in_order:
             is_in_force = paper.has_master_data and self.counts(paper)
-            if is_in_force and (transaction := (yield from self.opening(paper.filed))):
+            if is_in_force and (transaction := (yield from self.archive.opening(paper.filed))):
                 named = NamedLocations.of(transaction).belonging_to(self.location)
                 related.update(dict.fromkeys(named))
             yield None
         self.related = [name for name in related if name != self.location][:MOST_RELATED]
         for name in self.related:
-            yield from self._follow((yield from self._archive.finding_at(name)))
+            yield from self._follow((yield from self.archive.finding_at(name)))
 
     def counts(self, paper: Paper) -> bool:
-        """An answer falls with a request that was cancelled, and to a later answer that rejects."""
+        """An answer does not count if its request was cancelled, or rejected by another answer."""
         request = self.by_record.get(paper.about.record) if paper.about else None
         if request is None:
             return paper.fate.counts
         rejection = None if request.fate.was_not_processed else request.fate.rejection
         is_overruled = rejection is not None and rejection.record != paper.record
         return paper.fate.counts and not request.fate.cancellation and not is_overruled
-
-    def opening(self, filed: Filed) -> Generator[object, None, Transaction | None]:
-        """None if its file is gone or has changed, which the archive's problems then say."""
-        try:
-            return (yield from self._archive.opening(filed))
-        except EdiEditorError as error:
-            self._archive.problems.append(str(error))
-            return None
-
-    def number_of_first_segment(self, filed: Filed) -> int:
-        return self._archive.document(filed.file).source.number(filed.record.piece)
 
     def _follow(self, found: Iterable[Filed]) -> Generator[None, None, None]:
         """An answer often names no location, and the request for a new one cannot."""
@@ -126,7 +117,8 @@ class Papers:
             self.by_record[filed.record] = Paper(filed, self._fates.of(filed), about)
             waiting += self._fates.receipts_for(filed)
             waiting += filter(self._may_concern, self._fates.reactions_to(filed))
-            waiting += filter(self._may_concern, [about] if about else [])
+            if about and self._may_concern(about):
+                waiting.append(about)
             yield None
 
     def _may_concern(self, filed: Filed) -> bool:

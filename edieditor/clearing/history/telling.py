@@ -1,6 +1,5 @@
 """A location's history in words and as JSON."""
 
-from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -103,11 +102,8 @@ def remarks_on(assignment: Assignment) -> list[str]:
 def assignment_in_words(assignment: Assignment) -> list[str]:
     """Partner, time and state."""
     state = "; ".join((state_in_words(assignment), *remarks_on(assignment)))
-    return [
-        partners.label(assignment.party),
-        days_in_words(assignment.start, assignment.end),
-        state,
-    ]
+    time = days_in_words(assignment.start, assignment.end)
+    return [partners.label(assignment.party), time, state]
 
 
 def message_in_words(filed: Filed) -> str:
@@ -127,11 +123,13 @@ def invoice_in_words(invoice: InvoiceEntry) -> list[str]:
     """Number, kind, date, period, amount due, state and sender."""
     record = invoice.paper.record
     return [
-        *(printable(record.id), printable(record.process)),
+        printable(record.id),
+        printable(record.process),
         day_in_words(invoice.date.day if invoice.date else None),
         days_in_words(invoice.start, invoice.end),
         "" if invoice.amount is None else money(invoice.amount, invoice.currency),
-        *(invoice_state(invoice), partners.label(record.sender)),
+        invoice_state(invoice),
+        partners.label(record.sender),
     ]
 
 
@@ -203,13 +201,8 @@ def _invoice_as_json(invoice: InvoiceEntry) -> dict[str, Any]:
     }
 
 
-def _cases_as_json(history: LocationHistory, now: datetime) -> Iterator[dict[str, Any]]:
-    paths = history.paths
-    return (case_telling.as_json(case, now, paths) for case in history.cases)
-
-
 def as_json(history: LocationHistory, day: date, now: datetime) -> dict[str, Any]:
-    lanes = history.lanes
+    lanes, paths = history.lanes, history.paths
     return {
         "location": history.location,
         "related": history.related,
@@ -218,6 +211,6 @@ def as_json(history: LocationHistory, day: date, now: datetime) -> dict[str, Any
         "pending": [_assignment_as_json(lane, one) for lane in lanes for one in lane.pending],
         "master_data": [_row_as_json(row) for row in data_rows(history.master_data(day))],
         "invoices": [_invoice_as_json(invoice) for invoice in history.invoices],
-        "cases": list(_cases_as_json(history, now)),
+        "cases": [case_telling.as_json(case, now, paths) for case in history.cases],
         "notes": history.notes,
     }

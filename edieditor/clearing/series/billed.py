@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
@@ -73,15 +73,13 @@ def invoiced(filed: Filed, invoice: Transaction, *, is_gas: bool) -> list[Stated
         sign = -1 if position.amount.is_signed() else 1
         steps[position.period.start] += sign
         steps[position.period.end] -= sign
-    billed, touched, depth = CoveredTime(), CoveredTime(), 0
+    billed, depth = CoveredTime(), 0
     for start, end in pairwise(sorted(steps)):
         depth += steps[start]
         if depth > 0:
             billed.add(start, end)
-    for position in positions:
-        touched.add(*position.period)
     found, note = [], invoice.value(_DELIVERY_NOTE_NUMBER)
-    for whole in touched.spans:
+    for whole in _coverage(position.period for position in positions):
         inside = [p for p in positions if whole.start <= p.period.start < whole.end]
         left = [span for span in billed.spans if whole.start <= span.start < whole.end]
         if len(left) == 1:
@@ -142,12 +140,9 @@ def beside(
     stated = _values_by_message([note for note in notes if is_about(note.key, key)], unit)
 
     def measured(period: TimeSpan) -> PeriodSum:
-        is_comparable = not is_note and series.unit == unit
-        return (
-            series.sum_of(period)
-            if is_comparable
-            else PeriodSum(None, values=len(series.within(period)))
-        )
+        if is_note or series.unit != unit:
+            return PeriodSum(None, values=len(series.within(period)))
+        return series.sum_of(period)
 
     rows, used = [], set()
     for invoice in invoices if _is_invoiced(series.key) else ():
@@ -158,10 +153,9 @@ def beside(
         used.add(note and note.source.filed)
     for values in stated:
         if values[0].delivery.filed not in used:
-            for period in _coverage(values).spans:
-                rows.append(
-                    BilledPeriod(period, measured(period), _quantity_for(values, period), None)
-                )
+            for period in _coverage(values):
+                note = _quantity_for(values, period)
+                rows.append(BilledPeriod(period, measured(period), note, None))
     return sorted(rows, key=lambda row: row.period)
 
 
@@ -180,16 +174,16 @@ def _values_by_message(notes: Sequence[Delivery], unit: str) -> list[list[MeterV
     return found
 
 
-def _coverage(values: Sequence[MeterValue]) -> CoveredTime:
+def _coverage(spans: Iterable[TimeSpan | MeterValue]) -> list[TimeSpan]:
     coverage = CoveredTime()
-    for value in values:
-        coverage.add(value.start, value.end)
-    return coverage
+    for span in spans:
+        coverage.add(span.start, span.end)
+    return coverage.spans
 
 
 def _quantity_for(values: Sequence[MeterValue], period: TimeSpan) -> StatedQuantity | None:
     """A position of an invoice is one of the Lieferschein, or several (GPKE Teil 2, 3.2.2)."""
     inside = [value for value in values if value.start < period.end and period.start < value.end]
-    if _coverage(inside).spans != [period]:
+    if _coverage(inside) != [period]:
         return None
     return StatedQuantity(exact_sum(value.amount for value in inside), period, inside[0].source)

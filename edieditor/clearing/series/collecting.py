@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Generator, Iterator, Sequence
 
 from edieditor.clearing.archive.fate import Fates
-from edieditor.clearing.archive.lookup import Archive, file_by_file
+from edieditor.clearing.archive.lookup import Archive, Filed, file_by_file
 from edieditor.clearing.series import billed, deliveries
 from edieditor.clearing.series.billed import BilledPeriod, StatedQuantity
 from edieditor.clearing.series.deliveries import DELIVERY_NOTE, Delivery, SeriesKey
 from edieditor.clearing.series.merging import MergedSeries
-from edieditor.errors import EdiEditorError
 from edieditor.guides import families
 
 
@@ -19,7 +18,7 @@ class SeriesCollection:
     def __init__(self) -> None:
         self.keys: list[SeriesKey] = []
         self._deliveries: dict[SeriesKey, list[Delivery]] = defaultdict(list)
-        self._notes: dict[str, list[Delivery]] = defaultdict(list)
+        self._delivery_notes: dict[str, list[Delivery]] = defaultdict(list)
         self._invoices: dict[str, list[StatedQuantity]] = defaultdict(list)
 
     def read(
@@ -28,25 +27,23 @@ class SeriesCollection:
         fates = Fates(archive)
         types = [name for name, family in families.known().items() if family.has_meter_values]
         wanted = None if locations is None else {name.strip().upper() for name in locations}
-        found = (
-            {filed for name in types for filed in archive.of_type(name)}
-            if wanted is None
-            else set()
-        )
-        for name in wanted or ():
-            found.update((yield from archive.finding_at(name, *types)))
-        for delivery in (yield from deliveries.read(archive, fates, found, wanted)):
+        found: list[Filed] = []
+        if wanted is None:
+            found = [filed for name in types for filed in archive.of_type(name)]
+        for location in wanted or ():
+            found += yield from archive.finding_at(location, *types)
+        for delivery in (yield from deliveries.read(archive, fates, set(found), wanted)):
             if len(delivery):
                 self._deliveries[delivery.key].append(delivery)
                 if delivery.key.kind == DELIVERY_NOTE and delivery.fate.counts:
-                    self._notes[delivery.key.location].append(delivery)
+                    self._delivery_notes[delivery.key.location].append(delivery)
         self._choose_keys()
         yield from self._read_invoices(archive, fates)
 
     def _choose_keys(self) -> None:
         """A Lieferschein is a series of its own only where no meter values stand beside it."""
         by_location = defaultdict(list)
-        for key, given in sorted(self._deliveries.items(), key=lambda item: item[0]):
+        for key, given in sorted(self._deliveries.items()):
             if any(delivery.fate.counts for delivery in given):
                 by_location[key.location].append(key)
         self.keys = [
@@ -58,11 +55,9 @@ class SeriesCollection:
 
     def _read_invoices(self, archive: Archive, fates: Fates) -> Iterator[object]:
         gas = {key.location for key in self.keys if key.is_gas}
-        location_of = {}
+        invoice_type, location_of = families.type_of_use_case(billed.GRID_INVOICE), {}
         for location in {key.location for key in self.keys}:
-            found = yield from archive.finding_at(
-                location, families.type_of_use_case(billed.GRID_INVOICE)
-            )
+            found = yield from archive.finding_at(location, invoice_type)
             # Two copies of a file have equal records.
             for filed in {filed.record: filed for filed in found}.values():
                 if filed.record.use_case == billed.GRID_INVOICE and fates.of(filed).counts:
@@ -70,11 +65,8 @@ class SeriesCollection:
                 yield None
         for filed in file_by_file(location_of):
             location = location_of[filed]
-            try:
-                invoice = yield from archive.opening(filed)
+            if invoice := (yield from archive.opening(filed)):
                 self._invoices[location] += billed.invoiced(filed, invoice, is_gas=location in gas)
-            except EdiEditorError as error:
-                archive.problems.append(str(error))
 
     def merging(self, key: SeriesKey) -> Generator[None, None, MergedSeries]:
         series = MergedSeries(key, self._deliveries[key])
@@ -83,4 +75,4 @@ class SeriesCollection:
 
     def billed_periods(self, series: MergedSeries) -> list[BilledPeriod]:
         location = series.key.location
-        return billed.beside(series, self._notes[location], self._invoices[location])
+        return billed.beside(series, self._delivery_notes[location], self._invoices[location])

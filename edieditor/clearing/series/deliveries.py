@@ -21,7 +21,7 @@ from edieditor.i18n import N_, _, counted, printable
 from edieditor.values import obis
 
 MOST_VALUES = 10_000_000
-SUBSTITUTE, PROVISIONAL, UNUSABLE = "67", "Z18", "20"
+SUBSTITUTE, PROVISIONAL, UNUSABLE = "67", "Z18", meter_values.UNUSABLE
 """Codes in QTY."""
 
 DELIVERY_NOTE = "delivery-note"
@@ -32,7 +32,7 @@ _KINDS = {
     "Z83": "type-2",
     "Z85": "price-cap",
 }
-"""By the code in BGM: values that are no version of the meter's (MSCONS AHB 3.1f, 6.3 and 11)."""
+"""By the code in BGM. Such values do not replace the metered ones (MSCONS AHB 3.1f, 6.3, 11)."""
 KIND_NAMES = {
     DELIVERY_NOTE: N_("Lieferschein"),
     "before-supply": N_("before the start of supply"),
@@ -167,13 +167,10 @@ def read(
     deliveries: list[Delivery] = []
     count = 0
     for filed in file_by_file(found):
-        try:
-            message = (yield from archive.opening(filed)).message
-        except EdiEditorError as error:
-            archive.problems.append(str(error))
+        if (opened := (yield from archive.opening(filed))) is None:
             continue
-        yield from message.placing()
-        of_message = yield from _of_message(filed, fates.of(filed), message, locations)
+        yield from opened.message.placing()
+        of_message = yield from _of_message(filed, fates.of(filed), opened.message, locations)
         deliveries += of_message
         count += sum(map(len, of_message))
         if count > MOST_VALUES:

@@ -34,6 +34,10 @@ def exact_sum(amounts: Iterable[Decimal]) -> Decimal:
         return sum(amounts, Decimal(0))
 
 
+def can_be_summed(key: SeriesKey, units: set[str]) -> bool:
+    return len(units) == 1 and units <= _SUMMABLE_UNITS and obis.adds_up(key.obis)
+
+
 class CoveredTime:
     """Stretches of time that neither overlap nor touch, in order."""
 
@@ -122,7 +126,7 @@ class MergedSeries:
 
     @property
     def span(self) -> TimeSpan:
-        """Of all that it has or lacks."""
+        """From its first value or gap to its last."""
         spans = [*self._usable.spans[:1], *self._usable.spans[-1:], *self.gaps[:1], *self.gaps[-1:]]
         starts = [span.start for span in spans] + [value.start for value in self.values[:1]]
         ends = [span.end for span in spans] + [value.end for value in self.values[-1:]]
@@ -135,9 +139,7 @@ class MergedSeries:
 
     @property
     def adds_up(self) -> bool:
-        is_one_amount = len(self.units) == 1 and self.units <= _SUMMABLE_UNITS
-        are_intervals = len(self._intervals) == len(self.values)
-        return is_one_amount and are_intervals and obis.adds_up(self.key.obis)
+        return len(self._intervals) == len(self.values) and can_be_summed(self.key, self.units)
 
     def merge(self) -> Iterator[None]:
         """From the latest version back. A value falls as a whole if a later one overlaps it."""
@@ -157,8 +159,9 @@ class MergedSeries:
                 given = yield from self._take(version, later, winners)
                 for span in given.spans:
                     later.add(*span)
-                for span in (*given.spans, *delivery.periods) if given.spans else ():
-                    expected.add(*span)
+                if given.spans:  # Meter readings fill no period.
+                    for span in (*given.spans, *delivery.periods):
+                        expected.add(*span)
             yield None
         self.values = sorted(winners.values(), key=_START)
         yield None
@@ -199,11 +202,13 @@ class MergedSeries:
         if new is None or (new.amount, new.unit) != (old.amount, old.unit):
             version.changed += 1
             self._changed_at.append(old.start)
-            self._has_tie |= new is not None and new.delivery.version == old.delivery.version
+            if new and new.delivery.version == old.delivery.version:
+                self._has_tie = True
 
     def _survey(self, expected: CoveredTime) -> Iterator[None]:
         for count, value in enumerate(self.values, 1):
-            self._unusable += value.status == UNUSABLE
+            if value.status == UNUSABLE:
+                self._unusable += 1
             self.units.add(value.unit)
             if value.start < value.end:
                 self._intervals.append(value)
@@ -257,20 +262,17 @@ class MergedSeries:
             found.append(_("The values have different units, and so are not added up."))
         if self._has_tie:
             found.append(_("Two messages have one version but other values. The last counts."))
-        if len({version.delivery.filed.record.sender for version in counting}) > 1 and any(
-            version.changed for version in counting
-        ):
+        senders = {version.delivery.filed.record.sender for version in counting}
+        if len(senders) > 1 and self._changed_at:
             found.append(_("The versions come from different senders."))
-        unusable = self._unusable
-        faulty = sum(version.doubled + version.delivery.unreadable for version in counting)
-        if unusable:
+        if unusable := self._unusable:
             text = ngettext(
                 "{count} value is marked as unusable, and counts as missing.",
                 "{count} values are marked as unusable, and count as missing.",
                 unusable,
             )
             found.append(text.format(count=counted(unusable)))
-        if faulty:
+        if faulty := sum(version.doubled + version.delivery.unreadable for version in counting):
             text = ngettext(
                 "{count} value is left out, since it is faulty or given twice.",
                 "{count} values are left out, since they are faulty or given twice.",

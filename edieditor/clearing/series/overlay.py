@@ -5,8 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from edieditor.clearing.series.deliveries import Delivery, MeterValue
-from edieditor.clearing.series.merging import exact_sum
-from edieditor.values import obis
+from edieditor.clearing.series.merging import can_be_summed, exact_sum
 
 _PAUSE_EVERY = 2000
 
@@ -52,9 +51,10 @@ def overlay(earlier: Delivery, later: Delivery) -> Generator[None, None, Overlay
                 yield None
         values.sort(key=lambda value: value.start)
     rows: list[Deviation] = []
-    if len({value.unit for values in sides for value in values}) > 1:
+    units = {value.unit for values in sides for value in values}
+    if len(units) > 1:
         return Overlay(*sides, rows, adds_up=False)
-    adds_up = obis.adds_up(later.key.obis)
+    adds_up = can_be_summed(later.key, units)
     for count, row in enumerate(_paired(*sides, adds_up=adds_up)):
         if row:
             rows.append(row)
@@ -87,8 +87,8 @@ def _paired(
                 break
         if earlier[old].end == later[new].end:
             olds, news = earlier[first_old : old + 1], later[first_new : new + 1]
-            sums = (exact_sum(value.amount for value in side) for side in (olds, news))
-            yield Deviation(olds[0].start, olds[-1].end, next(sums), next(sums), olds[0], news[0])
+            before, after = (exact_sum(value.amount for value in side) for side in (olds, news))
+            yield Deviation(olds[0].start, olds[-1].end, before, after, olds[0], news[0])
         old, new = old + 1, new + 1
 
 

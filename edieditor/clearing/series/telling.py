@@ -40,8 +40,10 @@ class CalendarSum(NamedTuple):
 
 def calendar_sums(series: MergedSeries, by: str | None, whole: TimeSpan) -> Iterator[CalendarSum]:
     """For each day or month in which a value begins. Those of gas are gas days."""
+    if not by or not series.adds_up:
+        return
     is_gas, reached = series.key.is_gas, 0
-    for value in series.within(whole) if by and series.adds_up else ():
+    for value in series.within(whole):
         if value.start >= reached:
             first = last = days.day_at(value.start, is_gas=is_gas)
             if by == MONTH:
@@ -64,9 +66,8 @@ def period_of(series: MergedSeries, first: date | None, last: date | None) -> Ti
 def days_of(series: MergedSeries, span: TimeSpan) -> tuple[date, date]:
     """The first and the last. A reading at the end of the span has a day of its own."""
     last = max(span.end - 1, span.start) if series.has_intervals else span.end
-    return days.day_at(span.start, is_gas=series.key.is_gas), days.day_at(
-        last, is_gas=series.key.is_gas
-    )
+    is_gas = series.key.is_gas
+    return days.day_at(span.start, is_gas=is_gas), days.day_at(last, is_gas=is_gas)
 
 
 # Words
@@ -100,7 +101,7 @@ def sum_in_words(total: PeriodSum, unit: str) -> str:
 
 
 def share_in_words(count: int, whole: int) -> str:
-    """Neither a few nor nearly all are rounded to none or all."""
+    """A few are never rounded to 0 %, nor nearly all to 100 %."""
     if not count:
         return _("none")
     share = round(Decimal(100 * count) / whole, 1)
@@ -147,11 +148,9 @@ def verdict_in_words(row: BilledPeriod, unit: str) -> str:
         return _("differs by {amount}").format(amount=amount_in_words(row.difference, unit))
     if row.measured.amount is None and row.measured.values:
         return _("invoice as Lieferschein")
-    return (
-        _("the same")
-        if row.measured.is_complete
-        else _("invoice as Lieferschein; values are missing")
-    )
+    if row.measured.is_complete:
+        return _("the same")
+    return _("invoice as Lieferschein; values are missing")
 
 
 def billed_unit(series: MergedSeries) -> str:
@@ -254,15 +253,10 @@ def _utc(seconds: int) -> datetime:
 
 def _value_row(value: MeterValue) -> list[Cell]:
     delivery, start, end = value.delivery, value.start, value.end
-    has_end, filed = start < end, delivery.filed
+    has_end, key, filed = start < end, delivery.key, delivery.filed
     status = " ".join(dict.fromkeys((value.status, status_name(value.status))))
     return [
-        *(
-            delivery.key.location,
-            delivery.key.obis,
-            _clock(start),
-            _clock(end) if has_end else None,
-        ),
+        *(key.location, key.obis, _clock(start), _clock(end) if has_end else None),
         *(dates.zone_name(local(start)), value.amount, value.unit, status),
         *(dates.zone_name(local(end)) if has_end else "", _utc(start)),
         *(_utc(end) if has_end else None, filed.record.document, delivery.meter),
