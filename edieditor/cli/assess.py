@@ -3,22 +3,11 @@
 import argparse
 from collections.abc import Iterator
 
-from edieditor.assessing.evidence import Value
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.runs import AssessedFile, FolderRun, titles
-from edieditor.cli.judging import add_other_files
-from edieditor.cli.output import (
-    FAILED,
-    FOUND,
-    OK,
-    Commands,
-    add_json_flag,
-    add_paths,
-    note,
-    print_json,
-    write,
-)
-from edieditor.errors import EdiEditorError
+from edieditor.cli.judging import fix_as_json, value_as_json
+from edieditor.cli.output import FAILED, FOUND, OK, complain, nothing_found, print_json, write
+from edieditor.cli.parsing import Commands, require_one_form
 from edieditor.i18n import _, counted, printable
 from edieditor.tables import writing
 
@@ -29,39 +18,26 @@ _SHOWN_COLUMNS = (0, 1, 3, 4, 5, 6)
 def register(commands: Commands) -> None:
     text = _("answer the steps of each request's decision tree from the files")
     parser = commands.add_parser("assess", help=text)
-    add_paths(parser)
-    add_other_files(
-        parser, _("more files or folders to look in, such as those with the price lists")
+    parser.add_paths()
+    parser.add_other_files(
+        _("more files or folders to look in, such as those with the price lists")
     )
-    add_json_flag(parser)
-    parser.add_argument(
-        "--as", dest="form", choices=("csv", "xlsx"), help=_("write the table of objections")
-    )
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", help=_("the file to write, or - for stdout")
-    )
+    parser.add_json_or_table(_("write the table of objections"))
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if bool(arguments.form) != bool(arguments.output) or (arguments.form and arguments.json):
-        raise EdiEditorError(_("Give --as together with -o, and without --json."))
+    require_one_form(arguments)
     assessing = FolderRun(arguments.paths, arguments.others, arguments.library)
     found = list(assessing)
     if not found:
-        text = _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
-        raise EdiEditorError(next(iter(assessing.problems), text))
-    for problem in assessing.problems:
-        note(f"edieditor-cli: {problem}")
+        raise nothing_found(arguments.paths[0], assessing.problems)
+    complain(*assessing.problems)
     if arguments.json:
         _print_json(assessing, found)
     elif arguments.form:
         rows = [titles(), *(row for file in found for row in assessing.objection_rows(file))]
-        is_csv = arguments.form == "csv"
-        write(
-            arguments,
-            writing.as_csv(rows) if is_csv else writing.as_xlsx([(_("Objections"), rows)]),
-        )
+        write(arguments, writing.as_file(arguments.form, [(_("Objections"), rows)]))
     else:
         print(*_lines(assessing, found), sep="\n")
     has_objection = any(one.objections for file in found for one in file.assessments)
@@ -71,19 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 # As JSON
 
 
-def _value_as_json(assessing: FolderRun, value: Value) -> dict[str, object]:
-    place = value.place
-    return {
-        "label": value.label,
-        "text": value.text,
-        "source": value.source,
-        "path": assessing.name_of(place.file) if place and place.file else None,
-        "segment": place.segment if place else None,
-    }
-
-
 def _result_as_json(assessing: FolderRun, result: StepResult) -> dict[str, object]:
-    fix = result.fix
     return {
         "step": result.step.number,
         "list": result.step.tree,
@@ -91,8 +55,8 @@ def _result_as_json(assessing: FolderRun, result: StepResult) -> dict[str, objec
         "segment": result.place.segment,
         "text": result.text,
         "evidence": list(dict.fromkeys(map(assessing.name_of, result.files))),
-        "values": [_value_as_json(assessing, value) for value in result.evidence],
-        "fix": fix and {"label": fix.label, "segment": fix.place.segment, "value": fix.value},
+        "values": [value_as_json(value, assessing.name_of) for value in result.evidence],
+        "fix": fix_as_json(result.fix),
     }
 
 
@@ -117,7 +81,7 @@ def _assessment_as_json(assessing: FolderRun, assessment: Assessment) -> dict[st
                 "question": r.step.text,
                 "reason": r.reason,
             }
-            | ({"fix": _result_as_json(assessing, r)["fix"]} if r.fix else {})
+            | ({"fix": fix_as_json(r.fix)} if r.fix else {})
             for r in open_steps
         ],
     }
@@ -179,9 +143,8 @@ def _in_detail(assessing: FolderRun, assessment: Assessment) -> Iterator[str]:
         yield "  " + _("Open: {reason}").format(reason=reason)
         for result in results:
             yield f"    {result.step.number:>3}  {result.step.text}"
-            yield from (
-                _step_lines(assessing, result) if result.fix or len(result.evidence) > 1 else ()
-            )
+            if result.fix or len(result.evidence) > 1:
+                yield from _step_lines(assessing, result)
 
 
 def _table(assessing: FolderRun, found: list[AssessedFile]) -> Iterator[str]:

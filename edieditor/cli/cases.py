@@ -12,7 +12,8 @@ from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import work_in_words
 from edieditor.clearing.work_list.marks import NO_WORK, Marks, Work
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
+from edieditor.cli.output import FAILED, OK, complain, note, nothing_found, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
 from edieditor.steps import completed
@@ -22,11 +23,11 @@ from edieditor.values import dates, typed
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("cases", help=_("join files into cases, with state and deadline"))
-    add_paths(parser)
+    parser.add_paths()
     parser.add_argument(
         "--now", metavar="TIME", type=_time, help=_("judge the deadlines at this time")
     )
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 
@@ -55,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
         for entry, facts in sorted(folder.rows, key=lambda row: (row[0].name, row[0].part or 0)):
             file = path / entry.name if is_folder else path
             if facts.problem:
-                note(f"edieditor-cli: {file}: {facts.problem}")
+                complain(f"{file}: {facts.problem}")
                 status = FAILED
             elif (key := (resolved(entry.root / entry.name), entry.part)) not in seen:
                 seen.add(key)
@@ -65,9 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
                     marks[entry.root] = _marks_of(entry.root)
                 marks_by_row.append(marks[entry.root])
     if not records:
-        raise EdiEditorError(
-            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
-        )
+        raise nothing_found(arguments.paths[0])
     joined = Joining(records)
     list(joined.steps())
     cases = {case: _work_on(case, marks_by_row) for case in joined.cases}

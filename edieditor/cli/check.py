@@ -11,18 +11,9 @@ from typing import Any, NamedTuple
 from edieditor.ahb.known_requests import NO_REQUESTS, RequestKey, Requests
 from edieditor.clearing.find_requests import WantedRequests, all_in
 from edieditor.clearing.folder_files import FolderFile
-from edieditor.cli.output import (
-    FAILED,
-    FOUND,
-    OK,
-    Commands,
-    add_day,
-    add_json_flag,
-    add_paths,
-    note,
-    print_json,
-)
-from edieditor.cli.paths import files_in
+from edieditor.cli.output import FAILED, FOUND, OK, complain, nothing_found, print_json
+from edieditor.cli.parsing import Commands, parsed_day
+from edieditor.cli.paths import Arrived, files_in
 from edieditor.containers import opening
 from edieditor.document.checking.requests import needed_by
 from edieditor.document.document import Document
@@ -41,7 +32,13 @@ _FILE_COST, _WORTH_WORKERS = 20_000, 12_000_000
 """In bytes of a long file, which take as long to check."""
 _PORTIONS = 32
 
-_Report = dict[str, Any]
+
+class _Report(NamedTuple):
+    data: dict[str, Any]
+    """For `--json`."""
+    lines: list[str]
+    needs: list[RequestKey]
+    """The requests on which its rules depend."""
 
 
 class _File(NamedTuple):
@@ -56,15 +53,18 @@ class _Result(NamedTuple):
     """Why there is no report."""
     problems: list[str]
     """What was found wrong with stored guides."""
-    needs: list[RequestKey]
-    """The requests on which its rules depend."""
+
+    @property
+    def needs(self) -> list[RequestKey]:
+        return [key for report in self.reports for key in report.needs]
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help=_("validate files, or folders of them"))
-    add_paths(parser)
-    add_day(parser)
-    add_json_flag(parser)
+    parser.add_paths()
+    text = _("apply the rules of this day, and not those of the message's date")
+    parser.add_argument("--day", metavar="DATE", type=parsed_day, help=text)
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 
@@ -72,24 +72,21 @@ def run(arguments: argparse.Namespace) -> int:
     library, status = arguments.library, OK
     files, skipped = [], []
     results = _results([_File(*file) for file in files_in(arguments.paths)], arguments.day, library)
-    for path, (reports, refusal, problems, _needs) in results:
+    for path, (reports, refusal, problems) in results:
         arguments.problems_of_workers += problems
         if refusal:
-            note(f"edieditor-cli: {refusal}")
+            complain(refusal)
             status = FAILED
             continue
         if not reports:
             skipped.append(str(path))
         for report in reports:
-            data = {key: value for key, value in report.items() if key != "lines"}
-            files.append(data if arguments.json else {})
+            files.append(report.data if arguments.json else {})
             if not arguments.json:
-                print(*report["lines"], sep="\n")
-            status = max(status, FOUND if report["counts"]["error"] else OK)
+                print(*report.lines, sep="\n")
+            status = max(status, FOUND if report.data["counts"]["error"] else OK)
     if not files and status == OK:
-        raise EdiEditorError(
-            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
-        )
+        raise nothing_found(arguments.paths[0])
     if arguments.json and files:
         print_json({"files": files, "skipped": skipped})
     elif skipped:
@@ -142,11 +139,9 @@ def _on_all(
 
 def _result(day: date | None, file: _File, library: Library) -> _Result:
     try:
-        reports = list(_reports(file, day, library))
+        return _Result(list(_reports(file, day, library)), "", library.problems())
     except EdiEditorError as error:
-        return _Result([], str(error), library.problems(), [])
-    needs = [key for report in reports for key in report.pop("needs")]
-    return _Result(reports, "", library.problems(), needs)
+        return _Result([], str(error), library.problems())
 
 
 def _reports(file: _File, day: date | None, library: Library) -> Iterator[_Report]:
@@ -155,34 +150,31 @@ def _reports(file: _File, day: date | None, library: Library) -> Iterator[_Repor
     if parts is None:
         document = open_plain(path, library)
         if is_named or document.source.segment_count or path.suffix.lower() in _MESSAGE_ENDINGS:
-            yield {"path": str(path)} | _report(str(path), document, day, requests)
+            yield _report(Arrived(path, None, document), day, requests)
         return
     for part in parts:
         if is_named or not opening.is_nothing(part):
             document = Document.unchecked(part.data, library)
-            report = _report(opening.label(str(path), part), document, day, requests, part.problem)
-            yield {"path": str(path), "part": part.name} | report
+            yield _report(Arrived(path, part, document), day, requests)
 
 
-def _report(
-    name: str, document: Document, day: date | None, requests: Requests, problem: str = ""
-) -> _Report:
-    """`problem` says why a document is empty."""
+def _report(arrived: Arrived, day: date | None, requests: Requests) -> _Report:
+    document, part = arrived.document, arrived.part
     document.assumptions.requests = requests
     if day:
         document.choose_day(day)
     analysis = document.analysis
     analysis.finish()
     findings, counts = analysis.findings(), json_data.counts(analysis)
-    if problem:
-        findings = [replace(findings[0], fault=NOT_EDIFACT.fault(problem))]
+    if part and part.problem:  # It says why the document is empty.
+        findings = [replace(findings[0], fault=NOT_EDIFACT.fault(part.problem))]
     messages = json_data.messages(analysis)
     kinds = dict.fromkeys(
         printable(f"{m['type']} {m['version']} ({depth_name(m['checked'])})") for m in messages
     )
     if undecided := sum(message["undecided"] for message in messages):
         kinds[_("undecided rules: {count}").format(count=undecided)] = None
-    lines = [f"{name}: " + " · ".join([*kinds, totals(analysis.total)])]
+    lines = [f"{arrived.label}: " + " · ".join([*kinds, totals(analysis.total)])]
     applied = dict.fromkeys(used for message in analysis.messages for used in message.provenances)
     if applied:
         lines.append("  " + _("Rules: {document}").format(document=document_names(applied)))
@@ -193,11 +185,10 @@ def _report(
         lines.append(
             "  " + _("{count} more findings are not listed.").format(count=counted(omitted))
         )
-    return {
+    data = arrived.as_json() | {
         "messages": messages,
         "findings": [finding.as_json() for finding in findings],
         "counts": counts,
         "requests": [request_notes.as_json(key, requests) for key in needs],
-        "needs": needs,
-        "lines": lines,
     }
+    return _Report(data, lines, needs)

@@ -7,18 +7,8 @@ from pathlib import Path
 from edieditor.assessing.verdicts import verdicts
 from edieditor.clearing import aperak, contrl, diff, locating, report
 from edieditor.cli import judging, resend
-from edieditor.cli.output import (
-    FOUND,
-    OK,
-    Commands,
-    add_file,
-    add_json_flag,
-    add_output,
-    note,
-    opened,
-    print_json,
-    write_document,
-)
+from edieditor.cli.output import FOUND, OK, note, opened, print_json, write_document
+from edieditor.cli.parsing import Commands
 from edieditor.i18n import _
 from edieditor.meaning import answers
 
@@ -27,8 +17,8 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("explain", help=_("locate what a rejection complains of"))
     parser.add_argument("rejection", metavar="REJECTION", type=Path, help=_("the partner's answer"))
     parser.add_argument("original", metavar="ORIGINAL", type=Path, nargs="?")
-    judging.add_other_files(parser)
-    add_json_flag(parser)
+    parser.add_other_files()
+    parser.add_json_flag()
     parser.set_defaults(run=run_explain)
 
     resend.register(commands)
@@ -38,14 +28,14 @@ def register(commands: Commands) -> None:
         ("aperak", aperak, _("write the APERAK that a file earns")),
     ):
         parser = commands.add_parser(name, help=text)
-        add_file(parser)
+        parser.add_file()
         parser.add_argument(
             "--guide",
             metavar="VERSION",
             default="",
             help=_("another version than the one in force"),
         )
-        add_output(parser)
+        parser.add_output()
         parser.set_defaults(run=run_answer, writer=writer)
 
     parser = commands.add_parser("diff", help=_("compare two files by their structure"))
@@ -54,7 +44,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--ignore-references", action="store_true", help=_("Ignore references"))
     parser.add_argument("--ignore-dates", action="store_true", help=_("Ignore dates"))
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run_diff)
 
 

@@ -1,6 +1,7 @@
 """`new`, `reply`, `testcopy`, `anonymize`, `mutate` and `fill`."""
 
 import argparse
+from collections.abc import Iterable
 from pathlib import Path
 
 from edieditor.cli import proposing
@@ -8,10 +9,6 @@ from edieditor.cli.output import (
     FAILED,
     FOUND,
     OK,
-    Commands,
-    add_file,
-    add_output,
-    add_paths,
     is_folder,
     known_guide,
     note,
@@ -20,6 +17,7 @@ from edieditor.cli.output import (
     write_document,
     write_message,
 )
+from edieditor.cli.parsing import Commands, Parser
 from edieditor.crafting import batches, copies, new, templates
 from edieditor.crafting.replies import offers
 from edieditor.crafting.replies.writing import Decision
@@ -59,13 +57,13 @@ def register(commands: Commands) -> None:
         "--values", metavar="TABLE", type=Path, help=_("a column with the values of a load profile")
     )
     _add_values(parser)
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_new)
 
     parser = commands.add_parser(
         "reply", help=_("write the confirmation, rejection or cancellation of a request")
     )
-    add_file(parser)
+    parser.add_file()
     parser.add_argument("--guide", metavar="VERSION", help=_("the version of the reply"))
     parser.add_argument("--use-case", metavar="ID", default="")
     parser.add_argument("--answer", metavar="CODE", default="", help=_("Answer code"))
@@ -81,11 +79,11 @@ def register(commands: Commands) -> None:
     parser.add_argument("--text", default="", help=_("a remark on the answer code"))
     _add_values(parser)
     proposing.add_options(parser)
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_reply)
 
     parser = commands.add_parser("testcopy", help=_("turn a file into one for a test"))
-    add_file(parser)
+    parser.add_file()
     _add_parties(parser)
     parser.add_argument(
         "--shift",
@@ -99,49 +97,44 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--transaction", metavar="ID", action="append", help=_("keep only this transaction")
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_copy)
 
     parser = commands.add_parser("anonymize", help=_("replace personal data"))
-    add_paths(parser)
+    parser.add_paths()
     target = parser.add_mutually_exclusive_group(required=True)
     target.add_argument("-o", "--output", metavar="OUT", help=_("a file, or for several a folder"))
     target.add_argument("--dry-run", action="store_true", help=_("only show what would change"))
     parser.set_defaults(run=run_anonymize)
 
     parser = commands.add_parser("mutate", help=_("write files with exactly one fault each"))
-    add_file(parser)
-    add_output(parser, _("the folder to write to"), "FOLDER")
+    parser.add_file()
+    parser.add_output(_("the folder to write to"), "FOLDER")
     parser.set_defaults(run=run_mutate)
 
     parser = commands.add_parser("fill", help=_("fill the placeholders of a template"))
-    add_file(parser)
+    parser.add_file()
     parser.add_argument(
         "--table", metavar="TABLE", type=Path, help=_("one file for each row, into the folder OUT")
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_fill)
 
 
-def _add_parties(parser: argparse.ArgumentParser) -> None:
+def _add_parties(parser: Parser) -> None:
     parser.add_argument("--sender", metavar="MP-ID", default="", help=_("the sender"))
     parser.add_argument("--recipient", metavar="MP-ID", default="", help=_("the recipient"))
 
 
-def _add_values(parser: argparse.ArgumentParser) -> None:
+def _add_values(parser: Parser) -> None:
     parser.add_argument(
         "--set",
         metavar="NAME=VALUE",
         action="append",
         help=_("a value of your own.") + " " + names.known_names(names.NAMES),
     )
-    parser.add_argument(
-        "--seed",
-        metavar="N",
-        type=int,
-        help=_("another made-up location; the same seed and time give the same bytes"),
-    )
-    parser.add_argument("--now", metavar="TIME", help=_("the time of the message"))
+    seed_text = _("another made-up location; the same seed and time give the same bytes")
+    parser.add_seed_and_time(seed_text, _("the time of the message"))
 
 
 def given_values(arguments: argparse.Namespace) -> dict[str, str]:
@@ -157,10 +150,11 @@ def given_values(arguments: argparse.Namespace) -> dict[str, str]:
 
 def _finish(arguments: argparse.Namespace, document: Document) -> int:
     write_document(arguments, document)
-    errors = [finding for finding in document.analysis.findings() if finding.severity == ERROR]
+    findings = document.analysis.findings()
+    errors = [finding for finding in findings if finding.severity == ERROR]
     for finding in errors:
         note(_("Still to fill in: {finding}").format(finding=finding))
-    for finding in document.analysis.findings():
+    for finding in findings:
         if finding.severity == WARNING:
             note(f"{severity_name(WARNING)}: {finding}")
     for transaction in transactions_in(document.analysis):
@@ -202,13 +196,17 @@ def run_new(arguments: argparse.Namespace) -> int:
     return _finish(arguments, new.make(library, order))
 
 
+def _refuse_unknown(unknown: Iterable[object]) -> None:
+    for value in unknown:
+        text = _("The file has no message or transaction {value}.")
+        raise EdiEditorError(text.format(value=quoted(str(value))))
+
+
 def run_reply(arguments: argparse.Namespace) -> int:
     document = opened(arguments.file, arguments.library)
     found = list(transactions_in(document.analysis))
     codes = {text.partition("=")[0]: text.partition("=")[2] for text in arguments.transaction or ()}
-    if unknown := codes.keys() - {request.id for request in found}:
-        text = _("The file has no message or transaction {value}.")
-        raise EdiEditorError(text.format(value=quoted(unknown.pop())))
+    _refuse_unknown(codes.keys() - {request.id for request in found})
     if codes:
         found = [request for request in found if request.id in codes]
     elif found and found[0].family.ordering:
@@ -233,19 +231,11 @@ def run_reply(arguments: argparse.Namespace) -> int:
 def run_copy(arguments: argparse.Namespace) -> int:
     document, span = opened(arguments.file, arguments.library), Span.parse(arguments.shift)
     if span is None:
-        raise EdiEditorError(
-            _("{value} is no span such as 14d, 2w, -3m or 1y.").format(
-                value=quoted(arguments.shift)
-            )
-        )
+        text = _("{value} is no span such as 14d, 2w, -3m or 1y.")
+        raise EdiEditorError(text.format(value=quoted(arguments.shift)))
     parts = list(copies.parts(document.analysis))
     numbers, ids = set(arguments.message or ()), set(arguments.transaction or ())
-    if unknown := (numbers - {p.message for p in parts}) | (ids - {p.transaction for p in parts}):
-        raise EdiEditorError(
-            _("The file has no message or transaction {value}.").format(
-                value=quoted(str(unknown.pop()))
-            )
-        )
+    _refuse_unknown((numbers - {p.message for p in parts}) | (ids - {p.transaction for p in parts}))
     whole = numbers or (set() if ids else {part.message for part in parts})
     touched = {part.message for part in parts if part.transaction in ids}
     dropped = [
@@ -282,12 +272,9 @@ def run_anonymize(arguments: argparse.Namespace) -> int:
         left = list(run.left)
     else:
         list(batches.write_files(run.files, output_folder(arguments)))
+    advice = _("Left as it is, please check: {field} {value}")
     for label, text in left:
-        note(
-            _("Left as it is, please check: {field} {value}").format(
-                field=printable(label), value=quoted(text)
-            )
-        )
+        note(advice.format(field=printable(label), value=quoted(text)))
     for text in run.notes:
         note(text)
     return FAILED if run.refusals else OK

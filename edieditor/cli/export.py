@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from edieditor.clearing import report
-from edieditor.cli.output import OK, Commands, add_file, add_output, as_json, opened, write
+from edieditor.cli.output import OK, as_json, opened, write
+from edieditor.cli.parsing import Commands
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.files import open_one
 from edieditor.document.views import json_data
@@ -15,7 +16,7 @@ from edieditor.meaning import answers, exporting, summary
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("export", help=_("write a report or a table"))
-    add_file(parser)
+    parser.add_file()
     parser.add_argument(
         "--as",
         dest="form",
@@ -26,7 +27,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--original", metavar="FILE", type=Path, help=_("the file that a rejection refers to")
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run)
 
 

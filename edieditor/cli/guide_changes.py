@@ -3,7 +3,8 @@
 import argparse
 from itertools import groupby
 
-from edieditor.cli.output import OK, Commands, add_json_flag, print_json
+from edieditor.cli.output import OK, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.guides.changes.difference import ADDED, CHANGED, REMOVED
 from edieditor.i18n import _, counted
 from edieditor.library import comparing
@@ -20,7 +21,7 @@ def register(actions: Commands) -> None:
     parser.add_argument(
         "--use-case", metavar="ID", default="", help=_("compare this use case of the AHBs")
     )
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 

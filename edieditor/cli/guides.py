@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from edieditor.cli import guide_changes
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, known_guide, note, print_json
+from edieditor.cli.output import FAILED, OK, complain, known_guide, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.document.files import open_one
 from edieditor.document.views.wording import source_name
 from edieditor.errors import EdiEditorError
@@ -29,13 +30,13 @@ def register(commands: Commands) -> None:
     actions = parser.add_subparsers(required=True, metavar="ACTION")
 
     parser = actions.add_parser("list", help=_("list the guides"))
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run_list)
 
     parser = actions.add_parser("show", help=_("print a guide"))
     parser.add_argument("type", metavar="TYPE")
     parser.add_argument("version", metavar="VERSION")
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run_show)
 
     guide_changes.register(actions)
@@ -90,7 +91,7 @@ def _run(job: jobs.Job, settings: Settings | None = None) -> int:
             if sys.stderr.isatty():
                 print(f"{event.share:4.0%} {event.name[:70]:<70}", end="\r", file=sys.stderr)
         elif event.is_failure:
-            note(f"edieditor-cli: {event.text}")
+            complain(event.text)
             status = FAILED
         else:
             print(event.text, *event.notes, sep="\n  ", flush=True)
@@ -105,7 +106,8 @@ def run_download(arguments: argparse.Namespace) -> int:
     names, day = arguments.guide, None
     if names and all(name.upper() in (EBD, *TITLES) for name in names):
         names = [part for name in names for part in (name, "")]
-    if len(names) % 2 or bool(names) + arguments.all + arguments.newer + bool(arguments.file) != 1:
+    chosen = [way for way in (names, arguments.all, arguments.newer, arguments.file) if way]
+    if len(names) % 2 or len(chosen) != 1:
         raise EdiEditorError(
             _("Please give either TYPE VERSION, or --all, or --newer, or --for FILE.")
         )
@@ -163,10 +165,7 @@ def run_list(arguments: argparse.Namespace) -> int:
         print_json({"guides": rows, "documents": others, "code_lists": lists})
         return OK
     for row in rows:
-        print(
-            f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ",
-            _state(row),
-        )
+        print(f"{row['type']:<7} {row['version']:<6} {row['edition']:<10} ", _state(row))
     for edition in library.other_documents():
         print(jobs.described(edition.about))
     for title, version in own_lists.editions():

@@ -10,7 +10,8 @@ from edieditor.clearing.history.location import LocationHistory
 from edieditor.clearing.history.telling import DataRow
 from edieditor.clearing.series import telling as series_telling
 from edieditor.clearing.series.collecting import SeriesCollection
-from edieditor.cli.output import Commands, add_json_flag, add_paths, parsed_day, print_json
+from edieditor.cli.output import print_json
+from edieditor.cli.parsing import Commands, parsed_day
 from edieditor.cli.series import lines_of, opened_archive, status_after_reading
 from edieditor.i18n import _, printable
 from edieditor.steps import completed
@@ -20,10 +21,10 @@ from edieditor.values import dates
 def register(commands: Commands) -> None:
     parser = commands.add_parser("history", help=_("tell the history of a location"))
     parser.add_argument("location", metavar="LOCATION", help=_("the ID of the location"))
-    add_paths(parser)
+    parser.add_paths()
     text = _("give the master data as of this day, and not of today")
     parser.add_argument("--day", metavar="DATE", type=parsed_day, help=text)
-    add_json_flag(parser)
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 

@@ -1,34 +1,20 @@
-"""What `explain` says of a business rejection, and the files at hand for it."""
+"""The files at hand for judging a request, and the results as JSON."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from edieditor.assessing import nearby
 from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.assessing.evidence import Amendment, Value
 from edieditor.assessing.verdicts import CodeVerdict
-from edieditor.cli.output import note
-from edieditor.errors import EdiEditorError
-from edieditor.i18n import _
-
-
-def add_other_files(parser: argparse.ArgumentParser, help_text: str = "") -> None:
-    parser.add_argument(
-        "--with",
-        dest="others",
-        metavar="PATH",
-        nargs="+",
-        action="extend",
-        default=[],
-        type=Path,
-        help=help_text
-        or _("the files or folders to look in, in place of the message's own folder"),
-    )
+from edieditor.clearing.folder_files import FolderFile
+from edieditor.cli.output import note, nothing_found
 
 
 def files_at_hand(arguments: argparse.Namespace, messages: list[Path]) -> FilesAtHand:
     if missing := [path for path in arguments.others if not path.exists()]:
-        raise EdiEditorError(_("There are no EDIFACT files in {path}.").format(path=missing[0]))
+        raise nothing_found(missing[0])
     found = nearby.for_command(arguments.others, messages)
     files = found.read(arguments.library)
     for text in found.notes:
@@ -36,19 +22,22 @@ def files_at_hand(arguments: argparse.Namespace, messages: list[Path]) -> FilesA
     return files
 
 
-def _value_as_json(value: Value) -> dict[str, object]:
+def _full_name(file: FolderFile) -> str:
+    return str(file.root / file.label)
+
+
+def value_as_json(value: Value, name_of: Callable[[FolderFile], str]) -> dict[str, object]:
     place = value.place
-    file = place.file if place else None
     return {
         "label": value.label,
         "text": value.text,
         "source": value.source,
-        "path": str(file.root / file.label) if file else None,
+        "path": name_of(place.file) if place and place.file else None,
         "segment": place.segment if place else None,
     }
 
 
-def _fix_as_json(fix: Amendment | None) -> dict[str, object] | None:
+def fix_as_json(fix: Amendment | None) -> dict[str, object] | None:
     return {"label": fix.label, "segment": fix.place.segment, "value": fix.value} if fix else None
 
 
@@ -58,9 +47,9 @@ def verdict_as_json(verdict: CodeVerdict) -> dict[str, object]:
         "text": f"{verdict.headline} {verdict.why}".strip(),
         "step": result.step.number if result else None,
         "question": result.step.text if result else None,
-        "values": [_value_as_json(value) for value in verdict.evidence],
-        "evidence": [str(file.root / file.label) for file in result.files] if result else [],
+        "values": [value_as_json(value, _full_name) for value in verdict.evidence],
+        "evidence": list(map(_full_name, result.files)) if result else [],
         "open_before": [earlier.step.number for earlier in verdict.open_before],
-        "fix": _fix_as_json(verdict.fix),
-        "fix_for_today": _fix_as_json(verdict.fix_for_today),
+        "fix": fix_as_json(verdict.fix),
+        "fix_for_today": fix_as_json(verdict.fix_for_today),
     }

@@ -8,7 +8,7 @@ from importlib import import_module
 
 from edieditor import __version__, error_log, partners
 from edieditor.cli import streams
-from edieditor.cli.output import FAILED, note
+from edieditor.cli.output import FAILED, complain, note
 from edieditor.cli.parsing import Parser, expand_wildcards
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, set_language
@@ -71,5 +71,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         text = _("An internal error occurred ({kind}). Please report it.")
         text = text.format(kind=type(error).__name__)
     with suppress(EdiEditorError, streams.ReaderLeft), streams.guarded():
-        note(f"edieditor-cli: {text}")
+        complain(text)
     return FAILED

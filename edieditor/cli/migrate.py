@@ -8,16 +8,13 @@ from edieditor.cli.output import (
     FAILED,
     FOUND,
     OK,
-    Commands,
-    add_json_flag,
-    add_output,
-    add_paths,
+    complain,
     is_folder,
-    note,
     output_folder,
     print_json,
     write_message,
 )
+from edieditor.cli.parsing import Commands
 from edieditor.crafting import batches
 from edieditor.crafting.migration import files
 from edieditor.crafting.migration.moving import Moved
@@ -28,15 +25,15 @@ from edieditor.storage import is_among
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("migrate", help=_("move messages to another version"))
-    add_paths(parser)
+    parser.add_paths()
     parser.add_argument(
         "--to",
         metavar="VERSION",
         required=True,
         help=_("a version, or “current” for the one in force today"),
     )
-    add_output(parser, _("a file, or for several a folder"))
-    add_json_flag(parser)
+    parser.add_output(_("a file, or for several a folder"))
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 
@@ -65,8 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
             lines = (" · ".join(filter(None, row)) for row in files.rows(moved))
             head = f"{printable(name, 300)}: {files.headline(moved)}"
             print(head, *lines, sep="\n  ", file=sys.stderr if target == "-" else sys.stdout)
-    for problem in problems:
-        note(f"edieditor-cli: {problem}")
+    complain(*problems)
     return FAILED if problems else FOUND if any(moved.errors for moved in results.values()) else OK
 
 

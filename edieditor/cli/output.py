@@ -1,12 +1,10 @@
-"""What all commands share: exit statuses, arguments, and writing results."""
+"""What all commands share: exit statuses, opening files, and writing results."""
 
 import argparse
 import json
 import sys
-from contextlib import suppress
-from datetime import date, datetime
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeAlias
 
 from edieditor.containers.opening import require_no_container
 from edieditor.crafting.batches import write_new
@@ -15,14 +13,12 @@ from edieditor.document.file_names import conventional_name
 from edieditor.document.files import open_one
 from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Guide
-from edieditor.i18n import _, quoted
+from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.storage import free_name, is_among, reachable, resolved, write_atomically
 from edieditor.syntax.encoding import pack
 
 OK, FOUND, FAILED = 0, 1, 2
-
-Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
 
 def known_guide(library: Library, kind: str, version: str) -> Guide:
@@ -31,36 +27,6 @@ def known_guide(library: Library, kind: str, version: str) -> Guide:
         text = _("There is no guide for {name}. “guides list” shows those that there are.")
         raise EdiEditorError(text.format(name=f"{kind} {version}"))
     return guide
-
-
-def add_json_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help=_("print JSON"))
-
-
-def add_day(parser: argparse.ArgumentParser) -> None:
-    text = _("apply the rules of this day, and not those of the message's date")
-    parser.add_argument("--day", metavar="DATE", type=parsed_day, help=text)
-
-
-def parsed_day(text: str) -> date:
-    for picture in ("%Y-%m-%d", "%d.%m.%Y"):
-        with suppress(ValueError):
-            return datetime.strptime(text, picture).date()
-    message = _("{value} is no date such as 2026-10-01 or 01.10.2026.")
-    raise EdiEditorError(message.format(value=quoted(text)))
-
-
-def add_file(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path)
-
-
-def add_paths(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", metavar="PATH", nargs="+", type=Path)
-
-
-def add_output(parser: argparse.ArgumentParser, text: str = "", metavar: str = "OUT") -> None:
-    text = text or _("the file to write, or - for stdout")
-    parser.add_argument("-o", "--output", metavar=metavar, required=True, help=text)
 
 
 def write(arguments: argparse.Namespace, data: bytes, *, gives_back_input: bool = False) -> None:
@@ -140,3 +106,14 @@ def print_json(data: object) -> None:
 
 def note(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def complain(*problems: str) -> None:
+    for problem in problems:
+        note(f"edieditor-cli: {problem}")
+
+
+def nothing_found(path: Path, problems: Iterable[str] = ()) -> EdiEditorError:
+    """If files could not be read, the first of those problems is the cause."""
+    text = _("There are no EDIFACT files in {path}.").format(path=path)
+    return EdiEditorError(next(iter(problems), text))

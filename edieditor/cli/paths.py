@@ -32,21 +32,19 @@ class Arrived(NamedTuple):
 def _all_in(folder: Path) -> Iterator[Path]:
     items = []
     with suppress(OSError), os.scandir(reachable(folder)) as found:  # It may not be ours to read.
-        items = sorted(found, key=lambda item: item.name)
+        items = sorted((item for item in found if item.name[0] != "."), key=lambda item: item.name)
     for item in items:
         if item.is_dir(follow_symlinks=False):
             yield from _all_in(folder / item.name)
-        else:
+        elif reachable(folder / item.name).is_file():
             yield folder / item.name
 
 
 def files_in(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
-    """Each with whether it was named itself. Hidden files are left out."""
+    """Each with whether it was named itself. Hidden files and folders are left out."""
     for path in paths:
         if reachable(path).is_dir():
-            inside = (p for p in _all_in(path) if reachable(p).is_file())
-            visible = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
-            yield from ((p, False) for p in visible)
+            yield from ((file, False) for file in _all_in(path))
         else:
             yield path, True
 

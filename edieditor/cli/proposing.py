@@ -10,8 +10,9 @@ from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.walk import Given
 from edieditor.clearing.archive.lookup import Archive
-from edieditor.cli.judging import add_other_files, files_at_hand
+from edieditor.cli.judging import files_at_hand
 from edieditor.cli.output import note
+from edieditor.cli.parsing import Parser
 from edieditor.crafting.replies import proposed
 from edieditor.crafting.replies.writing import Decision
 from edieditor.document.document import Document
@@ -23,13 +24,13 @@ _STEP = re.compile(
 )
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: Parser) -> None:
     parser.add_argument(
         "--propose",
         action="store_true",
         help=_("answer with the codes and positions that the files at hand give"),
     )
-    add_other_files(parser)
+    parser.add_other_files()
     parser.add_argument(
         "--step",
         metavar="[TREE:]N[@POSITION]=yes|no",

@@ -4,17 +4,8 @@ import argparse
 from pathlib import Path
 
 from edieditor.clearing import earlier_copies, locating, resending
-from edieditor.cli.output import (
-    FOUND,
-    OK,
-    Commands,
-    add_output,
-    inputs,
-    is_folder,
-    note,
-    opened,
-    write_document,
-)
+from edieditor.cli.output import FOUND, OK, inputs, is_folder, note, opened, write_document
+from edieditor.cli.parsing import Commands
 from edieditor.crafting.replies import reissuing
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
@@ -40,7 +31,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--cancellation-number", metavar="TEXT", help=_("the number of its cancellation")
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run)
 
 

@@ -4,16 +4,8 @@ import argparse
 
 from edieditor.assessing.fixes import keep_lead_times
 from edieditor.assessing.results import FAILED
-from edieditor.cli.output import (
-    FOUND,
-    OK,
-    Commands,
-    add_file,
-    add_output,
-    note,
-    write,
-    write_message,
-)
+from edieditor.cli.output import FOUND, OK, note, write, write_message
+from edieditor.cli.parsing import Commands
 from edieditor.document.checking.findings import count
 from edieditor.document.editing.fixing import apply_safe_fixes, recalculate
 from edieditor.document.files import open_one, open_plain
@@ -26,18 +18,18 @@ from edieditor.syntax.layout import laid_out
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("format", help=_("write a file in the same or another layout"))
-    add_file(parser)
+    parser.add_file()
     parser.add_argument(
         "--layout",
         choices=("keep", "lines", "compact"),
         default="keep",
         help=_("unchanged, one segment per line, or without line breaks"),
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_format)
 
     parser = commands.add_parser("fix", help=_("mend counters, trailer references and encoding"))
-    add_file(parser)
+    parser.add_file()
     parser.add_argument(
         "--sums", action="store_true", help=_("also recalculate positions, taxes and totals")
     )
@@ -49,17 +41,14 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--from-today", action="store_true", help=_("count lead times from today, not from UNB")
     )
-    add_output(parser)
+    parser.add_output()
     parser.set_defaults(run=run_fix)
 
 
 def run_format(arguments: argparse.Namespace) -> int:
     if arguments.layout == "keep":
-        write(
-            arguments,
-            open_plain(arguments.file, arguments.library).to_bytes(),
-            gives_back_input=True,
-        )
+        data = open_plain(arguments.file, arguments.library).to_bytes()
+        write(arguments, data, gives_back_input=True)
         return OK
     document = open_one(arguments.file, arguments.library)
     if not document.analysis.interchanges:

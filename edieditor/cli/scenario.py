@@ -5,7 +5,8 @@ from contextlib import closing
 from pathlib import Path
 
 from edieditor.cli.crafting import given_values
-from edieditor.cli.output import FOUND, OK, Commands, add_output, output_folder
+from edieditor.cli.output import FOUND, OK, output_folder
+from edieditor.cli.parsing import Commands
 from edieditor.crafting.scenarios import catalogue, faults, planning, rows, writing
 from edieditor.crafting.world import names
 from edieditor.i18n import _
@@ -56,14 +57,9 @@ def register(commands: Commands) -> None:
         help=_("only the first N locations get the fault or the rejection"),
     )
     parser.add_argument("--test", action="store_true", help=_("Set the test flag"))
-    parser.add_argument(
-        "--seed",
-        metavar="N",
-        type=int,
-        help=_("other made-up locations; the same seed and time give the same bytes"),
-    )
-    parser.add_argument("--now", metavar="TIME", help=_("the time of the first message"))
-    add_output(parser, _("the folder to write to"), "FOLDER")
+    seed_text = _("other made-up locations; the same seed and time give the same bytes")
+    parser.add_seed_and_time(seed_text, _("the time of the first message"))
+    parser.add_output(_("the folder to write to"), "FOLDER")
     parser.set_defaults(run=run)
 
 

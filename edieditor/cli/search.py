@@ -6,7 +6,8 @@ from pathlib import Path
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import index, searching
 from edieditor.clearing.work_list.search_words import wanted_words
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
+from edieditor.cli.output import FAILED, OK, complain, note, nothing_found, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
 from edieditor.steps import completed
@@ -17,8 +18,8 @@ def register(commands: Commands) -> None:
     text = _("find transactions by an ID, a number, a name or an address")
     parser = commands.add_parser("search", help=text, epilog=_privacy_note())
     parser.add_argument("text", metavar="TEXT", help=_("the ID, number, name or address to find"))
-    add_paths(parser)
-    add_json_flag(parser)
+    parser.add_paths()
+    parser.add_json_flag()
     parser.set_defaults(run=run)
     text = _("delete the index of these folders, or of all")
     parser = commands.add_parser("delete-index", help=text, epilog=searching.privacy_note())
@@ -45,16 +46,17 @@ def run(arguments: argparse.Namespace) -> int:
         raise EdiEditorError(_("There is nothing to search for."))
     status, has_files, has_new_index = OK, False, False
     found: list[tuple[str, searching.SearchHit]] = []
+    # Paths may overlap. A file's hits count for the first that has it.
     origins: dict[tuple[Path, int | None], int] = {}
-    """Paths may overlap. A file's hits count for the first that has it."""
     for number, path in enumerate(arguments.paths):
         had_index, folder = index.path_for(path).exists(), Folder(path, arguments.library)
         hits, is_folder = _hits(folder, arguments.text), reachable(path).is_dir()
         has_files = has_files or folder.index.has_transactions()
         has_new_index = has_new_index or (folder.index.path is not None and not had_index)
-        for entry, facts in (row for row in folder.rows if row[1].problem):
-            note(f"edieditor-cli: {path / entry.name if is_folder else path}: {facts.problem}")
-            status = FAILED
+        for entry, facts in folder.rows:
+            if facts.problem:
+                complain(f"{path / entry.name if is_folder else path}: {facts.problem}")
+                status = FAILED
         for hit in sorted(hits, key=lambda hit: (hit.name, hit.part or 0, hit.segment)):
             if hit.name not in folder.files:
                 continue  # Another process has added it meanwhile.
@@ -64,8 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
                 file = str(path / hit.name if is_folder else path)
                 found.append((file, hit._replace(part_name=inner)))
     if not has_files:
-        text = _("There are no EDIFACT files in {path}.")
-        raise EdiEditorError(text.format(path=arguments.paths[0]))
+        raise nothing_found(arguments.paths[0])
     if has_new_index:
         note(_privacy_note())
     _print(found, as_json=arguments.json)

@@ -9,17 +9,8 @@ from edieditor.clearing.series.billed import BilledPeriod
 from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.merging import MergedSeries
-from edieditor.cli.output import (
-    FAILED,
-    OK,
-    Commands,
-    add_json_flag,
-    add_paths,
-    note,
-    parsed_day,
-    print_json,
-    write,
-)
+from edieditor.cli.output import FAILED, OK, complain, nothing_found, print_json, write
+from edieditor.cli.parsing import Commands, parsed_day, require_one_form
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
 from edieditor.steps import completed
@@ -29,7 +20,7 @@ _MOST_GAPS = 20
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("series", help=_("merge meter values over files"))
-    add_paths(parser)
+    parser.add_paths()
     parser.add_argument(
         "--location", metavar="ID", action="append", help=_("only this location; can be repeated")
     )
@@ -40,30 +31,24 @@ def register(commands: Commands) -> None:
         parser.add_argument(name, dest=dest, metavar="DATE", type=parsed_day, help=text)
     text = _("give the sum of each day or month")
     parser.add_argument("--by", choices=(telling.DAY, telling.MONTH), help=text)
-    add_json_flag(parser)
-    parser.add_argument("--as", dest="form", choices=("csv", "xlsx"), help=_("write a table"))
-    text = _("the file to write, or - for stdout")
-    parser.add_argument("-o", "--output", metavar="OUT", help=text)
+    parser.add_json_or_table(_("write a table"))
     parser.set_defaults(run=run)
 
 
 def opened_archive(arguments: argparse.Namespace) -> Archive:
     archive = Archive.of(arguments.paths, arguments.library)
     if archive.is_empty:
-        text = _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
-        raise EdiEditorError(next(iter(archive.problems), text))
+        raise nothing_found(arguments.paths[0], archive.problems)
     return archive
 
 
 def status_after_reading(archive: Archive) -> int:
-    for problem in dict.fromkeys(archive.problems):
-        note(f"edieditor-cli: {problem}")
+    complain(*dict.fromkeys(archive.problems))
     return FAILED if archive.problems else OK
 
 
 def _require_sense(arguments: argparse.Namespace) -> None:
-    if bool(arguments.form) != bool(arguments.output) or (arguments.form and arguments.json):
-        raise EdiEditorError(_("“--as” and “-o” go together, and without “--json”."))
+    require_one_form(arguments)
     for day in filter(None, (arguments.first, arguments.last)):
         days.require_known_year(day)
     if arguments.first and arguments.last and arguments.last < arguments.first:

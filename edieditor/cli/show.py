@@ -3,7 +3,8 @@
 import argparse
 from collections.abc import Iterator
 
-from edieditor.cli.output import FOUND, OK, Commands, add_file, add_json_flag, note, print_json
+from edieditor.cli.output import FOUND, OK, note, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.files import open_one
 from edieditor.document.views import json_data, node_labels, tree
@@ -13,8 +14,8 @@ from edieditor.i18n import _
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("show", help=_("print the tree"))
-    add_file(parser)
-    add_json_flag(parser)
+    parser.add_file()
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 
@@ -35,14 +36,14 @@ def run(arguments: argparse.Namespace) -> int:
 def _lines(analysis: Analysis, parent: Node, indent: int) -> Iterator[str]:
     source = analysis.source
     for node in tree.children(analysis, parent):
-        if node.kind is not NodeKind.RANGE:
-            is_counted = node.kind is NodeKind.SEGMENT and source.is_segment(node.start)
-            number = source.number(node.start) if is_counted else ""
-            level = node_labels.level(analysis, node)
-            title = "  " * indent + node_labels.title(analysis, node)
-            content = (
-                _("missing") if node.kind is NodeKind.GHOST else node_labels.content(analysis, node)
-            )
-            ebene = "" if level is None else level
-            yield f"{number:>6} {ebene:>5}  {title:<52}  {content}".rstrip()
-        yield from _lines(analysis, node, indent + (node.kind is not NodeKind.RANGE))
+        if node.kind is NodeKind.RANGE:
+            yield from _lines(analysis, node, indent)
+            continue
+        is_counted = node.kind is NodeKind.SEGMENT and source.is_segment(node.start)
+        number = source.number(node.start) if is_counted else ""
+        level = node_labels.level(analysis, node)
+        title = "  " * indent + node_labels.title(analysis, node)
+        is_missing = node.kind is NodeKind.GHOST
+        content = _("missing") if is_missing else node_labels.content(analysis, node)
+        yield f"{number:>6} {'' if level is None else level:>5}  {title:<52}  {content}".rstrip()
+        yield from _lines(analysis, node, indent + 1)

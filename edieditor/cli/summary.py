@@ -4,35 +4,32 @@ import argparse
 from itertools import groupby
 from textwrap import indent
 
-from edieditor.cli.output import FAILED, OK, Commands, add_json_flag, add_paths, note, print_json
+from edieditor.cli.output import FAILED, OK, complain, nothing_found, print_json
+from edieditor.cli.parsing import Commands
 from edieditor.cli.paths import Arrived, arrived
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.meaning import listing, summary
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("summary", help=_("say what each transaction means"))
-    add_paths(parser)
-    add_json_flag(parser)
+    parser.add_paths()
+    parser.add_json_flag()
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    files, problems = [], list[str]()
+    files, problems, has_files = [], list[str](), False
     for source in arrived(arguments.paths, arguments.library, problems):
+        has_files = True
         if arguments.json:
             files.append(source.as_json() | summary.file_as_json(source.document.analysis))
         else:
-            files.append({})
             _print(source)
-    for problem in problems:
-        note(f"edieditor-cli: {problem}")
-    if not files and not problems:
-        raise EdiEditorError(
-            _("There are no EDIFACT files in {path}.").format(path=arguments.paths[0])
-        )
-    if arguments.json and files:
+    complain(*problems)
+    if not has_files and not problems:
+        raise nothing_found(arguments.paths[0])
+    if files:
         print_json({"files": files})
     return FAILED if problems else OK
 

@@ -21,6 +21,11 @@ REREAD = re.compile(r"[-+=@\t\r]|(?:[0-9]{12,}|0[0-9]+|[0-9]+(?:[-./,:E][0-9]+){
 """What Excel would take for a formula or a date, or would change as a number."""
 
 
+def as_file(form: str, sheets: Sequence[tuple[str, Iterable[Sequence[Cell]]]]) -> bytes:
+    """`form` is `csv`, which has room for only the first sheet, or `xlsx`."""
+    return as_csv(sheets[0][1]) if form == "csv" else as_xlsx(sheets)
+
+
 def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
     stream = io.StringIO()
     csv.writer(stream, delimiter=";").writerows(map(_csv_cell, row) for row in rows)
