@@ -64,22 +64,27 @@ class FilesAtHand:
     def fate(self, filed: Filed) -> Fate:
         return self._fates.get(filed, lambda _filed: (self.fates.of(filed), 1))
 
+    def open(self, filed: Filed) -> Opened | None:
+        """None if it cannot be read, and `problems` then says why."""
+        try:
+            transaction = self.archive.transaction(filed)
+            source = self.archive.document(filed.file).source
+        except EdiEditorError as error:
+            self.problems[filed.file] = str(error)
+            return None
+        return Opened(transaction, source, filed.record, filed.file)
+
     def read(self, filed: Filed, reader: Callable[[Opened], Reading]) -> Reading | None:
         """What `reader` makes of it, which is kept for a while. None if it cannot be read."""
 
         def reading() -> tuple[Reading | None, int]:
-            try:
-                transaction = self.archive.transaction(filed)
-                source = self.archive.document(filed.file).source
-            except EdiEditorError as error:
-                self.problems[filed.file] = str(error)
+            if (opened := self.open(filed)) is None:
                 return None, 1
-            if len(transaction.span) > limits.EVIDENCE_SEGMENTS:
+            if (size := len(opened.transaction.span)) > limits.EVIDENCE_SEGMENTS:
                 text = _("{path} is too long to serve as evidence.")
                 self.problems[filed.file] = text.format(path=filed.path)
                 return None, 1
-            opened = Opened(transaction, source, filed.record, filed.file)
-            return reader(opened), len(transaction.span)
+            return reader(opened), size
 
         return self.kept((filed, reader), reading)
 

@@ -40,9 +40,8 @@ class Nearby(NamedTuple):
 
 
 def _is_little(files: list[Path]) -> bool:
-    return (
-        len(files) <= _FEW_FILES and sum(reachable(f).stat().st_size for f in files) <= _FEW_BYTES
-    )
+    sizes = (reachable(file).stat().st_size for file in files)
+    return len(files) <= _FEW_FILES and sum(sizes) <= _FEW_BYTES
 
 
 def _add_folder(folder: Path, found: Nearby) -> Iterator[bool]:

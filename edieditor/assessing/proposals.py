@@ -1,13 +1,13 @@
 """The reply that an assessment leads to."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date
 from typing import NamedTuple
 
 from edieditor.assessing.results import Assessment, StepResult
 from edieditor.assessing.supply.earlier_requests import START_UNDER_WAY
+from edieditor.assessing.supply.request import written_midnight
 from edieditor.clearing.original import sendable
-from edieditor.values import dates
 
 _LONGEST_REMARK = 512
 _PLAINER = str.maketrans({"€": "EUR", "–": "-", "−": "-", "…": "...", **dict.fromkeys("„“”", '"')})
@@ -29,10 +29,9 @@ def _remark(result: StepResult) -> str:
 
 
 def _details(result: StepResult) -> Iterator[tuple[str, str, str]]:
-    for value in (value for value in result.evidence if value.place and value.place.file):
+    for value in result.evidence:
         if value.name == START_UNDER_WAY and isinstance(value.content, date):
-            midnight = datetime.combine(value.content, time(), dates.german_zone())
-            yield "DTM", "Z07", dates.written_for_market(midnight, "303")
+            yield "DTM", "Z07", written_midnight(value.content, "303")
 
 
 def _proposed(result: StepResult) -> ProposedCode:
@@ -45,12 +44,10 @@ def proposal(found: Assessment) -> list[ProposedCode]:
     if found.objections:
         return list({(r.code, r.position): _proposed(r) for r in found.objections}.values())
     for result in reversed(found.results):
-        step, is_yes = result.step, result.answer.is_yes
-        taken = step.presumed if is_yes is None else is_yes
-        if taken is not None:
-            branch = step.branch(taken)
+        if result.way is not None:
+            branch = result.step.branch(result.way)
             if branch.code and not branch.objects:
-                return [ProposedCode(f"{branch.code}:{step.tree}")]
+                return [ProposedCode(f"{branch.code}:{result.step.tree}")]
     return []
 
 

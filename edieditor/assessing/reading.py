@@ -1,6 +1,5 @@
 """Reads texts, numbers and days from a transaction, each with its place. It needs no guide."""
 
-import re
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -10,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from edieditor.assessing.at_hand import Opened
 from edieditor.assessing.evidence import CannotTell, Content, DaySpan, Place, Value
+from edieditor.document.views import sheet_values
 from edieditor.i18n import N_
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
@@ -17,7 +17,7 @@ from edieditor.values import dates
 Kind = TypeVar("Kind", bound=Content, covariant=True)
 Anything = TypeVar("Anything")
 
-_NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
+_MISSING = N_("A value that this needs is missing from a message, or unreadable.")
 _YEARS = range(1900, 9000)
 
 
@@ -41,9 +41,10 @@ class Stated(NamedTuple, Generic[Kind]):
         return Value(name, self.value, self.place, unit or self.unit, *self.title)
 
 
-def needed(found: Anything | None) -> Anything:
+def needed(found: Anything | None, reason: str = _MISSING, *evidence: Value) -> Anything:
+    """Without it the step stays open, for this reason."""
     if found is None:
-        raise CannotTell(N_("A value that this needs is missing from a message, or unreadable."))
+        raise CannotTell(reason, *evidence)
     return found
 
 
@@ -133,9 +134,9 @@ class Segments:
         self, tag: str, qualifier: str, element: int = 1, component: int = 2, unit: str = ""
     ) -> Stated[Decimal] | None:
         text = self.text(tag, qualifier, element, component)
-        if text is None or not _NUMBER.fullmatch(text.value):
+        if text is None or (value := sheet_values.number(text.value)) is None:
             return None
-        return Stated(Decimal(text.value.replace(",", ".")), text.place, self.title, unit)
+        return Stated(value, text.place, self.title, unit)
 
     def day(self, qualifier: str) -> Stated[date] | None:
         text = self.text("DTM", qualifier)

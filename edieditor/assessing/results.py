@@ -34,6 +34,11 @@ class StepResult(NamedTuple):
         return self.part if self.step.level == POSITION else ""
 
     @property
+    def way(self) -> bool | None:
+        """Whether the walk went on along the branch for yes. None if it took both."""
+        return self.step.presumed if self.answer.is_yes is None else self.answer.is_yes
+
+    @property
     def code(self) -> str:
         """That of the branch which was taken. It may be one that consents."""
         is_yes = self.answer.is_yes
@@ -119,8 +124,6 @@ def _may_end_before(earlier: StepResult, later: StepResult) -> bool:
     step = earlier.step
     if step.presumed is None and not later.is_surely_reached and earlier.part == later.part:
         return True  # This fork may lead to another code.
-    if step.tree != later.step.tree or step.level == trees.HEAD:
-        return bool(step.codes)
-    if step.level == POSITION and later.step.level != POSITION:
-        return bool(step.codes)
-    return bool(step.codes) and step.yes.next != step.no.next
+    is_before_sums = step.level == POSITION and later.step.level != POSITION
+    ends_walk = step.tree != later.step.tree or step.level == trees.HEAD or is_before_sums
+    return bool(step.codes) and (ends_walk or step.yes.next != step.no.next)

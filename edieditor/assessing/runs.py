@@ -108,14 +108,10 @@ class FolderRun:
         return result
 
     def _request(self, filed: Filed) -> OpenedRequest | None:
-        try:
-            transaction = self._archive.transaction(filed)
-            source = self._archive.document(filed.file).source
-        except EdiEditorError as error:
-            self._files.problems[filed.file] = str(error)
+        if (found := self._files.open(filed)) is None:
             return None
         path = self._archive.true_path(filed.file) if filed.file.path else None
-        return OpenedRequest(transaction, source, filed.record, None, self._files, path)
+        return OpenedRequest(found.transaction, found.source, filed.record, None, self._files, path)
 
     def objection_rows(self, found: AssessedFile) -> Iterator[list[Cell]]:
         """Under `titles`."""

@@ -14,7 +14,8 @@ from edieditor.i18n import language
 from edieditor.library import answer_tables
 from edieditor.locations import resource
 
-HEAD, POSITION, TAX_RATE, SUM = "head", "position", "tax-rate", "sum"
+HEAD, POSITION, TAX_RATE = "head", "position", "tax-rate"
+"""Levels. The fourth is that of the sums."""
 REPEATED_LEVELS = (POSITION, TAX_RATE)
 """Their steps are walked once for each position or tax rate."""
 MORE, ANY_OBJECTION = "more", "any-objection"

@@ -105,11 +105,10 @@ def _leads_to(tree: str, number: str) -> set[str]:
 
 def _turning_away(results: list[StepResult], state: str, wanted: set[str]) -> StepResult | None:
     """The last step in this state whose other branch alone leads to one of the wanted steps."""
-    for result in (result for result in reversed(results) if result.state == state):
-        step, is_yes = result.step, result.answer.is_yes
-        taken = step.presumed if is_yes is None else is_yes
-        if taken is not None:
-            passed, missed = (_leads_to(step.tree, step.branch(y).next) for y in (taken, not taken))
+    for result in reversed(results):
+        step, way = result.step, result.way
+        if result.state == state and way is not None:
+            passed, missed = (_leads_to(step.tree, step.branch(y).next) for y in (way, not way))
             if wanted & (missed - passed):
                 return result
     return None

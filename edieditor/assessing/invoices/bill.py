@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from edieditor import limits
 from edieditor.assessing.at_hand import Opened, OpenedRequest, without_copies
@@ -28,14 +28,9 @@ from edieditor.i18n import N_, figure
 from edieditor.meaning.answer_trees import possible_trees
 from edieditor.meaning.processes.description import CANCELLATION
 
+Versioned = TypeVar("Versioned", PriceList, Terms)
 
-class _Sent(Protocol):
-    @property
-    def sent(self) -> int: ...
-
-
-Versioned = TypeVar("Versioned", bound=_Sent)
-
+NO_SINGLE_PERIOD = N_("The article's positions leave no single period.")
 GRID, METERING, STORNO = "E_0406", "E_0210", "E_0459"
 _FIRST_DAYS = {GRID: "2022-10-01", METERING: "2023-04-01", STORNO: "2022-10-01"}
 """Earlier invoices were answered with other codes (EBD 4.2, the introductions to the trees)."""
@@ -71,6 +66,10 @@ class Bill:
     @property
     def billed_period(self) -> Value:
         return needed(self.invoice.period).called(N_("period billed"))
+
+    @property
+    def named_basis(self) -> Value:
+        return needed(self.invoice.basis).called(N_("refers to"))
 
     @cached_property
     def ledger(self) -> Ledger:
@@ -128,7 +127,7 @@ class Bill:
 
     def _found_note(self) -> tuple[Filed, DeliveryNote]:
         if self._delivery_note is None:
-            named = [self.invoice.basis.called(N_("refers to"))] if self.invoice.basis else []
+            named = [self.named_basis] if self.invoice.basis else []
             raise CannotTell(N_("The Lieferschein is not at hand."), *named)
         here, there = needed(self.invoice.location), needed(self._delivery_note[1].location)
         if here.value != there.value:
@@ -173,11 +172,12 @@ class Bill:
         self, versions: Sequence[Versioned], judge: Callable[[Sequence[Versioned]], StepAnswer]
     ) -> StepAnswer:
         """An invoice may have been right, or wrong, until a version came after it."""
-        now, known_then = judge(versions), [one for one in versions if one.sent <= self.sent]
+        now: StepAnswer = judge(versions)
+        known_then = [one for one in versions if one.sent <= self.sent]
         if len(known_then) == len(versions):
             return now
         try:
-            then = judge(known_then)
+            then: StepAnswer = judge(known_then)
         except CannotTell:
             return now
         if then.is_yes in (None, now.is_yes):
@@ -215,7 +215,7 @@ class BilledItem(NamedTuple):
     @property
     def resultant_period(self) -> DaySpan:
         if len(self.resultant.periods) != 1:
-            raise CannotTell(N_("The article's positions leave no single period."))
+            raise CannotTell(NO_SINGLE_PERIOD)
         return self.resultant.periods[0]
 
 

@@ -19,7 +19,7 @@ _ENERGY = re.compile(r"1-\d+:1\.9\.(\d+)")
 _PEAK = re.compile(r"1-\d+:1\.6\.\d+")
 _ALL_TARIFFS = "0"
 _MOST_COMBINED = 6
-_NO_SUCH_VALUES = N_("The Lieferschein has no such values for just that time.")
+NO_SUCH_VALUES = N_("The Lieferschein has no such values for just that time.")
 
 
 class Energy(NamedTuple):
@@ -52,7 +52,7 @@ class DeliveryNote:
     @property
     def periods(self) -> list[DaySpan]:
         if not self.energies:
-            raise CannotTell(_NO_SUCH_VALUES)
+            raise CannotTell(NO_SUCH_VALUES)
         return [energy.time for energy in self.energies]
 
     def _by_tariff(self, period: DaySpan) -> dict[str, Amount]:
@@ -63,7 +63,7 @@ class DeliveryNote:
                 touching[energy.tariff].append(energy)
         found = {tariff: _making_up(period, energies) for tariff, energies in touching.items()}
         if periods.first_gap(period, (one.time for some in found.values() for one in some)):
-            raise CannotTell(_NO_SUCH_VALUES)
+            raise CannotTell(NO_SUCH_VALUES)
         return {tariff: _sum(needed(e.quantity) for e in some) for tariff, some in found.items()}
 
     def sums(self, period: DaySpan) -> list[Amount]:
@@ -84,13 +84,13 @@ def _making_up(period: DaySpan, energies: list[Energy]) -> list[Energy]:
     within = {energy.time for energy in energies if period.contains(energy.time)}
     reaches_beyond = any(energy.time not in within for energy in energies)
     if reaches_beyond and periods.first_gap(period, within):
-        raise CannotTell(_NO_SUCH_VALUES)
+        raise CannotTell(NO_SUCH_VALUES)
     longest: list[DaySpan] = []
     for time in sorted(within, key=lambda time: (time.begin, -time.days)):
         if not longest or longest[-1].end <= time.begin:
             longest.append(time)
         elif not longest[-1].contains(time):
-            raise CannotTell(_NO_SUCH_VALUES)
+            raise CannotTell(NO_SUCH_VALUES)
     wanted = set(longest)
     return [energy for energy in energies if energy.time in wanted]
 

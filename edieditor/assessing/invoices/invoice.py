@@ -1,6 +1,7 @@
 """An INVOIC, read as MIG 2.8e lays it out."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -8,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from edieditor.assessing.at_hand import Opened
-from edieditor.assessing.evidence import DaySpan, Place
+from edieditor.assessing.evidence import DaySpan, Place, Value
 from edieditor.assessing.reading import Segments, Stated, Title, needed
 from edieditor.i18n import N_
 
@@ -21,7 +22,20 @@ ENERGY, POWER = "KWH", "KWT"
 EURO, PERCENT = "€", "%"
 UNITS = {ENERGY: "kWh", POWER: "kW"}
 
+CAPPED = "Z05"
+"""In ALC: a flat reduction is cut down to the grid fees."""
+
 Amount = Stated[Decimal]
+
+
+def sum_of(amounts: Iterable[Amount | None]) -> Decimal:
+    """If one is missing, the step stays open."""
+    return sum((needed(amount).value for amount in amounts), Decimal(0))
+
+
+def worked_out(name: str, content: Decimal, at: Amount | None, unit: str = "") -> Value:
+    """A figure that leads to the amount `at`, if there is one."""
+    return at.called(name)._replace(content=content) if at else Value(name, content, unit=unit)
 
 
 class TaxRate(NamedTuple):
@@ -176,8 +190,8 @@ class Invoice:
     def prepaid(self) -> Decimal:
         """Older versions state it only by tax rate."""
         if self.prepayments:
-            return sum((needed(one.amount).value for one in self.prepayments), Decimal(0))
-        return sum((one.prepaid.value for one in self.tax_sums if one.prepaid), Decimal(0))
+            return sum_of(one.amount for one in self.prepayments)
+        return sum_of(one.prepaid for one in self.tax_sums if one.prepaid)
 
     @property
     def set_off(self) -> dict[str, Stated[str]]:

@@ -16,8 +16,9 @@ from edieditor.clearing.cases.records import Record
 from edieditor.i18n import N_
 from edieditor.meaning.processes.description import CANCELLATION
 
-NONE_AT_HAND = N_("No earlier invoice for this location is at hand.")
+_NONE_AT_HAND = N_("No earlier invoice for this location is at hand.")
 UNANSWERED = N_("The answer to the earlier invoice is not at hand.")
+_STORNO_MISSING = N_("A Storno of the earlier invoice may be missing from the files.")
 _STORNO_DOCUMENTS = ("457", "Z25")
 
 
@@ -74,11 +75,10 @@ class Ledger:
     @cached_property
     def at_location(self) -> list[Filed]:
         """The earlier invoices to the same recipient, without the Stornos."""
+        found = self._files.archive.at_location(self._location, self._record.type)
         return [
             filed
-            for filed in self.before(
-                self._files.archive.at_location(self._location, self._record.type)
-            )
+            for filed in self.before(found)
             if filed.record.recipient == self._record.recipient
             if filed.record.role != CANCELLATION
         ]
@@ -102,11 +102,10 @@ class Ledger:
 
     def numbered(self, number: str) -> Earlier | None:
         """The last of that number which reached the recipient."""
+        namesakes = self._files.archive.numbered(number, self._record.type)
         found = [
             filed
-            for filed in self._request.others(
-                self._files.archive.numbered(number, self._record.type)
-            )
+            for filed in self._request.others(namesakes)
             if filed.record.sender == self._record.sender
             if filed.record.recipient == self._record.recipient
             if not self._files.fate(filed).was_not_processed
@@ -124,7 +123,7 @@ class Ledger:
         if len(accepted) < len(found):
             raise CannotTell(UNANSWERED)
         if sum(one.shared_days(period) for one in accepted) > period.days:
-            raise CannotTell(N_("A Storno of the earlier invoice may be missing from the files."))
+            raise CannotTell(_STORNO_MISSING)
         return found
 
     # Judging
@@ -152,7 +151,7 @@ class Ledger:
     def nothing_found(self) -> StepAnswer:
         """That nothing speaks against an invoice means little if it is the only one at hand."""
         if not self.at_location:
-            return cannot_tell(NONE_AT_HAND)
+            return cannot_tell(_NONE_AT_HAND)
         count = Value(N_("earlier invoices at hand"), Decimal(len(self.at_location)))
         return NO._replace(evidence=(count,))
 
@@ -168,8 +167,7 @@ class Ledger:
             or self._is_basis_cancelled(earlier.invoice)
             or (due and abs(due.value) in self._unknown_stornos())
         ):
-            reason = N_("A Storno of the earlier invoice may be missing from the files.")
-            raise CannotTell(reason, *evidence)
+            raise CannotTell(_STORNO_MISSING, *evidence)
 
     def _is_basis_cancelled(self, invoice: Invoice) -> bool:
         found = self._files.archive.referring_to(invoice.basis.value) if invoice.basis else []
@@ -181,10 +179,8 @@ class Ledger:
         files, sender, recipient = self._files, self._record.sender, self._record.recipient
 
         def find() -> tuple[set[Decimal], int]:
-            amounts = set()
-            for filed in files.archive.from_sender(
-                recipient, self._request.transaction.family.reply_type
-            ):
+            amounts, reply_type = set(), self._request.transaction.family.reply_type
+            for filed in files.archive.from_sender(recipient, reply_type):
                 if filed.record.recipient == sender and not files.fates.meant_by(filed):
                     answer = files.read(filed, read_remittance)
                     claimed = answer and answer.claimed

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from edieditor.assessing import periods
 from edieditor.assessing.evidence import DaySpan, Value
-from edieditor.assessing.invoices.invoice import InvoicePosition
+from edieditor.assessing.invoices.invoice import InvoicePosition, sum_of
 from edieditor.assessing.reading import needed
 
 
@@ -32,7 +32,7 @@ class Resultant(NamedTuple):
 
 
 def quantity_of(positions: Iterable[InvoicePosition]) -> Decimal:
-    return sum((needed(position.quantity).value for position in positions), Decimal(0))
+    return sum_of(position.quantity for position in positions)
 
 
 def _by_period(positions: Iterable[InvoicePosition]) -> dict[DaySpan, list[InvoicePosition]]:

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
+from edieditor.assessing.reading import day_of, needed
 from edieditor.assessing.supply import lead_times
-from edieditor.assessing.supply.lead_times import NO_DATE
 from edieditor.assessing.supply.request import (
     ANNOUNCED_END,
     DEFAULT_SUPPLY,
     DEREGISTRATION,
     NEW_LOCATIONS,
+    NO_DATE,
     REGISTRATIONS,
     REQUEST_TO_END,
     TERMINATION,
@@ -26,7 +27,6 @@ from edieditor.assessing.supply.request import (
 from edieditor.assessing.supply.routing import MOVING_OUT, NEW_TRANCHE
 from edieditor.clearing.archive.fate import Fate
 from edieditor.clearing.archive.lookup import Filed
-from edieditor.document.checking.meter_values import local
 from edieditor.document.editing.renewing import mark_of
 from edieditor.i18n import N_
 from edieditor.meaning.processes.timing import TimeLimit, last_moment
@@ -58,10 +58,10 @@ class Confirmed(NamedTuple):
 
 def others(supply: AssessedSupply, *use_cases: str) -> Iterator[Other]:
     """Those for the same location that have reached their recipient, the earliest first."""
+    if not supply.location:
+        return
     request, files = supply.request, supply.request.files
-    found = (
-        files.archive.at_location(supply.location, supply.record.type) if supply.location else []
-    )
+    found = files.archive.at_location(supply.location, supply.record.type)
     for filed in request.others(f for f in found if f.record.use_case in use_cases):
         other, fate = files.read(filed, Supply), files.fate(filed)
         if other and other.location == supply.location and not fate.was_not_processed:
@@ -75,10 +75,11 @@ def _came_before(filed: Filed | None, supply: Supply) -> bool:
 def _confirmed(supply: AssessedSupply, *use_cases: str) -> Iterator[Confirmed]:
     """Before this request was sent, and not cancelled since."""
     for other, fate in others(supply, *use_cases):
-        is_confirmed = _came_before(fate.acceptance, supply) and other.sent < supply.sent
-        if fate.acceptance and is_confirmed and not fate.cancellation:
-            answer = supply.request.files.read(fate.acceptance, Supply)
-            yield from [Confirmed(other, answer)] if answer else []
+        is_earlier = _came_before(fate.acceptance, supply) and other.sent < supply.sent
+        if not fate.acceptance or not is_earlier or fate.cancellation:
+            continue
+        if answer := supply.request.files.read(fate.acceptance, Supply):
+            yield Confirmed(other, answer)
 
 
 def _partners(supply: Supply) -> set[str]:
@@ -145,12 +146,9 @@ def _registration_under_way(supply: AssessedSupply) -> StepAnswer:
 
 
 def _same_end(supply: AssessedSupply, *use_cases: str) -> StepAnswer:
-    if supply.end is None:
-        return cannot_tell(NO_DATE)
-    confirmed = _confirmed_days(supply, _end, *use_cases).get(supply.end.day)
-    if confirmed is None:
-        return cannot_tell(_NO_END)
-    return StepAnswer(True, (supply.value(N_("end"), supply.end), confirmed))
+    end = needed(supply.end, NO_DATE)
+    confirmed = needed(_confirmed_days(supply, _end, *use_cases).get(end.day), _NO_END)
+    return StepAnswer(True, (supply.value(N_("end"), end), confirmed))
 
 
 @answers("assignment-already-ended")
@@ -182,15 +180,14 @@ def _confirmed_end_was_no_move(supply: AssessedSupply) -> StepAnswer:
 
 @answers("lifts-at-confirmed-start")
 def _lifts_at_confirmed_start(supply: AssessedSupply) -> StepAnswer:
-    if supply.end is None:
-        return cannot_tell(NO_DATE)
-    named, use_cases = supply.value(N_("named"), supply.end), (*REGISTRATIONS, *NEW_LOCATIONS)
+    end = needed(supply.end, NO_DATE)
+    named, use_cases = supply.value(N_("named"), end), (*REGISTRATIONS, *NEW_LOCATIONS)
     starts = _confirmed_days(supply, _start, *use_cases)
-    if supply.end.day in starts:
-        return StepAnswer(True, (named, starts[supply.end.day]))
+    if end.day in starts:
+        return StepAnswer(True, (named, starts[end.day]))
     ahead = [value for day, value in starts.items() if day > supply.sent_day]
     may_be_confirmed = any(
-        other.start and other.start.day == supply.end.day and not fate.rejection
+        other.start and other.start.day == end.day and not fate.rejection
         for other, fate in others(supply, *use_cases)
     )
     if may_be_confirmed or not ahead:
@@ -200,18 +197,14 @@ def _lifts_at_confirmed_start(supply: AssessedSupply) -> StepAnswer:
 
 @answers("default-supply-began")
 def _default_supply_began(supply: AssessedSupply) -> StepAnswer:
-    limit = supply.end and last_moment(_THREE_MONTHS_BEFORE, supply.end.day)
-    if supply.end is None or limit is None:
-        return cannot_tell(NO_DATE)
-    end, starts = (
-        supply.value(N_("end"), supply.end),
-        _confirmed_days(supply, _start, DEFAULT_SUPPLY),
-    )
+    end = needed(supply.end, NO_DATE)
+    earliest = day_of(needed(last_moment(_THREE_MONTHS_BEFORE, end.day), NO_DATE))
+    named, starts = supply.value(N_("end"), end), _confirmed_days(supply, _start, DEFAULT_SUPPLY)
     for day, value in starts.items():
-        if local(limit).date() <= day <= supply.end.day:
-            return StepAnswer(True, (end, value))
+        if earliest <= day <= end.day:
+            return StepAnswer(True, (named, value))
     reason = N_("No confirmed default supply of these three months is among the files.")
-    return cannot_tell(reason, end, *list(starts.values())[-1:])
+    return cannot_tell(reason, named, *list(starts.values())[-1:])
 
 
 # Terminations that are confirmed
@@ -222,18 +215,17 @@ def _contract_ends(supply: AssessedSupply, test: Callable[[date, date], bool]) -
 
     An end that has passed does not count, since there may be a new contract.
     """
-    if supply.end is None:
-        return cannot_tell(NO_DATE)
+    end = needed(supply.end, NO_DATE)
     ends = [
-        end
+        agreed
         for confirmed in _confirmed(supply, TERMINATION)
         if confirmed.request.record.recipient == supply.record.recipient
-        if (end := confirmed.day(_end)) and end[0] > supply.sent_day
+        if (agreed := confirmed.day(_end)) and agreed[0] > supply.sent_day
     ]
     if not ends:
         return cannot_tell(_NO_TERMINATION)
     day, value = ends[-1]
-    return StepAnswer(test(day, supply.end.day), (supply.value(N_("end"), supply.end), value))
+    return StepAnswer(test(day, end.day), (supply.value(N_("end"), end), value))
 
 
 @answers("terminated-for-same-day")

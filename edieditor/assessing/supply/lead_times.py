@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import Amendment, StepAnswer, Value, cannot_tell, shown
-from edieditor.assessing.supply.request import Day, Supply, in_words
+from edieditor.assessing.reading import day_of, needed
+from edieditor.assessing.supply.request import NO_DATE, Day, Supply, in_words, written_midnight
 from edieditor.assessing.supply.routing import (
     EXISTING_TRANCHE,
     SERIES_TYPE_CHANGED,
@@ -17,13 +18,11 @@ from edieditor.assessing.supply.routing import (
     WHOLE_LOCATION,
     is_consuming,
 )
-from edieditor.document.checking.meter_values import local
 from edieditor.i18n import N_, _
 from edieditor.meaning.processes.timing import TimeLimit, last_moment
 from edieditor.values import working_days
 
-NO_DATE = N_("The message lacks this date.")
-NO_CALENDAR = N_("The calendar of working days does not reach this date.")
+_NO_CALENDAR = N_("The calendar of working days does not reach this date.")
 
 _GPKE = N_("GPKE Teil 2, {number}")
 _START, _END = N_("start"), N_("end")
@@ -40,7 +39,7 @@ class LeadTime(NamedTuple):
 
     def is_kept(self, sent: date, wanted: date) -> bool | None:
         last = last_moment(self.limit, wanted)
-        return None if last is None else sent <= local(last).date()
+        return None if last is None else sent <= day_of(last)
 
 
 _DAY_BEFORE_LAST_WORKING_DAY = TimeLimit.parse("event - 1 WT - 1 day")
@@ -73,7 +72,8 @@ def _fix(supply: Supply, wanted: Day, day: date) -> Amendment | None:
         return None  # A start that is being lifted must stay, and none may pass its own end.
     else:
         label = _("Set the start to {day}")
-    return Amendment(label.format(day=shown(day)), wanted.place, wanted.written(day))
+    value = written_midnight(day, wanted.format)
+    return Amendment(label.format(day=shown(day)), wanted.place, value)
 
 
 def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> StepAnswer:
@@ -81,7 +81,7 @@ def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> StepAn
     earliest = _earliest(rule, supply.sent_day, supply.sent_day)
     possible = earliest if is_met else _earliest(rule, supply.sent_day, wanted.day)
     if possible is None:
-        return cannot_tell(NO_CALENDAR)
+        return cannot_tell(_NO_CALENDAR)
     name = N_("earliest") if possible == earliest else N_("next possible")
     evidence = (
         supply.value(_START if wanted is supply.start else _END, wanted),
@@ -92,10 +92,9 @@ def _judged(supply: Supply, wanted: Day, rule: LeadTime, is_met: bool) -> StepAn
 
 
 def _in_time(supply: Supply, wanted: Day | None, rule: LeadTime) -> StepAnswer:
-    if wanted is None:
-        return cannot_tell(NO_DATE)
+    wanted = needed(wanted, NO_DATE)
     is_kept = rule.is_kept(supply.sent_day, wanted.day)
-    return cannot_tell(NO_CALENDAR) if is_kept is None else _judged(supply, wanted, rule, is_kept)
+    return cannot_tell(_NO_CALENDAR) if is_kept is None else _judged(supply, wanted, rule, is_kept)
 
 
 def _in_time_for_any_plant(
@@ -112,24 +111,16 @@ def _in_time_for_any_plant(
 
 
 def _on_first(supply: Supply, wanted: Day | None, rule: LeadTime) -> StepAnswer:
-    if wanted is None:
-        return cannot_tell(NO_DATE)
+    wanted = needed(wanted, NO_DATE)
     return _judged(supply, wanted, rule, wanted.day.day == 1 and wanted.is_midnight)
 
 
-@answers("start-in-time")
-def _start_in_time(supply: Supply) -> StepAnswer:
-    return _in_time(supply, supply.start, START)
-
-
-@answers("start-a-month-ahead")
-def _start_a_month_ahead(supply: Supply) -> StepAnswer:
-    return _in_time(supply, supply.start, _PLANT_START)
-
-
-@answers("start-five-days-ahead")
-def _start_five_days_ahead(supply: Supply) -> StepAnswer:
-    return _in_time(supply, supply.start, _SHORTENED_START)
+answers("start-in-time")(lambda supply: _in_time(supply, supply.start, START))
+answers("start-a-month-ahead")(lambda supply: _in_time(supply, supply.start, _PLANT_START))
+answers("start-five-days-ahead")(lambda supply: _in_time(supply, supply.start, _SHORTENED_START))
+answers("end-in-time")(lambda supply: _in_time(supply, supply.end, _SUPPLY_END))
+answers("ends-on-first")(lambda supply: _on_first(supply, supply.end, _PLANT_END))
+answers("end-a-month-ahead")(lambda supply: _in_time(supply, supply.end, _PLANT_END))
 
 
 @answers("starts-on-first")
@@ -147,21 +138,6 @@ def _new_location_in_time(supply: Supply) -> StepAnswer:
     return _in_time_for_any_plant(supply, supply.start, _NEW_LOCATION, _NEW_PLANT)
 
 
-@answers("end-in-time")
-def _end_in_time(supply: Supply) -> StepAnswer:
-    return _in_time(supply, supply.end, _SUPPLY_END)
-
-
-@answers("ends-on-first")
-def _ends_on_first(supply: Supply) -> StepAnswer:
-    return _on_first(supply, supply.end, _PLANT_END)
-
-
-@answers("end-a-month-ahead")
-def _end_a_month_ahead(supply: Supply) -> StepAnswer:
-    return _in_time(supply, supply.end, _PLANT_END)
-
-
 @answers("announced-in-time")
 def _announced_in_time(supply: Supply) -> StepAnswer:
     if supply.reason not in (SHUTDOWN, SERIES_TYPE_CHANGED):
@@ -173,27 +149,23 @@ def _announced_in_time(supply: Supply) -> StepAnswer:
 
 @answers("ends-on-next-first")
 def _ends_on_next_first(supply: Supply) -> StepAnswer:
-    if supply.end is None:
-        return cannot_tell(NO_DATE)
+    end = needed(supply.end, NO_DATE)
     next_first = (supply.sent_day.replace(day=28) + timedelta(4)).replace(day=1)
-    evidence = supply.value(_END, supply.end), Value(N_("next first"), next_first), supply.sending()
-    if supply.end.day.day != 1 or not supply.end.is_midnight:
-        return StepAnswer(False, evidence, fix=_fix(supply, supply.end, next_first))
-    if supply.end.day == next_first:
+    evidence = supply.value(_END, end), Value(N_("next first"), next_first), supply.sending()
+    if end.day.day != 1 or not end.is_midnight:
+        return StepAnswer(False, evidence, fix=_fix(supply, end, next_first))
+    if end.day == next_first:
         return StepAnswer(True, evidence)
     return cannot_tell(N_("The end is on the first of a month, but not on the next."), *evidence)
 
 
 @answers("after-fifth-working-day")
 def _after_fifth_working_day(supply: Supply) -> StepAnswer:
-    if supply.end is None:
-        return cannot_tell(NO_DATE)
-    last_month_begins = (supply.end.day - timedelta(1)).replace(day=1)
-    fifth = working_days.after(last_month_begins - timedelta(1), 5)
-    if fifth is None:
-        return cannot_tell(NO_CALENDAR)
+    end = needed(supply.end, NO_DATE)
+    last_month_begins = (end.day - timedelta(1)).replace(day=1)
+    fifth = needed(working_days.after(last_month_begins - timedelta(1), 5), _NO_CALENDAR)
     latest = Value(N_("latest"), fifth, None, "", _GPKE, _ANNOUNCED_END.section)
-    evidence = supply.sending(), latest, supply.value(_END, supply.end)
+    evidence = supply.sending(), latest, supply.value(_END, end)
     return StepAnswer(supply.sent_day > fifth, evidence)
 
 
@@ -208,14 +180,11 @@ def _termination_is_past(supply: Supply) -> StepAnswer:
 
 @answers("asked-by-seven")
 def _asked_by_seven(supply: Supply) -> StepAnswer:
-    if supply.registered is None:
-        return cannot_tell(NO_DATE)
-    last = last_moment(_REQUEST_TO_END, supply.registered.day)
-    if last is None:
-        return cannot_tell(NO_CALENDAR)
+    registered = needed(supply.registered, NO_DATE)
+    last = needed(last_moment(_REQUEST_TO_END, registered.day), _NO_CALENDAR)
     evidence = (
         supply.sending(with_time=True),
         Value(N_("latest"), in_words(last), None, "", _GPKE, "2.1.2 Nr. 2, 3"),
-        supply.value(N_("registered"), supply.registered),
+        supply.value(N_("registered"), registered),
     )
     return StepAnswer(supply.sent <= last, evidence)

@@ -3,8 +3,15 @@
 from edieditor.assessing.at_hand import Opened
 from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
+from edieditor.assessing.reading import needed
 from edieditor.assessing.supply.earlier_requests import Other, others
-from edieditor.assessing.supply.request import REQUEST_TO_END, AssessedSupply, Supply, in_words
+from edieditor.assessing.supply.request import (
+    REQUEST_TO_END,
+    TRANSACTION,
+    AssessedSupply,
+    Supply,
+    in_words,
+)
 from edieditor.clearing.archive.lookup import Filed
 from edieditor.i18n import N_
 from edieditor.meaning import outcomes
@@ -28,9 +35,9 @@ def _request_to_end(supply: AssessedSupply) -> Other | None:
     return None
 
 
-def _its_answer(supply: AssessedSupply) -> Filed | None:
-    asked = _request_to_end(supply)
-    return asked.fate.answers[0] if asked and asked.fate.answers else None
+def _its_answer(supply: AssessedSupply) -> Filed:
+    asked = needed(_request_to_end(supply), _NO_ANSWER)
+    return needed(next(iter(asked.fate.answers), None), _NO_ANSWER)
 
 
 def _code(opened: Opened) -> Value | None:
@@ -38,9 +45,7 @@ def _code(opened: Opened) -> Value | None:
     if given is None:
         return None
     place = opened.place(given.at, *given.place)
-    return Value(
-        N_("answered"), given.code, place, "", N_("Transaction {number}"), opened.record.id
-    )
+    return Value(N_("answered"), given.code, place, "", TRANSACTION, opened.record.id)
 
 
 @answers("old-supplier-was-asked")
@@ -52,10 +57,8 @@ def _was_asked(supply: AssessedSupply) -> StepAnswer:
 
 @answers("old-supplier-answered")
 def _answered_in_time(supply: AssessedSupply) -> StepAnswer:
-    filed, due = _its_answer(supply), last_moment(_ANSWER_IS_DUE, supply.sent_day)
-    answer = supply.request.files.read(filed, Supply) if filed else None
-    if answer is None or due is None:
-        return cannot_tell(_NO_ANSWER)
+    answer = needed(supply.request.files.read(_its_answer(supply), Supply), _NO_ANSWER)
+    due = needed(last_moment(_ANSWER_IS_DUE, supply.sent_day), _NO_ANSWER)
     evidence = answer.sending(N_("answered"), with_time=True), Value(N_("latest"), in_words(due))
     return StepAnswer(answer.sent <= due, evidence)
 
@@ -63,14 +66,11 @@ def _answered_in_time(supply: AssessedSupply) -> StepAnswer:
 @answers("old-supplier-refused")
 def _refused(supply: AssessedSupply) -> StepAnswer:
     filed = _its_answer(supply)
-    code = supply.request.files.read(filed, _code) if filed else None
-    if filed is None or code is None or filed.record.outcome is None:
-        return cannot_tell(_NO_ANSWER)
-    return StepAnswer(filed.record.outcome == outcomes.REJECTED, (code,))
+    code = needed(supply.request.files.read(filed, _code), _NO_ANSWER)
+    return StepAnswer(needed(filed.record.outcome, _NO_ANSWER) == outcomes.REJECTED, (code,))
 
 
 @answers("old-supply-had-ended")
 def _had_ended(supply: AssessedSupply) -> StepAnswer:
-    filed = _its_answer(supply)
-    code = supply.request.files.read(filed, _code) if filed else None
-    return StepAnswer(code.content in _ALREADY_ENDED, (code,)) if code else cannot_tell(_NO_ANSWER)
+    code = needed(supply.request.files.read(_its_answer(supply), _code), _NO_ANSWER)
+    return StepAnswer(code.content in _ALREADY_ENDED, (code,))

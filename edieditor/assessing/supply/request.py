@@ -6,6 +6,7 @@ from typing import NamedTuple
 from edieditor.assessing.at_hand import Opened, OpenedRequest
 from edieditor.assessing.declaring import Plan, plans
 from edieditor.assessing.evidence import Place, Value
+from edieditor.assessing.reading import day_of
 from edieditor.document.checking.meter_values import local
 from edieditor.guides.families import Selector, type_of_use_case
 from edieditor.i18n import N_
@@ -31,7 +32,8 @@ _FOR_WANT_OF_AN_ANSWER = Selector.parse("BGM@1=Z90")
 
 _STATUS = Selector("STS", ("7",))
 _DORMANT_LOCATION, _TRANCHE, _LOCATION = (Selector("LOC", (q,), 2) for q in ("Z22", "Z21", "Z16"))
-_THIS_MESSAGE = N_("Transaction {number}")
+TRANSACTION = N_("Transaction {number}")
+NO_DATE = N_("The message lacks this date.")
 
 
 class Day(NamedTuple):
@@ -41,11 +43,6 @@ class Day(NamedTuple):
     is_midnight: bool
     format: str
     place: Place
-
-    def written(self, day: date) -> str:
-        """Another day at 00:00, in the same format."""
-        midnight = datetime.combine(day, time(), dates.german_zone())
-        return dates.written_for_market(midnight, self.format)
 
 
 class Supply:
@@ -82,23 +79,28 @@ class Supply:
     @property
     def sent_day(self) -> date:
         """It stands in for the day of receipt (ÜT), which is in no message."""
-        return local(self.sent).date()
+        return day_of(self.sent)
 
     def value(self, name: str, day: Day) -> Value:
-        return Value(name, day.day, day.place, "", _THIS_MESSAGE, self.number)
+        return Value(name, day.day, day.place, "", TRANSACTION, self.number)
 
     def sending(self, name: str = N_("sent"), *, with_time: bool = False) -> Value:
         content = in_words(self.sent) if with_time else self.sent_day
-        return Value(name, content, self._sending_place, "", _THIS_MESSAGE, self.number)
+        return Value(name, content, self._sending_place, "", TRANSACTION, self.number)
 
     def reason_value(self) -> Value:
-        return Value(N_("reason"), self.reason, self.status_place, "", _THIS_MESSAGE, self.number)
+        return Value(N_("reason"), self.reason, self.status_place, "", TRANSACTION, self.number)
 
 
 class AssessedSupply(Supply):
     def __init__(self, request: OpenedRequest) -> None:
         super().__init__(request)
         self.request = request
+
+
+def written_midnight(day: date, format_code: str) -> str:
+    """The start of this day, as a DTM has it."""
+    return dates.written_for_market(datetime.combine(day, time(), dates.german_zone()), format_code)
 
 
 def in_words(seconds: int) -> str:
@@ -125,12 +127,11 @@ def _day(opened: Opened, qualifier: str) -> Day | None:
 def _plan(request: OpenedRequest) -> Plan | None:
     """Gas has lists of codes and no trees, and its lead times are in the GeLi Gas."""
     record = request.record
-    trees = (
-        _TREES.get(record.use_case) if record.type == type_of_use_case(record.use_case) else None
-    )
+    if record.use_case not in _TREES or record.type != type_of_use_case(record.use_case):
+        return None
     dated = request.transaction.message.day or _TREES_BEGIN
-    if not trees or not record.sent or min(dated, local(record.sent).date()) < _TREES_BEGIN:
+    if not record.sent or min(dated, day_of(record.sent)) < _TREES_BEGIN:
         return None
     if request.transaction.find(_FOR_WANT_OF_AN_ANSWER):
         return None
-    return Plan(trees, AssessedSupply(request))
+    return Plan(_TREES[record.use_case], AssessedSupply(request))

@@ -1,10 +1,12 @@
 """The steps that only ask what the message says. Its codes are those of UTILMD MIG Strom, STS+7."""
 
 from collections.abc import Container
+from functools import partial
 
 from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import NO, YES, StepAnswer, Value, cannot_tell
-from edieditor.assessing.supply.request import AssessedSupply, Supply
+from edieditor.assessing.reading import needed
+from edieditor.assessing.supply.request import NO_DATE, AssessedSupply, Supply
 from edieditor.guides.families import Selector
 from edieditor.i18n import N_
 
@@ -20,17 +22,29 @@ _IN_NEW_INSTALLATION = ("9991000002933", "9991000003212")
 _NO_REASON = N_("The message does not give its reason in full.")
 
 
-def _has_reason(supply: Supply, codes: Container[str]) -> StepAnswer:
+def _has_reason(codes: Container[str], supply: Supply) -> StepAnswer:
     if not supply.reason:
         return cannot_tell(_NO_REASON)
     return StepAnswer(supply.reason in codes, (supply.reason_value(),))
 
 
-def _has_supplement(supply: Supply, code: str) -> StepAnswer:
+def _has_supplement(code: str, supply: Supply) -> StepAnswer:
     if not supply.supplement:
         return cannot_tell(_NO_REASON)
     place = supply.status_place._replace(element=4)
     return StepAnswer(supply.supplement == code, (Value(N_("reason"), supply.supplement, place),))
+
+
+answers("takes-whole-location")(partial(_has_supplement, WHOLE_LOCATION))
+answers("takes-existing-tranche")(partial(_has_supplement, EXISTING_TRANCHE))
+answers("forms-tranche")(partial(_has_supplement, NEW_TRANCHE))
+answers("is-tranche")(partial(_has_supplement, "ZW5"))
+answers("contract-was-lifted")(partial(_has_reason, ["ZH2"]))
+answers("ends-default-supply")(partial(_has_reason, ["Z41"]))
+answers("customer-moves-out")(partial(_has_reason, MOVING_OUT))
+answers("is-move")(partial(_has_reason, [MOVE]))
+answers("is-shut-down")(partial(_has_reason, [SHUTDOWN]))
+answers("series-type-changed")(partial(_has_reason, [SERIES_TYPE_CHANGED]))
 
 
 def is_consuming(supply: Supply) -> bool | None:
@@ -42,8 +56,7 @@ def is_consuming(supply: Supply) -> bool | None:
 
 @answers("is-consuming")
 def _is_consuming(supply: Supply) -> StepAnswer:
-    found = is_consuming(supply)
-    return cannot_tell(_NO_REASON) if found is None else StepAnswer(found)
+    return StepAnswer(needed(is_consuming(supply), _NO_REASON))
 
 
 @answers("is-dormant")
@@ -57,58 +70,8 @@ def _forms_installation(supply: AssessedSupply) -> StepAnswer:
     return StepAnswer(any(segment.value(1, 4) in _IN_NEW_INSTALLATION for _at, segment in found))
 
 
-@answers("takes-whole-location")
-def _takes_whole_location(supply: Supply) -> StepAnswer:
-    return _has_supplement(supply, WHOLE_LOCATION)
-
-
-@answers("takes-existing-tranche")
-def _takes_existing_tranche(supply: Supply) -> StepAnswer:
-    return _has_supplement(supply, EXISTING_TRANCHE)
-
-
-@answers("forms-tranche")
-def _forms_tranche(supply: Supply) -> StepAnswer:
-    return _has_supplement(supply, NEW_TRANCHE)
-
-
-@answers("is-tranche")
-def _is_tranche(supply: Supply) -> StepAnswer:
-    return _has_supplement(supply, "ZW5")
-
-
-@answers("contract-was-lifted")
-def _contract_was_lifted(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, ("ZH2",))
-
-
-@answers("ends-default-supply")
-def _ends_default_supply(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, ("Z41",))
-
-
-@answers("customer-moves-out")
-def _customer_moves_out(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, MOVING_OUT)
-
-
-@answers("is-move")
-def _is_move(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, (MOVE,))
-
-
-@answers("is-shut-down")
-def _is_shut_down(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, (SHUTDOWN,))
-
-
-@answers("series-type-changed")
-def _series_type_changed(supply: Supply) -> StepAnswer:
-    return _has_reason(supply, (SERIES_TYPE_CHANGED,))
-
-
 @answers("names-fixed-day")
 def _names_fixed_day(supply: Supply) -> StepAnswer:
     if supply.fixed_end:
         return YES
-    return NO if supply.earliest_end else cannot_tell(N_("The message lacks this date."))
+    return NO if supply.earliest_end else cannot_tell(NO_DATE)

@@ -9,11 +9,12 @@ from edieditor.assessing.invoices import articles
 from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.billing_data import Agreed, Terms, complete
 from edieditor.assessing.invoices.invoice import (
+    CAPPED,
     INSTALMENT,
     PERCENT,
     PERIODIC,
-    Amount,
     InvoicePosition,
+    sum_of,
 )
 from edieditor.assessing.invoices.steps.kinds import START_OF_ARTICLE_IDS
 from edieditor.assessing.invoices.steps.prices import billed_price, price_unit
@@ -21,7 +22,7 @@ from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
 
 _SUPPLIER = "Z11"
-_MUNICIPAL, _CAPPED = "Z01", "Z05"
+_MUNICIPAL = "Z01"
 _BILLED_ONLY_IF_USED = ("1-05", "1-06-0-038", *articles.INDIVIDUAL_FEES)
 """Reserve capacity, a reading on site, and fees whose conditions may not be met."""
 _CHANGING = N_("The billing data change within that time.")
@@ -49,10 +50,8 @@ def _kind_fits_tariff(bill: Bill) -> StepAnswer:
         by_power = [a for a in named if articles.is_in(a.value, *articles.POWER_PRICE_TARIFF)]
         if bool(by_base) == bool(by_power):
             return cannot_tell(N_("The billing data do not name a single tariff for that time."))
-        shown = (
-            bill.kind.called(N_("kind of invoice")),
-            (by_base or by_power)[0].called(N_("agreed")),
-        )
+        agreed = (by_base or by_power)[0].called(N_("agreed"))
+        shown = bill.kind.called(N_("kind of invoice")), agreed
         return StepAnswer(bool(by_base) == (bill.kind.value in (*PERIODIC, INSTALMENT)), shown)
 
     return bill.by_terms(bill.period, judge)
@@ -104,7 +103,7 @@ def _terms_of_article(item: BilledItem, found: list[Terms | None]) -> Iterator[l
 
 
 def _differences(position: InvoicePosition, agreed: Agreed) -> Iterator[tuple[Value, Value]]:
-    listed = [one for one in position.adjustments if one.code != _CAPPED]
+    listed = [one for one in position.adjustments if one.code != CAPPED]
     surcharges = [one for one in listed if one.is_surcharge]
     municipal = [one for one in listed if not one.is_surcharge and one.code == _MUNICIPAL]
     discounts = [one for one in listed if not one.is_surcharge and one.code != _MUNICIPAL]
@@ -113,8 +112,8 @@ def _differences(position: InvoicePosition, agreed: Agreed) -> Iterator[tuple[Va
         (N_("surcharge"), surcharges, agreed.surcharge),
         (N_("discount"), discounts, agreed.discount),
     ):
-        percents: list[Amount] = [needed(one.percent) for one in billed]
-        in_invoice = sum((percent.value for percent in percents), Decimal(0))
+        percents = [needed(one.percent) for one in billed]
+        in_invoice = sum_of(percents)
         in_data = wanted.value if wanted else Decimal(0)
         if in_invoice != in_data:
             here = percents[0] if percents else needed(position.article)
@@ -185,9 +184,8 @@ def _agreed_article_missing(bill: Bill) -> StepAnswer:
         ]
         shown = {one.article.value: one.article.called(N_("missing")) for one in missing}
         for one in missing:
-            if not (
-                one.has_time_register or articles.is_in(one.article.value, *_BILLED_ONLY_IF_USED)
-            ):
+            may_be_unused = articles.is_in(one.article.value, *_BILLED_ONLY_IF_USED)
+            if not one.has_time_register and not may_be_unused:
                 return StepAnswer(True, tuple(shown.values()))
         if missing:
             reason = N_("There may have been nothing to bill under this article.")

@@ -1,6 +1,5 @@
 """Amounts, taxes and totals (INVOIC MIG 2.8e, the remarks on PRI and on SG50)."""
 
-from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -8,7 +7,16 @@ from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import YES, CannotTell, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
 from edieditor.assessing.invoices.bill import Bill, BilledItem, Rate
-from edieditor.assessing.invoices.invoice import EURO, PERCENT, PERIODIC, Amount, InvoicePosition
+from edieditor.assessing.invoices.invoice import (
+    CAPPED,
+    EURO,
+    PERCENT,
+    PERIODIC,
+    Amount,
+    InvoicePosition,
+    sum_of,
+    worked_out,
+)
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
 from edieditor.rules.sums import UNITS_IN, cents
@@ -17,11 +25,6 @@ _STANDARD, _STANDARD_RATE = "S", Decimal(19)
 _START_OF_RATE = date(2021, 1, 1)
 """§ 12 (1) UStG. It was lowered for the half year before (§ 28 (1))."""
 _GRID_FEES = ("1-01", "1-02", "1-03", *articles.INDIVIDUAL_FEES)
-_CAPPED = "Z05"
-
-
-def total(amounts: Iterable[Amount | None]) -> Decimal:
-    return sum((needed(amount).value for amount in amounts), Decimal(0))
 
 
 def _compared(stated: Amount, calculated: Decimal) -> tuple[Value, Value]:
@@ -41,11 +44,10 @@ def _possible_amounts(position: InvoicePosition) -> list[Decimal]:
     if not position.duration_unit:
         return [cents(product) + added]
     share, units = needed(position.duration).value, (position.duration_unit, position.price_basis)
-    divisors = (1,) if units[0] == units[1] else UNITS_IN.get(units)
-    if divisors is None:
-        raise CannotTell(N_("The price and the time are given in units that do not fit."))
-    play = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
-    shares = share, share - play, share + play
+    reason = N_("The price and the time are given in units that do not fit.")
+    divisors = (1,) if units[0] == units[1] else needed(UNITS_IN.get(units), reason)
+    rounding = Decimal(5).scaleb(int(share.as_tuple().exponent) - 1) if share % 1 else 0
+    shares = share, share - rounding, share + rounding
     return [cents(product * part / divisor) + added for part in shares for divisor in divisors]
 
 
@@ -75,9 +77,9 @@ def _is_no_refund(bill: Bill) -> StepAnswer:
 
 def _net_of_positions(rate: Rate) -> Decimal:
     wanted, positions = needed(rate.sums.rate), rate.bill.invoice.positions
-    if sum(sums.rate == wanted for sums in rate.bill.invoice.tax_sums) > 1:
+    if [sums.rate for sums in rate.bill.invoice.tax_sums].count(wanted) > 1:
         raise CannotTell(N_("The invoice has several sums for this tax rate."))
-    return total(position.amount for position in positions if position.tax_rate == wanted)
+    return sum_of(position.amount for position in positions if position.tax_rate == wanted)
 
 
 @answers("tax-base-right")
@@ -98,13 +100,13 @@ def _tax_right(rate: Rate) -> StepAnswer:
 @answers("total-right")
 def _total_right(bill: Bill) -> StepAnswer:
     invoice = bill.invoice
-    tax = total(sums.tax for sums in needed(invoice.tax_sums or None))
-    by_positions = total(position.amount for position in invoice.positions) + tax
+    tax = sum_of(sums.tax for sums in needed(invoice.tax_sums or None))
+    by_positions = sum_of(position.amount for position in invoice.positions) + tax
     rates = {sums.rate for sums in invoice.tax_sums}
     if any(position.tax_rate not in rates for position in invoice.positions):
         return _is_one_of(needed(invoice.total), by_positions)
     # A wrong net sum has its own code, and is not held against the total that follows from it.
-    by_sums = total(sums.net for sums in invoice.tax_sums) + tax
+    by_sums = sum_of(sums.net for sums in invoice.tax_sums) + tax
     return _is_one_of(needed(invoice.total), by_positions, by_sums)
 
 
@@ -119,7 +121,7 @@ def _due_amount_right(bill: Bill) -> StepAnswer:
 @answers("discount-sum-right")
 def _discount_sum_right(bill: Bill) -> StepAnswer:
     stated = bill.invoice.municipal_discount
-    in_positions = total(filter(None, (p.municipal_discount for p in bill.invoice.positions)))
+    in_positions = sum_of(filter(None, (p.municipal_discount for p in bill.invoice.positions)))
     if stated:
         return _is_one_of(stated, in_positions)
     absent = Value(N_("stated"), Decimal(0), unit=EURO)
@@ -133,17 +135,17 @@ def _flat_reduction_right(bill: Bill) -> StepAnswer:
     reductions = [p for p in bill.invoice.positions if articles.is_in(p.article_id, *flat)]
     if not reductions:
         return YES
-    fees = total(
+    fees = sum_of(
         position.amount
         for position in bill.invoice.positions
         if articles.is_in(position.article_id, *_GRID_FEES) and position not in reductions
     )
-    reduction = -total(position.amount for position in reductions)
+    reduction = -sum_of(position.amount for position in reductions)
     shown = (
-        needed(reductions[0].amount).called(N_("reduction"))._replace(content=reduction),
+        worked_out(N_("reduction"), reduction, reductions[0].amount),
         Value(N_("grid fees"), fees, unit=EURO),
     )
-    is_capped = any(one.code == _CAPPED for p in reductions for one in p.adjustments)
+    is_capped = any(one.code == CAPPED for p in reductions for one in p.adjustments)
     if reduction == fees or (reduction < fees and not is_capped):
         return StepAnswer(True, shown)
     if reduction > fees and bill.kind.value in PERIODIC:

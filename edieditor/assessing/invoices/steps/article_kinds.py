@@ -35,13 +35,12 @@ def _has_article_number(item: BilledItem) -> StepAnswer:
 
 @answers("is-levy")
 def _is_levy(item: BilledItem) -> StepAnswer:
-    if articles.is_levy(item.article):
-        return StepAnswer(True, (item.named_article,))
-    if not (
-        articles.has_price_in_list(item.article) or articles.has_price_in_billing_data(item.article)
-    ):
-        return cannot_tell(N_("No message has to announce this price."), item.named_article)
-    return StepAnswer(False, (item.named_article,))
+    article, shown = item.article, (item.named_article,)
+    if articles.is_levy(article):
+        return StepAnswer(True, shown)
+    if articles.has_price_in_list(article) or articles.has_price_in_billing_data(article):
+        return StepAnswer(False, shown)
+    return cannot_tell(N_("No message has to announce this price."), *shown)
 
 
 @answers("article-allowed")
@@ -54,11 +53,9 @@ def _article_allowed(item: BilledItem) -> StepAnswer:
         return StepAnswer(False, shown)
     valid = articles.VALIDITY.get(article)
     if valid and not valid.contains(item.position.time):
-        has_ended = valid.end < item.position.time.end
-        limit = (
-            Value(N_("ended on"), valid.end) if has_ended else Value(N_("valid from"), valid.begin)
-        )
-        return StepAnswer(False, (*shown, limit))
+        if valid.end < item.position.time.end:
+            return StepAnswer(False, (*shown, Value(N_("ended on"), valid.end)))
+        return StepAnswer(False, (*shown, Value(N_("valid from"), valid.begin)))
     is_periodic = item.bill.kind.value in PERIODIC
     other_tariff = articles.POWER_PRICE_TARIFF if is_periodic else articles.BASE_PRICE_TARIFF
     if articles.is_in(article, *other_tariff):

@@ -3,7 +3,7 @@
 from datetime import date
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import CannotTell, StepAnswer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.reading import day_of, needed
 from edieditor.i18n import N_
@@ -13,10 +13,8 @@ _DAYS_TO_PAY = 10
 
 
 def working_day_after(day: date, count: int) -> date:
-    found = working_days.after(day, count)
-    if found is None:
-        raise CannotTell(N_("The calendar of working days does not reach that far."))
-    return found
+    reason = N_("The calendar of working days does not reach that far.")
+    return needed(working_days.after(day, count), reason)
 
 
 def _arrival(bill: Bill) -> tuple[date, Value]:

@@ -12,7 +12,8 @@ from edieditor.assessing.declaring import answers
 from edieditor.assessing.evidence import YES, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
 from edieditor.assessing.invoices.bill import Bill, BilledItem
-from edieditor.assessing.invoices.invoice import ENERGY, Amount, InvoicePosition
+from edieditor.assessing.invoices.delivery_notes import NO_SUCH_VALUES
+from edieditor.assessing.invoices.invoice import ENERGY, Amount, InvoicePosition, worked_out
 from edieditor.assessing.invoices.resultants import quantity_of
 from edieditor.assessing.invoices.steps.dates import working_day_after
 from edieditor.assessing.reading import day_of, needed
@@ -38,7 +39,7 @@ def _last_day_to_answer(bill: Bill) -> date:
 def _received(bill: Bill) -> StepAnswer:
     if bill.invoice.basis is None and bill.period.end > _FIRST_DAY_OF_NOTES:
         return StepAnswer(False, (Value(N_("named in RFF+ACE"), "–"),))
-    named = needed(bill.invoice.basis).called(N_("refers to"))
+    named = bill.named_basis
     if bill.filed_note.sent > bill.sent:
         reason = N_("The Lieferschein was sent only after the invoice.")
         return cannot_tell(reason, named, bill.sending(N_("sent on"), bill.filed_note))
@@ -51,8 +52,8 @@ def _stands(bill: Bill) -> StepAnswer:
     storno = bill.files.fate(bill.filed_note).cancellation
     if storno is None or storno.sent >= bill.sent:
         return StepAnswer(True, (_mention(bill),))
-    named = needed(bill.invoice.basis).called(N_("refers to"))
-    return StepAnswer(False, (named, _mention(bill), bill.sending(N_("cancelled on"), storno)))
+    shown = bill.named_basis, _mention(bill), bill.sending(N_("cancelled on"), storno)
+    return StepAnswer(False, shown)
 
 
 @answers("delivery-note-rejected")
@@ -87,10 +88,9 @@ def _covers_period(bill: Bill) -> StepAnswer:
     delivered = bill.note.periods
     first = needed(bill.note.energies[0].period).called(N_("delivered"))
     shown = bill.billed_period, first._replace(content=periods.hull(delivered))
-    gap = periods.first_gap(bill.period, delivered)
-    return (
-        StepAnswer(False, (*shown, Value(N_("missing"), gap))) if gap else StepAnswer(True, shown)
-    )
+    if gap := periods.first_gap(bill.period, delivered):
+        return StepAnswer(False, (*shown, Value(N_("missing"), gap)))
+    return StepAnswer(True, shown)
 
 
 def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> StepAnswer:
@@ -107,8 +107,8 @@ def _compared(billed: Value, quantity: Decimal, delivered: Sequence[Amount]) -> 
 def _together(bill: Bill, positions: Sequence[InvoicePosition]) -> StepAnswer:
     """Whether they add up to what was delivered in their time."""
     quantity, time = quantity_of(positions), periods.hull(p.time for p in positions)
-    billed = needed(positions[-1].quantity).called(N_("billed together"))
-    return _compared(billed._replace(content=quantity), quantity, bill.note.sums(time))
+    billed = worked_out(N_("billed together"), quantity, positions[-1].quantity)
+    return _compared(billed, quantity, bill.note.sums(time))
 
 
 def _is_share(item: BilledItem, period: DaySpan) -> bool:
@@ -235,7 +235,7 @@ def _resultant_within_delivered(item: BilledItem) -> StepAnswer:
 def _power_as_delivered(item: BilledItem) -> StepAnswer:
     position, peaks = item.position, item.bill.note.peaks
     if not peaks:
-        raise CannotTell(N_("The Lieferschein has no such values for just that time."))
+        raise CannotTell(NO_SUCH_VALUES)
     quantity = needed(position.quantity)
     highest_first = sorted(peaks, key=lambda peak: -peak.value)
     answer = _compared(quantity.called(N_("billed")), quantity.value, highest_first)
@@ -269,9 +269,8 @@ def _reaches_2500_hours(item: BilledItem) -> StepAnswer:
     year = periods.hull(note.periods)
     peak = max(note.peaks, key=lambda one: one.value, default=None)
     if year.days not in (_DAYS_OF_YEAR, _DAYS_OF_YEAR + 1) or not (peak and peak.value):
-        return cannot_tell(
-            N_("The Lieferschein does not have the energy and peak of a whole year.")
-        )
+        reason = N_("The Lieferschein does not have the energy and peak of a whole year.")
+        return cannot_tell(reason)
     energy = note.sums(year)[0]
     hours = energy.value / peak.value
     shown = energy.called(N_("hours of use"), "h")._replace(content=round(hours, 1))

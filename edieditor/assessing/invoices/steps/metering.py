@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import CannotTell, StepAnswer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, cannot_tell
 from edieditor.assessing.invoices import articles, offers
 from edieditor.assessing.invoices.bill import Bill, BilledItem
 from edieditor.assessing.invoices.offers import MeteringOffer
@@ -21,11 +21,8 @@ _UNANSWERED = N_("The answer to the offer is not at hand.")
 
 
 def _filed_offer(bill: Bill) -> Filed:
-    filed = bill.basis(offers.OFFER)
-    if filed is None:
-        named = [bill.invoice.basis.called(N_("refers to"))] if bill.invoice.basis else []
-        raise CannotTell(N_("The offer is not at hand."), *named)
-    return filed
+    named = [bill.named_basis] if bill.invoice.basis else []
+    return needed(bill.basis(offers.OFFER), N_("The offer is not at hand."), *named)
 
 
 def _read(bill: Bill, filed: Filed) -> MeteringOffer:
@@ -72,7 +69,7 @@ def _position_by_price_list(item: BilledItem) -> StepAnswer:
 
 @answers("offer-accepted")
 def _offer_accepted(bill: Bill) -> StepAnswer:
-    filed, named = _filed_offer(bill), needed(bill.invoice.basis).called(N_("refers to"))
+    filed, named = _filed_offer(bill), bill.named_basis
     if order := offers.order_of(bill.files, filed):
         return StepAnswer(True, (named, bill.sending(N_("accepted on"), order)))
     if rejection := bill.files.fate(filed).rejection:
@@ -82,7 +79,7 @@ def _offer_accepted(bill: Bill) -> StepAnswer:
 
 @answers("offer-is-latest")
 def _offer_is_latest(bill: Bill) -> StepAnswer:
-    offer, named = _offer(bill), needed(bill.invoice.basis).called(N_("refers to"))
+    offer, named = _offer(bill), bill.named_basis
     for other, start in _other_offers(bill):
         if start.value == _start(bill).value and other.written > offer.written:
             return StepAnswer(False, (named, needed(other.number).called(N_("newer offer"))))
@@ -109,7 +106,8 @@ def _billing_agreed_for_period(bill: Bill) -> StepAnswer:
 @answers("other-offer-begins")
 def _other_offer_begins(bill: Bill) -> StepAnswer:
     others = [start for _offer, start in _other_offers(bill) if start.value != _start(bill).value]
-    for start in [*others, _start(bill)] if others else []:
+    starts = [*others, _start(bill)] if others else []
+    for start in starts:
         if bill.period.begin < start.value < bill.period.end:
             return StepAnswer(True, (bill.billed_period, start.called(N_("agreed from"))))
     return StepAnswer(False, (bill.billed_period,))
@@ -153,7 +151,7 @@ def _price_as_offered(item: BilledItem) -> StepAnswer:
 def _offered_article_missing(bill: Bill) -> StepAnswer:
     offered = _offer(bill).articles
     missing = [offered[article] for article in offered if article not in bill.invoice.by_article]
-    shown: tuple[Value, ...] = tuple(article.called(N_("missing")) for article in missing)
+    shown = tuple(article.called(N_("missing")) for article in missing)
     if missing and all(articles.listed(a.value).get("unit") != "€/day" for a in missing):
         return cannot_tell(N_("There may have been nothing to bill under this article."), *shown)
     return StepAnswer(bool(missing), shown)

@@ -4,9 +4,17 @@ from collections.abc import Callable, Collection
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import NO, YES, CannotTell, StepAnswer, Value, cannot_tell
+from edieditor.assessing.evidence import NO, YES, CannotTell, StepAnswer, cannot_tell
 from edieditor.assessing.invoices.bill import Bill, Rate
-from edieditor.assessing.invoices.invoice import EURO, INSTALMENT, PERIODIC, Amount, TaxSum
+from edieditor.assessing.invoices.invoice import (
+    EURO,
+    INSTALMENT,
+    PERIODIC,
+    Amount,
+    TaxSum,
+    sum_of,
+    worked_out,
+)
 from edieditor.assessing.invoices.ledger import UNANSWERED, Earlier
 from edieditor.assessing.reading import day_of, needed
 from edieditor.i18n import N_
@@ -22,26 +30,21 @@ def _instalments(bill: Bill) -> list[Earlier]:
     unnamed = [one for one in invoice.prepayments if not one.invoice and needed(one.amount).value]
     if unnamed or (invoice.prepaid and not invoice.set_off):
         raise CannotTell(N_("The invoice does not name the instalments that it deducts."))
-    found = []
-    for number, named in invoice.set_off.items():
-        instalment = bill.ledger.numbered(number)
-        if instalment is None:
-            reason = N_("An instalment that the invoice names is not at hand.")
-            raise CannotTell(reason, named.called(N_("refers to")))
-        found.append(instalment)
-    return found
+    reason = N_("An instalment that the invoice names is not at hand.")
+    return [
+        needed(bill.ledger.numbered(number), reason, named.called(N_("refers to")))
+        for number, named in invoice.set_off.items()
+    ]
 
 
 def _compared(stated: Amount | None, paid: list[Amount], *also_right: Decimal) -> StepAnswer:
     if not (stated or paid):
         return YES
-    value, total = stated.value if stated else Decimal(0), sum((p.value for p in paid), Decimal(0))
-    total = value if value in also_right else total
+    value = stated.value if stated else Decimal(0)
+    total = value if value in also_right else sum_of(paid)
     shown = (
-        stated.called(N_("deducted")) if stated else Value(N_("deducted"), value, unit=EURO),
-        paid[0].called(N_("paid"))._replace(content=total)
-        if paid
-        else Value(N_("paid"), total, unit=EURO),
+        worked_out(N_("deducted"), value, stated, EURO),
+        worked_out(N_("paid"), total, paid[0] if paid else None, EURO),
     )
     return StepAnswer(value == total, shown)
 
@@ -63,7 +66,7 @@ def _gross(sums: TaxSum) -> Decimal:
 
 
 def _lacks_payments(bill: Bill) -> bool:
-    """Whether that of some instalment is not at hand, and none is known to be in part."""
+    """Whether the payment of some instalment is not at hand, and none was paid only in part."""
     instalments = _instalments(bill)
     answered = [one for one in instalments if one.fate.acceptance]
     return len(answered) < len(instalments) and all(
@@ -83,8 +86,7 @@ def _never_paid(bill: Bill, stated: Amount | None, claimed: list[Amount]) -> Ste
         possible |= {so_far + amount.value for so_far in possible}
     if stated.value in possible:
         return None
-    total = sum((amount.value for amount in claimed), Decimal(0))
-    shown = claimed[0].called(N_("instalments billed"))._replace(content=total)
+    shown = worked_out(N_("instalments billed"), sum_of(claimed), claimed[0])
     return StepAnswer(False, (stated.called(N_("deducted")), shown))
 
 
@@ -104,7 +106,7 @@ def _prepaid_at_rate_right(rate: Rate) -> StepAnswer:
 def _prepaid_tax_right(rate: Rate) -> StepAnswer:
     """The tax may be added up from the instalments, or be taken out of their sum."""
     percent = needed(rate.sums.rate).percent
-    gross = sum((paid.value for paid in _paid_at(rate, _gross)), Decimal(0))
+    gross = sum_of(_paid_at(rate, _gross))
     taxes = _paid_at(rate, lambda sums: needed(sums.tax).value)
     return _compared(rate.sums.prepaid_tax, taxes, cents(gross * percent / (100 + abs(percent))))
 

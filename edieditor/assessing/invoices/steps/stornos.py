@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import CannotTell, StepAnswer, Value, cannot_tell
+from edieditor.assessing.evidence import StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices.bill import Bill
 from edieditor.assessing.invoices.invoice import EURO, Amount, Invoice
 from edieditor.assessing.invoices.ledger import UNANSWERED, Earlier
@@ -22,9 +22,7 @@ def _named(bill: Bill) -> Value:
 
 def _original(bill: Bill) -> Earlier:
     found = bill.ledger.numbered(needed(bill.invoice.original).value)
-    if found is None:
-        raise CannotTell(N_("The invoice that it cancels is not at hand."), _named(bill))
-    return found
+    return needed(found, N_("The invoice that it cancels is not at hand."), _named(bill))
 
 
 @answers("original-known")
@@ -87,12 +85,10 @@ def _amounts_reversed(bill: Bill) -> StepAnswer:
         )
 
     for key in ours | theirs:
-        if sum(amount.value for amount in (ours.get(key), theirs.get(key)) if amount):
-            original = theirs.get(key)
-            expected = Value(
-                N_("should be"), -original.value if original else Decimal(0), unit=EURO
-            )
-            return StepAnswer(False, (*shown(key), expected))
+        stated, original = ours.get(key), theirs.get(key)
+        expected = -original.value if original else Decimal(0)
+        if (stated.value if stated else 0) != expected:
+            return StepAnswer(False, (*shown(key), Value(N_("should be"), expected, unit=EURO)))
     return StepAnswer(True, shown("total"))
 
 
@@ -112,7 +108,5 @@ def _original_accepted(bill: Bill) -> StepAnswer:
 
 @answers("original-rejected")
 def _original_rejected(bill: Bill) -> StepAnswer:
-    rejection = _original(bill).fate.rejection
-    if rejection is None:
-        return cannot_tell(UNANSWERED)
+    rejection = needed(_original(bill).fate.rejection, UNANSWERED)
     return StepAnswer(True, (bill.sending(N_("rejected on"), rejection),))

@@ -4,15 +4,17 @@ from collections.abc import Collection
 from datetime import timedelta
 
 from edieditor.assessing.declaring import answers
-from edieditor.assessing.evidence import CannotTell, DaySpan, StepAnswer, Value, cannot_tell
+from edieditor.assessing.evidence import NO, CannotTell, DaySpan, StepAnswer, Value, cannot_tell
 from edieditor.assessing.invoices import articles
-from edieditor.assessing.invoices.bill import Bill, BilledItem
+from edieditor.assessing.invoices.bill import NO_SINGLE_PERIOD, Bill, BilledItem
+from edieditor.assessing.invoices.invoice import worked_out
 from edieditor.assessing.invoices.resultants import Resultant, quantity_of
 from edieditor.assessing.invoices.steps.prices import billed_price
 from edieditor.assessing.reading import needed
 from edieditor.i18n import N_
 
 _RESULTANT = N_("Resultierende")
+_NOTHING_TO_TAKE_BACK = N_("There may be nothing to take back.")
 
 
 @answers("article-repeats")
@@ -32,7 +34,7 @@ def _resultant_is_whole(item: BilledItem) -> StepAnswer:
         if needed(other.price).value != price:
             return StepAnswer(False, (billed_price(item.position), billed_price(other)))
     if not resultant.periods:
-        return cannot_tell(N_("The article's positions leave no single period."))
+        return cannot_tell(NO_SINGLE_PERIOD)
     shown = tuple(resultant.period_called(_RESULTANT, one) for one in resultant.periods[:2])
     return StepAnswer(len(resultant.periods) == 1, shown)
 
@@ -41,7 +43,7 @@ def _resultant_is_whole(item: BilledItem) -> StepAnswer:
 @answers("is-the-take-back")
 def _resultant_takes_back(item: BilledItem) -> StepAnswer:
     if not item.resultant.periods:
-        raise CannotTell(N_("The article's positions leave no single period."))
+        raise CannotTell(NO_SINGLE_PERIOD)
     shown = item.named_article, item.resultant.quantity_called(_RESULTANT)
     return StepAnswer(item.resultant.quantity < 0, shown)
 
@@ -73,7 +75,7 @@ def _counterpart_fits(item: BilledItem) -> StepAnswer:
     shown = item.resultant.period_called(_RESULTANT, period)
     if not counterpart.periods:
         if item.resultant.has_take_back or item.bill.period.contains(period):
-            return cannot_tell(N_("There may be nothing to take back."), shown)
+            return cannot_tell(_NOTHING_TO_TAKE_BACK, shown)
         return StepAnswer(False, (shown, Value(N_("taken back"), "–")))
     taken = counterpart.periods[0]
     fits = taken.begin == period.begin and counterpart.periods[-1].end <= _last_month(period).begin
@@ -83,7 +85,7 @@ def _counterpart_fits(item: BilledItem) -> StepAnswer:
 def _takes_all_back(bill: Bill, groups: Collection[str], time: DaySpan) -> StepAnswer:
     """Whether nothing is left of what was billed under these articles since `time` began."""
     if time.begin >= bill.period.begin:
-        raise CannotTell(N_("There may be nothing to take back."))
+        raise CannotTell(_NOTHING_TO_TAKE_BACK)
     earlier = bill.ledger.monthly_invoices(DaySpan(time.begin, bill.period.begin))
     billed = [
         p for one in earlier for p in one.invoice.positions if articles.is_in(p.article_id, *groups)
@@ -92,22 +94,17 @@ def _takes_all_back(bill: Bill, groups: Collection[str], time: DaySpan) -> StepA
     if any(position.time.begin < time.begin for position in billed):
         raise CannotTell(N_("The earlier invoices reach back further than this position."))
     before, taken = quantity_of(billed), -quantity_of(here)
-    shown = [
-        needed(positions[-1].quantity).called(name)._replace(content=quantity)
-        if positions
-        else Value(name, quantity)
-        for name, positions, quantity in (
-            (N_("taken back"), here, taken),
-            (N_("billed before"), billed, before),
-        )
-    ]
-    return StepAnswer(before == taken, tuple(shown))
+    shown = (
+        worked_out(N_("taken back"), taken, here[-1].quantity if here else None),
+        worked_out(N_("billed before"), before, billed[-1].quantity if billed else None),
+    )
+    return StepAnswer(before == taken, shown)
 
 
 @answers("counterpart-takes-all-back")
 def _counterpart_takes_all_back(item: BilledItem) -> StepAnswer:
     if not _counterpart(item).periods:
-        raise CannotTell(N_("There may be nothing to take back."))
+        raise CannotTell(_NOTHING_TO_TAKE_BACK)
     return _takes_all_back(item.bill, [articles.counterpart(item.article)], item.resultant_period)
 
 
@@ -138,9 +135,8 @@ def _has_other_concession(item: BilledItem) -> StepAnswer:
 
 
 def _concessions_taken_back(item: BilledItem) -> list[Resultant]:
-    return [
-        one for one in (item.resultant, *_others(item, articles.CONCESSION)) if one.quantity < 0
-    ]
+    fees = item.resultant, *_others(item, articles.CONCESSION)
+    return [one for one in fees if one.quantity < 0]
 
 
 @answers("any-concession-taken-back")
@@ -154,7 +150,7 @@ def _concession_wholly_taken_back(item: BilledItem) -> StepAnswer:
         _takes_all_back(item.bill, [one.positions[0].article_id], needed(one.periods or None)[0])
         for one in _concessions_taken_back(item)
     ]
-    return min(needed(found or None), key=lambda answer: bool(answer.is_yes))
+    return next((answer for answer in found if not answer.is_yes), needed(found or None)[0])
 
 
 def _also_charges(item: BilledItem, *groups: str) -> StepAnswer:
@@ -163,11 +159,7 @@ def _also_charges(item: BilledItem, *groups: str) -> StepAnswer:
         if any(period.shared_days(item.resultant_period) for period in other.periods):
             also = needed(other.positions[-1].article).called(N_("also billed"))
             return StepAnswer(item.resultant.quantity > 0, (item.named_article, also))
-    return (
-        cannot_tell(N_("The two fees are billed for different times."))
-        if charged
-        else StepAnswer(False)
-    )
+    return cannot_tell(N_("The two fees are billed for different times.")) if charged else NO
 
 
 @answers("bills-tariff-concession-too")
