@@ -6,10 +6,11 @@ The codes that each segment may have follow CONTRL MIG 2.0a, and the texts APERA
 import pytest
 
 from edieditor.clearing import aperak, as_received, contrl
+from edieditor.errors import EdiEditorError
 from tests.clearing.test_answering import NAMED, UCM
 from tests.clearing.test_locating import TWICE
 from tests.clearing.test_written_answers import LIST, segments, verdicts, written
-from tests.support.rejections import INVOICE, REQUEST, between, registrations
+from tests.support.rejections import INVOICE, REQUEST, START, WRONG_START, between, registrations
 from tests.support.samples import ORDERS, changed, large_orders, opened, without
 
 MESSAGE = between(ORDERS, "UNH", "UNZ")
@@ -33,6 +34,9 @@ LAST_SEGMENTS = {
         ORDERS.replace("UNZ", without(MESSAGE, "BGM").partition("\n")[2] + "UNZ"),
         NAMED + "4+13+UNB",
     ),
+    "a message after UNZ": (ORDERS + MESSAGE, NAMED + "4+13+UNB"),
+    "a message before UNB": (MESSAGE + ORDERS, NAMED + "4+13+UNB"),
+    "a second UNZ": (ORDERS + "UNZ+1+REF1'", NAMED + "4+13+UNB"),
     "surplus component of UNH": (ORDERS.replace("UNH+1", "UNH+1:2"), UCM + "+16+UNH+2:2"),
     "control character in UNH": (
         ORDERS.replace("UNH+1", "UNH+\x01"),
@@ -53,6 +57,17 @@ LAST_SEGMENTS = {
 def test_what_the_contrl_says_last(name):
     text, expected = LAST_SEGMENTS[name]
     assert segments(written(contrl, text), "UC")[-1] == expected
+
+
+def test_a_message_outside_the_interchange_is_accepted_by_no_aperak():
+    with pytest.raises(EdiEditorError, match="syntax errors"):
+        written(aperak, REQUEST + between(REQUEST, "UNH", "UNZ"))
+
+
+def test_a_syntax_error_counts_although_other_findings_fill_the_list(monkeypatch):
+    monkeypatch.setattr("edieditor.limits.FINDINGS", 1)
+    text = changed(REQUEST, START, WRONG_START).replace("UNZ+1", "UNZ+2")
+    assert segments(written(contrl, text), "UCI")[0].endswith("+4+29+UNZ+2")
 
 
 def test_a_contrl_lists_at_most_999_segments_of_a_message():
