@@ -37,7 +37,9 @@ def test_each_has_its_own_name_everywhere(cli, tmp_path, name, header, document)
         out = cli(*command)[1].decode()
         assert name in out and "Bestell" not in out, command
     [case] = json.loads(cli("cases", path.parent, "--json")[1])["cases"]
-    assert [deadline["answer"] for deadline in case["deadlines"]] == ["CONTRL", "APERAK"]
+    # No description of the DVGW's processes is at hand, so none may look done.
+    assert (case["state"], case["due"], case["steps"]) == ("open", None, [])
+    assert "is not known" in case["hints"][0]
     status, out, err = cli("reply", path, "-o", "-")
     assert (status, out) == (2, b"") and name in err
     assert [f["rule"] for f in findings(path.read_text())] == ["no-guide"]

@@ -40,7 +40,7 @@ __all__ = [
     "records_of",
 ]
 
-FORMAT = 3
+FORMAT = 4
 """Raise it when a record, or what the description puts into one, changes."""
 
 RECEIPT = "receipt"
@@ -198,7 +198,7 @@ def _business(told: overview.Overview, common: Record) -> Record:
         locations="\n".join(list(locations)[:_MOST_LOCATIONS]),
         period=transaction.value(_PERIOD),
         period_end=transaction.value(_PERIOD_END),
-        is_owed_answer=role != ANSWER and _is_owed_answer(transaction, role, steps),
+        is_owed_answer=role != ANSWER and _is_owed_answer(transaction, steps),
         doubt=_doubt(told, steps) if role == ANSWER and not outcome else "",
         signs=signs,
         dates=" ".join(f"{name}={day}" for name, day in _dates(transaction)),
@@ -219,11 +219,12 @@ def _role(by_reference: str, steps: Steps, *, has_outcome: bool) -> str:
     return REQUEST
 
 
-def _is_owed_answer(transaction: Transaction, role: str, steps: Steps) -> bool:
+def _is_owed_answer(transaction: Transaction, steps: Steps) -> bool:
     if steps:
         return any(not step.optional for step in matching.following(steps, transaction.use_case))
-    # Its process is not known, so it must not look done if its family gets replies.
-    return bool(transaction.family.reply_type) and role != INFORMATION
+    # Its process is not known, so it must not look done if its family gets replies. Of a family
+    # without BDEW's use cases, such as the DVGW's, not even that is known.
+    return bool(transaction.family.reply_type) or not transaction.family.use_case_prefixes
 
 
 def _by_status(told: overview.Overview) -> str | None:
