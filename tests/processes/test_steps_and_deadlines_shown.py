@@ -203,3 +203,19 @@ def test_the_cancellation_of_any_invoice_stays_in_that_invoices_process():
     cancellation = re.sub(r"IMD\+[^']*'", "", CANCELLATION)
     found = course.of(*joined(INVOICE, PAYMENT, cancellation), 0)
     assert (found.process.key, found.alternatives) == ("netznutzungsabrechnung", ())
+
+
+def test_the_refusal_of_a_request_for_values_is_the_step_after_that_request():
+    """WiM Teil 2, 2.6.3 and 2.6.4: Nr. 2 refuses Nr. 1, and Nr. 5 only the forwarded Nr. 4."""
+    body = "BGM+7+AW-1'RFF+ON:BE-1'RFF+Z13:19007'AJT+Z15+S_0075'"
+    [case] = cases(order("17004", MSB), message("ORDRSP", MSB, LF, "261202:0800", body))
+    assert (case["state"], steps(case)) == ("rejected", {"1": "done", "2": "done"})
+
+
+@pytest.mark.parametrize("refusal", [[], [REFUSAL.replace("33003", "33002")]])
+def test_an_objection_does_not_move_an_invoice_into_another_process(refusal):
+    """No step after an invoice 31005 is a COMDIS (Anwendungsübersicht 3.1, Mehr-/Mindermengen)."""
+    [case] = cases(INVOICE.replace("31002", "31005"), *refusal, OBJECTION)
+    assert {step["process"] for step in case["steps"]} == {"mehrmindermengen"}
+    assert (case["state"], case["unclear"], case["due"]) == ("open", True, None)
+    assert "does not foresee" in case["hints"][0]

@@ -10,7 +10,7 @@ from edieditor.document.checking.meter_values import local
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, ngettext
 from edieditor.meaning.outcomes import REJECTED
-from edieditor.meaning.processes import description, timing
+from edieditor.meaning.processes import description, matching, timing
 from edieditor.meaning.processes.description import ANSWER, Process, Step
 from edieditor.meaning.processes.timing import TimeLimit
 from edieditor.values import dates
@@ -46,12 +46,7 @@ def of(case: Case, now: float) -> Course:
     if not possible:
         return Course()
     process, status = possible[0], _status_of_awaited(case, now)
-    events: dict[Step, Event] = {}
-    for event, steps in progress.done:
-        # A message that could be several steps is shown as the one that leads on.
-        fitting = [step for step in steps if step.process is process]
-        leading = [step for step in fitting if set(step.later) & set(progress.awaited)]
-        events.update(dict.fromkeys((leading or fitting)[:1], event))
+    events = _steps_taken(progress, process)
     awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
     if case.standing == REJECTED and case.last_word and case.last_word.record.role == ANSWER:
         # What was rejected can be taken back.
@@ -73,6 +68,19 @@ def of(case: Case, now: float) -> Course:
             )
         )
     return Course(process, tuple(milestones), tuple(possible[1:]))
+
+
+def _steps_taken(progress: Progress, process: Process) -> dict[Step, Event]:
+    """A message that could be several steps is shown as the one that fits those around it."""
+    possible = {*progress.awaited, *(step for _event, steps in progress.done for step in steps)}
+    taken: dict[Step, Event] = {}
+    for event, steps in progress.done:
+        fitting = tuple(step for step in steps if step.process is process)
+        fitting = matching.narrowed(fitting, lambda step: taken.keys() & step.earlier)
+        fitting = matching.narrowed(fitting, lambda step: possible.intersection(step.later))
+        if fitting:
+            taken[fitting[0]] = event
+    return taken
 
 
 def _status_of_awaited(case: Case, now: float) -> str:

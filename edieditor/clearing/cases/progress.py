@@ -14,6 +14,7 @@ from edieditor.meaning.processes.description import (
     DELIVERY,
     INFORMATION,
     REQUEST,
+    Process,
     Step,
 )
 from edieditor.meaning.processes.matching import Steps
@@ -183,8 +184,12 @@ class Progress:
     def _has_moved_on(self) -> bool:
         return bool(self.last_word or self._cancellation)
 
+    @property
+    def _processes(self) -> set[Process]:
+        return {step.process for _event, steps in self.done for step in steps}
+
     def _in_this_process(self, event: Event) -> Steps:
-        known = {step.process for _event, steps in self.done for step in steps}
+        known = self._processes
         return matching.narrowed(event.record.steps(), lambda step: step.process in known)
 
     def _cancel(self, event: Event, *, is_alone: bool) -> None:
@@ -233,11 +238,12 @@ class Progress:
             self._remark(_TOO_LATE)
         if _TOO_LATE in self.remarks and not cancellation:
             return
-        is_stray = self._is_stray(event) and not foreseen
+        is_stray = not foreseen and self._has_to_be_foreseen(event)
+        is_rejection = record.outcome == REJECTED and not _is_objection(event)
         self._note(event, () if is_stray else steps)
         if cancellation and not _answers(event, cancellation):
             self._take_crossed_answer(event, cancellation)
-        elif record.doubt == UNCLEAR or (is_stray and record.outcome != REJECTED):
+        elif record.doubt == UNCLEAR or (is_stray and not is_rejection):
             self._settle(OPEN, event)
             self.is_unclear, self.deadline, self.remarks = True, Deadline(), []
             self._remark(_NOT_UNDERSTOOD if record.doubt == UNCLEAR else _NOT_FORESEEN)
@@ -251,14 +257,13 @@ class Progress:
             if record.role == ANSWER and not is_stray:
                 self._await_answer(event, steps)
 
-    def _is_stray(self, event: Event) -> bool:
-        """Whether it would have to be foreseen: both it and what it answers are described."""
+    def _has_to_be_foreseen(self, event: Event) -> bool:
+        """Whether the description has to have a step for this answer, since it knows the case."""
         record, about = event.record, event.about
-        if record.role != ANSWER or about is None or about.record.role == ANSWER:
+        if record.role != ANSWER or about is None or not (record.steps() and about.record.steps()):
             return False
-        # An objection may name the request itself, if the rejection is not at hand.
-        is_objection = about.record.sender == record.sender
-        return bool(record.steps() and about.record.steps()) and not is_objection
+        is_of_other_process = self._processes.isdisjoint(step.process for step in record.steps())
+        return is_of_other_process or not _is_objection(event)
 
     def _is_too_late(self, event: Event) -> bool:
         due, is_void = self.deadline.due, all(step.late_is_void for step in self.awaited)
@@ -279,6 +284,14 @@ class Progress:
         elif event.record.outcome == ACCEPTED and self.standing == CLOSED and not self.last_word:
             self._is_paid = True
             self._await_answer(cancellation, self._in_this_process(cancellation))
+
+
+def _is_objection(answer: Event) -> bool:
+    """It names the rejection, or its sender's request if the rejection is not at hand."""
+    if answer.about is None:
+        return False
+    named = answer.about.record
+    return named.role == ANSWER or named.sender == answer.record.sender
 
 
 def _answers(event: Event, earlier: Event) -> bool:
