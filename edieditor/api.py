@@ -12,6 +12,7 @@ from typing import Any
 
 import pydifact
 
+from edieditor.assessing import results
 from edieditor.assessing.assess import assess_file
 from edieditor.assessing.at_hand import FilesAtHand
 from edieditor.clearing import aperak, contrl
@@ -258,24 +259,7 @@ class EdiFile:
             archive = Archive.of(paths, self._document.analysis.library)
             with archive.kept_open():
                 found = list(assess_file(self._document, FilesAtHand(archive)))
-        return [
-            Assessment(
-                one.id,
-                [
-                    Objection(
-                        o.code,
-                        o.step.tree,
-                        o.step.number,
-                        o.position or None,
-                        o.place.segment,
-                        o.text,
-                    )
-                    for o in one.objections
-                ],
-                [result.step.number for result in one.open_steps],
-            )
-            for one in found
-        ]
+        return list(map(_assessment, found))
 
     def mutants(self) -> list[Mutant]:
         library = self._document.analysis.library
@@ -355,9 +339,8 @@ def scenario(
 
 
 def _quantity(value: object) -> Decimal:
-    if (
-        found := number(f"{value:.9f}" if isinstance(value, float | Decimal) else str(value))
-    ) is None:
+    found = number(f"{value:.9f}" if isinstance(value, float | Decimal) else str(value))
+    if found is None:
         raise EdiEditorError(_("{value} is no number.").format(value=quoted(str(value))))
     return found
 
@@ -372,6 +355,14 @@ def _holding(document: Document) -> EdiFile:
     made = EdiFile.__new__(EdiFile)
     made._document = document
     return made
+
+
+def _assessment(found: results.Assessment) -> Assessment:
+    objections = [
+        Objection(o.code, o.step.tree, o.step.number, o.position or None, o.place.segment, o.text)
+        for o in found.objections
+    ]
+    return Assessment(found.id, objections, [result.step.number for result in found.open_steps])
 
 
 def _summary(row: Mapping[str, Any]) -> Summary:

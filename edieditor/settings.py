@@ -69,9 +69,8 @@ class Settings:
             return f"{newer} " + _("Changes to the settings are not saved.")
         if self.damaged_copy is None:
             return ""
-        return _("The settings were damaged and have been reset. The old file is {path}.").format(
-            path=self.damaged_copy
-        )
+        text = _("The settings were damaged and have been reset. The old file is {path}.")
+        return text.format(path=self.damaged_copy)
 
     def remember_partners(self, *identifiers: str) -> None:
         known = dict.fromkeys(filter(None, (*identifiers, *self.recent_partners)))

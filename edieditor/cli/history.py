@@ -80,7 +80,7 @@ def _line(*texts: str) -> str:
 def _data_lines(rows: list[DataRow], indent: str) -> Iterator[str]:
     for row in rows:
         fact, statement = row.value
-        said = printable(": ".join(filter(None, (fact.label, fact.text))), 300)
+        said = printable(fact.line, 300)
         origin = "" if row.is_heading or fact.piece is None else statement.number_of(fact.piece)
         yield indent + said + (f"  [{statement.filed.path}:{origin}]" if origin else "")
         yield from _data_lines(row.rows, f"{indent}  ")

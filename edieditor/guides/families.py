@@ -10,7 +10,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from edieditor.errors import EdiEditorError
 from edieditor.guides.model import Help
+from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.syntax.segment import Segment
 
@@ -228,6 +230,10 @@ class Family(NamedTuple):
     """Segments outside the positions that say nothing to a clerk. Only the JSON has them."""
 
     @property
+    def transaction_tags(self) -> list[str]:
+        return [selector.tag for selector in self.transactions]
+
+    @property
     def outcomes(self) -> list[tuple[Selector, bool, bool]]:
         """Each sign, whether it means acceptance, and whether it needs an answer code."""
         return [
@@ -277,12 +283,17 @@ def _read(data: dict[str, Any]) -> dict[str, Any]:
 @cache
 def known() -> dict[str, Family]:
     """By name."""
-    files = {path.stem: json.loads(path.read_bytes()) for path in sorted(FOLDER.glob("*.json"))}
-    found, default = {}, Family(_DEFAULT, **_read(files[_DEFAULT]))
-    for name, data in files.items():
-        found[name] = family = default._replace(name=name, **_read(data))
-        for member, changes in data.get("members", {}).items():
-            found[member] = family._replace(name=member, signs=None, members=(), **_read(changes))
+    default = Family(_DEFAULT, **_read(json.loads((FOLDER / f"{_DEFAULT}.json").read_bytes())))
+    found = {}
+    for path in sorted(FOLDER.glob("*.json")):
+        try:
+            data = json.loads(path.read_bytes())
+            found[path.stem] = family = default._replace(name=path.stem, **_read(data))
+            for name, changes in data.get("members", {}).items():
+                found[name] = family._replace(name=name, signs=None, members=(), **_read(changes))
+        except (ValueError, TypeError, AttributeError) as error:
+            text = _("Cannot read {path}: {cause}.")
+            raise EdiEditorError(text.format(path=path, cause=error)) from error
     return found
 
 

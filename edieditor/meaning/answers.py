@@ -9,7 +9,6 @@ from edieditor import partners
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.guides import families
-from edieditor.guides.decision_trees import consents
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, counted, ngettext, printable, quoted
 from edieditor.meaning import codes, outcomes
@@ -54,7 +53,8 @@ class Complaint:
     quote: str = ""
     values: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    own_meaning: codes.Meaning | None = None
+    business_meaning: codes.Meaning | None = None
+    """That of a business answer's code, which is not in the table of error codes."""
     tree: str = ""
     """The decision tree or code list of a business answer's code."""
     line: str = ""
@@ -64,7 +64,7 @@ class Complaint:
 
     @property
     def meaning(self) -> codes.Meaning:
-        return self.own_meaning or codes.meaning(self.kind, self.code)
+        return self.business_meaning or codes.meaning(self.kind, self.code)
 
     @property
     def title(self) -> str:
@@ -99,17 +99,12 @@ class Complaint:
 
     def said(self) -> list[str]:
         """The partner's own words."""
-        place = " – ".join(filter(None, (self.segment_name, self.quote)))
-        parts = (
-            _("Place named: {text}").format(text=printable(place, _LONGEST_QUOTE)) if place else "",
-            _("Content quoted: {text}").format(
-                text=printable(" · ".join(self.values), _LONGEST_QUOTE)
-            )
-            if self.values
-            else "",
-            *(printable(remark, _LONGEST_QUOTE) for remark in self.remarks),
+        named = (
+            (_("Place named: {text}"), " – ".join(filter(None, (self.segment_name, self.quote)))),
+            (_("Content quoted: {text}"), " · ".join(self.values)),
+            *(("{text}", remark) for remark in self.remarks),
         )
-        return list(filter(None, parts))
+        return [form.format(text=printable(text, _LONGEST_QUOTE)) for form, text in named if text]
 
     @property
     def text(self) -> str:
@@ -256,22 +251,16 @@ def _contrl(message: Message) -> Answer | None:
     return Answer(CONTRL, [target], [] if is_accepted else complaints, is_accepted)
 
 
-def _target(message: Message) -> OriginalKey | None:
-    reference = message.value("RFF", "ACE", 1, 2)
-    sender = message.value("NAD", "MR", 2) or message.surroundings.recipient
-    recipient = message.value("NAD", "MS", 2) or message.surroundings.sender
-    return OriginalKey(reference, sender, recipient) if reference else None
-
-
-def _texts(segment: Segment) -> list[str]:
-    """Partners forget release characters, so all that follows the text's start counts."""
-    return [value for element in segment.elements[3:] for value in element if value]
+def _target(message: Message) -> OriginalKey:
+    reference, around = message.value("RFF", "ACE", 1, 2), message.surroundings
+    if not reference:
+        return OriginalKey("", around.recipient, around.sender)
+    sender = message.value("NAD", "MR", 2) or around.recipient
+    return OriginalKey(reference, sender, message.value("NAD", "MS", 2) or around.sender)
 
 
 def _aperak(message: Message) -> Answer | None:
-    target = _target(message) or OriginalKey(
-        "", message.surroundings.recipient, message.surroundings.sender
-    )
+    target = _target(message)
     complaints: list[Complaint] = []
     head = current = Complaint(APERAK, "", message.start, target)
     for index, segment in _segments(message):
@@ -290,12 +279,12 @@ def _aperak(message: Message) -> Answer | None:
                 _("New grid operator: {name}").format(name=partners.label(reference))
             )
         elif (tag, qualifier) == ("FTX", "Z02"):
-            current.segment_name, *quote = _texts(segment) or [""]
+            current.segment_name, *quote = outcomes.texts_of(segment) or [""]
             current.quote = ":".join(quote)
         elif (tag, qualifier) == ("FTX", "ABO"):
-            current.values += _texts(segment)
+            current.values += outcomes.texts_of(segment)
         elif tag == "FTX":
-            current.remarks.append(" ".join(_texts(segment)))
+            current.remarks.append(" ".join(outcomes.texts_of(segment)))
     is_accepted = message.value("BGM", None, 1) == "312" and not complaints
     return Answer(APERAK, [target], complaints or ([] if is_accepted else [head]), is_accepted)
 
@@ -319,11 +308,11 @@ def _business(transaction: Transaction) -> Answer | None:
             tree=reason.tree,
             line=reason.position,
             remarks=list(reason.remarks),
-            own_meaning=explained(reason, transaction),
+            business_meaning=explained(reason, transaction),
         )
         for reason in given
         if outcome == outcomes.REJECTED
-        if not (reason.known and consents(reason.known.cluster)) or len(given) == 1
+        if not reason.consents or len(given) == 1
     ]
     if outcome == outcomes.REJECTED and not complaints:
         complaints = [plain]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
@@ -31,7 +31,7 @@ def exported(analysis: Analysis, form: str, chosen: int | None = None) -> bytes:
     """All meter values, or else positions and transactions, or the chosen one of `sheets`."""
     found = sheets.sheets(analysis)
     if series := [sheet for sheet in found if isinstance(sheet, MeterSheet)]:
-        return _written(form, [(_("Meter values"), _meter_values(analysis, series, form))])
+        return writing.as_file(form, [(_("Meter values"), _meter_values(analysis, series, form))])
     groups = [sheet for sheet in found if isinstance(sheet, GroupSheet)]
     main = _main_sheets(analysis, groups)
     if chosen and groups[chosen] not in main:
@@ -41,7 +41,7 @@ def exported(analysis: Analysis, form: str, chosen: int | None = None) -> bytes:
     rows = _transactions(analysis, together, form, has_positions=bool(main or chosen))
     others = [sheet for sheet in groups if sheet not in together] if chosen is None else []
     title = together[0].title if together else _("Messages")
-    return _written(form, [(title, rows), *((s.title, s.exported(form)) for s in others)])
+    return writing.as_file(form, [(title, rows), *((s.title, s.exported(form)) for s in others)])
 
 
 def exported_from(chosen: int, is_monthly: bool | None, form: str, document: Document) -> bytes:
@@ -50,19 +50,13 @@ def exported_from(chosen: int, is_monthly: bool | None, form: str, document: Doc
     if not series or is_monthly is None:
         return exported(document.analysis, form, chosen)
     sums = [SumSheet(sheet, is_monthly=is_monthly) for sheet in series]
-    return _written(form, [(_("Meter values"), _one_after_another(sums, form))])
-
-
-def _written(form: str, tables: Sequence[tuple[str, Iterable[list[Cell]]]]) -> bytes:
-    """CSV has room for only the first table."""
-    return writing.as_csv(tables[0][1]) if form == "csv" else writing.as_xlsx(tables)
+    return writing.as_file(form, [(_("Meter values"), _one_after_another(sums, form))])
 
 
 def _one_after_another(found: Sequence[MeterSheet | SumSheet], form: str) -> Iterator[list[Cell]]:
+    """Beneath the head of the first."""
     for at, sheet in enumerate(found):
-        rows = sheet.exported(form)
-        head = next(rows)
-        yield from chain([head] if at == 0 else [], rows)
+        yield from islice(sheet.exported(form), 1 if at else 0, None)
 
 
 def _meter_values(analysis: Analysis, series: list[MeterSheet], form: str) -> Iterator[list[Cell]]:
@@ -83,7 +77,7 @@ def _main_sheets(analysis: Analysis, groups: list[GroupSheet]) -> list[GroupShee
     for message in analysis.messages:
         family = families.of(message.type)
         if message.guide:
-            tags[message.guide.root] = [family.positions, *(s.tag for s in family.transactions)]
+            tags[message.guide.root] = [family.positions, *family.transaction_tags]
     return [sheet for sheet in groups if sheet.group.first.tag in tags.get(sheet.group.parent, ())]
 
 
@@ -102,10 +96,8 @@ def _transactions(
     placed.sort(key=lambda row: row[0])
     starts, rows, done = [start for start, _cells in placed], [], 0
     for transaction in transactions_to_show(analysis):
-        first, stop = (
-            bisect_left(starts, edge)
-            for edge in (transaction.pieces.start, transaction.pieces.stop)
-        )
+        first = bisect_left(starts, transaction.pieces.start)
+        stop = bisect_left(starts, transaction.pieces.stop)
         rows += [cells for _start, cells in placed[done:first]]
         inside = [cells for _start, cells in placed[first:stop]]
         if not has_positions and transaction.family.positions:
@@ -141,8 +133,9 @@ def _merged(rows: Iterable[Cells]) -> Cells:
 
 
 def _cells_of(transaction: Transaction) -> Cells:
-    """A transaction's own row has a column for each field, so only a whole message needs more."""
-    told = overview.brief(transaction, with_all_key_facts=transaction.is_whole_message)
+    """With its top facts, unless a guide or an outline gives its row a column for each field."""
+    needs_facts = transaction.is_whole_message or transaction.message.guide is None
+    told = overview.brief(transaction, with_all_key_facts=needs_facts)
     locations = told.with_role(LOCATION)
     cells: Cells = {
         _("Message"): transaction.message.reference,
@@ -151,7 +144,7 @@ def _cells_of(transaction: Transaction) -> Cells:
         _("Process"): told.title,
         _("Outcome"): listing.outcome_in_words(told),
     }
-    shown = told.key_facts if transaction.is_whole_message else []
+    shown = told.key_facts if needs_facts else []
     others = (f for f in shown if f.role != LOCATION and f.value != transaction.document)
     facts = _merged({fact.label: _cell(fact)} for fact in others)
     return _filled(cells) | {title: cell for title, cell in facts.items() if title not in cells}

@@ -1,6 +1,6 @@
 """A fact: one thing that a message says, in a clerk's words. Facts nest."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from enum import Enum
 from typing import NamedTuple
@@ -68,6 +68,10 @@ class Fact(NamedTuple):
         """All that it shows itself, without the facts inside it."""
         return self.covers if self.piece is None else ((self.piece, self.place), *self.covers)
 
+    @property
+    def line(self) -> str:
+        return ": ".join(filter(None, (self.label, self.text)))
+
     def named(self, label: str) -> "Fact":
         return self._replace(label=label)
 
@@ -77,7 +81,9 @@ class Fact(NamedTuple):
 
     def covering(self, *others: "Fact | None") -> "Fact":
         """For a fact that says all that the others say, so that they need not be shown."""
-        spots = (spot for other in filter(None, others) for spot in other.spots)
+        return self.showing(spot for other in filter(None, others) for spot in other.spots)
+
+    def showing(self, spots: Iterable[Spot]) -> "Fact":
         return self._replace(covers=(*self.covers, *spots))
 
 
@@ -103,11 +109,12 @@ def joined(facts: Sequence[Fact], separator: str = " · ") -> Fact:
     )
 
 
-def each_once(facts: Iterable[Fact]) -> list[Fact]:
-    """A fact that repeats the text of an earlier one is covered by that one."""
-    firsts: dict[str, Fact] = {}
+def each_once(facts: Iterable[Fact], key: Callable[[Fact], Hashable]) -> list[Fact]:
+    """A fact with the same key as an earlier one is covered by that one."""
+    firsts: dict[Hashable, Fact] = {}
     for fact in facts:
-        firsts[fact.text] = firsts[fact.text].covering(fact) if fact.text in firsts else fact
+        first = firsts.get(key(fact))
+        firsts[key(fact)] = first.covering(fact) if first else fact
     return list(firsts.values())
 
 
@@ -149,8 +156,12 @@ def row_of(row: Fact, titles: Sequence[str]) -> FactRow:
     return FactRow(row, [cells.get(title) for title in titles], details)
 
 
+def currency_sign(currency: str) -> str:
+    return "€" if currency == "EUR" else printable(currency, 3)
+
+
 def money(amount: Decimal, currency: str) -> str:
-    return f"{figure(amount, 2)} {'€' if currency == 'EUR' else printable(currency, 3)}".strip()
+    return f"{figure(amount, 2)} {currency_sign(currency)}".strip()
 
 
 def currency_of(transaction: Transaction) -> str:

@@ -14,6 +14,7 @@ from edieditor.guides.decision_trees import (
 )
 from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Transaction
+from edieditor.syntax.segment import Segment
 
 ACCEPTED, REJECTED = "accepted", "rejected"
 
@@ -31,6 +32,7 @@ class GivenCode(NamedTuple):
     known: AnswerCode | None
     position: str = ""
     """Of an invoice, if the code is about one."""
+    position_at: int = 0
     remarks: tuple[str, ...] = ()
     remarks_at: tuple[int, ...] = ()
 
@@ -47,18 +49,24 @@ def reasons(transaction: Transaction) -> list[GivenCode]:
         if is_answer and segment.value(3) and segment.value(1) != THIRD_PARTYS_ANSWER:
             found.append(_reason(transaction, index, (3, 1), segment.value(3, 2)))
     for index, segment in body.tagged("AJT"):
-        lines = body.tagged("DLI")
-        before = bisect_left(lines, index, key=lambda line: line.at)
-        reason = _reason(transaction, index, (1, 1), segment.value(2))
-        found.append(reason._replace(position=lines[before - 1].segment.value(2) if before else ""))
+        lines, reason = body.tagged("DLI"), _reason(transaction, index, (1, 1), segment.value(2))
+        if before := bisect_left(lines, index, key=lambda line: line.at):
+            line = lines[before - 1]
+            reason = reason._replace(position=line.segment.value(2), position_at=line.at)
+        found.append(reason)
     # A text belongs to the nearest code before it.
     for index, segment in body.find(_EXPLAINING) if found else ():
         at = max(bisect_left(found, index, key=lambda reason: reason.at) - 1, 0)
-        if text := " ".join(filter(None, (v for values in segment.elements[3:] for v in values))):
+        if text := " ".join(texts_of(segment)):
             found[at] = found[at]._replace(
                 remarks=(*found[at].remarks, text), remarks_at=(*found[at].remarks_at, index)
             )
     return found
+
+
+def texts_of(segment: Segment) -> list[str]:
+    """Of an FTX. Partners forget release characters, so all after the text's start counts."""
+    return [value for element in segment.elements[3:] for value in element if value]
 
 
 def third_party_reasons(transaction: Transaction) -> list[GivenCode]:
@@ -114,4 +122,6 @@ def _is_accepted(transaction: Transaction, given: list[GivenCode]) -> bool | Non
     if (named := consents_by_name(transaction.use_case_name)) is not None:
         return named
     said = {reason.consents for reason in given}
-    return False if False in said else True if said == {True} else None
+    if False in said:
+        return False
+    return True if said == {True} else None

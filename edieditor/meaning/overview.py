@@ -1,7 +1,6 @@
 """What a transaction means: its process, its parties, its outcome and its facts."""
 
-from bisect import bisect_left
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby, pairwise
@@ -22,14 +21,13 @@ from edieditor.meaning.content.wording import LONGEST_TEXT, Worded, filled
 from edieditor.meaning.facts import Fact, Spot, nested
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.series_figures import Figures, figures_of
-from edieditor.meaning.transactions import Transaction
+from edieditor.meaning.transactions import USE_CASE, Transaction
 
 _KIND = Wanted(Selector.parse("BGM@1"), {})
 _DATE = Wanted(Selector.parse("DTM+137"), {})
 _NAME = Wanted(Selector("NAD"), {}, show="name")
 _MOST_ALIKE = 8
 _PLAIN_REMARKS = ("AAO", "AAP", "ABO", "ACB")
-_USE_CASE = Selector.parse("RFF+Z13")
 
 
 class Ground(NamedTuple):
@@ -45,6 +43,14 @@ class Ground(NamedTuple):
     """Says that the name is this program's summary, and of what."""
     covers: tuple[Spot, ...] = ()
     """The fields that it says all of."""
+
+    @property
+    def code_in_words(self) -> str:
+        return _code_in_words(self.code, self.tree)
+
+    @property
+    def text(self) -> str:
+        return f"{self.name} ({self.code_in_words})".strip()
 
 
 @dataclass(eq=False, repr=False)
@@ -70,15 +76,7 @@ class Overview:
         return [fact for fact in self.key_facts if fact.role == role]
 
     def amount(self, role: str = families.AMOUNT) -> Decimal | None:
-        fact = next(iter(self.with_role(role)), None)
-        if fact is None or fact.piece is None or fact.place is None:
-            return None
-        message = self.transaction.message
-        return number(message.segment(fact.piece - message.start).value(*fact.place))
-
-    @property
-    def has_several_locations(self) -> bool:
-        return len(self.with_role(families.LOCATION)) > 1
+        return next((number(fact.value) for fact in self.with_role(role)), None)
 
     @property
     def title(self) -> str:
@@ -95,7 +93,10 @@ class Overview:
 def brief(transaction: Transaction, *, with_all_key_facts: bool = False) -> Overview:
     """Without details and series. Unless all are asked for, it has only the facts of a list."""
     wanted = [line for line in transaction.family.facts if line.role or with_all_key_facts]
-    return _overview(transaction, wanted)
+    found = [fact for line in wanted for fact in key_facts.facts_of(transaction, line)]
+    found = [*_passed_on(transaction), *_references(transaction), *found]
+    outcome, grounds = _answer(transaction)
+    return Overview(transaction, _process(transaction, outcome), outcome, grounds, found)
 
 
 def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[None, None, Overview]:
@@ -106,59 +107,43 @@ def reading(transaction: Transaction, *, is_brief: bool = False) -> Generator[No
     if transaction.is_whole_message:
         made.series = yield from figures_of(transaction.message)
     if not is_brief:
-        content = Content(transaction, _top(made), made.series)
-        elsewhere = [arranging.head_of(content), *_stated(made)]
+        stated = list(_stated(made))
+        content = Content(transaction, _top(made, Coverage(stated)), made.series)
+        elsewhere = [arranging.head_of(content), *stated]
         made.details = yield from arranging.arranged(content, elsewhere)
-        made.facts, (made.head, *made.stated) = content.top, elsewhere
+        made.facts, made.head, made.stated = content.top, elsewhere[0], elsewhere[1:]
     return made
 
 
-def _top(made: Overview) -> list[Fact]:
-    """Without what the grounds say. Many facts of one kind are counted, and left to the details."""
-    stated = Coverage(_stated(made))
+def _top(made: Overview, stated: Coverage) -> list[Fact]:
+    """Without what is stated. Many facts of one kind are counted, and left to the details."""
     top = []
     for label, same in groupby(made.key_facts, lambda fact: fact.label):
         facts = [fact for fact in same if not (fact.spots and stated.has(fact))]
         count = _("{count}, see below").format(count=counted(len(facts)))
         top += facts if len(facts) <= _MOST_ALIKE else [Fact(label, count)]
-    return [*top, *own_number(made.transaction)]
+    return [*top, *_transaction_number(made.transaction)]
 
 
 def _stated(made: Overview) -> Iterator[Fact]:
     transaction, message = made.transaction, made.transaction.message
-    for at, segment in transaction.body.find(_USE_CASE)[:1]:
+    for at, segment in transaction.body.find(USE_CASE)[:1]:
         yield Fact(_("Use case"), made.title, message.start + at, (1, 2), segment.value(1, 2))
     for ground in made.grounds:
-        text = f"{ground.name} ({code_in_words(ground.code, ground.tree)})".strip()
-        yield Fact(made.verdict, text, ground.piece, value=ground.code, covers=ground.covers)
-
-
-def _overview(transaction: Transaction, wanted: Sequence[Wanted]) -> Overview:
-    outcome, grounds = _answer(transaction)
-    found = [fact for line in wanted for fact in key_facts.facts_of(transaction, line)]
-    process = _process(transaction, outcome)
-    found = [*_passed_on(transaction), *_references(transaction), *found]
-    return Overview(transaction, process, outcome, grounds, found)
+        yield Fact(made.verdict, ground.text, ground.piece, value=ground.code, covers=ground.covers)
 
 
 def _passed_on(transaction: Transaction) -> Iterator[Fact]:
     for reason in outcomes.third_party_reasons(transaction):
-        code = code_in_words(reason.code, reason.tree)
+        code = _code_in_words(reason.code, reason.tree)
         text = f"{reason.known.meaning} ({code})" if reason.known else code
         note = reason.known.note if reason.known else ""
         piece = transaction.message.start + reason.at
-        yield Fact(
-            _("Third party's reason"),
-            text,
-            piece,
-            reason.place,
-            reason.code,
-            note=note,
-            covers=_spots_of(transaction, reason),
-        )
+        fact = Fact(_("Third party's reason"), text, piece, reason.place, reason.code, note=note)
+        yield fact.showing(_spots_of(transaction, reason))
 
 
-def code_in_words(code: str, tree: str) -> str:
+def _code_in_words(code: str, tree: str) -> str:
     code, tree = printable(code, 20), printable(tree, 20)
     return _("{code} of {tree}").format(code=code, tree=tree) if tree else code
 
@@ -181,20 +166,25 @@ def _answer(transaction: Transaction) -> tuple[str | None, list[Ground]]:
         answer = answers.of_transaction(transaction)
         grounds = list(_complaints(transaction, answer.complaints if answer else []))
         return (ACCEPTED if answer.is_accepted else REJECTED) if answer else None, grounds
-    given, grounds = outcomes.reasons(transaction), []
-    for reason in given:
-        meaning = answers.explained(reason, transaction)
-        name = meaning.name if reason.known else ""
-        if reason.position:
-            name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
-        details = [meaning.cause, *_remarks(transaction, reason)]
-        piece = transaction.message.start + reason.at
-        ground = Ground(name.rstrip(": "), reason.code, reason.tree, details, piece, False)
-        ground = ground._replace(covers=_spots_of(transaction, reason))
-        if reason.known:
-            ground = ground._replace(is_explained=True, note=reason.known.note)
-        grounds.append(ground)
-    return outcomes.outcome(transaction, given), grounds
+    given = outcomes.reasons(transaction)
+    return outcomes.outcome(transaction, given), [_ground(transaction, reason) for reason in given]
+
+
+def _ground(transaction: Transaction, reason: outcomes.GivenCode) -> Ground:
+    meaning = answers.explained(reason, transaction)
+    name = meaning.name if reason.known else ""
+    if reason.position:
+        name = _("Position {number}").format(number=printable(reason.position)) + f": {name}"
+    return Ground(
+        name.rstrip(": "),
+        reason.code,
+        reason.tree,
+        details=[meaning.cause, *_remarks(transaction, reason)],
+        piece=transaction.message.start + reason.at,
+        is_explained=reason.known is not None,
+        note=meaning.note,
+        covers=_spots_of(transaction, reason),
+    )
 
 
 def _complaints(transaction: Transaction, found: list[answers.Complaint]) -> Iterator[Ground]:
@@ -235,12 +225,10 @@ def _spots_of(transaction: Transaction, reason: outcomes.GivenCode) -> tuple[Spo
     ]
     for at in reason.remarks_at:
         remark = message.segment(at)
-        is_plain = remark.value(1) in _PLAIN_REMARKS
-        unsaid = (2, 3) if is_plain else ()
+        unsaid = (2, 3) if remark.value(1) in _PLAIN_REMARKS else ()
         spots += ((at, place) for place, _text in filled(remark) if place[0] not in unsaid)
-    lines = transaction.body.tagged("DLI") if reason.position else []
-    before = bisect_left(lines, reason.at, key=lambda line: line.at)
-    spots += ((line.at, (2, 1)) for line in lines[before - 1 : before])
+    if reason.position:
+        spots.append((reason.position_at, (2, 1)))
     return tuple((message.start + at, place) for at, place in spots)
 
 
@@ -258,8 +246,8 @@ def _references(transaction: Transaction) -> list[Fact]:
     return found
 
 
-def own_number(transaction: Transaction) -> list[Fact]:
-    """The transaction's number. None is shown for a whole message, or if it is a reference."""
+def _transaction_number(transaction: Transaction) -> list[Fact]:
+    """None is shown for a whole message, or if it is a reference."""
     is_reference = transaction.answers and transaction.answers.at == transaction.span.start
     if transaction.is_whole_message or is_reference:
         return []
@@ -289,7 +277,5 @@ def parties(transaction: Transaction) -> list[Fact]:
             Fact(label, printable(text, 120), piece, (2, 1), identifier, copied=identifier)
         )
     head = Transaction(message, range(min(len(message), 20)))
-    day = message.own_day
-    return found + (
-        key_facts.facts_of(head, _DATE)[:1] or [Fact("", f"{day:%d.%m.%Y}" if day else "")]
-    )
+    day = Fact("", f"{message.own_day:%d.%m.%Y}" if message.own_day else "")
+    return [*found, next(iter(key_facts.facts_of(head, _DATE)), day)]

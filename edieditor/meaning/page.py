@@ -10,7 +10,7 @@ from itertools import groupby
 from edieditor import limits
 from edieditor.guides import families
 from edieditor.i18n import _, counted
-from edieditor.meaning import overview, summary
+from edieditor.meaning import overview
 from edieditor.meaning.facts import Display, Fact, FactRow, nested, table_of
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Overview
@@ -61,7 +61,7 @@ def _outcome(shown: Overview) -> str:
     for ground in shown.grounds[:_MOST_GROUNDS]:
         lines = [
             f"{start}{': ' if ground.name else ''}{escape(ground.name)}</b>",
-            escape(summary.code_of(ground)),
+            escape(ground.code_in_words),
             *(_muted(detail) for detail in ground.details if detail),
             _note(ground.note),
         ]
@@ -131,7 +131,7 @@ def _table(fact: Fact) -> str:
         name = f'<b style="color:{_COLOURS[REJECTED]}">≠ {name}</b>' if row.fact.differs else name
         lines.append(line(name, [escape(cell.text) if cell else "" for cell in row.cells]))
         if row.details:
-            span = max(len(styles) + has_names, 1)
+            span = max(len(styles) + (1 if has_names else 0), 1)
             lines.append(f'<tr><td colspan="{span}">{"".join(_beneath(row.details))}</td></tr>')
     start = '<table width="100%" cellspacing="0" style="margin-top:4px; border-collapse:collapse">'
     return f"{start}{''.join(lines)}</table>{_more(len(fact.facts) - len(rows))}"

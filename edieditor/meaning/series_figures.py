@@ -1,6 +1,7 @@
 """Period, sum, maximum and substitute values of a message's time series."""
 
 import decimal
+from collections import defaultdict
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -14,7 +15,7 @@ from edieditor.meaning.content import periods
 from edieditor.meaning.content.wording import Worded
 from edieditor.values import obis
 
-_SUBSTITUTE = "67"
+SUBSTITUTE = "67"
 _PAUSE_EVERY = 100
 
 
@@ -28,8 +29,8 @@ class Figures:
     unit: str
     piece: int
     """Its position."""
-    positions: list[Series] = field(default_factory=list)
-    note: str = ""
+    positions: list[Series]
+    note: str
     """Says whose words `product_name` is, unless they are BDEW's."""
     adds_up: bool = False
     points: list[tuple[int | None, Decimal]] = field(default_factory=list)
@@ -68,43 +69,44 @@ class Figures:
 
 def figures_of(message: Message) -> Generator[None, None, list[Figures]]:
     """For each location and OBIS code. Yields now and then."""
-    found: dict[tuple[str, str], Figures] = {}
-    all_units: dict[tuple[str, str], set[str]] = {}
-    spans: dict[tuple[str, str], list[tuple[int | None, int | None]]] = {}
+    positions: dict[tuple[str, str], list[Series]] = defaultdict(list)
     for series in meter_values.series(message):
-        key = series.location, series.product
-        figures = found[key] = found.get(key) or _begun(message, series)
-        figures.positions.append(series)
-        units = all_units.setdefault(key, set())
-        for count, (indices, start, end) in enumerate(series.values()):
-            segment = message.segment(indices.start)
-            if (amount := number(segment.value(1, 2))) is not None:
-                figures.points.append((start, amount))
-                if segment.value(1) == _SUBSTITUTE:
-                    figures.substitutes += 1
-                if segment.value(1) == meter_values.UNUSABLE:
-                    figures.unusable.add(len(figures.points) - 1)
-                else:
-                    spans.setdefault(key, []).append((start, end))
-                units.add(segment.value(1, 3))
-                figures.start = min(figures.start or start, start) if start else figures.start
-                figures.end = max(figures.end or end, end) if end else figures.end
-                if figures.peak is None or amount > figures.peak[1]:
-                    figures.peak, figures.peak_piece = (
-                        (start, amount),
-                        message.start + indices.start,
-                    )
-            else:
-                figures.unreadable += 1
-            if count % _PAUSE_EVERY == 0:
-                yield None
-    for key, figures in found.items():
-        is_doubled = meter_values.overlap(spans.get(key, ()))
-        figures.adds_up = obis.adds_up(figures.product, *all_units[key]) and not is_doubled
-    return list(found.values())
+        positions[series.location, series.product].append(series)
+        yield None
+    found = []
+    for same in positions.values():
+        found.append((yield from _figures(message, same)))
+    return found
 
 
-def _begun(message: Message, series: Series) -> Figures:
+def _figures(message: Message, positions: list[Series]) -> Generator[None, None, Figures]:
+    figures, units, spans = _begun(message, positions), set(), []
+    values = (value for series in positions for value in series.values())
+    for count, (indices, start, end) in enumerate(values):
+        if count % _PAUSE_EVERY == 0:
+            yield None
+        segment = message.segment(indices.start)
+        if (amount := number(segment.value(1, 2))) is None:
+            figures.unreadable += 1
+            continue
+        if segment.value(1) == SUBSTITUTE:
+            figures.substitutes += 1
+        if segment.value(1) == meter_values.UNUSABLE:
+            figures.unusable.add(len(figures.points))
+        else:
+            spans.append((start, end))
+        figures.points.append((start, amount))
+        units.add(segment.value(1, 3))
+        figures.start = min(figures.start or start, start) if start else figures.start
+        figures.end = max(figures.end or end, end) if end else figures.end
+        if figures.peak is None or amount > figures.peak[1]:
+            figures.peak, figures.peak_piece = (start, amount), message.start + indices.start
+    figures.adds_up = obis.adds_up(figures.product, *units) and not meter_values.overlap(spans)
+    return figures
+
+
+def _begun(message: Message, positions: list[Series]) -> Figures:
+    series = positions[0]
     first = next(series.values())[0].start
     products = (i for i in range(series.start, first) if message.tag(i) == "PIA")
     subject = next(map(message.named_subject, products), None)
@@ -114,4 +116,4 @@ def _begun(message: Message, series: Series) -> Figures:
     listed = subject.listed(product) if subject and product else None
     piece = message.start + series.start
     note = listed.note if listed else ""
-    return Figures(series.location, series.product, name, unit, piece, note=note)
+    return Figures(series.location, series.product, name, unit, piece, positions, note)

@@ -8,7 +8,7 @@ from edieditor.guides import families
 from edieditor.i18n import _
 from edieditor.meaning import overview
 from edieditor.meaning.facts import Display, Fact, table_of
-from edieditor.meaning.overview import Ground, Overview
+from edieditor.meaning.overview import Overview
 from edieditor.meaning.transactions import transactions_to_show
 from edieditor.steps import completed
 from edieditor.syntax.source import Source
@@ -18,31 +18,26 @@ def overviews(analysis: Analysis, pieces: range | None = None) -> Iterator[Overv
     return (completed(overview.reading(t)) for t in transactions_to_show(analysis, pieces))
 
 
-def code_of(ground: Ground) -> str:
-    return overview.code_in_words(ground.code, ground.tree)
-
-
 def lines(shown: Overview) -> list[str]:
     """The first line is the title."""
     transaction = shown.transaction
     sender, recipient, day = overview.parties(transaction)
     said = [shown.title, " · ".join(filter(None, (f"{sender.text} → {recipient.text}", day.text)))]
     for ground in shown.grounds:
-        said.append(f"{shown.verdict}: " + f"{ground.name} ({code_of(ground)})".strip())
+        said.append(f"{shown.verdict}: {ground.text}")
         said += [f"  {detail}" for detail in ground.details if detail]
     if shown.verdict and not shown.grounds:
         said.append(shown.verdict)
-    said += fact_lines(shown.facts)
-    return [*said, *fact_lines(shown.details)]
+    return [*said, *fact_lines(shown.facts), *fact_lines(shown.details)]
 
 
 def fact_lines(facts: Iterable[Fact]) -> Iterator[str]:
     """The facts inside a fact are indented below it. A table has a line for each row."""
     for fact in facts:
         inside = _table_lines(fact) if fact.display is Display.TABLE else fact_lines(fact.facts)
-        if line := _line(fact):
-            yield line
-        yield from _indented(inside) if line else inside
+        if fact.line:
+            yield fact.line
+        yield from _indented(inside) if fact.line else inside
 
 
 def _table_lines(table: Fact) -> Iterator[str]:
@@ -52,10 +47,6 @@ def _table_lines(table: Fact) -> Iterator[str]:
         name = f"{row.fact.label} {row.fact.text}".strip()
         yield ": ".join(filter(None, (name, " · ".join(cells + mark))))
         yield from _indented(fact_lines(row.details))
-
-
-def _line(fact: Fact) -> str:
-    return ": ".join(filter(None, (fact.label, fact.text)))
 
 
 def _indented(found: Iterable[str]) -> Iterator[str]:
@@ -69,9 +60,10 @@ def fact_as_json(fact: Fact, source: Source) -> dict[str, Any]:
         "text": fact.text,
         "segments": sorted({source.number(piece) for piece, _place in fact.spots}),
     }
-    spots = dict.fromkeys(spot for spot in fact.spots if spot[1]) if fact.covers else {}
+    spots = dict.fromkeys(fact.spots) if fact.covers else {}
     values = [source.segment(piece).value(*place) for piece, place in spots if place]
-    optional = {"values": values[1:] and values, "hint": fact.hint, "differs": fact.differs}
+    several = values if len(values) > 1 else []
+    optional = {"values": several, "hint": fact.hint, "differs": fact.differs}
     data |= {key: value for key, value in optional.items() if value}
     return data | {"facts": [fact_as_json(inner, source) for inner in fact.facts]}
 

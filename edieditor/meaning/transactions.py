@@ -12,7 +12,7 @@ from edieditor.guides import families
 from edieditor.guides.families import Link, Selector
 from edieditor.syntax.segment import Segment
 
-_USE_CASE = Selector.parse("RFF+Z13")
+USE_CASE = Selector.parse("RFF+Z13")
 _DOCUMENT = Selector.parse("BGM@2")
 _STATUS_TAG = "STS"
 _SUMMARY_TAGS, _SUMMARY_REACH = ("UNS", "UNT"), 200
@@ -99,7 +99,7 @@ class Transaction:
     @property
     def tail_span(self) -> range:
         """The message's summary section after its transactions. Empty for a whole message."""
-        message, tags = self.message, [selector.tag for selector in self.family.transactions]
+        message, tags = self.message, self.family.transaction_tags
         start = len(message)
         for index in reversed(range(self.span.start, len(message)) if self._head else ()):
             if message.tag(index) in tags:
@@ -154,7 +154,7 @@ class Transaction:
     @cached_property
     def use_case(self) -> str:
         """The entries of a list have that of its first transaction."""
-        return self.value(_USE_CASE) or self.message.use_case_id()
+        return self.value(USE_CASE) or self.message.use_case_id()
 
     @property
     def use_case_name(self) -> str:
@@ -183,26 +183,23 @@ class Transaction:
                 if value and (not only_in or self.use_case in only_in):
                     yield Reference(value, types, index, select.place)
 
-    def _reference(self, links: Iterable[Link]) -> Reference | None:
-        return next(self.references(links), None)
-
     @cached_property
     def answers(self) -> Reference | None:
-        return self._reference(self.family.answers)
+        return next(self.references(self.family.answers), None)
 
     @cached_property
     def follows(self) -> Reference | None:
-        return self._reference(self.family.follows)
+        return next(self.references(self.family.follows), None)
 
     @cached_property
     def cancels(self) -> Reference | None:
         """An answer to a cancellation repeats its reference, and cancels nothing itself."""
-        return None if self.answers else self._reference(self.family.cancels)
+        return None if self.answers else next(self.references(self.family.cancels), None)
 
 
 def transactions_of(message: Message) -> Iterator[Transaction]:
     """A message without transactions counts as one."""
-    tags = [selector.tag for selector in families.of(message.type).transactions]
+    tags = families.of(message.type).transaction_tags
     starts = list(message.indices_of(*tags)) if tags else []
     if not starts:
         yield Transaction(message, range(len(message)))
@@ -217,9 +214,8 @@ def transactions_in(analysis: Analysis, pieces: range | None = None) -> Iterator
     """Those that reach into `pieces`, or all."""
     pieces = range(len(analysis.source)) if pieces is None else pieces
     for message in analysis.messages:
-        if message.extent.has_header and _overlap(
-            pieces, range(message.start, message.extent.stop)
-        ):
+        extent = range(message.start, message.extent.stop)
+        if message.extent.has_header and _overlap(pieces, extent):
             yield from (t for t in transactions_of(message) if _overlap(pieces, t.pieces))
 
 
@@ -237,7 +233,7 @@ def _overlap(one: range, other: range) -> bool:
 
 def transaction_at(message: Message, pieces: range) -> Transaction | None:
     """The one that has just these pieces. Quicker than a search through a long message."""
-    tags = [selector.tag for selector in families.of(message.type).transactions]
+    tags = families.of(message.type).transaction_tags
     span = range(pieces.start - message.start, pieces.stop - message.start)
     if message.tag(span.start) not in tags:
         return None

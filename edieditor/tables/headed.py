@@ -71,7 +71,7 @@ class HeadedTable:
 
     def _is_english(self, column: int) -> bool:
         """Whether a comma in this column may separate thousands."""
-        cells = [cell for row in self.body for cell in row.cells[column : column + 1]]
+        cells = [row.cell(column) for row in self.body]
         if any(map(_ONLY_ENGLISH.fullmatch, cells)):
             return True
         return self.head.separator == "," and not any(map(_ONLY_GERMAN.fullmatch, cells))
@@ -99,7 +99,7 @@ def _has_units(row: Row, below: list[Row]) -> bool:
     above_figures = [
         cell
         for at, cell in enumerate(row.cells)
-        if cell and below and all(_FIGURES.match("".join(r.cells[at : at + 1])) for r in below)
+        if cell and below and all(_FIGURES.match(r.cell(at)) for r in below)
     ]
     return not any(map(_FIGURES.match, row.cells)) and (
         all(map(_UNIT.fullmatch, filter(None, row.cells)))

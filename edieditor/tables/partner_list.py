@@ -95,8 +95,8 @@ def _take(row: Row, head: _Head, found: PartnerList) -> list[str]:
     names = [c for c in untitled if c.lower() not in _ROLES | _SECTORS and re.search(r"[^\W\d]", c)]
 
     def value(column: int | None, guesses: list[str]) -> str:
-        cells = guesses[:1] if column is None else row.cells[column : column + 1]
-        return " ".join("".join(cells).split())
+        cell = next(iter(guesses), "") if column is None else row.cell(column)
+        return " ".join(cell.split())
 
     identifier = _identifier(value(head.identifier, list(filter(_identifier, untitled))))
     name = value(head.name, names)

@@ -43,6 +43,9 @@ class Row(NamedTuple):
     separator: str = ""
     """Empty in an Excel file."""
 
+    def cell(self, at: int) -> str:
+        return self.cells[at] if at < len(self.cells) else ""
+
     def remark(self, text: object, column: str = "") -> str:
         place = (
             _("Sheet {name}").format(name=quoted(self.sheet)) if self.sheet else "",

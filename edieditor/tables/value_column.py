@@ -44,10 +44,10 @@ def value_column(rows: list[Row]) -> ValueColumn:
     first = next(at for at, row in enumerate(rows) if numeric <= _numbers_in(row))
     head, body = rows[:first], rows[first:]
     at = _chosen(sorted(numeric), head, body)
-    is_point_decimal = any(_SURELY_POINT.fullmatch(_cell(row, at)) for row in body)
+    is_point_decimal = any(_SURELY_POINT.fullmatch(row.cell(at)) for row in body)
     values = [_value(row, at, is_point_decimal=is_point_decimal) for row in body]
     times = [(row, moment) for row in body if (moment := _time(row))]
-    is_power = any(_POWER_TITLE.search(_cell(row, at)) for row in head)
+    is_power = any(_POWER_TITLE.search(row.cell(at)) for row in head)
     return ValueColumn(values, tuple(times) if len(times) == len(body) else (), is_power)
 
 
@@ -55,10 +55,6 @@ def require_few(count: int) -> None:
     if count > limits.PROFILE_VALUES:
         text = _("A load profile may have at most {count} values.")
         raise EdiEditorError(text.format(count=counted(limits.PROFILE_VALUES)))
-
-
-def _cell(row: Row, at: int) -> str:
-    return row.cells[at] if at < len(row.cells) else ""
 
 
 def _with_decimal_comma(row: Row) -> Row:
@@ -77,9 +73,9 @@ def _numbers_in(row: Row) -> set[int]:
 
 def _chosen(columns: list[int], head: list[Row], body: list[Row]) -> int:
     def counts_rows(at: int) -> bool:
-        return [_cell(row, at) for row in body] == [str(n) for n in range(1, len(body) + 1)]
+        return [row.cell(at) for row in body] == [str(n) for n in range(1, len(body) + 1)]
 
-    titled = [at for at in columns if any(_VALUE_TITLE.search(_cell(row, at)) for row in head)]
+    titled = [at for at in columns if any(_VALUE_TITLE.search(row.cell(at)) for row in head)]
     for candidates in (columns, titled, [at for at in columns if not counts_rows(at)]):
         if len(candidates) == 1:
             return candidates[0]
@@ -88,7 +84,7 @@ def _chosen(columns: list[int], head: list[Row], body: list[Row]) -> int:
 
 
 def _value(row: Row, at: int, *, is_point_decimal: bool) -> Decimal:
-    cell, column = _cell(row, at), reading.column_letters(at)
+    cell, column = row.cell(at), reading.column_letters(at)
     if not _NUMBER.fullmatch(cell):
         reason = _("{value} is no number.") if cell else _("The value is missing.")
         raise row.refusal(reading.spoilt(cell) or reason.format(value=quoted(cell)), column)
@@ -105,7 +101,7 @@ def _time(row: Row) -> datetime | None:
     """The first date of the row, with the time that the next cell may have."""
     for at, cell in enumerate(row.cells):
         if moment := _moment(cell):
-            clock = _CLOCK.fullmatch(_cell(row, at + 1))
+            clock = _CLOCK.fullmatch(row.cell(at + 1))
             return (clock and _moment(f"{cell} {clock[1]}")) or moment
     return None
 

@@ -108,3 +108,63 @@ def test_a_new_view_needs_one_module_and_loses_nothing(folder, cli, tmp_path, mo
     (tmp_path / "a").write_text(RECEIPT.replace("UNT+8", "PAC+3++CRATE'UNT+9"))
     summary = cli("summary", tmp_path / "a")[1].decode()
     assert re.search(r"Packaging\s+Boxes: 3\s+Further details.*CRATE", summary, re.S)
+
+
+TWO_PARTS = RECEIPT.replace(
+    "UNT+8",
+    "DTM+2:202610312300?+00:303'DTM+17:202611302300?+00:303'LIN+1'QTY+12:31'LIN+2'QTY+12:32'"
+    "DOC+1+PART-2'LOC+7+STORE-8'LIN+1'QTY+12:41'LIN+2'QTY+12:42'UNT+20",
+)
+COLUMNS = [{"select": "LIN@1", "en": "No."}, {"select": "QTY+12", "en": "Count"}]
+
+
+@pytest.fixture
+def texts(folder, cli, tmp_path):
+    """The summaries of two transactions, with these keys in their family's file."""
+
+    def with_keys(**keys):
+        (folder / "RECADV.json").write_text(json.dumps(FAMILY | keys))
+        (tmp_path / "a.edi").write_text(TWO_PARTS)
+        [file] = json.loads(cli("summary", tmp_path / "a.edi", "--json")[1])["files"]
+        return [transaction["text"] for transaction in file["transactions"]]
+
+    return with_keys
+
+
+def test_a_table_has_only_the_rows_of_its_transaction(texts):
+    found = texts(tables=[{"each": "LIN", "columns": COLUMNS}])
+    assert [re.findall(r"Count (\d+)", text) for text in found] == [["31", "32"], ["41", "42"]]
+
+
+def test_a_fact_from_anywhere_is_not_taken_from_another_transaction(texts):
+    found = texts(facts=[{"select": "LOC", "anywhere": True}])
+    assert [re.findall(r"STORE-\d", text) for text in found] == [["STORE-9"], ["STORE-8"]]
+
+
+def test_the_periods_of_a_family_read_as_periods(texts):
+    fact = {"select": "DTM+2/17", "en": "Delivery", "show": "span"}
+    first, _second = texts(periods={"2": "17"}, facts=[fact])
+    assert "Delivery: 01.11.2026 until 30.11.2026" in first
+
+
+def test_the_export_has_the_facts_of_a_family_without_a_guide(texts, cli, tmp_path):
+    texts()
+    table = cli("export", tmp_path / "a.edi", "--as", "csv", "-o", "-")[1].decode()
+    head, first, _second = (line.split(";") for line in table.splitlines())
+    assert first[head.index("Received")] == "12"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"acepted": []}', "acepted"),
+        ('{"facts": [{"select": "QTY:48"}]}', "QTY:48"),
+        ('{"facts": [{"select": "QTY", "rol": "date"}]}', "rol"),
+        ('{"facts": [],}', "line 1"),
+    ],
+)
+def test_a_slip_in_a_family_is_named(folder, cli, tmp_path, text, cause):
+    (folder / "RECADV.json").write_text(text)
+    (tmp_path / "a.edi").write_text(ORDER)
+    status, _out, complaint = cli("summary", tmp_path / "a.edi")
+    assert status == 2 and "RECADV.json" in complaint and cause in complaint

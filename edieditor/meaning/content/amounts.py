@@ -22,7 +22,7 @@ _TIMES = {
 
 def with_unit(fact: Fact, subject: Subject, field: Field, currency: str) -> Fact:
     """`currency` is that of the message."""
-    amount, own_currency = number(fact.value), _value_of(subject, CURRENCY)
+    amount = number(fact.value)
     said = [UNIT, CURRENCY, PRICE_BASIS] if field.id == _PRICE else [UNIT, CURRENCY]
     fields = (subject.spec.find(element_id) for element_id in said)
     places = [f.place for f in fields if f and subject.segment.value(*f.place)]
@@ -33,7 +33,7 @@ def with_unit(fact: Fact, subject: Subject, field: Field, currency: str) -> Fact
     if field.id in _PERCENTAGES:
         text = f"{figure(amount)} %"
     elif field.id in (_AMOUNT, _PRICE):
-        text = money(amount, own_currency or currency)
+        text = money(amount, _value_of(subject, CURRENCY) or currency)
         text = _price(text, subject) if field.id == _PRICE else text
     else:
         text = f"{figure(amount)} {unit_of(subject, amount)}".strip()
@@ -45,10 +45,9 @@ def _price(amount: str, subject: Subject) -> str:
     basis = _value_of(subject, PRICE_BASIS)
     count = number(basis)
     if basis and count != 1:
-        quantity = (
-            f"{printable(basis) if count is None else figure(count)} {unit_of(subject, count)}"
-        )
-        return _("{price} for {quantity}").format(price=amount, quantity=quantity.strip())
+        so_many = printable(basis) if count is None else figure(count)
+        quantity = f"{so_many} {unit_of(subject, count)}".strip()
+        return _("{price} for {quantity}").format(price=amount, quantity=quantity)
     return "/".join(filter(None, (amount, unit_of(subject))))
 
 

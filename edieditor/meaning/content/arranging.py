@@ -1,7 +1,7 @@
 """A family's view arranges the facts, and whatever it leaves out follows them."""
 
 import pkgutil
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import cache
 from importlib import import_module
 from itertools import groupby
@@ -11,14 +11,10 @@ from edieditor.meaning import views
 from edieditor.meaning.content import tables
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
-from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
+from edieditor.meaning.content.parts import MessagePart, each_fact
 from edieditor.meaning.facts import Fact, nested
-from edieditor.meaning.transactions import Transaction
 
 _PAUSE_EVERY = 200
-
-
-View = Callable[[Content], Iterator[Fact | None]]
 
 
 @cache
@@ -26,19 +22,15 @@ def _families_with_a_view() -> set[str]:
     return {module.name for module in pkgutil.iter_modules(views.__path__)}
 
 
-def _view_of(transaction: Transaction) -> View | None:
-    name = transaction.family.name.lower()
-    if name not in _families_with_a_view():
-        return None
-    view: View = import_module(f"{views.__name__}.{name}").arrange
-    return view
-
-
 def arranged(content: Content, elsewhere: list[Fact]) -> Generator[None, None, list[Fact]]:
-    """The details: all that neither the top nor the facts `elsewhere` show."""
-    view, coverage = _view_of(content.transaction), Coverage((), content.worded)
+    """The details: all that neither the top nor the facts `elsewhere` show.
+
+    The technical facts that nothing else shows are added to `elsewhere`.
+    """
+    name, coverage = content.transaction.family.name.lower(), Coverage((), content.worded)
+    view = import_module(f"{views.__name__}.{name}") if name in _families_with_a_view() else None
     viewed: list[Fact] = []
-    for fact in view(content) if view else tables.tables_and_totals(content):
+    for fact in view.arrange(content) if view else tables.tables_and_totals(content):
         if fact:
             viewed.append(fact)
             for count, inner in enumerate(nested([fact]), 1):
@@ -103,7 +95,6 @@ def head_of(content: Content) -> Fact:
     if transaction.is_whole_message:
         parts = [part for selector in transaction.family.head for part in content.find(selector)]
     else:
-        tail = parts_in(message, transaction.tail_span, 0, content.currency)
-        parts = [*content.head.parts, *tail]
+        parts = content.parts_in(transaction.head_span) + content.parts_in(transaction.tail_span)
     reference = Fact(_("Message"), printable(message.reference), message.start, (1, 1))
     return reference._replace(value=message.reference, is_folded=True).holding(each_fact(parts))

@@ -1,6 +1,5 @@
 """What a family's view gets to arrange."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 from edieditor.meaning.content.parts import Holder, MessagePart, parts_in
@@ -13,12 +12,10 @@ from edieditor.meaning.transactions import Transaction
 class Content(Holder):
     """The parts of one transaction, which follow the segment that opens it."""
 
-    def __init__(
-        self, transaction: Transaction, key_facts: list[Fact], series: Sequence[Figures] = ()
-    ) -> None:
+    def __init__(self, transaction: Transaction, top: list[Fact], series: list[Figures]) -> None:
         self.transaction, self.message = transaction, transaction.message
         self.currency = currency_of(transaction)
-        self.top = list(key_facts)
+        self.top = top
         """The few flat facts that come first. A view may add to them, or take some away."""
         self.series = series
         self.technical: list[Fact] = []
@@ -28,7 +25,7 @@ class Content(Holder):
 
     @cached_property
     def outermost(self) -> list[MessagePart]:
-        return list(parts_in(self.message, self.transaction.span, 0, self.currency))
+        return self.parts_in(self.transaction.span)
 
     @property
     def opener(self) -> MessagePart | None:
@@ -39,12 +36,9 @@ class Content(Holder):
     def parts(self) -> list[MessagePart]:  # type: ignore[override]
         return [*self.opener.parts, *self.outermost[1:]] if self.opener else self.outermost
 
-    @cached_property
-    def head(self) -> Holder:
-        """The message's parts before its first transaction. A whole message has them itself."""
-        head = Holder()
-        head.parts = list(parts_in(self.message, self.transaction.head_span, 0, self.currency))
-        return head
+    def parts_in(self, span: range, depth: int = 0) -> list[MessagePart]:
+        """Of any stretch of the message. `depth` is the number of groups around them."""
+        return list(parts_in(self.message, span, depth, self.currency))
 
     def worded(self, piece: int) -> Worded:
         return Worded(self.message, piece - self.message.start, self.currency)

@@ -5,7 +5,7 @@ from edieditor.guides.families import REASON, Wanted
 from edieditor.guides.model import in_language
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.wording import Worded
-from edieditor.meaning.facts import Fact, currency_of, joined, nested
+from edieditor.meaning.facts import Fact, currency_of, each_once, joined, nested
 from edieditor.meaning.transactions import Found, Transaction
 
 _NAME, _ADDRESS = (4,), (3, 5, 6, 8, 9)
@@ -17,11 +17,10 @@ _MOST_FOUND = 200
 def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
     """They hold no others. Any further values of their segments are left to the details."""
     selector, message = wanted.select, transaction.message
-    if wanted.anywhere:
-        found = [
-            Found(i, message.segment(i))
-            for i in message.indices_of(selector.tag, stop=transaction.span.stop)
-        ]
+    # Only the body of a whole message is without its positions.
+    if wanted.anywhere and transaction.is_whole_message:
+        indices = message.indices_of(selector.tag, stop=transaction.span.stop)
+        found = [Found(index, message.segment(index)) for index in indices]
         found = [one for one in found if selector.fits(one.segment)]
     elif wanted.not_in_head:
         found = transaction.body.find(selector)
@@ -35,25 +34,20 @@ def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
 
 def told(transaction: Transaction, wanted: Wanted, found: list[Found]) -> list[Fact]:
     """A fact that the message repeats is given only once, unless it is an amount."""
-    facts: dict[tuple[str, str], Fact] = {}
+    facts = []
     for index, _segment in found:
         worded = Worded(transaction.message, index, currency_of(transaction))
         if (fact := _said(worded, wanted)) and fact.text:
-            fact = fact._replace(label=in_language(wanted.label) or fact.label, role=wanted.role)
-            key = fact.label, f"{index}" if fact.is_figure or fact.facts else fact.text
-            facts[key] = facts[key].covering(fact) if key in facts else fact
-    listed = list(facts.values())
+            label = in_language(wanted.label) or fact.label
+            facts.append(fact._replace(label=label, role=wanted.role))
+    listed = each_once(facts, lambda f: (f.label, f.piece if f.is_figure or f.facts else f.text))
     if wanted.role == REASON and len({fact.label for fact in listed}) == 1:
         return [joined(listed)]
-    if wanted.show == "span" and len(listed) == 2 and _is_period(found):
+    is_pair = wanted.show == "span" and len(listed) == len(found) == 2
+    if is_pair and periods.belong_together(transaction.message, found[0].segment, found[1].segment):
         period = periods.period(*listed)
         return [period.named(in_language(wanted.label) or period.label)]
     return listed
-
-
-def _is_period(found: list[Found]) -> bool:
-    start, end, *others = (segment for _index, segment in found)
-    return start.tag == "DTM" and not others and periods.ENDS.get(start.value(1)) == end.value(1)
 
 
 def is_whole(wanted: Wanted) -> bool:

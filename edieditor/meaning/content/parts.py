@@ -132,7 +132,7 @@ def each_fact(parts: Iterable[MessagePart]) -> Iterator[Fact]:
     """The fact of each part. A start that is followed by its end gives one period."""
     waiting = None
     for part in parts:
-        if waiting and is_period(waiting, part):
+        if waiting and _is_period(waiting, part):
             yield periods.period(waiting.fact, part.fact)
             waiting = None
             continue
@@ -143,6 +143,7 @@ def each_fact(parts: Iterable[MessagePart]) -> Iterator[Fact]:
         yield waiting.fact
 
 
-def is_period(start: MessagePart, end: MessagePart) -> bool:
-    are_dates = start.tag == end.tag == "DTM" and start.segment.value(1, 2) and end.fact.text
-    return bool(are_dates) and periods.ENDS.get(start.segment.value(1)) == end.segment.value(1)
+def _is_period(start: MessagePart, end: MessagePart) -> bool:
+    if not (start.tag == end.tag == "DTM" and start.segment.value(1, 2) and end.fact.text):
+        return False
+    return periods.belong_together(start.message, start.segment, end.segment)

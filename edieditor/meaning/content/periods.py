@@ -3,25 +3,18 @@
 import re
 from datetime import datetime, time, timedelta
 
+from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import local
+from edieditor.guides import families
 from edieditor.i18n import N_, _
 from edieditor.meaning.facts import Fact, joined
 from edieditor.rules.context import Subject
+from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
-ENDS = {
-    "92": "93",
-    "155": "156",
-    "158": "159",
-    "163": "164",
-    "194": "206",
-    "469": "472",
-    "Z25": "Z26",
-    "Z34": "Z35",
-    "Z42": "Z43",
-}
-"""For the qualifier of a DTM that begins a period, that of the one that ends it."""
-_ALL_ENDS = {*ENDS.values(), "471"}
+_UNCHECKED_PERIODS = {"194": "206", "469": "472", "Z42": "Z43"}
+"""They are shown like the `periods` of a family's file, but their order is not checked."""
+_LONE_END = "471"
 _NAMES_AN_END = re.compile(r"^Ende|\b(?:Ende|bis)$")
 _LINK = re.compile(r" (?:zum|bis)$")
 _EDGE = re.compile(r",? ?\b(?:Beginn|Ende|ab|bis|von|zum)\b")
@@ -33,13 +26,26 @@ _WITHIN_A_DAY = re.compile(
 """Two times of one day in one zone. Day and zone need to be said only once."""
 
 
+def _ends(message: Message) -> dict[str, str]:
+    """For the qualifier of a DTM that begins a period, that of the one that ends it."""
+    return {**_UNCHECKED_PERIODS, **families.of(message.type).periods}
+
+
+def belong_together(message: Message, start: Segment, end: Segment) -> bool:
+    return start.tag == "DTM" and _ends(message).get(start.value(1)) == end.value(1)
+
+
+def is_an_end(message: Message, segment: Segment) -> bool:
+    return segment.value(1) in (_LONE_END, *_ends(message).values())
+
+
 def last_day(end: datetime) -> str:
     """Of a period that ends at this time. Empty unless that is midnight."""
     is_midnight = end.time() == time.min and end.date() > datetime.min.date()
     return f"{end - timedelta(days=1):%d.%m.%Y}" if is_midnight else ""
 
 
-def dated(fact: Fact, subject: Subject, format_code: str) -> Fact:
+def dated(fact: Fact, subject: Subject, format_code: str, *, is_end: bool) -> Fact:
     """With the date in German time. What ends at 00:00 lasts until the day before."""
     exact = dates.readable(fact.value, format_code, is_utc=subject.is_utc)
     if not exact:
@@ -47,7 +53,7 @@ def dated(fact: Fact, subject: Subject, format_code: str) -> Fact:
     if fact.value == "1" and format_code in _ONE:
         return fact._replace(text=f"1 {_(_ONE[format_code])}", copied="")
     text = dates.without_midnight(exact)
-    if subject.segment.value(1) in _ALL_ENDS or _NAMES_AN_END.search(fact.label):
+    if is_end or _NAMES_AN_END.search(fact.label):
         end = dates.in_calendar(fact.value, format_code, is_utc=subject.is_utc)
         if isinstance(end, datetime) and (day := last_day(end)):
             until = _("until {day}").format(day=day)

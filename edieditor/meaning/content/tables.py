@@ -10,7 +10,7 @@ from edieditor.i18n import _, counted
 from edieditor.meaning.content import key_facts
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
-from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
+from edieditor.meaning.content.parts import MessagePart, each_fact
 from edieditor.meaning.facts import Display, Fact, joined, table
 from edieditor.meaning.transactions import Stretch
 
@@ -39,7 +39,7 @@ def _table_or_list(content: Content, layout: Layout) -> Iterator[Fact | None]:
     if made is None or len(spans) != 1 or any(cell.is_figure for cell in made.facts[0].facts):
         yield made
         return
-    first, *others = _parts_in(content, spans[0])
+    first, *others = _parts_of_row(content, spans[0])
     facts = [*first.without_its_number(content.technical), *each_fact(others)]
     top = Coverage(content.top, content.worded)
     yield from map(top.rest_of, facts)
@@ -47,23 +47,30 @@ def _table_or_list(content: Content, layout: Layout) -> Iterator[Fact | None]:
 
 
 def _row_spans(content: Content, layout: Layout) -> list[range]:
-    message, span = content.message, content.transaction.positions
-    if layout.each != content.transaction.family.positions:
-        span = range(span.stop if span else message.first("UNS") or 0, len(message))
-    starts = [index for index in message.indices_of(layout.each) if index in span]
+    message, transaction = content.message, content.transaction
+    if transaction.is_whole_message:
+        span = transaction.positions
+        if layout.each != transaction.family.positions:
+            span = range(span.stop if span else message.first("UNS") or 0, len(message))
+        starts = [index for index in message.indices_of(layout.each) if index in span]
+    else:
+        span, starts = transaction.span, [at for at, _found in transaction.body.tagged(layout.each)]
     spans = (range(start, stop) for start, stop in pairwise([*starts, span.stop]))
     return [span for span in spans if len(span) <= _LONGEST_ROW]
 
 
-def _parts_in(content: Content, span: range) -> list[MessagePart]:
-    return list(parts_in(content.message, span, 0, content.currency))
+def _parts_of_row(content: Content, span: range) -> list[MessagePart]:
+    """In a transaction, a row stands inside the group that is the transaction."""
+    if content.transaction.is_whole_message:
+        return content.parts_in(span)
+    return content.parts_in(span, content.message.placement.shared_depth[span.start])
 
 
 def table_for(content: Content, layout: Layout) -> Generator[None, None, Fact | None]:
     """What has no column stays in its row. None if there is no row."""
     spans, rows = _row_spans(content, layout), []
     for number, span in enumerate(spans):
-        parts = _parts_in(content, span)
+        parts = _parts_of_row(content, span)
         # A misplaced segment may end a row in the middle of its group.
         if not any(content.message.placement.shared_depth[span.stop : span.stop + 1]):
             content.shown_whole.update(part.piece for part in parts)

@@ -157,7 +157,7 @@ class Worded:
             return self._of_fixed_codes(fixed)
         facts = _combined(self._with_tree(said), has_address=self._segment.tag == "NAD")
         values = [fact for fact in facts if not _is_code_in_words(fact)]
-        codes = each_once(fact for fact in facts if _is_code_in_words(fact))
+        codes = each_once(filter(_is_code_in_words, facts), lambda fact: fact.text)
         ids = {fact.place: element_id for element_id, fact in said}
         if values[1:] and ids[values[0].place] == ids[values[1].place]:
             # Values of one sort, such as an upper and a lower limit, each need their own label.
@@ -199,7 +199,10 @@ class Worded:
             return fact.named(label or _("Element {position}").format(position=position))
         kind, _colon, format_code = subject.kind(field).partition(":")
         if kind == "date":
-            return periods.dated(fact.named(label or self.label), subject, format_code)
+            is_end = periods.is_an_end(self._message, self._segment)
+            return periods.dated(
+                fact.named(label or self.label), subject, format_code, is_end=is_end
+            )
         fact = fact.named(label or names.of_field(subject, field))
         if place in self._natures.amounts or self._is_mere_basis(fact):
             return amounts.with_unit(fact, subject, field, self._currency)

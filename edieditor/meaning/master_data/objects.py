@@ -116,9 +116,8 @@ class Assembly:
             self._named[location.kind].setdefault(location.id, location.found)
 
     def _new(self, kind: Kind, found: Found, place: tuple[int, int] | None) -> DataObject:
-        made = DataObject(
-            kind, found.segment.value(*place) if place else "", found, place or (1, 1)
-        )
+        identifier = found.segment.value(*place) if place else ""
+        made = DataObject(kind, identifier, found, place or (1, 1))
         self._objects.append(made)
         return made
 
@@ -163,10 +162,10 @@ class Assembly:
     def _device(self, kind: Kind, group: PlacedGroup) -> DataObject:
         naming, place = (_OBIS_CODE, (2, 1)) if kind is Kind.REGISTER else (_DEVICE_NUMBER, (1, 4))
         numbers = [found for found in group.find(naming) if found.segment.value(*place)]
-        made = (
-            self._new(kind, numbers[0], place) if numbers else self._new(kind, group.opener, None)
-        )
-        if made.id and kind is not Kind.REGISTER:
+        if not numbers:
+            return self._new(kind, group.opener, None)
+        made = self._new(kind, numbers[0], place)
+        if kind is not Kind.REGISTER:
             self._devices[made.id].append(made)
         return made
 

@@ -8,7 +8,7 @@ from edieditor.i18n import _, figure
 from edieditor.meaning.content import tables
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
-from edieditor.meaning.facts import Fact, joined, money, nested
+from edieditor.meaning.facts import Fact, money, nested
 
 _PIECES = ("H87", "PCS")
 _ENERGY = "47"
@@ -31,22 +31,24 @@ def arrange(content: Content) -> Iterator[Fact | None]:
 
 def _with_price_unit(content: Content, row: Fact) -> Fact:
     """A price is for one unit of the quantity, and of the time that it names (MIG, SG29 PRI)."""
-    message = content.message
-    figures = [cell for cell in row.facts if cell.is_figure and cell.piece is not None]
-    segments = {cell.label: message.segment((cell.piece or 0) - message.start) for cell in figures}
-    price = next((cell for cell in figures if segments[cell.label].tag == "PRI"), None)
-    quantities = (cell for cell in figures if segments[cell.label][:1] == ("QTY",))
-    quantity = next((cell for cell in quantities if segments[cell.label].value(1) == _ENERGY), None)
-    if price is None or quantity is None or quantity.piece is None or " " in price.value:
+    message, price, quantity = content.message, None, None
+    for cell in row.facts:
+        if cell.is_figure and cell.piece is not None:
+            segment = message.segment(cell.piece - message.start)
+            if segment.tag == "PRI":
+                price = price or cell
+            elif (segment.tag, segment.value(1)) == ("QTY", _ENERGY):
+                quantity = quantity or content.worded(cell.piece)
+    if price is None or price.piece is None or quantity is None or " " in price.value:
         return row
-    amount, unit = number(price.value), content.worded(quantity.piece).unit()
-    time_unit = content.worded(price.piece or 0).unit()
+    amount, unit = number(price.value), quantity.unit()
+    time_unit = content.worded(price.piece).unit()
     plain = "" if amount is None else money(amount, content.currency)
     if not unit or price.text != "/".join(filter(None, (plain, time_unit))):
         return row
     if not time_unit:
         text = f"{plain}/{unit}"
-    elif segments[quantity.label].value(1, 3) in _PIECES:
+    elif quantity.subject.segment.value(1, 3) in _PIECES:
         text = price.text
     else:
         text = _("{price}/{unit} and {time}").format(price=plain, unit=unit, time=time_unit)
@@ -75,4 +77,4 @@ def _prepayment(part: MessagePart) -> Fact:
     if not (len(invoice) == len(day) == 1 and len(inside) == 2):
         return part.fact
     label = _("{document} of {date}").format(document=inside[0].text, date=inside[1].text)
-    return part.segment_fact.named(label).covering(joined(inside))
+    return part.segment_fact.named(label).covering(*inside)

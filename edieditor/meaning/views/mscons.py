@@ -4,15 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 
 from edieditor.document.checking.meter_values import Series, day_of
 from edieditor.i18n import _, counted, figure, ngettext, printable
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.coverage import Coverage
-from edieditor.meaning.content.parts import MessagePart, each_fact, parts_in
-from edieditor.meaning.facts import Display, Fact, joined, nested, table
-from edieditor.meaning.series_figures import Figures
+from edieditor.meaning.content.parts import MessagePart, each_fact
+from edieditor.meaning.facts import Display, Fact, each_once, joined, nested, table
+from edieditor.meaning.series_figures import SUBSTITUTE, Figures
 from edieditor.values import obis
 
 _MOST_SERIES = 12
@@ -22,7 +23,7 @@ _MOST_VALUES = 24
 _MOST_UNFOLDED = 6
 _TIMES = ("163", "164", "7", "9", "60", "306")
 """The qualifiers of the DTM that belong to a value."""
-_TRUE_VALUE, _SUBSTITUTE = "220", "67"
+_TRUE_VALUE = "220"
 _PAUSE_EVERY = 500
 
 
@@ -50,22 +51,12 @@ def arrange(content: Content) -> Iterator[Fact | None]:
     yield table(_("Time series"), (*columns, _("Maximum")), rows) if rows else None
 
 
-def _parts(content: Content, span: range, depth: int) -> list[MessagePart]:
-    return list(parts_in(content.message, span, depth, content.currency))
-
-
 def _about_location(content: Content, series: list[Figures]) -> list[Fact]:
     """The location, and what its groups say before their positions. Each fact is given once."""
     heads = {one.head: _depth(one) for figures in series for one in figures.positions}
-    found: dict[object, Fact] = {}
-    for span, depth in heads.items():
-        for fact in each_fact(_parts(content, span, depth)):
-            key = tuple((inner.label, inner.text) for inner in nested([fact]))
-            is_repeat = key in found and not fact.facts
-            found[len(found) if key in found and fact.facts else key] = (
-                found[key].covering(fact) if is_repeat else fact
-            )
-    facts = list(found.values())
+    parts = (content.parts_in(span, depth) for span, depth in heads.items())
+    found = chain.from_iterable(map(each_fact, parts))
+    facts = each_once(found, lambda fact: fact.piece if fact.facts else (fact.label, fact.text))
     is_named = facts and facts[0].value == series[0].location
     return facts if is_named else [Fact(_("Location")), *facts]
 
@@ -86,13 +77,13 @@ def _series(content: Content, figures: Figures) -> Generator[None, None, Fact]:
     for position in figures.positions:
         first = next(position.values())[0].start
         depth = _depth(position) + 1
-        for part in _parts(content, range(position.start, first), depth):
+        for part in content.parts_in(range(position.start, first), depth):
             if _only_names_series(part, figures):
                 fact = fact.covering(*nested([part.fact]))
             else:
                 further.append(part.fact)
         if not is_long:
-            values += ((position, p) for p in _parts(content, range(first, position.stop), depth))
+            values += ((position, p) for p in content.parts_in(range(first, position.stop), depth))
         content.shown_whole.add(content.message.start + position.start)
         yield None
     if len(values) == 1 and values[0][1].tag == "QTY":
@@ -146,11 +137,8 @@ def _value_facts(figures: Figures, part: MessagePart) -> list[Fact]:
         fact.named(_("Period")) if _is_period(part, fact) else fact
         for fact in each_fact(part.parts)
     ]
-    return [
-        value,
-        Fact(_("Kind"), part.worded.label, part.piece, (1, 1), part.segment.value(1)),
-        *inside,
-    ]
+    kind = Fact(_("Kind"), part.worded.label, part.piece, (1, 1), part.segment.value(1))
+    return [value, kind, *inside]
 
 
 def _is_period(part: MessagePart, fact: Fact) -> bool:
@@ -196,7 +184,7 @@ def _statuses(content: Content, figures: Figures) -> Generator[None, None, list[
             yield None
     found = []
     for key, index in firsts.items():
-        if key not in (_TRUE_VALUE, _SUBSTITUTE):
+        if key not in (_TRUE_VALUE, SUBSTITUTE):
             worded, count = content.worded(message.start + index), counts[key]
             text = ngettext("{count} value", "{count} values", count).format(count=counted(count))
             if message.tag(index) == "QTY":
@@ -224,16 +212,14 @@ def _days(figures: Figures) -> Generator[None, None, Fact | None]:
     if max(counts.values(), default=0) < 2 or (len(sums) == 1 and not is_gas):
         return None
     title = _("Gas day") if is_gas else _("Day")
-    rows = (
-        Fact("").holding(
-            (
-                Fact(title, f"{day:%d.%m.%Y}", figures.piece),
-                _amount(figures, _("Sum"), total, figures.piece),
-                Fact(_("Values"), counted(counts[day]), figures.piece, is_figure=True),
-            )
+    rows = []
+    for day, total in sorted(sums.items()):
+        cells = (
+            Fact(title, f"{day:%d.%m.%Y}", figures.piece),
+            _amount(figures, _("Sum"), total, figures.piece),
+            Fact(_("Values"), counted(counts[day]), figures.piece, is_figure=True),
         )
-        for day, total in sorted(sums.items())
-    )
+        rows.append(Fact("", facts=cells))
     label = _("Sums by gas day, from 06:00 to 06:00") if is_gas else _("Sums by day")
     made = table(label, (title, _("Sum"), _("Values")), rows)
     return made._replace(is_folded=len(sums) > _MOST_UNFOLDED)

@@ -10,8 +10,8 @@ from edieditor.guides.code_lists import ARTICLES, ListedCode
 from edieditor.i18n import _, counted, figure, printable
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
-from edieditor.meaning.content.wording import Worded
-from edieditor.meaning.facts import Fact, Place, table
+from edieditor.meaning.content.wording import Worded, filled
+from edieditor.meaning.facts import Fact, Place, currency_sign, table
 from edieditor.meaning.master_data.groups import PlacedGroup, cut
 from edieditor.meaning.transactions import Found
 from edieditor.meaning.views import documents
@@ -56,7 +56,7 @@ def _positions(parts: Iterable[MessagePart]) -> Iterator[MessagePart]:
 class _Sheet:
     def __init__(self, content: Content) -> None:
         self._content, self._message = content, content.message
-        self._currency = "€" if content.currency == "EUR" else printable(content.currency, 3)
+        self._currency = currency_sign(content.currency)
         self._is_per_mwh = content.transaction.use_case == _BALANCING_PRICES
         lists = self._message.named_subject(0).lists
         self._lists = lists() if lists else None
@@ -65,9 +65,15 @@ class _Sheet:
         self._position, self._article, self._name = _("No."), _("Article"), _("Article name")
         self._zone, self._from, self._until = _("Zone per year"), _("From"), _("Until")
         self._price, self._unit, self._basis = _("Net price"), _("Unit"), _("Price basis")
-        self.titles = dict.fromkeys(
-            (self._position, self._article, self._name, self._zone, self._from, self._until)
-        ) | dict.fromkeys((self._price, self._unit, self._basis))
+        before_price = (
+            self._position,
+            self._article,
+            self._name,
+            self._zone,
+            self._from,
+            self._until,
+        )
+        self.titles = dict.fromkeys((*before_price, self._price, self._unit, self._basis))
 
     def rows(self, position: MessagePart) -> list[Fact]:
         """One for each zone or time. A position without a price has one too."""
@@ -161,12 +167,13 @@ class _Sheet:
             piece = self._message.start + at
             if piece not in pieces:
                 return False
-            for element, components in enumerate(segment.elements, 1):
-                for component, value in enumerate(components, 1):
-                    place = element, component
-                    is_known = (piece, place) in shown or not value
-                    if not is_known and (segment.tag, place, value) not in _SAID_BY_COLUMN:
-                        return False
+            for place, value in filled(segment):
+                if (piece, place) not in shown and (
+                    segment.tag,
+                    place,
+                    value,
+                ) not in _SAID_BY_COLUMN:
+                    return False
         return True
 
 

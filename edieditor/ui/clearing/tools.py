@@ -11,7 +11,6 @@ from edieditor.document.document import Document
 from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
-from edieditor.meaning import summary
 from edieditor.meaning.overview import Ground
 from edieditor.settings import Settings
 from edieditor.storage import write_atomically
@@ -51,7 +50,7 @@ class ClearingTools(EditorActions):
             else _("BDEW's decision trees explain {code}. They are one Word file, and free.")
         )
         choices = [_("Download from BDEW"), _("Import…")]
-        answer = dialogs.ask(editor, text.format(code=summary.code_of(ground)), choices)
+        answer = dialogs.ask(editor, text.format(code=ground.code_in_words), choices)
         if answer is not None:
             editor.trees_wanted.emit(answer == 0)
 

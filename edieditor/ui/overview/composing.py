@@ -6,7 +6,7 @@ from functools import partial
 
 from edieditor.document.checking.message import Message
 from edieditor.i18n import _
-from edieditor.meaning import overview, summary
+from edieditor.meaning import overview
 from edieditor.meaning.facts import Fact, Spot
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Ground, Overview
@@ -78,7 +78,7 @@ class Composer:
             writer.text(f"{verdict}: {ground.name}" if ground.name else verdict, style)
             if ground.code:
                 writer.paragraph(2)
-                code = Fact(_("Code"), summary.code_of(ground), ground.piece, copied=ground.code)
+                code = Fact(_("Code"), ground.code_in_words, ground.piece, copied=ground.code)
                 self._values.labelled(code)
             if ground.tree:
                 text = _("Why?") if ground.is_explained else _("Look up the code…")

@@ -27,7 +27,7 @@ def sections_of(
     transaction: Transaction,
 ) -> Generator[None, None, list[tuple[DataSet, ObjectSection]]]:
     """For a location's history: the objects of each period. The message has to be placed."""
-    leaves, made = Leaves(Content(transaction, [])), []
+    leaves, made = Leaves(transaction), []
     for data_set in (yield from data_sets(transaction)):
         made.append((data_set, (yield from Sections(leaves, data_set, has_diagram=False).all())))
     return made
@@ -61,13 +61,13 @@ def _other_groups(content: Content, sets: list[DataSet]) -> Iterator[Fact]:
     understood = {start + data.group.opener.at for data_set in sets for data in data_set.groups}
     for part in content.parts:
         is_content = part.tag in ("SEQ", "NAD") and len(part.span) <= _LONGEST_GROUP
-        if is_content and understood.isdisjoint(range(part.piece, start + part.span.stop)):
+        if is_content and understood.isdisjoint(part.pieces):
             yield part.fact
 
 
 class _View:
     def __init__(self, content: Content, sets: list[DataSet]) -> None:
-        self._content, self._sets, self._leaves = content, sets, Leaves(content)
+        self._content, self._sets, self._leaves = content, sets, Leaves(content.transaction)
         self._comparisons: list[Fact] = []
         self._valid: list[ObjectSection] = []
 

@@ -52,8 +52,7 @@ def diagrams(data_set: DataSet, leaves: Leaves, sections: Sections) -> Iterator[
     boxes: dict[str, list[_Box]] = defaultdict(list)
     for location in data_set.walk():
         for data in (data for data in location.groups if data.topic.use is Use.PLACE):
-            codes = data.group.find(OBJECT_CODE)
-            for code in codes if codes else (None,):
+            for code in data.group.find(OBJECT_CODE) or (None,):
                 number = code.segment.value(*_BUNDLE_NUMBER) if code else ""
                 boxes[number].append(_box(location, data, code, leaves, sections))
             yield None
@@ -103,5 +102,5 @@ def _box(
             text = ", ".join(map(_, words)) or _("grid connection")
             level, place = known.level, place._replace(text=text, hint=place.text)
         lines.insert(0, place._replace(covers=leaves.spots(code, QUALIFIER, _BUNDLE_NUMBER)))
-    box = box._replace(covers=(*box.covers, *spots), facts=tuple(lines), display=Display.DIAGRAM)
+    box = box.showing(spots)._replace(facts=tuple(lines), display=Display.DIAGRAM)
     return _Box(level, location.kind, box)

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from datetime import datetime
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from edieditor.document.views.sheet_values import number
@@ -40,9 +40,8 @@ def time_slices(expected: list[DataSet], in_system: list[DataSet]) -> list[TimeS
     ends: dict[datetime, Found] = {}
     spans: dict[DataSet, tuple[datetime, datetime | None]] = {}
     for data_set in (*expected, *in_system):
-        first, last = (
-            (data_set.period.start, data_set.period.end) if data_set.period else (None,) * 2
-        )
+        assert data_set.period is not None
+        first, last = data_set.period.start, data_set.period.end
         start, end = moment_of(first), moment_of(last)
         if not (first and start) or (last and not (end and start < end)):
             return []
@@ -92,7 +91,7 @@ def _paired(
             partners[ones[0]] = left[name].pop()
     for at, thing in enumerate(expected):
         yield thing, in_system[partners[at]] if at in partners else None
-    yield from zip_longest((), (in_system[at] for rest in left.values() for at in rest))
+    yield from ((None, in_system[at]) for rest in left.values() for at in rest)
 
 
 def _meaning(fact: Fact) -> Hashable:
@@ -106,10 +105,7 @@ def _meaning(fact: Fact) -> Hashable:
 def _cell(title: str, fact: Fact | None) -> Fact:
     if fact is None:
         return Fact(title, _("not given"))
-    details = [
-        inner._replace(text=": ".join(filter(None, (inner.label, inner.text))), facts=())
-        for inner in nested(fact.facts)
-    ]
+    details = [inner._replace(text=inner.line, facts=()) for inner in nested(fact.facts)]
     cell = joined([fact._replace(facts=()), *details])
     return cell._replace(label=title, text=cell.text or _("given"), is_figure=False)
 

@@ -5,11 +5,10 @@ from collections.abc import Collection, Iterator
 
 from edieditor.guides.families import LOCATION
 from edieditor.i18n import N_, _, printable
-from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
-from edieditor.meaning.facts import Fact, Place, Spot, joined
+from edieditor.meaning.facts import Fact, Place, Spot, currency_of, joined
 from edieditor.meaning.master_data.groups import DataGroup, Kind, PlacedGroup, Use, cut, target
-from edieditor.meaning.transactions import Found
+from edieditor.meaning.transactions import Found, Transaction
 
 QUALIFIER, REFERENCE = (1, 1), (1, 2)
 
@@ -78,8 +77,8 @@ def _is_only_heading(found: Found) -> bool:
 class Leaves:
     """Words the segments of one transaction."""
 
-    def __init__(self, content: Content) -> None:
-        self._message, self._currency = content.message, content.currency
+    def __init__(self, transaction: Transaction) -> None:
+        self._message, self._currency = transaction.message, currency_of(transaction)
 
     def part(self, found: Found) -> MessagePart:
         return MessagePart(self._message, range(found.at, found.at + 1), 0, self._currency)
@@ -147,7 +146,6 @@ class Leaves:
         opener, *members = inner.segments
         first, values = self.of_segment(opener), [self.of_segment(found) for found in members]
         kind, code = opener.segment.value(1), opener.segment.value(*_CHARACTERISTIC)
-        heading = Fact("", covers=self.spots(opener, QUALIFIER, _CHARACTERISTIC))
         if opener.segment.tag == "CTA" and values and not first.text:
             yield values[0].covering(first)
             yield from values[1:]
@@ -157,7 +155,9 @@ class Leaves:
             yield first.holding(values)
         elif not kind and code in _PURPOSES_FOR:
             label = _("Purpose for the {role}").format(role=_PURPOSES_FOR[code])
-            yield joined(values).named(label).covering(heading)
+            yield (
+                joined(values).named(label).showing(self.spots(opener, QUALIFIER, _CHARACTERISTIC))
+            )
         elif not kind and code in _FORECASTS:
             yield joined([first, *values])
         elif kind in _PROFILES or first.label == values[0].label:

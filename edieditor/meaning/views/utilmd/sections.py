@@ -93,16 +93,13 @@ class Sections:
             if data.topic.use is Use.PACKAGE:
                 packages[data.group.opener.segment.value(*_PACKAGE_ID)].append(data)
             elif data.group.opener.segment.tag == "NAD":
-                whole.leaves += self._framed(data, self._leaves.of_group(data))
+                [party] = self._leaves.of_group(data)
+                whole.leaves.append(party.showing(self._leaves.frame(data)))
             elif data.topic.use not in self._left_out:
                 whole.inside.append(self._item(data, self._leaves.name(data), set()))
             yield None
         whole.inside += map(self._package, packages.values())
         return whole
-
-    def _framed(self, data: DataGroup, facts: list[Fact]) -> list[Fact]:
-        frame = Fact("", covers=self._leaves.frame(data))
-        return [facts[0].covering(frame), *facts[1:]]
 
     def _of_object(self, thing: DataObject) -> Generator[None, None, ObjectSection | None]:
         """None for a location of which the diagram says everything."""
@@ -113,7 +110,7 @@ class Sections:
         shown = [data for data in thing.groups if data.topic.use not in self._left_out]
         frames = [spot for data in shown for spot in self._leaves.frame(data)]
         frames += [s for f in thing.joins for s in self._leaves.spots(f, QUALIFIER, REFERENCE)]
-        section.heading = section.heading.covering(Fact("", covers=tuple(frames)))
+        section.heading = section.heading.showing(frames)
         for data in sorted(shown, key=lambda data: data.topic.code not in _ADDRESSES):
             if data.topic.use is Use.ITEM:
                 name = _ITEM_NAMES.get(data.topic.code)
@@ -157,7 +154,8 @@ class Sections:
                 leaves.remove(product)
                 leaves[:0] = product.facts
                 heading = product._replace(label=label, facts=())
-        return ObjectSection(self._framed(data, [heading])[0], _shortened(leaves), is_item=True)
+        heading = heading.showing(self._leaves.frame(data))
+        return ObjectSection(heading, _shortened(leaves), is_item=True)
 
     def _package(self, members: list[DataGroup]) -> ObjectSection:
         """Each product is a line, with its property as the text."""

@@ -59,13 +59,10 @@ def _formulas(content: Content) -> Iterator[Fact | None]:
             states[period_id].append(part)
     declared = list(_declared_periods(content))
     unique = {period.id: period for period in periods.by_id(declared).values()}
-    sections: list[tuple[str, Fact]] = [
-        (
-            period.id if unique.get(period.id) is period else "",
-            data_periods.heading(content, period),
-        )
-        for period in declared
-    ]
+    sections: list[tuple[str, Fact]] = []
+    for period in declared:
+        period_id = period.id if unique.get(period.id) is period else ""
+        sections.append((period_id, data_periods.heading(content, period)))
     for period_id in dict.fromkeys([*results, *components, *states]):
         if period_id and period_id not in unique:
             sections.append((period_id, data_periods.unknown(Quality.VALID, period_id)))

@@ -32,10 +32,6 @@ class _Term(NamedTuple):
         return self.operator.segment.value(1)
 
     @property
-    def step(self) -> str:
-        return "" if self.is_location else self.operand.segment.value(*_REFERENCE)
-
-    @property
     def is_location(self) -> bool:
         return self.operand.segment.value(1) == _LOCATION.partition("+")[2]
 
@@ -183,13 +179,15 @@ class Formula:
             legend.append(said.holding(term.factors))
         else:
             at = len(legend)
-            name, needs_brackets = self._of_step(term.step, legend, depth)
+            name, needs_brackets = self._of_step(reference.value, legend, depth)
             if needs_brackets and (term.sign != _POSITIVE or term.factors):
                 name = f"({name})"
             if len(legend) > at and not term.factors:
                 legend[at] = legend[at].covering(reference)
             else:
-                said = reference._replace(label=_step_name(term.step), text=_("result"), copied="")
+                said = reference._replace(
+                    label=_step_name(reference.value), text=_("result"), copied=""
+                )
                 legend.append(said.holding(term.factors))
         return " × ".join([name, *(factor.text for factor in term.factors)])
 
