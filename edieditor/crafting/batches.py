@@ -18,7 +18,7 @@ from edieditor.errors import EdiEditorError, naming
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.storage import free_name, write_atomically
-from edieditor.tables import writing
+from edieditor.tables import reading, writing
 
 _ENDING = re.compile(r"(?i)(?:\.(?:edi|edifact|txt|dat))?(?:\.gz)?\Z")
 
@@ -29,17 +29,21 @@ def write_new(path: Path, data: bytes) -> Path:
     return free
 
 
+def require_usable_rows(refusals: list[str]) -> None:
+    """If one row of a table is refused, no file is written for any."""
+    if refusals:
+        text = _("No file was written. Rows that cannot be used: {count}")
+        lines = text.format(count=counted(len(refusals))), reading.in_short(refusals)
+        raise EdiEditorError("\n".join(lines))
+
+
 def documents(paths: list[Path], library: Library) -> tuple[dict[str, Document], list[str]]:
     """The EDIFACT files among these files and folders by relative names, and the problems."""
     found: dict[str, Document] = {}
     problems: list[str] = []
     for path in paths:
-        inside = (
-            sorted(folder_files.listing(path))
-            if path.is_dir()
-            else [FolderFile(path.parent, path.name, "")]
-        )
-        for entry in inside:
+        single = FolderFile(path.parent, path.name, "")
+        for entry in sorted(folder_files.listing(path)) if path.is_dir() else [single]:
             try:
                 for name, document in _documents_in(entry, library, problems):
                     found[f"{len(found)}-{name}" if name in found else name] = document
@@ -133,9 +137,8 @@ def write_mutants(document: Document, folder: Path, *, for_people: bool = False)
     """Yields how many there are so far. Their table is `mutants.csv`, for people also XLSX."""
     made: list[mutants.Mutant] = []
     for mutant in mutants.mutants(document):
-        made.append(
-            mutant._replace(name=write_new(folder / mutant.name, mutant.data).name, data=b"")
-        )
+        path = write_new(folder / mutant.name, mutant.data)
+        made.append(mutant._replace(name=path.name, data=b""))
         yield len(made)
     write_new(folder / "mutants.csv", writing.as_csv(mutants.table(made)))
     if for_people:

@@ -72,7 +72,7 @@ class Completer:
         return Score(count(total, ERROR), count(total, WARNING))
 
     def is_done(self) -> bool:
-        """That a version is out of date is nothing that another attempt could mend."""
+        """Whether no finding is left that another attempt could avoid."""
         self._check()
         found = self.document.analysis.findings()
         return all(f.severity == INFO or f.fault.rule is validity.NOT_IN_FORCE for f in found)
@@ -99,7 +99,7 @@ class Completer:
             if not due or edits > most_edits:
                 return
             # From the end, so that an edit does not move the findings that are still due.
-            for finding, identity in reversed([(f, self._identity(f)) for f in due]):
+            for finding, identity in [(f, self._identity(f)) for f in reversed(due)]:
                 if self.settle(finding):
                     has_progressed = True
                 else:
@@ -157,13 +157,15 @@ class Completer:
             s for s in meter_values.series(message) if s.start <= index - message.start < s.stop
         )
         (indices, *_times), *others = series.values()
+        if others:
+            return False
         edges = dict(zip((meter_values.START, meter_values.END), series.period, strict=True))
-        for at in () if others else indices:
+        for at in indices:
             segment = message.segment(at)
             if segment.tag == "DTM" and (edge := edges.get(segment.value(1))):
                 value = dates.written_for_market(meter_values.local(edge), segment.value(1, 3))
                 self.document.set_value(message.start + at, 1, 2, value)
-        return not others
+        return True
 
     def _add_one_with_code(self, index: int, place: tuple[int, int | None], code: str) -> bool:
         """Adds one more of the nearest segment or group that can repeat."""

@@ -16,7 +16,6 @@ from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
 from edieditor.document.editing.composing import Party
 from edieditor.document.editing.renewing import renew
-from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.rules import trailers
@@ -43,28 +42,24 @@ class CopyOptions:
 def parts(analysis: Analysis) -> Iterator[Part]:
     for number, message in enumerate(analysis.messages, 1):
         yield Part(number, None, range(message.start, message.extent.stop))
-        yield from (
-            Part(number, transaction, pieces)
-            for transaction, pieces in transactions(message)
-            if message.tag(pieces.start - message.start) != "DOC"
-        )
+        for transaction, pieces in transactions(message):
+            if analysis.source.tag(pieces.start) != "DOC":
+                yield Part(number, transaction, pieces)
 
 
 def make(original: Document, options: CopyOptions) -> Document:
     if not any(interchange.header is not None for interchange in original.analysis.interchanges):
         raise EdiEditorError(_("The file has no UNB, which would carry the test flag."))
     dropped = {index for part in options.dropped for index in part.pieces}
-    text = "".join(
-        piece for index, piece in enumerate(original.source.pieces) if index not in dropped
-    )
+    text = "".join(piece for at, piece in enumerate(original.source.pieces) if at not in dropped)
     document = Document.from_bytes(original.encoding.encode(text), original.analysis.library)
     if not document.analysis.messages:
         raise EdiEditorError(_("Nothing would be left: please keep at least one message."))
     document.keep_counters = False
     document.set_segments(dict(_changed(document.analysis, options)))
     renew(document, dated=False, keep_invoices=False)
-    document.keep_counters, document.history = True, History()
-    document.history.mark_unsaved()
+    document.keep_counters = True
+    document.history.forget()
     return document
 
 
@@ -89,7 +84,7 @@ def gained(original: Analysis, copy: Analysis) -> list[str]:
 
 
 def _torn_months(original: Analysis, copy: Analysis) -> list[str]:
-    """A series keeps its number of values, which another month may not have."""
+    """Warns if the series of a whole month was moved to a month of another length."""
 
     def is_month_start(moment: datetime) -> bool:
         return moment.day == 1 and moment.time() in (time(0), time(6))  # Gas days begin at 06:00.
@@ -139,11 +134,8 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
     is_utc = False
     for index in filter(source.is_segment, range(len(source))):
         tag, piece = source.tag(index), source.pieces[index]
-        if not (
-            tag[:2] == "UN"
-            or (tag == "DTM" and any(options.span))
-            or any(old in piece for old in others)
-        ):
+        is_shifted = tag == "DTM" and any(options.span)
+        if not (tag.startswith("UN") or is_shifted or any(old in piece for old in others)):
             continue
         segment = before = source.segment(index)
         if tag == "UNB":
@@ -161,9 +153,8 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
             is_utc = bool(message and message.declares_utc)
         elif tag == "DTM":
             is_in_series = segment.value(1) in (meter_values.START, meter_values.END)
-            moved = (shift_series if is_in_series else shift)(
-                segment.value(1, 2), segment.value(1, 3), is_utc=is_utc
-            )
+            move = shift_series if is_in_series else shift
+            moved = move(segment.value(1, 2), segment.value(1, 3), is_utc=is_utc)
             segment = segment.with_value(1, 2, moved)
         due = analysis.expectation(index)
         if due and due.count is not None:

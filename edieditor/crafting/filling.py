@@ -49,7 +49,7 @@ class Filler:
         self._chance = usual.situation.chance if usual else random.Random()
 
     def set_first_values(self, indices: range) -> None:
-        """For new segments, since no finding would ask for these values."""
+        """Gives new segments their usual and fixed values, which no finding would ask for."""
         analysis = self.document.analysis
         for index in indices:
             spec = analysis.entry(index) or analysis.subject(index).spec
@@ -78,13 +78,11 @@ class Filler:
             return False
         party = self._party(analysis.subject(index))
         is_agency = field.id == "3055" and party is not None and party.id in self._given
-        fallback, is_answer = before, entry is not None and answer_fields(entry) is not None
+        is_answer = entry is not None and answer_fields(entry) is not None
         usual = self._usual_choices(index, field)
-        binding = [
-            choice.text for choice in usual if self._usual and self._usual.is_binding(choice)
-        ]
+        binding = [choice.text for choice in usual if choice.is_binding]
         tried = binding or [*(choice.text for choice in usual), *self.candidates(index, field)]
-        fallback = binding[0] if binding else fallback
+        fallback = binding[0] if binding else before
         for value in islice(dict.fromkeys(tried), _MOST_CANDIDATES):
             document.set_value(index, *field.place, value)
             analysis.finish()
@@ -105,12 +103,9 @@ class Filler:
         if not (self._usual and entry) or entry.field_at(*field.place) in self._fixed:
             return []
         choices = self._usual.choices(entry, self.document.source.segment(index), field)
-        return [
-            choice
-            for choice in choices
-            if choice.text
-            if not field.codes or choice.text in field.codes or self._usual.is_binding(choice)
-        ]
+        if field.codes:
+            choices = [c for c in choices if c.text in field.codes or c.is_binding]
+        return [choice for choice in choices if choice.text]
 
     def _party(self, subject: Subject) -> Party | None:
         return self._parties.get(subject.segment.value(1)) if subject.spec.tag == "NAD" else None

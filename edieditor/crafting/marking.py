@@ -4,6 +4,7 @@ from collections.abc import Container
 from datetime import date
 
 from edieditor.crafting.world.usual import UsualValues
+from edieditor.document.checking.analysis import Analysis
 from edieditor.document.document import Document
 from edieditor.document.views.use_case_hints import Guidance
 from edieditor.guides.directory import Nature
@@ -33,20 +34,17 @@ def mark(
         for field in subject.spec.fields:
             if not (value := segment.value(*field.place)):
                 continue
-            _text, name, named = usual.choice_in(entry or subject.spec, segment, field)
-            if isinstance(named, date):
-                situation.written.setdefault(name, named)
-            if (
-                _REASON.tag == segment.tag
-                and _REASON.fits(segment)
-                and field.place == _REASON.place
-            ):
+            choice = usual.choice_in(entry or subject.spec, segment, field)
+            name = choice.name
+            if isinstance(choice.value, date):
+                situation.written.setdefault(name, choice.value)
+            if (segment.tag, field.place) == (_REASON.tag, _REASON.place) and _REASON.fits(segment):
                 situation.written["reason"], name = value, "reason"
             situation.used.add(name)
             is_asked_for = name in situation.given or value in given or value in parties
             if is_asked_for or (segment.tag, value) in carried or _is_natural(subject, field):
                 continue
-            if len(_codes(document, index, field)) != 1:
+            if not has_one_code(analysis, index, field):
                 document.invented.add(index, field.place)
     if situation.period and "start" in situation.used:
         situation.used.add("month")
@@ -64,10 +62,9 @@ def _is_natural(subject: Subject, field: Field) -> bool:
     )
 
 
-def _codes(document: Document, index: int, field: Field) -> list[str]:
-    """Those that the use case allows there, or else those of the guide."""
+def has_one_code(analysis: Analysis, index: int, field: Field) -> bool:
+    """Whether the guide or the use case leaves no choice there."""
     if len(field.codes) == 1:
-        return list(field.codes)
-    analysis = document.analysis
+        return True
     guidance, entry = Guidance.at(analysis.message_at(index), index), analysis.entry(index)
-    return (guidance.codes(entry, field) if guidance and entry else []) or list(field.codes)
+    return bool(guidance and entry and len(guidance.codes(entry, field)) == 1)

@@ -69,7 +69,7 @@ class FaultyAlready(EdiEditorError):
 
 
 class _Tried(Exception):
-    pass
+    """Raised inside an edit, which takes the edit back."""
 
 
 def _set(index: int, field: Field, value: str, document: Document) -> None:
@@ -80,19 +80,16 @@ def _bad_date(value: str, code: str) -> str:
     parts, at = dates.parts_of(code), 0
     for part in parts:
         if part == "month":
-            return value[:at] + (
-                "0231" + value[at + 4 :] if "day" in parts else "13" + value[at + 2 :]
-            )
+            wrong = "0231" if "day" in parts else "13"
+            return value[:at] + wrong + value[at + len(wrong) :]
         at += 4 if part == "year" else 2
     return "25" + value[2:] if "hour" in parts else "X" * len(value)
 
 
 def _field_values(document: Document, index: int, field: Field) -> Iterator[tuple[str, list[str]]]:
     subject = document.analysis.subject(index)
-    value, (family, _colon, code) = (
-        subject.segment.value(*field.place),
-        subject.kind(field).partition(":"),
-    )
+    value = subject.segment.value(*field.place)
+    family, _colon, code = subject.kind(field).partition(":")
     if subject.spec.tag in ("UNT", "UNZ"):
         yield "wrong-counter", [str(int(value) + 1) if value.isdigit() else "0"]
         return
@@ -101,10 +98,8 @@ def _field_values(document: Document, index: int, field: Field) -> Iterator[tupl
     is_number = field.format.characters == "n"
     yield "missing", [""]
     if field.codes:
-        unknown = (
-            letter * min(field.format.length, max(len(value), 2))
-            for letter in ("98" if is_number else "QX")
-        )
+        length = min(field.format.length, max(len(value), 2))
+        unknown = (letter * length for letter in ("98" if is_number else "QX"))
         yield "wrong-code", [other for other in unknown if other not in field.codes]
         yield "foreign-code", [other for other in field.codes if other != value][:5]
     elif family == "date":
@@ -128,11 +123,8 @@ def _segment_edits(document: Document, index: int) -> Iterator[tuple[str, list[E
     def repeat(times: int, edited: Document) -> None:
         edited.splice(stop, stop, text * times)
 
-    is_small = entry.unit.max <= _MOST_REPEATS
-    yield (
-        "too-many-repeats",
-        [partial(repeat, n) for n in dict.fromkeys((1, entry.unit.max if is_small else 2))],
-    )
+    most = entry.unit.max if entry.unit.max <= _MOST_REPEATS else 2
+    yield "too-many-repeats", [partial(repeat, times) for times in sorted({1, most})]
 
     def move(by: int, edited: Document) -> None:
         edited.splice(start, stop + by, "".join(edited.source.pieces[stop : stop + by]) + text)
@@ -153,14 +145,11 @@ def _tried(document: Document, kind: str, edit: Edit) -> Mutation | None:
         gained = [count(analysis.total, s) - count(before, s) for s in (ERROR, WARNING)]
         errors = [f for f in analysis.findings() if f.severity == ERROR] if gained == [1, 0] else []
         if len(errors) == 1 and errors[0].fault.rule.name in KINDS[kind][1]:
-            code = errors[0].fault.rule.aperak_code
-            mutation = Mutation(
-                kind,
-                edit,
-                errors[0],
-                "APERAK" if code else "CONTRL",
-                code or contrl.code_for(analysis, errors[0]),
-            )
+            [error] = errors
+            if code := error.fault.rule.aperak_code:
+                mutation = Mutation(kind, edit, error, "APERAK", code)
+            else:
+                mutation = Mutation(kind, edit, error, "CONTRL", contrl.code_for(analysis, error))
         raise _Tried
     analysis.finish()
     return mutation
@@ -222,28 +211,23 @@ def breakages(index: int, place: tuple[int, int] | None, original: Document) -> 
 def mutants(original: Document) -> Iterator[Mutant]:
     """Breaks the first segment of each kind. Each file gets new references, to be no duplicate."""
     document = copy_of(original)
-    sorts = {}
-    for index in reversed(list(filter(document.source.is_segment, range(len(document.source))))):
+    firsts: dict[object, int] = {}
+    for index in filter(document.source.is_segment, range(len(document.source))):
         entry, segment = document.analysis.entry(index), document.source.segment(index)
-        sorts[
-            entry
-            if entry and not entry.is_open
-            else (segment.tag, segment.tag in ("DTM", "RFF") and segment.value(1))
-        ] = index
+        qualifier = segment.value(1) if segment.tag in ("DTM", "RFF") else ""
+        firsts.setdefault(entry if entry and not entry.is_open else (segment.tag, qualifier), index)
     number = 0
-    for index in sorted(sorts.values()):
+    for index in firsts.values():
         for mutation in mutations(document, index):
             number += 1
             with document.edit(""):
                 renew(document, dated=False, keep_invoices=False)
             with document.edit(""):
                 mutation.edit(document)
-            data, tag = (
-                document.to_bytes(),
-                "".join(filter(str.isalnum, mutation.finding.tag or "")),
-            )
+            data = document.to_bytes()
             document.undo()
             document.undo()
+            tag = "".join(filter(str.isalnum, mutation.finding.tag or ""))
             parts = (f"{number:03}", tag, mutation.finding.fault.data_element, mutation.kind)
             yield Mutant("-".join(filter(None, parts)) + ".txt", data, mutation)
 
@@ -253,29 +237,17 @@ def table(made: list[Mutant]) -> list[list[Cell]]:
     rows: list[list[Cell]] = [["file", "kind", "answer", "code", *keys]]
     for name, _data, mutation in made:
         found = mutation.finding.as_json()
-        rows.append(
-            [
-                name,
-                mutation.kind,
-                mutation.answer,
-                mutation.code,
-                *("" if found[k] is None else str(found[k]) for k in keys),
-            ]
-        )
+        cells = ("" if found[key] is None else str(found[key]) for key in keys)
+        rows.append([name, mutation.kind, mutation.answer, mutation.code, *cells])
     return rows
 
 
 def readable_table(made: list[Mutant]) -> list[list[Cell]]:
     """For people, in their language. Programs rely on the names in `table`."""
-    head: list[Cell] = [_("File"), _("Change"), _("Answer"), _("Code"), _("Place"), _("Finding")]
-    return [head] + [
-        [
-            name,
-            _(KINDS[mutation.kind][0]),
-            mutation.answer,
-            mutation.code,
-            mutation.finding.where,
-            mutation.finding.fault.text,
-        ]
-        for name, _data, mutation in made
+    rows: list[list[Cell]] = [
+        [_("File"), _("Change"), _("Answer"), _("Code"), _("Place"), _("Finding")]
     ]
+    for name, _data, mutation in made:
+        kind, finding = _(KINDS[mutation.kind][0]), mutation.finding
+        rows.append([name, kind, mutation.answer, mutation.code, finding.where, finding.fault.text])
+    return rows

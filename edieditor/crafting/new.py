@@ -18,7 +18,6 @@ from edieditor.crafting.world.usual import UsualValues
 from edieditor.document.document import Document
 from edieditor.document.editing import composing
 from edieditor.document.editing.composing import Party
-from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.guides import families
 from edieditor.guides.model import Field, Guide
@@ -58,6 +57,7 @@ class Request:
 
 
 def _naming_fields(guide: Guide) -> list[Field]:
+    """The fields in which a message names its use case."""
     if guide.use_case_field:
         return list(filter(None, [field_of(guide, guide.use_case_field)[1]]))
     return list(filter(None, (spec.find("1154") for spec in naming_segments(guide))))
@@ -87,17 +87,16 @@ def party(identifier: str) -> Party:
 def message(
     library: Library,
     use_case: str,
-    values: Mapping[str, object] | None = None,
+    values: Mapping[str, object],
     *,
-    world: World | None = None,
+    world: World,
     now: datetime | None = None,
-    is_test: bool = False,
     column: ValueColumn | None = None,
 ) -> Document:
     """The ordinary case of a use case, in the version that is in force at `now`."""
     guide = guide_for(library, use_case, now)
-    request = Request(guide, use_case, is_test=is_test, values=values or {}, now=now, column=column)
-    return make(library, dataclasses.replace(request, world=world or World()))
+    request = Request(guide, use_case, values=values, world=world, now=now, column=column)
+    return make(library, request)
 
 
 def guide_for(library: Library, use_case: str, now: datetime | None = None) -> Guide:
@@ -109,9 +108,8 @@ def guide_for(library: Library, use_case: str, now: datetime | None = None) -> G
             is_there = use_case in use_cases_of(library, kind, version)
             if is_there and (guide := library.guide(kind, version)):
                 return guide
-    raise EdiEditorError(
-        _("No guide has the use case {use_case}.").format(use_case=quoted(use_case))
-    )
+    text = _("No guide has the use case {use_case}.")
+    raise EdiEditorError(text.format(use_case=quoted(use_case)))
 
 
 def make(library: Library, request: Request) -> Document:
@@ -119,9 +117,8 @@ def make(library: Library, request: Request) -> Document:
     values = names.read(request.values)
     for name, mp_id in (("sender", request.sender), ("receiver", request.recipient)):
         if mp_id and values.get(name, mp_id) != mp_id:
-            raise EdiEditorError(
-                _("{name} is {value} already.").format(name=name, value=quoted(mp_id))
-            )
+            text = _("{name} is {value} already.")
+            raise EdiEditorError(text.format(name=name, value=quoted(mp_id)))
     document, situation = _grown(library, request)
     if unused := [name for name in values if name not in situation.used]:
         text = (
@@ -135,24 +132,20 @@ def make(library: Library, request: Request) -> Document:
 
 
 def made_up_values(library: Library, request: Request) -> dict[str, names.Value]:
-    """By business name: those that the message has a place for."""
+    """The values that the message would get, by their business names."""
     situation = _grown(library, request)[1]
     values = situation.values | situation.written
     return {name: values[name] for name in names.NAMES if name in situation.used}
 
 
 def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
+    """Completes one draft after another until one has no finding, and enriches the best."""
     known = use_cases(library, request.guide)
     identifier = request.use_case or next(iter(known), "")
     if identifier and identifier not in known:
         text = _("{guide} has no use case {use_case}. It has: {known}.")
-        raise EdiEditorError(
-            text.format(
-                guide=request.guide.title,
-                use_case=quoted(identifier),
-                known=listing(known, 40) or "–",
-            )
-        )
+        title, listed = request.guide.title, listing(known, 40) or "–"
+        raise EdiEditorError(text.format(guide=title, use_case=quoted(identifier), known=listed))
     attempts: list[tuple[Completer, UsualValues]] = []
     for completer, usual in _attempts(library, request, identifier, known.get(identifier, "")):
         completer.complete()
@@ -168,7 +161,8 @@ def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
     if request.is_full:
         enriching.add_optional_parts(best)
     document = best.document
-    marking.mark(document, usual, _given_texts(request), set(_carried_values(request.carried)))
+    given = {request.sender, request.recipient, *request.fixed.values()}
+    marking.mark(document, usual, given, set(_carried_values(request.carried)))
     if document.assumptions.answers:
         document.assumptions.answers = {}
         document.analysis.answered()
@@ -177,13 +171,8 @@ def _grown(library: Library, request: Request) -> tuple[Document, Situation]:
         profiles.spread(document, usual.situation, request.column)
     _restore_faulty_location(document, usual.situation)
     document.assumptions.use_case = ""
-    document.history = History()
-    document.history.mark_unsaved()
+    document.history.forget()
     return document, usual.situation
-
-
-def _given_texts(request: Request) -> set[str]:
-    return {request.sender, request.recipient, *request.fixed.values()}
 
 
 def _restore_faulty_location(document: Document, situation: Situation) -> None:
@@ -201,13 +190,8 @@ def _attempts(
 ) -> Iterator[tuple[Completer, UsualValues]]:
     guide, use_case = request.guide, library.use_case(request.guide, identifier)
     naming = [f for f in _naming_fields(guide) if identifier in f.codes or not f.codes]
-    listed = [
-        f
-        for s in guide.segments
-        if use_case and s in use_case.rules
-        for f in s.fields
-        if f in naming
-    ]
+    specs = (spec for spec in guide.segments if use_case and spec in use_case.rules)
+    listed = [field for spec in specs for field in spec.fields if field in naming]
     fixed = dict.fromkeys((listed or naming)[:1] if identifier else (), identifier)
     if use_case is None and not request.carried:
         fixed |= _kind_of_document(guide, name)
@@ -227,14 +211,8 @@ def _attempts(
         sector = parties.sector(identifier, sender, recipient)
         situation = Situation(world, identifier, roles, sector, pair, now, request.taken_over)
         usual = UsualValues(situation, use_case)
-        parts = (
-            contents.added_to(request.carried, situation)
-            if request.carried
-            else contents.of(situation)
-        )
-        head, *content, _trailer = Drafter(guide, use_case, fixed, usual).segments(
-            guide.root, parts
-        )
+        parts = contents.of(situation, request.carried)
+        head, *content, _trailer = Drafter(guide, fixed, usual).segments(guide.root, parts)
         header = composing.header(
             sender, recipient, is_test=request.is_test, now=situation.now, chance=situation.chance
         )
@@ -254,19 +232,17 @@ def _attempts(
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:
     """Without an AHB, the code in BGM that shares a word with the use case's name, if any."""
     field = guide.by_tag["BGM"][0].find("1001") if "BGM" in guide.by_tag else None
+    if field is None:
+        return {}
     words = set(re.findall(r"\w{8,}", name))
-    fitting = (
-        code
-        for code, text in (field.codes.items() if field else ())
-        if words & set(re.findall(r"\w+", text))
-    )
-    code = next(fitting, "")
-    return {field: code} if field and code else {}
+    for code, text in field.codes.items():
+        if words.intersection(re.findall(r"\w+", text)):
+            return {field: code}
+    return {}
 
 
 def _carried_values(carried: Sequence[Carried]) -> Iterator[tuple[str, str]]:
     for item in carried:
-        yield from (
-            (item.segment.tag, value) for element in item.segment.elements for value in element
-        )
+        for components in item.segment.elements:
+            yield from ((item.segment.tag, value) for value in components)
         yield from _carried_values(item.members)

@@ -15,7 +15,7 @@ _AGENCY = (2, 3)
 
 
 def sector(use_case: str, sender: Party, recipient: Party) -> str:
-    """That of the partners, or of the use case where they do not tell or agree."""
+    """The partners' sector. If they have none, or differ, it is that of the use case."""
     sectors = {partners.sector(*sender), partners.sector(*recipient)} - {""}
     return sectors.pop() if len(sectors) == 1 else companies.sector_of(use_case)
 
@@ -38,7 +38,7 @@ def pairs(
             if (rule := use_case.rules[spec].fields.get(_AGENCY))
             for code in rule.codes
         }
-        *usual, gln = (companies.company(role, name).id for name in (*sectors, companies.GLN))
+        *usual, gln = (companies.companies(name)[role].id for name in (*sectors, companies.GLN))
         fitting = [mp_id for mp_id in usual if Party.of(mp_id).agency in agencies]
         return fitting or ([gln] if Party.of(gln).agency in agencies else usual)
 
@@ -52,7 +52,7 @@ def pairs(
 
 
 def answers_on_roles(use_case: UseCase, situation: Situation) -> dict[str, bool]:
-    """To the conditions on the role of sender or recipient, by their text.
+    """Answers the conditions on the role of sender or recipient. The keys are their texts.
 
     A check cannot know the roles, so without these a message would lack what its recipient needs.
     """

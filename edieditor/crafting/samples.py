@@ -17,12 +17,10 @@ from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
 from edieditor.values import dates, generating
 
-_BALANCING_GROUP = "9991000002082"
-"""The product that every registration orders."""
 _LISTED = {
     "Z01": ("9990001000649",),
     "Z09": ("1-02-0-001", "9991000000721-01", "9991000002305-01"),
-    "Z11": (_BALANCING_GROUP,),
+    "Z11": ("9991000002082",),  # Bilanzkreis, the product that every registration orders.
     "Z12": ("9991000000721",),
 }
 """Real articles and products, by the kind of number that data element 7143 announces."""
@@ -84,19 +82,17 @@ def candidates(
     kind, qualifier = subject.kind(field), segment.value(1)
     family, _colon, code = kind.partition(":")
     if family == "date":
-        yield from (
-            _moments(subject, field, code, now)
-            if dates.parts_of(code)
-            else ("15" if code == "806" else "1", "01MM")
-        )
+        if dates.parts_of(code):
+            yield from _moments(subject, field, code, now)
+        else:  # A duration, or a period of notice.
+            yield from ("15" if code == "806" else "1", "01MM")
         return
     yield from _answer_codes(subject, field)
     if subject.has(Nature.OWN_REFERENCE, field):
         yield new_reference(chance)
     agency = spec.find("3055", field)
-    yield from generating.valid(
-        kind, segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier, chance
-    )
+    sort = segment.value(*agency.place) if agency and spec.tag == "NAD" else qualifier
+    yield from generating.valid(kind, sort, chance)
     if field.id == "1050":
         yield "1"  # The first period or package, whichever a guide's example has.
     if field.id == "3148":
@@ -106,7 +102,8 @@ def candidates(
         yield from (_GAS_VOLUME, _GAS_ENERGY) if "Zähl" in names else (_GAS_ENERGY, _GAS_VOLUME)
     elif field.id == "7140" and segment.value(2, 2) == _LIKE_OBIS and _is_gas(subject):
         yield _GAS_ALLOCATION
-    yield from filter(None, [directory().sample(field)])
+    if sample := directory().sample(field):
+        yield sample
     if kind == "obis":
         yield "1-1:1.8.0"
     if field.id == "7140" and (number_type := spec.find("7143", field)):
@@ -118,21 +115,18 @@ def candidates(
     yield from _from_conditions(conditions)
     if family in ("number", "natural-number") or (field.format and field.format.characters == "n"):
         yield from ("1", "1".zfill(field.format.length if field.format else 1))
-    yield from generating.valid("mp-id", "", chance) if "MP-ID" in names else ()
+    if "MP-ID" in names:
+        yield from generating.valid("mp-id", "", chance)
     for word, shape in (("Marktlokation", "market-location"), ("Messlokation", "metering-point")):
-        yield from (
-            generating.valid(shape, "", chance) if word in names and field.id == "1154" else ()
-        )
-    examples = (split(example, DEFAULT) for example in spec.examples)
-    yield from filter(
-        None, (example.value(*field.place) for example in examples if example.tag == spec.tag)
-    )
+        if word in names and field.id == "1154":
+            yield from generating.valid(shape, "", chance)
+    for example in (split(text, DEFAULT) for text in spec.examples):
+        if example.tag == spec.tag and (value := example.value(*field.place)):
+            yield value
     if field.id == "7140":
         yield from _LISTED["Z01"]
     yield new_reference(chance)[: field.format.length if field.format else None]
-    yield from (
-        *generating.valid("location", "", chance),
-        *generating.valid("eic", "", chance),
-        *_ANY,
-    )
+    yield from generating.valid("location", "", chance)
+    yield from generating.valid("eic", "", chance)
+    yield from _ANY
     yield "A" * (field.format.length if field.format else 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from edieditor.crafting import templates
-from edieditor.crafting.batches import write_new
+from edieditor.crafting.batches import require_usable_rows, write_new
 from edieditor.crafting.templates import key_of
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
@@ -52,10 +52,7 @@ class FileSeries:
             except EdiEditorError as error:
                 refusals.append(str(error))
             yield None
-        if refusals:
-            text = _("No file was written. Rows that cannot be used: {count}")
-            lines = text.format(count=counted(len(refusals))), reading.in_short(refusals)
-            raise EdiEditorError("\n".join(lines))
+        require_usable_rows(refusals)
         for row, (name, data, has_errors) in zip(self._table.body, made, strict=True):
             path = write_new(folder / name, data)
             self.written += 1
@@ -74,10 +71,9 @@ class FileSeries:
         return conventional_name(document.analysis), document.to_bytes(), has_errors
 
     def summary(self, folder: Path) -> str:
-        text = _("Files written to {path}: {count}").format(
-            path=folder, count=counted(self.written)
-        )
-        rows = listing(map(str, self.faulty_rows), 20)
-        faulty = _("These rows gave files with errors: {rows}").format(rows=rows)
-        lines = text, reading.in_short(self._table.notes), faulty if self.faulty_rows else ""
+        text = _("Files written to {path}: {count}")
+        lines = [text.format(path=folder, count=counted(self.written))]
+        lines.append(reading.in_short(self._table.notes))
+        if rows := listing(map(str, self.faulty_rows), 20):
+            lines.append(_("These rows gave files with errors: {rows}").format(rows=rows))
         return "\n".join(filter(None, lines))

@@ -1,10 +1,10 @@
 """Moves dates on the German calendar, so that a local midnight stays one."""
 
-import calendar
 import re
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
+from edieditor.crafting.world.days import months_later
 from edieditor.values import dates
 
 _PERIODS = {"718": "102", "719": "203"}
@@ -27,11 +27,8 @@ class Span(NamedTuple):
         return cls(months, sum(int(n) * {"": 1, "d": 1, "w": 7}.get(unit, 0) for n, unit in parts))
 
     def added_to(self, moment: datetime) -> datetime:
-        year, month = divmod(moment.year * 12 + moment.month - 1 + self.months, 12)
-        day = min(moment.day, calendar.monthrange(year, month + 1)[1])
-        return (
-            moment.replace(year=year, month=month + 1, day=day) + timedelta(days=self.days)
-        ).replace(fold=moment.fold)
+        moved = months_later(moment, self.months) + timedelta(days=self.days)
+        return moved.replace(fold=moment.fold)
 
 
 def for_series(span: Span, first: datetime, shortest_step: int) -> Span:
@@ -45,18 +42,16 @@ def for_series(span: Span, first: datetime, shortest_step: int) -> Span:
         return span
     if shortest_step < _SHORTEST_DAY:
         return Span(seconds=int(moved.timestamp() - first.timestamp()))
-    return (
-        Span(days=(moved.date() - first.date()).days) if shortest_step < _SHORTEST_MONTH else span
-    )
+    if shortest_step < _SHORTEST_MONTH:
+        return Span(days=(moved.date() - first.date()).days)
+    return span
 
 
 def shifted(value: str, code: str, span: Span, is_utc: bool = False) -> str:
     """What is no date with a year, or is faulty, stays as it is."""
     if code in _PERIODS and not dates.problem(value, code):
-        half = len(value) // 2
-        return "".join(
-            shifted(part, _PERIODS[code], span, is_utc) for part in (value[:half], value[half:])
-        )
+        halves = value[: len(value) // 2], value[len(value) // 2 :]
+        return "".join(shifted(half, _PERIODS[code], span, is_utc) for half in halves)
     if is_utc and code == "203":
         return shifted(f"{value}+00", "303", span).removesuffix("+00")
     moment = dates.moment(value, code)
@@ -72,8 +67,7 @@ def shifted(value: str, code: str, span: Span, is_utc: bool = False) -> str:
             return dates.written(span.added_to(moment) + days, code)
         moved = span.added_to(moment.astimezone(dates.german_zone())).astimezone(UTC)
         moved += timedelta(seconds=span.seconds)
-        return dates.written(
-            moved.astimezone(dates.german_zone()) if moment.utcoffset() else moved, code
-        )
+        zone = dates.german_zone() if moment.utcoffset() else UTC
+        return dates.written(moved.astimezone(zone), code)
     except (OverflowError, ValueError):
         return value

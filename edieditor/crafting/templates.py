@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
@@ -42,34 +42,19 @@ _TIMES = ("date", "time", "now")
 def template_text(original: Document) -> str:
     """With placeholders for the time of writing and for the file's own references."""
     document = Document.from_text(original.source.text(), original.analysis.library)
-    source, changed, counts = document.source, dict[int, Segment](), defaultdict[str, int](int)
-
-    def named(word: str, *, is_new: bool = True) -> str:
-        counts[word] += is_new
-        return f"{{{{{word}{counts[word] if counts[word] > 1 else ''}}}}}"
-
+    source, analysis = document.source, document.analysis
+    changed, counts = dict[int, Segment](), Counter[str]()
     for index in filter(source.is_segment, range(len(source))):
-        tag = source.tag(index)
-        segment = source.segment(index)
+        tag, segment = source.tag(index), source.segment(index)
         if tag == "UNB":
-            changed[index] = (
-                segment.with_value(4, 1, "{{date}}")
-                .with_value(4, 2, "{{time}}")
-                .with_value(5, None, named("reference"))
-            )
-        elif tag in ("UNZ", "UNT"):
-            changed[index] = segment.with_value(
-                2, None, named("reference" if tag == "UNZ" else "message", is_new=False)
-            )
-        elif tag == "UNH":
-            changed[index] = segment.with_value(1, None, named("message"))
-        elif tag in ("BGM", "IDE") and "{{" not in segment.value(2):
-            changed[index] = segment.with_value(
-                2, 1, named("document" if tag == "BGM" else "transaction")
-            )
-        elif (tag, segment.value(1)) == ("DTM", "137") and document.analysis.subject(
-            index
-        ).is_header_level:
+            segment = segment.with_value(4, 1, "{{date}}").with_value(4, 2, "{{time}}")
+        if tag in _OWN_REFERENCES and not (tag in ("BGM", "IDE") and "{{" in segment.value(2)):
+            word, element = _OWN_REFERENCES[tag]
+            if tag not in ("UNT", "UNZ"):  # A trailer repeats the reference of its header.
+                counts[word] += 1
+            name = f"{word}{counts[word]}" if counts[word] > 1 else word
+            changed[index] = segment.with_value(element, 1, "{{" + name + "}}")
+        elif (tag, segment.value(1)) == ("DTM", "137") and analysis.subject(index).is_header_level:
             changed[index] = segment.with_value(1, 2, "{{now}}")
     document.keep_counters = False
     document.set_segments(changed)
@@ -78,7 +63,8 @@ def template_text(original: Document) -> str:
 
 def with_new_references(template: Document) -> str:
     """The text, with a placeholder for each of its own references that is not yet one."""
-    source, changed = template.source, dict[int, Segment]()
+    copy = Document.from_text(template.source.text(), template.analysis.library)
+    source, changed = copy.source, dict[int, Segment]()
     names: dict[tuple[str, str], str] = {}
     for index in filter(source.is_segment, range(len(source))):
         if source.tag(index) in _OWN_REFERENCES:
@@ -86,12 +72,11 @@ def with_new_references(template: Document) -> str:
             segment = source.segment(index)
             if (value := segment.value(element)) and "{{" not in value:
                 # The numbers begin above those that a user gives placeholders.
-                name = names.setdefault((word, value), f"{{{{{word}{1000 + len(names)}}}}}")
-                changed[index] = segment.with_value(element, 1, name)
-    copy = Document.from_text(source.text(), template.analysis.library)
+                name = names.setdefault((word, value), f"{word}{1000 + len(names)}")
+                changed[index] = segment.with_value(element, 1, "{{" + name + "}}")
     copy.keep_counters = False
     copy.set_segments(changed)
-    return copy.source.text()
+    return source.text()
 
 
 # The user's templates
@@ -104,7 +89,7 @@ def stored() -> dict[str, tuple[Path, str]]:
         try:
             data = json.loads(path.read_bytes())
             if data["format"] <= FORMAT:
-                found[data["name"].strip()] = path, "" + data["text"]
+                found[data["name"].strip()] = path, "" + data["text"]  # Fails if it is no text.
         except OSError:
             continue
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -127,11 +112,8 @@ def store(name: str, text: str) -> None:
     """One of the same name is replaced."""
     known = stored().get(name.strip())
     path = known[0] if known else home() / "templates" / f"{new_reference()}.json"
-    write_atomically(
-        path,
-        json.dumps({"format": FORMAT, "name": name.strip(), "text": text}).encode(),
-        make_folder=True,
-    )
+    data = {"format": FORMAT, "name": name.strip(), "text": text}
+    write_atomically(path, json.dumps(data).encode(), make_folder=True)
 
 
 # Filling
@@ -145,11 +127,11 @@ def _indices(analysis: Analysis) -> Iterator[int]:
 def open_names(analysis: Analysis) -> list[str]:
     """The placeholders that need a value from the user."""
     names = (n for i in _indices(analysis) for n in PLACEHOLDER.findall(analysis.source.pieces[i]))
-    return [
-        n
-        for n in dict.fromkeys(names)
-        if n.lower() not in _TIMES and not _REFERENCE.fullmatch(n.lower())
-    ]
+    return [name for name in dict.fromkeys(names) if not _is_automatic(name.lower())]
+
+
+def _is_automatic(name: str) -> bool:
+    return name in _TIMES or bool(_REFERENCE.fullmatch(name))
 
 
 def _time(name: str, field: Field | None, code: str) -> str:
@@ -158,13 +140,9 @@ def _time(name: str, field: Field | None, code: str) -> str:
         return dates.written(now, "101")
     if name == "now" and dates.parts_of(code):
         return now_as(code)
-    is_local = (
-        bool(code) and not (field and field.id == "0019") and "zone" not in dates.parts_of(code)
-    )
-    return dates.written(
-        now.astimezone(dates.german_zone()) if is_local else now,
-        {"date": "102", "time": "401"}.get(name, "203"),
-    )
+    if code and not (field and field.id == "0019") and "zone" not in dates.parts_of(code):
+        now = now.astimezone(dates.german_zone())
+    return dates.written(now, {"date": "102", "time": "401"}.get(name, "203"))
 
 
 def _in_notation(text: str, kind: str, subject: Subject) -> str:
@@ -205,9 +183,8 @@ def fill(document: Document, given: Mapping[str, str]) -> None:
         segment = subject.segment
         for e, components in enumerate(segment.elements, 1):
             for c, text in enumerate(components, 1):
-                segment = segment.with_value(
-                    e, c, _filled(text, subject, subject.spec.field_at(e, c), values)
-                )
+                field = subject.spec.field_at(e, c)
+                segment = segment.with_value(e, c, _filled(text, subject, field, values))
         changed[index] = segment
     before = {index: document.source.pieces[index] for index in changed}
     # The two edits are one step. Only the second may count, since it may add a tax sum.

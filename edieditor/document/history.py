@@ -54,6 +54,10 @@ class History:
     def mark_unsaved(self) -> None:
         self._has_been_saved = False
 
+    def forget(self) -> None:
+        """For a document that the program has made: it is unsaved, and has nothing to undo."""
+        self.done, self.undone, self._saved, self._has_been_saved = [], [], None, False
+
     def seal(self) -> None:
         """End the latest step, so that nothing more merges into it."""
         if self._latest:

@@ -33,7 +33,7 @@ def library():
 @pytest.fixture
 def made(library):
     def message(use_case, now=NOW, world=None, **values):
-        document = new.message(library, use_case, values, world=world, now=now)
+        document = new.message(library, use_case, values, world=world or World(), now=now)
         assert objections(document) == []
         return document
 

@@ -4,6 +4,7 @@ It is written on Tuesday, 1 December 2026. The 10th working day is the 15th, the
 """
 
 import re
+import time
 from datetime import datetime
 
 import pytest
@@ -55,6 +56,21 @@ def test_the_due_date_moves_only_if_it_has_to(monkeypatch, sent, old, new):
     monkeypatch.setattr(reissuing, "datetime", FirstOfDecember)
     text = reissued(sent.replace("265:20261217", f"265:{old}")).source.text()
     assert re.findall(r"DTM\+265:[^']*", text)[-1] == f"DTM+265:{new}2300?+00:303"
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="The system's zone cannot be set.")
+def test_a_due_date_without_a_zone_is_that_day_in_any_zone_of_the_system(monkeypatch):
+    """A refund that is due on the 11th working day is late (EBD E_0406, step 34)."""
+    monkeypatch.setattr(reissuing, "datetime", FirstOfDecember)
+    sent = re.sub(r"DTM\+265:[^']*", "DTM+265:20261216:102", REFUND)
+    try:
+        with monkeypatch.context() as system:
+            system.setenv("TZ", "JST-9")
+            time.tzset()
+            text = reissued(sent).source.text()
+    finally:
+        time.tzset()
+    assert re.findall(r"DTM\+265:[^']*", text)[-1] == "DTM+265:20261215:102"
 
 
 def test_the_new_invoice_is_dated_today_and_one_step_undoes_it():

@@ -20,12 +20,13 @@ class MovedFiles(NamedTuple):
 
 
 def moved_paths(order: tuple[list[Path], str], library: Library) -> MovedFiles:
-    """`order` has the paths and the version. Nothing is written yet."""
-    documents, problems = batches.documents(order[0], library)
+    """Nothing is written yet."""
+    paths, version = order
+    documents, problems = batches.documents(paths, library)
     results = {}
     for name, document in documents.items():
         try:
-            results[name.removesuffix(".gz")] = moved(order[1], document)
+            results[name.removesuffix(".gz")] = moved(version, document)
         except EdiEditorError as error:
             problems.append(f"{name}: {error}")
     return MovedFiles(results, problems)

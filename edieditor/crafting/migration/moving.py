@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from edieditor.crafting.completing import Completer
+from edieditor.crafting.marking import has_one_code
 from edieditor.crafting.migration import notes, successors
 from edieditor.crafting.migration.notes import DECIDE, Note
 from edieditor.crafting.migration.rearranging import rearranged
@@ -12,7 +13,6 @@ from edieditor.document.checking.findings import Finding, count
 from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.invented_values import Place
-from edieditor.document.views.use_case_hints import Guidance
 from edieditor.errors import EdiEditorError
 from edieditor.guides.directory import Nature
 from edieditor.guides.model import Guide, letters
@@ -107,13 +107,11 @@ class _Move(Completer):
                 if segment.tag == "UNT" and segment.value(1) == str(len(message)):
                     segment = segment.with_value(1, None, str(len(parts)))
                 cut = source.cut(index)
-                is_same = segment.elements == source.segment(index).elements and cut.terminator
-                gap = cut.gap if cut.terminator else usual_gap(source, index)
-                yield (
-                    source.pieces[index]
-                    if is_same
-                    else written(segment, source.notation(index)) + gap
-                )
+                if cut.terminator and segment.elements == source.segment(index).elements:
+                    yield source.pieces[index]
+                else:
+                    gap = cut.gap if cut.terminator else usual_gap(source, index)
+                    yield written(segment, source.notation(index)) + gap
                 self.origins.append(index)
             done = message.extent.stop
         yield from source.pieces[done:]
@@ -128,10 +126,9 @@ class _Move(Completer):
             for id_field in subject.fields_with(Nature.USE_CASE)
         }
         before = message.library.use_case_editions(message.type, message.version, message.day)
+        lacking = named - known.keys() if known else ()
         # One that the old version lacked too is a fault of the original.
-        gone = [
-            key for key in named if known and key not in known and (key in before or not before)
-        ]
+        gone = [key for key in lacking if key in before or not before]
         for key in gone:
             if (guide, key) not in self._successors:
                 self._successors[guide, key] = successors.use_case(message, guide, key)
@@ -175,36 +172,30 @@ class _Move(Completer):
     def _mark(self, index: int, drafted: int | None) -> None:
         """Marks the values that are neither from the original nor the only possible ones."""
         origin, analysis = self.origins[index], self.document.analysis
-        if (
-            origin is not None
-            and self._original.source.pieces[origin] == self.document.source.pieces[index]
-        ):
+        old, new = self._original.source, self.document.source
+        if origin is not None and old.pieces[origin] == new.pieces[index]:
             return
-        subject, entry = analysis.subject(index), analysis.entry(index)
+        subject = analysis.subject(index)
         if subject.segment.tag in ("UNH", "UNT", "UNZ"):
             return
-        guidance = Guidance.at(analysis.message_at(index), index)
         draft = None if drafted is None else self._drafted.segment(drafted)
+        if draft and _is_same_time(draft, subject.segment):
+            return
         for target in subject.spec.fields:
             value = subject.segment.value(*target.place)
             if subject.has(Nature.USE_CASE, target) and origin is not None:
-                is_made_up = value != self._original.source.segment(origin).value(*target.place)
+                is_made_up = value != old.segment(origin).value(*target.place)
             else:
                 before = draft.value(*target.place) if draft else ""
-                codes = guidance.codes(entry, target) if guidance and entry else ()
-                is_only_choice = len(codes or target.codes) == 1 and not before
+                is_only_choice = not before and has_one_code(analysis, index, target)
                 is_made_up = value != before and not is_only_choice and target.rule != "sequence"
-            if value and is_made_up and not self._is_same_time(subject.segment, drafted):
+            if value and is_made_up:
                 self.document.invented.add(index, target.place)
 
-    def _is_same_time(self, segment: Segment, drafted: int | None) -> bool:
-        if segment.tag != "DTM" or drafted is None:
-            return False
-        one, other = (
-            dates.moment(s.value(1, 2), s.value(1, 3))
-            for s in (segment, self._drafted.segment(drafted))
-        )
-        return one is not None and one == other
+
+def _is_same_time(before: Segment, after: Segment) -> bool:
+    one, other = (dates.moment(s.value(1, 2), s.value(1, 3)) for s in (before, after))
+    return after.tag == "DTM" and one is not None and one == other
 
 
 def _identity(document: Document, finding: Finding) -> tuple[str, str, object]:

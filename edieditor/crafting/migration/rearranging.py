@@ -81,13 +81,11 @@ class _Arranger:
                 strays = self.arrange(part, entry)
             else:
                 strays, part.members = part.members, []
-            # Without the old guide, the nesting was a guess. With it, only a move is sure.
-            waiting += [s for s in reversed(strays) if not self._pairs or self._has_moved(s)]
+            # Without the old guide, the nesting was a guess, so each stray is tried further out.
+            # With it, only those are whose entry the new guide still has.
+            waiting += [s for s in reversed(strays) if not self._pairs or s.entry in self._pairs]
         parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
         return homeless
-
-    def _has_moved(self, part: OldPart) -> bool:
-        return part.entry in self._pairs
 
     def _place_for(self, part: OldPart, group: GroupSpec) -> Entry | None:
         known = self._pairs.get(part.entry) if part.entry else None
@@ -116,14 +114,13 @@ class _Arranger:
 
     def _translated(self, part: OldPart, spec: SegmentSpec) -> Segment:
         segment = _without_unused(part.segment, spec)
+        old = part.entry.first if part.entry and self._pairs else None
         for target in spec.fields:
             value = segment.value(*target.place)
             if spec in self._naming and value in self._use_cases:
                 segment = segment.with_value(*target.place, self._use_cases[value])
             elif value and target.codes and value not in target.codes:
-                before = (
-                    part.entry.first.field_at(*target.place) if part.entry and self._pairs else None
-                )
+                before = old.field_at(*target.place) if old else None
                 segment = segment.with_value(*target.place, _same_meaning(value, before, target))
         form = spec.find("2379")
         return in_format(segment, list(form.codes)) if form else segment

@@ -74,14 +74,9 @@ def _fit(use_case: UseCase, segments: list[Segment]) -> float:
     held = [(s, spec) for s in segments for spec in listed if _holds(use_case, spec, s)]
     kept = {id(s): _WEIGHTS.get(s.tag, 1) for s, _spec in held}
     filled = {spec for _segment, spec in held}
-    lacking = sum(
-        spec not in filled
-        and all(
-            e in use_case.rules and use_case.rules[e].expression.is_unconditional for e in spec.path
-        )
-        for spec in listed
-    )
-    return sum(kept.values()) - lacking
+    demanded = {entry for entry, rule in use_case.rules.items() if rule.expression.is_unconditional}
+    lacking = [spec for spec in listed if spec not in filled and demanded.issuperset(spec.path)]
+    return sum(kept.values()) - len(lacking)
 
 
 def _holds(use_case: UseCase, spec: SegmentSpec, segment: Segment) -> bool:

@@ -80,9 +80,8 @@ def carried(
         # An objection repeats kind, number and amount of its invoice, but not the date.
         return _remittance(request, invoices, request.value(_NAMED_KIND), [], is_paid=is_accepted)
     first = next(message.indices_of(*(start.tag for start in family.transactions)), 1)
-    indices = (
-        range(1, len(message)) if request.is_whole_message else [*range(1, first), *request.span]
-    )
+    whole = range(1, len(message))
+    indices = whole if request.is_whole_message else [*range(1, first), *request.span]
     found = _nested(message, indices, is_lean=is_lean)
     ordering = family.ordering if reply_type == family.reply_type else None
     made = list(_turned(found, ordering, is_cancellation))
@@ -92,16 +91,16 @@ def carried(
         if item.segment.tag == _KIND.tag:
             kind = item.segment.value(1)
             item.segment = item.segment.with_value(1, None, family.cancelled_as.get(kind, kind))
-    return _negated(made)
+    _negate(made)
+    return made
 
 
 def _turned(
     found: list[Carried], ordering: Ordering | None, is_cancellation: bool
 ) -> Iterator[Carried]:
-    dated = [
-        item.segment for item in found if _DATE.tag == item.segment.tag and _DATE.fits(item.segment)
-    ]
-    stamp = [Carried(item.with_value(1, 1, "171")) for item in dated]
+    """Swaps the parties, and turns the request's own number and date into a reference to it."""
+    dated = (item.segment for item in found if item.segment.tag == _DATE.tag)
+    stamp = [Carried(dtm.with_value(1, 1, "171")) for dtm in dated if _DATE.fits(dtm)]
     for item in found:
         tag, qualifier = item.segment.tag, item.segment.value(1)
         if tag == "BGM":
@@ -120,21 +119,22 @@ def _turned(
 
 
 def _opposite(amount: str) -> str:
-    return amount if not number(amount) else amount[1:] if amount[0] == "-" else f"-{amount}"
+    if not number(amount):
+        return amount
+    return amount[1:] if amount.startswith("-") else f"-{amount}"
 
 
-def _negated(found: list[Carried]) -> list[Carried]:
+def _negate(found: list[Carried]) -> None:
     for item in found:
         if item.segment.tag == "MOA":
             item.segment = item.segment.with_value(1, 2, _opposite(item.segment.value(1, 2)))
-        _negated(item.members)
-    return found
+        _negate(item.members)
 
 
 def _remittance(
     request: Transaction, invoices: Family, kind: str, dated: list[Segment], *, is_paid: bool
 ) -> list[Carried]:
-    """Of an invoice that its recipient has made out, the amount is paid the other way."""
+    """If the invoice is self-billed, its amount is paid in the other direction."""
     due = request.value(_DUE).replace(",", ".")
     paid = (_opposite(due) if kind in invoices.self_billed else due) if is_paid else "0"
     members = [segment("MOA", ("9", due)), segment("MOA", ("12", paid)), *dated]

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from edieditor.crafting import new
+from edieditor.crafting.drafting import allowed_codes
 from edieditor.document.checking.message import Message
 from edieditor.errors import EdiEditorError
 from edieditor.guides import built_in, families
@@ -57,27 +58,24 @@ class CodeChoice(NamedTuple):
 
 
 def guides(message: Message, kind: str) -> list[Guide]:
-    """The likeliest first: one in force with the message's own, or else published about then."""
+    """The guides for a reply. First comes one in force with the request's, or else as old."""
     library = message.library
     found = list(filter(None, (library.guide(kind, v) for v in library.versions(kind))))
     if not found:
-        raise EdiEditorError(
-            _("The reply is a {type}. Please import its guide first.").format(type=kind)
-        )
+        text = _("The reply is a {type}. Please import its guide first.")
+        raise EdiEditorError(text.format(type=kind))
 
-    def day(guide: Guide | None) -> int:
+    def day(guide: Guide | None) -> date:
         try:
-            return date.fromisoformat(guide.edition if guide else "").toordinal()
+            return date.fromisoformat(guide.edition if guide else "")
         except ValueError:
-            return date.today().toordinal()
+            return date.today()
 
     if kind == message.type and message.guide and message.has_guide:
         return sorted(found, key=lambda guide: guide is not message.guide)
     shared_day = library.day_in_force(message.type, message.version, message.day)
     due = library.in_force(kind, shared_day) if shared_day else []
-    published = (
-        day(message.guide) if message.has_guide else (message.day or date.today()).toordinal()
-    )
+    published = day(message.guide) if message.has_guide else message.day or date.today()
     if built_in.guide(message.type, message.version):
         due = [guide.version for guide in found if built_in.guide(kind, guide.version)]
     if kind == message.type:
@@ -117,9 +115,7 @@ def offers(request: Transaction, version: str = "") -> list[ReplyOffer]:
         likeliest, *others = guides(message, kind)
         if use_case and kind != message.type and use_case not in new.use_cases(library, likeliest):
             # Gas and electricity may have a guide each.
-            siblings = (
-                guide for guide in others if track(guide.version) != track(likeliest.version)
-            )
+            siblings = (one for one in others if track(one.version) != track(likeliest.version))
             return next(siblings, likeliest)
         return likeliest
 
@@ -142,25 +138,21 @@ def code_choice(request: Transaction, offer: ReplyOffer, named: str = "") -> Cod
     use_case = library.use_case(guide, offer.use_case)
     for spec in (*guide.by_tag.get("AJT", ()), *guide.by_tag.get("STS", ())):
         rule = use_case.rules.get(spec) if use_case else None
-        qualifiers = spec.fields[0].codes if spec.tag == "STS" else {}
-        is_outside = (use_case and not rule) or (not use_case and spec.tag != "AJT")
+        if rule is None and (use_case or spec.tag != "AJT"):
+            continue
         code, tree = answer_fields(spec) or (spec.find("9013") or spec.fields[0], None)
-        listed = {f: rule.fields.get(f.place) for f in (code, tree) if f and rule}
-        allowed = {f: list(found.codes) for f, found in listed.items() if found}
-        trees = (
-            [t for t in allowed.get(tree, () if rule else tree.codes) if TREE_NAME.fullmatch(t)]
-            if tree
-            else []
-        )
+        listed = rule.fields.get(tree.place) if rule and tree else tree
+        trees = [name for name in listed.codes if TREE_NAME.fullmatch(name)] if listed else []
+        qualifiers = spec.fields[0].codes if spec.tag == "STS" else {}
         is_answer = spec.tag == "AJT" or OWN_ANSWER in qualifiers or trees
-        if is_outside or not is_answer or THIRD_PARTYS_ANSWER in qualifiers:
+        if not is_answer or THIRD_PARTYS_ANSWER in qualifiers:
             continue
         due = [name for name in answer_trees.trees(request, offer.use_case) if name in trees]
         possible = list(dict.fromkeys((*due, *_of_sector(trees, request.sector))))
         trees = [named] if named in trees else due or possible
         codes = {
             ("", c): AnswerCode(c, code.codes.get(c, ""), code.codes.get(c, ""))
-            for c in allowed.get(code) or code.codes
+            for c in allowed_codes(use_case, spec, code)
         } or {(t, c): known for t in trees for c, known in library.answer_codes.codes(t).items()}
         fitting = _fitting(codes, offer, spec)
         others = [name for name in possible if due and name not in due]
@@ -174,7 +166,9 @@ def _of_sector(trees: list[str], sector: str) -> list[str]:
 
 def _sector_of(tree: str) -> str:
     """The decision trees of electricity are numbered below 1000."""
-    return "" if tree.startswith("GS") else ELECTRICITY if tree.startswith(("S_", "E_0")) else GAS
+    if tree.startswith("GS"):
+        return ""
+    return ELECTRICITY if tree.startswith(("S_", "E_0")) else GAS
 
 
 def _fitting(

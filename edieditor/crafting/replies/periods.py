@@ -3,7 +3,6 @@
 from edieditor.ahb.forms.requests import PERIOD_IN_REQUEST, PERIOD_IN_STATUS
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
-from edieditor.document.history import History
 from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Transaction
 from edieditor.syntax.segment import written
@@ -30,6 +29,5 @@ def for_each_period(reply: Document, request: Transaction) -> Document:
         for place in invented:
             reply.invented.add(piece, place)
     set_counters(reply)
-    reply.history = History()
-    reply.history.mark_unsaved()
+    reply.history.forget()
     return reply

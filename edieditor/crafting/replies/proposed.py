@@ -9,7 +9,6 @@ from edieditor.crafting.replies import offers, writing
 from edieditor.crafting.replies.writing import Decision
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
-from edieditor.document.history import History
 from edieditor.meaning import answer_trees
 from edieditor.meaning.transactions import Transaction
 
@@ -39,19 +38,18 @@ def one_by_one(replies: Sequence[Reply]) -> Iterator[Document | None]:
     written = writing.one_by_one([reply.decision for reply in replies])
     for (decision, proposed), made in zip(replies, written, strict=True):
         position = decision.position
-        for code in proposed[:1]:
-            _set_details(made, code)
+        if proposed:
+            _set_details(made, proposed[0])
         for code in proposed[1:]:
             further = decision._replace(answer=code.answer, position=code.position)
-            [other] = writing.one_by_one([further._replace(remark=code.remark)])
+            other = writing.write_one(further._replace(remark=code.remark))
             _set_details(other, code)
             _append(made, other, "AJT" if code.position == position else "DLI")
             position = code.position
             yield None
         if proposed:
             set_counters(made)
-            made.history = History()
-            made.history.mark_unsaved()
+            made.history.forget()
         yield made
 
 
@@ -60,7 +58,7 @@ def write(replies: Sequence[Reply]) -> list[Document]:
 
 
 def _set_details(reply: Document, code: ProposedCode) -> None:
-    """Only where the use case has the segment for this code."""
+    """Fills in what the code refers to, where the reply has a segment for it."""
     message = reply.analysis.messages[0]
     for tag, qualifier, value in code.details:
         if (index := message.first(tag, qualifier)) is not None:
@@ -74,7 +72,5 @@ def _append(remittance: Document, other: Document, first_tag: str) -> None:
     end, start, stop = ours.first("UNS"), theirs.first(first_tag), theirs.first("UNS")
     if end is None or start is None or stop is None:
         return  # Other replies give one code.
-    at, pieces = ours.start + end, range(theirs.start + start, theirs.start + stop)
-    remittance.splice(at, at, "".join(other.source.pieces[pieces.start : pieces.stop]))
-    for index, place in other.invented.within(pieces):
-        remittance.invented.add(at + index - pieces.start, place)
+    pieces = range(theirs.start + start, theirs.start + stop)
+    writing.insert(remittance, ours.start + end, [(other, pieces)])

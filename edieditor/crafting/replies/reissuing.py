@@ -4,7 +4,7 @@ Both go into one file, each cancellation before the invoice that replaces it.
 """
 
 from collections.abc import Generator, Iterator, Sequence
-from datetime import UTC, datetime, time
+from datetime import datetime, time
 from typing import NamedTuple
 
 from edieditor.clearing import resending
@@ -149,8 +149,10 @@ def _payment_day(segment: Segment, *, is_refund: bool) -> str:
     """Empty if the old one can stay: the time to pay begins anew with the new invoice."""
     code, zone = segment.value(1, 3), dates.german_zone()
     today, moment = datetime.now(zone).date(), dates.moment(segment.value(1, 2), code)
-    old = moment and (dates.in_german_time(moment) or moment).date()
+    if moment and moment.tzinfo:
+        moment = dates.in_german_time(moment) or moment
+    old = moment and moment.date()
     limit = working_days.after(today, _DAYS_TO_REFUND if is_refund else _DAYS_TO_PAY)
     if old is None or limit is None or (today <= old <= limit if is_refund else old >= limit):
         return ""
-    return dates.written_for_market(datetime.combine(limit, time(), zone).astimezone(UTC), code)
+    return dates.written_for_market(datetime.combine(limit, time(), zone), code)

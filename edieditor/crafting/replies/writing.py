@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from edieditor import limits
 from edieditor.crafting import new
+from edieditor.crafting.drafting import allowed_codes
 from edieditor.crafting.replies import carrying, offers, periods
 from edieditor.crafting.replies.offers import CodeChoice, ReplyOffer
 from edieditor.crafting.world import days
@@ -14,7 +15,6 @@ from edieditor.crafting.world.model import World
 from edieditor.document.checking.findings import count
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
-from edieditor.document.history import History
 from edieditor.errors import EdiEditorError
 from edieditor.guides import families
 from edieditor.guides.decision_trees import LONGEST_CODE, consents
@@ -61,7 +61,8 @@ def reply(
     if asked is None:
         raise EdiEditorError(_("The file has no message."))
     offer = offers.chosen(asked, use_case, answer)
-    return _one(Decision(asked, offer, answer, "", "", values or {}, world or World(), now))
+    decision = Decision(asked, offer, answer, values=values or {}, world=world or World(), now=now)
+    return write_one(decision)
 
 
 def write(decisions: Sequence[Decision]) -> list[Document]:
@@ -72,14 +73,14 @@ def one_by_one(decisions: Sequence[Decision]) -> Iterator[Document]:
     if len(decisions) > limits.REPLIES:
         text = _("At most {count} transactions can be answered at once.")
         raise EdiEditorError(text.format(count=counted(limits.REPLIES)))
-    return map(_one, decisions)
+    return map(write_one, decisions)
 
 
 def gathered(replies: list[Document]) -> list[Document]:
     """One file, unless the replies are of several kinds or go to several partners."""
     by_file: dict[object, list[Document]] = {}
     for made in replies:
-        first = next(transactions_of(made.analysis.messages[0]))
+        first = _transaction(made)
         kind = first.message.value("BGM", None, 1), first.party("MS"), first.party("MR")
         # A use case in the message's head holds for all its transactions.
         shared = "" if first.body.find(Selector("RFF", ("Z13",))) else first.use_case
@@ -87,13 +88,15 @@ def gathered(replies: list[Document]) -> list[Document]:
     return [_joined(*documents) for documents in by_file.values()]
 
 
-def _one(decision: Decision) -> Document:
+def _transaction(reply: Document) -> Transaction:
+    return next(transactions_of(reply.analysis.messages[0]))
+
+
+def write_one(decision: Decision) -> Document:
     """The first attempt without an error, or else the best."""
     request, offer = decision.request, decision.offer
     choice = offers.code_choice(request, offer, decision.answer.partition(":")[2])
-    parties = [
-        request.party(role) for role in (("MS", "MR") if offer.is_cancellation else ("MR", "MS"))
-    ]
+    sender, recipient = ("MS", "MR") if offer.is_cancellation else ("MR", "MS")
     attempts = []
     for (tree, code), is_lean in product(_codes(decision, choice), (False, True)):
         known = choice.codes.get((tree, code)) if choice else None
@@ -106,23 +109,22 @@ def _one(decision: Decision) -> Document:
             is_lean=is_lean,
         )
         fixed = dict(_references(decision))
-        if choice:
-            fixed |= {
-                f: v for f, v in ((choice.code_field, code), (choice.tree_field, tree)) if f and v
-            }
+        if choice and code:
+            fixed[choice.code_field] = code
+        if choice and choice.tree_field and tree:
+            fixed[choice.tree_field] = tree
         order = new.Request(
             offer.guide,
             offer.use_case,
-            parties[0],
-            parties[1],
-            False,
-            request.message.is_test,
-            carried,
-            fixed,
-            decision.values,
-            decision.world,
-            carrying.not_before(request, days.in_german_time(decision.now)),
-            carrying.taken_over(request),
+            request.party(sender),
+            request.party(recipient),
+            is_test=request.message.is_test,
+            carried=carried,
+            fixed=fixed,
+            values=decision.values,
+            world=decision.world,
+            now=carrying.not_before(request, days.in_german_time(decision.now)),
+            taken_over=carrying.taken_over(request),
         )
         attempts.append(new.make(request.message.library, order))
         if not count(attempts[-1].analysis.total, ERROR):
@@ -196,36 +198,37 @@ def has_remark(decision: Decision) -> bool:
 
 
 def _entries(decision: Decision, selector: Selector) -> Iterator[SegmentSpec]:
-    """Those of the reply's use case."""
+    """The entries of the reply's use case that fit the selector."""
     guide, library = decision.offer.guide, decision.request.message.library
     use_case = library.use_case(guide, decision.offer.use_case)
-    for spec in guide.by_tag.get(selector.tag, ()) if use_case else ():
-        if use_case and (rule := use_case.rules.get(spec)):
-            listed = rule.fields.get((1, 1))
-            codes = listed.codes if listed and listed.codes else spec.fields[0].codes
+    for spec in guide.by_tag.get(selector.tag, ()):
+        if use_case and spec in use_case.rules:
+            codes = allowed_codes(use_case, spec, spec.fields[0])
             if not selector.qualifiers or any(code in codes for code in selector.qualifiers):
                 yield spec
+
+
+def insert(reply: Document, at: int, parts: Sequence[tuple[Document, range]]) -> None:
+    """Copies pieces of other replies into this one. Invented values stay marked as such."""
+    texts = (other.source.pieces[index] for other, pieces in parts for index in pieces)
+    reply.splice(at, at, "".join(texts))
+    for other, pieces in parts:
+        for index, place in other.invented.within(pieces):
+            reply.invented.add(at + index - pieces.start, place)
+        at += len(pieces)
 
 
 def _joined(first: Document, *others: Document) -> Document:
     """The transactions, or else the messages, of the others go into the first."""
     if not others:
         return first
-    parts = [next(transactions_of(d.analysis.messages[0])).pieces for d in (first, *others)]
-    at, first.keep_counters = parts[0].stop, False
-    text = "".join(
-        "".join(other.source.pieces[p.start : p.stop])
-        for other, p in zip(others, parts[1:], strict=True)
-    )
-    first.splice(at, at, text)
-    for other, pieces in zip(others, parts[1:], strict=True):
-        for index, place in other.invented.within(pieces):
-            first.invented.add(at + index - pieces.start, place)
-        at += len(pieces)
+    first.keep_counters = False
+    parts = [(other, _transaction(other).pieces) for other in others]
+    insert(first, _transaction(first).pieces.stop, parts)
     set_counters(first)
     for finding in first.analysis.findings():
         if finding.fault.rule is WRONG_SUM and finding.fault.fix and finding.index is not None:
             finding.fault.fix.apply(first, finding.index)
-    first.keep_counters, first.history = True, History()
-    first.history.mark_unsaved()
+    first.keep_counters = True
+    first.history.forget()
     return first

@@ -130,7 +130,7 @@ class Scenario:
         return next((other for other in before if other.described in step.described.earlier), None)
 
     def rejections(self) -> list[Rejection]:
-        """Those of the last answer first, so that a code without its tree means one of them."""
+        """The last step comes first, so that a code without its tree is taken to be of that."""
         return [
             Rejection(step, tree, answer)
             for step in reversed(self.steps)

@@ -27,7 +27,7 @@ class PlantedValue(NamedTuple):
 
 
 def put(document: Document, segment: str, data_element: str, value: object) -> None:
-    """Into the first such segment."""
+    """Sets a value in the first such segment."""
     index = addressing.find(document, segment)
     place = addressing.field_of(document, index, data_element).place
     document.set_value(index, *place, addressing.as_written(document, index, place, value))
@@ -47,7 +47,7 @@ def _with_day(document: Document, segment: str, day: date) -> PlantedValue:
 
 
 def _with_more(document: Document, segment: str, data_element: str, more: Decimal) -> PlantedValue:
-    """In the first position. Its amount and the totals follow."""
+    """Raises a figure of the first position. Its amount and the totals follow."""
     index = addressing.find(document, segment)
     place = addressing.field_of(document, index, data_element).place
     right = Decimal(document.source.segment(index).value(*place))

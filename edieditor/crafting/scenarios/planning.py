@@ -1,4 +1,4 @@
-"""From what the user asks for to one task for each location. Nothing unfit gets past here."""
+"""Checks what the user asks for, and makes a task of it for each location."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -8,22 +8,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from edieditor import limits, partners
+from edieditor.crafting.batches import require_usable_rows
 from edieditor.crafting.scenarios import catalogue, faults, rows
 from edieditor.crafting.scenarios.catalogue import PERIOD, Scenario
-from edieditor.crafting.scenarios.rows import FAULT, REJECT, UnfitCell
+from edieditor.crafting.scenarios.rows import FAULT, REJECT
 from edieditor.crafting.world import companies, days, names
 from edieditor.crafting.world.model import Household, World
+from edieditor.crafting.world.names import UnfitBusinessValue
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
 from edieditor.meaning.processes import timing
-from edieditor.tables import reading
 
-OF_THE_HOUSEHOLD = frozenset(Household.__dataclass_fields__) & frozenset(names.NAMES)
-_LONGEST_PERIOD = timedelta(days=3 * 366)
 _ARTICLE_IDS_BEGIN = date(2023, 1, 1)
 """E_0406, step 115."""
-_TIME_TO_PAY = 11
-"""Working days. With exactly ten, E_0406 (step 31) and the GPKE (Teil 2, 3.3.2) disagree."""
 _BETWEEN_STEPS = timedelta(minutes=10)
 _WHEN_THE_WORK_IS_DONE = timedelta(hours=6)
 
@@ -52,7 +49,7 @@ class Task(NamedTuple):
     """The messages of one location, or those that two partners send for all of theirs."""
 
     order: Order
-    """With its time, and with the keys of its scenario and its role."""
+    """Its time is set, and its scenario and role are given by their keys."""
     number: int
     label: str
     """How its files' names begin."""
@@ -73,7 +70,7 @@ def plan(order: Order) -> ScenarioPlan:
     """All rows are checked. One refusal stops them all."""
     try:
         return _plan(order)
-    except (UnfitCell, names.UnfitBusinessValue) as error:
+    except UnfitBusinessValue as error:
         raise EdiEditorError(f"{rows.title_of(error.name)}: {error.reason}") from error
 
 
@@ -103,13 +100,9 @@ def _plan(order: Order) -> ScenarioPlan:
                 planner.add(number, _overruled(common, table.values(table.rows[number])))
         except EdiEditorError as error:
             refusals.append(str(error))
-    if refusals:
-        text = _("No file was written. Rows that cannot be used: {count}")
-        lines = text.format(count=counted(len(refusals))), reading.in_short(refusals)
-        raise EdiEditorError("\n".join(lines))
-    return ScenarioPlan(
-        [*planner.shared.values(), *planner.tasks.values()], table.notes if table else []
-    )
+    require_usable_rows(refusals)
+    tasks = [*planner.shared.values(), *planner.tasks.values()]
+    return ScenarioPlan(tasks, table.notes if table else [])
 
 
 def _overruled(common: Mapping[str, object], of_row: Mapping[str, object]) -> dict[str, object]:
@@ -137,9 +130,10 @@ def times(
     return found
 
 
-def _too_soon(name: str, day: date, earliest: date) -> UnfitCell:
+def _too_soon(name: str, day: date, earliest: date) -> UnfitBusinessValue:
     text = _("{day} is too soon to be accepted. The earliest day is {earliest}.")
-    return UnfitCell(name, text.format(day=f"{day:%d.%m.%Y}", earliest=f"{earliest:%d.%m.%Y}"))
+    reason = text.format(day=f"{day:%d.%m.%Y}", earliest=f"{earliest:%d.%m.%Y}")
+    return UnfitBusinessValue(name, reason)
 
 
 class _Planner:
@@ -172,7 +166,7 @@ class _Planner:
         label = getattr(household, scenario.location)
         if label in self.tasks:
             reason = _("The location {value} is there twice.").format(value=quoted(label))
-            raise UnfitCell(scenario.location, reason)
+            raise UnfitBusinessValue(scenario.location, reason)
         if scenario.day == PERIOD:
             values |= self._period(values, household)
         elif scenario.day:
@@ -189,23 +183,24 @@ class _Planner:
         """The fault that is planted, and the code of the rejection."""
         scenario = self._scenario
         if FAULT in given and REJECT in given:
-            raise UnfitCell(REJECT, _("A fault has its own code. Give either a fault or a code."))
+            reason = _("A fault has its own code. Give either a fault or a code.")
+            raise UnfitBusinessValue(REJECT, reason)
         if FAULT in given:
-            with rows.naming(FAULT):
+            with names.naming(FAULT):
                 fault = faults.key_of(str(given[FAULT]), scenario)
             return fault, scenario.faults[fault].code
-        with rows.naming(REJECT):
+        with names.naming(REJECT):
             return "", scenario.rejection(str(given[REJECT])).code if REJECT in given else ""
 
     def _parties(self, given: Mapping[str, object]) -> dict[str, str]:
         found: dict[str, str] = {}
         for role in self._scenario.parties:
-            made_up = companies.company(role, self._scenario.sector).id
-            with rows.naming(role):
+            made_up = companies.companies(self._scenario.sector)[role].id
+            with names.naming(role):
                 mp_id = partners.checked(str(given.get(role, made_up)).strip())
             if mp_id in found.values():
                 reason = _("{value} has another role already.").format(value=quoted(mp_id))
-                raise UnfitCell(role, reason)
+                raise UnfitBusinessValue(role, reason)
             found[role] = mp_id
         return found
 
@@ -219,30 +214,31 @@ class _Planner:
         start = start or days.months_later(end, -12)
         if max(start, end) > today:
             name = next(name for name in ("month", "end", "start") if name in values)
-            raise UnfitCell(name, _("The period has to be over when it is billed."))
-        if not start < end <= start + _LONGEST_PERIOD:
-            raise UnfitCell("start", _("The end has to be after the start, by 3 years at most."))
+            raise UnfitBusinessValue(name, _("The period has to be over when it is billed."))
+        if not days.is_period(start, end):
+            raise UnfitBusinessValue("start", _(days.NO_PERIOD))
         if start < _ARTICLE_IDS_BEGIN:
-            raise UnfitCell("start", _("Times before 2023 are billed by other articles."))
+            raise UnfitBusinessValue("start", _("Times before 2023 are billed by other articles."))
         quantity = values.get("quantity", Decimal(household.energy(start, end)))
         last_reading = values.get("reading", household.reading(start) + quantity)
         if last_reading < quantity:
-            raise UnfitCell("reading", _("The last reading cannot be less than the quantity."))
+            reason = _("The last reading cannot be less than the quantity.")
+            raise UnfitBusinessValue("reading", reason)
         billed = next(sent for step, sent in self._sent.items() if "due" in step.values)
-        earliest = days.working_days_later(billed, _TIME_TO_PAY)
+        earliest = days.due_date(billed)
         if (due := values.get("due", earliest)) < earliest:
             raise _too_soon("due", due, earliest)
         readings = {"first_reading": last_reading - quantity, "reading": last_reading}
         return {"start": start, "end": end, "quantity": quantity, "due": due, **readings}
 
     def _share_price_list(self, task: Task) -> None:
-        """It holds from the New Year before the earliest period."""
+        """Two partners share one price list, from the New Year before their earliest period."""
         label = f"0-{task.parties['NB']}-{task.parties['LF']}"
         values = {"price": task.values.get("price"), "prices_from": task.values["start"]}
         if known := self.shared.get(label):
             if known.values["price"] != values["price"]:
                 text = _("An earlier row has another price, and their partners share a price list.")
-                raise UnfitCell("price", text)
+                raise UnfitBusinessValue("price", text)
             values["prices_from"] = min(values["prices_from"], known.values["prices_from"])
         values["prices_from"] = values["prices_from"].replace(month=1, day=1)
         self.shared[label] = Task(self._order, 0, label, task.parties, values, is_shared=True)

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from edieditor.crafting.scenarios import catalogue, faults, planning
 from edieditor.crafting.scenarios.catalogue import Scenario, ScenarioStep
 from edieditor.crafting.scenarios.planning import Task
 from edieditor.crafting.world import days
-from edieditor.crafting.world.model import World
+from edieditor.crafting.world.model import Household, World
 from edieditor.document.document import Document
 from edieditor.guides.decision_trees import THIRD_PARTYS_ANSWER
 from edieditor.guides.model import Field, Help, in_language
@@ -28,6 +28,7 @@ from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.partners import GAS
 from edieditor.rules.fault import ERROR, WARNING
 
+_OF_THE_HOUSEHOLD = {field.name for field in fields(Household)}
 _TO_ACKNOWLEDGE = timedelta(minutes=2)
 _REMARKS, _REMARK_LENGTH = ("FTX+ACB", "FTX+ABO", "FTX+AAP"), 512
 
@@ -88,10 +89,8 @@ def _course(scenario: Scenario, task: Task) -> Iterator[tuple[ScenarioStep, Scen
     else:
         yield from ((step, step) for step in steps[: steps.index(request) + 1])
     position = scenario.faults[task.fault].position if task.fault else ""
-    yield (
-        rejecting,
-        replace(rejecting, use_case="", code=task.rejection, position=position, without=()),
-    )
+    rejection = replace(rejecting, use_case="", code=task.rejection, position=position, without=())
+    yield rejecting, rejection
     for step in scenario.steps:
         if step not in steps and scenario.request_of(step) is rejecting:
             yield step, step
@@ -123,11 +122,12 @@ class _Play:
                 change = faults.KINDS[task.fault].plant(document, scenario, task.values)
             self._made[listed] = made = next(transactions_in(document.analysis))
             name = self._keep(document, step, made.use_case, moment)
-            self._acknowledge(document, step, moment)
             found = [f for f in document.analysis.findings() if f.severity in (ERROR, WARNING)]
+            has_errors = any(finding.severity == ERROR for finding in found)
+            self._acknowledge(document, step, moment, has_errors)
             for finding in found:
                 findings.setdefault(finding.fault.message, f"{name}: {finding}")
-            if any(finding.severity == ERROR for finding in found):
+            if has_errors:
                 # Its recipient would not process it, so the process ends here.
                 return Played(self._files, [], findings, has_errors=True)
             if change and self._is_kept(step.sender):
@@ -139,9 +139,7 @@ class _Play:
 
     def _world(self, step: ScenarioStep, request: Transaction | None) -> World:
         task = self._task
-        values = {
-            name: task.values[name] for name in sorted(planning.OF_THE_HOUSEHOLD & {*task.values})
-        }
+        values = {name: value for name, value in task.values.items() if name in _OF_THE_HOUSEHOLD}
         values |= {name: task.values.get(source) for name, source in step.values.items()}
         if request:
             values |= {"request": request.id, "request_date": request.message.own_day}
@@ -172,15 +170,16 @@ class _Play:
         offer = offer._replace(guide=new.guide_for(self._library, offer.use_case, now))
         world = self._world(step, None)
         decision = writing.Decision(request, offer, step.code, step.position, world=world, now=now)
-        [document] = writing.one_by_one([decision])
+        document = writing.write_one(decision)
         _give_reasons(document, step)
         _leave_out(document, step)
         return document
 
-    def _acknowledge(self, document: Document, step: ScenarioStep, sent: datetime) -> None:
+    def _acknowledge(
+        self, document: Document, step: ScenarioStep, sent: datetime, has_errors: bool
+    ) -> None:
         """Gas is owed a CONTRL, and an APERAK for an error. Electricity is owed one of the two."""
         analysis = document.analysis
-        has_errors = any(finding.severity == ERROR for finding in analysis.findings())
         if has_errors and syntax_errors(analysis):
             kinds = [CONTRL]
         elif self._scenario.sector == GAS:
@@ -202,7 +201,7 @@ class _Play:
         return self._order.only in ("", sender)
 
     def _keep(self, document: Document, step: ScenarioStep, use_case: str, time: datetime) -> str:
-        """Returns its name. Its number is the same whichever files are kept."""
+        """Returns the file's name. Files that are not kept use up their numbers too."""
         task, sender, recipient = self._task, step.sender, step.recipient
         if use_case in (CONTRL, APERAK):
             sender, recipient = recipient, sender

@@ -7,6 +7,7 @@ from pathlib import Path
 from edieditor.crafting.scenarios import catalogue
 from edieditor.crafting.scenarios.catalogue import Scenario
 from edieditor.crafting.world import names
+from edieditor.crafting.world.names import UnfitBusinessValue
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, language, quoted
 from edieditor.tables.headed import HeadedTable
@@ -47,20 +48,6 @@ _KEYS = {
 }
 
 
-class UnfitCell(EdiEditorError):
-    def __init__(self, name: str, reason: str) -> None:
-        super().__init__(f"{name}: {reason}")
-        self.name, self.reason = name, reason
-
-
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except EdiEditorError as error:
-        raise UnfitCell(name, str(error)) from error
-
-
 def _columns_of(scenario: Scenario) -> list[str]:
     ending = [FAULT, REJECT] if scenario.faults else [REJECT]
     return ["location", *scenario.takes, *scenario.parties, *ending]
@@ -84,7 +71,7 @@ def _key_of(title: str, scenario: Scenario) -> str:
 
 
 def _has_place(key: str, scenario: Scenario) -> bool:
-    """A fault is never passed over, also where the scenario has none."""
+    """A fault always counts, so that a scenario without any refuses it and does not ignore it."""
     return _WHOLE_OF.get(key, key) in (*_columns_of(scenario), FAULT)
 
 
@@ -94,13 +81,13 @@ def _joined(cells: Mapping[str, object]) -> dict[str, object]:
     last_name = values.pop(_LAST_NAME, "") or values.get("customer")
     if first_name := values.pop(_FIRST_NAME, ""):
         if not last_name:
-            raise UnfitCell(_FIRST_NAME, _("The last name is missing."))
+            raise UnfitBusinessValue(_FIRST_NAME, _("The last name is missing."))
         values["customer"] = f"{last_name}, {first_name}"
     elif last_name:
         values["customer"] = last_name
     if house_number := values.pop(_HOUSE_NUMBER, ""):
         if "street" not in values:
-            raise UnfitCell(_HOUSE_NUMBER, _("The street is missing."))
+            raise UnfitBusinessValue(_HOUSE_NUMBER, _("The street is missing."))
         values["street"] = f"{values['street']} {house_number}"
     return values
 
@@ -134,10 +121,9 @@ class LocationTable:
         self.rows, self.notes = table.body, []
         for title, key in zip(table.head.cells, table.columns, strict=True):
             if key and key not in self._used:
-                is_known = bool(_key_of(title, scenario))
                 text = (
                     _("The column {name} is not read, since this scenario has no place for it.")
-                    if is_known
+                    if _key_of(title, scenario)
                     else _("The column {name} is not known, and is not read.")
                 )
                 self.notes.append(text.format(name=quoted(title)))
@@ -155,9 +141,8 @@ class LocationTable:
         """A refusal of a value gets its row, and the title of its column."""
         try:
             yield
-        except (UnfitCell, names.UnfitBusinessValue) as error:
+        except UnfitBusinessValue as error:
             titles = dict(zip(self._table.columns, self._table.head.cells, strict=True))
             titles.setdefault("customer", titles.get(_LAST_NAME, ""))
-            raise row.refusal(
-                error.reason, titles.get(error.name) or title_of(error.name)
-            ) from error
+            title = titles.get(error.name) or title_of(error.name)
+            raise row.refusal(error.reason, title) from error

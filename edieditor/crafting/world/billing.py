@@ -1,13 +1,13 @@
 """The positions of a made-up invoice, and its totals."""
 
-from collections.abc import Iterator
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from edieditor.crafting.world.model import PRICES, Household
 from edieditor.partners import GAS
+from edieditor.rules.sums import cents
 
 ENERGY, DAILY, YEARLY, PIECE = "energy", "daily", "yearly", "piece"
 """What a price is for."""
@@ -66,10 +66,6 @@ class Position(NamedTuple):
         return cents(self.quantity * self.price * share)
 
 
-def cents(amount: Decimal) -> Decimal:
-    return amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
-
-
 def articles(use_case: str, sector: str) -> dict[str, str]:
     return _ARTICLES.get(use_case) or (_GRID_USE_OF_GAS if sector == GAS else GRID_USE)
 
@@ -94,12 +90,14 @@ def by_year(
 
 def positions(
     use_case: str, household: Household, start: date, end: date, total: Decimal, price: Decimal
-) -> Iterator[Position]:
+) -> list[Position]:
     billed = articles(use_case, household.sector)
     is_grid_use = len(billed) > 1
     parts = by_year(household, start, end, total) if is_grid_use else [(start, end, total)]
     prices = PRICES | {next(iter(billed)): price}
+    found = []
     for article, basis in billed.items():
         for first, last, energy in parts:
             count = energy if basis == ENERGY else Decimal(1)
-            yield Position(article, basis, first, last, count, prices[article])
+            found.append(Position(article, basis, first, last, count, prices[article]))
+    return found

@@ -48,11 +48,10 @@ _USUAL_ROLES = {
     "33001": ("LF", "NB"),
     "33002": ("LF", "NB"),
 }
-"""Of use cases that serve many pairs, so that they fit the supplier's usual business."""
+"""Sender and recipient of use cases that many roles exchange, as a supplier meets them."""
 
 
 class Company(NamedTuple):
-    role: str
     id: str
     name: str
     street: str
@@ -60,26 +59,23 @@ class Company(NamedTuple):
     vat_number: str
 
 
-def company(role: str, sector: str = ELECTRICITY) -> Company:
-    number = list(_NAMES).index(role)
-    stem = f"{_PREFIXES[sector]}{number:010}"
-    kind = identifiers.GLN if sector == GLN else identifiers.CODE_NUMBER
-    assert kind.check_character is not None
-    mp_id = stem + kind.check_character(stem)
-    return Company(
-        role, mp_id, _NAMES[role], "Marktplatz", str(number + 1), f"DE9999999{number:02}"
-    )
-
-
 @cache
 def companies(sector: str) -> Mapping[str, Company]:
-    return {role: company(role, sector) for role in _NAMES}
+    """By role."""
+    kind = identifiers.GLN if sector == GLN else identifiers.CODE_NUMBER
+    assert kind.check_character is not None
+    found = {}
+    for number, (role, name) in enumerate(_NAMES.items()):
+        stem = f"{_PREFIXES[sector]}{number:010}"
+        mp_id = stem + kind.check_character(stem)
+        found[role] = Company(mp_id, name, "Marktplatz", str(number + 1), f"DE9999999{number:02}")
+    return found
 
 
 def role_of(mp_id: str) -> str:
     """By the user's list of partners, or else that of a made-up company. Empty if unknown."""
-    known = (one for sector in _PREFIXES for one in companies(sector).values())
-    made_up = next((one.role for one in known if one.id == mp_id), "")
+    known = (pair for sector in _PREFIXES for pair in companies(sector).items())
+    made_up = next((role for role, company in known if company.id == mp_id), "")
     listed = partners.partner(mp_id).role
     return listed if listed in _NAMES and listed != market_role(made_up) else made_up
 

@@ -123,22 +123,18 @@ def _outlined(situation: Situation) -> list[Carried]:
     return top
 
 
-def of(situation: Situation) -> list[Carried]:
-    computed = _COMPUTED.get(situation.use_case)
-    return list(computed(situation)) if computed else _outlined(situation)
-
-
-def added_to(carried: Sequence[Carried], situation: Situation) -> list[Carried]:
-    """For a reply: what its request has, and what the ordinary case has beyond that."""
+def of(situation: Situation, carried: Sequence[Carried]) -> list[Carried]:
+    """A reply has what is `carried` over from its request, and the ordinary case adds to that."""
+    if not carried and situation.use_case in _COMPUTED:
+        return list(_COMPUTED[situation.use_case](situation))
     return _merged(carried, _outlined(situation))
 
 
 def _merged(carried: Sequence[Carried], ordinary: Sequence[Carried]) -> list[Carried]:
     merged = list(carried)
     for part in ordinary:
-        at = next(
-            (at for at, item in enumerate(carried) if _says_it(item.segment, part.segment)), None
-        )
+        alike = (at for at, item in enumerate(carried) if _says_it(item.segment, part.segment))
+        at = next(alike, None)
         if at is None:
             merged.append(part)
         else:

@@ -2,12 +2,17 @@
 
 from calendar import monthrange
 from datetime import date, datetime, time, timedelta
+from typing import TypeVar
 
+from edieditor.i18n import N_
 from edieditor.meaning.processes import description, timing
 from edieditor.partners import GAS
 from edieditor.values import dates, working_days
 
 DAY, MONTH, YEAR = "day", "month", "year"
+NO_PERIOD = N_("The end has to be after the start, by 3 years at most.")
+
+_Day = TypeVar("_Day", bound=date)
 
 _PAST_PERIODS = {
     YEAR: ("13009", "13015", "13019", "13028", "21045", "29", "31002", "31004", "31005", "31006"),
@@ -44,10 +49,10 @@ def beginning(day: date, sector: str) -> datetime:
     return datetime.combine(day, time(6 if sector == GAS else 0), dates.german_zone())
 
 
-def months_later(day: date, count: int) -> date:
+def months_later(day: _Day, count: int) -> _Day:
     """A day that the month lacks becomes its last."""
     year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
-    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+    return day.replace(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def working_days_later(day: date, count: int) -> date:
@@ -56,12 +61,19 @@ def working_days_later(day: date, count: int) -> date:
 
 
 def due_date(today: date, *, is_refund: bool = False) -> date:
-    """A payment is due no sooner than that time, and a refund no later."""
+    """A payment is due after more than the time to pay, and a refund after less.
+
+    On exactly that time, E_0406 (step 31) and the GPKE (Teil 2, 3.3.2) disagree.
+    """
     return working_days_later(today, _TIME_TO_PAY + (-1 if is_refund else 1))
 
 
+def is_period(start: date, end: date) -> bool:
+    return start < end <= start + timedelta(days=3 * 366)
+
+
 def past_period(use_case: str) -> str:
-    """How long the period is that it looks back on. Empty if it looks ahead."""
+    """Whether a use case looks back on a day, a month or a year. Empty if it looks ahead."""
     return next((kind for kind, ids in _PAST_PERIODS.items() if use_case.startswith(ids)), "")
 
 

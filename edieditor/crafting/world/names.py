@@ -1,7 +1,8 @@
 """The values that a user can give by their business names, and how they are read."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -28,6 +29,15 @@ class UnfitBusinessValue(EdiEditorError):
     def __init__(self, name: str, reason: str) -> None:
         super().__init__(f"{name}: {reason} {known_names(NAMES)}")
         self.name, self.reason = name, reason
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Says which value a refusal is about."""
+    try:
+        yield
+    except EdiEditorError as error:
+        raise UnfitBusinessValue(name, str(error)) from error
 
 
 def _refusal(value: object, expected: str) -> EdiEditorError:
@@ -112,13 +122,12 @@ def _number(decimals: int) -> Callable[[object], Decimal]:
 
 
 _LOCATION = _identifier(identifiers.MARKET_LOCATION, identifiers.METERING_POINT)
+_METER_LOCATION = _identifier(identifiers.METERING_POINT)
 NAMES = {
     "sender": Name(N_("Sender"), "Absender", _mp_id),
     "receiver": Name(N_("Recipient"), "Empfänger", _mp_id),
     "location": Name(N_("Market location"), "Marktlokation", _LOCATION),
-    "meter_location": Name(
-        N_("Meter location"), "Messlokation", _identifier(identifiers.METERING_POINT)
-    ),
+    "meter_location": Name(N_("Meter location"), "Messlokation", _METER_LOCATION),
     "start": Name(N_("Start"), "Beginn", _day),
     "end": Name(N_("End"), "Ende", _day),
     "month": Name(N_("Month"), "Monat", _month),
@@ -170,10 +179,8 @@ def read(values: Mapping[str, object]) -> dict[str, Value]:
             raise EdiEditorError(f"{unknown} {known_names(NAMES)}")
         if value is None:
             continue
-        try:
+        with naming(key):
             result = NAMES[key].read(value)
-        except EdiEditorError as error:
-            raise UnfitBusinessValue(key, str(error)) from error
         if key == "location" and identifiers.METERING_POINT.shape.fullmatch(str(result)):
             key = "meter_location"
         found[key] = result

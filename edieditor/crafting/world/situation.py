@@ -14,9 +14,9 @@ from edieditor.document.editing.composing import Party
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import GAS
+from edieditor.rules.sums import cents
 from edieditor.values import generating, identifiers
 
-_LONGEST_PERIOD = timedelta(days=3 * 366)
 _REFUNDS = ("31004", "31006", "31008")
 _COMPANY = re.compile(r"\b(?:GmbH|mbH|AG|KG|OHG|GbR|SE|UG|eG|e\. ?[VK]\.|Stadtwerke)(?!\w)")
 _HOUSE_NUMBER = re.compile(r"(.+?) +([0-9]+(?: ?[a-zA-Z]| ?[-/] ?[0-9]+)?)")
@@ -26,7 +26,7 @@ _PARTS_OF = {
     "start": ("valid_from",),
     "end": ("period_end", "year_later"),
 }
-"""The values that a business name is written as."""
+"""By business name, the other keys in `Situation.values` that follow from it."""
 
 
 class Situation:
@@ -58,7 +58,7 @@ class Situation:
         self.computed: set[str] = set()
         """The quantities and prices of its positions, as they are written."""
         self.written: dict[str, names.Value] = {}
-        """By business name, where the use case has decided: its start, its end and its reason."""
+        """The days and the reason that the finished message has, by business name."""
         self.named_partners = set(world.partners.values())
         self._add_companies(parties, world.partners)
         self._add_household()
@@ -89,9 +89,8 @@ class Situation:
         known = companies.companies(self.sector)
         self.values |= {role: partners.get(role, company.id) for role, company in known.items()}
         for side, role, mp_id in zip(("sender", "receiver"), self.roles, parties, strict=True):
-            company = known[role]._replace(id=mp_id)
-            self.values |= {f"{side}_{part}": text for part, text in company._asdict().items()}
-            self.values |= {side: mp_id, company.role: mp_id}
+            self.values |= {f"{side}_{part}": text for part, text in known[role]._asdict().items()}
+            self.values |= {side: mp_id, role: mp_id}
             self.values[f"{side}_qualifier"] = Party.of(mp_id).qualifier
 
     def _add_household(self) -> None:
@@ -126,7 +125,7 @@ class Situation:
         start = start or end or days.first_in_time(self.use_case, self.now)
         today = self.now.date()
         last_month = days.months_later(today.replace(day=1), -1)
-        is_refund = self.use_case in _REFUNDS
+        last_day_end = days.last_end(days.DAY, self.now, self.sector)
         self.values |= {
             "now": self.now,
             "today": today,
@@ -137,11 +136,9 @@ class Situation:
             "year_later": end or days.months_later(start, 12),
             "next_billing": days.months_later(start, 12),
             "month": chosen.get("month", start if self.period == days.MONTH else last_month),
-            "reading_date": chosen.get(
-                "reading_date", days.last_end(days.DAY, self.now, self.sector)
-            ),
+            "reading_date": chosen.get("reading_date", last_day_end),
             "request_date": chosen.get("request_date", today),
-            "due": chosen.get("due") or days.due_date(today, is_refund=is_refund),
+            "due": chosen.get("due") or days.due_date(today, is_refund=self.use_case in _REFUNDS),
         }
 
     def _past_period(self) -> tuple[date, date]:
@@ -153,9 +150,9 @@ class Situation:
             end = end or (start and days.shifted(start, self.period, 1))
             end = end or days.last_end(self.period, self.now, self.sector)
             start = start or days.shifted(end, self.period, -1)
-            if start < end <= start + _LONGEST_PERIOD:
+            if days.is_period(start, end):
                 return start, end
-        raise EdiEditorError(_("The end has to be after the start, by 3 years at most."))
+        raise EdiEditorError(_(days.NO_PERIOD))
 
     def _add_amounts(self) -> None:
         """A message that only names an invoice has the amounts of last year's use of the grid."""
@@ -166,17 +163,14 @@ class Situation:
         quantity = chosen.get("quantity", billing.quantity(self.use_case, household, start, end))
         price = chosen.get("price", PRICES[first_article])
         rate = chosen.get("tax_rate", billing.TAX_RATE)
-        self.positions = list(
-            billing.positions(self.use_case, household, start, end, quantity, price)
-        )
+        self.positions = billing.positions(self.use_case, household, start, end, quantity, price)
         net = sum((position.amount for position in self.positions), Decimal(0))
         net = -net if self.use_case == "31004" else net
-        tax = billing.cents(net * rate / 100)
+        tax = cents(net * rate / 100)
+        reading = household.reading(self.values["reading_date"])
         self.values |= {
             "quantity": quantity,
-            "reading": chosen.get(
-                "reading", Decimal(household.reading(self.values["reading_date"]))
-            ),
+            "reading": chosen.get("reading", Decimal(reading)),
             "price": price,
             "tax_rate": rate,
             "net": net,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 from edieditor.crafting.world import days, names
 from edieditor.crafting.world.situation import Situation
+from edieditor.document.invented_values import Place
 from edieditor.guides.families import Selector
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.guides.use_cases import UseCase
@@ -18,7 +20,11 @@ from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates
 
-Place = tuple[int, int]
+_PARTS_TAKEN_OVER = ("last_name", "first_name", "name_kind", "street_name", "house_number")
+_TAKEN_OVER = (
+    *("location", "meter_location", "meter", "balancing_group", "consumption"),
+    *("postcode", "city", "start", "end"),
+)
 
 
 class _UsualRow(NamedTuple):
@@ -35,6 +41,8 @@ class UsualChoice(NamedTuple):
     name: str = ""
     """The business name that it comes from, if any."""
     value: object = None
+    is_binding: bool = False
+    """The user has given it, so it stays even if the check objects."""
 
 
 @cache
@@ -50,9 +58,8 @@ def _row(only_in: str, selector: str, entry_name: str, template: str) -> _UsualR
         for component, text in enumerate(components, 1)
         if text
     }
-    return _UsualRow(
-        tuple(only_in.split()), Selector.parse(selector), re.compile(entry_name), values
-    )
+    scope = tuple(only_in.split())
+    return _UsualRow(scope, Selector.parse(selector), re.compile(entry_name), values)
 
 
 @lru_cache(maxsize=4096)
@@ -79,10 +86,10 @@ def number_text(number: Decimal) -> str:
 
 
 class UsualValues:
-    """Those of one message."""
+    """The usual values of one message, with the names in the table looked up in its situation."""
 
     def __init__(self, situation: Situation, use_case: UseCase | None) -> None:
-        self.situation, self._use_case = situation, use_case
+        self.situation, self.use_case = situation, use_case
 
     def _alternatives(self, spec: SegmentSpec, segment: Segment, field: Field) -> list[str]:
         situation = self.situation
@@ -90,17 +97,19 @@ class UsualValues:
 
     def choices(self, spec: SegmentSpec, segment: Segment, field: Field) -> list[UsualChoice]:
         """What the user has given comes first."""
-        found = []
-        for text in self._alternatives(spec, segment, field):
-            if text.startswith("{"):
-                key = text.strip("{}")
-                name, value = self.situation.name_of(key), self.situation.values[key]
-                found += [
-                    UsualChoice(one, name, value) for one in self._written(value, spec, segment)
-                ]
-            else:
-                found.append(UsualChoice(text))
-        return sorted(found, key=lambda choice: choice.name not in self.situation.given)
+        situation, found = self.situation, []
+        for alternative in self._alternatives(spec, segment, field):
+            name, value, texts = "", None, [alternative]
+            if alternative.startswith("{"):
+                key = alternative.strip("{}")
+                name, value = situation.name_of(key), situation.values[key]
+                texts = list(self._written(value, spec, segment))
+            # The ID of a location goes only where its sort belongs, which the check tells.
+            is_given = name in situation.given and not name.endswith("location")
+            for text in texts:
+                is_binding = is_given or text in situation.named_partners
+                found.append(UsualChoice(text, name, value, is_binding))
+        return sorted(found, key=lambda choice: choice.name not in situation.given)
 
     def _written(self, value: object, spec: SegmentSpec, segment: Segment) -> Iterator[str]:
         if not isinstance(value, date):
@@ -119,14 +128,8 @@ class UsualValues:
         for sector in dict.fromkeys((self.situation.sector, *SECTORS)):
             yield dates.written_for_market(days.beginning(value, sector), code)
 
-    def is_binding(self, choice: UsualChoice) -> bool:
-        """Whether it stays even if the check objects. An ID goes only where its sort belongs."""
-        if choice.text in self.situation.named_partners:
-            return True
-        return choice.name in self.situation.given and not choice.name.endswith("location")
-
     def is_computed(self, field: Field, value: str) -> bool:
-        """Such a quantity or price stays too, since the other figures follow from it."""
+        """A quantity or price of a position has to stay, since other figures follow from it."""
         return field.id in ("6060", "5118") and value in self.situation.computed
 
     def filled(self, spec: SegmentSpec, segment: Segment, kept: Segment | None = None) -> Segment:
@@ -134,7 +137,7 @@ class UsualValues:
 
         Where a field without codes has several, the check has to choose.
         """
-        rule = self._use_case.rules.get(spec) if self._use_case else None
+        rule = self.use_case.rules.get(spec) if self.use_case else None
         # Codes go first, since they say what the other fields hold.
         for field in sorted(spec.fields, key=lambda field: not field.codes):
             listed = rule.fields.get(field.place) if rule else None
@@ -144,7 +147,7 @@ class UsualValues:
                 continue
             choices = self.choices(spec, segment, field)
             if codes := (listed and listed.codes) or field.codes:
-                choices = [c for c in choices if c.text in codes or self.is_binding(c)]
+                choices = [c for c in choices if c.text in codes or c.is_binding]
             elif len(self._alternatives(spec, segment, field)) > 1:
                 choices = []
             if choices:
@@ -169,19 +172,6 @@ def said_in(spec: SegmentSpec, segment: Segment, use_case: str) -> dict[str, nam
                 found[key] = value
             elif key in _TAKEN_OVER and value:
                 day = dates.in_calendar(value, segment.value(1, 3)) if spec.tag == "DTM" else None
-                found |= _readable(key, day or value)
+                with suppress(names.UnfitBusinessValue):
+                    found |= names.read({key: day or value})
     return found
-
-
-_PARTS_TAKEN_OVER = ("last_name", "first_name", "name_kind", "street_name", "house_number")
-_TAKEN_OVER = (
-    *("location", "meter_location", "meter", "balancing_group", "consumption"),
-    *("postcode", "city", "start", "end"),
-)
-
-
-def _readable(key: str, value: object) -> dict[str, names.Value]:
-    try:
-        return names.read({key: value})
-    except names.UnfitBusinessValue:
-        return {}
