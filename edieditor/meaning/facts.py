@@ -84,6 +84,7 @@ class Fact(NamedTuple):
         return self.showing(spot for other in filter(None, others) for spot in other.spots)
 
     def showing(self, spots: Iterable[Spot]) -> "Fact":
+        """Like `covering`, for fields and segments of which no fact was made."""
         return self._replace(covers=(*self.covers, *spots))
 
 

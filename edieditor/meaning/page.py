@@ -131,7 +131,7 @@ def _table(fact: Fact) -> str:
         name = f'<b style="color:{_COLOURS[REJECTED]}">≠ {name}</b>' if row.fact.differs else name
         lines.append(line(name, [escape(cell.text) if cell else "" for cell in row.cells]))
         if row.details:
-            span = max(len(styles) + (1 if has_names else 0), 1)
+            span = len(styles) + 1 if has_names else max(len(styles), 1)
             lines.append(f'<tr><td colspan="{span}">{"".join(_beneath(row.details))}</td></tr>')
     start = '<table width="100%" cellspacing="0" style="margin-top:4px; border-collapse:collapse">'
     return f"{start}{''.join(lines)}</table>{_more(len(fact.facts) - len(rows))}"

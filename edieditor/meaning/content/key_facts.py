@@ -17,7 +17,7 @@ _MOST_FOUND = 200
 def facts_of(transaction: Transaction, wanted: Wanted) -> list[Fact]:
     """They hold no others. Any further values of their segments are left to the details."""
     selector, message = wanted.select, transaction.message
-    # Only the body of a whole message is without its positions.
+    # A transaction's body has its positions, so only a whole message needs a wider search.
     if wanted.anywhere and transaction.is_whole_message:
         indices = message.indices_of(selector.tag, stop=transaction.span.stop)
         found = [Found(index, message.segment(index)) for index in indices]

@@ -45,17 +45,15 @@ def _date(content: Content, edge: Found | None, *, is_end: bool) -> Fact | None:
     if edge is None or not edge.segment.value(*_DATE):
         return None
     worded = Worded(content.message, edge.at)
-    return periods.dated(
-        worded.field(_DATE), worded.subject, edge.segment.value(1, 3), is_end=is_end
-    )
+    format_code = edge.segment.value(1, 3)
+    return periods.dated(worded.field(_DATE), worded.subject, format_code, is_end=is_end)
 
 
 def heading(content: Content, period: Period) -> Fact:
     label = _((_WITH_DATA if period.has_data else _WITHOUT_DATA)[period.quality])
     piece = content.message.start + period.group.opener.at
-    named = Fact("", piece=piece, place=_QUALIFIER).showing(
-        [(piece, _PERIOD_ID)] if period.id else []
-    )
+    covers = ((piece, _PERIOD_ID),) if period.id else ()
+    named = Fact("", piece=piece, place=_QUALIFIER, covers=covers)
     dates = between(content, period.start, period.end)
     if dates.piece is None:
         return named.named(label)

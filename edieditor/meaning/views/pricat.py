@@ -65,15 +65,9 @@ class _Sheet:
         self._position, self._article, self._name = _("No."), _("Article"), _("Article name")
         self._zone, self._from, self._until = _("Zone per year"), _("From"), _("Until")
         self._price, self._unit, self._basis = _("Net price"), _("Unit"), _("Price basis")
-        before_price = (
-            self._position,
-            self._article,
-            self._name,
-            self._zone,
-            self._from,
-            self._until,
-        )
-        self.titles = dict.fromkeys((*before_price, self._price, self._unit, self._basis))
+        article = self._position, self._article, self._name
+        scope, price = (self._zone, self._from, self._until), (self._price, self._unit, self._basis)
+        self.titles = dict.fromkeys((*article, *scope, *price))
 
     def rows(self, position: MessagePart) -> list[Fact]:
         """One for each zone or time. A position without a price has one too."""
@@ -168,11 +162,8 @@ class _Sheet:
             if piece not in pieces:
                 return False
             for place, value in filled(segment):
-                if (piece, place) not in shown and (
-                    segment.tag,
-                    place,
-                    value,
-                ) not in _SAID_BY_COLUMN:
+                is_said = (segment.tag, place, value) in _SAID_BY_COLUMN
+                if not (is_said or (piece, place) in shown):
                     return False
         return True
 

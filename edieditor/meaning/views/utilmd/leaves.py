@@ -155,9 +155,8 @@ class Leaves:
             yield first.holding(values)
         elif not kind and code in _PURPOSES_FOR:
             label = _("Purpose for the {role}").format(role=_PURPOSES_FOR[code])
-            yield (
-                joined(values).named(label).showing(self.spots(opener, QUALIFIER, _CHARACTERISTIC))
-            )
+            heading = self.spots(opener, QUALIFIER, _CHARACTERISTIC)
+            yield joined(values).named(label).showing(heading)
         elif not kind and code in _FORECASTS:
             yield joined([first, *values])
         elif kind in _PROFILES or first.label == values[0].label:

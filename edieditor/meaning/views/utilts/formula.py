@@ -185,9 +185,8 @@ class Formula:
             if len(legend) > at and not term.factors:
                 legend[at] = legend[at].covering(reference)
             else:
-                said = reference._replace(
-                    label=_step_name(reference.value), text=_("result"), copied=""
-                )
+                said = reference._replace(text=_("result"), copied="")
+                said = said.named(_step_name(reference.value))
                 legend.append(said.holding(term.factors))
         return " × ".join([name, *(factor.text for factor in term.factors)])
 
