@@ -154,6 +154,13 @@ def test_the_export_has_the_facts_of_a_family_without_a_guide(texts, cli, tmp_pa
     assert first[head.index("Received")] == "12"
 
 
+def test_an_unknown_document_code_is_not_called_the_number(texts, cli, tmp_path):
+    """BGM has the kind of document in 1001, and its number in 1004."""
+    texts()
+    summary = cli("summary", tmp_path / "a.edi")[1].decode()
+    assert ": 632" in summary and "Document number: 632" not in summary
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

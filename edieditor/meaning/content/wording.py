@@ -164,8 +164,9 @@ class Worded:
             heading = joined(codes) if codes else Fact("", piece=self._piece)
             return heading.named(self.label).holding(values)
         main = joined([*values[:1], *codes])._replace(copied=values[0].copied if values else "")
-        is_beside_number = without and self._segment.tag in _NUMBERED
-        keeps_label = self._segment.tag == "DTM" or is_beside_number or self._is_mere_basis(main)
+        is_bare_code = self._segment.tag == "BGM" and values and main.place == (1, 1)
+        is_not_number = is_bare_code or (without and self._segment.tag in _NUMBERED)
+        keeps_label = self._segment.tag == "DTM" or is_not_number or self._is_mere_basis(main)
         return main.named(main.label if keeps_label else self.label).holding(values[1:])
 
     def _with_tree(self, said: list[_FieldFact]) -> list[_FieldFact]:
@@ -200,9 +201,8 @@ class Worded:
         kind, _colon, format_code = subject.kind(field).partition(":")
         if kind == "date":
             is_end = periods.is_an_end(self._message, self._segment)
-            return periods.dated(
-                fact.named(label or self.label), subject, format_code, is_end=is_end
-            )
+            fact = fact.named(label or self.label)
+            return periods.dated(fact, subject, format_code, is_end=is_end)
         fact = fact.named(label or names.of_field(subject, field))
         if place in self._natures.amounts or self._is_mere_basis(fact):
             return amounts.with_unit(fact, subject, field, self._currency)
