@@ -21,7 +21,7 @@ from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.settings import Settings
 from edieditor.ui.app import make_application
-from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.clearing.history.page import METER_VALUES, LocationPage
 from edieditor.ui.crafting.migrating import MigrationActions, MoveReport

@@ -1,4 +1,4 @@
-"""The manual for clerks, which is German, with its search."""
+"""The quick start, and the German manual with its search. Both stay open beside the work."""
 
 import re
 from pathlib import Path
@@ -17,13 +17,27 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edieditor.i18n import _
+from edieditor.i18n import _, language
 from edieditor.locations import resource
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import named
 from edieditor.ui.widgets.labels import Label, search_line
+from edieditor.ui.widgets.layouts import vbox
 
 _HEADING = re.compile(r"^(#{1,2}) (.*)\n", re.MULTILINE)
 _MARGIN = 16
+
+
+class QuickStart(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Quick start"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.page = named(QTextBrowser(), _("Quick start"))
+        self.page.document().setDocumentMargin(14)
+        self.page.setMarkdown(resource("help", f"quick-start.{language()}.md").read_text("utf-8"))
+        self.setLayout(vbox(self.page))
+        self.resize(720, 620)
 
 
 class ManualSection(NamedTuple):

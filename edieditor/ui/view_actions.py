@@ -12,8 +12,7 @@ from edieditor.locations import home
 from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.manual import Manual
-from edieditor.ui.quick_start import QuickStart
+from edieditor.ui.manual import Manual, QuickStart
 from edieditor.ui.widgets import dialogs, theme
 from edieditor.ui.widgets.actions import Action
 from edieditor.ui.widgets.log_dialog import LogDialog

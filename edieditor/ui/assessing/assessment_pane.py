@@ -22,7 +22,7 @@ from edieditor.i18n import _, counted, printable
 from edieditor.syntax.source import Change
 from edieditor.ui.assessing.desk import Desk, text_of
 from edieditor.ui.assessing.evidence_view import EvidenceView, Statement, objection_title
-from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice, tooltip

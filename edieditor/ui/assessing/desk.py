@@ -22,7 +22,7 @@ from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.settings import Settings
 from edieditor.storage import write_atomically
-from edieditor.ui.assessing.run import in_child
+from edieditor.ui.background.run import in_child
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs

@@ -25,7 +25,7 @@ from edieditor.i18n import _, counted, printable
 from edieditor.tables import writing
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import EvidenceView, Statement
-from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.background.saving import export_patiently
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import dialogs

@@ -13,7 +13,7 @@ from edieditor.i18n import _, printable
 from edieditor.ui.assessing.assessment_pane import outcome_in_words
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import objection_title
-from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
 

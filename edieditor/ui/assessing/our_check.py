@@ -13,7 +13,7 @@ from edieditor.clearing.places import Location
 from edieditor.i18n import _
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import EvidenceView, Statement
-from edieditor.ui.assessing.run import BackgroundRun
+from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.panes.presenter import Presenter
 

@@ -10,7 +10,7 @@ class EditorActions:
     """A base for actions that are enabled only while there is an editor."""
 
     def __init__(self, tabs: Tabs) -> None:
-        self._tabs = tabs
+        self._tabs, self._settings = tabs, tabs.settings
 
     @property
     def _editor(self) -> Editor:

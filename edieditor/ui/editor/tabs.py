@@ -21,6 +21,7 @@ from edieditor.syntax.encoding import UTF_8, Encoding, UnwritableCharacter, is_p
 from edieditor.ui.background.loading import Loading
 from edieditor.ui.background.saving import save_patiently
 from edieditor.ui.editor.editor import Editor
+from edieditor.ui.panes.presenter import Place
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import menu_text, tooltip
 from edieditor.ui.widgets.tab_bar import TabBar
@@ -39,7 +40,7 @@ class Tabs(QTabWidget):
 
     def __init__(self, settings: Settings, library: Library) -> None:
         super().__init__()
-        self._settings, self.library = settings, library
+        self.settings, self.library = settings, library
         self._told: set[str] = set()
         # Reference cycles would keep a closed file in memory.
         self._sweep = QTimer(self, singleShot=True, interval=500)
@@ -70,8 +71,21 @@ class Tabs(QTabWidget):
         page = self.currentWidget()
         return page if isinstance(page, Editor) else None
 
+    @property
+    def work_lists(self) -> list[TabPage]:
+        return [page for page in self.pages if isinstance(page, TabPage) and page.listed_folder]
+
+    @property
+    def listed_folders(self) -> list[Path]:
+        return [page.listed_folder for page in self.work_lists if page.listed_folder]
+
+    def show_field(self, editor: Editor, piece: int, place: Place | None) -> None:
+        self.setCurrentWidget(editor)
+        editor.presenter.select_piece(piece, place)
+        editor.form.take_focus()
+
     def folder(self) -> Path:
-        recent = self._settings.recent_files
+        recent = self.settings.recent_files
         return Path(recent[0]).parent if recent else Path.home()
 
     def use_library(self, library: Library) -> None:
@@ -91,11 +105,11 @@ class Tabs(QTabWidget):
     # Opening
 
     def add(self, document: Document, name: str, position: int = -1) -> Editor:
-        document.keep_counters = self._settings.keep_counters
+        document.keep_counters = self.settings.keep_counters
         if document.analysis.library is not self.library:
             document.check_again(self.library)
         editor = Editor(document, name)
-        editor.restore_layout(self.editor.layout_state() if self.editor else self._settings.layout)
+        editor.restore_layout(self.editor.layout_state() if self.editor else self.settings.layout)
         editor.presenter.changed.connect(self._retitle)
         editor.presenter.selected.connect(self.updated)
         editor.said.connect(self.said)
@@ -126,7 +140,7 @@ class Tabs(QTabWidget):
                     then(page)
                 return
         if path.is_dir() or path.suffix.lower() == ".zip":
-            self._settings.remember(path)
+            self.settings.remember(path)
             self.folder_wanted.emit(path)
             return
         stamp = stamp_of(path)  # Before reading, so that a change meanwhile is noticed too.
@@ -135,7 +149,7 @@ class Tabs(QTabWidget):
         except EdiEditorError as error:
             dialogs.tell(self, str(error))
             return
-        self._settings.remember(path)
+        self.settings.remember(path)
         self.open_arrived(data, path.name, path.absolute(), then, stamp)
 
     def open_arrived(
@@ -271,7 +285,7 @@ class Tabs(QTabWidget):
         return any(resolved(evidence) == resolved(path) for evidence in kept)
 
     def saved(self, path: Path) -> None:
-        self._settings.remember(path)
+        self.settings.remember(path)
         self._retitle()
         self.said.emit(_("Saved: {path}").format(path=path))
 
@@ -312,7 +326,7 @@ class Tabs(QTabWidget):
     def _remove(self, page: QWidget) -> None:
         if isinstance(page, Editor):
             if page is self.currentWidget():
-                self._settings.layout.update(page.layout_state())
+                self.settings.layout.update(page.layout_state())
             page.presenter.close()
         elif isinstance(page, TabPage):
             page.stop()

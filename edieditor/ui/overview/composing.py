@@ -12,8 +12,7 @@ from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.overview import Ground, Overview
 from edieditor.meaning.series_figures import Figures
 from edieditor.ui.overview import sparkline
-from edieditor.ui.overview.folds import Folds
-from edieditor.ui.overview.sections import SectionWriter
+from edieditor.ui.overview.sections import Folds, SectionWriter
 from edieditor.ui.overview.values import ValueWriter
 from edieditor.ui.overview.writer import (
     CAPTION,

@@ -9,19 +9,45 @@ from edieditor.guides import families
 from edieditor.i18n import _, counted, ngettext
 from edieditor.meaning.facts import Display, Fact, nested, table_of
 from edieditor.ui.overview import diagram, tables
-from edieditor.ui.overview.folds import Folds
 from edieditor.ui.overview.values import ValueWriter
 from edieditor.ui.overview.writer import BOLD, CAPTION, CARD, RULE, PageLink, SectionKey, Style
 
 MOST_ROWS = 60
 """A longer table is shown below the page, where its length costs nothing."""
 
+_SHOWN_AT_ONCE = 120
+"""Of the facts in one section. A link shows as many again."""
 _WORTH_A_SEARCH = 10
 _OPEN_LINKS = 600
 """Once the page has so many, the sections that follow begin folded."""
 _MOST_IN_A_TILE, _PREVIEWED = 3, 8
 _FORMULA = Style(scale=1.2)
 _DIFFERENCES = Style("warning", is_bold=True, scale=CAPTION.scale)
+
+
+class Folds:
+    """Which sections the user has opened or folded. That outlasts an edit."""
+
+    def __init__(self) -> None:
+        self._chosen: dict[SectionKey, bool] = {}
+        self._all: bool | None = None
+        self._shown: dict[SectionKey, int] = {}
+
+    def choose(self, section: SectionKey | None, is_open: bool) -> None:
+        """None means all sections."""
+        if section is None:
+            self._chosen, self._all = {}, is_open
+        else:
+            self._chosen[section] = is_open
+
+    def is_open(self, section: SectionKey, *, usually: bool) -> bool:
+        return self._chosen.get(section, usually if self._all is None else self._all)
+
+    def shown_in(self, section: SectionKey) -> int:
+        return self._shown.get(section, _SHOWN_AT_ONCE)
+
+    def show_more(self, section: SectionKey) -> None:
+        self._shown[section] = self.shown_in(section) + _SHOWN_AT_ONCE
 
 
 class SectionWriter:

@@ -14,9 +14,8 @@ from edieditor.meaning.transactions import Transaction
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.overview.browser import OverviewBrowser
 from edieditor.ui.overview.composing import Composer
-from edieditor.ui.overview.folds import Folds
 from edieditor.ui.overview.long_table import LongTable, rows_of
-from edieditor.ui.overview.sections import is_long_table
+from edieditor.ui.overview.sections import Folds, is_long_table
 from edieditor.ui.overview.values import Commands, ValueWriter
 from edieditor.ui.overview.writer import MUTED, SectionKey, Writer
 

@@ -19,6 +19,8 @@ from edieditor.document.files import require_no_message
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 
+_MESSAGES, _CONTAINERS = "*.txt *.edi *.edifact *.gz", "*.zip *.eml *.msg"
+
 
 @contextmanager
 def waiting() -> Iterator[None]:
@@ -37,9 +39,8 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
-    box = _box(
-        parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text
-    )
+    icon = QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information
+    box = _box(parent, icon, text)
     box.exec()
     box.deleteLater()
 
@@ -64,6 +65,23 @@ def ask(parent: QWidget, text: str, answers: Sequence[str]) -> int | None:
     return next((at for at, button in enumerate(buttons) if button is box.clickedButton()), None)
 
 
+def confirm(parent: QWidget, text: str, answer: str) -> bool:
+    return ask(parent, text, [answer]) == 0
+
+
+def is_accepted(dialog: QDialog) -> bool:
+    """Shows it until it is closed. It can then be read until the event loop goes on."""
+    result = dialog.exec()
+    dialog.deleteLater()
+    return bool(result)
+
+
+def only_close(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
 def ok_and_cancel(dialog: QDialog, accept: Callable[[], object]) -> QDialogButtonBox:
     kinds = QDialogButtonBox.StandardButton
     buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
@@ -82,18 +100,19 @@ def ask_number(parent: QWidget, title: str, label: str, value: int, most: int) -
     return number if is_given else None
 
 
-def _message_filter() -> str:
-    return "EDIFACT (*.txt *.edi *.edifact *.gz *.zip *.eml *.msg);;" + _("All files") + " (*)"
+def _or_all_files(kinds: str) -> str:
+    return f"{kinds};;{_('All files')} (*)"
 
 
-def choose_files(parent: QWidget, folder: Path) -> list[Path]:
-    names = QFileDialog.getOpenFileNames(parent, _("Open"), str(folder), _message_filter())[0]
+def choose_files(parent: QWidget, folder: Path, title: str = "", kinds: str = "") -> list[Path]:
+    offered = _or_all_files(kinds or f"EDIFACT ({_MESSAGES} {_CONTAINERS})")
+    names = QFileDialog.getOpenFileNames(parent, title or _("Open"), str(folder), offered)[0]
     return [Path(name) for name in names]
 
 
 def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:
     """With `kinds` it is for an export, which must not replace a message."""
-    offered = kinds or _message_filter().replace(" *.zip *.eml *.msg", "")
+    offered = kinds or _or_all_files(f"EDIFACT ({_MESSAGES})")
     name = QFileDialog.getSaveFileName(parent, _("Save as"), str(suggestion), offered)[0]
     try:
         if name and kinds:
@@ -109,7 +128,11 @@ def choose_folder(parent: QWidget, folder: Path, title: str = "") -> Path | None
     return Path(name) if name else None
 
 
+def choose_output_folder(parent: QWidget, folder: Path) -> Path | None:
+    return choose_folder(parent, folder, _("Choose the folder to write to"))
+
+
 def choose_table(parent: QWidget, folder: Path) -> Path | None:
-    kinds = "CSV, Excel (*.csv *.txt *.xlsx);;" + _("All files") + " (*)"
+    kinds = _or_all_files("CSV, Excel (*.csv *.txt *.xlsx)")
     name = QFileDialog.getOpenFileName(parent, _("Open"), str(folder), kinds)[0]
     return Path(name) if name else None

@@ -1,6 +1,7 @@
 """Widgets and helpers that show text as text: a message's markup is never interpreted."""
 
 import html
+from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSizePolicy, QWidg
 
 from edieditor.document.views.wording import severity_name
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import bold_font, named
 
 
 def tooltip(*paragraphs: str) -> str:
@@ -22,10 +24,13 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def at_most(count: int, texts: Sequence[str]) -> list[str]:
+    """The first texts, and an ellipsis if there are more."""
+    return [*texts[:count], "…"] if len(texts) > count else list(texts)
+
+
 def search_line(hint: str) -> QLineEdit:
-    line = QLineEdit(placeholderText=hint, clearButtonEnabled=True)
-    line.setAccessibleName(hint.rstrip("…"))
-    return line
+    return named(QLineEdit(placeholderText=hint, clearButtonEnabled=True), hint.rstrip("…"))
 
 
 class Label(QLabel):
@@ -41,9 +46,7 @@ class Label(QLabel):
             policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
             self.setSizePolicy(policy)
         if bold:
-            font = self.font()
-            font.setBold(True)
-            self.setFont(font)
+            self.setFont(bold_font(self.font()))
         self.set_tone(tone)
 
     def set_tone(self, tone: str) -> None:
@@ -100,11 +103,8 @@ class Notice(QWidget):
         self.hide()
 
     def show_text(self, severity: str, text: str) -> None:
-        if (
-            text == self.label.text()
-            and self.isHidden() != bool(text)
-            and (severity == self.severity or not text)
-        ):
+        is_as_shown = text == self.label.text() and self.isHidden() == (not text)
+        if is_as_shown and (severity == self.severity or not text):
             return
         if text and severity != self.severity:
             self._icon.setPixmap(
