@@ -69,10 +69,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     arguments.files = [found for path in arguments.files for found in matching(path)]
     if _lacks_display():
-        print(
-            _("There is no display to open the window on. edieditor-cli needs none."),
-            file=sys.stderr,
-        )
+        text = _("There is no display to open the window on. edieditor-cli needs none.")
+        print(text, file=sys.stderr)
         return 2
     application = make_application()
     reception = Reception(application)

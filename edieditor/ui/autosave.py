@@ -64,7 +64,6 @@ class Autosave(QObject):
 
     def _in_background(self, work: Callable[[], None]) -> None:
         """One thread, so that writing and removing keep their order."""
-
         self._writer = self._writer or ThreadPoolExecutor(1)
         self._writing.append(self._writer.submit(work))
         self._later()

@@ -70,10 +70,8 @@ class EditActions(EditorActions):
         ]
 
     def _has_node(self) -> bool:
-        return self._has_editor() and self._editor.presenter.selection.node.kind not in (
-            NodeKind.GHOST,
-            NodeKind.FILE,
-        )
+        no_segments = NodeKind.GHOST, NodeKind.FILE
+        return self._has_editor() and self._editor.presenter.selection.node.kind not in no_segments
 
     def _text_widget(self) -> QLineEdit | QPlainTextEdit | None:
         """Where the user is typing. There, the clipboard works on text, not on segments."""
@@ -87,16 +85,14 @@ class EditActions(EditorActions):
         elif isinstance(table := QApplication.focusWidget(), TableView):
             table.copy()
         else:
-            QApplication.clipboard().setText(
-                arranging.copied(self._editor.document, self._editor.tree.span())
-            )
+            text = arranging.copied(self._editor.document, self._editor.tree.span())
+            QApplication.clipboard().setText(text)
 
     def _copy_value(self) -> None:
         selection, analysis = self._editor.presenter.selection, self._editor.document.analysis
         if analysis.source.is_segment(selection.index):
-            self._editor.copy_text(
-                node_labels.main_value(analysis.subject(selection.index), selection.place)
-            )
+            value = node_labels.main_value(analysis.subject(selection.index), selection.place)
+            self._editor.copy_text(value)
 
     def _cut(self) -> None:
         if widget := self._text_widget():
@@ -137,9 +133,8 @@ class EditActions(EditorActions):
         if self._is_in_row():
             editor.sheet.tools.move_row(direction)
             return
-        start = arranging.move(
-            editor.document, tree.with_own_group(editor.document.analysis, node), direction
-        )
+        moved = tree.with_own_group(editor.document.analysis, node)
+        start = arranging.move(editor.document, moved, direction)
         if start == node.start:
             editor.said.emit(_("It cannot move further within its group."))
         editor.presenter.select(editor.presenter.node_at(start, node))

@@ -9,9 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from edieditor.containers import opening
 from edieditor.document.document import Document
 from edieditor.i18n import _
-from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
-from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.welcome import examples
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.actions import Action, Keys
@@ -22,10 +20,6 @@ DRAGGED_ATTACHMENT = 'application/x-qt-windows-mime;value="FileContents"'
 
 
 class FileActions(EditorActions):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        super().__init__(tabs)
-        self._settings = settings
-
     def declare(self) -> list[Action]:
         tabs, has_editor = self._tabs, self._has_editor
         return [
@@ -63,14 +57,13 @@ class FileActions(EditorActions):
             dialogs.tell(self._tabs, _("The clipboard holds no text."))
 
     def open_data(self, data: QMimeData | None) -> bool:
-        """Open the files or the text that was dropped or copied."""
-        paths = (
-            [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()] if data else []
-        )
-        for path in paths:
-            self._tabs.open(path)
-        if paths or data is None:
-            return bool(paths)
+        """Opens the files or the text that was dropped or copied. False if there is none."""
+        if data is None:
+            return False
+        if paths := dialogs.local_files(data):
+            for path in paths:
+                self._tabs.open(path)
+            return True
         if content := bytes(data.data(DRAGGED_ATTACHMENT).data()):
             self._tabs.open_arrived(content, _("Attachment"), None)
             return True

@@ -16,14 +16,12 @@ def apply(code: str) -> None:
     application = QCoreApplication.instance()
     assert application is not None
     if code not in i18n.LANGUAGES:
-        code = (
-            "de" if QLocale.system().uiLanguages()[0].startswith("de") else i18n.system_language()
-        )
+        is_german = QLocale.system().uiLanguages()[0].startswith("de")
+        code = "de" if is_german else i18n.system_language()
     i18n.set_language(code)
     QLocale.setDefault(QLocale("de_DE" if code == "de" else "en_GB"))
     translator = _translator(application)
     application.removeTranslator(translator)
-    if translator.load(
-        f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    ):
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if translator.load(f"qtbase_{code}", folder):
         application.installTranslator(translator)

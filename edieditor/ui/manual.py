@@ -10,19 +10,17 @@ from PySide6.QtWidgets import (
     QDialog,
     QListWidget,
     QListWidgetItem,
-    QSplitter,
     QTextBrowser,
     QTextEdit,
-    QVBoxLayout,
     QWidget,
 )
 
 from edieditor.i18n import _, language
 from edieditor.locations import resource
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.controls import bold_font, named
 from edieditor.ui.widgets.labels import Label, search_line
-from edieditor.ui.widgets.layouts import vbox
+from edieditor.ui.widgets.layouts import NO_MARGINS, panel, split, vbox
 
 _HEADING = re.compile(r"^(#{1,2}) (.*)\n", re.MULTILINE)
 _MARGIN = 16
@@ -61,10 +59,8 @@ def _sections() -> list[ManualSection]:
 class _ManualPage(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Pictures are as wide as the page."""
-        picture, ratio = (
-            QPixmap(str(resource("manual", QUrl(name).path()))),
-            self.devicePixelRatio(),
-        )
+        picture = QPixmap(str(resource("manual", QUrl(name).path())))
+        ratio = self.devicePixelRatio()
         room = int((self.width() - 4 * _MARGIN) * ratio)
         if picture.width() > room > 0:
             picture = picture.scaledToWidth(room, Qt.TransformationMode.SmoothTransformation)
@@ -79,21 +75,13 @@ class Manual(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._sections = self._shown = _sections()
-        self.search, self.contents = search_line(_("Search the manual…")), QListWidget()
-        self.contents.setAccessibleName(_("Content"))
+        self.search = search_line(_("Search the manual…"))
+        self.contents = named(QListWidget(), _("Content"))
         self.contents.setWordWrap(True)
         self.nothing = Label(tone="muted", wrap=True)
-        self.page = _ManualPage(openLinks=False)
-        self.page.setAccessibleName(_("Manual"))
-        left, parts = QWidget(), QSplitter()
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.search, self.nothing, self.contents):
-            column.addWidget(widget)
-        parts.addWidget(left)
-        parts.addWidget(self.page)
-        parts.setSizes([2500, 7500])
-        QVBoxLayout(self).addWidget(parts)
+        self.page = named(_ManualPage(openLinks=False), _("Manual"))
+        left = panel(vbox(self.search, self.nothing, self.contents, margins=NO_MARGINS))
+        self.setLayout(vbox(split(left, self.page, 25, can_hide=True)))
         self.resize(parent.window().size() * 0.92)
         self.search.textChanged.connect(self._list)
         self.contents.currentRowChanged.connect(self._show)
@@ -109,22 +97,19 @@ class Manual(QDialog):
 
     def _list(self) -> None:
         words = self._words
-        self._shown = [
-            section for section in self._sections if all(word in section.text for word in words)
-        ]
-        self._shown.sort(
-            key=lambda section: not all(word in section.title.casefold() for word in words)
-        )
+
+        def has_words(text: str) -> bool:
+            return all(word in text for word in words)
+
+        self._shown = [section for section in self._sections if has_words(section.text)]
+        self._shown.sort(key=lambda section: not has_words(section.title.casefold()))
         with QSignalBlocker(self.contents):
             self.contents.clear()
         for section in self._shown:
-            item = QListWidgetItem(
-                section.title if section.is_chapter or words else f"   {section.title}"
-            )
-            font = self.contents.font()
-            font.setBold(section.is_chapter)
-            item.setFont(font)
-            self.contents.addItem(item)
+            indent = "" if section.is_chapter or words else "   "
+            item = QListWidgetItem(indent + section.title, self.contents)
+            if section.is_chapter:
+                item.setFont(bold_font(self.contents.font()))
         self.nothing.show_text("" if self._shown else _("The manual has nothing on this."))
         self.contents.setCurrentRow(0)
 

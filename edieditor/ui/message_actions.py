@@ -14,11 +14,9 @@ from edieditor.guides import families
 from edieditor.guides.model import GroupSpec
 from edieditor.i18n import _, counted
 from edieditor.rules.structure import title
-from edieditor.settings import Settings
 from edieditor.syntax.layout import laid_out, laid_out_pieces
 from edieditor.ui.background.waiting import in_steps, is_long
 from edieditor.ui.editor.actions import EditorActions
-from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.guides.chooser import GuideChooser
 from edieditor.ui.panes.header import current_message
 from edieditor.ui.widgets import dialogs
@@ -27,10 +25,6 @@ from edieditor.ui.widgets.labels import menu_text
 
 
 class MessageActions(EditorActions):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        super().__init__(tabs)
-        self._settings = settings
-
     def declare(self) -> list[Action]:
         is_open = self._has_editor
         return [
@@ -82,15 +76,12 @@ class MessageActions(EditorActions):
         direct = [o for o in offers if o.index == node.stop or node.kind is NodeKind.MESSAGE]
         self._list(menu, direct)
         menu.addSeparator()
-        for parent, inside in groupby(
-            (o for o in offers if o not in direct), lambda o: o.entry.parent
-        ):
+        elsewhere = [offer for offer in offers if offer not in direct]
+        for parent, inside in groupby(elsewhere, lambda offer: offer.entry.parent):
             assert isinstance(parent, GroupSpec)
             text = _("Elsewhere in {group}") if parent.path else _("Elsewhere in the message")
-            self._list(
-                menu.addMenu(menu_text(text.format(group=f"{parent.tag} {parent.name}"))),
-                list(inside),
-            )
+            submenu = menu.addMenu(menu_text(text.format(group=f"{parent.tag} {parent.name}")))
+            self._list(submenu, list(inside))
         if foreign:
             self._list(menu.addMenu(_("Not in this use case")), foreign)
         elif not offers:
@@ -117,11 +108,9 @@ class MessageActions(EditorActions):
         menu.popup(tree.viewport().mapToGlobal(tree.visualRect(tree.currentIndex()).bottomLeft()))
 
     def _add_message(self) -> None:
-
         editor, message = self._editor, current_message(self._editor.presenter)
-        if guide := GuideChooser.ask(
-            editor, self._tabs.library, message.guide if message else None
-        ):
+        preferred = message.guide if message else None
+        if guide := GuideChooser.ask(editor, self._tabs.library, preferred):
             index = inserting.add_message(editor.document, guide, editor.presenter.selection.index)
             editor.presenter.select_unit(index)
             editor.form.take_focus()

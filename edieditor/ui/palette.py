@@ -5,9 +5,12 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDialog, QListWidget, QMainWindow, QMenu, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QListWidget, QMainWindow, QMenu
 
 from edieditor.i18n import _
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.layouts import vbox
 from edieditor.ui.widgets.list_search import ListSearch
 
 
@@ -33,20 +36,16 @@ class Palette(QDialog):
         self.setWindowTitle(_("Find an action"))
         menus = ((QMenu.menuInAction(title), _plain(title)) for title in window.menuBar().actions())
         self._commands = dict(c for menu, name in menus for c in _commands(menu, name, unfilled))
-        self.list = QListWidget()
-        self.list.setAccessibleName(_("Actions"))
+        self.list = named(QListWidget(), _("Actions"))
         self.search = ListSearch(_("Type a word of its name…"), self.list, self._commands, _rank)
         self.search.apply()
         self.search.returnPressed.connect(self.accept)
         self.list.itemActivated.connect(self.accept)
-        column = QVBoxLayout(self)
-        column.addWidget(self.search)
-        column.addWidget(self.list)
+        self.setLayout(vbox(self.search, self.list))
         self.resize(620, 400)
 
     def run(self) -> None:
-        window, is_chosen = self.parentWidget(), self.exec()
-        self.deleteLater()
+        window, is_chosen = self.parentWidget(), dialogs.show_modal(self)
         if not (window and is_chosen and self.list.count()):
             return
         action = self._commands[self.list.currentItem().text()]
@@ -59,6 +58,5 @@ class Palette(QDialog):
 def _rank(name: str, words: list[str]) -> tuple[bool, ...]:
     """An action whose name has the words comes before one where only the menu's name has them."""
     action_name = name.rpartition(" › ")[2].casefold()
-    return not action_name.startswith(tuple(words[:1])), not all(
-        word in action_name for word in words
-    )
+    has_words = all(word in action_name for word in words)
+    return not action_name.startswith(tuple(words[:1])), not has_words

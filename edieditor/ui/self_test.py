@@ -6,7 +6,6 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from importlib import import_module
-from pathlib import Path
 
 from PySide6.QtGui import QPixmap
 from PySide6.QtNetwork import QSslSocket
@@ -35,8 +34,7 @@ def _wait(is_done: Callable[[], object]) -> None:
 
 
 def _steps() -> Iterator[tuple[str, bool]]:
-    settings = Settings(language="de")
-    window = make_window(settings)
+    window = make_window(Settings(language="de"))
     window.show()
     yield "translation", _("Quick start") == "Schnellstart"
     tabs, example = window.tabs, resource("examples", "ORDERS-1.1j-every-segment.edi")
@@ -48,7 +46,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
         resource("examples", "current", "UTILMD-S2.2-Anmeldung.edi"), tabs.library
     )
     yield "current guides", current.analysis.messages[0].checked == "ahb"
-    manager = GuideManager(tabs, settings)
+    manager = GuideManager(tabs)
     manager.import_paths([resource("self-test")])
     _wait(lambda: not manager.runner.is_running and not editor.document.analysis.is_pending)
     analysis = editor.document.analysis
@@ -60,10 +58,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "icons", not theme.icon("edieditor").pixmap(16).isNull()
     yield "manual", not QPixmap(str(next(resource("manual", "bilder").iterdir()))).isNull()
     yield "Outlook mails", bool(import_module("olefile"))
-    yield (
-        "TLS",
-        sys.platform == "linux" or QSslSocket.supportsSsl(),
-    )  # Linux has it from the system.
+    yield "TLS", sys.platform == "linux" or QSslSocket.supportsSsl()  # Linux has its own.
     for module in ("ahb.xml_reader", "mig.xml_reader"):
         yield module, bool(import_module(f"edieditor.importers.{module}"))
     window.hide()
@@ -71,7 +66,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
 
 def run() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["EDIEDITOR_HOME"] = str(Path(folder))
+        os.environ["EDIEDITOR_HOME"] = folder
         try:
             for name, is_passed in _steps():
                 print(f"{name}: {'ok' if is_passed else 'FAILED'}", flush=True)

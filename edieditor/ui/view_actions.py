@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMenu
 from edieditor import __version__
 from edieditor.i18n import LANGUAGES, _
 from edieditor.locations import home
-from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.manual import Manual, QuickStart
@@ -20,14 +19,10 @@ from edieditor.ui.widgets.log_dialog import LogDialog
 
 class ViewActions(EditorActions):
     def __init__(
-        self,
-        tabs: Tabs,
-        settings: Settings,
-        rebuild: Callable[[], None],
-        all_actions: Callable[[], Iterable[QAction]],
+        self, tabs: Tabs, rebuild: Callable[[], None], all_actions: Callable[[], Iterable[QAction]]
     ) -> None:
         super().__init__(tabs)
-        self._settings, self._rebuild, self._all = settings, rebuild, all_actions
+        self._rebuild, self._all = rebuild, all_actions
 
     def declare(self) -> list[Action]:
         is_open, tabs = self._has_editor, self._tabs
@@ -109,12 +104,10 @@ class ViewActions(EditorActions):
             Action("usual-font", _("Usual font size"), partial(self._resize_font, 0), ("Ctrl+0",)),
             Action("language", "Sprache / &Language", fill=self._languages),
             Action("theme", _("&Colours"), fill=self._themes),
-            Action("quick-start", _("&Quick start"), self._quick_start),
-            Action(
-                "manual", _("&Manual (German)"), lambda: Manual(self._tabs).present(), ("Shift+F1",)
-            ),
+            Action("quick-start", _("&Quick start"), lambda: QuickStart(tabs).show()),
+            Action("manual", _("&Manual (German)"), lambda: Manual(tabs).present(), ("Shift+F1",)),
             Action("shortcuts", _("&Keyboard shortcuts"), self._shortcuts),
-            Action("log", _("&Log for a fault report"), lambda: LogDialog(self._tabs).show()),
+            Action("log", _("&Log for a fault report"), lambda: LogDialog(tabs).show()),
             Action("about", _("&About edieditor"), self._about),
         ]
 
@@ -143,9 +136,6 @@ class ViewActions(EditorActions):
             self._settings.font_steps = steps
             theme.apply(self._settings.theme, steps)
             self._rebuild()
-
-    def _quick_start(self) -> None:
-        QuickStart(self._tabs).show()
 
     def _shortcuts(self) -> None:
         native = QKeySequence.SequenceFormat.NativeText

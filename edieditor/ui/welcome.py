@@ -6,18 +6,18 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QGridLayout,
-    QHBoxLayout,
     QLabel,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
     QWidget,
 )
 
 from edieditor.i18n import _
 from edieditor.locations import resource
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import named, push_button
 from edieditor.ui.widgets.labels import Label, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox
 
 
 def examples() -> dict[str, Path]:
@@ -26,11 +26,10 @@ def examples() -> dict[str, Path]:
     current = sorted(resource("examples", "current").glob("*.edi"), reverse=True)
     for path in [*current, *sorted(resource("examples").glob("*.edi"))]:
         kind, version, topic = path.stem.split("-", 2)
-        topic = (
-            _("every segment")
-            if topic == "every-segment"
-            else topic.replace("ae", "ä").replace("_", " ")
-        )
+        if topic == "every-segment":
+            topic = _("every segment")
+        else:
+            topic = topic.replace("ae", "ä").replace("_", " ")
         found[f"{kind} {version} – {topic}"] = path
     found["CONTRL 2.0b – " + _("a rejection to clear")] = resource("tour", "rejection.edi")
     return found
@@ -47,28 +46,22 @@ class Welcome(QWidget):
         font.setPointSizeF(font.pointSizeF() * 2.2)
         title.setFont(font)
         logo.setPixmap(theme.icon("edieditor").pixmap(48))
-        heading = QHBoxLayout()
-        heading.addWidget(logo)
-        heading.addWidget(title, 1)
-        buttons = QHBoxLayout()
-        for action in actions:
-            button = QPushButton(action.iconText())
+        buttons = [push_button(action.iconText(), action.trigger) for action in actions]
+        for button in buttons:
             button.setMinimumHeight(34)
-            button.clicked.connect(action.trigger)
-            buttons.addWidget(button)
         self.examples, self.recent = self._list(_("Examples")), self._list(_("Recent files"))
         for text, path in examples().items():
             _add(self.examples, text, path)
 
         grid = QGridLayout(self)
         grid.setSpacing(10)
-        grid.addLayout(heading, 1, 1, 1, 2)
+        grid.addLayout(hbox(logo, grow(title)), 1, 1, 1, 2)
         lead = _(
             "Read, check and edit EDI@Energy messages. "
             "Drop files here; nothing leaves this computer."
         )
         grid.addWidget(Label(lead, tone="muted", wrap=True), 2, 1, 1, 2)
-        grid.addLayout(buttons, 3, 1, 1, 2)
+        grid.addLayout(hbox(*buttons), 3, 1, 1, 2)
         for column, listing in enumerate((self.examples, self.recent), 1):
             grid.addWidget(Label(listing.accessibleName(), bold=True), 4, column)
             grid.addWidget(listing, 5, column)
@@ -79,8 +72,7 @@ class Welcome(QWidget):
         grid.setRowStretch(6, 2)
 
     def _list(self, name: str) -> QListWidget:
-        listing = QListWidget()
-        listing.setAccessibleName(name)
+        listing = named(QListWidget(), name)
         listing.setSpacing(2)
         listing.setMinimumHeight(13 * self.fontMetrics().lineSpacing() + 20)
         listing.setTextElideMode(Qt.TextElideMode.ElideMiddle)

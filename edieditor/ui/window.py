@@ -1,16 +1,11 @@
 """The main window: it joins the tabs, the welcome view and the declared actions."""
 
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
-from PySide6.QtGui import (
-    QAction,
-    QCloseEvent,
-    QDragEnterEvent,
-    QDropEvent,
-    QKeySequence,
-)
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
@@ -54,11 +49,11 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.settings = settings
         self.tabs = Tabs(settings, Library(settings))
-        self.guides = GuideActions(self.tabs, settings)
-        self._clearing = ClearingActions(self.tabs, settings)
-        self._crafting = CraftingActions(self.tabs, settings)
+        self.guides = GuideActions(self.tabs)
+        self._clearing = ClearingActions(self.tabs)
+        self._crafting = CraftingActions(self.tabs)
         self.autosave = Autosave(self.tabs)
-        self._files = FileActions(self.tabs, settings)
+        self._files = FileActions(self.tabs)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.tabs)
         self._position = Label(tone="muted")
@@ -75,10 +70,8 @@ class MainWindow(QMainWindow):
         self._build()
         room = self.screen().availableSize()
         self.resize((room * 0.9).boundedTo(QSize(1500, 950)))
-        is_restored = self.restoreGeometry(
-            QByteArray.fromHex(settings.layout.get("window", "").encode())
-        )
-        if not is_restored and room.height() < 900:
+        stored = QByteArray.fromHex(settings.layout.get("window", "").encode())
+        if not self.restoreGeometry(stored) and room.height() < 900:
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _build(self) -> None:
@@ -91,10 +84,8 @@ class MainWindow(QMainWindow):
             *self._crafting.declare(),
             *self._clearing.declare(),
             *EditActions(self.tabs, self.search).declare(),
-            *MessageActions(self.tabs, self.settings).declare(),
-            *ViewActions(
-                self.tabs, self.settings, self._rebuild_later, lambda: self.action.values()
-            ).declare(),
+            *MessageActions(self.tabs).declare(),
+            *ViewActions(self.tabs, self._rebuild_later, lambda: self.action.values()).declare(),
             Action("palette", _("&Find an action…"), self._find_action, ("Ctrl+K", "Ctrl+Shift+P")),
         ]
         self._bar = QToolBar(_("Tools"), movable=False)
@@ -102,8 +93,8 @@ class MainWindow(QMainWindow):
         # Elsewhere, Delete is for text.
         self.action["delete"].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.addAction(self.action["show-insert"])
-        for title, ids in MENUS.items():
-            self._fill(self.menuBar().addMenu(_(title)), ids)
+        for title, groups in MENUS.items():
+            self._fill(self.menuBar().addMenu(_(title)), groups)
         self._fill(self._bar, TOOL_BAR)
         self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._bar.setIconSize(QSize(1, 1) * self.fontMetrics().height())
@@ -123,7 +114,7 @@ class MainWindow(QMainWindow):
 
     def _restyle(self) -> None:
         """Redraws the icons, which do not follow a change of colours by themselves."""
-        for name in (name for name in TOOL_BAR if name != "-"):
+        for name in chain(*TOOL_BAR):
             self.action[name].setIcon(theme.line_icon(name))
 
     def changeEvent(self, event: QEvent) -> None:
@@ -133,8 +124,11 @@ class MainWindow(QMainWindow):
 
     def _place_search(self, is_replacing: bool) -> None:
         """Replacing gets a second row, since a tool bar hides what does not fit."""
-        if is_replacing != self.toolBarBreak(self._search_bar):
-            (self.insertToolBarBreak if is_replacing else self.removeToolBarBreak)(self._search_bar)
+        has_break = self.toolBarBreak(self._search_bar)
+        if is_replacing and not has_break:
+            self.insertToolBarBreak(self._search_bar)
+        elif has_break and not is_replacing:
+            self.removeToolBarBreak(self._search_bar)
 
     def _made(self, declared: Action) -> QAction:
         if declared.fill:
@@ -161,9 +155,11 @@ class MainWindow(QMainWindow):
         with error_log.step(f"menu {declared.id}"):
             declared.fill(menu)
 
-    def _fill(self, holder: QMenu | QToolBar, ids: list[str]) -> None:
-        for name in ids:
-            holder.addSeparator() if name == "-" else holder.addAction(self.action[name])
+    def _fill(self, holder: QMenu | QToolBar, groups: list[list[str]]) -> None:
+        for group in groups:
+            if holder.actions():
+                holder.addSeparator()
+            holder.addActions([self.action[name] for name in group])
 
     def _run(self, declared: Action) -> None:
         assert declared.run is not None

@@ -111,9 +111,8 @@ def test_two_files_are_compared(clerk, qtmodeltester):
     page = clerk.window.tabs.currentWidget()
     qtmodeltester.check(page.model)
     clerk.click(page.only_different, QPoint(8, page.only_different.height() // 2))
-    assert [text for text, differs in page.model.parts(page.model.index(0, 1)) if differs] == [
-        "20200231"
-    ]
+    parts = page.model.parts(page.model.row(page.model.index(0, 0)), 1)
+    assert [text for text, differs in parts if differs] == ["20200231"]
     clerk.click(page.dates, QPoint(8, page.dates.height() // 2))
     assert (page.status.text(), page.model.rowCount()) == ("No differences.", 0)
 

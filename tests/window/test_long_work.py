@@ -39,7 +39,8 @@ def test_long_files_are_compared(clerk):
     )
     clerk.click(page.only_different, QPoint(8, page.only_different.height() // 2))
     assert (page.status.text(), page.model.rowCount()) == ("Differences: 1", 1)
-    assert [t for t, differs in page.model.parts(page.model.index(0, 2)) if differs] == ["700.50"]
+    parts = page.model.parts(page.model.row(page.model.index(0, 0)), 2)
+    assert [text for text, differs in parts if differs] == ["700.50"]
     assert "Positionsnettobetrag" in page.model.index(0, 0).data()
 
 

@@ -15,7 +15,7 @@ from tests.support.samples import opened
 from tests.window.test_overview import click_text, shown
 
 
-def open_folder(clerk):
+def open_folder(clerk, **further_files):
     folder = clerk.folder / "post"
     folder.mkdir()
     for name, text in {
@@ -23,6 +23,7 @@ def open_folder(clerk):
         "b": REFUSAL,
         "c": INVOICE,
         "d": CURRENT["Lastgang"],
+        **further_files,
     }.items():
         (folder / name).write_text(text, "latin-1")
     clerk.drop(clerk.window, [folder])
@@ -109,6 +110,23 @@ def test_search_reasons_menu_and_export(clerk):
     ]
     double_click(clerk, page.reason_view)
     assert (page.cases.isVisible(), column(clerk, page, telling.STATE)) == (True, ["rejected"])
+
+
+def test_the_reasons_keep_the_chosen_order_when_they_are_counted_again(clerk):
+    other = REFUSAL.replace("V-471", "V-481").replace("NB261", "NB262").replace("A07:", "A01:")
+    page = open_folder(clerk, e=other)
+    clerk.click(page.bar, page.bar.tabRect(1).center())
+    header = page.reason_view.horizontalHeader()
+
+    def reasons():
+        return [page.reasons.index(row, 2).data() for row in range(page.reasons.rowCount())]
+
+    for is_descending in (False, True):
+        clerk.click(header.viewport(), QPoint(header.sectionPosition(2) + 20, 5))
+        clerk.click(page.search)
+        clerk.type(" ")
+        assert len(reasons()) == 2
+        assert reasons() == sorted(reasons(), reverse=is_descending)
 
 
 def test_without_the_trees_their_download_is_offered(clerk):

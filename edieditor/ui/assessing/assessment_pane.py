@@ -2,14 +2,8 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
-    QScrollArea,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -25,7 +19,9 @@ from edieditor.ui.assessing.evidence_view import EvidenceView, Statement, object
 from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import close_button, named, narrow_box, push_button
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
+from edieditor.ui.widgets.layouts import STRETCH, grow, hbox, panel, scrolled, vbox
 
 _MOST_ROWS = 1000
 
@@ -39,13 +35,6 @@ def outcome_in_words(objections: int, open_steps: int) -> tuple[str, str]:
     return "info" if open_steps else "ok", text.format(**counts)
 
 
-def no_steps_note() -> str:
-    return _(
-        "Our check has no rules for this message. It knows invoices, and Anmeldung, Abmeldung "
-        "and Kündigung of electricity since 6 June 2025."
-    )
-
-
 class AssessmentPane(QWidget):
     def __init__(self, desk: Desk, editor: Editor, pieces: range) -> None:
         super().__init__()
@@ -55,9 +44,11 @@ class AssessmentPane(QWidget):
         self._is_stale = False
         self.notice, self.notes = Notice(), Label(tone="muted", wrap=True)
         self.missing = Label(tone="muted", wrap=True)
-        self.transactions, self.steps = QComboBox(), QListWidget()
+        self.transactions = narrow_box(_("Transactions"))
+        self.steps = named(QListWidget(), _("Objections and open steps"))
         self.evidence = EvidenceView(desk.name_of)
-        self.again, self.reply = QPushButton(_("Check again")), QPushButton(_("Reply") + "…")
+        self.again = push_button(_("Check again"), self.check)
+        self.reply = push_button(_("Reply") + "…", editor.reply_wanted.emit)
         self._lay_out()
         self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
@@ -66,42 +57,20 @@ class AssessmentPane(QWidget):
         self.steps.currentRowChanged.connect(self._show_step)
         self.evidence.place_chosen.connect(lambda place: desk.show(place, editor))
         self.evidence.fix_chosen.connect(self._fix)
-        self.again.clicked.connect(self.check)
-        self.reply.clicked.connect(editor.reply_wanted)
         editor.presenter.changed.connect(self._on_change)
         self.check()
 
     def _lay_out(self) -> None:
-        close = QToolButton(autoRaise=True)
-        close.setText("✕")
-        close.setAccessibleName(_("Close"))
+        close = close_button(_("Close"))
         close.clicked.connect(self._close)
-        top, buttons = QHBoxLayout(), QHBoxLayout()
-        top.addWidget(Label(_("Check against the files at hand"), bold=True, wrap=True), 1)
-        top.addWidget(close)
-        buttons.addWidget(self.again)
-        buttons.addWidget(self.reply)
-        self.transactions.setAccessibleName(_("Transactions"))
-        self.transactions.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.steps.setAccessibleName(_("Objections and open steps"))
+        title = Label(_("Check against the files at hand"), bold=True, wrap=True)
         self.steps.setIconSize(QSize(16, 16))
         self.steps.setUniformItemSizes(True)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        page, scroll = QWidget(), QScrollArea(widgetResizable=True)
-        details = QVBoxLayout(page)
-        details.addWidget(self.evidence)
-        details.addStretch(1)
-        scroll.setWidget(page)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 2, 0)
-        column.addLayout(top)
-        for widget in (self.transactions, self.notice, self.missing, self.notes):
-            column.addWidget(widget)
-        column.addWidget(self.steps, 2)
-        column.addWidget(scroll, 3)
-        column.addLayout(buttons)
+        details = scrolled(panel(vbox(self.evidence, STRETCH)))
+        head = hbox(grow(title), close), self.transactions, self.notice, self.missing, self.notes
+        body = grow(self.steps, 2), grow(details, 3), hbox(self.again, self.reply)
+        self.setLayout(vbox(*head, *body, margins=(0, 0, 2, 0)))
 
     def _close(self) -> None:
         self.run.stop()
@@ -120,18 +89,19 @@ class AssessmentPane(QWidget):
             first, last = change.moved(self._pieces.start), change.moved(self._pieces.stop - 1)
             self._pieces = range(first, last + 1)
         if changes and not self._is_stale:
-            self._is_stale = True
+            self._set_stale(True)
             self.run.stop()
-            for widget in (self.transactions, self.steps, self.evidence):
-                widget.setEnabled(False)
             self.notice.show_text("warning", _("The message has changed since it was checked."))
+
+    def _set_stale(self, is_stale: bool) -> None:
+        self._is_stale = is_stale
+        for widget in (self.transactions, self.steps, self.evidence):
+            widget.setEnabled(not is_stale)
 
     def _take(self, found: tuple[list[Assessed], list[str]]) -> None:
         assessed, notes = found
         self._assessed = sorted(assessed, key=lambda one: not one.assessment.objections)
-        self._is_stale = False
-        for widget in (self.transactions, self.steps, self.evidence):
-            widget.setEnabled(True)
+        self._set_stale(False)
         self.notes.show_text("\n".join(notes))
         self.transactions.clear()
         for assessment, _fixes in self._assessed:
@@ -149,7 +119,11 @@ class AssessmentPane(QWidget):
         self.steps.clear()
         self.missing.hide()
         if self._current is None:
-            self.notice.show_text("info", no_steps_note())
+            text = _(
+                "Our check has no rules for this message. It knows invoices, and Anmeldung, "
+                "Abmeldung and Kündigung of electricity since 6 June 2025."
+            )
+            self.notice.show_text("info", text)
             return
         assessment = self._current.assessment
         objections, open_steps = assessment.objections, _doubtful_first(assessment)
@@ -165,7 +139,7 @@ class AssessmentPane(QWidget):
 
     def _show_step(self, row: int) -> None:
         if self._current is None or not 0 <= row < len(self._rows):
-            self.evidence.show_statement(Statement("", ""))
+            self.evidence.show_statement(Statement())
             return
         (assessment, for_today), result = self._current, self._rows[row]
         earlier = assessment.open_before(result) if result.state == FAILED else []

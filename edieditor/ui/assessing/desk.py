@@ -20,13 +20,11 @@ from edieditor.document.snapshots import Snapshot
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
-from edieditor.settings import Settings
 from edieditor.storage import write_atomically
 from edieditor.ui.background.run import in_child
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.tab_page import TabPage
 
 _COPY_OF_TAB = "edieditor-tab-"
 
@@ -36,8 +34,8 @@ def text_of(editor: Editor) -> OpenText:
 
 
 class Desk:
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        self.tabs, self._settings = tabs, settings
+    def __init__(self, tabs: Tabs) -> None:
+        self.tabs = tabs
 
     # The files at hand
 
@@ -67,21 +65,18 @@ class Desk:
         self, beside: Path | None, copies: Sequence[Path]
     ) -> Generator[bool, None, Nearby]:
         """Brings the indexes up to date here, so that a child needs no children of its own."""
-        while any(page.is_reading for page in self._work_lists()):
+        while any(page.is_reading for page in self.tabs.work_lists):
             yield True
-        listed = [page.listed_folder for page in self._work_lists() if page.listed_folder]
-        read = [page.listed_folder for page in self._work_lists() if page.is_whole]
-        searched = [*([beside.parent] if beside else ()), *map(Path, self._settings.search_folders)]
+        read = [page.listed_folder for page in self.tabs.work_lists if page.is_whole]
+        searched = [beside.parent] if beside else []
+        searched += map(Path, self.tabs.settings.search_folders)
         saved = [editor.document.path for editor in self.tabs.editors if editor.document.path]
-        found = yield from nearby.finding(listed, searched, [*saved, *copies])
+        found = yield from nearby.finding(self.tabs.listed_folders, searched, [*saved, *copies])
         for folder in (folder for folder in found.folders if folder not in read):
             with suppress(EdiEditorError):  # The child will say why.
                 yield from Folder(folder, self.tabs.library).update(0, all_rows=False)
         folder_files.release_archive()
         return found
-
-    def _work_lists(self) -> list[TabPage]:
-        return [p for p in self.tabs.pages if isinstance(p, TabPage) and p.listed_folder]
 
     # From a value to its field
 
@@ -100,8 +95,14 @@ class Desk:
         elif file.path:
             self.tabs.open(file.path, then)
         else:
-            opening = partial(self.tabs.open_bytes, name=file.short_name, path=None, then=then)
-            dialogs.guarded(self.tabs, lambda: opening(file.read()))
+            self.open_copy(file, then)
+
+    def open_copy(self, file: FolderFile, then: Callable[[Editor], None]) -> None:
+        """In a tab without a path, as for a file inside a zip or a mail."""
+        try:
+            self.tabs.open_bytes(file.read(), file.short_name, None, then)
+        except EdiEditorError as error:
+            dialogs.tell(self.tabs, str(error))
 
     def show(self, place: Place, assessed: Editor | FolderFile) -> None:
         """`assessed` has the places that name no file."""
@@ -114,10 +115,8 @@ class Desk:
             dialogs.tell(self.tabs, _("Its tab has been closed."))
 
     def _go_to(self, place: Place, editor: Editor) -> None:
-        self.tabs.setCurrentWidget(editor)
         field = (place.element, place.component or 1) if place.element else None
-        editor.presenter.select_piece(place.piece, field)
-        editor.form.take_focus()
+        self.tabs.show_field(editor, place.piece, field)
 
     def apply(self, fix: Amendment, editor: Editor) -> None:
         editor.commit_input()

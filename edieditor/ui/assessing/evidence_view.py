@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from edieditor.assessing import verdicts
 from edieditor.assessing.evidence import Amendment, Value
@@ -14,7 +14,9 @@ from edieditor.assessing.verdicts import CodeVerdict
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.clearing.opinion import Stance
 from edieditor.i18n import _, printable
+from edieditor.ui.widgets.controls import bold_font, push_button
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, menu_text, tooltip
+from edieditor.ui.widgets.layouts import NO_MARGINS, vbox
 
 _MOST_VALUES = 12
 _SEVERITIES = {Stance.AGREE: "error", Stance.DISAGREE: "warning", Stance.CANNOT_TELL: "info"}
@@ -23,8 +25,8 @@ _SEVERITIES = {Stance.AGREE: "error", Stance.DISAGREE: "warning", Stance.CANNOT_
 class Statement(NamedTuple):
     """All that the view shows."""
 
-    severity: str
-    headline: str
+    severity: str = ""
+    headline: str = ""
     result: StepResult | None = None
     remarks: Sequence[str] = ()
     fixes: Sequence[Amendment] = ()
@@ -59,17 +61,13 @@ class EvidenceView(QWidget):
         self._shown: Statement | None = None
         self.notice, self.question = Notice(), Label(wrap=True)
         self.remarks, self.earlier = Label(wrap=True), Label(tone="muted", wrap=True)
-        font = self.notice.label.font()
-        font.setBold(True)
-        self.notice.label.setFont(font)
+        self.notice.label.setFont(bold_font(self.font()))
         self.values, self.buttons = list[Label](), list[QPushButton]()
         self._table = QWidget()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(4)
-        for widget in (self.notice, self.question, self._table, self.remarks, self.earlier):
-            self._column.addWidget(widget)
-        self.show_statement(Statement("", ""))
+        parts = self.notice, self.question, self._table, self.remarks, self.earlier
+        self._column = vbox(*parts, margins=NO_MARGINS, spacing=4)
+        self.setLayout(self._column)
+        self.show_statement(Statement())
 
     def show_statement(self, statement: Statement) -> None:
         if statement == self._shown:
@@ -118,7 +116,6 @@ class EvidenceView(QWidget):
             grid.addWidget(button, row, 3 if self._is_wide else 2)
 
     def _button(self, text: str, act: Callable[[], None]) -> QPushButton:
-        button = QPushButton(menu_text(text), autoDefault=False)
-        button.clicked.connect(lambda: act())
+        button = push_button(menu_text(text), act)
         self.buttons.append(button)
         return button

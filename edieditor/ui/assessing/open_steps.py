@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHeaderView, QTreeWidgetItem, QWidget
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import OpenText, Proposal
@@ -15,7 +15,9 @@ from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import objection_title
 from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.labels import Label, Notice, tooltip
+from edieditor.ui.widgets.controls import digits_wide, tree_list
+from edieditor.ui.widgets.labels import Label, Notice, at_most, tooltip
+from edieditor.ui.widgets.layouts import NO_MARGINS, vbox
 
 _COLUMNS = {True: 1, False: 2}
 _MOST_PARTS, _MOST_NAMED = 200, 6
@@ -36,14 +38,12 @@ class OpenSteps(QWidget):
         self._given: dict[int, dict[Key, bool]] = {piece: {} for piece in pieces}
         self._current, self._answered = pieces[0], set[int]()
         self.proposals: dict[int, Proposal] = {}
-        self.notice, self.found, self.list = Notice(), Label(wrap=True), QTreeWidget()
-        self.list.setHeaderLabels(
-            [_("Open steps count as passed until you answer"), _("Yes"), _("No")]
-        )
-        self.list.setAccessibleName(_("Open steps"))
+        self.notice, self.found = Notice(), Label(wrap=True)
+        titles = [_("Open steps count as passed until you answer"), _("Yes"), _("No")]
+        self.list = tree_list(_("Open steps"), titles)
         self.list.setUniformRowHeights(True)
         self.list.setMinimumHeight(9 * self.fontMetrics().lineSpacing() + 40)
-        self.list.setMinimumWidth(100 * self.fontMetrics().horizontalAdvance("0"))
+        self.list.setMinimumWidth(digits_wide(self, 100))
         header = self.list.header()
         if theme.is_dark():  # The style outlines a box in a shade of the window, which hides it.
             palette = self.list.palette()
@@ -52,11 +52,8 @@ class OpenSteps(QWidget):
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column in _COLUMNS.values():
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance("0") * 7)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.notice, self.found, self.list):
-            layout.addWidget(widget)
+            header.resizeSection(column, digits_wide(self, 7))
+        self.setLayout(vbox(self.notice, self.found, self.list, margins=NO_MARGINS))
         self.found.hide()
         self.list.hide()
         self.run = BackgroundRun(self)
@@ -107,7 +104,7 @@ class OpenSteps(QWidget):
         self.list.verticalScrollBar().setValue(scrolled)
 
     def _item(self, results: list[StepResult]) -> QTreeWidgetItem:
-        """Its own boxes hold for all positions, and those below it for one."""
+        """The step's boxes hold for all positions, and those below it for one."""
         step = results[0].step
         item = self._row(f"{step.number:\u2007>3}  {step.text}", (step.tree, step.number, ""))
         item.setToolTip(0, tooltip(step.text, results[0].reason, ", ".join(step.codes)))
@@ -120,10 +117,8 @@ class OpenSteps(QWidget):
         item, given = QTreeWidgetItem([text]), self._given[self._current].get(key)
         item.setData(0, Qt.ItemDataRole.UserRole, "\t".join(key))
         for answer, column in _COLUMNS.items():
-            is_ticked = given is answer
-            item.setCheckState(
-                column, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
-            )
+            state = Qt.CheckState.Checked if given is answer else Qt.CheckState.Unchecked
+            item.setCheckState(column, state)
         return item
 
     def _answer(self, item: QTreeWidgetItem, column: int) -> None:
@@ -143,5 +138,4 @@ class OpenSteps(QWidget):
 
 
 def _objections(proposal: Proposal) -> str:
-    named = [objection_title(result) for result in proposal.objections[:_MOST_NAMED]]
-    return "\n".join([*named, "…"] if len(proposal.objections) > _MOST_NAMED else named)
+    return "\n".join(at_most(_MOST_NAMED, list(map(objection_title, proposal.objections))))

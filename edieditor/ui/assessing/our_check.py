@@ -1,11 +1,10 @@
 """Whether the partner is right: beside a rejected file, and below the work list."""
 
-from PySide6.QtWidgets import QComboBox, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import Judged, OpenText
-from edieditor.assessing.evidence import Amendment as Fix
-from edieditor.assessing.evidence import Place
+from edieditor.assessing.evidence import Amendment, Place
 from edieditor.clearing.correction import Correction
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.folder_files import FolderFile
@@ -16,9 +15,11 @@ from edieditor.ui.assessing.evidence_view import EvidenceView, Statement
 from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets.controls import narrow_box
+from edieditor.ui.widgets.layouts import STRETCH, panel, vbox
 
 _SETTLING_MILLISECONDS = 300
-"""Who only passes over a case with the arrow keys starts no check."""
+"""Passing over a case with the arrow keys starts no check."""
 _NEAREST_FIRST = sorted(range(-10, 11), key=abs)
 
 
@@ -60,7 +61,7 @@ class CheckOfRejection(EvidenceView):
             return
         verdict = self._judged.verdicts.get(location.complaint.index)
         if verdict is None:
-            self.show_statement(Statement("", ""))
+            self.show_statement(Statement())
             return
         statement = Statement.of_verdict(verdict, self._judged.notes)
         fix = verdict.fix_for_today or verdict.fix  # The corrected copy is dated today.
@@ -84,11 +85,10 @@ class CheckOfRejection(EvidenceView):
             return place
         expected = self._expected_piece(place)
         around = (expected + distance for distance in _NEAREST_FIRST)
-        return place._replace(
-            piece=next((p for p in around if self._is_as_sent(place, p)), expected)
-        )
+        piece = next((piece for piece in around if self._is_as_sent(place, piece)), expected)
+        return place._replace(piece=piece)
 
-    def _fix(self, fix: Fix) -> None:
+    def _fix(self, fix: Amendment) -> None:
         self._desk.apply(fix._replace(place=self._moved(fix.place)), self._editor)
 
 
@@ -100,17 +100,8 @@ class CheckOfCase(QScrollArea):
         self._folder: Folder | None = None
         """Each reading of the folder may bring the file that was missing."""
         self._judged = errands.NOTHING_JUDGED
-        self.codes, self.view = QComboBox(), EvidenceView(desk.name_of)
-        self.codes.setAccessibleName(_("Answer code"))
-        self.codes.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        page = QWidget()
-        column = QVBoxLayout(page)
-        column.addWidget(self.codes)
-        column.addWidget(self.view)
-        column.addStretch(1)
-        self.setWidget(page)
+        self.codes, self.view = narrow_box(_("Answer code")), EvidenceView(desk.name_of)
+        self.setWidget(panel(vbox(self.codes, self.view, STRETCH)))
         self.hide()
         self.run = BackgroundRun(self)
         self.run.finished.connect(self._take)
@@ -141,7 +132,7 @@ class CheckOfCase(QScrollArea):
     def _show_code(self) -> None:
         row, judged = self.codes.currentIndex(), self._judged
         verdict = judged.verdicts.get(judged.complaints[row].index) if row >= 0 else None
-        statement = Statement.of_verdict(verdict, judged.notes) if verdict else Statement("", "")
+        statement = Statement.of_verdict(verdict, judged.notes) if verdict else Statement()
         self.view.show_statement(statement)
 
     def _show_place(self, place: Place) -> None:

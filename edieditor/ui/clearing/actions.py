@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from edieditor.i18n import _
-from edieditor.settings import Settings
 from edieditor.ui.clearing.request_watch import RequestWatch
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
@@ -19,10 +18,9 @@ if TYPE_CHECKING:
 class ClearingActions(EditorActions):
     """Each action goes through a lambda, so that the tools are loaded on their first use."""
 
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._settings = settings
-        RequestWatch(tabs, settings, lambda *wanted: self._tools.requests.match(*wanted))
+        RequestWatch(tabs, lambda *wanted: self._tools.requests.match(*wanted))
         tabs.editor_added.connect(self._adopt)
         tabs.folder_wanted.connect(lambda path: self._tools.pairing.open_folder(path))
 
@@ -30,7 +28,7 @@ class ClearingActions(EditorActions):
     def _tools(self) -> "ClearingTools":
         from edieditor.ui.clearing.tools import ClearingTools  # It would add 80 ms to the start.
 
-        return ClearingTools(self._tabs, self._settings)
+        return ClearingTools(self._tabs)
 
     def declare(self) -> list[Action]:
         is_open = self._has_editor

@@ -8,14 +8,8 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHBoxLayout,
     QHeaderView,
-    QPushButton,
-    QScrollArea,
-    QSplitter,
-    QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -32,7 +26,9 @@ from edieditor.ui.clearing.case_model import CaseModel
 from edieditor.ui.clearing.mark_dialogs import ColleagueDialog, NoteDialog
 from edieditor.ui.clearing.process_diagram import ProcessDiagram
 from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets.controls import digits_wide, push_button, tree_list
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox, scrolled, split, vbox
 
 _MOST_ROWS = 200
 _ICONS = {ACCEPTED: "ok", REJECTED: "error", None: "blank"}
@@ -52,52 +48,35 @@ class CaseDetails(QWidget):
         self._case: Case | None = None
         self._selected: Sequence[Case] = ()
         self._marks: Sequence[Mark] = ()
-        self.open, self.mail = QPushButton(_("Open")), QPushButton(_("Write to the partner"))
-        self.location = QPushButton(_("Location history"))
+        self.location = push_button(_("Location history"), self._show_location)
+        self.open = push_button(_("Open"), self.open_case)
+        self.mail = push_button(_("Write to the partner"), self._write_mail)
         self.with_file = QCheckBox(_("with the file"))
-        self.note, self.give = QPushButton(_("Add a note") + "…"), QPushButton(_("Hand over…"))
-        self.done, self.turn, self.notice = QPushButton(), ElidedLabel(bold=True), Notice()
-        self.history, self.diagram = QTreeWidget(), ProcessDiagram()
+        self.note = push_button(_("Add a note") + "…", self._add_note)
+        self.give = push_button(_("Hand over…"), self._give)
+        self.done = push_button("", self._mark_done)
+        self._controls = self.open, self.mail, self.with_file, self.note, self.give, self.done
+        self.turn, self.notice, self.diagram = ElidedLabel(bold=True), Notice(), ProcessDiagram()
+        titles = [_("Date"), _("History of the case"), _("File")]
+        self.history = tree_list(_("History of the case"), titles)
         self.check: QWidget | None = None
         self.deadlines = Label(tone="muted", wrap=True)
         self.reason_note = Label(tone="muted", wrap=True)
         self._lay_out()
-        self.open.clicked.connect(self.open_case)
-        self.location.clicked.connect(self._show_location)
-        self.mail.clicked.connect(lambda: dialogs.guarded(self, self._write_mail))
-        self.note.clicked.connect(self._add_note)
-        self.give.clicked.connect(self._give)
-        self.done.clicked.connect(lambda: dialogs.guarded(self, self._mark_done))
         self.history.itemActivated.connect(self._open_row)
         self.show_cases(folder, None, ())
 
     def _lay_out(self) -> None:
-        row = QHBoxLayout()
-        row.addWidget(self.turn, 1)
-        row.addWidget(self.location)
-        for button in (self.open, self.mail, self.with_file, self.note, self.give, self.done):
-            row.addWidget(button)
         self.history.setRootIsDecorated(False)
-        self.history.setHeaderLabels([_("Date"), _("History of the case"), _("File")])
-        self.history.setAccessibleName(_("History of the case"))
         header = self.history.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(2, 18 * self.fontMetrics().horizontalAdvance("0"))
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(self.diagram)
-        splitter = self._splitter = QSplitter()
-        splitter.addWidget(self.history)
-        splitter.addWidget(scroll)
-        splitter.setSizes([5700, 4300])
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 2, 0, 0)
-        column.addLayout(row)
-        column.addWidget(self.notice)
-        column.addWidget(splitter, 1)
-        column.addWidget(self.reason_note)
-        column.addWidget(self.deadlines)
+        header.resizeSection(2, digits_wide(self, 18))
+        top = hbox(grow(self.turn), self.location, *self._controls)
+        self._splitter = split(self.history, scrolled(self.diagram), 57, can_hide=True)
+        parts = top, self.notice, grow(self._splitter), self.reason_note, self.deadlines
+        self.setLayout(vbox(*parts, margins=(0, 2, 0, 0)))
 
     def add_check(self, check: QWidget) -> None:
         """It stands before the history."""
@@ -111,8 +90,8 @@ class CaseDetails(QWidget):
             self.notice.show_text("", "")
         self._folder, self._case = folder, case
         self._selected = selected or ([case] if case else [])
-        for button in (self.open, self.mail, self.with_file, self.note, self.give, self.done):
-            button.setEnabled(case is not None)
+        for control in self._controls:
+            control.setEnabled(case is not None)
         self.location.setEnabled(bool(case and case.locations))
         self.done.setText(_("Open again") if self._are_done() else _("Mark as done"))
         self.turn.setText(self._turn_in_words(case) if case else "")
@@ -215,9 +194,8 @@ class CaseDetails(QWidget):
         is_opened = QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
         if to.contact.mail:
             address = f"{to.contact.mail} ({to.topic})" if to.topic else to.contact.mail
-            said = _("The draft to {address} is saved as {path}.").format(
-                address=address, path=path
-            )
+            text = _("The draft to {address} is saved as {path}.")
+            said = text.format(address=address, path=path)
         else:
             text = _("No address of {partner} is known. The draft is saved without one, as {path}.")
             said = text.format(partner=partners.label(to.partner), path=path)

@@ -15,12 +15,8 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import (
     QApplication,
     QButtonGroup,
-    QHBoxLayout,
     QMenu,
-    QPushButton,
-    QSplitter,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -38,8 +34,10 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.case_details import CaseDetails
 from edieditor.ui.clearing.case_model import WORK, CaseModel
 from edieditor.ui.clearing.clerk_dialog import ClerkDialog
-from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import push_button
 from edieditor.ui.widgets.labels import Notice, menu_text
+from edieditor.ui.widgets.layouts import NO_MARGINS, STRETCH, grow, hbox, split, vbox
 from edieditor.ui.widgets.table_view import table_view
 
 _MINUTE, _MARKS_MILLISECONDS = 60_000, 5000
@@ -77,17 +75,14 @@ class CaseList(QWidget):
         self.view = table_view(self.model, _("Cases"), (12, 25, 15, 11, 23, 34, 20, 20, 20, 17))
         self.details = CaseDetails(self.model, folder)
         self.filters: dict[str, QToolButton] = {}
-        self.cause, self.own_ids = QToolButton(autoRaise=True), QPushButton(_("Our MP-IDs") + "…")
-        self.question, self.agree, self.problem = (
-            Notice(),
-            QPushButton(_("Yes, that is us")),
-            Notice(),
-        )
+        self.cause, self.question, self.problem = QToolButton(autoRaise=True), Notice(), Notice()
+        self.own_ids = push_button(_("Our MP-IDs") + "…", self._ask_own_ids)
+        self.agree = push_button(_("Yes, that is us"), self._take_proposal)
         self._lay_out()
         self._connect()
 
     def _lay_out(self) -> None:
-        row, group = QHBoxLayout(), QButtonGroup(self)
+        group = QButtonGroup(self)
         for view, name in _view_names().items():
             button = self.filters[view] = QToolButton(autoRaise=True)
             button.setText(name)
@@ -98,12 +93,8 @@ class CaseList(QWidget):
                 button.setIcon(theme.icon(_ICONS[view]))
             button.clicked.connect(partial(self._filter, view))
             group.addButton(button)
-            row.addWidget(button)
             if view in (OUR_TURN, THEIR_TURN, GIVEN_TO_ME):
                 button.hide()
-        row.addWidget(self.cause)
-        row.addStretch(1)
-        row.addWidget(self.own_ids)
         self.cause.hide()
         self.question.row.addWidget(self.agree)
         header = self.view.horizontalHeader()
@@ -112,21 +103,12 @@ class CaseList(QWidget):
         header.setSortIndicator(telling.SENT, Qt.SortOrder.DescendingOrder)
         header.setSortIndicatorShown(True)
         header.setSectionsClickable(True)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.view)
-        splitter.addWidget(self.details)
-        splitter.setSizes([5200, 4800])
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row)
-        column.addWidget(self.question)
-        column.addWidget(self.problem)
-        column.addWidget(splitter, 1)
+        top = hbox(*self.filters.values(), self.cause, STRETCH, self.own_ids)
+        halves = split(self.view, self.details, 52, is_vertical=True)
+        self.setLayout(vbox(top, self.question, self.problem, grow(halves), margins=NO_MARGINS))
 
     def _connect(self) -> None:
         self.cause.clicked.connect(lambda: self.show_cause(None))
-        self.own_ids.clicked.connect(self._ask_own_ids)
-        self.agree.clicked.connect(lambda: dialogs.guarded(self, self._take_proposal))
         self.view.horizontalHeader().sortIndicatorChanged.connect(self._sort)
         self.view.selectionModel().currentRowChanged.connect(self._show_details)
         self.view.selectionModel().selectionChanged.connect(self._show_details)
@@ -147,9 +129,7 @@ class CaseList(QWidget):
         return self.model.shown[row] if row >= 0 else None
 
     def _selected(self) -> list[Case]:
-        parts = self.view.selectionModel().selection().toList()
-        rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
-        return [self.model.shown[row] for row in sorted(rows)]
+        return [self.model.shown[row] for row in self.view.selected_rows()]
 
     def found_rows(self, folder: Folder) -> set[int]:
         """The files that the search has found in the index."""
@@ -211,7 +191,7 @@ class CaseList(QWidget):
         before, row = self._selected(), max(self.view.currentIndex().row(), 0)
         scrolled = self.view.verticalScrollBar().value()
         self.folder = folder
-        self.model.show(chosen)
+        self.model.use(chosen)
         self._select(before[:_MOST_KEPT_SELECTED], row if keeps_place else 0)
         self.view.verticalScrollBar().setValue(scrolled if keeps_place else 0)
         self._show_details()
@@ -220,7 +200,7 @@ class CaseList(QWidget):
 
     def _select(self, before: list[Case], fallback: int) -> None:
         numbers, firsts = {case.first.id for case in before}, {case.first for case in before}
-        cases = enumerate(self.model.shown) if before else enumerate(())
+        cases = enumerate(self.model.shown if before else ())
         rows = [row for row, case in cases if case.first.id in numbers and case.first in firsts]
         self.view.selectRow(rows[0] if rows else min(fallback, len(self.model.shown) - 1))
         selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag

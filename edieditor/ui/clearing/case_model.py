@@ -1,12 +1,12 @@
 """A folder's cases as a Qt table, and the count of their reasons."""
 
 from collections import Counter
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from decimal import Decimal
 from time import time
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 
 from edieditor import partners
 from edieditor.clearing.cases import telling
@@ -18,9 +18,8 @@ from edieditor.i18n import _, counted, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.tables.writing import Cell
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
-from edieditor.ui.widgets.table_view import Role, TableModel
+from edieditor.ui.widgets.table_view import Role, RowsModel, SiftedModel
 
 WORK = telling.SENDER + 1
 """The column for the clerks' marks."""
@@ -37,12 +36,11 @@ class Chosen(NamedTuple):
     now: float
 
 
-class CaseModel(TableModel):
+class CaseModel(RowsModel[Case]):
     def __init__(self, parent: QObject, marks: Marks) -> None:
         super().__init__(parent, [*telling.titles(), _("Handling")])
         self.titles[telling.PARTNER] = _("Market partner")
         self.marks, self.clerk = marks, clerk.load()
-        self.shown: list[Case] = []
         self.counts: Counter[str] = Counter()
         """How many cases of each view match the search."""
         self.typed, self.view = "", choosing.ALL
@@ -72,10 +70,9 @@ class CaseModel(TableModel):
         yield None
         return Chosen([case for _key, case in chosen], counts, now)
 
-    def show(self, chosen: Chosen) -> None:
-        self.beginResetModel()
-        self.shown, self.counts, self.now = chosen
-        self.endResetModel()
+    def use(self, chosen: Chosen) -> None:
+        self.counts, self.now = chosen.counts, chosen.now
+        self.show(chosen.cases)
 
     def _has_cause(self, case: Case) -> bool:
         return not self.cause or any(
@@ -100,18 +97,12 @@ class CaseModel(TableModel):
             return _("to {partner}").format(partner=partners.label(recipient))
         return telling.text_of(case, column, now)
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.shown)
-
     def cell(self, row: int, column: int) -> Cell:
         if column in (WORK, telling.PARTNER):
             return self._text(self.shown[row], column, self.now)
         return telling.cell_of(self.shown[row], column, self.now)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        case, column = self.shown[index.row()], index.column()
+    def data_of(self, case: Case, column: int, role: int) -> Any:
         if role in (Role.DisplayRole, Role.ToolTipRole):
             text = self._text(case, column, self.now)
             if role == Role.DisplayRole:
@@ -129,39 +120,33 @@ class CaseModel(TableModel):
         return theme.colour("error") if is_late else None
 
 
-class ReasonModel(TableModel):
+_CountedCause = tuple[tuple[str, str], int]
+"""A partner and a reason, and how often that has rejected."""
+
+
+class ReasonModel(SiftedModel[_CountedCause]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, [_("Rejections"), _("Rejected by"), _("Reason")])
-        self.rows: list[tuple[tuple[str, str], int]] = []
         self._notes: dict[str, str] = {}
         """By reason."""
 
-    def use(self, cases: list[Case]) -> None:
-        self.beginResetModel()
-        self.rows = telling.frequent_reasons(cases)
+    def count_in(self, cases: Sequence[Case]) -> None:
         records = (event.record for case in cases for event in case.events)
         self._notes = {record.reason: record.reason_note for record in records}
-        self.endResetModel()
+        self.use(telling.frequent_reasons(cases))
 
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self.beginResetModel()
-        is_descending = order == Qt.SortOrder.DescendingOrder
-        self.rows.sort(
-            key=lambda row: row[0][column - 1] if column else row[1], reverse=is_descending
-        )
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.rows)
+    def rank(self, row: _CountedCause, column: int) -> object:
+        (partner, reason), count = row
+        return (count, partners.label(partner).casefold(), reason)[column]
 
     def cell(self, row: int, column: int) -> Cell:
-        return super().cell(row, column) if column else Decimal(self.rows[row][1])
+        return super().cell(row, column) if column else Decimal(self.shown[row][1])
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
-            return None
-        (partner, reason), count = self.rows[index.row()]
+    def data_of(self, row: _CountedCause, column: int, role: int) -> Any:
+        (partner, reason), count = row
         if role == Role.ToolTipRole:
             return tooltip(printable(reason, 300), self._notes.get(reason, ""))
+        if role != Role.DisplayRole:
+            return None
         reason = printable(reason, 300) or _("No reason given")
-        return (counted(count), partners.label(partner), reason)[index.column()]
+        return (counted(count), partners.label(partner), reason)[column]

@@ -10,6 +10,7 @@ from edieditor import partners
 from edieditor.clearing.work_list import clerk
 from edieditor.clearing.work_list.clerk import Clerk
 from edieditor.i18n import _, counted
+from edieditor.ui.widgets.controls import named
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label
 
@@ -23,17 +24,16 @@ class ClerkDialog(FormDialog[Clerk]):
     ) -> None:
         """`files` counts the folder's files by MP-ID."""
         super().__init__(parent, _("Our MP-IDs"))
-        self.parties, self.name = QListWidget(), QLineEdit(known.name, maxLength=60)
-        self.parties.setAccessibleName(_("Our MP-IDs"))
+        self.parties = named(QListWidget(), _("Our MP-IDs"))
+        self.name = QLineEdit(known.name, maxLength=60)
         ticked = [*sorted(known.own_ids), *proposed]
         frequent = [party for party, _count in files.most_common(_MOST_PARTIES)]
         for party in dict.fromkeys([*ticked, *frequent]):
             count = _("Files: {count}").format(count=counted(files[party]))
             item = QListWidgetItem(f"{partners.label(party)} · {count}", self.parties)
             item.setData(_ID, party)
-            item.setCheckState(
-                Qt.CheckState.Checked if party in ticked else Qt.CheckState.Unchecked
-            )
+            state = Qt.CheckState.Checked if party in ticked else Qt.CheckState.Unchecked
+            item.setCheckState(state)
         hint = _("Tick the MP-IDs for which you work. The list then shows whose turn it is.")
         self.form.addRow(Label(hint, wrap=True))
         self.form.addRow(self.parties)

@@ -5,16 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QObject, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtCore import QModelIndex, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPalette, QTextDocument
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHBoxLayout,
     QHeaderView,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QVBoxLayout,
 )
 
 from edieditor.clearing import diff
@@ -27,77 +25,67 @@ from edieditor.syntax.segment import spans, unwrapped
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.background.waiting import on_documents
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.indices import TOP, Index
+from edieditor.ui.widgets.indices import Index
 from edieditor.ui.widgets.labels import Label, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 from edieditor.ui.widgets.tab_page import TabPage
-from edieditor.ui.widgets.table_view import Role, TableModel, table_view
+from edieditor.ui.widgets.table_view import Role, RowsModel, table_view
 
 NAME, LEFT, RIGHT = range(3)
 _SIGNS = {"same": "  ", "changed": "≠", "added": "+", "removed": "−"}
+_TONES = {"changed": "warning", "added": "info", "removed": "error"}
 _SHOWN_CHARACTERS = 600
 
 
-class CompareModel(TableModel):
-    def __init__(self, parent: QObject, names: tuple[str, str]) -> None:
-        super().__init__(parent, [_("Structure"), *names])
-        self.documents: tuple[Document, ...] = ()
-        self._comparison: Comparison | None = None
-        self._shown: Sequence[int] = ()
+class CompareModel(RowsModel[int]):
+    """Its rows are positions in the comparison."""
 
-    def show(self, comparison: Comparison | None, *, only_different: bool) -> None:
-        self.beginResetModel()
-        self._comparison, self._shown = comparison, ()
+    def __init__(
+        self, parent: QObject, documents: Sequence[Document], names: tuple[str, str]
+    ) -> None:
+        super().__init__(parent, [_("Structure"), *names])
+        self.documents = documents
+        self._comparison: Comparison | None = None
+
+    def use(self, comparison: Comparison | None, *, only_different: bool) -> None:
+        self._comparison = comparison
         if comparison:
-            self._shown = comparison.differing if only_different else range(len(comparison))
-        self.endResetModel()
+            self.show(comparison.differing if only_different else range(len(comparison)))
+        else:
+            self.show(())
 
     def row(self, index: Index) -> DiffRow:
+        return self._row_at(self.shown[index.row()])
+
+    def _row_at(self, position: int) -> DiffRow:
         assert self._comparison is not None
-        return self._comparison[self._shown[index.row()]]
+        return self._comparison[position]
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._shown)
-
-    def parts(self, index: Index) -> list[tuple[str, bool]]:
+    def parts(self, row: DiffRow, column: int) -> list[tuple[str, bool]]:
         """A segment's text in pieces, each with whether it differs."""
-        row, source = self.row(index), self.documents[index.column() - LEFT].source
-        at = row[index.column() - LEFT]
-        if not isinstance(at, int):
+        source = self.documents[column - LEFT].source
+        at = row.left if column == LEFT else row.right
+        if at is None:
             return []
         text = unwrapped(source.cut(at).body[:_SHOWN_CHARACTERS])
-        known, parts, done = (
-            spans(text, source.notation(at)),
-            [(f"{source.number(at):>4}  ", False)],
-            0,
-        )
+        known = spans(text, source.notation(at))
+        parts, done = [(f"{source.number(at):>4}  ", False)], 0
         for start, stop in (known[place] for place in row.places if place in known):
             parts += [(text[done:start], False), (text[start:stop] or " ", True)]
             done = stop
         return [*parts, (text[done:], False)]
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        row = self.row(index)
-        if role == Role.BackgroundRole and row.kind != "same":
-            return theme.colour(
-                {"changed": "warning", "added": "info", "removed": "error"}[row.kind], 34
-            )
+    def data_of(self, position: int, column: int, role: int) -> Any:
+        row, (left, right) = self._row_at(position), self.documents
+        if role == Role.BackgroundRole and row.kind in _TONES:
+            return theme.colour(_TONES[row.kind], 34)
         if role == Role.ToolTipRole:
-            found = diff.differences(self.documents[0].analysis, self.documents[1].analysis, [row])
+            found = diff.differences(left.analysis, right.analysis, [row])
             return tooltip(*(difference["text"] for difference in found))
-        if index.column() != NAME:
-            return (
-                "".join(text for text, _differs in self.parts(index))
-                if role == Role.AccessibleTextRole
-                else None
-            )
-        document, at = (
-            (self.documents[1], row.right or 0)
-            if row.left is None
-            else (self.documents[0], row.left)
-        )
-        if role == Role.DisplayRole:
+        if role == Role.AccessibleTextRole and column != NAME:
+            return "".join(text for text, _differs in self.parts(row, column))
+        if role == Role.DisplayRole and column == NAME:
+            document, at = (right, row.right or 0) if row.left is None else (left, row.left)
             name = printable(node_labels.name(document.analysis, at))
             return f"{_SIGNS[row.kind]} {'    ' * row.depth}{name}"
         return None
@@ -108,12 +96,7 @@ class _Marked(QStyledItemDelegate):
         super().__init__(model)
         self._model = model
 
-    def paint(
-        self,
-        painter: QPainter,
-        option: QStyleOptionViewItem,
-        index: QModelIndex | QPersistentModelIndex,
-    ) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
         is_selected = QStyle.StateFlag.State_Selected in option.state
         colour = option.palette.color(
@@ -122,7 +105,7 @@ class _Marked(QStyledItemDelegate):
         mark = "<b style='background:#f5bd4f;color:#1b1b1b'><u>{}</u></b>"
         parts = (
             (mark if differs else "{}").format(html.escape(text))
-            for text, differs in self._model.parts(index)
+            for text, differs in self._model.parts(self._model.row(index), index.column())
         )
         text = QTextDocument()
         text.setDocumentMargin(3)
@@ -143,31 +126,23 @@ class ComparePage(TabPage):
         super().__init__()
         self._documents = documents
         self._comparison: Comparison | None = None
-        self.model = CompareModel(self, names)
-        self.model.documents = tuple(
-            Document(d.source.copy(), d.encoding, d.analysis.library) for d in documents
-        )
+        copies = [Document(d.source.copy(), d.encoding, d.analysis.library) for d in documents]
+        self.model = CompareModel(self, copies, names)
         self._placer = Stepper(self)
         self.view = table_view(self.model, _("Comparison"), (32,))
+        header = self.view.horizontalHeader()
+        header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         for column in (LEFT, RIGHT):
             self.view.setItemDelegateForColumn(column, _Marked(self.model))
-            self.view.horizontalHeader().setSectionResizeMode(
-                column, QHeaderView.ResizeMode.Stretch
-            )
-        self.view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
         self.status, self.only_different = Label(bold=True), QCheckBox(_("Only differences"))
-        self.references, self.dates = (
-            QCheckBox(_("Ignore references")),
-            QCheckBox(_("Ignore dates")),
-        )
-        top = QHBoxLayout()
-        top.addWidget(self.status, 1)
-        for box in (self.only_different, self.references, self.dates):
-            top.addWidget(box)
-            box.toggled.connect(self._filter if box is self.only_different else self.compare)
-        column_layout = QVBoxLayout(self)
-        column_layout.addLayout(top)
-        column_layout.addWidget(self.view, 1)
+        self.references = QCheckBox(_("Ignore references"))
+        self.dates = QCheckBox(_("Ignore dates"))
+        self.only_different.toggled.connect(self._filter)
+        self.references.toggled.connect(self.compare)
+        self.dates.toggled.connect(self.compare)
+        top = hbox(grow(self.status), self.only_different, self.references, self.dates)
+        self.setLayout(vbox(top, grow(self.view)))
         self.setFocusProxy(self.view)
         self.view.activated.connect(self._open)
 
@@ -189,9 +164,8 @@ class ComparePage(TabPage):
         self._filter()
         if found and found.differing and not self.only_different.isChecked():
             self.view.doItemsLayout()  # Until then the scroll bar has no range.
-            self.view.scrollTo(
-                self.model.index(found.differing[0], NAME), self.view.ScrollHint.PositionAtCenter
-            )
+            first = self.model.index(found.differing[0], NAME)
+            self.view.scrollTo(first, self.view.ScrollHint.PositionAtCenter)
 
     def _placing(self) -> Iterator[int]:
         for document in self.model.documents:
@@ -203,10 +177,11 @@ class ComparePage(TabPage):
         self._placer.stop()
 
     def _filter(self) -> None:
-        self.model.show(self._comparison, only_different=self.only_different.isChecked())
+        self.model.use(self._comparison, only_different=self.only_different.isChecked())
 
     def _open(self, index: QModelIndex) -> None:
         row = self.model.row(index)
         is_right = row.right is not None and (index.column() == RIGHT or row.left is None)
-        at = row.right if is_right else row.left
-        self.place_chosen.emit(self._documents[is_right], at, row.places[0] if row.places else None)
+        left, right = self._documents
+        document, at = (right, row.right) if is_right else (left, row.left)
+        self.place_chosen.emit(document, at, row.places[0] if row.places else None)

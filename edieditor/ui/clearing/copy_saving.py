@@ -93,7 +93,9 @@ class CopySaving:
         twice = _("What the partner has accepted would arrive a second time, under a new number.")
         answers = [_("Only what was rejected"), everything]
         answer = self._ask(f"{choice}\n\n{twice} {question}", answers)
-        return None if answer is None else [] if answer else choice.accepted
+        if answer is None:
+            return None
+        return choice.accepted if answer == 0 else []
 
     def _errors(self, dropped: list[range]) -> str | None:
         """In words. None if the user cancels."""
@@ -137,10 +139,9 @@ class CopySaving:
             return
         warnings = [*self._warnings, *reissuing.altered(plan, refusal)[:3], errors]
         dialog = ReissueDialog(tabs, plan, list(filter(None, warnings)))
-        is_wanted, plan = dialog.exec(), dialog.plan
-        dialog.deleteLater()
-        if not is_wanted:
+        if not dialogs.show_modal(dialog):
             return
+        plan = dialog.plan
         steps, is_many = reissuing.cancelling(plan), len(plan) > _CANCELLATIONS_AT_ONCE
         cancellations = (
             in_steps(tabs, _("Making the copy…"), steps) if is_many else completed(steps)
@@ -163,7 +164,7 @@ class CopySaving:
                 saved = save(folder)
             except EdiEditorError as error:
                 question = f"{error} " + _("Your changes are still here.")
-                is_retried = dialogs.ask(tabs, question, [_("Choose another folder…")]) == 0
+                is_retried = dialogs.confirm(tabs, question, _("Choose another folder…"))
                 folder = dialogs.choose_folder(tabs, Path.home()) if is_retried else None
                 if correction:
                     correction.locate_again()

@@ -13,30 +13,24 @@ from edieditor.clearing.folder_files import Facts
 from edieditor.i18n import _, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
-from edieditor.ui.widgets.table_view import Role, TableModel
+from edieditor.ui.widgets.table_view import Role, RowsModel
 from edieditor.values import dates
 
 STATE, ERRORS, TYPE, VERSION, USE_CASE, SENDER, RECIPIENT, DATE, REFERENCES, LOCATIONS, FILE = (
     range(11)
 )
+_ICONS = {ACCEPTED: "ok", REJECTED: "error"}
 
 
-class FolderModel(TableModel):
+class FolderModel(RowsModel[int]):
+    """Its rows are positions in the folder."""
+
     def __init__(self, parent: QObject, folder: Folder) -> None:
-        titles = [
-            _("Answer"),
-            _("Errors"),
-            _("Type"),
-            _("Version"),
-            _("Process"),
-            _("Sender"),
-            _("Recipient"),
-        ]
-        super().__init__(parent, [*titles, _("Date"), _("References"), _("Locations"), _("File")])
+        kind = _("Answer"), _("Errors"), _("Type"), _("Version"), _("Process")
+        about = _("Sender"), _("Recipient"), _("Date"), _("References"), _("Locations"), _("File")
+        super().__init__(parent, [*kind, *about])
         self.folder = folder
-        self.shown: list[int] = []
         self._haystacks: list[str] = []
         self._words: list[str] = []
         self._found_in_index: set[int] = set()
@@ -50,12 +44,8 @@ class FolderModel(TableModel):
         }
 
     def use(self, folder: Folder) -> None:
-        self.beginResetModel()
-        self.folder, self.shown, self._haystacks = folder, [], []
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.shown)
+        self.folder, self._haystacks = folder, []
+        self.show([])
 
     def _text(self, row: int, column: int) -> str:
         entry, facts = self.folder.rows[row]
@@ -65,50 +55,30 @@ class FolderModel(TableModel):
             return partners.label(facts.sender if column == SENDER else facts.recipient)
         if column == DATE:
             return dates.readable(f"20{facts.stamp}+00", "303") or facts.stamp
-        lists = {
-            USE_CASE: _processes(facts),
-            REFERENCES: facts.references,
-            LOCATIONS: facts.locations,
-        }
-        texts = {
-            ERRORS: str(facts.errors or ""),
-            TYPE: facts.type,
-            VERSION: facts.version,
-            FILE: entry.label,
-        }
-        return ", ".join(lists[column]) if column in lists else texts[column]
+        if column == USE_CASE:
+            return ", ".join(_processes(facts))
+        if column in (REFERENCES, LOCATIONS):
+            return ", ".join(facts.references if column == REFERENCES else facts.locations)
+        if column == ERRORS:
+            return str(facts.errors or "")
+        return {TYPE: facts.type, VERSION: facts.version, FILE: entry.label}[column]
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        row, column = self.shown[index.row()], index.column()
+    def data_of(self, row: int, column: int, role: int) -> Any:
         facts = self.folder.rows[row][1]
         if role == Role.DisplayRole:
             return printable(self._text(row, column), 200)
         if role == Role.ToolTipRole:
             return tooltip(facts.problem or self._text(row, column)[:1000])
         if role == Role.DecorationRole and column == STATE:
-            icons = {ACCEPTED: "ok", REJECTED: "error"}
-            return theme.icon(
-                "warning" if facts.problem else icons.get(self.folder.state(row), "blank")
-            )
+            icon = "warning" if facts.problem else _ICONS.get(self.folder.state(row), "blank")
+            return theme.icon(icon)
         return theme.colour("error") if (role, column) == (Role.ForegroundRole, ERRORS) else None
 
-    def index_some(self, most: int) -> None:
-        """Prepares new rows for the search, in portions."""
-        done = len(self._haystacks)
-        for entry, facts in self.folder.rows[done : done + most]:
-            stamp = facts.stamp
-            day = f"{stamp[4:6]}.{stamp[2:4]}.20{stamp[:2]}"
-            words = (
-                entry.label,
-                facts.type,
-                facts.version,
-                day,
-                *_processes(facts),
-                *facts.references,
-                *facts.locations,
-            )
+    def _index_new_rows(self) -> None:
+        for entry, facts in self.folder.rows[len(self._haystacks) :]:
+            day = f"{facts.stamp[4:6]}.{facts.stamp[2:4]}.20{facts.stamp[:2]}"
+            words = [entry.label, facts.type, facts.version, day]
+            words += [*_processes(facts), *facts.references, *facts.locations]
             self._haystacks.append("\n".join(words).casefold())
 
     def _matches(self, row: int, word: str, states: set[str], named: set[str]) -> bool:
@@ -125,7 +95,7 @@ class FolderModel(TableModel):
 
     def _key(self, column: int) -> Callable[[int], Any]:
         rows = self.folder.rows
-        quick: dict[int, Callable[[int], Any]] = {
+        raw_values: dict[int, Callable[[int], Any]] = {
             ERRORS: lambda row: rows[row][1].errors,
             DATE: lambda row: rows[row][1].stamp,
             FILE: lambda row: rows[row][0].name,
@@ -135,7 +105,7 @@ class FolderModel(TableModel):
             return lambda row: label(
                 rows[row][1].sender if column == SENDER else rows[row][1].recipient
             )
-        return quick.get(column, lambda row: self._text(row, column).casefold())
+        return raw_values.get(column, lambda row: self._text(row, column).casefold())
 
     def search(self, text: str, found_in_index: set[int]) -> None:
         """The index knows the customers and meters, which this table does not show."""
@@ -147,16 +117,14 @@ class FolderModel(TableModel):
         self.refresh()
 
     def refresh(self) -> None:
-        self.index_some(len(self.folder.rows))
+        self._index_new_rows()
         rows = list(range(len(self._haystacks)))
         for word in self._words:
             states = {state for state, text in self._states.items() if text.startswith(word)}
             named = {key for key, name in partners.names().items() if word in name.casefold()}
             rows = [row for row in rows if self._matches(row, word, states, named)]
         rows.sort(key=self._key(self._order[0]), reverse=self._order[1])
-        self.beginResetModel()
-        self.shown = rows
-        self.endResetModel()
+        self.show(rows)
 
 
 def _processes(facts: Facts) -> list[str]:

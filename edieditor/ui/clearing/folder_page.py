@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from time import perf_counter
 
-from PySide6.QtCore import QFileSystemWatcher, QModelIndex, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QStackedWidget, QVBoxLayout
+from PySide6.QtCore import QFileSystemWatcher, QModelIndex, QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QPushButton, QStackedWidget
 
 from edieditor.clearing import folder_files
 from edieditor.clearing.cases.joining import Event
@@ -13,26 +12,25 @@ from edieditor.clearing.cases.records import ANSWER, RECEIPT
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import index, searching
 from edieditor.clearing.work_list.index import IndexFailed
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.meaning.outcomes import REJECTED
-from edieditor.tables import writing
-from edieditor.ui.background.saving import export_patiently
+from edieditor.ui.background.run import BackgroundRun
+from edieditor.ui.background.saving import export_sheet
 from edieditor.ui.clearing.case_list import CaseList
 from edieditor.ui.clearing.case_model import ReasonModel
 from edieditor.ui.clearing.folder_model import DATE, FolderModel
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import push_button
 from edieditor.ui.widgets.labels import ElidedLabel, Notice, search_line, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.ui.widgets.tab_page import TabPage
 from edieditor.ui.widgets.table_view import table_view
 
 CASES, REASONS, FILES = range(3)
 
-_SLICE_SECONDS = 0.01
-_REFRESH_SECONDS = 0.7
-_WAIT_MILLISECONDS, _SETTLING_MILLISECONDS = 20, 1000
+_REFRESH_MILLISECONDS, _SETTLING_MILLISECONDS = 700, 1000
 _MOST_WATCHED = 200
 
 
@@ -44,25 +42,25 @@ class FolderPage(TabPage):
         super().__init__()
         self.path, self.library = path.absolute(), library
         self.listed_folder = self.path
-        self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._work)
+        self._run = BackgroundRun(self)
+        self._next_refresh = QTimer(self, singleShot=True, interval=_REFRESH_MILLISECONDS)
         self._folder = Folder(path, library)
         self.is_whole = False
         self.cases, self.reasons = CaseList(self._folder), ReasonModel(self)
         self.reason_view = table_view(self.reasons, _("Reasons"), (12, 36))
         self.model = FolderModel(self, self._folder)
         self.view = table_view(self.model, _("Files"), (14, 5, 8, 6, 26, 16, 16, 20, 22, 18))
-        for view, column in ((self.view, DATE), (self.reason_view, 0)):
-            view.horizontalHeader().setSortIndicator(column, Qt.SortOrder.DescendingOrder)
-            view.setSortingEnabled(True)
+        self.view.allow_sorting(descending_by=DATE)
+        self.reason_view.allow_sorting(descending_by=0)
         self.bar, self._stack = TabBar(_("View of the folder")), QStackedWidget()
         self.search = search_line(_("Location, number, meter, customer, address, partner…"))
         self.search.setAccessibleName(_("Search the folder"))
-        self.status, self.problem, self.button = ElidedLabel(tone="muted"), Notice(), QPushButton()
-        self.export = QPushButton(_("Export to Excel…"))
+        self.status, self.problem = ElidedLabel(tone="muted"), Notice()
+        self.button = push_button("", self._stop_or_start)
+        self.export = push_button(_("Export to Excel…"), self._export)
         self.assess = QPushButton(_("Find objections"))
         self.assess.setToolTip(_("Checks each invoice and request against the files at hand."))
-        self.index_button = QPushButton(_("Search index…"))
+        self.index_button = push_button(_("Search index…"), self._offer_deleting)
         self.index_button.setToolTip(tooltip(searching.privacy_note()))
         self.search.setToolTip(tooltip(searching.privacy_note()))
         self._progress = QProgressBar(textVisible=False)
@@ -78,16 +76,9 @@ class FolderPage(TabPage):
             self.bar.addTab(title)
             self._stack.addWidget(page)
         self._progress.setFixedSize(160, 14)
-        top = QHBoxLayout()
-        top.addWidget(self.bar)
-        top.addWidget(self.search, 3)
-        top.addWidget(self.status, 3)
-        for widget in (self._progress, self.button, self.index_button, self.assess, self.export):
-            top.addWidget(widget)
-        column = QVBoxLayout(self)
-        column.addLayout(top)
-        column.addWidget(self.problem)
-        column.addWidget(self._stack, 1)
+        buttons = self.button, self.index_button, self.assess, self.export
+        top = hbox(self.bar, grow(self.search, 3), grow(self.status, 3), self._progress, *buttons)
+        self.setLayout(vbox(top, self.problem, grow(self._stack)))
         self.setFocusProxy(self.search)
 
     def _connect(self) -> None:
@@ -101,20 +92,18 @@ class FolderPage(TabPage):
         self.cases.location_chosen.connect(self.search.setText)
         self.cases.chosen.connect(self._refresh)
         self.cases.index_failed.connect(self._make_index_anew)
-        self.index_button.clicked.connect(lambda: dialogs.guarded(self, self._offer_deleting))
-        self.button.clicked.connect(
-            lambda: self.stop() if self._timer.isActive() else self._start()
-        )
-        self.export.clicked.connect(lambda: dialogs.guarded(self, self._export))
+        self._run.finished.connect(lambda: self._finish(""))
+        self._run.failed.connect(self._finish)
+        self._next_refresh.timeout.connect(self._refresh)
         for signal in (self._watcher.directoryChanged, self._watcher.fileChanged):
             signal.connect(lambda: self._again.isActive() or self._again.start())
         self._again.timeout.connect(
-            lambda: self._again.start() if self._timer.isActive() else self._start()
+            lambda: self._again.start() if self._run.is_running else self._start()
         )
 
     @property
     def is_reading(self) -> bool:
-        return self._timer.isActive() or self.cases.stepper.is_running
+        return self._run.is_running or self.cases.stepper.is_running
 
     @property
     def whole_folder(self) -> Folder | None:
@@ -125,19 +114,25 @@ class FolderPage(TabPage):
         self.library = library
         self._again.start()
 
+    def _stop_or_start(self) -> None:
+        if self._run.is_running:
+            self.stop()
+        else:
+            self._start()
+
     def _start(self) -> None:
         """What was read before stays on show until the folder has been read again."""
         self._folder = Folder(self.path, self.library, self._folder)
         if not self.is_whole:
             self.model.use(self._folder)
-        self._steps, self._refreshed = self._folder.read(), perf_counter()
         self.problem.show_text("", "")
         self._progress.setRange(0, 0)
-        self._timer.start(0)
+        self._run.start(self._folder.read())
+        self._next_refresh.start()
         self._show_status()
 
     def _make_index_anew(self, failure: IndexFailed) -> None:
-        if not self._timer.isActive():
+        if not self._run.is_running:
             self._folder.give_up_index(failure)
             self._start()
 
@@ -152,23 +147,10 @@ class FolderPage(TabPage):
             self.problem.show_text("ok", _("The index is deleted."))
 
     def stop(self) -> None:
-        self._timer.stop()
+        self._run.stop()
         self._again.stop()
-        self._steps.close()
         folder_files.release_archive()
         self._refresh()
-
-    def _work(self) -> None:
-        deadline = perf_counter() + _SLICE_SECONDS
-        try:
-            while not (is_waiting := next(self._steps)) and perf_counter() < deadline:
-                pass
-        except (StopIteration, EdiEditorError) as end:
-            self._finish("" if isinstance(end, StopIteration) else str(end))
-            return
-        self._timer.start(_WAIT_MILLISECONDS if is_waiting else 0)
-        if perf_counter() - self._refreshed > _REFRESH_SECONDS:
-            self._refresh()
 
     def _finish(self, problem: str) -> None:
         self.is_whole = not problem
@@ -194,8 +176,11 @@ class FolderPage(TabPage):
         if self.bar.currentIndex() == FILES:
             self._refresh_files()
         self._count_reasons()
-        self._refreshed = perf_counter()
         self._show_status()
+        if self._run.is_running:
+            self._next_refresh.start()
+        else:
+            self._next_refresh.stop()
 
     def _refresh_files(self) -> None:
         model, current = self.model, self.view.currentIndex().row()
@@ -210,10 +195,10 @@ class FolderPage(TabPage):
         if self.bar.currentIndex() == REASONS:
             if self.cases.model.cause:
                 self.cases.show_cause(None)
-            self.reasons.use(self.cases.model.shown)
+            self.reasons.count_in(self.cases.model.shown)
 
     def _show_status(self) -> None:
-        folder, is_reading = self._folder, self._timer.isActive()
+        folder, is_reading = self._folder, self._run.is_running
         text = _("{count} EDIFACT files, {skipped} other files skipped").format(
             count=counted(len(folder.rows)), skipped=counted(folder.skipped)
         )
@@ -222,7 +207,7 @@ class FolderPage(TabPage):
         self.button.setText(_("Stop") if is_reading else _("Read again"))
 
     def _show_cause(self, chosen: QModelIndex) -> None:
-        cause = self.reasons.rows[chosen.row()][0]
+        cause = self.reasons.shown[chosen.row()][0]
         self.bar.setCurrentIndex(CASES)
         self.cases.show_cause(cause)
 
@@ -239,9 +224,4 @@ class FolderPage(TabPage):
     def _export(self) -> None:
         title = self.bar.tabText(self.bar.currentIndex())
         model = (self.cases.model, self.reasons, self.model)[self.bar.currentIndex()]
-        target = dialogs.choose_target(self, self.path.parent / f"{title}.xlsx", "XLSX (*.xlsx)")
-        if target:
-            with dialogs.waiting():
-                columns = range(len(model.titles))
-                rows = [[model.cell(row, c) for c in columns] for row in range(model.rowCount())]
-                export_patiently(target, lambda: writing.as_xlsx([(title, [model.titles, *rows])]))
+        export_sheet(self, self.path.parent / f"{title}.xlsx", model.sheet)

@@ -10,20 +10,18 @@ from edieditor.clearing.folder import Folder
 from edieditor.i18n import _
 from edieditor.meaning.processes.description import CANCELLATION
 from edieditor.meaning.transactions import transactions_in
-from edieditor.settings import Settings
 from edieditor.ui.assessing.assessment_pane import AssessmentPane
 from edieditor.ui.assessing.desk import Desk, text_of
 from edieditor.ui.assessing.objections_page import Holder, ObjectionsPage
 from edieditor.ui.assessing.our_check import CheckOfCase, CheckOfRejection
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.editor.editor import Editor
-from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.panes.rejection_pane import RejectionPane
 
 
 class Judging:
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        self._tabs, self._desk = tabs, Desk(tabs, settings)
+    def __init__(self, desk: Desk) -> None:
+        self._tabs, self._desk = desk.tabs, desk
 
     def equip_rejection(self, pane: RejectionPane) -> None:
         if any(complaint.is_business for complaint in pane.answer.complaints):

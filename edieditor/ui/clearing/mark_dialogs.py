@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
+from edieditor.ui.widgets.controls import named
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label
 
@@ -14,8 +15,7 @@ from edieditor.ui.widgets.labels import Label
 class NoteDialog(FormDialog[str]):
     def __init__(self, parent: QWidget, about: str, save: Callable[[str], None]) -> None:
         super().__init__(parent, _("Add a note"))
-        self._save, self.text = save, QPlainTextEdit(tabChangesFocus=True)
-        self.text.setAccessibleName(_("Add a note"))
+        self._save, self.text = save, named(QPlainTextEdit(tabChangesFocus=True), _("Add a note"))
         self.form.addRow(Label(about, bold=True, wrap=True))
         self.form.addRow(self.text)
         hint = _("Everybody who opens this folder sees the note. It cannot be changed later.")

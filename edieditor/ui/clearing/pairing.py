@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject
 from edieditor.clearing import find_original, locating
 from edieditor.clearing.correction import Correction
 from edieditor.clearing.folder_files import FolderFile
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.locations import resource
-from edieditor.settings import Settings
+from edieditor.meaning.answers import Answer
+from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.clearing.history.opening import LocationPages
@@ -24,11 +24,11 @@ from edieditor.ui.widgets import dialogs
 
 
 class Pairing(QObject):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self.judging = Judging(tabs, settings)
-        self.locations = LocationPages(tabs, settings)
-        self._tabs, self._settings, self._stepper = tabs, settings, Stepper(self)
+        self._tabs, self._settings, self._stepper = tabs, tabs.settings, Stepper(self)
+        self._desk = Desk(tabs)
+        self.judging, self.locations = Judging(self._desk), LocationPages(self._desk)
 
     def search(self, editor: Editor) -> None:
         answer = editor.answer_bar.answer
@@ -40,22 +40,14 @@ class Pairing(QObject):
                 self._join(editor, other)
                 return
         editor.answer_bar.status.show_text(_("Looking for the original…"))
-        self._stepper.start(self._search_folders(editor))
+        self._stepper.start(self._search_folders(editor, answer))
 
-    def _search_folders(self, editor: Editor) -> Iterator[None]:
-        answer, path = editor.answer_bar.answer, editor.document.path
-        listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
+    def _search_folders(self, editor: Editor, answer: Answer) -> Iterator[None]:
+        path = editor.document.path
+        folders = [*map(Path, self._settings.search_folders), *self._tabs.listed_folders]
         # The folder of the answer comes last: it may be a whole home folder.
-        folders = [
-            *map(Path, self._settings.search_folders),
-            *listed,
-            path.parent if path else resource("tour"),
-        ]
-        entry = (
-            (yield from find_original.search(answer, folders, self._tabs.library))
-            if answer
-            else None
-        )
+        folders.append(path.parent if path else resource("tour"))
+        entry = yield from find_original.search(answer, folders, self._tabs.library)
         if editor not in self._tabs.editors:
             return
         lacking = _(
@@ -91,22 +83,18 @@ class Pairing(QObject):
             original.show_rejection(pane)
 
     def _open(self, entry: FolderFile, then: Callable[[Editor], None]) -> None:
-        if entry.path and entry.root != resource("tour"):
-            self._tabs.open(entry.path, then)
-            return
-        try:
-            self._tabs.open_bytes(entry.read(), entry.short_name, None, then)
-        except EdiEditorError as error:
-            dialogs.tell(self._tabs, str(error))
+        if entry.root == resource("tour"):  # Saving must not change the example.
+            self._desk.open_copy(entry, then)
+        else:
+            self._desk.open(entry, then)
 
     def open_folder(self, path: Path) -> None:
         page = FolderPage(path, self._tabs.library)
         page.pair_chosen.connect(self._open_pair)
         page.cases.details.history_wanted.connect(self.locations.open)
         self.judging.equip_work_list(page)
-        self._tabs.add_page(
-            page, path.absolute().name or str(path), partial(self.open_folder, path)
-        )
+        title = path.absolute().name or str(path)
+        self._tabs.add_page(page, title, partial(self.open_folder, path))
 
     def _open_pair(
         self, answer: FolderFile | None, original: FolderFile | None, piece: int

@@ -7,27 +7,25 @@ from time import time
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QHBoxLayout,
     QHeaderView,
     QListWidget,
-    QPushButton,
     QTableWidget,
     QTableWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
 from edieditor import partners
 from edieditor.clearing.work_list import mail_draft
 from edieditor.document.checking.meter_values import local
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import ROLES, SECTORS, Partner
 from edieditor.settings import Settings
 from edieditor.tables import partner_list, reading
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.choice_delegate import ChoiceDelegate
+from edieditor.ui.widgets.controls import digits_wide, named, push_button
 from edieditor.ui.widgets.labels import Label, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 
 _ID, _NAME, _ROLE, _SECTOR, _MAIL, _SHEET = range(6)
 
@@ -54,8 +52,8 @@ class PartnerDialog(QDialog):
         super().__init__(parent)
         self._settings = settings
         self.setWindowTitle(_("Market partners and folders"))
-        self.table, self.folders = QTableWidget(0, 6), QListWidget()
-        self.table.setAccessibleName(_("Market partners"))
+        self.table = named(QTableWidget(0, 6), _("Market partners"))
+        self.folders = named(QListWidget(), _("Folders"))
         titles = [_("Name"), _("Role"), _("Sector"), _("E-mail"), _("Contact sheet")]
         self.table.setHorizontalHeaderLabels(["MP-ID", *titles])
         self.table.horizontalHeader().setSectionResizeMode(_SHEET, QHeaderView.ResizeMode.Stretch)
@@ -64,40 +62,26 @@ class PartnerDialog(QDialog):
         self.table.setItemDelegateForColumn(_SECTOR, ChoiceDelegate(self, SECTORS))
         self.table.verticalHeader().hide()
         for at, characters in enumerate((17, 26, 8, 9, 26)):
-            self.table.setColumnWidth(at, self.fontMetrics().horizontalAdvance("0" * characters))
-        self.take_roles = QPushButton(_("Take the sheets' roles"))
+            self.table.setColumnWidth(at, digits_wide(self, characters))
+        self.take_roles = push_button(_("Take the sheets' roles"), self._take_roles)
         self.take_roles.setEnabled(bool(partners.with_sheets()))
-        self.take_roles.clicked.connect(self._take_roles)
-        self.folders.setAccessibleName(_("Folders"))
+        self.import_table = push_button(_("Import CSV or Excel…"), self._import)
         self.folders.addItems(settings.search_folders)
-        self.import_table = QPushButton(_("Import CSV or Excel…"))
-        add, remove = QPushButton(_("Add folder…")), QPushButton(_("Remove"))
-        self.buttons = dialogs.ok_and_cancel(self, self._save)
+        add = push_button(_("Add folder…"), self._add_folder)
+        remove = push_button(_("Remove"), lambda: self.folders.takeItem(self.folders.currentRow()))
+        self.buttons = dialogs.ok_and_cancel(self, lambda: dialogs.guarded(self, self._save))
         hint = _(
             "Names are shown wherever their MP-ID is. Role and sector decide rules of the AHB."
         )
         hint += " " + _("What you type here wins over a partner's contact sheet.")
-        column = QVBoxLayout(self)
-        for text, buttons, view, stretch in (
-            (hint, (self.take_roles, self.import_table), self.table, 3),
-            (_("The originals of rejections are looked for here."), (add, remove), self.folders, 1),
-        ):
-            row = QHBoxLayout()
-            row.addWidget(Label(text, wrap=True), 1)
-            for button in buttons:
-                button.setAutoDefault(False)
-                row.addWidget(button)
-            column.addLayout(row)
-            column.addWidget(view, stretch)
-        column.addWidget(self.buttons)
-        unnamed = dict.fromkeys(
-            filter(partners.MP_ID.fullmatch, (*seen, *partners.with_sheets())), Partner()
-        )
-        self._fill({**unnamed, **partners.known()})
+        above_table = hbox(grow(Label(hint, wrap=True)), self.take_roles, self.import_table)
+        purpose = Label(_("The originals of rejections are looked for here."), wrap=True)
+        above_folders = hbox(grow(purpose), add, remove)
+        parts = above_table, grow(self.table, 3), above_folders, grow(self.folders), self.buttons
+        self.setLayout(vbox(*parts))
+        met = filter(partners.MP_ID.fullmatch, (*seen, *partners.with_sheets()))
+        self._fill({**dict.fromkeys(met, Partner()), **partners.known()})
         self.table.itemChanged.connect(self._keep_a_free_row)
-        self.import_table.clicked.connect(self._import)
-        add.clicked.connect(self._add_folder)
-        remove.clicked.connect(lambda: self.folders.takeItem(self.folders.currentRow()))
         self.resize(1040, 520)
 
     def _fill(self, listed: dict[str, Partner]) -> None:
@@ -110,13 +94,8 @@ class PartnerDialog(QDialog):
         row = self.table.rowCount()
         # Answers in the use case's pane may have ruled out some roles, without naming one.
         roles = [partner.role] if partner.role else [r for r in ROLES if r in partner.roles]
-        texts = (
-            identifier,
-            partner.name,
-            "/".join(roles) if len(roles) < len(ROLES) else "",
-            partner.sector,
-            partner.mail,
-        )
+        role = "/".join(roles) if len(roles) < len(ROLES) else ""
+        texts = identifier, partner.name, role, partner.sector, partner.mail
         with QSignalBlocker(self.table):
             self.table.insertRow(row)
             for column, text in enumerate(texts):
@@ -154,7 +133,7 @@ class PartnerDialog(QDialog):
 
     def _import(self) -> None:
         if path := dialogs.choose_table(self, Path.home()):
-            dialogs.guarded(self, lambda: self._merge(partner_list.read(path)))
+            self._merge(partner_list.read(path))
 
     def _merge(self, imported: partner_list.PartnerList) -> None:
         listed = self._partners()
@@ -171,14 +150,10 @@ class PartnerDialog(QDialog):
             self.folders.addItem(str(folder))
 
     def _save(self) -> None:
-        try:
-            listed = self._partners().items()
-            for _identifier, partner in listed:
-                partners.checked_mail(partner.mail)
-            partners.save({partners.checked(key): new for key, new in listed if new != Partner()})
-        except EdiEditorError as error:
-            dialogs.tell(self, str(error))
-            return
+        listed = self._partners().items()
+        for _identifier, partner in listed:
+            partners.checked_mail(partner.mail)
+        partners.save({partners.checked(key): new for key, new in listed if new != Partner()})
         self._settings.search_folders = [
             self.folders.item(row).text() for row in range(self.folders.count())
         ]

@@ -1,8 +1,8 @@
 """A case's process as a small sequence diagram: what is done, what is awaited, and by when."""
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QSizePolicy, QToolTip, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from edieditor.clearing.cases import course
 from edieditor.clearing.cases.case import Case
@@ -14,24 +14,22 @@ from edieditor.i18n import _
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.processes import description
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.labels import Label, tooltip
+from edieditor.ui.widgets.controls import bold_font
+from edieditor.ui.widgets.labels import Label, at_most, tooltip
+from edieditor.ui.widgets.layouts import STRETCH, vbox
+from edieditor.ui.widgets.table_view import FLUSH_LEFT
 
 _TONES = {AWAITED: "info", POSSIBLE: "info", OVERDUE: "warning", LAPSED: "muted", OTHER: "muted"}
 _ARROW_HEAD, _MARGIN = 5, 4
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class ProcessDiagram(QWidget):
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.title, self.source = Label(bold=True, wrap=True), Label(tone="muted", wrap=True)
         self.drawing = _Drawing()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 4, 6, 4)
-        column.setSpacing(2)
-        for widget in (self.title, self.source, self.drawing):
-            column.addWidget(widget)
-        column.addStretch(1)
+        parts = self.title, self.source, self.drawing, STRETCH
+        self.setLayout(vbox(*parts, margins=(6, 4, 6, 4), spacing=2))
 
     def show_case(self, case: Case | None, now: float) -> None:
         found = course.of(case, now) if case else course.Course()
@@ -44,7 +42,7 @@ class ProcessDiagram(QWidget):
         lines = [_source_in_words(found.milestones) or found.process.source]
         if found.alternatives:
             names = dict.fromkeys(in_language(other.name) for other in found.alternatives)
-            shown = ", ".join([*list(names)[:2], *(["…"] if len(names) > 2 else [])])
+            shown = ", ".join(at_most(2, list(names)))
             lines.append(_("The files would also fit: {names}").format(names=shown))
         self.source.setText("\n".join(lines))
 
@@ -130,17 +128,12 @@ class _Drawing(QWidget):
         return max(map(self.fontMetrics().horizontalAdvance, names)) + 2 * _MARGIN
 
     def _text_widths(self) -> tuple[int, int]:
-        metrics = QFontMetrics(self._font(is_bold=True))
+        metrics = QFontMetrics(bold_font(self.font()))
         captions, statuses = (
             max((metrics.horizontalAdvance(text(m)) for m in self.milestones), default=0)
             for text in (_caption, _status_in_words)
         )
         return captions + 3 * _MARGIN, statuses
-
-    def _font(self, *, is_bold: bool) -> QFont:
-        font = QFont(self.font())
-        font.setBold(is_bold)
-        return font
 
     def sizeHint(self) -> QSize:
         rows = len(self.milestones) + 1 if self.milestones else 0
@@ -176,13 +169,13 @@ class _Drawing(QWidget):
                 )
             self._draw_arrow(painter, milestone, top + height / 2, colour)
             painter.setPen(colour)
-            painter.setFont(self._font(is_bold=is_due))
+            painter.setFont(bold_font(self.font()) if is_due else self.font())
             caption = painter.fontMetrics().elidedText(
                 _caption(milestone), Qt.TextElideMode.ElideRight, captions - _MARGIN
             )
-            painter.drawText(QRectF(left, top, captions, height), _LEFT, caption)
+            painter.drawText(QRectF(left, top, captions, height), FLUSH_LEFT, caption)
             place = QRectF(left + captions, top, statuses + _MARGIN, height)
-            painter.drawText(place, _LEFT, _status_in_words(milestone))
+            painter.drawText(place, FLUSH_LEFT, _status_in_words(milestone))
 
     def _colour(self, milestone: Milestone) -> QColor:
         if milestone.status != DONE:

@@ -7,8 +7,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QGridLayout,
     QLineEdit,
-    QScrollArea,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -17,7 +15,9 @@ from edieditor.crafting.replies.reissuing import Reissue
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import digits_wide
 from edieditor.ui.widgets.labels import Label, Notice
+from edieditor.ui.widgets.layouts import grow, scrolled, vbox
 
 _MOST_ROWS, _ROWS_IN_SIGHT = 200, 8
 
@@ -33,23 +33,17 @@ class ReissueDialog(QDialog):
             "A refused invoice is corrected by its cancellation and a new invoice. Both are saved "
             "in one new file, dated today. A due date that leaves too little time is moved."
         )
-        column = QVBoxLayout(self)
-        column.addWidget(Label(text, wrap=True))
-        column.addWidget(self.warning)
-        column.addWidget(self._numbers(), 1)
         advice = _("Enter the numbers that your billing system gives them.")
         if len(plan) > _MOST_ROWS:
             more = _("Further invoices, which get made-up numbers: {count}")
             advice += " " + more.format(count=counted(len(plan) - _MOST_ROWS))
-        column.addWidget(Label(advice, tone="muted", wrap=True))
-        column.addWidget(self.problem)
         buttons = dialogs.ok_and_cancel(self, self._accept)
         buttons.button(QDialogButtonBox.StandardButton.Ok).setText(_("Save"))
-        column.addWidget(buttons)
+        above = Label(text, wrap=True), self.warning
+        below = Label(advice, tone="muted", wrap=True), self.problem, buttons
+        self.setLayout(vbox(*above, grow(self._numbers()), *below))
         self.warning.show_text("warning", "\n".join(warnings))
-        self.warning.setVisible(bool(warnings))
-        self.problem.hide()
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 80)
+        self.setMinimumWidth(digits_wide(self, 80))
 
     def _numbers(self) -> QWidget:
         page = QWidget()
@@ -71,11 +65,7 @@ class ReissueDialog(QDialog):
                 field.setAccessibleName(f"{titles[at]}: {name}")
                 grid.addWidget(field, row, at)
             self.rows.append(fields)
-        if len(self.rows) <= _ROWS_IN_SIGHT:
-            return page
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(page)
-        return scroll
+        return page if len(self.rows) <= _ROWS_IN_SIGHT else scrolled(page)
 
     def _accept(self) -> None:
         for at, (cancellation, invoice) in enumerate(self.rows):
@@ -86,6 +76,5 @@ class ReissueDialog(QDialog):
             reissuing.check_numbers(self.plan)
         except EdiEditorError as error:
             self.problem.show_text("error", str(error))
-            self.problem.show()
         else:
             self.accept()

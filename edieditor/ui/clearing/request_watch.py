@@ -7,11 +7,9 @@ from PySide6.QtCore import QObject, QTimer
 
 from edieditor.ahb.known_requests import RequestKey
 from edieditor.document.checking import requests
-from edieditor.settings import Settings
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.widgets.tab_page import TabPage
 
 _PAUSE_MILLISECONDS = 150
 """It waits so long after a change, so that it does not run with each key."""
@@ -22,9 +20,9 @@ Match = Callable[[Needs, tuple[Path, ...], Callable[[], None]], Iterator[None]]
 
 
 class RequestWatch(QObject):
-    def __init__(self, tabs: Tabs, settings: Settings, match: Match) -> None:
+    def __init__(self, tabs: Tabs, match: Match) -> None:
         super().__init__(tabs)
-        self._tabs, self._settings, self._match = tabs, settings, match
+        self._tabs, self._match = tabs, match
         self._matching = Stepper(self)
         self._has_seen_answer = False
         self._seen: object = None
@@ -35,9 +33,8 @@ class RequestWatch(QObject):
 
     def _folders(self) -> tuple[Path, ...]:
         """Not the answer's own folder: it may be a whole home folder, and nobody has asked."""
-        listed = (page.listed_folder for page in self._tabs.pages if isinstance(page, TabPage))
-        chosen = map(Path, self._settings.search_folders)
-        return tuple(dict.fromkeys([*chosen, *filter(None, listed)]))
+        chosen = map(Path, self._tabs.settings.search_folders)
+        return tuple(dict.fromkeys([*chosen, *self._tabs.listed_folders]))
 
     def _on_update(self) -> None:
         presenters = (editor.presenter for editor in self._tabs.editors)
@@ -65,6 +62,7 @@ def _needs(editor: Editor) -> Generator[None, None, list[RequestKey]]:
     keys = []
     for message in editor.document.analysis.messages:
         for key in requests.needed(message):
-            keys += [key] if key else []
+            if key:
+                keys.append(key)
             yield
     return keys

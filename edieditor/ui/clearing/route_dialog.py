@@ -2,15 +2,22 @@
 
 from html import escape
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from edieditor.guides.decision_trees import Branch, DecisionTree, Question, Route, consents
 from edieditor.i18n import _
-from edieditor.ui.widgets import theme
+from edieditor.ui.widgets import dialogs, theme
+from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.layouts import vbox
 
 
 def _answer(branch: Branch) -> str:
     return {True: _("yes"), False: _("no"), None: ""}[branch.answer]
+
+
+def _sequel(branch: Branch) -> str:
+    following = _("step {number}").format(number=branch.next) if branch.next else _("end")
+    return f"{_answer(branch)} → {branch.code or following}"
 
 
 def _box(html: str, tone: str, width: int = 1) -> str:
@@ -25,15 +32,7 @@ def _muted(text: str) -> str:
 def _question(question: Question, taken: Branch, tone: str) -> str:
     """A box, what would have followed from the other answer, and an arrow."""
     text = f"<b>{escape(question.number)}</b>&nbsp; " + escape(question.text).replace("\n", "<br>")
-    others = (
-        f"{_answer(branch)} → "
-        + (
-            branch.code
-            or (_("step {number}").format(number=branch.next) if branch.next else _("end"))
-        )
-        for branch in question.branches
-        if branch is not taken
-    )
+    others = (_sequel(branch) for branch in question.branches if branch is not taken)
     return (
         f"<tr>{_box(text, tone or 'muted', 2 if tone else 1)}"
         f'<td valign="middle" style="padding-left:8px">{"<br>".join(map(_muted, others))}</td></tr>'
@@ -67,12 +66,7 @@ class RouteDialog(QDialog):
         if routes and len(routes[0]) > 1:
             text = _("The shortest way to step {number}").format(number=routes[0][-1][0].number)
             parts += [f"<h4>{escape(text)}</h4>", diagram(tree, code, routes[0])]
-        self.page = QTextBrowser(openLinks=False)
-        self.page.setAccessibleName(_("Decision tree"))
+        self.page = named(QTextBrowser(openLinks=False), _("Decision tree"))
         self.page.setHtml("".join(parts))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.addWidget(self.page)
-        column.addWidget(buttons)
+        self.setLayout(vbox(self.page, dialogs.only_close(self)))
         self.resize(780, 620)

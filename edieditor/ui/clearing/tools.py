@@ -12,7 +12,6 @@ from edieditor.document.file_names import conventional_name
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.meaning.overview import Ground
-from edieditor.settings import Settings
 from edieditor.storage import write_atomically
 from edieditor.ui.clearing.compare_page import ComparePage
 from edieditor.ui.clearing.copy_saving import CopySaving
@@ -31,18 +30,16 @@ _WRITERS = {"CONTRL": (contrl.write, contrl.remarks), "APERAK": (aperak.write, a
 
 
 class ClearingTools(EditorActions):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._settings = settings
-        self.pairing, self.requests = Pairing(tabs, settings), RequestSearch(tabs)
+        self.pairing, self.requests = Pairing(tabs), RequestSearch(tabs)
 
     def why(self, editor: Editor, ground: Ground) -> None:
         message = editor.document.analysis.message_at(ground.piece)
         found = self._tabs.library.answer_codes.tree(ground.tree, message.day if message else None)
         if found and ground.code in found[0].codes:
-            dialog = RouteDialog(editor, found[0], ground.code, found[1].about.version)
-            dialog.exec()
-            dialog.deleteLater()
+            tree, edition = found
+            dialogs.show_modal(RouteDialog(editor, tree, ground.code, edition.about.version))
             return
         text = (
             _("The decision trees that are imported do not have {code}.")
@@ -60,12 +57,9 @@ class ClearingTools(EditorActions):
 
     def edit_partners(self) -> None:
         around = (m.surroundings for e in self._tabs.editors for m in e.document.analysis.messages)
-        dialog = PartnerDialog(
-            self._tabs, self._settings, (p for s in around for p in (s.sender, s.recipient))
-        )
-        if dialog.exec():
+        seen = (party for one in around for party in (one.sender, one.recipient))
+        if dialogs.show_modal(PartnerDialog(self._tabs, self._settings, seen)):
             self._tabs.use_library(self._tabs.library)
-        dialog.deleteLater()
 
     def save_corrected(self) -> None:
         self._editor.commit_input()
@@ -122,9 +116,7 @@ class ClearingTools(EditorActions):
     def _go_to(self, document: Document, index: int, place: Place | None) -> None:
         for editor in self._tabs.editors:
             if editor.document is document:
-                self._tabs.setCurrentWidget(editor)
-                editor.presenter.select_piece(index, place)
-                editor.form.take_focus()
+                self._tabs.show_field(editor, index, place)
 
     # Reports
 
@@ -155,9 +147,8 @@ class ClearingTools(EditorActions):
         if path and self._is_checked():
             with dialogs.waiting():
                 text = report.as_html((sections or self._sections)())
-            write_atomically(
-                path, pdf.from_html(text) if form == "pdf" else text.encode("utf-8", "replace")
-            )
+            data = pdf.from_html(text) if form == "pdf" else text.encode("utf-8", "replace")
+            write_atomically(path, data)
             self._tabs.said.emit(_("Saved: {path}").format(path=path))
 
     def copy_mail(self) -> None:

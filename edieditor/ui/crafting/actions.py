@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from edieditor.i18n import _
-from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
@@ -18,16 +17,15 @@ if TYPE_CHECKING:
 class CraftingActions(EditorActions):
     """Each action goes through a lambda, so that the tools are loaded on their first use."""
 
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._settings = settings
         tabs.editor_added.connect(self._adopt)
 
     @cached_property
     def _tools(self) -> "CraftingTools":
         from edieditor.ui.crafting.tools import CraftingTools  # It would add 40 ms to the start.
 
-        return CraftingTools(self._tabs, self._settings)
+        return CraftingTools(self._tabs)
 
     def declare(self) -> list[Action]:
         is_open = self._has_editor

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -15,7 +14,9 @@ from edieditor import limits
 from edieditor.crafting.batches import Anonymised
 from edieditor.i18n import _, counted, printable
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import tree_list
 from edieditor.ui.widgets.labels import Label, Notice
+from edieditor.ui.widgets.layouts import grow, vbox
 
 
 class AnonymiseDialog(QDialog):
@@ -24,24 +25,14 @@ class AnonymiseDialog(QDialog):
         self.setWindowTitle(_("Anonymise"))
         self.changes = _listing([_("Field"), _("Value"), _("Becomes")], list(run.changes))
         self.left = _listing([_("Field"), _("Value")], run.left_with_names)
-        warning = Notice()
-        text = _("Values that stay: {count}. Please check that they name nobody.")
+        text = _("These values are replaced in a copy: {count}")
+        heading = Label(text.format(count=counted(len(run.changes))))
+        warning, self.notes = Notice(), Notice()
         self.buttons = dialogs.ok_and_cancel(self, self.accept)
-        column = QVBoxLayout(self)
-        column.addWidget(
-            Label(
-                _("These values are replaced in a copy: {count}").format(
-                    count=counted(len(run.changes))
-                )
-            )
-        )
-        column.addWidget(self.changes, 2)
-        column.addWidget(warning)
-        column.addWidget(self.left, 1)
-        self.notes = Notice()
-        column.addWidget(self.notes)
-        column.addWidget(self.buttons)
+        parts = heading, grow(self.changes, 2), warning, grow(self.left), self.notes, self.buttons
+        self.setLayout(vbox(*parts))
         self.notes.show_text("error" if run.refusals else "info", "\n".join(run.notes[:5]))
+        text = _("Values that stay: {count}. Please check that they name nobody.")
         count = len(run.left_with_names)
         warning.show_text("warning", text.format(count=counted(count)) if count else "")
         self.left.setHidden(not count)
@@ -49,11 +40,9 @@ class AnonymiseDialog(QDialog):
 
 
 def _listing(titles: list[str], rows: Iterable[tuple[str, ...]]) -> QTreeWidget:
-    listing = QTreeWidget()
+    listing = tree_list(", ".join(titles), titles)
     listing.setRootIsDecorated(False)
     listing.setUniformRowHeights(True)
-    listing.setHeaderLabels(titles)
-    listing.setAccessibleName(", ".join(titles))
     for column, width in enumerate((220, 300)):
         listing.setColumnWidth(column, width)
     listing.addTopLevelItems(

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import islice
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QSpinBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from edieditor.crafting import copies
 from edieditor.crafting.shifting import Span
@@ -12,8 +12,10 @@ from edieditor.document.document import Document
 from edieditor.i18n import _, printable
 from edieditor.settings import Settings
 from edieditor.ui.background.waiting import on_documents
+from edieditor.ui.widgets.controls import named
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import hbox
 from edieditor.ui.widgets.party_box import PartyBox
 
 _MOST_PARTS = 20_000
@@ -33,23 +35,17 @@ class CopyDialog(FormDialog[tuple[bytes, list[str]]]):
         for part in islice(copies.parts(document.analysis), _MOST_PARTS):
             message = document.analysis.messages[part.message - 1]
             if part.transaction is None:
-                text = (
-                    _("Message {number}").format(number=part.message)
-                    + f": {message.type} {message.value('BGM', None, 2)}"
-                )
+                number = _("Message {number}").format(number=part.message)
+                text = f"{number}: {message.type} {message.value('BGM', None, 2)}"
                 above = item = QTreeWidgetItem(self.kept, [printable(text)])
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsAutoTristate)
                 item.setExpanded(True)
             else:
-                item = QTreeWidgetItem(
-                    above, [printable(_("Transaction {number}").format(number=part.transaction))]
-                )
+                text = _("Transaction {number}").format(number=part.transaction)
+                item = QTreeWidgetItem(above, [printable(text)])
             item.setCheckState(0, Qt.CheckState.Checked)
             self._items.append((item, part))
-        span = QHBoxLayout()
-        for box, name in ((self.months, _("months")), (self.days, _("days"))):
-            box.setAccessibleName(name)
-            span.addWidget(box)
+        span = hbox(named(self.months, _("months")), named(self.days, _("days")))
         self.form.addRow(Label(_("The copy gets the test flag and new references."), tone="muted"))
         self.form.addRow(_("Sender"), self.sending)
         self.form.addRow(_("Recipient"), self.receiving)
@@ -63,11 +59,8 @@ class CopyDialog(FormDialog[tuple[bytes, list[str]]]):
         dropped = [
             part for item, part in self._items if item.checkState(0) == Qt.CheckState.Unchecked
         ]
-        options = copies.CopyOptions(
-            *parties, Span(self.months.value(), self.days.value()), dropped
-        )
-        data = on_documents(
-            self, _("Making the test copy…"), partial(copies.as_bytes, options), [self._document]
-        )
+        span = Span(self.months.value(), self.days.value())
+        work = partial(copies.as_bytes, copies.CopyOptions(*parties, span, dropped))
+        data = on_documents(self, _("Making the test copy…"), work, [self._document])
         self._settings.remember_partners(*parties)
         return data

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QMenu, QWidget
 
 from edieditor.crafting import batches
 from edieditor.crafting.migration import files
@@ -12,15 +12,15 @@ from edieditor.crafting.migration.moving import Moved, moved
 from edieditor.crafting.migration.successors import CURRENT
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
-from edieditor.storage import write_atomically
 from edieditor.syntax.source import Change
-from edieditor.tables import writing
+from edieditor.ui.background.saving import export_sheet
 from edieditor.ui.background.waiting import in_child, on_documents
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import grow, vbox
 from edieditor.ui.widgets.row_table import RowTable
 
 
@@ -53,21 +53,16 @@ class MoveReport(QDialog):
         self.summary = Label(text, wrap=True)
         self.table = RowTable(_("Changes"), titles, (24, 14, 9, 32)[-len(titles) + 1 :])
         self.table.show_rows(rows)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = dialogs.only_close(self)
         self.save = buttons.addButton(_("Save the list…"), QDialogButtonBox.ButtonRole.ActionRole)
         self.save.clicked.connect(lambda: dialogs.guarded(self, self._save))
-        column = QVBoxLayout(self)
-        for widget in (self.summary, self.table, buttons):
-            column.addWidget(widget, int(widget is self.table))
+        self.setLayout(vbox(self.summary, grow(self.table), buttons))
         room = parent.window().geometry()
         self.resize(int(room.width() * 0.75), int(room.height() * 0.36))
         self.move(room.right() - self.width() - 20, room.bottom() - self.height() - 50)
 
     def _save(self) -> None:
-        name = _("Changes")
-        if path := dialogs.choose_target(self, Path.home() / f"{name}.xlsx", "Excel (*.xlsx)"):
-            write_atomically(path, writing.as_xlsx([(name, self._sheet)]))
+        export_sheet(self, Path.home() / f"{_('Changes')}.xlsx", lambda: self._sheet)
 
 
 class MigrationActions(EditorActions):
@@ -117,7 +112,7 @@ class MigrationActions(EditorActions):
         version = source and VersionDialog(tabs, tabs.library, types).ask()
         if not (source and version):
             return
-        target = dialogs.choose_folder(tabs, source.parent, _("Choose the folder to write to"))
+        target = dialogs.choose_output_folder(tabs, source.parent)
         done = target and in_child(tabs, _("Moving…"), files.moved_paths, ([source], version))
         if not (target and done):
             return
@@ -126,10 +121,8 @@ class MigrationActions(EditorActions):
         rows = [["", _("not moved"), "", "", problem] for problem in done.problems]
         for path, result in zip(written, done.results.values(), strict=False):
             name = str(path.relative_to(target))
-            rows += [
-                [name, "", "", "", files.headline(result)],
-                *([name, *row] for row in files.rows(result)),
-            ]
+            rows.append([name, "", "", "", files.headline(result)])
+            rows += [[name, *row] for row in files.rows(result)]
         text = _("Files written to {path}: {count}").format(
             path=target, count=counted(len(written))
         )

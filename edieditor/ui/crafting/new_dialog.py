@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QWidget
 
 from edieditor.crafting import new
 from edieditor.crafting.world import names
@@ -17,8 +17,10 @@ from edieditor.library import versions
 from edieditor.library.library import Library, Listed
 from edieditor.settings import Settings
 from edieditor.ui.crafting.values_form import ValuesForm
+from edieditor.ui.widgets.controls import named
 from edieditor.ui.widgets.dialogs import waiting
 from edieditor.ui.widgets.form_dialog import FormDialog
+from edieditor.ui.widgets.layouts import grow, hbox
 from edieditor.ui.widgets.list_search import ListSearch
 from edieditor.ui.widgets.party_box import PartyBox
 
@@ -56,31 +58,24 @@ class NewDialog(FormDialog[Document]):
     def __init__(self, parent: QWidget, library: Library, settings: Settings) -> None:
         super().__init__(parent, _("New message"))
         self._library, self._settings, self._choices = library, settings, _choices(library)
-        self.list, self.extent = QListWidget(), QComboBox()
+        self.list, self.extent = named(QListWidget(), _("Use case")), QComboBox()
         hint = _("Type, version, Prüfidentifikator or name")
         self.search = ListSearch(hint, self.list, self._choices, self._rank)
         self.is_test = QCheckBox(_("Set the test flag"))
         self.is_test.setChecked(True)
-        self.list.setAccessibleName(_("Use case"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.extent.addItems(
-            [
-                _("The ordinary case"),
-                _("Fill the optional parts too"),
-                _("Only the frame, without values"),
-            ]
-        )
+        self.extent.addItem(_("The ordinary case"))
+        self.extent.addItem(_("Fill the optional parts too"))
+        self.extent.addItem(_("Only the frame, without values"))
         self.sending, self.receiving = (PartyBox(settings, _("made up")) for _role in range(2))
-        self.values, left, sides = ValuesForm(), QFormLayout(), QHBoxLayout()
+        self.values, left = ValuesForm(), QFormLayout()
         left.addRow(_("Use case"), self.search)
         left.addRow(self.list)
         left.addRow(_("Sender"), self.sending)
         left.addRow(_("Recipient"), self.receiving)
         left.addRow(_("Content"), self.extent)
         left.addRow("", self.is_test)
-        sides.addLayout(left, 1)
-        sides.addWidget(self.values)
-        self.form.addRow(sides)
+        self.form.addRow(hbox(grow(left), self.values))
         self.setTabOrder(self.is_test, next(iter(self.values.fields.values())))
         # Which values a use case has shows only once it is made, so that waits for a pause.
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)

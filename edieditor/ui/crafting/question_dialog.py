@@ -2,12 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from edieditor.guides.decision_trees import TREE_NAME, Branch, DecisionTree, Question
 from edieditor.i18n import _
 from edieditor.library.answer_codes import AnswerCodes
+from edieditor.ui.widgets.controls import push_button
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import STRETCH, grow, hbox, vbox
 
 
 class QuestionDialog(QDialog):
@@ -18,25 +20,14 @@ class QuestionDialog(QDialog):
         self.found: tuple[str, str] | None = None
         """The tree and the code. The code is empty if the tree ends without one."""
         self.heading, self.question = Label(bold=True, wrap=True), Label(wrap=True)
-        self.back = QPushButton(_("Back"), autoDefault=False)
+        self.back = push_button(_("Back"), self._go_back)
         self.answers = {
-            answer: QPushButton(text, autoDefault=False)
+            answer: push_button(text, partial(self._answer, answer))
             for answer, text in ((True, _("&Yes")), (False, _("&No")), (None, _("Continue")))
         }
-        cancel = QPushButton(_("Cancel"), autoDefault=False)
-        row = QHBoxLayout()
-        row.addWidget(self.back)
-        row.addStretch(1)
-        for answer, button in self.answers.items():
-            button.clicked.connect(partial(self._answer, answer))
-            row.addWidget(button)
-        row.addWidget(cancel)
-        cancel.clicked.connect(self.reject)
-        self.back.clicked.connect(self._go_back)
-        column = QVBoxLayout(self)
-        column.addWidget(self.heading)
-        column.addWidget(self.question, 1)
-        column.addLayout(row)
+        cancel = push_button(_("Cancel"), self.reject)
+        buttons = hbox(self.back, STRETCH, *self.answers.values(), cancel)
+        self.setLayout(vbox(self.heading, grow(self.question), buttons))
         self.resize(640, 260)
         self._show()
 

@@ -6,8 +6,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
     QLineEdit,
-    QPushButton,
-    QTreeWidget,
     QTreeWidgetItem,
     QWidget,
 )
@@ -24,6 +22,8 @@ from edieditor.meaning.transactions import Transaction
 from edieditor.ui.assessing.open_steps import OpenSteps
 from edieditor.ui.background.waiting import wait_until
 from edieditor.ui.crafting.question_dialog import QuestionDialog
+from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import narrow_box, push_button, tree_list
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 from edieditor.ui.widgets.labels import Label
 
@@ -50,19 +50,16 @@ class ReplyDialog(FormDialog[list[Document]]):
         self._decisions = [Decision(request, offers.offers(request)[0]) for request in requests]
         self._offers: list[ReplyOffer] = []
         self._choice: CodeChoice | None = None
-        self.list = QTreeWidget()
+        self.list = tree_list(_("Transactions"), [_("Transaction"), _("Reply"), _("Answer code")])
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels([_("Transaction"), _("Reply"), _("Answer code")])
-        self.list.setAccessibleName(_("Transactions"))
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self._items = [QTreeWidgetItem(self.list, [printable(r.id)]) for r in requests]
         for item in self._items:
             item.setCheckState(0, Qt.CheckState.Checked)
-        self.guide, self.use_case, self.answer = QComboBox(), QComboBox(), QComboBox()
-        self.tree, self.origin = QComboBox(), Label(tone="muted", wrap=True)
-        self.questions = QPushButton(
-            _("Find the code by the tree's &questions…"), autoDefault=False
-        )
+        self.guide, self.use_case = narrow_box(characters=60), narrow_box(characters=60)
+        self.tree, self.answer = narrow_box(characters=60), narrow_box(characters=60)
+        self.origin = Label(tone="muted", wrap=True)
+        self.questions = push_button(_("Find the code by the tree's &questions…"), self._ask)
         self.position, self.remark = QLineEdit("1"), QLineEdit()
         self.form.addRow(self.list)
         self.form.setRowVisible(self.list, len(requests) > 1)
@@ -70,17 +67,10 @@ class ReplyDialog(FormDialog[list[Document]]):
             self.form.addRow(steps)
             steps.proposed.connect(self._take_proposals)
             self.finished.connect(steps.run.stop)
-        for label, box in (
-            (_("Guide"), self.guide),
-            (_("Use case"), self.use_case),
-            (_("Decision tree"), self.tree),
-            (_("Answer code"), self.answer),
-        ):
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            box.setMinimumContentsLength(60)
-            self.form.addRow(label, box)
+        self.form.addRow(_("Guide"), self.guide)
+        self.form.addRow(_("Use case"), self.use_case)
+        self.form.addRow(_("Decision tree"), self.tree)
+        self.form.addRow(_("Answer code"), self.answer)
         self.form.addRow("", self.origin)
         self.form.addRow("", self.questions)
         self.form.addRow(_("Position"), self.position)
@@ -100,12 +90,10 @@ class ReplyDialog(FormDialog[list[Document]]):
         self.use_case.activated.connect(self._choose_offer)
         self.tree.activated.connect(self._choose_tree)
         self.answer.activated.connect(self._store)
-        for line in (self.position, self.remark):
-            line.textEdited.connect(self._store)
-        self.questions.clicked.connect(self._ask)
         for box in (self.use_case, self.tree, self.answer):
             box.activated.connect(self._keep_choice)
         for line in (self.position, self.remark):
+            line.textEdited.connect(self._store)
             line.textEdited.connect(self._keep_choice)
         self.use_case.setFocus()
 
@@ -263,16 +251,13 @@ class ReplyDialog(FormDialog[list[Document]]):
     def _ask(self) -> None:
         tree = next(tree for tree in self._all_trees() if tree.questions)
         dialog = QuestionDialog(self, tree, self._library.answer_codes)
-        dialog.exec()
-        dialog.deleteLater()
-        if dialog.found:
+        if dialogs.show_modal(dialog) and dialog.found:
             self._keep_choice()
             name, code = dialog.found
             answer = f"{code}:{name}" if code else ""
             request = self._decisions[self._selected()[0]].request
-            self._set_offer(
-                offers.chosen(request, "", answer, self.guide.currentData()).use_case, answer
-            )
+            offer = offers.chosen(request, "", answer, self.guide.currentData())
+            self._set_offer(offer.use_case, answer)
 
     def make(self) -> list[Document] | None:
         if (steps := self.steps) and steps.has_unheeded_answers:

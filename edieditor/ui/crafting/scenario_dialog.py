@@ -8,9 +8,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QFormLayout,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QRadioButton,
     QSpinBox,
     QWidget,
@@ -28,8 +26,10 @@ from edieditor.settings import Settings
 from edieditor.ui.background.waiting import in_child, in_steps
 from edieditor.ui.crafting.scenario_preview import ScenarioPreview
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import narrow_box, push_button
 from edieditor.ui.widgets.form_dialog import FormDialog
-from edieditor.ui.widgets.labels import ElidedLabel, tooltip
+from edieditor.ui.widgets.labels import ElidedLabel, at_most, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox
 from edieditor.ui.widgets.party_box import PartyBox
 
 _PAUSE_MILLISECONDS = 400
@@ -42,20 +42,15 @@ class ScenarioDialog(FormDialog[writing.FolderWriter]):
         super().__init__(parent, _("Write a scenario"))
         self._settings, self._folder = settings, folder
         self._table: Path | None = None
-        self.scenario, self.ending, self.only = QComboBox(), QComboBox(), QComboBox()
+        self.scenario, self.ending, self.only = QComboBox(), narrow_box(), QComboBox()
         for key, scenario in catalogue.scenarios().items():
             self.scenario.addItem(in_language(scenario.name), key)
-        self.ending.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.is_made_up, self.has_table = (
-            QRadioButton(_("Made up")),
-            QRadioButton(_("From a table")),
-        )
+        self.is_made_up = QRadioButton(_("Made up"))
+        self.has_table = QRadioButton(_("From a table"))
         self.is_made_up.setChecked(True)
         self.count = QSpinBox(minimum=1, maximum=limits.SCENARIO_LOCATIONS, value=10)
         self.count.setAccessibleName(_("Number of locations"))
-        self.choose, self._table_name = QPushButton(_("Choose…"), autoDefault=False), ElidedLabel()
+        self.choose, self._table_name = push_button(_("Choose…"), self._choose_table), ElidedLabel()
         self.affected = QSpinBox(maximum=limits.SCENARIO_LOCATIONS)
         self.affected.setSpecialValueText(_("All"))
         self.days = {name: QLineEdit(placeholderText=_("made up")) for name in ("start", "end")}
@@ -73,17 +68,12 @@ class ScenarioDialog(FormDialog[writing.FolderWriter]):
         self.resize(1160, 620)
 
     def _lay_out(self) -> None:
-        made_up, table, sides, left = QHBoxLayout(), QHBoxLayout(), QHBoxLayout(), QWidget()
-        made_up.addWidget(self.is_made_up)
-        made_up.addWidget(self.count, 1)
-        table.addWidget(self.has_table)
-        table.addWidget(self.choose)
-        table.addWidget(self._table_name, 1)
+        left = QWidget()
         left.setFixedWidth(_FORM_WIDTH)
         self._rows = form = QFormLayout(left)
         form.addRow(_("Process"), self.scenario)
-        form.addRow(_("Locations"), made_up)
-        form.addRow("", table)
+        form.addRow(_("Locations"), hbox(self.is_made_up, grow(self.count)))
+        form.addRow("", hbox(self.has_table, self.choose, grow(self._table_name)))
         for name, field in self.days.items():
             form.addRow(_(names.NAMES[name].label), field)
         for role, box in self.parties.items():
@@ -94,13 +84,10 @@ class ScenarioDialog(FormDialog[writing.FolderWriter]):
         form.addRow(_("First message at"), self.now)
         form.addRow(_("Variant"), self.seed)
         form.addRow("", self.is_test)
-        sides.addWidget(left)
-        sides.addWidget(self.preview, 1)
-        self.form.addRow(sides)
+        self.form.addRow(hbox(left, grow(self.preview)))
 
     def _connect(self) -> None:
         self.scenario.currentIndexChanged.connect(self._show_scenario)
-        self.choose.clicked.connect(self._choose_table)
         self.has_table.clicked.connect(lambda: None if self._table else self._choose_table())
         for signal in (
             *(box.currentIndexChanged for box in (self.ending, self.only)),
@@ -187,7 +174,7 @@ class ScenarioDialog(FormDialog[writing.FolderWriter]):
     def _remark(self, severity: str, text: str) -> None:
         """A long list of rows must not push the buttons off the screen."""
         lines = text.splitlines()
-        shown = lines if len(lines) <= _MOST_LINES else [*lines[:_MOST_LINES], "…"]
+        shown = at_most(_MOST_LINES, lines)
         self.notice.show_text(severity, "\n".join(shown))
         self.notice.setToolTip(tooltip(*lines) if shown != lines else "")
 
@@ -199,15 +186,11 @@ class ScenarioDialog(FormDialog[writing.FolderWriter]):
         except EdiEditorError as error:
             self._remark("error", str(error))
             return None
-        folder = plan and dialogs.choose_folder(
-            self, self._folder, _("Choose the folder to write to")
-        )
+        folder = plan and dialogs.choose_output_folder(self, self._folder)
         if not (plan and folder):
             return None
-        writer, results = (
-            writing.FolderWriter(plan, folder),
-            writing.played_on_all_cores(plan.tasks),
-        )
+        writer = writing.FolderWriter(plan, folder)
+        results = writing.played_on_all_cores(plan.tasks)
         with closing(results), closing(writer.write(results)) as steps:
             in_steps(self, _("Writing the scenario…"), steps)
         self._settings.remember_partners(*(box.identifier for box in self.parties.values()))

@@ -15,7 +15,6 @@ from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.meaning.transactions import Transaction, transactions_in
-from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.syntax.encoding import UnwritableCharacter
 from edieditor.ui.assessing.desk import Desk, text_of
@@ -32,13 +31,13 @@ from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.form_dialog import with_progress
-from edieditor.ui.widgets.labels import menu_text
+from edieditor.ui.widgets.labels import at_most, menu_text
 
 
 class CraftingTools(EditorActions):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._settings, self.migration = settings, MigrationActions(tabs)
+        self.migration = MigrationActions(tabs)
 
     def _show(self, document: Document | None, name: str = "") -> None:
         if document is None:
@@ -88,7 +87,7 @@ class CraftingTools(EditorActions):
             raise EdiEditorError(_("This message is no request that has a business reply."))
         steps = None
         if editor and any(map(proposed.has_steps, requests)):
-            desk, pieces = Desk(self._tabs, self._settings), [r.pieces.start for r in requests]
+            desk, pieces = Desk(self._tabs), [r.pieces.start for r in requests]
             steps = OpenSteps(desk, text_of(editor), pieces)
         for document in ReplyDialog(self._tabs, requests, steps).ask() or ():
             self._show(document)
@@ -99,27 +98,18 @@ class CraftingTools(EditorActions):
             data, gained = made
             self._tabs.open_unsaved(data, name)
             if gained:
-                dialogs.tell(
-                    self._tabs, "\n".join(gained if len(gained) <= 5 else [*gained[:5], "…"])
-                )
+                dialogs.tell(self._tabs, "\n".join(at_most(5, gained)))
 
     # Anonymising
 
     def list_anonymisable(self, menu: QMenu) -> None:
-        for text, editors in (
-            (_("This file…"), [self._tabs.editor]),
-            (_("All open files…"), self._tabs.editors),
-        ):
-            menu.addAction(text, partial(self._anonymise, list(filter(None, editors)))).setEnabled(
-                any(editors)
-            )
+        this = [self._tabs.editor] if self._tabs.editor else []
+        for text, editors in ((_("This file…"), this), (_("All open files…"), self._tabs.editors)):
+            menu.addAction(text, partial(self._anonymise, editors)).setEnabled(bool(editors))
         menu.addAction(_("A folder…"), self._anonymise_folder)
 
     def _is_agreed(self, run: batches.Anonymised) -> bool:
-        dialog = AnonymiseDialog(self._tabs, run)
-        is_agreed = bool(dialog.exec())
-        dialog.deleteLater()
-        return is_agreed
+        return dialogs.show_modal(AnonymiseDialog(self._tabs, run))
 
     def _anonymise(self, editors: list[Editor]) -> None:
         work = partial(batches.anonymised, [editor.name for editor in editors])
@@ -135,9 +125,7 @@ class CraftingTools(EditorActions):
                 self._tabs.open(folder)
 
     def _target(self) -> Path | None:
-        return dialogs.choose_folder(
-            self._tabs, self._tabs.folder(), _("Choose the folder to write to")
-        )
+        return dialogs.choose_output_folder(self._tabs, self._tabs.folder())
 
     # Mutants
 
@@ -152,7 +140,10 @@ class CraftingTools(EditorActions):
         menu, position = QMenu(self._editor), QCursor.pos()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._list_breaks(menu)
-        menu.deleteLater() if menu.isEmpty() else menu.popup(position)
+        if menu.isEmpty():
+            menu.deleteLater()
+        else:
+            menu.popup(position)
 
     def _list_breaks(self, menu: QMenu) -> None:
         document, selection = self._editor.document, self._editor.presenter.selection
@@ -214,43 +205,31 @@ class CraftingTools(EditorActions):
             note = _("Damaged, and set aside: {path}").format(path=path)
             menu.addAction(_("Damaged template…"), partial(dialogs.tell, self._tabs.window(), note))
         menu.addSeparator()
-        editor = self._tabs.editor
-        menu.addAction(_("Save this file as a template…"), self._store).setEnabled(
-            editor is not None
-        )
-        action = menu.addAction(
-            _("Fill this file from a table…"),
-            lambda: self._series(self._editor.document.source.text()),
-        )
-        action.setEnabled(editor is not None)
+        for text, run in (
+            (_("Save this file as a template…"), self._store),
+            (_("Fill this file from a table…"), self._series_of_this_file),
+        ):
+            menu.addAction(text, run).setEnabled(self._has_editor())
 
     def _store(self) -> None:
         editor = self._editor
         name = dialogs.ask_text(editor, _("Templates"), _("Name"), editor.name)
+        if not (name and name.strip()):
+            return
         question = _("Replace the template {name}?").format(name=name)
-        if (
-            name
-            and name.strip()
-            and (
-                name.strip() not in templates.stored()
-                or dialogs.ask(editor, question, [_("Replace")]) == 0
-            )
-        ):
+        is_new = name.strip() not in templates.stored()
+        if is_new or dialogs.confirm(editor, question, _("Replace")):
             templates.store(name, templates.template_text(editor.document))
             self._tabs.said.emit(_("Saved: {path}").format(path=name))
 
     def _edit_template(self, name: str, text: str) -> None:
-        self._tabs.add(
-            Document.from_text(text, self._tabs.library), name
-        ).document.history.mark_saved()
+        document = Document.from_text(text, self._tabs.library)
+        self._tabs.add(document, name)
+        document.history.mark_saved()
 
     def _remove_template(self, name: str, path: Path) -> None:
-        if (
-            dialogs.ask(
-                self._tabs, _("Remove the template {name}?").format(name=name), [_("Remove")]
-            )
-            == 0
-        ):
+        question = _("Remove the template {name}?").format(name=name)
+        if dialogs.confirm(self._tabs, question, _("Remove")):
             remove(path)
 
     def _from_template(self, text: str) -> None:
@@ -267,6 +246,9 @@ class CraftingTools(EditorActions):
                 return
             given[name] = value
         templates.fill(editor.document, given)
+
+    def _series_of_this_file(self) -> None:
+        self._series(self._editor.document.source.text())
 
     def _series(self, text: str) -> None:
         table = dialogs.choose_table(self._tabs, self._tabs.folder())

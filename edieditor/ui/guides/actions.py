@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from edieditor.errors import EdiEditorError
 from edieditor.guides.store import EBD
 from edieditor.i18n import _
-from edieditor.settings import Settings
 from edieditor.ui.editor.actions import EditorActions
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
@@ -17,9 +16,8 @@ if TYPE_CHECKING:
 
 
 class GuideActions(EditorActions):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs)
-        self._settings = settings
         self.manager: GuideManager | None = None
         tabs.editor_added.connect(self._adopt)
 
@@ -42,15 +40,17 @@ class GuideActions(EditorActions):
         editor.trees_wanted.connect(self._get_trees)
 
     def _get_trees(self, is_download: bool) -> None:
-        manager = self._present()
-        manager.download([(EBD, "")]) if is_download else manager.choose_documents()
+        if is_download:
+            self._present().download([(EBD, "")])
+        else:
+            self._present().choose_documents()
 
     def _present(self) -> "GuideManager":
         if self.manager is None:
             # With the importers and the download, it would add 80 ms to every start.
             from edieditor.ui.guides.manager import GuideManager
 
-            self.manager = GuideManager(self._tabs, self._settings)
+            self.manager = GuideManager(self._tabs)
         self.manager.present()
         return self.manager
 
@@ -70,11 +70,10 @@ class GuideActions(EditorActions):
         presenter = self._editor.presenter
         message = current_message(presenter)
         if message and message.guide:
-            entry = presenter.analysis.entry(presenter.selection.index)
-            is_ghost = presenter.selection.node.start == presenter.selection.node.stop
-            self._present().look_up(
-                message.guide, presenter.selection.node.entry if is_ghost else entry
-            )
+            node, index = presenter.selection.node, presenter.selection.index
+            is_ghost = node.start == node.stop
+            entry = node.entry if is_ghost else presenter.analysis.entry(index)
+            self._present().look_up(message.guide, entry)
 
     def _show_changes(self) -> None:
         message = current_message(self._editor.presenter)

@@ -5,17 +5,16 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QSplitter,
     QTextBrowser,
-    QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
-    QWidget,
 )
 
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.i18n import _, counted
 from edieditor.ui.guides import entry_html
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import named, tree_list
 from edieditor.ui.widgets.labels import search_line, tooltip
+from edieditor.ui.widgets.layouts import NO_MARGINS, panel, vbox
 
 
 class GuideBrowser(QSplitter):
@@ -23,22 +22,14 @@ class GuideBrowser(QSplitter):
         super().__init__(Qt.Orientation.Horizontal)
         self._items: dict[Entry, QTreeWidgetItem] = {}
         self.search = search_line(_("Search names, codes and remarks"))
-        self.tree = QTreeWidget()
-        self.tree.setAccessibleName(_("Structure"))
-        self.tree.setHeaderLabels([_("Structure"), "Nr", "St", "max.", _("Level")])
+        self.tree = tree_list(_("Structure"), [_("Structure"), "Nr", "St", "max.", _("Level")])
         self.tree.setUniformRowHeights(True)
         self.tree.setIndentation(14)
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.page = QTextBrowser(openLinks=False)
-        self.page.setAccessibleName(_("Description"))
-        left = QWidget()
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.search)
-        column.addWidget(self.tree)
-        self.addWidget(left)
+        self.page = named(QTextBrowser(openLinks=False), _("Description"))
+        self.addWidget(panel(vbox(self.search, self.tree, margins=NO_MARGINS)))
         self.addWidget(self.page)
         self.setSizes([5000, 5000])
         self.search.textChanged.connect(self._filter)
@@ -50,18 +41,13 @@ class GuideBrowser(QSplitter):
         self.page.clear()
         for each in guide.root.walk() if guide else ():
             number = each.nr if isinstance(each, SegmentSpec) else None
-            texts = [
-                f"{each.tag} {each.name}",
-                str(number or ""),
-                each.status,
-                counted(each.max),
-                str(each.level),
-            ]
+            name = f"{each.tag} {each.name}"
+            texts = [name, str(number or ""), each.status, counted(each.max), str(each.level)]
             parent = self._items.get(each.parent) if each.parent else None
             item = self._items[each] = QTreeWidgetItem(
                 parent or self.tree.invisibleRootItem(), texts
             )
-            item.setToolTip(0, tooltip(texts[0]))
+            item.setToolTip(0, tooltip(name))
             if each.doubtful:
                 item.setIcon(0, theme.icon("info"))
         self.tree.expandAll()
@@ -74,12 +60,9 @@ class GuideBrowser(QSplitter):
         words = self.search.text().casefold().split()
         found = [e for e in self._items if all(word in entry_html.searchable(e) for word in words)]
         shown = {outer for entry in found for outer in entry.path}
-        shown |= {
-            inner
-            for entry in found
-            if isinstance(entry, GroupSpec) and words
-            for inner in entry.walk()
-        }
+        for entry in found:
+            if words and isinstance(entry, GroupSpec):
+                shown.update(entry.walk())
         for entry, item in self._items.items():
             item.setHidden(entry not in shown)
         if found:

@@ -1,13 +1,9 @@
 """Two versions or editions of a guide, with what has changed between them."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QHBoxLayout,
-    QSplitter,
     QTextBrowser,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -20,7 +16,9 @@ from edieditor.library import comparing, versions
 from edieditor.library.comparing import Side
 from edieditor.library.library import Library
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import named, narrow_box
 from edieditor.ui.widgets.labels import Label, search_line
+from edieditor.ui.widgets.layouts import grow, hbox, split, vbox
 from edieditor.ui.widgets.row_table import RowTable
 
 
@@ -29,40 +27,25 @@ class ChangesView(QWidget):
         super().__init__()
         self._sides: list[Side] = []
         self._concerns: Concerns | None = None
-        self.old, self.new, self.use_case = QComboBox(), QComboBox(), QComboBox()
-        self.use_case.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self.old = named(QComboBox(), _("Old version"))
+        self.new = named(QComboBox(), _("New version"))
+        self.use_case = narrow_box(_("Use case"))
         self.use_case.setMaxVisibleItems(25)
         self.only_own = QCheckBox(_("Only what concerns the open message"))
         self.search, self.count = search_line(_("Search…")), Label(tone="muted", wrap=True)
         titles = [_("Kind"), _("Place"), _("Element"), _("Change")]
         self.table = RowTable(_("Changes"), titles, (9, 38, 11))
-        self.details = QTextBrowser()
-        self.details.setAccessibleName(_("Description"))
-        choices, filters = QHBoxLayout(), QHBoxLayout()
-        for text, box in (
-            (_("Old version"), self.old),
-            (_("New version"), self.new),
-            (_("Use case"), self.use_case),
-        ):
-            box.setAccessibleName(text)
-            choices.addWidget(Label(text))
-            choices.addWidget(box, int(box is self.use_case))
-            box.activated.connect(self._compare if box is self.use_case else self._list_use_cases)
-        filters.addWidget(self.search, 1)
-        filters.addWidget(self.only_own)
-        parts = QSplitter(Qt.Orientation.Vertical)
-        parts.addWidget(self.table)
-        parts.addWidget(self.details)
-        parts.setSizes([7500, 2500])
-        column = QVBoxLayout(self)
-        column.addLayout(choices)
-        column.addLayout(filters)
-        column.addWidget(parts, 1)
-        column.addWidget(self.count)
+        self.details = named(QTextBrowser(), _("Description"))
+        old, new, use_case = Label(_("Old version")), Label(_("New version")), Label(_("Use case"))
+        choices = hbox(old, self.old, new, self.new, use_case, grow(self.use_case))
+        filters = hbox(grow(self.search), self.only_own)
+        halves = split(self.table, self.details, 75, is_vertical=True, can_hide=True)
+        self.setLayout(vbox(choices, filters, grow(halves), self.count))
+        for box in (self.old, self.new):
+            box.activated.connect(lambda: self._list_use_cases(self.use_case.currentData()))
+        self.use_case.activated.connect(self._compare)
         self.only_own.clicked.connect(self._compare)
-        self.search.textChanged.connect(self.table.search)
+        self.search.textChanged.connect(self.table.model.search)
         self.table.row_chosen.connect(self._show_details)
 
     def show_version(
@@ -84,14 +67,12 @@ class ChangesView(QWidget):
             box.clear()
             box.addItems([side.name for side in self._sides])
             box.setCurrentText(name)
-        self.use_case.clear()
-        self._list_use_cases(wanted=message.use_case_id() if message else "")
+        self._list_use_cases(message.use_case_id() if message else "")
 
     def _chosen(self) -> tuple[Side, Side]:
         return self._sides[self.old.currentIndex()], self._sides[self.new.currentIndex()]
 
-    def _list_use_cases(self, _index: int = 0, wanted: str = "") -> None:
-        wanted = wanted or self.use_case.currentData() or ""
+    def _list_use_cases(self, wanted: str) -> None:
         self.use_case.clear()
         self.use_case.addItem(_("None: the whole guide (MIG)"), "")
         if self._sides:
@@ -122,11 +103,10 @@ class ChangesView(QWidget):
         rows = [
             [kind_name(change.kind), change.place, change.detail, change.text] for change in found
         ]
-        for kind, one, other in (
-            () if use_case or concerns else ((ADDED, new, old), (REMOVED, old, new))
-        ):
-            names = comparing.only_in(one, other).items()
-            rows += [[kind_name(kind), _("Use case"), key, name] for key, name in names]
+        if not (use_case or concerns):
+            for kind, one, other in ((ADDED, new, old), (REMOVED, old, new)):
+                names = comparing.only_in(one, other).items()
+                rows += [[kind_name(kind), _("Use case"), key, name] for key, name in names]
         return rows
 
     def _show_details(self, row: int) -> None:

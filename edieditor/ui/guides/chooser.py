@@ -1,11 +1,13 @@
 """Asks which guide a new message is to follow."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
 from edieditor.guides.model import Guide
 from edieditor.i18n import _
 from edieditor.library.library import Library, Listed
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.layouts import vbox
 from edieditor.ui.widgets.list_search import ListSearch
 
 
@@ -17,14 +19,11 @@ class GuideChooser(QDialog):
             library.listing(), key=lambda guide: guide.version not in library.in_force(guide.type)
         )
         self._choices = {_name(listed): listed for listed in listing if listed.has_guide}
-        self.list = QListWidget()
+        self.list = named(QListWidget(), _("Guides"))
         self.search = ListSearch(_("Type, version or name"), self.list, self._choices)
         self.search.setAccessibleName(_("Type, version or name"))
-        self.list.setAccessibleName(_("Guides"))
         self.buttons = dialogs.ok_and_cancel(self, self.accept)
-        column = QVBoxLayout(self)
-        for widget in (self.search, self.list, self.buttons):
-            column.addWidget(widget)
+        self.setLayout(vbox(self.search, self.list, self.buttons))
         ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.search.filtered.connect(ok.setEnabled)
         self.list.itemDoubleClicked.connect(self.accept)
@@ -35,11 +34,12 @@ class GuideChooser(QDialog):
         self.resize(420, 340)
 
     @classmethod
-    def ask(cls, parent: QWidget, library: Library, preferred: Guide | None = None) -> Guide | None:
+    def ask(cls, parent: QWidget, library: Library, preferred: Guide | None) -> Guide | None:
         chooser = cls(parent, library, preferred)
-        chosen = chooser._choices[chooser.list.currentItem().text()] if chooser.exec() else None
-        chooser.deleteLater()
-        return library.guide(chosen.type, chosen.version) if chosen else None
+        if not dialogs.show_modal(chooser):
+            return None
+        chosen = chooser._choices[chooser.list.currentItem().text()]
+        return library.guide(chosen.type, chosen.version)
 
 
 def _name(listed: Listed) -> str:

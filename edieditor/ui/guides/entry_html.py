@@ -56,7 +56,8 @@ def _element(element: Element) -> str:
 def _field(field: Field) -> str:
     lines = [_muted(field.name) if field.status == "N" else _text(field.name)]
     lines += [f"<b>{_text(code)}</b> {_text(name)}" for code, name in field.codes.items()]
-    lines += [_muted(text) for text in (in_language(field.help), _doubt() * field.doubtful) if text]
+    remarks = in_language(field.help), _doubt() if field.doubtful else ""
+    lines += [_muted(text) for text in remarks if text]
     indent = "&nbsp;" * 3 if field.component else ""
     return _row(indent + _text(field.id), field.status, str(field.format or ""), "<br>".join(lines))
 

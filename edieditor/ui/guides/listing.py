@@ -13,6 +13,7 @@ from edieditor.importers.mako.location import PACKAGE
 from edieditor.library import wheels
 from edieditor.library.library import Library, Listed
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import bold_font
 from edieditor.ui.widgets.labels import tooltip
 
 _LIST_NAMES = {ARTICLES: "Artikel", PRODUCTS: "Konfigurationen", USE_CASES: "Prüfidentifikatoren"}
@@ -38,23 +39,15 @@ class GuideList(QTreeWidget):
             )
             item.setToolTip(0, tooltip(listed.name))
             if listed.version in library.in_force(listed.type):
-                font = item.font(0)
-                font.setBold(True)
-                item.setFont(0, font)
+                item.setFont(0, bold_font(item.font(0)))
                 item.setToolTip(0, tooltip(listed.name, _("in force today")))
             if not listed.has_guide:
                 item.setText(1, _("MIG missing"))
             self._rows.append((item, listed, None))
             for edition in listed.editions:
                 about = edition.about
-                child = QTreeWidgetItem(
-                    item,
-                    [
-                        f"{about.kind} {about.own_version}".strip(),
-                        about.edition,
-                        about.form.upper(),
-                    ],
-                )
+                title = f"{about.kind} {about.own_version}".strip()
+                child = QTreeWidgetItem(item, [title, about.edition, about.form.upper()])
                 child.setToolTip(0, tooltip(about.name, about.source_name))
                 if about.notes:
                     child.setIcon(0, theme.icon("info"))
@@ -83,12 +76,9 @@ class GuideList(QTreeWidget):
     def chosen_wheel(self) -> Path | None:
         """The imported wheel that the chosen guide is from."""
         listed, edition = self.chosen()
-        is_own = listed and not edition and listed.source == IMPORTED
-        return (
-            self._wheels.get(listed.extraction.removeprefix(f"{PACKAGE} "))
-            if listed and is_own
-            else None
-        )
+        if not listed or edition or listed.source != IMPORTED:
+            return None
+        return self._wheels.get(listed.extraction.removeprefix(f"{PACKAGE} "))
 
     def removable(self) -> list[Edition]:
         listed, edition = self.chosen()

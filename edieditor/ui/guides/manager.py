@@ -1,6 +1,5 @@
 """The window in which guides are imported, downloaded, removed and looked up."""
 
-from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -9,14 +8,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QTextCursor
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
-    QHBoxLayout,
     QPlainTextEdit,
     QProgressBar,
-    QPushButton,
-    QSplitter,
     QTabWidget,
-    QVBoxLayout,
 )
 
 from edieditor.document.checking.message import Message
@@ -24,7 +18,6 @@ from edieditor.guides.model import Entry, Guide
 from edieditor.i18n import _
 from edieditor.library import downloading, jobs
 from edieditor.library.library import Library
-from edieditor.settings import Settings
 from edieditor.storage import remove
 from edieditor.ui.background.job_runner import JobRunner
 from edieditor.ui.editor.tabs import Tabs
@@ -33,18 +26,20 @@ from edieditor.ui.guides.changes_view import ChangesView
 from edieditor.ui.guides.listing import GuideList
 from edieditor.ui.guides.sources import GuideSettings
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import push_button
 from edieditor.ui.widgets.labels import ElidedLabel, Notice
+from edieditor.ui.widgets.layouts import STRETCH, grow, hbox, split, vbox
 
 
 class GuideManager(QDialog):
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
+    def __init__(self, tabs: Tabs) -> None:
         super().__init__(tabs.window())
-        self._tabs, self._settings = tabs, settings
-        self._failures = self._offers = 0
+        self._tabs, self._settings = tabs, tabs.settings
+        self._has_failed, self._offers = False, 0
         self.setWindowTitle(_("Guides"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.setAcceptDrops(True)
-        self.runner = JobRunner(self, settings)
+        self.runner = JobRunner(self, tabs.settings)
         self.list, self.browser = GuideList(), GuideBrowser()
         self.changes, self.pages = ChangesView(), QTabWidget()
         self.pages.addTab(self.browser, _("Structure"))
@@ -61,18 +56,16 @@ class GuideManager(QDialog):
         self._progress = QProgressBar(maximum=1000, textVisible=False)
         self._progress.setAccessibleName(_("Progress"))
         self.buttons = {
-            "import": self._button(_("&Import…"), self.choose_documents),
-            "folder": self._button(_("Import &folder…"), self._choose_folder),
-            "download": self._button(
-                _("&Download all in force today"), lambda: self.download(None)
-            ),
-            "newer": self._button(_("Look for &newer documents"), self._look_for_newer),
-            "redo": self._button(_("Read &again"), lambda: self._start(jobs.redo)),
-            "remove": self._button(_("&Remove"), self._remove),
-            "sources": self._button(_("&Sources…"), self._edit_sources),
+            "import": push_button(_("&Import…"), self.choose_documents),
+            "folder": push_button(_("Import &folder…"), self._choose_folder),
+            "download": push_button(_("&Download all in force today"), lambda: self.download(None)),
+            "newer": push_button(_("Look for &newer documents"), self._look_for_newer),
+            "redo": push_button(_("Read &again"), lambda: self._start(jobs.redo)),
+            "remove": push_button(_("&Remove"), self._remove),
+            "sources": push_button(_("&Sources…"), self._edit_sources),
         }
         self.buttons["redo"].setToolTip(_("This release reads some stored documents better."))
-        self.cancel = self._button(_("Cancel"), self.runner.cancel)
+        self.cancel = push_button(_("Cancel"), self.runner.cancel)
         self._lay_out()
         self.list.currentItemChanged.connect(self._show_chosen)
         self.pages.currentChanged.connect(self._show_changes)
@@ -81,30 +74,13 @@ class GuideManager(QDialog):
         self.runner.finished.connect(self._on_finished)
         self._show_library()
 
-    def _button(self, text: str, run: Callable[[], None]) -> QPushButton:
-        button = QPushButton(text, autoDefault=False)
-        button.clicked.connect(lambda: run())
-        return button
-
     def _lay_out(self) -> None:
-        top, bottom = QHBoxLayout(), QHBoxLayout()
-        for button in self.buttons.values():
-            top.addWidget(button)
-        top.insertStretch(len(self.buttons) - 1, 1)
-        bottom.addWidget(self.result_notice)
-        bottom.addWidget(self._doing, 1)
-        for widget in (self._progress, self.cancel, self._button(_("Close"), self.hide)):
-            bottom.addWidget(widget)
-        across, down = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        for splitter, parts in ((across, (self.list, self.pages)), (down, (across, self.log))):
-            for part in parts:
-                splitter.addWidget(part)
-        across.setSizes([3000, 7000])
-        down.setSizes([8000, 2000])
-        column = QVBoxLayout(self)
-        column.addLayout(top)
-        column.addWidget(down, 1)
-        column.addLayout(bottom)
+        *left, sources = self.buttons.values()
+        close = push_button(_("Close"), self.hide)
+        bottom = hbox(self.result_notice, grow(self._doing), self._progress, self.cancel, close)
+        guides = split(self.list, self.pages, 30, can_hide=True)
+        middle = split(guides, self.log, 80, is_vertical=True, can_hide=True)
+        self.setLayout(vbox(hbox(*left, STRETCH, sources), grow(middle), bottom))
         self.resize(self._tabs.window().size() * 0.92)
 
     def present(self) -> None:
@@ -156,13 +132,8 @@ class GuideManager(QDialog):
     # Jobs
 
     def choose_documents(self) -> None:
-        kinds = (
-            "PDF, Word, Excel, XML, makotest (*.pdf *.docx *.xlsx *.xml *.whl);;"
-            + _("All files")
-            + " (*)"
-        )
-        names = QFileDialog.getOpenFileNames(self, _("Import guides"), str(Path.home()), kinds)[0]
-        self.import_paths([Path(name) for name in names])
+        kinds = "PDF, Word, Excel, XML, makotest (*.pdf *.docx *.xlsx *.xml *.whl)"
+        self.import_paths(dialogs.choose_files(self, Path.home(), _("Import guides"), kinds))
 
     def _choose_folder(self) -> None:
         if folder := dialogs.choose_folder(self, Path.home(), _("Import guides")):
@@ -181,12 +152,12 @@ class GuideManager(QDialog):
     def _offer_newer(self) -> None:
         count, self._offers = self._offers, 0
         text = _("Newer documents: {count}. The report lists them.").format(count=count)
-        if dialogs.ask(self, text, [_("Download")]) == 0:
+        if dialogs.confirm(self, text, _("Download")):
             self._start(downloading.download_newer)
 
     def _start(self, job: jobs.Job) -> None:
         if not self.runner.is_running:
-            self._failures = 0
+            self._has_failed = False
         self.result_notice.show_text("", "")
         self.runner.start(job)
 
@@ -197,8 +168,9 @@ class GuideManager(QDialog):
         self.cancel.show()
 
     def _on_outcome(self, outcome: jobs.Outcome) -> None:
-        self._failures += outcome.is_failure
-        self._offers += outcome.is_offer
+        self._has_failed |= outcome.is_failure
+        if outcome.is_offer:
+            self._offers += 1
         mark = "✖ " if outcome.is_failure else ""
         self.log.appendPlainText("\n    ".join([mark + outcome.text, *outcome.notes]))
         self.log.moveCursor(QTextCursor.MoveOperation.End)
@@ -209,7 +181,7 @@ class GuideManager(QDialog):
     def _on_finished(self) -> None:
         self._doing.setText("")
         self._reload()
-        if self._failures:
+        if self._has_failed:
             self.result_notice.show_text("error", _("Not everything worked; the report says why."))
         if self._offers:
             self._offer_newer()
@@ -219,10 +191,8 @@ class GuideManager(QDialog):
         names = "\n".join(jobs.described(edition.about) for edition in editions)
         if wheel:
             names += "\n" + _("All guides of {package}").format(package=wheel.stem)
-        if (
-            dialogs.ask(self, _("Remove these from the library?") + f"\n\n{names}", [_("Remove")])
-            == 0
-        ):
+        question = _("Remove these from the library?")
+        if dialogs.confirm(self, f"{question}\n\n{names}", _("Remove")):
             for edition in editions:
                 self._tabs.library.own.remove(edition)
             if wheel:
@@ -230,11 +200,9 @@ class GuideManager(QDialog):
             self._reload()
 
     def _edit_sources(self) -> None:
-        dialog = GuideSettings(self, self._settings)
-        if dialog.exec():
+        if dialogs.show_modal(GuideSettings(self, self._settings)):
             self._settings.save()
             self._reload()
-        dialog.deleteLater()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
@@ -243,5 +211,4 @@ class GuideManager(QDialog):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        urls = event.mimeData().urls()
-        self.import_paths([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
+        self.import_paths(dialogs.local_files(event.mimeData()))

@@ -5,9 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QWidget,
 )
 
@@ -15,7 +13,9 @@ from edieditor.i18n import _
 from edieditor.locations import home
 from edieditor.settings import Settings
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import named, push_button
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import hbox
 
 
 class GuideSettings(QDialog):
@@ -26,18 +26,13 @@ class GuideSettings(QDialog):
         self.address = QLineEdit(
             settings.catalogue_address, placeholderText=Settings.catalogue_address
         )
-        self.shared = QLineEdit(settings.shared_guides)
-        self.shared.setAccessibleName(_("Shared folder"))
-        browse = QPushButton(_("Browse…"), autoDefault=False)
-        browse.clicked.connect(self._browse)
-        row = QHBoxLayout()
-        row.addWidget(self.shared)
-        row.addWidget(browse)
+        self.shared = named(QLineEdit(settings.shared_guides), _("Shared folder"))
+        browse = push_button(_("Browse…"), self._browse)
         buttons = dialogs.ok_and_cancel(self, self.accept)
         hint = _("A shared folder is only read. To fill it, copy the content of {folder} into it.")
         form = QFormLayout(self)
         form.addRow(_("BDEW's address"), self.address)
-        form.addRow(_("Shared folder"), row)
+        form.addRow(_("Shared folder"), hbox(self.shared, browse))
         form.addRow(Label(hint.format(folder=home() / "guides"), tone="muted", wrap=True))
         form.addRow(buttons)
         self.resize(620, 170)

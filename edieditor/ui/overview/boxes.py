@@ -44,9 +44,8 @@ def _rectangle(page: Page, box: Backdrop) -> QRectF:
 def _paint_box(painter: QPainter, box: Backdrop, rectangle: QRectF) -> None:
     painter.setPen(theme.colour(box.tone, 130) if box.tone else theme.colour("line"))
     if box.shape == RULE:
-        painter.drawLine(
-            rectangle.translated(3, 0).topLeft(), rectangle.translated(3, 0).bottomLeft()
-        )
+        rule = rectangle.translated(3, 0)
+        painter.drawLine(rule.topLeft(), rule.bottomLeft())
         return
     plain = QApplication.palette().color(QPalette.ColorRole.AlternateBase)
     painter.setBrush(theme.colour(box.tone, 22) if box.tone else plain)

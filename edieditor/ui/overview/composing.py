@@ -14,14 +14,7 @@ from edieditor.meaning.series_figures import Figures
 from edieditor.ui.overview import sparkline
 from edieditor.ui.overview.sections import Folds, SectionWriter
 from edieditor.ui.overview.values import ValueWriter
-from edieditor.ui.overview.writer import (
-    CAPTION,
-    CARD,
-    MUTED,
-    PageLink,
-    SectionKey,
-    Style,
-)
+from edieditor.ui.overview.writer import CAPTION, CARD, MUTED, PageLink, SectionKey, Style
 
 _TITLE = Style(is_bold=True, scale=1.3)
 _SIGNS = {ACCEPTED: "✔ ", REJECTED: "✖ ", None: ""}

@@ -2,10 +2,8 @@
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
-    QHBoxLayout,
     QStackedWidget,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -15,6 +13,7 @@ from edieditor.meaning import listing
 from edieditor.ui.overview.pane import OverviewPane
 from edieditor.ui.panes.form_pane import FormPane
 from edieditor.ui.panes.presenter import Presenter
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, vbox
 from edieditor.ui.widgets.tab_bar import TabBar
 
 OVERVIEW, FORM = range(2)
@@ -41,15 +40,8 @@ class Details(QWidget):
         self.enlarge.setText(_("Whole window"))
         self.enlarge.setToolTip(_("Hides the tree and the EDIFACT text, or shows them again."))
         self.enlarge.setCheckable(True)
-        row = QHBoxLayout()
-        row.addWidget(self.bar, 1)
-        row.addWidget(self.pdf)
-        row.addWidget(self.enlarge)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(row)
-        column.addWidget(self._stack, 1)
+        top = hbox(grow(self.bar), self.pdf, self.enlarge)
+        self.setLayout(vbox(top, grow(self._stack), margins=NO_MARGINS, spacing=0))
         self.bar.currentChanged.connect(self._show)
         self.form.wanted.connect(lambda: self.bar.setCurrentIndex(FORM))
         # Once the browser is done with its click, or it would keep the focus.

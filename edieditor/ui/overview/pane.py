@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from time import perf_counter
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from edieditor.document.checking.message import SMALL
 from edieditor.document.views.tree import NodeKind
@@ -20,6 +20,7 @@ from edieditor.ui.overview.list_model import ListModel, fit_columns
 from edieditor.ui.overview.transaction_view import PageContent, TransactionView
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
+from edieditor.ui.widgets.layouts import grow, hbox, panel, vbox
 from edieditor.ui.widgets.table_view import table_view
 
 _WAIT = object()
@@ -54,23 +55,14 @@ class OverviewPane(QStackedWidget):
         presenter.selected.connect(self.refresh)
 
     def _list_page(self) -> QWidget:
-        self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.view.setSortingEnabled(True)
+        self.view.allow_sorting()
         self.view.setToolTip(_("A double click shows the transaction."))
         self.view.activated.connect(self._open)
         self.search.textChanged.connect(self.model.search)
         self.search.textChanged.connect(self._show_totals)
-        page, row = QWidget(), QHBoxLayout()
-        row.addWidget(self.totals, 2)
-        row.addWidget(self.search, 1)
-        column = QVBoxLayout(page)
-        column.setContentsMargins(4, 2, 0, 0)
-        column.setSpacing(3)
-        column.addWidget(self.title)
-        column.addWidget(self.parties)
-        column.addLayout(row)
-        column.addWidget(self.view, 1)
-        return page
+        sums = hbox(grow(self.totals, 2), grow(self.search))
+        parts = self.title, self.parties, sums, grow(self.view)
+        return panel(vbox(*parts, margins=(4, 2, 0, 0), spacing=3))
 
     @property
     def is_reading(self) -> bool:
@@ -114,11 +106,11 @@ class OverviewPane(QStackedWidget):
             self._stepper.run_slice()
 
     def _until_waiting(self, steps: Iterator[object]) -> Iterator[None]:
-        while (step := next(steps, self)) is not _WAIT:
-            if step is self:
-                self._steps = None
+        for step in steps:
+            if step is _WAIT:
                 return
             yield None
+        self._steps = None
 
     def _transactions(self) -> Iterator[Transaction]:
         analysis, scope = self._presenter.analysis, self.scope()
@@ -149,7 +141,7 @@ class OverviewPane(QStackedWidget):
             self.single.show_text(_("checking…"))
         while not transaction.message.is_placed:
             yield _WAIT
-        show_all = self._show_all if self._is_one_of_many(transaction) else None
+        show_all = self._presenter.select_whole if self._is_one_of_many(transaction) else None
         last, is_long = self.single.content, len(transaction.span) > SMALL
         # Who comes back from a field of a long price list should not have to wait for it again.
         if is_long and last and last.is_whole and _is_same(last.overview.transaction, transaction):
@@ -205,9 +197,6 @@ class OverviewPane(QStackedWidget):
 
     def _open(self, index: QModelIndex) -> None:
         self._presenter.select_unit(self.model.shown[index.row()].pieces.start)
-
-    def _show_all(self) -> None:
-        self._presenter.select_whole()
 
     def _go_to(self, fact: Fact) -> None:
         self._presenter.select_piece(fact.piece or 0, fact.place)

@@ -1,6 +1,7 @@
 """Writes facts that stand in rows and columns: tables, totals and cards."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 from typing import NamedTuple
 
 from PySide6.QtGui import QTextTableCellFormat
@@ -84,7 +85,8 @@ def table(values: ValueWriter, shown: FactTable) -> Iterator[None]:
     apart = _crowded_out(columns, writer.room)
     if apart is not None:
         del columns[apart]
-    lines = 1 + sum(1 + (apart is not None) + bool(row.details) for row in shown.rows)
+    detailed = [row for row in shown.rows if row.details]
+    lines = 1 + len(rows) * (1 if apart is None else 2) + len(detailed)
     is_comparison = has_names and len(columns) == len(_COMPARISON) and not any(are_figures)
     shares = _COMPARISON if is_comparison else _shares(columns, writer.room)
     with writer.table(lines, shares, above=2) as grid:
@@ -173,7 +175,7 @@ def cards(values: ValueWriter, facts: Sequence[Fact]) -> Iterator[None]:
     writer = values.writer
     columns = max(writer.room // writer.width_of(_NARROWEST_CARD), 1)
     columns = min(columns, max(len(facts), 2))
-    with writer.table(-(-len(facts) // columns), [1 / columns] * columns, above=4) as grid:
+    with writer.table(ceil(len(facts) / columns), [1 / columns] * columns, above=4) as grid:
         ends: list[int] = []
         for number, fact in enumerate(facts):
             row, column = divmod(number, columns)

@@ -98,10 +98,8 @@ class TransactionView(QSplitter):
     @property
     def _width(self) -> int:
         """With room for a scroll bar, so that the page need not change when one appears."""
-        return (
-            self.browser.contentsRect().width()
-            - self.browser.verticalScrollBar().sizeHint().width()
-        )
+        scroll_bar = self.browser.verticalScrollBar().sizeHint().width()
+        return self.browser.contentsRect().width() - scroll_bar
 
     def _follow_width(self) -> None:
         if self.content and self._width != self._written_width:

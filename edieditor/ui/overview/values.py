@@ -1,7 +1,6 @@
 """Writes single facts: a value with its link, and many of them side by side."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from math import ceil
 from typing import NamedTuple
@@ -26,8 +25,7 @@ _ROOM_FOR_AN_ICON = "000"
 _GUTTER = 12
 
 
-@dataclass(eq=False, repr=False)
-class Commands:
+class Commands(NamedTuple):
     """What the links of a page do."""
 
     go_to: Callable[[Fact], object]

@@ -17,6 +17,7 @@ Role = Qt.ItemDataRole
 Choice = tuple[str, str, bool]
 """A code, its meaning, and whether it is set apart from those that belong in the field."""
 _WIDEST_LIST = 700
+_TAB_KEYS = Qt.Key.Key_Tab, Qt.Key.Key_Backtab
 
 
 class CodeModel(QAbstractListModel):
@@ -116,16 +117,14 @@ class CodeBox(QComboBox):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Tab takes the highlighted code, as Enter does, and then moves on."""
         popup = self.search.popup() if self.search else None
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if popup and watched is popup and is_press:
-            assert isinstance(event, QKeyEvent)
-            if event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
-                index = popup.currentIndex()
-                popup.hide()
-                if index.isValid():
-                    self._found(index)
-                self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
-                return True
+        is_press = watched is popup and event.type() == QEvent.Type.KeyPress
+        if popup and is_press and isinstance(event, QKeyEvent) and event.key() in _TAB_KEYS:
+            index = popup.currentIndex()
+            popup.hide()
+            if index.isValid():
+                self._found(index)
+            self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
+            return True
         return super().eventFilter(watched, event)
 
     def _found(self, index: QModelIndex) -> None:

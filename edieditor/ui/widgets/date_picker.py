@@ -7,16 +7,15 @@ from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QFrame,
-    QHBoxLayout,
-    QPushButton,
     QTimeEdit,
-    QVBoxLayout,
     QWidget,
 )
 
 from edieditor.i18n import _
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import named, push_button
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 from edieditor.values import dates
 
 
@@ -38,8 +37,7 @@ class DatePicker(QFrame):
             or datetime.now(dates.german_zone()).replace(hour=0, minute=0, second=0)
         )
 
-        self.calendar = QCalendarWidget()
-        self.calendar.setAccessibleName(_("Calendar"))
+        self.calendar = named(QCalendarWidget(), _("Calendar"))
         self.calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
         weekend = QTextCharFormat()
         weekend.setForeground(theme.colour("muted"))
@@ -47,24 +45,12 @@ class DatePicker(QFrame):
             self.calendar.setWeekdayTextFormat(day, weekend)
         self.calendar.setSelectedDate(QDate(start.year, start.month, start.day))
         self.calendar.activated.connect(self._accept)
-        self.time = QTimeEdit(QTime(start.hour, start.minute, start.second))
+        self.time = named(QTimeEdit(QTime(start.hour, start.minute, start.second)), _("Time"))
         self.time.setDisplayFormat("HH:mm:ss" if "second" in parts else "HH:mm")
-        self.time.setAccessibleName(_("Time"))
-        self.now, self.apply = (
-            QPushButton(_("Now") if has_time else _("Today")),
-            QPushButton(_("Apply")),
-        )
-        self.now.clicked.connect(self._take_now)
-        self.apply.clicked.connect(self._accept)
-
-        row = QHBoxLayout()
-        row.addWidget(self.time)
-        row.addWidget(Label(_("German time") if self._has_zone else ""), 1)
-        row.addWidget(self.now)
-        row.addWidget(self.apply)
-        column = QVBoxLayout(self)
-        column.addWidget(self.calendar)
-        column.addLayout(row)
+        self.now = push_button(_("Now") if has_time else _("Today"), self._take_now)
+        self.apply = push_button(_("Apply"), self._accept)
+        zone = Label(_("German time") if self._has_zone else "")
+        self.setLayout(vbox(self.calendar, hbox(self.time, grow(zone), self.now, self.apply)))
         if not has_time:
             self.time.hide()
             self.apply.hide()
@@ -72,15 +58,10 @@ class DatePicker(QFrame):
 
     def open_at(self, anchor: QWidget) -> None:
         self.adjustSize()
-        screen, corner = (
-            anchor.screen().availableGeometry(),
-            anchor.mapToGlobal(anchor.rect().bottomRight()),
-        )
-        top = (
-            corner.y()
-            if corner.y() + self.height() < screen.bottom()
-            else corner.y() - anchor.height() - self.height()
-        )
+        screen = anchor.screen().availableGeometry()
+        corner = anchor.mapToGlobal(anchor.rect().bottomRight())
+        fits_below = corner.y() + self.height() < screen.bottom()
+        top = corner.y() if fits_below else corner.y() - anchor.height() - self.height()
         self.move(max(corner.x() - self.width(), screen.left()), max(top, screen.top()))
         self.show()
         self.calendar.setFocus()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -69,8 +69,8 @@ def confirm(parent: QWidget, text: str, answer: str) -> bool:
     return ask(parent, text, [answer]) == 0
 
 
-def is_accepted(dialog: QDialog) -> bool:
-    """Shows it until it is closed. It can then be read until the event loop goes on."""
+def show_modal(dialog: QDialog) -> bool:
+    """True if the user accepts it. Its fields can be read until the event loop goes on."""
     result = dialog.exec()
     dialog.deleteLater()
     return bool(result)
@@ -108,6 +108,11 @@ def choose_files(parent: QWidget, folder: Path, title: str = "", kinds: str = ""
     offered = _or_all_files(kinds or f"EDIFACT ({_MESSAGES} {_CONTAINERS})")
     names = QFileDialog.getOpenFileNames(parent, title or _("Open"), str(folder), offered)[0]
     return [Path(name) for name in names]
+
+
+def local_files(data: QMimeData) -> list[Path]:
+    """Those that were dropped or copied."""
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
 
 
 def choose_target(parent: QWidget, suggestion: Path, kinds: str = "") -> Path | None:

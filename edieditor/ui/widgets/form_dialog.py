@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QProgressDialog,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -18,6 +17,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Notice
+from edieditor.ui.widgets.layouts import grow, vbox
 
 Made = TypeVar("Made")
 Done = TypeVar("Done")
@@ -31,10 +31,7 @@ class FormDialog(QDialog, Generic[Made]):
         self.form, self.notice = QFormLayout(), Notice()
         self.buttons = dialogs.ok_and_cancel(self, self.finish)
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
-        column = QVBoxLayout(self)
-        column.addLayout(self.form, 1)
-        column.addWidget(self.notice)
-        column.addWidget(self.buttons)
+        self.setLayout(vbox(grow(self.form), self.notice, self.buttons))
 
     def make(self) -> Made | None:
         """None if the user has cancelled it."""
@@ -49,8 +46,7 @@ class FormDialog(QDialog, Generic[Made]):
             self.accept()
 
     def ask(self) -> Made | None:
-        self.exec()
-        self.deleteLater()
+        dialogs.show_modal(self)
         return self.made
 
 
@@ -59,15 +55,15 @@ def with_progress(parent: QWidget, steps: Iterator[Done | None], label: str = ""
 
     A step of None has written nothing.
     """
+    label = label or _("Files written: {count}")
     dialog, done = QProgressDialog("", _("Cancel"), 0, 0, parent), []
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setMinimumDuration(1000)
     try:
         for step in steps:
-            done += [] if step is None else [step]
-            dialog.setLabelText(
-                (label or _("Files written: {count}")).format(count=counted(len(done)))
-            )
+            if step is not None:
+                done.append(step)
+            dialog.setLabelText(label.format(count=counted(len(done))))
             QApplication.processEvents()
             if dialog.wasCanceled():
                 break

@@ -73,7 +73,14 @@ def scrolled(content: QWidget) -> QScrollArea:
     return area
 
 
-def split(first: QWidget, second: QWidget, percent: int, *, is_vertical: bool = False) -> QSplitter:
+def split(
+    first: QWidget,
+    second: QWidget,
+    percent: int,
+    *,
+    is_vertical: bool = False,
+    can_hide: bool = False,
+) -> QSplitter:
     """`first` begins with that share of the room. `can_hide` lets the user drag one shut."""
     direction = Qt.Orientation.Vertical if is_vertical else Qt.Orientation.Horizontal
     splitter = QSplitter(direction, childrenCollapsible=can_hide)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from edieditor import __version__, error_log
 from edieditor.i18n import _, language
@@ -13,6 +13,7 @@ from edieditor.importers.mako import location
 from edieditor.storage import write_atomically
 from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import vbox
 
 
 def _versions() -> str:
@@ -38,16 +39,13 @@ class LogDialog(QDialog):
             "their times, but no names of files and nothing from your messages."
         )
         self.said = Label(tone="muted")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = dialogs.only_close(self)
         role = QDialogButtonBox.ButtonRole.ActionRole
         self.save_button = buttons.addButton(_("Save as…"), role)
         self.save_button.clicked.connect(lambda: dialogs.guarded(self, self._save))
         self.copy_button = buttons.addButton(_("Copy"), role)
         self.copy_button.clicked.connect(self._copy)
-        column = QVBoxLayout(self)
-        for widget in (Label(hint, wrap=True), self.page, self.said, buttons):
-            column.addWidget(widget)
+        self.setLayout(vbox(Label(hint, wrap=True), self.page, self.said, buttons))
         self.resize(760, 520)
 
     def _copy(self) -> None:

@@ -11,12 +11,8 @@ class PartyBox(QComboBox):
         super().__init__(editable=True)
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.addItems(
-            [
-                "",
-                *map(partners.label, dict.fromkeys([*settings.recent_partners, *partners.names()])),
-            ]
-        )
+        known = dict.fromkeys([*settings.recent_partners, *partners.names()])
+        self.addItems(["", *map(partners.label, known)])
         if line := self.lineEdit():
             line.setPlaceholderText(placeholder)
 

@@ -3,24 +3,24 @@
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import tooltip
-from edieditor.ui.widgets.table_view import Role, TableModel, table_view
+from edieditor.ui.widgets.layouts import NO_MARGINS, vbox
+from edieditor.ui.widgets.table_view import Role, SiftedModel, table_view
+
+_NumberedRow = tuple[int, list[str]]
 
 
-class _RowModel(TableModel):
-    shown: tuple[tuple[int, list[str]], ...] = ()
+class _TextModel(SiftedModel[_NumberedRow]):
+    def searched_text(self, row: _NumberedRow) -> str:
+        return " ".join(row[1]).casefold()
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.shown)
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid() or role not in (Role.DisplayRole, Role.ToolTipRole):
-            return None
-        text = self.shown[index.row()][1][index.column()]
-        return text.replace("\n", " · ") if role == Role.DisplayRole else tooltip(text)
+    def data_of(self, row: _NumberedRow, column: int, role: int) -> Any:
+        text = row[1][column]
+        if role == Role.DisplayRole:
+            return text.replace("\n", " · ")
+        return tooltip(text) if role == Role.ToolTipRole else None
 
 
 class RowTable(QWidget):
@@ -30,27 +30,14 @@ class RowTable(QWidget):
     def __init__(self, name: str, titles: list[str], widths: tuple[int, ...]) -> None:
         super().__init__()
         self.rows: list[list[str]] = []
-        self._words: list[str] = []
-        self.model = _RowModel(self, titles)
+        self.model = _TextModel(self, titles)
         self.view = table_view(self.model, name, widths)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.view)
+        self.setLayout(vbox(self.view, margins=NO_MARGINS))
         self.view.selectionModel().currentRowChanged.connect(self._on_current)
 
     def show_rows(self, rows: list[list[str]]) -> None:
         self.rows = rows
-        self.model.beginResetModel()
-        self.model.shown = tuple(
-            (at, row)
-            for at, row in enumerate(rows)
-            if all(word in " ".join(row).casefold() for word in self._words)
-        )
-        self.model.endResetModel()
-
-    def search(self, text: str) -> None:
-        self._words = text.casefold().split()
-        self.show_rows(self.rows)
+        self.model.use(list(enumerate(rows)))
 
     def _on_current(self, index: QModelIndex) -> None:
         if index.isValid():

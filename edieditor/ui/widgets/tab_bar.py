@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTabBar, QToolButton
 
 from edieditor.i18n import _
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import named
 
 
 class TabBar(QTabBar):
@@ -18,9 +19,8 @@ class TabBar(QTabBar):
 
     def tabInserted(self, index: int) -> None:
         if self._is_closable:
-            button = QToolButton(autoRaise=True)
+            button = named(QToolButton(autoRaise=True), _("Close"))
             button.setIcon(theme.icon("close"))
-            button.setAccessibleName(_("Close"))
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setFixedSize(20, 20)
             button.clicked.connect(lambda: self.tabCloseRequested.emit(self.tabAt(button.pos())))
@@ -42,5 +42,5 @@ class TabBar(QTabBar):
                 painter.setPen(
                     self.palette().text().color() if is_current else theme.colour("muted")
                 )
-                text_area = area.adjusted(0, 0, -24 * self._is_closable, 0)
+                text_area = area.adjusted(0, 0, -24, 0) if self._is_closable else area
                 painter.drawText(text_area, flags, self.tabText(index))

@@ -31,10 +31,8 @@ class Highlighter(QSyntaxHighlighter):
         self.restyle()
 
     def _compiled(self) -> re.Pattern[str]:
-        separators, release = (
-            re.escape(self._notation.separators),
-            re.escape(self._notation.release),
-        )
+        separators = re.escape(self._notation.separators)
+        release = re.escape(self._notation.release)
         released = f"|(?P<release>{release})." if release else ""
         return re.compile(
             rf"(?P<tag>^UNA|^[A-Z]{{3}}(?=[{separators}])){released}|(?P<separator>[{separators}]+)"

@@ -41,7 +41,8 @@ def is_dark() -> bool:
 
 
 def colour(name: str, alpha: int = 255) -> QColor:
-    chosen = QColor(_COLOURS[name][is_dark()])
+    light, dark = _COLOURS[name]
+    chosen = QColor(dark if is_dark() else light)
     chosen.setAlpha(alpha)
     return chosen
 
@@ -95,9 +96,10 @@ def apply(theme: str, font_steps: int = 0) -> None:
 
 
 def _palette(dark: bool) -> QPalette:
-    palette = QPalette(QColor(_PALETTES[Role.Button][dark]), QColor(_PALETTES[Role.Window][dark]))
-    for role, pair in _PALETTES.items():
-        palette.setColor(role, QColor(pair[dark]))
+    colours = {role: QColor(pair[1] if dark else pair[0]) for role, pair in _PALETTES.items()}
+    palette = QPalette(colours[Role.Button], colours[Role.Window])
+    for role, chosen in colours.items():
+        palette.setColor(role, chosen)
     for role in (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText):
         palette.setColor(role, QColor("#e6e7e9" if dark else "#1b1b1b"))
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#86898d"))

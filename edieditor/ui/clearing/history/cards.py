@@ -63,9 +63,8 @@ class DayEdit(QLineEdit):
         self.day = date.today()
         self.setAccessibleName(name)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("00.00.0000") + 44)
-        self.calendar = self.addAction(
-            theme.icon("calendar"), QLineEdit.ActionPosition.TrailingPosition
-        )
+        at_the_end = QLineEdit.ActionPosition.TrailingPosition
+        self.calendar = self.addAction(theme.icon("calendar"), at_the_end)
         self.calendar.setText(_("Pick a date"))
         self.calendar.triggered.connect(self._pick)
         self.editingFinished.connect(lambda: self._take(self.text()))

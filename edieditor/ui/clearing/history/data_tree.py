@@ -11,6 +11,7 @@ from edieditor.clearing.history import telling
 from edieditor.clearing.history.telling import DataRow
 from edieditor.i18n import _, counted, printable
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import bold_font, digits_wide
 from edieditor.ui.widgets.labels import tooltip
 
 LABEL, VALUE, SINCE, MESSAGE = range(4)
@@ -29,11 +30,11 @@ class MasterDataTree(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
         self.setMouseTracking(True)
-        header, digit = self.header(), self.fontMetrics().horizontalAdvance("0")
+        header = self.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(VALUE, QHeaderView.ResizeMode.Stretch)
         for column, width in ((LABEL, 38), (SINCE, 12), (MESSAGE, 44)):
-            header.resizeSection(column, width * digit)
+            header.resizeSection(column, digits_wide(self, width))
         self._rows: list[DataRow] = []
         self._left_out = 0
         self.itemClicked.connect(self._on_click)
@@ -72,8 +73,7 @@ class MasterDataTree(QTreeWidget):
             self._rows.append(row)
             item.setToolTip(LABEL, tooltip(fact.label))
             item.setToolTip(VALUE, tooltip(fact.text, fact.hint, fact.note))
-            bold = self.font()
-            bold.setBold(True)
+            bold = bold_font(self.font())
             if row.is_heading:
                 item.setFont(LABEL, bold)
                 item.setFont(VALUE, bold)

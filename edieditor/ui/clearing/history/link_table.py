@@ -6,22 +6,19 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLocale, QModelIndex, Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QWidget
 
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.indices import TOP, Index
 from edieditor.ui.widgets.labels import Label, tooltip
-from edieditor.ui.widgets.table_view import Role, TableModel, table_view
+from edieditor.ui.widgets.layouts import NO_MARGINS, vbox
+from edieditor.ui.widgets.table_view import FLUSH_RIGHT, Role, RowsModel, table_view
 
-_FLUSH_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _KEPT_ROWS = 200
 _PADDING = "\N{EM SPACE}"
 """Keeps a figure off the text in the next column."""
 
 
 class LinkCell(NamedTuple):
-    """A cell."""
-
     text: str
     link: object = None
     """What a click on it chooses."""
@@ -37,7 +34,8 @@ class TableColumn(NamedTuple):
     is_figure: bool = False
 
 
-Wording = Callable[[Any], Sequence[LinkCell | str]]
+Cells = list[LinkCell | str]
+Wording = Callable[[Any], Cells]
 
 
 class _FigureDelegate(QStyledItemDelegate):
@@ -45,39 +43,33 @@ class _FigureDelegate(QStyledItemDelegate):
         return f"{value}{_PADDING}"
 
 
-class _LinkModel(TableModel):
+class _LinkModel(RowsModel[int]):
+    """Its rows are positions in `items`."""
+
     def __init__(self, parent: QWidget, columns: Sequence[TableColumn]) -> None:
         super().__init__(parent, [c.title + _PADDING if c.is_figure else c.title for c in columns])
         self._columns = columns
-        self.items: Sequence[Any] = ()
-        self.use((), lambda _item: ())
+        self.use((), lambda _item: [])
 
     def use(self, items: Sequence[Any], wording: Wording) -> None:
         @lru_cache(maxsize=_KEPT_ROWS)
         def entries(row: int) -> list[LinkCell]:
-            return [
-                LinkCell(cell) if isinstance(cell, str) else cell for cell in wording(items[row])
-            ]
+            cells = wording(items[row])
+            return [LinkCell(cell) if isinstance(cell, str) else cell for cell in cells]
 
-        self.beginResetModel()
         self.items, self.entries = items, entries
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.items)
+        self.show(range(len(items)))
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
         is_column = orientation == Qt.Orientation.Horizontal and section < len(self._columns)
         if role == Role.TextAlignmentRole and is_column and self._columns[section].is_figure:
-            return _FLUSH_RIGHT
+            return FLUSH_RIGHT
         return super().headerData(section, orientation, role)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        entry = self.entries(index.row())[index.column()]
+    def data_of(self, row: int, column: int, role: int) -> Any:
+        entry = self.entries(row)[column]
         match role:
             case Role.DisplayRole:
                 return entry.text
@@ -89,8 +81,8 @@ class _LinkModel(TableModel):
                 return QApplication.palette().color(QPalette.ColorRole.Link)
             case Role.ForegroundRole if entry.tone:
                 return theme.colour(entry.tone)
-            case Role.TextAlignmentRole if self._columns[index.column()].is_figure:
-                return _FLUSH_RIGHT
+            case Role.TextAlignmentRole if self._columns[column].is_figure:
+                return FLUSH_RIGHT
         return None
 
 
@@ -106,10 +98,7 @@ class LinkTable(QWidget):
             self.view.setItemDelegateForColumn(at, _FigureDelegate(self))
         self.empty = Label(if_empty, tone="muted", wrap=True)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.view)
-        column.addWidget(self.empty)
+        self.setLayout(vbox(self.view, self.empty, margins=NO_MARGINS))
         self.setFocusProxy(self.view)
         self.view.setMouseTracking(True)
         self.view.entered.connect(self._point_at)
@@ -117,7 +106,7 @@ class LinkTable(QWidget):
         self.view.clicked.connect(self._follow)
         self.view.activated.connect(self._follow_row)
         self.view.selectionModel().currentRowChanged.connect(self._select)
-        self.show_items((), lambda _item: ())
+        self.show_items((), lambda _item: [])
 
     def show_items(self, items: Sequence[Any], wording: Wording) -> None:
         self.model.use(items, wording)

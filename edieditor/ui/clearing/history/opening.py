@@ -10,13 +10,11 @@ from edieditor.clearing.history.choosing import location_at
 from edieditor.clearing.history.location import location_id
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, printable
-from edieditor.settings import Settings
 from edieditor.storage import reachable, resolved
+from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.clearing.folder_page import FolderPage
 from edieditor.ui.clearing.history.page import LocationPage
 from edieditor.ui.editor.editor import Editor
-from edieditor.ui.editor.tabs import Tabs
-from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.labels import menu_text
 
 _PATIENCE_SECONDS = 0.005
@@ -25,8 +23,8 @@ _READ_AT_ONCE = 30_000
 
 
 class LocationPages:
-    def __init__(self, tabs: Tabs, settings: Settings) -> None:
-        self._tabs, self._settings = tabs, settings
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._tabs = desk, desk.tabs
 
     def open_selected(self) -> None:
         """Without a location at the selection, the page asks for one."""
@@ -44,8 +42,8 @@ class LocationPages:
 
     def open(self, location: str) -> None:
         """It looks in the open folders, in those of the settings, and beside the current file."""
-        listed = [page.path for page in self._tabs.pages if isinstance(page, FolderPage)]
-        folders = list(dict.fromkeys([*listed, *map(Path, self._settings.search_folders)]))
+        searched = map(Path, self._tabs.settings.search_folders)
+        folders = list(dict.fromkeys([*self._tabs.listed_folders, *searched]))
         path = self._tabs.editor.document.path if self._tabs.editor else None
         is_covered = path and any(resolved(path).is_relative_to(resolved(f)) for f in folders)
         beside = path.parent if path and not is_covered else None
@@ -59,7 +57,7 @@ class LocationPages:
 
     def _add(self, location: str, folders: list[Path], beside: Path | None) -> None:
         page = LocationPage(self._archive)
-        page.link_chosen.connect(lambda link: dialogs.guarded(page, partial(self._show, link)))
+        page.link_chosen.connect(self._show)
         page.renamed.connect(partial(self._retitle, page))
         page.look_in(folders, beside)
         self._tabs.add_page(
@@ -102,14 +100,9 @@ class LocationPages:
             if link.place is None:
                 editor.presenter.select_unit(link.piece)
             else:
-                editor.presenter.select_piece(link.piece, link.place)
-                editor.form.take_focus()
+                self._tabs.show_field(editor, link.piece, link.place)
 
-        file = link.filed.file
-        if file.path:
-            self._tabs.open(file.path, select)
-        else:
-            self._tabs.open_bytes(file.read(), file.short_name, None, select)
+        self._desk.open(link.filed.file, select)
 
 
 def _has_long(files: list[Path]) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Generator, Iterable, Iterator
 from decimal import Decimal
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from edieditor.clearing.archive.fate import fate_in_words
 from edieditor.clearing.series import days
@@ -16,7 +16,9 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.history import series_rows
 from edieditor.ui.clearing.history.legend import ChartLegend
 from edieditor.ui.panes.chart import Chart, Trace
+from edieditor.ui.widgets.controls import narrow_box
 from edieditor.ui.widgets.labels import ElidedLabel, Label
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, panel, split, vbox
 
 _PAUSE_EVERY = 2000
 
@@ -40,7 +42,9 @@ class OverlayView(QWidget):
         self._candidates: list[Delivery] = []
         self._partners: list[Delivery] = []
         """Those that share some time with the earlier one."""
-        self.earlier, self.later, self.result = QComboBox(), QComboBox(), ElidedLabel(bold=True)
+        self.earlier = narrow_box(_("Earlier version"), characters=26)
+        self.later = narrow_box(_("Later version"), characters=26)
+        self.result = ElidedLabel(bold=True)
         self.chart, self.difference, self.legend = Chart(), Chart(), ChartLegend()
         self.table = series_rows.deviations_table()
         self._lay_out()
@@ -52,34 +56,16 @@ class OverlayView(QWidget):
         self.table.item_selected.connect(self._mark)
 
     def _lay_out(self) -> None:
-        row = QHBoxLayout()
-        for name, box in ((_("Earlier version"), self.earlier), (_("Later version"), self.later)):
-            box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(
-                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-            )
-            box.setMinimumContentsLength(26)
-            row.addWidget(Label(name))
-            row.addWidget(box, 1)
-        charts = QWidget()
-        stacked = QVBoxLayout(charts)
-        stacked.setContentsMargins(0, 0, 0, 0)
-        stacked.setSpacing(2)
-        for chart, share in ((self.chart, 3), (self.difference, 2)):
+        for chart in (self.chart, self.difference):
             chart.least_margin = self.fontMetrics().horizontalAdvance("-000.000,0")
             chart.setToolTip("")
             chart.setMinimumHeight(60)
-            stacked.addWidget(chart, share)
-        stacked.addWidget(self.legend)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(charts)
-        splitter.addWidget(self.table)
-        splitter.setSizes([6800, 3200])
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row)
-        column.addWidget(self.result)
-        column.addWidget(splitter, 1)
+        earlier, later = Label(_("Earlier version")), Label(_("Later version"))
+        top = hbox(earlier, grow(self.earlier), later, grow(self.later))
+        drawings = grow(self.chart, 3), grow(self.difference, 2), self.legend
+        charts = panel(vbox(*drawings, margins=NO_MARGINS, spacing=2))
+        halves = split(charts, self.table, 68, is_vertical=True)
+        self.setLayout(vbox(top, self.result, grow(halves), margins=NO_MARGINS))
 
     def use(self, series: MergedSeries) -> bool:
         """False if no two of its versions share any time."""

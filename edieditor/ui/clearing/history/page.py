@@ -8,12 +8,9 @@ from time import time
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import (
-    QHBoxLayout,
     QProgressBar,
-    QPushButton,
     QStackedWidget,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -30,11 +27,12 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.history import rows
 from edieditor.ui.clearing.history.cards import DayEdit, KeyCards
 from edieditor.ui.clearing.history.data_tree import MasterDataTree
-from edieditor.ui.clearing.history.link_table import LinkTable
 from edieditor.ui.clearing.history.series_view import SeriesView
 from edieditor.ui.clearing.history.timeline import Timeline
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import digits_wide, named, push_button
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, search_line, tooltip
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, vbox
 from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.ui.widgets.tab_page import TabPage
 from edieditor.values import dates
@@ -67,35 +65,21 @@ class LocationPage(TabPage):
         self._steps: Generator[object, None, None] | None = None
         self.title, self.sources = ElidedLabel(bold=True), ElidedLabel(tone="muted")
         self.typed, self.notice = search_line(_("ID of a location…")), Notice()
-        self.button, self.add_folder = QPushButton(), QPushButton(_("Add a folder…"))
+        self.button = push_button("", self._stop_or_read)
+        self.add_folder = push_button(_("Add a folder…"), self._ask_for_folder)
         self.placeholder = Label(tone="muted", wrap=True)
         self._progress = QProgressBar(textVisible=False, maximum=0)
-        self.day, self.today = DayEdit(_("Day")), QPushButton(_("Today"))
+        self.day = DayEdit(_("Day"))
+        self.today = push_button(_("Today"), lambda: self.day.set_day(_today()))
         self.earlier = _arrow(Qt.ArrowType.LeftArrow, _("To the change before"))
         self.later = _arrow(Qt.ArrowType.RightArrow, _("To the next change"))
-        self.cards, self.timeline, self.bar = (
-            KeyCards(),
-            Timeline(),
-            TabBar(_("View of the location")),
-        )
+        self.cards, self.timeline = KeyCards(), Timeline()
+        self.bar = TabBar(_("View of the location"))
         self.data, self.values = MasterDataTree(), SeriesView()
-        self.assignments = LinkTable(
-            _("Assignments"), rows.assignment_columns(), _("These files tell of no assignment.")
-        )
-        self.invoices = LinkTable(
-            _("Invoices"), rows.invoice_columns(), _("These files have no invoice for it.")
-        )
-        self.cases = LinkTable(
-            _("Cases"), rows.case_columns(), _("These files have no case for it.")
-        )
+        self.assignments = rows.assignments_table()
+        self.invoices, self.cases = rows.invoices_table(), rows.cases_table()
         self._body, self._over_time, self._stack = QWidget(), QWidget(), QStackedWidget()
-        self._views: list[QWidget] = [
-            self.data,
-            self.assignments,
-            self.values,
-            self.invoices,
-            self.cases,
-        ]
+        self._views = self.data, self.assignments, self.values, self.invoices, self.cases
         self.day.set_day(_today())
         self._lay_out()
         self._connect()
@@ -105,67 +89,38 @@ class LocationPage(TabPage):
         font = self.title.font()
         font.setPointSizeF(font.pointSizeF() * 1.3)
         self.title.setFont(font)
-        self.typed.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
+        self.typed.setFixedWidth(digits_wide(self, 38))
         self._progress.setFixedSize(110, 12)
         self.add_folder.setToolTip(tooltip(searching.privacy_note()))
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        top = QHBoxLayout()
-        top.addWidget(self.title, 1)
-        for widget in (self._progress, self.typed, self.add_folder, self.button):
-            top.addWidget(widget)
         self._lay_out_body()
-        column = QVBoxLayout(self)
-        column.setSpacing(4)
-        column.addLayout(top)
-        column.addWidget(self.sources)
-        column.addWidget(self.notice)
-        column.addWidget(self._body, 1)
-        column.addWidget(self.placeholder, 1)
+        top = hbox(grow(self.title), self._progress, self.typed, self.add_folder, self.button)
+        parts = top, self.sources, self.notice, grow(self._body), grow(self.placeholder)
+        self.setLayout(vbox(*parts, spacing=4))
         self.setFocusProxy(self.typed)
 
     def _lay_out_body(self) -> None:
-        of_day = QHBoxLayout()
-        for widget in (Label(_("As of")), self.earlier, self.day, self.later, self.today):
-            of_day.addWidget(widget)
+        of_day = hbox(Label(_("As of")), self.earlier, self.day, self.later, self.today)
         of_day.addSpacing(24)
         of_day.addWidget(self.cards, 1)
-        over_time = QVBoxLayout(self._over_time)
-        over_time.setContentsMargins(0, 2, 0, 0)
-        over_time.addLayout(of_day)
-        over_time.addWidget(self.timeline)
-        over_time.addWidget(self._stack, 1)
+        over_time = vbox(of_day, self.timeline, grow(self._stack), margins=(0, 2, 0, 0))
+        self._over_time.setLayout(over_time)
         for view in self._views:
             self.bar.addTab("")
             if view is not self.values:
                 self._stack.addWidget(view)
         self.values.hide()
-        body = QVBoxLayout(self._body)
-        body.setContentsMargins(0, 0, 0, 0)
-        body.setSpacing(4)
-        body.addWidget(self.bar)
-        body.addWidget(self._over_time, 1)
-        body.addWidget(self.values, 1)
+        parts = self.bar, grow(self._over_time), grow(self.values)
+        self._body.setLayout(vbox(*parts, margins=NO_MARGINS, spacing=4))
 
     def _connect(self) -> None:
         self.typed.returnPressed.connect(lambda: self.show_location(self.typed.text()))
-        self.button.clicked.connect(
-            lambda: self.stop() if self._stepper.is_running else self.read()
-        )
-        self.add_folder.clicked.connect(self._ask_for_folder)
         self.bar.currentChanged.connect(self._show_view)
         self.day.changed.connect(self._show_day)
         self.timeline.day_chosen.connect(self.day.set_day)
-        self.today.clicked.connect(lambda: self.day.set_day(_today()))
         self.earlier.clicked.connect(lambda: self.day.set_day(self._changes_around()[0][-1]))
         self.later.clicked.connect(lambda: self.day.set_day(self._changes_around()[1][0]))
-        for view in (
-            self.timeline,
-            self.data,
-            self.assignments,
-            self.values,
-            self.invoices,
-            self.cases,
-        ):
+        for view in (self.timeline, *self._views):
             view.link_chosen.connect(self.link_chosen)
 
     # Reading
@@ -242,6 +197,12 @@ class LocationPage(TabPage):
             more = _("Further files that cannot be read: {count}")
             problems[_MOST_PROBLEMS:] = [more.format(count=counted(len(problems) - _MOST_PROBLEMS))]
         self.notice.show_text("warning", " ".join([*problems, *notes]))
+
+    def _stop_or_read(self) -> None:
+        if self._stepper.is_running:
+            self.stop()
+        else:
+            self.read()
 
     def _end_reading(self) -> None:
         self._stepper.stop()
@@ -337,9 +298,8 @@ class LocationPage(TabPage):
 
     def _changes_around(self) -> tuple[list[date], list[date]]:
         day = self.day.day
-        return [one for one in self._changes if one < day], [
-            one for one in self._changes if day < one
-        ]
+        before = [change for change in self._changes if change < day]
+        return before, [change for change in self._changes if change > day]
 
     def _show_day(self) -> None:
         if history := self.history:
@@ -357,7 +317,6 @@ class LocationPage(TabPage):
 
 
 def _arrow(direction: Qt.ArrowType, name: str) -> QToolButton:
-    button = QToolButton(arrowType=direction)
-    button.setAccessibleName(name)
+    button = named(QToolButton(arrowType=direction), name)
     button.setToolTip(name)
     return button

@@ -17,15 +17,13 @@ from edieditor.document.checking.meter_values import local
 from edieditor.i18n import _, printable
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.ui.clearing.history.cards import KeyCard
-from edieditor.ui.clearing.history.link_table import LinkCell, TableColumn
+from edieditor.ui.clearing.history.link_table import Cells, LinkCell, LinkTable, TableColumn
 from edieditor.ui.clearing.history.timeline import TimelineBar, TimelineRow
 
 _MOST_LANES, _MOST_KINDS, _MOST_BARS = 4, 3, 500
 _ROLE_TONES = {rules.SUPPLIER: "info", rules.METER_OPERATOR: "separator"}
 _SEVERITIES = {PAID: "ok", ACCEPTED: "ok", REJECTED: "error", OVERDUE: "warning", OPEN: "info"}
 _ID_ENDING = 6
-
-Cells = list[LinkCell | str]
 
 
 def _lane_title(lane: Lane, lanes: list[Lane]) -> str:
@@ -94,10 +92,10 @@ def _assignment_bar(lane: Lane, assignment: Assignment) -> TimelineBar:
 
 
 def _invoice_bar(invoice: InvoiceEntry) -> TimelineBar:
-    edges = (invoice.start, invoice.end) if invoice.start and invoice.end else ()
-    start, end = (
-        edge.day if edge else None for edge in edges or 2 * [invoice.date or invoice.start]
-    )
+    first, last = invoice.start, invoice.end
+    if not (first and last):  # Without a period, it is a dot.
+        first = last = invoice.date or invoice.start
+    start, end = (edge.day if edge else None for edge in (first, last))
     number, _kind, _day, period, amount, state, _sender = telling.invoice_in_words(invoice)
     is_paid, hints = invoice.state == PAID, [number, period, amount, state]
     return TimelineBar(
@@ -120,9 +118,10 @@ def message_cell(source: FiledField) -> LinkCell:
     return LinkCell(telling.message_in_words(source.filed), source, hint=source.filed.path)
 
 
-def assignment_columns() -> list[TableColumn]:
+def assignments_table() -> LinkTable:
     titles = _("Role"), _("Partner"), _("Period"), _("State"), _("Begun by"), _("Ended by")
-    return list(map(TableColumn, (*titles, _("Remark")), (19, 29, 22, 25, 17, 17, 12)))
+    columns = list(map(TableColumn, (*titles, _("Remark")), (19, 29, 22, 25, 17, 17, 12)))
+    return LinkTable(_("Assignments"), columns, _("These files tell of no assignment."))
 
 
 def _short_message_cell(source: FiledField, rule: str) -> LinkCell:
@@ -149,21 +148,17 @@ def assignment_cells(history: LocationHistory, item: tuple[Lane, Assignment]) ->
     ]
 
 
-def invoice_columns() -> list[TableColumn]:
-    titles = (
-        _("Number"),
-        _("Kind"),
-        _("Date"),
-        _("Period"),
-        _("Amount due"),
-        _("State"),
-        _("Sender"),
-    )
-    widths = 20, 20, 11, 22, 15, 36, 12
-    return [
-        TableColumn(*pair, is_figure=at == 4)
-        for at, pair in enumerate(zip(titles, widths, strict=True))
+def invoices_table() -> LinkTable:
+    columns = [
+        TableColumn(_("Number"), 20),
+        TableColumn(_("Kind"), 20),
+        TableColumn(_("Date"), 11),
+        TableColumn(_("Period"), 22),
+        TableColumn(_("Amount due"), 15, is_figure=True),
+        TableColumn(_("State"), 36),
+        TableColumn(_("Sender"), 12),
     ]
+    return LinkTable(_("Invoices"), columns, _("These files have no invoice for it."))
 
 
 def invoice_cells(invoice: InvoiceEntry) -> Cells:
@@ -179,9 +174,10 @@ def invoice_cells(invoice: InvoiceEntry) -> Cells:
     ]
 
 
-def case_columns() -> list[TableColumn]:
+def cases_table() -> LinkTable:
     titles = _("Date"), _("State"), _("Process"), _("Number"), _("Last message"), _("Reason")
-    return list(map(TableColumn, titles, (11, 16, 32, 20, 40, 12)))
+    columns = list(map(TableColumn, titles, (11, 16, 32, 20, 40, 12)))
+    return LinkTable(_("Cases"), columns, _("These files have no case for it."))
 
 
 def _event_link(history: LocationHistory, event: Event) -> FiledField:

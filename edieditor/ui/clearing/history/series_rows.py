@@ -12,9 +12,7 @@ from edieditor.clearing.series.merging import MergedSeries, SeriesVersion
 from edieditor.clearing.series.overlay import Deviation
 from edieditor.clearing.series.telling import CalendarSum
 from edieditor.i18n import _, counted, printable
-from edieditor.ui.clearing.history.link_table import LinkCell, LinkTable, TableColumn
-
-Cells = list[LinkCell | str]
+from edieditor.ui.clearing.history.link_table import Cells, LinkCell, LinkTable, TableColumn
 
 _STATUS_ICONS = {SUBSTITUTE: "warning", UNUSABLE: "error"}
 
@@ -38,15 +36,10 @@ def version_name(delivery: Delivery) -> str:
 
 
 def billed_table() -> LinkTable:
-    columns = [
-        _period(),
-        _figure(_("Measured"), 26),
-        _figure(_("Lieferschein")),
-        _figure(_("Invoice")),
-    ]
-    columns += TableColumn(_("Result"), 40), TableColumn(_("Invoice number"), 15)
+    figures = _figure(_("Measured"), 26), _figure(_("Lieferschein")), _figure(_("Invoice"))
+    result = TableColumn(_("Result"), 40), TableColumn(_("Invoice number"), 15)
     nothing = _("These files have no Lieferschein and no grid invoice for this series.")
-    return LinkTable(_("Billing"), columns, nothing)
+    return LinkTable(_("Billing"), [_period(), *figures, *result], nothing)
 
 
 def billed_cells(series: MergedSeries, row: BilledPeriod) -> Cells:
@@ -75,10 +68,8 @@ def sums_table(title: str) -> LinkTable:
 
 
 def sum_cells(series: MergedSeries, row: CalendarSum) -> Cells:
-    text, tone = (
-        telling.sum_in_words(row.total, series.unit),
-        "" if row.total.is_complete else "warning",
-    )
+    text = telling.sum_in_words(row.total, series.unit)
+    tone = "" if row.total.is_complete else "warning"
     return [row.name, LinkCell(text, tone=tone), counted(row.total.values), ""]
 
 
@@ -134,12 +125,8 @@ def value_cells(series: MergedSeries, value: MeterValue) -> Cells:
 
 
 def deviations_table() -> LinkTable:
-    columns = [
-        TableColumn(_("Period"), 36),
-        _figure(_("Earlier version")),
-        _figure(_("Later version")),
-    ]
-    columns += _figure(_("Difference")), TableColumn("", 1)
+    figures = map(_figure, (_("Earlier version"), _("Later version"), _("Difference")))
+    columns = [TableColumn(_("Period"), 36), *figures, TableColumn("", 1)]
     return LinkTable(_("Differences"), columns, "")
 
 

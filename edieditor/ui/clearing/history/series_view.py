@@ -5,14 +5,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
     QPushButton,
-    QSplitter,
     QStackedWidget,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -30,11 +26,13 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.clearing.history import series_rows
 from edieditor.ui.clearing.history.cards import DayEdit, KeyCard, KeyCards
 from edieditor.ui.clearing.history.legend import ChartLegend
+from edieditor.ui.clearing.history.link_table import Cells
 from edieditor.ui.clearing.history.overlay_view import OverlayView, trace_of
-from edieditor.ui.clearing.history.series_rows import Cells
 from edieditor.ui.panes.chart import Band, Chart, Shading
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import narrow_box, push_button
 from edieditor.ui.widgets.labels import Label, Notice
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, panel, split, vbox
 from edieditor.ui.widgets.tab_bar import TabBar
 from edieditor.values import obis
 
@@ -55,17 +53,15 @@ class SeriesView(QWidget):
         self._collection = SeriesCollection()
         self._keys: list[SeriesKey] = []
         self._charted: list[MeterValue] = []
-        self.choice, self.figures, self.notice = QComboBox(), KeyCards(), Notice()
+        self.choice = narrow_box(_("Series"), characters=20)
+        self.figures, self.notice = KeyCards(), Notice()
         self.first, self.last = DayEdit(_("First day")), DayEdit(_("Last day"))
         self.compare = QPushButton(_("Compare versions"))
         self.compare.setCheckable(True)
-        self.export = QPushButton(_("Export to Excel…"))
+        self.export = push_button(_("Export to Excel…"), self._export)
         self.chart, self.legend, self.overlay = Chart(), ChartLegend(), OverlayView()
-        self.bar, self._tables, self._views = (
-            TabBar(_("Tables")),
-            QStackedWidget(),
-            QStackedWidget(),
-        )
+        self.bar = TabBar(_("Tables"))
+        self._tables, self._views = QStackedWidget(), QStackedWidget()
         self.tables = [
             series_rows.billed_table(),
             *(series_rows.sums_table(_("Month")), series_rows.sums_table(_("Day"))),
@@ -76,13 +72,7 @@ class SeriesView(QWidget):
         self.setFocusProxy(self.choice)
 
     def _lay_out(self) -> None:
-        self.choice.setAccessibleName(_("Series"))
-        self.choice.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.choice.setMinimumContentsLength(20)
-        top = QHBoxLayout()
-        top.addWidget(self.choice, 1)
+        top = hbox(grow(self.choice))
         top.addSpacing(12)
         for widget in (Label(_("Period")), self.first, Label("–"), self.last):
             top.addWidget(widget)
@@ -92,24 +82,17 @@ class SeriesView(QWidget):
         for table in self.tables:
             self.bar.addTab("")
             self._tables.addWidget(table)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(_stacked(self.chart, self.legend))
-        splitter.addWidget(_stacked(self.bar, self._tables))
-        splitter.setSizes([5000, 5000])
-        self._views.addWidget(splitter)
+        chart = panel(vbox(self.chart, self.legend, margins=NO_MARGINS, spacing=2))
+        tables = panel(vbox(self.bar, self._tables, margins=NO_MARGINS, spacing=2))
+        self._views.addWidget(split(chart, tables, 50, is_vertical=True))
         self._views.addWidget(self.overlay)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 4, 0, 0)
-        column.addLayout(top)
-        column.addWidget(self.figures)
-        column.addWidget(self.notice)
-        column.addWidget(self._views, 1)
+        parts = top, self.figures, self.notice, grow(self._views)
+        self.setLayout(vbox(*parts, margins=(0, 4, 0, 0)))
 
     def _connect(self) -> None:
         self.choice.activated.connect(self._merge)
         self.bar.currentChanged.connect(self._tables.setCurrentIndex)
         self.compare.clicked.connect(lambda is_wanted: self._show_overlay(None, is_shown=is_wanted))
-        self.export.clicked.connect(lambda: dialogs.guarded(self, self._export))
         self.chart.row_chosen.connect(self._select_value)
         self.overlay.link_chosen.connect(self.link_chosen)
         for edit in (self.first, self.last):
@@ -196,11 +179,7 @@ class SeriesView(QWidget):
             (_("Months"), months, series_rows.sum_cells),
             (_("Gas days") if series.key.is_gas else _("Days"), by_day, series_rows.sum_cells),
             (_("Gaps"), series.gaps, series_rows.gap_cells),
-            (
-                _("Versions"),
-                versions,
-                series_rows.version_cells,
-            ),
+            (_("Versions"), versions, series_rows.version_cells),
             (_("Values"), series.values, series_rows.value_cells),
         )
         for at, (title, items, wording) in enumerate(contents):
@@ -263,7 +242,7 @@ class SeriesView(QWidget):
 
     def _show_overlay(self, version: SeriesVersion | None, *, is_shown: bool) -> None:
         self.compare.setChecked(is_shown)
-        self._views.setCurrentIndex(int(is_shown))
+        self._views.setCurrentIndex(1 if is_shown else 0)
         self.figures.setHidden(is_shown)
         for widget in (self.first, self.last, self.export):
             widget.setEnabled(not is_shown)
@@ -296,13 +275,3 @@ def _listed(sums: Iterator[CalendarSum]) -> Generator[None, None, list[CalendarS
         found.append(one)
         yield None
     return found
-
-
-def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
-    both = QWidget()
-    column = QVBoxLayout(both)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(2)
-    column.addWidget(upper)
-    column.addWidget(lower)
-    return both

@@ -21,11 +21,11 @@ from edieditor.i18n import _
 from edieditor.ui.panes.chart_scales import time_marks
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import tooltip
+from edieditor.ui.widgets.table_view import FLUSH_LEFT
 from edieditor.ui.widgets.time_view import TimeView
 
 _DAY = 86_400
 _GAP, _FADE, _DOT = 8, 36, 4.5
-_LEFT_MIDDLE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class TimelineBar(NamedTuple):
@@ -136,7 +136,7 @@ class Timeline(TimeView):
                 painter.setPen(theme.colour("muted"))
                 title = metrics.elidedText(row.title, Qt.TextElideMode.ElideMiddle, left - _GAP)
                 place = QRectF(_GAP, area.top() + at * height, left, height)
-                painter.drawText(place, _LEFT_MIDDLE, title)
+                painter.drawText(place, FLUSH_LEFT, title)
                 painter.setClipRect(area)
                 for bar in row.bars:
                     self._paint_bar(painter, bar, self.shape_of(at, bar))
@@ -153,7 +153,7 @@ class Timeline(TimeView):
             place = QRectF(x + 4, 0, metrics.horizontalAdvance(text) + 2, area.top())
             if place.right() < self.width() and not place.intersects(flag):
                 painter.setPen(theme.colour("muted"))
-                painter.drawText(place, _LEFT_MIDDLE, text)
+                painter.drawText(place, FLUSH_LEFT, text)
 
     def _paint_bar(self, painter: QPainter, bar: TimelineBar, shape: QRectF) -> None:
         colour, base = theme.colour(bar.tone), self.palette().base()
@@ -175,7 +175,7 @@ class Timeline(TimeView):
         )
         if len(text) > 5 or text == bar.text:
             painter.setPen(self.palette().text().color())
-            painter.drawText(place, _LEFT_MIDDLE, text)
+            painter.drawText(place, FLUSH_LEFT, text)
 
     def _flag(self) -> QRectF:
         """It names the chosen day. Empty if that is out of sight."""
@@ -187,10 +187,8 @@ class Timeline(TimeView):
 
     def _paint_day(self, painter: QPainter, flag: QRectF) -> None:
         if not flag.isEmpty():
-            x, colour = (
-                self.x_of(_seconds(self._day) + _DAY / 2),
-                self.palette().highlight().color(),
-            )
+            x = self.x_of(_seconds(self._day) + _DAY / 2)
+            colour = self.palette().highlight().color()
             painter.setPen(QPen(colour, 1.5))
             painter.setBrush(colour)
             painter.drawLine(QLineF(x, flag.bottom(), x, self.area.bottom()))
