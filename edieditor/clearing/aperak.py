@@ -11,7 +11,7 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.clearing import answer_versions, contrl
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.original import is_list, sendable, transactions
+from edieditor.clearing.original import is_list, sendable, time_in, transactions
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -35,7 +35,7 @@ _WITH_PLACE = ("Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41")
 """The codes for which the APERAK AHB asks for the name of the segment."""
 
 
-class _Case(NamedTuple):
+class _Part(NamedTuple):
     """What one APERAK answers: a transaction, or a whole message."""
 
     message: Message
@@ -62,10 +62,10 @@ def write(
         raise EdiEditorError(
             _("The file has syntax errors. It earns a negative CONTRL, and no APERAK.")
         )
-    cases, accepts = list(_cases(analysis)), contrl.sector(header) != partners.GAS
-    answered = [case for case in cases if case.errors or (accepts and case.is_checked)]
+    parts, tells_acceptance = list(_parts(analysis)), contrl.sector(header) != partners.GAS
+    answered = [part for part in parts if part.errors or (tells_acceptance and part.is_checked)]
     if not answered:
-        raise EdiEditorError(_why_none(cases))
+        raise EdiEditorError(_why_none(parts))
     now = contrl.answer_time(header, now)
     messages: list[list[Segment]] = []
     for message, number, errors, _is_checked in answered:
@@ -74,21 +74,18 @@ def write(
             segment("BGM", "313" if errors else "312", new_reference(chance)),
             segment("DTM", ("137", dates.written(now, "303"), "303")),
             segment("RFF", ("ACE", header.value(5))),
-            segment("DTM", ("171", f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")),
+            segment("DTM", ("171", time_in(header), "303")),
             *([] if errors else accepted),
             segment("NAD", "MS", (recipient.id, None, recipient.agency)),
             segment("NAD", "MR", (sender.id, None, sender.agency)),
             *(s for finding in errors for s in _error(analysis, message, number, finding)),
         ]
         messages.append(composing.message(identifier, content, str(len(messages) + 1)))
-    head = composing.header(
-        recipient, sender, is_test=header.value(11) == "1", now=now, chance=chance
-    )
-    return Document.from_text(composing.interchange(head, messages), analysis.library)
+    return contrl.addressed_back(analysis, messages, now, chance)
 
 
-def _why_none(cases: list[_Case]) -> str:
-    message = next((case.message for case in cases if not case.is_checked), None)
+def _why_none(parts: list[_Part]) -> str:
+    message = next((part.message for part in parts if not part.is_checked), None)
     if message is None:
         return _("No APERAK is owed: the file has no error, and in gas only rejections are sent.")
     text = _("No APERAK was written: the AHB for {name} is not at hand to check the file.")
@@ -98,7 +95,7 @@ def _why_none(cases: list[_Case]) -> str:
 def remarks(analysis: Analysis) -> list[str]:
     """What the user should know of the APERAK for this file."""
     found = []
-    if unanswered := sum(not (case.errors or case.is_checked) for case in _cases(analysis)):
+    if unanswered := sum(not (part.errors or part.is_checked) for part in _parts(analysis)):
         text = _("Transactions left unanswered, since they could not be checked in full: {count}")
         found.append(text.format(count=counted(unanswered)))
     if any(finding.fault.rule is CHECK_DIGIT for finding in analysis.findings()):
@@ -123,49 +120,47 @@ def _transaction(number: str) -> list[Segment]:
     return [segment("RFF", ("TN", number))] if number else []
 
 
-def _cases(analysis: Analysis) -> Iterator[_Case]:
+def _parts(analysis: Analysis) -> Iterator[_Part]:
     errors: dict[Message | None, list[Finding]] = defaultdict(list)
     for finding in analysis.all_findings():
         if finding.severity == ERROR:
             errors[analysis.message_at(finding.index or 0)].append(finding)
     for message in analysis.messages:
-        yield from _cases_of(message, errors[None] + errors[message])
+        yield from _parts_of(message, errors[None] + errors[message])
 
 
-def _cases_of(message: Message, errors: list[Finding]) -> Iterator[_Case]:
+def _parts_of(message: Message, errors: list[Finding]) -> Iterator[_Part]:
     """An error in the head rejects the whole message, and its transactions are not looked at."""
-    spans = (
-        list(transactions(message)) if message.guide and transaction_groups(message.guide) else []
-    )
+    has_transactions = message.guide and transaction_groups(message.guide)
+    spans = list(transactions(message)) if has_transactions else []
     if spans and is_list(message, spans[0][1]):
         spans = [(spans[0][0], range(spans[0][1].start, spans[-1][1].stop))]
     within: dict[int | None, list[Finding]] = defaultdict(list)
     for finding in errors:
         at = bisect_right(spans, finding.index or 0, key=lambda span: span[1].start) - 1
+        # What the top level lacks is reported after the segment before it, in any transaction.
         is_sibling = finding.missing is not None and len(finding.missing.path) == 1
         is_within = at >= 0 and finding.index in spans[at][1] and not is_sibling
         within[at if is_within else None].append(finding)
     # Past the limit of findings, it is not known where the errors are.
     is_listed = not message.verdict.dropped[ERROR]
     if within[None] or not spans:
-        yield _Case(message, "", within[None], is_listed and message.checked == "ahb")
+        yield _Part(message, "", within[None], is_listed and message.checked == "ahb")
         return
     for at, (number, span) in enumerate(spans):
         use_case = message.verdict.use_case_at(span.start - message.start)
-        yield _Case(message, number, within[at], is_listed and use_case is not None)
+        yield _Part(message, number, within[at], is_listed and use_case is not None)
 
 
 def _error(
     analysis: Analysis, message: Message, number: str, finding: Finding
 ) -> Iterator[Segment]:
     index = finding.index or 0
-    spec = (
-        finding.missing.first
-        if finding.missing
-        else analysis.entry(index) or analysis.subject(index).spec
-    )
-    cut = analysis.source.cut(index)
-    texts = (spec.name, "" if finding.missing else unwrapped(cut.body))
+    if finding.missing:
+        name, quote = finding.missing.first.name, ""
+    else:
+        name = (analysis.entry(index) or analysis.subject(index).spec).name
+        quote = unwrapped(analysis.source.cut(index).body)
     code = finding.fault.aperak_code or ""
     yield segment("ERC", code)
     if finding.fault.rule is BACKWARDS:
@@ -176,9 +171,9 @@ def _error(
     yield segment("RFF", ("AGO", message.value("BGM", None, 2)))
     yield from _transaction(number)
     if code in _WITH_PLACE:
-        yield segment("FTX", "Z02", "", "", map(_sendable, texts))
+        yield segment("FTX", "Z02", "", "", map(_sendable, (name, quote)))
     else:
-        text = f"{spec.name}: {finding.fault.message} {finding.fault.detail}"
+        text = f"{name}: {finding.fault.message} {finding.fault.detail}"
         yield segment("FTX", "AAO", "", "", _sendable(text.strip()))
 
 
@@ -186,11 +181,13 @@ def _period(analysis: Analysis, message: Message, end: int) -> list[str]:
     """The whole segments of its begin and its end (APERAK AHB 1.1, 4.3, Z34)."""
     source, pairs = analysis.source, families.of(message.type).periods
     ending = source.segment(end)
-    for way in (range(end - 1, message.start, -1), range(end + 1, message.extent.stop)):
-        for index in takewhile(lambda at: source.segment(at).tag == ending.tag, way):
-            if pairs.get(source.segment(index).value(1)) == ending.value(1):
-                return [unwrapped(source.cut(at).body) for at in (index, end)]
-    return [unwrapped(source.cut(end).body)]
+    nearby = (
+        index
+        for way in (range(end - 1, message.start, -1), range(end + 1, message.extent.stop))
+        for index in takewhile(lambda at: source.segment(at).tag == ending.tag, way)
+    )
+    begins = [at for at in nearby if pairs.get(source.segment(at).value(1)) == ending.value(1)]
+    return [unwrapped(source.cut(index).body) for index in (*begins[:1], end)]
 
 
 def _sendable(text: str) -> str:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from edieditor.clearing.original import Original
@@ -16,11 +16,13 @@ from edieditor.document.views import node_labels
 from edieditor.guides.model import SegmentSpec
 from edieditor.meaning.answers import Complaint
 
+# What each kind of evidence weighs.
 _QUOTE, _SIMILAR_QUOTE = 100, 35
 _VALUE, _PART_OF_VALUE = 25, 8
 _NAME, _PART_OF_NAME = 30, 20
 _POSITION, _NR = 16, 15
-_OWN_FINDING = 12
+_OUR_FINDING = 12
+
 _MISSING = "Z29"
 MOST_CANDIDATES = 12
 _MOST_COMPARED = 2000
@@ -41,14 +43,13 @@ def _name_weight(said: str, names: list[str]) -> int:
     wanted, words = _letters(said), re.findall(r"\w+", said.casefold())
     if wanted in map(_letters, names):
         return _NAME
-    for name in names if len(wanted) >= 3 else ():
+    if len(wanted) < 3:
+        return 0
+    for name in names:
         known = iter(re.findall(r"\w+", name.casefold()))
         is_abbreviated = all(any(full.startswith(word) for full in known) for word in words)
-        if (
-            is_abbreviated
-            or wanted in _letters(name)
-            or (len(name) > 5 and _letters(name) in wanted)
-        ):
+        is_in_sentence = len(name) > 5 and _letters(name) in wanted
+        if is_abbreviated or wanted in _letters(name) or is_in_sentence:
             return _PART_OF_NAME
     return 0
 
@@ -144,7 +145,8 @@ class Scope:
 
     def _rank(self, complaint: Complaint) -> _Ranking | None:
         weights: Counter[Spot] = Counter()
-        for spot, weight in (*self._named(complaint), *self._quoted(complaint)):
+        evidence = self._by_name(complaint), self._by_quote(complaint), self._by_value(complaint)
+        for spot, weight in chain(*evidence):
             weights[spot] += weight
         ours: dict[Spot, list[Finding]] = {}
         remarks = _letters(" ".join(complaint.remarks))
@@ -156,7 +158,7 @@ class Scope:
         is_told = bool(weights)
         for spot in ours:
             if spot in weights or not is_told:
-                weights[spot] += _OWN_FINDING
+                weights[spot] += _OUR_FINDING
         if not weights:
             return None
         most = max(weights.values())
@@ -169,7 +171,7 @@ class Scope:
         others = [fields[spot][0] for spot in ranked if weights[spot] < most][:MOST_CANDIDATES]
         return _Ranking(best, deque(best), others, ranked[0] in ours and is_told, most)
 
-    def _named(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
+    def _by_name(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
         # For some codes the APERAK has no segment for the place, and partners use the free text.
         in_remarks = filter(None, (_TAGGED.search(remark) for remark in complaint.remarks))
         said = complaint.segment_name.strip() or next((match[0] for match in in_remarks), "")
@@ -229,28 +231,23 @@ class Scope:
         )
         return [Spot(start + max(before, default=first), is_gap=True, missing=spec.unit)]
 
-    def _quoted(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
+    def _by_quote(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
         quotes = _quotes(complaint)
-        equal = [index for index, text in self._texts.items() if text in quotes]
-        yield from ((Spot(index), _QUOTE) for index in equal)
-        for quote in () if equal else quotes:
-            alike = islice(
-                (i for i, text in self._texts.items() if text[:3] == quote[:3]), _MOST_COMPARED
-            )
-            for index in alike:
-                text = self._texts[index]
-                share = (
-                    1
-                    if text.startswith(quote)
-                    else SequenceMatcher(None, text[:200], quote[:200]).ratio()
-                )
-                if share >= 0.8:
+        if equal := [index for index, text in self._texts.items() if text in quotes]:
+            yield from ((Spot(index), _QUOTE) for index in equal)
+            return
+        for quote in quotes:
+            with_its_tag = (item for item in self._texts.items() if item[1][:3] == quote[:3])
+            for index, text in islice(with_its_tag, _MOST_COMPARED):
+                if text.startswith(quote):
+                    yield Spot(index), _SIMILAR_QUOTE
+                elif (share := SequenceMatcher(None, text[:200], quote[:200]).ratio()) >= 0.8:
                     yield Spot(index), round(_SIMILAR_QUOTE * share)
+
+    def _by_value(self, complaint: Complaint) -> Iterator[tuple[Spot, int]]:
         for at, value in enumerate(complaint.values[:5]):
             letters = _letters(value)
-            for index in (
-                [i for i, text in self._texts.items() if letters in text] if letters else ()
-            ):
+            for index in (i for i, text in self._texts.items() if letters and letters in text):
                 # Of "ID:time", the first is what is objected to.
                 if self._places(index, value):
                     yield Spot(index), _PART_OF_VALUE if at else _VALUE
@@ -269,13 +266,10 @@ class Scope:
     def _fields(self, spot: Spot, complaint: Complaint, findings: list[Finding]) -> list[Spot]:
         """The fields of a segment that may be meant: by the quoted value, or by our own check."""
         ours = [(f.fault.element, f.fault.component) for f in findings]
-        quoted = (
-            self._places(spot.index, complaint.values[0])
-            if complaint.values and not spot.is_gap
-            else []
-        )
+        has_value = complaint.values and not spot.is_gap
+        quoted = self._places(spot.index, complaint.values[0]) if has_value else []
         places = [place for place in ours if place in quoted] or quoted[:1] or ours
-        if not places and not spot.is_gap and complaint.values:
+        if has_value and not places:
             places = self._only_free_value(spot.index)
         return [Spot(spot.index, *place, spot.is_gap, spot.missing) for place in places] or [spot]
 

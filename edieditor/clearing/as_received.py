@@ -49,14 +49,13 @@ def _rejected(analysis: Analysis) -> Iterator[Finding]:
 def garbled(analysis: Analysis, index: int) -> Iterator[Finding]:
     """In UTF-8, the bytes of ß or Ö are no characters of UNOC. Those of ä merely read as Ã¤."""
     source = analysis.source
-    if (
-        analysis.encoding.name != UTF_8
-        or source.pieces[index].isascii()
-        or not source.is_segment(index)
-    ):
+    is_utf_8 = analysis.encoding.name == UTF_8 and not source.pieces[index].isascii()
+    if not (is_utf_8 and source.is_segment(index)):
         return
     subject = analysis.subject(index)
-    for field in () if subject.surroundings.is_unicode else subject.spec.fields:
+    if subject.surroundings.is_unicode:
+        return
+    for field in subject.spec.fields:
         value = subject.segment.value(*field.place)
         if character := next((c for c in value if _OUTSIDE_UNOC.search(c.encode())), ""):
             text = _("The file is stored as UTF-8, in which {character} has a byte outside UNOC.")

@@ -8,7 +8,7 @@ from random import Random
 from edieditor import partners
 from edieditor.clearing import answer_versions
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.original import PARTY_LENGTH, REFERENCE_LENGTH, sendable
+from edieditor.clearing.original import PARTY_LENGTH, REFERENCE_LENGTH, sendable, time_in
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -79,15 +79,14 @@ def parties(analysis: Analysis) -> tuple[Segment, Party, Party]:
 def answer_time(header: Segment, now: datetime | None) -> datetime:
     """`now` or the present, but never before the file with this UNB."""
     now = (now or datetime.now(UTC)).astimezone(UTC)
-    sent = dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+    sent = dates.moment(time_in(header), "303")
     return max(now, sent or now)
 
 
 def sector(header: Segment) -> str:
     """Whose rules apply to the answers: the recipient's, as far as its sector is known."""
-    return next(
-        filter(None, (partners.sector(header.value(e), header.value(e, 2)) for e in (3, 2))), ""
-    )
+    of_sender, of_recipient = (partners.sector(header.value(e), header.value(e, 2)) for e in (2, 3))
+    return of_recipient or of_sender
 
 
 def remarks(analysis: Analysis) -> list[str]:
@@ -113,24 +112,26 @@ def write(
     header, sender, recipient = parties(analysis)
     errors = syntax_errors(analysis)
     named = (sendable(header.value(5), REFERENCE_LENGTH), sender, recipient)
-    content = [segment("UCI", *named, "4" if errors else "7")]
     if outer := next((f for f in errors if _is_outer(analysis, f)), None):
         is_service = outer.tag in ("UNA", "UNB", "UNZ")
         tag, position = (outer.tag or "", _position(outer)) if is_service else ("UNB", (None, None))
         content = [segment("UCI", *named, "4", code_for(analysis, outer), tag, position)]
     else:
+        content = [segment("UCI", *named, "4" if errors else "7")]
         for message, found in groupby(errors, lambda f: analysis.message_at(f.index or 0)):
             assert message is not None
             content += _for_message(analysis, message, list(found))
-    head = composing.header(
-        recipient,
-        sender,
-        is_test=header.value(11) == "1",
-        now=answer_time(header, now),
-        chance=chance,
-    )
-    text = composing.interchange(head, [composing.message(identifier, content, "1")])
-    return Document.from_text(text, analysis.library)
+    return addressed_back(analysis, [composing.message(identifier, content, "1")], now, chance)
+
+
+def addressed_back(
+    analysis: Analysis, messages: list[list[Segment]], now: datetime | None, chance: Random | None
+) -> Document:
+    """The messages in an interchange to the file's sender, which is a test if the file is one."""
+    header, sender, recipient = parties(analysis)
+    is_test, now = header.value(11) == "1", answer_time(header, now)
+    head = composing.header(recipient, sender, is_test=is_test, now=now, chance=chance)
+    return Document.from_text(composing.interchange(head, messages), analysis.library)
 
 
 def _for_message(analysis: Analysis, message: Message, errors: list[Finding]) -> list[Segment]:

@@ -62,8 +62,9 @@ class Correction:
     def mended(self) -> set[int]:
         """The rows whose place was changed, and where our check finds no error now."""
         original = Original(self.document.analysis)
-        rows = () if original.analysis.is_pending else range(len(self.locations))
-        return {row for row in rows if self._is_mended(row, original)}
+        if original.analysis.is_pending:
+            return set()
+        return {row for row in range(len(self.locations)) if self._is_mended(row, original)}
 
     def _is_mended(self, row: int, original: Original) -> bool:
         analysis, location, added = original.analysis, self.locations[row], self._added[row]
@@ -83,8 +84,8 @@ class Correction:
 
     def sections(self, name: str) -> list[report.Section]:
         library, evidence = self.document.analysis.library, self.document.evidence
-        is_copy = self.copied and not self.document.history.is_modified
-        now = self.copied.opened(library) if self.copied and is_copy else self.document
+        is_modified = self.document.history.is_modified
+        now = self.copied.opened(library) if self.copied and not is_modified else self.document
         sent = self.sent.opened(library).analysis
         name = evidence.name if evidence else name
         return report.clearing_sections(self.answer, sent, now.analysis, name, self.opinions)

@@ -13,7 +13,6 @@ from edieditor.i18n import _, printable, quoted
 from edieditor.rules.context import Subject
 
 Place = tuple[int, int]
-_Values = dict[Place, str]
 
 _MOST_PAIRS = 4_000_000
 """Past this the search for the best alignment would take minutes, and order decides."""
@@ -46,7 +45,7 @@ class _Unit:
     index: int
     tag: str
     key: Hashable
-    values: _Values
+    values: dict[Place, str]
     members: list["_Unit"]
     content: int = 0
 
@@ -63,34 +62,27 @@ def _variant(subject: Subject) -> str:
     """The qualifier of a segment whose variants may come in any order."""
     first = subject.spec.field_at(1, 1)
     is_qualifier = first and subject.has(Nature.QUALIFIER, first)
-    return (
-        subject.segment.value(1)
-        if is_qualifier and not subject.fields_with(Nature.KEEPS_ORDER)
-        else ""
-    )
+    keeps_order = subject.fields_with(Nature.KEEPS_ORDER)
+    return subject.segment.value(1) if is_qualifier and not keeps_order else ""
 
 
 def _unit(analysis: Analysis, index: int, options: DiffOptions) -> _Unit:
     subject = analysis.subject(index)
-    segment, values = subject.segment, _Values()
+    segment, decimal = subject.segment, subject.surroundings.notation.decimal
+    values: dict[Place, str] = {}
     for e, components in enumerate(segment.elements, 1):
         for c, value in enumerate(components, 1):
             field = subject.spec.field_at(e, c)
             if value and not (field and _is_ignored(subject, field, options)):
                 is_number = field and subject.has(Nature.AMOUNT, field)
-                values[e, c] = (
-                    value.replace(subject.surroundings.notation.decimal, ".")
-                    if is_number
-                    else value
-                )
+                values[e, c] = value.replace(decimal, ".") if is_number else value
     # A counter that is right only follows from the other differences.
     due = analysis.expectation(index)
     if due and values.get((1, 1)) == str(due.count):
         del values[1, 1]
-    entry, qualifier = analysis.entry(index), _variant(subject)
-    return _Unit(
-        index, segment.tag, (segment.tag, qualifier or (entry.name if entry else "")), values, []
-    )
+    entry = analysis.entry(index)
+    variant = _variant(subject) or (entry.name if entry else "")
+    return _Unit(index, segment.tag, (segment.tag, variant), values, [])
 
 
 def _units(analysis: Analysis, options: DiffOptions, ranks: dict[Hashable, int]) -> list[_Unit]:
@@ -118,9 +110,8 @@ def _settle(unit: _Unit, ranks: dict[Hashable, int]) -> None:
     unit.members = [
         m for _tag, run in runs for m in sorted(run, key=lambda member: ranks[unit.tag, member.key])
     ]
-    unit.content = hash(
-        (unit.tag, *unit.values.items(), *(member.content for member in unit.members))
-    )
+    contents = (member.content for member in unit.members)
+    unit.content = hash((unit.tag, *unit.values.items(), *contents))
 
 
 _Pair = tuple[_Unit | None, _Unit | None]
@@ -134,43 +125,38 @@ def _aligned(left: Sequence[_Unit], right: Sequence[_Unit], by: tuple[str, ...])
         return
     ours, theirs = ([getattr(unit, by[0]) for unit in side] for side in (left, right))
     shared = min(len(ours), len(theirs))
+    # What both begin and end with is paired at once, which leaves little to search.
     head = next((at for at in range(shared) if ours[at] != theirs[at]), shared)
-    tail = next(
-        (at for at in range(shared - head) if ours[-1 - at] != theirs[-1 - at]), shared - head
-    )
+    rest = shared - head
+    tail = next((at for at in range(rest) if ours[-1 - at] != theirs[-1 - at]), rest)
     yield from zip(left[:head], right[:head], strict=True)
     a, b = left[head : len(left) - tail], right[head : len(right) - tail]
     if len(a) * len(b) > _MOST_PAIRS:
         for one, other in zip_longest(a, b):
-            is_alike = one and other and one.tag == other.tag
-            yield from (
-                [(one, other)]
-                if is_alike
-                else _aligned([one] if one else [], [other] if other else [], ())
-            )
+            if one and other and one.tag != other.tag:
+                yield from ((one, None), (None, other))
+            else:
+                yield one, other
     else:
-        matcher = SequenceMatcher(
-            None, ours[head : head + len(a)], theirs[head : head + len(b)], False
-        )
-        for how, a0, a1, b0, b1 in matcher.get_opcodes():
-            yield from (
-                zip(a[a0:a1], b[b0:b1], strict=True)
-                if how == "equal"
-                else _aligned(a[a0:a1], b[b0:b1], by[1:])
-            )
+        ours, theirs = ours[head : head + len(a)], theirs[head : head + len(b)]
+        for how, a0, a1, b0, b1 in SequenceMatcher(None, ours, theirs, False).get_opcodes():
+            if how == "equal":
+                yield from zip(a[a0:a1], b[b0:b1], strict=True)
+            else:
+                yield from _aligned(a[a0:a1], b[b0:b1], by[1:])
     yield from zip(left[len(left) - tail :], right[len(right) - tail :], strict=True)
 
 
 def _rows(left: Sequence[_Unit], right: Sequence[_Unit], depth: int) -> Iterator[DiffRow]:
     for a, b in _aligned(left, right, ("content", "key", "tag")):
-        places = (
-            sorted(p for p in a.values.keys() | b.values if a.values.get(p) != b.values.get(p))
-            if a and b
-            else []
-        )
-        yield DiffRow(a.index if a else None, b.index if b else None, depth, tuple(places))
+        places = _differing(a.values, b.values) if a and b else ()
+        yield DiffRow(a.index if a else None, b.index if b else None, depth, places)
         if (a and a.members) or (b and b.members):
             yield from _rows(a.members if a else (), b.members if b else (), depth + 1)
+
+
+def _differing(left: dict[Place, str], right: dict[Place, str]) -> tuple[Place, ...]:
+    return tuple(sorted({place for place, _value in left.items() ^ right.items()}))
 
 
 def compare(left: Analysis, right: Analysis, options: DiffOptions) -> list[DiffRow]:
@@ -181,43 +167,38 @@ def compare(left: Analysis, right: Analysis, options: DiffOptions) -> list[DiffR
 def differences(left: Analysis, right: Analysis, rows: list[DiffRow]) -> Iterator[dict[str, Any]]:
     """One for each changed field, and for each segment that only one file has."""
     for row in (row for row in rows if row.kind != "same"):
-        sides = {"a": (left, row.left), "b": (right, row.right)}
-        analysis, index = next((a, i) for a, i in sides.values() if i is not None)
-        subject = analysis.subject(index)
+        subject = right.subject(row.right or 0) if row.left is None else left.subject(row.left)
         for place in row.places or (None,):
+            element, component = place or (None, None)
             field = subject.spec.field_at(*place) if place else None
-            found: dict[str, Any] = {
+            found = {
                 "kind": row.kind,
                 "tag": subject.segment.tag,
-                "element": place[0] if place else None,
-                "component": field.component if field else place[1] if place else None,
+                "element": element,
+                "component": field.component if field else component,
                 "data_element": field.id if field else None,
+                "a": _side(left, row.left, place),
+                "b": _side(right, row.right, place),
             }
-            for name, (side, at) in sides.items():
-                found[name] = (
-                    None
-                    if at is None
-                    else {
-                        "segment": side.source.number(at),
-                        "value": side.source.segment(at).value(*place)
-                        if place
-                        else side.source.cut(at).body,
-                    }
-                )
             yield {**found, "text": _worded(found, subject.label(field) if field else "")}
+
+
+def _side(analysis: Analysis, index: int | None, place: Place | None) -> dict[str, Any] | None:
+    if index is None:
+        return None
+    source = analysis.source
+    value = source.segment(index).value(*place) if place else source.cut(index).body
+    return {"segment": source.number(index), "value": value}
 
 
 def _worded(found: dict[str, Any], label: str) -> str:
     a, b = found["a"], found["b"]
     if a and b:
-        numbers = (
-            f"{a['segment']}" if a["segment"] == b["segment"] else f"{a['segment']}/{b['segment']}"
-        )
+        numbers = a["segment"] if a["segment"] == b["segment"] else f"{a['segment']}/{b['segment']}"
         place = _("Segment {number} {tag}").format(number=numbers, tag=printable(found["tag"], 8))
         return f"{place}, {label or found['element']}: {quoted(a['value'])} → {quoted(b['value'])}"
-    text = (
-        _("Only in the first file, segment {number}: {text}")
-        if a
-        else _("Only in the second file, segment {number}: {text}")
-    )
+    if a:
+        text = _("Only in the first file, segment {number}: {text}")
+    else:
+        text = _("Only in the second file, segment {number}: {text}")
     return text.format(number=(a or b)["segment"], text=printable((a or b)["value"], 200))

@@ -46,11 +46,10 @@ def _original_in(
 ) -> FolderFile | None:
     try:
         parts = entry.parts()
-        heads = (
-            [(entry, entry.read(opening.HEAD_BYTES))]
-            if parts is None
-            else [(inner, part.data[: opening.HEAD_BYTES]) for inner, part in parts]
-        )
+        if parts is None:
+            heads = [(entry, entry.read(opening.HEAD_BYTES))]
+        else:
+            heads = [(inner, part.data[: opening.HEAD_BYTES]) for inner, part in parts]
         for inner, head in heads:
             text = opening.head_text(head)
             plain = _plain(text)

@@ -63,7 +63,8 @@ def in_file(
             if wanted.may_be_named_in(data):
                 document = yield from Document.loading(data, library)
                 for request in in_analysis(document.analysis, wanted, label):
-                    found += [request] if request else []
+                    if request:
+                        found.append(request)
                     yield None
     return found
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,9 @@ from edieditor import __version__, partners
 from edieditor.clearing import folder_files, folder_requests
 from edieditor.clearing.archive import keys
 from edieditor.clearing.cases import records
-from edieditor.clearing.cases.joining import OPEN, Event, Joining
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.joining import Joining
+from edieditor.clearing.cases.progress import OPEN
 from edieditor.clearing.cases.records import ANSWER, RECEIPT, Record
 from edieditor.clearing.folder_files import Facts, FolderFile
 from edieditor.clearing.work_list import index, searching
@@ -33,19 +36,14 @@ def _as_json(found: list[Facts]) -> str:
 def indexed(entry: FolderFile, library: Library) -> IndexedFile:
     """A file that has a problem gets no stamp, so that it is tried again."""
     found = folder_files.facts(entry, library)
-    rows = [
-        searching.row_of(findable, facts.part, facts.part_name, _of_part(entry, facts).label)
-        for facts in found
-        for findable in facts.findables
-    ]
+    rows, listed = [], []
+    for facts in found:
+        label = _of_part(entry, facts).label
+        rows += [searching.row_of(f, facts.part, facts.part_name, label) for f in facts.findables]
+        locations = {findable.piece: findable.locations for findable in facts.findables}
+        for key, place in keys.of_records(facts.records, locations):
+            listed.append((key, facts.part, place, facts.records[place].type))
     stamp = "" if any(facts.problem for facts in found) else entry.stamp
-    listed = [
-        (key, facts.part, place, facts.records[place].type)
-        for facts in found
-        for key, place in keys.of_records(
-            facts.records, {findable.piece: findable.locations for findable in facts.findables}
-        )
-    ]
     return IndexedFile(entry.name, stamp, _as_json(found), rows, listed)
 
 
@@ -95,13 +93,11 @@ class Folder:
         """
         yield from self.update(patience, all_rows=True)
         changed = yield from folder_requests.update(self.rows, partial(self._results, patience))
-        try:
+        with suppress(IndexFailed):  # The next reading then counts these errors again.
             for entry, found in changed.items():
                 self.index.replace_facts(entry.name, _as_json(found))
                 yield False
-        except IndexFailed:
-            pass  # The next reading counts these errors again.
-        yield from self.join()
+        yield from self._join()
         yield from self._learn_partners()
 
     def update(self, patience: float | None, *, all_rows: bool) -> Generator[bool, None, None]:
@@ -156,7 +152,7 @@ class Folder:
                     continue
                 del due[file.name]
                 if all_rows:
-                    self._add(entry, file.facts, is_unchanged=True)
+                    self._add(entry, file.facts)
             if outdated:
                 self.index.forget(outdated)
             yield False
@@ -165,7 +161,7 @@ class Folder:
                 stamped = (f._replace(stamp=self._signature + f.stamp) for _entry, f in results)
                 self.index.store(stamped)
             for entry, file in results:
-                self._add(entry, file.facts, is_unchanged=False)
+                self._add(entry, file.facts)
             yield not results
 
     def _results(
@@ -177,14 +173,15 @@ class Folder:
             with Workers(work, due) as workers:
                 yield from workers.results(patience)
 
-    def _add(self, entry: FolderFile, stored: str, *, is_unchanged: bool) -> None:
+    def _add(self, entry: FolderFile, stored: str) -> None:
         if entry.name in self._rows_by_name:
             return  # The index has failed midway, and is being made anew.
-        rows = (self._earlier_rows(entry) if is_unchanged else None) or self._rows(entry, stored)
+        rows = self._earlier_rows(entry) or self._rows(entry, stored)
         self._rows_by_name[entry.name] = range(len(self.rows), len(self.rows) + len(rows))
         self.rows += rows
         self.done += 1
-        self.skipped += not rows
+        if not rows:
+            self.skipped += 1
         for _entry, facts in rows:
             self.parties[facts.sender, facts.recipient] += 1
 
@@ -213,7 +210,7 @@ class Folder:
         self.index.move_to_memory()
         index.delete(None if of_all_folders else self.root)
 
-    def join(self) -> Iterator[bool]:
+    def _join(self) -> Iterator[bool]:
         joined = Joining([facts.records for _entry, facts in self.rows])
         yield from (False for _step in joined.steps())
         self.joined = joined

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from edieditor import limits
 from edieditor.clearing.cases.records import Record, records_of
@@ -59,15 +59,13 @@ class FolderFile(NamedTuple):
         if not opening.is_container(self.read(opening.HEAD_BYTES), self.name):
             return None
         found = opening.contents(self.read(), self.name)
-        return (
-            None
-            if found is None
-            else [
-                (self._replace(part=at, part_name=part.name), part)
-                for at, part in enumerate(found)
-                if not opening.is_nothing(part)
-            ]
-        )
+        if found is None:
+            return None
+        return [
+            (self._replace(part=at, part_name=part.name), part)
+            for at, part in enumerate(found)
+            if not opening.is_nothing(part)
+        ]
 
     def read(self, most: int | None = None) -> bytes:
         """The whole file, or its first `most` bytes."""
@@ -75,20 +73,21 @@ class FolderFile(NamedTuple):
             parts = dict(self._replace(part=None).parts() or ())
             gone = Enclosed("", problem=_("It has changed since the folder was read."))
             return opening.only_part(self.name, [parts.get(self, gone)])[:most]
+        if self.path and most is None:
+            return read_bytes(self.path, limits.FILE_BYTES)
         try:
-            if self.path and most is None:
-                return read_bytes(self.path, limits.FILE_BYTES)
-            archive = None if self.path else _archive(self.root, self.root.stat().st_mtime_ns)
-            if archive and archive.getinfo(self.name).file_size > limits.FILE_BYTES:
-                raise too_large(self.name, limits.FILE_BYTES)
-            with (
-                archive.open(self.name)
-                if archive
-                else reachable(self.root / self.name).open("rb") as stream
-            ):
+            with self._opened() as stream:
                 return stream.read(most or limits.FILE_BYTES)
         except archives.ZIP_ERRORS as error:
             raise _unreadable(self.name, error) from error
+
+    def _opened(self) -> IO[bytes]:
+        if self.path:
+            return reachable(self.path).open("rb")
+        archive = _archive(self.root, self.root.stat().st_mtime_ns)
+        if archive.getinfo(self.name).file_size > limits.FILE_BYTES:
+            raise too_large(self.name, limits.FILE_BYTES)
+        return archive.open(self.name)
 
 
 @lru_cache(maxsize=1)
@@ -130,9 +129,8 @@ def _walk(root: Path, prefix: str) -> Iterator[FolderFile]:
                     yield from _walk(root, f"{prefix}{item.name}/")
                 elif item.is_file():
                     status = item.stat()
-                    yield FolderFile(
-                        root, prefix + item.name, f"{status.st_size}-{status.st_mtime_ns}"
-                    )
+                    stamp = f"{status.st_size}-{status.st_mtime_ns}"
+                    yield FolderFile(root, prefix + item.name, stamp)
             except OSError:
                 continue  # It has vanished, or is not ours to read.
 
@@ -176,7 +174,7 @@ class Facts:
         found = cls(*_shared(data, texts))
         found.references = tuple(_shared(found.references, texts))
         found.locations = tuple(_shared(found.locations, texts))
-        found.records = tuple([Record(*_shared(row, texts)) for row in found.records])
+        found.records = tuple(Record(*_shared(row, texts)) for row in found.records)
         found.needs, found.sheets = tuple(found.needs), tuple(found.sheets)
         return found
 
@@ -192,13 +190,11 @@ def facts(entry: FolderFile, library: Library) -> list[Facts]:
         if parts is None:
             is_edifact = opening.is_edifact(entry.read(opening.HEAD_BYTES))
             return _of_bytes(entry.read(), library) if is_edifact else []
-        return [
-            replace(found, part=inner.part, part_name=inner.part_name)
-            for inner, part in parts
-            for found in (
-                [Facts(problem=part.problem)] if part.problem else _of_bytes(part.data, library)
-            )
-        ]
+        found = []
+        for inner, part in parts:
+            made = [Facts(problem=part.problem)] if part.problem else _of_bytes(part.data, library)
+            found += [replace(one, part=inner.part, part_name=inner.part_name) for one in made]
+        return found
     except EdiEditorError as error:
         return [Facts(problem=str(error))]
 
@@ -222,7 +218,8 @@ def _facts(analysis: Analysis) -> Facts:
         header = analysis.source.segment(index)
         found.sender, found.recipient = header.value(2), header.value(3)
         found.stamp, found.references = header.value(4, 1) + header.value(4, 2), [header.value(5)]
-    found.type, found.version = (messages[0].type, messages[0].version) if messages else ("", "")
+    if messages:
+        found.type, found.version = messages[0].type, messages[0].version
     numbers = _few(m.segment(i).value(2) for m in messages for i in m.indices_of("BGM", "IDE"))
     found.references = [*found.references, *numbers]
     found.locations = _few(location_id(m.segment(i)) for m in messages for i in m.indices_of("LOC"))

@@ -33,7 +33,8 @@ def update(rows: list[tuple[FolderFile, Facts]], run: Runner) -> Generator[bool,
         files[entry._replace(part=None, part_name="")].append(facts)
         yield False
     holders = yield from _holders(files)
-    stamps, to_read = dict[FolderFile, str](), defaultdict[FolderFile, set[RequestKey]](set)
+    stamps: dict[FolderFile, str] = {}
+    to_read: dict[FolderFile, set[RequestKey]] = defaultdict(set)
     for entry, found in files.items():
         held = [(holder, key) for key in _needs(found) for holder in holders[key]]
         if (stamp := _stamp([holder for holder, _key in held])) != found[0].requests_stamp:

@@ -111,25 +111,16 @@ class Locator:
         return Spot(index, element, None if is_simple else component)
 
     def _gap(self, index: int, tag: str = "") -> Spot:
-        missing = (
-            f.missing for f in self._analysis.findings_at(index) if f.missing and tag in ("", f.tag)
-        )
-        entries = list(missing)
+        findings = self._analysis.findings_at(index)
+        entries = [f.missing for f in findings if f.missing and tag in ("", f.tag)]
         return Spot(index, is_gap=True, missing=entries[0] if len(entries) == 1 else None)
 
     def _in_envelope(self, complaint: Complaint, interchange: Interchange) -> Location:
         tag = complaint.service_tag
-        index = {
-            "UNA": interchange.advice,
-            "UNB": interchange.header,
-            "UNZ": interchange.trailer,
-        }.get(tag)
-        if index is not None:
-            spot = (
-                self._gap(index, "UNH")
-                if complaint.code == _NO_MESSAGE and tag == "UNB"
-                else self._spot(complaint, index)
-            )
+        pieces = {"UNA": interchange.advice, "UNB": interchange.header, "UNZ": interchange.trailer}
+        if (index := pieces.get(tag)) is not None:
+            is_empty = complaint.code == _NO_MESSAGE and tag == "UNB"
+            spot = self._gap(index, "UNH") if is_empty else self._spot(complaint, index)
         elif tag == "UNZ":
             spot = self._gap(interchange.stop - 1, tag)
         else:
@@ -143,10 +134,9 @@ class Locator:
         index = message.start + position - 1
         if complaint.service_tag == "UNT" and not message.extent.has_trailer:
             return self._gap(index, "UNT")
-        is_gap = (
-            complaint.code == _MISSING and complaint.element is None and not complaint.service_tag
-        )
-        return self._gap(index) if is_gap else self._spot(complaint, index)
+        if complaint.code == _MISSING and complaint.element is None and not complaint.service_tag:
+            return self._gap(index)
+        return self._spot(complaint, index)
 
     def _by_evidence(self, complaint: Complaint, message: Message) -> Location:
         number, known = complaint.transaction, self._original.transactions(message)
@@ -171,5 +161,6 @@ class Locator:
 
 def locate(answer: Answer, analysis: Analysis | None) -> list[Location]:
     """Without an original, the complaints have no places."""
-    place = Locator(Original(analysis)).locate if analysis else Location
-    return [place(complaint) for complaint in answer.complaints]
+    if analysis is None:
+        return [Location(complaint) for complaint in answer.complaints]
+    return list(map(Locator(Original(analysis)).locate, answer.complaints))

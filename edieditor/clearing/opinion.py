@@ -15,7 +15,7 @@ from edieditor.rules.fault import ERROR, WARNING
 from edieditor.rules.registry import all_rules
 
 # These depend on what the partner has stored, whatever the file says.
-_PARTNERS_OWN = frozenset({"7", "23", "25", "26"})
+_KNOWN_ONLY_TO_PARTNER = frozenset({"7", "23", "25", "26"})
 _OF_A_RANGE = ("Z30", "Z34")
 
 
@@ -49,9 +49,8 @@ def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:
     if spot.index >= len(analysis.source):
         return []
     found = [*analysis.findings_at(spot.index), *garbled(analysis, spot.index)]
-    return [
-        f for severity in (ERROR, WARNING) for f in found if f.severity == severity and is_there(f)
-    ]
+    found = list(filter(is_there, found))
+    return [f for f in found if f.severity == ERROR] + [f for f in found if f.severity == WARNING]
 
 
 def _scope(analysis: Analysis, location: Location, spot: Spot | None) -> range:
@@ -73,9 +72,9 @@ def _with_same_reason(original: Original, location: Location, spot: Spot | None)
         codes = (*rule.partner_codes, rule.contrl_code) if rule.is_rejected else rule.partner_codes
         # "Invalid value" is too general to mean a warning that stands elsewhere.
         is_general = complaint.code == "12" and spot is not None and spot.element is not None
-        if (complaint.code in codes and not is_general) or (
-            fault.aperak_code == complaint.code and (spot is None or complaint.code in _OF_A_RANGE)
-        ):
+        if complaint.code in codes and not is_general:
+            return finding
+        if fault.aperak_code == complaint.code and (spot is None or complaint.code in _OF_A_RANGE):
             return finding
     return None
 
@@ -92,18 +91,17 @@ def opinion(original: Original, location: Location, spot: Spot | None) -> tuple[
     if found and found[0].severity == ERROR:
         return Stance.AGREE, _("We agree: {finding}").format(finding=found[0].fault.message)
     if same := _with_same_reason(original, location, spot):
-        return Stance.AGREE, _("We agree: {finding}").format(
-            finding=f"{same.where}: {same.fault.message}"
-        )
-    warning = (
-        " " + _("We do have a warning: {finding}").format(finding=found[0].fault.message)
-        if found
-        else ""
-    )
+        elsewhere = f"{same.where}: {same.fault.message}"
+        return Stance.AGREE, _("We agree: {finding}").format(finding=elsewhere)
     is_checkable = any(rule.aperak_code == complaint.code for rule in all_rules())
     is_foreign = complaint.kind == APERAK and not is_checkable
-    if is_foreign or (complaint.code in _PARTNERS_OWN and not found):
-        return Stance.CANNOT_TELL, _beyond_our_check() + warning
+    if is_foreign or (complaint.code in _KNOWN_ONLY_TO_PARTNER and not found):
+        text = _beyond_our_check()
+        if found:
+            text += " " + _("We do have a warning: {finding}").format(
+                finding=found[0].fault.message
+            )
+        return Stance.CANNOT_TELL, text
     if found:
         text = _("We warn of this place too: {finding}")
         return Stance.AGREE, text.format(finding=found[0].fault.message)

@@ -1,4 +1,4 @@
-"""A sent file, with all by which an answer can name it or its parts."""
+"""A sent file, and the references by which an answer can name it or its parts."""
 
 import re
 from bisect import bisect_left
@@ -16,6 +16,7 @@ from edieditor.guides import families
 from edieditor.meaning.answers import OriginalKey
 from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.syntax.envelope import Interchange
+from edieditor.syntax.segment import Segment
 
 REFERENCE_LENGTH, PARTY_LENGTH = 14, 35
 """What a CONTRL can repeat of them."""
@@ -27,6 +28,11 @@ TRANSACTION_HEADS = {"IDE": 2, "CNI": 1, "EQD": 2, "DOC": 2}
 def sendable(text: str, length: int) -> str:
     """As much of a faulty value as an answer can repeat without being faulty itself."""
     return re.sub("[^ -~\xa0-\xff]", "_", text[:length])
+
+
+def time_in(header: Segment) -> str:
+    """UNB's date and time, which are UTC, in the format 303."""
+    return f"20{header.value(4, 1)}{header.value(4, 2)}+00"
 
 
 def keys_of(target: OriginalKey) -> list[OriginalKey]:
@@ -138,7 +144,7 @@ class Original:
         return self._transactions[message]
 
     def checked(self, message: Message) -> str:
-        """How deep it was checked, for which a message goes through all its transactions."""
+        """How deep it was checked. Asking the message goes through all its transactions."""
         if message not in self._depths:
             self._depths[message] = message.checked
         return self._depths[message]

@@ -63,14 +63,11 @@ def described(analysis: Analysis, spot: Spot) -> str:
     if spot.is_gap:
         after = _("After segment {number}").format(number=source.number(index))
         return f"{after}: {structure.title(spot.missing)}" if spot.missing else after
-    place = _("Segment {number} {tag}").format(
-        number=source.number(index), tag=printable(source.tag(index), 8)
-    )
-    text = (
-        f"{place} {node_labels.name(analysis, index)}".strip()
-        if source.is_segment(index)
-        else "UNA"
-    )
+    text = "UNA"
+    if source.is_segment(index):
+        tag = printable(source.tag(index), 8)
+        place = _("Segment {number} {tag}").format(number=source.number(index), tag=tag)
+        text = f"{place} {node_labels.name(analysis, index)}".strip()
     if spot.element is None:
         return text
     subject = analysis.subject(index)
@@ -78,7 +75,6 @@ def described(analysis: Analysis, spot: Spot) -> str:
     position = _("Element {element}.{component}").format(
         element=spot.element, component=spot.component or 1
     )
+    label = subject.label(field) if field else position
     value = subject.segment.value(spot.element, spot.component)
-    return f"{text}, {subject.label(field) if field else position}: " + (
-        quoted(value) if value else _("(empty)")
-    )
+    return f"{text}, {label}: {quoted(value) if value else _('(empty)')}"

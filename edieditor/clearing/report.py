@@ -1,6 +1,7 @@
 """Findings and explained rejections as a report: JSON, HTML, or plain text for a mail."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,12 +11,13 @@ from edieditor.clearing.opinion import Opinions, opinion
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Location, Spot
 from edieditor.document.checking.analysis import Analysis
+from edieditor.document.checking.message import Message
 from edieditor.document.views import json_data
 from edieditor.document.views.wording import depth_name, severity_name, totals
 from edieditor.i18n import _, counted, language, printable
 from edieditor.meaning import answers, listing, page, summary
 from edieditor.meaning.answers import Answer
-from edieditor.meaning.overview import reading
+from edieditor.meaning.overview import Overview, reading
 from edieditor.meaning.transactions import transactions_to_show
 from edieditor.steps import completed
 
@@ -30,19 +32,17 @@ _STYLE = (
 class Section:
     title: str
     lines: list[str] = field(default_factory=list)
-    table: list[tuple[str, ...]] = field(default_factory=list)
+    table: Sequence[tuple[str, ...]] = ()
     """With its head."""
     html: str = ""
     """In place of all the rest, where a page has a layout of its own."""
 
 
 def _position(original: Analysis | None, spot: Spot | None) -> dict[str, int | None]:
-    is_counted = original and spot and original.source.is_segment(spot.index)
-    return {
-        "segment": original.source.number(spot.index) if original and spot and is_counted else None,
-        "element": spot.element if spot and is_counted else None,
-        "component": spot.component if spot and is_counted else None,
-    }
+    if not (original and spot and original.source.is_segment(spot.index)):
+        return {"segment": None, "element": None, "component": None}
+    number = original.source.number(spot.index)
+    return {"segment": number, "element": spot.element, "component": spot.component}
 
 
 def explanation(answer: Answer, original: Analysis | None) -> dict[str, Any]:
@@ -112,14 +112,13 @@ def changes_section(sent: Analysis, corrected: Analysis) -> Section:
 
 
 def _change(difference: dict[str, Any]) -> str:
-    side = difference["a"] or difference["b"]
-    texts = {
-        "added": _("Added as segment {number}: {text}"),
-        "removed": _("Removed, was segment {number}: {text}"),
-    }
-    text = texts.get(difference["kind"], "")
-    said = text.format(number=side["segment"], text=printable(side["value"], 200))
-    return said or str(difference["text"])
+    if difference["kind"] == "added":
+        text, side = _("Added as segment {number}: {text}"), difference["b"]
+    elif difference["kind"] == "removed":
+        text, side = _("Removed, was segment {number}: {text}"), difference["a"]
+    else:
+        return str(difference["text"])
+    return text.format(number=side["segment"], text=printable(side["value"], 200))
 
 
 def clearing_sections(
@@ -141,29 +140,24 @@ def clearing_sections(
 
 def findings_section(analysis: Analysis, name: str) -> Section:
     analysis.finish()
-    kinds = (
-        f"{printable(f'{m.type} {m.version} {m.use_case()[0]}'.strip())} · "
-        f"{partners.label(m.surroundings.sender)} → {partners.label(m.surroundings.recipient)} · "
-        + depth_name(m.checked)
-        for m in analysis.messages
-        if m.extent.has_header
-    )
-    section = Section(
-        _("Check of {name}").format(name=name), [*dict.fromkeys(kinds), totals(analysis.total)]
-    )
-    findings = analysis.findings()
+    kinds = (_kind_of(message) for message in analysis.messages if message.extent.has_header)
+    lines, findings = [*dict.fromkeys(kinds), totals(analysis.total)], analysis.findings()
     if undecided := sum(message.verdict.undecided for message in analysis.messages):
-        section.lines.append(_("undecided rules: {count}").format(count=undecided))
+        lines.append(_("undecided rules: {count}").format(count=undecided))
     if omitted := sum(json_data.counts(analysis).values()) - len(findings):
-        section.lines.append(
-            _("{count} more findings are not listed.").format(count=counted(omitted))
-        )
+        lines.append(_("{count} more findings are not listed.").format(count=counted(omitted)))
     rows = [
         (severity_name(f.severity), f.where, f"{f.fault.text} {f.fault.detail}".strip())
         for f in findings
     ]
-    section.table = [(_("Kind"), _("Place"), _("Finding")), *rows] if rows else []
-    return section
+    table = [(_("Kind"), _("Place"), _("Finding")), *rows] if rows else []
+    return Section(_("Check of {name}").format(name=name), lines, table)
+
+
+def _kind_of(message: Message) -> str:
+    name = printable(f"{message.type} {message.version} {message.use_case()[0]}".strip())
+    parties = message.surroundings.sender, message.surroundings.recipient
+    return f"{name} · {' → '.join(map(partners.label, parties))} · {depth_name(message.checked)}"
 
 
 def overview_sections(
@@ -171,22 +165,13 @@ def overview_sections(
 ) -> list[Section]:
     """Each transaction in full, or one table if there are many.
 
-    Where a rejection `is_explained` beside its original, only that explanation says where.
+    If a rejection `is_explained` beside its original, the places of its errors are left to that.
     """
     transactions = list(transactions_to_show(analysis, pieces))
     is_brief = len(transactions) > _MOST_IN_FULL
     found = [completed(reading(transaction, is_brief=is_brief)) for transaction in transactions]
     if not is_brief:
-        for shown in found if is_explained else ():
-            shown.grounds = [ground._replace(details=[]) for ground in shown.grounds]
-        told = (
-            (
-                [*summary.lines(overview), *summary.head_lines(overview)],
-                page.html(overview),
-            )
-            for overview in found
-        )
-        return [Section(lines[0], lines[1:], html=markup) for lines, markup in told]
+        return [_in_full(overview, is_explained=is_explained) for overview in found]
     rows = list(map(listing.row_of, found))
     keys = listing.filled_columns(rows)
     cells = (tuple(row.cells.get(key, "") for key in keys) for row in rows[: limits.FINDINGS])
@@ -194,13 +179,18 @@ def overview_sections(
     return [Section(listing.title(rows), [listing.totals(rows)], [head, *cells])]
 
 
+def _in_full(overview: Overview, *, is_explained: bool) -> Section:
+    if is_explained:
+        overview.grounds = [ground._replace(details=[]) for ground in overview.grounds]
+    title, *lines = *summary.lines(overview), *summary.head_lines(overview)
+    return Section(title, lines, html=page.html(overview))
+
+
 def sections(analysis: Analysis, name: str, original: Analysis | None = None) -> list[Section]:
     answer = answers.read(analysis)
-    is_explained = bool(
-        answer and answer.complaints and original and locating.belongs(answer, original)
-    )
+    is_explained = answer and answer.complaints and original and locating.belongs(answer, original)
     return [
-        *overview_sections(analysis, is_explained=is_explained),
+        *overview_sections(analysis, is_explained=bool(is_explained)),
         *(rejection_sections(answer, original) if answer else ()),
         findings_section(analysis, name),
     ]
@@ -228,20 +218,13 @@ def as_html(parts: list[Section]) -> str:
         if section.html:
             body.append(f"{section.html}<p></p>")
             continue
-        body += [
-            tagged("h3" if at else "h2", section.title),
-            *(tagged("p", x) for x in section.lines),
-        ]
+        body.append(tagged("h3" if at else "h2", section.title))
+        body += [tagged("p", line) for line in section.lines]
         rows = (
             "<tr>" + "".join(tagged("td" if number else "th", cell) for cell in row) + "</tr>"
             for number, row in enumerate(section.table)
         )
         body += ['<table class="list" width="100%">', *rows, "</table>"] if section.table else []
     head = f'<meta charset="utf-8">{tagged("title", parts[0].title)}<style>{_STYLE}</style>'
-    return "\n".join(
-        (
-            f'<!DOCTYPE html>\n<html lang="{language()}"><head>{head}</head><body>',
-            *body,
-            "</body></html>\n",
-        )
-    )
+    opening = f'<!DOCTYPE html>\n<html lang="{language()}"><head>{head}</head><body>'
+    return "\n".join((opening, *body, "</body></html>\n"))

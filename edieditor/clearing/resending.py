@@ -1,7 +1,7 @@
 """The copy of a rejected file that is sent again. What was accepted must not be sent twice."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from edieditor import limits
 from edieditor.clearing.original import Original, is_list, keys_of, transactions
 from edieditor.clearing.places import Location
 from edieditor.document.checking.analysis import Analysis
-from edieditor.document.checking.findings import Finding, count
+from edieditor.document.checking.findings import count
 from edieditor.document.checking.message import Message
 from edieditor.document.document import Document
 from edieditor.document.editing.counting import set_counters
@@ -26,6 +26,7 @@ from edieditor.steps import completed
 from edieditor.syntax.source import Source
 
 _FEW = 50
+"""So many stretches are left out one by one, which lets the views keep their places."""
 
 
 class Choice(NamedTuple):
@@ -68,9 +69,8 @@ def choice(analysis: Analysis, locations: Sequence[Location]) -> Choice:
         spans, rejected_before = [], rejected_count
         for message in original.messages_in(interchange):
             parts = _separable(message)
-            is_whole = interchange.start in refused or is_named(
-                range(message.start, parts[0].start)
-            )
+            head = range(message.start, parts[0].start)
+            is_whole = interchange.start in refused or is_named(head)
             accepted = [] if is_whole else [part for part in parts if not is_named(part)]
             rejected_count += len(parts) - len(accepted)
             accepted_count += len(accepted)
@@ -113,22 +113,17 @@ def uncorrected_note() -> str:
     return _("Nothing was corrected, so the partner may well reject it again.")
 
 
-def _errors(analysis: Analysis, dropped: Sequence[range]) -> Iterator[Finding | None]:
-    """Those that the copy would have, and None for each other finding."""
-    is_dropped = dropping(dropped)
-    for finding in islice(analysis.all_findings(), limits.FINDINGS):
-        is_left_out = finding.index is not None and is_dropped(finding.index)
-        yield finding if finding.severity == ERROR and not is_left_out else None
-
-
 def listing_errors(
     analysis: Analysis, dropped: Sequence[range]
 ) -> Generator[float, None, list[str]]:
-    found = []
-    for at, finding in enumerate(
-        _errors(analysis, dropped) if count(analysis.total, ERROR) else ()
-    ):
-        found += [str(finding)] if finding else []
+    """Returns the errors that the copy would have. Yields its progress."""
+    if not count(analysis.total, ERROR):
+        return []
+    found, is_dropped = [], dropping(dropped)
+    for at, finding in enumerate(islice(analysis.all_findings(), limits.FINDINGS)):
+        is_left_out = finding.index is not None and is_dropped(finding.index)
+        if finding.severity == ERROR and not is_left_out:
+            found.append(str(finding))
         yield at / limits.FINDINGS
     return found
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.events import Event, locations_of
 from edieditor.clearing.cases.progress import AFTER_SILENCE, CLOSED, OPEN, OVERDUE, Progress
 from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.guides import families
@@ -35,8 +35,7 @@ class Case:
 
     def settle(self) -> None:
         """Puts the events in their order, and so comes to the present state."""
-        start = 0 if self.first.role == ANSWER else 1  # Without a request, the earliest leads.
-        self.events[start:] = sorted(self.events[start:], key=_order)
+        self.events.sort(key=_order)
         made = Progress(self.events)
         self.standing, self.waiting, self.last_word = made.standing, made.waiting, made.last_word
         self.due, self.earliest = made.deadline.due, made.deadline.earliest
@@ -51,9 +50,11 @@ class Case:
     def id(self) -> str:
         """That of the request, even if only its answer is at hand."""
         first = self.first
+        if first.role == ANSWER:
+            return first.reference or first.id
         if first.role == RECEIPT:
             return first.id or first.reference
-        return (first.reference if first.role == ANSWER else "") or first.id
+        return first.id
 
     @property
     def key(self) -> str:
@@ -62,20 +63,21 @@ class Case:
 
     @property
     def keys(self) -> list[str]:
-        """Its own, and those that parts of it have had as cases by themselves."""
+        """Its key, and those that its messages had while they were cases by themselves."""
         return list(dict.fromkeys(_key(event.record) for event in self.events))
 
     @property
     def reason(self) -> str:
-        has_reason = self.last_word and self.last_word.record.outcome != ACCEPTED
-        return self.last_word.record.reason if self.last_word and has_reason else ""
+        if self.last_word is None or self.last_word.record.outcome == ACCEPTED:
+            return ""
+        return self.last_word.record.reason
 
     @property
     def rejection(self) -> Event | None:
         """The answer that a corrected copy would mend, even if a cancellation has come since."""
-        if self.standing != REJECTED and not (self.standing == CLOSED and self._is_cancelled):
-            return None
-        return next(self.rejections, None)
+        if self.standing == REJECTED or (self.standing == CLOSED and self._is_cancelled):
+            return next(self.rejections, None)
+        return None
 
     @property
     def rejections(self) -> Iterator[Event]:
@@ -89,8 +91,7 @@ class Case:
 
     @property
     def locations(self) -> list[str]:
-        found = (line for event in self.events for line in event.record.locations.splitlines())
-        return list(dict.fromkeys(found))
+        return locations_of(self.events)
 
     def is_past_due(self, now: float) -> bool:
         return self.standing == OPEN and self.due is not None and self.due < now

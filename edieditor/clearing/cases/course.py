@@ -45,7 +45,7 @@ def of(case: Case, now: float) -> Course:
     possible = list(dict.fromkeys(step.process for step in (*by_deadline, *latest)))
     if not possible:
         return Course()
-    process, status = possible[0], _status_of_awaited(case, now)
+    process = possible[0]
     events = _steps_taken(progress, process)
     awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
     if case.standing == REJECTED and case.last_word and case.last_word.record.role == ANSWER:
@@ -57,16 +57,13 @@ def of(case: Case, now: float) -> Course:
         deadline = progress.calendar.deadline([step])
         if step in awaited and progress.deadline.is_payment_day and not deadline.due:
             deadline = progress.deadline
-        rules = progress.calendar.rules_of(step)
-        milestones.append(
-            Milestone(
-                step,
-                status if step in awaited else DONE if step in events else OTHER,
-                events.get(step),
-                _with_source(deadline, [step]),
-                rules_in_words(step, rules),
-            )
-        )
+        if step in awaited:
+            status = _status_of_awaited(case, now)
+        else:
+            status = DONE if step in events else OTHER
+        deadline = _with_source(deadline, [step])
+        rule = rules_in_words(step, progress.calendar.rules_of(step))
+        milestones.append(Milestone(step, status, events.get(step), deadline, rule))
     return Course(process, tuple(milestones), tuple(possible[1:]))
 
 
@@ -93,9 +90,8 @@ def _status_of_awaited(case: Case, now: float) -> str:
 
 def _with_source(deadline: Deadline, steps: list[Step]) -> Deadline:
     if deadline.is_payment_day:
-        return deadline._replace(
-            source=_("the invoice's due date; a ruling may set an earlier day")
-        )
+        source = _("the invoice's due date; a ruling may set an earlier day")
+        return deadline._replace(source=source)
     return deadline._replace(source=description.cited(steps, for_deadline=True))
 
 
@@ -121,11 +117,11 @@ def time_in_words(seconds: int | None) -> str:
 
 
 def deadline_in_words(deadline: Deadline) -> str:
-    text = time_in_words(deadline.due) or (_("no day") if deadline.source else _("unknown"))
+    has_no_day = deadline.source and not deadline.earliest
+    text = time_in_words(deadline.due) or (_("no day") if has_no_day else _("unknown"))
     if deadline.earliest:
-        sooner = _("{due}, but perhaps {earliest}")
-        due = time_in_words(deadline.due) or _("unknown")
-        text = sooner.format(due=due, earliest=time_in_words(deadline.earliest))
+        earliest = time_in_words(deadline.earliest)
+        text = _("{due}, but perhaps {earliest}").format(due=text, earliest=earliest)
     return f"{text} ({deadline.source})" if deadline.source else text
 
 
@@ -138,21 +134,21 @@ def _rule_in_words(rule: TimeLimit) -> str:
     """As in `the day of step 1 + 1 working day, 11:00`."""
     if rule.base == timing.AT_ONCE:
         return _("without delay")
-    base = _("the day of step {number}").format(number=rule.step_number) if rule.step_number else ""
-    words = [base or _base_name(rule.base)]
-    for count, unit in rule.shifts:
+    words = [_base_name(rule)]
+    for shift, unit in rule.shifts:
+        count = abs(shift)
         amount = {
-            timing.WORKING_DAYS: ngettext(
-                "{count} working day", "{count} working days", abs(count)
-            ),
-            timing.DAYS: ngettext("{count} day", "{count} days", abs(count)),
-            timing.MONTHS: ngettext("{count} month", "{count} months", abs(count)),
+            timing.WORKING_DAYS: ngettext("{count} working day", "{count} working days", count),
+            timing.DAYS: ngettext("{count} day", "{count} days", count),
+            timing.MONTHS: ngettext("{count} month", "{count} months", count),
         }[unit]
-        words.append(f"{'+' if count > 0 else '−'} {amount.format(count=abs(count))}")
+        words += ["+" if shift > 0 else "−", amount.format(count=count)]
     return " ".join(words) + (f", {rule.clock:%H:%M}" if rule.clock else "")
 
 
-def _base_name(base: str) -> str:
+def _base_name(rule: TimeLimit) -> str:
+    if rule.step_number:
+        return _("the day of step {number}").format(number=rule.step_number)
     return {
         timing.EVENT: _("the occasion"),
         "DTM+76": _("the planned start"),
@@ -163,4 +159,4 @@ def _base_name(base: str) -> str:
         "DTM+265": _("the due date"),
         "DTM+293": _("the day of completion"),
         "DTM+469": _("the earliest day"),
-    }.get(base, base)
+    }.get(rule.base, rule.base)

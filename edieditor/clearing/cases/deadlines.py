@@ -17,8 +17,8 @@ from edieditor.meaning.processes.timing import TimeLimit
 from edieditor.partners import ELECTRICITY, GAS
 from edieditor.values import makotest_api
 
-_RULES_BEGIN = datetime(2025, 6, 5, 22, tzinfo=UTC).timestamp()
-"""Before 6 June 2025 other deadlines held, which we do not know."""
+_RULES_BEGIN = datetime.fromisoformat("2025-06-06T00:00+02:00").timestamp()
+"""Before that day other deadlines held, which we do not know."""
 
 
 class Deadline(NamedTuple):
@@ -60,15 +60,17 @@ class Calendar:
 
     def _holds(self, rule: TimeLimit) -> bool:
         day = self._dates.get(rule.deciding_date)
-        return not (day and self._first_day) or (day > self._first_day) == rule.must_be_ahead
+        if day is None or self._first_day is None:
+            return True
+        return (day > self._first_day) == rule.must_be_ahead
 
     def moments(self, step: Step) -> list[int]:
         """One for each of its rules that can be counted."""
         found: list[int] = []
         for rule in self.rules_of(step):
             base = self._sent.get((step.process, rule.step_number)) or self._dates.get(rule.base)
-            is_wanted = not (rule.is_fallback and found)
-            if base and is_wanted and (moment := timing.last_moment(rule, base)):
+            is_needed = not rule.is_fallback or not found
+            if base and is_needed and (moment := timing.last_moment(rule, base)):
                 found.append(moment)
         return found
 
@@ -76,12 +78,14 @@ class Calendar:
         """Of whichever of the steps is due last. `record` is the message that they react to."""
         each = [self.moments(step) for step in steps]
         known = [moment for moments in each for moment in moments]
-        due, is_payment_day = max(known) if known and all(each) else None, False
+        due = max(known) if known and all(each) else None
+        is_payment_day = False
         if due is None and record and record.role == REQUEST and PAYMENT_DAY in self._dates:
             due = timing.last_moment(TimeLimit(PAYMENT_DAY), self._dates[PAYMENT_DAY])
             is_payment_day = True
-        earliest = min(known, default=None)
-        return Deadline(due, "", None if earliest == due else earliest, is_payment_day)
+        first = min(known, default=None)
+        earliest = None if first == due else first
+        return Deadline(due, earliest=earliest, is_payment_day=is_payment_day)
 
 
 def _by_calendar(sent: int | None, source: str, compute: Callable[[Any, str], str]) -> Deadline:

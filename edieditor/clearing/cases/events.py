@@ -1,5 +1,6 @@
 """A record in its place among the files."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from edieditor.clearing.cases.records import RECEIPT, Record
@@ -30,3 +31,8 @@ class Event(NamedTuple):
             return ""
         is_as_written = record.targets.splitlines()[0] == about.record.interchange
         return "" if is_as_written else swapped_hint(record.type)
+
+
+def locations_of(events: Iterable[Event]) -> list[str]:
+    found = (line for event in events for line in event.record.locations.splitlines())
+    return list(dict.fromkeys(found))

@@ -64,13 +64,12 @@ class Joining:
         yield from _each(self.cases, Case.settle)
         yield from _each(self.cases, self._learn_rejection)
         if self._rejected:
-            yield from _each(
-                sorted(self.cases, key=lambda case: case.events[0].sent), self._join_copy
-            )
+            by_time = sorted(self.cases, key=lambda case: case.events[0].sent)
+            yield from _each(by_time, self._join_copy)
             yield from _each(set(self._moved.values()), Case.settle)
         yield None
         self.cases = [case for case in self.cases if case not in self._moved]
-        # By file, and within a file by place. Two sorts are two steps.
+        # By file, and within a file by place. One sort for both would stall the window.
         for key in (lambda case: case.first.piece, lambda case: case.events[0].row):
             yield None
             self.cases.sort(key=key)
@@ -97,7 +96,7 @@ class Joining:
         self._chain.add(key)
         found = [self._place(other) for other in self._meant(event)] if is_followed else []
         self._chain.discard(key)
-        if key in self._placed:
+        if key in self._placed:  # The circle has led back to it.
             return self._placed[key]
         cases = []
         for about, its_cases in found:

@@ -47,7 +47,7 @@ class Progress:
         """The answer that decides the state."""
         self.is_unclear = False
         self.turn = ""
-        """The MP-ID of the partner who has to act."""
+        """The MP-ID of the partner who has to act, if the case is open or rejected."""
         self.awaited: Steps = ()
         """Any one of these is owed next. After a rejection, they are those that may come."""
         self.deadline = Deadline()
@@ -135,8 +135,8 @@ class Progress:
     def _settle(self, standing: str, last_word: Event | None) -> None:
         self.standing, self.last_word, self.waiting, self.awaited = standing, last_word, None, ()
         self.is_unclear = False
-        is_left_to_do = last_word and standing in (REJECTED, OPEN)
-        self.turn = last_word.record.recipient if last_word and is_left_to_do else ""
+        # Whoever gets a rejection, or an answer that settles nothing, has to act.
+        self.turn = last_word.record.recipient if last_word else ""
 
     def _await_answer(self, event: Event, steps: Steps) -> None:
         """Opens the case, if a step is owed after these."""
@@ -146,8 +146,8 @@ class Progress:
         if owed or (record.is_owed_answer and not steps):
             self.standing, self.waiting, self.awaited = OPEN, event, owed
             self.deadline = self.calendar.deadline(owed, record)
-            goes_on = owed and owed[0].sender == owed[0].earlier[0].sender
-            self.turn = record.sender if goes_on else record.recipient
+            is_senders_turn_again = owed and owed[0].sender == owed[0].earlier[0].sender
+            self.turn = record.sender if is_senders_turn_again else record.recipient
             if not steps:
                 self._remark(_NOT_DESCRIBED)
             elif not all(set(step.later) & set(owed) for step in steps):
@@ -171,18 +171,15 @@ class Progress:
         if event.record.outcome != ACCEPTED:
             self._settle(REJECTED, event)
             return
-        # It has arrived in good order, which is all that some messages can hope for.
+        # A message that is owed no answer is accepted by its receipt.
         is_about_request = event.about is None or event.about.record.role == REQUEST
+        has_moved_on = self.last_word or self._cancellation
         if _COPY_UNANSWERED in self.remarks and is_about_request and self.waiting is self._request:
             self._settle(ACCEPTED, None)
-        elif self.standing == CLOSED and is_about_request and not self._has_moved_on:
+        elif self.standing == CLOSED and is_about_request and not has_moved_on:
             self.standing = ACCEPTED
         if _COPY_UNANSWERED in self.remarks:
             self.remarks.remove(_COPY_UNANSWERED)
-
-    @property
-    def _has_moved_on(self) -> bool:
-        return bool(self.last_word or self._cancellation)
 
     @property
     def _processes(self) -> set[Process]:
@@ -214,12 +211,12 @@ class Progress:
         """The steps that it can be after what has happened. Those after the latest come first."""
         possible = event.record.steps()
         for earlier, steps in reversed(self.done):
-            following = matching.following(steps, earlier.record.use_case)
-            is_other_matter = earlier.record.role == CANCELLATION and not _answers(event, earlier)
+            if earlier.record.role == CANCELLATION and not _answers(event, earlier):
+                continue
             found = tuple(
                 step
-                for step in following
-                if step in possible and not is_other_matter
+                for step in matching.following(steps, earlier.record.use_case)
+                if step in possible
                 if event.record.use_case in matching.use_cases_for(step, earlier.record.use_case)
                 if step.only_if != description.IF_REJECTED or self._holds(step, earlier)
             )

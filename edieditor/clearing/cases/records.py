@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.clearing import locating
-from edieditor.clearing.original import Original, keys_of, names_of
+from edieditor.clearing.original import Original, keys_of, names_of, time_in
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import END, START, local
@@ -94,6 +94,10 @@ class Record(NamedTuple):
     period_end: str = ""
     """As in the message, like `period`."""
 
+    @property
+    def interchange_reference(self) -> str:
+        return self.interchange.partition("\t")[0]
+
     def steps(self) -> Steps:
         """Those that it can be. Roles are looked up anew, since the user may name them."""
         is_reaction = bool(self.targets) and self.role != CANCELLATION
@@ -108,7 +112,9 @@ def _key(key: OriginalKey) -> str:
 def records_of(analysis: Analysis) -> Iterator[Record]:
     original = Original(analysis)
     keys = {
-        m: _key(key) for key, i in original.interchanges.items() for m in original.messages_in(i)
+        message: _key(key)
+        for key, interchange in original.interchanges.items()
+        for message in original.messages_in(interchange)
     }
     for transaction in transactions_in(analysis):
         told = overview.brief(transaction)
@@ -134,7 +140,7 @@ def records_of(analysis: Analysis) -> Iterator[Record]:
 def _sent(message: Message) -> int | None:
     """The time in UNB, or else the message's date."""
     header = message.envelope
-    moment = header and dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+    moment = header and dates.moment(time_in(header), "303")
     return int(moment.timestamp()) if moment else date_of(message, "137")
 
 
@@ -208,13 +214,9 @@ def _business(told: overview.Overview, common: Record) -> Record:
 def _role(by_reference: str, steps: Steps, *, has_outcome: bool) -> str:
     """A message may name another, or report a result, and still be no answer."""
     kinds = {step.kind for step in steps}
-    if by_reference == ANSWER:
-        return INFORMATION if kinds == {INFORMATION} else ANSWER
-    if by_reference != REQUEST or REQUEST in kinds:
+    if by_reference in (CANCELLATION, DELIVERY) or (by_reference == REQUEST and REQUEST in kinds):
         return by_reference
-    if kinds == {ANSWER}:
-        return ANSWER
-    if has_outcome:
+    if by_reference == ANSWER or has_outcome or kinds == {ANSWER}:
         return INFORMATION if kinds == {INFORMATION} else ANSWER
     return REQUEST
 
@@ -229,7 +231,9 @@ def _is_owed_answer(transaction: Transaction, steps: Steps) -> bool:
 
 def _by_status(told: overview.Overview) -> str | None:
     """In an answer without a code, a status that could also be a mere report decides."""
-    for sign, is_accepted, _needs_code in () if told.grounds else told.transaction.family.outcomes:
+    if told.grounds:
+        return None
+    for sign, is_accepted, _needs_code in told.transaction.family.outcomes:
         if told.transaction.find(sign):
             return ACCEPTED if is_accepted else REJECTED
     return None

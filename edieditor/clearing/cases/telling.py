@@ -49,7 +49,7 @@ def parties(case: Case) -> tuple[str, str]:
     return case.first.sender, case.first.recipient
 
 
-def hints(case: Case, now: float = 0) -> list[str]:
+def hints(case: Case, now: float) -> list[str]:
     found = [event.hint for event in case.events if event.hint] + [_(text) for text in case.remarks]
     if case.silence and case.is_past_due(now):
         found.append(_(_SILENCES[case.silence]))
@@ -88,11 +88,12 @@ def cell_of(case: Case, column: int, now: float) -> Cell:
 
 def event_in_words(event: Event) -> str:
     record = event.record
-    is_copy = record.role == REQUEST and event.about is not None
-    outcome = state_name(record.outcome) if record.outcome else is_copy and _("corrected copy")
+    outcome = state_name(record.outcome) if record.outcome else ""
+    if not outcome and record.role == REQUEST and event.about:
+        outcome = _("corrected copy")
     process = record.process.removeprefix(f"{record.type} ")
     what = " ".join(filter(None, (record.type, record.use_case, process)))
-    text = ": ".join(filter(None, (what, outcome or "", record.reason)))
+    text = ": ".join(filter(None, (what, outcome, record.reason)))
     return printable(f"{text} · {event.hint}" if event.hint else text, 400)
 
 

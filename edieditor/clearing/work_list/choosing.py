@@ -4,7 +4,8 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import CLOSED, OPEN, OVERDUE, Case
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import searching
 from edieditor.clearing.work_list.clerk import Clerk
@@ -18,7 +19,9 @@ ALL, OUR_TURN, THEIR_TURN, GIVEN_TO_ME = "", "our turn", "their turn", "given to
 
 def views_of(case: Case, work: Work, clerk: Clerk, now: float) -> Iterator[str]:
     state, turn = case.state(now), case.waits_for(now)
-    yield from (ALL, state, OPEN) if state == OVERDUE else (ALL, state)
+    yield from (ALL, state)
+    if state == OVERDUE:
+        yield OPEN
     if work.done:
         return
     if work.colleague and work.colleague.casefold() == clerk.name.casefold():
@@ -42,7 +45,7 @@ class FoundWords(NamedTuple):
         for word, places in self.places.items():
             if any(event.place in places for event in case.events):
                 continue
-            if word in self.states.get(case.state(now), ""):
+            if word in self.states[case.state(now)]:
                 continue
             said = (work.colleague, *(note.text for note in work.notes))
             if not work.marks or word not in searchable(" ".join(said)):
@@ -59,7 +62,9 @@ def finding(folder: Folder, typed: str) -> Generator[None, None, FoundWords]:
     """Yields often."""
     states = (OPEN, OVERDUE, CLOSED, ACCEPTED, REJECTED)
     found = FoundWords({}, {state: searchable(telling.state_name(state)) for state in states})
-    for wanted in searching.wanted(typed) if folder.joined.cases else ():
+    if not folder.joined.cases:
+        return found
+    for wanted in searching.wanted(typed):
         places = found.places[wanted.word] = set()
         for portion in folder.index.matches([wanted]):
             for match in portion:

@@ -9,7 +9,7 @@ import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
@@ -25,6 +25,13 @@ _LOCK_SECONDS = 5
 _FILES_AT_ONCE, _TRANSACTIONS_AT_ONCE = 200, 5000
 _DAMAGE = (sqlite3.SQLITE_ERROR, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
+_SETTINGS = """
+PRAGMA foreign_keys = ON;
+-- Waiting for the disk would stall the window, and a damaged index is made anew.
+PRAGMA synchronous = OFF;
+-- The customers of a file that is gone must not stay in free pages.
+PRAGMA secure_delete = ON;
+"""
 _TABLES = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS files (
@@ -130,7 +137,7 @@ def _name(stored: bytes) -> str:
 
 
 class Index:
-    """Its file is open only within a call, so that it can be shared and deleted at any time."""
+    """Its file is open only within a call or `kept_open`, so that it can be shared and deleted."""
 
     def __init__(self, path: Path | None) -> None:
         """Without a path it is kept in memory."""
@@ -166,7 +173,9 @@ class Index:
             self.path = None
 
     def _memory(self) -> sqlite3.Connection:
-        self._in_memory = self._in_memory or sqlite3.connect(":memory:", check_same_thread=False)
+        if self._in_memory is None:
+            self._in_memory = sqlite3.connect(":memory:", check_same_thread=False)
+            self._in_memory.executescript(_SETTINGS)
         return self._in_memory
 
     @contextmanager
@@ -185,29 +194,22 @@ class Index:
     def _database(self) -> Iterator[sqlite3.Connection]:
         """One transaction."""
         with self._failing_clearly():
-            if self.path is None:
-                with self._memory() as database:
-                    database.execute("PRAGMA foreign_keys = ON")
-                    yield database
-                return
-            if self._kept:
-                with self._kept as database:
-                    yield database
-                return
-            if not self.path.exists():  # SQLite would leave an empty file behind.
-                raise IndexFailed(is_damage=True)
             try:
-                self._kept = database = sqlite3.connect(self.path, _LOCK_SECONDS)
-                # Waiting for the disk would stall the window, and a damaged index is made anew.
-                database.execute("PRAGMA synchronous = OFF")
-                database.execute("PRAGMA foreign_keys = ON")
-                # The customers of a file that is gone must not stay in free pages.
-                database.execute("PRAGMA secure_delete = ON")
-                with database:
+                with self._connection() as database:
                     yield database
             finally:
                 if not self._is_kept_open:
                     self.let_go()
+
+    def _connection(self) -> sqlite3.Connection:
+        if self.path is None:
+            return self._memory()
+        if self._kept is None:
+            if not self.path.exists():  # SQLite would leave an empty file behind.
+                raise IndexFailed(is_damage=True)
+            self._kept = sqlite3.connect(self.path, _LOCK_SECONDS)
+            self._kept.executescript(_SETTINGS)
+        return self._kept
 
     @contextmanager
     def kept_open(self) -> Iterator[None]:
@@ -298,12 +300,12 @@ class Index:
     def matches(self, wanted: Sequence[SearchWord]) -> Iterator[list[Match]]:
         """The transactions that have all the words, in portions, of which some are empty."""
         listed = "(SELECT value FROM json_each(?))"
-        conditions, values = "", list[Any]()
+        is_party = f"sender IN {listed} OR recipient IN {listed}"
+        conditions = ""
+        values: list[str] = []
         for word, partners in wanted:
             if partners:
-                conditions += (
-                    f" AND (instr(words, ?) OR sender IN {listed} OR recipient IN {listed})"
-                )
+                conditions += f" AND (instr(words, ?) OR {is_party})"
                 values += word, json.dumps(list(partners)), json.dumps(list(partners))
             else:
                 conditions += " AND instr(words, ?)"

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from edieditor import limits, partners
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case, Event
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.events import Event, locations_of
+from edieditor.clearing.cases.progress import OPEN, OVERDUE
 from edieditor.clearing.cases.records import ANSWER, RECEIPT
 from edieditor.clearing.folder import Folder
 from edieditor.document.file_names import safe_name
@@ -41,8 +43,7 @@ def _topics() -> dict[str, dict[str, str]]:
 
 def topic_name(code: str) -> str:
     """What the contact with this qualifier is there for. Empty if that is not known."""
-    topic = _topics().get(code)
-    return in_language({"de": topic["de"], "en": topic["en"]}) if topic else ""
+    return in_language(_topics().get(code, {}))
 
 
 def _topic_of(case: Case) -> str:
@@ -110,18 +111,15 @@ def _lines(case: Case, to: Addressee, sender: str, now: float) -> Iterator[str]:
     else:
         yield _("we have a question about the following case.")
     is_request = record.role not in (ANSWER, RECEIPT)
-    locations = dict.fromkeys(
-        line for event in shared for line in event.record.locations.splitlines()
-    )
     facts = {
         _("Process"): f"{record.type} {record.use_case} {record.process}",
         _("Number"): record.id if is_request else case.id,
         _("Document number"): record.document if record.document != record.id else "",
-        _("Interchange reference"): record.interchange.partition("\t")[0],
+        _("Interchange reference"): record.interchange_reference,
         _("Date"): telling.time_in_words(record.sent),
         _("Sender"): partners.label(record.sender),
         _("Recipient"): partners.label(record.recipient),
-        _("Location"): ", ".join(list(locations)[:_MOST_LOCATIONS]),
+        _("Location"): ", ".join(locations_of(shared)[:_MOST_LOCATIONS]),
         _("Reason"): case.reason if answer else "",
         _("Deadline"): telling.time_in_words(case.next_due(now)),
     }
@@ -129,7 +127,7 @@ def _lines(case: Case, to: Addressee, sender: str, now: float) -> Iterator[str]:
     yield from (f"{label}: {printable(text, 400)}" for label, text in facts.items() if text)
     yield from ("", _("History of the case") + ":")
     for event in shared[-_MOST_EVENTS:]:
-        reference = printable(event.record.interchange.partition("\t")[0])
+        reference = printable(event.record.interchange_reference)
         told = telling.time_in_words(event.record.sent), telling.event_in_words(event), reference
         yield "- " + " · ".join(filter(None, told))
     yield from ("", _("Kind regards"), printable(sender))

@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from edieditor.clearing.cases.joining import Case
+from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.work_list import index
 from edieditor.errors import EdiEditorError
@@ -66,7 +66,7 @@ def _messages(case: Case) -> set[str]:
     """A checksum for each. A positive CONTRL or APERAK is no news."""
     records = (event.record for event in case.events)
     news = (r for r in records if (r.role, r.outcome) != (RECEIPT, ACCEPTED))
-    told = (ascii((r.type, r.id, r.sender, r.sent, r.interchange.partition("\t")[0])) for r in news)
+    told = (ascii((r.type, r.id, r.sender, r.sent, r.interchange_reference)) for r in news)
     return {f"{zlib.crc32(text.encode()):08x}" for text in told}
 
 
@@ -143,8 +143,12 @@ class Marks:
                     yield self._note_unreadable(folder / name, error)
 
     def _note_unreadable(self, path: Path, error: OSError) -> bool:
-        is_new = path not in self._problems
         text = _("Cannot read {path}: {cause}.").format(path=path, cause=cause(error))
+        return self._note_problem(path, text)
+
+    def _note_problem(self, path: Path, text: str) -> bool:
+        """Returns whether it is new."""
+        is_new = path not in self._problems
         self._problems[path] = f"{text} " + _("Some marks and notes may be missing.")
         return is_new
 
@@ -154,9 +158,7 @@ class Marks:
         if log.stat().st_size <= before:
             return False
         if not before and _has_head(log) and (note := newer_note(log, FORMAT)):
-            is_new = log not in self._problems
-            self._problems[log] = f"{note} " + _("Some marks and notes may be missing.")
-            return is_new
+            return self._note_problem(log, note)
         with log.open("rb") as stream:
             self._problems.pop(log, None)
             stream.seek(before)
@@ -177,7 +179,7 @@ class Marks:
                 raise ValueError(line)
         except (ValueError, LookupError, TypeError, RecursionError):
             text = _("{path} has a damaged line, which is skipped.").format(path=log)
-            self._problems[log / "lines"] = f"{text} " + _("Some marks and notes may be missing.")
+            self._note_problem(log / "lines", text)  # It stays when the log is read on.
             return
         self._by_case[mark.case].add(mark)
         self._numbers.add(mark.number)
@@ -197,19 +199,21 @@ class Marks:
             said = " ".join(sorted(_messages(case))) if kind == DONE else text
             mark = Mark(order, int(now), by, kind, case.key, case.id, said)
             lines.append(json.dumps(mark._asdict()) + "\n")
-        data = "".join(lines).encode()
+        self._write("".join(lines).encode())
+        self.refresh()
+
+    def _write(self, data: bytes) -> None:
+        """To the user's data folder, if the shared folder does not take it."""
         if self._shared:
             with suppress(OSError):
                 self._make_shared_folder(self._shared)
                 self._append(self._shared, data)
-                data = b""
+                return
         try:
-            if data:
-                self._private.mkdir(parents=True, exist_ok=True)
-                self._append(self._private, data)
+            self._private.mkdir(parents=True, exist_ok=True)
+            self._append(self._private, data)
         except OSError as error:
             raise unwritable(self._private, error) from error
-        self.refresh()
 
     def _make_shared_folder(self, shared: Path) -> None:
         for folder in (shared.parent, shared):

@@ -44,9 +44,8 @@ def folded(text: str) -> str:
     """Müller, MUELLER and mueller are the same, and so are René and Rene."""
     text = text.casefold()
     if not text.isascii():
-        letters = unicodedata.normalize(
-            "NFD", unicodedata.normalize("NFC", text).translate(_UMLAUTS)
-        )
+        spelled_out = unicodedata.normalize("NFC", text).translate(_UMLAUTS)
+        letters = unicodedata.normalize("NFD", spelled_out)
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)
@@ -138,5 +137,5 @@ def _text(segment: Segment) -> str:
 def _texts(record: Record) -> Iterator[str]:
     yield from (record.type, record.use_case, record.process, record.reason)
     yield from (record.id, record.document, record.reference, record.sender, record.recipient)
-    yield record.interchange.partition("\t")[0]
+    yield record.interchange_reference
     yield f"{local(record.sent):%d.%m.%Y}" if record.sent else ""
