@@ -7,6 +7,7 @@ import pytest
 
 from edieditor.clearing import aperak, as_received, contrl
 from edieditor.errors import EdiEditorError
+from edieditor.library.library import Library
 from tests.clearing.test_answering import NAMED, UCM
 from tests.clearing.test_locating import TWICE
 from tests.clearing.test_written_answers import LIST, segments, verdicts, written
@@ -150,3 +151,17 @@ def test_in_a_later_message_too_each_transaction_is_accepted_by_its_own_use_case
     head, _use_case, tail = registrations(2, True).rpartition("RFF+Z13:55001'\n")
     text = after_another_message(changed(head + tail))
     assert verdicts(text).endswith("312 D1 V1 312 D1 V2 312 D1 V3 313 Z29 D1 V4")
+
+
+def test_a_transaction_whose_ahb_is_not_at_hand_is_not_accepted_with_the_others(monkeypatch):
+    joined = Library.joined
+    monkeypatch.setattr(Library, "joined", lambda *key: None if "55077" in key else joined(*key))
+    head, _use_case, tail = registrations(2, True).rpartition("Z13:55001")
+    text = after_another_message(f"{head}Z13:55077{tail}")
+    assert verdicts(text).endswith("312 D1 V1 312 D1 V2 312 D1 V3")
+
+
+def test_a_dash_in_a_name_of_the_guide_is_written_as_unoc_has_it(monkeypatch):
+    analysis = opened(changed(REQUEST, START, WRONG_START)).analysis
+    monkeypatch.setattr(analysis.entry(8), "name", "Beginn – zum")
+    assert segments(aperak.write(analysis), "FTX+Z02")[0].startswith("FTX+Z02+++Beginn - zum:")

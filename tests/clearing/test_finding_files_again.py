@@ -1,6 +1,7 @@
 """Requests and earlier copies are found in a folder, and a correction keeps what was sent."""
 
 import gzip
+import re
 
 import pytest
 
@@ -18,7 +19,7 @@ from tests.clearing.test_resending import orders
 from tests.support import requests
 from tests.support.answers import UCI, contrl, explained
 from tests.support.mails import eml
-from tests.support.rejections import INVOICE, REFUSAL, REQUEST
+from tests.support.rejections import INVOICE, REFUSAL, REQUEST, by_remadv
 from tests.support.samples import ORDERS, index_of, opened
 
 NUMBER = "V-abc4711"
@@ -108,10 +109,11 @@ def note(folder, sent, saved):
     return earlier_copies.note(opened(sent).analysis, (), [folder])
 
 
-def test_a_copy_for_another_recipient_is_no_earlier_copy(tmp_path):
+def test_a_copy_between_other_partners_is_no_earlier_copy(tmp_path):
     copy = copy_of(REQUEST)
     assert note(tmp_path, REQUEST, copy)
-    assert not note(tmp_path, REQUEST, copy.replace("9900000000011", "9900000000029"))
+    for partner in ("9900000000011", "9900000000003"):
+        assert not note(tmp_path, REQUEST, copy.replace(partner, "9900000000029"))
 
 
 def test_a_copy_of_another_transaction_of_the_document_is_no_earlier_copy(tmp_path):
@@ -212,3 +214,13 @@ def test_many_accepted_messages_are_left_out_in_one_step():
     resending.make_copy(document, [range(2 + 3 * n, 5 + 3 * n) for n in range(59)])
     assert (len(document.source), document.source.segment(5).value(1)) == (6, "1")
     assert document.history.undo().label == "New references"
+
+
+def test_a_copy_keeps_its_amounts_although_the_user_has_them_follow(monkeypatch):
+    monkeypatch.setattr(resending, "_FEW", 0)
+    sent, _refusal = by_remadv(1, is_long=False)
+    document = opened(re.sub(r"MOA\+77:[^']*", "MOA+77:1", sent))
+    document.keep_amounts = True
+    amounts = re.findall("MOA.*", document.source.text().partition("UNH+2")[2])
+    resending.make_copy(document, [range(2, index_of(document, "UNH+2"))])
+    assert re.findall("MOA.*", document.source.text()) == amounts

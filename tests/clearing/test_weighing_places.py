@@ -47,6 +47,12 @@ NAMED = {
     "beyond the last position": (naming("54"), ORDERS, "unknown"),
     "a code that is no qualifier": (naming("SG29 QTY H87"), ORDERS, "exact 29"),
     "that code in another group": (naming("SG2 QTY H87"), ORDERS, "unknown"),
+    "a code far behind is no qualifier": (
+        naming("NAD QQ"),
+        changed(ORDERS, "NAD+MS+9900259000002::293", "NAD+MS+9900259000002::293++QQ"),
+        "unknown",
+    ),
+    "a code of the second field is no name": (naming("nad 293"), ORDERS, "unknown"),
     "group in the free text": (remarking("Siehe SG2 LOC 172"), ORDERS, "exact 21"),
     "name without a guide": (naming("Ausführungsdatum"), NO_GUIDE, "exact 5"),
     "two places fit": (naming("Meldepunkt"), ORDERS, "ambiguous 21 50"),
@@ -193,6 +199,18 @@ def test_a_missing_end_is_not_taken_for_another_gap_at_its_place():
     assert end.spot.missing.first.tag == "UNT"
     _analysis, [end] = located(contrl(UCI + "4+13+UNZ"), sent)
     assert end.spot.missing.first.tag == "UNZ"
+
+
+def test_a_file_of_nothing_but_unb_lacks_its_message_and_not_its_end():
+    sent = ORDERS[: ORDERS.index("UNH")]
+    _analysis, [found] = located(contrl(UCI + "4+32+UNB"), sent)
+    assert found.spot.missing.first.tag == "UNH"
+
+
+def test_an_error_that_names_no_transaction_is_not_in_one_that_has_no_number():
+    assert candidates(naming("Beginn zum", code="Z10"), TWO.replace("24+V1", "24+")) == [
+        "ambiguous 8 29"
+    ]
 
 
 def test_of_two_positions_with_one_number_the_first_is_refused():

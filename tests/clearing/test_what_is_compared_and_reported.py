@@ -1,6 +1,7 @@
 """What a comparison pairs, and what a report holds (docs/clearing.md)."""
 
 import html
+from itertools import permutations
 
 import pytest
 
@@ -130,3 +131,19 @@ def test_an_error_with_a_note_and_no_place_is_not_given_a_certainty():
         [location] = locating.locate(answers.read(opened(text).analysis), sent)
         lines = report.details(location, Original(sent))
         assert (places.certainty_in_words(location.certainty) in lines) == is_told
+
+
+def test_an_error_with_a_note_and_a_place_is_given_a_certainty():
+    sent = opened(ORDERS).analysis
+    text = aperak(*error("Z35", "Abonnement")).replace("FTX+Z02", "RFF+TN:V9'\nFTX+Z02")
+    [location] = locating.locate(answers.read(opened(text).analysis), sent)
+    lines = report.details(location, Original(sent))
+    assert {location.note, places.certainty_in_words(location.certainty)} <= set(lines)
+
+
+def test_a_segment_that_only_one_file_has_is_told_at_length():
+    segment = "FTX+ACB+++" + "x" * 150
+    longer = changed(ORDERS, "FTX+Z04", f"{segment}'\nFTX+Z04")
+    assert [found["text"].endswith(segment) for found in differences(ORDERS, longer)] == [True]
+    for pair in permutations(opened(text).analysis for text in (ORDERS, longer)):
+        assert report.changes_section(*pair).lines[0].endswith(segment)

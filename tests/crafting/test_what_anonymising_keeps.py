@@ -109,3 +109,13 @@ def test_a_postcode_that_touches_an_mp_id_from_outside_goes():
 def test_the_stand_in_of_an_eic_ends_in_its_check_character():
     made = [substitute("11XMUSTERXY----G", lambda _made: False) for _count in range(300)]
     assert [t for t in made if identifiers.EIC.expected_check(t) or t.endswith("-")] == []
+
+
+def test_a_name_in_unb_is_replaced_although_no_una_stands_before_it():
+    text = ORDERS[ORDERS.index("UNB") :].replace("REF1", "Testort")
+    assert "Testort" not in results(text)[1][0]
+
+
+def test_a_count_of_pieces_is_not_listed_as_doubtful():
+    run, [made] = results(ORDERS.replace("QTY+145:1:", "QTY+145:4321:"))
+    assert "QTY+145:4321:" in made and "4321" not in {value for _label, value in run.left}

@@ -219,3 +219,67 @@ def test_an_objection_does_not_move_an_invoice_into_another_process(refusal):
     assert {step["process"] for step in case["steps"]} == {"mehrmindermengen"}
     assert (case["state"], case["unclear"], case["due"]) == ("open", True, None)
     assert "does not foresee" in case["hints"][0]
+
+
+QUOTE = message("QUOTES", MSB, LF, "261130:0800", "BGM+310+AG-1'RFF+Z13:15001'")
+ORDER = order("17001", MSB, "RFF+AAG:AG-1'")
+
+
+def test_the_answer_to_an_order_after_a_quote_counts():
+    """WiM Teil 1, 3.2.2 Nr. 2 to 4."""
+    body = "BGM+7+AW-1'RFF+ON:BE-1'RFF+Z13:19002'AJT+A01+E_0247'"
+    _of_quote, case = cases(QUOTE, ORDER, message("ORDRSP", MSB, LF, "261202:0800", body))
+    assert (case["state"], steps(case)) == ("rejected", dict.fromkeys("234", "done"))
+
+
+def test_an_order_that_does_not_tell_its_sector_has_that_of_its_quote():
+    _of_quote, case = joined(QUOTE, ORDER.replace(":500", ":14").replace("::293", "::9"))
+    found = course.of(case, 0)
+    assert (found.process.key, found.alternatives) == ("geraeteuebernahme", ())
+
+
+def test_in_gas_a_status_report_is_an_answer_where_in_electricity_it_only_informs():
+    """Anwendungsübersicht 3.1, 21011."""
+    text = status("21011", "")
+    assert [cases(one)[0]["unclear"] for one in (text, in_gas(text).replace("::293", "::332"))] == [
+        False,
+        True,
+    ]
+
+
+def test_without_any_time_it_is_not_known_which_rules_hold():
+    text = at("0:0", rejections.REQUEST).replace("DTM+137:2026", "DTM+137:X")
+    assert {step["due"] for step in cases(text)[0]["steps"]} == {None}
+
+
+def test_of_two_dates_of_one_kind_the_first_counts():
+    text = rejections.REQUEST.replace("STS+7", "DTM+92:202712312300?+00:303'STS+7")
+    assert cases(text)[0]["steps"][0]["due"][:10] == "2026-12-29"
+
+
+def test_a_late_receipt_does_not_accept_what_was_ended_without_an_answer():
+    """GPKE Teil 2, 2.5.2.2 Nr. 3."""
+    texts = [
+        text_of(f"ended-without-answer/{n}.edi") for n in ("announcement", "end-of-assignment")
+    ]
+    assert cases(*texts, contrl("261210:0800", texts[0], "7"))[0]["state"] == "closed"
+
+
+def test_an_objection_without_a_refusal_is_no_second_round():
+    """GPKE Teil 2, 3.3.2: Nr. 3 follows a refusal, and no payment."""
+    [case] = cases(INVOICE, at("261202:0800", PAYMENT), at("261210:0800", OBJECTION))
+    assert (case["unclear"], case["steps"][0]["process"]) == (False, "netznutzungsabrechnung")
+
+
+def test_an_objection_to_data_that_are_not_at_hand_has_no_deadline_of_theirs():
+    text = text_of("data-disputed/feedback.edi")
+    [case] = cases(re.sub(r"Z13:\d+", "Z13:55998", text))
+    assert (case["state"], case["due"], case["unclear"]) == ("open", None, False)
+
+
+def test_the_list_has_the_whole_reason_and_its_hints():
+    rejection = contrl("261201:0810", REGISTRATION, "4+12")
+    [case] = joined(REGISTRATION, rejection.replace(f"{LF}:500+{NB}:500+4", f"{NB}:500+{LF}:500+4"))
+    [hint] = telling.hints(case, 0)
+    assert telling.text_of(case, telling.REASON, 0) == f"{case.reason} · {hint}"
+    assert telling.event_in_words(case.events[1]).endswith(hint)

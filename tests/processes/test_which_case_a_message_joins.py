@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from edieditor.clearing import resending
 from edieditor.clearing.cases import telling
 from tests.processes.support import LF, NB, at, cases, joined, text_of
 from tests.processes.test_further_steps import status
@@ -190,3 +191,43 @@ def test_an_objection_about_a_delivery_note_is_stored_under_that_note():
     """GPKE Teil 2: 29002 upholds the delivery note, which is an MSCONS."""
     [case] = joined(OBJECTION.replace(":29001", ":29002"))
     assert case.key == f"RE-1002\t{NB}\t{LF}\tMSCONS"
+
+
+def test_our_own_copy_joins_its_case_however_late_it_is_sent():
+    sent, refusal = rejections.REQUEST, rejections.REFUSAL
+    ours = opened(sent)
+    resending.make_copy(ours, ())
+    assert files(sent, refusal, at("270601:0800", ours)) == "012"
+    assert files(sent, refusal, resent("270601:0800", sent, ("V-4711", "V-9"))) == "01 2"
+
+
+def test_a_contrl_that_rejects_the_file_rejects_each_message_whatever_it_names():
+    rejection = contrl("261218:0800", TWO_REQUESTS, f"4'{SECOND_REFUSED}")
+    assert [case["state"] for case in cases(TWO_REQUESTS, rejection)] == ["rejected"] * 2
+
+
+def test_the_message_that_a_contrl_names_in_an_aperak_is_not_the_one_that_the_aperak_names():
+    """The APERAK's one message rejects both requests, and is itself rejected."""
+    second = rejections.between(APERAK, "ERC+", "UNT+").replace("1'", "2'")
+    receipt = at("261217:1000", APERAK.replace("UNT+", f"{second}UNT+"))
+    void = contrl("261217:1100", receipt, "7'UCM+1+APERAK:D:07B:UN:2.2+4+12")
+    assert [case["state"] for case in cases(TWO_REQUESTS, receipt)] == ["rejected"] * 2
+    assert [case["state"] for case in cases(TWO_REQUESTS, receipt, void)] == ["overdue"] * 2
+
+
+def test_an_objection_names_its_invoice_by_all_35_characters():
+    assert files(*(text.replace("RE-1002", "R" * 35) for text in (INVOICE, OBJECTION))) == "01"
+
+
+def test_marks_on_a_contrl_with_swapped_partners_are_stored_under_what_it_says():
+    ours, theirs = f"{LF}:500", f"{NB}:500"
+    text = contrl("261218:0800", REGISTRATION, "4+12")
+    [case] = joined(text.replace(f"{ours}+{theirs}+4", f"{theirs}+{ours}+4"))
+    assert case.key.split("\t")[1:] == [NB, LF, "", "", ""]
+
+
+def test_receipts_without_their_file_are_in_the_order_of_their_times():
+    assert (
+        files(*(contrl(stamp, REGISTRATION, "7") for stamp in ("261202:0800", "261201:0900")))
+        == "10"
+    )

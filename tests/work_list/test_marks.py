@@ -1,6 +1,7 @@
 """Done, notes and assignments, shared through the folder."""
 
 import json
+import stat
 import subprocess
 import sys
 import time
@@ -8,7 +9,10 @@ import time
 import pytest
 
 from edieditor.clearing.work_list import marks as marks_module
+from edieditor.clearing.work_list import work_in_words
 from edieditor.clearing.work_list.marks import DONE, GIVEN, NOTE, REOPENED, Marks
+from edieditor.errors import EdiEditorError
+from tests.processes.test_progress import contrl
 from tests.work_list.files import INVOICE, REFUSAL, REGISTRATION, case_of, read, written
 
 WRITER = """
@@ -23,11 +27,6 @@ for number in itertools.count():
     marks.add([case], NOTE, name, str(number))
     print(number, flush=True)
 """
-
-
-@pytest.fixture
-def post(tmp_path):
-    return written(tmp_path / "post", a=REGISTRATION, b=REFUSAL)
 
 
 def work(root, case):
@@ -161,3 +160,38 @@ def test_marks_of_format_1_open(post):
     (post / ".edieditor/marks/a.jsonl").write_text("".join(json.dumps(x) + "\n" for x in lines))
     found = work(post, case_of(read(post)))
     assert (found.notes[0].text, found.done.by) == ("Hallo", "Anna")
+
+
+def test_a_positive_receipt_does_not_bring_a_done_case_back_but_a_negative_one_does(post):
+    Marks(post).add([case_of(read(post))], DONE, "Anna")
+    for verdict, summary in (("7", "done"), ("4+12", "new message")):
+        case = case_of(read(written(post, c=contrl("261217:0910", REGISTRATION, verdict))))
+        assert work_in_words.summary(work(post, case)) == summary
+    for kind, summary in ((REOPENED, ""), (DONE, "done")):
+        Marks(post).add([case], kind, "Anna")
+        assert work_in_words.summary(work(post, case)) == summary
+
+
+def test_a_note_has_at_most_10000_characters_and_is_shown_with_its_time(post, monkeypatch):
+    case, marks = case_of(read(post)), Marks(post)
+    monkeypatch.setattr("edieditor.clearing.work_list.marks.time.time", lambda: 1_797_764_400)
+    with pytest.raises(EdiEditorError, match="too long"):
+        marks.add([case], NOTE, "Anna", "x" * 10_001)
+    marks.add([case], NOTE, "Anna", "x" * 10_000)
+    marks.add([case], GIVEN, "Anna")
+    found = marks.work_on(case)
+    assert work_in_words.as_json(found)["notes"][0]["at"] == "2026-12-20T12:00:00+01:00"
+    assert list(map(work_in_words.of_mark, found.marks)) == [
+        *("Note by Anna: " + "x" * 10_000, "Anna took back the assignment")
+    ]
+    assert (marks.has_private, marks.people) == (False, ["Anna"])
+    assert len(list(post.glob(".edieditor/marks/*"))) == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes.")
+def test_whoever_may_use_the_folder_may_read_its_marks_and_add_a_log(post):
+    post.chmod(0o775)
+    Marks(post).add([case_of(read(post))], NOTE, "Anna", "x")
+    [log] = post.glob(".edieditor/marks/*")
+    modes = [stat.S_IMODE(path.stat().st_mode) for path in (log, *log.parents[:2])]
+    assert modes == [0o644, 0o775, 0o775]

@@ -163,3 +163,27 @@ def test_what_is_left_of_a_damaged_clerk(home, monkeypatch):
     (home / "clerk.json").write_text("[")
     found = clerk.load()
     assert (found.name, "clerk.json.damaged" in found.problem) == ("anna", True)
+
+
+def test_marks_that_cannot_be_read_are_named_once_and_the_others_count(post, case):
+    marks = Marks(post)
+    marks.add([case], NOTE, "Anna", "kept")
+    [log] = post.glob(".edieditor/marks/*")
+    line = json.loads(log.read_text().splitlines()[1])
+    with log.open("a") as stream:
+        for wrong in ({"text": 7}, {"at": 0}, {"at": 10**12}):
+            print(json.dumps(line | wrong), file=stream)
+    assert (marks.refresh(), marks.refresh()) == (True, False)
+    assert [note.text for note in marks.work_on(case).notes] == ["kept"]
+    assert [log.name in problem for problem in marks.problems] == [True]
+
+
+def test_a_log_that_cannot_be_opened_is_named_until_it_can(post):
+    log, marks = post / ".edieditor/marks/other.jsonl", Marks(post)
+    log.parent.mkdir(parents=True)
+    log.write_text('{"format": 1}\n')
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("pathlib.Path.open", Mock(side_effect=DENIED))
+        assert (marks.refresh(), marks.refresh()) == (True, False)
+    assert [log.name in text and "may be missing" in text for text in marks.problems] == [True]
+    assert (marks.refresh(), marks.problems) == (True, [])

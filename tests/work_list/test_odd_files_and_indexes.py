@@ -25,15 +25,10 @@ from tests.support import requests
 from tests.support.mails import eml, zipped
 from tests.support.replies import replied
 from tests.support.samples import opened
-from tests.work_list.files import INVOICE, REFUSAL, REGISTRATION, read, written
+from tests.work_list.files import INVOICE, REGISTRATION, read, written
 
 DENIED = PermissionError(errno.EACCES, "Permission denied")
 A, B = ("a.edi", REGISTRATION.encode("latin-1")), ("b.edi", INVOICE.encode("latin-1"))
-
-
-@pytest.fixture
-def post(tmp_path):
-    return written(tmp_path / "post", a=REGISTRATION, b=REFUSAL)
 
 
 def found(folder, typed):

@@ -2,6 +2,7 @@
 
 import email
 import email.policy
+import json
 from collections import Counter
 from datetime import UTC, datetime
 
@@ -124,3 +125,15 @@ def test_text_from_a_message_adds_no_header_and_no_recipient(tmp_path, planted):
         *("Content-Transfer-Encoding", "Content-Type", "MIME-Version", "Subject", "X-Unsent")
     ]
     assert mail["Subject"].isprintable() and "evil" in mail["Subject"]
+
+
+def test_a_new_clerk_has_the_login_name_and_only_mp_ids_count(home, monkeypatch):
+    monkeypatch.setattr("getpass.getuser", lambda: "amuster")
+    assert clerk.load() == ("amuster", frozenset(), "")
+    clerk.save(" ", [GRID])
+    assert clerk.load() == ("amuster", {GRID}, "")
+    assert json.loads((home / "clerk.json").read_text())["format"] == 1
+    (home / "clerk.json").write_text('{"format": 99}')
+    assert (clerk.load().name, "newer release" in clerk.load().problem) == ("amuster", True)
+    pairs = Counter({(GRID, SUPPLIER): 2, (GRID, "x"): 3, (GRID, GRID): 1})
+    assert clerk.files_by_party(pairs) == {GRID: 6, SUPPLIER: 2}

@@ -4,24 +4,23 @@ import os
 import sqlite3
 import stat
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
+from types import SimpleNamespace
 
 import pytest
 
 from edieditor import partners
 from edieditor.clearing import folder_files
+from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import searching
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import set_language
+from edieditor.library.library import Library
+from tests.processes import test_states
 from tests.processes.test_progress import contrl
 from tests.support.mails import eml, zipped
 from tests.support.requests import answer, request
 from tests.work_list.files import GRID, INVOICE, REFUSAL, REGISTRATION, SUPPLIER, read, written
-
-
-@pytest.fixture
-def post(tmp_path):
-    return written(tmp_path / "post", a=REGISTRATION, b=REFUSAL)
 
 
 @pytest.fixture
@@ -160,3 +159,51 @@ def test_a_long_folder_is_indexed_and_searched_in_portions(post, monkeypatch, op
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes.")
 def test_only_its_user_may_read_the_index(post):
     assert stat.S_IMODE(read(post).index.path.stat().st_mode) == 0o600
+
+
+def test_a_files_row_has_what_the_list_shows(tmp_path):
+    [(_entry, facts)] = read(written(tmp_path / "post", a=REGISTRATION)).rows
+    assert (facts.type, facts.version, facts.sender, facts.recipient, facts.stamp) == (
+        *("UTILMD", "S2.2", SUPPLIER, GRID, "2612170900"),
+    )
+    assert facts.references == ("LF26121701", "ANM-2026-4711", "V-4711")
+    assert (facts.locations, facts.errors) == (("51238696781",), 0)
+
+
+@pytest.mark.parametrize(("code", "state"), [("A51:E_0623", "accepted"), ("A97:E_0999", "open")])
+def test_a_file_whose_answer_is_not_understood_is_not_accepted(tmp_path, code, state):
+    answer = test_states.CONFIRMATION.replace("A51:E_0623", code)
+    folder = read(written(tmp_path / "post", a=test_states.REGISTRATION, b=answer))
+    assert folder.state(folder.row_of("a.edi", None)) == state
+
+
+def test_a_release_with_other_records_reads_all_again(post, opened_files, monkeypatch):
+    read(post)
+    monkeypatch.setattr("edieditor.clearing.cases.records.FORMAT", 0)
+    assert (len(read(post).rows), len(opened_files)) == (2, 4)
+
+
+def test_two_readings_hold_an_unchanged_file_and_equal_texts_only_once(post):
+    first = read(post)
+    (_a, request), (_b, refusal) = sorted(first.rows)
+    assert request.sender is refusal.recipient
+    again = read(post, Folder(post, Library(), first))  # The reading between them was cancelled.
+    assert {id(facts) for _entry, facts in again.rows} == {id(request), id(refusal)}
+    assert again.files["a.edi"] is first.files["a.edi"]
+
+
+def test_the_window_never_waits_for_the_workers(post, monkeypatch):
+    """Each file is indexed, then the request is read, and then its answer is checked again."""
+
+    @contextmanager
+    def slow_workers(work, items):
+        def results(patience):
+            if patience is not None:
+                yield []
+            yield [(item, work(item, Library())) for item in items]
+
+        yield SimpleNamespace(results=results)
+
+    monkeypatch.setattr("edieditor.clearing.folder.Workers", slow_workers)
+    written(post, c=request(), d=answer(periods=[7]))
+    assert list(Folder(post, Library()).read(0)).count(True) == 3

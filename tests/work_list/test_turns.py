@@ -1,13 +1,12 @@
-"""Whose turn it is, what a search finds, and what the mail says (docs/work-list.md)."""
+"""Which cases a list shows: by whose turn it is, and by a search (docs/work-list.md)."""
 
 from datetime import datetime
 
 import pytest
 
-from edieditor.clearing.work_list import choosing, mail_draft, marks, work_in_words
+from edieditor.clearing.work_list import choosing, marks, work_in_words
 from edieditor.clearing.work_list.clerk import Clerk
 from edieditor.steps import completed
-from tests.processes import test_states
 from tests.work_list.files import (
     GRID,
     INVOICE,
@@ -16,10 +15,8 @@ from tests.work_list.files import (
     SUPPLIER,
     case_of,
     read,
-    sheet,
     written,
 )
-from tests.work_list.test_partners import drafted
 
 NOW = datetime.fromisoformat("2026-12-20T12:00+01:00").timestamp()
 
@@ -70,49 +67,3 @@ def test_the_words_of_a_search_may_be_spread_over_a_case_and_its_marks(tmp_path)
     log.add([case], marks.REOPENED, "Anna")
     log.add([case], marks.GIVEN, "Anna")
     assert work_in_words.summary(log.work_on(case)) == "Notes: 1"
-
-
-def test_a_reminder_has_the_references_the_deadline_and_the_history(tmp_path):
-    folder = read(written(tmp_path / "post", a=REGISTRATION))
-    assert drafted(folder).get_content().splitlines()[3:] == [
-        "",
-        "Process: UTILMD 55001 Anmeldung verb. MaLo",
-        "Number: V-4711",
-        "Document number: ANM-2026-4711",
-        "Interchange reference: LF26121701",
-        "Date: 17.12.2026 10:00 CET",
-        f"Sender: {SUPPLIER}",
-        f"Recipient: {GRID}",
-        "Location: 51238696781",
-        "Deadline: 18.12.2026 11:00 CET",
-        "",
-        "History of the case:",
-        "- 17.12.2026 10:00 CET · UTILMD 55001 Anmeldung verb. MaLo · LF26121701",
-        *("", "Kind regards", "Anna"),
-    ]
-
-
-def test_a_rejection_by_contrl_goes_to_the_contact_for_data_exchange(tmp_path):
-    contrl = (
-        f"UNB+UNOC:3+{GRID}:500+{SUPPLIER}:500+261217:0910+C'UNH+1+CONTRL:D:3:UN:2.0b'"
-        f"UCI+LF26121701+{SUPPLIER}:500+{GRID}:500+4+12'UNT+3+1'UNZ+1+C'"
-    )
-    folder = read(written(tmp_path / "post", a=REGISTRATION, b=contrl, c=sheet()))
-    to = mail_draft.addressee(case_of(folder), {SUPPLIER}, NOW)
-    assert tuple(to.contact) == ("Team edi", "edi@netz.example", "+4930123456")
-
-
-def test_a_files_row_has_what_the_list_shows(tmp_path):
-    [(_entry, facts)] = read(written(tmp_path / "post", a=REGISTRATION)).rows
-    assert (facts.type, facts.version, facts.sender, facts.recipient, facts.stamp) == (
-        *("UTILMD", "S2.2", SUPPLIER, GRID, "2612170900"),
-    )
-    assert facts.references == ("LF26121701", "ANM-2026-4711", "V-4711")
-    assert (facts.locations, facts.errors) == (("51238696781",), 0)
-
-
-@pytest.mark.parametrize(("code", "state"), [("A51:E_0623", "accepted"), ("A97:E_0999", "open")])
-def test_a_file_whose_answer_is_not_understood_is_not_accepted(tmp_path, code, state):
-    answer = test_states.CONFIRMATION.replace("A51:E_0623", code)
-    folder = read(written(tmp_path / "post", a=test_states.REGISTRATION, b=answer))
-    assert folder.state(folder.row_of("a.edi", None)) == state

@@ -1,4 +1,4 @@
-"""The draft of a mail to a partner, and the sheet that it takes the address from.
+"""The draft of a mail to a partner.
 
 The rules are those of docs/work-list.md.
 """
@@ -9,15 +9,23 @@ from datetime import UTC, datetime
 
 import pytest
 
-from edieditor import partners
 from edieditor.clearing.work_list import mail_draft
-from edieditor.clearing.work_list.partner_sheets import sheets_in
+from edieditor.errors import EdiEditorError
 from edieditor.i18n import set_language
 from tests.processes.support import NB, text_of
 from tests.processes.test_progress import contrl, reply
 from tests.processes.test_which_case_a_message_joins import resent
-from tests.support.samples import opened
-from tests.work_list.files import GRID, REFUSAL, REGISTRATION, SUPPLIER, read, sheet, written
+from tests.work_list.files import (
+    GRID,
+    INVOICE,
+    REFUSAL,
+    REGISTRATION,
+    SUPPLIER,
+    case_of,
+    read,
+    sheet,
+    written,
+)
 
 NOW = datetime(2026, 12, 17, 12, tzinfo=UTC).timestamp()
 COPY = resent("261221:0900", REGISTRATION, ("V-4711", "V-9"))
@@ -46,16 +54,29 @@ def attached(mail):
     return [file.get_filename() for file in mail.iter_attachments()]
 
 
-def test_a_reminder_has_the_references_and_the_deadline(drafted):
-    found = lines(drafted(REGISTRATION.replace("RFF+Z13", "LOC+Z16+41373559241'RFF+Z13")))
-    assert found[:4] == [
+def test_a_reminder_has_the_references_the_deadline_and_the_history(drafted):
+    assert lines(drafted(REGISTRATION.replace("RFF+Z13", "LOC+Z16+41373559241'RFF+Z13"))) == [
         *("Dear Sir or Madam,", ""),
         *("we have not yet received an answer to the following message.", ""),
-    ]
-    assert {
-        *("Number: V-4711", "Document number: ANM-2026-4711", "Deadline: 18.12.2026 11:00 CET"),
+        "Process: UTILMD 55001 Anmeldung verb. MaLo",
+        "Number: V-4711",
+        "Document number: ANM-2026-4711",
+        "Interchange reference: LF26121701",
+        "Date: 17.12.2026 10:00 CET",
+        f"Sender: {SUPPLIER}",
+        f"Recipient: {GRID}",
         "Location: 51238696781, 41373559241",
-    } <= set(found)
+        "Deadline: 18.12.2026 11:00 CET",
+        "",
+        "History of the case:",
+        "- 17.12.2026 10:00 CET · UTILMD 55001 Anmeldung verb. MaLo · LF26121701",
+        *("", "Kind regards", "Anna"),
+    ]
+
+
+def test_who_owes_the_answer_does_not_ask_for_it(drafted):
+    found = lines(drafted(REGISTRATION, own_id=GRID))
+    assert found[2] == "we have a question about the following case."
 
 
 def test_the_subject_has_one_location_and_the_attachment_a_plain_name(drafted):
@@ -108,6 +129,23 @@ def test_the_contact_for_a_use_case(drafted, use_case, box):
     assert mail["To"] == f"{box}@netz.example"
 
 
+@pytest.mark.parametrize(
+    ("texts", "box"),
+    [
+        ([INVOICE, sheet()], "abrechnung"),
+        ([REGISTRATION, sheet().replace("NAD+Z13", "NAD+Z99")], "edi"),
+        ([REGISTRATION, contrl("261217:0910", REGISTRATION, "4+12"), sheet()], "edi"),
+    ],
+    ids=["an invoice", "no contact for the subject", "rejected by a CONTRL"],
+)
+def test_the_contact_for_a_case(tmp_path, texts, box):
+    folder = read(written(tmp_path / "post", **dict(zip("abc", texts, strict=False))))
+    [case] = [case for case in folder.joined.cases if case.first.type != "PARTIN"]
+    to = mail_draft.addressee(case, {SUPPLIER}, NOW)
+    assert tuple(to.contact) == (f"Team {box}", f"{box}@netz.example", "+4930123456")
+    assert to.topic
+
+
 def test_the_sheet_that_was_sent_to_us_gives_the_address(drafted):
     for_others = sheet(mail="{}@andere.example", recipient=THIRD)
     for_us = sheet().replace(f"+{SUPPLIER}:500", "+9900000000052:500")
@@ -120,33 +158,29 @@ def test_the_subject_of_a_contact_is_named_in_the_users_language():
     assert mail_draft.topic_name("Z17") == "Abrechnung"
 
 
-def test_only_a_partin_is_a_sheet():
-    assert list(sheets_in(opened(REGISTRATION).analysis)) == []
-
-
-def test_a_sheet_without_a_start_is_valid_from_its_own_date():
-    text = sheet().replace("DTM+157:202501010000?+00:303'", "")
-    text = text.replace(f"+{SUPPLIER}:500", f"+{THIRD}:500")
-    text = text.replace("DTM+137", "DTM+999:202001010000?+00:303'DTM+137")
-    [found] = sheets_in(opened(text).analysis)
-    start = datetime(2024, 12, 1, 9, tzinfo=UTC).timestamp()
-    assert partners.Sheet(**found)[:4] == (GRID, SUPPLIER, 1, start)
-
-
-def test_a_flood_of_contacts_is_cut_and_the_first_stay_whole():
-    flood = "".join(f"NAD+X{n}'CTA+IC+:Team'COM+{n}@netz.example:EM'" for n in range(80))
-    text = sheet().replace("UNT+", f"{flood}UNT+").replace("NAD+MS", "CTA+IC+:Niemand'NAD+MS")
-    [found] = sheets_in(opened(text).analysis)
-    assert len(found["contacts"]) < 80 and "" not in found["contacts"]
-    assert all(mail for _person, mail, _phone in found["contacts"].values())
-
-
 def test_a_deadline_that_silence_has_ended_is_not_told(drafted):
     found = lines(drafted(text_of("request-to-end-assignment/request.edi"), own_id=NB))
     assert not any(line.startswith("Deadline") for line in found)
 
 
-def test_a_flood_of_text_in_a_sheet_is_cut():
-    text = sheet(name="N" * 5000, mail="{}" + "m" * 5000).replace("Team", "T" * 5000)
-    [found] = sheets_in(opened(text.replace("4930123456", "1" * 5000)).analysis)
-    assert max(map(len, (found["name"], *found["contacts"]["Z10"]))) < 1000
+def test_the_mail_about_a_rejection_has_its_whole_reason(drafted):
+    found = lines(drafted(REGISTRATION, REFUSAL))
+    assert [line[-12:] for line in found if line.startswith("Reason: ")] == ["(A07:E_0622)"]
+    assert "(A07:E_0622)" in found[-4]
+
+
+def test_each_draft_is_saved_outside_the_folder(post, home):
+    case = case_of(read(post))
+    paths = [mail_draft.save(case, data) for data in (b"one", b"two")]
+    assert [path.read_bytes() for path in paths] == [b"one", b"two"]
+    assert paths[0] == home / "drafts" / "Mail-V-4711.eml"
+
+
+def test_a_file_that_is_too_large_for_a_mail_is_refused(drafted, tmp_path, monkeypatch):
+    size = (written(tmp_path, a=REGISTRATION) / "a.edi").stat().st_size
+    monkeypatch.setattr("edieditor.limits.MAIL_BYTES", size)
+    [file] = drafted(REGISTRATION).iter_attachments()
+    assert (len(file.get_content()), file.get_content_type()) == (size, "application/octet-stream")
+    monkeypatch.setattr("edieditor.limits.MAIL_BYTES", size - 1)
+    with pytest.raises(EdiEditorError, match=r"0\.edi"):
+        drafted(REGISTRATION)

@@ -62,3 +62,32 @@ def test_a_file_without_a_date_is_found(hits):
 def test_a_house_number_at_the_end_of_an_address_is_whole(hits):
     text = REGISTRATION.replace("UNT+", "NAD+DP++++Musterweg::77'UNT+")
     assert [len(found) for found in hits(text, "Musterweg 77")] == [1]
+
+
+def test_each_part_of_a_transaction_finds_it(post):
+    address = "NAD+DP+KD7+Hof:::h4:Keller+Jörg:::n4:Titel+Weg:::Ortsteil+Aue++09999+DE'"
+    more = f"{address}GIN+BN+SERIE7'CAV+Z99:::ANDERS'RFF+AVC:KUNDE7'UNT+"
+    index = read(written(post, a=REGISTRATION.replace("UNT+", more))).index
+
+    def found(typed):
+        return "".join(sorted(hit.name[0] for hit in searching.hits(index, typed)))
+
+    expected = {
+        **dict.fromkeys(("KD7", "Hof", "Keller", "Joerg", "Titel", "Ortsteil", "Aue 09999"), "a"),
+        **dict.fromkeys(("SERIE7", "KUNDE7", "LF26121701", "17.12.2026", "a.edi", "869"), "a"),
+        **dict.fromkeys(("A07", "55003", "V-4712"), "b"),
+        **dict.fromkeys(("UTILMD", GRID, "Anmeldung"), "ab"),
+        "ANDERS": "",
+        "Erika 869": "",
+    }
+    assert {typed: found(typed) for typed in expected} == expected
+
+
+def test_a_hit_by_a_partners_name_shows_the_name_and_another_the_first_segment(post):
+    partners.save({GRID: partners.Partner("Stadtnetz")})
+    index = read(post).index
+    [hit] = searching.hits(index, "Stadtnetz 55001")
+    assert f"Stadtnetz ({GRID})" in hit.text
+    [hit] = searching.hits(index, "a.edi")
+    assert (hit.segment, hit.text) == (7, "55001 Anmeldung verb. MaLo")
+    assert sorted(hit.name for hit in searching.hits(index, "Stadtnetz")) == ["a.edi", "b.edi"]
