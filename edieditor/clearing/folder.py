@@ -15,7 +15,7 @@ from edieditor.clearing.cases import records
 from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.joining import Joining
 from edieditor.clearing.cases.progress import OPEN
-from edieditor.clearing.cases.records import ANSWER, RECEIPT, Record
+from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.clearing.folder_files import Facts, FolderFile
 from edieditor.clearing.work_list import index, searching
 from edieditor.clearing.work_list.index import Index, IndexedFile, IndexFailed
@@ -23,6 +23,7 @@ from edieditor.document.parallel import Item, Result, Workers
 from edieditor.i18n import _, language
 from edieditor.library.library import Library
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
+from edieditor.meaning.processes.description import ANSWER
 
 UNANSWERED = "unanswered"
 

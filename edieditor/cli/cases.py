@@ -7,7 +7,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case, Joining
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.joining import Joining
+from edieditor.clearing.cases.progress import OPEN, OVERDUE
 from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import work_in_words

@@ -6,14 +6,12 @@ from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.deadlines import Deadline
 from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.progress import OVERDUE, Progress
-from edieditor.document.checking.meter_values import local
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, ngettext
 from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.processes import description, matching, timing
 from edieditor.meaning.processes.description import ANSWER, Process, Step
 from edieditor.meaning.processes.timing import TimeLimit
-from edieditor.values import dates
 
 DONE, AWAITED, POSSIBLE, LAPSED, OTHER = "done", "awaited", "possible", "lapsed", "other"
 """A step may also be `OVERDUE`. `OTHER` is one that is neither at hand nor due."""
@@ -109,20 +107,6 @@ def deadline_of_reply(case: Case) -> Deadline | None:
     if bases == {timing.AT_ONCE} and all(step.due for step in steps):
         return deadline._replace(source=f"{_('without delay')}; {description.cited(steps)}")
     return deadline
-
-
-def time_in_words(seconds: int | None) -> str:
-    moment = local(seconds) if seconds else None
-    return f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}" if moment else ""
-
-
-def deadline_in_words(deadline: Deadline) -> str:
-    has_no_day = deadline.source and not deadline.earliest
-    text = time_in_words(deadline.due) or (_("no day") if has_no_day else _("unknown"))
-    if deadline.earliest:
-        earliest = time_in_words(deadline.earliest)
-        text = _("{due}, but perhaps {earliest}").format(due=text, earliest=earliest)
-    return f"{text} ({deadline.source})" if deadline.source else text
 
 
 def rules_in_words(step: Step, rules: list[TimeLimit]) -> str:

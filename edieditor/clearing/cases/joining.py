@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.events import Event
-from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
+from edieditor.clearing.cases.progress import CLOSED
 from edieditor.clearing.cases.records import RECEIPT, Record
 from edieditor.document.editing.renewing import MARK_LENGTH, mark_of
 from edieditor.meaning.outcomes import REJECTED
@@ -18,8 +18,6 @@ from edieditor.meaning.processes.description import (
     INFORMATION,
     REQUEST,
 )
-
-__all__ = ["CLOSED", "OPEN", "OVERDUE", "Case", "Event", "Joining", "names_given", "references_of"]
 
 Item = TypeVar("Item")
 

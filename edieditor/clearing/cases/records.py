@@ -29,17 +29,6 @@ from edieditor.meaning.processes.matching import Steps
 from edieditor.meaning.transactions import Reference, Transaction, transactions_in
 from edieditor.values import dates
 
-__all__ = [
-    "ANSWER",
-    "FORMAT",
-    "OBJECTS",
-    "PAYMENT_DAY",
-    "RECEIPT",
-    "UNCLEAR",
-    "Record",
-    "records_of",
-]
-
 FORMAT = 4
 """Raise it when a record, or what the description puts into one, changes."""
 

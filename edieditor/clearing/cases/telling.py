@@ -8,7 +8,6 @@ from typing import Any
 from edieditor import partners
 from edieditor.clearing.cases import course, deadlines
 from edieditor.clearing.cases.case import Case
-from edieditor.clearing.cases.course import deadline_in_words, time_in_words
 from edieditor.clearing.cases.deadlines import Deadline
 from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.progress import CLOSED, OPEN, OVERDUE
@@ -20,14 +19,13 @@ from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.processes import description
 from edieditor.meaning.processes.description import REQUEST
 from edieditor.tables.writing import Cell
+from edieditor.values import dates
 
 _SILENCES = {
     description.CONSENT: N_("No answer came in time, which counts as consent."),
     description.CLOSES: N_("No answer came in time, and none is owed any more."),
     description.GOES_ON: N_("No rejection came in time. The values are still to come."),
 }
-
-__all__ = ["deadline_in_words", "time_in_words"]
 
 STATE, PROCESS, NUMBER, LOCATION, PARTNER, REASON, DUE, SENT, SENDER = range(9)
 
@@ -42,6 +40,20 @@ def titles() -> list[str]:
 def state_name(state: str) -> str:
     names = {OPEN: _("open"), OVERDUE: _("overdue"), CLOSED: _("closed")}
     return {**names, ACCEPTED: _("accepted"), REJECTED: _("rejected")}[state]
+
+
+def time_in_words(seconds: int | None) -> str:
+    moment = local(seconds) if seconds else None
+    return f"{moment:%d.%m.%Y %H:%M} {dates.zone_name(moment)}" if moment else ""
+
+
+def deadline_in_words(deadline: Deadline) -> str:
+    has_no_day = deadline.source and not deadline.earliest
+    text = time_in_words(deadline.due) or (_("no day") if has_no_day else _("unknown"))
+    if deadline.earliest:
+        earliest = time_in_words(deadline.earliest)
+        text = _("{due}, but perhaps {earliest}").format(due=text, earliest=earliest)
+    return f"{text} ({deadline.source})" if deadline.source else text
 
 
 def parties(case: Case) -> tuple[str, str]:

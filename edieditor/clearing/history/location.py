@@ -5,8 +5,10 @@ from collections.abc import Generator, Iterator
 from datetime import date
 
 from edieditor.clearing.archive.lookup import Archive, Filed
+from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.events import Event
-from edieditor.clearing.cases.joining import CLOSED, Case, Joining
+from edieditor.clearing.cases.joining import Joining
+from edieditor.clearing.cases.progress import CLOSED
 from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.clearing.history import master_data, rules

@@ -14,13 +14,14 @@ from edieditor.clearing.cases import telling
 from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.events import Event, locations_of
 from edieditor.clearing.cases.progress import OPEN, OVERDUE
-from edieditor.clearing.cases.records import ANSWER, RECEIPT
+from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.folder import Folder
 from edieditor.document.file_names import safe_name
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, printable
 from edieditor.locations import home, resource
 from edieditor.meaning.outcomes import REJECTED
+from edieditor.meaning.processes.description import ANSWER
 from edieditor.storage import free_name, too_large, write_atomically
 
 _DATA_EXCHANGE = "Z10"

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from edieditor import partners
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import Case
+from edieditor.clearing.cases.case import Case
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import mail_draft, work_in_words
 from edieditor.clearing.work_list.marks import DONE, GIVEN, NOTE, REOPENED, Mark

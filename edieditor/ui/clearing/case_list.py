@@ -22,7 +22,9 @@ from PySide6.QtWidgets import (
 
 from edieditor import partners
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case, Event
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.progress import OPEN, OVERDUE
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import clerk
 from edieditor.clearing.work_list.choosing import ALL, GIVEN_TO_ME, OUR_TURN, THEIR_TURN

@@ -10,7 +10,8 @@ from PySide6.QtCore import QObject
 
 from edieditor import partners
 from edieditor.clearing.cases import telling
-from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case
+from edieditor.clearing.cases.case import Case
+from edieditor.clearing.cases.progress import OPEN, OVERDUE
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import choosing, clerk, work_in_words
 from edieditor.clearing.work_list.marks import Marks

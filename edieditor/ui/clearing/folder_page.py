@@ -7,14 +7,15 @@ from PySide6.QtCore import QFileSystemWatcher, QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QStackedWidget
 
 from edieditor.clearing import folder_files
-from edieditor.clearing.cases.joining import Event
-from edieditor.clearing.cases.records import ANSWER, RECEIPT
+from edieditor.clearing.cases.events import Event
+from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import index, searching
 from edieditor.clearing.work_list.index import IndexFailed
 from edieditor.i18n import _, counted
 from edieditor.library.library import Library
 from edieditor.meaning.outcomes import REJECTED
+from edieditor.meaning.processes.description import ANSWER
 from edieditor.ui.background.run import BackgroundRun
 from edieditor.ui.background.saving import export_sheet
 from edieditor.ui.clearing.case_list import CaseList

@@ -5,10 +5,10 @@ from itertools import islice
 
 from edieditor.assessing.errands import FEW_TRANSACTIONS, Message
 from edieditor.clearing.cases.case import Case
-from edieditor.clearing.cases.records import ANSWER, Record
+from edieditor.clearing.cases.records import Record
 from edieditor.clearing.folder import Folder
 from edieditor.i18n import _
-from edieditor.meaning.processes.description import CANCELLATION
+from edieditor.meaning.processes.description import ANSWER, CANCELLATION
 from edieditor.meaning.transactions import transactions_in
 from edieditor.ui.assessing.assessment_pane import AssessmentPane
 from edieditor.ui.assessing.desk import Desk, text_of

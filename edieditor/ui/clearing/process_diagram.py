@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from edieditor.clearing.cases import course
+from edieditor.clearing.cases import course, telling
 from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.course import AWAITED, DONE, LAPSED, OTHER, POSSIBLE, Milestone
 from edieditor.clearing.cases.progress import OVERDUE
@@ -74,7 +74,7 @@ def _status_in_words(milestone: Milestone) -> str:
     if milestone.status == OTHER:
         return ""
     if milestone.event and milestone.status == DONE:
-        day = course.time_in_words(milestone.event.record.sent)[:10]
+        day = telling.time_in_words(milestone.event.record.sent)[:10]
         sign, word = {
             ACCEPTED: ("✔", _("accepted")),
             REJECTED: ("✖", _("rejected")),
@@ -82,7 +82,7 @@ def _status_in_words(milestone: Milestone) -> str:
             OBJECTS: ("!", _("disputed")),
         }.get(_outcome(milestone), ("✔", ""))
         return f"{sign} {day} {word}".strip()
-    due = course.time_in_words(milestone.deadline.due)[:16]
+    due = telling.time_in_words(milestone.deadline.due)[:16]
     if not due:
         return _("may follow") if milestone.status == POSSIBLE else _("awaited")
     texts = {
@@ -209,7 +209,7 @@ class _Drawing(QWidget):
 
     def _details(self, milestone: Milestone) -> str:
         step, deadline = milestone.step, milestone.deadline
-        due = course.time_in_words(deadline.due)
+        due = telling.time_in_words(deadline.due)
         rule = " · ".join(filter(None, (due, milestone.rule))) or _("unknown")
         return tooltip(
             self._row_in_words(milestone),

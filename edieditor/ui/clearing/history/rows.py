@@ -7,8 +7,9 @@ from datetime import date
 from edieditor import partners
 from edieditor.clearing.archive.lookup import FiledField
 from edieditor.clearing.cases import telling as case_telling
+from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.events import Event
-from edieditor.clearing.cases.joining import OPEN, OVERDUE, Case
+from edieditor.clearing.cases.progress import OPEN, OVERDUE
 from edieditor.clearing.history import rules, telling
 from edieditor.clearing.history.assignments import CONFIRMED, Assignment, Lane
 from edieditor.clearing.history.invoices import PAID, InvoiceEntry
