@@ -27,7 +27,7 @@ def is_zip(head: bytes) -> bool:
 
 
 def members(data: bytes, budget: Budget) -> Iterator[Enclosed]:
-    """None of an Office file, which is a zip too."""
+    """An Office file is a zip too, but its members are not given."""
     if data.count(_DIRECTORY_ENTRY) > limits.CONTAINER_PARTS:
         raise too_many()
     try:

@@ -2,6 +2,7 @@
 
 import email
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import suppress
 from email.errors import HeaderParseError
@@ -21,9 +22,6 @@ from edieditor.containers.parts import (
 from edieditor.i18n import _, counted
 from edieditor.syntax.encoding import decode
 
-_MARK = b"\xef\xbb\xbf"
-"""The byte order mark, with which some programs begin a saved mail."""
-
 _FIRST_LINE = re.compile(rb"From |[A-Za-z][A-Za-z0-9-]+:[ \t\r\n]")
 _MIME_HEADER = re.compile(rb"(?im)^(?:MIME-Version|Content-Type|Content-Transfer-Encoding):")
 # The object identifiers of CMS: enveloped data, authenticated enveloped data, and signed data.
@@ -35,8 +33,8 @@ _SEALED_TYPES = ("multipart/encrypted", "application/pkcs7-mime", "application/x
 
 
 def is_mail(head: bytes, name: str) -> bool:
-    """Without MIME it hides nothing, and counts as one only if its name says so."""
-    head = head.removeprefix(_MARK)
+    """A text without MIME has no attachments, and counts as a mail only if its name says so."""
+    head = head.removeprefix(BOM_UTF8)  # Some programs begin a saved mail with it.
     headers = re.split(rb"\n\r?\n", head, maxsplit=1)[0]
     return bool(_FIRST_LINE.match(head)) and (
         name.lower().endswith(".eml") or bool(_MIME_HEADER.search(headers))
@@ -61,7 +59,7 @@ def parts(data: bytes) -> Iterator[Enclosed | Body]:
     if data.count(b"\n--") > limits.CONTAINER_PARTS:
         raise too_many()
     try:
-        yield from _parts(email.message_from_bytes(data.removeprefix(_MARK)), 1)
+        yield from _parts(email.message_from_bytes(data.removeprefix(BOM_UTF8)), 1)
     except RecursionError as error:
         raise too_deep() from error
 
@@ -71,7 +69,8 @@ def _parts(part: Message, depth: int) -> Iterator[Enclosed | Body]:
     if kind in _SEALED_TYPES:
         yield _sealed(part)
     elif isinstance(inner, list):
-        depth += kind == "message/rfc822"
+        if kind == "message/rfc822":
+            depth += 1
         if depth > limits.CONTAINER_DEPTH:
             raise too_deep()
         children = [child for child in inner if isinstance(child, Message)]

@@ -21,7 +21,7 @@ _Reader: TypeAlias = Callable[[bytes, Budget], Iterable[Enclosed | Body]]
 def head_text(head: bytes) -> str:
     """The first bytes of a file, or of the content of a gzip file, as text."""
     head = archives.gzip_head(head, HEAD_BYTES) if encoding.is_packed(head) else head
-    return "" if head.startswith((b"PK\3\4", b"%PDF")) else encoding.decode(head)[0]
+    return "" if archives.is_zip(head) or head.startswith(b"%PDF") else encoding.decode(head)[0]
 
 
 def is_edifact(head: bytes) -> bool:

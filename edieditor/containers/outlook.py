@@ -25,12 +25,12 @@ _ATTACHMENT = "__attach_version1.0_"
 
 
 def is_outlook(head: bytes) -> bool:
-    """Or an old Word or Excel file, which has the same outer format."""
+    """It is also true of an old Word or Excel file, which has the same outer format."""
     return head.startswith(bytes.fromhex("d0cf11e0a1b11ae1"))
 
 
 def parts(data: bytes, budget: Budget) -> list[Enclosed | Body]:
-    """None of an old Word or Excel file, which has the same outer format."""
+    """An old Word or Excel file has no attachments and no text of a mail."""
     require_mail_size(data)
     try:
         if _claims_too_much(data):

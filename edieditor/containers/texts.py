@@ -1,9 +1,9 @@
 """EDIFACT as it is pasted into mails and tickets: quoted, in base64, or within HTML."""
 
 import base64
-import binascii
 import html
 import re
+from codecs import BOM_UTF8
 
 from edieditor.syntax import encoding
 from edieditor.syntax.scanner import Foreign
@@ -43,11 +43,10 @@ def without_html(text: str) -> str:
 
 def from_base64(data: bytes) -> bytes:
     """Empty if it is none. The data may be cut off anywhere."""
-    data = data.removeprefix(b"\xef\xbb\xbf")
+    data = data.removeprefix(BOM_UTF8)
     if not _BASE64.fullmatch(data):
         return b""
     letters = data.translate(None, b" \t\r\n\v\f=")
-    try:
-        return base64.b64decode(letters[: len(letters) - (len(letters) % 4 == 1)] + b"==")
-    except binascii.Error:
-        return b""
+    if len(letters) % 4 == 1:
+        letters = letters[:-1]  # One letter alone holds no byte.
+    return base64.b64decode(letters + b"==")

@@ -59,7 +59,11 @@ class About:
 class Edition(NamedTuple):
     about: About
     folder: Path
-    is_shared: bool
+    store: "Store"
+
+    @property
+    def is_shared(self) -> bool:
+        return self.store.is_shared
 
     @property
     def source(self) -> Path:
@@ -109,7 +113,7 @@ class Store:
                 return None
             about = About(**{f.name: stored[f.name] for f in fields(About) if f.name in stored})
             _FORMS.index(about.form)
-            return Edition(about, folder, self.is_shared)
+            return Edition(about, folder, self)
         except (NotADirectoryError, PermissionError):
             return None
         except (OSError, ValueError, LookupError, TypeError, RecursionError):
@@ -162,7 +166,7 @@ class Store:
             rename(draft, target)
         for edition in earlier:
             self.remove(edition)
-        return Edition(about, target, self.is_shared)
+        return Edition(about, target, self)
 
     def remove(self, edition: Edition) -> None:
         with self._draft() as draft:

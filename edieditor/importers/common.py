@@ -1,9 +1,11 @@
 """What all readers share: progress, refusals, and the joining of wrapped lines."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from edieditor.errors import EdiEditorError
+from edieditor.i18n import _
 
 Progress = Callable[[float], None]
 """Told the share that is done."""
@@ -11,6 +13,16 @@ Progress = Callable[[float], None]
 
 class Refusal(EdiEditorError):
     """A document cannot be imported. The text completes `NAME was not imported: `."""
+
+
+@contextmanager
+def refusing_nonsense() -> Iterator[None]:
+    """A document that is not laid out as a reader expects makes it fail in many ways."""
+    try:
+        yield
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        reason = _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
+        raise Refusal(reason) from error
 
 
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|als|noch|bis)\b")
@@ -23,11 +35,8 @@ def joined(before: str, line: str) -> str:
         return before or line
     if before.endswith("-") and before[-2:-1].isalnum() and not _CONJUNCTION.match(line):
         return (before[:-1] if line[0].islower() and before[-2].isalpha() else before) + line
-    if (
-        re.match(r"-[a-z]", line)
-        and before[-1].isalpha()
-        and not re.search(r"\b(?:und|oder)$", before)
-    ):
+    ends_in_word = before[-1].isalpha() and not re.search(r"\b(?:und|oder)$", before)
+    if ends_in_word and re.match(r"-[a-z]", line):
         return before + line[1:]  # The hyphen itself did not fit on the line.
     is_after_slash = before.endswith("/") and not before.endswith(" /")
     # A word that is too long for its column is cut without a hyphen, leaving a letter or two.
@@ -38,8 +47,5 @@ def joined(before: str, line: str) -> str:
 def with_line(text: str, line: str) -> str:
     """Prose with its next printed line. A line that ends a sentence keeps its break."""
     line = " ".join(line.split())
-    return (
-        f"{text}\n{line}"
-        if text.endswith((".", ":")) and line[:1].isupper()
-        else joined(text, line)
-    )
+    is_new_sentence = text.endswith((".", ":")) and line[:1].isupper()
+    return f"{text}\n{line}" if is_new_sentence else joined(text, line)

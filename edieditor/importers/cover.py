@@ -42,9 +42,8 @@ def is_version(text: str) -> bool:
 def mig_version(cover: str, message_type: str) -> str:
     """The version of the MIG that an AHB is written for."""
     stated = cover.partition("Stand MIG")[2]
-    match = re.search(rf"{re.escape(message_type)} {_VERSION}", stated) or re.match(
-        rf":\s*{_VERSION}", stated
-    )
+    of_type = re.search(rf"{re.escape(message_type)} {_VERSION}", stated)
+    match = of_type or re.match(rf":\s*{_VERSION}", stated)
     return match[1] if match else ""
 
 

@@ -33,7 +33,10 @@ def read(blocks: Iterable[Paragraph | TableRow]) -> TreeDraft:
     for block in (block for block in blocks if block.text):
         if len(cover) < _COVER_BLOCKS:
             cover.append(block.text)
-        reader.paragraph(block) if isinstance(block, Paragraph) else reader.row(block)
+        if isinstance(block, Paragraph):
+            reader.paragraph(block)
+        else:
+            reader.row(block)
     if not any(tree.codes for tree in reader.trees.values()):
         raise Refusal(_("no decision tree or code list was found in it"))
     return TreeDraft("\n".join(cover), reader.trees, list(_dead_ends(reader.trees)))
@@ -63,14 +66,13 @@ class _TreeReader:
         is_listed = len(paragraph.pieces) > 1 and paragraph.pieces[-1].text.strip().isdigit()
         heading = None if is_listed else _HEADING.fullmatch(text)
         if heading and not text.endswith("."):
-            self._tree = self.trees.setdefault(
-                heading[1], DecisionTree(heading[1], heading[2] or "")
-            )
+            name, title = heading.groups("")
+            self._tree = self.trees.setdefault(name, DecisionTree(name, title))
             self._table = ""
-            if heading[1].startswith("E"):
+            if name.startswith("E"):
                 self._outer = self._tree
-            elif self._outer and heading[1] not in self._outer.others and not self._outer.questions:
-                self._outer.others.append(heading[1])
+            elif self._outer and name not in self._outer.others and not self._outer.questions:
+                self._outer.others.append(name)
         elif self._tree and (uses := _USES.search(text)) and uses[1] != self._tree.id:
             self._tree.others.append(uses[1])
 

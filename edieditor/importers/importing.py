@@ -4,6 +4,7 @@ import hashlib
 import io
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
@@ -23,7 +24,7 @@ from edieditor.importers.code_lists import blocks as list_blocks
 from edieditor.importers.code_lists import pdf_tables
 from edieditor.importers.code_lists import reader as list_reader
 from edieditor.importers.code_lists.reader import ListDraft
-from edieditor.importers.common import Progress, Refusal
+from edieditor.importers.common import Progress, Refusal, refusing_nonsense
 from edieditor.importers.decision_trees import TreeDraft
 from edieditor.importers.formats import pdf, word
 from edieditor.importers.formats.xml_guard import root_tag
@@ -33,6 +34,7 @@ from edieditor.importers.mig import self_check
 from edieditor.importers.mig import word_reader as mig_word
 from edieditor.importers.mig.draft import MigDraft
 from edieditor.rules.fault import listing
+from edieditor.steps import completed
 from edieditor.storage import too_large
 from edieditor.tables import reading
 
@@ -48,10 +50,8 @@ def documents(paths: list[Path]) -> Iterator[Path]:
     for path in paths:
         inside = sorted(path.rglob("*")) if path.is_dir() else []
         # `~$` begins the lock file of a document that is open in Word.
-        found = [
-            p for p in inside if p.suffix.lower() in ENDINGS and not p.name.startswith(("~$", "."))
-        ]
-        yield from found or [path]
+        visible = (file for file in inside if not file.name.startswith(("~$", ".")))
+        yield from [file for file in visible if file.suffix.lower() in ENDINGS] or [path]
 
 
 def import_document(
@@ -65,95 +65,69 @@ def import_document(
     if len(data) > limits.GUIDE_BYTES:
         raise too_large(name, limits.GUIDE_BYTES)
     form = _form(data)
-    common = {"form": form, "source_name": name, "digest": hashlib.sha256(data).hexdigest()}
-    try:
+    with refusing_nonsense():
         draft = _read(form, data, lambda share: progress(share * 0.7))
+        described = partial(
+            About,
+            edition=cover.edition(draft.cover),
+            published="" if isinstance(draft, MigDraft) else cover.published(draft.cover),
+            form=form,
+            source_name=name,
+            digest=hashlib.sha256(data).hexdigest(),
+            importer=IMPORTER,
+        )
         if isinstance(draft, AhbDraft):
-            made = list(_ahb(draft, common, lambda share: progress(0.7 + share * 0.3)))
+            made = list(_ahb(draft, described, lambda share: progress(0.7 + share * 0.3)))
         elif isinstance(draft, TreeDraft):
-            made = [_trees(draft, common)]
+            made = [_trees(draft, described)]
         elif isinstance(draft, ListDraft):
-            made = [_code_list(draft, common)]
+            made = [_code_list(draft, described)]
         else:
-            made = [_mig(draft, common)]
+            made = [_mig(draft, described)]
         made = [(vet(about, files), files) for about, files in made]
-    except (ValueError, LookupError, TypeError, RecursionError) as error:
-        raise Refusal(
-            _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
-        ) from error
     return [store.add(about, data, files) for about, files in made]
 
 
-def _mig(draft: MigDraft, common: Json) -> tuple[About, Json]:
+def _mig(draft: MigDraft, described: partial[About]) -> tuple[About, Json]:
     built = mig_builder.build(draft)
-    self_check.check_examples(built)
-    identity = {key: built.guide[key] for key in ("type", "version", "name", "edition")}
-    about = About(
-        kind=MIG,
-        importer=IMPORTER,
-        segments=len(built.places),
-        notes=built.notes,
-        **identity,
-        **common,
-    )
+    completed(self_check.checking_examples(built))
+    identity = (built.guide[key] for key in ("type", "version", "name"))
+    about = described(MIG, *identity, segments=len(built.places), notes=built.notes)
     return about, {GUIDE_FILE: built.guide}
 
 
-def _trees(draft: TreeDraft, common: Json) -> tuple[About, Json]:
-    version, published = cover.version(draft.cover), cover.published(draft.cover)
-    if not version:
-        raise Refusal(_("its cover names no version"))
-    about = About(
-        kind=EBD,
-        type=EBD,
-        version=version,
-        name=tree_reader.TITLE,
-        edition=cover.edition(draft.cover),
-        importer=IMPORTER,
-        segments=len(draft.trees),
-        notes=draft.notes,
-        published=published,
-        **common,
-    )
-    trees = [tree.as_json() for tree in draft.trees.values()]
+def _trees(draft: TreeDraft, described: partial[About]) -> tuple[About, Json]:
+    trees, version = [tree.as_json() for tree in draft.trees.values()], _version(draft)
+    about = described(EBD, EBD, version, tree_reader.TITLE, segments=len(trees), notes=draft.notes)
     return about, {decision_trees.FILE: {"format": decision_trees.FORMAT, "trees": trees}}
 
 
-def _code_list(draft: ListDraft, common: Json) -> tuple[About, Json]:
-    if not cover.version(draft.cover):
-        raise Refusal(_("its cover names no version"))
-    unread = _("These codes stand in no table that could be read: {codes}")
-    about = About(
-        kind=LIST,
-        type=draft.kind,
-        version=cover.version(draft.cover),
-        name=code_lists.TITLES[draft.kind],
-        edition=cover.edition(draft.cover),
-        importer=IMPORTER,
-        segments=len({row.code for row in draft.codes.rows}),
-        notes=[unread.format(codes=listing(sorted(draft.codes.unread)))]
-        if draft.codes.unread
-        else [],
-        published=cover.published(draft.cover),
-        **common,
-    )
+def _code_list(draft: ListDraft, described: partial[About]) -> tuple[About, Json]:
+    text = _("These codes stand in no table that could be read: {codes}")
+    notes = [text.format(codes=listing(sorted(draft.codes.unread)))] if draft.codes.unread else []
+    title, count = code_lists.TITLES[draft.kind], len({row.code for row in draft.codes.rows})
+    about = described(LIST, draft.kind, _version(draft), title, segments=count, notes=notes)
     return about, {code_lists.FILE: draft.codes.as_json()}
 
 
-def _ahb(draft: AhbDraft, common: Json, progress: Progress) -> Iterator[tuple[About, Json]]:
+def _version(draft: TreeDraft | ListDraft) -> str:
+    if version := cover.version(draft.cover):
+        return version
+    raise Refusal(_("its cover names no version"))
+
+
+def _ahb(
+    draft: AhbDraft, described: partial[About], progress: Progress
+) -> Iterator[tuple[About, Json]]:
     for book in ahb_builder.build(draft, progress):
-        about = About(
+        about = described(
             kind=AHB,
             type=book.type,
             version=book.version,
             name=cover.topic(draft.cover) or book.type,
-            edition=cover.edition(draft.cover),
-            importer=IMPORTER,
             notes=book.notes,
             own_version=cover.version(draft.cover),
             use_cases=book.names,
-            published=cover.published(draft.cover),
-            **common,
         )
         yield about, book.files
 
@@ -166,12 +140,11 @@ def _form(data: bytes) -> str:
     if data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
         return "xml"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Refusal(
-            _("it is an old or encrypted Word or Excel file; please save it as .docx or .xlsx")
-        )
-    raise Refusal(
-        _("it is no PDF, Word or XML document, and no Excel file") if data else _("it is empty")
-    )
+        reason = _("it is an old or encrypted Word or Excel file; please save it as .docx or .xlsx")
+        raise Refusal(reason)
+    if not data:
+        raise Refusal(_("it is empty"))
+    raise Refusal(_("it is no PDF, Word or XML document, and no Excel file"))
 
 
 Draft = MigDraft | AhbDraft | TreeDraft | ListDraft

@@ -1,6 +1,6 @@
 """Answer codes, from the decision trees that were imported, or else from the program's tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from edieditor.guides import decision_trees
 from edieditor.guides.decision_trees import TREE_NAME, AnswerCode, DecisionTree
-from edieditor.guides.store import Edition, Store
+from edieditor.guides.schema import Json
+from edieditor.guides.store import Edition
 from edieditor.library import answer_tables
+from edieditor.library.editions import parsed
 from edieditor.library.versions import trees_hold_on
 
 
@@ -22,21 +24,14 @@ class Absence(NamedTuple):
 
 
 class AnswerCodes:
-    def __init__(self, editions: list[Edition], stores: Sequence[Store]) -> None:
+    def __init__(self, editions: list[Edition]) -> None:
         self.editions = sorted(editions, key=lambda e: (e.about.published, e.rank), reverse=True)
-        self._stores = stores
         self._trees: dict[Path, dict[str, DecisionTree]] = {}
 
     def _of(self, edition: Edition) -> dict[str, DecisionTree]:
         if edition.folder not in self._trees:
-            found = self._trees[edition.folder] = {}
-            try:
-                path = edition.folder / decision_trees.FILE
-                data = self._stores[edition.is_shared].read(path, decision_trees.FORMAT)
-                if data["format"] <= decision_trees.FORMAT:
-                    found.update({tree["id"]: DecisionTree.read(tree) for tree in data["trees"]})
-            except (OSError, ValueError, LookupError, TypeError, RecursionError):
-                self._stores[edition.is_shared].set_aside(edition.folder)
+            found = parsed(edition, decision_trees.FILE, decision_trees.FORMAT, _trees_in)
+            self._trees[edition.folder] = found or {}
         return self._trees[edition.folder]
 
     def _in_force(self, day: date | None) -> Edition | None:
@@ -56,7 +51,7 @@ class AnswerCodes:
         return None
 
     def codes(self, name: str, day: date | None = None) -> Mapping[str, AnswerCode]:
-        """Those to choose from."""
+        """The codes that a tree offers, from its import if there is one."""
         if not TREE_NAME.fullmatch(name):
             return {}
         summaries, found = answer_tables.codes(name), self.tree(name, day)
@@ -94,6 +89,10 @@ class AnswerCodes:
         if summary or may_be_withdrawn:
             return None
         return Absence(answer_tables.EDITION, is_sure=False)
+
+
+def _trees_in(data: Json) -> dict[str, DecisionTree]:
+    return {tree["id"]: DecisionTree.read(tree) for tree in data["trees"]}
 
 
 def _is_before_the_tables(day: date | None) -> bool:

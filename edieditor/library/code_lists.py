@@ -1,35 +1,27 @@
 """Which edition of each code list applies on a day: an imported one, or the project's table."""
 
-from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
 from edieditor.guides import code_lists, own_lists
 from edieditor.guides.code_lists import CodeList, ListsInUse
 from edieditor.guides.model import SegmentSpec
-from edieditor.guides.store import Edition, Store
+from edieditor.guides.store import Edition
 from edieditor.library import versions
+from edieditor.library.editions import parsed
 
 
 class CodeLists:
-    def __init__(self, editions: list[Edition], stores: Sequence[Store]) -> None:
+    def __init__(self, editions: list[Edition]) -> None:
         self.editions = sorted(editions, key=lambda e: (e.about.published, e.rank), reverse=True)
-        self._stores = stores
         self._read: dict[Path, CodeList | None] = {}
         self._asked_at: set[SegmentSpec] = set()
         """One set for all messages, since a short cut may answer for a condition unasked."""
 
     def _of(self, edition: Edition) -> CodeList | None:
         if edition.folder not in self._read:
-            self._read[edition.folder] = None
-            try:
-                data = self._stores[edition.is_shared].read(
-                    edition.folder / code_lists.FILE, code_lists.FORMAT
-                )
-                if data["format"] <= code_lists.FORMAT:
-                    self._read[edition.folder] = CodeList.read(data)
-            except (OSError, ValueError, LookupError, TypeError, RecursionError):
-                self._stores[edition.is_shared].set_aside(edition.folder)
+            found = parsed(edition, code_lists.FILE, code_lists.FORMAT, CodeList.read)
+            self._read[edition.folder] = found
         return self._read[edition.folder]
 
     def _chosen(self, day: date | None) -> dict[str, Edition]:
@@ -61,11 +53,9 @@ class CodeLists:
         def imported(kind: str) -> CodeList | None:
             return self._of(chosen[kind]) if kind in chosen else None
 
-        return (
-            ListsInUse(imported)
-            if is_strict
-            else ListsInUse(imported, own_lists.get, self._asked_at)
-        )
+        if is_strict:
+            return ListsInUse(imported)
+        return ListsInUse(imported, own_lists.get, self._asked_at)
 
     def of_other_days(self, day: date | None) -> list[Edition]:
         return [edition for edition in self._chosen(day).values() if not _holds(edition, day)]

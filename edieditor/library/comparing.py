@@ -45,9 +45,8 @@ class Side:
     @property
     def ahbs(self) -> Mapping[str, Rulebook]:
         """By Prüfidentifikator."""
-        of_edition = {
-            key: book for book in reversed(self._of_edition(AHB)) for key in book.use_cases
-        }
+        books = reversed(self._of_edition(AHB))
+        of_edition = {key: book for book in books for key in book.use_cases}
         return of_edition or self.library.use_case_editions(self.type, self.version, self.day)
 
     def use_case(self, identifier: str) -> UseCase:
@@ -95,10 +94,7 @@ def differences(old: Side, new: Side, use_case: str = "") -> list[Difference]:
 
 
 def only_in(one: Side, other: Side) -> dict[str, str]:
-    """The use cases that the other lacks, with their names. None if it has no AHB."""
-    theirs = other.ahbs
-    return {
-        key: book.use_cases[key]
-        for key, book in sorted(one.ahbs.items())
-        if theirs and key not in theirs
-    }
+    """The use cases that the other lacks, with their names. Empty if it has no AHB."""
+    ours, theirs = one.ahbs, other.ahbs
+    lacking = sorted(ours.keys() - theirs.keys()) if theirs else []
+    return {key: ours[key].use_cases[key] for key in lacking}

@@ -41,14 +41,13 @@ def download(
 
 
 def look_for_newer(settings: Settings, report: Report) -> None:
-    """Only lists them."""
+    """Lists the newer documents, and downloads none."""
 
     def choose(offers: list[Offer]) -> Choices:
         for files in _newer(offers, Library(settings), report):
             text = _("{title}, in force from {date}")
-            report(
-                Outcome(text.format(title=files[0].title, date=files[0].valid_from), is_offer=True)
-            )
+            text = text.format(title=files[0].title, date=files[0].valid_from)
+            report(Outcome(text, is_offer=True))
         return []
 
     _fetch(choose, [], settings, report)
@@ -83,9 +82,8 @@ def _fetch(
 
 def _titles(kind: str, version: str) -> list[str]:
     if kind == EBD or kind in TITLES:
-        return [
-            f"{TITLES.get(kind, 'Entscheidungsbaum-Diagramme und Codelisten')} {version}".strip()
-        ]
+        title = TITLES.get(kind, "Entscheidungsbaum-Diagramme und Codelisten")
+        return [f"{title} {version}".strip()]
     return [f"{kind} MIG {version}", f"{kind} AHB"]
 
 
@@ -95,11 +93,14 @@ def _by_browser(names: str, address: str) -> str:
 
 
 def _readable(choices: Choices, report: Report) -> Choices:
-    readable = [[offer for offer in files if offer.is_readable] for files in choices]
-    for files in (files for files, item in zip(choices, readable, strict=True) if not item):
-        text = _("{name} is free only as a PDF, from which it cannot be read.")
-        report(Outcome(text.format(name=files[0].name), is_failure=True))
-    return list(filter(None, readable))
+    found = []
+    for files in choices:
+        if readable := [offer for offer in files if offer.is_readable]:
+            found.append(readable)
+        else:
+            text = _("{name} is free only as a PDF, from which it cannot be read.")
+            report(Outcome(text.format(name=files[0].name), is_failure=True))
+    return found
 
 
 def _best_form(
@@ -112,18 +113,18 @@ def _best_form(
 ) -> list[Outcome]:
     """If the Word file is damaged or reads badly, the PDF of the same edition may do."""
     first = files[0]
-    failure = imported(first_try.result, first.name, library, progress)
-    if not failure[0].is_failure:
-        return failure
+    outcomes = imported(first_try.result, first.name, library, progress)
+    if not outcomes[0].is_failure:
+        return outcomes
+    failure = outcomes[0].text
     is_reachable = not isinstance(first_try.exception(), Unreachable)
     others = [item for item in files[1:] if item.edition == first.edition and is_reachable]
     for other in sorted(others, key=lambda item: item.form == first.form)[: _MOST_FORMS - 1]:
-        outcomes = imported(
-            pool.submit(server.file, other.file_id).result, other.name, library, progress
-        )
+        next_try = pool.submit(server.file, other.file_id)
+        outcomes = imported(next_try.result, other.name, library, progress)
         if not outcomes[0].is_failure:
-            return [Outcome(failure[0].text), *outcomes]
-    text = failure[0].text if first.name in failure[0].text else f"{first.name}: {failure[0].text}"
+            return [Outcome(failure), *outcomes]
+    text = failure if first.name in failure else f"{first.name}: {failure}"
     if first_try.exception():
         text += " " + _by_browser(first.title, server.address_of(first.file_id))
     return [Outcome(text, is_failure=True)]
@@ -155,12 +156,9 @@ def _is_installed(offer: Offer, library: Library) -> bool:
 
 
 def _newer(offers: list[Offer], library: Library, report: Report) -> Choices:
-    """Than what has come with the program or was imported."""
-    found = [
-        files
-        for files in catalogue.not_expired(offers, today())
-        if not _is_known(files[0], library)
-    ]
+    """The documents that are newer than what has come with the program or was imported."""
+    current = catalogue.not_expired(offers, today())
+    found = [files for files in current if not _is_known(files[0], library)]
     if not found:
         report(Outcome(_("BDEW's catalogue has no newer document.")))
     return found

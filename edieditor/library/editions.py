@@ -5,12 +5,18 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
+from typing import TypeVar
 
 from edieditor.guides import schema, use_cases
 from edieditor.guides.model import IMPORTED, SHARED, Guide, Provenance
 from edieditor.guides.schema import Json
-from edieditor.guides.store import AHB, GUIDE_FILE, Edition, Store
+from edieditor.guides.store import AHB, GUIDE_FILE, Edition
 from edieditor.storage import require_not_newer
+
+DAMAGE = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+"""What reading a damaged file of an edition may raise."""
+
+_T = TypeVar("_T")
 
 
 @dataclass(eq=False, repr=False)
@@ -26,7 +32,7 @@ class Rulebook:
     valid_from: str = ""
     valid_until: str = ""
     is_correction: bool = True
-    """False if it is known to be the first edition, than which none is older."""
+    """False if it is known to be the first edition of its version."""
     misread: Sequence[str] = ()
 
     @cached_property
@@ -50,29 +56,38 @@ class Rulebook:
         return self.is_correction and self.provenance.edition > other.provenance.edition
 
 
-def imported(edition: Edition, store: Store) -> Rulebook:
-    about = edition.about
-    name, version = (
-        (about.name, about.own_version) if about.kind == AHB else (about.type, about.version)
-    )
+def imported(edition: Edition) -> Rulebook:
+    about, store = edition.about, edition.store
+    is_ahb, source = about.kind == AHB, SHARED if edition.is_shared else IMPORTED
+    name, version = (about.name, about.own_version) if is_ahb else (about.type, about.version)
 
     def read(file: str) -> Json:
         path = edition.folder / file
-        if about.kind == AHB:
+        if is_ahb:
             data: Json = store.read(path, use_cases.FORMAT)
         elif (data := json.loads(path.read_bytes()))["format"] > schema.FORMAT:
             require_not_newer(path, schema.FORMAT)
         return data
 
     return Rulebook(
-        Provenance(
-            about.kind, name, version, about.edition, SHARED if edition.is_shared else IMPORTED
-        ),
+        Provenance(about.kind, name, version, about.edition, source),
         read,
         lambda: {key: name for key, name in about.use_cases.items() if key not in about.misread},
         partial(store.set_aside, edition.folder),
         misread=about.misread,
     )
+
+
+def parsed(
+    edition: Edition, file: str, known_format: int, parse: Callable[[Json], _T]
+) -> _T | None:
+    """None if a later release has stored the file, or if it is damaged, which sets it aside."""
+    try:
+        data = edition.store.read(edition.folder / file, known_format)
+        return parse(data) if data["format"] <= known_format else None
+    except DAMAGE:
+        edition.store.set_aside(edition.folder)
+        return None
 
 
 def latest_first(editions: list[Edition]) -> list[Edition]:

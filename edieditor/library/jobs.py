@@ -7,7 +7,7 @@ from pathlib import Path
 
 from edieditor import limits
 from edieditor.errors import EdiEditorError
-from edieditor.guides.store import EBD, LIST, MIG, About
+from edieditor.guides.store import AHB, EBD, LIST, MIG, About
 from edieditor.i18n import _, ngettext, set_language
 from edieditor.importers.common import Progress, Refusal
 from edieditor.importers.importing import IMPORTER, documents, import_document
@@ -29,7 +29,7 @@ class Working:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Of one document."""
+    """What became of one document."""
 
     text: str
     notes: tuple[str, ...] = ()
@@ -60,24 +60,18 @@ def run_in_child(
 
 
 def described(about: About) -> str:
-    edition = _("edition {date}").format(date=about.edition or "?")
+    count = len(about.use_cases) if about.kind == AHB else about.segments
+    title = f"{about.type} {about.version} {about.kind} {about.own_version}".rstrip()
     if about.kind == EBD:
-        size = _("{count} decision trees and code lists").format(count=about.segments)
-        return f"{EBD} {about.version}, {edition}, {size}"
-    if about.kind == LIST:
-        size = _("{count} codes").format(count=about.segments)
-        return f"{about.name} {about.version}, {edition}, {size}"
-    if about.kind == MIG:
-        size = ngettext("{count} segment", "{count} segments", about.segments).format(
-            count=about.segments
-        )
+        title, size = f"{EBD} {about.version}", _("{count} decision trees and code lists")
+    elif about.kind == LIST:
+        title, size = f"{about.name} {about.version}", _("{count} codes")
+    elif about.kind == MIG:
+        size = ngettext("{count} segment", "{count} segments", count)
     else:
-        count = len(about.use_cases)
-        size = ngettext("{count} use case", "{count} use cases", count).format(count=count)
-    return (
-        f"{about.type} {about.version} {about.kind} {about.own_version}".rstrip()
-        + f", {edition}, {size}"
-    )
+        size = ngettext("{count} use case", "{count} use cases", count)
+    edition = _("edition {date}").format(date=about.edition or "?")
+    return f"{title}, {edition}, {size.format(count=count)}"
 
 
 def progress_of(report: Report, name: str, at: int, count: int) -> Progress:
@@ -106,23 +100,18 @@ def imported(
         return [Outcome(text, is_failure=True)]
     except EdiEditorError as error:
         return [Outcome(str(error), is_failure=True)]
-    text = _("Imported {guide}, from {name}")
-    return [
-        Outcome(
-            text.format(guide=described(a), name=name),
-            tuple(a.notes),
-            False,
-            f"{a.type} {a.version}",
-        )
-        for a in (edition.about for edition in editions)
-    ]
+    outcomes = []
+    for about in (edition.about for edition in editions):
+        text = _("Imported {guide}, from {name}").format(guide=described(about), name=name)
+        outcomes.append(Outcome(text, tuple(about.notes), guide=f"{about.type} {about.version}"))
+    return outcomes
 
 
 def _imported_wheel(data: bytes, name: str, library: Library, progress: Progress) -> Outcome:
     version, pairs = import_wheel(data, library.own.root, progress)
     titles = sorted({f"{pair.type} {pair.version}" for pair in pairs})
     text = _("Imported {guide}, from {name}").format(guide=f"{PACKAGE} {version}", name=name)
-    return Outcome(text, (", ".join(titles),), False, titles[0])
+    return Outcome(text, (", ".join(titles),), guide=titles[0])
 
 
 def _import_all(named: list[tuple[Path, str]], settings: Settings, report: Report) -> None:

@@ -26,8 +26,6 @@ from edieditor.locations import home
 from edieditor.settings import Settings
 from edieditor.values import dates
 
-_DAMAGE = (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
-
 
 class Listed(NamedTuple):
     """One version of one type, as the edition in use describes it."""
@@ -101,13 +99,18 @@ class Library:
 
     @cached_property
     def pairs(self) -> dict[Pair, Package]:
-        """Of a pair that several packages have, the newest knows best when it ends."""
+        """If several packages have a pair, the newest counts, since it knows when that ends."""
         found = {
             (pair.type, pair.version, pair.ahb_version): (pair, package)
             for package in reversed(self.packages)
             for pair in package.pairs
         }
         return dict(found.values())
+
+    @cached_property
+    def _shipped(self) -> set[tuple[str, str]]:
+        """The types and versions whose guides are in `resources` or in a package."""
+        return {*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)}
 
     def problems(self) -> list[str]:
         """What was found wrong with the guides so far."""
@@ -127,7 +130,7 @@ class Library:
 
     def _find_imported(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
         found = [] if "*" in (message_type, version) else self.editions(kind, message_type, version)
-        return [editions.imported(e, self._stores[e.is_shared]) for e in found]
+        return list(map(editions.imported, found))
 
     def packaged(self, kind: str, message_type: str, version: str) -> list[Rulebook]:
         found: dict[str, Rulebook] = {}
@@ -157,11 +160,10 @@ class Library:
                 yield from package.preparing(pair, AHB)
                 if pair.version == lender:
                     yield from package.preparing(pair, MIG)
-        if not built_in.guide(message_type, lender):
-            for _book in self._migs(message_type, lender)[:1]:
-                yield None
-                self.guide(message_type, lender)
-                yield None
+        if not built_in.guide(message_type, lender) and self._migs(message_type, lender):
+            yield None
+            self.guide(message_type, lender)
+            yield None
         if version in known:
             self._prepared.add((message_type, version))
 
@@ -170,15 +172,13 @@ class Library:
     def _versions(self, message_type: str) -> list[str]:
         """Those that have a MIG."""
         stored = [] if message_type == "*" else self.editions(MIG, message_type, "*")
-        names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
-        shipped = {version for kind, version in names if kind == message_type}
+        shipped = {version for kind, version in self._shipped if kind == message_type}
         return sorted(shipped | {edition.about.version for edition in stored})
 
     def _migs(self, message_type: str, version: str) -> list[Rulebook]:
         """Those that take precedence over a guide in `resources`, the best first."""
-        imported, packaged = (
-            find(MIG, message_type, version) for find in (self._imported, self.packaged)
-        )
+        imported = self._imported(MIG, message_type, version)
+        packaged = self.packaged(MIG, message_type, version)
         # On a tie the guide in `resources` wins, since it also has the rules from the remarks.
         if shipped := built_in.guide(message_type, version):
             imported = [book for book in imported if book.provenance.edition > shipped.edition]
@@ -189,7 +189,7 @@ class Library:
         for book in self._migs(message_type, version):
             try:
                 return book.guide
-            except _DAMAGE:
+            except editions.DAMAGE:
                 book.give_up()
             except EdiEditorError as error:
                 self._problems.append(str(error))
@@ -199,13 +199,12 @@ class Library:
         return built_in.outline(message_type)
 
     def nearest_guide(self, message_type: str, version: str) -> Guide | None:
-        """From which a version that nobody has can borrow names."""
+        """The guide from which a version without one borrows its names."""
         known = versions.by_nearness(version, self.versions(message_type))
         return next(filter(None, (self.guide(message_type, other) for other in known)), None)
 
     def listing(self) -> list[Listed]:
-        names = [*built_in.guide_files(), *((pair.type, pair.version) for pair in self.pairs)]
-        stored: dict[tuple[str, str], list[Edition]] = {name: [] for name in names}
+        stored: dict[tuple[str, str], list[Edition]] = {name: [] for name in self._shipped}
         for edition in self.editions(MIG, "*", "*") + self.editions(AHB, "*", "*"):
             stored.setdefault((edition.about.type, edition.about.version), []).append(edition)
         return [self._listed(*name, tuple(found)) for name, found in sorted(stored.items())]
@@ -219,26 +218,19 @@ class Library:
         migs = [book.provenance for book in self._migs(message_type, version)]
         migs += [shipped.provenance] if shipped and shipped.provenance else []
         used = migs[0] if migs else self._imported(AHB, message_type, version)[0].provenance
-        names = [
-            *([shipped.name] if shipped and used is shipped.provenance else []),
-            *(edition.about.name for edition in stored if not used.extraction),
-            outline.name if outline else "",
-        ]
-        return Listed(
-            message_type,
-            version,
-            names[0],
-            used.edition,
-            used.source,
-            stored,
-            bool(migs),
-            used.extraction,
-        )
+        if shipped and used is shipped.provenance:
+            name = shipped.name
+        elif stored and not used.extraction:
+            name = stored[0].about.name
+        else:
+            name = outline.name if outline else ""
+        edition, source, extraction = used.edition, used.source, used.extraction
+        return Listed(message_type, version, name, edition, source, stored, bool(migs), extraction)
 
     # Days
 
     def in_force(self, message_type: str, day: date | None = None) -> list[str]:
-        """One version, or one each for electricity and gas. None for a day before those known."""
+        """One version, or one each for electricity and gas. Empty for a day before those known."""
         iso = (day or today()).isoformat()
         begun = [
             pair for pair in self.pairs if pair.type == message_type and pair.valid_from <= iso
@@ -249,11 +241,8 @@ class Library:
     def day_in_force(self, message_type: str, version: str, near: date | None) -> date | None:
         """The nearest day on which this version is known to be in force."""
         day, books = near or today(), self.packaged(AHB, message_type, version)
-        return min(
-            (book.nearest_day(day) for book in books),
-            key=lambda other: abs(other - day),
-            default=None,
-        )
+        nearest = (book.nearest_day(day) for book in books)
+        return min(nearest, key=lambda other: abs(other - day), default=None)
 
     def _due_instead(self, message_type: str, version: str, day: date) -> list[str]:
         """The versions in force on the day, if this one surely is not."""
@@ -276,11 +265,11 @@ class Library:
 
     @cached_property
     def answer_codes(self) -> AnswerCodes:
-        return AnswerCodes(self.editions(EBD, EBD, "*"), self._stores)
+        return AnswerCodes(self.editions(EBD, EBD, "*"))
 
     @cached_property
     def code_lists(self) -> CodeLists:
-        return CodeLists(self.editions(LIST, "*", "*"), self._stores)
+        return CodeLists(self.editions(LIST, "*", "*"))
 
     # Use cases
 
@@ -296,10 +285,8 @@ class Library:
     def _find_ahbs(self, message_type: str, version: str, day: date) -> dict[str, Rulebook]:
         found: dict[str, Rulebook] = {}
         misread: set[str] = set()
-        imported, packaged = (
-            f(AHB, message_type, version) for f in (self._imported, self.packaged)
-        )
-        for book in editions.ahbs_for(day, imported, packaged):
+        imported = self._imported(AHB, message_type, version)
+        for book in editions.ahbs_for(day, imported, self.packaged(AHB, message_type, version)):
             # Titles are unreliable. Editions of one AHB are known by sharing use cases.
             if found.keys().isdisjoint(book.use_cases):
                 found.update(dict.fromkeys(book.use_cases, book))
@@ -319,7 +306,7 @@ class Library:
                 data = book.read(use_cases.file_name(identifier))
                 if data["format"] <= use_cases.FORMAT:
                     use_case = join(guide, data, book.provenance)
-            except _DAMAGE:
+            except editions.DAMAGE:
                 book.give_up()
                 self._imported.cache_clear()
                 self._ahbs.cache_clear()
@@ -335,13 +322,9 @@ class Library:
         for other in versions.by_nearness(version, {*self.versions(message_type), version}):
             packaged = self.packaged(AHB, message_type, other)
             guide = None if packaged else self.guide(message_type, other)
-            lists = [
-                *(
-                    spec.fields[1].codes
-                    for spec in (use_cases.naming_segments(guide) if guide else ())
-                ),
-                *(book.use_cases for book in packaged + self._imported(AHB, message_type, other)),
-            ]
+            naming = use_cases.naming_segments(guide) if guide else ()
+            books = packaged + self._imported(AHB, message_type, other)
+            lists = [*(spec.fields[1].codes for spec in naming), *(b.use_cases for b in books)]
             if name := next(filter(None, (names.get(identifier) for names in lists)), ""):
                 return name
         return self.code_lists.on(None).name(USE_CASES, identifier)

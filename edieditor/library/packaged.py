@@ -24,7 +24,7 @@ from edieditor.steps import completed
 from edieditor.storage import stamp_of, write_atomically
 
 if TYPE_CHECKING:
-    from edieditor.library.converter import Converter
+    from edieditor.importers.mako.converting import Converter
 
 FORMAT = 1
 _READER = 5
@@ -40,11 +40,9 @@ class Package:
         self._pairs: list[Pair] | None = None
         self._books: dict[tuple[str, Pair], Rulebook] = {}
         self._unwritten: dict[Path, Any] = {}
-        place = str(path)
         state = f"{stamp} {__version__} {FORMAT} {_READER} {corrections.checksum()}"
-        self.signature = "-".join(
-            f"{zlib.crc32(ascii(text).encode()):08x}" for text in (place, state)
-        )
+        checksums = (zlib.crc32(ascii(text).encode()) for text in (str(path), state))
+        self.signature = "-".join(f"{checksum:08x}" for checksum in checksums)
         self._cache = cache / f"guides-{self.signature}"
 
     @property
@@ -106,9 +104,8 @@ class Package:
             found = []
         self.version = self.version or location.installed_version(self.path)
         if not found:
-            self.problem = _("The guides in {path} cannot be read, and are not used.").format(
-                path=self.path
-            )
+            text = _("The guides in {path} cannot be read, and are not used.")
+            self.problem = text.format(path=self.path)
             return []
         for outdated in self._cache.parent.glob(f"{self._cache.name.rpartition('-')[0]}-*"):
             if outdated != self._cache:
@@ -129,9 +126,14 @@ class Package:
 
     @cached_property
     def _converter(self) -> "Converter":
-        from edieditor.library.converter import Converter  # It would add 30 ms to every start.
+        from edieditor.importers.mako.converting import Converter  # It adds 30 ms to a start.
 
-        return Converter(self.path)
+        return Converter(self._read)
+
+    def _read(self, excerpt: Excerpt) -> bytes:
+        with self.path.open("rb") as stream:
+            stream.seek(excerpt.start)
+            return stream.read(excerpt.stop - excerpt.start)
 
     def _converting(self, pair: Pair, name: str) -> Generator[None, None, Json]:
         if name == GUIDE_FILE:

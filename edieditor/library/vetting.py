@@ -23,9 +23,8 @@ _MOST_DROPPED = 0.2
 
 def vetted(library: Library, about: About, files: Json) -> About:
     """With a note on the comparison. A document that has been read badly is refused."""
-    books = (
-        library.packaged(about.kind, about.type, about.version) if about.kind in (MIG, AHB) else []
-    )
+    is_guide = about.kind in (MIG, AHB)
+    books = library.packaged(about.kind, about.type, about.version) if is_guide else []
     if not books:
         return about
     if about.kind == MIG:
@@ -50,11 +49,8 @@ def _agrees(share: float) -> str:
 def _mig(about: About, files: Json, book: Rulebook) -> About:
     known, read = book.guide, schema.parse(files[GUIDE_FILE])
     pairs = counterparts(known, read)
-    changed = {
-        difference.old
-        for difference in of_guides.differences(known, read)
-        if not difference.is_wording
-    }
+    differences = of_guides.differences(known, read)
+    changed = {difference.old for difference in differences if not difference.is_wording}
     agreeing = sum(spec in pairs and spec not in changed for spec in known.segments)
     share = agreeing / max(len(known.segments), len(read.segments))
     if share < _SAME_MIG:
@@ -76,8 +72,8 @@ def _rows(use_case: Json) -> Counter[tuple[str, ...]]:
 
 def _share(read: Json, known: Json) -> float:
     mine, theirs = _rows(read), _rows(known)
-    own_id = [row for row in theirs if row[2] == read["id"] and re.fullmatch(r"\d{5}", row[2])]
-    if any(row not in mine for row in own_id):
+    naming = [row for row in theirs if row[2] == read["id"] and re.fullmatch(r"\d{5}", row[2])]
+    if any(row not in mine for row in naming):
         return 0  # These are the statuses of a neighbouring column.
     return (mine & theirs).total() / max(mine.total(), theirs.total(), 1)
 
@@ -86,16 +82,12 @@ def _ahb(about: About, files: Json, books: list[Rulebook], least: float) -> Abou
     shares = {}
     for key in about.use_cases:
         name = use_cases.file_name(key)
-        if found := [
-            _share(files[name], book.read(name)) for book in books if key in book.use_cases
-        ]:
-            shares[key] = max(found)
+        if readings := [book.read(name) for book in books if key in book.use_cases]:
+            shares[key] = max(_share(files[name], reading) for reading in readings)
     if not shares:
         return about
-    misread, share = (
-        [key for key, agreeing in shares.items() if agreeing < least],
-        sum(shares.values()) / len(shares),
-    )
+    misread = [key for key, agreeing in shares.items() if agreeing < least]
+    share = sum(shares.values()) / len(shares)
     if len(misread) > _MOST_MISREAD * len(shares):
         raise _refusal(about, share)
     # An edition may drop a few use cases. If many are missing, their tables were not found.

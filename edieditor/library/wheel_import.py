@@ -3,16 +3,16 @@
 import json
 from pathlib import Path
 
-from edieditor.errors import EdiEditorError
 from edieditor.guides import schema
 from edieditor.guides.joining import join
 from edieditor.guides.model import IMPORTED, Provenance
 from edieditor.guides.store import AHB
+from edieditor.guides.use_cases import file_name
 from edieditor.i18n import _
-from edieditor.importers.common import Progress, Refusal
-from edieditor.importers.mako import ahb_reader, converting, wheel
-from edieditor.importers.mako.ahb_reader import ExtractedAhb
-from edieditor.importers.mako.extract import Pair, find_pairs
+from edieditor.importers.common import Progress, Refusal, refusing_nonsense
+from edieditor.importers.mako import wheel
+from edieditor.importers.mako.converting import Converter
+from edieditor.importers.mako.extract import Pair, finding_pairs
 from edieditor.importers.mako.location import PACKAGE
 from edieditor.library.wheels import FORMAT
 from edieditor.steps import completed
@@ -22,27 +22,14 @@ from edieditor.storage import require_not_newer, write_atomically
 def import_wheel(data: bytes, folder: Path, progress: Progress) -> tuple[str, list[Pair]]:
     """Gives its version and what it holds. Nothing is stored unless all of it can be converted."""
     version, content = wheel.read(data)
-    try:
-        pairs = find_pairs(content)
-        documents = [content[e.start : e.stop] for pair in pairs for e in (pair.mig, pair.ahb)]
+    with refusing_nonsense():
+        pairs = completed(finding_pairs(content))
         for at, pair in enumerate(pairs):
             progress(at / len(pairs))
-            mig, ahb = documents[2 * at : 2 * at + 2]
-            _try_out(pair, json.loads(mig), completed(ahb_reader.reading(ahb)))
-    except Refusal:
-        raise
-    except (
-        EdiEditorError,
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        RecursionError,
-    ) as error:
-        reason = _("its tables make no sense ({cause})").format(cause=repr(error)[:100])
-        raise Refusal(reason) from error
+            _try_out(pair, Converter(lambda excerpt: content[excerpt.start : excerpt.stop]))
     if not pairs:
         raise Refusal(_("it holds no guides"))
+    documents = [content[e.start : e.stop] for pair in pairs for e in (pair.mig, pair.ahb)]
     head = json.dumps({"format": FORMAT}).encode()
     path = folder / f"{PACKAGE}-{version}.extract"
     require_not_newer(path, FORMAT)
@@ -50,10 +37,10 @@ def import_wheel(data: bytes, folder: Path, progress: Progress) -> tuple[str, li
     return version, pairs
 
 
-def _try_out(pair: Pair, mig: schema.Json, ahb: schema.Json) -> None:
-    guide, extracted = schema.parse(completed(converting.guide(mig, pair))), ExtractedAhb(mig, ahb)
+def _try_out(pair: Pair, converter: Converter) -> None:
+    guide = schema.parse(completed(converter.guide(pair)))
     if (guide.type, guide.version) != (pair.type, pair.version):
         raise ValueError(guide.title)
     provenance = Provenance(AHB, pair.type, pair.ahb_version, "", IMPORTED, PACKAGE)
-    for identifier in extracted.columns:
-        join(guide, converting.use_case(extracted, identifier, pair), provenance)
+    for identifier in completed(converter.names_of_use_cases(pair)):
+        join(guide, completed(converter.use_case(pair, file_name(identifier))), provenance)

@@ -9,14 +9,16 @@ import zipfile
 import pytest
 
 from edieditor.importers.mako import location
-from edieditor.importers.mako.extract import find_pairs
+from edieditor.importers.mako.extract import finding_pairs
 from edieditor.library.library import Library
+from edieditor.steps import completed
 
 
 def documents():
     """The installed ORDCHG 1.2, as version 9.9 from 2031 on."""
     data = location.installed_file().read_bytes()
-    [pair] = [pair for pair in find_pairs(data) if (pair.type, pair.version) == ("ORDCHG", "1.2")]
+    pairs = completed(finding_pairs(data))
+    [pair] = [pair for pair in pairs if (pair.type, pair.version) == ("ORDCHG", "1.2")]
     texts = (data[part.start : part.stop] for part in (pair.mig, pair.ahb))
     return [t.replace(b'"1.2"', b'"9.9"').replace(b"2026-10-01", b"2031-04-01") for t in texts]
 

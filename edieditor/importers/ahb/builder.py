@@ -55,26 +55,24 @@ def single_use_case(draft: AhbDraft, message_type: str, version: str) -> Json:
 
 def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
     head = table.columns[column]
-    identifier = head.id or head.name
+    identifier = head.key
+
+    def note(text: str) -> None:
+        book.notes.append(f"{identifier}: {text}")
+
     segments = _segments(table.rows, column)
     earlier = book.files.get(file_name(identifier))
     if not segments or (earlier and len(earlier["segments"]) >= len(segments)):
         return
     header = [e for segment in segments if segment["tag"] == "UNH" for e in segment["elements"]]
-    if table.code("0065") and not _is_used({"elements": header}):
-        book.notes.append(
-            f"{identifier}: " + _("Its column is empty or cut off, and was left out.")
-        )
+    if table.code("0065") and not any(map(_is_used, header)):
+        note(_("Its column is empty or cut off, and was left out."))
         return
     is_whole = any(segment["tag"] == "UNT" for segment in segments)
     if not is_whole:
-        book.notes.append(f"{identifier}: " + _("Its table does not end with UNT."))
-    texts = {
-        t
-        for row in table.rows
-        for line in row.lines
-        if (t := expressions.tidied(line.expressions[column]))
-    }
+        note(_("Its table does not end with UNT."))
+    lines = (line for row in table.rows for line in row.lines)
+    texts = {expressions.tidied(line.expressions[column]) for line in lines} - {""}
     # The statuses of one element may stand in several lines, as `M [268]` and `S [166]` do.
     texts |= {element["rule"] for segment in segments for element in segment["elements"]} - {""}
     known = {**draft.packages[""], **draft.packages[book.type]}
@@ -84,19 +82,12 @@ def _add(book: BuiltAhb, draft: AhbDraft, table: Table, column: int) -> None:
     numbers = sorted({number for text in texts for number in _CONDITION.findall(text)}, key=int)
     conditions = {n: text for n in numbers if (text := _text_of(draft, book.type, n))}
     parsed = {text: expressions.parsed(text) for text in sorted(texts)}
-    problems = [
-        *(
-            _("The expression {text} is not well-formed.").format(text=quoted(t))
-            for t in parsed
-            if not parsed[t]
-        ),
-        *(
-            _("[{number}] has no text.").format(number=n)
-            for n in (*numbers, *names)
-            if n not in {**conditions, **packages}
-        ),
-    ]
-    book.notes += [f"{identifier}: {problem}" for problem in problems]
+    for text in parsed:
+        if not parsed[text]:
+            note(_("The expression {text} is not well-formed.").format(text=quoted(text)))
+    for key in (*numbers, *names):
+        if key not in conditions and key not in packages:
+            note(_("[{number}] has no text.").format(number=key))
     book.names[identifier] = head.name
     book.files[file_name(identifier)] = {
         "format": FORMAT,
@@ -140,14 +131,8 @@ def _segments(rows: list[AhbRow], column: int) -> list[Json]:
             group_rule = rule or group_rule
         elif not row.element or not segments or segments[-1]["tag"] != row.tag:
             segment = {"section": row.section, "group": row.group, "tag": row.tag, "nr": row.nr}
-            segments.append(
-                {
-                    **segment,
-                    "group_rule": group_rule,
-                    "rule": "" if row.element else rule,
-                    "elements": [],
-                }
-            )
+            rules = {"group_rule": group_rule, "rule": "" if row.element else rule}
+            segments.append({**segment, **rules, "elements": []})
             group_rule = None
         if row.element:
             pairs = list(zip(row.lines, texts, strict=True))
@@ -160,11 +145,9 @@ def _segments(rows: list[AhbRow], column: int) -> list[Json]:
     return [
         segment
         for segment in segments
-        if segment["rule"] or segment["group_rule"] or _is_used(segment)
+        if segment["rule"] or segment["group_rule"] or any(map(_is_used, segment["elements"]))
     ]
 
 
-def _is_used(segment: Json) -> bool:
-    return any(
-        e["rule"] or any(rule for _name, rule in e["codes"].values()) for e in segment["elements"]
-    )
+def _is_used(element: Json) -> bool:
+    return bool(element["rule"]) or any(rule for _name, rule in element["codes"].values())

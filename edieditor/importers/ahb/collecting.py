@@ -94,8 +94,8 @@ class Collector(Generic[Middle]):
     ) -> None:
         """It is repeated after each page break. `read_middles` gets all rows at the table's end."""
         self._close_package()
-        names = [column.id or column.name for column in columns]
-        if self.table is None or names != [c.id or c.name for c in self.table.columns]:
+        keys = [column.key for column in columns]
+        if self.table is None or keys != [column.key for column in self.table.columns]:
             self.close_table()
             self.table, self._read_middles = Table(columns) if columns else None, read_middles
 

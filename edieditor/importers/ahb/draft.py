@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
+from edieditor.importers.common import joined
+
 
 @dataclass
 class AhbLine:
@@ -32,6 +34,13 @@ class Column:
     name: str
     direction: str = ""
 
+    @property
+    def key(self) -> str:
+        return self.id or self.name
+
+    def add_line(self, attribute: str, line: str) -> None:
+        setattr(self, attribute, joined(getattr(self, attribute), line))
+
 
 @dataclass
 class Table:
@@ -39,10 +48,9 @@ class Table:
     rows: list[AhbRow] = field(default_factory=list)
 
     def code(self, element: str) -> str:
-        lines = (
-            x for row in self.rows if (row.tag, row.element) == ("UNH", element) for x in row.lines
-        )
-        return next((line.code for line in lines if line.code), "")
+        """The first code of this data element in UNH."""
+        rows = (row for row in self.rows if (row.tag, row.element) == ("UNH", element))
+        return next((line.code for row in rows for line in row.lines if line.code), "")
 
 
 @dataclass

@@ -14,27 +14,27 @@ from edieditor.i18n import _
 from edieditor.importers.common import Refusal
 
 _STATUSES = {"M": "Muss", "S": "Soll", "K": "Kann", "X": "X", "O": "X", "U": "X"}
-_STATUS = re.compile(r"(?i)muss|soll|kann|[msk]")
+_STATUS = re.compile("muss|soll|kann|[msk]", re.IGNORECASE)
 # From the loosest to the tightest. Two conditions side by side are tighter still.
 _OPERATORS = (("or", ("∨", "O", "V")), ("xor", ("⊻", "X")), ("and", ("∧", "U")))
 _CONDITION = re.compile(r"\[(\d+|\d+P(?:\d+\.\.(?:\d+|n))?|UB\d)\]")
-_TOKEN = re.compile(rf"{_CONDITION.pattern}|{_STATUS.pattern[4:]}|\S", re.IGNORECASE)
+_TOKEN = re.compile(rf"{_CONDITION.pattern}|{_STATUS.pattern}|\S", re.IGNORECASE)
 _MOST_CONDITIONS = 150
 """BDEW's longest has about 40."""
 
 
 def tidied(text: str) -> str:
     """Without the damage that line breaks do."""
-    text = re.sub(
-        r"\[[^\[\]]*\]", lambda match: "".join(match.group().split()), " ".join(text.split())
-    )
+    text = " ".join(text.split())
+    text = re.sub(r"\[[^\[\]]*\]", lambda match: match[0].replace(" ", ""), text)
     return re.sub(r"\b(Mus|Sol|Kan) ([sln])\b", r"\1\2", text)
 
 
 @lru_cache(maxsize=4096)
 def parsed(text: str) -> list[list[Any]] | None:
     """Pairs of an indicator and its condition tree or None. None if the text is not well-formed."""
-    if max(accumulate((c == "(") - (c == ")") for c in text), default=0) > limits.EXPRESSION_DEPTH:
+    depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", text))
+    if max(depths, default=0) > limits.EXPRESSION_DEPTH:
         reason = _("an expression is nested deeper than the limit of {depth}")
         raise Refusal(reason.format(depth=limits.EXPRESSION_DEPTH))
     if text.count("[") > _MOST_CONDITIONS:

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 from edieditor.importers.ahb.draft import AhbLine, Column
 from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest, unwrapped
-from edieditor.importers.common import joined
 from edieditor.importers.formats.word import Paragraph, TableRow, WordCell
 
 
@@ -27,7 +26,7 @@ def header(cell: WordCell) -> tuple[list[Column], list[WordCell]]:
         for number, value in enumerate(values):
             at = number if len(values) == len(heads) else _column_of(value, heads)
             if at is not None:
-                setattr(columns[at], label, joined(getattr(columns[at], label), value.unwrapped))
+                columns[at].add_line(label, value.unwrapped)
     return columns, heads
 
 
@@ -49,9 +48,9 @@ def lines(heads: list[WordCell], middles: list[list[WordCell]]) -> list[list[Ahb
 
 
 def _printed(cell: WordCell, heads: list[WordCell]) -> Iterator[PrintedLine]:
-    yield from (
-        _of_paragraph(paragraph, cell, heads) for paragraph in cell.paragraphs if paragraph.text
-    )
+    for paragraph in cell.paragraphs:
+        if paragraph.text:
+            yield _of_paragraph(paragraph, cell, heads)
     yield from (_of_row(row, heads) for row in cell.rows if row.text)
 
 

@@ -8,7 +8,6 @@ from itertools import pairwise, takewhile
 
 from edieditor.importers.ahb.draft import Column
 from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest
-from edieditor.importers.common import joined
 from edieditor.importers.formats.pdf import Line, Word, text_of
 
 ID_LABEL = "Prüfidentifikator"
@@ -48,9 +47,8 @@ class Columns:
     def __init__(self, head: list[Line], body: list[Line]) -> None:
         head = [_with_single_numbers(line) for line in head]
         self._edge = middle_edge(head[0])
-        numbers = [
-            w for line in head if line[0].text == ID_LABEL for w in line[1:] if w.text.isdigit()
-        ]
+        labelled = (line for line in head if line[0].text == ID_LABEL)
+        of_numbers = [word.centre for line in labelled for word in line[1:] if word.text.isdigit()]
         last_head = [word.left for line in head for word in line if word.text == LAST_HEAD]
         opened = (
             word.left
@@ -58,16 +56,14 @@ class Columns:
             for word, after in pairwise(line)
             if word.left > self._edge and _DEFINITION.match(f"{word.text} {after.text}")
         )
-        self._usual_definition = _usual(opened)
-        self._conditions = (
-            self._usual_definition or next(iter(last_head), float("inf"))
-        ) - _SLACK / 2
-        self._centres = self._status_centres(body, [word.centre for word in numbers])
+        definitions = _usual(opened)
+        self._conditions = (definitions or next(iter(last_head), float("inf"))) - _SLACK / 2
+        self._centres = self._status_centres(body, of_numbers)
         centres = self._centres or [self._conditions]
-        half = (
-            (centres[1] - centres[0]) / 2 if centres[1:] else min(self._conditions - centres[0], 70)
-        )
-        self._statuses = centres[0] - half
+        if len(centres) > 1:
+            self._statuses = centres[0] - (centres[1] - centres[0]) / 2
+        else:
+            self._statuses = centres[0] - min(self._conditions - centres[0], 70)
         middles = (self._between(line, self._edge, self._statuses) for line in body)
         coded = [
             words
@@ -75,8 +71,8 @@ class Columns:
             if len(words) > 1 and words[0].is_bold and not words[1].is_bold
         ]
         self._names = _usual(words[1].left for words in coded) or 0
-        self.is_clipped = LAST_HEAD not in text_of(head[0]) and not self._usual_definition
-        self.use_cases = self._use_cases(head, [word.centre for word in numbers] or self._centres)
+        self.is_clipped = LAST_HEAD not in text_of(head[0]) and not definitions
+        self.use_cases = self._use_cases(head, of_numbers or self._centres)
 
     @staticmethod
     def _between(line: Line, left: float, right: float) -> list[Word]:
@@ -104,7 +100,7 @@ class Columns:
                 words = words[2 if label == "direction" else 1 :]
             for at, column in enumerate(columns):
                 text = text_of([word for word in words if nearest(centres, word.centre) == at])
-                setattr(column, label, joined(getattr(column, label), text))
+                column.add_line(label, text)
         return columns
 
     def structure(self, line: Line) -> str:

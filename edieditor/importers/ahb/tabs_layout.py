@@ -4,7 +4,6 @@ from collections import Counter
 
 from edieditor.importers.ahb.draft import AhbLine, Column
 from edieditor.importers.ahb.printed import LABELS, LAST_HEAD, PrintedLine, nearest, unwrapped
-from edieditor.importers.common import joined
 from edieditor.importers.formats.word import Paragraph, WordCell
 
 # In twips. The names of codes begin near 650, and no column of statuses before 1500.
@@ -31,17 +30,12 @@ def header(cell: WordCell) -> tuple[list[Column], list[int]]:
         pieces = [(at, text) for at, _kind, text in _placed(paragraph) if text != LAST_HEAD]
         lines.append((label, pieces))
     numbered = [pieces for label, pieces in lines if label == "id" and pieces]
-    positions = [
-        at
-        for at, _text in (
-            numbered[0] if numbered else max((p for _l, p in lines), key=len, default=[])
-        )
-    ]
+    fullest = max((pieces for _label, pieces in lines), key=len, default=[])
+    positions = [at for at, _text in (numbered[0] if numbered else fullest)]
     columns = [Column("", "") for _position in positions]
     for label, pieces in lines if positions else ():
         for at, text in pieces:
-            column = columns[nearest(positions, at)]
-            setattr(column, label, joined(getattr(column, label), text))
+            columns[nearest(positions, at)].add_line(label, text)
     return columns, positions
 
 

@@ -13,13 +13,11 @@ from edieditor.importers.formats.xml_guard import refusing_damage
 def read(path: Path) -> AhbDraft:
     with refusing_damage():
         book = AhbReader(path).read()
-    draft = AhbDraft(
-        f"Version: {book.versionsnummer}\nStand: {book.veroeffentlichungsdatum:%d.%m.%Y}"
-    )
+    cover = f"Version: {book.versionsnummer}\nStand: {book.veroeffentlichungsdatum:%d.%m.%Y}"
+    draft = AhbDraft(cover)
     for case in book.anwendungsfaelle:
-        column = Column(
-            case.pruefidentifikator, _text(case.beschreibung), _text(case.kommunikation_von)
-        )
+        name, direction = _text(case.beschreibung), _text(case.kommunikation_von)
+        column = Column(case.pruefidentifikator, name, direction)
         draft.tables.append(Table([column], list(_rows(case.elements, ""))))
     for condition in book.bedingungen:
         draft.conditions[""][condition.nummer.strip("[]")][_text(condition.text)] += 1
@@ -49,6 +47,5 @@ def _rows(entries: Iterable[ahb.Segment | ahb.SegmentGroup], group: str) -> Iter
                     if c.value
                 ]
                 free = [AhbLine("", _text(element.name), [_text(element.ahb_status)])]
-                yield AhbRow(
-                    section, group, entry.id, element.id.partition("_")[2], None, codes or free
-                )
+                identifier = element.id.partition("_")[2]
+                yield AhbRow(section, group, entry.id, identifier, None, codes or free)

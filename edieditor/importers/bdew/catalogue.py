@@ -42,17 +42,8 @@ class Offer:
 
     @property
     def name(self) -> str:
-        return " ".join(
-            filter(
-                None,
-                (
-                    "/".join(self.types),
-                    self.kind if self.kind in (MIG, AHB) else "",
-                    self.topic,
-                    self.version,
-                ),
-            )
-        )
+        kind = self.kind if self.kind in (MIG, AHB) else ""
+        return " ".join(filter(None, ("/".join(self.types), kind, self.topic, self.version)))
 
     @property
     def is_readable(self) -> bool:
@@ -73,9 +64,8 @@ def parse(reply: bytes) -> list[Offer]:
         entries = json.loads(reply)["data"]
         return [offer for entry in entries if (offer := _offer(entry))]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        raise EdiEditorError(
-            _("The server's reply is not BDEW's catalogue of documents.")
-        ) from error
+        text = _("The server's reply is not BDEW's catalogue of documents.")
+        raise EdiEditorError(text) from error
 
 
 def _offer(entry: dict[str, object]) -> Offer | None:
@@ -88,16 +78,16 @@ def _offer(entry: dict[str, object]) -> Offer | None:
     found = _VERSION.search(rest)
     if not found or "konsultation" in title.lower():
         return None
-    is_guide = match.re is _TITLE
-    kind, version = match["kind"] if is_guide else EBD if match.re is _TREES else LIST, found[1]
-    topic = _NO_TOPIC.sub("", rest).strip(" -") if is_guide else ""
+    version, topic = found[1], ""
+    if match.re is _TITLE:
+        kind, types = match["kind"], tuple(re.findall("[A-Z]{6}", match["types"]))
+        topic = _NO_TOPIC.sub("", rest).strip(" -")
+    else:
+        kind, types = EBD if match.re is _TREES else LIST, (list_named(title) or EBD,)
     if kind == MIG:
         version, topic = version if version[0].isalpha() else _SECTORS.get(topic, "") + version, ""
-    valid_from = str(entry.get("validFrom") or "")[:10]
     edition = cover.edition(corrected)
-    types = (
-        tuple(re.findall("[A-Z]{6}", match["types"])) if is_guide else (list_named(title) or EBD,)
-    )
+    valid_from = str(entry.get("validFrom") or "")[:10]
     valid_to = str(entry.get("validTo") or "9999")[:10]
     return Offer(title, file_id, form, kind, types, topic, version, edition, valid_from, valid_to)
 
@@ -107,19 +97,12 @@ def best_first(offers: Iterable[Offer]) -> list[list[Offer]]:
     by_document: dict[object, list[Offer]] = {}
     for offer in offers:
         by_document.setdefault(offer.document, []).append(offer)
-    return [
-        sorted(
-            files,
-            key=lambda o: (
-                o.edition,
-                "außerordentlich" in o.title,
-                o.form in ("docx", "xlsx"),
-                o.file_id,
-            ),
-            reverse=True,
-        )
-        for files in by_document.values()
-    ]
+    return [sorted(files, key=_rank, reverse=True) for files in by_document.values()]
+
+
+def _rank(offer: Offer) -> tuple[str, bool, bool, int]:
+    is_office_file = offer.form in ("docx", "xlsx")
+    return offer.edition, "außerordentlich" in offer.title, is_office_file, offer.file_id
 
 
 def _documents(offers: list[Offer], chosen: Iterable[Offer]) -> list[list[Offer]]:
@@ -134,9 +117,8 @@ def in_force(offers: list[Offer], day: date) -> list[list[Offer]]:
 
 def not_expired(offers: list[Offer], day: date) -> list[list[Offer]]:
     """Those in force, and those that have been published for the next change."""
-    return _documents(
-        offers, (o for o in offers if o.was_ever_valid and o.valid_to >= day.isoformat())
-    )
+    valid = (offer for offer in offers if offer.was_ever_valid)
+    return _documents(offers, (offer for offer in valid if offer.valid_to >= day.isoformat()))
 
 
 def for_version(
@@ -145,11 +127,9 @@ def for_version(
     """The MIG and its AHBs. No title links them, so they are known by being in force together."""
     if message_type in (EBD, *TITLES):
         of_type = [offer for offer in offers if offer.types == (message_type,)]
-        return (
-            best_first(o for o in of_type if o.version == version)
-            if version
-            else in_force(of_type, day)
-        )
+        if version:
+            return best_first(offer for offer in of_type if offer.version == version)
+        return in_force(of_type, day)
     guides = [offer for offer in offers if offer.document == (MIG, (message_type,), "", version)]
     valid = [offer for offer in guides if offer.was_ever_valid]
     if not valid:

@@ -59,9 +59,8 @@ class Server:
                 text = _("{host} broke off the transfer {count} times.")
                 text = text.format(host=self._host, count=attempt + 1)
             elif status >= 400 and status != _PROXY_LOGIN:
-                text = _("{host} answered with status {status}.").format(
-                    host=self._host, status=status
-                )
+                text = _("{host} answered with status {status}.")
+                text = text.format(host=self._host, status=status)
                 if status < 500 and status != _TOO_MANY_REQUESTS:
                     break
             else:

@@ -65,9 +65,8 @@ def read(kind: str, blocks: Iterable[Block]) -> ListDraft:
         raise Refusal(_("it has no table with codes"))
     codes = reader.draft.codes
     codes.rows = [reader.with_use_cases(row) for row in reader.rows]
-    known = {row.code for row in codes.rows} | {
-        c for row in codes.rows for c, _name in properties(row)
-    }
+    known = {row.code for row in codes.rows}
+    known |= {code for row in codes.rows for code, _name in properties(row)}
     codes.unread = met - known if kind in (ARTICLES, PRODUCTS) else set()
     return reader.draft
 
@@ -147,15 +146,11 @@ class _ListReader:
     def with_use_cases(self, row: Listing) -> Listing:
         """With its name, and the Prüfidentifikatoren that its marked columns stand for."""
         marked = (title for title, text in row.columns.items() if text.startswith("X"))
-        numbers = [
-            n
-            for title in marked
-            for word in re.split("[ ,]", title)
-            for n in self.legend.get(word, ())
-        ]
+        words = (word for title in marked for word in re.split("[ ,]", title))
+        numbers = {number for word in words for number in self.legend.get(word, ())}
         columns = dict(row.columns)
         if self.legend and LONG_CODE.fullmatch(row.code):
-            columns[USE_CASES_COLUMN] = ", ".join(sorted(set(numbers)))
+            columns[USE_CASES_COLUMN] = ", ".join(sorted(numbers))
         names = (
             text
             for start in _NAME_COLUMNS

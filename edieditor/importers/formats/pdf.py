@@ -52,8 +52,7 @@ def each_page(
 ) -> Iterator[Result]:
     """`read` gets a page, and its words in the order in which they are drawn."""
     try:
-        document = pypdfium2.PdfDocument(data)
-        try:
+        with closing(pypdfium2.PdfDocument(data)) as document:
             if len(document) > limits.PDF_PAGES:
                 text = _("it has more than the limit of {count} pages")
                 raise Refusal(text.format(count=counted(limits.PDF_PAGES)))
@@ -62,8 +61,6 @@ def each_page(
                     result = read(page, _words(letters))
                 yield result
                 progress((number + 1) / len(document))
-        finally:
-            document.close()
     except pypdfium2.PdfiumError as error:
         raise Refusal(_("the PDF is damaged or protected by a password")) from error
 
@@ -81,19 +78,16 @@ def without_margins(all_pages: list[list[Line]]) -> Iterator[Line]:
 
     edges = Counter(k for page in all_pages for k in {*map(key, page[:3]), *map(key, page[-3:])})
     least = max(2, _SHARE_OF_PAGES * len(all_pages))
+
+    def is_margin(line: Line) -> bool:
+        """The head of a long table comes again on each page too."""
+        return edges[key(line)] >= least and not _TABLE_WORDS.match(text_of(line))
+
     for page in all_pages:
-        body = page
-        for _turn in range(2):
-            body = list(
-                dropwhile(lambda line: edges[key(line)] >= least and _may_be_margin(line), body)
-            )
-            body.reverse()
+        body = list(dropwhile(is_margin, page))
+        while body and is_margin(body[-1]):
+            body.pop()
         yield from body
-
-
-def _may_be_margin(line: Line) -> bool:
-    """The head of a long table comes again on each page too."""
-    return not _TABLE_WORDS.match(text_of(line))
 
 
 def _words(page: pypdfium2.PdfTextPage) -> list[Word]:

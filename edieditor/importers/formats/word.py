@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
@@ -11,6 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from edieditor import limits
+from edieditor.containers.archives import ZIP_ERRORS
 from edieditor.i18n import _, counted
 from edieditor.importers.common import Progress, Refusal, joined
 from edieditor.importers.formats.xml_guard import root_tag
@@ -88,24 +88,14 @@ def blocks(data: bytes, progress: Progress) -> Iterator[Paragraph | TableRow]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_GUIDE_BYTES:
-                size = counted(limits.UNPACKED_GUIDE_BYTES // 1_000_000)
-                raise Refusal(
-                    _("unpacked, it is larger than the limit of {size} MB").format(size=size)
-                )
+                reason = _("unpacked, it is larger than the limit of {size} MB")
+                raise Refusal(reason.format(size=counted(limits.UNPACKED_GUIDE_BYTES // 1_000_000)))
             if _MAIN_PART not in archive.namelist():
                 raise Refusal(_("it is a ZIP archive, but no Word document"))
             with archive.open(_MAIN_PART) as stream:
                 root_tag(stream)
             yield from _streamed(archive, progress)
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        ElementTree.ParseError,
-        EOFError,
-        OSError,
-        RuntimeError,
-        ValueError,
-    ) as error:
+    except (*ZIP_ERRORS, ElementTree.ParseError) as error:
         raise Refusal(_("the Word document is damaged ({cause})").format(cause=error)) from error
 
 
@@ -209,8 +199,6 @@ def _paragraph(paragraph: Element, *, hides_white: bool = False) -> Paragraph:
         for stop in properties.iterfind(f"{_W}tabs/{_TAB}")
         if stop.get(_VAL) != "clear"
     ]
-    indent, style = (
-        _number(properties.find(_W + "ind"), "left", "start"),
-        properties.find(_W + "pStyle"),
-    )
+    indent = _number(properties.find(_W + "ind"), "left", "start")
+    style = properties.find(_W + "pStyle")
     return Paragraph(pieces, indent, stops, "" if style is None else style.get(_VAL, ""))

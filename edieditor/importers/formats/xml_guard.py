@@ -10,28 +10,27 @@ from edieditor.importers.common import Refusal
 
 
 class _RootReached(Exception):
-    pass
+    """Ends the parsing, and carries the tag."""
 
 
 def root_tag(stream: IO[bytes]) -> str:
     """The first element's tag. Refuses a DOCTYPE, whose entities could expand without end."""
-    found = [""]
 
     def refuse(*_declaration: object) -> None:
         raise Refusal(_("its XML declares a DOCTYPE, which BDEW's documents never do"))
 
     def stop(tag: str, _attributes: object) -> None:
-        found[0] = tag
-        raise _RootReached
+        raise _RootReached(tag)
 
     parser = expat.ParserCreate()
     parser.StartDoctypeDeclHandler, parser.StartElementHandler = refuse, stop
     try:
-        with contextlib.suppress(_RootReached):
-            parser.ParseFile(stream)
+        parser.ParseFile(stream)
+    except _RootReached as root:
+        return str(root)
     except (expat.ExpatError, LookupError, ValueError) as error:
         raise Refusal(_("its XML is damaged ({cause})").format(cause=error)) from error
-    return found[0]
+    return ""
 
 
 @contextlib.contextmanager

@@ -4,7 +4,6 @@ import json
 import re
 from collections import Counter
 from collections.abc import Generator, Iterator
-from functools import cached_property
 from itertools import pairwise
 
 from edieditor.guides.schema import Json
@@ -29,7 +28,7 @@ CUT_OFF = " …"
 """Ends a direction that is not whole."""
 
 
-def reading(data: bytes) -> Generator[None, None, Json]:
+def _parsing(data: bytes) -> Generator[None, None, Json]:
     """Parses an AHB use case by use case, and keeps of each only its head and its JSON `text`.
 
     All at once, that of UTILMD would hold the window up for 0.15 s.
@@ -45,10 +44,14 @@ def reading(data: bytes) -> Generator[None, None, Json]:
 
 
 class ExtractedAhb:
-    def __init__(self, mig: Json, ahb: Json) -> None:
-        """`ahb` is as `reading` gives it."""
+    def __init__(self, mig: Json) -> None:
+        """It is empty until `reading` has run."""
         mig_reader.correct(mig)
-        self._ahb, self._type = ahb, mig["message_type"]
+        self.columns: dict[str, tuple[Column, Json]] = {}
+        """The head and the content of each use case, by its Prüfidentifikator or name."""
+        self._conditions: dict[str, str] = {}
+        self._packages: dict[str, str] = {}
+        self._type = mig["message_type"]
         self._segments: dict[str, tuple[Json, Json | None]] = {}
         """By Nr, each with its innermost group."""
         self._index([*mig["envelope"], *mig["structure"]], None)
@@ -62,41 +65,34 @@ class ExtractedAhb:
             else:
                 self._segments[entry["nr"]] = entry, group
 
-    def preparing(self) -> Iterator[None]:
-        """Works out the columns in steps that are short enough for the window."""
-        for part in ("_whole_texts", "_condition_words", "_conditions", "columns"):
-            yield None
-            getattr(self, part)
+    def reading(self, data: bytes) -> Iterator[None]:
+        """Reads the AHB in steps that are short enough for the window."""
+        yield None
+        ahb = yield from _parsing(data)
+        cases, conditions = ahb["anwendungsfaelle"], ahb["conditions"]
+        self._packages = ahb["packages"]
+        yield None
+        whole_text = self._whole_text(cases)
+        yield None
+        words = Vocabulary([whole_text], conditions.values(), _CONDITION_COLUMN)
+        yield None
+        mended = {number: words.mended(text) for number, text in conditions.items()}
+        self._conditions = corrections.conditions(self._type, mended)
+        yield None
+        words = Vocabulary([whole_text, *self._conditions.values()], (), _NAME_COLUMN)
+        self.columns = self._columns(cases, words)
 
-    @cached_property
-    def _whole_texts(self) -> set[str]:
+    def _whole_text(self, cases: list[Json]) -> str:
         """The MIG and the headings of chapters have wide columns, where few words are cut."""
-        texts = {use_case["chapter"] for use_case in self._ahb["anwendungsfaelle"]}
+        texts = {use_case["chapter"] for use_case in cases}
         for segment, group in self._segments.values():
             texts |= {segment["name"], group["name"] if group else ""}
             for field in mig_reader.fields(segment):
                 texts |= {field["name"], field.get("note", "")}
                 texts.update(f"{code['code']} {code['name']}" for code in field.get("codes", ()))
-        return {without_breaks(" ".join(texts))}
+        return without_breaks(" ".join(texts))
 
-    @cached_property
-    def _condition_words(self) -> Vocabulary:
-        return Vocabulary(self._whole_texts, self._ahb["conditions"].values(), _CONDITION_COLUMN)
-
-    @cached_property
-    def _conditions(self) -> dict[str, str]:
-        texts = {
-            number: self._condition_words.mended(text)
-            for number, text in self._ahb["conditions"].items()
-        }
-        return corrections.conditions(self._type, texts)
-
-    @cached_property
-    def columns(self) -> dict[str, tuple[Column, Json]]:
-        """The head and the content of each use case, by its Prüfidentifikator or name."""
-        cases = self._ahb["anwendungsfaelle"]
-        texts = [*self._whole_texts, *self._conditions.values()]
-        words = Vocabulary(texts, (), _NAME_COLUMN)
+    def _columns(self, cases: list[Json], words: Vocabulary) -> dict[str, tuple[Column, Json]]:
         heads = [self._column(use_case, words) for use_case in cases]
         counts = Counter(head.name for head in heads)
         in_mig = {
@@ -113,10 +109,9 @@ class ExtractedAhb:
             is_cut = head.direction.endswith(CUT_OFF)
             head.direction = corrections.direction(head.id, head.direction, is_cut=is_cut)
             if is_bare or is_ambiguous or is_cut:
-                head.name = corrections.use_case_name(
-                    _PROCESS.sub("", in_mig.get(head.id, head.name))
-                )
-        return {h.id or h.name: (h, case) for h, case in zip(heads, cases, strict=True)}
+                name = _PROCESS.sub("", in_mig.get(head.id, head.name))
+                head.name = corrections.use_case_name(name)
+        return {head.key: (head, case) for head, case in zip(heads, cases, strict=True)}
 
     def _column(self, use_case: Json, words: Vocabulary) -> Column:
         """All but the first line of "Kommunikation von" has run into the name."""
@@ -135,11 +130,9 @@ class ExtractedAhb:
         """With the table of one use case, and the conditions that it cites."""
         column, use_case = self.columns[identifier]
         draft = AhbDraft(tables=[Table([column], list(self._rows(json.loads(use_case["text"]))))])
-        draft.packages[""].update(self._ahb["packages"])
+        draft.packages[""].update(self._packages)
         cited = (e for row in draft.tables[0].rows for line in row.lines for e in line.expressions)
-        for number in set(
-            re.findall(r"\[(\d+)\]", " ".join((*cited, *draft.packages[""].values())))
-        ):
+        for number in re.findall(r"\[(\d+)\]", " ".join((*cited, *self._packages.values()))):
             if text := self._conditions.get(number):
                 draft.conditions[""][number][text] = 1
         return draft
@@ -153,11 +146,10 @@ class ExtractedAhb:
             section, group_tag = without_breaks(segment["name"]), group["group"] if group else ""
             if group_status:
                 yield AhbRow(section, group_tag, "", "", None, [AhbLine("", "", [group_status])])
-            yield AhbRow(
-                section, group_tag, segment["tag"], "", int(nr), [AhbLine("", "", [status])]
-            )
+            tag = segment["tag"]
+            yield AhbRow(section, group_tag, tag, "", int(nr), [AhbLine("", "", [status])])
             for identifier, lines in _element_lines(use_case, segment, elements.get(nr, [])):
-                yield AhbRow(section, group_tag, segment["tag"], identifier, int(nr), lines)
+                yield AhbRow(section, group_tag, tag, identifier, int(nr), lines)
 
     def _statuses(self, use_case: Json) -> Iterator[tuple[str, str, str]]:
         """For each segment in order: its Nr, the status of the group that it opens, and its own.
@@ -195,7 +187,7 @@ class ExtractedAhb:
     def _is_its_row(
         self, row: tuple[str, str, str], nr: str, rows: list[tuple[str, str, str]]
     ) -> bool:
-        """It is, unless it is the only row of a later group."""
+        """A group takes the status in a later row, unless a later group has only that row."""
         segment, group = self._segments[row[0]]
         opens = group is not None and group["group"] == row[1] and group["children"][0] is segment
         return row[0] == nr or not opens or sum(other[:2] == row[:2] for other in rows) > 1

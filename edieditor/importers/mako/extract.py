@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from edieditor.i18n import _
 from edieditor.importers import cover
 from edieditor.importers.common import Refusal
-from edieditor.steps import completed
 
 SCHEMA = 2
 
@@ -49,10 +48,6 @@ class Pair(NamedTuple):
     ahb: Excerpt
 
 
-def find_pairs(data: bytes) -> list[Pair]:
-    return completed(finding_pairs(data))
-
-
 def finding_pairs(data: bytes | mmap) -> Generator[None, None, list[Pair]]:
     migs, ahbs, pairs = {}, {}, []
     for facts, extent in _documents(data):
@@ -70,16 +65,14 @@ def finding_pairs(data: bytes | mmap) -> Generator[None, None, list[Pair]]:
     if migs.keys() != ahbs.keys():
         raise Refusal(_("it is incomplete: a MIG lacks its AHB, or an AHB its MIG"))
     for key, (facts, extent) in migs.items():
-        days = (
-            facts.get(name) or "" for name in ("publikationsdatum", "valid_from", "valid_until")
-        )
-        published, first, last = (day and date.fromisoformat(day).isoformat() for day in days)
+        days = map(facts.get, ("publikationsdatum", "valid_from", "valid_until"))
+        published, first, last = (date.fromisoformat(d).isoformat() if d else "" for d in days)
         pairs.append(Pair(*key, published, first, last, extent, ahbs[key]))
     return pairs
 
 
 def _documents(data: bytes | mmap) -> Iterator[tuple[dict[str, Any], Excerpt]]:
-    """With the simple values of their own keys, which are read without parsing the whole."""
+    """Each with the texts and numbers at its top level, which are read without parsing it."""
     position = 0
     while match := _START.search(data, position):
         facts: dict[str, Any] = {}

@@ -1,17 +1,11 @@
 """Turns an extracted MIG into the draft from which a guide is built."""
 
-from collections.abc import Iterator
-
 from edieditor.guides import built_in
 from edieditor.guides.schema import Json
 from edieditor.importers.mako import corrections
 from edieditor.importers.mako.texts import split_remark, without_breaks
+from edieditor.importers.mig.builder import segments
 from edieditor.importers.mig.draft import Code, ElementRow, MigDraft, SegmentPage, StructureRow
-
-
-def segments(entries: list[Json]) -> Iterator[Json]:
-    for entry in entries:
-        yield from segments(entry["children"]) if "group" in entry else [entry]
 
 
 def fields(segment: Json) -> list[Json]:
@@ -29,9 +23,8 @@ def read(mig: Json) -> MigDraft:
     correct(mig)
     draft, outline = MigDraft(), built_in.outline(mig["message_type"])
     # The extraction has no Ebene. Outside groups it is 0 or 1, as the UN's structure says.
-    top_levels = (
-        {e.tag: e.level for e in outline.root.children if e.level is not None} if outline else {}
-    )
+    top = outline.root.children if outline else ()
+    top_levels = {entry.tag: entry.level for entry in top if entry.level is not None}
 
     def add(entry: Json, level: int, groups: list[StructureRow]) -> None:
         row = _row(entry, level)
@@ -39,12 +32,12 @@ def read(mig: Json) -> MigDraft:
         if row.is_group:
             # A group shares its level with its first segment, and its other members are deeper.
             for at, child in enumerate(entry["children"]):
-                add(child, level + bool(at), [*groups, row])
+                add(child, level + 1 if at else level, [*groups, row])
         else:
             draft.pages.append(_page(entry, row, groups))
 
     for entry in mig["structure"]:
-        usual = int("group" in entry or entry["max"] > 1)
+        usual = 1 if "group" in entry or entry["max"] > 1 else 0
         add(entry, top_levels.get(entry.get("tag"), usual), [])
     draft.pages += [_page(entry, _row(entry, 0), []) for entry in mig["envelope"]]
     return draft

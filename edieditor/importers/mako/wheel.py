@@ -3,9 +3,9 @@
 import io
 import re
 import zipfile
-import zlib
 
 from edieditor import limits
+from edieditor.containers.archives import ZIP_ERRORS
 from edieditor.i18n import _, printable
 from edieditor.importers.common import Refusal
 from edieditor.importers.mako.location import DATA_FILE, PACKAGE, VERSION
@@ -13,7 +13,6 @@ from edieditor.importers.mako.location import DATA_FILE, PACKAGE, VERSION
 ENDING = ".whl"
 
 _METADATA = re.compile(r"([\w.]+)-([^/-]+)\.dist-info/METADATA")
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def is_wheel(data: bytes, name: str) -> bool:
@@ -30,7 +29,7 @@ def read(data: bytes) -> tuple[str, bytes]:
                 raise Refusal(_("it holds no guides"))
             with archive.open(name) as stream:
                 content = stream.read(limits.WHEEL_DATA_BYTES + 1)
-    except _DAMAGE as error:
+    except ZIP_ERRORS as error:
         raise Refusal(_("it is a damaged wheel")) from error
     if len(content) > limits.WHEEL_DATA_BYTES:
         reason = _("it unpacks to more than the limit of {size} MB")

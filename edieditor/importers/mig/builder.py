@@ -1,6 +1,7 @@
 """Builds a guide from a draft, and compares the draft's two accounts of each entry."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -30,6 +31,12 @@ class Built:
 
 def build(draft: MigDraft) -> Built:
     return _Builder(draft).build()
+
+
+def segments(entries: list[Json]) -> Iterator[Json]:
+    """Those of a guide's structure, also from inside its groups."""
+    for entry in entries:
+        yield from segments(entry["children"]) if "group" in entry else [entry]
 
 
 class _Builder:

@@ -1,18 +1,17 @@
 """Tries each of a document's example segments against its own page."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 
 from edieditor.guides import schema
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.schema import Json
 from edieditor.guides.variants import Variants
 from edieditor.i18n import _, printable
-from edieditor.importers.mig.builder import Built
+from edieditor.importers.mig.builder import Built, segments
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import dates
-from edieditor.steps import completed
 from edieditor.syntax.encoding import UTF_8, Encoding
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import split
@@ -20,17 +19,12 @@ from edieditor.syntax.segment import split
 _SURROUNDINGS = Surroundings(DEFAULT, Encoding(UTF_8), is_unicode=True)
 
 
-def check_examples(built: Built) -> int:
-    """Marks what an example contradicts as doubtful. Returns how many examples were tried."""
-    return completed(checking_examples(built))
-
-
-def checking_examples(built: Built) -> Generator[None, None, int]:
+def checking_examples(built: Built) -> Generator[None, None, None]:
+    """Marks what an example contradicts as doubtful."""
     yield None
     guide = schema.parse(built.guide)
     variants = Variants(guide)
-    entries = list(_segments(built.guide["structure"]))
-    for spec, entry in zip(guide.segments, entries, strict=True):
+    for spec, entry in zip(guide.segments, segments(built.guide["structure"]), strict=True):
         yield None
         for example in spec.examples:
             faults = _faults(spec, example)
@@ -46,17 +40,11 @@ def checking_examples(built: Built) -> Generator[None, None, int]:
             text = text.format(example=printable(example), finding=(misread or faults)[0].message)
             text += " " + _("This is not reported as an error in messages.") if misread else ""
             built.notes.append(f"{built.places[spec.nr or 0]}: {text}")
-    return sum(len(spec.examples) for spec in guide.segments)
 
 
 def _could_be_misread(fault: Fault) -> bool:
     """Whether a date exists does not depend on the page, and the version selects the guide."""
     return fault.rule is not dates.INVALID_DATE and fault.data_element != "0057"
-
-
-def _segments(entries: list[Json]) -> Iterator[Json]:
-    for entry in entries:
-        yield from _segments(entry["children"]) if "group" in entry else [entry]
 
 
 def _faults(spec: SegmentSpec, example: str) -> list[Fault]:
@@ -71,5 +59,6 @@ def _part(entry: Json, fault: Fault) -> Json:
         return entry
     element: Json = elements[fault.element - 1]
     components = element.get("components", [])
-    is_inside = fault.component is not None and fault.component <= len(components)
-    return components[fault.component - 1] if is_inside and fault.component else element
+    if fault.component and fault.component <= len(components):
+        element = components[fault.component - 1]
+    return element

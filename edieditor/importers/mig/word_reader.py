@@ -23,12 +23,7 @@ def read(blocks: Iterable[Paragraph | TableRow]) -> MigDraft:
         elif text.endswith("Ebene Name"):
             part = "layout"
         elif part == "cover":
-            lines = (
-                [text]
-                if isinstance(block, Paragraph)
-                else [x for c in block.cells for x in c.lines]
-            )
-            draft.cover += "".join(line + "\n" for line in lines)
+            draft.cover += "".join(line + "\n" for line in _lines(block))
         elif text.startswith("Änd-ID"):
             break
         elif isinstance(block, TableRow) and text:
@@ -37,6 +32,12 @@ def read(blocks: Iterable[Paragraph | TableRow]) -> MigDraft:
             else:
                 _layout(draft, layout, block)
     return draft
+
+
+def _lines(block: Paragraph | TableRow) -> list[str]:
+    if isinstance(block, Paragraph):
+        return [block.text]
+    return [line for cell in block.cells for line in cell.lines]
 
 
 def _structure(draft: MigDraft, block: TableRow) -> None:
@@ -67,9 +68,8 @@ def _element(layout: LayoutReader, cells: list[WordCell]) -> None:
     if identifier.text:
         indent = next(p.indent for p in identifier.paragraphs if p.text)
         is_component = indent > _COMPONENT_INDENT
-        layout.element(
-            ElementRow(identifier.text, name.unwrapped, status.text, form.text, is_component)
-        )
+        row = ElementRow(identifier.text, name.unwrapped, status.text, form.text, is_component)
+        layout.element(row)
     else:
         layout.more_name(name.unwrapped)
     for paragraph in usage.paragraphs:
@@ -78,7 +78,5 @@ def _element(layout: LayoutReader, cells: list[WordCell]) -> None:
         if is_code and not lead.text.strip():
             layout.code(rest[0].text.strip(), " ".join(piece.text for piece in rest[1:]))
         else:
-            is_bold = next(
-                (piece.is_bold for piece in paragraph.pieces if piece.text.strip()), False
-            )
-            layout.usage(paragraph.text, is_bold=is_bold)
+            boldness = (piece.is_bold for piece in paragraph.pieces if piece.text.strip())
+            layout.usage(paragraph.text, is_bold=next(boldness, False))

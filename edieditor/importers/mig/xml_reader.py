@@ -27,9 +27,8 @@ def read(path: Path) -> MigDraft:
         if isinstance(entry, mig.SegmentGroup):
             groups = [*groups, row]
             continue
-        page = SegmentPage(
-            row, groups, elements=list(_elements(entry.data_elements, is_component=False))
-        )
+        page = SegmentPage(row, groups)
+        page.elements = list(_elements(entry.data_elements, is_component=False))
         page.remark = _text(entry.description)
         page.example_lines = _text(entry.example).splitlines()
         draft.pages.append(page)
@@ -67,9 +66,8 @@ def _elements(
 ) -> Iterator[ElementRow]:
     for element in elements:
         identifier, status = element.id.partition("_")[2], str(element.status_specification)
-        row = ElementRow(
-            identifier, element.name, status, "", is_component, remark=_text(element.description)
-        )
+        row = ElementRow(identifier, element.name, status, "", is_component)
+        row.remark = _text(element.description)
         yield row
         if isinstance(element, mig.DataElementGroup):
             yield from _elements(element.data_elements, is_component=True)
