@@ -58,7 +58,7 @@ def _steps() -> Iterator[tuple[str, bool]]:
     yield "icons", not theme.icon("edieditor").pixmap(16).isNull()
     yield "manual", not QPixmap(str(next(resource("manual", "bilder").iterdir()))).isNull()
     yield "Outlook mails", bool(import_module("olefile"))
-    yield "TLS", sys.platform == "linux" or QSslSocket.supportsSsl()  # Linux has its own.
+    yield "TLS", sys.platform == "linux" or QSslSocket.supportsSsl()  # Linux supplies it.
     for module in ("ahb.xml_reader", "mig.xml_reader"):
         yield module, bool(import_module(f"edieditor.importers.{module}"))
     window.hide()

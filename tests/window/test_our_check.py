@@ -156,6 +156,18 @@ def test_the_work_list_judges_a_rejected_case_and_lists_the_objections(clerk):
     assert (clerk.editor.name, selected_segment(clerk)[:6]) == ("c.edi", "DTM+93")
 
 
+def test_the_objections_keep_the_chosen_order_when_more_come_in(clerk):
+    late = [request("55004", SENT, "2026-03-10", "E01+ZW4", number=n) for n in ("V-2", "V-1")]
+    clerk.window.tabs.open(write(clerk.folder / "in", a=late[0], b=late[1]))
+    clerk.click(clerk.window.tabs.currentWidget().assess)
+    table = clerk.window.tabs.currentWidget()
+    header = table.view.horizontalHeader()
+    clerk.click(header.viewport(), QPoint(20, 5))  # The check is still under way.
+    wait_for(clerk, table.run)
+    assert header.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+    assert [table.model.index(row, 0).data() for row in range(2)] == ["V-1", "V-2"]
+
+
 def replying(clerk, then):
     def use(dialog):
         dialog.setProperty("waited for", True)

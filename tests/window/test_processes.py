@@ -34,7 +34,7 @@ def test_a_refused_invoice_is_cancelled_and_reissued_in_one_step(clerk):
             dialog.rows[0][1].selectAll()
             QTest.keyClicks(dialog.rows[0][1], number)
             agree(dialog)
-            seen.append(dialog.problem.label.text())
+            seen.append(dialog.notice.label.text())
 
     clerk.will(give_numbers)
     clerk.click(pane.save)

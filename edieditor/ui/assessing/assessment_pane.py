@@ -27,7 +27,7 @@ _MOST_ROWS = 1000
 
 
 def outcome_in_words(objections: int, open_steps: int) -> tuple[str, str]:
-    """With its severity. Open steps keep it from looking accepted."""
+    """A severity and a text. With open steps, the request must not look accepted."""
     counts = {"objections": counted(objections), "open": counted(open_steps)}
     if objections:
         return "error", _("Objections: {objections}. Open steps: {open}.").format(**counts)

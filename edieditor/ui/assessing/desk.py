@@ -49,7 +49,7 @@ class Desk:
 
     @contextmanager
     def copies_of_tabs(self) -> Iterator[list[Path]]:
-        """Of those that have no file of their own, such as attachments. Drafts do not count."""
+        """Temporary files for the tabs without one, such as attachments, but not for drafts."""
         editors = [e for e in self.tabs.editors if not e.document.path]
         arrived = [editor for editor in editors if not editor.document.history.is_modified]
         if not arrived:
@@ -64,7 +64,7 @@ class Desk:
     def gathering(
         self, beside: Path | None, copies: Sequence[Path]
     ) -> Generator[bool, None, Nearby]:
-        """Brings the indexes up to date here, so that a child needs no children of its own."""
+        """Brings the indexes up to date here, so that the other process need not start more."""
         while any(page.is_reading for page in self.tabs.work_lists):
             yield True
         read = [page.listed_folder for page in self.tabs.work_lists if page.is_whole]
@@ -105,7 +105,7 @@ class Desk:
             dialogs.tell(self.tabs, str(error))
 
     def show(self, place: Place, assessed: Editor | FolderFile) -> None:
-        """`assessed` has the places that name no file."""
+        """A place that names no file is in `assessed`."""
         holder = place.file or assessed
         if isinstance(holder, FolderFile):
             self.open(holder, partial(self._go_to, place))

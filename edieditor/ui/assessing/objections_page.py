@@ -101,7 +101,7 @@ class ObjectionsPage(TabPage):
         self.evidence = EvidenceView(desk.name_of, is_wide=True)
         self._lay_out()
         self.run = BackgroundRun(self)
-        self.run.finished.connect(lambda: self._show_status(is_whole=True))
+        self.run.finished.connect(self._finish)
         self.run.failed.connect(self._fail)
         self.view.selectionModel().currentRowChanged.connect(self._show_evidence)
         self.model.modelReset.connect(self._show_evidence)
@@ -129,6 +129,12 @@ class ObjectionsPage(TabPage):
         if self.run.is_running:
             self.run.stop()
             self._show_status()
+
+    def _finish(self) -> None:
+        header = self.view.horizontalHeader()
+        # The rows were added as they came, whichever order the user had chosen.
+        self.model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._show_status(is_whole=True)
 
     def _fail(self, text: str) -> None:
         self._notes.insert(0, text)

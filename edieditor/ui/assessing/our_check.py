@@ -70,7 +70,7 @@ class CheckOfRejection(EvidenceView):
         self.show_statement(statement)
 
     def _expected_piece(self, place: Place) -> int:
-        """Where it is now, if nothing was added or removed within its request."""
+        """Where the place is now, if nothing was added or removed within its request."""
         assert self._judged and self._location
         was = self._judged.anchors[self._location.complaint.index]
         return place.piece - was + (self._location.within or 0)

@@ -79,7 +79,7 @@ class CaseDetails(QWidget):
         self.setLayout(vbox(*parts, margins=(0, 2, 0, 0)))
 
     def add_check(self, check: QWidget) -> None:
-        """It stands before the history."""
+        """Puts our check to the left of the history."""
         self.check = check
         self._splitter.insertWidget(0, check)
         self._splitter.setSizes([4400, 5700, 4300])

@@ -98,13 +98,15 @@ class CopySaving:
         return choice.accepted if answer == 0 else []
 
     def _errors(self, dropped: list[range]) -> str | None:
-        """In words. None if the user cancels."""
+        """A text on the errors that the copy would have, if any. None if the user cancels."""
         analysis = self._document.analysis
         steps = resending.listing_errors(analysis, dropped)
         is_many = count(analysis.total, ERROR) > _ERRORS_AT_ONCE
         errors = in_steps(self._tabs, _("Making the copy…"), steps) if is_many else completed(steps)
+        if errors is None:
+            return None
         if not errors:
-            return None if errors is None else ""
+            return ""
         text = _("The copy would still have errors: {count}").format(count=counted(len(errors)))
         return "\n".join([text, "", *errors[:3]])
 
@@ -133,15 +135,14 @@ class CopySaving:
             dropped = resending.choice(document.analysis, correction.locations).accepted
             sent = correction.sent.opened(tabs.library).analysis
             refusal = Document.from_text(correction.answer_source.text(), tabs.library).analysis
-            plan = reissuing.planned(sent, document.analysis, dropped)
+            proposed = reissuing.planned(sent, document.analysis, dropped)
             self._find_warnings(correction, dropped)
         if (errors := self._errors(dropped)) is None:
             return
-        warnings = [*self._warnings, *reissuing.altered(plan, refusal)[:3], errors]
-        dialog = ReissueDialog(tabs, plan, list(filter(None, warnings)))
-        if not dialogs.show_modal(dialog):
+        warnings = [*self._warnings, *reissuing.altered(proposed, refusal)[:3], errors]
+        plan = ReissueDialog(tabs, proposed, list(filter(None, warnings))).ask()
+        if plan is None:
             return
-        plan = dialog.plan
         steps, is_many = reissuing.cancelling(plan), len(plan) > _CANCELLATIONS_AT_ONCE
         cancellations = (
             in_steps(tabs, _("Making the copy…"), steps) if is_many else completed(steps)

@@ -103,7 +103,7 @@ class PartnerDialog(QDialog):
             self.table.setItem(row, _SHEET, _sheet_item(identifier))
 
     def _take_roles(self) -> None:
-        """Only where the user has named none."""
+        """Takes a contact sheet's role only where the user has named none."""
         listed = self._partners()
         for identifier, partner in listed.items():
             sheet = partners.sheet_of(identifier, time())

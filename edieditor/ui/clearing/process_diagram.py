@@ -48,7 +48,7 @@ class ProcessDiagram(QWidget):
 
 
 def _source_in_words(milestones: tuple[Milestone, ...]) -> str:
-    """Of the steps that are due, with how their deadline is counted."""
+    """The source of the steps that are due, and how their deadline is counted."""
     due = [milestone for milestone in milestones if milestone.status not in (DONE, OTHER)]
     if not due:
         return ""
@@ -70,7 +70,7 @@ def _outcome(milestone: Milestone) -> str:
 
 
 def _status_in_words(milestone: Milestone) -> str:
-    """Colour never stands alone."""
+    """The status is also said in words, since colour must not stand alone."""
     if milestone.status == OTHER:
         return ""
     if milestone.event and milestone.status == DONE:

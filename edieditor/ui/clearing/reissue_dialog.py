@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QGridLayout,
     QLineEdit,
     QWidget,
@@ -12,23 +10,21 @@ from PySide6.QtWidgets import (
 
 from edieditor.crafting.replies import reissuing
 from edieditor.crafting.replies.reissuing import Reissue
-from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, printable
-from edieditor.ui.widgets import dialogs
 from edieditor.ui.widgets.controls import digits_wide
+from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label, Notice
 from edieditor.ui.widgets.layouts import grow, scrolled, vbox
 
 _MOST_ROWS, _ROWS_IN_SIGHT = 200, 8
 
 
-class ReissueDialog(QDialog):
+class ReissueDialog(FormDialog[list[Reissue]]):
     def __init__(self, parent: QWidget, plan: Sequence[Reissue], warnings: Sequence[str]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(_("Cancel and reissue"))
-        self.plan = list(plan)
+        super().__init__(parent, _("Cancel and reissue"))
+        self._plan = plan
         self.rows: list[tuple[QLineEdit, QLineEdit]] = []
-        self.warning, self.problem = Notice(), Notice()
+        self.warning = Notice()
         text = _(
             "A refused invoice is corrected by its cancellation and a new invoice. Both are saved "
             "in one new file, dated today. A due date that leaves too little time is moved."
@@ -37,11 +33,9 @@ class ReissueDialog(QDialog):
         if len(plan) > _MOST_ROWS:
             more = _("Further invoices, which get made-up numbers: {count}")
             advice += " " + more.format(count=counted(len(plan) - _MOST_ROWS))
-        buttons = dialogs.ok_and_cancel(self, self._accept)
-        buttons.button(QDialogButtonBox.StandardButton.Ok).setText(_("Save"))
-        above = Label(text, wrap=True), self.warning
-        below = Label(advice, tone="muted", wrap=True), self.problem, buttons
-        self.setLayout(vbox(*above, grow(self._numbers()), *below))
+        above, below = Label(text, wrap=True), Label(advice, tone="muted", wrap=True)
+        self.form.addRow(vbox(above, self.warning, grow(self._numbers()), below))
+        self.ok.setText(_("Save"))
         self.warning.show_text("warning", "\n".join(warnings))
         self.setMinimumWidth(digits_wide(self, 80))
 
@@ -56,7 +50,7 @@ class ReissueDialog(QDialog):
         )
         for at, title in enumerate(titles):
             grid.addWidget(Label(title, bold=True), 0, at)
-        for row, item in enumerate(self.plan[:_MOST_ROWS], 1):
+        for row, item in enumerate(self._plan[:_MOST_ROWS], 1):
             name = printable(item.invoice.document)
             fields = QLineEdit(item.cancellation_number), QLineEdit(item.new_number)
             fields[0].setEnabled(bool(item.cancellation_number))
@@ -67,14 +61,11 @@ class ReissueDialog(QDialog):
             self.rows.append(fields)
         return page if len(self.rows) <= _ROWS_IN_SIGHT else scrolled(page)
 
-    def _accept(self) -> None:
+    def make(self) -> list[Reissue]:
+        plan = list(self._plan)
         for at, (cancellation, invoice) in enumerate(self.rows):
-            self.plan[at] = self.plan[at]._replace(
+            plan[at] = plan[at]._replace(
                 cancellation_number=cancellation.text().strip(), new_number=invoice.text().strip()
             )
-        try:
-            reissuing.check_numbers(self.plan)
-        except EdiEditorError as error:
-            self.problem.show_text("error", str(error))
-        else:
-            self.accept()
+        reissuing.check_numbers(plan)
+        return plan

@@ -68,7 +68,7 @@ class RequestSearch(QObject):
     def _search(
         self, wanted: WantedRequests, folders: tuple[Path, ...], on_news: Callable[[], None]
     ) -> Iterator[object]:
-        """It goes through all files, since a second one may have the same number."""
+        """Goes through all files, since a second one may have the same number."""
         on_disk = []
         for folder in folders if wanted.keys else ():
             with suppress(EdiEditorError):  # A share that is away must not end the search.

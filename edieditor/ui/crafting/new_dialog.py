@@ -106,7 +106,7 @@ class NewDialog(FormDialog[Document]):
 
     @waiting()
     def _show_values(self) -> None:
-        """What cannot be used is told when the message is made."""
+        """A value that cannot be used is reported later, when the message is made."""
         self._pause.stop()
         if not (self.list.currentItem() and self.ok.isEnabled()):
             self.values.show_values({})

@@ -190,7 +190,7 @@ class ReplyDialog(FormDialog[list[Document]]):
         return [tree for tree, _edition in filter(None, found)]
 
     def _all_trees(self) -> list[DecisionTree]:
-        """The questions decide between confirmation and rejection, so those of each count."""
+        """The questions may end in a rejection, so its trees count for a confirmation too."""
         decision = self._decisions[self._selected()[0]]
         trees = self._trees()
         if self._offers[self.use_case.currentIndex()].accepts is not True:

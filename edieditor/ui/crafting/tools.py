@@ -77,7 +77,7 @@ class CraftingTools(EditorActions):
             )
 
     def _reply_to(self, found: list[Transaction], editor: Editor | None = None) -> None:
-        """If they stand in an editor, our check proposes their codes."""
+        """If the requests stand in an editor, our check proposes the answer codes."""
         if len(found) > limits.REPLIES:
             text = _("At most {count} transactions can be answered at once.")
             raise EdiEditorError(text.format(count=counted(limits.REPLIES)))

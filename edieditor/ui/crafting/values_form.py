@@ -24,8 +24,7 @@ class ValuesForm(QGroupBox):
         super().__init__(_("Your own values"))
         self.setMinimumWidth(_WIDTH)
         self._rows = QFormLayout(self)
-        self._hint = Label(_("What you leave empty is made up."))
-        self._rows.addRow(self._hint)
+        self._rows.addRow(Label(_("What you leave empty is made up.")))
         self.fields = {key: QLineEdit() for key in names.NAMES if key not in _ASKED_ELSEWHERE}
         self._shown: list[str] = []
         for key, field in self.fields.items():

@@ -23,7 +23,7 @@ _GROUNDS: SectionKey = (("grounds", 0),)
 _TOP: SectionKey = (("top", 0),)
 _FEWEST_POINTS, _TOO_FEW_FOR_A_CARD = 3, 2
 _LONGEST_CODE = 3
-"""So short a value may stand in a sentence by chance."""
+"""A value up to this length may stand in a sentence by chance, so it gets no link."""
 
 
 class Composer:
@@ -84,7 +84,7 @@ class Composer:
             writer.text(note, CAPTION)
 
     def _detail(self, text: str, quoted: dict[str, Spot]) -> None:
-        """What it quotes from the message leads to its field."""
+        """Each value that the text quotes from the message links to its field."""
         self._writer.paragraph(2)
         choices = "|".join(map(re.escape, sorted(quoted, key=len, reverse=True)))
         for part in re.split(f"({choices})", text) if quoted else [text]:

@@ -31,7 +31,7 @@ class _Node:
 
     @property
     def named(self) -> set[str]:
-        """The IDs of others in its lines."""
+        """The IDs of the other boxes that its lines name."""
         return {line.copied for line in self.lines} - {"", self.fact.copied}
 
     @property
@@ -87,7 +87,7 @@ def _place(bands: list[_Band]) -> int:
     taken: set[tuple[int, int]] = set()
 
     def cells(node: _Node, column: int) -> Iterator[tuple[int, int]]:
-        """Those of the box, of the line that leads to it, and of all that hangs under it."""
+        """The cells of the box, of the line that leads to it, and of the boxes under it."""
         node.column, node.span = column, node.width
         rows = range(node.upper.row + 1 if node.upper else node.row, node.row + 1)
         yield from product(rows, range(column, column + node.span))

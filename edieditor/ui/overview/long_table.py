@@ -130,7 +130,7 @@ class LongTable(QWidget):
             self._fit_columns()
 
     def _fit_columns(self) -> None:
-        """So that the last, which is often the price, is in view."""
+        """The last column, which is often the price, must be in view."""
         beside = self.view.verticalScrollBar().sizeHint().width() + _FRAME
         fit_columns(self.view, self.width() - beside)
 

@@ -143,7 +143,7 @@ class OverviewPane(QStackedWidget):
             yield _WAIT
         show_all = self._presenter.select_whole if self._is_one_of_many(transaction) else None
         last, is_long = self.single.content, len(transaction.span) > SMALL
-        # Who comes back from a field of a long price list should not have to wait for it again.
+        # A long price list is not read again when the user comes back from one of its fields.
         if is_long and last and last.is_whole and _is_same(last.overview.transaction, transaction):
             read = last.overview
         else:

@@ -16,10 +16,10 @@ MOST_ROWS = 60
 """A longer table is shown below the page, where its length costs nothing."""
 
 _SHOWN_AT_ONCE = 120
-"""Of the facts in one section. A link shows as many again."""
+"""So many facts of one section are shown. A link shows as many again."""
 _WORTH_A_SEARCH = 10
 _OPEN_LINKS = 600
-"""Once the page has so many, the sections that follow begin folded."""
+"""Once the page has so many links, the sections that follow begin folded."""
 _MOST_IN_A_TILE, _PREVIEWED = 3, 8
 _FORMULA = Style(scale=1.2)
 _DIFFERENCES = Style("warning", is_bold=True, scale=CAPTION.scale)
@@ -57,7 +57,7 @@ class SectionWriter:
         self._values, self._writer, self._folds = values, values.writer, folds
         self._counts: Counter[tuple[SectionKey, str]] = Counter()
         self.tables: dict[SectionKey, Fact] = {}
-        """Those that can be searched."""
+        """The tables on the page that can be searched."""
 
     def facts(self, facts: Sequence[Fact], within: SectionKey = ()) -> Iterator[None]:
         """The single values first, and then the sections."""
@@ -138,7 +138,7 @@ class SectionWriter:
             yield from self.facts(fact.facts, key)
 
     def _formula(self, formula: Fact, key: SectionKey) -> Iterator[None]:
-        """And a line for each letter in it."""
+        """Writes the formula, and a line for each letter in it."""
         writer, values = self._writer, self._values
         with writer.box(CARD, "info"):
             writer.paragraph()

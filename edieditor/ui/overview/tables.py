@@ -23,10 +23,10 @@ from edieditor.ui.overview.writer import (
 )
 
 _SHORT_TEXT = 14
-"""In characters. Such a text does not wrap."""
+"""A text of up to so many characters does not wrap."""
 _PADDING, _FEW_DETAILS = 10, 3
 _COMPARISON = 0.3, 0.35, 0.35
-"""Those of one message stand below each other, and so have the same columns."""
+"""Fixed shares, so that the columns of a message's comparisons line up."""
 _NARROWEST_CARD, _WIDEST_TOTALS = "0" * 36, "0" * 60
 _DIFFERENT = Style("warning", is_bold=True)
 
@@ -130,7 +130,7 @@ def _name_of(row: Fact) -> Fact:
 
 
 def _lines_of(cells: list[Fact | None], apart: int | None) -> list[list[Fact | None]]:
-    """One, or two if a column is set apart. It then ends the first."""
+    """A row has one line, or two if a column is set apart. That column ends the first."""
     if apart is None:
         return [cells]
     return [cells[: apart + 1], [*[None] * apart, *cells[apart + 1 :]]]

@@ -45,7 +45,7 @@ class ValueWriter:
     def __init__(self, writer: Writer, commands: Commands) -> None:
         self.writer, self.commands = writer, commands
         self.notes: dict[str, None] = {}
-        """Whose words the names are that have been written, each once."""
+        """The sources of the codes' names on the page, each once."""
 
     def value(self, fact: Fact, style: Style = PLAIN) -> None:
         self.note_names([fact])

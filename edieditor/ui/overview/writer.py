@@ -50,7 +50,7 @@ class PageLink(NamedTuple):
     tips: tuple[str, ...] = ()
     copied: str = ""
     section: SectionKey | None = None
-    """The one that it folds."""
+    """The section that a click folds or unfolds."""
 
 
 class Backdrop(NamedTuple):
@@ -127,7 +127,7 @@ class Writer:
         return self._format(style)[1].elidedText(text, Qt.TextElideMode.ElideRight, width)
 
     def paragraph(self, above: int = 0, *, is_right: bool = False) -> int:
-        """Begins one, and returns its position."""
+        """Begins a paragraph, and returns its position."""
         made = QTextBlockFormat()
         made.setTopMargin(above)
         if is_right:
@@ -146,7 +146,7 @@ class Writer:
         self._is_block_free = False
 
     def gap(self, height: int) -> int:
-        """Returns its position."""
+        """Leaves so many pixels free, and returns the position of the gap."""
         made = QTextBlockFormat()
         made.setLineHeight(height, QTextBlockFormat.LineHeightTypes.FixedHeight.value)
         self._begin_block(made)
@@ -171,7 +171,7 @@ class Writer:
         self._note_link(link, start)
 
     def icon(self, name: str, link: PageLink) -> None:
-        """After the text, and as high as its capitals."""
+        """Puts an icon after the text, as high as its capitals."""
         if name not in self._icons:
             side = round(self._format(PLAIN)[1].ascent() * self.pixel_ratio)
             drawing = theme.line_drawing(name, theme.colour("info"))
@@ -215,7 +215,7 @@ class Writer:
 
     @contextmanager
     def table(self, rows: int, shares: Sequence[float], above: int = 0) -> Iterator[QTextTable]:
-        """`shares` are of the width."""
+        """`shares` has each column's share of the width."""
         made, kinds = QTextTableFormat(), QTextLength.Type
         made.setBorder(0)
         made.setBorderCollapse(True)
@@ -242,7 +242,7 @@ class Writer:
 def cell_format(
     top: int, right: int, bottom: int, left: int, *, is_ruled: bool = False, tone: str = ""
 ) -> QTextTableCellFormat:
-    """With these paddings."""
+    """The numbers are paddings. `is_ruled` draws a line below the cell."""
     made = QTextTableCellFormat()
     made.setTopPadding(top)
     made.setRightPadding(right)

@@ -45,7 +45,7 @@ def vbox(*parts: Part, margins: Margins | None = None, spacing: int | None = Non
 def _filled(
     box: QBoxLayout, parts: Sequence[Part], margins: Margins | None, spacing: int | None
 ) -> QBoxLayout:
-    """Without margins or a spacing, the style's own apply."""
+    """Where no margins or spacing are given, the style decides."""
     if margins is not None:
         box.setContentsMargins(*margins)
     if spacing is not None:

@@ -9,8 +9,6 @@ from edieditor.library.library import Library
 
 
 class TabPage(QWidget):
-    """A tab that is no editor."""
-
     add_again: Callable[[], None] | None = None
     listed_folder: Path | None = None
     """The folder whose files it lists. Originals and requests are looked for there."""
@@ -22,7 +20,7 @@ class TabPage(QWidget):
         return False
 
     def use_library(self, library: Library) -> None:
-        """After the guides have changed."""
+        """Is called after the guides have changed."""
 
     def stop(self) -> None:
         """Ends its work, before it is closed."""

@@ -59,6 +59,9 @@ class RowsModel(TableModel, Generic[Row]):
     def data_of(self, row: Row, column: int, role: int) -> Any:
         raise NotImplementedError
 
+    def cell(self, row: int, column: int) -> Cell:
+        return str(self.data_of(self.shown[row], column, Role.DisplayRole) or "")
+
     def sheet(self) -> list[list[Cell]]:
         """The titles and all cells, for an export."""
         columns = range(len(self.titles))

@@ -53,12 +53,12 @@ def icon(name: str) -> QIcon:
 
 
 def line_icon(name: str) -> QIcon:
-    """In the colour of the text."""
+    """An icon in the colour of the text."""
     return QIcon(line_drawing(name, QApplication.palette().color(Role.WindowText)))
 
 
 def line_drawing(name: str, ink: QColor) -> QPixmap:
-    """One from `resources/icons/tools`."""
+    """A drawing from `resources/icons/tools`, in that colour."""
     drawing = resource("icons", "tools", f"{name}.svg").read_bytes()
     picture = QPixmap()
     picture.loadFromData(drawing.replace(b"currentColor", ink.name().encode()))

@@ -40,15 +40,15 @@ class OverlayView(QWidget):
         self.stepper = Stepper(self)
         self._series: MergedSeries | None = None
         self._candidates: list[Delivery] = []
-        self._partners: list[Delivery] = []
-        """Those that share some time with the earlier one."""
+        self._overlapping: list[Delivery] = []
+        """The deliveries that overlap the one that is chosen as the earlier version."""
         self.earlier = narrow_box(_("Earlier version"), characters=26)
         self.later = narrow_box(_("Later version"), characters=26)
         self.result = ElidedLabel(bold=True)
         self.chart, self.difference, self.legend = Chart(), Chart(), ChartLegend()
         self.table = series_rows.deviations_table()
         self._lay_out()
-        self.earlier.activated.connect(self._offer_partners)
+        self.earlier.activated.connect(self._offer_later_versions)
         self.later.activated.connect(self._compare)
         self.chart.moved.connect(self.difference.show_span)
         self.difference.moved.connect(self.chart.show_span)
@@ -88,27 +88,27 @@ class OverlayView(QWidget):
         return " · ".join(filter(None, names))
 
     def show_version(self, version: SeriesVersion | None) -> None:
-        """Without one, the latest that was changed."""
+        """Without a version, it shows the latest one whose values were changed."""
         versions = self._series.versions if self._series else []
         version = version or next((one for one in reversed(versions) if one.changed), None)
         is_offered = version is not None and version.delivery in self._candidates
         at = self._candidates.index(version.delivery) if version and is_offered else 0
         self.earlier.setCurrentIndex(at)
-        self._offer_partners()
+        self._offer_later_versions()
 
-    def _offer_partners(self) -> None:
+    def _offer_later_versions(self) -> None:
         chosen = self._candidates[self.earlier.currentIndex()]
         others = (one for one in self._candidates if one is not chosen)
-        self._partners = [one for one in others if one.span.overlaps(chosen.span)]
-        counting = [at for at, one in enumerate(self._partners) if one.fate.counts]
+        self._overlapping = [one for one in others if one.span.overlaps(chosen.span)]
+        counting = [at for at, one in enumerate(self._overlapping) if one.fate.counts]
         self.later.clear()
-        self.later.addItems([self._name(delivery) for delivery in self._partners])
+        self.later.addItems([self._name(delivery) for delivery in self._overlapping])
         self.later.setCurrentIndex(counting[-1] if counting else 0)
         self._compare()
 
     def _compare(self) -> None:
         earlier = self._candidates[self.earlier.currentIndex()]
-        self.stepper.start(self._show(earlier, self._partners[self.later.currentIndex()]))
+        self.stepper.start(self._show(earlier, self._overlapping[self.later.currentIndex()]))
 
     def _show(self, earlier: Delivery, later: Delivery) -> Iterator[None]:
         laid = yield from overlay(earlier, later)

@@ -146,7 +146,7 @@ class LocationPage(TabPage):
         return list(dict.fromkeys(filter(None, (*self.folders, self.beside))))
 
     def look_in(self, folders: list[Path], beside: Path | None = None) -> None:
-        """Also in these."""
+        """Adds these folders to those that it reads."""
         self.folders = list(dict.fromkeys([*self.folders, *folders]))
         self.beside = beside or self.beside
         self._show_head()

@@ -28,7 +28,7 @@ _ID_ENDING = 6
 
 
 def _lane_title(lane: Lane, lanes: list[Lane]) -> str:
-    """Only several of one role need their locations."""
+    """If several lanes have the same role, the end of each location's ID tells them apart."""
     is_alone = sum(other.role == lane.role for other in lanes) == 1
     ending = "" if is_alone else f" …{printable(lane.location[-_ID_ENDING:])}"
     return telling.role_name(lane) + ending

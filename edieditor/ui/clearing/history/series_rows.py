@@ -79,7 +79,7 @@ def gaps_table() -> LinkTable:
 
 
 def gap_cells(series: MergedSeries, gap: TimeSpan) -> Cells:
-    """It names a message that would have filled it."""
+    """The remark names a message that would have filled the gap, but does not count."""
     for version in reversed(series.versions):
         delivery = version.delivery
         if not delivery.fate.counts and delivery.span.overlaps(gap):

@@ -191,7 +191,7 @@ class SeriesView(QWidget):
     # The period
 
     def _period(self, series: MergedSeries) -> TimeSpan:
-        """Days that take in the whole series stand for just its time, which may begin at noon."""
+        """If the chosen days are all of the series, it is the series' exact span."""
         chosen = self.first.day, self.last.day
         is_whole = chosen == telling.days_of(series, series.span)
         return series.span if is_whole else telling.period_of(series, *chosen)

@@ -29,7 +29,7 @@ _GAP, _FADE, _DOT = 8, 36, 4.5
 
 
 class TimelineBar(NamedTuple):
-    """Without a length it is a dot."""
+    """A bar that ends on its first day is drawn as a dot."""
 
     start: date | None
     end: date | None
@@ -39,7 +39,7 @@ class TimelineBar(NamedTuple):
     hints: Sequence[str]
     link: object
     is_settled: bool = True
-    """What is only asked for is an outline."""
+    """A bar that is not settled is drawn as an outline."""
 
 
 class TimelineRow(NamedTuple):
@@ -178,7 +178,7 @@ class Timeline(TimeView):
             painter.drawText(place, FLUSH_LEFT, text)
 
     def _flag(self) -> QRectF:
-        """It names the chosen day. Empty if that is out of sight."""
+        """Where the chosen day is named. Empty if that day is out of sight."""
         x, metrics = self.x_of(_seconds(self._day) + _DAY / 2), self.fontMetrics()
         if not self.area.left() <= x <= self.area.right():
             return QRectF()
