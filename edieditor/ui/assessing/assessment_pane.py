@@ -1,11 +1,7 @@
 """Beside a request: what we would object to, and which steps are open."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import (
-    QListWidget,
-    QListWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from edieditor.assessing import errands
 from edieditor.assessing.errands import Assessed

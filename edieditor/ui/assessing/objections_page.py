@@ -5,9 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QModelIndex, QObject, Qt
-from PySide6.QtWidgets import (
-    QProgressBar,
-)
+from PySide6.QtWidgets import QProgressBar
 
 from edieditor import limits, partners
 from edieditor.assessing import errands
@@ -60,8 +58,12 @@ class ObjectionModel(RowsModel[_Row]):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if column >= 0:
-            is_down = order == Qt.SortOrder.DescendingOrder
-            self.show(sorted(self.shown, key=lambda r: r.cells[column].zfill(6), reverse=is_down))
+            is_descending = order == Qt.SortOrder.DescendingOrder
+            self.show(
+                sorted(
+                    self.shown, key=lambda row: row.cells[column].zfill(6), reverse=is_descending
+                )
+            )
 
 
 def _cells(holder: Holder, found: Objection) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """In the reply dialog: what our check proposes, and the steps that only the user can answer."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHeaderView, QTreeWidgetItem, QWidget
 
 from edieditor.assessing import errands
@@ -14,8 +13,7 @@ from edieditor.ui.assessing.assessment_pane import outcome_in_words
 from edieditor.ui.assessing.desk import Desk
 from edieditor.ui.assessing.evidence_view import objection_title
 from edieditor.ui.background.run import BackgroundRun
-from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.controls import digits_wide, tree_list
+from edieditor.ui.widgets.controls import digits_wide, outline_check_boxes, tree_list
 from edieditor.ui.widgets.labels import Label, Notice, at_most, tooltip
 from edieditor.ui.widgets.layouts import NO_MARGINS, vbox
 
@@ -44,11 +42,8 @@ class OpenSteps(QWidget):
         self.list.setUniformRowHeights(True)
         self.list.setMinimumHeight(9 * self.fontMetrics().lineSpacing() + 40)
         self.list.setMinimumWidth(digits_wide(self, 100))
+        outline_check_boxes(self.list)
         header = self.list.header()
-        if theme.is_dark():  # The style outlines a box in a shade of the window, which hides it.
-            palette = self.list.palette()
-            palette.setColor(QPalette.ColorRole.Window, theme.colour("muted"))
-            self.list.setPalette(palette)
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column in _COLUMNS.values():

@@ -12,13 +12,7 @@ from PySide6.QtCore import (
     QTimer,
     Signal,
 )
-from PySide6.QtWidgets import (
-    QApplication,
-    QButtonGroup,
-    QMenu,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QButtonGroup, QMenu, QToolButton, QWidget
 
 from edieditor import partners
 from edieditor.clearing.cases import telling

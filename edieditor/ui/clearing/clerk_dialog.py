@@ -10,7 +10,7 @@ from edieditor import partners
 from edieditor.clearing.work_list import clerk
 from edieditor.clearing.work_list.clerk import Clerk
 from edieditor.i18n import _, counted
-from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.controls import named, outline_check_boxes
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label
 
@@ -25,6 +25,7 @@ class ClerkDialog(FormDialog[Clerk]):
         """`files` counts the folder's files by MP-ID."""
         super().__init__(parent, _("Our MP-IDs"))
         self.parties = named(QListWidget(), _("Our MP-IDs"))
+        outline_check_boxes(self.parties)
         self.name = QLineEdit(known.name, maxLength=60)
         ticked = [*sorted(known.own_ids), *proposed]
         frequent = [party for party, _count in files.most_common(_MOST_PARTIES)]

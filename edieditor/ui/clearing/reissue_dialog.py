@@ -2,11 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QLineEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from edieditor.crafting.replies import reissuing
 from edieditor.crafting.replies.reissuing import Reissue
@@ -38,6 +34,9 @@ class ReissueDialog(FormDialog[list[Reissue]]):
         self.ok.setText(_("Save"))
         self.warning.show_text("warning", "\n".join(warnings))
         self.setMinimumWidth(digits_wide(self, 80))
+        if self.rows:
+            cancellation, invoice = self.rows[0]
+            (cancellation if cancellation.isEnabled() else invoice).setFocus()
 
     def _numbers(self) -> QWidget:
         page = QWidget()

@@ -3,12 +3,7 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from PySide6.QtWidgets import (
-    QDialog,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
 from edieditor import limits
 from edieditor.crafting.batches import Anonymised

@@ -12,7 +12,7 @@ from edieditor.document.document import Document
 from edieditor.i18n import _, printable
 from edieditor.settings import Settings
 from edieditor.ui.background.waiting import on_documents
-from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.controls import named, outline_check_boxes
 from edieditor.ui.widgets.form_dialog import FormDialog
 from edieditor.ui.widgets.labels import Label
 from edieditor.ui.widgets.layouts import hbox
@@ -30,6 +30,7 @@ class CopyDialog(FormDialog[tuple[bytes, list[str]]]):
         self.days = QSpinBox(minimum=-36_500, maximum=36_500, suffix=" " + _("days"))
         self.kept = QTreeWidget()
         self.kept.setHeaderHidden(True)
+        outline_check_boxes(self.kept)
         self._items: list[tuple[QTreeWidgetItem, copies.Part]] = []
         above: QTreeWidget | QTreeWidgetItem = self.kept
         for part in islice(copies.parts(document.analysis), _MOST_PARTS):

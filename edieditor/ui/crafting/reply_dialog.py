@@ -23,7 +23,7 @@ from edieditor.ui.assessing.open_steps import OpenSteps
 from edieditor.ui.background.waiting import wait_until
 from edieditor.ui.crafting.question_dialog import QuestionDialog
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.controls import narrow_box, push_button, tree_list
+from edieditor.ui.widgets.controls import narrow_box, outline_check_boxes, push_button, tree_list
 from edieditor.ui.widgets.form_dialog import FormDialog, with_progress
 from edieditor.ui.widgets.labels import Label
 
@@ -52,6 +52,7 @@ class ReplyDialog(FormDialog[list[Document]]):
         self._choice: CodeChoice | None = None
         self.list = tree_list(_("Transactions"), [_("Transaction"), _("Reply"), _("Answer code")])
         self.list.setRootIsDecorated(False)
+        outline_check_boxes(self.list)
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self._items = [QTreeWidgetItem(self.list, [printable(r.id)]) for r in requests]
         for item in self._items:

@@ -1,12 +1,7 @@
 """A guide as a reference: its structure, searchable, beside the selected entry's page."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QSplitter,
-    QTextBrowser,
-    QTreeWidgetItem,
-)
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTextBrowser, QTreeWidgetItem
 
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.i18n import _, counted

@@ -1,11 +1,6 @@
 """Two versions or editions of a guide, with what has changed between them."""
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QTextBrowser,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QTextBrowser, QWidget
 
 from edieditor.crafting.migration.concerns import Concerns
 from edieditor.document.checking.message import Message

@@ -6,12 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QTextCursor
-from PySide6.QtWidgets import (
-    QDialog,
-    QPlainTextEdit,
-    QProgressBar,
-    QTabWidget,
-)
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QProgressBar, QTabWidget
 
 from edieditor.document.checking.message import Message
 from edieditor.guides.model import Entry, Guide

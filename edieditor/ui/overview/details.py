@@ -1,11 +1,7 @@
 """The overview and the forms, one click apart."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import (
-    QStackedWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QStackedWidget, QToolButton, QWidget
 
 from edieditor.document.views.tree import NodeKind
 from edieditor.i18n import _

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QComboBox, QPushButton, QToolButton, QTreeWidget, QWidget
 
-from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets import dialogs, theme
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -41,6 +41,14 @@ def tree_list(name: str, titles: list[str]) -> QTreeWidget:
     tree = named(QTreeWidget(), name)
     tree.setHeaderLabels(titles)
     return tree
+
+
+def outline_check_boxes(view: QWidget) -> None:
+    """Fusion outlines a list's check boxes in a shade of the window, which a dark one hides."""
+    if theme.is_dark():
+        palette = view.palette()
+        palette.setColor(QPalette.ColorRole.Window, theme.colour("muted"))
+        view.setPalette(palette)
 
 
 def digits_wide(widget: QWidget, count: int) -> int:

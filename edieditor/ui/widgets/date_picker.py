@@ -4,12 +4,7 @@ from datetime import UTC, datetime, timedelta, timezone
 
 from PySide6.QtCore import QDate, Qt, QTime, Signal
 from PySide6.QtGui import QTextCharFormat
-from PySide6.QtWidgets import (
-    QCalendarWidget,
-    QFrame,
-    QTimeEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QCalendarWidget, QFrame, QTimeEdit, QWidget
 
 from edieditor.i18n import _
 from edieditor.ui.widgets import theme

@@ -92,7 +92,8 @@ def apply(theme: str, font_steps: int = 0) -> None:
     # Fusion draws a check box's frame darker than the window, which a dark one would swallow.
     boxes = QPalette()
     boxes.setColor(Role.Window, QColor("#c8c8c8"))
-    QApplication.setPalette(boxes, "QCheckBox")  # type: ignore[arg-type]
+    for kind in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(boxes, kind)  # type: ignore[arg-type]
 
 
 def _palette(dark: bool) -> QPalette:

@@ -7,12 +7,7 @@ from pathlib import Path
 from time import time
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtWidgets import (
-    QProgressBar,
-    QStackedWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QToolButton, QWidget
 
 from edieditor.clearing import folder_files
 from edieditor.clearing.archive.lookup import Archive
