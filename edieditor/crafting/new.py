@@ -188,6 +188,7 @@ def _restore_faulty_location(document: Document, situation: Situation) -> None:
 def _attempts(
     library: Library, request: Request, identifier: str, name: str
 ) -> Iterator[tuple[Completer, UsualValues]]:
+    """A draft for each pair of partners, and then again with other first codes."""
     guide, use_case = request.guide, library.use_case(request.guide, identifier)
     naming = [f for f in _naming_fields(guide) if identifier in f.codes or not f.codes]
     specs = (spec for spec in guide.segments if use_case and spec in use_case.rules)
@@ -211,15 +212,8 @@ def _attempts(
         sector = parties.sector(identifier, sender, recipient)
         situation = Situation(world, identifier, roles, sector, pair, now, request.taken_over)
         usual = UsualValues(situation, use_case)
-        parts = contents.of(situation, request.carried)
-        head, *content, _trailer = Drafter(guide, fixed, usual).segments(guide.root, parts)
-        header = composing.header(
-            sender, recipient, is_test=request.is_test, now=situation.now, chance=situation.chance
-        )
-        for field in (f for f in interchange_header(guide).fields if f in fixed):
-            header = header.with_value(*field.place, fixed[field])
-        draft = composing.message(head.elements[1], content, situation.reference())
-        document = Document.from_text(composing.interchange(header, [draft]), library)
+        text = _draft(request, fixed, usual, sender, recipient)
+        document = Document.from_text(text, library)
         if use_case:
             document.assumptions.answers = parties.answers_on_roles(use_case, situation)
             document.assumptions.use_case = "" if naming else identifier
@@ -227,6 +221,22 @@ def _attempts(
                 document.analysis.answered()
         by_qualifier = {"MS": sender, "MR": recipient}
         yield Completer(Filler(document, by_qualifier, fixed, first_code, given, usual)), usual
+
+
+def _draft(
+    request: Request, fixed: dict[Field, str], usual: UsualValues, sender: Party, recipient: Party
+) -> str:
+    guide, situation = request.guide, usual.situation
+    parts = contents.of(situation, request.carried)
+    head, *content, _trailer = Drafter(guide, fixed, usual).segments(guide.root, parts)
+    header = composing.header(
+        sender, recipient, is_test=request.is_test, now=situation.now, chance=situation.chance
+    )
+    for field in interchange_header(guide).fields:
+        if field in fixed:
+            header = header.with_value(*field.place, fixed[field])
+    draft = composing.message(head.elements[1], content, situation.reference())
+    return composing.interchange(header, [draft])
 
 
 def _kind_of_document(guide: Guide, name: str) -> dict[Field, str]:

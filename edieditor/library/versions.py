@@ -71,7 +71,7 @@ def half_year_of(day: date) -> date:
 
 
 def sure_half_year(published: str, edition: str) -> date | None:
-    """The first day of the half year after a document came out, or of that of its correction."""
+    """When a document surely holds: from the half year after it came out, or of its correction."""
     if not published:
         return None
     first = half_year_of(half_year_of(date.fromisoformat(published)) + timedelta(days=200))

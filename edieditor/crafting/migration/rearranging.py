@@ -82,7 +82,7 @@ class _Arranger:
             else:
                 strays, part.members = part.members, []
             # Without the old guide, the nesting was a guess, so each stray is tried further out.
-            # With it, only those are whose entry the new guide still has.
+            # With it, a stray is tried there only if the new guide still has its entry.
             waiting += [s for s in reversed(strays) if not self._pairs or s.entry in self._pairs]
         parent.members = [part for _slot, part in sorted(placed, key=lambda pair: pair[0])]
         return homeless

@@ -58,7 +58,7 @@ class CodeChoice(NamedTuple):
 
 
 def guides(message: Message, kind: str) -> list[Guide]:
-    """The guides for a reply. First comes one in force with the request's, or else as old."""
+    """First the guides that are in force together with the message's, then the nearest in age."""
     library = message.library
     found = list(filter(None, (library.guide(kind, v) for v in library.versions(kind))))
     if not found:
@@ -150,10 +150,12 @@ def code_choice(request: Transaction, offer: ReplyOffer, named: str = "") -> Cod
         due = [name for name in answer_trees.trees(request, offer.use_case) if name in trees]
         possible = list(dict.fromkeys((*due, *_of_sector(trees, request.sector))))
         trees = [named] if named in trees else due or possible
-        codes = {
-            ("", c): AnswerCode(c, code.codes.get(c, ""), code.codes.get(c, ""))
-            for c in allowed_codes(use_case, spec, code)
-        } or {(t, c): known for t in trees for c, known in library.answer_codes.codes(t).items()}
+        if in_guide := allowed_codes(use_case, spec, code):
+            names = {value: code.codes.get(value, "") for value in in_guide}
+            codes = {("", value): AnswerCode(value, name, name) for value, name in names.items()}
+        else:
+            of_tree = library.answer_codes.codes
+            codes = {(t, value): known for t in trees for value, known in of_tree(t).items()}
         fitting = _fitting(codes, offer, spec)
         others = [name for name in possible if due and name not in due]
         return CodeChoice(code, tree if trees else None, trees, fitting, others)
