@@ -110,13 +110,14 @@ def stamp_of(path: Path) -> str:
 
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
-        with reachable(path).open("rb") as stream:
+        with reachable(path).open("rb", buffering=0) as stream:
             size = os.fstat(stream.fileno()).st_size
             if size > limit:
                 raise too_large(path.name, limit)
             blocks = [stream.read(size)]
+            size = len(blocks[0])
             # Pipes and growing files have more than their size says.
-            while block := stream.read(1 << 20):
+            while block := stream.read(1 << 16):
                 blocks.append(block)
                 size += len(block)
                 if size > limit:

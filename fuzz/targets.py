@@ -23,7 +23,7 @@ from edieditor.locations import resource
 from edieditor.meaning import answers, exporting
 from edieditor.settings import Settings
 from edieditor.syntax import encoding
-from edieditor.syntax.source import Source
+from edieditor.syntax.source import Source, Trait
 from edieditor.tables import writing
 from tests.support import answers as written
 from tests.support import decision_trees, mails, profiles
@@ -42,19 +42,16 @@ def _library():
 
 
 def scanner(data):
-    text, own = encoding.decode(data)
+    text, stored_as = encoding.decode(data)
     source = Source(text)
-    assert own.encode(source.text()) == data
+    assert stored_as.encode(source.text()) == data
     for index in range(len(source)):
         source.segment(index)
     if source.pieces:
         source.splice(len(source) // 2, len(source) // 2 + 1, text[:20])
         fresh = Source(source.text())
-        assert (source.pieces, source.frame, +source.traits) == (
-            fresh.pieces,
-            fresh.frame,
-            +fresh.traits,
-        )
+        assert (source.pieces, source.frame) == (fresh.pieces, fresh.frame)
+        assert all(source.traits[trait] == fresh.traits[trait] for trait in Trait)
 
 
 def placing(data):

@@ -3,6 +3,7 @@
 Each part is compiled when a message first needs it, since most messages use few of the rows.
 """
 
+import math
 import re
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -26,10 +27,13 @@ _NEVER_REQUIRED = (Need.ALLOWED, Need.EXCLUDED)
 class OnDemand(dict[Key, Value], Generic[Key, Value]):
     """A table whose values are made when they are first looked up."""
 
-    def __init__(self, make: Callable[[Key], Value]) -> None:
-        self._make = make
+    def __init__(self, make: Callable[[Key], Value], most: float = math.inf) -> None:
+        """It starts anew when it has more than `most` values."""
+        self._make, self._most = make, most
 
     def __missing__(self, key: Key) -> Value:
+        if len(self) > self._most:
+            self.clear()
         value = self[key] = self._make(key)
         return value
 

@@ -48,9 +48,9 @@ def _undecided(_judge: Asked, _site: Site) -> Truth:
 def _truth_of(key: str) -> Question:
     def ask(judge: Asked, site: Site) -> Truth:
         outcome = judge.outcome(key, site)
-        return (
-            outcome if outcome is True or outcome is False else judge.as_truth(outcome, key, site)
-        )
+        if outcome is True or outcome is False:
+            return outcome
+        return judge.as_truth(outcome, key, site)
 
     return ask
 
@@ -213,8 +213,13 @@ class CompiledExpression:
         if expression.parts is None:
             self.fixed_need = Need.UNDECIDED
         elif parts and all(holds is guards is _always for _word, holds, guards in self._parts):
-            is_binding = any(word in _BINDING for word, _tree in parts)
-            self.fixed_need = Need.REQUIRED if is_binding else Need.ALLOWED
+            self.fixed_need = Need.REQUIRED if self._binding_trees else Need.ALLOWED
+        self.need: Callable[[Asked, Site], Need] = self._need_by_statuses
+        if len(parts) == 1 and self._parts[0][2] is _always:
+            if_true = Need.REQUIRED if self._binding_trees else Need.ALLOWED
+            needs = {True: if_true, None: Need.UNDECIDED, False: Need.EXCLUDED}
+            holds = self._parts[0][1]
+            self.need = lambda judge, site: needs[holds(judge, site)]
         self.is_allowed_if_met = all(word == "X" for word, _tree in parts) and not any(
             compiler.condition(key).count for key in self.keys
         )
@@ -260,7 +265,8 @@ class CompiledExpression:
         named = [*self.keys, *(key for tree in trees for key in keys(tree))]
         return any(self._compiler.condition(key).role for key in named)
 
-    def need(self, judge: Asked, site: Site) -> Need:
+    def _need_by_statuses(self, judge: Asked, site: Site) -> Need:
+        """For several parts, as in `Muss [1] Soll [2]`, or a format that has a prerequisite."""
         binding, possible = self.statuses(judge, site)
         if binding:
             return Need.REQUIRED
@@ -270,8 +276,8 @@ class CompiledExpression:
 
     def statuses(self, judge: Asked, site: Site) -> tuple[Truth, Truth]:
         """Whether it has to be there, and whether it may be."""
-        binding: list[Truth] = []
-        possible: list[Truth] = []
+        must_be: Truth = False
+        may_be: Truth = False
         for word, question, guards in self._parts:
             applies = holds = question(judge, site)
             if word == "X" and holds and site.value:
@@ -279,14 +285,18 @@ class CompiledExpression:
             if holds is not False and guards is not _always:
                 is_guarded = guards(judge, site)
                 applies = holds if is_guarded else is_guarded
-            if word in _BINDING:
+            if word in _BINDING and applies is not False:
                 if applies:
                     return True, True
-                binding.append(applies)
+                must_be = None
             # After X, the prerequisite of a format only chooses the format of what is there.
-            possible.append(holds if word == "X" else applies)
-        may_be = True if True in possible else None if None in possible else False
-        return None if None in binding else False, may_be
+            is_possible = holds if word == "X" else applies
+            if is_possible is not False:
+                may_be = may_be or is_possible
+        return must_be, may_be
+
+    def may_bind(self, judge: Asked, site: Site) -> bool:
+        return bool(self._binding_trees) and self.statuses(judge, site)[0] is not False
 
     @cached_property
     def _restrictions(self) -> list[Objection]:

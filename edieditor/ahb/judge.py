@@ -148,8 +148,7 @@ class Judge:
 
     def may_bind(self, expression: Expression, site: Site) -> bool:
         """Whether its absence may be an error. That of a Soll or a Kann never is."""
-        found = self.compiled.expression(expression)
-        return expression.parts is None or found.statuses(self, site)[0] is not False
+        return expression.parts is None or self.compiled.expression(expression).may_bind(self, site)
 
     def field_need(self, rule: FieldRule, site: Site) -> Need:
         """A field with codes is needed as much as its most needed code."""

@@ -1,7 +1,7 @@
 """Reads the message around a site, for the conditions that compare one place with another."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum, auto
@@ -16,6 +16,7 @@ from edieditor.guides.use_cases import UseCase
 
 Result = TypeVar("Result")
 
+NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
 _PERIOD_ELEMENTS = {"SEQ": "1050", "LOC": "3224", "RFF": "1156"}
 """Where the first segment of a group has the Zeitraum-ID."""
 _PERIOD_REFERENCE = "Z46"
@@ -70,8 +71,15 @@ def the(items: Iterable[Result]) -> Result:
     raise Undecidable
 
 
+def given(value: Result | None) -> Result:
+    """If it is missing or empty, the condition is undecided."""
+    if not value:
+        raise Undecidable
+    return value
+
+
 def number(text: str) -> Decimal:
-    if not re.fullmatch(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?", text):
+    if not NUMBER.fullmatch(text):
         raise Undecidable
     return Decimal(text.replace(",", "."))
 
@@ -82,22 +90,17 @@ class Lookup:
     def __init__(self, asker: Asker, site: Site) -> None:
         self.asker, self.view, self.site = asker, asker.view, site
 
-    def remembered(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """Keeps a comparison with all other positions from being repeated for each of them."""
-        if key not in self.view.memo:
-            self.view.remember(key, compute())
-        result: Result = self.view.memo[key]
-        return result
-
     # The site
 
     @property
     def index(self) -> int:
-        return the(at for at in [self.site.at] if at is not None)
+        if self.site.at is None:
+            raise Undecidable
+        return self.site.at
 
     @property
     def own_value(self) -> str:
-        return the(filter(None, [self.site.value]))
+        return given(self.site.value)
 
     @property
     def own_moment(self) -> datetime:
@@ -114,22 +117,33 @@ class Lookup:
     def is_in(self, tag: str) -> bool:
         return any(group.entry.tag == tag for group in self.site.group.outwards())
 
+    def occurrences(self, within: Group | None = None) -> list[int]:
+        """Where the site's own entry stands, by default in the transaction."""
+        first, (_entry, start, stop, _parent) = self.site.entry.first, within or self.transaction
+        return self.view.remembered(
+            (first, start, stop), lambda: list(self.view.find((first,), start, stop))
+        )
+
     # Other segments
 
     def find(self, path: str, within: Group | None = None) -> list[int]:
         """By default in the transaction, or else in the head of the message."""
-        search = _search(self.view.guide, path)
+        view = self.view
+        search = _search(view.guide, path)
         if search is None:
             raise Undecidable
         if within is None:
-            within = self.transaction
-            within = within if within.entry in search.holders else self.view.root
+            transaction = view.transaction(self.site.group)
+            within = transaction if transaction.entry in search.holders else view.root
         elif within.entry not in search.holders:
             raise Undecidable  # In this guide the group has no such segment.
-        span = within.start, within.stop
-        if search.is_unsure(self.view, *span):
-            raise Undecidable
-        return self.remembered((path, span), lambda: list(search.matches(self.view, *span)))
+        start, stop = within.start, within.stop
+        found: list[int] | None = view.memo.get((path, start, stop))
+        if found is None:
+            if search.is_unsure(view, start, stop):
+                raise Undecidable
+            found = view.remember((path, start, stop), list(search.matches(view, start, stop)))
+        return found
 
     def has(self, path: str, within: Group | None = None) -> bool:
         return bool(self.find(path, within))
@@ -147,15 +161,13 @@ class Lookup:
         return [value for i in self.find(path, within) if (value := self.value(i, element))]
 
     def by_value(self, path: str, element: str, within: Group) -> dict[str, int]:
-        return self.remembered(
+        return self.view.remembered(
             (path, element, within.start, within.stop),
             lambda: {self.value(index, element): index for index in self.find(path, within)},
         )
 
     def moment(self, index: int) -> datetime:
-        return the(
-            filter(None, [self.view.moment(self.view.spec(index), self.view.segment(index))])
-        )
+        return given(self.view.moment(self.view.spec(index), self.view.segment(index)))
 
     def time(self, path: str, within: Group | None = None) -> datetime:
         return self.moment(the(self.find(path, within)))
@@ -164,6 +176,11 @@ class Lookup:
 
     def period_of(self, group: Group) -> str:
         """Empty in a use case without periods."""
+        key = "period", group.entry, group.start
+        period: str | None = self.view.memo.get(key)
+        return self.view.remember(key, self._period_of(group)) if period is None else period
+
+    def _period_of(self, group: Group) -> str:
         if _refers_to_period(group.entry):
             return next(iter(self.values(f"RFF+{_PERIOD_REFERENCE}", "1154", group)), "")
         return self.value(group.start, _PERIOD_ELEMENTS.get(group.entry.first.tag, ""))
@@ -171,9 +188,10 @@ class Lookup:
     @property
     def block(self) -> Group:
         """The group around the site that stands directly in the transaction, such as its SG8."""
-        return the(
-            group for group in self.site.group.outwards() if group.parent == self.transaction
-        )
+        group, transaction = self.site.group, self.transaction
+        while group.parent != transaction:
+            group = given(group.parent)
+        return group
 
     def of_own_period(self, groups: list[Group]) -> list[Group]:
         """Where the site's group is missing, any period may be the one."""

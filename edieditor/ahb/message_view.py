@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from edieditor.ahb.known_requests import NO_REQUESTS, Requests
 from edieditor.guides.code_lists import ListsInUse
@@ -21,6 +21,7 @@ from edieditor.values import dates
 Truth = bool | None
 """None is undecided."""
 Span = tuple[int, int]
+Value = TypeVar("Value")
 
 _MOST_REMEMBERED = 100_000
 
@@ -102,16 +103,22 @@ class MessageView:
         """What was looked up. Else each of a thousand positions would search all the others."""
         self.transactions = transaction_groups(self.guide)
 
-    def remember(self, key: Hashable, value: object) -> None:
+    def remember(self, key: Hashable, value: Value) -> Value:
         if len(self.memo) > _MOST_REMEMBERED:
             self.memo.clear()
         self.memo[key] = value
+        return value
+
+    def remembered(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        value: Value = self.memo[key] if key in self.memo else self.remember(key, compute())
+        return value
 
     def find(self, specs: tuple[SegmentSpec, ...], start: int, stop: int) -> Iterator[int]:
-        return (m.start() for m in finder(specs).finditer(self.placement.entry_marks, start, stop))
+        return map(re.Match.start, finder(specs).finditer(self.placement.entry_marks, start, stop))
 
     def spec(self, index: int) -> SegmentSpec:
-        spec = self.placement.anchored(index)
+        """Of a segment that has its place."""
+        spec = self.placement.entries[self.placement.entry_marks[index]][0]
         assert spec is not None
         return spec
 
@@ -134,10 +141,9 @@ class MessageView:
 
     def transaction(self, group: Group) -> Group:
         """The one around a group, or else the whole message."""
-        outermost = group.entry.path[0] if group.parent else None
-        if outermost not in self.transactions:
-            return self.root
-        while group.parent and group.entry is not outermost:
+        while group.entry not in self.transactions:
+            if group.parent is None:
+                return self.root
             group = group.parent
         return group
 
@@ -149,10 +155,7 @@ class MessageView:
             return outside | self.troubled.get(transaction, set())
         if not in_transactions or stop == 1:
             return outside
-        if "troubled" not in self.memo:
-            self.remember("troubled", outside.union(*self.troubled.values()))
-        everywhere: set[str] = self.memo["troubled"]
-        return everywhere
+        return self.remembered("troubled", lambda: outside.union(*self.troubled.values()))
 
     def moment(self, spec: SegmentSpec, segment: Segment) -> datetime | None:
         """The point in time of a DTM, if it has a zone."""
@@ -167,15 +170,14 @@ class MessageView:
             around = around.parent
         if around is None:
             return None
-        key = (around.start, around.entry, qualifier)
-        if key not in self.memo:
-            found = self.find(holders[around.entry], around.start, around.stop)
-            dtms = (i for i in found if self.segment(i).value(1) == qualifier)
-            self.remember(
-                key, next((self.moment(self.spec(i), self.segment(i)) for i in dtms), None)
-            )
-        moment: datetime | None = self.memo[key]
-        return moment
+        key = around.start, around.entry, qualifier
+        if key in self.memo:
+            moment: datetime | None = self.memo[key]
+            return moment
+        for index in self.find(holders[around.entry], around.start, around.stop):
+            if (segment := self.segment(index)).value(1) == qualifier:
+                return self.remember(key, self.moment(self.spec(index), segment))
+        return self.remember(key, None)
 
 
 @lru_cache(maxsize=256)

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from edieditor import partners
-from edieditor.ahb.message_view import Group, MessageView, Site, Span, Truth, finder
+from edieditor.ahb.message_view import MessageView, Site, Span, Truth, finder
 from edieditor.ahb.sentences import (
     MESSAGE,
     OWN,
@@ -145,6 +145,14 @@ class CompiledQuery:
         self.tags = {step.tag for step in query.steps}
         self.holders = {guide.root, *(entry for spec in candidates[0] for entry in spec.path)}
         """The groups that can hold its first segment."""
+        self._scope = scope = query.scope
+        self._scopes = {entry for entry in self.holders if scope in ("", entry.tag)}
+        # "Wenn SG10 QTY …" at a meter value means that value, and not any in the message.
+        means_one = not (transaction_groups(guide) or query.is_negated) and query.least == 1
+        self._clear_scopes = {
+            e for e in self._scopes if scope or (means_one and e.tag == query.steps[0].group)
+        }
+        """Those for which the whole transaction is not just as plausible."""
         self._is_in_transactions = not self.holders.isdisjoint(transaction_groups(guide))
         self.firsts, self._finders = candidates[0], list(map(finder, candidates))
         self.is_of_whole_transaction = len(query.steps) == 1 and all(
@@ -161,29 +169,29 @@ class CompiledQuery:
 
     def spans(self, view: MessageView, site: Site) -> list[Span]:
         """Where to look. Without a stated scope each plausible one must give the same answer."""
-        scope = self.query.scope
+        scope = self._scope
         if not self.is_answerable:
             return []
         if scope == OWN:
-            if self.query.steps[0].tag in ("", site.entry.first.tag):
-                at = site.at
-                return [(at, at + 1)] if at is not None and site.entry.first in self.firsts else []
-            opened = (g for g in site.group.outwards() if g.entry.first in self.firsts)
-            return [(group.start, group.start + 1) for group in islice(opened, 1)]
+            return self._the_segment_itself(site)
         if scope in (MESSAGE, TRANSACTION):
             whole = view.root if scope == MESSAGE else view.transaction(site.group)
             return [(whole.start, whole.stop)]
-        nearest: Group | None = site.group
-        while nearest and not (nearest.entry in self.holders and scope in ("", nearest.entry.tag)):
+        nearest = site.group
+        while nearest.entry not in self._scopes:
+            if nearest.parent is None:
+                return self._the_only_one(view, site)
             nearest = nearest.parent
-        if nearest is None:
-            return self._the_only_one(view, site)
-        # "Wenn SG10 QTY …" at a meter value means that value, and not any in the message.
-        is_named = nearest.entry.tag == self.query.steps[0].group and not view.transactions
-        is_clear = scope or (is_named and not self.query.is_negated and self.query.least == 1)
-        whole = nearest if is_clear else view.transaction(nearest)
-        spans = [(nearest.start, nearest.stop)]
-        return spans if whole is nearest else [*spans, (whole.start, whole.stop)]
+        span = nearest.start, nearest.stop
+        whole = nearest if nearest.entry in self._clear_scopes else view.transaction(nearest)
+        return [span] if whole is nearest else [span, (whole.start, whole.stop)]
+
+    def _the_segment_itself(self, site: Site) -> list[Span]:
+        if self.query.steps[0].tag in ("", site.entry.first.tag):
+            at = site.at
+            return [(at, at + 1)] if at is not None and site.entry.first in self.firsts else []
+        opened = (g for g in site.group.outwards() if g.entry.first in self.firsts)
+        return [(group.start, group.start + 1) for group in islice(opened, 1)]
 
     def _the_only_one(self, view: MessageView, site: Site) -> list[Span]:
         """“In dieser SG8 SEQ+Z01” also stands in other kinds of SG8. One alone is surely meant."""
@@ -215,10 +223,11 @@ class CompiledQuery:
 
     def truth(self, view: MessageView, site: Site) -> Truth:
         truths = []
-        for span in self.spans(view, site):
-            if (self, span) not in view.memo:
-                view.remember((self, span), self._truth_in(view, *span))
-            truths.append(view.memo[self, span])
+        for start, stop in self.spans(view, site):
+            key = self, start, stop
+            if key not in view.memo:
+                view.remember(key, self._truth_in(view, start, stop))
+            truths.append(view.memo[key])
         return truths[0] if truths and truths[0] is truths[-1] else None
 
     def _truth_in(self, view: MessageView, start: int, stop: int) -> Truth:

@@ -35,7 +35,7 @@ class RoleQuestion(NamedTuple):
     def truth(self, look: Lookup) -> Truth:
         indices, asker = tuple(self.segments(look)), look.asker
         key = self, indices, asker.use_case, *asker.assumed_roles.values()
-        holds = look.remembered(key, lambda: agreed(self._holds(look, i) for i in indices))
+        holds = look.view.remembered(key, lambda: agreed(self._holds(look, i) for i in indices))
         return None if holds is None else holds != self.is_negated
 
     def _holds(self, look: Lookup, index: int) -> Truth:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import StrEnum, auto
 from operator import itemgetter
 
 from edieditor import limits
@@ -23,7 +23,7 @@ Open = dict[OpenRule, bool]
 """The rules that could not be decided, and whether each could make the message wrong."""
 
 
-class Need(Enum):
+class Need(StrEnum):
     REQUIRED = auto()
     ALLOWED = auto()
     UNDECIDED = auto()

@@ -1,7 +1,6 @@
 """Walks through the groups of a message, and checks each against one use case."""
 
 from collections.abc import Iterator
-from itertools import chain, pairwise
 
 from edieditor.ahb.compiled import CompiledEntry
 from edieditor.ahb.conditions import ConditionKind
@@ -31,6 +30,7 @@ class Walk(FieldCheck):
     def __init__(self, judge: Judge, verdict: Verdict) -> None:
         super().__init__(judge, verdict)
         self.view, self.use_case = judge.view, judge.use_case
+        self._has_other_use_cases = len(verdict.use_cases) + len(verdict.lacking) > 1
         self.counted: dict[tuple[Entry, int], list[Site]] = {}
         """Segments with packages, by their entry and the start of the group that counts them."""
 
@@ -48,20 +48,17 @@ class Walk(FieldCheck):
                 yield 0
 
     def group(self, group: Group) -> Steps:
-        entries, verdict = self.judge.compiled.entries, self.verdict
+        entries = self.judge.compiled.entries
         if group.parent and (row := entries[group.entry]) and not row.is_always_allowed:
             site = Site(group, group.entry, group.start, self.view.segment(group.start))
             if self._is_excluded(group.parent, row, site):
                 return
         present, unsure_tags = self._children(group)
         for entry, spans in present.items():
-            if (
-                entry in self.view.transactions
-                and len(verdict.use_cases) + len(verdict.lacking) > 1
-            ):
-                spans = [span for span in spans if verdict.use_case_at(span[0]) is self.use_case]
-            if not spans:
-                continue
+            if self._has_other_use_cases and entry in self.view.transactions:
+                spans = [s for s in spans if self.verdict.use_case_at(s[0]) is self.use_case]
+                if not spans:
+                    continue
             if (row := entries[entry]) is None:
                 self._unlisted(group, entry, spans[0][0])
                 continue
@@ -81,11 +78,11 @@ class Walk(FieldCheck):
     def _children(self, group: Group) -> tuple[dict[Entry, list[Span]], set[str]]:
         """Those that have their place, by entry, and the tags of the others."""
         placement, depth = self.view.placement, len(group.entry.path)
-        starts = placement.children(group.start, group.stop, depth)
+        entries, marks = placement.entries, placement.entry_marks
         present: dict[Entry, list[Span]] = {}
         unsure_tags = set()
-        for span in pairwise(chain(starts, [group.stop])):
-            spec, how = placement.entries[placement.entry_marks[span[0]]]
+        for span in placement.child_spans(group.start, group.stop, depth):
+            spec, how = entries[marks[span[0]]]
             if spec and how == PLACED:
                 present.setdefault(spec.path[depth], []).append(span)
             else:

@@ -76,7 +76,7 @@ class Document:
         source = Source()
         for done in source.read(text):
             yield done / len(text)
-        headers = (source.segment(i) for i in source.frame if source.tag(i) == "UNH")
+        headers = [source.segment(i) for i in source.frame if source.pieces[i].startswith("UNH")]
         for name in {(header.value(2, 1), header.value(2, 5)) for header in headers}:
             yield from library.preparing(*name)
         document = cls(source, encoding, library)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from enum import Enum
+from enum import StrEnum
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ Meanings = Mapping[str, Mapping[str, str]]
 """Codes with their names, by tag and data element, as in `DTM 2005`."""
 
 
-class Nature(Enum):
+class Nature(StrEnum):
     """What a field is for. A field can have several natures, or none."""
 
     QUALIFIER = "qualifier"
@@ -174,9 +174,8 @@ class Directory:
 
     def has_nature(self, nature: Nature, spec: SegmentSpec, field: Field, segment: Segment) -> bool:
         for row in self._natures[nature]:
-            is_meant = spec.tag in row.get("tags", [spec.tag]) and field.id in row.get(
-                "elements", [field.id]
-            )
+            is_tag = spec.tag in row.get("tags", [spec.tag])
+            is_meant = is_tag and field.id in row.get("elements", [field.id])
             if is_meant and ("qualifiers" not in row or segment.value(1) in row["qualifiers"]):
                 return True
         return False

@@ -306,10 +306,15 @@ def type_of_use_case(use_case: str) -> str:
     return next((f.name for f in known().values() if use_case[:2] in f.use_case_prefixes), "")
 
 
+@cache
+def _borrowing() -> list[Family]:
+    return [family for family in known().values() if family.signs]
+
+
 def type_of_message(header: Segment, document: Segment) -> str:
     """The type in UNH, unless the message only borrows it. `document` is its BGM."""
     given = header.value(2, 1)
-    for family in known().values():
+    for family in _borrowing():
         if not (family.signs and given in family.signs.types):
             continue
         has_version = header.value(2, 5).startswith(family.signs.version)

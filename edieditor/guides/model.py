@@ -111,6 +111,8 @@ class Entry:
     doubtful: bool = False
 
     def __post_init__(self) -> None:
+        self.first: SegmentSpec
+        """The segment itself, or the one that opens the group."""
         self.parent: GroupSpec | None = None
         self.path: tuple[Entry, ...] = ()
         """The entries from a child of the message down to this one."""
@@ -120,10 +122,6 @@ class Entry:
 
     def __repr__(self) -> str:
         return f"<{self.tag} {self.name}>"
-
-    @property
-    def first(self) -> "SegmentSpec":
-        raise NotImplementedError
 
     @property
     def is_trigger(self) -> bool:
@@ -150,9 +148,9 @@ class SegmentSpec(Entry):
     index: int = -1
     """The position in `Guide.segments`."""
 
-    @property
-    def first(self) -> "SegmentSpec":
-        return self
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.first = self
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:
@@ -181,9 +179,10 @@ class SegmentSpec(Entry):
 
     def find(self, identifier: str, near: Field | None = None) -> Field | None:
         """The first field with this data element number, within `near`'s composite if any."""
-        for neighbour in self.elements[near.element - 1].fields if near else ():
-            if neighbour.id == identifier:
-                return neighbour
+        if near:
+            for neighbour in self.elements[near.element - 1].fields:
+                if neighbour.id == identifier:
+                    return neighbour
         return self._firsts.get(identifier)
 
     def binding_format(self, candidate: Field) -> Format | None:
@@ -201,9 +200,9 @@ class GroupSpec(Entry):
 
     children: tuple[Entry, ...] = ()
 
-    @property
-    def first(self) -> SegmentSpec:
-        return self.children[0].first
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.first = self.children[0].first
 
     @cached_property
     def required_children(self) -> list[Entry]:

@@ -6,10 +6,10 @@ so an edit is placed again locally and gives the same result as a fresh run.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import compress
+from itertools import chain, compress, pairwise
 
 from edieditor.guides.child_index import ChildIndex
 from edieditor.guides.misfits import LOOK_AHEAD, LOOK_BEHIND, recover
@@ -78,12 +78,16 @@ class Placement:
 
     def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        if stop - start == 1:
-            return [start + offset]
         begins = b"\1" + self.shared_depth[start + 1 : stop].translate(_begins_child(depth))
         if len(begins) < _STEP:
             return list(compress(range(start + offset, stop + offset), begins))
         return _many_starts(begins, start + offset)
+
+    def child_spans(self, start: int, stop: int, depth: int) -> Iterable[tuple[int, int]]:
+        """Where each of those children begins and ends."""
+        if stop - start == 1:
+            return [(start, stop)]
+        return pairwise(chain(self.children(start, stop, depth), [stop]))
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""

@@ -75,9 +75,8 @@ class Demands:
         self._specs[spec] = replace(current, elements=elements)
 
 
-@lru_cache(maxsize=256)
-def demands(guide: Guide | None, holding: Facts) -> Demands:
-    return Demands(guide, holding)
+NO_DEMANDS = Demands()
+demands = lru_cache(maxsize=256)(Demands)
 
 
 def _reason(guide: Guide, target: RemarkTarget, value: str) -> str:

@@ -1,8 +1,8 @@
 """A guide compiled to the moves from one segment to the next."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.variants import Shape, Variants
@@ -28,7 +28,8 @@ def entries_by_mark(guide: Guide | None) -> dict[str, tuple[SegmentSpec | None, 
     return {UNPLACED: (None, STRAY), **placed}
 
 
-class Move(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Move:
     spec: SegmentSpec
     kept: int
     """How many of the groups that are open stay open."""

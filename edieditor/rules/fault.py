@@ -113,8 +113,6 @@ class ValueCheck(NamedTuple):
     stage: Stage = Stage.MEANING
     surely_right: Callable[[SegmentSpec, Field, Patterns], str | None] | None = None
     """A regular expression that no wrong value matches. Without one, `problem` gets every value."""
-    surely_accepts: Callable[[SegmentSpec, Field, str], bool] | None = None
-    """In place of an expression: a test of the value as it is spelt, which no wrong one passes."""
     contrl_code: Callable[[Subject, str], str] | None = None
     """Where the code depends on the value."""
     cites_remark: bool = False

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import groupby
 
 from edieditor.syntax.notation import Notation
@@ -9,9 +10,10 @@ from edieditor.syntax.notation import Notation
 NOTHING = "(?!)"
 
 
-def character_class(characters: Iterable[str]) -> str:
+@lru_cache(maxsize=32)
+def character_class(characters: frozenset[str]) -> str:
     """With ranges, which compile much faster than a long list."""
-    numbered = enumerate(sorted(set(characters)))
+    numbered = enumerate(sorted(characters))
     runs = ([c for _at, c in run] for _key, run in groupby(numbered, lambda p: ord(p[1]) - p[0]))
     return f"[{''.join(f'{re.escape(run[0])}-{re.escape(run[-1])}' for run in runs)}]"
 
@@ -28,13 +30,13 @@ class Patterns:
     def any_of(self, patterns: Iterable[str]) -> str:
         return f"(?:{'|'.join(patterns) or NOTHING})"
 
-    def text(self, repeats: str, alphabet: Iterable[str] | None = None) -> str:
+    def text(self, repeats: str, alphabet: frozenset[str] | None = None) -> str:
         """Characters of the alphabet, or any. A released one counts once towards `repeats`."""
         special = self.notation.separators + self.notation.release
         if alphabet is None:
             plain = f"[^{re.escape(special)}]"
         else:
-            plain = character_class(set(alphabet) - set(special))
+            plain = character_class(alphabet - set(special))
         if not self.notation.release:
             return plain + repeats
         released = f"{re.escape(self.notation.release)}[{re.escape(special)}]"

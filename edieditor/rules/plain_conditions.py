@@ -6,7 +6,7 @@ A row's `condition` is a regular expression for the whole text. Its named groups
 
 import json
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from edieditor.guides.model import in_language
@@ -30,6 +30,7 @@ def _table() -> dict[str, Any]:
     return dict(json.loads(resource("plain-conditions.json").read_text("utf-8")))
 
 
+@lru_cache(maxsize=1024)
 def _row(section: str, condition: str) -> tuple[dict[str, Any], dict[str, str]] | None:
     """The first row that fits, and the values for its gaps."""
     text = " ".join(condition.split()).removesuffix(".")

@@ -14,7 +14,7 @@ from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import TAG, Cut, written
 from edieditor.syntax.source import ENVELOPE_TAGS
 
-_PRINTABLE = set(map(chr, range(0x20, 0x7F)))
+_PRINTABLE = frozenset(map(chr, range(0x20, 0x7F)))
 
 INVALID_TAG = Rule(
     "invalid-tag",

@@ -1,10 +1,8 @@
 """Order, presence and repeats of the segments and groups of a message."""
 
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, islice, pairwise
 
 from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.placing import Placement
@@ -82,22 +80,15 @@ class StructureCheck:
 
     def group(self, group: GroupSpec, start: int, stop: int) -> Iterator[int]:
         """With the groups inside it. It yields where the caller may pause."""
-        placement, depth = self.placement, len(group.path)
         if stop - start == 1 and self._is_trigger_enough(group, start):
             return
-        starts = placement.children(start, stop, depth)
-        self._check_children(group, starts, stop)
         low, high = self.within
-        skipped = max(bisect_left(starts, low) - 1, 0) if start < low else 0
-        children = pairwise(chain(islice(starts, skipped, None), [stop]))
-        for number, (first, end) in enumerate(children, 1):
-            if first > high:
-                break
-            spec, how = placement.entries[placement.entry_marks[first]]
-            if spec and how != STRAY and isinstance(child := spec.path[depth], GroupSpec):
+        groups = self._check_children(group, start, stop)
+        for number, (child, first, end) in enumerate(groups, 1):
+            if low <= end and first <= high:
                 yield from self.group(child, first, end)
-                if number % _PAUSE_EVERY == 0:
-                    yield 0
+            if number % _PAUSE_EVERY == 0:
+                yield 0
 
     def _is_trigger_enough(self, group: GroupSpec, index: int) -> bool:
         """Many groups have only their first segment, and need no other."""
@@ -105,15 +96,18 @@ class StructureCheck:
         is_there = self.placement.entry(index) == (group.children[0], PLACED)
         return is_there and len(required) == 1 and not unused
 
-    def _check_children(self, group: GroupSpec, starts: Sequence[int], stop: int) -> None:
+    def _check_children(
+        self, group: GroupSpec, start: int, stop: int
+    ) -> list[tuple[GroupSpec, int, int]]:
+        """Returns those that are groups, each with its start and its end."""
         entries, marks = self.placement.entries, self.placement.entry_marks
-        owner, depth, slot = (starts[0], stop), len(group.path), 0
+        owner, depth, slot = (start, stop), len(group.path), 0
         counts: dict[Entry, int] = {}
         guesses: dict[Entry, int] = {}
-        latest: dict[Entry, int] = {}
-        unused_tags = []
+        ends: dict[Entry, int] = {}
+        unused_tags, groups = [], []
         required, unused = self.demands.required_and_unused(group)
-        for number, index in enumerate(starts):
+        for index, end in self.placement.child_spans(start, stop, depth):
             spec, how = entries[marks[index]]
             if spec is None:
                 continue
@@ -121,7 +115,9 @@ class StructureCheck:
                 self.breaches.append(Breach(index, WRONG_ORDER, spec, owner, depth))
                 continue
             child, count = spec.path[depth], 0
-            latest[child] = number
+            ends[child] = end
+            if isinstance(child, GroupSpec):
+                groups.append((child, index, end))
             if how == GUESSED:
                 guesses[child] = guesses.get(child, 0) + 1
             else:
@@ -134,21 +130,21 @@ class StructureCheck:
             elif count == child.max + 1:
                 self.breaches.append(Breach(index, TOO_MANY_REPEATS, child, owner, depth))
             slot = child.slot
-        if required.keys() <= latest.keys():
-            return
+        if required.keys() <= ends.keys():
+            return groups
         # A faulty segment with the tag of a missing one was probably meant to be that one.
         stand_ins = Counter(unused_tags)
         for guess, count in guesses.items():
             stand_ins[guess.tag] += (
                 count - 1 if guess in required and guess not in counts else count
             )
-        for entry in (entry for entry in required if entry not in latest):
+        for entry in (entry for entry in required if entry not in ends):
             if stand_ins[entry.tag] and entry.order:
                 stand_ins[entry.tag] -= 1
                 continue
-            after = max((at for c, at in latest.items() if c.order < entry.order), default=-1)
-            end = starts[after + 1] if after + 1 < len(starts) else stop
+            end = max((ends[c] for c in ends if c.order < entry.order), default=start)
             self.breaches.append(Breach(end - 1, MISSING_SEGMENT, entry, owner, depth))
+        return groups
 
 
 def in_order(breaches: list[Breach]) -> list[Breach]:

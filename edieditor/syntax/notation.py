@@ -34,18 +34,14 @@ class Notation:
     terminator: str
     reserved: str
 
+    def __post_init__(self) -> None:
+        self.separators = self.component + self.element + self.terminator
+        self.gap = "".join(c for c in GAP if c not in self.separators)
+
     @cached_property
     def serializer(self) -> Serializer:
         signs = self.component, self.element, self.decimal, self.release or NO_RELEASE
         return Serializer(Characters.from_str("".join([*signs, self.reserved, self.terminator])))
-
-    @cached_property
-    def gap(self) -> str:
-        return "".join(c for c in GAP if c not in self.separators)
-
-    @cached_property
-    def separators(self) -> str:
-        return self.component + self.element + self.terminator
 
     @cached_property
     def piece(self) -> re.Pattern[str]:
@@ -89,7 +85,7 @@ def is_usable(advice: str) -> bool:
     return (
         len(set(needed + advice[3])) == 5
         and advice[2] in ".,"
-        and not any(c in " \xa0" + PADDING + TYPOGRAPHIC[:4] for c in needed)
+        and set(needed).isdisjoint(" \xa0" + PADDING + TYPOGRAPHIC[:4])
     )
 
 

@@ -6,6 +6,7 @@ A piece is a segment with the gap after it (a plain `str`), an `Advice` or `Fore
 import re
 from collections.abc import Generator, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from edieditor.syntax.notation import (
     DEFAULT,
@@ -17,8 +18,6 @@ from edieditor.syntax.notation import (
     wrappable,
 )
 from edieditor.syntax.segment import cut, is_released, unwrapped
-
-Batch = tuple[list[str], Notation]
 
 _BATCH_CHARACTERS = 1 << 17
 _SIGN = r"[^\w\r\n]"
@@ -56,22 +55,11 @@ class Foreign(str):
         return _BLANK.fullmatch(self) is not None
 
 
-class Tidy(list[str]):
+class Batch(NamedTuple):
+    pieces: list[str]
+    notation: Notation
+    is_tidy: bool = False
     """Whole segments of printable ASCII, each followed by one line break at most."""
-
-    def __init__(self, text: str, ending: str) -> None:
-        super().__init__(text.replace(ending, ending + "\0").split("\0"))
-        self.pop()
-        self.text, self._ending = text, ending
-
-    def service_segments(self) -> Iterator[int]:
-        """Where the pieces that begin with UN are, found without a look at each piece."""
-        yield from [0] if self.text.startswith("UN") else []
-        index = position = 0
-        for match in re.finditer(f"UN(?<={re.escape(self._ending)}UN)", self.text):
-            index += self.text.count(self._ending[0], position, match.start())
-            position = match.start()
-            yield index
 
 
 def scan(text: str) -> Iterator[Batch]:
@@ -80,17 +68,18 @@ def scan(text: str) -> Iterator[Batch]:
     while position < len(text):
         start = _next_start(text, position, notation)
         if start > position:
-            yield [Foreign(text[position:start])], notation
+            yield Batch([Foreign(text[position:start])], notation)
         if match := _ADVICE.match(text, start):
             advice = Advice(match.group())
             notation = _announced(advice.characters)
-            yield [advice], notation
+            yield Batch([advice], notation)
             start = match.end()
         elif _UNB.match(text, start):
             notation = DEFAULT
         position = yield from _segments(text, start, notation)
 
 
+@lru_cache(maxsize=32)
 def _announced(characters: str) -> Notation:
     if characters[5:] and characters[5] in TYPOGRAPHIC:
         characters = characters[:5] + "'"
@@ -132,28 +121,31 @@ def _segments(text: str, position: int, notation: Notation) -> Generator[Batch, 
             end = _segment_end(text, position, position + _BATCH_CHARACTERS, notation)
             if match := next_closer.search(text, position, end):
                 end = _segment_end(text, position, match.start(), notation)
-        pieces = _tidy(text[position:end], notation) or notation.piece.findall(text, position, end)
-        if end == len(text) and _is_tail(pieces[-1], notation):
-            pieces[-1] = Foreign(pieces[-1])
-        yield pieces, notation
+        if pieces := _tidy_pieces(text[position:end], notation):
+            yield Batch(pieces, notation, is_tidy=True)
+        else:
+            pieces = notation.piece.findall(text, position, end)
+            if end == len(text) and _is_tail(pieces[-1], notation):
+                pieces[-1] = Foreign(pieces[-1])
+            yield Batch(pieces, notation)
         position = end
         if last:
             break
     return position
 
 
-def _tidy(text: str, notation: Notation) -> Tidy | None:
+def _tidy_pieces(text: str, notation: Notation) -> list[str] | None:
     """The usual case, cut by string methods, which are several times quicker than a pattern."""
     end = notation.terminator
     ending = end + ("\r\n" if text.endswith("\r\n") else "\n" if text.endswith("\n") else "")
     if (
         not (text.isascii() and text.endswith(ending))
         or not text.replace(ending, end).isprintable()
-        or (notation.release and re.search(re.escape(notation.release + end), text))
-        or (" " in text and ending + " " in text)
+        or (notation.release and notation.release + end in text)
+        or ending + " " in text
     ):
         return None
-    pieces = Tidy(text, ending)
+    pieces = text.replace(ending, ending + "\0").split("\0")[:-1]
     return pieces if text.count(end) == len(pieces) else None
 
 

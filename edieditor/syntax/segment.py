@@ -1,6 +1,7 @@
 """One segment: split into values on demand, and written through pydifact."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import pydifact
@@ -121,6 +122,10 @@ def split(piece: str, notation: Notation) -> Segment:
     )
     values = [[value.replace(_NEEDLESS, "") for value in components] for components in values]
     return Segment(tag, values, needless)
+
+
+split_cached = lru_cache(maxsize=256)(split)
+"""The rules of a guide and the conditions of a use case read the same segments again and again."""
 
 
 def to_pydifact(segment: Segment) -> pydifact.Segment:

@@ -2,21 +2,22 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from enum import Enum, auto
+from enum import StrEnum, auto
+from itertools import filterfalse
 from typing import NamedTuple
 
 from edieditor.syntax.notation import DEFAULT, INDENT, PADDING, Notation
-from edieditor.syntax.scanner import Advice, Foreign, Tidy, scan
-from edieditor.syntax.segment import Cut, Segment, cut, split, tag_of, unwrapped
+from edieditor.syntax.scanner import Advice, Foreign, scan
+from edieditor.syntax.segment import Cut, Segment, cut, split_cached, tag_of, unwrapped
 
 ENVELOPE_TAGS = frozenset({"UNB", "UNG", "UNH", "UNT", "UNE", "UNZ"})
 _INDENT, _PADDING = re.compile(f"[{INDENT}]"), re.compile(f"[{PADDING}]")
 _PORTION = 10_000
 
 
-class Trait(Enum):
+class Trait(StrEnum):
     """Something about a piece's spelling that is reported once for the whole file."""
 
     NON_ASCII = auto()
@@ -47,43 +48,42 @@ class Change(NamedTuple):
 
 class Source:
     def __init__(self, text: str = "") -> None:
-        self._clear()
         for _done in self.read(text):
             pass
 
-    def _clear(self) -> None:
+    def read(self, text: str) -> Iterator[int]:
+        """Replace the content step by step, yielding the number of characters done."""
         self.pieces: list[str] = []
         self.frame: list[int] = []
         """Indices of the envelope's segments and of all pieces that are no segments."""
-        self.traits: Counter[Trait] = Counter()
+        self.traits: dict[Trait, int] = defaultdict(int)
+        """How many pieces have each."""
         self._uncounted: list[int] = []
         self._run_starts: list[int] = [0]
         self._notations: list[Notation] = [DEFAULT]
-
-    def read(self, text: str) -> Iterator[int]:
-        """Replace the content step by step, yielding the number of characters done."""
-        self._clear()
         done = 0
-        for pieces, notation in scan(text):
+        for pieces, notation, is_tidy in scan(text):
             first = len(self.pieces)
             self.pieces += pieces
             if notation is not self._notations[-1]:
                 self._run_starts.append(first)
                 self._notations.append(notation)
-            if isinstance(pieces, Tidy):
-                found = [first + at for at in pieces.service_segments()]
-                done += len(pieces.text)
-            else:
-                found = [i for i, p in enumerate(pieces, first) if p[0] == "U"]
-                done += sum(map(len, pieces))
-                self.traits.update(_traits(pieces, notation))
-            for index in found:
-                if tag_of(self.pieces[index], notation) in ENVELOPE_TAGS and self.is_segment(index):
+            if not is_tidy:
+                self._count_traits(pieces, notation, 1)
+            for index in [i for i, piece in enumerate(pieces, first) if piece[0] == "U"]:
+                piece = self.pieces[index]
+                if type(piece) is str and tag_of(piece, notation) in ENVELOPE_TAGS:
                     self.frame.append(index)
             if type(pieces[-1]) is not str:
                 self.frame.append(len(self.pieces) - 1)
                 self._uncounted.append(len(self.pieces) - 1)
+            done += sum(map(len, pieces))
             yield done
+
+    def _count_traits(self, pieces: list[str], notation: Notation, change: int) -> None:
+        for piece in filterfalse(notation.tidy.match, pieces):
+            for trait in _traits(piece, notation):
+                self.traits[trait] += change
 
     def copied_pieces(self) -> list[str]:
         return self.pieces.copy()
@@ -119,7 +119,7 @@ class Source:
     def segment(self, index: int) -> Segment:
         piece = self.pieces[index]
         if type(piece) is str:
-            return split(piece, self.notation(index))
+            return split_cached(piece, self.notation(index))
         if isinstance(piece, Advice):
             return Segment("UNA", [[character] for character in piece.characters])
         return Segment("", [])
@@ -137,7 +137,9 @@ class Source:
 
     def index(self, number: int) -> int:
         """The piece that is segment `number`."""
-        return bisect_left(range(len(self.pieces)), number, key=self.number)
+        others = self._uncounted
+        before = bisect_left(range(len(others)), number, key=lambda at: others[at] - at)
+        return min(max(number - 1 + before, 0), len(self.pieces))
 
     def splice(self, start: int, stop: int, text: str) -> Change:
         """Replace pieces by `text`. Only a change to the envelope needs a new scan."""
@@ -180,8 +182,8 @@ class Source:
     def _replace(self, change: Change, notation: Notation) -> None:
         start, old, new, _reframed = change
         self.pieces[start : start + len(old)] = new
-        self.traits.subtract(_traits(old, notation))
-        self.traits.update(_traits(new, notation))
+        self._count_traits(old, notation, -1)
+        self._count_traits(new, notation, 1)
         if change.growth:
             for indices in (self.frame, self._uncounted, self._run_starts):
                 first = bisect_left(indices, start + len(old))
@@ -206,19 +208,17 @@ def _equal_run(pairs: Iterable[tuple[str, str]], most: int) -> int:
     return min(next(differing, most), most)
 
 
-def _traits(pieces: list[str], notation: Notation) -> Iterator[Trait]:
-    tidy = notation.tidy.match
-    for piece in [p for p in pieces if type(p) is not str or not tidy(p)]:
-        if not piece.isascii():
-            yield Trait.NON_ASCII
-        if isinstance(piece, Foreign):
-            body, gap = "", piece if piece.is_blank else ""
-        else:
-            body, _terminator, gap = cut(piece, notation)
-        body = notation.tag_after_break.sub("", body)
-        if "\n" in body or "\r" in body:
-            yield Trait.WRAPPED
-        if _INDENT.search(gap):
-            yield Trait.INDENTED
-        if _PADDING.search(gap):
-            yield Trait.PADDED
+def _traits(piece: str, notation: Notation) -> Iterator[Trait]:
+    if not piece.isascii():
+        yield Trait.NON_ASCII
+    if isinstance(piece, Foreign):
+        body, gap = "", piece if piece.is_blank else ""
+    else:
+        body, _terminator, gap = cut(piece, notation)
+    body = notation.tag_after_break.sub("", body)
+    if "\n" in body or "\r" in body:
+        yield Trait.WRAPPED
+    if _INDENT.search(gap):
+        yield Trait.INDENTED
+    if _PADDING.search(gap):
+        yield Trait.PADDED

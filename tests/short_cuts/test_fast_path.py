@@ -59,7 +59,7 @@ def test_a_fixed_length_is_exact(value, is_taken):
     [field] = [field for field in spec.fields if field.id == "1154"]
     free = replace(field, codes={})
     element = replace(spec.elements[0], fields=(spec.fields[0], free))
-    match = fast_path.surely_right(replace(spec, elements=(element,)), DEFAULT)
+    match = fast_path.SegmentTest(replace(spec, elements=(element,)), DEFAULT).fullmatch
     assert (str(free.format), bool(match(f"RFF+Z13:{value}'"))) == ("n5", is_taken)
 
 

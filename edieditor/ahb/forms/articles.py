@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from edieditor.ahb.forms.table import DEMAND, PREREQUISITE, SAME_PERIOD, SEGMENT, form
-from edieditor.ahb.lookup import MOOT, Lookup, Outcome, number, the
+from edieditor.ahb.lookup import MOOT, Lookup, Outcome, given, number, the
 from edieditor.ahb.message_view import Group, Truth
 from edieditor.ahb.queries import COMPARISONS, any_of
 from edieditor.ahb.sentences import alternatives
@@ -23,13 +23,13 @@ def has_shape(value: str, shape: str) -> bool:
 
 
 def _own_article(look: Lookup) -> str:
-    return the(filter(None, [look.value(look.index, "7140")]))
+    return given(look.value(look.index, "7140"))
 
 
 def position_article(look: Lookup) -> str:
     """That of the nearest LIN around the site."""
     position = the(g for g in look.site.group.outwards() if g.entry.first.tag == "LIN")
-    return the(filter(None, [look.value(position.start, "7140")]))
+    return given(look.value(position.start, "7140"))
 
 
 @form(PREREQUISITE, rf"Wenn in diesem PIA der Code im Format {_SHAPE} angegeben ist")
@@ -119,7 +119,7 @@ def _group_has_ending(look: Lookup, group: str, end: str) -> bool:
 
 def _zone(article: str) -> tuple[str, int]:
     stem, _dash, last = article.rpartition("-")
-    return the(filter(None, [stem])), int(number(last))
+    return given(stem), int(number(last))
 
 
 def _other_zones(look: Lookup, steps: Iterable[int]) -> list[Group]:
@@ -213,7 +213,7 @@ def _has_higher_range(look: Lookup) -> bool:
 def _measures(look: Lookup, group: Group) -> list[tuple[str, str]]:
     """What each OBIS code measures, and how."""
     matches = (_OBIS.fullmatch(value) for value in look.values("PIA+5", "7140", group))
-    return [the([(match[1], match[2])] if match else []) for match in matches]
+    return [(match[1], match[2]) for match in map(given, matches)]
 
 
 @form(

@@ -2,19 +2,13 @@
 
 from edieditor.ahb.forms.counts import Count, fixed
 from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, form
-from edieditor.ahb.lookup import Lookup, the
+from edieditor.ahb.lookup import Lookup, given
 from edieditor.ahb.sentences import NUMBERS
 
 
-def _occurrences(look: Lookup) -> list[int]:
-    """Of the site's segment in the transaction."""
-    transaction = look.transaction
-    return list(look.view.find((look.site.entry.first,), transaction.start, transaction.stop))
-
-
 def _with_this_code(look: Lookup) -> list[int]:
-    place = the(filter(None, [look.site.field])).place
-    return [i for i in _occurrences(look) if look.view.segment(i).value(*place) == look.own_value]
+    place = given(look.site.field).place
+    return [i for i in look.occurrences() if look.view.segment(i).value(*place) == look.own_value]
 
 
 @form(REPETITION, rf"Mindestens? einmal anzugeben, wenn kein (?P<path>{SEGMENT}) vorhanden")
@@ -45,4 +39,4 @@ def _per_meter_of_a_gateway(look: Lookup, gateways: str, meters: str, reference:
     known = set(look.values(gateways, "7110"))
     references = (look.values(reference, "1154", meter) for meter in look.groups(meters))
     connected = sum(not known.isdisjoint(numbers) for numbers in references)
-    return Count(connected, None, _occurrences(look), look.transaction, is_per_item=True)
+    return Count(connected, None, look.occurrences(), look.transaction, is_per_item=True)

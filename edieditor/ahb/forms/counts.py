@@ -6,7 +6,7 @@ from functools import lru_cache, wraps
 from typing import NamedTuple
 
 from edieditor.ahb.forms.table import PATH, REPETITION, SEGMENT, Reach, form
-from edieditor.ahb.lookup import MOOT, Lookup, Moot, Undecidable, the
+from edieditor.ahb.lookup import MOOT, Lookup, Moot, Undecidable, given, the
 from edieditor.ahb.message_view import Group, Site
 from edieditor.ahb.sentences import NUMBERS
 from edieditor.guides.model import Entry, GroupSpec
@@ -65,16 +65,10 @@ def _is_named(group: Entry, scope: str) -> bool:
 
 
 def _scope(look: Lookup, scope: str) -> Group:
-    around = (group for group in look.site.group.outwards() if group.entry is not look.site.entry)
-    return the(group for group in around if _is_named(group.entry, scope))
-
-
-def _occurrences(look: Lookup, group: Group) -> list[int]:
-    first = look.site.entry.first
-    return look.remembered(
-        (first, group.start, group.stop),
-        lambda: list(look.view.find((first,), group.start, group.stop)),
-    )
+    group = look.site.group
+    while group.entry is look.site.entry or not _is_named(group.entry, scope):
+        group = given(group.parent)
+    return group
 
 
 def _once_per_transaction(count: Callable[..., Count]) -> Callable[..., Count]:
@@ -83,7 +77,9 @@ def _once_per_transaction(count: Callable[..., Count]) -> Callable[..., Count]:
     @wraps(count)
     def remembered(look: Lookup, *parts: str, **named: str) -> Count:
         key = count, look.site.entry, look.transaction.start, parts, *named.values()
-        return look.remembered((look.asker.use_case, key), lambda: count(look, *parts, **named))
+        return look.view.remembered(
+            (look.asker.use_case, key), lambda: count(look, *parts, **named)
+        )
 
     return remembered
 
@@ -120,7 +116,7 @@ def fixed(look: Lookup, count: str, how: str = "genau", scope: str = "") -> Coun
     return Count(
         number if is_least or how == "genau" else 0,
         None if is_least else number,
-        _occurrences(look, within),
+        look.occurrences(within),
         within,
     )
 
@@ -132,7 +128,7 @@ def fixed(look: Lookup, count: str, how: str = "genau", scope: str = "") -> Coun
 )
 def _between(look: Lookup, least: str, most: str) -> Count:
     within = _scope(look, "LIN")
-    return Count(_number(least), _number(most), _occurrences(look, within), within)
+    return Count(_number(least), _number(most), look.occurrences(within), within)
 
 
 @form(
@@ -171,7 +167,7 @@ def _once_with_name(look: Lookup, name: str) -> Count:
     """It counts the groups whose qualifier has this name, in whatever grammatical case."""
     codes = look.site.entry.first.fields[0].codes
     code = the(code for code in codes if codes[code][:10].casefold() == name[:10].casefold())
-    indices = _occurrences(look, look.transaction)
+    indices = look.occurrences()
     return Count(
         1,
         1,
@@ -183,7 +179,7 @@ def _once_with_name(look: Lookup, name: str) -> Count:
 def _per_item(look: Lookup, how: str, least: int, most: int, within: Group | None = None) -> Count:
     """The same data may stand once for each quality, such as "expected" and "in the system"."""
     within = within or look.transaction
-    indices = _occurrences(look, within)
+    indices = look.occurrences(within)
     qualities = len({look.view.segment(index).value(1) for index in indices})
     return Count(
         least, most * qualities if how == "genau" else None, indices, within, is_per_item=True
@@ -201,7 +197,7 @@ def _per_identifier(look: Lookup, path: str, element: str, how: str, kind: str =
     named = [value for value in look.values(path, element) if not kind or len(value) == 33]
     # Data that changes is given again for each period.
     entry = look.site.entry.first
-    indices = _occurrences(look, look.transaction) if entry.is_trigger and element == "3225" else []
+    indices = look.occurrences() if entry.is_trigger and element == "3225" else []
     periods = {look.period_of(look.view.group_of(index)) for index in indices}
     count = _per_item(look, how, len(set(named)), len(set(named)) * max(len(periods), 1))
     if not entry.is_trigger:

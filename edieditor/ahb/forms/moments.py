@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 from edieditor.ahb.forms.articles import has_shape
 from edieditor.ahb.forms.table import PREREQUISITE, SEGMENT, TIME, form
-from edieditor.ahb.lookup import MOOT, Lookup, Outcome, Undecidable, the
+from edieditor.ahb.lookup import MOOT, Lookup, Outcome, Undecidable, given, the
 from edieditor.ahb.message_view import Truth
 from edieditor.ahb.queries import COMPARISONS, agreed
 from edieditor.values import dates, working_days
@@ -29,12 +29,12 @@ def next_midnight(moment: datetime) -> datetime:
 
 def _stated(day: str) -> date:
     moment = dates.moment("".join(part.zfill(2) for part in reversed(day.split("."))), "102")
-    return the(filter(None, [moment])).date()
+    return given(moment).date()
 
 
 def _written_day(look: Lookup, index: int) -> date:
     """The digits CCYYMMDD as they stand, whatever follows."""
-    return the(filter(None, [dates.moment(look.value(index, "2380")[:8], "102")])).date()
+    return given(dates.moment(look.value(index, "2380")[:8], "102")).date()
 
 
 def _nearest(look: Lookup, path: str) -> datetime:
@@ -60,7 +60,7 @@ def _compares_if(look: Lookup, code: str, sign: str, day: str, shape: str = "") 
     if code not in look.values("BGM", "1001"):
         return MOOT
     if shape:
-        fits = look.remembered(
+        fits = look.view.remembered(
             shape, lambda: any(has_shape(value, shape) for value in look.values("LIN", "7140"))
         )
         if not fits:
@@ -147,7 +147,7 @@ def _is_no_later_day(look: Lookup, path: str) -> Truth:
 )
 def _is_working_days_after(look: Lookup, count: str, path: str, least: str = "") -> Truth:
     """Midnight ends one day and begins the next. Either reading will do."""
-    due = the(filter(None, [working_days.after(_local(look.time(path)).date(), int(count))]))
+    due = given(working_days.after(_local(look.time(path)).date(), int(count)))
     days = (_local(look.own_moment + timedelta(seconds=-back)).date() for back in (0, 1))
     truths = [day >= due if least else day <= due for day in days]
     return any(truths)
@@ -213,4 +213,4 @@ def _is_at_the_edge(look: Lookup, path: str, edge: str) -> bool:
         return moments[0 if edge == "früheste" else -1]
 
     moment = look.time(path, look.group("SG10"))
-    return moment == look.remembered((path, edge, location.start, product), outermost)
+    return moment == look.view.remembered((path, edge, location.start, product), outermost)

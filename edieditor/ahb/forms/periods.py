@@ -12,7 +12,7 @@ from edieditor.ahb.forms.table import (
     TIME,
     form,
 )
-from edieditor.ahb.lookup import MOOT, Lookup, Outcome, number, the
+from edieditor.ahb.lookup import MOOT, Lookup, Outcome, given, number, the
 from edieditor.ahb.message_view import Group, Truth
 from edieditor.ahb.queries import COMPARISONS, agreed
 from edieditor.values import dates
@@ -102,7 +102,7 @@ def _begins_where_the_last_ends(look: Lookup, periods: str) -> Outcome:
     r"(?P<digits>\d{12})\?\+00 ist",
 )
 def _own_period_begins(look: Lookup, periods: str, sign: str, digits: str) -> Truth:
-    limit = the(filter(None, [dates.moment(f"{digits}+00", "303")]))
+    limit = given(dates.moment(f"{digits}+00", "303"))
     begins = (look.time("DTM+Z25", group) for group in look.of_own_period(look.groups(periods)))
     return agreed(COMPARISONS[sign](begin, limit) for begin in begins)
 

@@ -1,7 +1,7 @@
 """Conditions that follow a reference from one group of a transaction to another."""
 
 from edieditor.ahb.forms.table import PATH, PREREQUISITE, REFERENCE, SAME_PERIOD, SEGMENT, form
-from edieditor.ahb.lookup import Lookup, the
+from edieditor.ahb.lookup import Lookup, given, the
 from edieditor.ahb.message_view import Group, Truth
 from edieditor.ahb.queries import agreed
 
@@ -78,9 +78,7 @@ def _another_refers_alike(look: Lookup, head: str, reference: str, period: str =
 def _none_refers_to_meter(look: Lookup, head: str, reference: str) -> bool:
     if not look.has(head):
         return True
-    return not _referring(
-        look, head, reference, the(filter(None, [look.value(look.index, "1154")]))
-    )
+    return not _referring(look, head, reference, given(look.value(look.index, "1154")))
 
 
 @form(

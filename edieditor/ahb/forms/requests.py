@@ -11,7 +11,7 @@ from edieditor.ahb.citations import ANY_LIST, cited, list_at
 from edieditor.ahb.forms.counts import Count
 from edieditor.ahb.forms.table import DEMAND, PREREQUISITE, REPETITION, form, matching
 from edieditor.ahb.known_requests import KnownRequest, RequestKey, RequestPart
-from edieditor.ahb.lookup import Lookup, Undecidable, number, the
+from edieditor.ahb.lookup import Lookup, Undecidable, given, number
 from edieditor.ahb.message_view import Group, MessageView, Truth
 from edieditor.ahb.queries import agreed
 from edieditor.ahb.rewording import plain
@@ -61,13 +61,14 @@ def _values(view: MessageView, selector: Selector, within: Group) -> Iterator[st
 
 def _partners(view: MessageView) -> tuple[str, str]:
     """The sender and the recipient, as in NAD or else as in UNB."""
-    if _partners not in view.memo:
+
+    def read() -> tuple[str, str]:
         header = view.envelope or Segment("UNB", [])
         sender = next(_values(view, Selector("NAD", ("MS",)), view.root), header.value(2))
         recipient = next(_values(view, Selector("NAD", ("MR",)), view.root), header.value(3))
-        view.remember(_partners, (sender, recipient))
-    found: tuple[str, str] = view.memo[_partners]
-    return found
+        return sender, recipient
+
+    return view.remembered(_partners, read)
 
 
 def key_of(view: MessageView, transaction: Group) -> RequestKey:
@@ -97,7 +98,7 @@ def _found_request(look: Lookup) -> KnownRequest | None:
     view, transaction = look.view, look.transaction
     if not view.requests.by_key:
         return None
-    key = look.remembered(
+    key = look.view.remembered(
         (named_request, transaction.start),
         lambda: named_request(view, transaction, look.asker.use_case),
     )
@@ -105,7 +106,7 @@ def _found_request(look: Lookup) -> KnownRequest | None:
 
 
 def _request(look: Lookup) -> KnownRequest:
-    return the(filter(None, [_found_request(look)]))
+    return given(_found_request(look))
 
 
 # What the request has
@@ -201,18 +202,13 @@ def _names_period_of_request(look: Lookup, periods: str) -> bool:
     return str(number(look.own_value)) in _periods(_request(look), periods)
 
 
-def _occurrences(look: Lookup) -> list[int]:
-    transaction = look.transaction
-    return list(look.view.find((look.site.entry.first,), transaction.start, transaction.stop))
-
-
 @form(
     REPETITION,
     rf"Segmentgruppe ist (?P<how>genau|mindestens) einmal für jede Zeitraum-ID aus dem {_PERIODS} "
     r".* anzugeben",
 )
 def _per_period_of_request(look: Lookup, how: str, periods: str) -> Count:
-    count = Count(1, None, _occurrences(look), look.transaction)
+    count = Count(1, None, look.occurrences(), look.transaction)
     if not count.indices:
         return count  # Every request has a period, so this is too few whichever it is.
     wanted, answered, doubled = _periods(_request(look), periods), set(), []
@@ -248,7 +244,7 @@ def _per_product_of_request(look: Lookup) -> Count:
     products = _products(_like(_request(look).parts, look.site.entry))
     if not products:
         raise Undecidable
-    return Count(len(products), None, _occurrences(look), look.transaction)
+    return Count(len(products), None, look.occurrences(), look.transaction)
 
 
 @form(

@@ -3,7 +3,7 @@
 import pkgutil
 import re
 from collections.abc import Callable
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
@@ -17,7 +17,7 @@ PATH = rf"{SEGMENT}(?: {SEGMENT})*"
 SAME_PERIOD = r"(?:identischer|derselben|gleicher) Zeitraum-ID"
 
 
-class ConditionKind(Enum):
+class ConditionKind(StrEnum):
     HINT = auto()
     PREREQUISITE = auto()
     PACKAGE = auto()

@@ -3,7 +3,7 @@
 import re
 
 from edieditor.ahb.forms.table import DEMAND, PATH, PREREQUISITE, SEGMENT, form
-from edieditor.ahb.lookup import MOOT, Lookup, Outcome, number, the
+from edieditor.ahb.lookup import MOOT, Lookup, Outcome, given, number, the
 from edieditor.ahb.queries import COMPARISONS
 
 
@@ -31,20 +31,13 @@ def _is_like_the_first(look: Lookup, element: str, path: str) -> bool:
     return not values or look.value(look.index, element) in ("", values[0])
 
 
-def _of_own_entry(look: Lookup, element: str) -> list[str]:
-    """In the transaction, up to and including the site."""
-    indices = look.view.find((look.site.entry.first,), look.transaction.start, look.index + 1)
-    return [look.value(index, element) for index in indices]
-
-
 @form(
     DEMAND,
     r"In jedem DE(?P<element>\d{4}) dieses DTM-Segments innerhalb eines IDE\+24 muss der gleiche "
     "Code angegeben werden",
 )
 def _is_like_the_first_of_its_entry(look: Lookup, element: str) -> bool:
-    first = the(look.view.find((look.site.entry.first,), look.transaction.start, look.index + 1))
-    return look.value(first, element) == look.value(look.index, element)
+    return look.value(the(look.occurrences()), element) == look.value(look.index, element)
 
 
 @form(
@@ -53,8 +46,8 @@ def _is_like_the_first_of_its_entry(look: Lookup, element: str) -> bool:
     r"(?:\(IDE\) )?eindeutig sein",
 )
 def _is_unique(look: Lookup) -> bool:
-    field = the(filter(None, [look.site.field]))
-    return _of_own_entry(look, field.id).count(look.own_value) == 1
+    element, so_far = given(look.site.field).id, [i for i in look.occurrences() if i <= look.index]
+    return [look.value(index, element) for index in so_far].count(look.own_value) == 1
 
 
 @form(

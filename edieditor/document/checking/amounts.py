@@ -1,6 +1,5 @@
 """Collects the quantities, prices and amounts of a message for the checks of sums and taxes."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,6 +7,7 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
+from edieditor.ahb.lookup import NUMBER
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides import families
 from edieditor.guides.directory import Nature, directory
@@ -19,7 +19,6 @@ from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment, split
 
-_NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
 _UNITS = ("6411", "5305")
 
 
@@ -77,7 +76,7 @@ def groups_of(message: PlacedMessage, *, is_empty_zero: bool = False) -> sums.Gr
             continue
         segment = split(piece, notation)
         text = segment.value(*field.place) or ("0" if is_empty_zero and spec.tag == "MOA" else "")
-        if not _NUMBER.fullmatch(text):
+        if not NUMBER.fullmatch(text):
             return None
         unit = segment.value(*unit_field.place) if unit_field else ""
         amount = sums.Amount(index, field, unit, Decimal(text.replace(",", ".")))

@@ -23,7 +23,7 @@ from edieditor.rules import bundling, envelope, file_form, not_edifact, trailers
 from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.envelope import Located
 from edieditor.rules.fault import ERROR, Fault
-from edieditor.rules.run_segment import field_fault, segment_faults
+from edieditor.rules.run_segment import field_fault
 from edieditor.rules.use_case import with_value_of
 from edieditor.syntax.encoding import UNICODE_SYNTAXES, Encoding
 from edieditor.syntax.envelope import Extent, Interchange, interchanges
@@ -146,10 +146,8 @@ class Analysis:
         if header is None:
             return Surroundings(notation, self.encoding)
         bare = Surroundings(notation, self.encoding, header.value(1) in UNICODE_SYNTAXES)
-        # A party that is itself an error in UNB is no measure for the NAD segments.
-        subject = Subject(service_segment("UNB"), header, bare)
-        sender, recipient = _party(subject, 2), _party(subject, 3)
-        return bare._replace(sender=sender, recipient=recipient)
+        sender, recipient = _party(header, 2, bare), _party(header, 3, bare)
+        return Surroundings(notation, self.encoding, bare.is_unicode, sender, recipient)
 
     def _check_envelope(
         self, interchange: Interchange, surroundings: Surroundings, first: list[Message]
@@ -163,7 +161,7 @@ class Analysis:
                 if segment.tag == "UNB":
                     spec = interchange_header(first[0].guide if first else None)
                 subject = self._subjects[index] = Subject(spec, segment, surroundings)
-                faults = segment_faults(subject, self.source.pieces[index])
+                faults = self._way.envelope_faults(subject, self.source.pieces[index])
                 if segment.tag == "UNB" and first and first[0].has_ahb:
                     faults = use_case_check.with_header_faults(first[0], segment, faults)
                 if segment.tag == "UNB" and first and first[0].type != first[0].header.value(2, 1):
@@ -336,9 +334,12 @@ class Analysis:
         return list(islice(self.all_findings(), limits.FINDINGS))
 
 
-def _party(header: Subject, element: int) -> str:
-    value = header.segment.value(element)
-    fault = None if MP_ID.fullmatch(value) else field_fault(header, element, 1)
+def _party(header: Segment, element: int, surroundings: Surroundings) -> str:
+    """A party that is itself an error in UNB is no measure for the NAD segments."""
+    value = header.value(element)
+    if MP_ID.fullmatch(value):
+        return value
+    fault = field_fault(Subject(service_segment("UNB"), header, surroundings), element, 1)
     return "" if fault and fault.severity == ERROR else value
 
 

@@ -22,13 +22,12 @@ def _answering(guide: Guide) -> tuple[SegmentSpec, ...]:
     return tuple(spec for tag in _TAGS for spec in guide.by_tag.get(tag, ()) if answer_fields(spec))
 
 
-def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
+def breaches(message: PlacedMessage, day: date | None) -> Iterator[Breach | None]:
     """None marks a chance to pause."""
     specs = _answering(message.guide) if message.guide else ()
     marks = finder(specs).finditer(message.placement.entry_marks) if specs else ()
-    day = None
     for count, mark in enumerate(marks, 1):
-        index, day = mark.start(), day or message.day
+        index = mark.start()
         spec, fault = message.placement.entry(index)[0], _fault(message, index, day)
         if spec and fault:
             yield Breach(index, fault.rule, spec, (0, len(message)), 0, fault)

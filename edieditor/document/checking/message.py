@@ -59,11 +59,12 @@ class Message(PlacedMessage):
     def _start_over(self) -> None:
         self.revision += 1
         self.guide = self._chosen_guide()
-        self.placement = Placement.flat(self.guide, len(self))
+        length = len(self)
+        self.placement = Placement.flat(self.guide, length)
         self.is_placed = self.guide is None
-        self._marks, self._tallies = bytearray(len(self)), [0] * len(self)
+        self._marks, self._tallies = bytearray(length), [0] * length
         self._value_total: Tally = 0
-        self.breaches = self._no_faults(remark_rules.demands(None, ()))
+        self.breaches = StructureFaults(remark_rules.NO_DEMANDS, self._way)
         self.verdict, self.superseded = Verdict(), {}
         self._guide_job: Iterator[int] | None = self._check_all()
         self._whole_job: Iterator[int] | None = None
@@ -72,9 +73,6 @@ class Message(PlacedMessage):
     def job(self) -> Iterator[int] | None:
         """The check that is still to be done. Each step yields how many segments it covered."""
         return self._guide_job or self._whole_job
-
-    def _no_faults(self, demands: remark_rules.Demands) -> StructureFaults:
-        return StructureFaults(demands, self._way)
 
     def _chosen_guide(self) -> Guide | None:
         return self.library.guide(self.type, self.version) or self.library.outline(
@@ -98,15 +96,16 @@ class Message(PlacedMessage):
     # Keeping current
 
     def finish(self) -> None:
-        while self.job:
-            next(self.job)
+        self.finish_guide_check()
+        for _step in self._whole_job or ():
+            pass
 
     def finish_stage(self) -> None:
         self.finish_guide_check() if self._guide_job else self.finish()
 
     def finish_guide_check(self) -> None:
-        while self._guide_job:
-            next(self._guide_job)
+        for _step in self._guide_job or ():
+            pass
 
     @property
     def effort(self) -> int:
@@ -130,7 +129,7 @@ class Message(PlacedMessage):
         for breach in chain(
             meter_values.breaches(self),
             amounts.breaches(self),
-            answer_codes.breaches(self),
+            answer_codes.breaches(self, day),
             transaction_numbers.breaches(self),
         ):
             if breach is None or breach.fault is None:
@@ -172,22 +171,22 @@ class Message(PlacedMessage):
             pass
 
     def _check_all(self) -> Iterator[int]:
+        length = len(self)
         if not self.is_placed:
-            for _start, placed in place(self.placement, self._source, self.start, 1, len(self)):
+            for _start, placed in place(self.placement, self._source, self.start, 1, length):
                 self._done = placed // 3
                 yield 0
             self.is_placed = True
             self.revision += 1
-        demands = self._demands()
-        breaches = self._no_faults(demands)
-        yield from breaches.check(self.placement, 0, len(self))
+        breaches = StructureFaults(self._demands(), self._way)
+        yield from breaches.check(self.placement, 0, length)
         self.breaches = breaches
         self.revision += 1
-        for start in range(0, len(self), _STEP):
-            stop = min(start + _STEP, len(self))
+        for start in range(0, length, _STEP):
+            stop = min(start + _STEP, length)
             self._check_values(start, stop)
-            self._done = (len(self) + 2 * stop) // 3
-            if stop == len(self):
+            self._done = (length + 2 * stop) // 3
+            if stop == length:
                 self._guide_job = None
                 self.check_whole_again()
             yield stop - start
@@ -224,7 +223,7 @@ class Message(PlacedMessage):
             self.verdict.shift(start, added - removed)
         if self._guide_job or high - low > SMALL or self._demands() is not self.breaches.demands:
             if is_rearranged:
-                self.breaches = self._no_faults(self._demands())
+                self.breaches = StructureFaults(self._demands(), self._way)
             self._guide_job = self._check_all()
             return
         if is_rearranged:
@@ -278,7 +277,7 @@ class Message(PlacedMessage):
 
     def _demands(self) -> remark_rules.Demands:
         if not (self.guide and self.guide.conditions and self.is_placed):
-            return remark_rules.demands(None, ())
+            return remark_rules.NO_DEMANDS
         return remark_rules.demands(self.guide, remark_rules.facts(self.guide, self._value_of))
 
     def _check_values(self, start: int, stop: int) -> None:

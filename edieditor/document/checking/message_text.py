@@ -1,16 +1,12 @@
 """A message's segments and values, read from the source without a guide."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from edieditor.guides import families
 from edieditor.rules.context import Surroundings
 from edieditor.syntax.envelope import Extent
-from edieditor.syntax.segment import Segment, split
+from edieditor.syntax.segment import Segment, split_cached
 from edieditor.syntax.source import Source
-
-# The rules of a guide and the conditions of a use case read the same segments again and again.
-_split = lru_cache(maxsize=256)(split)
 
 
 class MessageText:
@@ -39,7 +35,8 @@ class MessageText:
         return self.header.value(1)
 
     def segment(self, index: int) -> Segment:
-        return _split(self._source.pieces[self.extent.start + index], self.surroundings.notation)
+        piece = self._source.pieces[self.extent.start + index]
+        return split_cached(piece, self.surroundings.notation)
 
     def ends_as_it_should(self) -> bool:
         """Whether its last segment gives the count and the reference that UNT has to give."""

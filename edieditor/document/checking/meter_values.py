@@ -1,6 +1,5 @@
 """The time series of a message: groups that a QTY opens, in a position of a location."""
 
-from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
@@ -46,9 +45,8 @@ def _time(piece: str, notation: Notation) -> tuple[str, int | None]:
     segment = split(piece, notation)
     qualifier, value, code = (segment.value(1, c) for c in (1, 2, 3))
     if code in _STEP_SECONDS:
-        return qualifier, int(value) * _STEP_SECONDS[
-            code
-        ] if value.isascii() and value.isdigit() and len(value) < 7 else None
+        is_number = value.isascii() and value.isdigit() and len(value) < 7
+        return qualifier, int(value) * _STEP_SECONDS[code] if is_number else None
     if moment := dates.moment(value, code):
         moment = moment.replace(tzinfo=moment.tzinfo or dates.german_zone())
     return qualifier, int(moment.timestamp()) if moment and 1970 < moment.year < 3000 else None
@@ -202,36 +200,36 @@ def series(message: PlacedMessage) -> Iterator[Series]:
 
 def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
     """Those of the series and of all periods. None marks a chance to pause."""
-    found, sound = [], []
+    by_name: dict[tuple[str, str], list[Series]] = {}
     for one in series(message):
-        found.append(one)
+        by_name.setdefault((one.location, one.product), []).append(one)
         yield None
-    names = Counter((one.location, one.product) for one in found)
-    complete = families.of(message.type).complete_series
-    must_be_complete = bool(found) and message.has_guide and message.use_case_id() in complete
-    for one in found:
-        yield None
-        if (yield from one.is_surely_sound()):
-            sound.append(range(one.start, one.stop))
-            continue
-        # A long series may go on in another position.
-        period = one.period if names[one.location, one.product] == 1 else (None, None)
-        yield from _series_breaches(one, period, must_be_complete=must_be_complete)
+    sound = []
+    for namesakes in by_name.values():
+        for one in namesakes:
+            yield None
+            if (yield from one.is_surely_sound()):
+                sound.append(range(one.start, one.stop))
+            else:
+                # A long series may go on in another position.
+                yield from _series_breaches(
+                    one, one.period if len(namesakes) == 1 else (None, None)
+                )
     yield from periods.breaches(message, sorted(sound, key=lambda span: span.start))
 
 
-def _series_breaches(
-    one: Series, period: tuple[int | None, int | None], *, must_be_complete: bool
-) -> Iterator[Breach | None]:
-    intervals = []
+def _series_breaches(one: Series, period: tuple[int | None, int | None]) -> Iterator[Breach | None]:
+    message, intervals = one.message, []
     for at, (indices, start, end) in enumerate(one.values(), 1):
         if start is None or end is None:
             return  # Readings have no intervals, and a faulty date has its own finding.
         intervals.append(Interval(start, end, indices.start))
         if at % _PAUSE_EVERY == 0:
             yield None
+    complete = families.of(message.type).complete_series
+    must_be_complete = message.has_guide and message.use_case_id() in complete
     for index, fault in chain(
-        () if one.message.has_guide else time_series.backwards(intervals),
+        () if message.has_guide else time_series.backwards(intervals),
         time_series.faults(intervals, period, must_be_complete=must_be_complete),
     ):
         owner, depth = (one.start, one.stop), len(one.spec.path) - 2

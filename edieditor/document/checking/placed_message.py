@@ -94,8 +94,7 @@ class PlacedMessage(MessageText):
     def _head_segment(self, tag: str, nature: Nature) -> tuple[Segment | None, Field | None]:
         """The first that has a field of this nature, and that field."""
         for index, piece in enumerate(self.pieces(0, min(len(self), _HEAD_REACH))):
-            segment = self.segment(index) if piece[0] == tag[0] else None
-            if segment and segment.tag == tag:
+            if piece[0] == tag[0] and (segment := self.segment(index)).tag == tag:
                 field = directory().field_with(nature, self.spec(index), segment)
                 if field:
                     return segment, field

@@ -10,8 +10,9 @@ from edieditor.document.checking.findings import Tally, tally
 from edieditor.guides.model import SegmentSpec
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
-from edieditor.rules.context import Surroundings
+from edieditor.rules.context import Subject, Surroundings
 from edieditor.rules.fault import Fault
+from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.structure import StructureCheck
 
 
@@ -28,6 +29,7 @@ class Checkable(Protocol):
     def ends_as_it_should(self) -> bool: ...
     def pieces(self, start: int, stop: int) -> list[str]: ...
     def spec(self, index: int) -> SegmentSpec: ...
+    def subject(self, index: int) -> Subject: ...
     def value_faults(self, index: int) -> list[Fault]: ...
 
 
@@ -44,6 +46,9 @@ class PlainWay:
         for index in range(start, stop):
             if faults := message.value_faults(index):
                 yield index, tally(faults)
+
+    def envelope_faults(self, subject: Subject, piece: str) -> list[Fault]:
+        return segment_faults(subject, piece)
 
     def walk(self, judge: Judge, verdict: Verdict) -> Walk:
         return Walk(judge, verdict)

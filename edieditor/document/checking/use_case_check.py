@@ -9,6 +9,7 @@ from itertools import islice
 
 from edieditor import limits
 from edieditor.ahb import checking
+from edieditor.ahb.compiled import OnDemand
 from edieditor.ahb.message_view import MessageView
 from edieditor.ahb.verdict import Verdict
 from edieditor.document.checking.placed_message import PlacedMessage
@@ -35,7 +36,7 @@ def view(
     return MessageView(
         message.guide,
         message.placement,
-        message.segment,
+        OnDemand(message.segment, most=_LONGEST_TRANSACTION).__getitem__,
         message.pieces,
         message.surroundings.notation,
         message.envelope,

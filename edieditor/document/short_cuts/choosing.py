@@ -8,12 +8,14 @@ from edieditor.ahb.verdict import Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.document.checking.findings import Tally
 from edieditor.document.checking.plain_way import Checkable, PlainWay
-from edieditor.document.short_cuts.fast_path import FastPath
+from edieditor.document.short_cuts.fast_path import FastPath, envelope_faults
 from edieditor.document.short_cuts.precedents import Precedents, PrecedentWalk
 from edieditor.document.short_cuts.sound_groups import SoundGroupCheck
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
 from edieditor.i18n import language
+from edieditor.rules.context import Subject
+from edieditor.rules.fault import Fault
 from edieditor.rules.structure import StructureCheck
 from edieditor.switches import short_cuts_are_on
 from edieditor.syntax.source import Source
@@ -42,6 +44,9 @@ class ShortCuts(PlainWay):
         self, message: Checkable, start: int, stop: int
     ) -> Iterator[tuple[int, Tally]]:
         return self._fast_path.faulty_values(message, start, stop)
+
+    def envelope_faults(self, subject: Subject, piece: str) -> list[Fault]:
+        return envelope_faults(subject, piece)
 
     def walk(self, judge: Judge, verdict: Verdict) -> Walk:
         if len(self._source) <= SHORT_FILE:

@@ -10,7 +10,7 @@ from edieditor.rules.fault import ERROR, Rule, Stage, ValueCheck
 _NOT_UNOC = re.compile(r"[^\x20-\x7e\xa0-\xff]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 # Two accents of UNOC are left out, since they also serve as typographic apostrophes.
-_HARMLESS = {chr(c) for c in range(0x100) if not _NOT_UNOC.match(chr(c))} - set("`´")
+_HARMLESS = frozenset(chr(c) for c in range(0x100) if not _NOT_UNOC.match(chr(c))) - set("`´")
 
 
 def _problem(subject: Subject, _field: Field, value: str) -> str | None:

@@ -33,11 +33,15 @@ def _problem(subject: Subject, field: Field, value: str) -> str | None:
 
 
 def _surely_right(spec: SegmentSpec, field: Field, patterns: Patterns) -> str | None:
-    """Each format looks ahead for its own code, which stands in the next component."""
-    code_field = spec.field_at(field.element, field.place[1] + 1)
-    is_coded = directory().possible_kinds(spec, field) == {"date"}
-    if not is_coded or code_field is None or code_field.id != "2379":
+    kind, *other_kinds = directory().possible_kinds(spec, field)
+    if other_kinds:
         return None
+    if fixed_code := kind.partition(":")[2]:
+        return dates.surely_right(fixed_code, patterns.literal("+"))
+    code_field = spec.field_at(field.element, field.place[1] + 1)
+    if code_field is None or code_field.id != "2379":
+        return None
+    # Each format looks ahead for its own code, which stands in the next component.
     colon = re.escape(patterns.notation.component)
     return patterns.any_of(
         f"{pattern}(?={colon}{code}{patterns.end})"

@@ -1,7 +1,5 @@
 """The shape and check digit of market identifiers. Test systems use made-up ones, so: warnings."""
 
-from functools import lru_cache
-
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field, SegmentSpec
 from edieditor.i18n import N_, _, quoted
@@ -20,13 +18,9 @@ def _candidates(spec: SegmentSpec, field: Field) -> set[Identifier]:
     return {identifier for kind in kinds for identifier in BY_KIND.get(kind, ())}
 
 
-def _with_shape_of(candidates: tuple[Identifier, ...], value: str) -> list[Identifier]:
-    return [identifier for identifier in candidates if identifier.shape.fullmatch(value)]
-
-
 def _wrong_shape(subject: Subject, field: Field, value: str) -> str | None:
     candidates = BY_KIND.get(subject.kind(field), ())
-    if not candidates or _with_shape_of(candidates, value):
+    if not candidates or any(candidate.shape.fullmatch(value) for candidate in candidates):
         return None
     shapes = {_(i.shape_in_words): i.name for i in reversed(candidates)}
     expected = "; ".join(f"{name} ({words})" for words, name in reversed(shapes.items()))
@@ -34,8 +28,11 @@ def _wrong_shape(subject: Subject, field: Field, value: str) -> str | None:
     return message.format(value=quoted(value), length=len(value), shapes=expected)
 
 
-def _usual_obis_code(spec: SegmentSpec, field: Field, patterns: Patterns) -> str | None:
-    if _candidates(spec, field) != {OBIS}:
+def _usual_shape(spec: SegmentSpec, field: Field, patterns: Patterns) -> str | None:
+    candidates = _candidates(spec, field)
+    if candidates <= {CODE_NUMBER, GLN}:
+        return CODE_NUMBER.shape.pattern
+    if candidates != {OBIS}:
         return None
     (dash, colon, dot), two = map(patterns.literal, "-:."), "[0-9]{1,2}"
     return f"{two}{dash}{two}{colon}{two}{dot}{two}{dot}{two}"
@@ -60,9 +57,13 @@ def _set_agency(subject: Subject, field: Field, value: str) -> Fix | None:
 
 
 def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None:
-    shaped = _with_shape_of(BY_KIND.get(subject.kind(field), ()), value)
-    expected = [identifier.expected_check(value) for identifier in shaped]
-    if not (expected and all(expected)):
+    broken = []
+    for identifier in BY_KIND.get(subject.kind(field), ()):
+        if identifier.shape.fullmatch(value):
+            if not (digit := identifier.expected_check(value)):
+                return None
+            broken.append((identifier.name, digit))
+    if not broken:
         return None
     if right := _right_agency(subject, field, value):
         if right[1] in _GS1:
@@ -72,34 +73,15 @@ def _wrong_check_digit(subject: Subject, field: Field, value: str) -> str | None
         wrong = subject.segment.value(*right[0].place)
         return message.format(value=quoted(value), right=right[1], wrong=wrong)
     message = _("The check digit of {name} {value} is wrong: it would have to end in {digit}.")
-    return message.format(name=shaped[0].name, value=quoted(value), digit=expected[0])
-
-
-@lru_cache(maxsize=1024)
-def _kinds(spec: SegmentSpec, field: Field) -> list[tuple[Identifier, ...]]:
-    return [BY_KIND[kind] for kind in directory().possible_kinds(spec, field) if kind in BY_KIND]
-
-
-def _is_right_in_any_segment(spec: SegmentSpec, field: Field, value: str) -> bool:
-    """Whatever kind of ID the segment's qualifier asks for."""
-    return all(
-        any(not shaped.expected_check(value) for shaped in _with_shape_of(identifiers, value))
-        for identifiers in _kinds(spec, field)
-    )
+    name, digit = broken[0]
+    return message.format(name=name, value=quoted(value), digit=digit)
 
 
 INVALID_ID = Rule(
     "invalid-id",
     WARNING,
     N_("The value lacks the shape of an MP-ID, MaLo-ID, Zählpunkt, EIC or OBIS code."),
-    checks=(
-        ValueCheck(
-            looks_at=_candidates,
-            problem=_wrong_shape,
-            surely_right=_usual_obis_code,
-            surely_accepts=_is_right_in_any_segment,
-        ),
-    ),
+    checks=(ValueCheck(looks_at=_candidates, problem=_wrong_shape, surely_right=_usual_shape),),
 )
 CHECK_DIGIT = Rule(
     "check-digit",
@@ -110,7 +92,6 @@ CHECK_DIGIT = Rule(
             looks_at=lambda spec, field: any(i.check_character for i in _candidates(spec, field)),
             problem=_wrong_check_digit,
             fix=_set_agency,
-            surely_accepts=_is_right_in_any_segment,
         ),
     ),
 )
