@@ -1,7 +1,6 @@
 """Which requests a checked message needs, and a message's transactions as such requests."""
 
 from collections.abc import Container, Iterable, Iterator
-from itertools import pairwise
 
 from edieditor.ahb.forms.requests import depends_on_request, key_of, named_request
 from edieditor.ahb.known_requests import KnownRequest, RequestKey, RequestPart
@@ -111,8 +110,8 @@ def _has_its_place(view: MessageView, index: int) -> bool:
 
 def _parts(view: MessageView, start: int, stop: int, depth: int) -> tuple[RequestPart, ...]:
     """What a group holds after its first segment."""
-    starts = list(view.placement.children(start, stop, depth))[1:]
+    _opener, *others = view.placement.child_spans(start, stop, depth)
     return tuple(
         RequestPart(written(view.segment(first), DEFAULT), _parts(view, first, end, depth + 1))
-        for first, end in pairwise([*starts, stop])
+        for first, end in others
     )

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 from edieditor.ahb.verdict import Need
 from edieditor.document.checking.message import Message
@@ -59,7 +58,7 @@ def _in_group(message: Message, group: GroupSpec, at: int, depth: int) -> Iterat
     counts: Counter[Entry] = Counter()
     ends: dict[Entry, int] = {}
     current, current_end = group.children[0], start
-    for first, end in pairwise([*placement.children(start, stop, depth), stop]):
+    for first, end in placement.child_spans(start, stop, depth):
         if spec := placement.anchored(first):
             child = spec.path[depth]
             counts[child] += 1
