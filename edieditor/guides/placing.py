@@ -6,12 +6,11 @@ so an edit is placed again locally and gives the same result as a fresh run.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, compress, pairwise
+from itertools import pairwise
 
-from edieditor.guides.child_index import ChildIndex
 from edieditor.guides.misfits import LOOK_AHEAD, LOOK_BEHIND, recover
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import (
@@ -36,17 +35,6 @@ _HEAD = re.compile(r"[A-Z]{3}\++[A-Z0-9]*[+:']")
 @lru_cache(maxsize=256)
 def _at_most(depth: int) -> re.Pattern[bytes]:
     return re.compile(b"[\\x00-\\x%02x]" % depth)
-
-
-@lru_cache(maxsize=256)
-def _begins_child(depth: int) -> bytes:
-    return bytes(kept <= depth for kept in range(256))
-
-
-# The views ask for the same long group again and again.
-@lru_cache(maxsize=8)
-def _many_starts(marks: bytes, first: int) -> ChildIndex:
-    return ChildIndex(marks, first)
 
 
 @dataclass
@@ -76,18 +64,16 @@ class Placement:
         spec, how = self.entries[self.entry_marks[index]]
         return None if how == STRAY else spec
 
-    def children(self, start: int, stop: int, depth: int, offset: int = 0) -> Sequence[int]:
+    def children(self, start: int, stop: int, depth: int) -> list[int]:
         """Where the children begin, for the group at `depth` that covers `start` to `stop`."""
-        begins = b"\1" + self.shared_depth[start + 1 : stop].translate(_begins_child(depth))
-        if len(begins) < _STEP:
-            return list(compress(range(start + offset, stop + offset), begins))
-        return _many_starts(begins, start + offset)
+        others = _at_most(depth).finditer(self.shared_depth, start + 1, stop)
+        return [start, *map(re.Match.start, others)]
 
     def child_spans(self, start: int, stop: int, depth: int) -> Iterable[tuple[int, int]]:
         """Where each of those children begins and ends."""
         if stop - start == 1:
             return [(start, stop)]
-        return pairwise(chain(self.children(start, stop, depth), [stop]))
+        return pairwise([*self.children(start, stop, depth), stop])
 
     def group_range(self, index: int, depth: int) -> tuple[int, int]:
         """The extent of the group at `depth` around a segment. Depth 0 is the message."""

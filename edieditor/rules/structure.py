@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from edieditor.guides.model import Entry, GroupSpec, Guide
 from edieditor.guides.placing import Placement
@@ -65,6 +65,12 @@ class Breach:
         owner = (self.owner[0] + by, self.owner[1] + by)
         rest = self.depth, self.fault, self.is_borrowed or borrowed
         return Breach(self.index + by, self.rule, self.entry, owner, *rest)
+
+    def stretched(self, end: int, by: int) -> "Breach":
+        """After something in its owner, which ended at `end`, has grown."""
+        is_behind = self.index >= (end - 1 if self.is_missing else end)
+        index = self.index + by if is_behind else self.index
+        return replace(self, index=index, owner=(self.owner[0], self.owner[1] + by))
 
     @property
     def is_missing(self) -> bool:

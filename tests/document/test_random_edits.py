@@ -1,7 +1,9 @@
 """After any edits the findings equal those of a fresh check, and undo restores the bytes."""
 
 import contextlib
+import random
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -13,6 +15,7 @@ from edieditor.document.views.tree import NodeKind
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
 from edieditor.syntax.source import Source
+from tests.support import market
 from tests.support.samples import (
     EXAMPLES,
     ORDERS,
@@ -154,3 +157,14 @@ def test_edits_while_a_check_is_under_way_leave_no_stale_result(data):
     finally:
         message.SMALL = small
     _assert_equal_to_a_full_check(document)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_edit_deep_in_a_group_keeps_the_faults_of_the_groups_around_it(seed):
+    """Segments are removed, doubled and misspelled in turn, so that the faults pile up."""
+    chance, document = random.Random(seed), opened(market.registrations(Library(), 3))
+    for _ in range(12):
+        index = chance.randrange(3, len(document.source) - 2)
+        piece = document.source.pieces[index]
+        document.splice(index, index + 1, chance.choice(["", piece * 2, "X" + piece[1:]]))
+        assert findings(document) == findings(document.source.text())

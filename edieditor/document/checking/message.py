@@ -217,6 +217,7 @@ class Message(PlacedMessage):
         self._value_total -= sum(self._tallies[start : start + removed])
         self._tallies[start : start + removed] = [0] * added
         self._marks[start : start + removed] = bytes(added)
+        old_depths = bytes(self.placement.shared_depth)
         low, high, is_rearranged = self._place_again(start, removed, added)
         self.revision += is_rearranged
         if is_rearranged:
@@ -227,7 +228,9 @@ class Message(PlacedMessage):
             self._guide_job = self._check_all()
             return
         if is_rearranged:
-            for _step in self.breaches.check(self.placement, low, high, added - removed):
+            growth, depths = added - removed, self.placement.shared_depth
+            depth = min(old_depths[low : high - growth] + depths[low:high], default=0)
+            for _step in self.breaches.check(self.placement, low, high, growth, depth):
                 pass
         self._check_values(low, high)
         for index in {*self._dependents(high), len(self) - 1}:

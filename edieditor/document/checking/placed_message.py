@@ -3,6 +3,7 @@
 Findings on values are only counted. They are worded on demand, from the present text.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import date
 from functools import lru_cache, partial
@@ -31,6 +32,7 @@ from edieditor.rules.values import sequences
 from edieditor.syntax.segment import TAG, Segment
 from edieditor.values import dates
 
+_ANY_MARK, _ERROR_MARK = re.compile(b"[^\0]"), re.compile(bytes([RANKS[ERROR]]))
 _HEAD_REACH = 300
 """A message gives its date and its first use case within so many segments."""
 
@@ -262,16 +264,11 @@ class PlacedMessage(MessageText):
 
     def with_faulty_value(self) -> Iterator[int]:
         """The segments that have an error in a value, in order."""
-        index = -1
-        while (index := self._marks.find(RANKS[ERROR], index + 1)) >= 0:
-            yield index
+        return map(re.Match.start, _ERROR_MARK.finditer(bytes(self._marks)))
 
     def faulty(self) -> Iterator[int]:
         """The segments with findings on their values, in order."""
-        marks = self._marks.translate(b"\0" + b"\1" * 255)
-        index = -1
-        while (index := marks.find(1, index + 1)) >= 0:
-            yield index
+        return map(re.Match.start, _ANY_MARK.finditer(bytes(self._marks)))
 
     def worst(self, start: int, stop: int, depth: int | None) -> int:
         ranks = (rank for rank in RANKS.values() if self._marks.find(rank, start, stop) >= 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from edieditor.document.checking.findings import RANKS, Tally, tally
 from edieditor.document.checking.plain_way import PlainWay
-from edieditor.guides.model import Entry
+from edieditor.guides.model import Entry, GroupSpec
 from edieditor.guides.placing import Placement
 from edieditor.guides.remark_rules import Demands
 from edieditor.rules import structure
@@ -24,14 +24,29 @@ class StructureFaults:
         self._all: list[Breach] = []
         self._faults: dict[tuple[Rule, Entry], Fault] = {}
 
-    def check(self, placement: Placement, start: int, stop: int, growth: int = 0) -> Iterator[int]:
-        """Check the groups that touch the range, which has grown by `growth`; keep the rest."""
+    def check(
+        self, placement: Placement, start: int, stop: int, growth: int = 0, depth: int = 0
+    ) -> Iterator[int]:
+        """Checks the groups that touch the range, which has grown by `growth`, and keeps the rest.
+
+        The range lies within one group at `depth`, so the groups around that one are as they were.
+        """
         if placement.guide is None or placement.guide.is_outline:
             return
-        found = [b for b in self._all if b.owner[1] < start]
-        found += [b.shifted(growth) for b in self._all if b.owner[0] > stop - growth]
+        first, end = placement.group_range(start - 1, depth)
+        opener = placement.anchored(first)
+        group = opener.path[depth - 1] if depth and opener else placement.guide.root
+        assert isinstance(group, GroupSpec)
+        found = []
+        for breach in self._all:
+            if breach.owner[0] > stop - growth or breach.owner[0] >= end - growth:
+                found.append(breach.shifted(growth))
+            elif breach.owner[1] < start or breach.owner[1] <= first:
+                found.append(breach)
+            elif breach.depth < depth:
+                found.append(breach.stretched(end - growth, growth))
         check = self._way.structure_check(placement, self.demands, (start, stop))
-        yield from check.group(placement.guide.root, 0, len(placement.entry_marks))
+        yield from check.group(group, first, end)
         self._all = found = found + check.breaches
         self.of_guide = self.reported = structure.reportable(found, placement)
         self.total = self._guide_total = tally(map(self.fault, self.of_guide))

@@ -81,7 +81,8 @@ def _troubled(message: PlacedMessage) -> dict[int, set[str]]:
             troubled[home].add(breach.entry.first.tag)
     for index in islice(values, most):
         troubled[_transaction_at(message, index)].add(message.tag(index))
-    if rest := {b.entry.first.tag for b in breaches} | {message.piece(i)[:3] for i in values}:
+    pieces = map(message.piece, values)
+    if rest := {breach.entry.first.tag for breach in breaches} | {piece[:3] for piece in pieces}:
         troubled[0] |= rest
     return dict(troubled)
 

@@ -6,6 +6,7 @@ outcome of each test that reads only them. A sort is one character, so a group's
 
 import re
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from itertools import starmap
 
@@ -98,8 +99,8 @@ class Sorts:
     """For one use case in one file."""
 
     def __init__(self, use_case: CompiledUseCase, view: MessageView) -> None:
-        """Of the view, only the guide and the notation matter."""
-        self.use_case, self.view = use_case, view
+        self.use_case, self.view = use_case, replace(view)
+        """Only its guide and its notation matter. A copy does not keep all that was looked up."""
         self._by_mark = OnDemand(partial(_SortsOfEntry, self))
         self._characters: dict[Hashable, str] = {}
 

@@ -163,7 +163,7 @@ _OUTER = ("UNB", "UNG", "UNH", "UNE", "UNZ")
 def _in_message(analysis: Analysis, message: Message, node: Node) -> list[Node]:
     offset, depth, placement = message.start, node.depth, message.placement
     start, stop = node.start - offset, node.stop - offset
-    starts = placement.children(start, stop, depth, offset)
+    starts = [offset + index for index in placement.children(start, stop, depth)]
 
     def entry(at: int) -> Entry | None:
         spec = placement.anchored(starts[at] - offset)
