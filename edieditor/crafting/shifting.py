@@ -4,7 +4,6 @@ import re
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from edieditor.crafting.world.days import months_later
 from edieditor.values import dates
 
 _PERIODS = {"718": "102", "719": "203"}
@@ -27,7 +26,7 @@ class Span(NamedTuple):
         return cls(months, sum(int(n) * {"": 1, "d": 1, "w": 7}.get(unit, 0) for n, unit in parts))
 
     def added_to(self, moment: datetime) -> datetime:
-        moved = months_later(moment, self.months) + timedelta(days=self.days)
+        moved = dates.months_later(moment, self.months) + timedelta(days=self.days)
         return moved.replace(fold=moment.fold)
 
 

@@ -4,7 +4,7 @@ import calendar
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
 from edieditor.i18n import N_, _, language
@@ -69,6 +69,8 @@ _USUAL = re.compile(r"[0-9]{8}(?:[01][0-9]|2[0-3])[0-9]{2}\+0[0-2]")
 """What a load profile has by the thousand."""
 
 CODES = (*_FORMATS, *_UNITS, _NOTICE_CODE)
+
+_Day = TypeVar("_Day", bound=date)
 
 
 @cache
@@ -229,6 +231,12 @@ def in_german_time(when: datetime) -> datetime | None:
         return when.astimezone(german_zone())
     except OverflowError:  # The first and last hours of the calendar.
         return None
+
+
+def months_later(day: _Day, count: int) -> _Day:
+    """A day that the month lacks becomes its last."""
+    year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
+    return day.replace(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 def zone_name(local: datetime) -> str:

@@ -18,6 +18,7 @@ from edieditor.crafting.world.names import UnfitBusinessValue
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted, quoted
 from edieditor.meaning.processes import timing
+from edieditor.values import dates
 
 _ARTICLE_IDS_BEGIN = date(2023, 1, 1)
 """E_0406, step 115."""
@@ -208,10 +209,10 @@ class _Planner:
         """The days, the quantity and both readings. What is not given follows from the rest."""
         today, start, end = self._now.date(), values.get("start"), values.get("end")
         if month := values.get("month"):
-            start, end = month, days.months_later(month, 1)
+            start, end = month, dates.months_later(month, 1)
         last_first = today.replace(day=1)
-        end = end or (min(days.months_later(start, 12), last_first) if start else last_first)
-        start = start or days.months_later(end, -12)
+        end = end or (min(dates.months_later(start, 12), last_first) if start else last_first)
+        start = start or dates.months_later(end, -12)
         if max(start, end) > today:
             name = next(name for name in ("month", "end", "start") if name in values)
             raise UnfitBusinessValue(name, _("The period has to be over when it is billed."))

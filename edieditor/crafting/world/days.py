@@ -1,8 +1,6 @@
 """The days that a new message speaks of: ahead by its lead time, or a period that is over."""
 
-from calendar import monthrange
 from datetime import date, datetime, time, timedelta
-from typing import TypeVar
 
 from edieditor.i18n import N_
 from edieditor.meaning.processes import description, timing
@@ -11,8 +9,6 @@ from edieditor.values import dates, working_days
 
 DAY, MONTH, YEAR = "day", "month", "year"
 NO_PERIOD = N_("The end has to be after the start, by 3 years at most.")
-
-_Day = TypeVar("_Day", bound=date)
 
 _PAST_PERIODS = {
     YEAR: ("13009", "13015", "13019", "13028", "21045", "29", "31002", "31004", "31005", "31006"),
@@ -49,12 +45,6 @@ def beginning(day: date, sector: str) -> datetime:
     return datetime.combine(day, time(6 if sector == GAS else 0), dates.german_zone())
 
 
-def months_later(day: _Day, count: int) -> _Day:
-    """A day that the month lacks becomes its last."""
-    year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
-    return day.replace(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
-
-
 def working_days_later(day: date, count: int) -> date:
     """Beyond the calendar of working days, twice as many days are surely enough."""
     return working_days.after(day, count) or day + timedelta(2 * count)
@@ -80,7 +70,7 @@ def past_period(use_case: str) -> str:
 def shifted(day: date, period: str, count: int) -> date:
     if period == DAY:
         return day + timedelta(count)
-    return months_later(day, count * (12 if period == YEAR else 1))
+    return dates.months_later(day, count * (12 if period == YEAR else 1))
 
 
 def last_end(period: str, now: datetime, sector: str) -> date:
@@ -103,7 +93,7 @@ def first_in_time(use_case: str, now: datetime) -> date:
         last_moments = filter(None, (timing.last_moment(limit, day) for limit in lead_times))
         return any(last < now.timestamp() for last in last_moments)
 
-    day = months_later(working_days_later(now.date(), _NOTICE).replace(day=1), 1)
+    day = dates.months_later(working_days_later(now.date(), _NOTICE).replace(day=1), 1)
     while is_too_soon(day):
-        day = months_later(day, 1)
+        day = dates.months_later(day, 1)
     return working_days_later(day - timedelta(1), 1) if use_case in _VISITS else day

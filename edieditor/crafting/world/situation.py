@@ -15,7 +15,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.partners import GAS
 from edieditor.rules.sums import cents
-from edieditor.values import generating, identifiers
+from edieditor.values import dates, generating, identifiers
 
 _REFUNDS = ("31004", "31006", "31008")
 _COMPANY = re.compile(r"\b(?:GmbH|mbH|AG|KG|OHG|GbR|SE|UG|eG|e\. ?[VK]\.|Stadtwerke)(?!\w)")
@@ -124,7 +124,7 @@ class Situation:
                     self.now = days.morning_of(day)
         start = start or end or days.first_in_time(self.use_case, self.now)
         today = self.now.date()
-        last_month = days.months_later(today.replace(day=1), -1)
+        last_month = dates.months_later(today.replace(day=1), -1)
         last_day_end = days.last_end(days.DAY, self.now, self.sector)
         self.values |= {
             "now": self.now,
@@ -132,9 +132,9 @@ class Situation:
             "valid_from": chosen.get("start", today + timedelta(1)),
             "start": start,
             "end": end or start,
-            "period_end": end or days.months_later(start, 1),
-            "year_later": end or days.months_later(start, 12),
-            "next_billing": days.months_later(start, 12),
+            "period_end": end or dates.months_later(start, 1),
+            "year_later": end or dates.months_later(start, 12),
+            "next_billing": dates.months_later(start, 12),
             "month": chosen.get("month", start if self.period == days.MONTH else last_month),
             "reading_date": chosen.get("reading_date", last_day_end),
             "request_date": chosen.get("request_date", today),
@@ -144,7 +144,7 @@ class Situation:
     def _past_period(self) -> tuple[date, date]:
         """The days of a request are passed over if they make no period."""
         if month := self.given.get("month"):
-            return month, days.months_later(month, 1)
+            return month, dates.months_later(month, 1)
         for known in (self._chosen, self.given):
             start, end = known.get("start"), known.get("end")
             end = end or (start and days.shifted(start, self.period, 1))
@@ -158,7 +158,7 @@ class Situation:
         """A message that only names an invoice has the amounts of last year's use of the grid."""
         chosen, household = self._chosen, self.household
         end = self.values["end"] if self.period else self.now.date().replace(day=1)
-        start = self.values["start"] if self.period else days.months_later(end, -12)
+        start = self.values["start"] if self.period else dates.months_later(end, -12)
         first_article = next(iter(billing.articles(self.use_case, self.sector)))
         quantity = chosen.get("quantity", billing.quantity(self.use_case, household, start, end))
         price = chosen.get("price", PRICES[first_article])

@@ -5,7 +5,6 @@ counted itself (AWH Lieferantenwechsel 24 Stunden 1.7, chapter 9).
 """
 
 import re
-from calendar import monthrange
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -73,6 +72,5 @@ def _shifted(day: date, count: int, unit: str) -> date | None:
     if unit == DAYS:
         return day + timedelta(count)
     if unit == MONTHS:
-        year, month = divmod(day.year * 12 + day.month - 1 + count, 12)
-        return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+        return dates.months_later(day, count)
     return working_days.after(day, count) if count > 0 else working_days.before(day, -count)
