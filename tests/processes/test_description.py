@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 import pytest
 
-from edieditor.clearing.cases import course
+from edieditor.clearing.cases import course, telling
 from edieditor.clearing.cases.case import Case
 from edieditor.clearing.cases.events import Event
 from edieditor.clearing.cases.records import Record
@@ -48,7 +48,7 @@ def case_of(use_case, signs="", dates="", sector="Strom"):
 )
 def test_the_answers_of_gpke_and_wim_are_due(use_cases, due):
     """From Tuesday, 1 December. The 24th, 25th and 31st, and 1 and 6 January, do not count."""
-    found = {name: course.time_in_words(case_of(name).due)[:16] for name in use_cases.split()}
+    found = {name: telling.time_in_words(case_of(name).due)[:16] for name in use_cases.split()}
     assert found == dict.fromkeys(found, due)
 
 
@@ -63,7 +63,7 @@ def test_the_answers_of_gpke_and_wim_are_due(use_cases, due):
     ],
 )
 def test_deadlines_that_depend_on_the_content(use_case, signs, dates, due):
-    assert course.time_in_words(case_of(use_case, signs, dates).due)[:6] == due
+    assert telling.time_in_words(case_of(use_case, signs, dates).due)[:6] == due
 
 
 @pytest.mark.parametrize(
@@ -73,13 +73,13 @@ def test_deadlines_that_depend_on_the_content(use_case, signs, dates, due):
 def test_the_worked_lead_times(end, last_day):
     """AWH Lieferantenwechsel 24 Stunden 1.7: 9.1, 9.2 and 10.1."""
     first = course.of(case_of("55004", dates=f"DTM+93={end}"), TUESDAY).milestones[0]
-    assert course.time_in_words(first.deadline.due)[:16] == f"{last_day} 23:59"
+    assert telling.time_in_words(first.deadline.due)[:16] == f"{last_day} 23:59"
     assert first.deadline.source == "GPKE Teil 2, 2.5.1.2 Nr. 1"
 
 
 def test_months_end_on_their_last_day():
     moment = timing.last_moment(timing.TimeLimit.parse("DTM+76 - 3 months"), date(2027, 5, 31))
-    assert course.time_in_words(moment)[:10] == "28.02.2027"
+    assert telling.time_in_words(moment)[:10] == "28.02.2027"
     with pytest.raises(ValueError, match="no deadline"):
         timing.TimeLimit.parse("Nr. 1 + 3 weeks")
 
