@@ -1,7 +1,5 @@
 """`history`. What begins and ends an assignment is from GPKE Teil 2, 2, and WiM Strom Teil 1, 2."""
 
-from pathlib import Path
-
 import pytest
 
 from edieditor.clearing.history import rules
@@ -14,53 +12,38 @@ from tests.history.files import (
     METERING_LOCATION,
     OTHER_SUPPLIER,
     aperak,
-    as_json,
     change,
     confirmation,
     dtm,
     folder_of,
     invoice,
-    message,
     profile,
     registration,
     remittance,
     supplied,
     utilmd,
 )
+from tests.history.scenes import (
+    ASKED,
+    BALANCING_GROUP,
+    CONFIRMED,
+    FIRST_OPERATOR,
+    FROM_GRID,
+    NEW_OPERATOR,
+    SINCE_JANUARY,
+    SUPPLIED,
+    TO_GRID,
+    billing_data,
+    deregistration,
+    every,
+    held,
+    operator_registered,
+    origins,
+    pending,
+    status,
+    street,
+)
 from tests.work_list.files import GRID, SUPPLIER
-
-TO_GRID, FROM_GRID = (SUPPLIER, GRID), (GRID, SUPPLIER)
-NEW_OPERATOR = "9900000000045"
-ASKED, CONFIRMED = SUPPLIED = supplied("V1", "2025-12-10", "2026-01-01")
-SINCE_JANUARY = (SUPPLIER, "2026-01-01", None, "confirmed")
-
-
-@pytest.fixture
-def history(cli, tmp_path):
-    def run(*texts, day="2026-07-01", location=LOCATION):
-        return as_json(cli, "history", location, folder_of(tmp_path, *texts), "--day", day)
-
-    return run
-
-
-def held(found, role="LF", key="assignments"):
-    keys = "partner", "first_day", "last_day", "state"
-    return [tuple(one[key] for key in keys) for one in found[key] if one["role"] == role]
-
-
-def pending(found, role="LF"):
-    return held(found, role, "pending")
-
-
-def every(rows):
-    for row in rows:
-        yield row
-        yield from every(row["facts"])
-
-
-def origins(found, text):
-    """The files from which a value with this text comes."""
-    return [Path(row["path"]).stem for row in every(found["master_data"]) if text in row["text"]]
 
 
 def test_each_use_case_of_the_rules_is_a_step_of_a_process():
@@ -124,12 +107,6 @@ def test_a_confirmation_that_is_void_or_not_understood_leaves_a_request(history,
     assert (held(found), [one[3] for one in pending(found)]) == ([], ["requested"])
 
 
-def deregistration(*dates):
-    asked = utilmd("55004", "V2", "2026-05-10", TO_GRID, *dates, AT_LOCATION)
-    code = "A11:E_0607"
-    return asked, utilmd("55005", "BV2", "2026-05-11", FROM_GRID, *dates, about="V2", code=code)
-
-
 def test_an_end_counts_once_it_is_confirmed_and_takes_the_customer_with_it(history):
     asked, confirmed = deregistration(dtm(93, "2026-06-01"))
     found = history(*SUPPLIED, asked)
@@ -188,13 +165,6 @@ def test_the_supplier_before_is_known_from_the_note_on_his_assignment(history):
         (OTHER_SUPPLIER, None, "2025-12-31", "named"),
         SINCE_JANUARY,
     ]
-
-
-def billing_data(number, made, *periods):
-    return change(number, made, *periods, use_case="55126")
-
-
-BALANCING_GROUP = "SEQ+Z01+{}", "CCI+Z19++11XMUSTER-BK---S"
 
 
 def test_billing_data_name_a_supplier_whose_registration_is_not_at_hand(history):
@@ -268,23 +238,6 @@ def test_each_tranche_has_its_own_supplier(history):
 # Who metered it
 
 
-def status(use_case, number, made, parties, code, *segments):
-    body = "CNI+1", f"LOC+172+{METERING_LOCATION}", f"STS+Z10+{code}", f"RFF+Z13:{use_case}"
-    return message("IFTSTA", "Z09", number, made, parties, [], [*body, *segments])
-
-
-def operator_registered():
-    parties, segments = (NEW_OPERATOR, GRID), (dtm(76, "2026-04-01"), AT_METER)
-    answer = {"about": "M1", "code": "E15:S_0055"}
-    return (
-        utilmd("55042", "M1", "2026-03-01", parties, *segments),
-        utilmd("55043", "BM1", "2026-03-03", parties[::-1], *segments, **answer),
-    )
-
-
-FIRST_OPERATOR = (METER_OPERATOR, "2026-01-01", None, "named")
-
-
 def test_a_meter_operator_is_assigned_only_when_the_whole_change_has_succeeded(history):
     found = history(*SUPPLIED, *operator_registered())
     assert held(found, "MSB") == [FIRST_OPERATOR]
@@ -328,10 +281,6 @@ def test_a_supplier_learns_of_the_operator_from_master_data_which_can_be_correct
 
 
 # Master data
-
-
-def street(start, end, name):
-    return start, end, f"NAD+DP++++{name}::1+Ort++12345+DE", "RFF+Z46:{}"
 
 
 def test_master_data_are_those_of_the_day_and_name_their_segment(history, tmp_path):

@@ -7,8 +7,9 @@ import tracemalloc
 import pytest
 
 from edieditor.clearing.archive.lookup import Archive
-from edieditor.clearing.series import merging
+from edieditor.clearing.series import deliveries, merging
 from edieditor.clearing.series.collecting import SeriesCollection
+from edieditor.clearing.series.overlay import overlay
 from edieditor.library.library import Library
 from edieditor.steps import completed
 from tests.history.files import LOCATION, dtm, folder_of, profile, quantity, supplied, values
@@ -39,7 +40,7 @@ def test_too_much_is_refused(cli, tmp_path, monkeypatch, limit, command):
         *supplied("V", "2025-12-10", "2026-01-01"),
     )
     status, out, err = cli(*command, folder_of(tmp_path, *texts))
-    assert (status, out, "more than 2 " in err) == (2, b"", True)
+    assert (status, out, "more than 2 " in err, "None" in err) == (2, b"", True, False)
 
 
 def test_a_thousand_years_and_a_long_series_fit_under_a_cap(tmp_path):
@@ -62,3 +63,22 @@ def test_a_value_that_waits_to_be_merged_takes_under_50_bytes(tmp_path):
     freed = with_values - tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert 24 * 3000 < freed < 50 * 3000
+
+
+def test_the_limit_is_for_all_files_together_and_names_the_series(cli, tmp_path, monkeypatch):
+    root = folder_of(tmp_path, *(profile(n, "2026-12-02", "2026-12-01", [1] * 2) for n in "AB"))
+    for module, named in ((merging, f"{LOCATION} 1-1:1.29.0"), (deliveries, "3 meter values")):
+        monkeypatch.setattr(module, "MOST_VALUES", 3)
+        assert named in cli("series", root)[2]
+        monkeypatch.setattr(module, "MOST_VALUES", 4)
+        assert cli("series", root)[0] == 0
+
+
+def test_a_long_series_is_read_merged_and_compared_in_steps(tmp_path):
+    """The window answers between two steps. A step for each value would be slow."""
+    archive = Archive.of([folder_of(tmp_path, in_steps("A", 4100))], Library())
+    collection = SeriesCollection()
+    assert 20 <= len(list(collection.read(archive, None))) < 200
+    assert 6 <= len(list(collection.merging(collection.keys[0]))) < 200
+    [version] = completed(collection.merging(collection.keys[0])).versions
+    assert 6 <= len(list(overlay(version.delivery, version.delivery))) < 200

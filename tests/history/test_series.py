@@ -18,7 +18,6 @@ from tests.history.files import (
     METER_OPERATOR,
     METERING_LOCATION,
     aperak,
-    as_json,
     delivery_note,
     dtm,
     folder_of,
@@ -29,29 +28,18 @@ from tests.history.files import (
     values,
     values_cancelled,
 )
+from tests.history.scenes import (
+    CORRECTED,
+    DAYS,
+    FIRST,
+    GAS,
+    SECOND_DAY,
+    THIRD_DAY,
+    billed,
+    gaps,
+    told,
+)
 from tests.work_list.files import GRID, SUPPLIER
-
-FIRST = profile("A", "2026-12-02T08:00", "2026-12-01", [1] * 96)
-CORRECTED = profile("B", "2026-12-05T08:00", "2026-12-01", [1] * 94 + ["67:3.5", "67:1"])
-SECOND_DAY = profile("C", "2026-12-03T08:00", "2026-12-02", [2] * 96)
-THIRD_DAY = profile("D", "2026-12-04T08:00", "2026-12-03", [3] * 96)
-GAS = "7-20:99.33.17"
-
-
-@pytest.fixture
-def merged(cli, tmp_path):
-    def run(*texts, options=()):
-        return as_json(cli, "series", folder_of(tmp_path, *texts), *options)["series"]
-
-    return run
-
-
-def told(series, *keys):
-    return tuple(series[key] for key in keys)
-
-
-def gaps(series):
-    return [(gap["from"][:16], gap["to"][:16]) for gap in series["gaps"]]
 
 
 def test_the_later_version_wins_and_a_missing_day_is_a_gap(merged):
@@ -238,18 +226,6 @@ def test_series_of_two_balance_groups_in_one_area_stay_apart(merged):
 
 # Beside the Lieferschein and the invoice
 
-DAYS = "2026-12-01", "2026-12-03"
-
-
-def billed(series):
-    def amount(stated):
-        return stated and stated["quantity"]
-
-    return [
-        (row["sum"], amount(row["delivery_note"]), amount(row["invoice"]), row["difference"])
-        for row in series["billed"]
-    ]
-
 
 def test_the_sum_stands_beside_the_lieferschein_and_the_invoice(merged):
     note = delivery_note("L", "2026-12-04", ("1-1:1.9.1", 200, *DAYS), ("1-1:1.9.2", 88, *DAYS))
@@ -336,7 +312,7 @@ def test_the_text_names_gaps_and_replacements_by_the_path_as_given(cli, tmp_path
     [
         (("--as", "csv"), "go together"),
         (("--from", "2026-12-02", "--to", "2026-12-01"), "ends before it begins"),
-        (("--to", "9999-12-31"), "The year 9999"),
+        (("--to", "9999-12-31"), "The year 9999 is not between 1972 and 2998."),
         (("--location", "1", "--as", "csv", "-o", "-"), "no meter values"),
     ],
 )

@@ -116,7 +116,6 @@ class Fates:
                 other
                 for other in self._archive.numbered(keys.numbers(name)[0])
                 if name in other.record.names.splitlines() and other != reaction
-                if not _are_both_answers_of_one_sender(other, reaction)
             ]
             # A transaction's own number has precedence over that of its document.
             itself = [other for other in named if other.record.names.partition("\n")[0] == name]
@@ -151,12 +150,6 @@ class Fates:
                 named = (pieces_by_name.get(name) for name in references_of(receipt.record))
                 for piece in next(filter(None, named), ()):
                     by_piece[piece].append(receipt)
-
-
-def _are_both_answers_of_one_sender(one: Filed, other: Filed) -> bool:
-    """Such as two remittances for an invoice, which both have its number."""
-    are_answers = one.record.role == other.record.role == ANSWER
-    return are_answers and one.record.sender == other.record.sender
 
 
 def _latest_before(reaction: Filed, named: list[Filed]) -> list[Filed]:

@@ -83,14 +83,14 @@ def status_name(code: str) -> str:
     return _(_STATUSES[code]) if code in _STATUSES else code
 
 
-def amount_in_words(amount: Decimal | None, unit: str) -> str:
-    return "" if amount is None else f"{figure(_plain(amount))} {printable(unit, 20)}".strip()
+def amount_in_words(amount: Decimal, unit: str) -> str:
+    return f"{figure(_plain(amount))} {printable(unit, 20)}".strip()
 
 
 def _plain(amount: Decimal) -> Decimal:
     """Without zeros at the end of its decimals."""
     text = f"{amount:f}"
-    return Decimal(text.rstrip("0").rstrip(".") if "." in text else text)
+    return Decimal(text.rstrip("0") if "." in text else text)
 
 
 def sum_in_words(total: PeriodSum, unit: str) -> str:
