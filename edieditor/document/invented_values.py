@@ -16,9 +16,6 @@ class InventedValues:
     def __contains__(self, key: tuple[int, Place]) -> bool:
         return key in self._values
 
-    def is_within(self, start: int, stop: int) -> bool:
-        return any(start <= index < stop for index, _place in self._values)
-
     def within(self, pieces: range) -> list[tuple[int, Place]]:
         return [key for key in self._values if key[0] in pieces]
 

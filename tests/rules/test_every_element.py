@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edieditor.document.short_cuts.fast_path import surely_right
+from edieditor.document.short_cuts.fast_path import SegmentTest
 from edieditor.rules.run_segment import segment_faults
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import Segment, split
@@ -132,12 +132,13 @@ def test_the_fast_path_never_accepts_what_a_rule_objects_to(data):
     name, index = CASES[data.draw(st.sampled_from(list(CASES)))]
     document = opened(EXAMPLES[name])
     subject, piece = document.analysis.subject(index), document.source.pieces[index]
+    test = SegmentTest(subject.spec, DEFAULT)
     for _ in range(60):
         at = data.draw(st.integers(3, len(piece) - 2))
         new = data.draw(st.sampled_from(["", "", *"0139A:+?-.,\n€", "??", "?+", "9" * 20]))
         mutant = piece[:at] + new + piece[at + data.draw(st.integers(0, 2)) :]
-        if surely_right(subject.spec, DEFAULT)(mutant):
-            alone = subject._replace(segment=split(mutant, DEFAULT), predecessors=None)
+        alone = subject._replace(segment=split(mutant, DEFAULT), predecessors=None)
+        if test.fullmatch(mutant) and test.passes_further_checks(alone):
             assert segment_faults(alone, mutant) == []
 
 
@@ -146,6 +147,6 @@ def test_the_fast_path_takes_the_bulk_of_a_message():
     refused = {
         piece[:3]
         for index, piece in enumerate(analysis.source.pieces)
-        if not surely_right(analysis.subject(index).spec, DEFAULT)(piece)
+        if not SegmentTest(analysis.subject(index).spec, DEFAULT).fullmatch(piece)
     }
-    assert refused <= {"UNA", "UNB", "NAD", "LOC", "COM", "LIN"}
+    assert refused == {"UNA"}

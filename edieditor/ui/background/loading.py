@@ -4,13 +4,17 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QProgressBar, QPushButton
 
 from edieditor.document.document import Document
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    vbox,
+)
 from edieditor.ui.widgets.tab_page import TabPage
 
 _MARKS = 20
@@ -31,15 +35,11 @@ class Loading(TabPage):
         self._progress.setFixedWidth(320)
         self.cancel = QPushButton(_("Cancel"))
         self.cancel.clicked.connect(self.cancelled)
-        column = QVBoxLayout(self)
-        column.addStretch(1)
-        for widget in (
-            Label(_("Reading {name}…").format(name=name)),
-            self._progress,
-            self.cancel,
-        ):
-            column.addWidget(widget, 0, Qt.AlignmentFlag.AlignHCenter)
-        column.addStretch(1)
+        text = Label(_("Reading {name}…").format(name=name))
+        column = vbox(STRETCH, text, self._progress, self.cancel, STRETCH)
+        for widget in (text, self._progress, self.cancel):
+            column.setAlignment(widget, Qt.AlignmentFlag.AlignHCenter)
+        self.setLayout(column)
         self.stepper = Stepper(self)
         self.stepper.start(self._steps())
 

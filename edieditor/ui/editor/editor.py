@@ -3,8 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, Qt, Signal
-from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QByteArray, Signal
+from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QWidget
 
 from edieditor.document.checking.findings import Finding
 from edieditor.document.document import Document
@@ -24,6 +24,11 @@ from edieditor.ui.panes.text_pane import TextPane
 from edieditor.ui.panes.tree_pane import TreePane
 from edieditor.ui.panes.use_case_pane import UseCasePane
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.layouts import (
+    grow,
+    split,
+    vbox,
+)
 
 if TYPE_CHECKING:
     from edieditor.ui.panes.rejection_pane import RejectionPane
@@ -54,24 +59,20 @@ class Editor(QWidget):
         self.text, self.findings = TextPane(presenter), FindingsPane(presenter)
         self.sheet, self.use_case = SheetPane(presenter), UseCasePane(presenter)
 
-        right = _splitter(Qt.Orientation.Vertical, (self.details, 480), (self.text, 130))
+        right = split(self.details, self.text, 79, is_vertical=True)
         self._left = QStackedWidget()
         for pane in (self.tree, self.sheet, self.use_case):
             self._left.addWidget(pane)
         self._left.setMinimumWidth(200)  # Else the widest pane would take room, even while hidden.
-        middle = _splitter(Qt.Orientation.Horizontal, (self._left, 660), (right, 690))
-        whole = _splitter(Qt.Orientation.Vertical, (middle, 500), (self.findings, 115))
+        middle = split(self._left, right, 49)
+        whole = split(middle, self.findings, 81, is_vertical=True)
         self._splitters = {"details": right, "middle": middle, "whole": whole}
         self._usual_layout: dict[str, str] | None = None
         """While the details have the whole window."""
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 4, 6, 2)
-        column.setSpacing(4)
-        column.addWidget(self.header)
-        column.addWidget(self.banner)
-        column.addWidget(self.answer_bar)
-        self._beside = _splitter(Qt.Orientation.Horizontal, (whole, 980))
-        column.addWidget(self._beside, 1)
+        self._beside = QSplitter(childrenCollapsible=False)
+        self._beside.addWidget(whole)
+        parts = self.header, self.banner, self.answer_bar, grow(self._beside)
+        self.setLayout(vbox(*parts, margins=(6, 4, 6, 2), spacing=4))
         self.setFocusProxy(self.tree)
 
         self.tree.ghost_chosen.connect(self._fill_in)
@@ -125,11 +126,8 @@ class Editor(QWidget):
         self._left.setCurrentWidget(pane if is_shown else self.tree)
         self.setFocusProxy(pane if is_shown else self.tree)
         # Who asks why a field is needed stays in that field.
-        if not (
-            is_shown
-            and pane is self.use_case
-            and self.form.isAncestorOf(self.focusWidget() or self)
-        ):
+        is_in_form = self.form.isAncestorOf(self.focusWidget() or self)
+        if not (is_shown and pane is self.use_case and is_in_form):
             self.setFocus()
 
     def show_rejection(self, pane: "RejectionPane") -> None:
@@ -191,12 +189,9 @@ class Editor(QWidget):
             dialogs.tell(self, str(error))
 
     def focus_next_pane(self, direction: int) -> None:
-        panes: list[QWidget] = [
-            self._left.currentWidget() or self.tree,
-            self.overview if self.details.shows_overview else self.form,
-            self.text,
-        ]
-        panes = [pane for pane in (*panes, self.findings) if pane.isVisible()]
+        left = self._left.currentWidget() or self.tree
+        details = self.overview if self.details.shows_overview else self.form
+        panes = [pane for pane in (left, details, self.text, self.findings) if pane.isVisible()]
         focus = QApplication.focusWidget()
         here = next((at for at, p in enumerate(panes) if focus and p.isAncestorOf(focus)), -1)
         target = panes[(here + direction) % len(panes)]
@@ -204,13 +199,3 @@ class Editor(QWidget):
             target = panes[(here + 2 * direction) % len(panes)]
         if target is not self.form:
             target.setFocus()
-
-
-def _splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation)
-    splitter.setChildrenCollapsible(False)
-    for widget, _size in parts:
-        splitter.addWidget(widget)
-    # Only the proportions count, as long as the sizes exceed the widgets' minimums.
-    splitter.setSizes([size * 10 for _widget, size in parts])
-    return splitter

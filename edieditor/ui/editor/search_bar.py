@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPushButton, QWidget
 
 from edieditor.document.editing.searching import Hit, Hits, Search
 from edieditor.i18n import _, counted, ngettext, quoted
@@ -12,6 +12,10 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.background.waiting import in_steps, is_long
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets.labels import Label, search_line
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    hbox,
+)
 
 
 class SearchBar(QWidget):
@@ -31,16 +35,12 @@ class SearchBar(QWidget):
         self._count_later.timeout.connect(lambda: self._counter.start(self._count_hits()))
         self.replacement = self._line(_("Replace with"))
         self.match_case = QCheckBox(_("Match case"))
-        self.replace_one, self.replace_all = (
-            QPushButton(_("Replace")),
-            QPushButton(_("Replace all")),
-        )
+        self.replace_one = QPushButton(_("Replace"))
+        self.replace_all = QPushButton(_("Replace all"))
         self._replacing = (self.replacement, self.match_case, self.replace_one, self.replace_all)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 4, 0)
-        row.addStretch(1)
-        for widget in (self.count, self.needle, *self._replacing):
-            row.addWidget(widget)
+        self.setLayout(
+            hbox(STRETCH, self.count, self.needle, *self._replacing, margins=(0, 0, 4, 0))
+        )
         self._show_replacing(False)
         self.replace_one.clicked.connect(self._replace)
         self.replace_all.clicked.connect(self._replace_all)
@@ -52,19 +52,16 @@ class SearchBar(QWidget):
     def _follow(self) -> None:
         """Counts anew after a pause, if the text or what is sought has changed."""
         editor, text = self._tabs.editor, self.needle.text()
-        presenter = editor.presenter if editor else None
-        state = presenter and (
-            presenter.revision,
-            presenter.edits,
-            text,
-            self.match_case.isChecked(),
-        )
+        sought = text, self.match_case.isChecked()
+        state = editor and (editor.presenter.revision, editor.presenter.edits, sought)
         if state != self._counted:
             self._counted = state
             self._counter.stop()
             for other in self._tabs.editors:
                 other.presenter.show_hits(Hits())
-            self._count_later.start() if text else self._count_later.stop()
+            self._count_later.stop()
+            if text:
+                self._count_later.start()
         self._show_count()
 
     @property
@@ -128,11 +125,9 @@ class SearchBar(QWidget):
 
     def _search(self) -> Search | None:
         editor, text = self._tabs.editor, self.needle.text()
-        return (
-            Search(editor.document, text, match_case=self.match_case.isChecked())
-            if editor and text
-            else None
-        )
+        if not (editor and text):
+            return None
+        return Search(editor.document, text, match_case=self.match_case.isChecked())
 
     def find_next(self, *, backward: bool = False) -> None:
         if search := self._search():
@@ -152,11 +147,8 @@ class SearchBar(QWidget):
                 yield None
                 continue
             place = hit.place or (0, 0)
-            if (
-                is_again
-                and hit.index == selection.index
-                and (place >= here if backward else place <= here)
-            ):
+            is_behind = place >= here if backward else place <= here
+            if is_again and hit.index == selection.index and is_behind:
                 passed = passed or hit
             else:
                 found = hit

@@ -4,7 +4,7 @@ from collections.abc import Generator
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from edieditor.document.checking.message import SMALL
 from edieditor.i18n import _
@@ -14,6 +14,9 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice
+from edieditor.ui.widgets.layouts import (
+    hbox,
+)
 
 
 class AnswerBar(QWidget):
@@ -27,24 +30,17 @@ class AnswerBar(QWidget):
         self._answer: answers.Answer | None = None
         self._stepper = Stepper(self)
         self._state: tuple[object, int] | None = None
-        self.notice, self.reasons, self.status = (
-            Notice(),
-            Label(wrap=True),
-            Label(bold=True, wrap=True),
-        )
+        self.notice, self.reasons = Notice(), Label(wrap=True)
+        self.status = Label(bold=True, wrap=True)
         self.note = Label(tone="muted", wrap=True)
         self.find_original = QPushButton(_("Show the original"))
         self.choose_file = QPushButton(_("Choose the original…"))
         self.add_folder = QPushButton(_("Search a folder…"))
         self.add_folder.setToolTip(_("The folder is remembered, and searched from now on."))
-        buttons = QHBoxLayout()
-        for button, signal in (
-            (self.find_original, self.search_chosen),
-            (self.choose_file, self.file_chosen),
-            (self.add_folder, self.folder_chosen),
-        ):
-            button.clicked.connect(signal)
-            buttons.addWidget(button)
+        self.find_original.clicked.connect(self.search_chosen)
+        self.choose_file.clicked.connect(self.file_chosen)
+        self.add_folder.clicked.connect(self.folder_chosen)
+        buttons = hbox(self.find_original, self.choose_file, self.add_folder)
         grid = QGridLayout(self)
         grid.setContentsMargins(8, 4, 4, 4)
         grid.setVerticalSpacing(2)
@@ -95,8 +91,6 @@ class AnswerBar(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        tone = "error" if self.notice.severity == "error" else "info"
         with QPainter(self) as painter:
-            painter.fillRect(
-                self.rect(),
-                theme.colour("error" if self.notice.severity == "error" else "info", 28),
-            )
+            painter.fillRect(self.rect(), theme.colour(tone, 28))

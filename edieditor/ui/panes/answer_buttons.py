@@ -3,10 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from edieditor.document.views.questions import OpenQuestion
 from edieditor.i18n import _
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    hbox,
+)
 
 
 class AnswerButtons(QWidget):
@@ -15,9 +19,6 @@ class AnswerButtons(QWidget):
 
     def __init__(self, question: OpenQuestion) -> None:
         super().__init__()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(2, 0, 0, 0)
-        row.setSpacing(3)
         least = self.fontMetrics().horizontalAdvance("✔ " + _("No")) + 14
         self.buttons: dict[bool | None, QToolButton] = {}
         for answer, text in ((True, _("Yes")), (False, _("No")), (None, _("Take back"))):
@@ -29,9 +30,8 @@ class AnswerButtons(QWidget):
             button.setMinimumWidth(button.sizeHint().width() if answer is None else least)
             button.setAccessibleName(f"{text}: {question.text}")
             button.clicked.connect(partial(self._answer, None if is_given else answer))
-            row.addWidget(button)
         self.buttons[None].setHidden(question.answer is None)
-        row.addStretch(1)
+        self.setLayout(hbox(*self.buttons.values(), STRETCH, margins=(2, 0, 0, 0), spacing=3))
 
     def _answer(self, answer: bool | None) -> None:
         self.answered.emit(answer)

@@ -1,8 +1,8 @@
-"""A bar for what the user should know before reading on."""
+"""A bar for what the user should know before reading on, with the action that helps."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import SMALL
@@ -16,11 +16,13 @@ from edieditor.ui.panes.header import current_message, is_bdew
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Notice, menu_text
+from edieditor.ui.widgets.layouts import (
+    grow,
+    hbox,
+)
 
 
 class Banner(QWidget):
-    """What the user should know before reading on, with the action that helps."""
-
     fix_chosen = Signal(object)
     download_chosen = Signal()
     import_chosen = Signal()
@@ -39,11 +41,10 @@ class Banner(QWidget):
         self.fix.clicked.connect(lambda: self.fix_chosen.emit(self._finding))
         self.download.clicked.connect(self.download_chosen)
         self.import_guide.clicked.connect(self.import_chosen)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 3, 4, 3)
-        row.addWidget(self.notice, 1, Qt.AlignmentFlag.AlignVCenter)
-        for button in (self.fill, self.fix, self.download, self.import_guide):
-            row.addWidget(button)
+        buttons = self.fill, self.fix, self.download, self.import_guide
+        row = hbox(grow(self.notice), *buttons, margins=(8, 3, 4, 3))
+        row.setAlignment(self.notice, Qt.AlignmentFlag.AlignVCenter)
+        self.setLayout(row)
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)
 
@@ -70,18 +71,14 @@ class Banner(QWidget):
             return
         document = self._presenter.document
         lacks_guide = finding.fault.rule is NO_GUIDE and is_bdew(current_message(self._presenter))
-        may_be_guide = document.path is not None and document.path.suffix.lower() in (
-            *ENDINGS,
-            wheel.ENDING,
-        )
+        ending = document.path.suffix.lower() if document.path else ""
+        may_be_guide = ending in (*ENDINGS, wheel.ENDING) and not document.source.segment_count
         self.notice.show_text(finding.severity, finding.fault.message)
         self.fix.setText(menu_text(fix_label(finding)))
         self.fix.setHidden(not fix_label(finding))
         self.download.setHidden(not (lacks_guide and document.analysis.lacking_guides()))
         self.import_guide.setText(_("Import…") if lacks_guide else _("Import it as a guide"))
-        self.import_guide.setHidden(
-            not (lacks_guide or (may_be_guide and not document.source.segment_count))
-        )
+        self.import_guide.setHidden(not (lacks_guide or may_be_guide))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

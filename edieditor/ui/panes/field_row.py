@@ -42,13 +42,8 @@ class FieldRow(QObject):
         self.history: QToolButton | None = None
         self.why: QToolButton | None = None
         self.label.setBuddy(self.editor)
-        self.widgets: list[QWidget] = [
-            self.label,
-            self.editor,
-            self.format,
-            self.reading,
-            self.notice,
-        ]
+        self.widgets: list[QWidget] = [self.label, self.editor, self.format]
+        self.widgets += [self.reading, self.notice]
         for widget in self.widgets:
             widget.setParent(parent)
         self.edit.textEdited.connect(self._on_typed)
@@ -109,8 +104,7 @@ class FieldRow(QObject):
             self.why.clicked.connect(self.asked_why)
 
     def _button(self, name: str, icon: str = "") -> QToolButton:
-        button = QToolButton(self.label.parentWidget())
-        button.setAutoRaise(True)
+        button = QToolButton(self.label.parentWidget(), autoRaise=True)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         button.setToolTip(name)
         button.setAccessibleName(name)

@@ -105,14 +105,9 @@ class FindingsModel(TableModel):
 
     def count_of(self, severity: str) -> int:
         """The number of findings, without those that the banner shows."""
-        omitted = (
-            n
-            for key, n in self.repeats.items()
-            if key[1] == INFO and NO_GUIDE in self._subject(key)
-        )
-        return count(self._presenter.analysis.total, severity) - (
-            sum(omitted) if severity == INFO else 0
-        )
+        total = count(self._presenter.analysis.total, severity)
+        notes = [key for key in self.repeats if key[1] == severity == INFO]
+        return total - sum(self.repeats[key] for key in notes if NO_GUIDE in self._subject(key))
 
     def _at(self, index: int) -> list[Finding]:
         if index not in self._found:
@@ -164,11 +159,8 @@ class FindingsModel(TableModel):
                 finding.fault.text, finding.fault.detail, f"{_(rule.explanation)} [{rule.name}]"
             )
         if role == Role.AccessibleTextRole:
-            return (
-                _remedy(finding)
-                if column == FIX
-                else f"{severity_name(finding.severity)}: {finding}"
-            )
+            spoken = f"{severity_name(finding.severity)}: {finding}"
+            return _remedy(finding) if column == FIX else spoken
         if role == Role.DecorationRole:
             return theme.icon(finding.severity) if column == WHERE else None
         if column != FIX:
@@ -187,9 +179,8 @@ def _remedy(finding: Finding) -> str:
 
 def _question_data(question: OpenQuestion, column: int, role: int) -> Any:
     if role in (Role.DisplayRole, Role.AccessibleTextRole):
-        return (_("Question") if question.answer is None else _("Answered"), question.text, "")[
-            column
-        ]
+        state = _("Question") if question.answer is None else _("Answered")
+        return (state, question.text, "")[column]
     if role == Role.ToolTipRole:
         note = _("Your answer decides an open rule of the AHB, for this message only.")
         return tooltip(question.text, note, f"AHB: {question.condition}")

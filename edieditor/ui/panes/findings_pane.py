@@ -6,11 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
-    QHBoxLayout,
     QHeaderView,
     QToolButton,
     QTreeView,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -29,6 +27,12 @@ from edieditor.ui.panes.header import current_message
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
+from edieditor.ui.widgets.layouts import (
+    NO_MARGINS,
+    grow,
+    hbox,
+    vbox,
+)
 
 _AT_ONCE = 200
 """With more findings than this, the list waits for a pause in the typing."""
@@ -60,19 +64,11 @@ class FindingsPane(QWidget):
         self.filter.textChanged.connect(self._on_change)
         self.remark = ElidedLabel(tone="muted")
 
-        bar = QHBoxLayout()
-        bar.addWidget(Label(_("Findings"), bold=True))
         self.toggles = {severity: self._toggle(severity) for severity in SEVERITIES}
         self.question_toggle = self._toggle("question")
-        for button in (*self.toggles.values(), self.question_toggle):
-            bar.addWidget(button)
-        bar.addWidget(self.remark, 1)
-        bar.addWidget(self.filter)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addLayout(bar)
-        column.addWidget(self.view)
+        title, toggles = Label(_("Findings"), bold=True), self.toggles.values()
+        bar = hbox(title, *toggles, self.question_toggle, grow(self.remark), self.filter)
+        self.setLayout(vbox(bar, self.view, margins=NO_MARGINS, spacing=3))
         self.setFocusProxy(self.view)
         presenter.changed.connect(self._on_change)
         presenter.selected.connect(self._follow)
@@ -96,10 +92,9 @@ class FindingsPane(QWidget):
         view.selectionModel().currentRowChanged.connect(self._on_current)
 
     def _toggle(self, icon: str) -> QToolButton:
-        button = QToolButton()
+        button = QToolButton(autoRaise=True)
         button.setCheckable(True)
         button.setChecked(True)
-        button.setAutoRaise(True)
         button.setIcon(theme.icon(icon))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setToolTip(_("Show or hide these findings"))

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from edieditor.document.views import node_labels
 from edieditor.document.views.tree import Node, NodeKind
@@ -14,6 +14,11 @@ from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.segment_form import SegmentForm
 from edieditor.ui.widgets.labels import Label, Notice
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    panel,
+    vbox,
+)
 
 _MOST_FORMS = 30
 _OVERVIEW_FORMS = 4
@@ -42,16 +47,11 @@ class FormPane(QScrollArea):
         self.add = QPushButton(_("Insert"))
         self.add.clicked.connect(lambda: self.ghost_chosen.emit(presenter.selection.node))
 
-        page = QWidget()
-        self._forms = QVBoxLayout()
-        column = self._column = QVBoxLayout(page)
-        column.addWidget(self._heading)
-        column.addWidget(self._notice)
-        column.addLayout(self._forms)
-        column.addWidget(self._remark)
-        column.addWidget(self.add, 0, Qt.AlignmentFlag.AlignLeft)
-        column.addStretch(1)
-        self.setWidget(page)
+        self._forms = vbox()
+        parts = self._heading, self._notice, self._forms, self._remark, self.add, STRETCH
+        self._column = vbox(*parts)
+        self._column.setAlignment(self.add, Qt.AlignmentFlag.AlignLeft)
+        self.setWidget(panel(self._column))
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -66,9 +66,9 @@ class FormPane(QScrollArea):
             interchange = self._presenter.analysis.interchange_at(node.start)
             header = interchange.header if interchange else None
             return range(0) if header is None else range(header, header + 1)
-        return range(node.start, node.stop)[
-            : _OVERVIEW_FORMS if node.kind is NodeKind.MESSAGE else 0
-        ]
+        if node.kind is NodeKind.MESSAGE:
+            return range(node.start, node.stop)[:_OVERVIEW_FORMS]
+        return range(0)
 
     def _typed_in(self) -> SegmentForm | None:
         return next((f for f in self.forms if f.isAncestorOf(self.focusWidget() or self)), None)

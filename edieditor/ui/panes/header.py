@@ -1,6 +1,6 @@
 """The line above a document that says what it is and how deep it was checked."""
 
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from edieditor import partners
 from edieditor.document.checking.findings import count
@@ -13,6 +13,7 @@ from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.request_line import RequestLine
 from edieditor.ui.panes.rules_line import RulesLine
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 
 
 def current_message(presenter: Presenter) -> Message | None:
@@ -45,35 +46,22 @@ class Header(QWidget):
         )
         self.pause = QPushButton()
         self.pause.clicked.connect(self._toggle)
-        self.test_flag, self.rules = (
-            Label(_("TEST"), tone="warning", bold=True),
-            RulesLine(presenter),
-        )
+        self.test_flag = Label(_("TEST"), tone="warning", bold=True)
         self.test_flag.setToolTip(_("The test flag is set in UNB."))
-        column, row = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(2, 2, 2, 0)
-        column.setSpacing(0)
-        column.addLayout(row)
-        column.addWidget(self.rules)
-        self.request = RequestLine()
-        column.addWidget(self.request)
-        row.addWidget(self.test_flag)
-        row.setSpacing(12)
-        row.addWidget(self.identity, 1)
-        for widget in (
-            *self.counts.values(),
-            self.checked,
-            self._progress,
-            self.pause,
-            self.table,
-            self.use_case,
-        ):
-            row.addWidget(widget)
+        self.rules, self.request = RulesLine(presenter), RequestLine()
+        state = *self.counts.values(), self.checked, self._progress, self.pause
+        row = hbox(
+            self.test_flag, grow(self.identity), *state, self.table, self.use_case, spacing=12
+        )
+        self.setLayout(vbox(row, self.rules, self.request, margins=(2, 2, 2, 0), spacing=0))
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)
 
     def _toggle(self) -> None:
-        self._presenter.resume() if self._presenter.is_paused else self._presenter.pause()
+        if self._presenter.is_paused:
+            self._presenter.resume()
+        else:
+            self._presenter.pause()
 
     def refresh(self) -> None:
         presenter = self._presenter
@@ -111,13 +99,10 @@ class Header(QWidget):
     def _identity(self, message: Message) -> str:
         sender, recipient = message.surroundings.sender, message.surroundings.recipient
         use_case = message.verdict.use_case_at(self._presenter.selection.index - message.start)
-        parts = (
-            f"{message.type} {message.version}",
-            use_case.title if use_case else " ".join(message.use_case()),
-            f"{partners.label(sender)} → {partners.label(recipient)}"
-            if sender or recipient
-            else "",
-        )
+        parts = [f"{message.type} {message.version}"]
+        parts.append(use_case.title if use_case else " ".join(message.use_case()))
+        if sender or recipient:
+            parts.append(f"{partners.label(sender)} → {partners.label(recipient)}")
         return " · ".join(printable(part.strip(), 120) for part in parts if part.strip())
 
 

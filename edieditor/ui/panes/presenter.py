@@ -117,7 +117,8 @@ class Presenter(QObject):
             self._checker.start(self.analysis.steps())
 
     def _on_change(self, changes: list[Change]) -> None:
-        self.edits += bool(changes)
+        if changes:
+            self.edits += 1
         self._checker.stop()
         if sum(len(message) for message in self.analysis.messages if message.job) <= SMALL:
             # Most checks end within one slice, and then the header need not say "checking".

@@ -3,11 +3,16 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QToolButton
 
 from edieditor.ahb.reasons import Clause, Reason
 from edieditor.i18n import _
 from edieditor.ui.widgets.labels import Label
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    panel,
+    vbox,
+)
 
 
 class ReasonView(QScrollArea):
@@ -28,16 +33,10 @@ class ReasonView(QScrollArea):
         self._shown = title, reason, remark
         focused = next((key for key, button in self.buttons.items() if button.hasFocus()), None)
         self.texts, self.buttons = [], {}
-        page = QWidget()
-        column = QVBoxLayout(page)
-        column.setSpacing(5)
-        column.addWidget(self._label(title, bold=True))
-        column.addWidget(
-            self._label(f"{reason.code}  {reason.expression}".strip() if reason else remark)
-        )
-        for clause in reason.clauses if reason else ():
-            column.addLayout(self._clause(clause))
-        column.addStretch(1)
+        heading = self._label(title, bold=True)
+        rule = self._label(f"{reason.code}  {reason.expression}".strip() if reason else remark)
+        clauses = map(self._clause, reason.clauses if reason else ())
+        page = panel(vbox(heading, rule, *clauses, STRETCH, spacing=5))
         # The button that was just clicked is on the old page, which must outlive its signal.
         if old := self.takeWidget():
             old.deleteLater()
@@ -57,11 +56,8 @@ class ReasonView(QScrollArea):
         state.setFixedWidth(self.fontMetrics().horizontalAdvance(max(words.values(), key=len)) + 4)
         row = QHBoxLayout()
         row.addWidget(state, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(
-            self._label(f"[{clause.key}] {clause.text}", "muted" if clause.is_hint else ""),
-            1,
-            Qt.AlignmentFlag.AlignTop,
-        )
+        condition = self._label(f"[{clause.key}] {clause.text}", "muted" if clause.is_hint else "")
+        row.addWidget(condition, 1, Qt.AlignmentFlag.AlignTop)
         for truth, text in ((True, _("Yes")), (False, _("No"))) if clause.is_answerable else ():
             button = self.buttons[clause.key, truth] = QToolButton()
             button.setText(text)

@@ -5,13 +5,9 @@ from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
-    QHBoxLayout,
     QListWidget,
     QListWidgetItem,
     QPushButton,
-    QScrollArea,
-    QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -28,7 +24,18 @@ from edieditor.syntax.source import Change
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import (
+    close_button,
+)
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
+from edieditor.ui.widgets.layouts import (
+    STRETCH,
+    grow,
+    hbox,
+    panel,
+    scrolled,
+    vbox,
+)
 
 _CONTEXT = 3
 
@@ -60,10 +67,8 @@ class RejectionPane(QWidget):
         self.excerpt, self.hint = Label(tone="muted", wrap=True), Notice()
         self.note = Label(tone="muted", wrap=True)
         self.excerpt.setFont(theme.fixed_font())
-        self.save, self.mail = (
-            QPushButton(_("Save corrected copy")),
-            QPushButton(_("Copy for a mail")),
-        )
+        self.save = QPushButton(_("Save corrected copy"))
+        self.mail = QPushButton(_("Copy for a mail"))
         self.save.setToolTip(_("With new references and dates. The original file stays as it is."))
         objection_type = families.of(self.answer.kind).reply_type
         self.objection = QPushButton(_("Object ({type})…").format(type=objection_type))
@@ -99,14 +104,10 @@ class RejectionPane(QWidget):
         self._details.insertWidget(self._details.indexOf(self.opinion) + 1, check)
 
     def _lay_out(self) -> None:
-        close = QToolButton()
-        close.setText("✕")
-        close.setAutoRaise(True)
-        close.setAccessibleName(_("Hide the rejection"))
+        close = close_button(_("Hide the rejection"))
         close.clicked.connect(self.hide)
-        top = QHBoxLayout()
-        top.addWidget(
-            Label(f"{self.answer.kind}: {self.answer.headline()}", bold=True, wrap=True), 1
+        top = hbox(
+            grow(Label(f"{self.answer.kind}: {self.answer.headline()}", bold=True, wrap=True))
         )
         top.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
         line = self.fontMetrics().lineSpacing() + 5
@@ -117,35 +118,16 @@ class RejectionPane(QWidget):
             listing.setIconSize(QSize(16, 16))
             listing.setUniformItemSizes(True)  # Or Qt measures all rows again for each new one.
             listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        page, scroll = QWidget(), QScrollArea(widgetResizable=True)
-        details = self._details = QVBoxLayout(page)
-        for widget in (
-            self.place,
-            self.certainty,
-            self.candidates,
-            self.opinion,
-            self.cause,
-            self.note,
-            self.why,
-            self.excerpt,
-        ):
-            details.addWidget(widget)
-        details.addStretch(1)
-        scroll.setWidget(page)
-        buttons = QHBoxLayout()
-        buttons.addWidget(self.objection if self._is_invoice else self.save)
-        buttons.addWidget(self.mail)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 2, 0)
-        column.addLayout(top)
-        if self.answer.hint:
-            column.addWidget(self.hint)
-            self.hint.show_text("warning", self.answer.hint)
-        column.addWidget(self.errors)
-        column.addWidget(scroll, 1)
+        where = self.place, self.certainty, self.candidates
+        why = self.opinion, self.cause, self.note, self.why, self.excerpt
+        self._details = vbox(*where, *why, STRETCH)
+        details = grow(scrolled(panel(self._details)))
         if self._is_invoice:
-            column.addWidget(self.save)
-        column.addLayout(buttons)
+            buttons = vbox(self.save, hbox(self.objection, self.mail))
+        else:
+            buttons = hbox(self.save, self.mail)
+        self.setLayout(vbox(top, self.hint, self.errors, details, buttons, margins=(0, 0, 2, 0)))
+        self.hint.show_text("warning", self.answer.hint)
 
     def _list_once_checked(self) -> None:
         """Our findings help to find the places."""
@@ -250,8 +232,7 @@ class RejectionPane(QWidget):
         counted_there = complaint.segment_named() if spot else []
         details = report.details(Location(complaint), None)
         self.cause.setText("\n\n".join(line for line in details if line not in counted_there))
-        self.note.setText(complaint.meaning.note)
-        self.note.setVisible(bool(complaint.meaning.note))
+        self.note.show_text(complaint.meaning.note)
         shown = range(
             max(complaint.index - _CONTEXT, 0),
             min(complaint.index + _CONTEXT + 3, len(self.source)),

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from edieditor.document.checking.message import Message
 from edieditor.document.views.wording import document_names
@@ -11,6 +11,11 @@ from edieditor.library.library import today
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets.date_picker import DatePicker
 from edieditor.ui.widgets.labels import ElidedLabel
+from edieditor.ui.widgets.layouts import (
+    NO_MARGINS,
+    grow,
+    hbox,
+)
 
 
 class RulesLine(QWidget):
@@ -18,8 +23,7 @@ class RulesLine(QWidget):
         super().__init__()
         self._document = presenter.document
         self._day: date | None = None
-        self.documents, self.day = ElidedLabel(tone="muted"), QToolButton()
-        self.day.setAutoRaise(True)
+        self.documents, self.day = ElidedLabel(tone="muted"), QToolButton(autoRaise=True)
         self.day.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.day.setToolTip(_("One version can have different rules on different days."))
         menu = QMenu(self.day)
@@ -27,10 +31,7 @@ class RulesLine(QWidget):
         menu.addAction(_("Today"), lambda: self._document.choose_day(today()))
         menu.addAction(_("Another day…"), self._pick)
         self.day.setMenu(menu)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.documents, 1)
-        row.addWidget(self.day)
+        self.setLayout(hbox(grow(self.documents), self.day, margins=NO_MARGINS))
 
     def show_message(self, message: Message | None) -> None:
         self.documents.setText(document_names(message.provenances) if message else "")

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from edieditor.document.views import node_labels, tree
 from edieditor.document.views.form import FieldState, field_states, status_in_words
@@ -12,6 +12,11 @@ from edieditor.i18n import _, counted
 from edieditor.ui.panes.field_row import FieldRow
 from edieditor.ui.panes.presenter import Place, Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
+from edieditor.ui.widgets.layouts import (
+    grow,
+    hbox,
+    vbox,
+)
 from edieditor.values import generating
 
 
@@ -37,6 +42,11 @@ def _looks(state: FieldState) -> tuple[bool, bool, str]:
     return state.has_codes, bool(state.date_code), state.id_kind
 
 
+def _id_shape(identifier: str) -> tuple[int, str]:
+    """Its length and its first letter tell the kinds of ID apart."""
+    return len(identifier), "" if identifier[:1].isdigit() else identifier[:1]
+
+
 class SegmentForm(QWidget):
     def __init__(self, presenter: Presenter, origin: object) -> None:
         super().__init__()
@@ -47,29 +57,19 @@ class SegmentForm(QWidget):
         self._kept_open: set[Place] = set()
         self.title, self._facts = ElidedLabel(bold=True), Label(tone="muted")
         self.help, self.notice = Label(tone="muted", wrap=True), Notice()
-        self.fold = QToolButton()
+        self.fold = QToolButton(autoRaise=True)
         self.fold.setCheckable(True)
-        self.fold.setAutoRaise(True)
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold.clicked.connect(lambda: self.load(self.index))
 
-        heading = QHBoxLayout()
-        heading.addWidget(self.title, 1)
-        heading.addWidget(self._facts)
         self._grid = QGridLayout()
         self._grid.setVerticalSpacing(3)
         self._grid.setColumnStretch(1, 1)
         width = self.fontMetrics().averageCharWidth()
         self._grid.setColumnMinimumWidth(0, 24 * width)
         self._grid.setColumnMinimumWidth(3, 13 * width)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 6)
-        column.setSpacing(4)
-        column.addLayout(heading)
-        column.addWidget(self.notice)
-        column.addLayout(self._grid)
-        column.addWidget(self.fold)
-        column.addWidget(self.help)
+        parts = hbox(grow(self.title), self._facts), self.notice, self._grid, self.fold, self.help
+        self.setLayout(vbox(*parts, margins=(0, 0, 0, 6), spacing=4))
 
     def forget(self) -> None:
         """Clears what belongs to this segment, before the form is used for another."""
@@ -160,10 +160,7 @@ class SegmentForm(QWidget):
         issuer = segment.value(place[0], 3 if segment.tag == "NAD" else 2)
         made = generating.valid(state.id_kind, segment.value(1) if segment.tag == "LOC" else issuer)
         alike = (
-            m
-            for m in made
-            if len(m) == len(state.value)
-            and (m[0] == state.value[0] or (m[0].isdigit() and state.value[0].isdigit()))
+            identifier for identifier in made if _id_shape(identifier) == _id_shape(state.value)
         )
         self._pick(place, next(alike, made[0]))
 

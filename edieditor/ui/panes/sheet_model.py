@@ -91,21 +91,15 @@ class SheetModel(TableModel):
         return title and "\n".join(s if len(s) <= room else f"{s[: room - 1]}…" for s in lines)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = super().flags(index)
-        return (
-            flags | Qt.ItemFlag.ItemIsEditable
-            if index.isValid() and self.value(index).place
-            else flags
-        )
+        if index.isValid() and self.value(index).place:
+            return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return super().flags(index)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if not index.isValid() or self.sheet is None:
             return None
-        value, analysis, pieces = (
-            self.value(index),
-            self._document.analysis,
-            self.sheet.rows[index.row()],
-        )
+        value, analysis = self.value(index), self._document.analysis
+        pieces = self.sheet.rows[index.row()]
         if role == Role.DisplayRole:
             return shown(value.shown)
         if role == Role.EditRole:

@@ -11,11 +11,9 @@ from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QComboBox,
-    QHBoxLayout,
     QMenu,
     QPushButton,
     QSplitter,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -34,7 +32,18 @@ from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.sheet_model import SheetModel, shown
 from edieditor.ui.panes.sheet_tools import SheetTools
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import (
+    digits_wide,
+    named,
+    narrow_box,
+)
 from edieditor.ui.widgets.labels import ElidedLabel
+from edieditor.ui.widgets.layouts import (
+    NO_MARGINS,
+    grow,
+    hbox,
+    vbox,
+)
 from edieditor.ui.widgets.table_view import table_view
 
 
@@ -48,27 +57,16 @@ class SheetPane(QWidget):
         self._charted = ""
         self._is_following = False
         self.chart: Chart | None = None
-        self.choice, self.figures, self.export = (
-            QComboBox(),
-            ElidedLabel(),
-            QPushButton(_("Export")),
-        )
-        self.choice.setAccessibleName(_("Table"))
-        self.choice.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        self.choice, self.figures = narrow_box(_("Table")), ElidedLabel()
+        self.export = QPushButton(_("Export"))
         menu = QMenu(self.export)
         menu.addAction(_("As CSV…"), lambda: self._export("csv"))
         menu.addAction(_("As Excel…"), lambda: self._export("xlsx"))
         self.export.setMenu(menu)
-        self.step = QComboBox()
-        self.step.setAccessibleName(_("Values or sums"))
-        for text, is_monthly in (
-            (_("Values"), None),
-            (_("Daily sums"), False),
-            (_("Monthly sums"), True),
-        ):
-            self.step.addItem(text, is_monthly)
+        self.step = named(QComboBox(), _("Values or sums"))
+        self.step.addItem(_("Values"), None)
+        self.step.addItem(_("Daily sums"), False)
+        self.step.addItem(_("Monthly sums"), True)
         self.step.activated.connect(self._reload)
         self.model = SheetModel(self, presenter.document)
         self.view = table_view(self.model, _("Table"))
@@ -78,18 +76,10 @@ class SheetPane(QWidget):
         )
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.view)
-        top = QHBoxLayout()
-        top.addWidget(self.choice, 1)
-        top.addWidget(self.step)
-        top.addWidget(self.export)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        column.addLayout(top)
-        column.addWidget(self.figures)
-        column.addWidget(self._splitter, 1)
         self.tools = SheetTools(presenter, self.view, self.model)
-        column.addWidget(self.tools)
+        top = hbox(grow(self.choice), self.step, self.export)
+        parts = top, self.figures, grow(self._splitter), self.tools
+        self.setLayout(vbox(*parts, margins=NO_MARGINS, spacing=3))
         self.setFocusProxy(self.view)
         self.choice.activated.connect(self._reload)
         self.view.selectionModel().currentChanged.connect(self._select)
@@ -109,10 +99,10 @@ class SheetPane(QWidget):
         is_local = is_local and not (changes and isinstance(sheet, SumSheet))
         if sheet and self.isVisible() and shape == self._shape and is_local:
             if isinstance(sheet, MeterSheet) and changes:
-                for row in filter(None, (self._row_of(change.start) for change in changes)):
-                    sheet.numbers[row[0]] = number(
-                        source.segment(sheet.rows[row[0]].start).value(1, 2)
-                    )
+                for change in changes:
+                    if (row := self._row_of(change.start)) is not None:
+                        quantity = source.segment(sheet.rows[row].start)
+                        sheet.numbers[row] = number(quantity.value(1, 2))
                 self._summarise(sheet)
             # Reloading would put the old value back into a cell that is being typed in.
             if changes or not self._cell_editor():
@@ -132,7 +122,9 @@ class SheetPane(QWidget):
 
     def _reload(self) -> None:
         self.model.show(None)
-        self.stepper.start(self._read()) if self.isVisible() else self.stepper.stop()
+        self.stepper.stop()
+        if self.isVisible():
+            self.stepper.start(self._read())
 
     def _read(self) -> Iterator[None]:
         before = self.choice.currentText()
@@ -154,7 +146,7 @@ class SheetPane(QWidget):
         self.model.show(sheet)
         widths = (19, 16, 5, 12, 7) if isinstance(sheet, MeterSheet) else self.model.widths
         for column, width in enumerate(widths):
-            self.view.setColumnWidth(column, width * self.fontMetrics().horizontalAdvance("0") + 10)
+            self.view.setColumnWidth(column, digits_wide(self, width) + 10)
         self.figures.setText(_("Rows: {count}").format(count=counted(len(sheet.rows))))
         if self.chart:
             self.chart.setVisible(values is not None)
@@ -196,10 +188,10 @@ class SheetPane(QWidget):
             )
         self.figures.setText(" · ".join(filter(None, parts)))
 
-    def _row_of(self, piece: int) -> list[int]:
+    def _row_of(self, piece: int) -> int | None:
         rows = self.model.sheet.rows if self.model.sheet else []
         at = bisect_right(rows, piece, key=lambda pieces: pieces.start) - 1
-        return [at] if at >= 0 and piece in rows[at] else []
+        return at if at >= 0 and piece in rows[at] else None
 
     def _select(self, index: QModelIndex) -> None:
         sheet = self.model.sheet
@@ -212,12 +204,12 @@ class SheetPane(QWidget):
             self._presenter.select_piece(value.piece, value.place, self)
 
     def _follow(self, origin: object) -> None:
-        self._is_following = True
-        for row in self._row_of(self._presenter.selection.index) if origin is not self else ():
-            self.view.setCurrentIndex(
-                self.model.index(row, max(self.view.currentIndex().column(), 0))
-            )
-        self._is_following = False
+        row = self._row_of(self._presenter.selection.index)
+        if origin is not self and row is not None:
+            self._is_following = True
+            column = max(self.view.currentIndex().column(), 0)
+            self.view.setCurrentIndex(self.model.index(row, column))
+            self._is_following = False
 
     def _export(self, form: str) -> None:
         self.commit_input()

@@ -1,9 +1,8 @@
 """The buttons below a table: they add, remove and move positions, or fill a load profile."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.meter_values import Series
@@ -20,6 +19,8 @@ from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.profile_dialog import ProfileDialog
 from edieditor.ui.panes.sheet_model import SheetModel
 from edieditor.ui.widgets import dialogs
+from edieditor.ui.widgets.controls import push_button
+from edieditor.ui.widgets.layouts import NO_MARGINS, STRETCH, hbox
 from edieditor.ui.widgets.table_view import TableView
 
 
@@ -27,28 +28,21 @@ class SheetTools(QWidget):
     def __init__(self, presenter: Presenter, view: TableView, model: SheetModel) -> None:
         super().__init__()
         self._presenter, self._view, self._model = presenter, view, model
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(0, 0, 0, 0)
         self.for_groups = [
-            self._button(_("Duplicate row"), self.duplicate),
-            self._button(_("Delete row"), self.delete),
-            self._button(_("Move up"), partial(self.move_row, -1)),
-            self._button(_("Move down"), partial(self.move_row, 1)),
+            push_button(_("Duplicate row"), self.duplicate),
+            push_button(_("Delete row"), self.delete),
+            push_button(_("Move up"), partial(self.move_row, -1)),
+            push_button(_("Move down"), partial(self.move_row, 1)),
         ]
         self.for_values = [
-            self._button(_("Paste values"), self.paste),
-            self._button(_("Fill a month…"), self._fill_month),
+            push_button(_("Paste values"), self.paste),
+            push_button(_("Fill a month…"), self._fill_month),
         ]
-        self._row.addStretch(1)
+        self.setLayout(hbox(*self.for_groups, *self.for_values, STRETCH, margins=NO_MARGINS))
+        for button in (*self.for_groups, *self.for_values):
+            button.hide()
         model.modelReset.connect(self._show_fitting)
         view.selectionModel().currentChanged.connect(self._show_fitting)
-
-    def _button(self, text: str, run: Callable[[], None]) -> QPushButton:
-        button = QPushButton(text, self)
-        button.clicked.connect(lambda: dialogs.guarded(self, run))
-        button.hide()
-        self._row.addWidget(button)
-        return button
 
     def _show_fitting(self) -> None:
         sheet = self._model.sheet

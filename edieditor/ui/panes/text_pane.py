@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPalette, QResizeEvent, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QTextEdit, QWidget
+from PySide6.QtWidgets import QScrollBar, QTextEdit, QWidget
 
 from edieditor.document.checking.findings import SEVERITY_OF_RANK
 from edieditor.document.views.text_lines import Lines, units
@@ -17,6 +17,13 @@ from edieditor.syntax.segment import spans
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Place, Presenter
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import (
+    named,
+)
+from edieditor.ui.widgets.layouts import (
+    NO_MARGINS,
+    hbox,
+)
 from edieditor.ui.widgets.text_edit import TextEdit
 
 _WINDOW = 240
@@ -46,13 +53,8 @@ class TextPane(QWidget):
         self.edit.setAccessibleName(_("EDIFACT text"))
         self.edit.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # The editor holds only a part of the file, so its scroll bar is replaced by this one.
-        self.bar = QScrollBar()
-        self.bar.setAccessibleName(_("Position in the file"))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(self.edit)
-        row.addWidget(self.bar)
+        self.bar = named(QScrollBar(), _("Position in the file"))
+        self.setLayout(hbox(self.edit, self.bar, margins=NO_MARGINS, spacing=0))
         self.setFocusProxy(self.edit)
         self._settle = QTimer(self, singleShot=True, interval=0)
         self._settle.timeout.connect(self._slide_window)
@@ -256,10 +258,11 @@ class TextPane(QWidget):
             fault = finding.fault
             if not finding.missing:
                 start, stop = found.get((fault.element or 0, fault.component or 1), found[0, 1])
-                # An empty value is marked at the separator before it.
-                yield _mark(
-                    self._cursor(max(start - (start == stop), 0), stop), _faulty(fault.severity)
-                )
+                if start == stop:
+                    start = max(
+                        start - 1, 0
+                    )  # An empty value is marked at the separator before it.
+                yield _mark(self._cursor(start, stop), _faulty(fault.severity))
 
     def _margin_at(self, position: int) -> tuple[str, str]:
         index, offset = self._locate(position)

@@ -140,10 +140,9 @@ class TreeModel(QAbstractItemModel):
         return None
 
     def _severity(self, node: Node) -> str:
-        is_ghost = node.kind is NodeKind.GHOST
-        return SEVERITY_OF_RANK.get(
-            0 if is_ghost else tree.severity_rank(self._presenter.analysis, node), ""
-        )
+        if node.kind is NodeKind.GHOST:
+            return ""
+        return SEVERITY_OF_RANK.get(tree.severity_rank(self._presenter.analysis, node), "")
 
     def _row(self, item: Item) -> tuple[str, str, str, str]:
         """The three columns, and the severity."""
@@ -166,10 +165,8 @@ class TreeModel(QAbstractItemModel):
     def _content(self, node: Node) -> str:
         analysis = self._presenter.analysis
         text = listing.of_node(analysis, node) or node_labels.content(analysis, node)
-        is_segment = node.kind is NodeKind.SEGMENT
-        is_made_up = is_segment and self._presenter.document.invented.is_within(
-            node.start, node.stop
-        )
+        invented = self._presenter.document.invented
+        is_made_up = node.kind is NodeKind.SEGMENT and invented.within(range(node.start, node.stop))
         return f"✎ {text}" if is_made_up else text
 
     def announce_hits(self, visible: list[Item]) -> None:
@@ -217,17 +214,13 @@ def _colour(row: RowTexts, node: Node, column: int) -> Any:
         return theme.colour("error")
     if column == CONTENT and node.kind is NodeKind.SEGMENT and row[3] in ("error", "warning"):
         return theme.colour(row[3])
-    return (
-        theme.colour("muted")
-        if column == LEVEL or (column and node.kind is NodeKind.GROUP)
-        else None
-    )
+    is_muted = column == LEVEL or (column == CONTENT and node.kind is NodeKind.GROUP)
+    return theme.colour("muted") if is_muted else None
 
 
 def _font(_row: RowTexts, node: Node, column: int) -> Any:
-    if node.kind is not NodeKind.GHOST and (
-        column or node.kind not in (NodeKind.MESSAGE, NodeKind.INTERCHANGE)
-    ):
+    is_heading = column == STRUCTURE and node.kind in (NodeKind.MESSAGE, NodeKind.INTERCHANGE)
+    if not (is_heading or node.kind is NodeKind.GHOST):
         return None
     font = QFont()
     font.setItalic(node.kind is NodeKind.GHOST)

@@ -1,16 +1,13 @@
 """The use case's whole table, with the reason for the chosen row."""
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QBrush, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
-    QHBoxLayout,
     QHeaderView,
     QPushButton,
-    QSplitter,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -29,7 +26,9 @@ from edieditor.ui.panes.header import current_message, is_bdew
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.reason_view import ReasonView
 from edieditor.ui.widgets import theme
+from edieditor.ui.widgets.controls import tree_list
 from edieditor.ui.widgets.labels import ElidedLabel, Label, tooltip
+from edieditor.ui.widgets.layouts import NO_MARGINS, STRETCH, grow, hbox, split, vbox
 
 _NEEDS = {
     Need.REQUIRED: N_("needed"),
@@ -57,13 +56,10 @@ class UseCasePane(QWidget):
         self.note = Label(tone="muted", wrap=True)
         self.only_open = QCheckBox(_("Only undecided rules"))
         self.only_risky = QCheckBox(_("Only those that may mean an error"))
-        self.download, self.import_ahb = (
-            QPushButton(_("Download from BDEW")),
-            QPushButton(_("Import…")),
-        )
-        self.table, self.reason = QTreeWidget(), ReasonView()
-        self.table.setAccessibleName(_("Use case"))
-        self.table.setHeaderLabels([_("Structure"), "AHB", _("Here")])
+        self.download = QPushButton(_("Download from BDEW"))
+        self.import_ahb = QPushButton(_("Import…"))
+        self.table = tree_list(_("Use case"), [_("Structure"), "AHB", _("Here")])
+        self.reason = ReasonView()
         self.table.setUniformRowHeights(True)
         self.table.setIndentation(12)
         header = self.table.header()
@@ -71,22 +67,10 @@ class UseCasePane(QWidget):
         header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         header.resizeSection(RULE, 22 * self.fontMetrics().averageCharWidth())
         header.resizeSection(NEED, 19 * self.fontMetrics().averageCharWidth())
-        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._splitter.addWidget(self.table)
-        self._splitter.addWidget(self.reason)
-        self._splitter.setSizes([3000, 1800])
-        buttons = QHBoxLayout()
-        for button in (self.only_open, self.only_risky, self.download, self.import_ahb):
-            buttons.addWidget(button)
-        buttons.addStretch(1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        for widget in (self.title, self.related, self.note):
-            column.addWidget(widget)
-        column.addLayout(buttons)
-        column.addWidget(self._splitter, 100)
-        column.addStretch(1)
+        self._splitter = split(self.table, self.reason, 62, is_vertical=True)
+        buttons = hbox(self.only_open, self.only_risky, self.download, self.import_ahb, STRETCH)
+        parts = self.title, self.related, self.note, buttons, grow(self._splitter, 100), STRETCH
+        self.setLayout(vbox(*parts, margins=NO_MARGINS, spacing=3))
         self.download.clicked.connect(self.download_chosen)
         self.import_ahb.clicked.connect(self.import_chosen)
         self.only_open.toggled.connect(self._refresh)
@@ -182,13 +166,10 @@ class UseCasePane(QWidget):
         for line in use_case_hints.lines(use_case, guide.root) if use_case else ():
             assert use_case is not None
             entry, field, code = line
-            above = (
-                UseCaseLine(entry, field)
-                if code
-                else UseCaseLine(entry)
-                if field
-                else UseCaseLine(entry.parent or entry)
-            )
+            if field is None:
+                above = UseCaseLine(entry.parent or entry)
+            else:
+                above = UseCaseLine(entry, field if code else None)
             rule = use_case.rules[entry]
             expression: Expression | None = rule.expression
             if field:
@@ -252,8 +233,6 @@ def _name(line: UseCaseLine) -> str:
     entry, field, code = line
     if field is None:
         return f"{entry.tag} {entry.name}"
-    return (
-        f"{code} {field.codes.get(code, '')}"
-        if code
-        else f"{field.id} {directory().label(entry.first, field)}"
-    )
+    if code:
+        return f"{code} {field.codes.get(code, '')}"
+    return f"{field.id} {directory().label(entry.first, field)}"
