@@ -9,8 +9,6 @@ from edieditor.ahb.message_view import Site
 
 @dataclass
 class Assumptions:
-    """What the user has told the check of one file."""
-
     answers: dict[str, bool] = field(default_factory=dict)
     """On conditions that the message leaves open, by their text."""
     day: date | None = None

@@ -9,6 +9,7 @@ from edieditor.ahb.message_view import MessageView, Site, Truth
 from edieditor.ahb.queries import COMPARISONS, decide
 from edieditor.ahb.sentences import understood
 from edieditor.i18n import N_
+from edieditor.syntax.envelope import time_in
 from edieditor.values import dates
 
 DAY_STARTS = {
@@ -68,7 +69,7 @@ def _is_not_after_creation(view: MessageView, site: Site) -> Truth:
     if moment is None:
         return None
     # UNB is written after the document. An earlier time there proves nothing against it.
-    packed = header and dates.moment(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+    packed = header and dates.moment(time_in(header), "303")
     if packed and moment <= packed.replace(second=59):
         return True
     return False if moment > datetime.now(UTC) + timedelta(minutes=5) else None

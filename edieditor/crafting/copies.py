@@ -20,7 +20,9 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.rules import trailers
 from edieditor.rules.fault import INFO
+from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import Segment
+from edieditor.values import dates
 
 
 class Part(NamedTuple):
@@ -87,7 +89,7 @@ def _torn_months(original: Analysis, copy: Analysis) -> list[str]:
     """Warns if the series of a whole month was moved to a month of another length."""
 
     def is_month_start(moment: datetime) -> bool:
-        return moment.day == 1 and moment.time() in (time(0), time(6))  # Gas days begin at 06:00.
+        return moment.day == 1 and moment.time() in (time(0), dates.GAS_DAY_START)
 
     before, after = _extent(original), _extent(copy)
     if not (before and after and all(map(is_month_start, before))):
@@ -144,7 +146,7 @@ def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Se
                 for e, partner in zip((2, 3), chosen, strict=True)
                 if partner and segment.value(e)
             }
-            stamp = shift(f"20{segment.value(4, 1)}{segment.value(4, 2)}+00", "303")
+            stamp = shift(time_in(segment), "303")
             if len(stamp) == 15:
                 segment = segment.with_value(4, 1, stamp[2:8]).with_value(4, 2, stamp[8:12])
             segment = segment.with_value(11, None, "1")

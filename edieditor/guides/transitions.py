@@ -102,7 +102,7 @@ def _distance(state: SegmentSpec, move: Move) -> tuple[int, int, bool, int]:
 
 def _moves_to(state: SegmentSpec, spec: SegmentSpec) -> Iterator[Move]:
     # From further out, more than one group would be opened without its first segment.
-    fewest = max(len(spec.path) - 2 - spec.is_trigger, 0)
+    fewest = max(len(spec.unit.path) - 2, 0)
     for kept in range(fewest, min(len(state.path), len(spec.path))):
         here, there = state.path[kept], spec.path[kept]
         if here.parent is not there.parent:

@@ -124,10 +124,11 @@ class Variants:
                 faulty.add(field.place)
         wrong = [field for field in spec.coded_fields if field.place in faulty]
         # The first coded field is always a key. The others take a look at all neighbours.
-        has_wrong_key = bool(wrong) and (
+        if wrong and (
             wrong[0] is spec.coded_fields[0] or any(k.field in wrong for k in self.keys(spec))
-        )
-        return Fit(not has_wrong_key, len(faulty) - has_wrong_key)
+        ):
+            return Fit(False, len(faulty) - 1)
+        return Fit(True, len(faulty))
 
 
 def _place(spec: SegmentSpec) -> tuple[tuple[str, str], ...]:

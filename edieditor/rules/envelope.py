@@ -95,13 +95,13 @@ def _missing(tag: str, after: int) -> Located:
 
 
 def _interchange(interchange: Interchange, *, is_first: bool) -> Iterator[Located]:
-    content = interchange.start + (interchange.advice is not None)
+    content = interchange.start if interchange.advice is None else interchange.advice + 1
     is_loose = not is_first and not any(extent.is_message for extent in interchange.extents)
     if interchange.header is None and not (is_loose and interchange.extents):
         fault = NO_ENVELOPE.fault(_("The UNB is missing: the file cannot be sent like this."))
         yield Located(content - 1, fault, service_segment("UNB"))
     if not interchange.extents and (interchange.header is not None or is_first):
-        yield _missing("UNH", content - (interchange.header is None))
+        yield _missing("UNH", content - 1 if interchange.header is None else content)
     for group in interchange.groups:
         if group.header is None:
             yield _missing("UNG", group.stop - 2)

@@ -75,11 +75,9 @@ def faults(
 
     def gap(start: int, end: int) -> Fault:
         fault = GAP.fault(_("There is no value from {start} to {end}.").format(**_span(start, end)))
-        return (
-            fault._replace(severity=ERROR, own_aperak_code=INCOMPLETE)
-            if must_be_complete
-            else fault
-        )
+        if must_be_complete:
+            return fault._replace(severity=ERROR, own_aperak_code=INCOMPLETE)
+        return fault
 
     steps = Counter(interval.end - interval.start for interval in ordered)
     step = steps.most_common(1)[0][0] if steps else 0
@@ -105,15 +103,11 @@ def faults(
         if text:
             is_sound = False
             yield interval.at, rule.fault(text.format(**_span(*interval[:2])))
-        reached, previous = (
-            interval.end if previous is None else max(interval.end, reached or interval.end),
-            interval,
-        )
+        reached = interval.end if previous is None else max(interval.end, reached or interval.end)
+        previous = interval
     if previous and reached is not None and last is not None and reached < last and has_gaps:
         yield previous.at, gap(reached, last)
     elif is_sound and is_profile and must_be_complete:
         text = _("The value from {start} to {end} is not of {minutes} minutes, as the others are.")
-        for interval in [interval for interval in ordered if interval.end - interval.start != step][
-            :1
-        ]:
-            yield interval.at, UNEVEN.fault(text.format(minutes=step // 60, **_span(*interval[:2])))
+        if odd := next((one for one in ordered if one.end - one.start != step), None):
+            yield odd.at, UNEVEN.fault(text.format(minutes=step // 60, **_span(odd.start, odd.end)))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from edieditor.syntax.segment import Segment
 from edieditor.syntax.source import Source
 
 
@@ -45,6 +46,11 @@ class Interchange:
     def count(self) -> int:
         """What UNZ counts: the functional groups if there are any, otherwise the messages."""
         return len(self.groups) or sum(extent.is_message for extent in self.extents)
+
+
+def time_in(header: Segment) -> str:
+    """UNB's date and time, which are UTC, in the format 303."""
+    return f"20{header.value(4, 1)}{header.value(4, 2)}+00"
 
 
 def interchanges(source: Source) -> list[Interchange]:

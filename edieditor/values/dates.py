@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
@@ -67,6 +67,9 @@ _SURELY_RIGHT = {
 
 _USUAL = re.compile(r"[0-9]{8}(?:[01][0-9]|2[0-3])[0-9]{2}\+0[0-2]")
 """What a load profile has by the thousand."""
+
+GAS_DAY_START = time(6)
+"""In German time (MSCONS AHB 3.1f, 4.1.2)."""
 
 CODES = (*_FORMATS, *_UNITS, _NOTICE_CODE)
 
@@ -184,14 +187,11 @@ def _out_of_range(parts: dict[str, int], *, ends_period: bool) -> str | None:
         return _("The weeks of a month are 01 to 04.")
     is_day_end = ends_period and (hour, minute) == (24, 0) and "day" not in parts
     # BDEW allows naming a leap second, which ends June or December in UTC.
-    is_leap = (month, day) in ((6, 30), (12, 31)) and (hour, minute, parts.get("zone")) == (
-        23,
-        59,
-        0,
-    )
-    if (hour > 23 and not is_day_end) or minute > 59 or second > 59 + is_leap:
-        time = f"{hour:02}:{minute:02}" + (f":{second:02}" if "second" in parts else "")
-        return _("There is no time {time}.").format(time=time)
+    is_last_minute = (hour, minute, parts.get("zone")) == (23, 59, 0)
+    last_second = 60 if is_last_minute and (month, day) in ((6, 30), (12, 31)) else 59
+    if (hour > 23 and not is_day_end) or minute > 59 or second > last_second:
+        clock = f"{hour:02}:{minute:02}" + (f":{second:02}" if "second" in parts else "")
+        return _("There is no time {time}.").format(time=clock)
     if not -12 <= parts.get("zone", 0) <= 14:
         return _("There is no time zone {zone}.").format(zone=f"{parts['zone']:+03}")
     return None
@@ -303,5 +303,5 @@ def _spelled(parts: dict[str, int]) -> str:
         day = f"{parts.get('day', '')} {_(_MONTHS[parts['month'] - 1])} {year}"
     else:
         day = year
-    time = ":".join(two[name] for name in ("hour", "minute", "second") if name in two)
-    return f"{day.strip()} {time}".strip()
+    clock = ":".join(two[name] for name in ("hour", "minute", "second") if name in two)
+    return f"{day.strip()} {clock}".strip()

@@ -263,5 +263,5 @@ def test_the_quick_way_to_cut_gives_what_the_pattern_gives(bodies, ending):
     text = "".join(body + ending for body in ["UNB+UNOC:3", *bodies])
     quick = Source(text)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("edieditor.syntax.scanner._tidy", lambda _text, _notation: None)
+        patch.setattr("edieditor.syntax.scanner._tidy_pieces", lambda _text, _notation: None)
         assert vars(quick) == vars(Source(text))

@@ -45,9 +45,9 @@ class Count(NamedTuple):
     @property
     def surplus(self) -> int | None:
         """The first occurrence that is too many."""
-        return (
-            self.indices[self.most] if self.most and len(self.indices) > self.most else self.doubled
-        )
+        if self.most and len(self.indices) > self.most:
+            return self.indices[self.most]
+        return self.doubled
 
     @property
     def holds(self) -> bool:
@@ -113,12 +113,8 @@ def _per_location_or_group(look: Lookup, path: str, how: str) -> Count:
 )
 def fixed(look: Lookup, count: str, how: str = "genau", scope: str = "") -> Count:
     number, is_least, within = _number(count), how == "mindestens", _scope(look, scope)
-    return Count(
-        number if is_least or how == "genau" else 0,
-        None if is_least else number,
-        look.occurrences(within),
-        within,
-    )
+    least = number if is_least or how == "genau" else 0
+    return Count(least, None if is_least else number, look.occurrences(within), within)
 
 
 @form(
@@ -168,12 +164,8 @@ def _once_with_name(look: Lookup, name: str) -> Count:
     codes = look.site.entry.first.fields[0].codes
     code = the(code for code in codes if codes[code][:10].casefold() == name[:10].casefold())
     indices = look.occurrences()
-    return Count(
-        1,
-        1,
-        [index for index in indices if look.view.segment(index).value(1) == code],
-        look.transaction,
-    )
+    named = [index for index in indices if look.view.segment(index).value(1) == code]
+    return Count(1, 1, named, look.transaction)
 
 
 def _per_item(look: Lookup, how: str, least: int, most: int, within: Group | None = None) -> Count:
@@ -235,10 +227,8 @@ def _matched(look: Lookup, count: Count, items: list[str], owners: list[str]) ->
     lacking = set(items) - set(owners)
     seen, doubled = set(), None
     for index, owner in zip(count.indices, owners, strict=True):
-        quality, period = (
-            look.view.segment(index).value(1),
-            look.period_of(look.view.group_of(index)),
-        )
+        quality = look.view.segment(index).value(1)
+        period = look.period_of(look.view.group_of(index))
         if count.most and owner in items and (owner, quality, period) in seen and doubled is None:
             doubled = index
         seen.add((owner, quality, period))

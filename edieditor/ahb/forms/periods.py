@@ -6,7 +6,6 @@ from edieditor.ahb.forms.table import (
     DEMAND,
     PATH,
     PREREQUISITE,
-    REFERENCE,
     SAME_PERIOD,
     SEGMENT,
     TIME,
@@ -39,16 +38,6 @@ def _is_numbered_in_turn(look: Lookup, periods: str) -> Outcome:
     return (
         number(look.own_value) == indices.index(look.index) + 1 if look.index in indices else MOOT
     )
-
-
-@form(
-    REFERENCE,
-    rf"Es ist die Zeitraum-ID vom DE1156 aus einem passenden {_PERIODS} einzutragen",
-)
-def _names_a_period(look: Lookup, periods: str) -> Truth:
-    """Without any period, the fault is not this reference."""
-    known = look.values(periods, "1156")
-    return look.own_value in known if known else None
 
 
 @form(

@@ -18,8 +18,11 @@ def _own_reference(look: Lookup, reference: str) -> str:
     REFERENCE,
     rf"Es ist eine Produktpaket-ID aus dem DE(?P<element>\d{{4}}) von einem (?P<path>{SEGMENT}) "
     "zu nennen",
+    r"Es ist die Zeitraum-ID vom DE(?P<element>1156) aus einem passenden (?P<path>SG6 RFF\+[\w/]+) "
+    "einzutragen",
 )
 def _names_one_of(look: Lookup, element: str, path: str) -> Truth:
+    """Where there is none to name, the fault is not this reference."""
     known = look.values(path, element)
     return look.own_value in known if known else None
 

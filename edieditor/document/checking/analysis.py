@@ -31,6 +31,8 @@ from edieditor.syntax.scanner import Foreign
 from edieditor.syntax.segment import Segment
 from edieditor.syntax.source import Change, Source
 
+_NO_CHANGE = Change(0, [], [], reframed=False)
+
 
 class Analysis:
     """Indices are those of the source's pieces."""
@@ -58,7 +60,7 @@ class Analysis:
         self._rebuilds = 0
         self.unfolded: WeakSet[Message] = WeakSet()
         """The messages whose groups a view has asked for."""
-        self._rebuild(None)
+        self._rebuild()
 
     # Keeping current
 
@@ -78,19 +80,19 @@ class Analysis:
             )
             if not is_renamed and (message is not self.messages[0] or not self._garbled()):
                 return
-            change = Change(change.start, [], [], reframed=False)
+            change = _NO_CHANGE
         self._rebuild(change)
 
     def recode(self, encoding: Encoding) -> None:
         self.encoding = encoding
-        self._rebuild(None)
+        self._rebuild()
 
     def answered(self) -> None:
         for message in self.messages:
             message.check_whole_again()
-        self._rebuild(None)
+        self._rebuild()
 
-    def _rebuild(self, change: Change | None) -> None:
+    def _rebuild(self, change: Change = _NO_CHANGE) -> None:
         self._rebuilds += 1
         garbled = self._garbled()
         self._is_garbled = garbled is not None
@@ -105,21 +107,12 @@ class Analysis:
             self._is_unicode |= surroundings.is_unicode
             first = len(self.messages)
             for extent in interchange.extents:
-                message = _reused(old, change, extent, surroundings)
-                if message:
+                if message := _reused(old, change, extent, surroundings):
                     message.moved(extent, surroundings, header)
-                self.messages.append(
-                    message
-                    or Message(
-                        self.source,
-                        self.library,
-                        extent,
-                        surroundings,
-                        header,
-                        self.assumptions,
-                        self._way,
-                    )
-                )
+                else:
+                    rules = self.library, self.assumptions, self._way
+                    message = Message(self.source, extent, surroundings, header, *rules)
+                self.messages.append(message)
             self._check_envelope(interchange, surroundings, self.messages[first : first + 1])
             self.located += bundling.check(self.source, interchange)
         if self.interchanges:
@@ -344,12 +337,10 @@ def _party(header: Segment, element: int, surroundings: Surroundings) -> str:
 
 
 def _reused(
-    old: dict[int, Message], change: Change | None, extent: Extent, surroundings: Surroundings
+    old: dict[int, Message], change: Change, extent: Extent, surroundings: Surroundings
 ) -> Message | None:
     """The message that has become this extent, brought up to date, if there is one."""
-    start, removed, added = (
-        (change.start, len(change.old), len(change.new)) if change else (0, 0, 0)
-    )
+    start, removed, added = change.start, len(change.old), len(change.new)
     is_after = extent.start >= start + added
     was = extent.start - (added - removed) if is_after else extent.start
     message = old.get(was)

@@ -18,7 +18,7 @@ from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.document.checking.plain_way import PlainWay
 from edieditor.document.checking.structure_faults import StructureFaults
 from edieditor.guides import remark_rules
-from edieditor.guides.model import Guide, Provenance
+from edieditor.guides.model import Entry, Guide, Provenance
 from edieditor.guides.placing import Placement, place
 from edieditor.guides.transitions import GUESSED, PLACED, mark_of
 from edieditor.library.library import Library
@@ -41,10 +41,10 @@ class Message(PlacedMessage):
     def __init__(
         self,
         source: Source,
-        library: Library,
         extent: Extent,
         surroundings: Surroundings,
         envelope: Segment | None,
+        library: Library,
         assumptions: Assumptions,
         way: PlainWay,
     ) -> None:
@@ -97,15 +97,15 @@ class Message(PlacedMessage):
 
     def finish(self) -> None:
         self.finish_guide_check()
-        for _step in self._whole_job or ():
-            pass
+        self.finish_stage()
 
     def finish_stage(self) -> None:
-        self.finish_guide_check() if self._guide_job else self.finish()
+        for _step in self.job or ():
+            pass
 
     def finish_guide_check(self) -> None:
-        for _step in self._guide_job or ():
-            pass
+        if self._guide_job:
+            self.finish_stage()
 
     @property
     def effort(self) -> int:
@@ -141,11 +141,15 @@ class Message(PlacedMessage):
         yield 0
 
     def _report(self, verdict: Verdict) -> None:
-        ghosts = [breach for breach in self.breaches.reported if breach.is_missing]
+        ghosts = self._ghosts()
         self.verdict, self.superseded = verdict, use_case_check.superseded(self, verdict.breaches)
         self.breaches.include(verdict.breaches, tally_of(verdict.dropped))
-        now = [breach for breach in self.breaches.reported if breach.is_missing]
-        self.revision += [(b.index, b.entry) for b in ghosts] != [(b.index, b.entry) for b in now]
+        if self._ghosts() != ghosts:
+            self.revision += 1
+
+    def _ghosts(self) -> list[tuple[int, Entry]]:
+        """What the tree shows as missing."""
+        return [(b.index, b.entry) for b in self.breaches.reported if b.is_missing]
 
     def _version_breach(self, day: date | None) -> Breach | None:
         due = self.library.due_instead(self.type, self.version, day) if day else []
@@ -219,8 +223,8 @@ class Message(PlacedMessage):
         self._marks[start : start + removed] = bytes(added)
         old_depths = bytes(self.placement.shared_depth)
         low, high, is_rearranged = self._place_again(start, removed, added)
-        self.revision += is_rearranged
         if is_rearranged:
+            self.revision += 1
             self.verdict.shift(start, added - removed)
         if self._guide_job or high - low > SMALL or self._demands() is not self.breaches.demands:
             if is_rearranged:

@@ -26,7 +26,6 @@ _STEP_SECONDS = {"804": 86_400, "805": 3600, "806": 60, "807": 1}
 _READ, _PERIOD = "9", "306"
 _POINTS = ("7", _READ, _PERIOD)
 _METER = ("RFF", "MG")
-_GAS_DAY_START = timedelta(hours=6)
 _PAUSE_EVERY = 500
 Times = dict[str, int | None]
 """By the qualifier of their DTM, in seconds. None where it cannot be read."""
@@ -89,16 +88,13 @@ class Series:
 
     def values(self) -> Iterator[tuple[range, int | None, int | None]]:
         """Each with its segments, its start and its end. A meter reading has no end."""
-        codes, code, step = (
-            self.message.placement.entry_marks,
-            mark_of(self.spec),
-            self.times.get(STEP),
-        )
-        first, index = self.times.get(START), codes.find(code, self.start, self.stop)
-        is_alone = codes.count(code, self.start, self.stop) == 1
+        marks, mark = self.message.placement.entry_marks, mark_of(self.spec)
+        first, step = self.times.get(START), self.times.get(STEP)
+        index = marks.find(mark, self.start, self.stop)
+        is_alone = marks.count(mark, self.start, self.stop) == 1
         number = 0
         while index >= 0:
-            following = codes.find(code, index + 1, self.stop)
+            following = marks.find(mark, index + 1, self.stop)
             value = range(index, self.stop if following < 0 else following)
             times = _times(self.message, value)
             if START in times or END in times:
@@ -134,15 +130,13 @@ class Series:
         for at in range(0, len(times), _PAUSE_EVERY):
             edges += [_time(piece, notation)[1] for piece in times[at : at + _PAUSE_EVERY]]
             yield None
-        step = edges[1] - edges[0] if edges[0] and edges[1] else 0
-        if step <= 0 or edges != list(
-            range(edges[0] or 0, (edges[0] or 0) + step * len(edges), step)
-        ):
+        begin, second, end = edges[0], edges[1], edges[-1]
+        if not (begin and second and end) or second <= begin:
             return False
-        return all(
-            due in (None, edge)
-            for due, edge in zip(self.period, (edges[0], edges[-1]), strict=True)
+        is_even = edges == list(
+            range(begin, second + (second - begin) * len(starts), second - begin)
         )
+        return is_even and self.period[0] in (None, begin) and self.period[1] in (None, end)
 
 
 def _next_month(seconds: int) -> int:
@@ -150,12 +144,8 @@ def _next_month(seconds: int) -> int:
 
 
 def _times(message: PlacedMessage, indices: range) -> Times:
-    notation = message.surroundings.notation
-    return dict(
-        _time(p, notation)
-        for p in message.pieces(indices.start, indices.stop)
-        if p.startswith("DTM")
-    )
+    notation, pieces = message.surroundings.notation, message.pieces(indices.start, indices.stop)
+    return dict(_time(piece, notation) for piece in pieces if piece.startswith("DTM"))
 
 
 def overlap(spans: Iterable[tuple[int | None, int | None]]) -> bool:
@@ -170,31 +160,19 @@ def location_id(segment: Segment) -> str:
 
 
 def series(message: PlacedMessage) -> Iterator[Series]:
-    placement = message.placement
+    placement, marks = message.placement, message.placement.entry_marks
     for spec in quantities(message.guide) if message.is_placed else ():
         depth, index = len(spec.path) - 2, 0
-        while (index := placement.entry_marks.find(mark_of(spec), index)) >= 0:
+        while (index := marks.find(mark_of(spec), index)) >= 0:
             start, stop = placement.group_range(index, depth)
             place = placement.group_range(index, depth - 1)[0] if start else 0
-            first_position = placement.entry_marks.find(
-                mark_of(spec.path[-3].first), place, start + 1
-            )
+            first_position = marks.find(mark_of(spec.path[-3].first), place, start + 1)
             head = range(place, min(start if first_position < 0 else first_position, place + 200))
             position = range(start, min(index, start + 200))
-            product = next(
-                (message.segment(i).value(2) for i in position if message.tag(i) == "PIA"), ""
-            )
+            products = (message.segment(i).value(2) for i in position if message.tag(i) == "PIA")
             location = location_id(message.segment(place)) if message.tag(place) == "LOC" else ""
-            yield Series(
-                message,
-                spec,
-                start,
-                stop,
-                location,
-                product,
-                _times(message, head) | _times(message, position),
-                head,
-            )
+            times = _times(message, head) | _times(message, position)
+            yield Series(message, spec, start, stop, location, next(products, ""), times, head)
             index = max(stop, index + 1)
 
 
@@ -237,9 +215,10 @@ def _series_breaches(one: Series, period: tuple[int | None, int | None]) -> Iter
 
 
 def day_of(start: int, product: str) -> date:
-    """A gas day runs from 06:00 to 06:00, German time (MSCONS AHB 3.1f, 4.1.2)."""
+    """For gas, the gas day."""
     moment = local(start)
-    return (moment - _GAS_DAY_START if obis.is_gas(product) else moment).date()
+    is_day_before = obis.is_gas(product) and moment.time() < dates.GAS_DAY_START
+    return moment.date() - timedelta(days=1) if is_day_before else moment.date()
 
 
 def local(seconds: int) -> datetime:

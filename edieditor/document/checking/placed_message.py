@@ -29,6 +29,7 @@ from edieditor.rules.context import Subject
 from edieditor.rules.fault import ERROR, Fault
 from edieditor.rules.run_segment import segment_faults
 from edieditor.rules.values import sequences
+from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import TAG, Segment
 from edieditor.values import dates
 
@@ -108,7 +109,7 @@ class PlacedMessage(MessageText):
         segment, header = self._head_segment("DTM", Nature.MESSAGE_DATE)[0], self.envelope
         day = _day(segment.value(1, 2), segment.value(1, 3)) if segment else None
         if header and not day:
-            return _day(f"20{header.value(4, 1)}{header.value(4, 2)}+00", "303")
+            return _day(time_in(header), "303")
         return day
 
     @property
@@ -158,7 +159,7 @@ class PlacedMessage(MessageText):
         spec = self.placement.anchored(index)
         if not (self.is_placed and subject.spec.is_open and (guide := self.lender)):
             return subject
-        depths = range(1, len(spec.path) - spec.is_trigger) if spec else ()
+        depths = range(1, len(spec.unit.path)) if spec else ()
         openers = [self.segment(self.placement.group_range(index, depth)[0]) for depth in depths]
         return subject._replace(borrowed=lender_for(guide).names(openers, subject.segment))
 
@@ -208,7 +209,7 @@ class PlacedMessage(MessageText):
         spec, depth = placement.anchored(index), placement.shared_depth[index]
         assert spec is not None
         found: list[Segment | None] = []
-        if len(spec.path) > depth + 1 + spec.is_trigger:
+        if len(spec.unit.path) > depth + 1:
             return found  # It opens its group, whose first segment is missing.
         for earlier in islice(placement.earlier_siblings(index), sequences.REACH):
             other = placement.anchored(earlier)

@@ -76,10 +76,10 @@ class StructureFaults:
         rank = 0
         for breach in self.between(start - 1, stop):
             if breach.is_missing:
-                owner = breach.owner
-                is_inside = depth is not None and breach.depth >= depth and owner[1] > start
+                first, end = breach.owner
+                is_below = depth is not None and breach.depth >= depth
                 is_inside = (
-                    is_inside and owner[0] < stop and (breach.index >= start or owner[0] >= start)
+                    is_below and first < stop and start < end and start <= max(breach.index, first)
                 )
             else:
                 is_inside = breach.index >= start

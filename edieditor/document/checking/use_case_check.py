@@ -188,9 +188,8 @@ def _new(message: PlacedMessage, breaches: list[Breach]) -> Generator[int, None,
 def superseded(message: PlacedMessage, breaches: list[Breach]) -> dict[int, list[Fault]]:
     """The warning that a value is no ID, where the use case says which ID it has to be."""
     found: dict[int, list[Fault]] = {}
-    for index, error in (
-        (b.index, b.fault) for b in breaches if b.rule is WRONG_FORMAT and b.fault
-    ):
+    errors = ((b.index, b.fault) for b in breaches if b.rule is WRONG_FORMAT and b.fault)
+    for index, error in errors:
         for fault in message.value_faults(index) if message.has_value_finding(index) else ():
             is_there = (fault.element, fault.component) == (error.element, error.component)
             if is_there and fault.rule is INVALID_ID:
@@ -202,11 +201,9 @@ def with_header_faults(first: PlacedMessage, header: Segment, others: list[Fault
     """Adds what the use case of an interchange's first message finds in UNB."""
     assert first.guide is not None
     use_case = first.library.use_case(first.guide, first.use_case_id(), first.day)
-    faults = (
-        checking.envelope_faults(first.guide, use_case, header, first.answered.answers)
-        if use_case
-        else []
-    )
+    if use_case is None:
+        return others
+    faults = checking.envelope_faults(first.guide, use_case, header, first.answered.answers)
     faults = [fault for fault in faults if not _has_error_at(others, fault)]
     return [f for f in others if f.severity == ERROR or not _has_error_at(faults, f)] + faults
 

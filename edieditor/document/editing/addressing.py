@@ -20,7 +20,6 @@ from edieditor.syntax.segment import Segment, split
 from edieditor.values import dates
 
 Value = str | int | float | Decimal | date | None
-_GAS_DAY_START = time(6)
 
 
 def _pattern(text: str) -> Segment:
@@ -142,8 +141,8 @@ def _date_as_written(document: Document, index: int, place: tuple[int, int], val
         raise EdiEditorError(_("This field holds no single date."))
     if not isinstance(value, datetime):
         before = moment_in(document, index, field)
-        is_gas_day = before is not None and before.time() == _GAS_DAY_START
-        value = datetime.combine(value, _GAS_DAY_START if is_gas_day else time())
+        is_gas_day = before is not None and before.time() == dates.GAS_DAY_START
+        value = datetime.combine(value, dates.GAS_DAY_START if is_gas_day else time())
     try:
         moment = value.replace(tzinfo=value.tzinfo or dates.german_zone())
         if subject.is_utc and "hour" in dates.parts_of(code):

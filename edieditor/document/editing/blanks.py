@@ -51,12 +51,10 @@ def blank(
 
 def _only_code(rule: FieldRule | None, *, is_key: bool) -> str:
     """A qualifier needs some value to be the variant that was asked for."""
-    codes = (
-        [code for code, expression in rule.codes.items() if is_key or expression.is_unconditional]
-        if rule
-        else []
-    )
-    return codes[0] if rule and codes and (is_key or len(rule.codes) == 1) else ""
+    if not (rule and rule.codes):
+        return ""
+    code, expression = next(iter(rule.codes.items()))
+    return code if is_key or (len(rule.codes) == 1 and expression.is_unconditional) else ""
 
 
 def _fixed_value(spec: SegmentSpec, field: Field, *, is_key: bool) -> str:

@@ -109,13 +109,13 @@ def apply_safe_fixes(document: Document) -> tuple[list[Finding], list[str]]:
                 try:
                     apply_fix(document, finding)
                 except EdiEditorError as error:
-                    refusals += [] if str(error) in refusals else [str(error)]
+                    refusals.append(str(error))
                     continue
                 fixed.append(finding)
                 if len(document.source) != count:
                     break
         fixed += _renumber_positions(document)
-    return fixed, refusals
+    return fixed, list(dict.fromkeys(refusals))
 
 
 def _renumber_positions(document: Document) -> list[Finding]:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.meter_values import END, START, Series
 from edieditor.document.document import Document
+from edieditor.document.editing.blanks import dated_now
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, counted
 from edieditor.rules import sums
@@ -16,7 +17,6 @@ from edieditor.tables.value_column import ValueColumn, require_few
 from edieditor.values import dates, obis
 
 _QUARTER_HOUR, _HOUR = 900, 3600
-_GAS_DAY_START = time(6)
 _PRECISION = Decimal("0.001")
 """MSCONS AHB, condition [906] at the quantity: three decimals at most."""
 
@@ -32,7 +32,7 @@ def edges(series: Series, first: date, stop: date) -> list[int]:
     4.1). So the days of the clock change get 92 and 100 quarter hours.
     """
     is_gas = obis.is_gas(series.product)
-    begin = _GAS_DAY_START if is_gas else time()
+    begin = dates.GAS_DAY_START if is_gas else time()
     start, end = (
         int(datetime.combine(day, begin, dates.german_zone()).timestamp()) for day in (first, stop)
     )
@@ -75,18 +75,19 @@ def _days_of(series: Series, column: ValueColumn) -> tuple[date, date]:
     """The times may be those at which the values begin, or those at which they end."""
     first, last = column.times[0][1], column.times[-1][1]
     if first.time() != last.time():  # Else the rows have only their dates.
-        day_start = timedelta(hours=_GAS_DAY_START.hour if obis.is_gas(series.product) else 0)
+        day_start = timedelta(hours=dates.GAS_DAY_START.hour if obis.is_gas(series.product) else 0)
         first, last = first - day_start, last - day_start - timedelta(minutes=1)
     return first.date(), max(first.date(), last.date()) + timedelta(days=1)
+
+
+def _shown(moment: datetime) -> str:
+    return f"{moment:%d.%m.%Y %H:%M}"
 
 
 def _wrong_count(times: list[int], given: int) -> EdiEditorError:
     start, end = meter_values.local(times[0]), meter_values.local(times[-1])
     text = _("From {start} to {end}, {due} values are needed, but the column has {given}.").format(
-        start=f"{start:%d.%m.%Y %H:%M}",
-        end=f"{end:%d.%m.%Y %H:%M}",
-        due=counted(len(times) - 1),
-        given=counted(given),
+        start=_shown(start), end=_shown(end), due=counted(len(times) - 1), given=counted(given)
     )
     if start.utcoffset() != end.utcoffset():
         is_spring = bool(end.dst())
@@ -104,9 +105,8 @@ def _require_same_times(column: ValueColumn, times: list[int]) -> None:
         is_its_day = said.time() == time() and 0 <= (begins - said).days <= 1
         if said not in fitting and not (is_its_day and column.times[1:] and _has_no_clock(column)):
             text = _("It says {said}, but its value is that from {start} to {end}.")
-            shown = (f"{moment:%d.%m.%Y %H:%M}" for moment in (said, begins, ends))
             raise row.refusal(
-                text.format(**dict(zip(("said", "start", "end"), shown, strict=True)))
+                text.format(said=_shown(said), start=_shown(begins), end=_shown(ends))
             )
 
 
@@ -167,8 +167,7 @@ def _dated_after(document: Document, series: Series, end: int) -> dict[int, Segm
     changed = {message.start + at: dated.with_value(1, 2, later)}
     interchange = document.analysis.interchange_at(message.start)
     if interchange and interchange.header is not None:
-        header = document.source.segment(interchange.header).with_value(4, 1, f"{sent:%y%m%d}")
-        changed[interchange.header] = header.with_value(4, 2, f"{sent:%H%M}")
+        changed[interchange.header] = dated_now(document.source.segment(interchange.header), sent)
     return changed
 
 

@@ -22,9 +22,8 @@ def now_as(code: str) -> str:
 
 def mark_of(number: str) -> str:
     """How the number of its corrected copy begins, so that the two can be joined into one case."""
-    return base64.b32encode(hashlib.sha256(number.encode("utf-8", "replace")).digest())[
-        :MARK_LENGTH
-    ].decode()
+    digest = hashlib.sha256(number.encode("utf-8", "replace")).digest()
+    return base64.b32encode(digest)[:MARK_LENGTH].decode()
 
 
 def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:
@@ -36,9 +35,8 @@ def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True)
             header = source.segment(interchange.header).with_value(5, None, reference)
             changed[interchange.header] = dated_now(header) if dated else header
             if interchange.trailer is not None:
-                changed[interchange.trailer] = source.segment(interchange.trailer).with_value(
-                    2, None, reference
-                )
+                trailer = source.segment(interchange.trailer)
+                changed[interchange.trailer] = trailer.with_value(2, None, reference)
     for message in document.analysis.messages:
         if message.extent.has_header:
             is_booked = keep_invoices and families.of(message.type).is_invoice
@@ -53,10 +51,8 @@ def _renewed(message: Message, *, dated: bool, is_booked: bool) -> Iterator[tupl
     reference, start = new_reference(), message.start
     yield start, message.header.with_value(1, None, reference)
     if message.extent.has_trailer:
-        yield (
-            message.extent.stop - 1,
-            message.segment(len(message) - 1).with_value(2, None, reference),
-        )
+        last = len(message) - 1
+        yield start + last, message.segment(last).with_value(2, None, reference)
     for index in () if is_booked else message.indices_of("BGM", "IDE"):
         if (segment := message.segment(index)).value(2):
             mark = mark_of(segment.value(2)) if dated else ""

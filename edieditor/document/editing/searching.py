@@ -15,7 +15,7 @@ from edieditor.i18n import _
 from edieditor.syntax.segment import Segment, unwrapped, written
 from edieditor.syntax.source import Source, Trait
 
-_STEP, _LABELS_AT_ONCE = 2000, 100
+_STEP, _LABELS_AT_ONCE, _MOST_LABELS = 2000, 100, 100_000
 _TIME = re.compile(r"[0-9][.:]|[.:][0-9]")
 
 
@@ -105,7 +105,8 @@ class Search:
     def _is_in_label(self, index: int) -> bool:
         """Wording a row takes time, and most rows of a long file are worded like an earlier one."""
         piece, analysis = self._document.source.pieces[index], self._document.analysis
-        if piece.startswith("DTM") and ":303" in piece and not self._may_be_time:
+        is_time = piece.startswith("DTM") and ":303" in piece
+        if not analysis.source.is_segment(index) or (is_time and not self._may_be_time):
             return False
         if piece.startswith("QTY"):
             piece = re.sub(":[-0-9.,]+", ":", piece, count=1)  # The amount is found as a value.
@@ -113,10 +114,11 @@ class Search:
         mark = message.placement.entry_marks[index - message.start] if message else ""
         key = message.guide if message else None, mark, piece
         if key not in self._labels:
+            if len(self._labels) > _MOST_LABELS:
+                self._labels.clear()
             shown = (
-                (node_labels.name(analysis, index), node_labels.of_segment(analysis.subject(index)))
-                if analysis.source.is_segment(index)
-                else ()
+                node_labels.name(analysis, index),
+                node_labels.of_segment(analysis.subject(index)),
             )
             self._labels[key] = any(map(self._pattern.search, shown))
         return self._labels[key]

@@ -95,10 +95,8 @@ def _guided(state: FieldState, entry: SegmentSpec, guidance: Guidance) -> FieldS
     field = entry.field_at(*state.place)
     if field is None:
         return state
-    need, reason = (
-        guidance.need(UseCaseLine(entry, field)),
-        guidance.reason(UseCaseLine(entry, field)),
-    )
+    line = UseCaseLine(entry, field)
+    need, reason = guidance.need(line), guidance.reason(line)
     allowed = {code: field.codes.get(code, "") for code in guidance.codes(entry, field)}
     allowed = allowed or guidance.listed_codes(entry, field)
     rule = reason.expression if reason else ""

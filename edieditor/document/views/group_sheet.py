@@ -55,18 +55,11 @@ class GroupSheet:
                 text = subject.segment.value(*field.place)
                 if text and list(field.codes) != [text] and field.id != "2379":
                     family, _colon, code = subject.kind(field).partition(":")
-                    amount = (
-                        number(text)
-                        if family.endswith("number") and family != "code-number"
-                        else None
-                    )
-                    readable = dates.readable(text, code, is_utc=subject.is_utc)
-                    value = SheetValue(
-                        readable or text if amount is None else amount,
-                        index,
-                        field.place,
-                        dates.in_calendar(text, code, is_utc=subject.is_utc),
-                    )
+                    amount = number(text) if family in ("number", "natural-number") else None
+                    readable = dates.readable(text, code, is_utc=subject.is_utc) or text
+                    moment = dates.in_calendar(text, code, is_utc=subject.is_utc)
+                    shown = readable if amount is None else amount
+                    value = SheetValue(shown, index, field.place, moment)
                     column = f"{name}: {subject.label(field)}"
                     found.setdefault(column, []).append(value)
                     if column not in self._ranks:
@@ -94,11 +87,8 @@ class GroupSheet:
         found, made = self._values(at), []
         for column in columns or self.columns:
             first, *others = found.get(column) or [SheetValue(None, self.rows[at].start)]
-            made.append(
-                SheetValue(" | ".join(str(v.shown) for v in (first, *others)), first.piece)
-                if others
-                else first
-            )
+            joined = " | ".join(str(value.shown) for value in (first, *others))
+            made.append(SheetValue(joined, first.piece) if others else first)
         return made
 
     def exported(self, form: str) -> Iterator[list[Cell]]:

@@ -77,20 +77,16 @@ class MeterSheet:
         return [_("From"), _("To"), _("Zone"), _("Value"), _("Unit"), _("Status")]
 
     def row(self, at: int) -> list[SheetValue]:
-        index, (start, end) = (
-            self.rows[at].start,
-            (t and meter_values.local(t) for t in self.spans[at]),
-        )
+        index = self.rows[at].start
+        start, end = (t and meter_values.local(t) for t in self.spans[at])
         subject = self._analysis.subject(index)
         text, statuses = subject.segment.value(1, 2), [_coded(subject, subject.spec.field_at(1, 1))]
         for other in (i for i in self.rows[at] if self._analysis.source.tag(i) == "STS"):
             status = self._analysis.subject(other)
             statuses.append(" ".join(filter(None, (_coded(status, f) for f in status.spec.fields))))
         return [
-            *(
-                SheetValue(moment.replace(tzinfo=None) if moment else None, index)
-                for moment in (start, end)
-            ),
+            SheetValue(start.replace(tzinfo=None) if start else None, index),
+            SheetValue(end.replace(tzinfo=None) if end else None, index),
             SheetValue(dates.zone_name(start) if start else "", index),
             SheetValue(text if number(text) is None else number(text), index, (1, 2)),
             SheetValue(subject.segment.value(1, 3), index, (1, 3)),

@@ -16,18 +16,14 @@ def sheets(analysis: Analysis) -> list[Sheet]:
     """Meter values, or else the groups that can repeat: positions and transactions first."""
     by_key: dict[tuple[str, str], list[Series]] = {}
     groups: dict[GroupSpec, None] = {}
-    for message in (
-        message for message in analysis.messages if message.guide and message.is_placed
-    ):
-        assert message.guide is not None
+    for message in analysis.messages:
+        if not (message.guide and message.is_placed):
+            continue
         for series in meter_values.series(message):
             by_key.setdefault((series.location, series.product), []).append(series)
         for group in message.guide.root.children:
-            if (
-                isinstance(group, GroupSpec)
-                and group.max > 1
-                and mark_of(group.first) in message.placement.entry_marks
-            ):
+            is_there = group.max > 1 and mark_of(group.first) in message.placement.entry_marks
+            if is_there and isinstance(group, GroupSpec):
                 groups[group] = None
     if by_key:
         return [MeterSheet(analysis, series) for series in by_key.values()]

@@ -21,9 +21,8 @@ _BREAKS = re.compile(r"\r\n?|[\u2028\u2029\ufdd0\ufdd1]")
 
 def line_of(source: Source, index: int) -> str:
     piece = source.pieces[index]
-    return (_short_line if type(piece) is str and len(piece) < 300 else _line)(
-        piece, source.notation(index)
-    )
+    is_short = type(piece) is str and len(piece) < 300
+    return (_short_line if is_short else _line)(piece, source.notation(index))
 
 
 def _line(piece: str, notation: Notation) -> str:
@@ -110,11 +109,11 @@ class Lines:
             body, terminator, rest = cut(piece, notation)
             body = _without_wraps(body, notation)
             is_last = at == len(typed) - 1 and stop > start
-            own_gap = source.cut(stop - 1).gap if is_last else gap
+            gap_after = source.cut(stop - 1).gap if is_last else gap
             if terminator:
                 pieces.append(
                     same.get(body + terminator)
-                    or (body + terminator).replace("\n", newline) + own_gap
+                    or (body + terminator).replace("\n", newline) + gap_after
                 )
             else:
                 pieces.append((body + rest).replace("\n", newline))

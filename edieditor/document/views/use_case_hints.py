@@ -54,14 +54,9 @@ class Guidance:
         view, group = self._view, self._view.root
         near = view.placement.anchored(self._index)
         for depth, step in enumerate(entry.path, 1):
-            is_near = (
-                near is not None and step in near.path and group.start <= self._index < group.stop
-            )
-            at = (
-                self._index
-                if is_near
-                else next(view.find((step.first,), group.start, group.stop), None)
-            )
+            is_near = near and step in near.path and group.start <= self._index < group.stop
+            occurrences = view.find((step.first,), group.start, group.stop)
+            at = self._index if is_near else next(occurrences, None)
             if at is None:
                 break
             if isinstance(step, GroupSpec):
@@ -109,7 +104,6 @@ class Guidance:
 
     def reason(self, line: UseCaseLine) -> Reason | None:
         """For a field with codes, that of the code which it holds."""
-
         rule, site = self.use_case.rules.get(line.entry), self.site(line.entry, line.field)
         if rule is None or line.field is None:
             return reason(self._judge, rule.expression, site) if rule else None

@@ -33,11 +33,9 @@ def depth_name(checked: str) -> str:
 
 def source_name(source: str, extraction: str = "") -> str:
     name = {BUILT_IN: _("built in"), IMPORTED: _("imported"), SHARED: _("shared")}[source]
-    return (
-        _("{source}, from {package}").format(source=name, package=extraction)
-        if extraction
-        else name
-    )
+    if not extraction:
+        return name
+    return _("{source}, from {package}").format(source=name, package=extraction)
 
 
 def document_names(provenances: Iterable[Provenance]) -> str:

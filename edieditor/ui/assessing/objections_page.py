@@ -32,28 +32,28 @@ Holder = FolderFile | Editor
 _MOST_NOTES = 3
 
 
-class _Row(NamedTuple):
+class _ObjectionRow(NamedTuple):
     holder: Holder
     objection: Objection
     cells: tuple[str, ...]
 
 
-class ObjectionModel(RowsModel[_Row]):
+class ObjectionModel(RowsModel[_ObjectionRow]):
     def __init__(self, parent: QObject) -> None:
         titles = _("Transaction"), _("Position"), _("Code"), _("Objection"), _("Values")
         about = _("Sender"), _("Location"), _("File")
         further = _("Step"), _("Evidence"), _("Open steps before it")
         super().__init__(parent, [*titles, *about, *further])
-        self.shown: list[_Row] = []
+        self.shown: list[_ObjectionRow] = []
 
-    def data_of(self, row: _Row, column: int, role: int) -> Any:
+    def data_of(self, row: _ObjectionRow, column: int, role: int) -> Any:
         if role == Role.DisplayRole:
             return row.cells[column]
         return tooltip(row.cells[column]) if role == Role.ToolTipRole else None
 
     def add(self, holder: Holder, objections: Sequence[Objection]) -> None:
         self.beginInsertRows(TOP, len(self.shown), len(self.shown) + len(objections) - 1)
-        self.shown += [_Row(holder, found, _cells(holder, found)) for found in objections]
+        self.shown += [_ObjectionRow(holder, found, _cells(holder, found)) for found in objections]
         self.endInsertRows()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

@@ -21,7 +21,7 @@ from edieditor.ui.widgets.table_view import FLUSH_RIGHT, Role, SiftedModel, tabl
 _PAUSE_EVERY, _FRAME = 200, 8
 
 
-class _Row(NamedTuple):
+class _FactRow(NamedTuple):
     cells: list[Fact | None]
     searched_text: str
     differs: bool
@@ -30,13 +30,13 @@ class _Row(NamedTuple):
 class Rows(NamedTuple):
     label: str
     titles: list[str]
-    rows: list[_Row]
+    rows: list[_FactRow]
 
 
 def rows_of(table: Fact) -> Generator[None, None, Rows]:
     """With a column for the rows' names and one for their details, unless it is empty."""
     titles = ["", *table.columns, _("Further details")]
-    rows: list[_Row] = []
+    rows: list[_FactRow] = []
     filled: set[int] = set()
     for count, fact in enumerate(table.facts):
         row = row_of(fact, table.columns)
@@ -45,7 +45,7 @@ def rows_of(table: Fact) -> Generator[None, None, Rows]:
         cells = [name, *row.cells, joined(details) if details else None]
         filled.update(column for column, cell in enumerate(cells) if cell)
         text = "\n".join(cell.text for cell in cells if cell).casefold()
-        rows.append(_Row(cells, text, fact.differs))
+        rows.append(_FactRow(cells, text, fact.differs))
         if count % _PAUSE_EVERY == 0:
             yield None
     columns = sorted(filled)
@@ -61,8 +61,8 @@ def _in_words(fact: Fact) -> Fact:
     return fact._replace(text=f"≠ {text}" if fact.differs else text, copied="", facts=())
 
 
-class _FactModel(SiftedModel[_Row]):
-    def rank(self, row: _Row, column: int) -> tuple[float, str]:
+class _FactModel(SiftedModel[_FactRow]):
+    def rank(self, row: _FactRow, column: int) -> tuple[float, str]:
         fact = row.cells[column]
         if fact is None:
             return float("-inf"), ""
@@ -70,14 +70,14 @@ class _FactModel(SiftedModel[_Row]):
             return float(number(fact.value) or 0), ""
         return 0.0, in_order_of_time(fact.text.casefold())
 
-    def searched_text(self, row: _Row) -> str:
+    def searched_text(self, row: _FactRow) -> str:
         return row.searched_text
 
     def cell(self, row: int, column: int) -> Cell:
         fact = self.shown[row].cells[column]
         return (fact.copied or fact.text) if fact else ""
 
-    def data_of(self, row: _Row, column: int, role: int) -> Any:
+    def data_of(self, row: _FactRow, column: int, role: int) -> Any:
         fact = row.cells[column]
         if fact is None:
             return None

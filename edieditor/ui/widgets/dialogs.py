@@ -101,7 +101,7 @@ def ask_number(parent: QWidget, title: str, label: str, value: int, most: int) -
 
 
 def _or_all_files(kinds: str) -> str:
-    return f"{kinds};;{_('All files')} (*)"
+    return f"{kinds};;" + _("All files") + " (*)"
 
 
 def choose_files(parent: QWidget, folder: Path, title: str = "", kinds: str = "") -> list[Path]:
