@@ -92,11 +92,10 @@ def _units(analysis: Analysis, options: DiffOptions, ranks: dict[Hashable, int])
     for index in filter(analysis.source.is_segment, range(len(analysis.source))):
         message, unit = analysis.message_at(index), _unit(analysis, index, options)
         at = index - message.start if message else 0
-        spec = message.placement.anchored(at) if message else None
+        # The groups that this segment is not in have ended.
         del open_units[message.placement.shared_depth[at] + 2 if message and at else 1 :]
         open_units[-1].members.append(unit)
-        if message and (at == 0 or (spec and len(spec.path) > len(open_units) - 1)):
-            open_units.append(unit)
+        open_units.append(unit)
     _settle(top, ranks)
     return top.members
 

@@ -33,7 +33,7 @@ class Opinion(NamedTuple):
 
 
 Opinions = Mapping[int, Opinion]
-"""By the index of the complaint."""
+"""By the piece of the answer that states the complaint."""
 
 
 def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:

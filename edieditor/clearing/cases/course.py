@@ -9,7 +9,7 @@ from edieditor.clearing.cases.progress import OVERDUE, Progress
 from edieditor.guides.model import in_language
 from edieditor.i18n import _, ngettext
 from edieditor.meaning.outcomes import REJECTED
-from edieditor.meaning.processes import description, matching, timing
+from edieditor.meaning.processes import description, timing
 from edieditor.meaning.processes.description import ANSWER, Process, Step
 from edieditor.meaning.processes.timing import TimeLimit
 
@@ -66,15 +66,13 @@ def of(case: Case, now: float) -> Course:
 
 
 def _steps_taken(progress: Progress, process: Process) -> dict[Step, Event]:
-    """A message that could be several steps is shown as the one that fits those around it."""
-    possible = {*progress.awaited, *(step for _event, steps in progress.done for step in steps)}
+    """A message that could be several steps is shown as the one that follows an earlier one."""
     taken: dict[Step, Event] = {}
     for event, steps in progress.done:
-        fitting = tuple(step for step in steps if step.process is process)
-        fitting = matching.narrowed(fitting, lambda step: taken.keys() & step.earlier)
-        fitting = matching.narrowed(fitting, lambda step: possible.intersection(step.later))
+        fitting = [step for step in steps if step.process is process]
+        following = [step for step in fitting if taken.keys() & step.earlier]
         if fitting:
-            taken[fitting[0]] = event
+            taken[(following or fitting)[0]] = event
     return taken
 
 
