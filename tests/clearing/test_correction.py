@@ -2,6 +2,7 @@
 
 from edieditor.clearing import report
 from edieditor.clearing.correction import Correction
+from edieditor.clearing.opinion import Opinion, Stance
 from edieditor.document.snapshots import Snapshot
 from edieditor.meaning import answers
 from tests.support.answers import UCI, UCM, contrl
@@ -90,3 +91,12 @@ def test_the_new_references_of_a_saved_copy_are_no_changes_to_report(tmp_path):
     assert len(correction.sections("a.edi")[-2].lines) == 2
     document.save(tmp_path / "copy.edi")
     assert len(correction.sections("a.edi")[-2].lines) == 1
+
+
+def test_the_report_has_our_verdict_on_the_error_that_it_is_about():
+    _document, correction = correcting(ORDERS, "UCS+4+15", "UCS+5+15")
+    correction.opinions[correction.answer.complaints[1].index] = Opinion(
+        Stance.AGREE, ["The partner is right."]
+    )
+    last_lines = [part.lines[-1] for part in correction.sections("a.edi") if part.title[1] == "."]
+    assert last_lines == ["We find nothing wrong here.", "The partner is right."]

@@ -224,3 +224,8 @@ def test_a_copy_keeps_its_amounts_although_the_user_has_them_follow(monkeypatch)
     amounts = re.findall("MOA.*", document.source.text().partition("UNH+2")[2])
     resending.make_copy(document, [range(2, index_of(document, "UNH+2"))])
     assert re.findall("MOA.*", document.source.text()) == amounts
+
+
+def test_a_copy_for_another_client_of_the_same_provider_is_no_earlier_copy(tmp_path):
+    sent = REQUEST.replace("9900000000011:500", "9900000000045:500")
+    assert not note(tmp_path, sent, copy_of(sent).replace("9900000000011", "9900000000029"))

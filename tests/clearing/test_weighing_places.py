@@ -52,7 +52,7 @@ NAMED = {
         changed(ORDERS, "NAD+MS+9900259000002::293", "NAD+MS+9900259000002::293++QQ"),
         "unknown",
     ),
-    "a code of the second field is no name": (naming("nad 293"), ORDERS, "unknown"),
+    "a code of the second field is no name": (naming("com te"), ORDERS, "unknown"),
     "group in the free text": (remarking("Siehe SG2 LOC 172"), ORDERS, "exact 21"),
     "name without a guide": (naming("Ausführungsdatum"), NO_GUIDE, "exact 5"),
     "two places fit": (naming("Meldepunkt"), ORDERS, "ambiguous 21 50"),
@@ -222,3 +222,8 @@ def test_of_two_positions_with_one_number_the_first_is_refused():
 def test_a_place_can_still_be_described_after_the_end_of_the_file_was_deleted():
     analysis = opened(without(ORDERS, "UNT", "UNZ")).analysis
     assert places.described(analysis, places.Spot(54)).startswith("Segment 53 MOA")
+
+
+def test_a_missing_segment_whose_group_is_missing_too_has_no_place():
+    rejection = naming("Kommunikationsverbindung", code="Z29")
+    assert candidates(rejection, without(ORDERS, "CTA", "COM")) == ["unknown"]

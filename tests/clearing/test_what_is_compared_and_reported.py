@@ -35,6 +35,7 @@ def kinds(left, right):
         ("BGM+1'DTM+137:1'DTM+203:2'UNS+S'", "BGM+2'DTM+203:3'UNS+D'", "~BGM -DTM ~DTM ~UNS"),
         ("BGM+1'XYZ+1'XYZ+2'XYZ+3'UNS+S'", "BGM+2'XYZ+2'UNS+D'", "~BGM -XYZ -XYZ ~UNS"),
         ("XYZ+1'XYZ+2'", "XYZ+2'XYZ+1'", "+XYZ -XYZ"),
+        ("LIN+1'QTY+145:1'QTY+136:2'", "LIN+1'QTY+136:2'QTY+145:1'", "+QTY -QTY"),
         ("LIN+1'LIN+2'", "LIN+2'LIN+1'", "+LIN -LIN"),
     ],
 )
@@ -147,3 +148,18 @@ def test_a_segment_that_only_one_file_has_is_told_at_length():
     assert [found["text"].endswith(segment) for found in differences(ORDERS, longer)] == [True]
     for pair in permutations(opened(text).analysis for text in (ORDERS, longer)):
         assert report.changes_section(*pair).lines[0].endswith(segment)
+
+
+def test_a_report_tells_the_place_that_the_partner_names_only_once_beside_the_original():
+    rejection = opened(aperak(*error("Z35", "Abonnement"))).analysis
+    for original, count in ((opened(ORDERS).analysis, 1), (None, 2)):
+        text = report.as_text(report.sections(rejection, "a.edi", original))
+        assert text.count("Place named: Abonnement") == count
+
+
+def test_a_segment_is_told_in_the_partners_numbers_only_if_it_is_not_found():
+    sent = opened(ORDERS).analysis
+    for number, original, is_told in ((4, sent, False), (4, None, True), (99, sent, True)):
+        answer = answers.read(opened(contrl(UCI + "4", UCM, f"UCS+{number}+15")).analysis)
+        [named] = answer.complaints[0].segment_named()
+        assert (named in report.rejection_sections(answer, original)[1].lines) == is_told

@@ -4,6 +4,8 @@ The expected segments follow CONTRL MIG 2.0a and APERAK AHB 1.1.
 """
 
 import re
+from datetime import datetime
+from random import Random
 
 import pytest
 
@@ -210,3 +212,23 @@ def test_a_code_or_a_repeat_that_the_ahb_forbids_is_named_with_its_segment(old, 
 def test_a_file_of_two_interchanges_gets_no_common_answer():
     with pytest.raises(EdiEditorError, match="several interchanges"):
         written(contrl, REQUEST + REQUEST)
+
+
+@pytest.mark.parametrize("writer", [aperak, contrl])
+@pytest.mark.parametrize(
+    ("now", "time"),
+    [("2031-01-01T13:00+01:00", "310101:1200"), ("2026-12-01T13:00+01:00", "261217:0900")],
+    ids=["in UTC", "never before the file"],
+)
+def test_an_answer_has_the_given_time_and_the_same_references_for_one_seed(writer, now, time):
+    analysis, now = opened(REQUEST).analysis, datetime.fromisoformat(now)
+    first, second = (writer.write(analysis, now=now, chance=Random(1)) for _run in range(2))
+    assert first.source.text() == second.source.text()
+    assert f"+{time}+" in segments(first, "UNB")[0]
+    assert all(f"20{time.replace(':', '')}?+00" in date for date in segments(first, "DTM+137"))
+
+
+def test_an_aperak_has_a_remark_only_on_what_it_leaves_out():
+    assert aperak.remarks(opened(registrations(1, True, WRONG_START)).analysis) == []
+    [remark] = aperak.remarks(opened(REQUEST.replace("51238696781", "51238696782")).analysis)
+    assert remark.startswith("An ID has a wrong check digit.")

@@ -283,3 +283,37 @@ def test_the_list_has_the_whole_reason_and_its_hints():
     [hint] = telling.hints(case, 0)
     assert telling.text_of(case, telling.REASON, 0) == f"{case.reason} · {hint}"
     assert telling.event_in_words(case.events[1]).endswith(hint)
+
+
+def test_a_rejection_that_is_not_foreseen_still_rejects():
+    [case] = cases(rejections.REQUEST, rejections.REFUSAL.replace("Z13:55003", "Z13:55006"))
+    assert (case["state"], case["unclear"]) == ("rejected", False)
+
+
+def test_a_report_of_success_that_is_owed_an_answer_awaits_it():
+    """WiM Teil 1, 2.3.2 Nr. 7 and 8."""
+    [case] = cases(status("21010", "STS+Z10+Z30'"))
+    assert (case["state"], case["waits_for"]) == ("overdue", LF)
+
+
+def test_a_report_that_names_no_order_only_informs():
+    """GPKE Teil 2: 21039 answers the order to disconnect in Nr. 5, and informs in Nr. 6."""
+    assert steps(*cases(FAILED)) == {"6": "done"}
+
+
+def test_a_quote_that_is_owed_no_order_has_no_case_of_its_own():
+    request = message("REQOTE", LF, MSB, "261127:0800", "BGM+311+AN-1'RFF+Z13:35005'")
+    quote = QUOTE.replace("RFF+Z13:15001", "RFF+AAV:AN-1'RFF+Z13:15005")
+    assert [case["files"] for case in cases(request, quote)] == [["0", "1"]]
+
+
+def test_an_answer_that_is_not_understood_is_not_called_a_copy():
+    [case] = joined(REGISTRATION, CONFIRMATION.replace("A51:E_0623", "A97:E_0999"))
+    assert "copy" not in telling.event_in_words(case.events[1])
+
+
+def test_a_case_has_its_invoices_period_and_says_whose_words_its_reason_is():
+    [case] = joined(INVOICE, REFUSAL)
+    invoice, refusal = (event.record for event in case.events)
+    assert (invoice.period, invoice.period_end) == ("202610312300+00", "202611302300+00")
+    assert (invoice.reason_note, "summary" in refusal.reason_note) == ("", True)

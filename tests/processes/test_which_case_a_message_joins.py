@@ -6,6 +6,7 @@ import pytest
 
 from edieditor.clearing import resending
 from edieditor.clearing.cases import telling
+from tests.meaning import test_dvgw as dvgw
 from tests.processes.support import LF, NB, at, cases, joined, text_of
 from tests.processes.test_further_steps import status
 from tests.processes.test_progress import contrl, reply
@@ -161,8 +162,9 @@ def test_each_location_is_listed():
     assert telling.text_of(case, telling.LOCATION, 0) == f"{first}, 41373559241"
 
 
-def test_the_history_names_a_receipt_once():
-    for kind, text in (("CONTRL", contrl("261201:0810", REGISTRATION, "7")), ("APERAK", APERAK)):
+def test_the_history_names_a_messages_type_once():
+    receipt, nomination = contrl("261201:0810", REGISTRATION, "7"), dvgw.message(*dvgw.KINDS[1][1:])
+    for kind, text in (("CONTRL", receipt), ("APERAK", APERAK), ("NOMINT", nomination)):
         [case] = joined(text)
         assert telling.event_in_words(case.events[0]).count(kind) == 1
 

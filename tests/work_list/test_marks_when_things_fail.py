@@ -187,3 +187,13 @@ def test_a_log_that_cannot_be_opened_is_named_until_it_can(post):
         assert (marks.refresh(), marks.refresh()) == (True, False)
     assert [log.name in text and "may be missing" in text for text in marks.problems] == [True]
     assert (marks.refresh(), marks.problems) == (True, [])
+
+
+@pytest.mark.parametrize("content", ['{"format": 99}\n', '{"format": 1}\n7\n'])
+def test_each_log_that_is_newer_or_damaged_is_named(post, content):
+    (post / ".edieditor" / "marks").mkdir(parents=True)
+    for name in ("anna", "ben"):
+        (post / ".edieditor" / "marks" / f"{name}.jsonl").write_text(content)
+    marks = Marks(post)
+    marks.refresh()
+    assert sorted(re.search(r"(\w+)\.jsonl", text)[1] for text in marks.problems) == ["anna", "ben"]

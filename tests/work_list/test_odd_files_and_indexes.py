@@ -12,6 +12,7 @@ from unittest.mock import Mock
 import pytest
 
 from edieditor.clearing import folder_files, folder_requests
+from edieditor.clearing.archive import keys
 from edieditor.clearing.folder import Folder
 from edieditor.clearing.work_list import choosing, index, searching
 from edieditor.clearing.work_list.index import Index, IndexFailed
@@ -311,3 +312,26 @@ def test_containers_without_edifact_are_not_listed(post):
 def test_a_mail_with_few_headers_is_known_by_its_name(post):
     (post / "mail.eml").write_bytes(b"X-Note: kurz\n\n" + B[1])
     assert [facts.type for entry, facts in read(post).rows if entry.part is not None] == ["INVOIC"]
+
+
+def test_answers_are_checked_with_their_requests_although_the_index_fails_then(post, monkeypatch):
+    monkeypatch.setattr(Index, "replace_facts", Mock(side_effect=IndexFailed(is_damage=False)))
+    folder = read(written(post, c=requests.request(), d=requests.answer(periods=[7])))
+    assert folder.rows[folder.row_of("d.edi", None)][1].errors == 1
+
+
+def test_the_index_is_opened_for_each_lookup_unless_it_is_kept_open(post, monkeypatch):
+    stored, connect = read(post).index, Mock(wraps=sqlite3.connect)
+    monkeypatch.setattr(sqlite3, "connect", connect)
+    for keeping, count in ((nullcontext(), 2), (stored.kept_open(), 3), (nullcontext(), 5)):
+        with keeping:
+            assert (stored.has_keys(), stored.facts_of("gone.edi")) == (True, "[]")
+        assert connect.call_count == count
+
+
+def test_a_location_is_listed_whatever_its_id_begins_with_and_wherever_it_stands(tmp_path):
+    text = REGISTRATION.replace("UNT+", "LOC+Z99+ü1'UNT+")
+    stored = read(written(tmp_path / "post", a=text)).index
+    assert sorted(stored.keys_from(keys.of_location(""), "UTILMD")) == [
+        keys.of_location(location) for location in ("51238696781", "ü1")
+    ]

@@ -1,9 +1,11 @@
 """What the list shows of a folder's files, and when it reads them anew (docs/work-list.md)."""
 
+import gc
 import os
 import sqlite3
 import stat
 import sys
+import weakref
 from contextlib import closing, contextmanager
 from types import SimpleNamespace
 
@@ -111,6 +113,7 @@ def test_each_attachment_of_a_mail_is_a_row_that_opens(tmp_path):
     second, facts = folder.rows[1]
     assert (second.path, second.read(3), facts.errors) == (None, b"UNA", 1)
     assert "m.eml" in second.label and "second.txt" in second.label
+    assert len(list(searching.hits(folder.index, "first.txt"))) == 1
     [hit] = searching.hits(folder.index, "second.txt")
     assert (hit.part_name, folder.row_of(hit.name, hit.part)) == ("second.txt", 1)
     (tmp_path / "m.eml").write_bytes(eml(("first.txt", request().encode())))
@@ -190,6 +193,9 @@ def test_two_readings_hold_an_unchanged_file_and_equal_texts_only_once(post):
     again = read(post, Folder(post, Library(), first))  # The reading between them was cancelled.
     assert {id(facts) for _entry, facts in again.rows} == {id(request), id(refusal)}
     assert again.files["a.edi"] is first.files["a.edi"]
+    earlier, first = weakref.ref(first), None
+    gc.collect()
+    assert earlier() is None
 
 
 def test_the_window_never_waits_for_the_workers(post, monkeypatch):

@@ -184,3 +184,18 @@ def test_a_file_that_is_too_large_for_a_mail_is_refused(drafted, tmp_path, monke
     monkeypatch.setattr("edieditor.limits.MAIL_BYTES", size - 1)
     with pytest.raises(EdiEditorError, match=r"0\.edi"):
         drafted(REGISTRATION)
+
+
+def test_a_long_subject_is_not_cut(drafted):
+    number = "V" * 35
+    location = "DE0001234567890123456789012345678"
+    mail = drafted(REGISTRATION.replace("V-4711", number).replace("51238696781", location))
+    assert mail["Subject"].endswith(f"{number} · {location}")
+
+
+def test_the_mail_lists_several_long_locations_whole(drafted):
+    locations = [f"DE{n:031}" for n in range(3)]
+    text = REGISTRATION.replace(
+        "LOC+Z16+51238696781'", "".join(f"LOC+Z17+{one}'" for one in locations)
+    )
+    assert f"Location: {', '.join(locations)}" in lines(drafted(text))

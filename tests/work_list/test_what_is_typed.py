@@ -38,6 +38,7 @@ def test_all_words_count_beside_a_partners_name(hits):
     [
         ("EQD+Z19+LISTE7", "LISTE7"),
         ("DOC+380+BELEG7", "BELEG7"),
+        ("NAD+DP++HOF7", "HOF7"),
         ("LOC+Z17+MELO7", "MELO7"),
         ("LOC+172+:::ALT7", "ALT7"),
     ],
