@@ -139,6 +139,6 @@ def test_of_two_messages_with_one_reference_each_is_judged_by_itself():
     """The second is in a version that is not in force, which a partner rejects with code 12."""
     other = rejections.between(rejections.REQUEST, "UNH", "UNZ")
     sent = ORDERS.replace("UNZ+1", other.replace("S2.2", "S2.1") + "UNZ+2")
-    analysis, [location] = located(rejecting("UCS+2+12"), sent)
+    analysis, [location] = located(rejecting("UCS+3+12"), sent)
     found = [opinion(Original(analysis), location, spot)[0].value for spot in location.spots]
     assert found == [DISAGREE, AGREE]

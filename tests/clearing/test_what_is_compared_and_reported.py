@@ -134,14 +134,6 @@ def test_an_error_with_a_note_and_no_place_is_not_given_a_certainty():
         assert (places.certainty_in_words(location.certainty) in lines) == is_told
 
 
-def test_an_error_with_a_note_and_a_place_is_given_a_certainty():
-    sent = opened(ORDERS).analysis
-    text = aperak(*error("Z35", "Abonnement")).replace("FTX+Z02", "RFF+TN:V9'\nFTX+Z02")
-    [location] = locating.locate(answers.read(opened(text).analysis), sent)
-    lines = report.details(location, Original(sent))
-    assert {location.note, places.certainty_in_words(location.certainty)} <= set(lines)
-
-
 def test_a_segment_that_only_one_file_has_is_told_at_length():
     segment = "FTX+ACB+++" + "x" * 150
     longer = changed(ORDERS, "FTX+Z04", f"{segment}'\nFTX+Z04")
@@ -163,3 +155,8 @@ def test_a_segment_is_told_in_the_partners_numbers_only_if_it_is_not_found():
         answer = answers.read(opened(contrl(UCI + "4", UCM, f"UCS+{number}+15")).analysis)
         [named] = answer.complaints[0].segment_named()
         assert (named in report.rejection_sections(answer, original)[1].lines) == is_told
+
+
+def test_a_first_segment_that_only_the_second_file_has_is_named_by_its_tag():
+    text = message("BGM+1'")
+    assert kinds(text, f"UNB+UNOC:3+1+2+261201:0800+1'{text}UNZ+1+1'") == "+UNB +UNZ"

@@ -4,6 +4,7 @@ The expected segments follow CONTRL MIG 2.0a and APERAK AHB 1.1.
 """
 
 import re
+import time
 from datetime import datetime
 from random import Random
 
@@ -12,8 +13,10 @@ import pytest
 from edieditor.clearing import aperak, contrl
 from edieditor.errors import EdiEditorError
 from tests.clearing.test_answering import NAMED, UCM, body
+from tests.processes.test_states import REFUSAL
 from tests.support.rejections import INVOICE, REQUEST, START, WRONG_START, between, registrations
 from tests.support.samples import ORDERS, changed, opened, without
+from tests.work_list.files import LOAD_PROFILE
 
 LF, NB = "9900000000003", "9900000000011"
 
@@ -216,19 +219,41 @@ def test_a_file_of_two_interchanges_gets_no_common_answer():
 
 @pytest.mark.parametrize("writer", [aperak, contrl])
 @pytest.mark.parametrize(
-    ("now", "time"),
+    ("now", "stamp"),
     [("2031-01-01T13:00+01:00", "310101:1200"), ("2026-12-01T13:00+01:00", "261217:0900")],
     ids=["in UTC", "never before the file"],
 )
-def test_an_answer_has_the_given_time_and_the_same_references_for_one_seed(writer, now, time):
+def test_an_answer_has_the_given_time_and_the_same_references_for_one_seed(writer, now, stamp):
     analysis, now = opened(REQUEST).analysis, datetime.fromisoformat(now)
     first, second = (writer.write(analysis, now=now, chance=Random(1)) for _run in range(2))
     assert first.source.text() == second.source.text()
-    assert f"+{time}+" in segments(first, "UNB")[0]
-    assert all(f"20{time.replace(':', '')}?+00" in date for date in segments(first, "DTM+137"))
+    assert f"+{stamp}+" in segments(first, "UNB")[0]
+    assert all(f"20{stamp.replace(':', '')}?+00" in date for date in segments(first, "DTM+137"))
 
 
 def test_an_aperak_has_a_remark_only_on_what_it_leaves_out():
     assert aperak.remarks(opened(registrations(1, True, WRONG_START)).analysis) == []
     [remark] = aperak.remarks(opened(REQUEST.replace("51238696781", "51238696782")).analysis)
     assert remark.startswith("An ID has a wrong check digit.")
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="Windows cannot change a process's zone.")
+def test_an_aperak_is_dated_in_utc_on_a_computer_in_germany(monkeypatch):
+    analysis, now = opened(REQUEST).analysis, datetime.fromisoformat("2031-01-01T13:00+01:00")
+    try:
+        with monkeypatch.context() as patch:
+            patch.setenv("TZ", "CET-1")
+            time.tzset()
+            answer = aperak.write(analysis, now=now)
+    finally:
+        time.tzset()
+    assert segments(answer, "DTM+137") == ["DTM+137:203101011200?+00:303"]
+
+
+def test_a_remittance_advice_is_answered_as_a_whole_and_not_by_its_invoices():
+    assert re.fullmatch(r"312 \S+", verdicts(REFUSAL))
+
+
+def test_a_fault_that_the_ahb_finds_in_unb_is_named_with_that_segment():
+    answer = written(aperak, LOAD_PROFILE.replace("++TL'", "++VL'"))
+    assert ":UNB?+UNOC" in segments(answer, "FTX+Z02")[0]

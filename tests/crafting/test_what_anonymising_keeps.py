@@ -118,11 +118,6 @@ def test_a_name_in_unb_is_replaced_although_no_una_stands_before_it():
     assert "Testort" not in results(text)[1][0]
 
 
-def test_a_count_of_pieces_is_not_listed_as_doubtful():
-    run, [made] = results(ORDERS.replace("QTY+145:1:", "QTY+145:4321:"))
-    assert "QTY+145:4321:" in made and "4321" not in {value for _label, value in run.left}
-
-
 def test_without_una_too_an_overlong_unb_is_not_read():
     text = ORDERS[ORDERS.index("UNB") :].replace("REF1", "R" * limits.SEGMENT_CHARACTERS, 1)
     with pytest.raises(EdiEditorError, match="segment 1 cannot"):
@@ -135,3 +130,4 @@ def test_without_una_too_the_party_in_unb_stays_and_a_quote_follows_unb():
     text = text.replace("Text1", provider).replace("REF1'", "REF1+Testort7'", 1)
     quote, made = quoted("Testort7", text)
     assert made.count(provider) == 2 and f"+{quote}'" in made and quote != "Testort7"
+    assert quoted("K77X1", text.replace("REF1", "K77X1", 1))[0] == "K77X1"

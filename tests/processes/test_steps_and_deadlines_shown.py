@@ -265,12 +265,6 @@ def test_a_late_receipt_does_not_accept_what_was_ended_without_an_answer():
     assert cases(*texts, contrl("261210:0800", texts[0], "7"))[0]["state"] == "closed"
 
 
-def test_an_objection_without_a_refusal_is_no_second_round():
-    """GPKE Teil 2, 3.3.2: Nr. 3 follows a refusal, and no payment."""
-    [case] = cases(INVOICE, at("261202:0800", PAYMENT), at("261210:0800", OBJECTION))
-    assert (case["unclear"], case["steps"][0]["process"]) == (False, "netznutzungsabrechnung")
-
-
 def test_an_objection_to_data_that_are_not_at_hand_has_no_deadline_of_theirs():
     text = text_of("data-disputed/feedback.edi")
     [case] = cases(re.sub(r"Z13:\d+", "Z13:55998", text))

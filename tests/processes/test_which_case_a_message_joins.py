@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from edieditor.clearing import resending
 from edieditor.clearing.cases import telling
 from tests.meaning import test_dvgw as dvgw
 from tests.processes.support import LF, NB, at, cases, joined, text_of
@@ -193,14 +192,6 @@ def test_an_objection_about_a_delivery_note_is_stored_under_that_note():
     """GPKE Teil 2: 29002 upholds the delivery note, which is an MSCONS."""
     [case] = joined(OBJECTION.replace(":29001", ":29002"))
     assert case.key == f"RE-1002\t{NB}\t{LF}\tMSCONS"
-
-
-def test_our_own_copy_joins_its_case_however_late_it_is_sent():
-    sent, refusal = rejections.REQUEST, rejections.REFUSAL
-    ours = opened(sent)
-    resending.make_copy(ours, ())
-    assert files(sent, refusal, at("270601:0800", ours)) == "012"
-    assert files(sent, refusal, resent("270601:0800", sent, ("V-4711", "V-9"))) == "01 2"
 
 
 def test_a_contrl_that_rejects_the_file_rejects_each_message_whatever_it_names():

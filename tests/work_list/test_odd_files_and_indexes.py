@@ -329,7 +329,8 @@ def test_the_index_is_opened_for_each_lookup_unless_it_is_kept_open(post, monkey
         assert connect.call_count == count
 
 
-def test_a_location_is_listed_whatever_its_id_begins_with_and_wherever_it_stands(tmp_path):
+def test_a_location_is_listed_whatever_its_id_and_however_many_there_are(tmp_path, monkeypatch):
+    monkeypatch.setattr("edieditor.clearing.cases.records._MOST_LOCATIONS", 1)
     text = REGISTRATION.replace("UNT+", "LOC+Z99+ü1'UNT+")
     stored = read(written(tmp_path / "post", a=text)).index
     assert sorted(stored.keys_from(keys.of_location(""), "UTILMD")) == [

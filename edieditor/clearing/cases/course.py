@@ -44,7 +44,11 @@ def of(case: Case, now: float) -> Course:
     if not possible:
         return Course()
     process = possible[0]
-    events = _steps_taken(progress, process)
+    events: dict[Step, Event] = {}
+    for event, steps in progress.done:
+        # A message that could be several steps is shown as the first of them.
+        if fitting := [step for step in steps if step.process is process]:
+            events[fitting[0]] = event
     awaited = [step for step in progress.awaited if set(step.earlier) & events.keys()]
     if case.standing == REJECTED and case.last_word and case.last_word.record.role == ANSWER:
         # What was rejected can be taken back.
@@ -63,17 +67,6 @@ def of(case: Case, now: float) -> Course:
         rule = rules_in_words(step, progress.calendar.rules_of(step))
         milestones.append(Milestone(step, status, events.get(step), deadline, rule))
     return Course(process, tuple(milestones), tuple(possible[1:]))
-
-
-def _steps_taken(progress: Progress, process: Process) -> dict[Step, Event]:
-    """A message that could be several steps is shown as the one that follows an earlier one."""
-    taken: dict[Step, Event] = {}
-    for event, steps in progress.done:
-        fitting = [step for step in steps if step.process is process]
-        following = [step for step in fitting if taken.keys() & step.earlier]
-        if fitting:
-            taken[(following or fitting)[0]] = event
-    return taken
 
 
 def _status_of_awaited(case: Case, now: float) -> str:
