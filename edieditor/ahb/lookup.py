@@ -119,7 +119,8 @@ class Lookup:
 
     def occurrences(self, within: Group | None = None) -> list[int]:
         """Where the site's own entry stands, by default in the transaction."""
-        first, (_entry, start, stop, _parent) = self.site.entry.first, within or self.transaction
+        first, within = self.site.entry.first, within or self.transaction
+        start, stop = within.start, within.stop
         return self.view.remembered(
             (first, start, stop), lambda: list(self.view.find((first,), start, stop))
         )

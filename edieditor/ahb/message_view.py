@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from edieditor.ahb.known_requests import NO_REQUESTS, Requests
 from edieditor.guides.code_lists import ListsInUse
@@ -26,7 +26,8 @@ Value = TypeVar("Value")
 _MOST_REMEMBERED = 100_000
 
 
-class Group(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Group:
     """One occurrence of a group, or the whole message."""
 
     entry: GroupSpec

@@ -1,6 +1,7 @@
 """One segment: split into values on demand, and written through pydifact."""
 
 import re
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ TAG = re.compile(r"[A-Z][A-Z0-9]{2}\Z")
 _RELEASE, _ELEMENT, _COMPONENT, _NEEDLESS = "\ud800", "\ud801", "\ud802", "\ud803"
 
 
-class Segment(NamedTuple):
+@dataclass(slots=True)
+class Segment:
     """A tag and its unescaped values. Every element is a list of components."""
 
     tag: str
