@@ -8,7 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from edieditor.ahb.conditions import PACKAGE, RESTRICTIONS, Condition, ConditionKind
+from edieditor.ahb.lookup import MOOT
 from edieditor.ahb.message_view import Site, Truth
+from edieditor.ahb.queries import any_of
 from edieditor.ahb.verdict import Need
 from edieditor.guides.use_cases import Expression, Tree
 
@@ -20,7 +22,6 @@ class Asked(Protocol):
 
     def outcome(self, key: str, site: Site) -> Any: ...
     def as_truth(self, outcome: Any, key: str, site: Site) -> Truth: ...
-    def is_moot(self, key: str, site: Site) -> bool: ...
     def lets_it_stand(self, key: str, site: Site) -> Truth: ...
 
 
@@ -149,20 +150,22 @@ class Compiler(NamedTuple):
         if not self.kinds([operator, *operands]) & RESTRICTIONS:
             return _any(questions) if operator == "or" else _exactly_one(questions)
         # Alternative formats overlap, and differ only in their hints. So ⊻ is read as ∨.
-        may_be_moot = [
-            restricted and isinstance(o, str) and self.condition(o).may_be_moot for o in operands
+        keys_that_may_be_moot = [
+            o if restricted and isinstance(o, str) and self.condition(o).may_be_moot else ""
+            for o in operands
         ]
-        if not any(may_be_moot):
+        if not any(keys_that_may_be_moot):
             return _any(questions)
 
         def ask(judge: Asked, site: Site) -> Truth:
             # An alternative such as "in the first period, …" says nothing of the second.
-            relevant = [
-                question
-                for question, key, may_be in zip(questions, operands, may_be_moot, strict=True)
-                if not (may_be and judge.is_moot(key, site))
-            ]
-            return _any(relevant or questions)(judge, site)
+            truths = []
+            for question, key in zip(questions, keys_that_may_be_moot, strict=True):
+                if not key:
+                    truths.append(question(judge, site))
+                elif (outcome := judge.outcome(key, site)) is not MOOT:
+                    truths.append(judge.as_truth(outcome, key, site))
+            return any_of(truths) if truths else True
 
         return ask
 

@@ -95,9 +95,6 @@ class Judge:
             return outcome
         return outcome is MOOT or outcome.holds
 
-    def is_moot(self, key: str, site: Site) -> bool:
-        return self.outcome(key, site) is MOOT
-
     def lets_it_stand(self, key: str, site: Site) -> Truth:
         """Whether a count, or a restriction that is not understood, lets something be there."""
         found = self.condition(key)

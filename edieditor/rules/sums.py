@@ -1,8 +1,8 @@
 """Amounts that do not follow from the others: positions, taxes and totals."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
-from typing import NamedTuple
 
 from edieditor.guides.families import Sum
 from edieditor.guides.model import Field
@@ -26,7 +26,8 @@ UNITS_IN = {
 """How many of the first unit of time the second has: the usual number, and the other possible."""
 
 
-class Amount(NamedTuple):
+@dataclass(slots=True)
+class Amount:
     """A quantity, a price, a rate or a sum of money."""
 
     at: int
@@ -51,7 +52,8 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(_CENT, ROUND_HALF_UP) + 0
 
 
-class Equation(NamedTuple):
+@dataclass(slots=True)
+class Equation:
     """The results together are the product, plus some amounts and minus others."""
 
     results: Sequence[Amount]
@@ -162,7 +164,7 @@ def faults(
     equations = (_equation(r, group, groups) for r in rules for group in groups.get(r.each, ()))
     with localcontext(_EXACT):
         for equation in filter(None, equations):
-            stated = sum((result.value for result in equation.results), _ZERO)
+            stated = sum([result.value for result in equation.results], _ZERO)
             due, least, most = equation.calculated({})
             if least <= stated <= most or any(r.at in corrected for r in equation.results):
                 continue
