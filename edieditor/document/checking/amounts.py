@@ -17,7 +17,7 @@ from edieditor.guides.transitions import PLACED, mark_of
 from edieditor.rules import invoices, sums
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
-from edieditor.syntax.segment import Segment, split_cached
+from edieditor.syntax.segment import Segment, split
 
 _UNITS = ("6411", "5305")
 
@@ -74,7 +74,7 @@ def groups_of(message: PlacedMessage, *, is_empty_zero: bool = False) -> sums.Gr
             groups[spec.unit.tag].append({})
         if not (field and around):
             continue
-        segment = split_cached(piece, notation)
+        segment = split(piece, notation)
         text = segment.value(*field.place) or ("0" if is_empty_zero and spec.tag == "MOA" else "")
         if not NUMBER.fullmatch(text):
             return None
