@@ -77,7 +77,8 @@ def rules(content):
 
 def values(document):
     source = document.source
-    return [source.segment(i)[:2] for i in range(len(source)) if source.is_segment(i)]
+    segments = map(source.segment, filter(source.is_segment, range(len(source))))
+    return [(segment.tag, segment.elements) for segment in segments]
 
 
 def index_of(document, start):
