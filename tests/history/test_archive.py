@@ -4,6 +4,7 @@ import re
 import sqlite3
 import zipfile
 from contextlib import closing
+from datetime import date
 
 import pytest
 
@@ -16,6 +17,8 @@ from edieditor.clearing.work_list import index
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
 from edieditor.steps import completed
+from tests.history.files import change
+from tests.history.scenes import street
 from tests.processes.support import at
 from tests.support.mails import eml
 from tests.support.samples import changed
@@ -71,6 +74,7 @@ def test_transactions_are_found_by_location_sender_number_and_reference(tmp_path
         assert names(archive.from_sender(GRID, "INVOIC")) == ["invoice", "storno"]
         assert names(archive.numbered("ABL-2026-0815")) == ["refusal"]
         assert names(archive.referring_to("V-4711")) == ["refusal"]
+    assert names(completed(archive.finding_at(LOCATION, "UTILMD"))) == ["request"]
     [found] = archive.numbered("V-4712")
     assert archive.transaction(found).use_case == "55003"
     assert names(archive.of_type("UTILMD")) == ["request", "refusal"]
@@ -240,6 +244,7 @@ def test_single_files_of_one_name_stay_apart_and_one_in_a_named_folder_counts_on
 def test_a_file_that_cannot_be_read_is_named_and_the_others_count(tmp_path):
     root = written(tmp_path / "post", gone=at("261101:1000", LOAD_PROFILE), values=LOAD_PROFILE)
     written(root, a=at("260101:1000", REGISTRATION), request=REGISTRATION)
+    written(root, later=change("C", "2026-12-30", street("2026-01-01", None, "Neuweg")))
     (root / "broken.zip").write_bytes(b"PK\x03\x04 cut off")
     archive = Archive.of([root], Library())
     assert [problem.startswith(f"{root / 'broken.zip'}: ") for problem in archive.problems] == [
@@ -250,6 +255,7 @@ def test_a_file_that_cannot_be_read_is_named_and_the_others_count(tmp_path):
     history, collection = LocationHistory(LOCATION), SeriesCollection()
     completed(history.read(archive))
     completed(collection.read(archive, None))
+    assert history.master_data(date(2026, 7, 1))
     assert (len(history.lanes[0].pending), len(collection.keys)) == (1, 1)
     assert [any(name in text for text in archive.problems) for name in ("gone.edi", "a.edi")] == [
         True,
@@ -262,7 +268,12 @@ def test_an_index_with_a_damaged_row_is_made_anew(tmp_path):
     with closing(sqlite3.connect(index.path_for(tmp_path / "post"))) as database, database:
         database.execute("UPDATE files SET facts = 'damaged'")
     assert names(archive.numbered(NUMBER)) == ["invoice"]
-    assert index.path_for(tmp_path / "post").exists()
+    with closing(sqlite3.connect(index.path_for(tmp_path / "post"))) as database:
+        assert ("damaged",) not in database.execute("SELECT facts FROM files").fetchall()
+
+
+def test_an_empty_folder_has_nothing(tmp_path):
+    assert archive_of(tmp_path / "post").is_empty
 
 
 def test_a_file_is_read_once_for_all_its_transactions(tmp_path):

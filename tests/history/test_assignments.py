@@ -297,6 +297,13 @@ def test_the_operator_of_the_marktlokation_is_listed_if_he_is_another(history):
     ]
 
 
+def test_a_supplier_who_ends_twice_without_a_known_start_has_one_assignment(history):
+    first = ended("X1", "2026-03-01", "2026-06-01")
+    found = history(first, ended("X2", "2026-03-02", "2026-07-01"))
+    assert held(found) == [(SUPPLIER, None, "2026-06-30", "named")]
+    assert [Path(path).stem for path in found["assignments"][0]["files"]] == ["X1", "X2"]
+
+
 def test_who_is_assigned_on_a_day(page):
     """Of an assignment without a known start, only the last day is sure."""
     limited = confirmation("V1", "2025-12-11", "2026-01-01", end="2026-02-01")

@@ -54,7 +54,7 @@ def test_an_invoice_stands_beside_the_lieferschein_that_it_names(merged):
         TWO_DAYS,
         delivery_note("L1", "2026-12-04", *days),
         delivery_note("L2", "2026-12-05", (ENERGY, 90, DAYS[0], "2026-12-02")),
-        bill.replace("IMD++MVR", "IMD++MVR'\nRFF+ACE:L1"),
+        bill.replace("RFF+Z13:31002", "RFF+Z13:31002'\nRFF+ACE:L1"),
     )
     assert billed(series) == [("96", "96", "96", "0"), ("96", "90", None, "6")]
 

@@ -282,6 +282,16 @@ def test_each_value_leads_to_its_field(page):
     assert [found.filed(event).record.id for event in found.cases[0].events] == ["V1", "BV1"]
 
 
+def test_an_end_and_the_day_of_a_change_lead_to_their_dates(page):
+    ended = utilmd("55037", "X", "2025-10-01", FROM_GRID, dtm(93, "2025-11-01"), AT_LOCATION)
+    assert value_at(page(ended).lanes[0].in_force[0].source) == ("X", "DTM", "202510312300+00")
+    found = page(
+        gas_change("C", "2026-01-02", "2026-01-01", *meter("Z-1")), location=METERING_LOCATION
+    )
+    [node] = found.master_data(date(2026, 7, 1))
+    assert value_at(node.heading.statement.start.source) == ("C", "DTM", "202601010500+00")
+
+
 def test_a_partner_leads_to_the_message_that_names_him_not_to_the_one_with_the_date(page):
     data = [f"NAD+VY+{OTHER_SUPPLIER}::293"]
     note = utilmd("55036", "X", "2025-12-10T09:30", FROM_GRID, AT_LOCATION, about="V1", data=data)
@@ -307,10 +317,11 @@ TWO_LOCATIONS = values(
         (CONFIRMED, "UNZ", None, ""),
         (TWO_LOCATIONS, "BGM", None, LOCATION),
         (TWO_LOCATIONS, "DTM+164", (1, 2), LOCATION),
+        (TWO_LOCATIONS.replace("DP'\nLOC+172+500", "ZZ'\nLOC+172+500"), "NAD+ZZ", None, LOCATION),
         (TWO_LOCATIONS, "QTY+220:2", (1, 2), "50000000013"),
         (remittance("R1", "2026-02-04", is_paid=True), "DOC", None, ""),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_the_location_that_is_meant_at_a_place(text, line, place, expected):
     piece = next(at for at, one in enumerate(text.splitlines()) if one.startswith(line))

@@ -138,6 +138,10 @@ def test_a_sum_is_exact_in_any_unit_of_quantity(merged, unit):
     assert merged(profile("A", "2026-12-02", DAYS[0], amounts))[0]["sum"] == f"1{'0' * 30}.001"
 
 
+def test_a_mass_of_gas_adds_up(merged):
+    assert merged(profile("A", "2026-12-02", DAYS[0], [1, 2], 60, "7-0:99.61.15"))[0]["sum"] == "3"
+
+
 def test_several_locations_can_be_asked_for_in_any_case(merged):
     texts = (
         profile(name[:2], "2026-12-02", DAYS[0], [1], location=name)
@@ -207,6 +211,7 @@ def test_the_hours_before_six_belong_to_the_gas_day_before(printed):
         "02.12.2026: 24 kWh",
     ]
     assert printed("series --from 2026-12-02")[0].endswith(" · 02.12.2026")
+    assert printed("series --from 2026-12-01")[0].endswith(" · 01.12.2026 – 02.12.2026")
 
 
 def test_the_hour_that_occurs_twice_names_its_zone(printed):
@@ -320,6 +325,15 @@ def test_the_versionsangabe_of_one_location_is_not_that_of_the_next(merged):
 def test_a_series_reaches_as_far_as_its_gaps(merged):
     [series] = merged(profile("A", "2026-12-02", DAYS[0], [None, 1, None, 1, None, 1, None], 60))
     assert told(series, "from", "to") == ("2026-12-01T00:00:00+01:00", "2026-12-01T07:00:00+01:00")
+
+
+def test_a_time_without_a_zone_is_german_time(merged):
+    text = FIRST.replace(dtm(137, "2026-12-02T08:00"), "DTM+137:202612020800:203")
+    assert merged(text)[0]["versions"][0]["version"] == "2026-12-02T08:00:00+01:00"
+
+
+def test_one_substitute_of_one_value_is_all(merged):
+    assert merged(profile("A", "2026-12-02", DAYS[0], ["67:1"]))[0]["substitute_share"] == 1
 
 
 def test_a_replaced_value_after_the_chosen_days_is_not_counted(merged):
