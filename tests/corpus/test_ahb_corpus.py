@@ -84,7 +84,7 @@ def test_the_nested_layout_gives_the_rows_that_went_in(bdew, corpus, columns, sp
     for name, lines in given.items():
         keys = ("segment_group_key", "segment_code", "data_element", "value_pool_entry")
         wanted = [(*(x[k] for k in keys), "".join(x["ahb_expression"].split())) for x in lines]
-        assert list(second_reading.ours(editions.imported(edition, library.own), name)) == wanted
+        assert list(second_reading.ours(editions.imported(edition), name)) == wanted
         assert library.use_case(bdew.guide("MSCONS", "2.4c"), name).unjoined == []
 
 
