@@ -12,9 +12,9 @@ class Assumptions:
     answers: dict[str, bool] = field(default_factory=dict)
     """On conditions that the message leaves open, by their text."""
     day: date | None = None
-    """Whose rules apply, if not those of each message's date."""
+    """The day whose rules apply. None means each message's own date."""
     use_case: str = ""
-    """For a message that names none, if it is not to be the one that fits best."""
+    """The use case for a message without a Prüfidentifikator. Empty takes the best fit."""
     by_message: dict[str, dict[str, bool]] = field(default_factory=dict)
     """The answers for single messages, by their key. They take the place of `answers`."""
     requests: Requests = NO_REQUESTS

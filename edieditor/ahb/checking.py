@@ -129,7 +129,7 @@ def transaction_breaches(
     assumptions: Assumptions,
     day: date | None,
 ) -> list[Breach]:
-    """Those inside one transaction, without the counts that reach beyond it."""
+    """Checks one transaction alone. Counts over the whole message are left out."""
     use_case = library.use_case(view.guide, _use_case_name(view, group.start, group.stop), day)
     if use_case is None or group.entry not in use_case.rules:
         return []

@@ -38,7 +38,7 @@ _SAME_USE_CASE = re.compile("entsprechenden Prüfidentifikator")
 _SHARED_WORDS = 0.6
 _FILLERS = {"einer", "beim"}
 _PERHAPS_MORE = "?"
-"""In the project's table, after use cases that may not be all."""
+"""In the project's table, it marks a list of use cases that may be incomplete."""
 
 
 class Citation(NamedTuple):
@@ -81,7 +81,7 @@ class Citation(NamedTuple):
         return any(row.cells(self.column) for row in codes.rows if row.chapter == chapter)
 
     def has(self, look: Lookup, code: str) -> tuple[Listing, ...]:
-        """The rows of a code in this part. It is undecided where the list does not allow more."""
+        """The code's rows in the cited part. Raises `Undecidable` if the list cannot tell."""
         codes = list_at(look, self.kind)
         if code.startswith((OF_PRODUCT, OF_EQUIPMENT)):
             return ()
@@ -98,7 +98,7 @@ class Citation(NamedTuple):
         inside = [row for row in codes.rows_of(code) if _is_within(row.chapter, chapter)]
         if found := tuple(row for row in inside if self._is_marked(row, use_case)):
             return found
-        the(self.rows(codes, use_case))
+        the(self.rows(codes, use_case))  # Undecided if the cited part has no rows at all.
         if code in codes.unread or any(self._is_silent(codes, row) for row in inside):
             raise Undecidable
         return ()

@@ -50,7 +50,7 @@ class CompiledField:
         self.has_general_rules = general.is_concerned(entry.first, field) and not (
             rule.codes or any("Nachkomma" in text for text in texts)
         )
-        """Those on UTC and decimals do not apply where the AHB itself gives the decimals."""
+        """Whether the rules on UTC and decimals apply: not if the AHB sets codes or decimals."""
         self.free_codes = {code for code, e in self.codes.items() if _is_free(e)}
         """The codes that are right in every message."""
         self.is_free = bool(

@@ -88,12 +88,12 @@ def _consecutive(view: MessageView, site: Site) -> Truth:
     spec, number = site.entry.first, int(site.value)
     alike = tuple(s for s in view.guide.by_tag[spec.tag] if s.unit.tag == spec.unit.tag)
     around = site.group.parent if spec.is_trigger and site.group.parent else site.group
-    reach = 64
+    distance = 64  # Looks further and further back, until it has two earlier numbers.
     while (
-        len(earlier := list(view.find(alike, max(site.at - reach, 0), site.at))) < 2
-        and reach < site.at
+        len(earlier := list(view.find(alike, max(site.at - distance, 0), site.at))) < 2
+        and distance < site.at
     ):
-        reach *= 8
+        distance *= 8
     if number == 1 and (not earlier or earlier[-1] < around.start):
         return True
     # A look at the last but one keeps a wrong number from making its successor wrong too.
@@ -103,7 +103,7 @@ def _consecutive(view: MessageView, site: Site) -> Truth:
 
 
 def _certificate(_view: MessageView, site: Site) -> Truth:
-    """It runs over several fields. The same condition stands at the names of issuer and subject."""
+    """True for base64 text, or a name such as `CN=…`. Anything else is undecided."""
     return (
         bool(re.fullmatch("[A-Za-z0-9+/= -]+", site.value) or re.search(r"\b[A-Z]+ ?=", site.value))
         or None

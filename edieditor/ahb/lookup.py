@@ -99,11 +99,11 @@ class Lookup:
         return self.site.at
 
     @property
-    def own_value(self) -> str:
+    def this_value(self) -> str:
         return given(self.site.value)
 
     @property
-    def own_moment(self) -> datetime:
+    def this_moment(self) -> datetime:
         return self.moment(self.index)
 
     @property
@@ -194,8 +194,8 @@ class Lookup:
             group = given(group.parent)
         return group
 
-    def of_own_period(self, groups: list[Group]) -> list[Group]:
-        """Where the site's group is missing, any period may be the one."""
+    def of_this_period(self, groups: list[Group]) -> list[Group]:
+        """The groups with the site's Zeitraum-ID; all of them if the site's group is missing."""
         if self.site.group == self.transaction:
             return groups
         wanted, periods = self.period_of(self.block), list(map(self.period_of, groups))

@@ -51,7 +51,7 @@ class Site:
     """Where a rule is judged: at an entry of a group, which may be absent, or at a field."""
 
     group: Group
-    """The innermost that is there: the entry itself, if it is a group and present."""
+    """The innermost group around the site. For a group that is present, that group itself."""
     entry: Entry
     at: int | None = None
     """The index of its segment."""
@@ -88,7 +88,7 @@ class MessageView:
     troubled: dict[int, set[str]] = field(default_factory=dict)
     """The tags that break the guide, by the start of their transaction, or 0 outside all.
 
-    That such a segment is not found there proves nothing.
+    A search that finds no segment with such a tag there is undecided, not false.
     """
     answer_code: Callable[[str, str], AnswerCode | None] = lambda _tree, _code: None
     lists: ListsInUse = field(default_factory=ListsInUse)

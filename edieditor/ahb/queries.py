@@ -152,7 +152,7 @@ class CompiledQuery:
         self._clear_scopes = {
             e for e in self._scopes if scope or (means_one and e.tag == query.steps[0].group)
         }
-        """Those for which the whole transaction is not just as plausible."""
+        """The groups that are searched alone, without a second look at the whole transaction."""
         self._is_in_transactions = not self.holders.isdisjoint(transaction_groups(guide))
         self.firsts, self._finders = candidates[0], list(map(finder, candidates))
         self.is_of_whole_transaction = len(query.steps) == 1 and all(
@@ -194,7 +194,7 @@ class CompiledQuery:
         return [(group.start, group.start + 1) for group in islice(opened, 1)]
 
     def _the_only_one(self, view: MessageView, site: Site) -> list[Span]:
-        """“In dieser SG8 SEQ+Z01” also stands in other kinds of SG8. One alone is surely meant."""
+        """For a site outside the named group: the transaction, if it has at most one such group."""
         whole = view.transaction(site.group)
         is_group = all(s.is_trigger and s.unit.tag == self.query.scope for s in self.firsts)
         found = list(islice(view.find(self.firsts, whole.start, whole.stop), 2))

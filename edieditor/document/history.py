@@ -42,7 +42,7 @@ class History:
 
     @property
     def unsaved(self) -> list[EditStep]:
-        """The steps since the document was opened or saved. None if it was undone past that."""
+        """The steps since the document was opened or saved. Empty if it was undone past that."""
         if self._saved is None:
             return list(self.done)
         return self.done[self.done.index(self._saved) + 1 :] if self._saved in self.done else []

@@ -1,1 +1,1 @@
-"""The guide model, the library of guides, and placing segments in a guide's tree."""
+"""The guide model, the folder of imported documents, and placing segments in a guide's tree."""

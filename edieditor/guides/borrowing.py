@@ -68,7 +68,7 @@ class Lender:
 
 
 def _has_qualifier(spec: SegmentSpec, segment: Segment) -> bool:
-    """A segment that the guide has only once has no key, but is another with another qualifier."""
+    """False if the entry requires one fixed qualifier and the segment has another."""
     first = spec.field_at(1, 1)
     is_qualified = first is not None and len(first.codes) == 1 and spec.is_required(first)
     return not is_qualified or (first is not None and segment.value(1) in first.codes)

@@ -23,8 +23,8 @@ def join(guide: Guide, data: Json, provenance: Provenance) -> UseCase:
         for text, parts in data["expressions"].items()
     }
     packages = {name: expressions[text] for name, text in data["packages"].items()}
-    # A column's head leans on its chapter: "Bestellung" where the guide says of what.
-    # The reader of an extraction has chosen between the two already.
+    # The AHB's name can be as short as "Bestellung", so the guide's name is preferred.
+    # For an extraction, the importer has chosen the name already.
     names = (f.codes.get(data["id"]) for spec in naming_segments(guide) for f in spec.fields[1:2])
     name = data["name"] if provenance.extraction else next(filter(None, names), data["name"])
     use_case = UseCase(
@@ -49,7 +49,8 @@ def _nested(guide: Guide, segments: list[Json]) -> list[_Row]:
         group = groups.get(segment["group"])
         path = ["", *(entry.tag for entry in group.path)] if group else [""]
         opens = group is not None and segment["tag"] == group.first.tag
-        while len(open_rows) > len(path) - opens or open_rows[-1].tag != path[len(open_rows) - 1]:
+        depth = len(path) - 1 if opens else len(path)
+        while len(open_rows) > depth or open_rows[-1].tag != path[len(open_rows) - 1]:
             open_rows.pop()
         if opens and len(open_rows) == len(path) - 1:
             open_rows[-1].members.append(_Row(path[-1], segment))

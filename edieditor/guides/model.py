@@ -22,7 +22,7 @@ def in_language(text: Help) -> str:
 
 
 def letters(text: str) -> str:
-    """Without what line breaks, hyphens and spelling habits change."""
+    """Only its letters and digits, in lower case, for comparing names."""
     return "".join(filter(str.isalnum, text)).casefold()
 
 

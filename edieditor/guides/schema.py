@@ -1,4 +1,4 @@
-"""Reads the guide file format, which `docs/guides.md` describes."""
+"""Reads the guide file format, which `docs/formats.md` describes."""
 
 import json
 import re

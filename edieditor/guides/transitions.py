@@ -8,7 +8,7 @@ from edieditor.guides.model import Entry, GroupSpec, Guide, SegmentSpec
 from edieditor.guides.variants import Shape, Variants
 
 PLACED, GUESSED, STRAY = 0, 1, 2
-"""How a segment belongs to its entry: by its codes, despite them, or far from its place."""
+"""PLACED: its codes fit the entry. GUESSED: only its place does. STRAY: only its codes do."""
 
 UNPLACED = "\0"
 

@@ -123,7 +123,7 @@ class Variants:
             elif field.status == "N" or (field.codes and value not in field.codes):
                 faulty.add(field.place)
         wrong = [field for field in spec.coded_fields if field.place in faulty]
-        # The first coded field is always a key. The others take a look at all neighbours.
+        # The first coded field is always a key. Finding the other keys is slow, so it comes last.
         if wrong and (
             wrong[0] is spec.coded_fields[0] or any(k.field in wrong for k in self.keys(spec))
         ):

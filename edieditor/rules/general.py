@@ -25,13 +25,13 @@ def fault(spec: SegmentSpec, field: Field, segment: Segment) -> Fault | None:
     value = segment.value(*field.place)
     if value.endswith("+00"):
         return None
-    family, _colon, code = directory().kind(spec, field, segment).partition(":")
-    if family == "number":
+    kind, _colon, code = directory().kind(spec, field, segment).partition(":")
+    if kind == "number":
         decimals = value.replace(",", ".").partition(".")[2]
         if len(decimals) > _MOST_DECIMALS and decimals.isdigit():
             text = _("{value} has more than three decimals.").format(value=quoted(value))
             return TOO_MANY_DECIMALS.at(field, value, text)
-    elif family == "date":
+    elif kind == "date":
         moment = dates.moment(value, code)
         if moment and moment.tzinfo and 1 < moment.year < 9999:
             fix = set_to(*field.place, dates.written_for_market(moment, code), is_safe=False)

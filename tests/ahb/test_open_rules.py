@@ -23,9 +23,8 @@ def test_the_commonest_use_cases_leave_few_rules_open():
         for identifier in identifiers.split():
             made = new.make(library, new.Request(library.guide(*name), identifier))
             risky[identifier] = made.analysis.messages[0].verdict.risky
-    print(risky)
     assert len(risky) == 20
-    assert sum(risky.values()) / 20 <= 0.5
+    assert sum(risky.values()) / 20 == 0.2  # As in docs/use-cases.md.
 
 
 def test_the_example_of_an_anmeldung_leaves_none():

@@ -72,4 +72,4 @@ def test_the_corpus_is_placed_with_no_import_and_as_its_guides_place_it(corpus, 
         placed += sum(message.placement.anchored(at) is not None for at in range(len(message)))
         levels = ([(r["level"], r["group"]) for r in json_data.segments(a)] for a in (ours, exact))
         assert next(levels) == next(levels), path
-    assert placed / total >= 0.99
+    assert placed == total

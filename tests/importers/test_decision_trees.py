@@ -58,13 +58,9 @@ def test_the_codes_of_the_shared_messages_are_explained(cli, corpus, trees):
     known = Library().answer_codes
     files = json.loads(cli("summary", corpus / "messages", "--json")[1])["files"]
     given = [(t, c) for f in files for t in f["transactions"] for c in t["codes"] if c["list"]]
-    explained = [(t, own) for t, c in given if (own := known.code(c["list"], c["code"]))]
-    assert all(own.meaning and own.meaning[:100] in t["text"] for t, own in explained)
-    others = sorted(
-        {(c["list"], c["code"]) for _t, c in given if not known.code(c["list"], c["code"])}
-    )
-    print(f"{len(explained)} of {len(given)} codes are explained; not {others}")
-    assert len(explained) > 0.8 * len(given)
+    explained = [(t, code) for t, c in given if (code := known.code(c["list"], c["code"]))]
+    assert all(code.meaning and code.meaning[:100] in t["text"] for t, code in explained)
+    assert (len(explained), len(given)) == (152, 178)
 
 
 def test_a_document_of_our_own(cli, tmp_path):

@@ -91,6 +91,20 @@ def test_each_use_case_with_repeats_and_planted_faults(library, both_ways, part)
             assert quick == plain, identifier
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_a_load_profile_with_a_fault_in_its_times(both_ways, seed):
+    """A time is moved or left out, or two neighbours are exchanged."""
+    chance, lines = random.Random(seed), market.load_profile(days=1).splitlines(keepends=True)
+    at = chance.choice([at for at, line in enumerate(lines) if line.startswith("DTM+16")])
+    moved = re.sub(r"\d\d\?\+00", "07?+00", lines[at])
+    lines[at : at + 2] = [[moved, lines[at + 1]], [lines[at + 1]], lines[at : at + 2][::-1]][
+        seed % 3
+    ]
+    plain, quick = both_ways(recounted("".join(lines)))
+    assert quick == plain
+    assert plain[0] or seed % 3 == 2
+
+
 def late(text, old, new):
     before, _old, after = text.rpartition(old)
     assert before
@@ -168,6 +182,11 @@ def test_no_shipped_condition_reads_more_than_it_declares(library):
             assert outcome(found, "QTY", number) == outcome(found, "QTY", alike)
     # These two reaches cannot be tried on one segment, so each use of them is named here.
     assert {c.count.func.__name__ for c in conditions if c.reach is Reach.STRUCTURE} == {"fixed"}
+    by_time_order = [c for c in conditions if c.reach is Reach.TIME_ORDER]
+    assert {c.test and c.test.__qualname__ for c in by_time_order} == {
+        "_is_not_after_creation",
+        "time_test.<locals>.test",
+    }
     compares = "Der Zeitpunkt muss ≤ dem Wert im DE2380 des DTM+{} sein"
     assert [condition("1", compares.format(dtm)).reach for dtm in ("137", "164")] == [
         Reach.TIME_ORDER,

@@ -22,7 +22,7 @@ def has_shape(value: str, shape: str) -> bool:
     return bool(re.fullmatch(re.sub(r"n(\d+)", r"[0-9]{\1}", shape), value))
 
 
-def _own_article(look: Lookup) -> str:
+def _this_article(look: Lookup) -> str:
     return given(look.value(look.index, "7140"))
 
 
@@ -33,8 +33,8 @@ def position_article(look: Lookup) -> str:
 
 
 @form(PREREQUISITE, rf"Wenn in diesem PIA der Code im Format {_SHAPE} angegeben ist")
-def _own_has_shape(look: Lookup, shape: str) -> bool:
-    return has_shape(_own_article(look), shape)
+def _this_has_shape(look: Lookup, shape: str) -> bool:
+    return has_shape(_this_article(look), shape)
 
 
 @form(PREREQUISITE, rf"Wenn in dieser SG\d+ Wert von LIN DE7140 im Format {_SHAPE}")
@@ -46,8 +46,8 @@ def _position_has_shape(look: Lookup, shape: str) -> bool:
     PREREQUISITE,
     rf"Wenn in diesem PIA der Code im DE7140 (?P<prefix>mit )?(?P<ids>{_IDS}) enthalten ist",
 )
-def _own_is_among(look: Lookup, ids: str, prefix: str = "") -> bool:
-    return bool(alternatives(ids, is_prefix=bool(prefix)).fullmatch(_own_article(look)))
+def _this_is_among(look: Lookup, ids: str, prefix: str = "") -> bool:
+    return bool(alternatives(ids, is_prefix=bool(prefix)).fullmatch(_this_article(look)))
 
 
 @form(
@@ -55,10 +55,10 @@ def _own_is_among(look: Lookup, ids: str, prefix: str = "") -> bool:
     rf"Wenn in diesem PIA der Code im DE7140 mit (?P<ids>{_IDS})-AGS(?P<group>-KG)?"
     "(?: angegeben ist)?",
 )
-def _own_names_municipality(look: Lookup, ids: str, group: str = "") -> bool:
+def _this_names_municipality(look: Lookup, ids: str, group: str = "") -> bool:
     """An AGS is the key of a municipality, of 8 digits. A KG is a customer group, of 2."""
     rest = "-[0-9]{8}-[0-9]{2}" if group else "-[0-9]{8}"
-    return bool(re.fullmatch(alternatives(ids).pattern + rest, _own_article(look)))
+    return bool(re.fullmatch(alternatives(ids).pattern + rest, _this_article(look)))
 
 
 def _has_article(look: Lookup, group: Group, ids: str, *, is_prefix: bool = True) -> bool:
@@ -83,7 +83,7 @@ def _group_has_article(look: Lookup, ids: str) -> bool:
 )
 def _several_have_article(look: Lookup, path: str, ids: str, period: str = "") -> Truth:
     groups = [group for group in look.groups(path) if _has_article(look, group, ids)]
-    return are_several(look, look.of_own_period(groups) if period else groups)
+    return are_several(look, look.of_this_period(groups) if period else groups)
 
 
 def are_several(look: Lookup, groups: list[Group]) -> Truth:
@@ -98,7 +98,7 @@ def are_several(look: Lookup, groups: list[Group]) -> Truth:
     rf"eine SG8 mit (?P<one>{_IDS}) und eine mit (?P<other>{_IDS}) vorhanden",
 )
 def _has_both_articles(look: Lookup, path: str, one: str, other: str) -> bool:
-    groups = look.of_own_period(look.groups(path))
+    groups = look.of_this_period(look.groups(path))
     return all(
         any(_has_article(look, group, ids, is_prefix=False) for group in groups)
         for ids in (one, other)
@@ -172,7 +172,7 @@ def _has_next_zone(look: Lookup) -> bool:
 def _begins_where_a_zone_ends(look: Lookup) -> bool:
     others = _other_zones(look, range(-20, 21))
     ends = (end for group in others for end in look.values("RNG", "6152", group))
-    return number(look.own_value) in map(number, ends)
+    return number(look.this_value) in map(number, ends)
 
 
 @form(
@@ -192,7 +192,7 @@ def _joins_zone(look: Lookup) -> Outcome:
 )
 def _begins_at_zero_or_joins(look: Lookup, zone: str) -> bool:
     is_first = _zone_compares(look, zone)
-    return number(look.own_value) == 0 if is_first else _begins_where_a_zone_ends(look)
+    return number(look.this_value) == 0 if is_first else _begins_where_a_zone_ends(look)
 
 
 @form(
@@ -244,7 +244,7 @@ def _several_have_energy(look: Lookup, path: str, period: str = "") -> Truth:
 
     def having(*kinds: str) -> list[Group]:
         groups = [g for g in look.groups(path) if any(h in kinds for _w, h in _measures(look, g))]
-        return look.of_own_period(groups) if period else groups
+        return look.of_this_period(groups) if period else groups
 
     may_be = len(having(_ADVANCE, _QUARTER_HOUR)) > 1
     return any_of((are_several(look, having(_ADVANCE)), None if may_be else False))

@@ -40,8 +40,8 @@ def _code_is_in_cluster(look: Lookup, cluster: str, status: str = "") -> Outcome
     "erlaubt",
 )
 def _is_in_cluster_except(look: Lookup, code: str, tree: str, cluster: str) -> Truth:
-    known = look.view.answer_code(tree, look.own_value)
-    return look.own_value != code and (known.is_in(cluster) if known else None)
+    known = look.view.answer_code(tree, look.this_value)
+    return look.this_value != code and (known.is_in(cluster) if known else None)
 
 
 @form(

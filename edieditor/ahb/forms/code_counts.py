@@ -8,7 +8,7 @@ from edieditor.ahb.sentences import NUMBERS
 
 def _with_this_code(look: Lookup) -> list[int]:
     place = given(look.site.field).place
-    return [i for i in look.occurrences() if look.view.segment(i).value(*place) == look.own_value]
+    return [i for i in look.occurrences() if look.view.segment(i).value(*place) == look.this_value]
 
 
 @form(REPETITION, rf"Mindestens? einmal anzugeben, wenn kein (?P<path>{SEGMENT}) vorhanden")

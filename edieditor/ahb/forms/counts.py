@@ -92,7 +92,7 @@ def _number(word: str) -> int:
     REPETITION, rf"Je (?P<path>SG\d+ (?:LOC|SEQ)\+[\w/]+) ist {_ONCE} die Segmentgruppe anzugeben"
 )
 def _per_location_or_group(look: Lookup, path: str, how: str) -> Count:
-    """What it names stands beside the group that is counted, or else around it."""
+    """Once within the named group if that is around the site, and else once for each."""
     if any(_is_named(group, path) for group in look.site.entry.unit.path[:-1]):
         return fixed(look, "ein", how, path)
     return (

@@ -15,7 +15,7 @@ def _operators(look: Lookup, codes: str) -> list[str]:
         return []
     step = look.value(this_part.start, "1050")
     parts = (
-        g for g in look.of_own_period(look.groups(_STEP)) if look.value(g.start, "1050") == step
+        g for g in look.of_this_period(look.groups(_STEP)) if look.value(g.start, "1050") == step
     )
     return [operator for part in parts for operator in look.values(_OPERATOR, "7111", part)]
 
@@ -44,8 +44,8 @@ def _has_each_once(look: Lookup, codes: str) -> Outcome:
     rf"(?: und {SAME_PERIOD} wie bei diesem SG8)?",
 )
 def _names_a_step(look: Lookup) -> bool:
-    steps = look.of_own_period(look.groups(_STEP))
-    return look.own_value in (look.value(step.start, "1050") for step in steps)
+    steps = look.of_this_period(look.groups(_STEP))
+    return look.this_value in (look.value(step.start, "1050") for step in steps)
 
 
 @form(
@@ -54,7 +54,7 @@ def _names_a_step(look: Lookup) -> bool:
     r"Rechenschrittidentifikator aus diesem SG8 SEQ\+Z37 DE1050 sein",
 )
 def _names_another_step(look: Lookup) -> bool:
-    return look.own_value != look.value(look.group("SG8").start, "1050")
+    return look.this_value != look.value(look.group("SG8").start, "1050")
 
 
 @form(
@@ -63,4 +63,4 @@ def _names_another_step(look: Lookup) -> bool:
     rf"(?: und {SAME_PERIOD})? vorhanden ist",
 )
 def _only_one_step_has(look: Lookup, path: str) -> bool:
-    return sum(look.has(path, step) for step in look.of_own_period(look.groups(_STEP))) == 1
+    return sum(look.has(path, step) for step in look.of_this_period(look.groups(_STEP))) == 1

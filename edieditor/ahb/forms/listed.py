@@ -42,7 +42,7 @@ def product_of(look: Lookup, group: str) -> str:
 def _is_property_of_product(look: Lookup, group: str, text: str) -> Truth:
     rows = cited_rows(look, text, product_of(look, group))
     allowed = {code for row in rows for code, _name in properties(row)}
-    return look.own_value in allowed if allowed else None
+    return look.this_value in allowed if allowed else None
 
 
 @form(
@@ -51,7 +51,7 @@ def _is_property_of_product(look: Lookup, group: str, text: str) -> Truth:
     r"Artikel-ID aus der Codeliste .*",
 )
 def _is_article_or_id(look: Lookup, text: str) -> bool:
-    value = look.own_value
+    value = look.this_value
     return bool(cited_rows(look, text if LONG_CODE.fullmatch(value) else "", value))
 
 
@@ -62,7 +62,7 @@ def _is_article_or_id(look: Lookup, text: str) -> bool:
     rf"Erlaubte Codes aus {_CITING}",
 )
 def _is_listed(look: Lookup, text: str) -> bool:
-    return bool(cited_rows(look, text, look.own_value))
+    return bool(cited_rows(look, text, look.this_value))
 
 
 @form(
@@ -71,7 +71,7 @@ def _is_listed(look: Lookup, text: str) -> bool:
 )
 def _is_listed_for_recipient(look: Lookup, text: str) -> Truth:
     """Each table of that chapter has a title that ends as "an LF" does."""
-    rows = cited_rows(look, text, look.own_value)
+    rows = cited_rows(look, text, look.this_value)
     if not rows:
         return False
     titles = list_at(look, ARTICLES).chapters
@@ -95,7 +95,7 @@ def _product_has_properties(look: Lookup, group: str, text: str) -> bool:
 )
 def _product_is_listed(look: Lookup, group: str, text: str) -> bool:
     code = product_of(look, group)
-    _known(look, text, code)
+    _require_listed(look, text, code)
     return bool(cited_rows(look, text, code))
 
 
@@ -105,19 +105,19 @@ def _product_is_listed(look: Lookup, group: str, text: str) -> bool:
 )
 def _any_product_is_listed(look: Lookup, group: str, text: str) -> bool:
     codes = look.values(f"{group} PIA+5", "7140")
-    return any(_known(look, text, code) and cited_rows(look, text, code) for code in codes)
+    return any(_require_listed(look, text, code) and cited_rows(look, text, code) for code in codes)
 
 
 @form(PREREQUISITE, rf"Wenn die Artikel-ID aus dieser SG\d+ LIN DE7140 {_CITING}")
 def _position_is_listed(look: Lookup, text: str) -> bool:
     code = position_article(look)
-    return _known(look, text, code) and bool(cited_rows(look, text, code))
+    return _require_listed(look, text, code) and bool(cited_rows(look, text, code))
 
 
 @form(PREREQUISITE, rf"Wenn in derselben (?P<group>SG\d+) im PIA DE7140 ein Code aus {_CITING}")
 def _article_is_listed(look: Lookup, group: str, text: str) -> bool:
     code = the(look.values("PIA", "7140", look.group(group)))
-    return _known(look, text, code) and bool(cited_rows(look, text, code))
+    return _require_listed(look, text, code) and bool(cited_rows(look, text, code))
 
 
 @form(
@@ -141,7 +141,9 @@ def _other_product_is_listed(
 
     others = filter(is_other, look.groups(path))
     codes = [code for group in others for code in look.values("PIA+5", "7140", group)]
-    is_there = any(_known(look, text, code) and cited_rows(look, text, code) for code in codes)
+    is_there = any(
+        _require_listed(look, text, code) and cited_rows(look, text, code) for code in codes
+    )
     return not is_there if none else is_there
 
 
@@ -152,7 +154,7 @@ def _other_product_is_listed(
 )
 def _priced_product_is_listed(look: Lookup, text: str) -> bool:
     product = position_article(look).rpartition("-")[0]
-    return _known(look, text, product) and bool(cited_rows(look, text, product))
+    return _require_listed(look, text, product) and bool(cited_rows(look, text, product))
 
 
 _PRODUCT_KINDS = {
@@ -167,7 +169,7 @@ _PRODUCT_KINDS = {
     rf"Der Teil des Codes vor dem - muss ein (?P<kind>{'|'.join(_PRODUCT_KINDS)})-Code sein",
 )
 def _prices_product(look: Lookup, kind: str) -> Truth:
-    product = look.own_value.rpartition("-")[0]
+    product = look.this_value.rpartition("-")[0]
     if product in list_at(look, PRODUCTS).unread:
         return None
     return look.view.lists.product_kind(product) is _PRODUCT_KINDS[kind]
@@ -179,8 +181,8 @@ def _prices_product(look: Lookup, kind: str) -> Truth:
     r".* Spalte Lokation/(?P<place>\w+) .* Marktrolle/(?P<role>\w+) jeweils ein X gesetzt ist .*",
 )
 def _may_be_purpose(look: Lookup, place: str, role: str) -> Truth:
-    """The list also explains which values each purpose goes with, and the table lacks that."""
-    return None if look.own_value in _purposes(look, place, role) else False
+    """Never true: the condition also ties purposes to values, which our table cannot tell."""
+    return None if look.this_value in _purposes(look, place, role) else False
 
 
 def _purposes(look: Lookup, place: str, role: str) -> dict[str, str]:
@@ -193,8 +195,8 @@ def _purposes(look: Lookup, place: str, role: str) -> dict[str, str]:
     return {row.code: row.name for row in (marked if place == "MaLo" else [*marked, *rows])}
 
 
-def _known(look: Lookup, text: str, code: str) -> bool:
-    """A code that the list lacks is one fault, and nothing follows from it."""
+def _require_listed(look: Lookup, text: str, code: str) -> bool:
+    """True, or raises `Undecidable` if the list lacks the code, which is reported elsewhere."""
     return bool(the(list_at(look, cited(text).kind).rows_of(code)))
 
 

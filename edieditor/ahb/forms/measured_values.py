@@ -19,7 +19,7 @@ _PRODUCT = r"mit PIA\+5\+(?P<product>\d+):Z11"
 _SAME_LOCATION = r"mit dem RFF\+Z18 auf die gleiche ID einer Marktlokation referenziert"
 
 
-def _measures(look: Lookup, group: Group, measure: str) -> bool:
+def _has_measure(look: Lookup, group: Group, measure: str) -> bool:
     """Undecided without an OBIS code for electricity."""
     code = the(re.finditer(r"^1-\d+:(\d+\.\d+)\.\d+$", the(look.values("PIA+5", "7140", group))))
     return bool(re.fullmatch(_MEASURES[measure], code[1]))
@@ -36,7 +36,7 @@ def _of_same_location(look: Lookup, groups: list[Group]) -> list[Group]:
 
 @form(PREREQUISITE, rf"Wenn in derselben SG8(?: SEQ\+[\w/]+)? eine {_OBIS_FOR} vorhanden")
 def _this_group_measures(look: Lookup, measure: str) -> bool:
-    return _measures(look, look.group("SG8"), measure)
+    return _has_measure(look, look.group("SG8"), measure)
 
 
 @form(
@@ -48,9 +48,9 @@ def _same_period_measures(
     look: Lookup, head: str, measure: str, negated: str = "", other: str = ""
 ) -> bool:
     quality = look.value(look.group("SG8").start, "1229")
-    groups = look.of_own_period(_candidates(look, head, other))
+    groups = look.of_this_period(_candidates(look, head, other))
     alike = (group for group in groups if look.value(group.start, "1229") == quality)
-    return any(_measures(look, group, measure) for group in alike) != bool(negated)
+    return any(_has_measure(look, group, measure) for group in alike) != bool(negated)
 
 
 @form(
@@ -62,7 +62,7 @@ def _same_location_measures(
     look: Lookup, head: str, measure: str, negated: str = "", other: str = ""
 ) -> bool:
     groups = _of_same_location(look, _candidates(look, head, other))
-    return any(_measures(look, group, measure) for group in groups) != bool(negated)
+    return any(_has_measure(look, group, measure) for group in groups) != bool(negated)
 
 
 @form(

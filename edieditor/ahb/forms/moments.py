@@ -65,12 +65,12 @@ def _compares_if(look: Lookup, code: str, sign: str, day: str, shape: str = "") 
         )
         if not fits:
             return MOOT
-    return bool(COMPARISONS[sign](look.own_moment, _midnight(_stated(day))))
+    return bool(COMPARISONS[sign](look.this_moment, _midnight(_stated(day))))
 
 
 @form(TIME, rf"Der Wert muss (?P<sign>[<>≤≥]) {_DAY} 00:00 Uhr gesetzlicher deutscher Zeit sein")
 def _compares_with_day(look: Lookup, sign: str, day: str) -> bool:
-    return bool(COMPARISONS[sign](look.own_moment, _midnight(_stated(day))))
+    return bool(COMPARISONS[sign](look.this_moment, _midnight(_stated(day))))
 
 
 @form(
@@ -99,7 +99,7 @@ def _next_billing_is_after_start(look: Lookup) -> Truth:
     rf"\((?P<path>{SEGMENT})\) sein",
 )
 def _compares_with(look: Lookup, path: str, sign: str = "=") -> Outcome:
-    moment = look.own_moment
+    moment = look.this_moment
     return bool(COMPARISONS[sign](moment, look.time(path))) if look.has(path) else MOOT
 
 
@@ -112,12 +112,12 @@ def _balancing_runs_forward(look: Lookup, edge: str, group: str) -> Outcome:
     """One fault is one finding, so only the end is objected to."""
     if edge == "beginn":
         return MOOT
-    return look.time("DTM+158", look.group(group)) < look.own_moment
+    return look.time("DTM+158", look.group(group)) < look.this_moment
 
 
 @form(TIME, r"Es ist ein Monatserster 0 Uhr \(gem\. deutscher Zeit\) anzugeben")
 def _is_first_of_month(look: Lookup) -> bool:
-    return look.own_moment == _midnight(_local(look.own_moment).date().replace(day=1))
+    return look.this_moment == _midnight(_local(look.this_moment).date().replace(day=1))
 
 
 @form(
@@ -126,7 +126,7 @@ def _is_first_of_month(look: Lookup) -> bool:
     rf"(?P<path>{SEGMENT}) DE2380",
 )
 def _is_a_year_later(look: Lookup, path: str) -> bool:
-    return look.own_moment.year == look.time(path).year + 1
+    return look.this_moment.year == look.time(path).year + 1
 
 
 @form(
@@ -148,7 +148,7 @@ def _is_no_later_day(look: Lookup, path: str) -> Truth:
 def _is_working_days_after(look: Lookup, count: str, path: str, least: str = "") -> Truth:
     """Midnight ends one day and begins the next. Either reading will do."""
     due = given(working_days.after(_local(look.time(path)).date(), int(count)))
-    days = (_local(look.own_moment + timedelta(seconds=-back)).date() for back in (0, 1))
+    days = (_local(look.this_moment + timedelta(seconds=-back)).date() for back in (0, 1))
     truths = [day >= due if least else day <= due for day in days]
     return any(truths)
 

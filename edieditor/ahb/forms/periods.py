@@ -20,7 +20,7 @@ _PERIODS = r"(?P<periods>SG6 RFF\+[\w/]+)"
 _FIRST = r"mit der Zeitraum-ID 1 im DE1156"
 
 
-def _own_number(look: Lookup) -> int:
+def _this_number(look: Lookup) -> int:
     return int(number(look.period_of(look.block)))
 
 
@@ -36,7 +36,7 @@ def _period_with(look: Lookup, periods: str, identifier: str) -> Group:
 def _is_numbered_in_turn(look: Lookup, periods: str) -> Outcome:
     indices = look.find(periods)
     return (
-        number(look.own_value) == indices.index(look.index) + 1 if look.index in indices else MOOT
+        number(look.this_value) == indices.index(look.index) + 1 if look.index in indices else MOOT
     )
 
 
@@ -48,12 +48,12 @@ def _is_numbered_in_turn(look: Lookup, periods: str) -> Outcome:
 def _has_a_later_period(look: Lookup, periods: str) -> bool:
     if look.block.start not in look.find(periods):
         return False
-    return any(number(other) > _own_number(look) for other in look.values(periods, "1156"))
+    return any(number(other) > _this_number(look) for other in look.values(periods, "1156"))
 
 
 @form(PREREQUISITE, rf"Nur bei dem ältesten Zeitraum welcher mit {_PERIODS} beschrieben ist")
 def _is_the_oldest_period(look: Lookup, periods: str) -> bool:
-    return _own_number(look) == the(sorted(map(number, look.values(periods, "1156"))))
+    return _this_number(look) == the(sorted(map(number, look.values(periods, "1156"))))
 
 
 @form(
@@ -65,10 +65,10 @@ def _is_the_oldest_period(look: Lookup, periods: str) -> bool:
     r"(?P<older>oder ein älterer )?Tag 0:00 Uhr deutscher Zeit vom DTM\+137 DE2380 entsprechen",
 )
 def _first_period_begins_in_time(look: Lookup, older: str = "") -> Outcome:
-    if _own_number(look) != 1:
+    if _this_number(look) != 1:
         return MOOT
     return bool(
-        COMPARISONS["≤" if older else "="](look.own_moment, next_midnight(look.time("DTM+137")))
+        COMPARISONS["≤" if older else "="](look.this_moment, next_midnight(look.time("DTM+137")))
     )
 
 
@@ -78,10 +78,10 @@ def _first_period_begins_in_time(look: Lookup, older: str = "") -> Outcome:
     r"SG6 RFF\+[\w/]+ mit der nächst niedrigeren Zeitraum-ID im DE1156 entsprechen",
 )
 def _begins_where_the_last_ends(look: Lookup, periods: str) -> Outcome:
-    if _own_number(look) == 1 or look.block.start not in look.find(periods):
+    if _this_number(look) == 1 or look.block.start not in look.find(periods):
         return MOOT
-    before = _period_with(look, periods, str(_own_number(look) - 1))
-    return look.own_moment == look.time("DTM+Z26", before)
+    before = _period_with(look, periods, str(_this_number(look) - 1))
+    return look.this_moment == look.time("DTM+Z26", before)
 
 
 @form(
@@ -90,9 +90,9 @@ def _begins_where_the_last_ends(look: Lookup, periods: str) -> Outcome:
     rf"{_PERIODS} identisch ist und in deren SG das SG6 DTM\+Z25 im DE2380 (?P<sign>[<>≤≥]) "
     r"(?P<digits>\d{12})\?\+00 ist",
 )
-def _own_period_begins(look: Lookup, periods: str, sign: str, digits: str) -> Truth:
+def _this_period_begins(look: Lookup, periods: str, sign: str, digits: str) -> Truth:
     limit = given(dates.moment(f"{digits}+00", "303"))
-    begins = (look.time("DTM+Z25", group) for group in look.of_own_period(look.groups(periods)))
+    begins = (look.time("DTM+Z25", group) for group in look.of_this_period(look.groups(periods)))
     return agreed(COMPARISONS[sign](begin, limit) for begin in begins)
 
 
@@ -107,8 +107,10 @@ def _own_period_begins(look: Lookup, periods: str, sign: str, digits: str) -> Tr
     r"Wenn in dieser SG8 im SEQ\+\w+ im DE1050 eine Zeitraum-ID angegeben wird, wie in einer "
     rf"(?P<head>{SEGMENT}) (?P<path>{SEGMENT}) im DE1154",
 )
-def _own_period_has(look: Lookup, head: str, path: str, last: str = "", negated: str = "") -> Truth:
-    groups = look.of_own_period(look.groups(head))
+def _this_period_has(
+    look: Lookup, head: str, path: str, last: str = "", negated: str = ""
+) -> Truth:
+    groups = look.of_this_period(look.groups(head))
     if not groups:
         return None if negated else False
     return agreed(look.has(f"{path} {last}".strip(), group) != bool(negated) for group in groups)
@@ -119,8 +121,8 @@ def _own_period_has(look: Lookup, head: str, path: str, last: str = "", negated:
     rf"Wenn (?P<path>{SEGMENT}) mit {SAME_PERIOD} im DE3224 (?P<negated>nicht )?vorhanden wie in "
     r"dieser SG8 im DE1050 des SEQ\+\w+",
 )
-def _own_period_has_location(look: Lookup, path: str, negated: str = "") -> bool:
-    return bool(look.of_own_period(look.groups(path))) != bool(negated)
+def _this_period_has_location(look: Lookup, path: str, negated: str = "") -> bool:
+    return bool(look.of_this_period(look.groups(path))) != bool(negated)
 
 
 @form(
@@ -131,7 +133,7 @@ def _own_period_has_location(look: Lookup, path: str, negated: str = "") -> bool
 def _has_several(look: Lookup, tag: str, name: str, period: str = "") -> Truth:
     entries = [e for e in look.transaction.entry.children if e.tag == tag and e.name == name]
     groups = [group for group in look.groups(tag) if group.entry is the(entries)]
-    return are_several(look, look.of_own_period(groups) if period else groups)
+    return are_several(look, look.of_this_period(groups) if period else groups)
 
 
 @form(
@@ -140,7 +142,7 @@ def _has_several(look: Lookup, tag: str, name: str, period: str = "") -> Truth:
     rf"(?P<path>{SEGMENT}) im DE1153 der Code \w+ vorhanden, und im DE1154 ein Code vorhanden ist "
     r"welcher nicht der Code (?P<code>[\d ]+) ist",
 )
-def _own_period_has_other_code(look: Lookup, head: str, path: str, code: str) -> bool:
-    groups = look.of_own_period(look.groups(head))
+def _this_period_has_other_code(look: Lookup, head: str, path: str, code: str) -> bool:
+    groups = look.of_this_period(look.groups(head))
     values = (value for group in groups for value in look.values(path, "1154", group))
     return any(value != code.replace(" ", "") for value in values)

@@ -38,7 +38,7 @@ def _chosen_properties(look: Lookup, group: str) -> list[str]:
 
 
 def _details_apply(look: Lookup, group: str, details: str) -> Truth:
-    """A Tranchengröße has them with one property. The list is silent on the others."""
+    """Whether the Wertedetails apply. If they name properties, one must be chosen to be sure."""
     if not re.search(r"\w", details):
         return False
     needed = {code.replace(" ", "") for code in LONG_CODE.findall(details)}
@@ -83,7 +83,7 @@ def _test(number: str) -> Test | None:
     rf".*{ANY_LIST}.* in der Spalte Code (?P<code>9991\d{{9}}) befüllt ist",
 )
 def _has_product_with_property(look: Lookup, path: str, code: str) -> Truth:
-    """Undecided for its product with another property, which the wording may mean too."""
+    """True if this property is chosen. Undecided if only a product that offers it is there."""
     if code in look.values(f"{path} CAV+ZH9", "7110"):
         return True
     products = list_at(look, PRODUCTS)

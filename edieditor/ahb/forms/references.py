@@ -10,7 +10,7 @@ def _referring(look: Lookup, head: str, reference: str, value: str) -> list[Grou
     return [group for group in look.groups(head) if value in look.values(reference, "1154", group)]
 
 
-def _own_reference(look: Lookup, reference: str) -> str:
+def _this_reference(look: Lookup, reference: str) -> str:
     return the(look.values(reference, "1154", look.block))
 
 
@@ -22,9 +22,9 @@ def _own_reference(look: Lookup, reference: str) -> str:
     "einzutragen",
 )
 def _names_one_of(look: Lookup, element: str, path: str) -> Truth:
-    """Where there is none to name, the fault is not this reference."""
+    """Undecided if the message has no ID to refer to. That is reported elsewhere."""
     known = look.values(path, element)
-    return look.own_value in known if known else None
+    return look.this_value in known if known else None
 
 
 @form(
@@ -35,8 +35,8 @@ def _names_one_of(look: Lookup, element: str, path: str) -> Truth:
 def _none_refers_alike(look: Lookup, head: str, reference: str, period: str = "") -> bool:
     if not look.has(head):
         return True
-    groups = _referring(look, head, reference, _own_reference(look, reference))
-    return not (look.of_own_period(groups) if period else groups)
+    groups = _referring(look, head, reference, _this_reference(look, reference))
+    return not (look.of_this_period(groups) if period else groups)
 
 
 @form(
@@ -49,7 +49,7 @@ def _none_refers_alike(look: Lookup, head: str, reference: str, period: str = ""
 def _same_location_has(look: Lookup, pointer: str, reference: str, head: str, path: str) -> bool:
     if not look.has(f"{head} {path}"):
         return False
-    groups = _referring(look, head, reference, _own_reference(look, pointer))
+    groups = _referring(look, head, reference, _this_reference(look, pointer))
     return any(look.has(path, group) for group in groups)
 
 
@@ -69,8 +69,8 @@ def _group_of_same_id_has(look: Lookup, head: str, reference: str, path: str) ->
     "des Gerätes referenziert",
 )
 def _another_refers_alike(look: Lookup, head: str, reference: str, period: str = "") -> bool:
-    groups = _referring(look, head, reference, _own_reference(look, reference))
-    return len(look.of_own_period(groups) if period else groups) > 1
+    groups = _referring(look, head, reference, _this_reference(look, reference))
+    return len(look.of_this_period(groups) if period else groups) > 1
 
 
 @form(
@@ -93,7 +93,7 @@ def _none_refers_to_meter(look: Lookup, head: str, reference: str) -> bool:
 def _meter_lacks(look: Lookup, head: str, path: str) -> Truth:
     meter = look.value(look.index, "1154")
     groups = [g for g in look.groups(head) if meter in look.values("CAV+Z30", "7110", g)]
-    return agreed(not look.has(path, group) for group in look.of_own_period(groups))
+    return agreed(not look.has(path, group) for group in look.of_this_period(groups))
 
 
 @form(
@@ -109,7 +109,7 @@ def _object_code_recurs(look: Lookup, reference: str, head: str, likeness: str) 
             "DE1229" in likeness and look.value(group.start, "1229"),
         ]
 
-    groups = _referring(look, head, reference, _own_reference(look, reference))
+    groups = _referring(look, head, reference, _this_reference(look, reference))
     return [marks(group) for group in groups].count(marks(look.block)) > 1
 
 
@@ -122,4 +122,6 @@ def _object_code_recurs(look: Lookup, reference: str, head: str, likeness: str) 
 )
 def _is_not_in_structure(look: Lookup, head: str, path: str, code: str) -> Truth:
     """Where there is such a structure, the text does not say how the location refers to it."""
-    return None if look.of_own_period(_referring(look, head, path, code.replace(" ", ""))) else True
+    return (
+        None if look.of_this_period(_referring(look, head, path, code.replace(" ", ""))) else True
+    )

@@ -80,7 +80,7 @@ def key_of(view: MessageView, transaction: Group) -> RequestKey:
 
 
 def named_request(view: MessageView, transaction: Group, use_case: UseCase) -> RequestKey | None:
-    """One cancels what one has sent oneself, and answers what the partner has sent."""
+    """The request that a transaction refers to. Only a cancelled one has the same sender."""
     if view.transactions and not transaction.parent:
         return None
     family, (sender, recipient) = families.of(view.guide.type), _partners(view)
@@ -141,7 +141,7 @@ def _has(parts: Iterable[RequestPart], path: Sequence[Entry]) -> Truth:
     r"Wenn in (?:zu stornierender Rechnung|Ursprungsrechnung) (?:gefüllt|vorhanden)",
 )
 def _is_in_request(look: Lookup) -> Truth:
-    """It is asked of segments and groups. Which field of the request a field means is not said."""
+    """Whether the request has this segment or group. At a single field it is undecided."""
     if look.site.field:
         return None
     return _has(_request(look).parts, look.site.entry.first.unit.path[look.transaction.depth :])
@@ -149,7 +149,7 @@ def _is_in_request(look: Lookup) -> Truth:
 
 @form(PREREQUISITE, r"Wenn in Änderungsmeldung gefüllt")
 def _is_in_change_notice(look: Lookup) -> Truth:
-    """Answers to an Anfrage have this condition too. What that lacks may still be meant."""
+    """Like `_is_in_request`, but false only if the request is an Änderungsmeldung."""
     truth = _is_in_request(look)
     return truth if truth or "Änderungsmeldung" in _request(look).use_case_name else None
 
@@ -199,7 +199,7 @@ def _periods(request: KnownRequest, periods: str) -> set[str]:
 
 @form(DEMAND, rf"Es ist die Zeitraum-ID vom {_PERIODS} .* einzutragen")
 def _names_period_of_request(look: Lookup, periods: str) -> bool:
-    return str(number(look.own_value)) in _periods(_request(look), periods)
+    return str(number(look.this_value)) in _periods(_request(look), periods)
 
 
 @form(

@@ -9,7 +9,7 @@ from edieditor.ahb.queries import COMPARISONS
 
 @form(DEMAND, r"Es (?:ist|muss) der Code (?P<code>[A-Z0-9-]+) (?:einzutragen|sein)")
 def _is_code(look: Lookup, code: str) -> bool:
-    return look.own_value == code
+    return look.this_value == code
 
 
 @form(
@@ -18,7 +18,7 @@ def _is_code(look: Lookup, code: str) -> bool:
     r"dann ist nur der Code (?P<code>\w+) möglich",
 )
 def _is_code_if(look: Lookup, element: str, value: str, code: str) -> Outcome:
-    return look.own_value == code if look.value(look.index, element) == value else MOOT
+    return look.this_value == code if look.value(look.index, element) == value else MOOT
 
 
 @form(
@@ -47,7 +47,7 @@ def _is_like_the_first_of_its_entry(look: Lookup, element: str) -> bool:
 )
 def _is_unique(look: Lookup) -> bool:
     element, so_far = given(look.site.field).id, [i for i in look.occurrences() if i <= look.index]
-    return [look.value(index, element) for index in so_far].count(look.own_value) == 1
+    return [look.value(index, element) for index in so_far].count(look.this_value) == 1
 
 
 @form(
@@ -91,7 +91,7 @@ def _has_another_code(look: Lookup, path: str, code: str) -> bool:
     r"Wenn ein Segment innerhalb der SG vorhanden",
 )
 def _has_content(look: Lookup) -> bool:
-    """Such a group is needed only to hold what stands in it."""
+    """Whether the group is there, with more than its first segment."""
     group = look.site.group
     return group.entry is look.site.entry.unit and group.stop - group.start > 1
 
@@ -133,7 +133,7 @@ def _repeats_amount(
     if not look.has(document, look.group(group)):
         return MOOT
     other = number(the(look.values(path, "5004", look.group(group))))
-    return number(look.own_value) == (-other if negated else other)
+    return number(look.this_value) == (-other if negated else other)
 
 
 @form(
@@ -144,7 +144,7 @@ def _repeats_amount(
 def _excludes_products(look: Lookup, one: str, others: str) -> Outcome:
     if not look.has(f"PIA+5+{one}", look.view.root):
         return MOOT
-    return look.own_value not in re.sub(r"\?", "", others).split("/")
+    return look.this_value not in re.sub(r"\?", "", others).split("/")
 
 
 @form(
@@ -198,4 +198,4 @@ def _has_another_purpose(look: Lookup, path: str, ordinal: str, code: str) -> bo
 @form(DEMAND, r"Es sind alle Codes aus der Codeliste (?P<name>\w+) erlaubt")
 def _is_in_answer_list(look: Lookup, name: str) -> Outcome:
     """A code that the list lacks is reported by the check of answer codes."""
-    return True if look.view.answer_code(name, look.own_value) else None
+    return True if look.view.answer_code(name, look.this_value) else None

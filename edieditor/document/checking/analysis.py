@@ -215,7 +215,7 @@ class Analysis:
         return list(dict.fromkeys((message.type, message.version) for message in lacking))
 
     def lacking_documents(self) -> list[tuple[str, str]]:
-        """Likewise for those that lack a guide or an AHB. The old built-in guides have none."""
+        """The versions that lack a guide or an AHB. For the old built-in guides no AHB exists."""
         names = dict.fromkeys((m.type, m.version) for m in self.messages if m.checked == "mig")
         old = [name for name in names if (guide := built_in.guide(*name)) and guide.edition]
         wanted = (name for name in names if name not in old or self.library.editions(MIG, *name))
@@ -328,7 +328,7 @@ class Analysis:
 
 
 def _party(header: Segment, element: int, surroundings: Surroundings) -> str:
-    """A party that is itself an error in UNB is no measure for the NAD segments."""
+    """The MP-ID in UNB that NAD is compared with. Empty if it has an error itself."""
     value = header.value(element)
     if MP_ID.fullmatch(value):
         return value

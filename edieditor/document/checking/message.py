@@ -62,7 +62,7 @@ class Message(PlacedMessage):
         length = len(self)
         self.placement = Placement.flat(self.guide, length)
         self.is_placed = self.guide is None
-        self._marks, self._tallies = bytearray(length), [0] * length
+        self._ranks, self._tallies = bytearray(length), [0] * length
         self._value_total: Tally = 0
         self.breaches = StructureFaults(remark_rules.NO_DEMANDS, self._way)
         self.verdict, self.superseded = Verdict(), {}
@@ -127,7 +127,7 @@ class Message(PlacedMessage):
             verdict.add(breach)
         objected = {(b.index, b.fault.element) for b in verdict.breaches if b.fault}
         for breach in chain(
-            meter_values.breaches(self),
+            meter_values.breaches(self, self._way),
             amounts.breaches(self),
             answer_codes.breaches(self, day),
             transaction_numbers.breaches(self),
@@ -220,7 +220,7 @@ class Message(PlacedMessage):
             return
         self._value_total -= sum(self._tallies[start : start + removed])
         self._tallies[start : start + removed] = [0] * added
-        self._marks[start : start + removed] = bytes(added)
+        self._ranks[start : start + removed] = bytes(added)
         old_depths = bytes(self.placement.shared_depth)
         low, high, is_rearranged = self._place_again(start, removed, added)
         if is_rearranged:
@@ -288,8 +288,8 @@ class Message(PlacedMessage):
         return remark_rules.demands(self.guide, remark_rules.facts(self.guide, self._value_of))
 
     def _check_values(self, start: int, stop: int) -> None:
-        tallies, marks = [0] * (stop - start), bytearray(stop - start)
+        tallies, ranks = [0] * (stop - start), bytearray(stop - start)
         for index, found in self._way.faulty_values(self, start, stop):
-            tallies[index - start], marks[index - start] = found, worst(found)
+            tallies[index - start], ranks[index - start] = found, worst(found)
         self._value_total += sum(tallies) - sum(self._tallies[start:stop])
-        self._tallies[start:stop], self._marks[start:stop] = tallies, marks
+        self._tallies[start:stop], self._ranks[start:stop] = tallies, ranks

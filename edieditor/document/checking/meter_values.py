@@ -1,6 +1,6 @@
 """The time series of a message: groups that a QTY opens, in a position of a location."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 
 from edieditor.document.checking import periods
 from edieditor.document.checking.placed_message import PlacedMessage
+from edieditor.document.checking.plain_way import PlainWay
 from edieditor.guides import families
 from edieditor.guides.model import Guide, SegmentSpec
 from edieditor.guides.transitions import mark_of
@@ -40,7 +41,8 @@ def quantities(guide: Guide | None) -> tuple[SegmentSpec, ...]:
 
 
 @lru_cache(maxsize=100_000)
-def _time(piece: str, notation: Notation) -> tuple[str, int | None]:
+def qualified_time(piece: str, notation: Notation) -> tuple[str, int | None]:
+    """A DTM's qualifier, and its time or its duration in seconds."""
     segment = split(piece, notation)
     qualifier, value, code = (segment.value(1, c) for c in (1, 2, 3))
     if code in _STEP_SECONDS:
@@ -115,29 +117,6 @@ class Series:
             return self.times.get(START), self.times.get(END)
         return month, _next_month(month)
 
-    def is_surely_sound(self) -> Generator[None, None, bool]:
-        """Whether it fills its period in even steps, with pauses. Far quicker than `values`."""
-        marks, notation = self.message.placement.entry_marks, self.message.surroundings.notation
-        first = marks.find(mark_of(self.spec), self.start, self.stop)
-        pieces = self.message.pieces(first, self.stop)
-        heads = [f"DTM{notation.element}{q}{notation.component}" for q in (START, END)]
-        starts, ends = ([p for p in pieces if p.startswith(head)] for head in heads)
-        if not len(starts) == len(ends) == marks.count(mark_of(self.spec), first, self.stop):
-            return False
-        if "".join(starts[1:]).replace(heads[0], heads[1]) != "".join(ends[:-1]):
-            return False
-        edges, times = [], [*starts, ends[-1]]
-        for at in range(0, len(times), _PAUSE_EVERY):
-            edges += [_time(piece, notation)[1] for piece in times[at : at + _PAUSE_EVERY]]
-            yield None
-        begin, second, end = edges[0], edges[1], edges[-1]
-        if not (begin and second and end) or second <= begin:
-            return False
-        is_even = edges == list(
-            range(begin, second + (second - begin) * len(starts), second - begin)
-        )
-        return is_even and self.period[0] in (None, begin) and self.period[1] in (None, end)
-
 
 def _next_month(seconds: int) -> int:
     return int((local(seconds).replace(day=1) + timedelta(days=32)).replace(day=1).timestamp())
@@ -145,7 +124,7 @@ def _next_month(seconds: int) -> int:
 
 def _times(message: PlacedMessage, indices: range) -> Times:
     notation, pieces = message.surroundings.notation, message.pieces(indices.start, indices.stop)
-    return dict(_time(piece, notation) for piece in pieces if piece.startswith("DTM"))
+    return dict(qualified_time(piece, notation) for piece in pieces if piece.startswith("DTM"))
 
 
 def overlap(spans: Iterable[tuple[int | None, int | None]]) -> bool:
@@ -176,7 +155,7 @@ def series(message: PlacedMessage) -> Iterator[Series]:
             index = max(stop, index + 1)
 
 
-def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
+def breaches(message: PlacedMessage, way: PlainWay) -> Iterator[Breach | None]:
     """Those of the series and of all periods. None marks a chance to pause."""
     by_name: dict[tuple[str, str], list[Series]] = {}
     for one in series(message):
@@ -186,7 +165,7 @@ def breaches(message: PlacedMessage) -> Iterator[Breach | None]:
     for namesakes in by_name.values():
         for one in namesakes:
             yield None
-            if (yield from one.is_surely_sound()):
+            if (yield from way.is_surely_sound(one)):
                 sound.append(range(one.start, one.stop))
             else:
                 # A long series may go on in another position.

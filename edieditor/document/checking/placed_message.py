@@ -33,7 +33,7 @@ from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import TAG, Segment
 from edieditor.values import dates
 
-_ANY_MARK, _ERROR_MARK = re.compile(b"[^\0]"), re.compile(bytes([RANKS[ERROR]]))
+_ANY_RANK, _ERROR_RANK = re.compile(b"[^\0]"), re.compile(bytes([RANKS[ERROR]]))
 _HEAD_REACH = 300
 """A message gives its date and its first use case within so many segments."""
 
@@ -59,7 +59,7 @@ class PlacedMessage(MessageText):
     """Warnings on values that are not shown, since the use case has an error for the same fault."""
     _tallies: list[Tally]
     """For each segment, the findings on its values."""
-    _marks: bytearray
+    _ranks: bytearray
     """For each segment, the rank of the worst of those."""
 
     @property
@@ -258,19 +258,19 @@ class PlacedMessage(MessageText):
         return self._tallies[index] - hidden + tally(map(self.breaches.fault, found))
 
     def has_value_finding(self, index: int) -> bool:
-        return bool(self._marks[index])
+        return bool(self._ranks[index])
 
     def has_faulty_value(self, index: int) -> bool:
-        return self._marks[index] == RANKS[ERROR]
+        return self._ranks[index] == RANKS[ERROR]
 
     def with_faulty_value(self) -> Iterator[int]:
         """The segments that have an error in a value, in order."""
-        return map(re.Match.start, _ERROR_MARK.finditer(bytes(self._marks)))
+        return map(re.Match.start, _ERROR_RANK.finditer(bytes(self._ranks)))
 
     def faulty(self) -> Iterator[int]:
         """The segments with findings on their values, in order."""
-        return map(re.Match.start, _ANY_MARK.finditer(bytes(self._marks)))
+        return map(re.Match.start, _ANY_RANK.finditer(bytes(self._ranks)))
 
     def worst(self, start: int, stop: int, depth: int | None) -> int:
-        ranks = (rank for rank in RANKS.values() if self._marks.find(rank, start, stop) >= 0)
+        ranks = (rank for rank in RANKS.values() if self._ranks.find(rank, start, stop) >= 0)
         return max(next(ranks, 0), self.breaches.worst(start, stop, depth))

@@ -1,6 +1,6 @@
 """The steps of a check that `short_cuts` can replace. Here each is done in full."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Protocol
 
 from edieditor.ahb.judge import Judge
@@ -33,6 +33,17 @@ class Checkable(Protocol):
     def value_faults(self, index: int) -> list[Fault]: ...
 
 
+class CheckableSeries(Protocol):
+    spec: SegmentSpec
+    start: int
+    stop: int
+
+    @property
+    def message(self) -> Checkable: ...
+    @property
+    def period(self) -> tuple[int | None, int | None]: ...
+
+
 class PlainWay:
     def structure_check(
         self, placement: Placement, demands: Demands, within: tuple[int, int]
@@ -49,6 +60,11 @@ class PlainWay:
 
     def envelope_faults(self, subject: Subject, piece: str) -> list[Fault]:
         return segment_faults(subject, piece)
+
+    def is_surely_sound(self, series: CheckableSeries) -> Generator[None, None, bool]:
+        """Whether the checks of its times can be left out."""
+        yield from ()
+        return False
 
     def walk(self, judge: Judge, verdict: Verdict) -> Walk:
         return Walk(judge, verdict)

@@ -135,7 +135,7 @@ def _may_be_outdated(message: PlacedMessage, seen: MessageView, breaches: list[B
 
 
 def _softened(message: PlacedMessage, breaches: list[Breach], strict: list[Breach]) -> list[Breach]:
-    """What is an error only by the own tables, or by a code list of another date, is a warning."""
+    """Turns into warnings the errors that rest only on our tables, or a list of another date."""
 
     def key(breach: Breach) -> object:
         return breach.index, breach.entry, breach.rule, breach.fault and breach.fault.element

@@ -21,13 +21,13 @@ def now_as(code: str) -> str:
 
 
 def mark_of(number: str) -> str:
-    """How the number of its corrected copy begins, so that the two can be joined into one case."""
+    """A hash of a document's number. Its corrected copy's number begins so, to link the two."""
     digest = hashlib.sha256(number.encode("utf-8", "replace")).digest()
     return base64.b32encode(digest)[:MARK_LENGTH].decode()
 
 
 def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True) -> None:
-    """An invoice's number and date are booked. Only its cancellation leads to new ones."""
+    """With `keep_invoices`, an invoice keeps its number and date, since they are booked."""
     source, changed = document.source, dict[int, Segment]()
     for interchange in document.analysis.interchanges:
         reference = new_reference()
@@ -42,9 +42,11 @@ def renew(document: Document, *, dated: bool = True, keep_invoices: bool = True)
             is_booked = keep_invoices and families.of(message.type).is_invoice
             changed.update(_renewed(message, dated=dated, is_booked=is_booked))
     with document.edit(_("New references")):
-        for index in sorted(changed) if len(changed) < 200 else ():
-            document.set_segments({index: changed.pop(index)})
-        document.set_segments(changed)
+        if len(changed) < 200:  # One splice each, which leaves the pieces between them alone.
+            for index in sorted(changed):
+                document.set_segments({index: changed[index]})
+        else:
+            document.set_segments(changed)
 
 
 def _renewed(message: Message, *, dated: bool, is_booked: bool) -> Iterator[tuple[int, Segment]]:

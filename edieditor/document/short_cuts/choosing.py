@@ -1,13 +1,14 @@
 """Puts the short cuts in place of the plain steps."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Generator, Hashable, Iterator
 
 from edieditor.ahb.judge import Judge
 from edieditor.ahb.roles import party_segments
 from edieditor.ahb.verdict import Verdict
 from edieditor.ahb.walk import Walk
 from edieditor.document.checking.findings import Tally
-from edieditor.document.checking.plain_way import Checkable, PlainWay
+from edieditor.document.checking.plain_way import Checkable, CheckableSeries, PlainWay
+from edieditor.document.short_cuts.even_series import fills_period_evenly
 from edieditor.document.short_cuts.fast_path import FastPath, envelope_faults
 from edieditor.document.short_cuts.precedents import Precedents, PrecedentWalk
 from edieditor.document.short_cuts.sound_groups import SoundGroupCheck
@@ -22,7 +23,7 @@ from edieditor.syntax.source import Source
 
 SHORT_FILE = 200
 """Up to so many segments, too few groups come again for it to pay to remember them."""
-_MOST_BOOKS = 200
+_MOST_PRECEDENT_SETS = 200
 
 
 class ShortCuts(PlainWay):
@@ -31,7 +32,7 @@ class ShortCuts(PlainWay):
     def __init__(self, source: Source) -> None:
         self._source, self._fast_path = source, FastPath()
         self._sound_shapes: set[Hashable] = set()
-        self._books: dict[Hashable, Precedents] = {}
+        self._precedents: dict[Hashable, Precedents] = {}
 
     def structure_check(
         self, placement: Placement, demands: Demands, within: tuple[int, int]
@@ -48,6 +49,9 @@ class ShortCuts(PlainWay):
     def envelope_faults(self, subject: Subject, piece: str) -> list[Fault]:
         return envelope_faults(subject, piece)
 
+    def is_surely_sound(self, series: CheckableSeries) -> Generator[None, None, bool]:
+        return fills_period_evenly(series)
+
     def walk(self, judge: Judge, verdict: Verdict) -> Walk:
         if len(self._source) <= SHORT_FILE:
             return super().walk(judge, verdict)
@@ -58,11 +62,11 @@ class ShortCuts(PlainWay):
         envelope = view.envelope and tuple(map(tuple, view.envelope.elements))
         around = view.notation, view.edition, envelope, parties, frozenset(view.troubled.get(0, ()))
         key = judge.use_case, frozenset(judge.answers.items()), language(), around
-        if len(self._books) > _MOST_BOOKS:
-            self._books.clear()
-        if key not in self._books or self._books[key].is_exhausted:
-            self._books[key] = Precedents(judge)
-        return PrecedentWalk(judge, verdict, self._books[key])
+        if len(self._precedents) > _MOST_PRECEDENT_SETS:
+            self._precedents.clear()
+        if key not in self._precedents or self._precedents[key].is_exhausted:
+            self._precedents[key] = Precedents(judge)
+        return PrecedentWalk(judge, verdict, self._precedents[key])
 
 
 def way_for(source: Source) -> PlainWay:

@@ -65,12 +65,12 @@ class _Precedent:
         self.time_questions: dict[Hashable, list[Asking]] = defaultdict(list)
         """Like comparisons with one time. If the earliest and the latest agree, all do."""
         for question in recorder.questions.values():
-            self._file(judge, question, shape)
+            self._keep_question(judge, question, shape)
         self._of_message = (
             None if group.parent else MessageQuestions(judge, self.per_group_questions)
         )
 
-    def _file(self, judge: Judge, question: Asking, shape: str) -> None:
+    def _keep_question(self, judge: Judge, question: Asking, shape: str) -> None:
         """Keeps the question, unless the shape of the group answers it."""
         (key, site, outcome), group = question, self.group
         found, has_many_times = judge.condition(key), bool(group.parent or group.stop > _SHORT)

@@ -49,7 +49,7 @@ def _watched(judge: Judge, questions: list[Asking]) -> tuple[bool, set[int]]:
 
 
 class MessageQuestions:
-    """Those of a whole message. One is not asked again if all that it reads has a known text."""
+    """A whole message's questions. Each is skipped if the segments it reads agreed before."""
 
     def __init__(self, judge: Judge, questions: Iterable[Asking]) -> None:
         self._by_segments: dict[tuple[int, ...], list[Asking]] = {}

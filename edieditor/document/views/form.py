@@ -118,8 +118,8 @@ def _state(
     spec, value = subject.spec, subject.segment.value(*field.place)
     message = analysis.message_at(index)
     element = spec.elements[field.element - 1] if field.id else None
-    family, _colon, date_code = subject.kind(field).partition(":") if field.id else ("", "", "")
-    date_code = date_code if family == "date" and date_code in dates.CODES else ""
+    kind, _colon, date_code = subject.kind(field).partition(":") if field.id else ("", "", "")
+    date_code = date_code if kind == "date" and date_code in dates.CODES else ""
     is_composite_used = any(map(any, subject.segment.elements[field.element - 1 : field.element]))
     is_due = element is not None and (element.status in REQUIRED or is_composite_used)
     form = field.format
@@ -146,8 +146,8 @@ def _state(
         meaning=meaning,
         format=f"{form}{length}" if form else "",
         date_code=date_code,
-        decimal_mark=subject.surroundings.notation.decimal if family == "number" else "",
-        id_kind=family if family in BY_KIND and family != "obis" else "",
+        decimal_mark=subject.surroundings.notation.decimal if kind == "number" else "",
+        id_kind=kind if kind in BY_KIND and kind != "obis" else "",
         reading=dates.readable(value, date_code, with_utc=True, is_utc=subject.is_utc) or origin,
         placeholder=dates.picture(date_code) if date_code else "",
         is_required=field.status in REQUIRED and is_due,
@@ -157,7 +157,7 @@ def _state(
 
 
 def origin_of_name(subject: Subject, field: Field) -> str:
-    """Whose words a code's name is. A unit that its code list gives comes first."""
+    """The note on where a code's name comes from, after its unit if the list gives one."""
     if answer := subject.answers(field).get(subject.segment.value(*field.place)):
         return answer.note
     listed = subject.listed(field)

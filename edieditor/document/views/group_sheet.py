@@ -54,8 +54,8 @@ class GroupSheet:
             for field in subject.spec.fields:
                 text = subject.segment.value(*field.place)
                 if text and list(field.codes) != [text] and field.id != "2379":
-                    family, _colon, code = subject.kind(field).partition(":")
-                    amount = number(text) if family in ("number", "natural-number") else None
+                    kind, _colon, code = subject.kind(field).partition(":")
+                    amount = number(text) if kind in ("number", "natural-number") else None
                     readable = dates.readable(text, code, is_utc=subject.is_utc) or text
                     moment = dates.in_calendar(text, code, is_utc=subject.is_utc)
                     shown = readable if amount is None else amount
@@ -77,7 +77,7 @@ class GroupSheet:
     def columns(self) -> list[str]:
         step = len(self.rows) // _SAMPLED_ROWS + 1
         names = self._columns(range(0, len(self.rows), step))
-        # After the row's own number, what it is about comes before what sort of thing that is.
+        # The row's number comes first, then its article's name and amounts; qualifiers come last.
         return names[:1] + sorted(names[1:], key=self._ranks.__getitem__)
 
     def _columns(self, rows: range) -> list[str]:

@@ -151,12 +151,12 @@ def _words(subject: Subject) -> Iterator[str]:
 def _word(subject: Subject, field: Field | None, value: str) -> str:
     if field is None:
         return value
-    family, _colon, code = subject.kind(field).partition(":")
-    if family == "date":
+    kind, _colon, code = subject.kind(field).partition(":")
+    if kind == "date":
         return dates.readable(value, code, is_utc=subject.is_utc) or value
     if subject.has(Nature.AMOUNT, field) and (amount := number(value)) is not None:
         return figure(amount, grouped=False)
-    if family in directory().lists:
+    if kind in directory().lists:
         return value
     meaning = meaning_of(subject, field)
     listed = field.codes or (subject.borrowed.own_codes(field) if subject.borrowed else {})

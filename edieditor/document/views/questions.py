@@ -64,7 +64,7 @@ def questions(message: Message) -> list[OpenQuestion]:
 
 
 def key_for(message: Message, condition: str, site: Site) -> str:
-    """That of the answer which was given, or else that for a new one."""
+    """The key under which the answer to this condition is kept, or will be."""
     [key] = _open_question(message, condition, site).truths
     return condition if condition in message.answered.answers else key
 

@@ -39,7 +39,7 @@ class Node(NamedTuple):
     """Of a group; 0 for a message, less outside. A ghost or range has that of its parent."""
     entry: Entry | None = None
     ordinals: tuple[int, int] = (0, 0)
-    """Which of its like a message or range is, counted from 1."""
+    """A message's number in the file, or a range's first and last repeat, counted from 1."""
 
     @property
     def has_children(self) -> bool:

@@ -16,8 +16,8 @@ def _may_be_date(spec: SegmentSpec, field: Field) -> bool:
 
 
 def _problem(subject: Subject, field: Field, value: str) -> str | None:
-    family, _colon, code = subject.kind(field).partition(":")
-    if family != "date":
+    kind, _colon, code = subject.kind(field).partition(":")
+    if kind != "date":
         return None
     format_field = subject.spec.find("2379", field)
     if format_field and format_field.codes and code not in format_field.codes:
