@@ -6,7 +6,6 @@ A piece is a segment with the gap after it (a plain `str`), an `Advice` or `Fore
 import re
 from collections.abc import Generator, Iterator
 from functools import lru_cache
-from typing import NamedTuple
 
 from edieditor.syntax.notation import (
     DEFAULT,
@@ -18,6 +17,8 @@ from edieditor.syntax.notation import (
     wrappable,
 )
 from edieditor.syntax.segment import cut, is_released, unwrapped
+
+Batch = tuple[list[str], Notation]
 
 _BATCH_CHARACTERS = 1 << 17
 _SIGN = r"[^\w\r\n]"
@@ -55,24 +56,17 @@ class Foreign(str):
         return _BLANK.fullmatch(self) is not None
 
 
-class Batch(NamedTuple):
-    pieces: list[str]
-    notation: Notation
-    is_tidy: bool = False
-    """Whole segments of printable ASCII, each followed by one line break at most."""
-
-
 def scan(text: str) -> Iterator[Batch]:
     """The pieces of `text` in order, in batches small enough to pause between them."""
     position, notation = 0, DEFAULT
     while position < len(text):
         start = _next_start(text, position, notation)
         if start > position:
-            yield Batch([Foreign(text[position:start])], notation)
+            yield [Foreign(text[position:start])], notation
         if match := _ADVICE.match(text, start):
             advice = Advice(match.group())
             notation = _announced(advice.characters)
-            yield Batch([advice], notation)
+            yield [advice], notation
             start = match.end()
         elif _UNB.match(text, start):
             notation = DEFAULT
@@ -121,32 +115,14 @@ def _segments(text: str, position: int, notation: Notation) -> Generator[Batch, 
             end = _segment_end(text, position, position + _BATCH_CHARACTERS, notation)
             if match := next_closer.search(text, position, end):
                 end = _segment_end(text, position, match.start(), notation)
-        if pieces := _tidy_pieces(text[position:end], notation):
-            yield Batch(pieces, notation, is_tidy=True)
-        else:
-            pieces = notation.piece.findall(text, position, end)
-            if end == len(text) and _is_tail(pieces[-1], notation):
-                pieces[-1] = Foreign(pieces[-1])
-            yield Batch(pieces, notation)
+        pieces = notation.piece.findall(text, position, end)
+        if end == len(text) and _is_tail(pieces[-1], notation):
+            pieces[-1] = Foreign(pieces[-1])
+        yield pieces, notation
         position = end
         if last:
             break
     return position
-
-
-def _tidy_pieces(text: str, notation: Notation) -> list[str] | None:
-    """The usual case, cut by string methods, which are several times quicker than a pattern."""
-    end = notation.terminator
-    ending = end + ("\r\n" if text.endswith("\r\n") else "\n" if text.endswith("\n") else "")
-    if (
-        not (text.isascii() and text.endswith(ending))
-        or not text.replace(ending, end).isprintable()
-        or (notation.release and notation.release + end in text)
-        or ending + " " in text
-    ):
-        return None
-    pieces = text.replace(ending, ending + "\0").split("\0")[:-1]
-    return pieces if text.count(end) == len(pieces) else None
 
 
 def _is_tail(piece: str, notation: Notation) -> bool:

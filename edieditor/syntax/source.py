@@ -62,14 +62,13 @@ class Source:
         self._run_starts: list[int] = [0]
         self._notations: list[Notation] = [DEFAULT]
         done = 0
-        for pieces, notation, is_tidy in scan(text):
+        for pieces, notation in scan(text):
             first = len(self.pieces)
             self.pieces += pieces
             if notation is not self._notations[-1]:
                 self._run_starts.append(first)
                 self._notations.append(notation)
-            if not is_tidy:
-                self._count_traits(pieces, notation, 1)
+            self._count_traits(pieces, notation, 1)
             for index in [i for i, piece in enumerate(pieces, first) if piece[0] == "U"]:
                 piece = self.pieces[index]
                 if type(piece) is str and tag_of(piece, notation) in ENVELOPE_TAGS:

@@ -17,7 +17,6 @@ from edieditor.document.views import json_data
 from edieditor.errors import EdiEditorError
 from edieditor.library.library import Library
 from edieditor.syntax.layout import laid_out
-from edieditor.syntax.source import Source
 from tests.support.samples import (
     ORDERS,
     ORDRSP,
@@ -249,19 +248,3 @@ def test_the_corpus_round_trips_and_agrees_with_pydifact(corpus):
 def _trimmed(elements):
     """pydifact drops empty values at the end."""
     return "\1".join("\2".join(components).rstrip("\2") for components in elements).rstrip("\1")
-
-
-@given(
-    st.lists(
-        st.sampled_from(["UNB+a", "UNH+1", "UNT+2", "UNZ+1", "FTX+UNH+", "A?", "B??", " C", "\0"])
-        | st.sampled_from(["\n", "\r", "UN", "", "D+e?+f"]),
-        max_size=12,
-    ),
-    st.sampled_from(["'", "'\n", "'\r\n"]),
-)
-def test_the_quick_way_to_cut_gives_what_the_pattern_gives(bodies, ending):
-    text = "".join(body + ending for body in ["UNB+UNOC:3", *bodies])
-    quick = Source(text)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("edieditor.syntax.scanner._tidy_pieces", lambda _text, _notation: None)
-        assert vars(quick) == vars(Source(text))
