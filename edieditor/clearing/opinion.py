@@ -11,6 +11,7 @@ from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.i18n import _
 from edieditor.meaning.answers import APERAK
+from edieditor.rules.envelope import NO_ENVELOPE
 from edieditor.rules.fault import ERROR, WARNING
 from edieditor.rules.registry import all_rules
 
@@ -67,12 +68,13 @@ def _scope(analysis: Analysis, location: Location, spot: Spot | None) -> range:
 def _with_same_reason(original: Original, location: Location, spot: Spot | None) -> Finding | None:
     """A partner may name a fault of a whole series or file at another place than we do, or none."""
     complaint = location.complaint
+    misses_unb = (complaint.code, complaint.service_tag, complaint.element) == ("13", "UNB", None)
     for finding in original.first_of_each_kind(_scope(original.analysis, location, spot)):
         fault, rule = finding.fault, finding.fault.rule
         codes = (*rule.partner_codes, rule.contrl_code) if rule.is_rejected else rule.partner_codes
         # "Invalid value" is too general to mean a warning that stands elsewhere.
         is_general = complaint.code == "12" and spot is not None and spot.element is not None
-        if complaint.code in codes and not is_general:
+        if (complaint.code in codes and not is_general) or (misses_unb and rule is NO_ENVELOPE):
             return finding
         if fault.aperak_code == complaint.code and (spot is None or complaint.code in _OF_A_RANGE):
             return finding

@@ -18,6 +18,8 @@ from tests.support.samples import ORDERS, changed, opened, without
 BAD_DATE = changed(ORDERS, "203:20200101", "203:20200231")
 NO_GUIDE = ORDERS.replace("1.1j", "9.9")
 NO_UNS = without(ORDERS, "UNS")
+LOOSE = rejections.between(ORDERS, "UNH", "UNZ")
+NO_UNB = contrl(UCI + "4+13+UNB")
 IN_UTF_8 = ORDERS.encode("utf-8")
 AGREE, DISAGREE, CANNOT = "agree", "disagree", "cannot-tell"
 
@@ -46,6 +48,10 @@ OPINIONS = {
     "a gap that we see": (rejecting("UCS+50+13"), NO_UNS, AGREE, "UNS"),
     "a gap that we do not see": (rejecting("UCS+4+13"), BAD_DATE, DISAGREE, "nothing wrong"),
     "segment before our gap": (rejecting("UCS+50+15"), NO_UNS, DISAGREE, "nothing wrong"),
+    "a message after UNZ": (NO_UNB, ORDERS + LOOSE, AGREE, "The UNB is missing"),
+    "a message before UNB": (NO_UNB, LOOSE + ORDERS, AGREE, "2 interchanges"),
+    "a UNB that is there": (NO_UNB, ORDERS, DISAGREE, "nothing wrong"),
+    "a value of UNB": (contrl(UCI + "4+13+UNB+5"), ORDERS + LOOSE, DISAGREE, "nothing wrong"),
     "no guide": (rejecting("UCS+4+15"), NO_GUIDE, CANNOT, "without the MIG"),
     "no AHB": (aperak(*error("Z39", "Abonnement")), ORDERS, CANNOT, "without the AHB"),
     "no place": (contrl(UCI + "4+12"), ORDERS, CANNOT, "Without a single place"),
