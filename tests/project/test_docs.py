@@ -22,3 +22,11 @@ def test_links_lead_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for target in re.findall(r"\]\((?!https://)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_links_to_sections_lead_to_a_heading():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for file, section in re.findall(r"\]\(([^):#]*)#([^)]+)", page.read_text("utf-8")):
+            text = (page.parent / (file or page.name)).read_text("utf-8").lower()
+            headings = (re.sub(r"[^\w -]", "", line) for line in re.findall("(?m)^#+ (.*)", text))
+            assert section in [line.replace(" ", "-") for line in headings], (page.name, section)
