@@ -25,7 +25,7 @@ def load_before_qt() -> None:
 
 def main() -> int:
     load_before_qt()
-    from edieditor.ui import app
+    from edieditor.ui import app  # It imports PySide6, which has to come after those modules.
 
     return app.main()
 

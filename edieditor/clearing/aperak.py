@@ -11,7 +11,7 @@ from typing import NamedTuple
 from edieditor import partners
 from edieditor.clearing import answer_versions, contrl
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.original import is_list, sendable, time_in, transactions
+from edieditor.clearing.original import is_list, sendable, transactions
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -27,6 +27,7 @@ from edieditor.meaning.answers import APERAK, CONTRL
 from edieditor.rules.fault import ERROR
 from edieditor.rules.periods import BACKWARDS
 from edieditor.rules.values.identifiers import CHECK_DIGIT
+from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import Segment, unwrapped
 from edieditor.values import dates
 

@@ -25,7 +25,7 @@ _OUR_FINDING = 12
 
 _MISSING = "Z29"
 MOST_CANDIDATES = 12
-_MOST_COMPARED = 2000
+_MOST_COMPARED, _MOST_RANKINGS = 2000, 200
 _LONG = 500
 """Among more segments than this, only those are weighed that have what the partner quotes."""
 _TAGGED = re.compile(
@@ -120,6 +120,8 @@ class Scope:
         code, name, quote = complaint.code, complaint.segment_name, complaint.quote
         evidence = repr((code, name, quote, complaint.values, complaint.remarks))
         if evidence not in self._rankings:
+            if len(self._rankings) >= _MOST_RANKINGS:  # Each may list all segments of the scope.
+                self._rankings.clear()
             self._rankings[evidence] = self._narrowed(complaint)._rank(complaint)
         ranking = self._rankings[evidence]
         if ranking is None:

@@ -8,7 +8,7 @@ from random import Random
 from edieditor import partners
 from edieditor.clearing import answer_versions
 from edieditor.clearing.as_received import syntax_errors
-from edieditor.clearing.original import PARTY_LENGTH, REFERENCE_LENGTH, sendable, time_in
+from edieditor.clearing.original import PARTY_LENGTH, REFERENCE_LENGTH, sendable
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.findings import Finding
 from edieditor.document.checking.message import Message
@@ -19,6 +19,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.meaning.answers import CONTRL
 from edieditor.rules import presence
+from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 

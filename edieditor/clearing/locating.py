@@ -55,6 +55,8 @@ def swapped_hint(kind: str) -> str:
 
 
 class Locator:
+    """It keeps one entry for each message or transaction of the file that a complaint names."""
+
     def __init__(self, original: Original) -> None:
         self._original, self._analysis = original, original.analysis
         self._scopes: dict[tuple[Message, str], Scope] = {}
@@ -141,16 +143,17 @@ class Locator:
     def _by_evidence(self, complaint: Complaint, message: Message) -> Location:
         number, known = complaint.transaction, self._original.transactions(message)
         spans = known.get(number, []) if number else []
-        if spans and is_list(message, spans[0]):
+        first = next(iter(known.values()), None)
+        if spans is first and is_list(message, spans[0]):
             spans = [range(spans[0].start, message.extent.stop)]
         key = message, number if spans else ""
         if key not in self._scopes:
             whole = range(message.start, message.extent.stop)
             self._scopes[key] = Scope(self._original, message, spans or [whole])
         certainty, spots = self._scopes[key].locate(complaint)
-        if spans and not spots:
+        if spans and first and not spots:
             # Some partners name the transaction although the fault is in the message's head.
-            head = range(message.start, next(iter(known.values()))[0].start)
+            head = range(message.start, first[0].start)
             certainty, spots = Scope(self._original, message, [head]).locate(complaint)
         if spans or not number:
             return Location(complaint, certainty, spots, spans[0].start if spans else message.start)

@@ -16,7 +16,6 @@ from edieditor.guides import families
 from edieditor.meaning.answers import OriginalKey
 from edieditor.meaning.transactions import Transaction, transactions_in
 from edieditor.syntax.envelope import Interchange
-from edieditor.syntax.segment import Segment
 
 REFERENCE_LENGTH, PARTY_LENGTH = 14, 35
 """What a CONTRL can repeat of them."""
@@ -28,11 +27,6 @@ TRANSACTION_HEADS = {"IDE": 2, "CNI": 1, "EQD": 2, "DOC": 2}
 def sendable(text: str, length: int) -> str:
     """As much of a faulty value as an answer can repeat without being faulty itself."""
     return re.sub("[^ -~\xa0-\xff]", "_", text[:length])
-
-
-def time_in(header: Segment) -> str:
-    """UNB's date and time, which are UTC, in the format 303."""
-    return f"20{header.value(4, 1)}{header.value(4, 2)}+00"
 
 
 def keys_of(target: OriginalKey) -> list[OriginalKey]:
@@ -79,7 +73,10 @@ def is_list(message: Message, first: range) -> bool:
 
 
 class Original:
-    """Valid until the next edit. Each table is made once, since thousands of errors may ask it."""
+    """Valid until the next edit. Each table is made once, since thousands of errors may ask it.
+
+    The keys are the file's own messages and transactions, so no table outgrows the file.
+    """
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis

@@ -1,7 +1,7 @@
 """`new`, `reply`, `testcopy`, `anonymize`, `mutate` and `fill`."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Set
 from pathlib import Path
 
 from edieditor.cli import proposing
@@ -196,10 +196,10 @@ def run_new(arguments: argparse.Namespace) -> int:
     return _finish(arguments, new.make(library, order))
 
 
-def _refuse_unknown(unknown: Iterable[object]) -> None:
-    for value in unknown:
+def _refuse_unknown(unknown: Set[object]) -> None:
+    if unknown:
         text = _("The file has no message or transaction {value}.")
-        raise EdiEditorError(text.format(value=quoted(str(value))))
+        raise EdiEditorError(text.format(value=quoted(min(map(str, unknown)))))
 
 
 def run_reply(arguments: argparse.Namespace) -> int:

@@ -34,6 +34,7 @@ class Run:
         personal = [v.text for v in everything if v.sensitivity is Sensitivity.PERSONAL]
         self.stand_ins = StandIns(personal, {value.text for value in everything}, parties)
         self._replaced = cache(self._replace)
+        """It has at most one entry for each of `_values`, and ends with the run."""
         made = [(value, self._new(value)) for value in everything]
         self.changes = Counter((v.label, v.text, new) for v, new in made if new != v.text)
         """How often each value is replaced: its field, itself and its stand-in."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from edieditor.clearing.original import transactions
@@ -23,6 +23,9 @@ from edieditor.rules.fault import INFO
 from edieditor.syntax.envelope import time_in
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
+
+_MOST_TIMES = 40_000
+"""A year of quarter hours, which the series of each further location repeats."""
 
 
 class Part(NamedTuple):
@@ -129,10 +132,11 @@ def _series_span(analysis: Analysis, span: Span) -> Span:
 
 
 def _changed(analysis: Analysis, options: CopyOptions) -> Iterator[tuple[int, Segment]]:
-    source, shift = analysis.source, cache(partial(shifted, span=options.span))
+    source, remembering = analysis.source, lru_cache(maxsize=_MOST_TIMES)
+    shift = remembering(partial(shifted, span=options.span))
+    shift_series = remembering(partial(shifted, span=_series_span(analysis, options.span)))
     chosen = [party(mp_id) if mp_id else None for mp_id in (options.sender, options.recipient)]
     others: dict[str, Party] = {}
-    shift_series = cache(partial(shifted, span=_series_span(analysis, options.span)))
     is_utc = False
     for index in filter(source.is_segment, range(len(source))):
         tag, piece = source.tag(index), source.pieces[index]

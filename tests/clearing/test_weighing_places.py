@@ -146,6 +146,18 @@ def test_a_list_does_not_include_the_head_of_its_message():
     assert candidates(aperak(*in_transaction("V0", "Z10", "DTM")), sent) == ["ambiguous 9 30"]
 
 
+def test_only_the_first_transaction_opens_a_list():
+    sent = changed(TWO, "IDE+24+V1", "IDE+Z01+V0'\nIDE+Z01+V1")
+    assert candidates(aperak(*in_transaction("V1", "Z10", "DTM")), sent) == ["likely 9"]
+
+
+def test_a_place_stays_taken_when_the_rankings_start_anew(monkeypatch):
+    monkeypatch.setattr("edieditor.clearing.aperak_locating._MOST_RANKINGS", 1)
+    names = "Beginn zum", "MP-ID Absender", "Beginn zum"
+    rejection = aperak(*(segment for name in names for segment in error("Z35", name)))
+    assert candidates(rejection, BOTH_WRONG) == ["likely 8.1.2 29.1.2", "exact 5", "exact 29.1.2"]
+
+
 def test_the_quoted_value_decides_between_two_faults_of_one_segment():
     sent = changed(ONE, "E01+ZW4", "ZX6+ZW0")
     rejection = naming("STS 7", "ZW0", "Z39")

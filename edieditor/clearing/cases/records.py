@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from edieditor.clearing import locating
-from edieditor.clearing.original import Original, keys_of, names_of, time_in
+from edieditor.clearing.original import Original, keys_of, names_of
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import END, START, local
@@ -27,6 +27,7 @@ from edieditor.meaning.processes.description import (
 )
 from edieditor.meaning.processes.matching import Steps
 from edieditor.meaning.transactions import Reference, Transaction, transactions_in
+from edieditor.syntax.envelope import time_in
 from edieditor.values import dates
 
 FORMAT = 4
