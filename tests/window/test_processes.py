@@ -4,7 +4,7 @@ from datetime import datetime
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from edieditor.ui.clearing.process_diagram import ProcessDiagram
 from tests.processes.support import joined, text_of
@@ -48,6 +48,23 @@ def test_a_refused_invoice_is_cancelled_and_reissued_in_one_step(clerk):
     clerk.press("Ctrl+Z")
     assert clerk.editor.document.source.text() == INVOICE.replace("\r\n", "\n")
     assert (clerk.folder / "invoice.edi").read_text("latin-1") == INVOICE
+
+
+def test_an_error_does_not_squeeze_the_fields_of_its_dialog(clerk):
+    pane, heights = refused(clerk), []
+
+    def give_no_number(dialog):
+        field = dialog.rows[0][1]
+        heights.append(field.height())
+        field.clear()
+        agree(dialog)
+        QApplication.sendPostedEvents()
+        heights.append(field.height())
+        dialog.reject()
+
+    clerk.will(give_no_number)
+    clerk.click(pane.save)
+    assert heights[1] == heights[0]
 
 
 def test_a_refused_invoice_is_upheld(clerk):

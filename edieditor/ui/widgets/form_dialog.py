@@ -31,7 +31,8 @@ class FormDialog(QDialog, Generic[Made]):
         self.form, self.notice = QFormLayout(), Notice()
         self.buttons = dialogs.ok_and_cancel(self, self.finish)
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
-        self.setLayout(vbox(grow(self.form), self.notice, self.buttons))
+        self._column = vbox(grow(self.form), self.notice, self.buttons)
+        self.setLayout(self._column)
 
     def make(self) -> Made | None:
         """None if the user has cancelled it."""
@@ -42,6 +43,9 @@ class FormDialog(QDialog, Generic[Made]):
             self.made = self.make()
         except EdiEditorError as error:
             self.notice.show_text("error", str(error))
+            # Qt does not make room for wrapped text, and would squeeze the fields instead.
+            needed = self._column.totalMinimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
         if self.made is not None:
             self.accept()
 
