@@ -77,6 +77,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not (arguments.self_test or reception.claim()) and reception.hand_over(arguments.files):
         return 0
     if arguments.self_test:
+        # It loads the window's modules and the importers, which would slow every other start.
         from edieditor.ui import self_test
 
         return self_test.run()

@@ -29,7 +29,7 @@ def clerk(clerk, request, monkeypatch):
         return pickle.loads(pickle.dumps(result))
 
     if "real_process" not in request.fixturenames:
-        monkeypatch.setattr("edieditor.ui.assessing.desk.in_child", in_this_process)
+        monkeypatch.setattr("edieditor.ui.assessing.desk.awaiting_child", in_this_process)
     return clerk
 
 

@@ -6,8 +6,11 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from edieditor import partners
 from edieditor.clearing.cases import telling
 from edieditor.library.library import Library
+from edieditor.partners import Partner
+from edieditor.ui.clearing import folder_model
 from tests.meaning.test_summary import CURRENT, INVOICE, REFUSAL, REGISTRATION
 from tests.support import decision_trees
 from tests.support.replies import replied
@@ -127,6 +130,20 @@ def test_the_reasons_keep_the_chosen_order_when_they_are_counted_again(clerk):
         clerk.type(" ")
         assert len(reasons()) == 2
         assert reasons() == sorted(reasons(), reverse=is_descending)
+
+
+def test_the_files_are_sorted_by_the_names_of_their_partners(clerk):
+    partners.save({"9900000000003": Partner(name="Zeta"), "9900000000011": Partner(name="alpha")})
+    page = open_folder(clerk)
+    clerk.click(page.bar, page.bar.tabRect(2).center())
+    header = page.view.horizontalHeader()
+    for at in (folder_model.SENDER, folder_model.RECIPIENT):
+        clerk.click(header.viewport(), QPoint(header.sectionPosition(at) + 20, 5))
+        names = [
+            page.model.index(row, at).data().split()[0] for row in range(len(page.model.shown))
+        ]
+        assert "alpha" in names and names[-1] == "Zeta"
+        assert names == sorted(names, key=str.casefold)
 
 
 def test_without_the_trees_their_download_is_offered(clerk):

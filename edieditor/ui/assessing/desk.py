@@ -21,7 +21,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.library.library import Library
 from edieditor.storage import write_atomically
-from edieditor.ui.background.run import in_child
+from edieditor.ui.background.run import awaiting_child
 from edieditor.ui.editor.editor import Editor
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets import dialogs
@@ -45,7 +45,7 @@ class Desk:
         """Another process does the work. It gets the files at hand, and then the job."""
         with self.copies_of_tabs() as copies:
             found = yield from self.gathering(beside, copies)
-            return (yield from in_child(work, (found, *job)))
+            return (yield from awaiting_child(work, (found, *job)))
 
     @contextmanager
     def copies_of_tabs(self) -> Iterator[list[Path]]:

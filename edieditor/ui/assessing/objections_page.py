@@ -58,12 +58,9 @@ class ObjectionModel(RowsModel[_ObjectionRow]):
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if column >= 0:
-            is_descending = order == Qt.SortOrder.DescendingOrder
-            self.show(
-                sorted(
-                    self.shown, key=lambda row: row.cells[column].zfill(6), reverse=is_descending
-                )
-            )
+            descends = order == Qt.SortOrder.DescendingOrder
+            rows = sorted(self.shown, key=lambda row: row.cells[column].zfill(6), reverse=descends)
+            self.show(rows)
 
 
 def _cells(holder: Holder, found: Objection) -> tuple[str, ...]:
@@ -205,4 +202,5 @@ class ObjectionsPage(TabPage):
         self._desk.show(place, self.model.shown[self.view.currentIndex().row()].holder)
 
     def _export(self) -> None:
-        export_sheet(self, self._desk.tabs.folder() / f"{_('Objections')}.xlsx", self.model.sheet)
+        name = _("Objections")
+        export_sheet(self, self._desk.tabs.folder() / f"{name}.xlsx", self.model.sheet)

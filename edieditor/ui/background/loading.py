@@ -11,10 +11,7 @@ from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.widgets.labels import Label
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, vbox
 from edieditor.ui.widgets.tab_page import TabPage
 
 _MARKS = 20

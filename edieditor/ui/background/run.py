@@ -17,7 +17,10 @@ Steps = Generator[bool, None, Any]
 """Yields often: True while there is nothing to do but wait."""
 
 
-def in_child(work: Callable[[Item, Library], Result], item: Item) -> Generator[bool, None, Result]:
+def awaiting_child(
+    work: Callable[[Item, Library], Result], item: Item
+) -> Generator[bool, None, Result]:
+    """Steps for a `BackgroundRun`. If the user has to wait, `waiting.in_child` shows a dialog."""
     with Workers(work, [item]) as workers:
         while not workers.is_done():
             yield True

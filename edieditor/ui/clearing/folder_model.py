@@ -1,7 +1,6 @@
 """A folder's files as a Qt table, sorted and filtered."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
@@ -101,10 +100,10 @@ class FolderModel(RowsModel[int]):
             FILE: lambda row: rows[row][0].name,
         }
         if column in (SENDER, RECIPIENT):
-            label = cache(lambda party: partners.label(party).casefold())
-            return lambda row: label(
-                rows[row][1].sender if column == SENDER else rows[row][1].recipient
-            )
+            is_sender = column == SENDER
+            parties = [facts.sender if is_sender else facts.recipient for _entry, facts in rows]
+            labels = {party: partners.label(party).casefold() for party in set(parties)}
+            return lambda row: labels[parties[row]]
         return raw_values.get(column, lambda row: self._text(row, column).casefold())
 
     def search(self, text: str, found_in_index: set[int]) -> None:

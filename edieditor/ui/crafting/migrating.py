@@ -62,7 +62,8 @@ class MoveReport(QDialog):
         self.move(room.right() - self.width() - 20, room.bottom() - self.height() - 50)
 
     def _save(self) -> None:
-        export_sheet(self, Path.home() / f"{_('Changes')}.xlsx", lambda: self._sheet)
+        name = _("Changes")
+        export_sheet(self, Path.home() / f"{name}.xlsx", lambda: self._sheet)
 
 
 class MigrationActions(EditorActions):

@@ -10,7 +10,7 @@ from edieditor.crafting.scenarios.playing import File
 from edieditor.crafting.scenarios.previewing import Preview
 from edieditor.i18n import _, counted
 from edieditor.syntax.encoding import decode
-from edieditor.ui.background.run import BackgroundRun, in_child
+from edieditor.ui.background.run import BackgroundRun, awaiting_child
 from edieditor.ui.widgets.labels import Label
 from edieditor.ui.widgets.layouts import grow, split, vbox
 from edieditor.ui.widgets.row_table import RowTable
@@ -38,7 +38,7 @@ class ScenarioPreview(QGroupBox):
 
     def start(self, order: Order) -> None:
         self.clear(_("Making the preview…"))
-        self._run.start(in_child(previewing.preview, order))
+        self._run.start(awaiting_child(previewing.preview, order))
 
     def clear(self, status: str = "") -> None:
         """Also ends the work that is under way."""

@@ -103,8 +103,9 @@ class CraftingTools(EditorActions):
     # Anonymising
 
     def list_anonymisable(self, menu: QMenu) -> None:
-        current, all_open = [self._editor] if self._has_editor() else [], self._tabs.editors
-        for text, editors in ((_("This file…"), current), (_("All open files…"), all_open)):
+        current = [self._editor] if self._has_editor() else []
+        choices = (_("This file…"), current), (_("All open files…"), self._tabs.editors)
+        for text, editors in choices:
             menu.addAction(text, partial(self._anonymise, editors)).setEnabled(bool(editors))
         menu.addAction(_("A folder…"), self._anonymise_folder)
 

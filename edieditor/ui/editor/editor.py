@@ -24,11 +24,7 @@ from edieditor.ui.panes.text_pane import TextPane
 from edieditor.ui.panes.tree_pane import TreePane
 from edieditor.ui.panes.use_case_pane import UseCasePane
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.layouts import (
-    grow,
-    split,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import grow, split, vbox
 
 if TYPE_CHECKING:
     from edieditor.ui.panes.rejection_pane import RejectionPane

@@ -12,10 +12,7 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.background.waiting import in_steps, is_long
 from edieditor.ui.editor.tabs import Tabs
 from edieditor.ui.widgets.labels import Label, search_line
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    hbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, hbox
 
 
 class SearchBar(QWidget):
@@ -38,9 +35,8 @@ class SearchBar(QWidget):
         self.replace_one = QPushButton(_("Replace"))
         self.replace_all = QPushButton(_("Replace all"))
         self._replacing = (self.replacement, self.match_case, self.replace_one, self.replace_all)
-        self.setLayout(
-            hbox(STRETCH, self.count, self.needle, *self._replacing, margins=(0, 0, 4, 0))
-        )
+        parts = STRETCH, self.count, self.needle, *self._replacing
+        self.setLayout(hbox(*parts, margins=(0, 0, 4, 0)))
         self._show_replacing(False)
         self.replace_one.clicked.connect(self._replace)
         self.replace_all.clicked.connect(self._replace_all)

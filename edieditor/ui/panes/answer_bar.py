@@ -14,9 +14,7 @@ from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Label, Notice
-from edieditor.ui.widgets.layouts import (
-    hbox,
-)
+from edieditor.ui.widgets.layouts import hbox
 
 
 class AnswerBar(QWidget):

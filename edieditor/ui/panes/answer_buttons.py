@@ -7,10 +7,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from edieditor.document.views.questions import OpenQuestion
 from edieditor.i18n import _
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    hbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, hbox
 
 
 class AnswerButtons(QWidget):

@@ -16,10 +16,7 @@ from edieditor.ui.panes.header import current_message, is_bdew
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import Notice, menu_text
-from edieditor.ui.widgets.layouts import (
-    grow,
-    hbox,
-)
+from edieditor.ui.widgets.layouts import grow, hbox
 
 
 class Banner(QWidget):

@@ -106,7 +106,9 @@ class FindingsModel(TableModel):
     def count_of(self, severity: str) -> int:
         """The number of findings, without those that the banner shows."""
         total = count(self._presenter.analysis.total, severity)
-        notes = [key for key in self.repeats if key[1] == severity == INFO]
+        if severity != INFO:
+            return total
+        notes = [key for key in self.repeats if key[1] == INFO]
         return total - sum(self.repeats[key] for key in notes if NO_GUIDE in self._subject(key))
 
     def _at(self, index: int) -> list[Finding]:

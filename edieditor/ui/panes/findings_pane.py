@@ -5,12 +5,7 @@ from collections.abc import Generator
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
-from PySide6.QtWidgets import (
-    QHeaderView,
-    QToolButton,
-    QTreeView,
-    QWidget,
-)
+from PySide6.QtWidgets import QHeaderView, QToolButton, QTreeView, QWidget
 
 from edieditor import limits
 from edieditor.document.checking.findings import count, tally_of
@@ -27,12 +22,7 @@ from edieditor.ui.panes.header import current_message
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line
-from edieditor.ui.widgets.layouts import (
-    NO_MARGINS,
-    grow,
-    hbox,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, vbox
 
 _AT_ONCE = 200
 """With more findings than this, the list waits for a pause in the typing."""

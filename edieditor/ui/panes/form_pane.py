@@ -14,11 +14,7 @@ from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.segment_form import SegmentForm
 from edieditor.ui.widgets.labels import Label, Notice
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    panel,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, panel, vbox
 
 _MOST_FORMS = 30
 _OVERVIEW_FORMS = 4

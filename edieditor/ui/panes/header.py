@@ -50,9 +50,8 @@ class Header(QWidget):
         self.test_flag.setToolTip(_("The test flag is set in UNB."))
         self.rules, self.request = RulesLine(presenter), RequestLine()
         state = *self.counts.values(), self.checked, self._progress, self.pause
-        row = hbox(
-            self.test_flag, grow(self.identity), *state, self.table, self.use_case, spacing=12
-        )
+        buttons = self.table, self.use_case
+        row = hbox(self.test_flag, grow(self.identity), *state, *buttons, spacing=12)
         self.setLayout(vbox(row, self.rules, self.request, margins=(2, 2, 2, 0), spacing=0))
         presenter.changed.connect(self.refresh)
         presenter.selected.connect(self.refresh)

@@ -8,11 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QToolButton
 from edieditor.ahb.reasons import Clause, Reason
 from edieditor.i18n import _
 from edieditor.ui.widgets.labels import Label
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    panel,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, panel, vbox
 
 
 class ReasonView(QScrollArea):

@@ -4,12 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import (
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from edieditor.clearing import places, report
 from edieditor.clearing.correction import Correction
@@ -24,18 +19,9 @@ from edieditor.syntax.source import Change
 from edieditor.ui.background.stepper import Stepper
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.controls import (
-    close_button,
-)
+from edieditor.ui.widgets.controls import close_button
 from edieditor.ui.widgets.labels import Label, Notice, tooltip
-from edieditor.ui.widgets.layouts import (
-    STRETCH,
-    grow,
-    hbox,
-    panel,
-    scrolled,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import STRETCH, grow, hbox, panel, scrolled, vbox
 
 _CONTEXT = 3
 
@@ -106,10 +92,9 @@ class RejectionPane(QWidget):
     def _lay_out(self) -> None:
         close = close_button(_("Hide the rejection"))
         close.clicked.connect(self.hide)
-        top = hbox(
-            grow(Label(f"{self.answer.kind}: {self.answer.headline()}", bold=True, wrap=True))
-        )
-        top.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
+        title = Label(f"{self.answer.kind}: {self.answer.headline()}", bold=True, wrap=True)
+        top = hbox(grow(title), close)
+        top.setAlignment(close, Qt.AlignmentFlag.AlignTop)
         line = self.fontMetrics().lineSpacing() + 5
         self.errors.setFixedHeight(line * min(len(self.answer.complaints), 6) + 8)
         self.candidates.setFixedHeight(line * 4)

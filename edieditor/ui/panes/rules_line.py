@@ -11,11 +11,7 @@ from edieditor.library.library import today
 from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.widgets.date_picker import DatePicker
 from edieditor.ui.widgets.labels import ElidedLabel
-from edieditor.ui.widgets.layouts import (
-    NO_MARGINS,
-    grow,
-    hbox,
-)
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox
 
 
 class RulesLine(QWidget):

@@ -12,11 +12,7 @@ from edieditor.i18n import _, counted
 from edieditor.ui.panes.field_row import FieldRow
 from edieditor.ui.panes.presenter import Place, Presenter
 from edieditor.ui.widgets.labels import ElidedLabel, Label, Notice, tooltip
-from edieditor.ui.widgets.layouts import (
-    grow,
-    hbox,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import grow, hbox, vbox
 from edieditor.values import generating
 
 

@@ -32,18 +32,9 @@ from edieditor.ui.panes.presenter import Presenter
 from edieditor.ui.panes.sheet_model import SheetModel, shown
 from edieditor.ui.panes.sheet_tools import SheetTools
 from edieditor.ui.widgets import dialogs
-from edieditor.ui.widgets.controls import (
-    digits_wide,
-    named,
-    narrow_box,
-)
+from edieditor.ui.widgets.controls import digits_wide, named, narrow_box
 from edieditor.ui.widgets.labels import ElidedLabel
-from edieditor.ui.widgets.layouts import (
-    NO_MARGINS,
-    grow,
-    hbox,
-    vbox,
-)
+from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, vbox
 from edieditor.ui.widgets.table_view import table_view
 
 

@@ -17,13 +17,8 @@ from edieditor.syntax.segment import spans
 from edieditor.syntax.source import Change
 from edieditor.ui.panes.presenter import Place, Presenter
 from edieditor.ui.widgets import theme
-from edieditor.ui.widgets.controls import (
-    named,
-)
-from edieditor.ui.widgets.layouts import (
-    NO_MARGINS,
-    hbox,
-)
+from edieditor.ui.widgets.controls import named
+from edieditor.ui.widgets.layouts import NO_MARGINS, hbox
 from edieditor.ui.widgets.text_edit import TextEdit
 
 _WINDOW = 240
@@ -258,10 +253,8 @@ class TextPane(QWidget):
             fault = finding.fault
             if not finding.missing:
                 start, stop = found.get((fault.element or 0, fault.component or 1), found[0, 1])
-                if start == stop:
-                    start = max(
-                        start - 1, 0
-                    )  # An empty value is marked at the separator before it.
+                if start == stop:  # An empty value is marked at the separator before it.
+                    start = max(start - 1, 0)
                 yield _mark(self._cursor(start, stop), _faulty(fault.severity))
 
     def _margin_at(self, position: int) -> tuple[str, str]:

@@ -133,9 +133,8 @@ class TableView(QTableView):
         model, parts = self.model(), list(self.selectionModel().selection().toList())
         if isinstance(model, TableModel) and parts:
             columns = sorted({c for part in parts for c in range(part.left(), part.right() + 1)})
-            cells = [
-                [model.cell(row, column) for column in columns] for row in self.selected_rows()
-            ]
+            rows = self.selected_rows()
+            cells = [[model.cell(row, column) for column in columns] for row in rows]
             data = QMimeData()
             data.setText(writing.as_tabbed(cells))
             data.setHtml(writing.as_html(cells))
