@@ -9,7 +9,7 @@ from typing import NamedTuple
 from edieditor.clearing.archive import keys
 from edieditor.clearing.archive.lookup import Archive, Filed
 from edieditor.clearing.archive.recent import Recent
-from edieditor.clearing.cases.joining import names_given, references_of
+from edieditor.clearing.cases.joining import is_objection, may_react_to, names_given, references_of
 from edieditor.clearing.cases.records import RECEIPT
 from edieditor.clearing.folder_files import FolderFile
 from edieditor.i18n import _, printable
@@ -73,6 +73,9 @@ class Fates:
             return Fate()
         answers, cancellation = [], None
         for reaction in self.reactions_to(filed, ANSWER, CANCELLATION):
+            # An objection whose rejection is not at hand names the request, but does not answer it.
+            if is_objection(reaction.record) and filed.record.role != ANSWER:
+                continue
             its_fate = self.of(reaction, depth - 1)
             if reaction.record.role == CANCELLATION:
                 if its_fate.counts:
@@ -116,6 +119,7 @@ class Fates:
                 other
                 for other in self._archive.numbered(keys.numbers(name)[0])
                 if name in other.record.names.splitlines() and other != reaction
+                if may_react_to(reaction.record, other.record)
             ]
             # A transaction's own number has precedence over that of its document.
             itself = [other for other in named if other.record.names.partition("\n")[0] == name]

@@ -153,13 +153,21 @@ class Joining:
 
 
 def _may_mean(event: Event, other: Event) -> bool:
-    """An objection shares its number with all answers, but is about an earlier rejection."""
-    if other.row == event.row:
-        return False
-    if other.record.role != ANSWER or event.record.role != ANSWER:
+    return other.row != event.row and may_react_to(event.record, other.record)
+
+
+def is_objection(record: Record) -> bool:
+    """Whether it upholds its sender's request against a rejection, as a COMDIS does."""
+    return record.role == ANSWER and any(step.only_if == IF_REJECTED for step in record.steps())
+
+
+def may_react_to(reaction: Record, other: Record) -> bool:
+    """Answers may have the number of their request, so that a name fits several records."""
+    if other.role != ANSWER or reaction.role != ANSWER:
         return True
-    is_objection = any(step.only_if == IF_REJECTED for step in event.record.steps())
-    return not is_objection or (other.record.outcome == REJECTED and other.sent <= event.sent)
+    if is_objection(reaction):
+        return other.outcome == REJECTED and (other.sent or 0) <= (reaction.sent or 0)
+    return other.targets != reaction.targets  # Two answers to one request do not answer each other.
 
 
 def _parts(record: Record) -> list[str]:
