@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from edieditor.clearing.series.overlay import overlay
 from edieditor.document.document import Document
 from edieditor.library.library import Library
+from edieditor.steps import completed
 from tests.history.files import (
     AT_LOCATION,
     AT_METER,
@@ -16,6 +18,7 @@ from tests.history.files import (
     profile,
     supplied,
     utilmd,
+    values,
 )
 from tests.work_list.files import GRID, SUPPLIER
 
@@ -113,3 +116,30 @@ def value_at(link):
     """What a click on it selects: its file's name, the segment's tag, and the field's value."""
     segment = Document.from_bytes(link.filed.file.read(), Library()).source.segment(link.piece)
     return Path(link.filed.path).stem, segment.tag, link.place and segment.value(*link.place)
+
+
+def readings(number, made, *pairs, head=("RFF+MG:M1",)):
+    """Each pair is a time and an amount."""
+    body = [segment for day, amount in pairs for segment in (f"QTY+220:{amount}", dtm(7, day))]
+    register = "LIN+1", "PIA+5+1-1?:1.8.0:SRW"
+    return values(number, made, *head, *register, *body, code="7", use_case="13017")
+
+
+def laid_over(collected, earlier, later):
+    _collection, series = collected(
+        values("A", "2026-12-02", *earlier), values("B", "2026-12-03", *later)
+    )
+    return completed(overlay(*(version.delivery for version in series.versions)))
+
+
+def gas_change(number, made, day, *data, use_case="44117", at=f"LOC+172+{METERING_LOCATION}"):
+    return utilmd(use_case, number, made, FROM_GRID, dtm(157, f"{day}T06:00"), at, data=data)
+
+
+def meter(name, kind="BGZ"):
+    return "SEQ+Z03", "CCI+++E13", f"CAV+{kind}", f"CAV+Z30:::{name}"
+
+
+def meters(found):
+    [location] = found["master_data"]
+    return [row["text"] for row in every(location["facts"]) if row["text"].startswith("Z-")]

@@ -3,11 +3,13 @@
 import gc
 import os
 import tracemalloc
+from pathlib import Path
 
 import pytest
 
 from edieditor.clearing.archive.lookup import Archive
-from edieditor.clearing.series import deliveries, merging
+from edieditor.clearing.history import papers
+from edieditor.clearing.series import deliveries, merging, telling
 from edieditor.clearing.series.collecting import SeriesCollection
 from edieditor.clearing.series.overlay import overlay
 from edieditor.library.library import Library
@@ -41,6 +43,13 @@ def test_too_much_is_refused(cli, tmp_path, monkeypatch, limit, command):
     )
     status, out, err = cli(*command, folder_of(tmp_path, *texts))
     assert (status, out, "more than 2 " in err, "None" in err) == (2, b"", True, False)
+
+
+def test_the_limits_are_those_that_the_manual_gives():
+    manual = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
+    assert f"| {papers.MOST_TRANSACTIONS:,}; {papers.MOST_RELATED} |" in manual
+    in_one_run, rows = (most / 1_000_000 for most in (deliveries.MOST_VALUES, telling.MOST_ROWS))
+    assert f"| {in_one_run:.9g} million, {merging.MOST_VALUES:,}; {rows:.9g} million |" in manual
 
 
 def test_a_thousand_years_and_a_long_series_fit_under_a_cap(tmp_path):

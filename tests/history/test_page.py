@@ -35,7 +35,9 @@ from tests.history.scenes import (
     FROM_GRID,
     SUPPLIED,
     TO_GRID,
-    every,
+    gas_change,
+    meter,
+    meters,
     origins,
     street,
     told,
@@ -46,19 +48,6 @@ from tests.work_list.files import GRID
 
 JANUARY = "2026-01-01", "2026-02-01"
 INVOICE = invoice("R1", "2026-02-03", *JANUARY)
-
-
-def gas_change(number, made, day, *data, use_case="44117", at=f"LOC+172+{METERING_LOCATION}"):
-    return utilmd(use_case, number, made, FROM_GRID, dtm(157, f"{day}T06:00"), at, data=data)
-
-
-def meter(name, kind="BGZ"):
-    return "SEQ+Z03", "CCI+++E13", f"CAV+{kind}", f"CAV+Z30:::{name}"
-
-
-def meters(found):
-    [location] = found["master_data"]
-    return [row["text"] for row in every(location["facts"]) if row["text"].startswith("Z-")]
 
 
 # Master data

@@ -6,8 +6,6 @@ import pytest
 
 from edieditor.clearing.series import telling
 from edieditor.clearing.series.days import TimeSpan
-from edieditor.clearing.series.overlay import overlay
-from edieditor.steps import completed
 from tests.history.files import (
     LOCATION,
     METER_OPERATOR,
@@ -30,18 +28,12 @@ from tests.history.scenes import (
     THIRD_DAY,
     TWO_DAYS,
     energy,
+    laid_over,
+    readings,
     told,
     value_at,
 )
 from tests.work_list.files import GRID, SUPPLIER
-
-
-def readings(number, made, *pairs, head=("RFF+MG:M1",)):
-    """Each pair is a time and an amount."""
-    body = [segment for day, amount in pairs for segment in (f"QTY+220:{amount}", dtm(7, day))]
-    register = "LIN+1", "PIA+5+1-1?:1.8.0:SRW"
-    return values(number, made, *head, *register, *body, code="7", use_case="13017")
-
 
 # What is a series, and what is a version
 
@@ -275,13 +267,6 @@ def test_spans_that_only_touch_do_not_overlap():
     spans = [(0, 1), (0, 2), (2, 2), (2, 4), (3, 4)]
     assert [span for span in spans if TimeSpan(1, 3).overlaps(TimeSpan(*span))] == spans[1:4]
     assert TimeSpan(2, 2).overlaps(TimeSpan(2, 2))
-
-
-def laid_over(collected, earlier, later):
-    _collection, series = collected(
-        values("A", "2026-12-02", *earlier), values("B", "2026-12-03", *later)
-    )
-    return completed(overlay(*(version.delivery for version in series.versions)))
 
 
 def test_only_the_time_that_both_versions_fill_is_compared(collected):

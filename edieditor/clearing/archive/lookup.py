@@ -185,12 +185,12 @@ class Archive:
                     yield None
                 of_file = self._records.get((shelf, name), self._read).get(part, [])
                 found += of_file[place : place + 1]
-        if len(self._shelves) > 1:
+        if len(self._shelves) > 1 or self._single_files:
             found = self._without_repeats(found)
         return sorted(found, key=_order)
 
     def _without_repeats(self, found: list[Filed]) -> list[Filed]:
-        """The paths may overlap, so that a file is on two shelves."""
+        """The paths may overlap, so that a file is on two shelves or twice on one."""
         unique: dict[tuple[Path, int | None, Record], Filed] = {}
         for filed in found:
             unique.setdefault((self.true_path(filed.file), filed.file.part, filed.record), filed)

@@ -94,7 +94,7 @@ class DataNode:
         keyed: dict[tuple[str, str, int], ObjectSection] = {}
         seen: Counter[tuple[str, str]] = Counter()
         for section in sections:
-            name = section.heading.label, section.heading.value or section.heading.text
+            name = section.heading.label, section.heading.value
             keyed[*name, seen[name]] = section
             seen[name] += 1
         labels = {label for label, _name, _count in keyed}
@@ -214,7 +214,7 @@ def _by_location(whole: ObjectSection, market: str) -> dict[str, ObjectSection]:
     inside = [section for section in others if section not in nameless]
     inside += (inner for section in nameless for inner in section.inside)
     if market and (leaves or inside):
-        named = found.get(market) or ObjectSection(Fact(label, market, value=market, role=LOCATION))
+        named = found.get(market) or ObjectSection(Fact(label, market, value=market))
         found[market] = ObjectSection(named.heading, named.leaves + leaves, named.inside + inside)
     return found
 

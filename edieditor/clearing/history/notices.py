@@ -96,7 +96,6 @@ def _notice(
 ) -> AssignmentNotice | None:
     """`opened` has the transaction itself, and then perhaps its request."""
     record, transaction = paper.record, opened[0][1]
-    start = end = None
     # The dates of an answer count, also where they are not those that were asked for.
     for filed, one in opened:
         start, end = stated_day(filed, one, _START), stated_day(filed, one, _END, is_end=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from edieditor.clearing.archive.fate import Fate, Fates
 from edieditor.clearing.archive.lookup import Archive, Filed
-from edieditor.clearing.cases.records import RECEIPT, Record
+from edieditor.clearing.cases.records import Record
 from edieditor.errors import EdiEditorError
 from edieditor.guides import families
 from edieditor.i18n import _, counted, printable
@@ -111,18 +111,20 @@ class Papers:
                 text = _("{location} is in more than {count} transactions. Choose fewer files.")
                 count = counted(MOST_TRANSACTIONS)
                 raise EdiEditorError(text.format(location=printable(self.location), count=count))
-            meant = [] if filed.record.role == RECEIPT else self._fates.meant_by(filed)
+            meant = self._fates.meant_by(filed)
             # A reference to a whole document also means the transactions of other locations.
             about = meant[0] if len({other.record for other in meant}) == 1 else None
             self.by_record[filed.record] = Paper(filed, self._fates.of(filed), about)
             waiting += self._fates.receipts_for(filed)
-            waiting += filter(self._may_concern, self._fates.reactions_to(filed))
-            if about and self._may_concern(about):
+            waiting += filter(_may_concern, self._fates.reactions_to(filed))
+            if about and _may_concern(about):
                 waiting.append(about)
             yield None
 
-    def _may_concern(self, filed: Filed) -> bool:
-        """The many deliveries that follow one order may each be for another location."""
-        named = filed.record.locations.splitlines()
-        is_ours = not {self.location, *self.related}.isdisjoint(named)
-        return is_ours or not named or families.of(filed.record.type).has_master_data
+
+def _may_concern(filed: Filed) -> bool:
+    """The many deliveries that follow one order may each be for another location.
+
+    Those for this location are found by its ID.
+    """
+    return not filed.record.locations or families.of(filed.record.type).has_master_data

@@ -169,7 +169,8 @@ def _values_by_message(notes: Sequence[Delivery], unit: str) -> list[list[MeterV
     for by_code in by_message.values():
         totals = [note for code, note in by_code.items() if code.endswith(f".{_ALL_RATES}")]
         values = [value for note in totals[:1] or by_code.values() for value in note.values()]
-        if values and all(value.unit == unit and value.start < value.end for value in values):
+        are_quantities = all(value.unit == unit and value.start < value.end for value in values)
+        if values and are_quantities and all(value.is_usable for value in values):
             found.append(values)
     return found
 

@@ -45,7 +45,6 @@ _METERED_LOCATION = "172"
 _CONFIGURATION = ("RFF", "AGK")
 _AMOUNT = (1, 2)
 _PAUSE_EVERY = 200
-_LONGEST_HEAD = 50
 
 
 class SeriesKey(NamedTuple):
@@ -78,6 +77,11 @@ class MeterValue(NamedTuple):
     delivery: "Delivery"
 
     @property
+    def is_usable(self) -> bool:
+        """One that is not counts as missing, whatever its amount."""
+        return self.status != UNUSABLE
+
+    @property
     def source(self) -> FiledField:
         return FiledField(self.delivery.filed, self.piece, _AMOUNT)
 
@@ -91,7 +95,7 @@ class Delivery:
     key: SeriesKey
     meter: str
     version: int
-    """In seconds. The later one counts."""
+    """In seconds, and 0 if the message has no date. The later one counts."""
     periods: list[TimeSpan] = field(default_factory=list)
     """Those that the message says it fills."""
     unreadable: int = 0
@@ -202,7 +206,7 @@ def _version(message: Message) -> int | None:
 
     A list has its Versionsangabe in the head, and a single series beside its location.
     """
-    body = next(message.indices_of("UNS", "LOC", "LIN", stop=_LONGEST_HEAD), _LONGEST_HEAD)
+    body = next(message.indices_of("LOC", "LIN"), 0)
     stamps = (message.segment(index) for index in message.indices_of("DTM", stop=body))
     times = {segment.value(1): days.seconds_in(segment) for segment in stamps}
     return times.get(_VERSION) or times.get(_MESSAGE_DATE)

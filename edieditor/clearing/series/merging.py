@@ -13,7 +13,6 @@ from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.deliveries import (
     PROVISIONAL,
     SUBSTITUTE,
-    UNUSABLE,
     Delivery,
     MeterValue,
     SeriesKey,
@@ -27,6 +26,7 @@ MOST_VALUES = 500_000
 _SUMMABLE_UNITS = {"kWh", "MWh", "kvarh", "m³", "kg"}
 _PAUSE_EVERY = 2000
 _START, _END, _STATUS = attrgetter("start"), attrgetter("end"), attrgetter("status")
+_CONTENT = attrgetter("amount", "unit", "is_usable")
 
 
 def exact_sum(amounts: Iterable[Decimal]) -> Decimal:
@@ -94,7 +94,7 @@ class SeriesVersion:
     kept: int = 0
     replaced: int = 0
     changed: int = 0
-    """Of those that were replaced: how many by another amount, or by other intervals."""
+    """Of those that were replaced: how many by other intervals, amounts or usability."""
     doubled: int = 0
     """Values that overlap an earlier one of the same message."""
 
@@ -199,7 +199,7 @@ class MergedSeries:
         version.replaced += 1
         self.replaced.add(old.start, old.end)
         self._replaced_at.append(old.start)
-        if new is None or (new.amount, new.unit) != (old.amount, old.unit):
+        if new is None or _CONTENT(new) != _CONTENT(old):
             version.changed += 1
             self._changed_at.append(old.start)
             if new and new.delivery.version == old.delivery.version:
@@ -207,12 +207,12 @@ class MergedSeries:
 
     def _survey(self, expected: CoveredTime) -> Iterator[None]:
         for count, value in enumerate(self.values, 1):
-            if value.status == UNUSABLE:
+            if not value.is_usable:
                 self._unusable += 1
             self.units.add(value.unit)
             if value.start < value.end:
                 self._intervals.append(value)
-                if value.status != UNUSABLE:
+                if value.is_usable:
                     self._usable.add(value.start, value.end)
             if count % _PAUSE_EVERY == 0:
                 yield None
@@ -252,7 +252,7 @@ class MergedSeries:
             return PeriodSum(None, values=len(inside))
         if inside[0].start < span.start or span.end < inside[-1].end:
             return PeriodSum(None, is_split=True, values=len(inside))
-        amount = exact_sum(value.amount for value in inside if value.status != UNUSABLE)
+        amount = exact_sum(value.amount for value in inside if value.is_usable)
         return PeriodSum(amount, self._usable.covers(span), values=len(inside))
 
     def notes(self) -> list[str]:

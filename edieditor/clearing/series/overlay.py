@@ -5,13 +5,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from edieditor.clearing.series.deliveries import Delivery, MeterValue
-from edieditor.clearing.series.merging import can_be_summed, exact_sum
+from edieditor.clearing.series.merging import CoveredTime, can_be_summed, exact_sum
 
 _PAUSE_EVERY = 2000
 
 
 class Deviation(NamedTuple):
-    """A stretch of time for which both versions have values."""
+    """A stretch of time for which both versions have usable values."""
 
     start: int
     end: int
@@ -43,13 +43,7 @@ class Overlay(NamedTuple):
 
 def overlay(earlier: Delivery, later: Delivery) -> Generator[None, None, Overlay]:
     """Intervals of different lengths are compared by their sums, if the values add up."""
-    sides: tuple[list[MeterValue], list[MeterValue]] = [], []
-    for values, delivery in zip(sides, (earlier, later), strict=True):
-        for value in delivery.values():
-            values.append(value)
-            if len(values) % _PAUSE_EVERY == 0:
-                yield None
-        values.sort(key=lambda value: value.start)
+    sides = (yield from _usable_values(earlier)), (yield from _usable_values(later))
     rows: list[Deviation] = []
     units = {value.unit for values in sides for value in values}
     if len(units) > 1:
@@ -61,6 +55,20 @@ def overlay(earlier: Delivery, later: Delivery) -> Generator[None, None, Overlay
         if count % _PAUSE_EVERY == 0:
             yield None
     return Overlay(*sides, rows, adds_up and bool(rows))
+
+
+def _usable_values(delivery: Delivery) -> Generator[None, None, list[MeterValue]]:
+    """As in a merged series: of two values for one time the first, and none that is unusable."""
+    given = CoveredTime()
+    by_time: dict[tuple[int, int], MeterValue] = {}
+    for count, value in enumerate(delivery.values(), 1):
+        if not given.overlaps(value.start, value.end):
+            by_time.setdefault((value.start, value.end), value)
+        if value.start < value.end:
+            given.add(value.start, value.end)
+        if count % _PAUSE_EVERY == 0:
+            yield None
+    return [value for _time, value in sorted(by_time.items()) if value.is_usable]
 
 
 def _paired(

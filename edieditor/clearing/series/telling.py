@@ -84,7 +84,7 @@ def status_name(code: str) -> str:
 
 
 def amount_in_words(amount: Decimal, unit: str) -> str:
-    return f"{figure(_plain(amount))} {printable(unit, 20)}".strip()
+    return f"{figure(_plain(amount))} {printable(unit)}".strip()
 
 
 def _plain(amount: Decimal) -> Decimal:
@@ -260,7 +260,8 @@ def _value_row(value: MeterValue) -> list[Cell]:
         *(dates.zone_name(local(start)), value.amount, value.unit, status),
         *(dates.zone_name(local(end)) if has_end else "", _utc(start)),
         *(_utc(end) if has_end else None, filed.record.document, delivery.meter),
-        *(_clock(delivery.version), printable(filed.file.label, 260)),
+        _clock(delivery.version) if delivery.version else None,
+        printable(filed.file.label, 260),
     ]
 
 

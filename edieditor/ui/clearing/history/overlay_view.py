@@ -136,7 +136,7 @@ class OverlayView(QWidget):
 
 def _in_words(laid: Overlay) -> str:
     if not laid.rows:
-        return _("They cannot be compared, since their units or their intervals differ.")
+        return _("The versions have no usable values with the same intervals and unit to compare.")
     counts = {"changed": counted(len(laid.changed)), "count": counted(len(laid.rows))}
     text = _("Values that differ: {changed} of {count}").format(**counts)
     if laid.difference is None:

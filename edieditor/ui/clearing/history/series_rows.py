@@ -30,9 +30,8 @@ def _span(series: MergedSeries, start: int, end: int) -> str:
 
 
 def version_name(delivery: Delivery) -> str:
-    return (
-        f"{printable(delivery.filed.record.document, 35)} · {days.time_in_words(delivery.version)}"
-    )
+    number = printable(delivery.filed.record.document, 35)
+    return f"{number} · {days.time_in_words(delivery.version)}" if delivery.version else number
 
 
 def billed_table() -> LinkTable:
