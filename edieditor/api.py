@@ -25,7 +25,6 @@ from edieditor.crafting.world.model import World
 from edieditor.document.document import Document
 from edieditor.document.editing import addressing, fixing
 from edieditor.document.editing.addressing import Value
-from edieditor.document.views.sheet_values import number
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _, quoted
 from edieditor.library.library import Library
@@ -34,6 +33,7 @@ from edieditor.meaning import summary
 from edieditor.syntax.notation import DEFAULT
 from edieditor.syntax.segment import from_pydifact, to_pydifact, written
 from edieditor.tables.value_column import ValueColumn
+from edieditor.values.numbers import number
 
 __all__ = [
     *("Assessment", "EdiEditorError", "EdiFile", "Fact", "Finding", "Mutant", "Objection"),

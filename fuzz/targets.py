@@ -67,7 +67,7 @@ def placing(data):
 
 def tools(data):
     document, orders = (
-        Document.from_bytes(own, _library()) for own in (data, ORDERS.encode("latin-1"))
+        Document.from_bytes(content, _library()) for content in (data, ORDERS.encode("latin-1"))
     )
     analysis = document.analysis
     for work in (
@@ -95,7 +95,7 @@ def importers(data):
     """Word's XML is zipped after the mutation, or hardly any input would get past the checksum."""
     with tempfile.TemporaryDirectory() as folder, suppress(Refusal, EdiEditorError):
         library = Library(Settings(shared_guides=folder))
-        store = type(library.own)(Path(folder))
+        store = type(library.user_store)(Path(folder))
         for edition in import_document(
             docx(data) if data.startswith(b"<w:") else data, "a", store, lambda _share: None
         ):

@@ -28,8 +28,11 @@ def draw_icons() -> None:
 
 def shrink_for_linux(folder: Path) -> None:
     # Some builds of Python come with symbols for debugging, of three times their own size.
-    own = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
-    subprocess.run(["strip", "--strip-unneeded", *own], check=True)
+    of_python = [
+        *folder.glob("_internal/libpython*"),
+        *folder.glob("_internal/**/lib-dynload/*.so"),
+    ]
+    subprocess.run(["strip", "--strip-unneeded", *of_python], check=True)
     for library in folder.glob("_internal/PySide6/Qt/lib/libicudata.so.*"):
         icu_data.trim(library)
     # The two programs differ only on Windows, where one has a console.

@@ -44,17 +44,19 @@ def distributions() -> list[metadata.Distribution]:
     while waiting:
         wanted = Requirement(waiting.pop())
         if wanted.marker is None or wanted.marker.evaluate({"extra": ""}):
-            own = metadata.distribution(wanted.name)
-            waiting += [] if own.name in found else own.requires or []
-            found[own.name] = own
+            distribution = metadata.distribution(wanted.name)
+            waiting += [] if distribution.name in found else distribution.requires or []
+            found[distribution.name] = distribution
     return [found[name] for name in sorted(found, key=str.lower)]
 
 
-def _of(own: metadata.Distribution) -> Iterator[str]:
+def _of(distribution: metadata.Distribution) -> Iterator[str]:
     keys = ("License-Expression", "License", "Author", "Author-email", "Home-page", "Project-URL")
-    yield "\n".join(f"{key}: {text}" for key in keys for text in own.metadata.get_all(key) or ())
-    for file in own.files or ():
-        path = Path(str(own.locate_file(file)))
+    yield "\n".join(
+        f"{key}: {text}" for key in keys for text in distribution.metadata.get_all(key) or ()
+    )
+    for file in distribution.files or ():
+        path = Path(str(distribution.locate_file(file)))
         if ".dist-info/" in file.as_posix() and _LICENCE_FILE.search(file.as_posix()):
             yield f"--- {file.name}\n\n{path.read_text('utf-8', 'replace')}"
         elif file.name.endswith(".cyclonedx.json"):
@@ -64,18 +66,20 @@ def _of(own: metadata.Distribution) -> Iterator[str]:
 def _components(path: Path) -> Iterator[str]:
     for part in json.loads(path.read_bytes()).get("components", ()):
         terms = (
-            own.get("expression") or own["license"].get("id", "")
-            for own in part.get("licenses", ())
+            licence.get("expression") or licence["license"].get("id", "")
+            for licence in part.get("licenses", ())
         )
         yield " ".join((part["name"], part.get("version", ""), *terms, part.get("author", "")))
 
 
 def _sections() -> Iterator[tuple[str, str]]:
-    for own in distributions():
-        yield f"{own.name} {own.version}", "\n\n".join(_of(own))
+    for distribution in distributions():
+        yield f"{distribution.name} {distribution.version}", "\n\n".join(_of(distribution))
     places = (Path(sys.base_prefix), Path(os.__file__).parent)
     texts = (
-        path.read_text("utf-8", "replace") for own in places for path in own.glob("LICENSE.txt")
+        path.read_text("utf-8", "replace")
+        for folder in places
+        for path in folder.glob("LICENSE.txt")
     )
     yield (
         f"Python {platform.python_version()}",

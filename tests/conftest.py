@@ -55,8 +55,8 @@ def seeded(request, monkeypatch):
 @pytest.fixture(scope="session")
 def common_folder(tmp_path_factory):
     """The same for all the processes of a run."""
-    own = tmp_path_factory.getbasetemp()
-    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    folder = tmp_path_factory.getbasetemp()
+    return folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,6 +1,5 @@
 """Reads the message around a site, for the conditions that compare one place with another."""
 
-import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
@@ -13,10 +12,10 @@ from edieditor.ahb.queries import CompiledQuery, compiled_query
 from edieditor.ahb.sentences import understood
 from edieditor.guides.model import GroupSpec, Guide
 from edieditor.guides.use_cases import UseCase
+from edieditor.values import numbers
 
 Result = TypeVar("Result")
 
-NUMBER = re.compile(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?")
 _PERIOD_ELEMENTS = {"SEQ": "1050", "LOC": "3224", "RFF": "1156"}
 """Where the first segment of a group has the Zeitraum-ID."""
 _PERIOD_REFERENCE = "Z46"
@@ -79,9 +78,9 @@ def given(value: Result | None) -> Result:
 
 
 def number(text: str) -> Decimal:
-    if not NUMBER.fullmatch(text):
+    if (found := numbers.number(text)) is None:
         raise Undecidable
-    return Decimal(text.replace(",", "."))
+    return found
 
 
 class Lookup:

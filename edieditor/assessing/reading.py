@@ -9,10 +9,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 from edieditor.assessing.at_hand import Opened
 from edieditor.assessing.evidence import CannotTell, Content, DaySpan, Place, Value
-from edieditor.document.views import sheet_values
 from edieditor.i18n import N_
 from edieditor.syntax.segment import Segment
-from edieditor.values import dates
+from edieditor.values import dates, numbers
 
 Kind = TypeVar("Kind", bound=Content, covariant=True)
 Anything = TypeVar("Anything")
@@ -134,7 +133,7 @@ class Segments:
         self, tag: str, qualifier: str, element: int = 1, component: int = 2, unit: str = ""
     ) -> Stated[Decimal] | None:
         text = self.text(tag, qualifier, element, component)
-        if text is None or (value := sheet_values.number(text.value)) is None:
+        if text is None or (value := numbers.number(text.value)) is None:
             return None
         return Stated(value, text.place, self.title, unit)
 

@@ -28,7 +28,7 @@ def syntax_errors(analysis: Analysis) -> list[Finding]:
     found = list(islice(_rejected(analysis), limits.FINDINGS))
     if misread := next((f for f in analysis.file_faults() if f.rule is file_form.ENCODING), None):
         if analysis.encoding.mark or analysis.encoding.is_wide:
-            return [Finding(misread._replace(own_contrl_code=_INVALID_CHARACTER)), *found]
+            return [Finding(misread._replace(special_contrl_code=_INVALID_CHARACTER)), *found]
         taken = {(f.index, f.fault.element, f.fault.component) for f in found}
         for index in range(len(analysis.source)):
             bad = garbled(analysis, index)
@@ -41,7 +41,7 @@ def _rejected(analysis: Analysis) -> Iterator[Finding]:
         fault = finding.fault
         if fault.rule is NO_ENVELOPE:
             # The editor only warns of it. A recipient cannot process what has no UNB.
-            yield replace(finding, fault=fault._replace(own_contrl_code=_MISSING))
+            yield replace(finding, fault=fault._replace(special_contrl_code=_MISSING))
         elif fault.rule.is_rejected or (fault.severity == ERROR and not fault.aperak_code):
             yield finding
 

@@ -131,7 +131,9 @@ class Folder:
         path = index.path_for(self.root)
         if index.is_newer(path):
             text = _("{path} was stored by a newer release of edieditor, and is left as it is.")
-            self._library.own.problems[path] = f"{text.format(path=path)} " + _("It is not used.")
+            self._library.user_store.problems[path] = f"{text.format(path=path)} " + _(
+                "It is not used."
+            )
         elif self.listed <= 1:  # Files that are named one by one would each leave an index behind.
             Index(path).discard()
         elif not self._stays_in_memory:

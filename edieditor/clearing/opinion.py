@@ -37,7 +37,7 @@ Opinions = Mapping[int, Opinion]
 """By the piece of the answer that states the complaint."""
 
 
-def own_findings(analysis: Analysis, spot: Spot) -> list[Finding]:
+def our_findings(analysis: Analysis, spot: Spot) -> list[Finding]:
     """Errors before warnings."""
 
     def is_there(finding: Finding) -> bool:
@@ -89,7 +89,7 @@ def opinion(original: Original, location: Location, spot: Spot | None) -> tuple[
     analysis, complaint = original.analysis, location.complaint
     if complaint.is_business:
         return Stance.CANNOT_TELL, _beyond_our_check()
-    found = own_findings(analysis, spot) if spot else []
+    found = our_findings(analysis, spot) if spot else []
     if found and found[0].severity == ERROR:
         return Stance.AGREE, _("We agree: {finding}").format(finding=found[0].fault.message)
     if same := _with_same_reason(original, location, spot):

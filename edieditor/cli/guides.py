@@ -127,18 +127,18 @@ def run_download(arguments: argparse.Namespace) -> int:
 
 def run_remove(arguments: argparse.Namespace) -> int:
     library, name = arguments.library, (arguments.type.upper(), arguments.version)
-    wheel = wheels.stored(library.own.root).get(arguments.version)
+    wheel = wheels.stored(library.user_store.root).get(arguments.version)
     if wheel and arguments.type.lower() == PACKAGE:
         remove(wheel)
         print(_("Removed {guide}").format(guide=f"{PACKAGE} {arguments.version}"))
         return OK
-    editions = [] if "*" in name else library.own.editions("*", *name)
+    editions = [] if "*" in name else library.user_store.editions("*", *name)
     if not editions:
         known_guide(library, *name)
         text = _("{name} is built in or shared, and cannot be removed.")
         raise EdiEditorError(text.format(name=" ".join(name)))
     for edition in editions:
-        library.own.remove(edition)
+        library.user_store.remove(edition)
         print(_("Removed {guide}").format(guide=jobs.described(edition.about)))
     return OK
 

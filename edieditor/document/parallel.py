@@ -43,25 +43,23 @@ class Workers(Generic[Item, Result]):
     def __init__(self, work: Callable[[Item, Library], Result], items: Sequence[Item]) -> None:
         count = min(os.cpu_count() or 1, _MOST_WORKERS, len(items))
         size = min(_LARGEST_BATCH, len(items) // (4 * count) + 1)
-        self._work, self._batches = (
-            work,
-            [items[at : at + size] for at in range(0, len(items), size)],
-        )
+        self._work = work
+        self._batches = [items[at : at + size] for at in range(0, len(items), size)]
         self._others = set(multiprocessing.active_children())
-        self._own: set[multiprocessing.process.BaseProcess] = set()
+        self._processes: set[multiprocessing.process.BaseProcess] = set()
         self._pool = ProcessPoolExecutor(
             count, multiprocessing.get_context("spawn"), _prepare, (language(),)
         )
 
     def __enter__(self) -> Self:
         self._futures = deque(self._pool.submit(_run, self._work, b) for b in self._batches)
-        self._own = set(multiprocessing.active_children()) - self._others
+        self._processes = set(multiprocessing.active_children()) - self._others
         return self
 
     def __exit__(self, *_error: object) -> None:
         is_done = self.is_done()
         self._pool.shutdown(wait=False, cancel_futures=True)
-        for process in () if is_done else self._own:
+        for process in () if is_done else self._processes:
             process.kill()
 
     def is_done(self) -> bool:

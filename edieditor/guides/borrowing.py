@@ -17,7 +17,7 @@ class Borrowed(NamedTuple):
     specs: tuple[SegmentSpec, ...]
     """The entries that it may be."""
 
-    def own_codes(self, field: Field) -> Mapping[str, str]:
+    def entry_codes(self, field: Field) -> Mapping[str, str]:
         return _codes(self.specs, field.place) if self.name else {}
 
     def codes(self, field: Field) -> Mapping[str, str]:

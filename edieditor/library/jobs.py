@@ -94,7 +94,9 @@ def imported(
         data = read()
         if wheel.is_wheel(data, name):
             return [_imported_wheel(data, name, library, progress)]
-        editions = import_document(data, name, library.own, progress, partial(vetted, library))
+        editions = import_document(
+            data, name, library.user_store, progress, partial(vetted, library)
+        )
     except Refusal as refusal:
         text = _("{name} was not imported: {reason}.").format(name=name, reason=refusal)
         return [Outcome(text, is_failure=True)]
@@ -108,7 +110,7 @@ def imported(
 
 
 def _imported_wheel(data: bytes, name: str, library: Library, progress: Progress) -> Outcome:
-    version, pairs = import_wheel(data, library.own.root, progress)
+    version, pairs = import_wheel(data, library.user_store.root, progress)
     titles = sorted({f"{pair.type} {pair.version}" for pair in pairs})
     text = _("Imported {guide}, from {name}").format(guide=f"{PACKAGE} {version}", name=name)
     return Outcome(text, (", ".join(titles),), guide=titles[0])
@@ -132,7 +134,7 @@ def import_paths(paths: list[Path], settings: Settings, report: Report) -> None:
 
 def outdated(library: Library) -> list[tuple[Path, str]]:
     """The stored documents that an earlier importer read."""
-    old = (e for e in library.own.editions() if e.about.importer < IMPORTER)
+    old = (e for e in library.user_store.editions() if e.about.importer < IMPORTER)
     return list({e.about.digest: (e.source, e.about.source_name) for e in old}.values())
 
 

@@ -54,8 +54,8 @@ class Library:
 
     def __init__(self, settings: Settings | None = None) -> None:
         shared = (settings or Settings.load()).shared_guides
-        self.own = Store(home() / "guides")
-        self._stores = [self.own, *([Store(Path(shared), is_shared=True)] if shared else [])]
+        self.user_store = Store(home() / "guides")
+        self._stores = [self.user_store, *([Store(Path(shared), is_shared=True)] if shared else [])]
         self._prepared: set[tuple[str, str]] = set()
         self._use_cases: dict[tuple[Guide, Rulebook, str], UseCase | None] = {}
         self._problems: list[str] = []

@@ -12,7 +12,6 @@ from edieditor.document.document import Document
 from edieditor.document.views import sheets
 from edieditor.document.views.group_sheet import GroupSheet
 from edieditor.document.views.meter_sheet import MeterSheet, SumSheet
-from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
 from edieditor.guides.families import LOCATION
 from edieditor.guides.model import GroupSpec
@@ -22,6 +21,7 @@ from edieditor.meaning.facts import Fact
 from edieditor.meaning.transactions import Transaction, transactions_to_show
 from edieditor.tables import writing
 from edieditor.tables.writing import Cell
+from edieditor.values.numbers import number
 
 Cells = dict[str, Cell]
 """By the title of their column."""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from edieditor import partners
 from edieditor.ahb.directions import possible_roles
-from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
 from edieditor.guides.families import Selector, Wanted
 from edieditor.guides.model import in_language
@@ -22,6 +21,7 @@ from edieditor.meaning.facts import Fact, Spot, nested
 from edieditor.meaning.outcomes import ACCEPTED, REJECTED
 from edieditor.meaning.series_figures import Figures, figures_of
 from edieditor.meaning.transactions import USE_CASE, Transaction
+from edieditor.values.numbers import number
 
 _KIND = Wanted(Selector.parse("BGM@1"), {})
 _DATE = Wanted(Selector.parse("DTM+137"), {})
@@ -277,5 +277,5 @@ def parties(transaction: Transaction) -> list[Fact]:
             Fact(label, printable(text, 120), piece, (2, 1), identifier, copied=identifier)
         )
     head = Transaction(message, range(min(len(message), 20)))
-    day = Fact("", f"{message.own_day:%d.%m.%Y}" if message.own_day else "")
+    day = Fact("", f"{message.stated_day:%d.%m.%Y}" if message.stated_day else "")
     return [*found, next(iter(key_facts.facts_of(head, _DATE)), day)]

@@ -10,10 +10,10 @@ from edieditor.document.checking import meter_values
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import Series
 from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import number
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.wording import Worded
 from edieditor.values import obis
+from edieditor.values.numbers import number
 
 SUBSTITUTE = "67"
 _PAUSE_EVERY = 100

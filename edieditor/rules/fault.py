@@ -58,20 +58,20 @@ class Fault(NamedTuple):
     fix: Fix | None = None
     wanted: str = ""
     """A code that a further segment of this kind has to have."""
-    own_contrl_code: str = ""
+    special_contrl_code: str = ""
     """Set where the rule's usual code does not fit this case."""
-    own_aperak_code: str = ""
+    special_aperak_code: str = ""
     """Set where a use case makes an error of what is otherwise a warning."""
     detail: str = ""
     """The AHB's expression and conditions, for those who want the source."""
 
     @property
     def aperak_code(self) -> str | None:
-        return self.own_aperak_code or self.rule.aperak_code
+        return self.special_aperak_code or self.rule.aperak_code
 
     @property
     def contrl_code(self) -> str:
-        return self.own_contrl_code or self.rule.contrl_code
+        return self.special_contrl_code or self.rule.contrl_code
 
     @property
     def text(self) -> str:
@@ -161,7 +161,9 @@ class Rule:
         self, field: Field, value: str, message: str, fix: Fix | None = None, contrl_code: str = ""
     ) -> Fault:
         place = field.element, field.component, field.id
-        return Fault(self, self.severity, message, *place, value, fix, own_contrl_code=contrl_code)
+        return Fault(
+            self, self.severity, message, *place, value, fix, special_contrl_code=contrl_code
+        )
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

@@ -220,7 +220,7 @@ def explain(breach: Breach, demands: Demands) -> Fault:
         )
         fault = TOO_MANY_REPEATS.fault(message.format(name=title(entry), count=counted(entry.max)))
         if isinstance(entry, GroupSpec):
-            fault = fault._replace(own_contrl_code="36")
+            fault = fault._replace(special_contrl_code="36")
     else:
         fault = WRONG_ORDER.fault(_misplaced(entry.unit))
     return fault.softened() if entry.doubtful else fault

@@ -76,7 +76,7 @@ def faults(
     def gap(start: int, end: int) -> Fault:
         fault = GAP.fault(_("There is no value from {start} to {end}.").format(**_span(start, end)))
         if must_be_complete:
-            return fault._replace(severity=ERROR, own_aperak_code=INCOMPLETE)
+            return fault._replace(severity=ERROR, special_aperak_code=INCOMPLETE)
         return fault
 
     steps = Counter(interval.end - interval.start for interval in ordered)

@@ -69,7 +69,7 @@ _USUAL = re.compile(r"[0-9]{8}(?:[01][0-9]|2[0-3])[0-9]{2}\+0[0-2]")
 """What a load profile has by the thousand."""
 
 GAS_DAY_START = time(6)
-"""In German time (MSCONS AHB 3.1f, 4.1.2)."""
+"""German time, also on the days when the clocks change (MSCONS AHB 3.1f, 4.1.2 and 4.2.2)."""
 
 CODES = (*_FORMATS, *_UNITS, _NOTICE_CODE)
 

@@ -54,7 +54,7 @@ def cli(*arguments: object, folder: Path = PROGRAM) -> str:
 
 def depths(pattern: Path, folder: Path = PROGRAM) -> list[str]:
     files = json.loads(cli("check", "--json", pattern, folder=folder))["files"]
-    return [message["checked"] for own in files for message in own["messages"]]
+    return [message["checked"] for file in files for message in file["messages"]]
 
 
 def is_registered() -> bool:

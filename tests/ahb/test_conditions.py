@@ -119,11 +119,11 @@ def test_a_prerequisite_on_a_date(text):
 
 
 def test_the_scope_decides_which_position_is_meant():
-    own, anywhere = (
+    here, anywhere = (
         "Wenn in dieser SG29 das MOA+203 vorhanden",
         "Wenn MOA+203 in dieser Nachricht vorhanden",
     )
-    assert [truth(own, TWO_POSITIONS, at) for at in ("LIN+1", "LIN+2", "BGM")] == [
+    assert [truth(here, TWO_POSITIONS, at) for at in ("LIN+1", "LIN+2", "BGM")] == [
         True,
         False,
         None,

@@ -347,7 +347,9 @@ def test_another_pruefidentifikator_brings_its_own_use_case_also_for_unb():
     ]
     other = envelope + orders_lines({"4": "Muss"}, {})
     cases = {"17001": orders_lines({}, {}), "17002": other}
-    import_document(nested_ahb("ORDERS", cases), "a.docx", Library().own, lambda _share: None)
+    import_document(
+        nested_ahb("ORDERS", cases), "a.docx", Library().user_store, lambda _share: None
+    )
     document = opened(without(ORDERS, "DTM+203"))
     naming = index_of(document, "RFF+Z13")
     for identifier, expected in (

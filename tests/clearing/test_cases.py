@@ -27,7 +27,7 @@ BEFORE, AFTER = "2026-12-18T10:59", "2026-12-18T10:01Z"
 
 
 def errors(content):
-    return [own["message"] for own in findings(content) if own["severity"] == "error"]
+    return [finding["message"] for finding in findings(content) if finding["severity"] == "error"]
 
 
 def at(stamp, content):
@@ -47,19 +47,22 @@ def cases(cli, tmp_path):
         status, out, _err = cli("cases", folder, "--json", "--now", now)
         assert status == 0
         found = json.loads(out)["cases"]
-        return [own | {"files": "".join(name[-1] for name in own["files"])} for own in found]
+        return [case | {"files": "".join(name[-1] for name in case["files"])} for case in found]
 
     return run
 
 
 def states(found):
-    return sorted((own["state"], own["files"]) for own in found)
+    return sorted((case["state"], case["files"]) for case in found)
 
 
 def test_a_request_is_open_then_overdue_then_rejected(cases):
     [case] = cases(REGISTRATION)
     assert (case["id"], case["use_case"], case["state"]) == ("V-4711", "55001", "open")
-    assert [(own["answer"], own["due"], bool(own["source"])) for own in case["deadlines"]] == [
+    assert [
+        (deadline["answer"], deadline["due"], bool(deadline["source"]))
+        for deadline in case["deadlines"]
+    ] == [
         ("CONTRL", "2026-12-17T10:15:00+01:00", True),
         ("APERAK", "2026-12-17T10:45:00+01:00", True),
         ("reply", "2026-12-18T11:00:00+01:00", True),
@@ -91,7 +94,7 @@ def test_an_answer_alone_and_one_between_other_partners(cases):
     other = REGISTRATION.replace("9900000000011", "9900000000029")
     found = cases(other, REFUSAL)
     assert states(found) == [("open", "z"), ("rejected", "y")]
-    assert [own["id"] for own in found] == ["V-4711"] * 2
+    assert [case["id"] for case in found] == ["V-4711"] * 2
 
 
 def test_receipts(cases):
@@ -111,7 +114,7 @@ def test_each_transaction_is_a_case_and_gets_its_own_answer(cases, cli, tmp_path
     status, reply, _err = cli("reply", tmp_path / "a", *chosen, "-o", "-")
     assert (status, errors(reply), reply.count(b"UNH+")) == (0, [], 1)
     found = cases(text, reply.decode("latin-1"))
-    assert [(own["id"], own["state"]) for own in found] == [
+    assert [(case["id"], case["state"]) for case in found] == [
         ("V0", "rejected"),
         ("V1", "open"),
         ("V2", "accepted"),
@@ -140,7 +143,7 @@ def test_a_cancellation(cases):
 
 
 def test_an_invoice_its_refusal_and_the_dispute(cases, cli, tmp_path):
-    assert [(own["state"], own["due"]) for own in cases(INVOICE)] == [
+    assert [(case["state"], case["due"]) for case in cases(INVOICE)] == [
         ("overdue", "2026-11-26T23:59:59+01:00")  # Four working days before 2 December.
     ]
     paid = replied(opened(INVOICE))
@@ -187,7 +190,7 @@ def test_files_that_name_each_other_in_a_circle(cases):
         .replace("IDE+24+X", "IDE+24+V-4711")
     )
     other = other.replace("0011", "XXXX").replace("0003", "0011").replace("XXXX", "0003")
-    assert [own["state"] for own in cases(REFUSAL, other)] == ["rejected"]
+    assert [case["state"] for case in cases(REFUSAL, other)] == ["rejected"]
 
 
 def test_the_pairs_that_are_offered_pass_and_are_joined():
@@ -202,7 +205,7 @@ def test_the_pairs_that_are_offered_pass_and_are_joined():
         asked = next(transactions_in(made.analysis))
         for offer in (o for o in offers.offers(asked) if o.use_case in replies.answers(asked)):
             [reply] = writing.write([writing.Decision(asked, offer)])
-            joined = Joining([list(records_of(own.analysis)) for own in (made, reply)])
+            joined = Joining([list(records_of(document.analysis)) for document in (made, reply)])
             list(joined.steps())
             case = joined.cases[0]
             # A case goes on after some answers, and stays closed after a confirmed cancellation.

@@ -23,13 +23,13 @@ def orders(*messages):
     """Message n has the document number Dn and the contact Name n."""
     head, rest = ORDERS.split("UNH+")
     body = "UNH+" + rest[: rest.index("UNZ+")]
-    own = (
+    numbered = (
         re.sub(r"(UNH\+|UNT\+\d+\+)1", rf"\g<1>{n}", body)
         .replace("MKIDI5422", f"D{n}")
         .replace("Jörg Muster", f"Name {n}")
         for n in messages
     )
-    return f"{head}{''.join(own)}UNZ+{len(messages)}+REF1'\n"
+    return f"{head}{''.join(numbered)}UNZ+{len(messages)}+REF1'\n"
 
 
 def rejected(message, transaction=""):

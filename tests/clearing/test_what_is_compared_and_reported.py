@@ -84,8 +84,8 @@ def test_the_json_names_the_place_of_an_error():
 
 
 def test_an_explanation_has_only_the_errors_of_this_file():
-    own, other = aperak(*error("Z10")), aperak(*error("Z17"), reference="REF2")
-    both = own[: own.index("UNZ")] + other[other.index("UNH") :]
+    first, other = aperak(*error("Z10")), aperak(*error("Z17"), reference="REF2")
+    both = first[: first.index("UNZ")] + other[other.index("UNH") :]
     assert [found["code"] for found in explained(both, ORDERS)["errors"]] == ["Z10"]
 
 

@@ -91,16 +91,19 @@ def test_a_file_that_another_program_holds_open(cli, tmp_path):
         _winapi.CloseHandle(handle)
     with path.open("rb"):
         assert "another program has it open" in cli("format", EXAMPLE, "-o", path)[2]
-    assert (path.read_bytes(), [own.name for own in tmp_path.glob("*.*")]) == (b"before", ["a.edi"])
+    assert (path.read_bytes(), [file.name for file in tmp_path.glob("*.*")]) == (
+        b"before",
+        ["a.edi"],
+    )
 
 
-def helps(own):
-    for action in own._actions:
+def helps(command):
+    for action in command._actions:
         if isinstance(action, argparse._SubParsersAction):
             yield from ((choice.dest, choice.help) for choice in action._choices_actions)
             yield from (found for inner in action.choices.values() for found in helps(inner))
         else:
-            yield f"{own.prog} {action.dest}", action.help
+            yield f"{command.prog} {action.dest}", action.help
 
 
 def test_every_option_has_help_in_both_languages():

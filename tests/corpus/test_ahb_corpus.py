@@ -79,7 +79,7 @@ def test_the_nested_layout_gives_the_rows_that_went_in(bdew, corpus, columns, sp
     given = {path.stem: json.loads(path.read_bytes())["lines"] for path in paths}
     data = nested_ahb("MSCONS", given, columns=columns, spacers=spacers)
     library = Library()
-    [edition] = import_document(data, "nested.docx", library.own, lambda _share: None)
+    [edition] = import_document(data, "nested.docx", library.user_store, lambda _share: None)
     assert (edition.about.version, list(edition.about.use_cases)) == ("2.4c", list(given))
     for name, lines in given.items():
         keys = ("segment_group_key", "segment_code", "data_element", "value_pool_entry")
@@ -195,7 +195,7 @@ def test_few_rules_stay_undecided_in_the_shared_messages(corpus):
 def test_xml_that_nests_its_groups_wrongly(corpus):
     library = Library()
     for path in (corpus / "bdew/reference").glob("*UTILTS-1.1c.xml"):
-        import_document(path.read_bytes(), path.name, library.own, lambda _share: None)
+        import_document(path.read_bytes(), path.name, library.user_store, lambda _share: None)
     library = Library()
     guide = library.guide("UTILTS", "1.1c")
     assert [spec.nr for spec in guide.segments if spec.doubtful] == []

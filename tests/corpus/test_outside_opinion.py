@@ -45,7 +45,7 @@ def test_new_meter_values(corpus):
         (corpus / "bdew/mig/MSCONS-2.4c.pdf").read_bytes(),
         nested_ahb("MSCONS", given, packages),
     ):
-        import_document(data, "document", library.own, lambda _share: None)
+        import_document(data, "document", library.user_store, lambda _share: None)
     orders = (new.Request(library.guide("MSCONS", "2.4c"), key) for key in given)
     assert [objections(new.make(library, order)) for order in orders] == [[]] * 4
 

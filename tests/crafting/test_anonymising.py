@@ -119,4 +119,4 @@ def test_the_password_in_unb_goes():
 def test_a_reference_that_the_editor_made_up_is_not_taken_for_a_name():
     references = [new_reference() for _count in range(200)]
     stand_ins = StandIns([], set())
-    assert [stand_ins.within(own, with_words=True) for own in references] == references
+    assert [stand_ins.within(reference, with_words=True) for reference in references] == references

@@ -44,7 +44,10 @@ def test_a_new_message_passes_its_built_in_guide(guide):
             findings_in_its_day(smallest.to_bytes()) == findings_in_its_day(full.to_bytes()) == []
         )
         [message] = smallest.analysis.messages
-        assert use_case in (message.use_case()[0], *(own.id for own in message.verdict.use_cases))
+        assert use_case in (
+            message.use_case()[0],
+            *(checked.id for checked in message.verdict.use_cases),
+        )
         assert len(full.source) > len(smallest.source) or guide.type == "CONTRL"
         for index in range(3, len(smallest.source) - 2):
             smallest.splice(index, index + 1, "")

@@ -44,7 +44,7 @@ def test_only_what_has_no_place_is_touched(migrate, gap):
         0,
         changed(REGISTRATION, "S2.1", "S2.2", CONTACT, "").replace("\n", gap),
     )
-    assert [(own["kind"], own["tag"]) for own in report["changes"]] == [
+    assert [(entry["kind"], entry["tag"]) for entry in report["changes"]] == [
         *(("removed", "CTA"), ("removed", "COM"), ("changed", "UNH"), ("changed", "UNT"))
     ]
     assert report["decisions"] == []
@@ -68,7 +68,7 @@ def test_a_fault_of_the_original_stays_and_is_named(migrate):
     faulty = changed(REGISTRATION, "STS+7++E01", "STS+7++Q99")
     status, text, report = migrate(faulty)
     assert (status, "Q99" in text, errors(text)) == (1, True, errors(faulty))
-    assert any("Q99" in own["text"] for own in report["decisions"])
+    assert any("Q99" in entry["text"] for entry in report["decisions"])
 
 
 def test_without_the_old_guide_times_and_locations_are_kept(migrate):
@@ -77,9 +77,9 @@ def test_without_the_old_guide_times_and_locations_are_kept(migrate):
     status, text, report = migrate(changed(old, begin, "DTM+92:20270101:102'"))
     assert (status, errors(text)) == (0, [])
     assert all(
-        own in text for own in ("Z13:55001", "LOC+Z16+51238696781", "92:202612312300?+00:303")
+        kept in text for kept in ("Z13:55001", "LOC+Z16+51238696781", "92:202612312300?+00:303")
     )
-    said = " ".join(own["text"] for own in report["decisions"])
+    said = " ".join(entry["text"] for entry in report["decisions"])
     assert "no guide for UTILMD 5.2e" in said and "55001" in said
 
 

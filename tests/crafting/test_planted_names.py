@@ -31,7 +31,11 @@ def everywhere(text, value):
     source = opened(text).source
     for index in range(1, len(source)):
         segment = source.segment(index)
-        places = [(e, c + 1) for e, own in enumerate(segment.elements, 1) for c in range(len(own))]
+        places = [
+            (e, c + 1)
+            for e, components in enumerate(segment.elements, 1)
+            for c in range(len(components))
+        ]
         for place in (*places, (len(segment.elements) + 1, 1), (15, 9)):
             piece = written(segment.with_value(*place, value), source.notation(index))
             yield "".join([*source.pieces[:index], piece, *source.pieces[index + 1 :]])
@@ -55,7 +59,7 @@ def test_alone_in_a_reference_or_a_description(value):
 
 def test_in_every_field_of_an_aperak():
     text = answers.aperak(*answers.error("Z29", "Name:NAD", "X"), "FTX+AAO+++Y")
-    documents = [opened(own) for own in everywhere(text, f"Herr Quendlin {MALO}")]
+    documents = [opened(planted) for planted in everywhere(text, f"Herr Quendlin {MALO}")]
     assert leaks(b"".join(Run(documents).results())) == []
 
 

@@ -17,8 +17,8 @@ def diff(cli):
         assert (status, err) == (0, "")
         keys = ("kind", "tag", "data_element", "code")
         found = json.loads(out)["differences"]
-        run.texts = [own["text"] for own in found]
-        return [tuple(own[key] for key in keys) for own in found]
+        run.texts = [change["text"] for change in found]
+        return [tuple(change[key] for key in keys) for change in found]
 
     return run
 

@@ -14,10 +14,10 @@ SAMPLES = (("INVOIC", "2.8e", ["31002", "31004"]), ("UTILMD", "S2.2", ["55001", 
 
 
 def rows(use_case):
-    for own in use_case["segments"]:
-        group, tag = own["group"], own["tag"]
-        found = [(group, "", "", "", own["group_rule"]), (group, tag, "", "", own["rule"])]
-        for element in own["elements"]:
+    for segment in use_case["segments"]:
+        group, tag = segment["group"], segment["tag"]
+        found = [(group, "", "", "", segment["group_rule"]), (group, tag, "", "", segment["rule"])]
+        for element in segment["elements"]:
             rules = {"": element["rule"]} | {c: rule for c, (_n, rule) in element["codes"].items()}
             found += [(group, tag, element["id"], code, rule) for code, rule in rules.items()]
         yield from ((*place, "".join(rule.split())) for *place, rule in found if rule)
@@ -29,9 +29,9 @@ def test_the_nested_layout_is_read_by_position(seed):
     given = packaged(kind, version, identifiers)
     read = ahb_rows.from_word(Nested(random.Random(seed)).document(kind, given))
     for use_case in given:
-        own = read[kind, use_case["id"]]
-        assert list(rows(own)) == wanted_rows(use_case)
-        assert (own["name"], own["direction"]) == ("Ein langer Name", DIRECTION)
+        imported = read[kind, use_case["id"]]
+        assert list(rows(imported)) == wanted_rows(use_case)
+        assert (imported["name"], imported["direction"]) == ("Ein langer Name", DIRECTION)
 
 
 @pytest.mark.parametrize(("kind", "version", "identifiers"), SAMPLES)
@@ -39,9 +39,9 @@ def test_a_pdf_gives_the_rows_that_were_printed(qapp, kind, version, identifiers
     given = packaged(kind, version, identifiers)
     read = ahb_rows.from_pdf(printed(kind, given))
     for use_case in given:
-        own = read[kind, use_case["id"]]
-        assert list(rows(own)) == wanted_rows(use_case)
-        assert own["conditions"]["931"] == use_case["conditions"]["931"]
+        imported = read[kind, use_case["id"]]
+        assert list(rows(imported)) == wanted_rows(use_case)
+        assert imported["conditions"]["931"] == use_case["conditions"]["931"]
     assert not any(row[1] == "BGM" for row in rows(read[kind, "90002"]))  # It has white dots.
 
 
@@ -59,7 +59,8 @@ def test_bdews_own_pdfs(corpus):
 
     values = ahb_rows.from_pdf((corpus / "bdew/reference/AHB-MSCONS-2.2a.pdf").read_bytes())
     kinds = {
-        key: [r[3] for r in rows(own) if r[2] == "1001"] for (_kind, key), own in values.items()
+        key: [r[3] for r in rows(imported) if r[2] == "1001"]
+        for (_kind, key), imported in values.items()
     }
     assert list(kinds.values()) == [["7"], ["7"], ["BK"], ["Z06"], ["Z15"], ["7"]]
     # Each of its rows has another [1], so none of them may be applied.
@@ -70,13 +71,13 @@ def spoilt(use_case):
     """As if its statuses had been taken from another column."""
     for segment in use_case["segments"]:
         for element in segment["elements"] if segment["tag"] != "UNH" else ():
-            element["codes"] = {f"Q{code}": own for code, own in element["codes"].items()}
+            element["codes"] = {f"Q{code}": listed for code, listed in element["codes"].items()}
     return use_case
 
 
 def invoices(bad):
     given = packaged("INVOIC", "2.8e", Library().use_case_editions("INVOIC", "2.8e"))
-    given = [spoilt(own) if at < bad else own for at, own in enumerate(given)]
+    given = [spoilt(table) if at < bad else table for at, table in enumerate(given)]
     return given, Nested(random.Random(1)).document("INVOIC", given, "1.0b")
 
 
@@ -110,7 +111,7 @@ def test_the_download_then_tries_the_pdf(qapp, server, cli):
     server.offer("INVOIC AHB 1.0b - informatorische Lesefassung", invoices(bad=11)[1])
     status, out, _err = cli("guides", "download", "--all")
     assert (status, b"read badly" in out, set(sources().values())) == (0, True, {"imported"})
-    assert [own.about.form for own in Library().editions("AHB", "*", "*")] == ["pdf"]
+    assert [edition.about.form for edition in Library().editions("AHB", "*", "*")] == ["pdf"]
 
 
 @pytest.mark.parametrize("share", [0.02, 0.5])

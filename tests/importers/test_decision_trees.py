@@ -32,10 +32,10 @@ def test_the_import_agrees_with_a_second_reading(corpus, trees):
     known, different, count = Library(Settings(shared_guides=trees)).answer_codes, [], 0
     with zipfile.ZipFile(corpus / "bdew/second-reading/ebd-4.2.zip") as archive:
         theirs = [json.loads(archive.read(name)) for name in archive.namelist()]
-    for other in (own for own in theirs if "metadata" in own):
+    for other in (ours for ours in theirs if "metadata" in ours):
         name = other["metadata"]["ebd_code"]
         for row in other.get("rows", ()):
-            own = known.tree(name)[0].questions.get(row["step_number"].rstrip("*"))
+            ours = known.tree(name)[0].questions.get(row["step_number"].rstrip("*"))
             wanted = [
                 (
                     sub["check_result"]["result"],
@@ -45,9 +45,9 @@ def test_the_import_agrees_with_a_second_reading(corpus, trees):
                 )
                 for sub in row["sub_rows"]
             ]
-            found = own and [(*branch[:3], squeezed(branch.note)) for branch in own.branches]
+            found = ours and [(*branch[:3], squeezed(branch.note)) for branch in ours.branches]
             count += 1
-            if found != wanted or squeezed(own.text) != squeezed(row["description"]):
+            if found != wanted or squeezed(ours.text) != squeezed(row["description"]):
                 different.append((name, row["step_number"], found, wanted))
     print(f"{count - len(different)} of {count} steps agree", *different, sep="\n")
     assert count > 2000 and len(different) < count / 100

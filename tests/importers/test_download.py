@@ -128,7 +128,7 @@ def test_the_real_catalogue_has_one_mig_in_force_for_each_type(offers):
 def test_the_real_catalogue_gives_the_ahbs_of_the_day(offers, name, day, books):
     mig, *others = catalogue.for_version(offers, *name.split(), date.fromisoformat(day))
     assert (mig[0].kind, sorted(files[0].name for files in others)) == ("MIG", books)
-    assert all({own.form for own in files} == {"docx", "pdf"} for files in others)
+    assert all({file.form for file in files} == {"docx", "pdf"} for files in others)
 
 
 def test_the_real_catalogue_has_the_lists_and_no_withdrawn_document_in_force(offers):
@@ -189,7 +189,7 @@ def test_the_decision_trees_are_downloaded_as_word_only(server, cli):
     assert "free only as a PDF" in cli("guides", "download", "EBD")[2]
     server.offer(f"{title} - informatorische Lesefassung", decision_trees.document())
     assert cli("guides", "download", "EBD")[0] == 0
-    assert [own.about.kind for own in Library().other_documents()] == ["EBD"]
+    assert [edition.about.kind for edition in Library().other_documents()] == ["EBD"]
 
 
 def test_a_download_has_a_limit(server, cli, monkeypatch):

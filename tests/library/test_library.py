@@ -53,7 +53,9 @@ def test_the_latest_edition_is_used_whatever_the_order_of_import(imports, cli):
     imports(reqote())
     imports(reqote())
     assert listed(cli) == [("REQOTE", "7.7", "2031-05-05", "imported")]
-    assert [len(own.editions) for own in Library().listing() if own.version == "7.7"] == [2]
+    assert [len(listed.editions) for listed in Library().listing() if listed.version == "7.7"] == [
+        2
+    ]
     assert rules(MESSAGE) == ["invalid-code"]
 
 

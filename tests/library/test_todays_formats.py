@@ -76,7 +76,7 @@ def test_the_migs_agree_with_bdews_own_documents(corpus):
     for name in ("MSCONS-2.4c.pdf", "APERAK-2.1i.pdf", "UTILTS-1.1e.xml", "ORDCHG-1.1.docx"):
         ours = library.guide(*name.rpartition(".")[0].split("-"))
         data = (corpus / "bdew/mig" / name).read_bytes()
-        [edition] = import_document(data, name, library.own, lambda _share: None)
+        [edition] = import_document(data, name, library.user_store, lambda _share: None)
         found += mig_differences(ours, schema.load(edition.folder / "guide.json"))
     assert found == []
 
@@ -194,13 +194,15 @@ def test_a_version_that_is_surely_not_in_force_gets_a_warning(version, stamp, du
 def test_an_imported_mig_wins_unless_it_is_older(edition, source):
     day = ".".join(reversed(edition.split("-")))
     small = mig_xml(Library().guide("REQOTE", "1.0"), "S2.2", day).replace("REQOTE", "UTILMD")
-    import_document(docx(small), "a.docx", Library().own, lambda _share: None)
+    import_document(docx(small), "a.docx", Library().user_store, lambda _share: None)
     assert Library().guide("UTILMD", "S2.2").provenance.source == source
 
 
 def test_an_imported_ahb_wins_on_the_days_of_its_own_version(corpus):
     library, path = Library(), corpus / "bdew/ahb/UTILTS-1.0.xml"
-    [edition] = import_document(path.read_bytes(), path.name, library.own, lambda _share: None)
+    [edition] = import_document(
+        path.read_bytes(), path.name, library.user_store, lambda _share: None
+    )
 
     def sources():
         days = (date(2026, 5, 1), DECEMBER)

@@ -106,7 +106,7 @@ def test_each_invoice_of_a_remittance_is_a_transaction(summary):
     ],
 )
 def test_outcomes(summary, text, outcome):
-    assert [own["outcome"] for own in summary(text)] == [outcome]
+    assert [transaction["outcome"] for transaction in summary(text)] == [outcome]
 
 
 def test_a_load_profile(summary):
@@ -144,8 +144,12 @@ def test_each_type_has_an_overview_with_a_guide_and_with_an_outline(summary):
         text = new.make(library, new.Request(library.guide(kind, version))).source.text()
         texts += [text, text.replace(f":{version}'", ":0.1'")]
     found = [summary(text)[0] for text in texts]
-    assert len(found) == 35 and all(own["process"] and own["sender"] for own in found)
-    assert [own["locations"] for own in found[1::2]] == [own["locations"] for own in found[2::2]]
+    assert len(found) == 35 and all(
+        transaction["process"] and transaction["sender"] for transaction in found
+    )
+    assert [transaction["locations"] for transaction in found[1::2]] == [
+        transaction["locations"] for transaction in found[2::2]
+    ]
 
 
 def test_the_shared_messages_are_named(cli, corpus):
@@ -157,12 +161,12 @@ def test_the_shared_messages_are_named(cli, corpus):
         for t in f["transactions"]
     ]
     named = [t for t in found if t["use_case"] in in_use]
-    for own in named:
+    for transaction in named:
         names = {
-            library.use_case_name(own["type"], v, own["use_case"])
-            for v in library.versions(own["type"])
+            library.use_case_name(transaction["type"], v, transaction["use_case"])
+            for v in library.versions(transaction["type"])
         }
-        assert own["process"] in names - {""}
+        assert transaction["process"] in names - {""}
     assert [t for t in found if len(t["process"]) < 5 or t["process"] == t["type"]] == []
     print(f"{len(named)} of {len(found)} transactions have a Prüfidentifikator that is in use")
     assert len(named) > 350

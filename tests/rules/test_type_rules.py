@@ -50,7 +50,7 @@ def with_position(quantities, amount, price, *more):
         f"LIN+1++1-02-0-001:Z09 {quantities} MOA+203:{amount} PRI+CAL:{price} TAX+7+VAT+++:::19+S"
     )
     before, _mark, after = text.partition(" PRI")
-    amounts = [own for own in more if own.startswith("MOA+131")]
+    amounts = [line for line in more if line.startswith("MOA+131")]
     segments = [
         *before.split(),
         *amounts,

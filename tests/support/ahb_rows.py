@@ -20,7 +20,11 @@ def from_pdf(data):
 
 def _use_cases(draft):
     books = builder.build(draft, _quiet)
-    return {(b.type, "".join(own["id"].split())): own for b in books for own in b.files.values()}
+    return {
+        (b.type, "".join(use_case["id"].split())): use_case
+        for b in books
+        for use_case in b.files.values()
+    }
 
 
 def rows(use_case):
@@ -30,16 +34,16 @@ def rows(use_case):
         lines = [("group", "", segment["group_rule"]), ("", "", segment["rule"])]
         for element in segment["elements"]:
             lines.append((element["id"], "", element["rule"]))
-            lines += [(element["id"], code, own[1]) for code, own in element["codes"].items()]
+            lines += [(element["id"], code, listed[1]) for code, listed in element["codes"].items()]
         place = segment["group"], segment["tag"]
-        found.update((*place, *own, "".join(rule.split())) for *own, rule in lines if rule)
+        found.update((*place, *item, "".join(rule.split())) for *item, rule in lines if rule)
     return found
 
 
 def agreement(wanted, read):
     """How many rows both have, and how many the longer of the two has."""
     pairs = [
-        [rows(own[key]) if key in own else Counter() for own in (wanted, read)]
+        [rows(side[key]) if key in side else Counter() for side in (wanted, read)]
         for key in {*wanted, *read}
     ]
     return sum((a & b).total() for a, b in pairs), sum(max(a.total(), b.total()) for a, b in pairs)

@@ -56,4 +56,4 @@ def document(published="01.04.2026", has_trees=True):
 
 
 def install(published="01.04.2026"):
-    import_document(document(published), "trees.docx", Library().own, lambda _share: None)
+    import_document(document(published), "trees.docx", Library().user_store, lambda _share: None)

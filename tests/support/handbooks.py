@@ -126,4 +126,4 @@ def install(rules, conditions=None, packages=(), extra=()):
     trailer = next(at for at, x in enumerate(lines) if x["segment_code"] == "UNT")
     lines[trailer:trailer] = extra
     data = nested_ahb("ORDERS", {"17001": lines}, [("[1P]", "--", ""), *packages])
-    return import_document(data, "ahb.docx", Library().own, lambda _share: None)
+    return import_document(data, "ahb.docx", Library().user_store, lambda _share: None)

@@ -85,9 +85,9 @@ def with_groups_repeated(document):
     transactions = transaction_groups(document.analysis.messages[0].guide)
     for node, use_case in sorted(_parts(document), key=lambda part: -part[0].start):
         entry = node.entry
-        own = [use_case.rules[entry].expression, *_expressions(use_case, entry.first)]
+        stated = [use_case.rules[entry].expression, *_expressions(use_case, entry.first)]
         inner = [key for e in _expressions(use_case, entry) for key in _keys(e)]
-        is_counted = any("P" in key or len(key) == 4 for e in own for key in _keys(e))
+        is_counted = any("P" in key or len(key) == 4 for e in stated for key in _keys(e))
         texts = " ".join(use_case.conditions.get(key, "") for key in inner)
         is_compared = re.search(
             r"genau \w+ ?[mM]al|Wert: 1\b|eindeutig|weitere|mehr als|Wiederholungshäufigkeit|je "
@@ -163,11 +163,11 @@ def registrations(library, count):
     head, tail = text[: text.index("IDE+")], text[text.index("UNT+") :]
     transactions = []
     for number in range(count):
-        own = re.sub(r"IDE\+24\+\w+", f"IDE+24+V{number}", chance.choice(pool))
-        own = re.sub(r"(LOC\+Z16\+)\d+", rf"\g<1>{numbered_location(number)}", own)
-        own = re.sub(r"(NAD\+\w+\+[^+]*\+[^+]*\+)[^+:']+", rf"\g<1>Name {number}", own)
+        body = re.sub(r"IDE\+24\+\w+", f"IDE+24+V{number}", chance.choice(pool))
+        body = re.sub(r"(LOC\+Z16\+)\d+", rf"\g<1>{numbered_location(number)}", body)
+        body = re.sub(r"(NAD\+\w+\+[^+]*\+[^+]*\+)[^+:']+", rf"\g<1>Name {number}", body)
         day = profiles.stamp(profiles.midnight(2040, chance.randint(1, 12), chance.randint(1, 28)))
-        transactions.append(re.sub(r"(DTM\+93:)[^']+", rf"\g<1>{day}", own))
+        transactions.append(re.sub(r"(DTM\+93:)[^']+", rf"\g<1>{day}", body))
     return recounted(head + "".join(transactions) + tail)
 
 
@@ -178,22 +178,22 @@ def invoices(count):
     period, chance = "".join(re.findall(r"DTM\+15[56].*\n", head)), random.Random(2)
     messages = []
     for number in range(1, count + 1):
-        own = re.sub(r"(LOC\+172\+)\d+", rf"\g<1>{numbered_location(number)}", head)
-        own = own.replace("100234", str(number)).replace("Musterweg::12", f"Musterweg::{number}")
+        body = re.sub(r"(LOC\+172\+)\d+", rf"\g<1>{numbered_location(number)}", head)
+        body = body.replace("100234", str(number)).replace("Musterweg::12", f"Musterweg::{number}")
         net = Decimal(0)
         for position in range(1, chance.randint(1, 8) + 1):
             quantity, price = chance.randint(1, 9000), Decimal(chance.randint(1, 2000)) / 10_000
             net += (amount := _cents(quantity * price))
-            own += (
+            body += (
                 f"LIN+{position}++1-02-0-00{position}:Z09'\nQTY+47:{quantity}:KWH'\n{period}"
                 f"MOA+203:{amount}'\nPRI+CAL:{price}'\nTAX+7+VAT+++:::19+S'\n"
             )
         tax = _cents(net * 19 / 100)
-        own += (
+        body += (
             f"UNS+S'\nMOA+77:{net + tax}'\nMOA+9:{net + tax}'\nTAX+7+VAT+++:::19+S'\n"
             f"MOA+125:{net}'\nMOA+161:{tax}'\n"
         )
-        messages.append(recounted(f"UNH+{number}+INVOIC:D:06A:UN:2.8e'\n{own}UNT+0+{number}'\n"))
+        messages.append(recounted(f"UNH+{number}+INVOIC:D:06A:UN:2.8e'\n{body}UNT+0+{number}'\n"))
     return envelope + "".join(messages) + re.sub(r"\+1\+", f"+{count}+", text[text.index("UNZ+") :])
 
 

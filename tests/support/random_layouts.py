@@ -27,12 +27,12 @@ def lines_of(use_case):
         if segment["group_rule"]:
             yield "", (group, "", ""), [("", "", segment["group_rule"])]
         yield "", (group, tag, ""), [("", "", segment["rule"] or "Muss")]
-        for own in segment["elements"]:
+        for element in segment["elements"]:
             lines = [
-                (code, "Ein Name", rule) for code, (_name, rule) in own["codes"].items() if rule
+                (code, "Ein Name", rule) for code, (_name, rule) in element["codes"].items() if rule
             ]
-            if lines := lines or [("", "Freier Wert", own["rule"])] * bool(own["rule"]):
-                yield "", (group, tag, own["id"]), lines
+            if lines := lines or [("", "Freier Wert", element["rule"])] * bool(element["rule"]):
+                yield "", (group, tag, element["id"]), lines
 
 
 def wanted_rows(use_case):
@@ -61,7 +61,9 @@ class Nested:
 
     def _inner(self, rows):
         """Each row has its own widths, on a grid that is common to all."""
-        edges = sorted({0} | {edge for cells in rows for _text, *own in cells for edge in own})
+        edges = sorted(
+            {0} | {edge for cells in rows for _text, *bounds in cells for edge in bounds}
+        )
         made = []
         for given in rows:
             cells = given[:1]
@@ -91,11 +93,11 @@ class Nested:
     def _table(self, use_case):
         chance = self.chance
         count, width, gap = chance.randint(1, 6), chance.choice([700, 900]), chance.choice([0, 45])
-        own, start = chance.randrange(count), chance.choice([2100, 2600])
+        chosen, start = chance.randrange(count), chance.choice([2100, 2600])
         columns = [
             (start + n * (width + gap), start + n * (width + gap) + width) for n in range(count)
         ]
-        names = [use_case["id"] if n == own else str(90000 + n) for n in range(count)]
+        names = [use_case["id"] if n == chosen else str(90000 + n) for n in range(count)]
         labelled = (
             ("Beschreibung", ["Ein langer"] * count),
             ("", ["Name"] * count),
@@ -128,7 +130,7 @@ class Nested:
                     code,
                     name,
                     [
-                        status if n == own else chance.choice(["", "X", "S [1]"])
+                        status if n == chosen else chance.choice(["", "X", "S [1]"])
                         for n in range(count)
                     ],
                     columns,

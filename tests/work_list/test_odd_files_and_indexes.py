@@ -111,7 +111,7 @@ def test_an_index_of_a_newer_release_is_named(post):
     changed_index(post, "PRAGMA user_version = 16777216")
     library = Library()
     completed(Folder(post, library).read(None))
-    [problem] = library.own.problems.values()
+    [problem] = library.user_store.problems.values()
     assert problem.startswith(f"{index.path_for(post)} was stored by a newer release")
 
 

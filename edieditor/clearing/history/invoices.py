@@ -8,13 +8,13 @@ from edieditor.clearing.archive.fate import CANCELLED
 from edieditor.clearing.archive.lookup import FiledField
 from edieditor.clearing.history.notices import StatedDay, stated_day
 from edieditor.clearing.history.papers import Paper, Papers
-from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
 from edieditor.guides.families import Selector
 from edieditor.meaning.facts import currency_of
 from edieditor.meaning.outcomes import REJECTED
 from edieditor.meaning.processes.description import CANCELLATION
 from edieditor.meaning.transactions import Transaction
+from edieditor.values.numbers import number
 
 PAID, UNANSWERED = "paid", "unanswered"
 

@@ -12,10 +12,10 @@ from edieditor.clearing.series import days
 from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.deliveries import DELIVERY_NOTE, Delivery, MeterValue, SeriesKey
 from edieditor.clearing.series.merging import CoveredTime, MergedSeries, PeriodSum, exact_sum
-from edieditor.document.views.sheet_values import number
 from edieditor.guides.families import Selector
 from edieditor.meaning.transactions import Stretch, Transaction
 from edieditor.values import obis
+from edieditor.values.numbers import number
 
 GRID_INVOICE = "31002"
 

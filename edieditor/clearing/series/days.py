@@ -3,14 +3,12 @@
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from edieditor.document.checking.meter_values import local
+from edieditor.document.checking.meter_values import day_at, local
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import _
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
 
-_GAS_DAY_BEGINS = time(6)
-"""German time, also on the days when the clocks change (MSCONS AHB 3.1f, 4.1.2 and 4.2.2)."""
 _DAY_FORMAT = "102"
 _YEARS = range(1972, 2999)
 
@@ -27,14 +25,8 @@ class TimeSpan(NamedTuple):
 
 
 def start_of(day: date, *, is_gas: bool) -> int:
-    clock = _GAS_DAY_BEGINS if is_gas else time()
+    clock = dates.GAS_DAY_START if is_gas else time()
     return int(datetime.combine(day, clock, dates.german_zone()).timestamp())
-
-
-def day_at(seconds: int, *, is_gas: bool) -> date:
-    moment = local(seconds)
-    is_day_before = is_gas and moment.time() < _GAS_DAY_BEGINS
-    return moment.date() - timedelta(days=1) if is_day_before else moment.date()
 
 
 def of_days(first: date, last: date, *, is_gas: bool) -> TimeSpan:

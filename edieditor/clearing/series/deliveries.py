@@ -14,11 +14,11 @@ from edieditor.clearing.series.days import TimeSpan
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.message import Message
 from edieditor.document.checking.meter_values import Series
-from edieditor.document.views.sheet_values import number
 from edieditor.errors import EdiEditorError
 from edieditor.guides.directory import directory
 from edieditor.i18n import N_, _, counted, printable
 from edieditor.values import obis
+from edieditor.values.numbers import number
 
 MOST_VALUES = 10_000_000
 SUBSTITUTE, PROVISIONAL, UNUSABLE = "67", "Z18", meter_values.UNUSABLE

@@ -12,7 +12,7 @@ from edieditor.clearing.series.billed import BilledPeriod, StatedQuantity
 from edieditor.clearing.series.days import TimeSpan
 from edieditor.clearing.series.deliveries import PROVISIONAL, SUBSTITUTE, UNUSABLE, MeterValue
 from edieditor.clearing.series.merging import MergedSeries, PeriodCounts, PeriodSum, SeriesVersion
-from edieditor.document.checking.meter_values import local
+from edieditor.document.checking.meter_values import day_at, local
 from edieditor.errors import EdiEditorError
 from edieditor.i18n import N_, _, counted, figure, ngettext, printable
 from edieditor.tables import writing
@@ -45,7 +45,7 @@ def calendar_sums(series: MergedSeries, by: str | None, whole: TimeSpan) -> Iter
     is_gas, reached = series.key.is_gas, 0
     for value in series.within(whole):
         if value.start >= reached:
-            first = last = days.day_at(value.start, is_gas=is_gas)
+            first = last = day_at(value.start, is_gas=is_gas)
             if by == MONTH:
                 first = first.replace(day=1)
                 last = (first + timedelta(days=32)).replace(day=1) - timedelta(days=1)
@@ -67,7 +67,7 @@ def days_of(series: MergedSeries, span: TimeSpan) -> tuple[date, date]:
     """The first and the last. A reading at the end of the span has a day of its own."""
     last = max(span.end - 1, span.start) if series.has_intervals else span.end
     is_gas = series.key.is_gas
-    return days.day_at(span.start, is_gas=is_gas), days.day_at(last, is_gas=is_gas)
+    return day_at(span.start, is_gas=is_gas), day_at(last, is_gas=is_gas)
 
 
 # Words

@@ -30,7 +30,7 @@ class Refiller(Filler):
         yield from super().candidates(index, field)
         # The usual samples are near today, which a message of long ago may not allow.
         family, _colon, code = kind.partition(":")
-        day = message.own_day if message else None
+        day = message.stated_day if message else None
         if family == "date" and day and dates.parts_of(code) and 1 < day.year < 9999:
             for days, hour in ((1, 0), (1, 6), (0, 0), (0, 6), (-1, 0), (-1, 6)):
                 local = datetime.combine(day + timedelta(days), time(hour), dates.german_zone())

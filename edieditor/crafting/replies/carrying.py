@@ -8,12 +8,12 @@ from edieditor.crafting.drafting import Carried
 from edieditor.crafting.world import names, usual
 from edieditor.document.checking.message import Message
 from edieditor.document.editing.composing import segment
-from edieditor.document.views.sheet_values import number
 from edieditor.guides import families
 from edieditor.guides.families import Family, Ordering, Selector
 from edieditor.meaning.transactions import Transaction
 from edieditor.syntax.segment import Segment
 from edieditor.values import dates
+from edieditor.values.numbers import number
 
 _NOT_CARRIED = ("UNT", "CTA", "COM", "FTX", "AJT")
 _NEW_IN_EACH = (("RFF", "Z13"), ("RFF", "TN"), ("RFF", "ACW"), ("RFF", "AAV"), ("STS", "E01"))
@@ -38,8 +38,8 @@ def taken_over(request: Transaction) -> dict[str, names.Value]:
     # With its number, the replies to two like transactions differ even if a seed is given.
     message, found = request.message, dict[str, names.Value](answered=request.id)
     message.finish_placing()
-    if message.own_day and message.own_day.year in names.YEARS:
-        found["request_date"] = message.own_day
+    if message.stated_day and message.stated_day.year in names.YEARS:
+        found["request_date"] = message.stated_day
     for index in islice(request.span, _MOST_SEGMENTS_READ):
         if spec := message.placement.anchored(index):
             found = usual.said_in(spec, message.segment(index), request.use_case) | found

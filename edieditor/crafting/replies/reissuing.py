@@ -15,7 +15,6 @@ from edieditor.document.document import Document
 from edieditor.document.editing.blanks import new_reference
 from edieditor.document.editing.counting import set_counters
 from edieditor.document.editing.renewing import mark_of, now_as
-from edieditor.document.views.sheet_values import number
 from edieditor.errors import EdiEditorError
 from edieditor.guides.families import Selector
 from edieditor.i18n import _, quoted
@@ -24,6 +23,7 @@ from edieditor.meaning.processes import replies
 from edieditor.meaning.transactions import Transaction, transactions_in, transactions_of
 from edieditor.syntax.segment import Segment, written
 from edieditor.values import dates, working_days
+from edieditor.values.numbers import number
 
 _AMOUNT_DUE, _DATE, _PAYMENT_DAY = map(Selector.parse, ("MOA+9", "DTM+137", "DTM+265"))
 _NUMBER = Selector.parse("BGM@2")

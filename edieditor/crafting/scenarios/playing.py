@@ -142,7 +142,7 @@ class _Play:
         values = {name: value for name, value in task.values.items() if name in _OF_THE_HOUSEHOLD}
         values |= {name: task.values.get(source) for name, source in step.values.items()}
         if request:
-            values |= {"request": request.id, "request_date": request.message.own_day}
+            values |= {"request": request.id, "request_date": request.message.stated_day}
         return World(self._order.seed, task.number, values, task.parties)
 
     def _message(self, listed: ScenarioStep, step: ScenarioStep, now: datetime) -> Document:

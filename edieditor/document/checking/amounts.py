@@ -2,12 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from edieditor.ahb.lookup import NUMBER
 from edieditor.document.checking.placed_message import PlacedMessage
 from edieditor.guides import families
 from edieditor.guides.directory import Nature, directory
@@ -18,6 +16,7 @@ from edieditor.rules import invoices, sums
 from edieditor.rules.fault import Fault
 from edieditor.rules.structure import Breach
 from edieditor.syntax.segment import Segment, split
+from edieditor.values.numbers import number
 
 _UNITS = ("6411", "5305")
 
@@ -76,10 +75,10 @@ def groups_of(message: PlacedMessage, *, is_empty_zero: bool = False) -> sums.Gr
             continue
         segment = split(piece, notation)
         text = segment.value(*field.place) or ("0" if is_empty_zero and spec.tag == "MOA" else "")
-        if not NUMBER.fullmatch(text):
+        if (value := number(text)) is None:
             return None
         unit = segment.value(*unit_field.place) if unit_field else ""
-        amount = sums.Amount(index, field, unit, Decimal(text.replace(",", ".")))
+        amount = sums.Amount(index, field, unit, value)
         for tag in around:
             if not groups[tag]:
                 return None

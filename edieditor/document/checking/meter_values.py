@@ -17,7 +17,7 @@ from edieditor.rules.structure import Breach
 from edieditor.rules.time_series import Interval
 from edieditor.syntax.notation import Notation
 from edieditor.syntax.segment import Segment, split
-from edieditor.values import dates, obis
+from edieditor.values import dates
 
 START, END, STEP, MONTH = "163", "164", "672", "492"
 UNUSABLE = "20"
@@ -193,10 +193,9 @@ def _series_breaches(one: Series, period: tuple[int | None, int | None]) -> Iter
         yield Breach(index, fault.rule, one.spec, owner, depth, fault)
 
 
-def day_of(start: int, product: str) -> date:
-    """For gas, the gas day."""
-    moment = local(start)
-    is_day_before = obis.is_gas(product) and moment.time() < dates.GAS_DAY_START
+def day_at(seconds: int, *, is_gas: bool) -> date:
+    moment = local(seconds)
+    is_day_before = is_gas and moment.time() < dates.GAS_DAY_START
     return moment.date() - timedelta(days=1) if is_day_before else moment.date()
 
 

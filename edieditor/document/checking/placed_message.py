@@ -104,7 +104,7 @@ class PlacedMessage(MessageText):
         return None, None
 
     @property
-    def own_day(self) -> date | None:
+    def stated_day(self) -> date | None:
         """The message's date in German time, or else that of its interchange."""
         segment, header = self._head_segment("DTM", Nature.MESSAGE_DATE)[0], self.envelope
         day = _day(segment.value(1, 2), segment.value(1, 3)) if segment else None
@@ -115,7 +115,7 @@ class PlacedMessage(MessageText):
     @property
     def day(self) -> date | None:
         """Whose rules apply. None if the message has no date."""
-        return self.assumptions.day or self.own_day
+        return self.assumptions.day or self.stated_day
 
     def use_case_id(self) -> str:
         """The Prüfidentifikator, or what stands in for it."""

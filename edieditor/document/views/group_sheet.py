@@ -7,7 +7,7 @@ from functools import cached_property
 from edieditor.document.checking import meter_values
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import SheetValue, message_cells, number
+from edieditor.document.views.sheet_values import SheetValue, message_cells
 from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature
 from edieditor.guides.model import Field, GroupSpec
@@ -16,6 +16,7 @@ from edieditor.i18n import _
 from edieditor.rules.context import Subject
 from edieditor.tables.writing import Cell
 from edieditor.values import dates
+from edieditor.values.numbers import number
 
 _SAMPLED_ROWS = 100
 _LONGEST_ROW = 500

@@ -9,12 +9,13 @@ from edieditor.document.checking import meter_values
 from edieditor.document.checking.analysis import Analysis
 from edieditor.document.checking.meter_values import Series
 from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import SheetValue, message_cells, number
+from edieditor.document.views.sheet_values import SheetValue, message_cells
 from edieditor.guides.model import Field
 from edieditor.i18n import _, printable
 from edieditor.rules.context import Subject
 from edieditor.tables.writing import Cell
 from edieditor.values import dates, obis
+from edieditor.values.numbers import number
 
 
 class MeterSheet:
@@ -144,7 +145,7 @@ class SumSheet:
         yield from values.read()
         for at, (start, end) in enumerate(values.spans):
             if start and end and values.numbers[at] is not None:
-                day = meter_values.day_of(start, values.product)
+                day = meter_values.day_at(start, is_gas=obis.is_gas(values.product))
                 by_day.setdefault(day.replace(day=1) if self._is_monthly else day, []).append(at)
             if at % 2000 == 0:
                 yield None

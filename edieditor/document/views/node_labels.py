@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from edieditor import partners
 from edieditor.document.checking.analysis import Analysis
-from edieditor.document.views.sheet_values import number
 from edieditor.document.views.tree import Node, NodeKind
 from edieditor.guides.decision_trees import answer_fields
 from edieditor.guides.directory import Nature, directory
@@ -12,6 +11,7 @@ from edieditor.guides.model import Field, GroupSpec
 from edieditor.i18n import _, counted, figure, printable
 from edieditor.rules.context import Subject
 from edieditor.values import dates
+from edieditor.values.numbers import number
 
 _TELLING = 6
 """So many of its first segments tell what a group is about."""
@@ -21,11 +21,13 @@ def name(analysis: Analysis, index: int) -> str:
     """The guide's name for a segment. Without a guide, its qualifier names it if it can."""
     subject = analysis.subject(index)
     return (
-        own_name(subject) if subject.spec.is_open else (analysis.entry(index) or subject.spec).name
+        segment_name(subject)
+        if subject.spec.is_open
+        else (analysis.entry(index) or subject.spec).name
     )
 
 
-def own_name(subject: Subject) -> str:
+def segment_name(subject: Subject) -> str:
     borrowed = subject.borrowed.name if subject.borrowed else ""
     return borrowed or _named_by_qualifier(subject) or subject.spec.name
 
@@ -144,7 +146,7 @@ def _words(subject: Subject) -> Iterator[str]:
     if not texts + late:
         # A segment of nothing but fixed codes still says something by them.
         fixed = (meaning_of(subject, field) for field in subject.spec.fields)
-        texts = [text for text in fixed if text and text != own_name(subject)][-1:]
+        texts = [text for text in fixed if text and text != segment_name(subject)][-1:]
     yield from texts + late
 
 
@@ -159,10 +161,10 @@ def _word(subject: Subject, field: Field | None, value: str) -> str:
     if kind in directory().lists:
         return value
     meaning = meaning_of(subject, field)
-    listed = field.codes or (subject.borrowed.own_codes(field) if subject.borrowed else {})
+    listed = field.codes or (subject.borrowed.entry_codes(field) if subject.borrowed else {})
     is_fixed = list(listed) == [value] and not subject.has(Nature.UNIT, field)
     is_fixed = is_fixed and not subject.has(Nature.USE_CASE, field)
-    if is_fixed or (field.place == (1, 1) and meaning and meaning == own_name(subject)):
+    if is_fixed or (field.place == (1, 1) and meaning and meaning == segment_name(subject)):
         return ""
     if subject.has(Nature.TECHNICAL, field) and (meaning or not field.codes):
         return ""

@@ -1,8 +1,6 @@
 """What the cells of a table hold."""
 
-import re
 from datetime import date
-from decimal import Decimal
 from typing import NamedTuple
 
 from edieditor.document.checking.placed_message import PlacedMessage
@@ -18,14 +16,6 @@ class SheetValue(NamedTuple):
     """Its field, if it is just one and can be edited."""
     moment: date | None = None
     """What it says, if it is a date. A time is German time."""
-
-
-def number(text: str) -> Decimal | None:
-    return (
-        Decimal(text.replace(",", "."))
-        if re.fullmatch(r"-?[0-9]{1,35}(?:[.,][0-9]{1,35})?", text)
-        else None
-    )
 
 
 def message_cells(message: PlacedMessage) -> list[Cell]:

@@ -3,12 +3,12 @@
 from decimal import Decimal
 
 from edieditor.document.views import node_labels
-from edieditor.document.views.sheet_values import number
 from edieditor.guides.directory import directory
 from edieditor.guides.model import Field
 from edieditor.i18n import N_, _, figure, printable
 from edieditor.meaning.facts import Fact, money
 from edieditor.rules.context import Subject
+from edieditor.values.numbers import number
 
 UNIT, CURRENCY, PRICE_BASIS = "6411", "6345", "5284"
 _AMOUNT, _PRICE, _PERCENTAGES = "5004", "5118", ("5278", "5482")

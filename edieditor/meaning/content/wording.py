@@ -94,7 +94,7 @@ class Worded:
                 return _("Market location"), (1, 1)
             if identifiers.METERING_POINT.shape.fullmatch(segment.value(2)):
                 return _("Metering point"), (1, 1)
-        name = node_labels.own_name(self.subject) if self._spec.is_open else self._spec.name
+        name = node_labels.segment_name(self.subject) if self._spec.is_open else self._spec.name
         name = name or _("Unknown segment {tag}").format(tag=printable(segment.tag, 12))
         plain = names.plain_word(segment.tag, name)
         code = segment.value(*qualifier.place) if qualifier else ""
@@ -123,7 +123,7 @@ class Worded:
     def _is_fixed(self, field: Field) -> bool:
         """Whether the guide allows only this code here, so that the segment's name says it."""
         borrowed = self.subject.borrowed
-        listed = field.codes or (borrowed.own_codes(field) if borrowed else {})
+        listed = field.codes or (borrowed.entry_codes(field) if borrowed else {})
         value = self._segment.value(*field.place)
         return len(listed) == 1 and value in listed and len(value) <= _LONGEST_CODE
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from edieditor.document.views.sheet_values import number
 from edieditor.i18n import _, figure
 from edieditor.meaning.content import tables
 from edieditor.meaning.content.content import Content
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.facts import Fact, money, nested
+from edieditor.values.numbers import number
 
 _PIECES = ("H87", "PCS")
 _ENERGY = "47"

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import chain
 
-from edieditor.document.checking.meter_values import Series, day_of
+from edieditor.document.checking.meter_values import Series, day_at
 from edieditor.i18n import _, counted, figure, ngettext, printable
 from edieditor.meaning.content import periods
 from edieditor.meaning.content.content import Content
@@ -203,7 +203,7 @@ def _days(figures: Figures) -> Generator[None, None, Fact | None]:
     points = figures.usable_points if figures.total is not None else []
     for count, (start, amount) in enumerate(points):
         if start:
-            day = day_of(start, figures.product)
+            day = day_at(start, is_gas=obis.is_gas(figures.product))
             sums[day] += amount
             counts[day] += 1
         if count % _PAUSE_EVERY == 0:

@@ -5,7 +5,6 @@ A sheet may have tens of thousands of them, so the usual cells are made straight
 
 from collections.abc import Iterable, Iterator
 
-from edieditor.document.views.sheet_values import number
 from edieditor.guides.code_lists import ARTICLES, ListedCode
 from edieditor.i18n import _, counted, figure, printable
 from edieditor.meaning.content.content import Content
@@ -16,6 +15,7 @@ from edieditor.meaning.master_data.groups import PlacedGroup, cut
 from edieditor.meaning.transactions import Found
 from edieditor.meaning.views import documents
 from edieditor.values import dates
+from edieditor.values.numbers import number
 
 _POSITION, _ARTICLE, _DATE, _CURRENCY = (1, 1), (3, 1), (1, 2), (1, 2)
 _AMOUNT, _BASIS, _TIME_UNIT = (1, 2), (1, 5), (1, 6)

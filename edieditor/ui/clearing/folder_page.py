@@ -155,7 +155,7 @@ class FolderPage(TabPage):
 
     def _finish(self, problem: str) -> None:
         self.is_whole = not problem
-        notes = self.library.own.problems.get(index.path_for(self.path), "")
+        notes = self.library.user_store.problems.get(index.path_for(self.path), "")
         self.problem.show_text("error" if problem else "warning", problem or notes)
         folder_files.release_archive()
         if self.model.folder is not self._folder:

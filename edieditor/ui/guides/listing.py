@@ -31,7 +31,7 @@ class GuideList(QTreeWidget):
 
     def fill(self, library: Library) -> None:
         before = self.chosen()[0]
-        self._rows, self._wheels = [], wheels.stored(library.own.root)
+        self._rows, self._wheels = [], wheels.stored(library.user_store.root)
         self.clear()
         for listed in library.listing():
             item = QTreeWidgetItem(

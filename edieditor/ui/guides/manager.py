@@ -189,7 +189,7 @@ class GuideManager(QDialog):
         question = _("Remove these from the library?")
         if dialogs.confirm(self, f"{question}\n\n{names}", _("Remove")):
             for edition in editions:
-                self._tabs.library.own.remove(edition)
+                self._tabs.library.user_store.remove(edition)
             if wheel:
                 remove(wheel)
             self._reload()

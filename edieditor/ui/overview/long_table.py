@@ -7,7 +7,6 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from edieditor.document.views.sheet_values import number
 from edieditor.i18n import _, counted
 from edieditor.meaning.facts import Fact, joined, nested, row_of
 from edieditor.tables.writing import Cell
@@ -17,6 +16,7 @@ from edieditor.ui.widgets.controls import close_button
 from edieditor.ui.widgets.labels import ElidedLabel, Label, search_line, tooltip
 from edieditor.ui.widgets.layouts import grow, hbox, vbox
 from edieditor.ui.widgets.table_view import FLUSH_RIGHT, Role, SiftedModel, table_view
+from edieditor.values.numbers import number
 
 _PAUSE_EVERY, _FRAME = 200, 8
 

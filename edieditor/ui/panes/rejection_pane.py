@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from edieditor.clearing import places, report
 from edieditor.clearing.correction import Correction
-from edieditor.clearing.opinion import Stance, opinion, own_findings
+from edieditor.clearing.opinion import Stance, opinion, our_findings
 from edieditor.clearing.original import Original
 from edieditor.clearing.places import Certainty, Location, Spot
 from edieditor.crafting.replies import reissuing
@@ -161,7 +161,7 @@ class RejectionPane(QWidget):
                 presenter.select_unit(location.within)
             return
         # Where the partner names only the segment, our own finding may know the field.
-        ours = own_findings(presenter.analysis, spot)
+        ours = our_findings(presenter.analysis, spot)
         if ours and spot.element is None:
             presenter.select_finding(ours[0])
         else:

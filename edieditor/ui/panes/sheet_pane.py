@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
 
 from edieditor.document.views import sheets
 from edieditor.document.views.meter_sheet import MeterSheet, SumSheet
-from edieditor.document.views.sheet_values import number
 from edieditor.document.views.sheets import Sheet
 from edieditor.i18n import _, counted, figure
 from edieditor.meaning import exporting
@@ -36,6 +35,7 @@ from edieditor.ui.widgets.controls import digits_wide, named, narrow_box
 from edieditor.ui.widgets.labels import ElidedLabel
 from edieditor.ui.widgets.layouts import NO_MARGINS, grow, hbox, vbox
 from edieditor.ui.widgets.table_view import table_view
+from edieditor.values.numbers import number
 
 
 class SheetPane(QWidget):

@@ -6,13 +6,13 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
-from edieditor.document.views.sheet_values import number
 from edieditor.i18n import _
 from edieditor.meaning.facts import Display, Fact, joined, nested
 from edieditor.meaning.master_data.periods import moment_of
 from edieditor.meaning.master_data.reading import DataSet
 from edieditor.meaning.transactions import Found
 from edieditor.meaning.views.utilmd.sections import ObjectSection
+from edieditor.values.numbers import number
 
 _MOST_PERIODS = 40
 """A long period is repeated beside each short one, so that very many are only listed."""

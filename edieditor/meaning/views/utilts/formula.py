@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from edieditor.document.views.sheet_values import number
 from edieditor.guides.families import LOCATION
 from edieditor.i18n import _, figure, printable
 from edieditor.meaning.content.parts import MessagePart
 from edieditor.meaning.facts import Display, Fact, joined
+from edieditor.values.numbers import number
 
 _PLUS, _MINUS, _DIVISOR, _DIVIDEND, _FACTOR, _POSITIVE = "Z69", "Z70", "Z80", "Z81", "Z82", "Z83"
 _OPERATOR, _DIRECTION, _FACTORS = "CCI@3=Z86", "CCI@3=Z87", "CCI@3=Z16/ZB2/ZG6"

@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from edieditor.clearing.series import days
+from edieditor.document.checking.meter_values import day_at
 from edieditor.i18n import _
 from edieditor.ui.panes.chart_scales import time_marks
 from edieditor.ui.widgets import theme
@@ -103,7 +104,7 @@ class Timeline(TimeView):
 
     def clicked_at(self, point: QPointF) -> None:
         if self.area.left() <= point.x():
-            self.day_chosen.emit(days.day_at(int(self.time_at(point.x())), is_gas=False))
+            self.day_chosen.emit(day_at(int(self.time_at(point.x())), is_gas=False))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if (bar := self._bar_at(event.position())) and bar.link is not None:
