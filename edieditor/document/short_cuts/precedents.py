@@ -23,7 +23,7 @@ _LONGEST = 1000
 """A longer group is walked, and the groups in it use precedents."""
 _SHORT = 250
 """In a message of up to so many segments, the times are few enough to be asked one by one."""
-_BATCH = 1600
+_BATCH = 1000
 """So many segments are compared with precedents in one step."""
 _MOST_PER_SHAPE, _MOST_SHAPES = 8, 2000
 
@@ -168,6 +168,7 @@ class PrecedentWalk(Walk):
             yield from super().groups(parent, entry, plain)
             spans = sorted(set(spans) - set(plain))
         for batch in _batches(spans) if spans else ():
+            yield 0
             first, last = batch[0][0], batch[-1][1]
             if batch[0][1] - first > _LONGEST:
                 yield from super().groups(parent, entry, batch)
@@ -180,7 +181,6 @@ class PrecedentWalk(Walk):
                 by_shape[sorts[start:stop], depths[start + 1 : stop]].append(span)
             for shape, alike in by_shape.items():
                 yield from self._alike(parent, entry, shape, alike)
-            yield 0
 
     def _alike(
         self, parent: Group | None, entry: GroupSpec, shape: tuple[str, bytes], spans: list[Span]
