@@ -1,5 +1,7 @@
 """The findings of a use case and the questions on its open rules, in the list of findings."""
 
+from concurrent.futures import wait
+
 import pytest
 
 from edieditor import partners
@@ -127,6 +129,7 @@ def test_a_missing_value_offers_its_field(clerk):
 def test_an_answer_is_recovered_with_unsaved_work(clerk, editor, home):
     def kept():
         clerk.window.autosave.keep()
+        wait(clerk.window.autosave._writing)  # Windows refuses a file while it is being replaced.
         return [path.read_bytes() for path in home.glob("recovery/*/*.unsaved")]
 
     clerk.select("BGM")
