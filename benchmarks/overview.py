@@ -3,8 +3,7 @@
 import tempfile
 from functools import partial
 from pathlib import Path
-
-from PySide6.QtTest import QTest
+from time import perf_counter
 
 from benchmarks.stalls import verdict, watched
 from edieditor.library.library import Library
@@ -14,8 +13,8 @@ from edieditor.ui.window import make_window
 from tests.support import market, profiles
 
 
-def measure(window, path):
-    tabs = window.tabs
+def stalls_in_use(tabs, path):
+    """The number of rows, the seconds until they are shown, and the stall of each action."""
 
     def is_shown():
         editor = tabs.editor
@@ -32,10 +31,16 @@ def measure(window, path):
         max(watched(partial(table.model.sort, column))[1] for column in (1, 4)),
         watched(lambda: table.view.activated.emit(table.model.index(rows // 2, 0)), is_shown)[1],
     ]
+    return rows, seconds, stalls
+
+
+def measure(window, path):
+    tabs = window.tabs
+    rows, seconds, stalls = stalls_in_use(tabs, path)
+    freed = perf_counter() + 2  # A closed tab's memory is freed half a second later.
+    stalls.append(watched(lambda: tabs.close_tab(tabs.editor), lambda: perf_counter() > freed)[1])
     figures = "".join(f"{stall * 1000:>9.0f}" for stall in stalls)
     print(f"{path.name:<16}{rows:>8}{seconds:>10.1f}{figures}{verdict(max(stalls) * 1000)}")
-    watched(lambda: tabs.close_tab(tabs.editor))
-    QTest.qWait(1000)
 
 
 def price_list(count):
@@ -64,7 +69,8 @@ def main():
     }
     window = make_window(Settings(language="en"))
     window.show()
-    print(f"{'':<16}{'rows':>8}{'all (s)':>10}  stall in ms: open, search, clear, sort, choose")
+    actions = "open, search, clear, sort, choose, close"
+    print(f"{'':<16}{'rows':>8}{'all (s)':>10}  stall in ms: {actions}")
     with tempfile.TemporaryDirectory() as folder:
         for name, text in texts.items():
             Path(folder, name).write_text(text, "latin-1")
